@@ -1,0 +1,125 @@
+//! The candidates, grouped by place into *sites*, and the sites arranged in a k-d tree.
+//!
+//! Candidates at one site always tie, so the site is scored once however many they are.
+
+use std::ops::Range;
+
+use super::Candidate;
+use super::tables::Place;
+use crate::engines::Profile;
+
+const SITES_PER_LEAF: usize = 8;
+
+pub struct Sites {
+    /// Each site's place. A node's sites are adjacent.
+    pub places: Vec<Place>,
+    /// The root is first.
+    pub nodes: Vec<Node>,
+    /// All candidates, by site and then by index.
+    members: Vec<Member>,
+    /// Where each site's members begin, and where the last one's end.
+    first_member: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub cost: u64,
+    index: u32,
+    place: Place,
+}
+
+impl Member {
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
+/// A box that holds some sites.
+#[derive(Clone)]
+pub struct Node {
+    pub low: Place,
+    pub high: Place,
+    pub lowest_cost: u64,
+    pub contents: Contents,
+}
+
+#[derive(Clone)]
+pub enum Contents {
+    Sites(Range<u32>),
+    /// The index of the first half; the second follows it.
+    Halves(u32),
+}
+
+impl Sites {
+    pub fn new(candidates: &[Candidate]) -> Self {
+        let member = |(candidate, index): (&Candidate, u32)| Member {
+            cost: candidate.cost,
+            index,
+            place: Place::of(candidate.profile),
+        };
+        let mut members: Vec<Member> = candidates.iter().zip(0..).map(member).collect();
+        members.sort_unstable_by_key(|member| (member.place, member.index));
+        let mut groups: Vec<&[Member]> = members.chunk_by(|a, b| a.place == b.place).collect();
+        let mut sites = Self {
+            places: Vec::with_capacity(groups.len()),
+            nodes: vec![Node::around(&groups)],
+            members: Vec::with_capacity(members.len()),
+            first_member: vec![0],
+        };
+        sites.fill(0, &mut groups);
+        sites
+    }
+
+    pub fn members(&self) -> &[Member] {
+        &self.members
+    }
+
+    pub fn members_at(&self, site: usize) -> &[Member] {
+        &self.members[self.first_member[site] as usize..self.first_member[site + 1] as usize]
+    }
+
+    /// Halves the box across its longest side, so the tree is at most 28 levels deep.
+    fn fill(&mut self, node: usize, groups: &mut [&[Member]]) {
+        if groups.len() <= SITES_PER_LEAF {
+            let first = self.places.len() as u32;
+            for group in groups {
+                self.places.push(group[0].place);
+                self.members.extend(*group);
+                self.first_member.push(self.members.len() as u32);
+            }
+            self.nodes[node].contents = Contents::Sites(first..self.places.len() as u32);
+            return;
+        }
+        let (low, high) = (self.nodes[node].low.0, self.nodes[node].high.0);
+        let side = |axis: &usize| u32::from(high[*axis] - low[*axis]) * Profile::WEIGHTS[*axis];
+        let axis = (0..4).max_by_key(side).unwrap_or_default();
+        let is_upper = |group: &&[Member]| group[0].place.0[axis] > low[axis].midpoint(high[axis]);
+        groups.sort_by_key(is_upper);
+        let (lower, upper) = groups.split_at_mut(groups.partition_point(|it| !is_upper(it)));
+
+        let first = self.nodes.len();
+        self.nodes[node].contents = Contents::Halves(first as u32);
+        self.nodes.extend([Node::around(lower), Node::around(upper)]);
+        self.fill(first, lower);
+        self.fill(first + 1, upper);
+    }
+}
+
+impl Node {
+    fn around(groups: &[&[Member]]) -> Self {
+        let mut node = Self {
+            low: Place([u16::MAX; 4]),
+            high: Place([0; 4]),
+            lowest_cost: u64::MAX,
+            contents: Contents::Sites(0..0),
+        };
+        for member in groups.iter().copied().flatten() {
+            node.lowest_cost = node.lowest_cost.min(member.cost);
+            for (axis, entry) in member.place.0.into_iter().enumerate() {
+                node.low.0[axis] = node.low.0[axis].min(entry);
+                node.high.0[axis] = node.high.0[axis].max(entry);
+            }
+        }
+        node
+    }
+}

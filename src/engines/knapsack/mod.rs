@@ -1,0 +1,96 @@
+//! An exact 0/1 knapsack whose cost does not grow with the size of the budgets.
+//!
+//! **Idea.** Take the items greedily, by value per unit of cost. Any other set is that one with
+//! some items *flipped* in or out, and bounds show that few can be (`relaxation`, `residues`).
+//! `search` tries the flips that are left. It finds only the best *value*; `ties` then turns
+//! "can this value still be reached?" into the one set that the tie rule names.
+//!
+//! **Why it is exact.** All arithmetic is on integers, and a set is only ever discarded when a
+//! bound proves that it cannot reach the value sought.
+//!
+//! **Cost.** Sorting, then (items left by the bounds) × (states) for each question. No two states
+//! have the same value, so there are at most 1524 for each item, whatever the budgets are.
+//!
+//! **Tie rule.** The last item is left out if some optimal set does without it; then the same
+//! for the one before it, and so on.
+
+mod relaxation;
+mod residues;
+mod search;
+#[cfg(test)]
+mod tests;
+mod ties;
+
+use super::{LimitReached, Limits};
+
+/// Costs are at most 10^12 and values at most 1524, so their products fit an `i64`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub cost: u64,
+    pub value: u32,
+}
+
+/// The indexes, ascending, of the optimal set that the tie rule names.
+pub fn solve(items: &[Item], budget: u64, limits: &Limits) -> Result<Vec<usize>, LimitReached> {
+    ties::choose(items, budget, &mut Effort::new(limits))
+}
+
+/// An optimal set other than `chosen`, which `solve` gave, if there is one.
+pub fn another_optimum(
+    items: &[Item],
+    budget: u64,
+    chosen: &[usize],
+    limits: &Limits,
+) -> Result<Option<Vec<usize>>, LimitReached> {
+    let mut order: Vec<usize> =
+        (0..items.len()).filter(|index| chosen.binary_search(index).is_err()).collect();
+    let left = budget - chosen.iter().map(|&index| items[index].cost).sum::<u64>();
+    let mut other = if let Some(&worthless) = order.iter().find(|&&i| items[i].cost <= left) {
+        [chosen, &[worthless]].concat()
+    } else {
+        // With the chosen items last, the tie rule leaves one out if any optimal set does.
+        order.extend(chosen);
+        let reordered: Vec<Item> = order.iter().map(|&index| items[index]).collect();
+        let positions = solve(&reordered, budget, limits)?;
+        positions.iter().map(|&position| order[position]).collect()
+    };
+    other.sort_unstable();
+    Ok((other != chosen).then_some(other))
+}
+
+/// Identical items, counted together. Cost and value are positive.
+#[derive(Clone, Copy, Debug)]
+struct Kind {
+    cost: i64,
+    value: i64,
+    count: i64,
+}
+
+/// The work done on one selection, and the thresholds that decide how it is done.
+struct Effort<'a> {
+    limits: &'a Limits,
+    steps: u64,
+    /// With fewer kinds in doubt than this, searching is quicker than a table of residues.
+    kinds_worth_residues: usize,
+}
+
+impl<'a> Effort<'a> {
+    fn new(limits: &'a Limits) -> Self {
+        Self { limits, steps: 0, kinds_worth_residues: 100 }
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), LimitReached> {
+        self.steps += steps as u64;
+        if self.steps > self.limits.selection_steps {
+            return Err(LimitReached::SelectionSteps(self.limits.selection_steps));
+        }
+        Ok(())
+    }
+
+    fn hold(&mut self, states: usize) -> Result<(), LimitReached> {
+        if states as u64 > self.limits.selection_states {
+            return Err(LimitReached::SelectionStates(self.limits.selection_states));
+        }
+        self.spend(states)
+    }
+}

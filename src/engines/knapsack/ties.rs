@@ -1,0 +1,154 @@
+//! From the optimal value to the set that the tie rule names.
+//!
+//! Asking "is the optimum reachable without it?" of every item, from the last, would be right but
+//! slow. Three facts answer for many items at once:
+//!
+//! 1. The bounds show most items to be in every optimal set, or in none.
+//! 2. The items left out before the first that is needed are those after the shortest prefix that
+//!    still reaches the optimum, and that prefix can be found by bisection.
+//! 3. If an item is needed, so is every open item that costs no more and is worth no less. An
+//!    optimal set that lacked one could swap the two, and would then do without the needed item.
+
+use super::relaxation::Relaxation;
+use super::search::{optimum, reaches};
+use super::{Effort, Item, Kind, LimitReached};
+
+pub fn choose(items: &[Item], budget: u64, effort: &mut Effort) -> Result<Vec<usize>, LimitReached> {
+    let mut choice = Choice::new(items, budget);
+    choice.missing = optimum(&choice.kinds, choice.budget, effort)?;
+    while choice.missing > 0 {
+        choice.settle_by_bounds(effort)?;
+        let prefix = choice.shortest_prefix(effort)?;
+        choice.open.truncate(prefix);
+        let Some(last) = choice.open.last() else { break };
+        let needed = choice.kinds[last.kind];
+        let fates = choice.kinds.iter().map(|kind| {
+            if kind.cost <= needed.cost && kind.value >= needed.value { Fate::Taken } else { Fate::Open }
+        });
+        choice.settle(&fates.collect::<Vec<_>>());
+    }
+    choice.taken.sort_unstable();
+    Ok(choice.taken)
+}
+
+struct Choice {
+    taken: Vec<usize>,
+    /// The undecided items, in their given order.
+    open: Vec<Open>,
+    /// The kinds of the open items, best rate first.
+    kinds: Vec<Kind>,
+    /// What is left of the budget.
+    budget: i64,
+    /// What the open items must add to reach the optimum. They cannot add more.
+    missing: i64,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    item: usize,
+    kind: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Taken,
+    LeftOut,
+    Open,
+}
+
+impl Choice {
+    fn new(items: &[Item], budget: u64) -> Self {
+        let (taken, mut by_rate): (Vec<usize>, Vec<usize>) = (0..items.len())
+            .filter(|&index| items[index].value > 0 && items[index].cost <= budget)
+            .partition(|&index| items[index].cost == 0);
+        by_rate.sort_unstable_by(|&a, &b| {
+            let (a, b) = (items[a], items[b]);
+            let rates = (u64::from(b.value) * a.cost).cmp(&(u64::from(a.value) * b.cost));
+            rates.then(a.cost.cmp(&b.cost))
+        });
+        let mut kinds = Vec::new();
+        let mut open = vec![None; items.len()];
+        for (kind, alike) in by_rate.chunk_by(|&a, &b| items[a] == items[b]).enumerate() {
+            kinds.push(Kind {
+                cost: items[alike[0]].cost as i64,
+                value: items[alike[0]].value.into(),
+                count: alike.len() as i64,
+            });
+            for &item in alike {
+                open[item] = Some(Open { item, kind });
+            }
+        }
+        Self { taken, open: open.into_iter().flatten().collect(), kinds, budget: budget as i64, missing: 0 }
+    }
+
+    fn settle_by_bounds(&mut self, effort: &mut Effort) -> Result<(), LimitReached> {
+        let mut fates = vec![Fate::Taken; self.kinds.len()];
+        if let Some(mut relaxation) = Relaxation::new(&self.kinds, self.budget) {
+            relaxation.tighten(self.missing, effort)?;
+            for (index, fate) in fates.iter_mut().enumerate() {
+                if relaxation.may_flip_for_exactly(index, self.missing) {
+                    *fate = Fate::Open;
+                } else if index > relaxation.pivot {
+                    *fate = Fate::LeftOut;
+                }
+            }
+        }
+        self.settle(&fates);
+        Ok(())
+    }
+
+    /// Gives each open item its kind's fate, and forgets the kinds that have no open item.
+    fn settle(&mut self, fates: &[Fate]) {
+        let mut counts = vec![0; self.kinds.len()];
+        self.open.retain(|open| {
+            match fates[open.kind] {
+                Fate::Taken => {
+                    self.taken.push(open.item);
+                    self.budget -= self.kinds[open.kind].cost;
+                    self.missing -= self.kinds[open.kind].value;
+                }
+                Fate::Open => counts[open.kind] += 1,
+                Fate::LeftOut => {}
+            }
+            fates[open.kind] == Fate::Open
+        });
+        let mut renumbered = Vec::with_capacity(counts.len());
+        let mut kinds = Vec::new();
+        for (&kind, count) in self.kinds.iter().zip(counts) {
+            renumbered.push(kinds.len());
+            if count > 0 {
+                kinds.push(Kind { count, ..kind });
+            }
+        }
+        self.kinds = kinds;
+        for open in &mut self.open {
+            open.kind = renumbered[open.kind];
+        }
+    }
+
+    /// Strides back from the end, doubling, since most runs of items left out are short.
+    fn shortest_prefix(&self, effort: &mut Effort) -> Result<usize, LimitReached> {
+        let (mut at_least, mut at_most) = (0, self.open.len());
+        let mut stride = 1;
+        while at_least < at_most {
+            let length = at_most - stride.min((at_most - at_least).div_ceil(2));
+            if self.prefix_reaches(length, effort)? {
+                at_most = length;
+                stride *= 2;
+            } else {
+                at_least = length + 1;
+            }
+        }
+        Ok(at_most)
+    }
+
+    fn prefix_reaches(&self, length: usize, effort: &mut Effort) -> Result<bool, LimitReached> {
+        effort.spend(self.open.len())?;
+        let mut kinds = self.kinds.clone();
+        for open in &self.open[length..] {
+            kinds[open.kind].count -= 1;
+        }
+        kinds.retain(|kind| kind.count > 0);
+        reaches(&kinds, self.budget, self.missing, effort)
+    }
+}

@@ -1,0 +1,30 @@
+//! How far a long job has come, for another thread to show.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+#[derive(Debug, Default)]
+pub struct Progress {
+    stage: Mutex<(&'static str, u64)>,
+    done: AtomicU64,
+}
+
+impl Progress {
+    /// Starts a stage of `total` units; 0 means that the total is not known.
+    pub fn begin(&self, stage: &'static str, total: usize) {
+        if let Ok(mut current) = self.stage.lock() {
+            *current = (stage, total as u64);
+        }
+        self.done.store(0, Relaxed);
+    }
+
+    pub fn advance(&self, units: usize) {
+        self.done.fetch_add(units as u64, Relaxed);
+    }
+
+    /// The stage's name, the units done and their total.
+    pub fn read(&self) -> (&'static str, u64, u64) {
+        let (stage, total) = self.stage.lock().map_or(("", 0), |current| *current);
+        (stage, self.done.load(Relaxed), total)
+    }
+}

@@ -1,0 +1,4 @@
+//! The engines of the Finanziamenti assignment.
+
+pub mod engines;
+mod text;

@@ -1,0 +1,97 @@
+//! Putting numbers and users' text into messages.
+
+use std::fmt::{self, Display};
+
+/// Quoted text and lists are cut to about this many characters.
+const LONGEST_QUOTE: usize = 60;
+
+/// A number with its thousands marked: 4,105.
+pub struct Thousands(pub u64);
+
+impl Display for Thousands {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            ..1000 => write!(f, "{}", self.0),
+            _ => write!(f, "{},{:03}", Self(self.0 / 1000), self.0 % 1000),
+        }
+    }
+}
+
+/// "1 line", "2 lines".
+pub fn count(number: usize, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", Thousands(number as u64))
+}
+
+/// Whether a terminal would obey the character, or reorder or break the line at it.
+pub fn is_control(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+pub fn is_zero_width(character: char) -> bool {
+    matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
+}
+
+pub fn without_zero_width(text: &str) -> String {
+    text.replace(is_zero_width, "")
+}
+
+/// A space that a C program does not take for one, such as the no-break space.
+pub fn is_odd_space(character: char) -> bool {
+    is_zero_width(character) || (!character.is_ascii() && pest::unicode::SPACE_SEPARATOR(character))
+}
+
+/// Appends the character, spelt out if it is a control character or cannot be seen.
+pub fn push_visible(text: &mut String, character: char) {
+    if character.is_ascii_control() {
+        text.push_str(&format!("\\x{:02x}", u32::from(character)));
+    } else if is_control(character) || is_odd_space(character) {
+        text.extend(character.escape_unicode());
+    } else {
+        text.push(character);
+    }
+}
+
+/// The text, safe to print on one line.
+pub fn visible(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    text.chars().for_each(|character| push_visible(&mut shown, character));
+    shown
+}
+
+/// The text in backticks, visible and short.
+pub fn quote(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_QUOTE) {
+        Some((cut, _)) => format!("`{}…`", visible(&text[..cut])),
+        None => format!("`{}`", visible(text)),
+    }
+}
+
+/// "3 5 7", "nothing", or the first few and a count of the rest.
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    let mut items = items.into_iter();
+    let Some(mut text) = items.next().map(|first| first.to_string()) else {
+        return "nothing".to_owned();
+    };
+    while let Some(item) = items.next() {
+        if text.len() > LONGEST_QUOTE {
+            return format!("{text} and {} more", Thousands(items.count() as u64 + 1));
+        }
+        text = format!("{text} {item}");
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Thousands, list, visible};
+
+    #[test]
+    fn numbers_lists_and_escapes() {
+        assert_eq!(Thousands(1_002_030).to_string(), "1,002,030");
+        assert_eq!(list([3, 5, 7]), "3 5 7");
+        assert!(list(1000..3000).ends_with("1012 and 1,987 more"));
+        assert_eq!(visible("à\x1b[2J\u{9b}\u{202e}"), r"à\x1b[2J\u{9b}\u{202e}");
+    }
+}
