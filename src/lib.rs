@@ -1,4 +1,81 @@
-//! The engines of the Finanziamenti assignment.
+//! The reference interpreter, linter and judge for the *Finanziamenti* algorithms assignment.
+//!
+//! [`check`] reads an event file. If it has no error, its [`Events`] can be [`run`], and a
+//! program's output can be [`judge`]d against them.
+//!
+//! ```
+//! let checked = finanziamenti::check("registrazione 1 Banca 90 3 20 60 330\n".as_bytes())?;
+//! let events = checked.events().ok_or("the file has errors")?;
+//!
+//! let mut transcript = Vec::new();
+//! finanziamenti::run(events, &mut transcript)?;
+//! assert!(transcript.starts_with(b"Comitato finanzia budget residuo 90\n"));
+//! assert!(finanziamenti::judge(events, transcript.as_slice())?.is_right());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-pub mod engines;
+#![warn(missing_docs)]
+// Running other programs needs process groups, so what serves only that goes unused elsewhere.
+#![cfg_attr(not(unix), allow(dead_code))]
+
+mod check;
+mod cli;
+mod engines;
+mod error;
+mod event;
+mod finding;
+mod generate;
+#[cfg(unix)]
+mod grade;
+mod interpreter;
+mod judge;
+mod lint;
+#[cfg(unix)]
+mod program;
+mod render;
+mod source;
+#[cfg(unix)]
+mod stress;
+mod syntax;
 mod text;
+mod trace;
+mod transcript;
+
+use std::io::{BufWriter, Read, Write};
+
+pub use check::{Checked, Events};
+pub use cli::main;
+pub use error::{Error, Refusal};
+pub use judge::Verdict;
+pub use lint::{Diagnostic, Severity};
+
+use engines::{Limits, Progress};
+use interpreter::Engines;
+use source::Source;
+
+/// Reads and checks an event file, in any encoding that the `check` command accepts.
+///
+/// # Errors
+/// Only if the file cannot be read or is larger than 256 MiB. Its mistakes are in the result.
+pub fn check(file: impl Read) -> Result<Checked, Error> {
+    Ok(Checked::new(Source::read(file)?, check::MOST_FINDINGS, &Progress::default()))
+}
+
+/// Runs the year, and writes its transcript.
+///
+/// # Errors
+/// If a write fails, or an engine reaches its default limit.
+pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
+    let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
+    interpreter::write_transcript(events, engines, |_, _| Ok(()), BufWriter::new(transcript))
+}
+
+/// Judges a program's output as the `diff` command does: any optimal selection is right, and
+/// layout is forgiven.
+///
+/// # Errors
+/// If the output cannot be read, or an engine reaches its default limit.
+pub fn judge(events: &Events, output: impl Read) -> Result<Verdict, Error> {
+    let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
+    Ok(judge::judge(events, &Source::read(output)?, judge::Strictness::Lenient, engines)?.verdict())
+}

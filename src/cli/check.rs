@@ -1,0 +1,155 @@
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, files, fix, json};
+use crate::check::{Checked, MOST_FINDINGS};
+use crate::lint::{Diagnostic, Severity};
+
+/// Find every mistake in event files, without running them
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "Examples:
+  finanziamenti check year.txt
+  finanziamenti check --strict --format short tests/*.in
+  finanziamenti check --fix --dry-run from-excel.csv")]
+pub struct Arguments {
+    /// The event files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+
+    /// How to print the findings
+    #[arg(long, default_value = "human")]
+    format: Format,
+
+    /// Show at most N findings a file, errors first; 0 shows all [default: 50 for human, else all]
+    #[arg(long, value_name = "N")]
+    max_findings: Option<usize>,
+
+    /// Rewrite each file in plain form, keeping its meaning, then report what is left
+    #[arg(long)]
+    fix: bool,
+
+    /// Show the patch, and change nothing
+    #[arg(long, requires = "fix")]
+    dry_run: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// Snippets, labels and advice
+    Human,
+    /// file:line:column: severity[code]: message
+    Short,
+    /// One document for all the files
+    Json,
+}
+
+impl Arguments {
+    pub fn execute(self, console: &Console) -> Outcome {
+        // With a patch or a fixed text on stdout, findings go to stderr.
+        let stdout_is_taken =
+            self.fix && (self.dry_run || self.files.iter().any(|path| files::is_stdin(path)));
+        if stdout_is_taken && self.format == Format::Json {
+            return Err(Failure::new(
+                "--format json needs stdout, which --fix takes for a patch or for standard input",
+            ));
+        }
+        let mut status = ALL_WELL;
+        let mut document = Document::default();
+        for path in &self.files {
+            let checked = match self.check(path, console) {
+                Ok(checked) => checked,
+                Err(failure) => {
+                    console.tell(&failure.render());
+                    status = NOT_DONE;
+                    continue;
+                }
+            };
+            status = status.max(files::status(&checked, self.strict));
+            let mut people = files::findings_for_people(&checked, path, Console::width(&io::stdout()));
+            let name = files::display_name(path);
+            match (self.format, stdout_is_taken) {
+                (Format::Json, _) => console.stream(|stdout| document.add(stdout, &checked, path))?,
+                (Format::Human, true) => people.for_each(|text| console.tell(&text)),
+                (Format::Human, false) => people.try_for_each(|text| console.print_coloured(&text))?,
+                (Format::Short, true) => {
+                    checked.diagnostics().for_each(|it| console.tell(&format!("{name}:{it}\n")))
+                }
+                (Format::Short, false) => console.stream(|stdout| {
+                    checked.diagnostics().try_for_each(|it| writeln!(stdout, "{name}:{it}"))
+                })?,
+            }
+            if checked.findings.kept.is_empty() && self.format == Format::Human && io::stderr().is_terminal()
+            {
+                console.tell(&format!("{name}: no findings\n"));
+            }
+        }
+        if self.format == Format::Json {
+            console.stream(|stdout| document.finish(stdout))?;
+        }
+        Ok(status)
+    }
+
+    fn check(&self, path: &Path, console: &Console) -> Result<Checked, Failure> {
+        let most = match (self.max_findings, self.format) {
+            (None, Format::Human) => files::FINDINGS_SHOWN,
+            (None | Some(0), _) => MOST_FINDINGS,
+            (Some(most), _) => most.min(MOST_FINDINGS),
+        };
+        let source = if self.fix { fix::fix(path, self.dry_run, console)? } else { files::source(path)? };
+        Ok(files::check(source, most, console))
+    }
+}
+
+/// The JSON document, written as it goes so that it is never held whole.
+#[derive(Default)]
+struct Document {
+    has_entries: bool,
+    errors: usize,
+    warnings: usize,
+    omitted: usize,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    file: &'a str,
+    line: u32,
+    column: usize,
+    severity: Severity,
+    code: &'a str,
+    message: &'a str,
+    help: &'a str,
+    /// The other line involved, if there is one.
+    related_line: Option<u32>,
+}
+
+impl Document {
+    const OPENING: &str = "{\"diagnostics\":[\n";
+
+    fn add(&mut self, output: &mut dyn Write, checked: &Checked, path: &Path) -> io::Result<()> {
+        self.errors += checked.findings.errors;
+        self.warnings += checked.findings.warnings;
+        self.omitted += checked.findings.omitted();
+        let file = &files::name(path);
+        for diagnostic in checked.diagnostics() {
+            let Diagnostic { line, column, severity, code, ref message, ref help, ref labels } = diagnostic;
+            let related_line = labels.get(1).map(|(at, _)| at.line);
+            let is_first = !std::mem::replace(&mut self.has_entries, true);
+            output.write_all(if is_first { Self::OPENING } else { ",\n" }.as_bytes())?;
+            json::write(output, &Entry { file, line, column, severity, code, message, help, related_line })?;
+        }
+        Ok(())
+    }
+
+    fn finish(&self, output: &mut dyn Write) -> io::Result<()> {
+        let Self { has_entries, errors, warnings, omitted } = self;
+        let before = if *has_entries { "\n" } else { Self::OPENING.trim_end() };
+        writeln!(output, "{before}],\"errors\":{errors},\"warnings\":{warnings},\"omitted\":{omitted}}}")
+    }
+}

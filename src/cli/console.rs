@@ -1,0 +1,137 @@
+//! Standard output and error: colour, width, and the progress bar that shares the screen with them.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use anstream::AutoStream;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::Failure;
+use crate::engines::{Limits, Progress};
+use crate::interpreter::Engines;
+use crate::render::without_colour;
+
+const BAR_DELAY: Duration = Duration::from_secs(1);
+const BAR_TICK: Duration = Duration::from_millis(100);
+
+pub struct Console {
+    pub limits: Limits,
+    pub progress: Progress,
+    /// Only if stderr is a terminal.
+    bar: Option<ProgressBar>,
+    stdout_has_colour: bool,
+    stderr_has_colour: bool,
+}
+
+impl Console {
+    pub fn new(colour: clap::ColorChoice, limits: Limits) -> Self {
+        let has_colour = |detected| match colour {
+            clap::ColorChoice::Auto => detected != anstream::ColorChoice::Never,
+            choice => choice == clap::ColorChoice::Always,
+        };
+        Self {
+            limits,
+            progress: Progress::default(),
+            bar: io::stderr().is_terminal().then(ProgressBar::hidden),
+            stdout_has_colour: has_colour(AutoStream::choice(&io::stdout())),
+            stderr_has_colour: has_colour(AutoStream::choice(&io::stderr())),
+        }
+    }
+
+    pub fn engines(&self) -> Engines<'_> {
+        Engines { limits: &self.limits, progress: &self.progress }
+    }
+
+    /// Text that goes to a file or a pipe is always laid out for 80 columns.
+    pub fn width(stream: &impl IsTerminal) -> usize {
+        let size = stream.is_terminal().then(terminal_size::terminal_size).flatten();
+        size.map_or(80, |(width, _)| usize::from(width.0).clamp(40, 120))
+    }
+
+    /// For output that has no colour.
+    pub fn stdout(&self) -> impl Write {
+        BufWriter::with_capacity(64 << 10, AboveBar(self))
+    }
+
+    pub fn print(&self, text: &str) -> Result<(), Failure> {
+        self.stream(|stdout| stdout.write_all(text.as_bytes()))
+    }
+
+    pub fn print_coloured(&self, text: &str) -> Result<(), Failure> {
+        if self.stdout_has_colour { self.print(text) } else { self.print(&without_colour(text)) }
+    }
+
+    /// A reader that has seen enough is no failure, and must not change a verdict's exit code.
+    pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        let mut stdout = self.stdout();
+        match write(&mut stdout).and_then(|()| stdout.flush()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::writing(&error)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes to stderr. If that fails, there is nowhere left to say so.
+    pub fn tell(&self, text: &str) {
+        let text = if self.stderr_has_colour { text } else { &without_colour(text) };
+        self.above_bar(|| io::stderr().write_all(text.as_bytes())).ok();
+    }
+
+    /// Shows the progress once `work` has lasted a second.
+    pub fn with_progress_bar<T>(&self, work: impl FnOnce() -> T) -> T {
+        let Some(bar) = &self.bar else { return work() };
+        std::thread::scope(|scope| {
+            let (_until_done, done) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                let mut wait = BAR_DELAY;
+                while done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                    self.draw(bar);
+                    wait = BAR_TICK;
+                }
+                bar.finish_and_clear();
+            });
+            work()
+        })
+    }
+
+    fn draw(&self, bar: &ProgressBar) {
+        let (stage, done, total) = self.progress.read();
+        if stage.is_empty() {
+            // Nothing has begun: the user may still be typing the input.
+            return;
+        }
+        let template = match total {
+            0 => "{msg} {spinner} {human_pos} {elapsed}",
+            _ => "{msg} [{wide_bar}] {human_pos}/{human_len} {elapsed}",
+        };
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style.progress_chars("=> "));
+        }
+        bar.set_message(stage);
+        bar.set_length(total);
+        bar.set_position(done);
+        if bar.is_hidden() {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        bar.tick();
+    }
+
+    fn above_bar<T>(&self, write: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+struct AboveBar<'a>(&'a Console);
+
+impl Write for AboveBar<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.above_bar(|| io::stdout().write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.above_bar(|| io::stdout().flush())
+    }
+}

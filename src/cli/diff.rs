@@ -1,0 +1,118 @@
+use std::io;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, files, json};
+use crate::judge::{Remark, Strictness, Verdict, judge};
+use crate::render::{self, Case, Named};
+use crate::transcript;
+
+/// Judge a program's output: any optimal selection is right
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "Examples:
+  finanziamenti diff year.txt mine.txt
+  ./program year.txt | finanziamenti diff year.txt -
+
+The verdict is identical or equivalent (exit 0), or wrong (exit 1).")]
+pub struct Arguments {
+    /// The event file
+    file: PathBuf,
+
+    /// The output to judge
+    transcript: PathBuf,
+
+    /// Make spacing and blank lines count
+    #[arg(long)]
+    strict: bool,
+
+    /// Demand the very lines that `run` prints, its choice among ties included
+    #[arg(long)]
+    exact: bool,
+
+    /// How to print the verdict
+    #[arg(long, default_value = "human")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Human,
+    Json,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    verdict: Verdict,
+    findings: Vec<Entry<'a>>,
+    notes: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    code: &'a str,
+    message: &'a str,
+    event_line: Option<u32>,
+    transcript_line: Option<u32>,
+    help: Option<&'a str>,
+}
+
+impl Arguments {
+    pub fn execute(self, console: &Console) -> Outcome {
+        if files::is_stdin(&self.file) && files::is_stdin(&self.transcript) {
+            return Err(Failure::new("only one of the two files can be standard input"));
+        }
+        let checked = files::events(&self.file, console)?;
+        let output = files::source(&self.transcript)?;
+        let (input_name, output_name) =
+            (files::display_name(&self.file), files::display_name(&self.transcript));
+        let Some(events) = checked.events() else {
+            if transcript::looks_like_one(&checked.source) && !transcript::looks_like_one(&output)
+                || is_year(output, console)
+            {
+                let advice = format!("the events come first: finanziamenti diff {output_name} {input_name}");
+                return Err(Failure::new(format!("the arguments seem to be swapped; {advice}")));
+            }
+            files::tell_findings(&checked, &self.file, false, console);
+            return Ok(NOT_DONE);
+        };
+        files::tell_findings(&checked, &self.file, false, console);
+
+        let judgement = judge(events, &output, Strictness::of(self.strict, self.exact), console.engines())?;
+        match self.format {
+            Format::Human => {
+                let input = Named { name: &input_name, source: &checked.source };
+                let case = Case { events, input, output: Named { name: &output_name, source: &output } };
+                console.print_coloured(&render::judgement(
+                    &judgement,
+                    &case,
+                    console.engines(),
+                    Console::width(&io::stdout()),
+                ))?;
+            }
+            Format::Json => {
+                let [findings, notes] = [&judgement.mistakes, &judgement.notes]
+                    .map(|remarks| remarks.iter().map(entry).collect());
+                let document = Document { verdict: judgement.verdict(), findings, notes };
+                console.stream(|stdout| json::write(stdout, &document).and_then(|()| writeln!(stdout)))?;
+            }
+        }
+        Ok(if judgement.verdict().is_right() { ALL_WELL } else { WRONG })
+    }
+}
+
+/// Whether the text is a valid event file, and not merely an empty one.
+fn is_year(text: crate::source::Source, console: &Console) -> bool {
+    files::check(text, 0, console).events().is_some_and(|events| !events.list().is_empty())
+}
+
+fn entry(remark: &Remark) -> Entry<'_> {
+    Entry {
+        code: remark.code,
+        message: &remark.message,
+        event_line: remark.event.map(|at| at.line),
+        transcript_line: remark.transcript_line(),
+        help: remark.help.as_deref(),
+    }
+}

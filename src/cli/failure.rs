@@ -1,0 +1,65 @@
+//! Why a command could not do its job, in words.
+
+use std::io;
+use std::path::Path;
+
+use super::files::display_name;
+use crate::engines::LimitReached;
+use crate::error::{Error, Refusal};
+use crate::render::{RED, paint};
+
+pub struct Failure {
+    /// Safe to print.
+    pub message: String,
+    pub kind: Option<io::ErrorKind>,
+}
+
+impl Failure {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), kind: None }
+    }
+
+    /// "cannot read year.txt: no such file or folder".
+    pub fn on_file(verb: &str, path: &Path, error: &io::Error) -> Self {
+        let reason = match error.kind() {
+            io::ErrorKind::NotFound => "no such file or folder".to_owned(),
+            io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),
+            _ => error.to_string(),
+        };
+        Self { message: format!("cannot {verb} {}: {reason}", display_name(path)), kind: Some(error.kind()) }
+    }
+
+    pub fn writing(error: &io::Error) -> Self {
+        Self::new(format!("cannot write the output: {error}"))
+    }
+
+    pub fn render(&self) -> String {
+        format!("{} {}\n", paint(RED.bold(), "error:"), self.message)
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        let flag = match refusal.limit {
+            LimitReached::SelectionSteps(_) => "--max-selection-steps",
+            LimitReached::SelectionStates(_) => "--max-selection-states",
+            LimitReached::CommitteeSteps(_) => "--max-committee-steps",
+        };
+        Self::new(format!("{refusal}; raise the limit with {flag}"))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io(error) => error.into(),
+            Error::Refused(refusal) => refusal.into(),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::new(error.to_string())
+    }
+}

@@ -1,0 +1,98 @@
+//! The one way in which commands read a file, and say what is wrong with its events.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use super::{Console, Failure};
+use crate::check::Checked;
+use crate::lint::describe;
+use crate::render::{self, Named, YELLOW, paint};
+use crate::source::{Source, read_bytes};
+use crate::text::{count, visible};
+
+pub const FINDINGS_SHOWN: usize = 50;
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
+}
+
+/// Safe to print.
+pub fn display_name(path: &Path) -> String {
+    visible(&name(path))
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read = match is_stdin(path) {
+        true => read_bytes(io::stdin().lock()),
+        false if path.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        false => File::open(path).and_then(read_bytes),
+    };
+    read.map_err(|error| Failure::on_file("read", path, &error))
+}
+
+pub fn source(path: &Path) -> Result<Source, Failure> {
+    Ok(Source::new(bytes(path)?)?)
+}
+
+pub fn check(source: Source, most_findings: usize, console: &Console) -> Checked {
+    Checked::new(source, most_findings, &console.progress)
+}
+
+pub fn events(path: &Path, console: &Console) -> Result<Checked, Failure> {
+    Ok(check(source(path)?, FINDINGS_SHOWN, console))
+}
+
+/// Each finding with its snippet, errors first, and then the count of them all.
+pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl Iterator<Item = String> {
+    let findings = &checked.findings;
+    let name = display_name(path);
+    let counts = [(findings.errors, "error"), (findings.warnings, "warning")];
+    let counts: Vec<String> =
+        counts.iter().filter(|it| it.0 > 0).map(|&(number, noun)| count(number, noun)).collect();
+    let mut summary = format!("{name}: {}", counts.join(", "));
+    if findings.omitted() > 0 {
+        summary += &format!(
+            " ({} not shown; `check --max-findings 0` shows all)",
+            crate::text::Thousands(findings.omitted() as u64)
+        );
+    }
+    let (errors, warnings) =
+        (findings.kept.iter().filter(|it| it.is_error()), findings.kept.iter().filter(|it| !it.is_error()));
+    let snippets = errors.chain(warnings).map(move |finding| {
+        render::diagnostic(
+            &describe(finding, &checked.source),
+            Named { name: &name, source: &checked.source },
+            width,
+        )
+    });
+    snippets.chain((!counts.is_empty()).then_some(summary + "\n"))
+}
+
+/// For commands that go on to use the events: errors in full, or warnings in one line.
+pub fn tell_findings(checked: &Checked, path: &Path, strict: bool, console: &Console) {
+    let findings = &checked.findings;
+    if findings.errors > 0 || strict {
+        findings_for_people(checked, path, Console::width(&io::stderr()))
+            .for_each(|text| console.tell(&text));
+    } else if findings.warnings > 0 {
+        let (name, warnings) = (display_name(path), count(findings.warnings, "warning"));
+        console.tell(&format!(
+            "{} {name} has {warnings}; `finanziamenti check` explains\n",
+            paint(YELLOW.bold(), "warning:")
+        ));
+    }
+}
+
+/// The exit code for a checked file.
+pub fn status(checked: &Checked, strict: bool) -> u8 {
+    match &checked.findings {
+        findings if findings.hit_limit => super::NOT_DONE,
+        findings if findings.errors > 0 || (strict && findings.warnings > 0) => super::WRONG,
+        _ => super::ALL_WELL,
+    }
+}

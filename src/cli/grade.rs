@@ -1,0 +1,177 @@
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use super::programs::{self, Running};
+use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, json};
+use crate::engines::Progress;
+use crate::generate::suite;
+use crate::grade::{Gradebook, Grader, csv, html, table};
+use crate::interpreter::Engines;
+use crate::program::{self, Case};
+use crate::render::without_colour;
+use crate::source::Source;
+use crate::transcript;
+
+/// Grade a class: run every submission on every case
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "Examples:
+  finanziamenti grade class/*
+  finanziamenti grade --cases inputs --format html --output grades.html class/*
+
+This is no sandbox: the programs run with all your rights.")]
+pub struct Arguments {
+    /// Each an executable, a folder of C sources or one C file
+    #[arg(required = true, value_name = "SUBMISSION")]
+    submissions: Vec<PathBuf>,
+
+    /// A folder of event files [default: the built-in suite]
+    #[arg(long, value_name = "DIR")]
+    cases: Option<PathBuf>,
+
+    /// How many programs run at once [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    jobs: Option<u16>,
+
+    #[command(flatten)]
+    running: Running,
+
+    /// How to print the grades
+    #[arg(long, default_value = "table")]
+    format: Format,
+
+    /// Write the grades to FILE in place of stdout
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Table,
+    Json,
+    Csv,
+    Html,
+}
+
+impl Arguments {
+    pub fn execute(self, console: &Console) -> Outcome {
+        self.submissions.iter().try_for_each(|path| programs::ensure_exists(path))?;
+        let cases = match &self.cases {
+            Some(folder) => read_cases(folder, console)?,
+            None => built_in_cases(console)?,
+        };
+        // Opened now, so that a bad path costs no run; emptied only when there are grades to put in.
+        let output_path = self.output.as_deref().filter(|path| !files::is_stdin(path));
+        let open = |path| {
+            File::options()
+                .append(true)
+                .create(true)
+                .open(path)
+                .map_err(|error| Failure::on_file("write", path, &error))
+        };
+        let output = output_path.map(open).transpose()?;
+
+        program::watch_for_interruption()?;
+        let names = distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
+        let submissions: Vec<(String, PathBuf)> =
+            names.into_iter().zip(self.submissions.iter().cloned()).collect();
+        // The bar counts runs, so the engines report to nobody.
+        let engines = Engines { progress: &Progress::default(), ..console.engines() };
+        let grader = Grader {
+            cases: &cases,
+            conditions: self.running.conditions(engines),
+            recipe: self.running.build.as_deref(),
+            jobs: self
+                .jobs
+                .map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from),
+            explains: self.format == Format::Html,
+            progress: &console.progress,
+        };
+        let gradebook = grader.grade(&submissions)?;
+
+        let text = self.render(&gradebook)?;
+        match output.zip(output_path) {
+            Some((file, path)) => overwrite(file, &without_colour(&text))
+                .map_err(|error| Failure::on_file("write", path, &error))?,
+            None => console.print_coloured(&text)?,
+        }
+        Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
+    }
+
+    fn render(&self, gradebook: &Gradebook) -> io::Result<String> {
+        match self.format {
+            Format::Table => Ok(table::render(gradebook)),
+            Format::Csv => csv::render(gradebook),
+            Format::Html => html::render(gradebook),
+            Format::Json => {
+                let mut bytes = Vec::new();
+                json::write(&mut bytes, gradebook)?;
+                Ok(String::from_utf8_lossy(&bytes).into_owned() + "\n")
+            }
+        }
+    }
+}
+
+fn overwrite(mut file: File, text: &str) -> io::Result<()> {
+    if file.metadata()?.is_file() {
+        file.set_len(0)?;
+    }
+    file.write_all(text.as_bytes())
+}
+
+fn built_in_cases(console: &Console) -> Result<Vec<Case>, Failure> {
+    let mut cases = Vec::new();
+    for (name, text) in suite::cases(console.engines())? {
+        cases.extend(Case::of_text(name, text, console.engines())?);
+    }
+    Ok(cases)
+}
+
+/// In order of name. Hidden files, subfolders and transcripts are passed over.
+fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Case>, Failure> {
+    let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(|error| Failure::on_file("read", folder, &error))?;
+    paths.retain(|path| {
+        !path.is_dir() && path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
+    });
+    paths.sort();
+    let (mut kept, mut contents) = (Vec::new(), Vec::new());
+    for path in paths {
+        let bytes = files::bytes(&path)?;
+        let source = Source::new(bytes.clone())?;
+        // A judge's answer file may be empty, and would then pass for a year with no events.
+        let is_empty_answer =
+            bytes.is_empty() && path.extension().is_some_and(|it| it == "ans" || it == "out");
+        if !is_empty_answer && !transcript::looks_like_one(&source) {
+            kept.push(path);
+            contents.push((bytes, files::check(source, files::FINDINGS_SHOWN, console)));
+        }
+    }
+    if kept.is_empty() {
+        return Err(Failure::new(format!(
+            "there is no event file in {}, so no case to run",
+            files::display_name(folder)
+        )));
+    }
+    let names = distinct_names(&kept, Path::file_stem, Path::file_name);
+    let cases = names.iter().zip(&kept).zip(contents);
+    cases
+        .map(|((name, path), (bytes, checked))| programs::case(name, path, bytes, checked, console))
+        .collect()
+}
+
+type Part = fn(&Path) -> Option<&std::ffi::OsStr>;
+
+/// The short names of the paths if those tell them all apart, and otherwise the long ones.
+fn distinct_names(paths: &[PathBuf], short: Part, long: Part) -> Vec<String> {
+    let names = |part: Part| -> Vec<String> {
+        paths
+            .iter()
+            .map(|path| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned())
+            .collect()
+    };
+    let short = names(short);
+    if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() { short } else { names(long) }
+}

@@ -1,0 +1,163 @@
+//! The command line: arguments, files, colour and exit codes. It knows no rule of the assignment.
+
+mod check;
+mod checker;
+mod console;
+mod diff;
+mod explain;
+mod failure;
+mod files;
+mod fix;
+mod generate;
+#[cfg(unix)]
+mod grade;
+mod json;
+#[cfg(unix)]
+mod programs;
+mod run;
+#[cfg(unix)]
+mod stress;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+
+use crate::engines::Limits;
+use console::Console;
+use failure::Failure;
+
+/// The exit codes. `checker` follows its judge's instead.
+const ALL_WELL: u8 = 0;
+const WRONG: u8 = 1;
+const NOT_DONE: u8 = 2;
+
+/// An exit code, or why the job could not be done.
+type Outcome = Result<u8, Failure>;
+
+/// Reference interpreter, linter and judge for the Finanziamenti assignment
+#[derive(Parser)]
+#[command(
+    version,
+    max_term_width = 100,
+    override_usage = "finanziamenti [OPTIONS] <COMMAND>\n       finanziamenti [OPTIONS] <FILE>",
+    after_help = "Examples:
+  finanziamenti run year.txt            print the right output
+  finanziamenti check year.txt          find the mistakes in an input
+  finanziamenti diff year.txt mine.txt  judge a program's output
+
+A FILE of - is standard input.
+Exit codes: 0 all is well, 1 what was judged is wrong, 2 it could not be done."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    /// An event file to run, as the assignment calls its programs
+    file: Option<PathBuf>,
+
+    /// When to use colour; auto means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    color: ColorChoice,
+
+    /// The most work for one selection
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.selection_steps)]
+    max_selection_steps: u64,
+
+    /// The most states that one selection holds in memory, at up to 64 bytes each
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.selection_states)]
+    max_selection_states: u64,
+
+    /// The most work for the committee
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.committee_steps)]
+    max_committee_steps: u64,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Check(check::Arguments),
+    Diff(diff::Arguments),
+    Explain(explain::Arguments),
+    Generate(generate::Arguments),
+    #[cfg(unix)]
+    Stress(stress::Arguments),
+    #[cfg(unix)]
+    Grade(grade::Arguments),
+    Checker(checker::Arguments),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  finanziamenti completions bash >> ~/.bash_completion")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The whole `finanziamenti` command, on this process's arguments.
+pub fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return ExitCode::from(usage(&error)),
+    };
+    let limits = Limits {
+        selection_steps: arguments.max_selection_steps,
+        selection_states: arguments.max_selection_states,
+        committee_steps: arguments.max_committee_steps,
+    };
+    let console = Console::new(arguments.color, limits);
+    let outcome = console.with_progress_bar(|| dispatch(arguments, &console));
+    #[cfg(unix)]
+    if let Some(signal) = crate::program::interruption() {
+        // Programs and scratch folders are gone by now. A shell stops its loop only if we die of it.
+        signal_hook::low_level::emulate_default_handler(signal).ok();
+    }
+    ExitCode::from(outcome.unwrap_or_else(|failure| {
+        console.tell(&failure.render());
+        NOT_DONE
+    }))
+}
+
+fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
+    let command = match (arguments.command, arguments.file) {
+        (Some(command), None) => command,
+        (None, Some(file)) => Command::Run(run::Arguments::plain(file)),
+        (Some(_), Some(_)) => return Err(Failure::new("the command must come before its file")),
+        (None, None) => {
+            console.tell(&Arguments::command().render_help().ansi().to_string());
+            return Ok(NOT_DONE);
+        }
+    };
+    match command {
+        Command::Run(arguments) => arguments.execute(console),
+        Command::Check(arguments) => arguments.execute(console),
+        Command::Diff(arguments) => arguments.execute(console),
+        Command::Explain(arguments) => arguments.execute(console),
+        Command::Generate(arguments) => arguments.execute(console),
+        #[cfg(unix)]
+        Command::Stress(arguments) => arguments.execute(console),
+        #[cfg(unix)]
+        Command::Grade(arguments) => arguments.execute(console),
+        Command::Checker(arguments) => Ok(arguments.execute(console)),
+        Command::Completions { shell } => {
+            // clap_complete panics on a failed write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "finanziamenti", &mut script);
+            console.print(&String::from_utf8_lossy(&script))?;
+            Ok(ALL_WELL)
+        }
+    }
+}
+
+/// Prints help, the version or a usage error, and returns the exit code.
+fn usage(error: &clap::Error) -> u8 {
+    let is_written =
+        error.print().map_or_else(|error| error.kind() == std::io::ErrorKind::BrokenPipe, |()| true);
+    let is_given = |word: &str| std::env::args_os().any(|argument| argument == word);
+    if is_written && !error.use_stderr() {
+        ALL_WELL
+    } else if is_given("checker") && is_given("testlib") {
+        // testlib would read 2 as the student's fault.
+        checker::TESTLIB_FAILURE
+    } else {
+        NOT_DONE
+    }
+}

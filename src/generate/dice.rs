@@ -1,0 +1,33 @@
+//! Random draws that are the same on every platform. PCG's stream is fixed by its definition, but
+//! libraries change how they turn it into ranges and shuffles, so those are here.
+
+use rand_pcg::Pcg32;
+use rand_pcg::rand_core::Rng;
+
+pub struct Dice(Pcg32);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(Pcg32::new(seed, 2024))
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u64::from(self.0.next_u32()) * bound as u64) >> 32) as usize
+    }
+
+    pub fn between(&mut self, least: usize, most: usize) -> usize {
+        least + self.below(most - least + 1)
+    }
+
+    /// An index, as likely as its weight. `None` if all weights are 0.
+    pub fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
+        let mut drawn = self.below(weights.iter().sum());
+        weights.iter().position(|&weight| drawn.checked_sub(weight).map(|rest| drawn = rest).is_none())
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Runs validated events. `Year` holds the state, and stops at each event that prints; `play`
+//! drives it to the end, and the judge drives it along a transcript.
+
+mod decision;
+mod year;
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+pub use decision::{Decision, Engines, Reasons};
+pub use year::{Payer, Status, Step, Year};
+
+use crate::check::Events;
+use crate::error::{Error, Refusal};
+use crate::transcript::Record;
+
+/// With this many projects available, a decision may keep the reader waiting.
+const MANY_PROJECTS: usize = 1000;
+
+pub enum Output<'a> {
+    Line(Record<'a>),
+    /// The next line may take a while, so pass on those so far.
+    Pause,
+}
+
+/// Plays the whole year. `review` sees each decision before it takes effect, and may change it.
+pub fn play(
+    events: &Events,
+    engines: Engines,
+    mut review: impl FnMut(&Year, &mut Decision) -> Result<(), Refusal>,
+    mut emit: impl FnMut(Output) -> ControlFlow<()>,
+) -> Result<(), Refusal> {
+    let mut year = Year::new(events, engines);
+    while let Some(step) = year.advance() {
+        let flow = match step {
+            Step::Choice(payer) => {
+                if year.available().len() >= MANY_PROJECTS && emit(Output::Pause).is_break() {
+                    break;
+                }
+                let mut decision = year.decide(payer)?;
+                review(&year, &mut decision)?;
+                year.fund(payer, &decision.chosen);
+                emit(Output::Line(decision.record(events, &decision.chosen)))
+            }
+            Step::Report => year.report().map(Output::Line).try_for_each(&mut emit),
+        };
+        if flow.is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Writes each line of the transcript as soon as it is known.
+pub fn write_transcript(
+    events: &Events,
+    engines: Engines,
+    review: impl FnMut(&Year, &mut Decision) -> Result<(), Refusal>,
+    mut output: impl Write,
+) -> Result<(), Error> {
+    let mut line = String::new();
+    let mut written = Ok(());
+    let played = play(events, engines, review, |next| {
+        written = match next {
+            Output::Line(record) => {
+                record.write(&mut line);
+                line.push('\n');
+                output.write_all(line.as_bytes())
+            }
+            Output::Pause => output.flush(),
+        };
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    written.and_then(|()| output.flush())?;
+    Ok(played?)
+}

@@ -1,0 +1,184 @@
+//! Finds the place again after a missing or extra line.
+//!
+//! The order of the *landmarks*, that is the selections, reports and committee, does not depend on
+//! any choice. So the judge compares the next few that are due with the next few that were printed,
+//! and takes the smallest skip that makes them agree for longest.
+
+use super::cursor::is_blank;
+use super::{Remark, Replay};
+use crate::interpreter::Step;
+use crate::source::Line;
+use crate::text::{count, quote};
+use crate::transcript::{Section, Sort, single_spaced};
+
+/// The longest skip, and the longest agreement that is looked for.
+const REACH: usize = 8;
+const FARTHEST_LINE: usize = 1_000_000;
+/// After this many stray lines in a row, the output is taken to be an endless loop's.
+const LONGEST_STRAY_RUN: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Landmark {
+    /// The funder's id; none for the committee.
+    Choice(Option<i64>),
+    Report,
+    End,
+}
+
+pub enum Place {
+    /// The next line is this step's.
+    Here,
+    /// The step was not printed, and that has been reported.
+    Missing,
+}
+
+impl<'a> Replay<'a> {
+    /// Reports and skips whatever comes before the current step's output. `what` names that output.
+    pub(super) fn find_place(&mut self, step: Step, what: &str) -> Place {
+        while !self.remarks.is_closed() {
+            let Some(first) = self.cursor.peek() else {
+                self.cut_short(what);
+                break;
+            };
+            if step == Step::Report && self.landmark(first).is_none() {
+                return Place::Here;
+            }
+            let (missing, extra) = self.best_skip();
+            let is_stray = self.landmark(first).is_none();
+            if missing > extra {
+                self.missing(first, is_stray, what);
+                break;
+            }
+            if missing == extra && !is_stray {
+                return Place::Here;
+            }
+            self.cursor.take();
+            let lines = 1 + self.skip_to_landmark();
+            if is_stray {
+                self.stray(first, lines);
+            } else {
+                let message = format!("{} is extra: {what} is due here", quote(first.text));
+                self.remarks.mistake(
+                    Remark::new("extra-line", message)
+                        .on(first.location(), "no event prints this")
+                        .during(self.year.at()),
+                );
+            }
+        }
+        Place::Missing
+    }
+
+    pub(super) fn cut_short(&mut self, what: &str) {
+        let remark = match self.cursor.last_taken {
+            Some(last) => Remark::new(
+                "cut-short",
+                format!("the output is cut short: it lacks {what}, and all that follows"),
+            )
+            .on(last.locate(last.text.len()..last.text.len()), "the output ends here"),
+            None => Remark::new("cut-short", format!("the output is empty, but should start with {what}")),
+        };
+        self.remarks.last_mistake(
+            remark
+                .during(self.year.at())
+                .help("A program that crashes loses the output that it has not flushed."),
+        );
+    }
+
+    /// Reports `lines` lines, from `first`, that are no part of a transcript.
+    pub(super) fn stray(&mut self, first: Line, lines: usize) {
+        let remark = Remark::new(
+            "stray-text",
+            format!("{} is no part of a transcript: a prompt or a debug line?", quote(first.text)),
+        )
+        .on(first.location(), "extra line")
+        .help("Print only the transcript on stdout. Prompts and debugging can go to stderr.");
+        let words: String = first.text.chars().filter(|it| it.is_alphabetic()).take(100).collect();
+        self.remarks.recurring(format!("stray {words}"), Remark { repeats: lines - 1, ..remark });
+    }
+
+    /// Reports the text that comes before the line proper.
+    pub(super) fn prompt(&mut self, line: Line, prompt: &str) {
+        let start = line.text.find(prompt.trim_end()).unwrap_or_default();
+        let end = line.text.ceil_char_boundary(start + prompt.trim_end().len());
+        let remark = Remark::new(
+            "stray-text",
+            format!("{} comes before the line: a prompt or debug text?", quote(prompt.trim_end())),
+        )
+        .on(line.locate(start..end), "extra text")
+        .help(
+            "Print only the transcript on stdout. The file's name is an argument, not something to ask for.",
+        );
+        self.remarks.recurring(format!("prompt {prompt}"), remark);
+    }
+
+    fn missing(&mut self, next: Line, is_stray: bool, what: &str) {
+        let remark = if is_stray {
+            let lines = count(self.skip_to_landmark(), "line");
+            Remark::new("unreadable-line", format!("{} stands in place of {what}", quote(next.text)))
+                .on(next.location(), format!("{lines} not understood"))
+        } else {
+            Remark::new("missing-line", format!("{what} is missing"))
+                .on(next.locate(0..0), "it belongs before this line")
+        };
+        if self.cursor.peek().is_some() {
+            self.remarks.mistake(remark.during(self.year.at()));
+        } else {
+            self.remarks.last_mistake(remark.during(self.year.at()));
+        }
+    }
+
+    /// Returns the number of lines skipped.
+    fn skip_to_landmark(&mut self) -> usize {
+        for skipped in 0..LONGEST_STRAY_RUN {
+            if self.cursor.peek().is_none_or(|line| self.landmark(line).is_some()) {
+                return skipped;
+            }
+            self.cursor.take();
+        }
+        let message = format!(
+            "the output has {} or more in a row that do not belong",
+            count(LONGEST_STRAY_RUN, "line")
+        );
+        self.remarks.last_mistake(Remark::new("extra-output", message).help("Is there an endless loop?"));
+        LONGEST_STRAY_RUN
+    }
+
+    /// How many due landmarks to skip as missing, and how many printed ones as extra.
+    fn best_skip(&self) -> (usize, usize) {
+        let events = self.year.events;
+        let due = self.year.steps_ahead().map(|step| match step {
+            Step::Choice(payer) => Landmark::Choice(payer.id(events)),
+            Step::Report => Landmark::Report,
+        });
+        let due: Vec<Landmark> = due.chain([Landmark::End]).take(2 * REACH).collect();
+        let printed = self.cursor.ahead().take(FARTHEST_LINE).filter_map(|line| self.landmark(line));
+        let printed: Vec<Landmark> = printed.chain([Landmark::End]).take(2 * REACH).collect();
+
+        let agreement = |&(missing, extra): &(usize, usize)| {
+            let pairs = due.iter().skip(missing).zip(printed.iter().skip(extra)).take(REACH);
+            let agreed = pairs.take_while(|(due, printed)| due == printed);
+            agreed
+                .map(|(&landmark, _)| if landmark == Landmark::End { REACH } else { 1 })
+                .sum::<usize>()
+                .min(REACH)
+        };
+        // A choice under the wrong funder's name is that choice still.
+        let both_choices = matches!((due[0], printed[0]), (Landmark::Choice(_), Landmark::Choice(_)));
+        let in_place = if due[0] == printed[0] { Some((0, 0)) } else { both_choices.then_some((1, 1)) };
+        let skips = in_place.into_iter().chain((1..=REACH).flat_map(|far| [(far, 0), (0, far)]));
+        skips.min_by_key(|skip| REACH - agreement(skip)).unwrap_or_default()
+    }
+
+    fn landmark(&self, line: Line) -> Option<Landmark> {
+        // These tests spare most lines a parse: `Ente`, `Enti` and `Comitato` all have a t.
+        let is_row = line.text.starts_with(|it: char| it.is_ascii_digit()) && !line.text.contains("finanzia");
+        if is_row || is_blank(line.text) || !line.text.contains(['t', 'T']) {
+            return None;
+        }
+        match self.cursor.read(&single_spaced(line.text)).sort {
+            Sort::Choice(claim) => Some(Landmark::Choice(claim.funder)),
+            Sort::Heading(Section::Funders) => Some(Landmark::Report),
+            _ => None,
+        }
+    }
+}

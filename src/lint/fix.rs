@@ -1,0 +1,48 @@
+//! Rewrites a file in the plain form that any C program can read.
+
+use crate::source::{Line, SavedAs, Source};
+use crate::syntax::{Meaning, meaning};
+use crate::text::is_odd_space;
+use crate::transcript;
+
+/// Line for line, so that numbers in messages stay right. A line with an error is left as it is,
+/// since any change would be a guess. `None` if the file could not be decoded without loss.
+pub fn plain_form(source: &Source) -> Option<Source> {
+    let is_foreign = source.foreign.is_some() || transcript::looks_like_one(source);
+    if is_foreign || source.saved_as.iter().any(|it| it.0 == SavedAs::BrokenUtf16) {
+        return None;
+    }
+    let line_end = line_end(source);
+    let mut plain = String::with_capacity(source.text().len());
+    for line in source.lines() {
+        match meaning(line) {
+            Meaning::Event(draft) => plain += &draft.to_string(),
+            Meaning::Comment => {
+                plain += line.text.trim_start_matches(|it: char| it.is_whitespace() || is_odd_space(it))
+            }
+            Meaning::Faulty => plain += line.text,
+            Meaning::Nothing => {}
+        }
+        plain += if matches!(line.ending, "\n" | "\r\n") { line.ending } else { line_end };
+    }
+    // Text that is all but binary may read differently once it is UTF-8 with its spaces gone.
+    let reread = Source::new(plain.clone().into_bytes()).ok()?;
+    (reread.text() == plain && reread.foreign.is_none()).then_some(reread)
+}
+
+/// The first line that is not an event in plain form, ended by LF.
+pub fn first_uncanonical_line(source: &Source) -> Option<u32> {
+    let is_canonical = |line: &Line| {
+        line.ending == "\n"
+            && matches!(meaning(*line), Meaning::Event(draft) if draft.to_string() == line.text)
+    };
+    source.lines().find(|line| !is_canonical(line)).map(|line| line.number)
+}
+
+/// CRLF if the file's first line ends so, and otherwise LF.
+pub fn line_end(source: &Source) -> &'static str {
+    match source.lines().next() {
+        Some(line) if line.ending.ends_with("\r\n") => "\r\n",
+        _ => "\n",
+    }
+}

@@ -1,0 +1,5 @@
+//! The `finanziamenti` command.
+
+fn main() -> std::process::ExitCode {
+    finanziamenti::main()
+}

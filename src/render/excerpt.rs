@@ -1,0 +1,78 @@
+//! One line of a file, made safe to print and short enough for the screen.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Named;
+use crate::source::Location;
+use crate::text::push_visible;
+
+/// The columns that a line number and its frame take.
+const GUTTER: usize = 12;
+
+pub struct Excerpt {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    pub text: String,
+    /// The labelled part of `text`.
+    pub focus: Range<usize>,
+    pub label: String,
+}
+
+impl Excerpt {
+    pub fn new(file: Named, at: Location, label: &str, width: usize) -> Self {
+        let line = file.source.line_around(at.span);
+        let focus = (at.span.start - line.start) as usize..(at.span.end - line.start) as usize;
+        let (mut text, mut focus) = shorten(file.source.slice(line), focus, width - GUTTER);
+        if focus.is_empty() {
+            // miette drops a label that covers nothing at the end of its source.
+            if focus.end == text.len() {
+                text.push(' ');
+            }
+            focus.end = text.ceil_char_boundary(focus.end + 1);
+        }
+        let (line, column) = (at.line as usize, file.source.column(at.span));
+        Self { file: file.name.to_owned(), line, column, text, focus, label: label.to_owned() }
+    }
+}
+
+/// At most `width` columns of `line` around `focus`, with hidden characters spelt out. Returns the
+/// text, and where the focus is in it.
+pub fn shorten(line: &str, focus: Range<usize>, width: usize) -> (String, Range<usize>) {
+    let (before, within, after) = (&line[..focus.start], &line[focus.clone()], &line[focus.end..]);
+    let tail = |room: usize| fitting(before.chars().rev(), room).into_iter().rev().collect::<String>();
+    let head = |text: &str, room: usize| fitting(text.chars(), room).concat();
+
+    // Each side is sure of a quarter of the width, and may have what the others do not need.
+    let left = |room: usize, taken: &str| room.saturating_sub(taken.width());
+    let within = head(within, left(left(width, &tail(width / 4)), &head(after, width / 4)));
+    let room = left(width, &within);
+    let before = tail(left(room, &head(after, room / 2)));
+    let after = head(after, left(room, &before));
+    let focus = before.len()..before.len() + within.len();
+    (before + &within + &after, focus)
+}
+
+/// As many characters as fit, each as it is shown, and an ellipsis if that is not all.
+fn fitting(characters: impl Iterator<Item = char>, room: usize) -> Vec<String> {
+    let mut pieces: Vec<String> = Vec::new();
+    let mut used = 0;
+    for character in characters {
+        let mut piece = String::new();
+        push_visible(&mut piece, if character == '\t' { ' ' } else { character });
+        used += piece.width().max(1);
+        pieces.push(piece);
+        if used > room {
+            while used >= room.max(1)
+                && let Some(piece) = pieces.pop()
+            {
+                used -= piece.width().max(1);
+            }
+            pieces.extend((room > 0).then(|| "…".to_owned()));
+            break;
+        }
+    }
+    pieces
+}

@@ -1,0 +1,106 @@
+//! Findings as text for people. All of it is coloured; the stream that it goes to drops the colour
+//! where it is not wanted.
+
+mod difference;
+mod excerpt;
+mod patch;
+mod report;
+pub mod rules;
+
+use anstyle::{AnsiColor, Style};
+
+use crate::check::Events;
+use crate::interpreter::Engines;
+use crate::judge::{Judgement, Verdict, nearest};
+use crate::lint::{Diagnostic, Severity};
+use crate::source::Source;
+use crate::text::count;
+use excerpt::Excerpt;
+pub use excerpt::shorten;
+pub use patch::patch;
+use report::Report;
+
+pub const RED: Style = AnsiColor::Red.on_default();
+pub const GREEN: Style = AnsiColor::Green.on_default();
+pub const YELLOW: Style = AnsiColor::Yellow.on_default();
+pub const BOLD: Style = Style::new().bold();
+
+const MOST_MISTAKES_SHOWN: usize = 10;
+const MOST_NOTES_SHOWN: usize = 10;
+
+/// A text with the name to show for it, which must be safe to print.
+#[derive(Clone, Copy)]
+pub struct Named<'a> {
+    pub name: &'a str,
+    pub source: &'a Source,
+}
+
+pub fn paint(style: Style, text: impl std::fmt::Display) -> String {
+    format!("{style}{text}{style:#}")
+}
+
+pub fn without_colour(text: &str) -> String {
+    anstream::adapter::strip_str(text).to_string()
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic, file: Named, width: usize) -> String {
+    let excerpts = diagnostic.labels.iter().map(|(at, label)| Excerpt::new(file, *at, label, width));
+    let message = match diagnostic.labels.len() {
+        0 => format!("{}: {}", file.name, diagnostic.message),
+        _ => diagnostic.message.clone(),
+    };
+    let help = Some(diagnostic.help.clone());
+    Report::new(diagnostic.severity, diagnostic.code, message, help, excerpts.collect()).render(width)
+}
+
+/// All that a judgement is about.
+pub struct Case<'a> {
+    pub events: &'a Events,
+    pub input: Named<'a>,
+    pub output: Named<'a>,
+}
+
+/// The mistakes, the difference from the nearest right transcript, the notes and the verdict.
+pub fn judgement(judgement: &Judgement, case: &Case, engines: Engines, width: usize) -> String {
+    let mut text = String::new();
+    for mistake in judgement.mistakes.iter().take(MOST_MISTAKES_SHOWN) {
+        let event = mistake.event.map(|at| {
+            let whole = crate::source::Location { span: case.input.source.line_around(at.span), ..at };
+            Excerpt::new(case.input, whole, "at this event", width)
+        });
+        let place = mistake.place.as_ref().map(|(at, label)| Excerpt::new(case.output, *at, label, width));
+        let excerpts = event.into_iter().chain(place).collect();
+        text += &Report::new(
+            Severity::Error,
+            mistake.code,
+            mistake.message.clone(),
+            mistake.help.clone(),
+            excerpts,
+        )
+        .render(width);
+    }
+    text += &not_shown(judgement.mistakes.len(), MOST_MISTAKES_SHOWN, "more finding");
+    if judgement.verdict() == Verdict::Wrong && case.output.source.foreign.is_none() {
+        let window = nearest::window(case.events, case.output.source, judgement, engines);
+        text += &difference::unified(&window, case.output.name, width);
+    }
+    for note in judgement.notes.iter().take(MOST_NOTES_SHOWN) {
+        text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
+    }
+    text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");
+    let (style, gloss) = match judgement.verdict() {
+        Verdict::Identical => (GREEN, "the output is right".to_owned()),
+        Verdict::Equivalent => {
+            (GREEN, "the output is right, though not letter for letter what `run` prints".to_owned())
+        }
+        Verdict::Wrong => (RED, count(judgement.mistakes.len(), "finding")),
+    };
+    text + &format!("{}: {gloss}\n", paint(style.bold(), judgement.verdict()))
+}
+
+fn not_shown(total: usize, shown: usize, noun: &str) -> String {
+    match total.saturating_sub(shown) {
+        0 => String::new(),
+        hidden => format!("… and {}\n", count(hidden, noun)),
+    }
+}

@@ -1,0 +1,135 @@
+//! Smaller and simpler variants of an input. Each is strictly so, which is why shrinking ends.
+
+use foldhash::HashSet;
+
+use crate::engines::Profile;
+use crate::event::{Details, Draft, Role};
+
+/// Pairs of events are too many to try in a longer input.
+const MOST_EVENTS_FOR_PAIRS: usize = 60;
+
+pub type Moves<'a> = Box<dyn Iterator<Item = Vec<Draft>> + 'a>;
+
+/// Drops the events at some indexes, and with them those that name an id no longer introduced.
+pub fn without(drafts: &[Draft], is_dropped: impl Fn(usize) -> bool) -> Vec<Draft> {
+    let mut gone = HashSet::default();
+    let mut is_kept = |index: usize, draft: &Draft| match *draft {
+        Draft::Introduce(role, id, _) if is_dropped(index) => {
+            gone.insert((role, id));
+            false
+        }
+        Draft::Remove(role, id) if gone.contains(&(role, id)) => false,
+        Draft::Select(id) if gone.contains(&(Role::Funder, id)) => false,
+        _ => !is_dropped(index),
+    };
+    drafts
+        .iter()
+        .enumerate()
+        .filter(|(index, draft)| is_kept(*index, draft))
+        .map(|(_, draft)| draft.clone())
+        .collect()
+}
+
+/// For events that cannot go alone, because the money would then add up differently.
+pub fn fewer_events(drafts: &[Draft]) -> Moves<'_> {
+    let count = if drafts.len() <= MOST_EVENTS_FOR_PAIRS { drafts.len() } else { 0 };
+    let pairs = (0..count).flat_map(move |first| (0..count).map(move |second| (first, second)));
+    let rebalanced = pairs.clone().filter_map(move |(dropped, funder)| {
+        let (Draft::Introduce(role, _, leaving), Draft::Introduce(Role::Funder, _, staying)) =
+            (&drafts[dropped], &drafts[funder])
+        else {
+            return None;
+        };
+        // A project takes its cost away with it, and a funder leaves its money behind.
+        let budget = match role {
+            Role::Project => staying.budget.checked_sub(leaving.budget)?,
+            Role::Funder => staying.budget + leaving.budget,
+        };
+        let changed = with_details(drafts, funder, Details { budget, ..staying.clone() });
+        Some(without(&changed, |index| index == dropped))
+    });
+    let both = pairs
+        .filter(|(first, second)| first < second)
+        .map(|(first, second)| without(drafts, |index| index == first || index == second));
+    Box::new(rebalanced.chain(both))
+}
+
+/// Budgets stop at 1, and no start passes its end, so that the input gains no oddity of its own.
+pub fn simpler_numbers(drafts: &[Draft]) -> Moves<'_> {
+    let scaled = [100, 10, 5, 2].into_iter().map(|divisor| {
+        let mut drafts = drafts.to_vec();
+        for draft in &mut drafts {
+            if let Draft::Introduce(_, _, details) = draft {
+                details.budget = details.budget.div_ceil(divisor);
+            }
+        }
+        drafts
+    });
+    let each = drafts.iter().enumerate().flat_map(move |(index, draft)| {
+        let variants = match draft {
+            Draft::Introduce(role, id, details) => simpler_details(*role, *id, details),
+            _ => Vec::new(),
+        };
+        variants.into_iter().map(move |details| with_details(drafts, index, details))
+    });
+    Box::new(std::iter::once(renumbered(drafts)).chain(scaled).chain(each))
+}
+
+fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
+    let mut variants = vec![Details { profile: Profile::LOWEST, ..details.clone() }];
+    let initial = if role == Role::Project { 'P' } else { 'E' };
+    let name = format!("{initial}{}", id.unsigned_abs());
+    if name.len() <= details.name.len() {
+        variants.push(Details { name, ..details.clone() });
+    }
+    variants.extend(lower(details.budget).map(|budget| Details { budget, ..details.clone() }));
+    let current = details.profile.coordinates();
+    for axis in 0..current.len() {
+        for value in lower(current[axis].into()) {
+            let mut simpler = current;
+            simpler[axis] = value as u16;
+            let profile =
+                Profile::new(simpler).filter(|_| simpler[2] <= simpler[3] || current[2] > current[3]);
+            variants.extend(profile.map(|profile| Details { profile, ..details.clone() }));
+        }
+    }
+    variants
+}
+
+/// 1, then the half, then a rounder number.
+fn lower(number: u64) -> impl Iterator<Item = u64> {
+    let small_step = if number <= 10 { number.saturating_sub(1) } else { number / 10 * 10 };
+    [1, number / 2, number / 100 * 100, small_step].into_iter().filter(move |&it| 0 < it && it < number)
+}
+
+fn with_details(drafts: &[Draft], index: usize, details: Details) -> Vec<Draft> {
+    let mut drafts = drafts.to_vec();
+    if let Draft::Introduce(_, _, old) = &mut drafts[index] {
+        *old = details;
+    }
+    drafts
+}
+
+/// Ids become 1, 2, 3… in the same order of value.
+fn renumbered(drafts: &[Draft]) -> Vec<Draft> {
+    let [projects, funders] = [Role::Project, Role::Funder].map(|wanted| {
+        let ids = drafts.iter().filter_map(|draft| match *draft {
+            Draft::Introduce(role, id, _) if role == wanted => Some(id),
+            _ => None,
+        });
+        let mut ids: Vec<i64> = ids.collect();
+        ids.sort_unstable();
+        ids
+    });
+    let rank = |role: Role, id: i64| {
+        let ids = if role == Role::Project { &projects } else { &funders };
+        ids.partition_point(|&other| other <= id) as i64
+    };
+    let renumber = |draft: &Draft| match *draft {
+        Draft::Introduce(role, id, ref details) => Draft::Introduce(role, rank(role, id), details.clone()),
+        Draft::Remove(role, id) => Draft::Remove(role, rank(role, id)),
+        Draft::Select(id) => Draft::Select(rank(Role::Funder, id)),
+        Draft::Report => Draft::Report,
+    };
+    drafts.iter().map(renumber).collect()
+}

@@ -1,0 +1,86 @@
+//! What people write in place of a whole number.
+
+use pest::Parser;
+
+use super::{Grammar, Rule};
+
+/// English name, Italian name and days. There are no leap years.
+const MONTHS: [(&str, &str, u16); 12] = [
+    ("January", "gennaio", 31),
+    ("February", "febbraio", 28),
+    ("March", "marzo", 31),
+    ("April", "aprile", 30),
+    ("May", "maggio", 31),
+    ("June", "giugno", 30),
+    ("July", "luglio", 31),
+    ("August", "agosto", 31),
+    ("September", "settembre", 30),
+    ("October", "ottobre", 31),
+    ("November", "novembre", 30),
+    ("December", "dicembre", 31),
+];
+
+pub enum Slip {
+    /// `1.000`
+    Grouped,
+    /// `1,5`
+    Decimal,
+    /// `5k`
+    Suffixed,
+}
+
+pub fn number_slip(text: &str) -> Option<Slip> {
+    match Grammar::parse(Rule::slip, text).ok()?.next()?.as_rule() {
+        Rule::grouped => Some(Slip::Grouped),
+        Rule::decimal => Some(Slip::Decimal),
+        _ => Some(Slip::Suffixed),
+    }
+}
+
+pub fn digits(text: &str) -> String {
+    text.chars().filter(char::is_ascii_digit).collect()
+}
+
+/// A day and a month as written. The calendar may have no such date.
+#[derive(Clone, Copy)]
+pub struct Date {
+    pub day: u16,
+    pub month: u16,
+    /// Whether an American would read it the other way round, as in `07/04`.
+    pub could_be_swapped: bool,
+}
+
+impl Date {
+    pub fn parse(text: &str) -> Option<Self> {
+        let mut date = Self { day: 0, month: 0, could_be_swapped: false };
+        for pair in Grammar::parse(Rule::date, text).ok()? {
+            match (pair.as_rule(), pair.as_str().parse()) {
+                (Rule::day, day) => date.day = day.ok()?,
+                (Rule::month, Ok(month)) => (date.month, date.could_be_swapped) = (month, date.day != 0),
+                (Rule::month, Err(_)) => date.month = month_number(pair.as_str())?,
+                _ => {}
+            }
+        }
+        Some(date)
+    }
+
+    pub fn swapped(self) -> Option<Self> {
+        let differs = self.could_be_swapped && self.day != self.month;
+        differs.then_some(Self { day: self.month, month: self.day, ..self })
+    }
+
+    /// "24 July", and its day of the year.
+    pub fn in_the_year(self) -> Option<(String, u16)> {
+        let (earlier, rest) = MONTHS.split_at_checked(usize::from(self.month).checked_sub(1)?)?;
+        let &(name, _, days) = rest.first()?;
+        let before: u16 = earlier.iter().map(|month| month.2).sum();
+        (1..=days).contains(&self.day).then(|| (format!("{} {name}", self.day), before + self.day))
+    }
+}
+
+/// From 1, for a name in English or Italian, whole or cut short.
+pub fn month_number(word: &str) -> Option<u16> {
+    let starts = |name: &str| name.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+    let index = MONTHS.iter().position(|month| starts(month.0) || starts(month.1))?;
+    (word.len() >= 3).then_some(index as u16 + 1)
+}

@@ -1,0 +1,7 @@
+//! Records to text, and text back to what it claims. Nothing here knows whether a line is right.
+
+mod parse;
+mod record;
+
+pub use parse::{Claim, Reading, Sort, looks_like_one, single_spaced};
+pub use record::{Record, Section, write_choice};
