@@ -21,7 +21,6 @@ pub enum Problem {
 #[derive(Clone, Copy, Debug)]
 pub enum Fault {
     Foreign(Foreign),
-    BrokenEncoding,
     LineTooLong,
     ControlCharacter,
     /// `fields` counts the words after it.

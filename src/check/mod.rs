@@ -188,10 +188,6 @@ impl Checker {
                 SavedAs::Utf16 => Form::Utf16,
                 SavedAs::Windows1252 => Form::Windows1252,
                 SavedAs::CtrlZ => Form::CtrlZ,
-                SavedAs::BrokenUtf16 => {
-                    self.findings.insert(Finding { at, problem: Problem::Error(Fault::BrokenEncoding) });
-                    continue;
-                }
             };
             self.forms.note(form, at, 1);
         }

@@ -31,7 +31,7 @@ pub fn cases(engines: Engines) -> Result<Vec<(&'static str, String)>, Error> {
             Plan { selections: 25, withdrawals: 18, cancellations: 8, reports: 8, ..year(4, 36, 10) },
         ),
         ("year-of-many-entries", Plan { selections: 20, cancellations: 90, reports: 1, ..year(5, 300, 110) }),
-        ("tie-rich-year", Plan { ties: Ties::Frequent, selections: 6, ..year(6, 40, 8) }),
+        ("tie-rich-year", Plan { ties: Ties::Frequent, selections: 6, ..year(7, 40, 8) }),
     ];
     for (name, plan) in plans {
         cases.push((name, write_drafts(&plan.year(engines)?, "\n")));

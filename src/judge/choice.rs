@@ -6,6 +6,7 @@ use super::cursor::difference;
 use super::place::Place;
 use super::{Remark, Replay, Strictness};
 use crate::check::ProjectKey;
+use crate::event::COMMITTEE_ID;
 use crate::interpreter::{Decision, Payer, Reasons, Status, Step};
 use crate::source::Line;
 use crate::text::{Thousands, list, quote};
@@ -104,11 +105,8 @@ impl<'a> Replay<'a> {
         if is_consequence && claim.is_well_worded && fault.code != "wrong-order" {
             self.remarks.consequence();
         } else {
-            let label = format!("expected {}", quote(expected));
-            let remark = fault.on(
-                difference(line, expected),
-                if label.len() < 60 { label } else { "differs here".to_owned() },
-            );
+            let mut remark = fault.on(difference(line, expected), "differs here");
+            remark.help.get_or_insert_with(|| format!("A right line is {}.", quote(expected)));
             match remark.code {
                 "wrong-wording" | "wrong-order" => {
                     self.remarks.recurring(remark.code.to_owned(), remark.during(self.year.at()))
@@ -245,7 +243,7 @@ impl<'a> Replay<'a> {
     fn doubt(&mut self, decision: &Decision, claimed: &[i64], drift: i128) {
         let events = self.year.events;
         self.remarks.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
-        self.remarks.drifts.extend(decision.payer.id(events).map(|id| (id, drift)));
+        self.remarks.drifts.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), drift);
     }
 }
 

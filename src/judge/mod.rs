@@ -109,7 +109,8 @@ pub fn judge(
     strictness: Strictness,
     engines: Engines,
 ) -> Result<Judgement, Refusal> {
-    if let Some(reason) = unreadable(transcript) {
+    if let Some(foreign) = transcript.foreign {
+        let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
         return Ok(Judgement::unreadable(reason));
     }
     let mut replay = Replay {
@@ -130,12 +131,6 @@ pub fn judge(
     replay.remark_on_layout(transcript);
     let (mistakes, notes) = replay.remarks.finish();
     Ok(Judgement { mistakes, notes, strictness, ties: replay.ties })
-}
-
-fn unreadable(transcript: &Source) -> Option<String> {
-    let is_broken = transcript.saved_as.iter().any(|it| it.0 == SavedAs::BrokenUtf16);
-    let what = transcript.foreign.map(|it| it.description()).or(is_broken.then_some("damaged UTF-16"))?;
-    Some(format!("the output cannot be read: it seems to be {what}"))
 }
 
 struct Replay<'a> {
@@ -193,7 +188,6 @@ impl Replay<'_> {
                 SavedAs::Utf16 => "is saved as UTF-16",
                 SavedAs::Windows1252 => "is not UTF-8, and was read as Windows-1252",
                 SavedAs::CtrlZ => "ends with Ctrl-Z",
-                SavedAs::BrokenUtf16 => continue,
             };
             self.remarks
                 .note(Remark::new("encoding", format!("the output {how}")).on(transcript.locate(*span), ""));

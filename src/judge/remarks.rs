@@ -68,7 +68,7 @@ pub struct Remarks {
     /// After a mistake the program's state may not be the judge's. It may have these projects
     /// elsewhere…
     pub doubtful_projects: HashSet<i64>,
-    /// …and may give these funders this much more money.
+    /// …and may give these funders, or the committee, this much more money.
     pub drifts: HashMap<i64, i128>,
 }
 

@@ -4,6 +4,7 @@ use super::choice::disputed;
 use super::cursor::difference;
 use super::report::Printed;
 use super::{Remark, Replay};
+use crate::event::COMMITTEE_ID;
 use crate::text::{count, list, quote};
 use crate::transcript::{Record, Section};
 
@@ -182,7 +183,8 @@ impl Replay<'_> {
             return false;
         };
         if disputed.is_empty() {
-            return drift != 0 && self.remarks.drifts.get(&id) == Some(&drift);
+            return drift != 0
+                && [id, COMMITTEE_ID].iter().any(|id| self.remarks.drifts.get(id) == Some(&drift));
         }
         let is_explained = disputed.iter().all(|id| self.remarks.doubtful_projects.contains(id));
         if is_explained {

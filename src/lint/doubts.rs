@@ -6,7 +6,7 @@ use crate::finding::{Doubt, Form};
 use crate::syntax::is_punctuation;
 use crate::text::{Thousands, count, quote};
 
-const INT_MAX: &str = "A C `int` holds at most 2,147,483,647.";
+const INT_MAX: &str = "An `int` holds at most 2,147,483,647.";
 
 pub fn describe(doubt: Doubt, text: &str) -> Words {
     match doubt {
@@ -25,13 +25,13 @@ pub fn describe(doubt: Doubt, text: &str) -> Words {
             .help("Many programs use negative ids to mean \"none\". Choose one from 0 up."),
         Doubt::LargeNumber(field) => Words::new(
             Code::LargeNumber,
-            format!("the {} {} does not fit 32 bits", field.noun(), quote(text)),
+            format!("the {} {} does not fit a C `int`", field.noun(), quote(text)),
         )
         .label("beyond 2^31 - 1")
         .help(format!("{INT_MAX} Use a smaller number, unless overflow is what you are testing.")),
         Doubt::LargePool(pool) => Words::new(
             Code::LargePool,
-            format!("the committee may pool up to {}, which does not fit 32 bits", Thousands(pool)),
+            format!("the committee may pool up to {}, which does not fit a C `int`", Thousands(pool)),
         )
         .label("with this funder the total passes 2^31 - 1")
         .help(format!("{INT_MAX} Use smaller budgets, unless overflow is what you are testing.")),

@@ -14,11 +14,6 @@ const KEYWORDS: &str =
 pub fn describe(fault: Fault, text: &str) -> Words {
     match fault {
         Fault::Foreign(foreign) => not_events(foreign),
-        Fault::BrokenEncoding => {
-            Words::new(Code::BrokenEncoding, "the file is UTF-16, but is damaged or cut short")
-                .label("not a whole character")
-                .help("Get a fresh copy of the file, or retype this part and save it as UTF-8.")
-        }
         Fault::LineTooLong => {
             let (length, limit) = (count(text.len(), "byte"), Thousands(LONGEST_LINE as u64));
             Words::new(Code::LineTooLong, format!("this line has {length}, and the limit is {limit}"))
@@ -54,6 +49,7 @@ pub fn describe(fault: Fault, text: &str) -> Words {
             let advice = match keyword {
                 _ if text.starts_with('#') || text.starts_with("//") => "A comment cannot follow an event. ",
                 Keyword::Proposal | Keyword::Registration => "Names and numbers have no spaces in them. ",
+                Keyword::Selection => "A selection names only the funder. ",
                 Keyword::Report => "",
                 _ => "Write one line for each id. ",
             };
@@ -93,6 +89,7 @@ fn not_events(foreign: Foreign) -> Words {
     Words::new(Code::NotAnEventFile, message).help(match foreign {
         Foreign::Transcript => "Give the program's input, with lines such as `proposta …` and `selezione …`.",
         Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
+        Foreign::BrokenUtf16 => "Part of it is lost. Get a fresh copy, or mend it and save it as UTF-8.",
         Foreign::Archive => "Unpack it, or save the events as plain text.",
         Foreign::Image | Foreign::Program | Foreign::Binary => "Check the path. An event file is plain text.",
         _ => "Save the events as plain text, in UTF-8.",

@@ -1,6 +1,6 @@
 //! Rewrites a file in the plain form that any C program can read.
 
-use crate::source::{Line, SavedAs, Source};
+use crate::source::{Line, Source};
 use crate::syntax::{Meaning, meaning};
 use crate::text::is_odd_space;
 use crate::transcript;
@@ -8,8 +8,7 @@ use crate::transcript;
 /// Line for line, so that numbers in messages stay right. A line with an error is left as it is,
 /// since any change would be a guess. `None` if the file could not be decoded without loss.
 pub fn plain_form(source: &Source) -> Option<Source> {
-    let is_foreign = source.foreign.is_some() || transcript::looks_like_one(source);
-    if is_foreign || source.saved_as.iter().any(|it| it.0 == SavedAs::BrokenUtf16) {
+    if source.foreign.is_some() || transcript::looks_like_one(source) {
         return None;
     }
     let line_end = line_end(source);

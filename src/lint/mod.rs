@@ -5,6 +5,8 @@ mod faults;
 pub mod fix;
 mod numbers;
 pub mod rules;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

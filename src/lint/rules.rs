@@ -19,7 +19,6 @@ pub struct Rule {
 #[derive(Clone, Copy)]
 pub enum Code {
     NotAnEventFile,
-    BrokenEncoding,
     LineTooLong,
     ControlCharacter,
     UnknownKeyword,
@@ -69,14 +68,6 @@ pub static RULES: [Rule; Code::SpreadsheetRow as usize + 1] = [
         summary: "The file is a PDF, a Word or Excel file, some other binary file, or a transcript.",
         reason: "An event file is plain text, and is the program's input.",
         bad: b"Comitato finanzia budget residuo 0\nEnti\n",
-        good: "stampa\n",
-    },
-    Rule {
-        name: "broken-encoding",
-        severity: Error,
-        summary: "A UTF-16 file is cut short, or holds half a character.",
-        reason: "Part of the text is lost, so it cannot be read with certainty.",
-        bad: b"\xff\xfes\0t\0a\0m\0p\0a\0\n\0#\0\xe0",
         good: "stampa\n",
     },
     Rule {

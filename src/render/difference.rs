@@ -80,12 +80,14 @@ fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> Ve
         .map(|text| ellipsis.to_owned() + &shorten(&text[start..], 0..0, width - ellipsis.width()).0);
 
     let words = TextDiff::from_words(other.as_str(), line.as_str());
-    if words.ratio() < 0.5 {
+    if words.ratio() < 0.4 {
         return vec![paint(style, format!("{sign}{line}"))];
     }
+    let only_spaces_differ = line.split_whitespace().eq(other.split_whitespace());
     let (mut text, mut carets) = (paint(style, sign), String::from(" "));
     for word in words.iter_all_changes().filter(|it| it.tag() != ChangeTag::Delete) {
-        let is_changed = word.tag() == ChangeTag::Insert;
+        let is_changed =
+            word.tag() == ChangeTag::Insert && (only_spaces_differ || !word.value().trim().is_empty());
         text += &paint(if is_changed { style.invert() } else { style }, word.value());
         carets += &if is_changed { "^" } else { " " }.repeat(word.value().width());
     }

@@ -8,8 +8,9 @@ use super::Named;
 use crate::source::Location;
 use crate::text::push_visible;
 
-/// The columns that a line number and its frame take.
+/// The columns that a line number, its frame and a label's hook take.
 const GUTTER: usize = 12;
+const NARROWEST: usize = 24;
 
 pub struct Excerpt {
     pub file: String,
@@ -25,7 +26,13 @@ impl Excerpt {
     pub fn new(file: Named, at: Location, label: &str, width: usize) -> Self {
         let line = file.source.line_around(at.span);
         let focus = (at.span.start - line.start) as usize..(at.span.end - line.start) as usize;
-        let (mut text, mut focus) = shorten(file.source.slice(line), focus, width - GUTTER);
+        let shorten_to = |room| shorten(file.source.slice(line), focus.clone(), room);
+        // The label hangs from the middle of the focus, and must fit on the screen too.
+        let fits = |(text, focus): &(String, Range<usize>)| {
+            GUTTER + text[..focus.start].width() + text[focus.clone()].width() / 2 + label.width() <= width
+        };
+        let mut narrowing = (NARROWEST..=width - GUTTER).rev().map(shorten_to);
+        let (mut text, mut focus) = narrowing.find(fits).unwrap_or_else(|| shorten_to(NARROWEST));
         if focus.is_empty() {
             // miette drops a label that covers nothing at the end of its source.
             if focus.end == text.len() {

@@ -10,21 +10,17 @@ const CTRL_Z: char = '\x1a';
 pub enum SavedAs {
     ByteOrderMark,
     Utf16,
-    /// UTF-16 that is cut short or has half a character.
-    BrokenUtf16,
     Windows1252,
     CtrlZ,
 }
 
 pub fn decode(bytes: Vec<u8>) -> Source {
     let mut saved_as = Vec::new();
-    let by_signature = Foreign::by_signature(&bytes);
+    let mut foreign = Foreign::by_signature(&bytes);
     let mut text = if let Some(encoding) = utf16_kind(&bytes) {
         let (text, is_broken) = encoding.decode_with_bom_removal(&bytes);
         saved_as.push((SavedAs::Utf16, Span::default()));
-        if is_broken && let Some(at) = text.find(char::REPLACEMENT_CHARACTER) {
-            saved_as.push((SavedAs::BrokenUtf16, Span::new(at..at + 3)));
-        }
+        foreign = foreign.or(is_broken.then_some(Foreign::BrokenUtf16));
         text.into_owned()
     } else {
         decode_bytes(bytes, &mut saved_as)
@@ -35,7 +31,7 @@ pub fn decode(bytes: Vec<u8>) -> Source {
         text.truncate(content + offset);
         saved_as.push((SavedAs::CtrlZ, Span::new(text.len()..text.len())));
     }
-    let foreign = by_signature.or_else(|| Foreign::by_content(&text));
+    let foreign = foreign.or_else(|| Foreign::by_content(&text));
     Source { text, saved_as, foreign }
 }
 

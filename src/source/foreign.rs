@@ -11,6 +11,7 @@ pub enum Foreign {
     Image,
     Program,
     Utf32,
+    BrokenUtf16,
     Binary,
     Transcript,
 }
@@ -53,6 +54,7 @@ impl Foreign {
             Self::Image => "an image, a binary file",
             Self::Program => "a compiled program, a binary file",
             Self::Utf32 => "text in UTF-32",
+            Self::BrokenUtf16 => "UTF-16 text that is damaged or cut short",
             Self::Binary => "a binary file",
             Self::Transcript => "a transcript (a program's output)",
         }

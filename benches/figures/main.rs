@@ -1,0 +1,182 @@
+//! The figures of `docs/performance.md`: ratios of the release binary to a yardstick, side by side
+//! in one run. `cargo bench -- WORD` measures only the groups whose name has WORD.
+
+mod inputs;
+mod measure;
+#[path = "../../src/engines/plain.rs"]
+#[expect(dead_code, reason = "only the committee is a baseline here")]
+mod plain;
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use measure::{Bench, Goal};
+use pest::Parser;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/events.pest"]
+struct Grammar;
+
+type Group = fn(&Bench);
+
+fn main() {
+    measure::serve_if_asked();
+    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let groups: [(&str, Group); 6] = [
+        ("committee", committee),
+        ("selection", selection),
+        ("check", check),
+        ("year", year),
+        ("diff", diff),
+        ("grade", grade),
+    ];
+    let bench = Bench::new();
+    for (_, group) in groups.iter().filter(|(name, _)| name.contains(&word)) {
+        group(&bench);
+    }
+}
+
+fn committee(bench: &Bench) {
+    let rows = [
+        ("2,000 projects, pool 25%", inputs::scattered(2_000), None, Goal::AtLeast(30.0)),
+        ("10,000 projects, pool 25%", inputs::scattered(10_000), None, Goal::AtLeast(60.0)),
+        ("100,000 projects, pool 3,500", inputs::scattered(100_000), Some(3_500), Goal::AtLeast(300.0)),
+        ("10,000 in 5 clusters, pool 25%", inputs::clustered(10_000, 8), None, Goal::None),
+        ("10,000 at 5 places, pool 25%", inputs::clustered(10_000, 0), None, Goal::None),
+    ];
+    for (name, points, pool, goal) in rows {
+        let pool = pool.unwrap_or(points.iter().map(|point| point.0).sum::<u64>() / 4);
+        let started = Instant::now();
+        let mut sampled = 0;
+        while sampled < points.len() && started.elapsed().as_secs() < 2 {
+            black_box(plain::committee_start(&points, pool, sampled));
+            sampled += 1;
+        }
+        let baseline = started.elapsed().as_secs_f64() * points.len() as f64 / sampled as f64;
+        let run = bench.command(&["run", &bench.file(&inputs::committee(&points, pool))]);
+        measure::row(&format!("committee, {name}: plain / run"), baseline / run.seconds, goal, &run);
+    }
+}
+
+fn selection(bench: &Bench) {
+    for (name, most, family) in inputs::FAMILIES {
+        let file = bench.file(&inputs::selection(family));
+        let [run, check] = bench.commands([&["run", &file], &["check", &file]]);
+        let goal = most.map_or(Goal::None, Goal::AtMost);
+        measure::row(&format!("selection, {name}: run / check"), run.seconds / check.seconds, goal, &run);
+    }
+    let small = bench.file(&inputs::selection(inputs::FAMILIES[0].2));
+    let large = bench.file(&inputs::selection(|rng| (rng.u64(1..=1_000_000_000), rng.u64(1..=1524))));
+    let [large, small] = bench.commands([&["run", &large], &["run", &small]]);
+    measure::row(
+        "selection: budgets to 10^9 / small",
+        large.seconds / small.seconds,
+        Goal::AtMost(2.0),
+        &large,
+    );
+}
+
+fn check(bench: &Bench) {
+    let text = bench.output(&["generate", "--projects", "600000"]);
+    let file = bench.file(&text);
+    let valid = bench.command(&["check", &file]);
+    let bare_pass = || {
+        let started = Instant::now();
+        text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::line, line))));
+        started.elapsed().as_secs_f64()
+    };
+    let bare = bare_pass().min(bare_pass());
+    measure::row(
+        "check, 1,000,000 lines: check / bare pest",
+        valid.seconds / bare,
+        Goal::AtMost(1.0),
+        &valid,
+    );
+    measure::row("  memory / file size", valid.bytes / text.len() as f64, Goal::AtMost(8.0), &valid);
+
+    let each = |spoil: fn(&str) -> String| text.lines().map(|line| spoil(line) + "\n").collect::<String>();
+    let mut far_apart: Vec<&str> = text.lines().collect();
+    let first = far_apart.iter().position(|line| line.starts_with("proposta")).expect("a proposal");
+    far_apart.insert(first + 500_000, far_apart[first]);
+    let spoilt = [
+        ("all keywords misspelt", each(|line| line[1..].to_owned()), "human"),
+        ("all with a bad number", each(|line| format!("{line}k")), "human"),
+        ("all with an extra field", each(|line| format!("{line} 9")), "human"),
+        ("all with an extra field", each(|line| format!("{line} 9")), "json"),
+        ("a duplicate 500,000 lines on", far_apart.join("\n"), "human"),
+    ];
+    for (name, text, format) in spoilt {
+        let bad = bench.command(&["check", "--format", format, &bench.file(&text)]);
+        measure::row(
+            &format!("check, {name} ({format}) / valid"),
+            bad.seconds / valid.seconds,
+            Goal::AtMost(2.0),
+            &bad,
+        );
+        measure::row("  memory / valid", bad.bytes / valid.bytes, Goal::AtMost(2.0), &bad);
+    }
+}
+
+fn year(bench: &Bench) {
+    let [long, short] = [1_000_000, 100_000].map(|events| bench.file(&inputs::steady_year(events)));
+    let [long, short] = bench.commands([&["run", &long], &["run", &short]]);
+    measure::row("year: 1,000,000 events / 100,000", long.seconds / short.seconds, Goal::AtMost(12.0), &long);
+
+    let course = bench.file(&bench.output(&["generate"]));
+    let [run, version] = bench.commands([&["run", &course], &["--version"]]);
+    measure::row(
+        "year, course-sized: run / --version",
+        run.seconds / version.seconds,
+        Goal::AtMost(2.0),
+        &run,
+    );
+}
+
+fn diff(bench: &Bench) {
+    let years = [
+        ("course-sized", bench.output(&["generate"])),
+        (
+            "500 reports of 2,000 projects",
+            bench.output(&["generate", "--projects", "2000", "--reports", "500"]),
+        ),
+        ("100,000 events", inputs::steady_year(100_000)),
+    ];
+    for (name, text) in years {
+        let file = bench.file(&text);
+        let transcript = bench.file(&bench.output(&["run", &file]));
+        let [diff, run] = bench.commands([&["diff", &file, &transcript], &["run", &file]]);
+        measure::row(
+            &format!("diff, {name}: diff / run"),
+            diff.seconds / run.seconds,
+            Goal::AtMost(3.0),
+            &diff,
+        );
+    }
+}
+
+fn grade(bench: &Bench) {
+    let (cases, class) = (bench.path("cases"), bench.path("class"));
+    bench.output(&["generate", "--suite", &cases]);
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/solution.c");
+    let setup = r#"mkdir "$2" && cc -O2 -o "$2/0" "$1" && for n in $(seq 99); do cp "$2/0" "$2/$n"; done"#;
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", setup, "sh", source, &class])
+            .status()
+            .expect("sh")
+            .success()
+    );
+
+    let script =
+        r#"for p in "$2"/*; do for i in "$1"/*.in; do "$p" "$i" | cmp -s - "${i%.in}.ans"; done; done"#;
+    let shell_loop = bench.programs([vec!["sh", "-c", script, "sh", &cases, &class]]);
+    let submissions: Vec<String> = (0..100).map(|number| format!("{class}/{number}")).collect();
+    let arguments = ["grade", "--cases", &cases].into_iter().chain(submissions.iter().map(String::as_str));
+    let grade = bench.command(&arguments.collect::<Vec<_>>());
+    measure::row(
+        "grade, 100 by 40: grade / shell loop",
+        grade.seconds / shell_loop[0].seconds,
+        Goal::AtMost(1.0),
+        &grade,
+    );
+}

@@ -1,0 +1,101 @@
+//! `checker`, against each judge's protocol.
+
+use crate::harness::{Desk, TIE, TIE_OUTPUT, assert_has};
+use crate::model::play;
+
+const JUNK: [&[u8]; 8] = [
+    b"",
+    b"-1\n",
+    b"2147483648\n",
+    b"9223372036854775808\n",
+    b"NaN\n",
+    b"\0",
+    b"\x80",
+    b"\x1b\xa0\xab\xb0\n",
+];
+
+fn desk() -> Desk {
+    let other = play(TIE, |_, optimal| optimal.len() - 1).join("\n");
+    let wrong = TIE_OUTPUT.replace("residuo 20", "residuo 21");
+    Desk::new()
+        .with("in", TIE)
+        .with("ans", TIE_OUTPUT)
+        .with("other", other)
+        .with("wrong", wrong)
+        .with("empty", "")
+}
+
+#[test]
+fn kattis() {
+    let desk = desk();
+    let kattis = |output: &[u8], rest: &str| desk.pipe(output, &format!("checker kattis {rest}"));
+    let other = desk.read("other").replace('\n', " \n");
+    assert_eq!(kattis(other.as_bytes(), "in empty tmp case_sensitive space_change_sensitive").out(42), "");
+    assert_eq!(kattis(other.as_bytes(), "in ans tmp strict").out(43), "");
+    assert_eq!(kattis(desk.read("wrong").as_bytes(), "in ans tmp/").out(43), "");
+    assert_has(&desk.read("tmp/judgemessage.txt"), "wrong residual: 21");
+    assert_eq!(desk.read("tmp/teammessage.txt"), "wrong-residual on line 1 of your output\n");
+    for junk in JUNK {
+        assert_eq!(kattis(junk, "in ans tmp").out(43), "");
+    }
+    assert_has(&kattis(b"", "in wrong tmp").err(2), "the answer file is wrong");
+    assert_has(&kattis(b"", "ans ans tmp").err(2), "the input is invalid");
+}
+
+#[test]
+fn kattis_input_takes_only_the_canonical_spelling() {
+    let desk = desk();
+    assert_eq!(desk.pipe(TIE, "checker kattis-input --anything").err(42), "");
+    let edits = [
+        (" ", "  "),
+        ("\n", "\n\n"),
+        ("\n", " \n"),
+        ("\n", "\n "),
+        ("\n", "\r\n"),
+        (" 80", " 080"),
+        (" 80", " +80"),
+        ("sel", "Sel"),
+        ("r", "\u{feff}r"),
+    ];
+    let files = edits
+        .map(|(from, to)| TIE.replacen(from, to, 1))
+        .into_iter()
+        .chain([TIE.trim_end().to_owned(), format!("{TIE}x")]);
+    for file in files.map(String::into_bytes).chain(JUNK.map(<[u8]>::to_vec)) {
+        assert_ne!(desk.pipe(file, "checker kattis-input").err(43), "");
+    }
+}
+
+#[test]
+fn testlib() {
+    let desk = desk().with("binary", [0; 50]);
+    let cases = [
+        ("in other ans", 0, "ok "),
+        ("in wrong ans", 1, "wrong answer "),
+        ("in binary ans", 2, "wrong output format "),
+        ("in nowhere ans", 2, "wrong output format "),
+        ("in ans wrong", 3, "FAIL "),
+        ("nowhere ans ans", 3, "FAIL "),
+        ("in ans", 3, "FAIL "),
+        ("--nonsense", 3, "FAIL "),
+    ];
+    for (arguments, code, opening) in cases {
+        let message = desk.run(&format!("checker testlib {arguments}")).err(code);
+        assert!(message.starts_with(opening), "{message}");
+    }
+    assert_eq!(desk.run("checker testlib in wrong ans report").err(1), "");
+    assert!(desk.read("report").starts_with("wrong answer "));
+}
+
+#[test]
+fn cms() {
+    let desk = desk();
+    let ran = desk.run("checker cms in ans other");
+    assert_eq!((ran.code, ran.stdout.as_str()), (0, "1.0\n"));
+    for junk in JUNK {
+        let ran = desk.pipe(junk, "checker cms in ans -");
+        assert_eq!((ran.code, ran.stdout.as_str()), (0, "0.0\n"));
+        assert!(!ran.stderr.trim_end().contains(|it| matches!(it, '\0'..='\x1f' | '\x7f'..='\u{bf}')));
+    }
+    assert_has(&desk.run("checker cms in wrong ans").err(2), "the answer file is wrong");
+}

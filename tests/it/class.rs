@@ -1,0 +1,63 @@
+//! Programs for `stress` and `grade` to run.
+
+use std::time::Duration;
+
+use crate::harness::Desk;
+
+pub const SOLUTION: &str = include_str!("../fixtures/solution.c");
+
+/// The mistakes that the solution can be told to make.
+pub fn mistakes() -> Vec<&'static str> {
+    let mut names: Vec<&str> =
+        SOLUTION.split("M(").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)).collect();
+    names.retain(|name| !["", "name", "other_ties"].contains(name));
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+impl Desk {
+    /// A desk with the compiled `solution`. Rust links with `cc`, so it is there wherever Rust is.
+    pub fn with_solution() -> Self {
+        let desk = Self::new().with("solution.c", SOLUTION);
+        assert_eq!(desk.shell("cc -O1 -o solution solution.c").out(0), "");
+        desk
+    }
+
+    /// A shell script, in which `$SOLUTION` is the solution and `$DESK` this folder.
+    pub fn script(&self, name: &str, body: &str) {
+        let desk = self.path("").display().to_string();
+        self.write("script", format!("#!/bin/sh\nDESK='{desk}'; SOLUTION=\"$DESK/solution\"\n{body}\n"));
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        // Another process makes the executable: a file that this one had open for writing could be
+        // inherited by another test's child, and would then be too busy to run.
+        assert!(self.program("install").args(["script", &format!("./{name}")]).status().unwrap().success());
+    }
+
+    pub fn mistaken(&self, name: &str, mistake: &str) {
+        self.script(name, &format!("MISTAKE={mistake} exec \"$SOLUTION\" \"$1\""));
+    }
+
+    /// Checks that there are no scratch files, and that the processes listed in `pids` have ended.
+    pub fn assert_nothing_is_left(&self) {
+        assert_eq!(std::fs::read_dir(self.path("tmp")).unwrap().count(), 0);
+        let pids = self.read("pids");
+        assert!(!pids.is_empty());
+        // A zombie has ended, and only waits for init.
+        let is_running = |pid: &str| {
+            std::fs::read_to_string(format!("/proc/{pid}/stat")).is_ok_and(|stat| !stat.contains(") Z"))
+        };
+        wait_until(|| !pids.lines().any(is_running));
+    }
+}
+
+#[track_caller]
+pub fn wait_until(condition: impl Fn() -> bool) {
+    for _ in 0..3000 {
+        if condition() {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    panic!("it never happened");
+}

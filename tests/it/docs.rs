@@ -1,0 +1,55 @@
+//! Keeps the docs true. In a `console` block, each `$` line is run, and must print what follows it.
+//! `UPDATE_DOCS=1 cargo test docs` writes the real output into the pages.
+
+use std::fs;
+
+use crate::class::SOLUTION;
+use crate::harness::{Desk, project_path};
+
+/// The files that the docs' commands speak of.
+fn desk() -> Desk {
+    let desk = Desk::with_solution().with("class/bianchi/main.c", SOLUTION);
+    for entry in fs::read_dir(project_path("examples")).unwrap().map(Result::unwrap) {
+        desk.write(&format!("examples/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+    }
+    desk.mistaken("mine", "greedy_by_ratio");
+    desk.mistaken("class/conti", "other_ties");
+    desk.mistaken("class/esposito", "no_refund");
+    desk.mistaken("class/ferrari", "crashes_on_empty_offer");
+    desk
+}
+
+fn assert_current(path: &std::path::Path, current: &str) {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        fs::write(path, current).unwrap();
+    }
+    assert_eq!(fs::read_to_string(path).unwrap(), current, "{} is out of date", path.display());
+}
+
+#[test]
+fn console_blocks_show_real_output() {
+    let desk = desk();
+    let pages = fs::read_dir(project_path("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut commands = 0;
+    for path in pages.chain([project_path("README.md")]) {
+        let (mut current, mut is_in_block) = (String::new(), false);
+        for line in fs::read_to_string(&path).unwrap().split_inclusive('\n') {
+            is_in_block &= !line.starts_with("```");
+            if !is_in_block {
+                current += line;
+            } else if let Some(command) = line.strip_prefix("$ ") {
+                let printed = desk.shell(&format!("exec 2>&1; {command}")).stdout;
+                current += &format!("{line}{printed}");
+                commands += 1;
+            }
+            is_in_block |= line == "```console\n";
+        }
+        assert_current(&path, &current);
+    }
+    assert!(commands > 5);
+}
+
+#[test]
+fn the_page_of_rules_is_the_table() {
+    assert_current(&project_path("docs/rules.md"), &Desk::new().run("explain --markdown").out(0));
+}

@@ -1,0 +1,22 @@
+//! Tests of the real binary, and of the library's public functions.
+
+mod check;
+mod checker;
+#[cfg(unix)]
+mod class;
+mod diff;
+#[cfg(unix)]
+mod docs;
+mod fix;
+mod generate;
+#[cfg(unix)]
+mod grade;
+mod harness;
+mod model;
+#[cfg(unix)]
+mod page;
+mod properties;
+mod run;
+mod saved_forms;
+#[cfg(unix)]
+mod stress;
