@@ -17,10 +17,18 @@ use pest::Parser;
 #[grammar = "../grammar/events.pest"]
 struct Grammar;
 
+const BARE_PASS: &str = "--bare-pest-pass";
+
 type Group = fn(&Bench);
 
 fn main() {
     measure::serve_if_asked();
+    if let [_, flag, file] = &std::env::args().collect::<Vec<_>>()[..]
+        && flag == BARE_PASS
+    {
+        let text = std::fs::read_to_string(file).expect("the file");
+        return text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::line, line))));
+    }
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let groups: [(&str, Group); 6] = [
         ("committee", committee),
@@ -79,16 +87,12 @@ fn selection(bench: &Bench) {
 fn check(bench: &Bench) {
     let text = bench.output(&["generate", "--projects", "600000"]);
     let file = bench.file(&text);
-    let valid = bench.command(&["check", &file]);
-    let bare_pass = || {
-        let started = Instant::now();
-        text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::line, line))));
-        started.elapsed().as_secs_f64()
-    };
-    let bare = bare_pass().min(bare_pass());
+    let this = std::env::current_exe().expect("this program's path").display().to_string();
+    let [valid, bare] =
+        bench.programs([vec![measure::BINARY, "check", &file], vec![&this, BARE_PASS, &file]]);
     measure::row(
         "check, 1,000,000 lines: check / bare pest",
-        valid.seconds / bare,
+        valid.seconds / bare.seconds,
         Goal::AtMost(1.0),
         &valid,
     );
@@ -106,7 +110,8 @@ fn check(bench: &Bench) {
         ("a duplicate 500,000 lines on", far_apart.join("\n"), "human"),
     ];
     for (name, text, format) in spoilt {
-        let bad = bench.command(&["check", "--format", format, &bench.file(&text)]);
+        let [bad, valid] =
+            bench.commands([&["check", "--format", format, &bench.file(&text)], &["check", &file]]);
         measure::row(
             &format!("check, {name} ({format}) / valid"),
             bad.seconds / valid.seconds,
@@ -169,13 +174,15 @@ fn grade(bench: &Bench) {
 
     let script =
         r#"for p in "$2"/*; do for i in "$1"/*.in; do "$p" "$i" | cmp -s - "${i%.in}.ans"; done; done"#;
-    let shell_loop = bench.programs([vec!["sh", "-c", script, "sh", &cases, &class]]);
     let submissions: Vec<String> = (0..100).map(|number| format!("{class}/{number}")).collect();
-    let arguments = ["grade", "--cases", &cases].into_iter().chain(submissions.iter().map(String::as_str));
-    let grade = bench.command(&arguments.collect::<Vec<_>>());
+    let arguments = [measure::BINARY, "grade", "--cases", &cases]
+        .into_iter()
+        .chain(submissions.iter().map(String::as_str));
+    let [grade, shell_loop] =
+        bench.programs([arguments.collect(), vec!["sh", "-c", script, "sh", &cases, &class]]);
     measure::row(
         "grade, 100 by 40: grade / shell loop",
-        grade.seconds / shell_loop[0].seconds,
+        grade.seconds / shell_loop.seconds,
         Goal::AtMost(1.0),
         &grade,
     );

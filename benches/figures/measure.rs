@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use wait4::Wait4;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_finanziamenti");
+pub const BINARY: &str = env!("CARGO_BIN_EXE_finanziamenti");
 const SERVE: &str = "--time-this";
 
 pub struct Bench {

@@ -70,6 +70,7 @@ struct Arguments {
 
     /// The most work for the committee
     #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.committee_steps)]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=Limits::HIGHEST_COMMITTEE_STEPS))]
     max_committee_steps: u64,
 }
 

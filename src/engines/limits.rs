@@ -13,6 +13,9 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// Within this many steps no start makes over a million picks, so its scores fit an `i32`.
+    pub const HIGHEST_COMMITTEE_STEPS: u64 = 100_000_000_000_000;
+
     pub const DEFAULT: Self = Self {
         selection_steps: 1_000_000_000,
         selection_states: 10_000_000,

@@ -1,7 +1,7 @@
 //! One start's view of the sites at each step, which spares the other starts most of their search.
 //!
 //! After many picks, the sets of different starts differ by a few projects, so their tables are
-//! close. A run scores a site at most `lead_over` higher than the guide does. It can therefore go
+//! close. A start scores a site at most `lead_over` higher than the guide does. It can therefore go
 //! down the guide's ranking, and stop where the guide's score plus that lead cannot win.
 
 use std::cmp::Reverse;
@@ -9,23 +9,24 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::Dispersion;
-use super::run::{PICK_STEPS, Run};
 use super::sites::Sites;
-use super::tables::{Place, Tables};
+use super::tables::{LANES, Place, Snapshot};
+use super::team::{PICK_STEPS, Team};
 
-/// A step takes under 8 KiB, so this keeps the guide within 256 MiB. Later picks use the tree.
-const MOST_STEPS: usize = 32_768;
+/// A step takes about 8 KiB, so this keeps the guide within 256 MiB. Later picks use the tree.
+const MOST_STEPS: usize = 32_000;
 
 /// When ranking pays. The result does not depend on it.
 #[derive(Clone, Copy)]
 pub struct Shortlisting {
-    /// Until this step the starts' sets have too little in common.
+    /// Until this step the starts' sets have too little in common. Runs that end soon after it
+    /// are not ranked at all.
     pub first_step: usize,
     pub length: usize,
 }
 
 impl Shortlisting {
-    pub const DEFAULT: Self = Self { first_step: 32, length: 256 };
+    pub const DEFAULT: Self = Self { first_step: 8, length: 256 };
 }
 
 pub struct Guide {
@@ -33,7 +34,7 @@ pub struct Guide {
 }
 
 pub struct Step {
-    pub tables: Tables,
+    pub tables: Snapshot,
     /// The site whose last candidate the guide has just picked. It is in no ranking from here on.
     pub emptied: Option<u32>,
     /// The best sites that the guide has not emptied, best first.
@@ -44,7 +45,7 @@ pub struct Step {
 
 #[derive(Clone, Copy)]
 pub struct Ranked {
-    pub score: u32,
+    pub score: i32,
     pub site: u32,
     pub place: Place,
 }
@@ -53,33 +54,36 @@ impl Guide {
     /// `None` if the picks of this start alone come to more than `share` steps.
     pub fn new(problem: &Dispersion, shortlisting: Shortlisting, share: u64) -> Option<Self> {
         let sites = &problem.sites;
-        let mut run = Run::new(sites);
-        run.restart(0, problem.candidates[0], problem.pool);
-        let mut unpicked: Vec<usize> =
-            (0..sites.places.len()).map(|site| sites.members_at(site).len()).collect();
-        let mut emptied_at = vec![usize::MAX; unpicked.len()];
+        let mut site_of = vec![0; problem.candidates.len()];
+        for site in 0..sites.places.len() as u32 {
+            sites.members_at(site).iter().for_each(|member| site_of[member.index as usize] = site);
+        }
+        let mut picks_at = vec![0; sites.places.len()];
+        let mut emptied_at = vec![usize::MAX; sites.places.len()];
+        let mut run = Team::new(problem);
+        run.restart([0; LANES]);
         let mut steps = Vec::new();
-        let mut emptied = None;
-        for picks in 1.. {
-            if picks * PICK_STEPS > share {
+        let mut last_pick = Some(0);
+        while let Some(site) = last_pick.map(|index: usize| site_of[index])
+            && steps.len() < MOST_STEPS
+        {
+            picks_at[site as usize] += 1;
+            let emptied = (picks_at[site as usize] == sites.members_at(site).len()).then_some(site);
+            if emptied.is_some() {
+                emptied_at[site as usize] = steps.len();
+            }
+            steps.push(Step {
+                tables: run.tables.first_lane(),
+                emptied,
+                ranking: Vec::new(),
+                is_complete: false,
+            });
+            if steps.len() as u64 * PICK_STEPS > share {
                 return None;
             }
-            if steps.len() < MOST_STEPS {
-                steps.push(Step {
-                    tables: run.tables.clone(),
-                    emptied,
-                    ranking: Vec::new(),
-                    is_complete: false,
-                });
-            }
-            let Some(pick) = run.advance(None) else { break };
-            unpicked[pick.site] -= 1;
-            emptied = (unpicked[pick.site] == 0).then_some(pick.site as u32);
-            if emptied.is_some() {
-                emptied_at[pick.site] = picks as usize;
-            }
+            last_pick = run.advance(None).map(|(index, _)| index);
         }
-        if steps.len() > shortlisting.first_step {
+        if steps.len() / 4 >= shortlisting.first_step {
             let ranked_steps = steps.par_iter_mut().enumerate().skip(shortlisting.first_step);
             ranked_steps.for_each_init(Vec::new, |scratch, (number, step)| {
                 scratch.clear();
@@ -109,7 +113,7 @@ impl Step {
     }
 }
 
-fn scored(sites: &Sites, tables: &Tables) -> impl Iterator<Item = Ranked> {
-    let score = |(&place, site)| Ranked { score: tables.score(place) as u32, site, place };
+fn scored(sites: &Sites, tables: &Snapshot) -> impl Iterator<Item = Ranked> {
+    let score = |(&place, site)| Ranked { score: tables.score(place), site, place };
     sites.places.iter().zip(0..).map(score)
 }

@@ -5,36 +5,34 @@
 //! every candidate. It only has to prove that those it skips cannot win. With few picks a k-d tree
 //! does that (`sites`); with many, a ranking that one start prepares for all the others (`guide`).
 //!
-//! **Why it is exact.** Every start is followed to its end (`run`), on integers. A candidate is
+//! **Why it is exact.** Every start is followed to its end (`team`), on integers. A candidate is
 //! skipped only if a bound on its sum is strictly below a sum already found, so every tie is seen.
-//! Starts share nothing that changes, so threads cannot alter the result.
+//! Each start has its own sums, so neither threads nor vector width can alter the result.
 //!
 //! **Cost.** n starts × k picks × the candidates scored for a pick: n at worst, dozens as a rule.
 //!
 //! **Tie rule.** The lowest index wins, among candidates and among starts.
 
 mod guide;
-mod run;
 mod sites;
 mod tables;
+mod team;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use fearless_simd::Level;
 use rayon::prelude::*;
 
 use super::{LimitReached, Limits, Profile, Progress};
 use guide::{Guide, Shortlisting};
-use run::Run;
 use sites::{Member, Sites};
-use tables::Tables;
+use tables::LANES;
+use team::Team;
 
-/// Starts that advance together, so that they read each step of the guide while it is in cache.
-const TEAM: usize = 8;
-/// Below this much work, starting threads takes longer than it saves.
-const STEPS_WORTH_THREADS: u64 = 1_000_000;
+/// With fewer candidates, starting threads takes longer than it saves.
+const CANDIDATES_WORTH_THREADS: usize = 200;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
@@ -47,6 +45,8 @@ pub struct Dispersion {
     candidates: Vec<Candidate>,
     sites: Sites,
     pool: u64,
+    /// The best vector instructions that this processor has.
+    level: Level,
 }
 
 pub struct Outcome {
@@ -60,7 +60,7 @@ pub struct Outcome {
 
 impl Dispersion {
     pub fn new(candidates: Vec<Candidate>, pool: u64) -> Self {
-        Self { sites: Sites::new(&candidates), candidates, pool }
+        Self { sites: Sites::new(&candidates), candidates, pool, level: Level::new() }
     }
 
     pub fn solve(&self, limits: &Limits, progress: &Progress) -> Result<Outcome, LimitReached> {
@@ -69,10 +69,10 @@ impl Dispersion {
 
     /// The picks that follow from `start`, itself first, each with its sum of distances.
     pub fn picks_from(&self, start: usize) -> impl Iterator<Item = (usize, u64)> {
-        let mut run = Run::new(&self.sites);
-        run.restart(start, self.candidates[start], self.pool);
+        let mut run = Team::new(self);
+        run.restart([start as u32; LANES]);
         let later = std::iter::from_fn(move || run.advance(None));
-        std::iter::once((start, 0)).chain(later.map(|pick| (pick.member.index(), pick.score)))
+        std::iter::once((start, 0)).chain(later)
     }
 
     fn solve_with(
@@ -102,75 +102,49 @@ impl Dispersion {
         Ok(Outcome { diversities, winner, chosen })
     }
 
-    /// Follows every start. `None` if that takes more than `limit` steps.
+    /// Follows every start. `None` if one needs more than its share of `limit`. Starts cost much
+    /// the same, so a refusal comes with the first of them, and not after all the work.
     fn diversities(&self, shortlisting: Shortlisting, limit: u64, progress: &Progress) -> Option<Vec<u64>> {
         // In this order neighbours are near in space, and so make much the same picks.
         let starts = self.sites.members();
         let share = limit / starts.len() as u64;
         let guide = Guide::new(self, shortlisting, share)?;
-
-        // A sample foretells the total, so that a refusal comes before the work and not after.
-        let sample: Vec<Member> = starts.iter().step_by(starts.len().div_ceil(TEAM)).copied().collect();
-        let mut team = self.team();
-        let each = self.follow(&mut team, &sample, &guide) / sample.len() as u64;
-        if each > share {
-            return None;
-        }
-
-        let spent = AtomicU64::new(0);
-        let follow_team = |team: &mut Vec<Run<'_>>, (starts, found): (&[Member], &mut [u64])| {
-            let steps = self.follow(team, starts, &guide);
-            for (slot, run) in found.iter_mut().zip(team) {
-                *slot = run.diversity;
+        let follow = |team: &mut Team, starts: &[Member]| {
+            team.restart(std::array::from_fn(|lane| starts[lane % starts.len()].index));
+            let mut step = 0;
+            while team.steps <= share && team.is_live() {
+                team.advance(guide.step(step));
+                step += 1;
             }
             progress.advance(starts.len());
-            (spent.fetch_add(steps, Relaxed) + steps <= limit).then_some(())
+            (team.steps <= share).then_some(team.diversities)
         };
-        let mut found = vec![0; starts.len()];
-        if each * (starts.len() as u64) < STEPS_WORTH_THREADS {
-            let mut teams = starts.chunks(TEAM).zip(found.chunks_mut(TEAM));
-            teams.try_for_each(|work| follow_team(&mut team, work))?;
+        let found: Option<Vec<[u64; LANES]>> = if starts.len() < CANDIDATES_WORTH_THREADS {
+            let mut team = Team::new(self);
+            starts.chunks(LANES).map(|starts| follow(&mut team, starts)).collect()
         } else {
-            let teams = starts.par_chunks(TEAM).zip(found.par_chunks_mut(TEAM));
-            teams.try_for_each_init(|| self.team(), follow_team)?;
-        }
+            starts.par_chunks(LANES).map_init(|| Team::new(self), follow).collect()
+        };
         let mut diversities = vec![0; starts.len()];
-        for (start, diversity) in starts.iter().zip(found) {
-            diversities[start.index()] = diversity;
+        for (start, &diversity) in starts.iter().zip(found?.as_flattened()) {
+            diversities[start.index as usize] = diversity;
         }
         Some(diversities)
     }
-
-    fn team(&self) -> Vec<Run<'_>> {
-        (0..TEAM).map(|_| Run::new(&self.sites)).collect()
-    }
-
-    /// Follows each start to its end on a run of the team. Returns the steps taken.
-    fn follow(&self, team: &mut [Run], starts: &[Member], guide: &Guide) -> u64 {
-        let team = &mut team[..starts.len()];
-        for (run, start) in team.iter_mut().zip(starts) {
-            run.restart(start.index(), self.candidates[start.index()], self.pool);
-        }
-        for step in 0.. {
-            let mut any_picked = false;
-            for run in team.iter_mut() {
-                any_picked |= run.advance(guide.step(step)).is_some();
-            }
-            if !any_picked {
-                break;
-            }
-        }
-        team.iter().map(|run| run.steps).sum()
-    }
 }
 
-/// The sum of the distances of all pairs.
-pub fn diversity(profiles: impl IntoIterator<Item = Profile>) -> u64 {
-    let mut tables = Tables::EMPTY;
-    let mut total = 0;
-    for place in profiles.into_iter().map(tables::Place::of) {
-        total += tables.score(place);
-        tables.add(place);
-    }
-    total
+/// The sum of the distances of all pairs. Along each axis in sorted order, a coordinate is above
+/// all those before it.
+pub fn diversity(profiles: impl Iterator<Item = Profile> + Clone) -> u64 {
+    let along = |axis: usize| {
+        let mut coordinates: Vec<u64> = profiles.clone().map(|it| it.coordinates()[axis].into()).collect();
+        coordinates.sort_unstable();
+        let (mut total, mut sum_before) = (0, 0);
+        for (count_before, coordinate) in (0..).zip(coordinates) {
+            total += coordinate * count_before - sum_before;
+            sum_before += coordinate;
+        }
+        total * u64::from(Profile::WEIGHTS[axis])
+    };
+    (0..4).map(along).sum()
 }

@@ -24,14 +24,8 @@ pub struct Sites {
 #[derive(Clone, Copy)]
 pub struct Member {
     pub cost: u64,
-    index: u32,
+    pub index: u32,
     place: Place,
-}
-
-impl Member {
-    pub fn index(self) -> usize {
-        self.index as usize
-    }
 }
 
 /// A box that holds some sites.
@@ -74,7 +68,9 @@ impl Sites {
         &self.members
     }
 
-    pub fn members_at(&self, site: usize) -> &[Member] {
+    #[inline]
+    pub fn members_at(&self, site: u32) -> &[Member] {
+        let site = site as usize;
         &self.members[self.first_member[site] as usize..self.first_member[site + 1] as usize]
     }
 

@@ -66,7 +66,10 @@ fn every_start_matches_running_sums_however_it_is_searched() {
     let mut rng = Rng::with_seed(4);
     for round in 0..150 {
         let (points, pool) = problem(&mut rng, 10 + round);
-        let problem = dispersion(&points, pool);
+        let mut problem = dispersion(&points, pool);
+        if round % 2 == 0 {
+            problem.level = fearless_simd::Level::baseline();
+        }
         let mut expected = Vec::new();
         for start in 0..points.len() {
             let (picks, diversity) = plain::committee_start(&points, pool, start);
