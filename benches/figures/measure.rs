@@ -56,11 +56,11 @@ impl Bench {
         self.programs(arguments.map(|arguments| [&[BINARY], arguments].concat()))
     }
 
-    /// The best time of each, from rounds in which they take turns: at least 3, for at least 2 s.
+    /// The best time of each, from rounds in which they take turns: at least 5, for at least 2 s.
     pub fn programs<const N: usize>(&self, commands: [Vec<&str>; N]) -> [Measure; N] {
         let mut best = [Measure { seconds: f64::MAX, bytes: 0.0 }; N];
         let started = Instant::now();
-        for _ in (0..).take_while(|&round| round < 3 || started.elapsed().as_secs() < 2) {
+        for _ in (0..).take_while(|&round| round < 5 || started.elapsed().as_secs() < 2) {
             for (command, best) in commands.iter().zip(&mut best) {
                 let this = std::env::current_exe().expect("this program's path");
                 let output = Command::new(this).arg(SERVE).args(command).output().expect("this program");

@@ -18,8 +18,8 @@ use crate::transcript;
 use ids::Ids;
 
 /// Lines are parsed in batches on all cores. Only two waves of batches are held at a time.
-const BATCH_BYTES: usize = 32 << 10;
-const BATCHES_PER_WAVE: usize = 16;
+const BATCH_BYTES: usize = 16 << 10;
+const BATCHES_PER_WAVE: usize = 64;
 
 /// The most findings that are kept when all are wanted, which bounds the memory that they take.
 pub const MOST_FINDINGS: usize = 10_000_000;
@@ -91,19 +91,16 @@ impl Checker {
         if source.text().len() <= BATCH_BYTES {
             return self.absorb(Batch::parse(lines));
         }
-        progress.begin("checking", source.text().len().div_ceil(BATCH_BYTES));
+        let parts: Vec<_> = std::iter::from_fn(|| lines.split_off(BATCH_BYTES)).collect();
+        progress.begin("checking", parts.len());
         let mut parsed: Vec<Batch> = Vec::new();
-        loop {
-            let parts = std::iter::from_fn(|| lines.split_off(BATCH_BYTES));
-            let wave: Vec<_> = parts.take(BATCHES_PER_WAVE).collect();
+        // Each wave is parsed while the one before is absorbed, so an empty wave comes last.
+        for wave in parts.chunks(BATCHES_PER_WAVE).chain([&parts[..0]]) {
             ((), parsed) = rayon::join(
                 || parsed.into_iter().for_each(|batch| self.absorb(batch)),
-                || wave.into_par_iter().with_max_len(1).map(Batch::parse).collect(),
+                || wave.par_iter().with_max_len(1).cloned().map(Batch::parse).collect(),
             );
-            progress.advance(parsed.len());
-            if parsed.is_empty() {
-                break;
-            }
+            progress.advance(wave.len());
         }
     }
 

@@ -1,11 +1,14 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, files, fix, json};
 use crate::check::{Checked, MOST_FINDINGS};
-use crate::lint::{Diagnostic, Severity};
+use crate::lint::{Diagnostic, Severity, describe};
+
+const FINDINGS_PER_BUFFER: usize = 2048;
 
 /// Find every mistake in event files, without running them
 #[derive(clap::Args)]
@@ -82,7 +85,9 @@ impl Arguments {
                     checked.diagnostics().for_each(|it| console.tell(&format!("{name}:{it}\n")))
                 }
                 (Format::Short, false) => console.stream(|stdout| {
-                    checked.diagnostics().try_for_each(|it| writeln!(stdout, "{name}:{it}"))
+                    let mut buffers =
+                        render_all(&checked, |buffer, diagnostic| writeln!(buffer, "{name}:{diagnostic}"));
+                    buffers.try_for_each(|buffer| stdout.write_all(&buffer?))
                 })?,
             }
             if checked.findings.kept.is_empty() && self.format == Format::Human && io::stderr().is_terminal()
@@ -107,6 +112,24 @@ impl Arguments {
     }
 }
 
+/// The findings in order, some thousands to a buffer. A million take as long to put into words as
+/// to find, so all cores share that too.
+fn render_all(
+    checked: &Checked,
+    render: impl Fn(&mut Vec<u8>, Diagnostic) -> io::Result<()> + Sync,
+) -> impl Iterator<Item = io::Result<Vec<u8>>> {
+    checked.findings.kept.chunks(16 * FINDINGS_PER_BUFFER).flat_map(move |wave| {
+        let buffers = wave.par_chunks(FINDINGS_PER_BUFFER).map(|findings| {
+            let mut buffer = Vec::new();
+            findings
+                .iter()
+                .try_for_each(|finding| render(&mut buffer, describe(finding, &checked.source)))?;
+            Ok(buffer)
+        });
+        buffers.collect::<Vec<_>>()
+    })
+}
+
 /// The JSON document, written as it goes so that it is never held whole.
 #[derive(Default)]
 struct Document {
@@ -123,33 +146,36 @@ struct Entry<'a> {
     column: usize,
     severity: Severity,
     code: &'a str,
-    message: &'a str,
-    help: &'a str,
+    message: String,
+    help: String,
     /// The other line involved, if there is one.
     related_line: Option<u32>,
 }
 
 impl Document {
-    const OPENING: &str = "{\"diagnostics\":[\n";
+    const OPENING: &str = "{\"diagnostics\":[";
 
     fn add(&mut self, output: &mut dyn Write, checked: &Checked, path: &Path) -> io::Result<()> {
         self.errors += checked.findings.errors;
         self.warnings += checked.findings.warnings;
         self.omitted += checked.findings.omitted();
         let file = &files::name(path);
-        for diagnostic in checked.diagnostics() {
-            let Diagnostic { line, column, severity, code, ref message, ref help, ref labels } = diagnostic;
+        for buffer in render_all(checked, |buffer, diagnostic| {
+            let Diagnostic { line, column, severity, code, message, help, labels } = diagnostic;
             let related_line = labels.get(1).map(|(at, _)| at.line);
+            buffer.extend(b",\n");
+            json::write(buffer, &Entry { file, line, column, severity, code, message, help, related_line })
+        }) {
             let is_first = !std::mem::replace(&mut self.has_entries, true);
-            output.write_all(if is_first { Self::OPENING } else { ",\n" }.as_bytes())?;
-            json::write(output, &Entry { file, line, column, severity, code, message, help, related_line })?;
+            output.write_all(if is_first { Self::OPENING.as_bytes() } else { b"," })?;
+            output.write_all(&buffer?[1..])?;
         }
         Ok(())
     }
 
     fn finish(&self, output: &mut dyn Write) -> io::Result<()> {
         let Self { has_entries, errors, warnings, omitted } = self;
-        let before = if *has_entries { "\n" } else { Self::OPENING.trim_end() };
+        let before = if *has_entries { "\n" } else { Self::OPENING };
         writeln!(output, "{before}],\"errors\":{errors},\"warnings\":{warnings},\"omitted\":{omitted}}}")
     }
 }

@@ -95,7 +95,8 @@ impl Arguments {
                 let [findings, notes] = [&judgement.mistakes, &judgement.notes]
                     .map(|remarks| remarks.iter().map(entry).collect());
                 let document = Document { verdict: judgement.verdict(), findings, notes };
-                console.stream(|stdout| json::write(stdout, &document).and_then(|()| writeln!(stdout)))?;
+                console
+                    .stream(|stdout| json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout)))?;
             }
         }
         Ok(if judgement.verdict().is_right() { ALL_WELL } else { WRONG })

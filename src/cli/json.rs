@@ -7,7 +7,7 @@ use serde_json::ser::{Formatter, Serializer};
 
 use crate::text::is_control;
 
-pub fn write(output: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+pub fn write(output: impl Write, value: &impl Serialize) -> io::Result<()> {
     Ok(value.serialize(&mut Serializer::with_formatter(output, EscapeControls))?)
 }
 
@@ -16,7 +16,7 @@ struct EscapeControls;
 
 impl Formatter for EscapeControls {
     fn write_string_fragment<W: ?Sized + Write>(&mut self, output: &mut W, mut text: &str) -> io::Result<()> {
-        if !text.bytes().all(|byte| byte < 0x7f) {
+        if !text.is_ascii() || text.contains('\x7f') {
             while let Some((at, control)) = text.char_indices().find(|it| is_control(it.1)) {
                 write!(output, "{}\\u{:04x}", &text[..at], u32::from(control))?;
                 text = &text[at + control.len_utf8()..];

@@ -62,7 +62,8 @@ impl<'a> Cleaned<'a> {
         let mut cleaned =
             Self { line, text: line.text.into(), origins: Vec::new(), odd_space: None, control: None };
         let is_hidden = |it: char| is_control(it) && it != '\t';
-        if line.text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+        // `fold` does not stop early as `all` would, so it is vectorised.
+        if line.text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
             || !line.text.contains(|it| is_hidden(it) || is_odd_space(it))
         {
             return cleaned;

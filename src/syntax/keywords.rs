@@ -1,6 +1,6 @@
 //! Which keyword a wrong word was meant to be.
 
-use crate::event::Keyword;
+use crate::event::{Field, Keyword};
 
 /// English words, and other forms of the Italian ones.
 fn synonyms(keyword: Keyword) -> &'static [&'static str] {
@@ -40,13 +40,16 @@ pub fn ending(word: &str) -> Option<(usize, Keyword)> {
     })
 }
 
-/// A file tends to repeat its misspelling, and guessing costs more than parsing the line.
+/// Guesses for words that have an introduction's fields after them. A file tends to repeat its
+/// misspellings, and guessing costs more than parsing the line.
 #[derive(Default)]
-pub struct LastGuess(Option<(String, usize, Option<Keyword>)>);
+pub struct Guesses(foldhash::HashMap<String, Option<Keyword>>);
 
-impl LastGuess {
-    pub fn guess(&mut self, word: &str, fields: usize) -> Option<Keyword> {
-        self.0.take_if(|last| (last.0.as_str(), last.1) != (word, fields));
-        self.0.get_or_insert_with(|| (word.to_owned(), fields, guess(word, Some(fields)))).2
+impl Guesses {
+    pub fn introduction(&mut self, word: &str) -> Option<Keyword> {
+        if let Some(&known) = self.0.get(word) {
+            return known;
+        }
+        *self.0.entry(word.to_owned()).or_insert(guess(word, Some(Field::ALL.len())))
     }
 }

@@ -56,7 +56,7 @@ pub struct Batch {
     pub forms: Forms,
     pub names: String,
     pub lines: u32,
-    guesses: keywords::LastGuess,
+    guesses: keywords::Guesses,
 }
 
 impl Batch {
@@ -71,7 +71,8 @@ impl Batch {
                 batch.read_line(line);
             }
         }
-        batch
+        // Freed by the thread that made it: the allocator is slow to take memory back from another.
+        Self { guesses: keywords::Guesses::default(), ..batch }
     }
 
     fn read_line(&mut self, line: Line) {

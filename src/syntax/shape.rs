@@ -42,8 +42,7 @@ impl Batch {
         }
         self.error(first.at, Fault::UnknownKeyword { fields: fields.len() as u16 });
         if fields.len() == Field::ALL.len()
-            && let Some(keyword) = self.guesses.guess(&first.text, fields.len())
-            && keyword.introduces()
+            && let Some(keyword) = self.guesses.introduction(&first.text)
         {
             return self.read_fields(keyword, first.at, fields);
         }
