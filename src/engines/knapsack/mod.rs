@@ -14,6 +14,7 @@
 //! **Tie rule.** The last item is left out if some optimal set does without it; then the same
 //! for the one before it, and so on.
 
+mod census;
 mod relaxation;
 mod residues;
 mod search;
@@ -72,11 +73,27 @@ struct Effort<'a> {
     steps: u64,
     /// With fewer kinds in doubt than this, searching is quicker than a table of residues.
     kinds_worth_residues: usize,
+    /// When to try the next census.
+    steps_worth_census: u64,
 }
 
 impl<'a> Effort<'a> {
     fn new(limits: &'a Limits) -> Self {
-        Self { limits, steps: 0, kinds_worth_residues: 100 }
+        Self { limits, steps: 0, kinds_worth_residues: 100, steps_worth_census: 200_000 }
+    }
+
+    /// Tries `work` if it is due, for as many steps as have been spent so far. Each try waits for
+    /// the total to treble, so those that fail waste a bounded share of it.
+    fn gamble<T>(&mut self, work: impl FnOnce(&mut Effort) -> Result<T, LimitReached>) -> Option<T> {
+        if self.steps < self.steps_worth_census {
+            return None;
+        }
+        let stake = Limits { selection_steps: self.steps, ..*self.limits };
+        let mut effort = Effort::new(&stake);
+        let result = work(&mut effort).ok();
+        self.steps_worth_census = 3 * self.steps;
+        self.steps += effort.steps;
+        result
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), LimitReached> {
@@ -87,10 +104,10 @@ impl<'a> Effort<'a> {
         Ok(())
     }
 
-    fn hold(&mut self, states: usize) -> Result<(), LimitReached> {
+    fn hold(&self, states: usize) -> Result<(), LimitReached> {
         if states as u64 > self.limits.selection_states {
             return Err(LimitReached::SelectionStates(self.limits.selection_states));
         }
-        self.spend(states)
+        Ok(())
     }
 }

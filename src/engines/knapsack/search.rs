@@ -36,9 +36,9 @@ fn total_value(kinds: &[Kind]) -> i64 {
 
 /// A difference from the greedy set.
 #[derive(Clone, Copy, Default)]
-struct Change {
-    cost: i64,
-    value: i64,
+pub struct Change {
+    pub cost: i64,
+    pub value: i64,
 }
 
 /// The best value, if it is at least `floor`. It is known to be at most `ceiling`.
@@ -51,96 +51,112 @@ fn best_between(
     if ceiling < floor {
         return Ok(None);
     }
-    let mut search = Search {
-        relaxation,
-        states: vec![Change::default()],
-        previous: Vec::new(),
-        drops: Flips::new(relaxation, -1, floor, ceiling),
-        adds: Flips::new(relaxation, 1, floor, ceiling),
-        best_gain: floor - 1 - relaxation.greedy_value,
-    };
-    search.run(ceiling - relaxation.greedy_value, effort)?;
+    let mut search = Search::new(relaxation, floor, ceiling);
+    let mut work_since_pairing = 0;
+    while search.best_gain < ceiling - relaxation.greedy_value
+        && let Some((_, flip)) = search.next_flip()
+    {
+        let states = search.apply(flip, |_| ());
+        effort.spend(states)?;
+        effort.hold(states)?;
+        search.sought_gain = search.sought_gain.max(search.best_gain + 1);
+        work_since_pairing += states;
+        if work_since_pairing > 8 * (search.adds.queue.len() + search.drops.queue.len()) {
+            work_since_pairing = 0;
+            search.pair_with_waiting_flips();
+        }
+    }
     Ok(Some(relaxation.greedy_value + search.best_gain).filter(|&best| best >= floor))
 }
 
-struct Search<'a> {
+pub struct Search<'a> {
     relaxation: &'a Relaxation<'a>,
     /// Ascending in both cost and value.
     states: Vec<Change>,
     previous: Vec<Change>,
     drops: Flips,
     adds: Flips,
+    is_adding: bool,
+    /// The most that a state within the budget has gained.
     best_gain: i64,
+    /// States that cannot come to gain this much are discarded.
+    sought_gain: i64,
 }
 
-impl Search<'_> {
-    fn run(&mut self, highest_gain: i64, effort: &mut Effort) -> Result<(), LimitReached> {
-        let mut adding = false;
-        let mut work_since_pairing = 0;
-        while self.best_gain < highest_gain && !self.states.is_empty() {
-            adding = !adding;
-            let flip = if adding {
-                self.adds.pop().or_else(|| self.drops.pop())
-            } else {
-                self.drops.pop().or_else(|| self.adds.pop())
-            };
-            let Some(flip) = flip else { break };
-            self.apply(flip);
-            effort.hold(self.states.len())?;
-            work_since_pairing += self.states.len();
-            if work_since_pairing > 8 * (self.adds.queue.len() + self.drops.queue.len()) {
-                work_since_pairing = 0;
-                self.pair_with_waiting_flips();
-            }
+impl<'a> Search<'a> {
+    pub fn new(relaxation: &'a Relaxation, floor: i64, ceiling: i64) -> Self {
+        Self {
+            relaxation,
+            states: vec![Change::default()],
+            previous: Vec::new(),
+            drops: Flips::new(relaxation, -1, floor, ceiling),
+            adds: Flips::new(relaxation, 1, floor, ceiling),
+            is_adding: false,
+            best_gain: 0,
+            sought_gain: floor - relaxation.greedy_value,
         }
-        Ok(())
     }
 
-    /// Merges the states without the flip and those with it.
-    fn apply(&mut self, flip: Change) {
+    /// The nearest flip, from each side in turn, with the index of its kind. `None` at the end.
+    pub fn next_flip(&mut self) -> Option<(usize, Change)> {
+        if self.states.is_empty() {
+            return None;
+        }
+        self.is_adding = !self.is_adding;
+        let (first, second) = if self.is_adding {
+            (&mut self.adds, &mut self.drops)
+        } else {
+            (&mut self.drops, &mut self.adds)
+        };
+        first.pop().or_else(|| second.pop())
+    }
+
+    /// Merges the states without the flip and those with it, and returns how many are left. Each
+    /// new state that is kept, or that has what is sought, goes to `on_birth`.
+    pub fn apply(&mut self, flip: Change, mut on_birth: impl FnMut(Change)) -> usize {
         std::mem::swap(&mut self.states, &mut self.previous);
         self.states.clear();
         let count = self.previous.len();
         let (mut without, mut with) = (0, 0);
         let mut highest_value = i64::MIN;
         while without < count || with < count {
-            let flipped = self
+            let old = self.previous.get(without).copied();
+            let new = self
                 .previous
                 .get(with)
-                .map(|state| Change { cost: state.cost + flip.cost, value: state.value + flip.value });
-            let state = match (self.previous.get(without), flipped) {
-                (Some(a), Some(b)) if (b.cost, -b.value) < (a.cost, -a.value) => {
-                    with += 1;
-                    b
-                }
-                (Some(&a), _) => {
-                    without += 1;
-                    a
-                }
-                (None, Some(b)) => {
-                    with += 1;
-                    b
-                }
+                .map(|it| Change { cost: it.cost + flip.cost, value: it.value + flip.value });
+            let (state, is_new) = match (old, new) {
+                (Some(old), Some(new)) if (new.cost, -new.value) < (old.cost, -old.value) => (new, true),
+                (Some(old), _) => (old, false),
+                (None, Some(new)) => (new, true),
                 (None, None) => break,
             };
-            if state.value > highest_value {
-                highest_value = state.value;
-                if state.cost <= self.relaxation.spare {
-                    self.best_gain = self.best_gain.max(state.value);
-                }
-                if self.is_promising(state) {
-                    self.states.push(state);
-                }
+            with += usize::from(is_new);
+            without += usize::from(!is_new);
+            if state.value <= highest_value {
+                continue;
+            }
+            highest_value = state.value;
+            let (fits, is_promising) = (state.cost <= self.relaxation.spare, self.is_promising(state));
+            if fits {
+                self.best_gain = self.best_gain.max(state.value);
+            }
+            if is_promising {
+                self.states.push(state);
+            }
+            if is_new && (is_promising || (fits && state.value >= self.sought_gain)) {
+                on_birth(state);
             }
         }
+        self.states.len()
     }
 
-    /// Whether the state could beat the best set, were all waiting flips as good as the next.
+    /// Whether the state could gain what is sought, were all waiting flips as good as the next.
     fn is_promising(&self, state: Change) -> bool {
         let room = self.relaxation.spare - state.cost;
-        let missing = self.best_gain + 1 - state.value;
+        let missing = self.sought_gain - state.value;
         let side = if room >= 0 { &self.adds } else { &self.drops };
-        side.queue.last().is_some_and(|next| {
+        side.queue.last().is_some_and(|(_, next)| {
             missing <= self.adds.total.value
                 && room >= self.drops.total.cost
                 && i128::from(missing) * i128::from(next.cost.abs())
@@ -151,7 +167,7 @@ impl Search<'_> {
     /// Tries each waiting flip on the state that suits it best. Where rates are nearly equal,
     /// this meets the ceiling long before the core would.
     fn pair_with_waiting_flips(&mut self) {
-        for flip in self.adds.queue.iter().chain(&self.drops.queue) {
+        for (_, flip) in self.adds.queue.iter().chain(&self.drops.queue) {
             let room = self.relaxation.spare - flip.cost;
             let fitting = self.states.partition_point(|state| state.cost <= room);
             if let Some(state) = self.states[..fitting].last() {
@@ -163,7 +179,8 @@ impl Search<'_> {
 
 /// The flips on one side of the pivot that wait to be tried, the nearest last.
 struct Flips {
-    queue: Vec<Change>,
+    /// Each with the index of its kind.
+    queue: Vec<(usize, Change)>,
     total: Change,
 }
 
@@ -189,20 +206,20 @@ impl Flips {
                 };
                 let loss = relaxation.loss(kind.cost, kind.value);
                 let allowed = relaxation.allowance(floor).checked_div(loss);
-                flips.push_bundles(kind, sign, count.min(allowed.unwrap_or(count)));
+                flips.push_bundles(index, kind, sign, count.min(allowed.unwrap_or(count)));
             }
         }
         flips
     }
 
     /// Bundles of 1, 2, 4… items, and one of the rest, can make up any number to `count`.
-    fn push_bundles(&mut self, kind: Kind, sign: i64, mut count: i64) {
+    fn push_bundles(&mut self, index: usize, kind: Kind, sign: i64, mut count: i64) {
         let first = self.queue.len();
         let mut size = 1;
         while count > 0 {
             size = size.min(count);
             let (cost, value) = (sign * size * kind.cost, sign * size * kind.value);
-            self.queue.push(Change { cost, value });
+            self.queue.push((index, Change { cost, value }));
             self.total.cost += cost;
             self.total.value += value;
             count -= size;
@@ -211,10 +228,10 @@ impl Flips {
         self.queue[first..].reverse();
     }
 
-    fn pop(&mut self) -> Option<Change> {
-        let flip = self.queue.pop()?;
+    fn pop(&mut self) -> Option<(usize, Change)> {
+        let (kind, flip) = self.queue.pop()?;
         self.total.cost -= flip.cost;
         self.total.value -= flip.value;
-        Some(flip)
+        Some((kind, flip))
     }
 }

@@ -44,10 +44,14 @@ fn family(rng: &mut Rng, count: usize, range: u64) -> Vec<Item> {
     (0..count).map(item).collect()
 }
 
-/// Solves both with and without the bound by residues.
+/// Solves with the bound by residues and without, and with a census at once and never.
 fn assert_chooses(items: &[Item], budget: u64, expected: &[usize]) {
-    for kinds_worth_residues in [0, usize::MAX] {
-        let mut effort = Effort { kinds_worth_residues, ..Effort::new(&Limits::DEFAULT) };
+    for (kinds_worth_residues, steps_worth_census) in
+        [(0, 0), (0, u64::MAX), (usize::MAX, 0), (usize::MAX, u64::MAX)]
+    {
+        // A census may take as many steps as have been spent.
+        let mut effort =
+            Effort { limits: &Limits::DEFAULT, steps: 1 << 24, kinds_worth_residues, steps_worth_census };
         let chosen = ties::choose(items, budget, &mut effort).unwrap();
         assert_eq!(chosen, expected, "budget {budget}, {items:?}");
     }

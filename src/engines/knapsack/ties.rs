@@ -3,12 +3,14 @@
 //! Asking "is the optimum reachable without it?" of every item, from the last, would be right but
 //! slow. Three facts answer for many items at once:
 //!
-//! 1. The bounds show most items to be in every optimal set, or in none.
+//! 1. The bounds show most items to be in every optimal set, or in none. Where they are
+//!    too weak, a `census` may.
 //! 2. The items left out before the first that is needed are those after the shortest prefix that
 //!    still reaches the optimum, and that prefix can be found by bisection.
 //! 3. If an item is needed, so is every open item that costs no more and is worth no less. An
 //!    optimal set that lacked one could swap the two, and would then do without the needed item.
 
+use super::census::flipped_kinds;
 use super::relaxation::Relaxation;
 use super::search::{optimum, reaches};
 use super::{Effort, Item, Kind, LimitReached};
@@ -85,8 +87,13 @@ impl Choice {
         let mut fates = vec![Fate::Taken; self.kinds.len()];
         if let Some(mut relaxation) = Relaxation::new(&self.kinds, self.budget) {
             relaxation.tighten(self.missing, effort)?;
+            let census = effort.gamble(|effort| flipped_kinds(&relaxation, self.missing, effort));
             for (index, fate) in fates.iter_mut().enumerate() {
-                if relaxation.may_flip_for_exactly(index, self.missing) {
+                let may_flip = match &census {
+                    Some(is_flipped) => is_flipped[index] || index == relaxation.pivot,
+                    None => relaxation.may_flip_for_exactly(index, self.missing),
+                };
+                if may_flip {
                     *fate = Fate::Open;
                 } else if index > relaxation.pivot {
                     *fate = Fate::LeftOut;
