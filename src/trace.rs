@@ -56,7 +56,7 @@ fn committee(year: &Year, decision: &Decision, problem: &Dispersion, outcome: &O
     let events = year.events;
     let project = |index: usize| &events[decision.offer[index]];
     let mut lines = vec![format!(
-        "committee: pool {} from {}, enough to start from {} of {}",
+        "committee: pool {} from {}; {} of {} affordable",
         decision.budget,
         count(year.registered().count(), "funder"),
         decision.offer.len(),

@@ -52,6 +52,10 @@ enum Protocol {
 
 impl Arguments {
     pub fn execute(self, console: &Console) -> u8 {
+        // A judge's sandbox may forbid threads, and rayon would then panic.
+        if std::thread::Builder::new().spawn(|| ()).is_err() {
+            rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().ok();
+        }
         let paths: Vec<&Path> = self.args.iter().map(Path::new).collect();
         let outcome = match (self.protocol, &paths[..]) {
             (Protocol::Kattis, &[input, answer, folder, ..]) => self.kattis(input, answer, folder, console),

@@ -105,8 +105,8 @@ fn report(name: &str, original: &stress::Failure, search: &Search, console: &Con
     console.tell(&format!("{name} fails on {} ({})\n", visible(&original.case.name), events(original)));
     let shrunk = shrink(search, original)?;
     console.tell(&match &shrunk {
-        Some(shrunk) => format!("shrunk to {}:\n\n", events(shrunk)),
-        None => "not shrunk: the failure depends on how the file was saved, or on chance\n\n".to_owned(),
+        Some(shrunk) => format!("shrunk to {}:\n", events(shrunk)),
+        None => "not shrunk: the failure depends on how the file was saved, or on chance\n".to_owned(),
     });
     let failure = shrunk.as_ref().unwrap_or(original);
     console.stream(|stdout| stdout.write_all(&failure.case.bytes))?;

@@ -30,6 +30,7 @@ impl<'a> Replay<'a> {
             self.remark_on_tie(decision, line, &set, expected);
             return Some(set);
         }
+        self.remarks.condemn();
         let what = format!("the line {}", quote(expected));
         let ends_within = |line: Line| line.ending.is_empty() && expected.starts_with(line.text);
         if self.cursor.peek().is_some_and(ends_within) {
@@ -116,7 +117,9 @@ impl<'a> Replay<'a> {
         }
 
         // A set that does not match its own residual was probably misprinted, not chosen.
-        let followed = set.ok().filter(|set| adds_up(set) || self.year.allows(decision, set));
+        let followed = set
+            .ok()
+            .filter(|set| (self.follows_poor_choices && adds_up(set)) || self.year.allows(decision, set));
         if followed.as_ref().is_none_or(|set| !adds_up(set)) || decision.payer == Payer::Committee {
             let ours = followed.as_ref().unwrap_or(&decision.chosen);
             self.doubt(decision, &claim.ids, claim.residual - residual_after(ours));

@@ -113,24 +113,38 @@ pub fn judge(
         let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
         return Ok(Judgement::unreadable(reason));
     }
-    let mut replay = Replay {
-        year: Year::new(events, engines),
-        cursor: Cursor::new(transcript, events),
-        remarks: Remarks::default(),
-        strictness,
-        ties: HashMap::default(),
-        projects_by_id: OnceCell::new(),
-    };
-    if let Err(refusal) = replay.follow() {
-        // A limit leaves the verdict open, unless a mistake has settled it already.
-        if !replay.remarks.has_mistake() {
-            return Err(refusal);
+    let replay = |follows_poor_choices| {
+        let mut replay = Replay {
+            year: Year::new(events, engines),
+            cursor: Cursor::new(transcript, events),
+            remarks: Remarks::default(),
+            strictness,
+            follows_poor_choices,
+            ties: HashMap::default(),
+            projects_by_id: OnceCell::new(),
+        };
+        match replay.follow() {
+            // A limit leaves the verdict open, unless a mistake has settled it already.
+            Err(refusal) if !replay.remarks.has_mistake() => return Err(refusal),
+            Err(refusal) => {
+                replay.remarks.note(Remark::new("not-judged", format!("the rest was not judged: {refusal}")))
+            }
+            Ok(()) => {}
         }
-        replay.remarks.note(Remark::new("not-judged", format!("the rest was not judged: {refusal}")));
+        Ok(replay)
+    };
+    // A poor choice may be what the program chose, or only what it printed. The reading that leaves
+    // fewer differences is the likelier.
+    let mut likeliest = replay(true)?;
+    if likeliest.remarks.has_code("not-optimal") && likeliest.remarks.differences() > 1 {
+        let misprinted = replay(false)?;
+        if misprinted.remarks.differences() < likeliest.remarks.differences() {
+            likeliest = misprinted;
+        }
     }
-    replay.remark_on_layout(transcript);
-    let (mistakes, notes) = replay.remarks.finish();
-    Ok(Judgement { mistakes, notes, strictness, ties: replay.ties })
+    likeliest.remark_on_layout(transcript);
+    let (mistakes, notes) = likeliest.remarks.finish();
+    Ok(Judgement { mistakes, notes, strictness, ties: likeliest.ties })
 }
 
 struct Replay<'a> {
@@ -138,6 +152,8 @@ struct Replay<'a> {
     cursor: Cursor<'a>,
     remarks: Remarks,
     strictness: Strictness,
+    /// Whether the year goes on from a set that is possible but not right.
+    follows_poor_choices: bool,
     ties: HashMap<u32, Vec<ProjectKey>>,
     projects_by_id: OnceCell<HashMap<i64, ProjectKey>>,
 }

@@ -64,6 +64,7 @@ pub struct Remarks {
     seen: HashMap<String, usize>,
     differences: usize,
     consequences: usize,
+    is_condemned: bool,
     is_over: bool,
     /// After a mistake the program's state may not be the judge's. It may have these projects
     /// elsewhere…
@@ -73,6 +74,11 @@ pub struct Remarks {
 }
 
 impl Remarks {
+    /// Settles the verdict before the search for the cause, so that it cannot rest on that search.
+    pub fn condemn(&mut self) {
+        self.is_condemned = true;
+    }
+
     pub fn mistake(&mut self, remark: Remark) {
         self.differences += 1;
         self.mistakes.push(remark);
@@ -111,20 +117,31 @@ impl Remarks {
         !self.mistakes.is_empty()
     }
 
+    pub fn has_code(&self, code: &str) -> bool {
+        self.mistakes.iter().any(|mistake| mistake.code == code)
+    }
+
+    /// Listed or not.
+    pub fn differences(&self) -> usize {
+        self.differences + self.consequences
+    }
+
     pub fn is_closed(&self) -> bool {
         self.is_over || self.mistakes.len() >= MOST_MISTAKES || self.differences >= MOST_DIFFERENCES
     }
 
     /// The mistakes, in the transcript's order, and the notes.
     pub fn finish(mut self) -> (Vec<Remark>, Vec<Remark>) {
-        // Only a mistake casts doubt, but the verdict must not rest on that.
+        if self.is_condemned && !self.has_mistake() {
+            self.mistake(Remark::new("differs", "the output differs from every right transcript"));
+        }
         if self.consequences > 0 {
             let differences = count(self.consequences, "later difference");
             let remark = Remark::new(
                 "consequences",
                 format!("not listed: {differences}, which the findings may explain"),
             );
-            if self.has_mistake() { self.notes.push(remark) } else { self.mistakes.push(remark) }
+            self.notes.push(remark);
         }
         if self.is_closed() && !self.is_over {
             self.notes

@@ -40,6 +40,7 @@ impl<'a> Replay<'a> {
             self.remarks.drifts.clear();
             return;
         }
+        self.remarks.condemn();
         let what = if self.year.at().is_some() { "the report" } else { "the final report" };
         if let Place::Missing = self.find_place(Step::Report, what) {
             return;

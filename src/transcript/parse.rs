@@ -101,13 +101,14 @@ pub fn single_spaced(text: &str) -> Cow<'_, str> {
 /// Whether the text opens as only a transcript does.
 pub fn looks_like_one(source: &Source) -> bool {
     let openings = source.lines().take(10).map(|line| &line.text[..line.text.floor_char_boundary(200)]);
-    let mut readings =
-        openings.map(single_spaced).filter(|text| !text.is_empty()).map(|text| Reading::of(&text));
-    match readings.next() {
-        Some(Reading { sort: Sort::Choice(_), prompt: 0 }) => true,
+    let mut texts = openings.map(single_spaced).filter(|text| !text.is_empty());
+    let Some(first) = texts.next() else { return false };
+    match Reading::of(&first) {
+        // Not a title such as `Comitato finanziamenti`.
+        Reading { sort: Sort::Choice(_), prompt: 0 } => first.contains(" finanzia "),
         // A list of events could have `Enti` for a title, but no row follows that.
-        Some(Reading { sort: Sort::Heading(Section::Funders), prompt: 0 }) => {
-            readings.next().is_none_or(|next| !matches!(next.sort, Sort::Noise))
+        Reading { sort: Sort::Heading(Section::Funders), prompt: 0 } => {
+            texts.next().is_none_or(|next| !matches!(Reading::of(&next).sort, Sort::Noise))
         }
         _ => false,
     }

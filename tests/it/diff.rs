@@ -69,7 +69,8 @@ fn spacing_counts_only_when_strict_and_case_always() {
 }
 
 /// Each edit of a right transcript, with the one finding that it must give.
-const EDITS: [(&str, &str, &str, &str); 25] = [
+const EDITS: [(&str, &str, &str, &str); 26] = [
+    (ASSIGNMENT, "7 10 budget residuo 60", "7 budget residuo 222", "not-optimal"),
     (ASSIGNMENT, "finanzia 4 6", "finanzia 6 4", "wrong-order"),
     (ASSIGNMENT, "residuo 355", "residuo 356", "wrong-residual"),
     (ASSIGNMENT, "3 5 6 7 10 budget residuo 60", "3 4 5 6 7 10 budget residuo -109", "over-budget"),

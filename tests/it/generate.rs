@@ -1,7 +1,5 @@
 //! `generate`.
 
-use sha2::{Digest, Sha256};
-
 use crate::harness::{Desk, assert_has, transcript};
 
 fn counts(year: &str) -> [usize; 6] {
@@ -16,14 +14,11 @@ fn ties(desk: &Desk, year: &str) -> usize {
 /// These digests are a promise to users. If they fail, mend the generator, not the test.
 #[test]
 fn the_same_arguments_give_the_same_bytes_in_every_release() {
-    let digest = |arguments: &str| {
-        Sha256::digest(Desk::new().run(arguments).out(0))[..8]
-            .iter()
-            .fold(0, |sum, &byte| sum << 8 | u64::from(byte))
-    };
+    let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let digest = |arguments: &str| Desk::new().run(arguments).out(0).bytes().fold(0xcbf2_9ce4_8422_2325, fnv);
     let found =
         ["generate", "generate --seed 9 --ties frequent", "generate --projects 900 --ties none"].map(digest);
-    assert_eq!(found, [1052752148933140905, 6975408847634624979, 14569545304543016537]);
+    assert_eq!(found, [14207464782823497359, 18264974219058202167, 18396338655338890112]);
 }
 
 #[test]

@@ -108,11 +108,11 @@ fn help_has_examples() {
 #[test]
 fn a_limit_names_its_flag_and_is_never_a_verdict() {
     let desk = Desk::new().with("year", ASSIGNMENT).with("out", ASSIGNMENT_OUTPUT);
-    let stopped = desk.run("run year --max-selection-steps 1");
+    let stopped = desk.run("run year --max-selection-steps 2");
     assert_eq!(stopped.code, 2);
     assert_has(
         &stopped.stderr,
-        "line 17: this selection needs more than 1 steps; raise the limit with --max-selection-steps",
+        "line 17: this selection needs more than 2 steps; raise the limit with --max-selection-steps",
     );
     assert_has(&desk.run("diff year out --max-selection-steps 1").err(2), "--max-selection-steps");
     let year = desk.run("generate --selections 0 --reports 0").out(0);

@@ -67,7 +67,7 @@ fn ambiguous_forms_are_errors_that_say_what_to_write() {
         ("proposta 1 A 5k 1 1 1 1", "not-a-number", "write `5`"),
         ("proposta 1 A 5 1 1 24/07 300", "calendar-date", "24 July is day 205"),
         ("proposta 1 Campo Tennis 5 1 1 1 1", "name-with-space", "`CampoTennis`"),
-        ("Finanziamenti 2024\nstampa", "header-row", "Delete the line"),
+        ("Comitato finanziamenti 2024\nstampa", "header-row", "Delete the line"),
         ("evento;id;nome;budget;categoria;isee;inizio;fine\nstampa", "header-row", "Delete the line"),
         ("stampa stampa", "two-events", "new line"),
         ("proposta 1 A 5 1 1 1 1proposta 2 B 5 1 1 1 1\nritiro 1\nritiro 2", "two-events", "new line"),
