@@ -23,8 +23,8 @@ pub struct Team<'a> {
     pub diversities: [u64; LANES],
     /// The work done for each lane.
     pub steps: u64,
+    pub money: [u64; LANES],
     problem: &'a Dispersion,
-    money: [u64; LANES],
     /// The lanes that may still pick, and the least money that any of them has.
     live: Lanes,
     least_money: u64,
@@ -132,7 +132,7 @@ impl<'a> Team<'a> {
     fn search_ranking<S: Simd>(&mut self, simd: S, step: &Step, best: &mut Best<S>) -> bool {
         let sites = &self.problem.sites;
         self.behind.extend(step.emptied);
-        if step.ranking.is_empty() {
+        if step.ranking.is_empty() || self.affording(step.too_dear) != 0 {
             return false;
         }
         self.behind.retain(|&site| self.passed[site as usize] < sites.members_at(site).len());

@@ -36,9 +36,15 @@ fn problem(rng: &mut Rng, count: usize) -> (Vec<Point>, u64) {
         .map(|_| Profile::HIGHEST.map(|highest| rng.u16(1..=highest)))
         .collect();
     let (spread, dearest) = ([0, 1, 10][rng.usize(..3)], [1, 3, 300][rng.usize(..3)]);
+    // Free projects keep the picks going long after the money has run out.
+    let free_in_ten = [0, 0, 5][rng.usize(..3)];
+    let is_free = |rng: &mut Rng| rng.u8(..10) < free_in_ten;
     let point = |_| {
         let centre = centres[rng.usize(..centres.len())];
-        (rng.u64(0..=dearest), centre.map(|it| it.saturating_sub(rng.u16(0..=spread)).max(1)))
+        (
+            if is_free(rng) { 0 } else { rng.u64(0..=dearest) },
+            centre.map(|it| it.saturating_sub(rng.u16(0..=spread)).max(1)),
+        )
     };
     let mut points: Vec<Point> = (0..count).map(point).collect();
     let pool = rng.u64(0..=points.iter().map(|point| point.0).sum());
