@@ -4,12 +4,11 @@
 //! any choice. So the judge compares the next few that are due with the next few that were printed,
 //! and takes the smallest skip that makes them agree for longest.
 
-use super::cursor::is_blank;
 use super::{Remark, Replay};
 use crate::interpreter::Step;
 use crate::source::Line;
 use crate::text::{count, quote};
-use crate::transcript::{Section, Sort, single_spaced};
+use crate::transcript::{Section, Sort, is_surely_a_row, single_spaced};
 
 /// The longest skip, and the longest agreement that is looked for.
 const REACH: usize = 8;
@@ -156,11 +155,9 @@ impl<'a> Replay<'a> {
 
         let agreement = |&(missing, extra): &(usize, usize)| {
             let pairs = due.iter().skip(missing).zip(printed.iter().skip(extra)).take(REACH);
-            let agreed = pairs.take_while(|(due, printed)| due == printed);
-            agreed
-                .map(|(&landmark, _)| if landmark == Landmark::End { REACH } else { 1 })
-                .sum::<usize>()
-                .min(REACH)
+            let agreed = pairs.take_while(|&(due, printed)| due == printed && *due != Landmark::End).count();
+            // To agree until the output ends is as good as can be, even if it ends too soon.
+            if agreed > 0 && printed.get(extra + agreed) == Some(&Landmark::End) { REACH } else { agreed }
         };
         // A choice under the wrong funder's name is that choice still.
         let both_choices = matches!((due[0], printed[0]), (Landmark::Choice(_), Landmark::Choice(_)));
@@ -170,9 +167,8 @@ impl<'a> Replay<'a> {
     }
 
     fn landmark(&self, line: Line) -> Option<Landmark> {
-        // These tests spare most lines a parse: `Ente`, `Enti` and `Comitato` all have a t.
-        let is_row = line.text.starts_with(|it: char| it.is_ascii_digit()) && !line.text.contains("finanzia");
-        if is_row || is_blank(line.text) || !line.text.contains(['t', 'T']) {
+        // `Ente`, `Enti`, `Comitato` and `budget` all have a t, and a blank line has none.
+        if is_surely_a_row(line.text) || !line.text.contains(['t', 'T']) {
             return None;
         }
         match self.cursor.read(&single_spaced(line.text)).sort {

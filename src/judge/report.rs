@@ -10,7 +10,7 @@ use super::rows::Due;
 use crate::interpreter::Step;
 use crate::source::Line;
 use crate::text::quote;
-use crate::transcript::{Section, Sort, single_spaced};
+use crate::transcript::{Section, Sort, is_surely_a_row, single_spaced};
 
 /// How many lines beyond twice its right length a report is read for.
 const MOST_EXTRA_LINES: usize = 10_000;
@@ -78,12 +78,22 @@ impl<'a> Replay<'a> {
             record.write(&mut expected);
             self.cursor.take_if(&expected)
         });
-        let has_extra_row =
-            self.cursor.peek().is_some_and(|line| line.text.starts_with(|it: char| it.is_ascii_digit()));
-        if !all_match || has_extra_row {
+        let is_right = all_match && !self.is_at_extra_row();
+        if !is_right {
             self.cursor = start;
         }
-        all_match && !has_extra_row
+        is_right
+    }
+
+    /// Whether a row comes next, and is not the start of another report that lacks its heading.
+    fn is_at_extra_row(&self) -> bool {
+        let is_row = |line: &Line| is_surely_a_row(line.text);
+        let starts_next_report = || {
+            let after_rows = self.cursor.ahead().take(MOST_EXTRA_LINES).find(|line| !is_row(line));
+            self.year.steps_ahead().nth(1) == Some(Step::Report)
+                && after_rows.is_some_and(|line| line.text == Section::Funded.heading())
+        };
+        self.cursor.peek().is_some_and(|line| is_row(&line)) && !starts_next_report()
     }
 
     /// Takes lines up to the next landmark, and pairs those that are exactly right.
@@ -93,12 +103,20 @@ impl<'a> Replay<'a> {
         for (index, row) in due.iter().enumerate().rev() {
             waiting.entry(&row.text).or_default().push(index);
         }
-        let mut printed = Vec::new();
+        let mut printed: Vec<Printed> = Vec::new();
         let mut section = Section::Funders;
         while let Some(line) = self.cursor.peek()
             && printed.len() < 2 * due.len() + MOST_EXTRA_LINES
         {
             let mut text = single_spaced(line.text);
+            if let [stray] = &printed[..]
+                && text == due[0].text
+                && let Some(index) = stray.meant.filter(|&index| index > 0)
+            {
+                // One line before the first heading is left over from before, and not this report's.
+                waiting.entry(&due[index].text).or_default().push(index);
+                (printed[0].meant, section) = (None, Section::Funders);
+            }
             let is_due = waiting.get(&*text).is_some_and(|indexes| !indexes.is_empty());
             let mut is_noise = false;
             if !is_due {
@@ -154,7 +172,7 @@ fn pair_by_position(due: &[Due], printed: &mut [Printed]) {
         if row.meant.is_none() && unpaired.get(next) == Some(&true) {
             let name = |text: &str| text.split(' ').nth(1).map(str::to_owned);
             let is_other_row =
-                row.id().is_some() && (due[next].id.is_none() || name(&row.text) != name(&due[next].text));
+                row.id().and(due[next].id).is_some() && name(&row.text) != name(&due[next].text);
             if !is_other_row {
                 (row.meant, unpaired[next]) = (Some(next), false);
             }

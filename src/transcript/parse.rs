@@ -45,7 +45,9 @@ impl Reading {
         for pair in Grammar::parse(Rule::line, text).into_iter().flatten() {
             match pair.as_rule() {
                 Rule::prompt => reading.prompt = pair.as_str().len(),
-                Rule::selection | Rule::committee => reading.sort = Sort::Choice(Claim::of(pair)),
+                Rule::selection | Rule::committee | Rule::garbled => {
+                    reading.sort = Sort::Choice(Claim::of(pair))
+                }
                 Rule::funders => reading.sort = Sort::Heading(Section::Funders),
                 Rule::funded => reading.sort = Sort::Heading(Section::Funded),
                 Rule::available => reading.sort = Sort::Heading(Section::Available),
@@ -96,6 +98,11 @@ pub fn single_spaced(text: &str) -> Cow<'_, str> {
         spaced.push(character);
     }
     spaced.into()
+}
+
+/// A quick test that spares most lines a parse. It errs only on wrong lines.
+pub fn is_surely_a_row(text: &str) -> bool {
+    text.starts_with(|it: char| it.is_ascii_digit()) && !text.contains("budget residuo")
 }
 
 /// Whether the text opens as only a transcript does.

@@ -69,7 +69,8 @@ fn spacing_counts_only_when_strict_and_case_always() {
 }
 
 /// Each edit of a right transcript, with the one finding that it must give.
-const EDITS: [(&str, &str, &str, &str); 26] = [
+const EDITS: [(&str, &str, &str, &str); 27] = [
+    (ASSIGNMENT, "Ente 2 f", "2 f", "wrong-wording"),
     (ASSIGNMENT, "7 10 budget residuo 60", "7 budget residuo 222", "not-optimal"),
     (ASSIGNMENT, "finanzia 4 6", "finanzia 6 4", "wrong-order"),
     (ASSIGNMENT, "residuo 355", "residuo 356", "wrong-residual"),
@@ -135,6 +136,13 @@ fn goes_on_from_a_possible_choice_and_finds_later_mistakes() {
         &Desk::new().with("year", year).pipe(poorer, "diff --format json year -").json(1)["findings"][0];
     assert_eq!(finding["message"], "preference 1,444, but 1,514 is possible with 1");
     assert_eq!((&finding["event_line"], &finding["transcript_line"]), (&5.into(), &1.into()));
+}
+
+#[test]
+fn the_second_of_two_reports_may_lose_its_heading() {
+    let year = TIE.replace("selezione 1", "stampa\nstampa");
+    let output = transcript(year.as_bytes()).unwrap().replacen("210\nEnti\n", "210\n", 1);
+    assert_eq!(judged(&year, output, ""), "wrong missing-row");
 }
 
 #[test]

@@ -87,17 +87,18 @@ fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
 }
 
 #[test]
-fn one_lost_or_repeated_line_is_one_finding() {
+fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
     let (mut rng, desk) = (Rng::with_seed(4), Desk::new());
-    for seed in 0..150 {
+    for seed in 0..300 {
         let year = desk.run(&format!("generate --seed {seed} --projects 24")).out(0);
         let mut lines: Vec<String> =
             transcript(year.as_bytes()).unwrap().lines().map(str::to_owned).collect();
         let index = rng.usize(..lines.len());
-        if rng.bool() {
-            lines.remove(index);
-        } else {
-            lines.insert(index, lines[index].clone());
+        match rng.u8(..4) {
+            0 => drop(lines.remove(index)),
+            1 => lines.insert(index, lines[index].clone()),
+            2 => lines.insert(index, "debug: 5".to_owned()),
+            _ => lines.truncate(index),
         }
         desk.write("year", &year);
         let judged = desk.pipe(text(&lines), "diff --format json year -").json(1);
