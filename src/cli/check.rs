@@ -120,7 +120,7 @@ fn render_all(
 ) -> impl Iterator<Item = io::Result<Vec<u8>>> {
     checked.findings.kept.chunks(16 * FINDINGS_PER_BUFFER).flat_map(move |wave| {
         let buffers = wave.par_chunks(FINDINGS_PER_BUFFER).map(|findings| {
-            let mut buffer = Vec::new();
+            let mut buffer = Vec::with_capacity(findings.len() * 400);
             findings
                 .iter()
                 .try_for_each(|finding| render(&mut buffer, describe(finding, &checked.source)))?;

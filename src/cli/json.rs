@@ -16,7 +16,7 @@ struct EscapeControls;
 
 impl Formatter for EscapeControls {
     fn write_string_fragment<W: ?Sized + Write>(&mut self, output: &mut W, mut text: &str) -> io::Result<()> {
-        if !text.is_ascii() || text.contains('\x7f') {
+        if text.bytes().max() >= Some(0x7f) {
             while let Some((at, control)) = text.char_indices().find(|it| is_control(it.1)) {
                 write!(output, "{}\\u{:04x}", &text[..at], u32::from(control))?;
                 text = &text[at + control.len_utf8()..];

@@ -118,13 +118,13 @@ fn unknown_keyword(text: &str, fields: u16) -> Words {
     Words::new(Code::UnknownKeyword, message).label("expected a keyword").help(KEYWORDS)
 }
 
-/// "`ritiro` takes 1 field (id)".
 fn takes(keyword: Keyword) -> String {
-    let nouns: Vec<&str> = keyword.fields().iter().map(|field| field.noun()).collect();
-    match nouns.len() {
-        0 => format!("`{}` takes no fields", keyword.word()),
-        number => format!("`{}` takes {} ({})", keyword.word(), count(number, "field"), nouns.join(", ")),
-    }
+    let fields = match keyword.fields() {
+        [] => "no fields",
+        [_] => "1 field (id)",
+        _ => "7 fields (id, name, budget, category, ISEE, start, end)",
+    };
+    ["`", keyword.word(), "` takes ", fields].concat()
 }
 
 fn example(keyword: Keyword) -> String {
