@@ -1,7 +1,7 @@
 //! The reference interpreter, linter and judge for the *Finanziamenti* algorithms assignment.
 //!
-//! [`check`] reads an event file. If it has no error, its [`Events`] can be [`run`], and a
-//! program's output can be [`judge`]d against them.
+//! [`check()`] reads an event file. If it has no error, its [`Events`] can be [`run`], and a
+//! program's output can be [judged](judge()) against them.
 //!
 //! ```
 //! let checked = finanziamenti::check("registrazione 1 Banca 90 3 20 60 330\n".as_bytes())?;

@@ -12,7 +12,7 @@ const LONGEST_TABLE: usize = 60;
 
 pub fn explain(year: &Year, decision: &Decision) -> Result<String, Refusal> {
     let lines = match &decision.reasons {
-        Reasons::Knapsack { items, chosen, preference } => {
+        Reasons::Knapsack { items, chosen, preference, .. } => {
             selection(year, decision, items, chosen, *preference)?
         }
         Reasons::Dispersion(problem, outcome) => committee(year, decision, problem, outcome),

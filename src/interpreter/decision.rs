@@ -1,7 +1,7 @@
 //! Turns a choice into numbers for an engine, and the engine's answer back into projects.
 
 use super::{Payer, Status, Year};
-use crate::check::{Events, ProjectKey};
+use crate::check::{Events, FunderKey, ProjectKey};
 use crate::engines::dispersion::{Candidate, Dispersion, Outcome};
 use crate::engines::knapsack::{self, Item};
 use crate::engines::{LimitReached, Limits, Progress};
@@ -26,7 +26,7 @@ pub struct Decision {
 
 /// Indexes in here are those of the offer.
 pub enum Reasons {
-    Knapsack { items: Vec<Item>, chosen: Vec<usize>, preference: u64 },
+    Knapsack { funder: FunderKey, items: Vec<Item>, chosen: Vec<usize>, preference: u64 },
     Dispersion(Dispersion, Outcome),
 }
 
@@ -43,7 +43,7 @@ impl Year<'_> {
                 let items: Vec<Item> = offer.iter().map(item).collect();
                 let chosen = knapsack::solve(&items, budget, limits).map_err(|it| self.refusal(it))?;
                 let preference = chosen.iter().map(|&index| u64::from(items[index].value)).sum();
-                Reasons::Knapsack { items, chosen, preference }
+                Reasons::Knapsack { funder, items, chosen, preference }
             }
             Payer::Committee => {
                 offer.retain(|&key| cost(key) <= budget);
@@ -69,11 +69,9 @@ impl Year<'_> {
 
     /// Whether the rules allow this set of distinct projects in place of the chosen one.
     pub fn allows(&self, decision: &Decision, set: &[ProjectKey]) -> bool {
-        let is_best = match (decision.payer, &decision.reasons) {
-            (Payer::Funder(funder), Reasons::Knapsack { preference, .. }) => {
-                self.events.preference(funder, set) == *preference
-            }
-            _ => self.events.ids(set) == self.events.ids(&decision.chosen),
+        let is_best = match decision.reasons {
+            Reasons::Knapsack { funder, preference, .. } => self.events.preference(funder, set) == preference,
+            Reasons::Dispersion(..) => self.events.ids(set) == self.events.ids(&decision.chosen),
         };
         is_best
             && self.events.cost(set) <= decision.budget

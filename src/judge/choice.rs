@@ -189,11 +189,11 @@ impl<'a> Replay<'a> {
         };
         let (budget, cost) = (decision.budget, events.cost(set));
         if !self.year.allows(decision, set) {
-            return Some(match (&decision.reasons, decision.payer) {
-                (Reasons::Dispersion(problem, outcome), _) => {
+            return Some(match decision.reasons {
+                Reasons::Dispersion(ref problem, ref outcome) => {
                     self.wrong_committee(decision, problem, outcome, set)
                 }
-                (_, Payer::Funder(funder)) => {
+                Reasons::Knapsack { funder, .. } => {
                     let [found, best] =
                         [set, &decision.chosen].map(|set| Thousands(events.preference(funder, set)));
                     let message = format!(
@@ -202,7 +202,6 @@ impl<'a> Replay<'a> {
                     );
                     Remark::new("not-optimal", message).help(format!("Here {payer} has {} to spend. `finanziamenti run --trace` shows each project's preference.", Thousands(budget)))
                 }
-                (_, Payer::Committee) => Remark::new("wrong-committee", "this is not the committee's set"),
             });
         }
         if !claim.ids.is_sorted() {

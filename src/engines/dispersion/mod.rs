@@ -9,7 +9,7 @@
 //! skipped only if a bound on its sum is strictly below a sum already found, so every tie is seen.
 //! Each start has its own sums, so neither threads nor vector width can alter the result.
 //!
-//! **Cost.** n starts × k picks × the candidates scored for a pick: n at worst, dozens as a rule.
+//! **Cost.** n starts × k picks × the candidates scored for a pick: n at worst, a hundred as a rule.
 //!
 //! **Tie rule.** The lowest index wins, among candidates and among starts.
 
