@@ -2,7 +2,7 @@
 //! little; `lint::describe` puts into words only those that are shown.
 
 use crate::event::{Field, Keyword, Role};
-use crate::source::{Foreign, Location};
+use crate::source::{Foreign, Location, SavedAs};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Finding {
@@ -73,11 +73,8 @@ pub enum Doubt {
 /// A way of saving a file that leaves its meaning clear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    ByteOrderMark,
-    Utf16,
-    Windows1252,
+    SavedAs(SavedAs),
     LoneCr,
-    CtrlZ,
     OddSpace,
     KeywordCase,
     Comment,

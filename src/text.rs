@@ -29,6 +29,11 @@ pub fn is_control(character: char) -> bool {
         || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// A control character that has no place in a line. A tab is only a space.
+pub fn is_stray_control(character: char) -> bool {
+    is_control(character) && character != '\t'
+}
+
 pub fn is_zero_width(character: char) -> bool {
     matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
 }
@@ -40,6 +45,16 @@ pub fn without_zero_width(text: &str) -> String {
 /// A space that a C program does not take for one, such as the no-break space.
 pub fn is_odd_space(character: char) -> bool {
     is_zero_width(character) || (!character.is_ascii() && pest::unicode::SPACE_SEPARATOR(character))
+}
+
+/// A plain space, a tab, or an odd space.
+pub fn is_any_space(character: char) -> bool {
+    matches!(character, ' ' | '\t') || is_odd_space(character)
+}
+
+/// The length in bytes of the whole characters that both texts start with.
+pub fn common_prefix(a: &str, b: &str) -> usize {
+    a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count())
 }
 
 /// Appends the character, spelt out if it is a control character or cannot be seen.

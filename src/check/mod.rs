@@ -12,7 +12,7 @@ pub use findings::Findings;
 use crate::engines::Progress;
 use crate::event::Role;
 use crate::finding::{Doubt, Fault, Finding, Form, Forms, IdFault, Problem};
-use crate::source::{Foreign, Location, SavedAs, Source, Span};
+use crate::source::{Foreign, Location, Source, Span};
 use crate::syntax::{Action, Batch, Statement, keywords};
 use crate::transcript;
 use ids::Ids;
@@ -36,7 +36,7 @@ impl Checked {
     /// Keeps at most `most_findings`, and counts the rest.
     pub(crate) fn new(source: Source, most_findings: usize, progress: &Progress) -> Self {
         let mut checker = Checker::new(most_findings);
-        if let Some(foreign) = source.foreign.or_else(|| is_transcript(&source)) {
+        if let Some(foreign) = foreign(&source) {
             let at = source.locate(Span::default());
             checker.findings.push(Finding { at, problem: Problem::Error(Fault::Foreign(foreign)) });
         } else {
@@ -65,8 +65,9 @@ impl Checked {
     }
 }
 
-fn is_transcript(source: &Source) -> Option<Foreign> {
-    transcript::looks_like_one(source).then_some(Foreign::Transcript)
+/// What the file seems to be, if not an event file.
+pub fn foreign(source: &Source) -> Option<Foreign> {
+    source.foreign.or_else(|| transcript::looks_like_one(source).then_some(Foreign::Transcript))
 }
 
 #[derive(Default)]
@@ -179,14 +180,7 @@ impl Checker {
         self.findings.kept = kept;
 
         for &(saved_as, span) in &source.saved_as {
-            let at = source.locate(span);
-            let form = match saved_as {
-                SavedAs::ByteOrderMark => Form::ByteOrderMark,
-                SavedAs::Utf16 => Form::Utf16,
-                SavedAs::Windows1252 => Form::Windows1252,
-                SavedAs::CtrlZ => Form::CtrlZ,
-            };
-            self.forms.note(form, at, 1);
+            self.forms.note(Form::SavedAs(saved_as), source.locate(span), 1);
         }
         let mut doubts: Vec<_> =
             self.forms.0.iter().map(|&(form, at, lines)| (at, Doubt::Form(form, lines))).collect();

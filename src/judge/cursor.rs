@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::check::Events;
 use crate::source::{Line, Lines, Location, Source};
+use crate::text::{common_prefix, is_any_space};
 use crate::transcript::{Reading, single_spaced};
 
 #[derive(Clone)]
@@ -63,8 +64,7 @@ impl<'a> Cursor<'a> {
         let text = single_spaced(line.text);
         if text != line.text {
             let tally = self.layout.spacing.get_or_insert_with(|| {
-                let same = line.text.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count();
-                let start = line.text.floor_char_boundary(same);
+                let start = common_prefix(line.text, &text);
                 (line.locate(start..line.text.ceil_char_boundary(start + 1)), 0)
             });
             tally.1 += 1;
@@ -95,7 +95,7 @@ impl<'a> Cursor<'a> {
 }
 
 pub fn is_blank(text: &str) -> bool {
-    text.chars().all(|it| it == ' ' || it == '\t' || crate::text::is_odd_space(it))
+    text.chars().all(is_any_space)
 }
 
 /// The words of the line that differ from `expected`: from the first such word to the last.

@@ -3,6 +3,7 @@
 use super::Words;
 use super::rules::Code;
 use crate::finding::{Doubt, Form};
+use crate::source::SavedAs;
 use crate::syntax::is_punctuation;
 use crate::text::{Thousands, count, quote};
 
@@ -53,13 +54,13 @@ pub fn describe(doubt: Doubt, text: &str) -> Words {
 
 fn describe_form(form: Form, text: &str) -> Words {
     match form {
-        Form::ByteOrderMark => {
+        Form::SavedAs(SavedAs::ByteOrderMark) => {
             Words::new(Code::ByteOrderMark, "the file starts with a byte-order mark (BOM)")
                 .help("A C program reads it as part of the first keyword, and loses that event.")
         }
-        Form::Utf16 => Words::new(Code::Utf16, "the file is saved as UTF-16")
+        Form::SavedAs(SavedAs::Utf16) => Words::new(Code::Utf16, "the file is saved as UTF-16")
             .help("A C program finds a zero byte after each letter, and reads no event."),
-        Form::Windows1252 => {
+        Form::SavedAs(SavedAs::Windows1252) => {
             Words::new(Code::Windows1252, "the file is not UTF-8, and was read as Windows-1252")
                 .label(format!("read as {}", quote(text)))
                 .help("A program that copies these bytes prints text that is not UTF-8.")
@@ -67,7 +68,7 @@ fn describe_form(form: Form, text: &str) -> Words {
         Form::LoneCr => Words::new(Code::LoneCr, "a line ends in a lone CR")
             .label("CR with no LF after it")
             .help("`fgets` does not take it for a line end."),
-        Form::CtrlZ => Words::new(Code::CtrlZ, "the file ends with Ctrl-Z")
+        Form::SavedAs(SavedAs::CtrlZ) => Words::new(Code::CtrlZ, "the file ends with Ctrl-Z")
             .label("Ctrl-Z here")
             .help("Outside Windows, a C program reads it as one more word."),
         Form::OddSpace => Words::new(Code::OddSpace, "the line has a no-break or zero-width space")

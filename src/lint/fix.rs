@@ -1,14 +1,14 @@
 //! Rewrites a file in the plain form that any C program can read.
 
+use crate::check::foreign;
 use crate::source::{Line, Source};
 use crate::syntax::{Meaning, meaning};
-use crate::text::is_odd_space;
-use crate::transcript;
+use crate::text::is_any_space;
 
 /// Line for line, so that numbers in messages stay right. A line with an error is left as it is,
-/// since any change would be a guess. `None` if the file could not be decoded without loss.
+/// since any change would be a guess. `None` if the file is not an event file.
 pub fn plain_form(source: &Source) -> Option<Source> {
-    if source.foreign.is_some() || transcript::looks_like_one(source) {
+    if foreign(source).is_some() {
         return None;
     }
     let line_end = line_end(source);
@@ -16,9 +16,7 @@ pub fn plain_form(source: &Source) -> Option<Source> {
     for line in source.lines() {
         match meaning(line) {
             Meaning::Event(draft) => plain += &draft.to_string(),
-            Meaning::Comment => {
-                plain += line.text.trim_start_matches(|it: char| it.is_whitespace() || is_odd_space(it))
-            }
+            Meaning::Comment => plain += line.text.trim_start_matches(is_any_space),
             Meaning::Faulty => plain += line.text,
             Meaning::Nothing => {}
         }

@@ -11,6 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::excerpt::shorten;
 use super::{BOLD, GREEN, RED, paint};
 use crate::judge::nearest::{CONTEXT, Window};
+use crate::text::common_prefix;
 
 const MOST_LINES: usize = 40;
 /// Of each side of one change.
@@ -70,8 +71,7 @@ fn show(change: &DiffOp, right: &[&str], printed: &[&str], width: usize) -> Vec<
 
 /// The line, and under it carets at the words that `other` lacks, so that no colour is needed.
 fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> Vec<String> {
-    let same = line.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
-    let same = line.floor_char_boundary(same);
+    let same = common_prefix(line, other);
     // Both are cut at the same place, so that what precedes the difference stays alike.
     let fits = line.len().max(other.len()) <= width;
     let start = if fits { 0 } else { line.floor_char_boundary(same.saturating_sub(width / 3)) };

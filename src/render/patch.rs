@@ -3,7 +3,7 @@
 use similar::{DiffOp, group_diff_ops};
 
 use crate::source::{Line, SavedAs, Source};
-use crate::text::{is_control, push_visible};
+use crate::text::{is_stray_control, push_visible};
 
 pub fn patch(old: &Source, new: &Source, name: &str) -> String {
     let [mut old_lines, new_lines] = [old, new].map(|source| source.lines().map(shown).collect::<Vec<_>>());
@@ -46,7 +46,7 @@ pub fn patch(old: &Source, new: &Source, name: &str) -> String {
 fn shown(line: Line) -> String {
     let mut text = String::new();
     for character in line.text.chars() {
-        if is_control(character) && character != '\t' {
+        if is_stray_control(character) {
             push_visible(&mut text, character);
         } else {
             text.push(character);

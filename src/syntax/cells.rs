@@ -8,7 +8,7 @@ use pest::Parser;
 use super::{Grammar, Rule};
 use crate::event::Keyword;
 use crate::source::{Line, Location};
-use crate::text::{is_control, is_odd_space, is_zero_width};
+use crate::text::{is_odd_space, is_stray_control, is_zero_width};
 
 #[derive(Clone, Debug)]
 pub struct Cell<'a> {
@@ -61,17 +61,16 @@ impl<'a> Cleaned<'a> {
     pub fn new(line: Line<'a>) -> Self {
         let mut cleaned =
             Self { line, text: line.text.into(), origins: Vec::new(), odd_space: None, control: None };
-        let is_hidden = |it: char| is_control(it) && it != '\t';
         // `fold` does not stop early as `all` would, so it is vectorised.
         if line.text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
-            || !line.text.contains(|it| is_hidden(it) || is_odd_space(it))
+            || !line.text.contains(|it| is_stray_control(it) || is_odd_space(it))
         {
             return cleaned;
         }
         let mut text = String::new();
         for (offset, mut character) in line.text.char_indices() {
             let at = line.locate(offset..offset + character.len_utf8());
-            if is_hidden(character) {
+            if is_stray_control(character) {
                 cleaned.control.get_or_insert(at);
                 continue;
             }

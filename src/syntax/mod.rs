@@ -10,7 +10,7 @@ use crate::engines::Profile;
 use crate::event::{Budget, Details, Draft, Role};
 use crate::finding::{Doubt, Fault, Finding, Form, Forms, Problem};
 use crate::source::{Line, Lines, Location, Span};
-use crate::text::is_control;
+use crate::text::is_stray_control;
 use cells::Cleaned;
 
 pub use fields::is_punctuation;
@@ -85,7 +85,7 @@ impl Batch {
         }
         let is_long_event = is_long
             && match parsed.comment {
-                Some(_) => line.text.contains(|it| is_control(it) && it != '\t'),
+                Some(_) => line.text.contains(is_stray_control),
                 None => !line.text.trim_matches([' ', '\t']).is_empty(),
             };
         if let Some(at) = cleaned.control {

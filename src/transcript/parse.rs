@@ -7,7 +7,7 @@ use pest::iterators::Pair;
 
 use super::{Section, write_choice};
 use crate::source::Source;
-use crate::text::{is_odd_space, is_zero_width};
+use crate::text::{is_any_space, is_zero_width};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/transcript.pest"]
@@ -81,14 +81,14 @@ impl Claim {
 
 /// The words of the line, with one space between each two.
 pub fn single_spaced(text: &str) -> Cow<'_, str> {
-    let is_odd = |it: char| it == '\t' || is_odd_space(it);
+    let is_odd = |it: char| it != ' ' && is_any_space(it);
     if !(text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") || text.contains(is_odd)) {
         return text.into();
     }
     let mut spaced = String::new();
     let mut space_is_due = false;
     for character in text.chars().filter(|&it| !is_zero_width(it)) {
-        if character == ' ' || is_odd(character) {
+        if is_any_space(character) {
             space_is_due = !spaced.is_empty();
             continue;
         }
