@@ -98,6 +98,18 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     text
 }
 
+/// "a", "a and b", "a, b and c", or the first few and a count of the rest.
+pub fn and_list(items: impl IntoIterator<Item = String>) -> String {
+    const MOST_SHOWN: usize = 6;
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > MOST_SHOWN {
+        let rest = items.drain(MOST_SHOWN - 1..).count();
+        items.push(format!("{} more", Thousands(rest as u64)));
+    }
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Thousands, list, visible};

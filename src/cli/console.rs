@@ -43,10 +43,17 @@ impl Console {
         Engines { limits: &self.limits, progress: &self.progress }
     }
 
-    /// Text that goes to a file or a pipe is always laid out for 80 columns.
+    /// Text that goes to a file or a pipe is always laid out for this many columns.
+    pub const PLAIN_WIDTH: usize = 80;
+
+    /// For prose, which is hard to read in longer lines.
     pub fn width(stream: &impl IsTerminal) -> usize {
+        Self::whole_width(stream).map_or(Self::PLAIN_WIDTH, |width| width.min(120))
+    }
+
+    pub fn whole_width(stream: &impl IsTerminal) -> Option<usize> {
         let size = stream.is_terminal().then(terminal_size::terminal_size).flatten();
-        size.map_or(80, |(width, _)| usize::from(width.0).clamp(40, 120))
+        size.map(|(width, _)| usize::from(width.0).max(40))
     }
 
     /// For output that has no colour.

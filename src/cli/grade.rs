@@ -9,7 +9,8 @@ use crate::engines::Progress;
 use crate::generate::suite;
 use crate::grade::{Gradebook, Grader, csv, html, table};
 use crate::interpreter::Engines;
-use crate::program::{self, Case};
+use crate::program::Case;
+use crate::program::class::{Origin, Submission, read_class};
 use crate::render::without_colour;
 use crate::source::Source;
 use crate::transcript;
@@ -18,14 +19,19 @@ use crate::transcript;
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
+  finanziamenti grade --class download.zip
   finanziamenti grade class/*
   finanziamenti grade --cases inputs --format html --output grades.html class/*
 
 This is no sandbox: the programs run with all your rights.")]
 pub struct Arguments {
-    /// Each an executable, a folder of C sources or one C file
-    #[arg(required = true, value_name = "SUBMISSION")]
+    /// Each a folder, an archive, one C file or an executable
+    #[arg(required_unless_present = "class", value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
+
+    /// Take each entry of this folder or zip as a submission, as in Moodle's "download all"
+    #[arg(long, value_name = "DIR|ZIP")]
+    class: Option<PathBuf>,
 
     /// A folder of event files [default: the built-in suite]
     #[arg(long, value_name = "DIR")]
@@ -52,12 +58,14 @@ enum Format {
     Table,
     Json,
     Csv,
+    /// CSV that an Italian Excel opens in columns
+    ExcelIt,
     Html,
 }
 
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
-        self.submissions.iter().try_for_each(|path| programs::ensure_exists(path))?;
+        let submissions = self.submissions()?;
         let cases = match &self.cases {
             Some(folder) => read_cases(folder, console)?,
             None => built_in_cases(console)?,
@@ -73,16 +81,12 @@ impl Arguments {
         };
         let output = output_path.map(open).transpose()?;
 
-        program::watch_for_interruption()?;
-        let names = distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
-        let submissions: Vec<(String, PathBuf)> =
-            names.into_iter().zip(self.submissions.iter().cloned()).collect();
         // The bar counts runs, so the engines report to nobody.
         let engines = Engines { progress: &Progress::default(), ..console.engines() };
         let grader = Grader {
             cases: &cases,
             conditions: self.running.conditions(engines),
-            recipe: self.running.build.as_deref(),
+            builder: self.running.builder()?,
             jobs: self
                 .jobs
                 .map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from),
@@ -91,7 +95,8 @@ impl Arguments {
         };
         let gradebook = grader.grade(&submissions)?;
 
-        let text = self.render(&gradebook)?;
+        let width = if output.is_some() { None } else { Console::whole_width(&io::stdout()) };
+        let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
         match output.zip(output_path) {
             Some((file, path)) => overwrite(file, &without_colour(&text))
                 .map_err(|error| Failure::on_file("write", path, &error))?,
@@ -100,10 +105,30 @@ impl Arguments {
         Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
     }
 
-    fn render(&self, gradebook: &Gradebook) -> io::Result<String> {
+    fn submissions(&self) -> Result<Vec<Submission>, Failure> {
+        self.submissions.iter().try_for_each(|path| programs::ensure_exists(path))?;
+        let mut submissions = Vec::new();
+        if let Some(class) = &self.class {
+            submissions = read_class(class).map_err(|error| Failure::on_file("read", class, &error))?;
+            if submissions.is_empty() {
+                return Err(Failure::new(format!(
+                    "there is no submission in {}",
+                    files::display_name(class)
+                )));
+            }
+        }
+        let names = distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
+        let given = names.into_iter().zip(&self.submissions);
+        submissions
+            .extend(given.map(|(name, path)| Submission { name, origin: Origin::Given(path.clone()) }));
+        Ok(submissions)
+    }
+
+    fn render(&self, gradebook: &Gradebook, width: usize) -> io::Result<String> {
         match self.format {
-            Format::Table => Ok(table::render(gradebook)),
-            Format::Csv => csv::render(gradebook),
+            Format::Table => Ok(table::render(gradebook, width)),
+            Format::Csv => csv::render(gradebook, b','),
+            Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';')?)),
             Format::Html => html::render(gradebook),
             Format::Json => {
                 let mut bytes = Vec::new();

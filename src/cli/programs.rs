@@ -7,7 +7,7 @@ use super::{Console, Failure, files};
 use crate::check::Checked;
 use crate::interpreter::Engines;
 use crate::judge::Strictness;
-use crate::program::{Case, Conditions};
+use crate::program::{self, Builder, Case, Conditions};
 
 #[derive(clap::Args)]
 pub struct Running {
@@ -19,16 +19,27 @@ pub struct Running {
     #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
 
+    /// The stack that every program gets, whatever this shell's limit is
+    #[arg(long, value_name = "MIB", default_value_t = 8, value_parser = clap::value_parser!(u16).range(1..=2047))]
+    stack: u16,
+
     /// Make spacing and blank lines count, as in `diff`
     #[arg(long)]
     strict: bool,
 
     /// A shell command that builds one executable from the sources, in place of cc
     #[arg(long, value_name = "COMMAND")]
-    pub build: Option<String>,
+    build: Option<String>,
 }
 
 impl Running {
+    /// Also gets this process ready to run programs.
+    pub fn builder(&self) -> Result<Builder<'_>, Failure> {
+        let stack_bytes = u64::from(self.stack) << 20;
+        program::get_ready(stack_bytes)?;
+        Ok(Builder { recipe: self.build.as_deref(), stack_bytes })
+    }
+
     pub fn conditions<'a>(&self, engines: Engines<'a>) -> Conditions<'a> {
         let strictness = Strictness::of(self.strict, false);
         Conditions { timeout: self.timeout, memory_bytes: u64::from(self.memory) << 20, strictness, engines }
@@ -55,6 +66,7 @@ pub fn case(
     case.ok_or_else(|| Failure::new(format!("{shown} is not a valid event file, so nothing was run")))
 }
 
+/// A link that leads nowhere is there, and is its owner's fault.
 pub fn ensure_exists(path: &Path) -> Result<(), Failure> {
-    path.metadata().map(drop).map_err(|error| Failure::on_file("run", path, &error))
+    path.symlink_metadata().map(drop).map_err(|error| Failure::on_file("run", path, &error))
 }

@@ -5,7 +5,8 @@ use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
 use crate::engines::Progress;
 use crate::interpreter::Engines;
-use crate::program::{self, Ending, Program, Unusable};
+use crate::program::class::Origin;
+use crate::program::{Ending, Prepared, Unusable};
 use crate::source::Source;
 use crate::stress::{self, Search, shrink};
 use crate::text::{count, visible};
@@ -47,14 +48,14 @@ impl Arguments {
             let checked = files::check(Source::new(bytes.clone())?, files::FINDINGS_SHOWN, console);
             given = Some(programs::case(&files::name(path), path, bytes, checked, console)?);
         }
-        program::watch_for_interruption()?;
         let name = files::display_name(&self.program);
-        let program = match Program::prepare(&self.program, self.running.build.as_deref())? {
+        let Prepared { program, notes } =
+            self.running.builder()?.prepare(&Origin::Given(self.program.clone()))?;
+        notes.iter().for_each(|note| console.tell(&format!("note: {note}\n")));
+        let program = match program {
             Ok(program) => program,
-            Err(Unusable::NotExecutable) => {
-                return Err(Failure::new(format!(
-                    "cannot run {name}: it is neither an executable nor C sources"
-                )));
+            Err(Unusable::NotAProgram(reason)) => {
+                return Err(Failure::new(format!("cannot run {name}: {reason}")));
             }
             Err(Unusable::BuildFailed(message)) => {
                 console.tell(&format!("{name} does not build:\n{message}\n"));

@@ -5,8 +5,8 @@ use std::io;
 use super::Gradebook;
 use crate::text::visible;
 
-pub fn render(gradebook: &Gradebook) -> io::Result<String> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
+pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
     let titles = ["name", "passed", "total"].map(str::to_owned);
     writer.write_record(titles.into_iter().chain(gradebook.cases.iter().map(|case| as_text(&case.name))))?;
     for row in &gradebook.submissions {

@@ -19,7 +19,7 @@ pub fn render(gradebook: &Gradebook) -> io::Result<String> {
     };
     let row = |row: &Row| {
         let marks: Vec<Value> = row.cases.iter().map(mark).collect();
-        context! { name => visible(row.name), passed => row.passed, total => row.total, marks }
+        context! { name => visible(row.name), passed => row.passed, total => row.total, marks, notes => Serde(&row.notes) }
     };
     let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(&case.name)).collect();
     let page = context! {

@@ -6,14 +6,14 @@ pub mod table;
 
 use std::cmp::Reverse;
 use std::io;
-use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use crate::engines::Progress;
 use crate::error::Error;
-use crate::program::{Case, Conditions, Ending, Program, Trial, Unusable};
+use crate::program::class::Submission;
+use crate::program::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, Unusable};
 use crate::render::without_colour;
 
 /// The width of the explanations in the page.
@@ -87,6 +87,8 @@ pub struct Row<'a> {
     pub passed: usize,
     pub total: usize,
     pub cases: Vec<Mark<'a>>,
+    /// What was needed beyond the plain build.
+    pub notes: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -94,7 +96,7 @@ pub struct Mark<'a> {
     pub case: &'a str,
     pub verdict: Verdict,
     pub seconds: f64,
-    /// Safe to print. Only a compiler's message has more than one line.
+    /// Safe to print. Its first line can stand alone.
     pub message: String,
     #[serde(skip)]
     pub explanation: String,
@@ -103,7 +105,7 @@ pub struct Mark<'a> {
 pub struct Grader<'a> {
     pub cases: &'a [Case],
     pub conditions: Conditions<'a>,
-    pub recipe: Option<&'a str>,
+    pub builder: Builder<'a>,
     pub jobs: usize,
     /// Explanations take time to write, and only the page shows them.
     pub explains: bool,
@@ -111,20 +113,16 @@ pub struct Grader<'a> {
 }
 
 impl<'a> Grader<'a> {
-    /// `submissions` are names and paths.
-    pub fn grade(&self, submissions: &'a [(String, PathBuf)]) -> Result<Gradebook<'a>, Error> {
+    pub fn grade(&self, submissions: &'a [Submission]) -> Result<Gradebook<'a>, Error> {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build().map_err(io::Error::other)?;
         self.progress.begin("runs", submissions.len() * self.cases.len());
-        let rows = submissions.par_iter().with_max_len(1).map(|(name, path)| {
-            let program = Program::prepare(path, self.recipe);
-            let program = program.map_err(|error| {
-                io::Error::new(error.kind(), format!("{}: {error}", crate::text::quote(name)))
-            })?;
+        let rows = submissions.par_iter().with_max_len(1).map(|Submission { name, origin }| {
+            let Prepared { program, notes } = self.builder.prepare(origin)?;
             let marks = self.cases.par_iter().with_max_len(1).map(|case| self.mark(&program, case));
             let cases = marks.collect::<Result<Vec<Mark>, Error>>()?;
             let passed = cases.iter().filter(|mark| mark.verdict == Verdict::Correct).count();
-            Ok(Row { name, passed, total: cases.len(), cases })
+            Ok(Row { name, passed, total: cases.len(), cases, notes })
         });
         let submissions = pool.install(|| rows.collect::<Result<_, Error>>())?;
         Ok(Gradebook { submissions, cases: self.cases })
@@ -139,10 +137,7 @@ impl<'a> Grader<'a> {
             explanation: String::new(),
         };
         match program {
-            Err(Unusable::NotExecutable) => {
-                mark.message = "it is neither an executable nor a folder of C sources".to_owned()
-            }
-            Err(Unusable::BuildFailed(message)) => mark.message.clone_from(message),
+            Err(unusable) => unusable.reason().clone_into(&mut mark.message),
             Ok(program) => {
                 let trial = program.try_on(case, self.conditions)?;
                 mark.verdict = Verdict::of(&trial);

@@ -1,77 +1,112 @@
-//! The gradebook for a terminal of 80 columns.
+//! The gradebook for a terminal.
 
+use foldhash::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Gradebook, Mark, Row, Verdict};
-use crate::render::{BOLD, GREEN, RED, paint, shorten};
+use crate::program::class::short_name;
+use crate::render::{BOLD, GREEN, RED, paint, shorten, wrap};
+use crate::text::visible;
 
-const WIDTH: usize = 80;
-const NAME_WIDTH: usize = 24;
-const CASES_PER_LINE: usize = 40;
+/// Names get this much even if the marks then need another line.
+const NARROWEST_NAMES: usize = 14;
+const SCORE_WIDTH: usize = 7;
 const CASES_PER_GROUP: usize = 10;
 const HARDEST_SHOWN: usize = 5;
 
-pub fn render(gradebook: &Gradebook) -> String {
-    let names: Vec<String> = gradebook.submissions.iter().map(|row| name(row.name)).collect();
+pub fn render(gradebook: &Gradebook, width: usize) -> String {
+    let groups = gradebook.cases.len().div_ceil(CASES_PER_GROUP);
+    let beside_names = |groups: usize| SCORE_WIDTH + 2 + groups * (CASES_PER_GROUP + 1);
+    let names = names(gradebook, width.saturating_sub(beside_names(groups)).max(NARROWEST_NAMES));
     let name_width = names.iter().map(|name| name.width()).fold("submission".len(), usize::max);
-    let lead =
-        |name: &str, score: &str| format!("{name}{} {score:>9}  ", " ".repeat(name_width - name.width()));
+    let groups = (2..=groups).rev().find(|&it| name_width + beside_names(it) <= width).unwrap_or(1);
+    let lead = |name: &str, score: &str| {
+        format!("{name}{} {score:>SCORE_WIDTH$}  ", " ".repeat(name_width - name.width()))
+    };
 
-    let firsts = (1..=gradebook.cases.len().min(CASES_PER_LINE)).step_by(CASES_PER_GROUP);
+    let firsts = (0..groups).map(|group| group * CASES_PER_GROUP + 1);
     let ruler: String = firsts.map(|first| format!("{first:<0$}", CASES_PER_GROUP + 1)).collect();
-    let mut lines = vec![paint(BOLD, lead("submission", "passed") + ruler.trim_end())];
+    let mut text = paint(BOLD, lead("submission", "passed") + ruler.trim_end()) + "\n";
     for (row, name) in gradebook.submissions.iter().zip(&names) {
         let mut start = lead(name, &format!("{}/{}", row.passed, row.total));
-        for marks in row.cases.chunks(CASES_PER_LINE) {
+        for marks in row.cases.chunks(groups * CASES_PER_GROUP) {
             let groups: Vec<String> =
                 marks.chunks(CASES_PER_GROUP).map(|group| group.iter().map(symbol).collect()).collect();
-            lines.push(std::mem::replace(&mut start, lead("", "")) + &groups.join(" "));
+            text += &(std::mem::replace(&mut start, lead("", "")) + &groups.join(" ") + "\n");
         }
     }
     let legend = Verdict::ALL.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
-    lines.extend([String::new(), legend.join("  ")]);
+    text += &format!("\n{}\n", legend.join("  "));
 
-    let failures = gradebook.submissions.iter().zip(&names).flat_map(|(row, name)| first_failure(row, name));
-    section(&mut lines, "First failure of each submission", failures.flatten());
+    let rows = || gradebook.submissions.iter().zip(&names);
+    text += &section(
+        "First failure of each submission",
+        rows().flat_map(|(row, name)| first_failure(row, name, width)),
+    );
+    let notes = rows().filter(|(row, _)| !row.notes.is_empty());
+    text +=
+        &section("Notes", notes.map(|(row, name)| entry(name, row.notes.iter().map(String::as_str), width)));
     let hardest = gradebook.hardest_cases().into_iter().take(HARDEST_SHOWN).map(|(case, failures)| {
-        let line = format!(
-            "  {failures} of {} failed case {}, {}",
-            names.len(),
-            case + 1,
-            gradebook.cases[case].name
-        );
-        shorten(&line, 0..0, WIDTH).0
+        let name = visible(&gradebook.cases[case].name);
+        wrap(&format!("{failures} of {} failed case {}, {name}", names.len(), case + 1), 2, width)
     });
-    section(&mut lines, "Cases that most of the class failed", hardest);
-    lines.into_iter().map(|line| line + "\n").collect()
+    text + &section("Cases failed most often", hardest)
+}
+
+/// Each as short as `room` asks, unless it would then read as another does.
+fn names(gradebook: &Gradebook, room: usize) -> Vec<String> {
+    let whole: Vec<&str> = gradebook.submissions.iter().map(|row| row.name).collect();
+    let mut rooms = vec![room; whole.len()];
+    loop {
+        let shown = |(whole, &room): (&&str, &usize)| {
+            if room > 4 * whole.len() + 4 * NARROWEST_NAMES {
+                visible(whole)
+            } else {
+                both_ends(short_name(whole), room)
+            }
+        };
+        let names: Vec<String> = whole.iter().zip(&rooms).map(shown).collect();
+        let mut uses: HashMap<&str, usize> = HashMap::default();
+        names.iter().for_each(|name| *uses.entry(name).or_default() += 1);
+        let alike: Vec<usize> =
+            (0..names.len()).filter(|&it| uses[&*names[it]] > 1 && names[it] != visible(whole[it])).collect();
+        if alike.is_empty() {
+            return names;
+        }
+        alike.into_iter().for_each(|index| rooms[index] += 2);
+    }
 }
 
 /// A long name keeps both its ends, as that is where names differ.
-fn name(full: &str) -> String {
-    let whole = shorten(full, 0..0, NAME_WIDTH).0;
-    if !whole.ends_with('…') {
-        return whole;
+fn both_ends(name: &str, room: usize) -> String {
+    if visible(name).width() <= room {
+        return visible(name);
     }
-    let tail = shorten(full, full.len()..full.len(), NAME_WIDTH / 2).0;
-    format!("{}{tail}", shorten(full, 0..0, NAME_WIDTH / 2).0.trim_end_matches('…'))
+    let tail = shorten(name, name.len()..name.len(), room / 3).0;
+    format!("{}{tail}", shorten(name, 0..0, room + 1 - room / 3).0.trim_end_matches('…'))
 }
 
 fn symbol(mark: &Mark) -> String {
     paint(if mark.verdict == Verdict::Correct { GREEN } else { RED }, mark.verdict.symbol())
 }
 
-fn first_failure(row: &Row, name: &str) -> Option<[String; 2]> {
+fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
     let mark = row.cases.iter().find(|mark| mark.verdict != Verdict::Correct)?;
-    let message = mark.message.lines().find(|line| line.contains("error")).or(mark.message.lines().last())?;
-    let place =
-        if mark.verdict == Verdict::BuildFailed { String::new() } else { format!(" on {}", mark.case) };
-    let lines = [format!("  {name}: {}{place}", mark.verdict.name()), format!("    {message}")];
-    Some(lines.map(|line| shorten(&line, 0..0, WIDTH).0))
+    let place = if mark.verdict == Verdict::BuildFailed {
+        String::new()
+    } else {
+        format!(" on {}", visible(mark.case))
+    };
+    // The lines that a compiler indents are its quotation of the source.
+    let lines = mark.message.lines().filter(|line| !line.starts_with(' '));
+    Some(entry(&format!("{name}: {}{place}", mark.verdict.name()), lines, width))
 }
 
-fn section(lines: &mut Vec<String>, title: &str, body: impl Iterator<Item = String>) {
-    let mut body = body.peekable();
-    if body.peek().is_some() {
-        lines.extend([String::new(), paint(BOLD, title)].into_iter().chain(body));
-    }
+fn entry<'a>(title: &str, lines: impl Iterator<Item = &'a str>, width: usize) -> String {
+    lines.fold(wrap(title, 2, width), |text, line| text + &wrap(line, 4, width))
+}
+
+fn section(title: &str, body: impl Iterator<Item = String>) -> String {
+    let body: String = body.collect();
+    if body.is_empty() { body } else { format!("\n{}\n{body}", paint(BOLD, title)) }
 }

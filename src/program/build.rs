@@ -1,140 +1,271 @@
-//! From a submission to an executable. Sources are built in a copy, so their folder is untouched.
+//! From the chosen sources to an executable: the plain build first, then the remedies that it calls for.
 
-use std::fs;
+use std::collections::BTreeSet;
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::{Duration, SystemTime};
 
-use super::process::{Bounds, Ending, supervise};
-use super::{Program, is_executable, scratch_folder};
-use crate::text::visible;
+use super::process::{Ending, Finished};
+use super::remedy::{self, DIALECTS, Remedy};
+use super::sources::{Selection, Sources, keep_least};
+use super::unpack::Unpacked;
+use super::{Problem, compiler, paths, platform};
+use crate::text::{and_list, visible};
 
-const BOUNDS: Bounds =
-    Bounds { time: Duration::from_secs(120), memory_bytes: 4 << 30, output_bytes: 16 << 20 };
-const MOST_MESSAGE_LINES: usize = 30;
 /// The name that settles which executable is meant, if a build makes several.
 const PREFERRED_NAME: &str = "program";
+/// A compiler stops at the first missing header, so remedies can take several rounds.
+const MOST_ROUNDS: usize = 12;
 
-/// Why a submission gives no program.
-pub enum Unusable {
-    NotExecutable,
-    /// With what the compiler said, safe to print.
-    BuildFailed(String),
+pub struct Build<'a> {
+    unpacked: &'a Unpacked,
+    sources: &'a Sources,
+    program: &'a Selection,
+    method: Method<'a>,
+    scratch: &'a Path,
+    /// Where in the submission a build command runs.
+    folder: String,
+    remedies: BTreeSet<Remedy>,
+    attempts: usize,
 }
 
-impl Program {
-    /// `path` is an executable, a folder of C sources or one C file. `recipe` is a shell command to
-    /// use in place of `cc`.
-    pub fn prepare(path: &Path, recipe: Option<&str>) -> io::Result<Result<Self, Unusable>> {
-        if !path.is_dir() && !is_c_source(path) {
-            let program = Self { executable: std::path::absolute(path)?, _build_folder: None };
-            return Ok(if is_executable(path) { Ok(program) } else { Err(Unusable::NotExecutable) });
-        }
-        let scratch = scratch_folder()?;
-        let folder = scratch.path().join("build");
-        let files = copy_sources(path, &folder)?;
-        let failed = |reason: String| Ok(Err(Unusable::BuildFailed(reason)));
+pub enum Method<'a> {
+    Compiler { stack_bytes: u64 },
+    Recipe { command: &'a str, home: &'a Result<String, String> },
+}
 
-        let mut command = Command::new(if recipe.is_some() { "sh" } else { "cc" });
-        match (recipe, c_sources(&files)) {
-            (Some(recipe), _) => command.args(["-c", recipe]),
-            (None, sources) if sources.is_empty() => {
-                return failed("there is no .c file to build".to_owned());
-            }
-            (None, sources) => command.args(["-O2", "-o", PREFERRED_NAME]).args(sources).arg("-lm"),
-        };
-        command.current_dir(&folder).env("TMPDIR", scratch.path());
-        let finished = supervise(command, BOUNDS)?;
-        match finished.ending {
-            Ending::Exited(0) => {}
-            Ending::NotStarted(_) => {
-                return Err(io::Error::other(format!("the compiler {}", finished.ending)));
-            }
-            ending => {
-                let said = String::from_utf8_lossy(if finished.stderr.is_empty() {
-                    &finished.stdout
-                } else {
-                    &finished.stderr
-                });
-                let lines =
-                    said.lines().take(MOST_MESSAGE_LINES).map(|line| visible(&line.replace('\t', " ")));
-                return failed(lines.chain([format!("the build {ending}")]).collect::<Vec<_>>().join("\n"));
-            }
-        }
+struct Attempt {
+    folder: PathBuf,
+    finished: Finished,
+    /// Or why there is none.
+    executable: Result<PathBuf, String>,
+}
 
-        let is_fresh = |file: &PathBuf| {
-            fs::metadata(file).and_then(|it| it.modified()).is_ok_and(|time| time > copied_at())
-        };
-        let mut built: Vec<PathBuf> = list_files(&folder)?.iter().map(|file| folder.join(file)).collect();
-        built.retain(|file| is_executable(file) && is_fresh(file));
-        let preferred = built.iter().find(|file| **file == folder.join(PREFERRED_NAME));
-        match (preferred, &built[..]) {
-            (Some(executable), _) | (None, [executable]) => {
-                Ok(Ok(Self { executable: executable.clone(), _build_folder: Some(scratch) }))
-            }
-            (None, _) => failed(format!(
-                "the build made {} executables; it must make one, or name one `{PREFERRED_NAME}`",
-                built.len()
-            )),
+impl<'a> Build<'a> {
+    pub fn new(
+        unpacked: &'a Unpacked,
+        sources: &'a Sources,
+        program: &'a Selection,
+        method: Method<'a>,
+        scratch: &'a Path,
+    ) -> Self {
+        Self {
+            unpacked,
+            sources,
+            program,
+            method,
+            scratch,
+            folder: String::new(),
+            remedies: BTreeSet::new(),
+            attempts: 0,
         }
+    }
+
+    /// Adds to `notes` whatever it needed beyond the plain build.
+    pub fn run(&mut self, notes: &mut Vec<String>) -> Result<PathBuf, Problem> {
+        if let Some(executable) = self.follow_recipe_as_it_came(notes)? {
+            return Ok(executable);
+        }
+        self.mend(notes)?;
+        let plain = self.with_remedies()?;
+        let mut executable = plain.executable;
+        if executable.is_err()
+            && matches!((&self.method, plain.finished.ending), (Method::Compiler { .. }, Ending::Exited(_)))
+        {
+            compiler::ensure_it_works()?;
+            for dialect in DIALECTS {
+                self.remedies = BTreeSet::from([Remedy::Dialect(dialect)]);
+                if let Ok(built) = self.with_remedies()?.executable {
+                    executable = Ok(built);
+                    break;
+                }
+            }
+        }
+        let executable = executable.map_err(Problem::unbuildable)?;
+        notes.extend(self.remedies.iter().map(|remedy| remedy.note(self.sources)));
+        Ok(executable)
+    }
+
+    /// A build command may know better than we do, so it first meets the submission unchanged: at the
+    /// top, and then in each folder down to its home.
+    fn follow_recipe_as_it_came(&mut self, notes: &mut Vec<String>) -> Result<Option<PathBuf>, Problem> {
+        let Method::Recipe { home, .. } = self.method else { return Ok(None) };
+        let mut built = self.attempt(&[])?.executable.ok();
+        if built.is_none() {
+            for part in home.as_ref().map_err(Problem::unbuildable)?.split_terminator('/') {
+                self.folder = paths::join(&self.folder, part);
+                built = self.attempt(&[])?.executable.ok();
+                if built.is_some() {
+                    break;
+                }
+            }
+        }
+        if !self.folder.is_empty() {
+            notes.push(format!("the build command was run in {}", visible(&self.folder)));
+        }
+        Ok(built)
+    }
+
+    fn mend(&self, notes: &mut Vec<String>) -> io::Result<()> {
+        for file in self.program.involved.iter().map(|&index| &self.sources.files[index]) {
+            fs::write(self.unpacked.root.join(&file.path), remedy::mended(self.sources, file, notes))?;
+        }
+        let is_run = |path: &&String| paths::is_build_file(path) || paths::has_extension(path, "sh");
+        for path in self
+            .unpacked
+            .files
+            .iter()
+            .filter(is_run)
+            .filter(|_| matches!(self.method, Method::Recipe { .. }) && cfg!(unix))
+        {
+            let mut text = fs::read(self.unpacked.root.join(path))?;
+            if text.contains(&b'\r') {
+                text.retain(|&byte| byte != b'\r');
+                fs::write(self.unpacked.root.join(path), text)?;
+                notes.push(format!("{} has Windows's line ends; built with LF", visible(path)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Builds again for as long as the compiler's messages call for something new.
+    fn with_remedies(&mut self) -> io::Result<Attempt> {
+        let mut attempt = self.attempt(&[])?;
+        for _ in 0..MOST_ROUNDS {
+            let mut wanted =
+                Remedy::called_for(&compiler::said(&attempt.finished), self.sources, self.program);
+            wanted.retain(|it| {
+                matches!(self.method, Method::Compiler { .. }) || !matches!(it, Remedy::Link(_))
+            });
+            if wanted.is_subset(&self.remedies) || !matches!(attempt.finished.ending, Ending::Exited(_)) {
+                break;
+            }
+            let before = self.remedies.clone();
+            self.remedies.extend(wanted);
+            let next = self.attempt(&[])?;
+            if attempt.executable.is_ok() && next.executable.is_err() {
+                self.remedies = before;
+                break;
+            }
+            attempt = next;
+        }
+        Ok(attempt)
+    }
+
+    fn attempt(&mut self, extra_flags: &[String]) -> io::Result<Attempt> {
+        self.attempts += 1;
+        let [output, tools] =
+            ["build", "tools"].map(|it| self.scratch.join(format!("{it}-{}", self.attempts)));
+        let mut flags = remedy::provide(&self.remedies, self.sources, self.program, &tools)?;
+        flags.extend_from_slice(extra_flags);
+        fs::create_dir(&output)?;
+        let (folder, finished) = match &self.method {
+            Method::Compiler { stack_bytes } => {
+                let target = output.join(PREFERRED_NAME).with_extension(std::env::consts::EXE_EXTENSION);
+                let opening = ["-O2", "-o", &target.to_string_lossy()].map(str::to_owned);
+                let arguments =
+                    [&opening[..], &flags, &self.files_to_compile(), &platform::linker_flags(*stack_bytes)]
+                        .concat();
+                (self.unpacked.root.clone(), compiler::compile(&arguments, &self.unpacked.root)?)
+            }
+            Method::Recipe { command, .. } => {
+                self.copy_to(&output)?;
+                let folder = output.join(&self.folder);
+                let finished = compiler::follow_recipe(command, &flags, &folder, &tools)?;
+                (folder, finished)
+            }
+        };
+        let mut attempt = Attempt { folder, finished, executable: Err(String::new()) };
+        attempt.executable = match attempt.finished.ending {
+            Ending::Exited(0) => the_executable(&output, &attempt.folder)?,
+            _ => Err(compiler::cause(&attempt.finished, &attempt.folder)),
+        };
+        Ok(attempt)
+    }
+
+    fn files_to_compile(&self) -> Vec<String> {
+        let linked =
+            self.remedies.iter().filter_map(|it| if let Remedy::Link(file) = it { Some(file) } else { None });
+        let units = self.program.units.iter().chain(linked).map(|&unit| self.sources.path(unit));
+        let mut arguments = Vec::new();
+        for path in units.clone() {
+            // gcc would take `MAIN.C` for C++, and `-o.c` for an option.
+            let language = if paths::has_extension(path, "c") { "c" } else { "c++" };
+            arguments.extend(["-x".to_owned(), language.to_owned(), format!("./{path}")]);
+        }
+        arguments.extend(
+            units.filter(|path| !paths::has_extension(path, "c")).take(1).map(|_| "-lstdc++".to_owned()),
+        );
+        arguments
+    }
+
+    fn copy_to(&self, folder: &Path) -> io::Result<()> {
+        for path in &self.unpacked.files {
+            fs::create_dir_all(folder.join(paths::folder(path)))?;
+            fs::copy(self.unpacked.root.join(path), folder.join(path))?;
+            // Sources are the newer, or `make` would trust a stale object that came with them.
+            let age = Duration::from_secs(if paths::is_source(path) { 0 } else { 60 });
+            File::options()
+                .write(cfg!(windows))
+                .read(true)
+                .open(folder.join(path))?
+                .set_modified(copied_at() - age)?;
+        }
+        Ok(())
     }
 }
 
-/// Copies are dated long ago, so that what the build makes can be told from them.
+/// Where a build command belongs: with the likeliest Makefile, or else with the program's `main`.
+pub fn home(unpacked: &Unpacked, main: Option<&str>) -> Result<String, String> {
+    let mut homes: Vec<&str> =
+        unpacked.files.iter().filter(|it| paths::is_build_file(it)).map(|it| paths::folder(it)).collect();
+    homes.dedup();
+    if let Some(main) = main {
+        homes.retain(|home| paths::is_within(main, home));
+    }
+    keep_least(&mut homes, |home| {
+        (paths::outdatedness(home), paths::auxiliariness(home), home.split_terminator('/').count())
+    });
+    match homes[..] {
+        [] => Ok(main.map_or("", paths::folder).to_owned()),
+        [home] => Ok(home.to_owned()),
+        _ => Err(format!(
+            "{} each have a build file, and nothing shows which is meant",
+            and_list(homes.into_iter().map(visible))
+        )),
+    }
+}
+
+/// Copies are dated long ago, so that what a build makes can be told from them.
 fn copied_at() -> SystemTime {
     SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000)
 }
 
-/// Returns the copies' paths, relative to `to`.
-fn copy_sources(from: &Path, to: &Path) -> io::Result<Vec<PathBuf>> {
-    let (root, files) = match (from.parent(), from.file_name()) {
-        (Some(parent), Some(name)) if !from.is_dir() => (parent, vec![PathBuf::from(name)]),
-        _ => (from, list_files(from)?),
-    };
-    fs::create_dir(to)?;
-    for file in &files {
-        let copy = to.join(file);
-        fs::create_dir_all(copy.parent().unwrap_or(to))?;
-        fs::copy(root.join(file), &copy)?;
-        // Sources are the newer, or `make` would trust a stale executable that came with them.
-        let age = Duration::from_secs(if is_c_source(file) { 0 } else { 60 });
-        fs::File::open(&copy)?.set_modified(copied_at() - age)?;
-    }
-    Ok(files)
-}
-
-/// The files under `root`, relative to it and sorted. Hidden ones are left out, such as `.git` and
-/// the `._main.c` of a Mac's archive, and so are links to folders, which could loop.
-fn list_files(root: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    let mut folders = vec![PathBuf::new()];
+fn the_executable(output: &Path, home: &Path) -> io::Result<Result<PathBuf, String>> {
+    let (mut built, mut folders) = (Vec::new(), vec![output.to_owned()]);
     while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(root.join(&folder))? {
+        for entry in fs::read_dir(folder).into_iter().flatten() {
             let entry = entry?;
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+            let is_fresh = || {
+                fs::metadata(entry.path()).and_then(|it| it.modified()).is_ok_and(|time| time > copied_at())
+            };
+            if paths::is_clutter(&entry.file_name().to_string_lossy()) {
                 continue;
-            }
-            if entry.file_type()?.is_dir() {
-                folders.push(folder.join(entry.file_name()));
-            } else if entry.path().is_file() {
-                files.push(folder.join(entry.file_name()));
+            } else if entry.file_type()?.is_dir() {
+                folders.push(entry.path());
+            } else if platform::is_executable(&entry.path()) && is_fresh() {
+                built.push(entry.path());
             }
         }
     }
-    files.sort();
-    Ok(files)
-}
-
-/// Those at the top if there are any, as subfolders then tend to hold old versions; else all.
-/// `./` keeps a name such as `-o.c` from being an option.
-fn c_sources(files: &[PathBuf]) -> Vec<PathBuf> {
-    let sources = files.iter().filter(|file| is_c_source(file));
-    let is_at_top = |file: &&PathBuf| file.components().count() == 1;
-    let has_top = sources.clone().any(|file| is_at_top(&file));
-    sources.filter(|file| !has_top || is_at_top(file)).map(|file| Path::new(".").join(file)).collect()
-}
-
-fn is_c_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "c")
+    let preferred = home.join(PREFERRED_NAME).with_extension(std::env::consts::EXE_EXTENSION);
+    Ok(match &built[..] {
+        [executable] => Ok(executable.clone()),
+        _ if built.contains(&preferred) => Ok(preferred),
+        _ => Err(format!(
+            "the build made {} executables; it must make one, or name one `{PREFERRED_NAME}`",
+            built.len()
+        )),
+    })
 }

@@ -6,6 +6,11 @@ use crate::harness::Desk;
 
 pub const SOLUTION: &str = include_str!("../fixtures/solution.c");
 
+/// The textbook solution, with this mistake or with none.
+pub fn lists(mistake: &str) -> String {
+    include_str!("../fixtures/lists.c").replacen("MISTAKE \"\"", &format!("MISTAKE \"{mistake}\""), 1)
+}
+
 /// The mistakes that the solution can be told to make.
 pub fn mistakes() -> Vec<&'static str> {
     let mut names: Vec<&str> =

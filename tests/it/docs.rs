@@ -5,17 +5,26 @@ use std::fs;
 
 use crate::class::SOLUTION;
 use crate::harness::{Desk, project_path};
+use crate::submissions::zipped;
 
 /// The files that the docs' commands speak of.
 fn desk() -> Desk {
-    let desk = Desk::with_solution().with("class/bianchi/main.c", SOLUTION);
+    let moodle = |name: &str, file: &str, contents: Vec<u8>| {
+        (format!("{name}_assignsubmission_file/{file}"), contents)
+    };
+    let with =
+        |mistake: &str| SOLUTION.replace("getenv(\"MISTAKE\")", &format!("\"{mistake}\"")).into_bytes();
+    let class = vec![
+        moodle("Bianchi_104", "main.c", with("")),
+        moodle("Conti_117", "progetto.zip", zipped(vec![("main.c".to_owned(), with("other_ties"))])),
+        moodle("Esposito_121", "main.c", with("no_refund")),
+        moodle("Ferrari_135", "main.c", with("crashes_on_empty_offer")),
+    ];
+    let desk = Desk::with_solution().with("download.zip", zipped(class));
     for entry in fs::read_dir(project_path("examples")).unwrap().map(Result::unwrap) {
         desk.write(&format!("examples/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
     }
     desk.mistaken("mine", "greedy_by_ratio");
-    desk.mistaken("class/conti", "other_ties");
-    desk.mistaken("class/esposito", "no_refund");
-    desk.mistaken("class/ferrari", "crashes_on_empty_offer");
     desk
 }
 

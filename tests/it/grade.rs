@@ -113,11 +113,8 @@ fn strict_counts_spacing_and_namesakes_are_told_apart() {
     let desk = desk();
     desk.script("anna/a.out", &format!("{RUN}; echo"));
     desk.script("luca/a.out", RUN);
-    assert_has(&desk.run("grade --cases cases anna/a.out luca/a.out").out(0), "anna/a.out       2/2");
-    assert_has(
-        &desk.run("grade --cases cases --strict anna/a.out luca/a.out").out(1),
-        "anna/a.out       0/2",
-    );
+    assert_has(&desk.run("grade --cases cases anna/a.out luca/a.out").out(0), "anna/a.out     2/2");
+    assert_has(&desk.run("grade --cases cases --strict anna/a.out luca/a.out").out(1), "anna/a.out     0/2");
 }
 
 #[test]

@@ -12,6 +12,8 @@ mod generate;
 #[cfg(unix)]
 mod grade;
 mod harness;
+#[cfg(unix)]
+mod machine;
 mod model;
 #[cfg(unix)]
 mod page;
@@ -20,3 +22,5 @@ mod run;
 mod saved_forms;
 #[cfg(unix)]
 mod stress;
+#[cfg(unix)]
+mod submissions;

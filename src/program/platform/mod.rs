@@ -1,0 +1,49 @@
+//! All that the runner needs of the operating system. Each system's file has the same names.
+
+#[cfg(unix)]
+mod procfs;
+#[cfg(unix)]
+mod unix;
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+#[cfg(unix)]
+pub use unix::*;
+
+static INTERRUPTION: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// The signal that asked this process to stop, if one has.
+pub fn interruption() -> Option<i32> {
+    Some(INTERRUPTION.load(Relaxed) as i32).filter(|&signal| signal != 0)
+}
+
+/// From now on the signal ends the programs first, and lets scratch folders be removed.
+fn stop_gently_on(signal: i32) -> std::io::Result<()> {
+    signal_hook::flag::register_usize(signal, Arc::clone(&INTERRUPTION), signal as usize).map(drop)
+}
+
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Output,
+    Errors,
+}
+
+pub enum Exit {
+    Code(i32),
+    /// A signal on Unix, an exception on Windows.
+    Crash(i32),
+}
+
+/// What a program and its children use. What the system does not tell reads as 0.
+#[derive(Default)]
+pub struct Usage {
+    /// Memory in use, not merely reserved: a cap on address space would fail every program built
+    /// with a sanitizer.
+    pub memory_bytes: u64,
+    pub processor_time: Duration,
+    /// Threads that run, or wait only for a processor or a disk.
+    pub ready_threads: u32,
+    pub is_dumping_core: bool,
+}

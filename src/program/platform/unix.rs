@@ -1,0 +1,190 @@
+//! Linux and macOS: a process group for each program, and limits that it inherits.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::os::fd::OwnedFd;
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
+use std::process::{Child, Command};
+use std::time::Duration;
+
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::io::Errno;
+use rustix::process::{
+    Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, getrlimit, kill_process_group, setrlimit, waitid,
+};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+use super::{Exit, Stream, Usage, procfs, stop_gently_on};
+
+const IS_LINUX: bool = cfg!(target_os = "linux");
+
+/// Makes this process fit to run programs, whatever it inherited.
+pub fn get_ready(stack_bytes: u64) -> io::Result<()> {
+    // While SIGCHLD is ignored the kernel discards exit codes. Any handler ends that.
+    signal_hook::flag::register(SIGCHLD, std::sync::Arc::default())?;
+    // A child inherits what `nohup` did to us, so one that survives its own SIGHUP shows it.
+    let is_hangup_ignored = shell("kill -HUP $$").status().is_ok_and(|status| status.success());
+    [SIGINT, SIGTERM, SIGQUIT]
+        .into_iter()
+        .chain((!is_hangup_ignored).then_some(SIGHUP))
+        .try_for_each(stop_gently_on)?;
+
+    // Linux pipes a dump to its handler even under a limit of 0, but never under a limit of 1.
+    let no_dump = |bytes| setrlimit(Resource::Core, Rlimit { current: Some(bytes), maximum: Some(bytes) });
+    no_dump(1).or_else(|_| no_dump(0))?;
+
+    let highest = getrlimit(Resource::Stack).maximum;
+    // macOS keeps a page or so of the usual 8 MiB for itself.
+    let stack = highest.filter(|&it| it < stack_bytes && stack_bytes - it <= 64 << 10).unwrap_or(stack_bytes);
+    setrlimit(Resource::Stack, Rlimit { current: Some(stack), maximum: highest.map(|it| it.max(stack)) }).map_err(|_| {
+        io::Error::other(format!(
+            "programs cannot have {} MiB of stack, as the hard limit here is {} KiB; use a shell with a higher `ulimit -Hs`, or a lower --stack",
+            stack_bytes >> 20,
+            highest.unwrap_or(u64::MAX) >> 10
+        ))
+    })
+}
+
+pub fn shell(script: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", script]);
+    command
+}
+
+/// The stack is a limit of the process here, and no matter for the linker.
+pub fn linker_flags(_stack_bytes: u64) -> Vec<String> {
+    vec!["-lm".to_owned()]
+}
+
+pub fn is_executable(path: &Path) -> bool {
+    path.is_file() && rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok()
+}
+
+pub fn make_executable(path: &Path) -> io::Result<()> {
+    fs::set_permissions(path, fs::Permissions::from_mode(0o755))
+}
+
+/// Whether a file that starts so is a compiled program for this system.
+pub fn is_native(start: &[u8]) -> bool {
+    match IS_LINUX {
+        true => start.starts_with(b"\x7fELF"),
+        false => matches!(start, [0xcf, 0xfa, 0xed, 0xfe, ..] | [0xca, 0xfe, 0xba, 0xbe, ..]),
+    }
+}
+
+/// Whether a failure to start is the program's fault. Any other is the machine's.
+pub fn is_programs_fault(error: &io::Error) -> bool {
+    matches!(Errno::from_io_error(error), Some(Errno::NOEXEC | Errno::NOENT | Errno::ACCESS))
+}
+
+pub fn crash_name(signal: i32) -> String {
+    match signal_hook::low_level::signal_name(signal) {
+        Some(name) => format!("{name} (signal {signal})"),
+        None => format!("signal {signal}"),
+    }
+}
+
+/// A child that leads its own process group. Dropping it ends the group.
+pub struct Group {
+    child: Child,
+    /// Those that are still open.
+    pipes: Vec<(Stream, File)>,
+}
+
+impl Group {
+    pub fn spawn(mut command: Command) -> io::Result<Self> {
+        command.process_group(0);
+        let mut patience = 0..200;
+        let mut child = loop {
+            match command.spawn() {
+                // Another thread's new child may still hold a file that we have just written.
+                Err(error)
+                    if error.kind() == io::ErrorKind::ExecutableFileBusy && patience.next().is_some() =>
+                {
+                    std::thread::sleep(Duration::from_millis(10));
+                }
+                result => break result?,
+            }
+        };
+        let output = child.stdout.take().map(|pipe| (Stream::Output, OwnedFd::from(pipe)));
+        let errors = child.stderr.take().map(|pipe| (Stream::Errors, OwnedFd::from(pipe)));
+        let pipes = output.into_iter().chain(errors).map(|(stream, pipe)| (stream, pipe.into())).collect();
+        let group = Self { child, pipes };
+        #[cfg(target_os = "linux")]
+        {
+            // So that an endless loop cannot fill the disk. It fails if the program has ended already.
+            let most = Some(crate::source::LARGEST_FILE as u64);
+            let limit = Rlimit { current: most, maximum: most };
+            rustix::process::prlimit(Some(group.leader()), Resource::Fsize, limit).ok();
+        }
+        Ok(group)
+    }
+
+    fn leader(&self) -> Pid {
+        Pid::from_child(&self.child)
+    }
+
+    /// The leader is not reaped, so that its id cannot pass to a stranger before the group is ended.
+    pub fn has_ended(&mut self) -> io::Result<bool> {
+        let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        Ok(waitid(WaitId::Pid(self.leader()), options)?.is_some())
+    }
+
+    pub fn end(&mut self) -> io::Result<Exit> {
+        // This fails once the leader has been reaped, and the group has then been ended already.
+        if self.has_ended().is_ok() {
+            kill_process_group(self.leader(), Signal::KILL).ok();
+            // In case the leader has left its own group.
+            self.child.kill().ok();
+        }
+        let status = self.child.wait()?;
+        Ok(status.signal().map_or(Exit::Code(status.code().unwrap_or(-1)), Exit::Crash))
+    }
+
+    pub fn usage(&self) -> Usage {
+        if IS_LINUX { procfs::usage_of_tree(self.child.id()) } else { Usage::default() }
+    }
+
+    pub fn has_open_pipes(&self) -> bool {
+        !self.pipes.is_empty()
+    }
+
+    /// Waits at most `patience` for output, and hands over what has come. Returns whether any had.
+    pub fn read(&mut self, patience: Duration, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<bool> {
+        let mut polled: Vec<PollFd> =
+            self.pipes.iter().map(|pipe| PollFd::new(&pipe.1, PollFlags::IN)).collect();
+        match poll(&mut polled, patience.try_into().ok().as_ref()) {
+            Err(Errno::INTR) => return Ok(true),
+            result => result?,
+        };
+        let ready: Vec<usize> =
+            (0..polled.len()).filter(|&index| !polled[index].revents().is_empty()).collect();
+        let mut buffer = [0; 64 << 10];
+        for &index in ready.iter().rev() {
+            match self.pipes[index].1.read(&mut buffer)? {
+                0 => drop(self.pipes.remove(index)),
+                length => keep(self.pipes[index].0, &buffer[..length]),
+            }
+        }
+        Ok(!ready.is_empty())
+    }
+
+    /// After the end, only what is in the pipes already: a child that left the group could hold
+    /// them open for ever.
+    pub fn read_rest(&mut self, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<()> {
+        for _ in 0..64 {
+            if !self.read(Duration::ZERO, &mut keep)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        self.end().ok();
+    }
+}

@@ -1,0 +1,39 @@
+//! Folders that are removed when they are dropped.
+
+use std::io;
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use super::platform;
+use crate::text::visible;
+
+/// Where a program looks for its temporary folder, on Unix and on Windows.
+pub const VARIABLES: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
+
+pub fn folder() -> io::Result<TempDir> {
+    let parent = std::path::absolute(std::env::temp_dir())?;
+    let made = tempfile::Builder::new().prefix("finanziamenti-").tempdir_in(&parent);
+    made.map_err(|error| unfit(&parent, &format!("cannot be written to ({})", error.kind())))
+}
+
+/// One that programs can run from. Left unchecked, a `noexec` mount would fail every student.
+pub fn folder_for_programs() -> io::Result<TempDir> {
+    let scratch = folder()?;
+    let probe = scratch.path().join("probe.exe");
+    std::fs::write(&probe, "")?;
+    platform::make_executable(&probe)?;
+    if !platform::is_executable(&probe) {
+        return Err(unfit(
+            &std::env::temp_dir(),
+            "does not let programs run, as when it is mounted `noexec`",
+        ));
+    }
+    Ok(scratch)
+}
+
+fn unfit(folder: &Path, reason: &str) -> io::Error {
+    let (folder, variable) =
+        (visible(&folder.to_string_lossy()), if cfg!(windows) { "TMP" } else { "TMPDIR" });
+    io::Error::other(format!("the temporary folder {folder} {reason}; set {variable} to another"))
+}

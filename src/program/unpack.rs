@@ -1,0 +1,339 @@
+//! Copies a submission into a scratch folder, and opens its archives there. It makes only plain
+//! files and folders, follows no link, and writes nowhere else.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, BufReader, Cursor, ErrorKind, Read, Seek};
+use std::path::{Component, Path, PathBuf};
+
+use flate2::bufread::MultiGzDecoder;
+use zip::ZipArchive;
+
+use super::class::{Origin, entry_name};
+use super::outline::Outline;
+use super::{Problem, paths, platform};
+use crate::text::{quote, visible};
+
+const MOST_ENTRIES: usize = 10_000;
+const MOST_BYTES: u64 = 256 << 20;
+const DEEPEST_ARCHIVE: usize = 3;
+/// By name, since a `.docx` is a zip too. What an archive really is, its first bytes tell.
+const ARCHIVES: &str = "zip tar gz tgz rar 7z xz txz bz2 tbz2 zst";
+
+pub struct Unpacked {
+    pub root: PathBuf,
+    pub files: BTreeSet<String>,
+    pub notes: Vec<String>,
+    /// What could not be copied, and why.
+    pub losses: Vec<(String, String)>,
+    entries: usize,
+    bytes: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Format {
+    Zip,
+    Tar,
+    Gzip,
+    Unsupported(&'static str),
+}
+
+impl Format {
+    fn of(start: &[u8]) -> Option<Self> {
+        Some(match start {
+            [b'P', b'K', 3 | 5 | 7, ..] => Self::Zip,
+            [0x1f, 0x8b, ..] => Self::Gzip,
+            [b'R', b'a', b'r', b'!', ..] => Self::Unsupported("rar"),
+            [b'7', b'z', 0xbc, 0xaf, ..] => Self::Unsupported("7z"),
+            [0xfd, b'7', b'z', b'X', ..] => Self::Unsupported("xz"),
+            [b'B', b'Z', b'h', ..] => Self::Unsupported("bz2"),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => Self::Unsupported("zst"),
+            _ if start.get(257..262) == Some(b"ustar") => Self::Tar,
+            _ => return None,
+        })
+    }
+}
+
+pub fn is_archive(name: &str) -> bool {
+    paths::has_extension(name, ARCHIVES)
+}
+
+pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, Problem> {
+    fs::create_dir(&root)?;
+    let mut unpacked = Unpacked {
+        root,
+        files: BTreeSet::new(),
+        notes: Vec::new(),
+        losses: Vec::new(),
+        entries: 0,
+        bytes: 0,
+    };
+    match origin {
+        Origin::Given(path) => unpacked.copy_given(path)?,
+        Origin::Entries(entries) => entries.iter().try_for_each(|(from, path)| unpacked.copy(from, path))?,
+        Origin::Zipped(zip, entries) => {
+            let mut zip = zip.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            entries.iter().try_for_each(|(index, path)| unpacked.unzip(&mut zip, *index, "", path, 0))?;
+        }
+    }
+    Ok(unpacked)
+}
+
+impl Unpacked {
+    fn copy_given(&mut self, given: &Path) -> Result<(), Problem> {
+        let name = given.file_name().unwrap_or_default().to_string_lossy();
+        if given.is_dir() {
+            return self.copy_folder(given, "");
+        }
+        if !paths::is_source(&name) {
+            return self.copy_file(given, &name);
+        }
+        let files = with_companions(&std::path::absolute(given)?);
+        let holds_all = |folder: &&Path| files.iter().all(|file| file.starts_with(folder));
+        let top = files[0].ancestors().skip(1).find(holds_all).unwrap_or(Path::new(""));
+        for file in &files {
+            let parts: Vec<_> =
+                file.iter().skip(top.iter().count()).map(|part| part.to_string_lossy()).collect();
+            self.copy_file(file, &parts.join("/"))?;
+        }
+        Ok(())
+    }
+
+    fn copy(&mut self, from: &Path, path: &str) -> Result<(), Problem> {
+        self.charge(0)?;
+        match from.symlink_metadata() {
+            Ok(it) if it.is_dir() => self.copy_folder(from, path),
+            Ok(it) if it.is_file() => self.copy_file(from, path),
+            Ok(it) if it.is_symlink() => self.lose(path, "is a link, and links are not followed"),
+            Ok(_) => self.lose(path, "is not a regular file"),
+            Err(error) => self.unreadable(path, error),
+        }
+    }
+
+    fn copy_folder(&mut self, from: &Path, path: &str) -> Result<(), Problem> {
+        let entries = fs::read_dir(from).and_then(|entries| entries.take(MOST_ENTRIES + 1).collect());
+        let mut entries: Vec<fs::DirEntry> = match entries {
+            Ok(entries) => entries,
+            Err(error) => return self.unreadable(path, error),
+        };
+        entries.sort_by_key(fs::DirEntry::file_name);
+        for entry in entries {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if !paths::is_clutter(&name) {
+                self.copy(&entry.path(), &paths::join(path, &name))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn copy_file(&mut self, from: &Path, path: &str) -> Result<(), Problem> {
+        match File::open(from).and_then(|file| Ok((file.metadata()?.len(), file))) {
+            Ok((size, mut file)) => self.store(path, &mut file, size, 0),
+            Err(error) => self.unreadable(path, error),
+        }
+    }
+
+    /// `depth` counts the archives around it. No more than `size` bytes are read.
+    fn store(&mut self, path: &str, contents: &mut dyn Read, size: u64, depth: usize) -> Result<(), Problem> {
+        if self.bytes.saturating_add(size) > MOST_BYTES {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::new();
+        if let Err(error) = contents.take(size + 1).read_to_end(&mut bytes) {
+            return self.unreadable(path, error);
+        }
+        if bytes.len() as u64 != size {
+            return self.lose(path, "is damaged: its size is not the one recorded");
+        }
+        if is_archive(path) {
+            return self.open(path, &bytes, depth + 1);
+        }
+        self.bytes += size;
+        let target = self.root.join(path);
+        let written =
+            fs::create_dir_all(self.root.join(paths::folder(path))).and_then(|()| fs::write(&target, &bytes));
+        if let Err(error) = written {
+            return self.unreadable(path, error);
+        }
+        // Most archives lose the run bit, so it is given by content.
+        if bytes.starts_with(b"#!") || platform::is_native(&bytes) || paths::has_extension(path, "sh") {
+            platform::make_executable(&target)?;
+        }
+        self.files.insert(path.to_owned());
+        Ok(())
+    }
+
+    /// Unpacks an archive into a folder of its own name, or to the top if it is the whole submission.
+    fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), Problem> {
+        if depth > DEEPEST_ARCHIVE {
+            return Err(Problem::unbuildable(format!("{} is an archive more than three deep", quote(path))));
+        }
+        if depth > 1 {
+            self.bytes += bytes.len() as u64;
+        }
+        let named = ["rar", "7z"].into_iter().find(|kind| paths::has_extension(path, kind));
+        let files_before = self.files.len();
+        match Format::of(bytes).or(named.map(Format::Unsupported)) {
+            Some(Format::Zip) => match ZipArchive::new(Cursor::new(bytes)) {
+                Ok(zip) if zip.len() > MOST_ENTRIES => return Err(too_many()),
+                Ok(mut zip) => {
+                    for index in 0..zip.len() {
+                        let name = entry_name(&zip, index);
+                        self.unzip(&mut zip, index, path, &name, depth)?;
+                    }
+                }
+                Err(error) => self.lose(path, &format!("is a damaged archive ({error})"))?,
+            },
+            Some(Format::Tar) => self.untar(bytes, path, depth)?,
+            Some(Format::Gzip) => self.untar(MultiGzDecoder::new(bytes), path, depth)?,
+            Some(Format::Unsupported(kind)) => {
+                self.lose(
+                    path,
+                    &format!("is a .{kind} archive, which cannot be opened: ask for a .zip or a .tar.gz"),
+                )?;
+            }
+            None => self.lose(path, "is a damaged archive: it does not start as one")?,
+        }
+        if self.files.len() > files_before {
+            self.notes.push(format!("unpacked {}", visible(path)));
+        }
+        Ok(())
+    }
+
+    fn unzip<R: Read + Seek>(
+        &mut self,
+        zip: &mut ZipArchive<R>,
+        index: usize,
+        archive: &str,
+        name: &str,
+        depth: usize,
+    ) -> Result<(), Problem> {
+        self.charge(0)?;
+        let Some(path) = self.place(archive, name)? else { return Ok(()) };
+        match zip.by_index(index) {
+            Ok(entry) if entry.is_symlink() => self.lose(&path, "is a link, and links are not followed"),
+            Ok(mut entry) => {
+                let size = entry.size();
+                self.store(&path, &mut entry, size, depth)
+            }
+            Err(error) => self.lose(&path, &format!("cannot be unpacked ({error})")),
+        }
+    }
+
+    fn untar(&mut self, stream: impl Read, archive: &str, depth: usize) -> Result<(), Problem> {
+        // Headers, and entries that are passed over, have to be unpacked too.
+        let mut tar = tar::Archive::new(BufReader::new(stream).take(MOST_BYTES + 2048 * MOST_ENTRIES as u64));
+        for entry in tar.entries()? {
+            let mut entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    return self.lose(archive, &format!("is a damaged archive, or holds no .tar ({error})"));
+                }
+            };
+            let (kind, size) = (entry.header().entry_type(), entry.size());
+            let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
+            let path = if kind.is_dir() || kind.is_pax_global_extensions() {
+                None
+            } else {
+                self.place(archive, &name)?
+            };
+            self.charge(if path.is_some() { 0 } else { size })?;
+            match path {
+                Some(path) if kind.is_file() || kind.is_gnu_sparse() => {
+                    self.store(&path, &mut entry, size, depth)?
+                }
+                Some(path) => self.lose(&path, "is a link or a device, and is not followed")?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Where an archive's entry goes. `None` for a folder, for clutter, and for a name that leads out.
+    fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, Problem> {
+        // On Windows a part such as `C:` or `a\..` would lead out too.
+        let is_plain = |part: &str| matches!(Path::new(part).components().collect::<Vec<_>>()[..], [Component::Normal(it)] if it == part);
+        match paths::normal(name) {
+            Some(inside)
+                if inside.is_empty() || name.ends_with('/') || inside.split('/').any(paths::is_clutter) =>
+            {
+                Ok(None)
+            }
+            Some(inside) if inside.split('/').all(is_plain) => Ok(Some(paths::join(archive, &inside))),
+            _ => self.lose(&paths::join(archive, name), "leads out of the archive").map(|()| None),
+        }
+    }
+
+    /// Counts one entry.
+    fn charge(&mut self, bytes: u64) -> Result<(), Problem> {
+        (self.entries, self.bytes) = (self.entries + 1, self.bytes.saturating_add(bytes));
+        if platform::interruption().is_some() {
+            return Err(io::Error::from(ErrorKind::Interrupted).into());
+        }
+        match (self.entries > MOST_ENTRIES, self.bytes > MOST_BYTES) {
+            (true, _) => Err(too_many()),
+            (_, true) => Err(too_large()),
+            _ => Ok(()),
+        }
+    }
+
+    fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), Problem> {
+        match error.kind() {
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::OutOfMemory => Err(error.into()),
+            _ => self.lose(path, &format!("cannot be read ({error})")),
+        }
+    }
+
+    fn lose(&mut self, path: &str, reason: &str) -> Result<(), Problem> {
+        let subject = if path.is_empty() { "the submission".to_owned() } else { quote(path) };
+        self.losses.push((path.to_owned(), format!("{subject} {}", visible(reason))));
+        Ok(())
+    }
+}
+
+fn too_many() -> Problem {
+    Problem::unbuildable("the submission has more than 10,000 files and folders")
+}
+
+fn too_large() -> Problem {
+    Problem::unbuildable("the submission is larger than 256 MiB once unpacked")
+}
+
+/// A lone source, then what it includes and the sources beside those that have no `main`.
+fn with_companions(source: &Path) -> Vec<PathBuf> {
+    let outline =
+        |file: &Path| Outline::of(&File::open(file).and_then(crate::source::read_bytes).unwrap_or_default());
+    let mut files = vec![source.to_owned()];
+    let mut listed = BTreeSet::new();
+    let mut next = 0;
+    while let Some(file) = files.get(next).cloned() {
+        next += 1;
+        for include in outline(&file).includes.iter().filter(|it| !it.is_standard()) {
+            let named = include.path.split(['/', '\\']).fold(file.with_file_name(""), |mut path, part| {
+                if part != ".." || !path.pop() {
+                    path.push(part);
+                }
+                path
+            });
+            let mut found = vec![named.components().collect::<PathBuf>()];
+            for folder in [&file, &named]
+                .into_iter()
+                .flat_map(|it| it.parent())
+                .filter(|it| listed.insert(it.to_path_buf()))
+            {
+                let beside = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+                let is_helper = |it: &PathBuf| {
+                    paths::is_source(&it.to_string_lossy()) && it.is_file() && !outline(it).has_main
+                };
+                found.extend(beside.filter(is_helper));
+            }
+            found.retain(|it| it.symlink_metadata().is_ok_and(|it| it.is_file()));
+            for companion in found {
+                if !files.contains(&companion) && files.len() <= MOST_ENTRIES {
+                    files.push(companion);
+                }
+            }
+        }
+    }
+    files
+}
