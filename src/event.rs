@@ -192,6 +192,6 @@ impl Display for Draft {
 }
 
 /// The text of an event file.
-pub fn write_drafts(drafts: &[Draft], line_end: &str) -> String {
-    drafts.iter().flat_map(|draft| [draft.to_string(), line_end.to_owned()]).collect()
+pub fn write_drafts(drafts: &[Draft]) -> String {
+    drafts.iter().flat_map(|draft| [draft.to_string(), "\n".to_owned()]).collect()
 }

@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use super::Failure;
 use crate::engines::{Limits, Progress};
 use crate::interpreter::Engines;
-use crate::render::without_colour;
+use crate::render::{without_colour, wrap};
 
 const BAR_DELAY: Duration = Duration::from_secs(1);
 const BAR_TICK: Duration = Duration::from_millis(100);
@@ -56,11 +56,6 @@ impl Console {
         size.map(|(width, _)| usize::from(width.0).max(40))
     }
 
-    /// For output that has no colour.
-    pub fn stdout(&self) -> impl Write {
-        BufWriter::with_capacity(64 << 10, AboveBar(self))
-    }
-
     pub fn print(&self, text: &str) -> Result<(), Failure> {
         self.stream(|stdout| stdout.write_all(text.as_bytes()))
     }
@@ -71,7 +66,7 @@ impl Console {
 
     /// A reader that has seen enough is no failure, and must not change a verdict's exit code.
     pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-        let mut stdout = self.stdout();
+        let mut stdout = BufWriter::with_capacity(64 << 10, AboveBar(self));
         match write(&mut stdout).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::writing(&error)),
             _ => Ok(()),
@@ -82,6 +77,10 @@ impl Console {
     pub fn tell(&self, text: &str) {
         let text = if self.stderr_has_colour { text } else { &without_colour(text) };
         self.above_bar(|| io::stderr().write_all(text.as_bytes())).ok();
+    }
+
+    pub fn note(&self, text: &str) {
+        self.tell(&wrap(&format!("note: {text}"), 0, Self::width(&io::stderr())));
     }
 
     /// Shows the progress once `work` has lasted a second.

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
 
+use super::output::Destination;
 use super::{ALL_WELL, Console, Failure, Outcome, files};
 use crate::check::Checked;
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
@@ -13,7 +14,7 @@ use crate::text::count;
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
-  finanziamenti generate --seed 7 > year.txt
+  finanziamenti generate --seed 7 --output year.txt
   finanziamenti generate --projects 2000 --ties none
   finanziamenti generate --suite cases
 
@@ -52,12 +53,15 @@ pub struct Arguments {
     ties: Ties,
 
     /// Write the suite into DIR, as NAME.in and NAME.ans
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["seed", "projects", "funders", "selections", "withdrawals", "cancellations", "reports", "ties"])]
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["seed", "projects", "funders", "selections", "withdrawals", "cancellations", "reports", "ties", "output"])]
     suite: Option<PathBuf>,
 
     /// Overwrite the suite's files if they exist
     #[arg(long, requires = "suite")]
     force: bool,
+
+    #[command(flatten)]
+    output: Destination,
 }
 
 fn events() -> RangedU64ValueParser<usize> {
@@ -70,7 +74,7 @@ impl Arguments {
             return write_suite(folder, self.force, console);
         }
         let year = self.plan()?.year(console.engines())?;
-        console.stream(|stdout| year.iter().try_for_each(|draft| writeln!(stdout, "{draft}")))?;
+        self.output.write(console, |output| year.iter().try_for_each(|draft| writeln!(output, "{draft}")))?;
         Ok(ALL_WELL)
     }
 

@@ -1,8 +1,9 @@
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
+use std::io;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
+use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, json};
 use crate::engines::Progress;
@@ -41,6 +42,10 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     jobs: Option<u16>,
 
+    /// Also run a build with sanitizers; a memory error is then `crashed`
+    #[arg(long)]
+    sanitize: bool,
+
     #[command(flatten)]
     running: Running,
 
@@ -48,9 +53,8 @@ pub struct Arguments {
     #[arg(long, default_value = "table")]
     format: Format,
 
-    /// Write the grades to FILE in place of stdout
-    #[arg(long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: Destination,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -70,23 +74,14 @@ impl Arguments {
             Some(folder) => read_cases(folder, console)?,
             None => built_in_cases(console)?,
         };
-        // Opened now, so that a bad path costs no run; emptied only when there are grades to put in.
-        let output_path = self.output.as_deref().filter(|path| !files::is_stdin(path));
-        let open = |path| {
-            File::options()
-                .append(true)
-                .create(true)
-                .open(path)
-                .map_err(|error| Failure::on_file("write", path, &error))
-        };
-        let output = output_path.map(open).transpose()?;
+        self.output.ensure_usable(self.submissions.iter().chain(&self.class))?;
 
         // The bar counts runs, so the engines report to nobody.
         let engines = Engines { progress: &Progress::default(), ..console.engines() };
         let grader = Grader {
             cases: &cases,
             conditions: self.running.conditions(engines),
-            builder: self.running.builder()?,
+            builder: self.running.builder(self.sanitize)?,
             jobs: self
                 .jobs
                 .map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from),
@@ -94,12 +89,12 @@ impl Arguments {
             progress: &console.progress,
         };
         let gradebook = grader.grade(&submissions)?;
+        grader.builder.why_not_sanitized().inspect(|it| console.note(it));
 
-        let width = if output.is_some() { None } else { Console::whole_width(&io::stdout()) };
+        let width = if self.output.path().is_some() { None } else { Console::whole_width(&io::stdout()) };
         let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
-        match output.zip(output_path) {
-            Some((file, path)) => overwrite(file, &without_colour(&text))
-                .map_err(|error| Failure::on_file("write", path, &error))?,
+        match self.output.path() {
+            Some(_) => self.output.write(console, |file| file.write_all(without_colour(&text).as_bytes()))?,
             None => console.print_coloured(&text)?,
         }
         Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
@@ -137,13 +132,6 @@ impl Arguments {
             }
         }
     }
-}
-
-fn overwrite(mut file: File, text: &str) -> io::Result<()> {
-    if file.metadata()?.is_file() {
-        file.set_len(0)?;
-    }
-    file.write_all(text.as_bytes())
 }
 
 fn built_in_cases(console: &Console) -> Result<Vec<Case>, Failure> {

@@ -12,6 +12,7 @@ mod generate;
 #[cfg(unix)]
 mod grade;
 mod json;
+mod output;
 #[cfg(unix)]
 mod programs;
 mod run;

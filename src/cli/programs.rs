@@ -7,12 +7,12 @@ use super::{Console, Failure, files};
 use crate::check::Checked;
 use crate::interpreter::Engines;
 use crate::judge::Strictness;
-use crate::program::{self, Builder, Case, Conditions};
+use crate::program::{Builder, Case, Conditions};
 
 #[derive(clap::Args)]
 pub struct Running {
     /// The time limit for one run
-    #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = time_limit)]
     timeout: Duration,
 
     /// The memory cap for one run (Linux only)
@@ -33,22 +33,32 @@ pub struct Running {
 }
 
 impl Running {
-    /// Also gets this process ready to run programs.
-    pub fn builder(&self) -> Result<Builder<'_>, Failure> {
-        let stack_bytes = u64::from(self.stack) << 20;
-        program::get_ready(stack_bytes)?;
-        Ok(Builder { recipe: self.build.as_deref(), stack_bytes })
+    pub fn builder(&self, sanitizes: bool) -> Result<Builder<'_>, Failure> {
+        Ok(Builder::new(self.build.as_deref(), u64::from(self.stack) << 20, sanitizes)?)
     }
 
     pub fn conditions<'a>(&self, engines: Engines<'a>) -> Conditions<'a> {
         let strictness = Strictness::of(self.strict, false);
-        Conditions { timeout: self.timeout, memory_bytes: u64::from(self.memory) << 20, strictness, engines }
+        Conditions {
+            timeout: self.timeout,
+            memory_bytes: u64::from(self.memory) << 20,
+            strictness,
+            sanitizes: true,
+            engines,
+        }
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|it| !it.is_zero()).ok_or("expected a number of seconds above 0, such as 2 or 0.5")
+    duration.ok_or("expected a number of seconds, such as 2 or 0.5")
+}
+
+fn time_limit(text: &str) -> Result<Duration, &'static str> {
+    seconds(text)
+        .ok()
+        .filter(|it| !it.is_zero())
+        .ok_or("expected a number of seconds above 0, such as 2 or 0.5")
 }
 
 /// Tells what is wrong with the file, and fails if that is an error.

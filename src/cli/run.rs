@@ -1,7 +1,7 @@
-use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use super::{ALL_WELL, Console, Failure, Outcome, files};
+use super::output::Destination;
+use super::{ALL_WELL, Console, Outcome, files};
 use crate::error::Error;
 use crate::interpreter::{Decision, Year, write_transcript};
 use crate::trace;
@@ -10,7 +10,7 @@ use crate::trace;
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
-  finanziamenti run year.txt > expected.txt
+  finanziamenti run year.txt --output expected.txt
   finanziamenti run --trace year.txt")]
 pub struct Arguments {
     /// The event file
@@ -23,14 +23,18 @@ pub struct Arguments {
     /// Refuse a file that has warnings
     #[arg(long)]
     strict: bool,
+
+    #[command(flatten)]
+    output: Destination,
 }
 
 impl Arguments {
     pub fn plain(file: PathBuf) -> Self {
-        Self { file, trace: false, strict: false }
+        Self { file, trace: false, strict: false, output: Destination::default() }
     }
 
     pub fn execute(self, console: &Console) -> Outcome {
+        self.output.ensure_usable([&self.file])?;
         let checked = files::events(&self.file, console)?;
         files::tell_findings(&checked, &self.file, self.strict, console);
         let status = files::status(&checked, self.strict);
@@ -41,10 +45,15 @@ impl Arguments {
             }
             Ok(())
         };
-        match write_transcript(events, console.engines(), review, console.stdout()) {
-            Err(Error::Io(error)) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::writing(&error)),
-            Err(Error::Refused(refusal)) => Err(refusal.into()),
-            _ => Ok(ALL_WELL),
-        }
+        let mut refused = Ok(ALL_WELL);
+        self.output.write(console, |output| {
+            match write_transcript(events, console.engines(), review, output) {
+                Err(Error::Io(error)) => return Err(error),
+                Err(Error::Refused(refusal)) => refused = Err(refusal.into()),
+                Ok(()) => {}
+            }
+            Ok(())
+        })?;
+        refused
     }
 }

@@ -1,26 +1,37 @@
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::time::Duration;
 
+use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
 use crate::engines::Progress;
+use crate::event::write_drafts;
+use crate::generate::Plan;
 use crate::interpreter::Engines;
 use crate::program::class::Origin;
-use crate::program::{Ending, Prepared, Unusable};
+use crate::program::{Case, Ending, Prepared, Unusable, interruption, slips};
+use crate::render::wrap;
 use crate::source::Source;
-use crate::stress::{self, Search, shrink};
+use crate::stress::{Counterexample, Shrunk, Tester, shrink};
 use crate::text::{count, visible};
 
-/// Find a small input on which a program goes wrong
+/// A longer input would push the explanation off the screen.
+const MOST_LINES_ON_SCREEN: usize = 60;
+const UNSTEADY: &str = "The program answers differently on the same input, so the input is not shrunk. The usual reasons \
+    are a variable or memory that is read before it is set, an index past the end of an array, memory used after `free`, \
+    and `rand` or the clock.";
+
+/// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
-  finanziamenti stress ./program > small.txt
-  finanziamenti stress src/ --from failing.txt
+  finanziamenti stress my-folder
+  finanziamenti stress ./program --from failing.txt --output small.txt
 
 This is no sandbox: the program runs with all your rights.")]
 pub struct Arguments {
-    /// An executable, a folder of C sources or one C file
+    /// A folder, an archive, one C file or an executable
     program: PathBuf,
 
     /// The seed of the generated years
@@ -35,13 +46,25 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
 
+    /// Stop making a failing input smaller after this long
+    #[arg(long, value_name = "SECONDS", default_value = "45", value_parser = programs::seconds)]
+    shrink_seconds: Duration,
+
+    /// Do not look for memory errors with a second build
+    #[arg(long)]
+    no_sanitize: bool,
+
     #[command(flatten)]
     running: Running,
+
+    #[command(flatten)]
+    output: Destination,
 }
 
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         programs::ensure_exists(&self.program)?;
+        self.output.ensure_usable(self.from.iter().chain([&self.program]))?;
         let mut given = None;
         if let Some(path) = &self.from {
             let bytes = files::bytes(path)?;
@@ -49,9 +72,9 @@ impl Arguments {
             given = Some(programs::case(&files::name(path), path, bytes, checked, console)?);
         }
         let name = files::display_name(&self.program);
-        let Prepared { program, notes } =
-            self.running.builder()?.prepare(&Origin::Given(self.program.clone()))?;
-        notes.iter().for_each(|note| console.tell(&format!("note: {note}\n")));
+        let builder = self.running.builder(!self.no_sanitize)?;
+        let Prepared { program, notes } = builder.prepare(&Origin::Given(self.program.clone()))?;
+        notes.iter().chain(&builder.why_not_sanitized()).for_each(|it| console.note(it));
         let program = match program {
             Ok(program) => program,
             Err(Unusable::NotAProgram(reason)) => {
@@ -65,7 +88,7 @@ impl Arguments {
 
         // The bar counts inputs, so the engines report to nobody.
         let engines = Engines { progress: &Progress::default(), ..console.engines() };
-        let search = Search {
+        let tester = Tester {
             program: &program,
             conditions: self.running.conditions(engines),
             progress: &console.progress,
@@ -73,46 +96,130 @@ impl Arguments {
         let (failure, tried) = match given {
             Some(case) => {
                 let tried = visible(&case.name);
-                (search.try_case(case)?, tried)
+                (tester.try_case(case)?, tried)
             }
             None => {
-                let (failure, suite) = search.try_all(self.seed, self.tries)?;
-                (
-                    failure,
-                    format!(
-                        "the suite's {} and {} (seed {})",
-                        count(suite, "case"),
-                        count(self.tries, "generated year"),
-                        self.seed
-                    ),
-                )
+                let (failure, suite) = tester.try_all(self.seed, self.tries)?;
+                let (cases, years) = (count(suite, "case"), count(self.tries, "generated year"));
+                (failure, format!("the suite's {cases} and {years} (seed {})", self.seed))
             }
         };
         match failure {
             Some(failure) if matches!(failure.trial.ending, Ending::NotStarted(_)) => {
                 Err(Failure::new(format!("{name} {}", failure.trial.ending)))
             }
-            Some(failure) => report(&name, &failure, &search, console),
+            Some(failure) => self.report(&name, failure, tester, console).map(|()| WRONG),
             None => {
+                tell_habits(tester, console)?;
                 console.tell(&format!("{name} passed {tried}\n"));
                 Ok(ALL_WELL)
             }
         }
     }
+
+    fn report(
+        &self,
+        name: &str,
+        original: Counterexample,
+        tester: Tester,
+        console: &Console,
+    ) -> Result<(), Failure> {
+        let width = Console::width(&io::stderr());
+        let Counterexample { case, trial } = &original;
+        console.tell(&format!("{name} fails on {} ({})\n", visible(&case.name), events(case)));
+        if let Some(slip) = slips::behind_failure(tester.program, tester.conditions)? {
+            console.tell(&wrap(&slip, 2, width));
+            return self.print_input(case, console);
+        }
+        console.tell(&wrap(&trial.summary(), 2, width));
+
+        let failure = match self.examine(&original, tester) {
+            Ok(Examined::Unsteady) => {
+                console.tell(&format!("\n{}", wrap(UNSTEADY, 0, width)));
+                original
+            }
+            Ok(Examined::Shrunk(shrunk)) => {
+                console.tell(&wrap(&heading(&shrunk, case), 0, width));
+                shrunk.smallest.unwrap_or(original)
+            }
+            Err(_) if interruption().is_some() => {
+                console.tell("stopped before any shrinking, so this may not be the least input:\n");
+                original
+            }
+            Err(error) => return Err(error.into()),
+        };
+        self.print_input(&failure.case, console)?;
+        console.tell(&format!(
+            "\n{}",
+            failure.trial.explanation(&failure.case, tester.conditions.engines, width)
+        ));
+        Ok(())
+    }
+
+    fn print_input(&self, case: &Case, console: &Console) -> Result<(), Failure> {
+        match self.output.path() {
+            Some(path) => console.tell(&format!("(saved as {})\n", files::display_name(path))),
+            None if io::stdout().is_terminal() && case.source.lines().count() > MOST_LINES_ON_SCREEN => {
+                console.tell("(too long for the screen; --output FILE saves it)\n");
+                return Ok(());
+            }
+            None => {}
+        }
+        self.output.write(console, |output| output.write_all(&case.bytes))
+    }
+
+    fn examine(
+        &self,
+        Counterexample { case, trial }: &Counterexample,
+        tester: Tester,
+    ) -> Result<Examined, crate::Error> {
+        if !tester.is_steady(case, trial)? {
+            return Ok(Examined::Unsteady);
+        }
+        let shrunk = shrink(tester, case, trial, self.shrink_seconds)?;
+        match &shrunk.smallest {
+            Some(it) if interruption().is_none() && !tester.is_steady(&it.case, &it.trial)? => {
+                Ok(Examined::Unsteady)
+            }
+            _ => Ok(Examined::Shrunk(Box::new(shrunk))),
+        }
+    }
 }
 
-fn report(name: &str, original: &stress::Failure, search: &Search, console: &Console) -> Outcome {
-    let events = |failure: &stress::Failure| count(failure.case.events.list().len(), "event");
-    console.tell(&format!("{name} fails on {} ({})\n", visible(&original.case.name), events(original)));
-    let shrunk = shrink(search, original)?;
-    console.tell(&match &shrunk {
-        Some(shrunk) => format!("shrunk to {}:\n", events(shrunk)),
-        None => "not shrunk: the failure depends on how the file was saved, or on chance\n".to_owned(),
-    });
-    let failure = shrunk.as_ref().unwrap_or(original);
-    console.stream(|stdout| stdout.write_all(&failure.case.bytes))?;
-    let explanation =
-        failure.trial.explanation(&failure.case, search.conditions.engines, Console::width(&io::stderr()));
-    console.tell(&format!("\n{explanation}"));
-    Ok(WRONG)
+enum Examined {
+    Unsteady,
+    Shrunk(Box<Shrunk>),
+}
+
+fn events(case: &Case) -> String {
+    count(case.events.list().len(), "event")
+}
+
+fn heading(shrunk: &Shrunk, original: &Case) -> String {
+    let size = events(shrunk.smallest.as_ref().map_or(original, |it| &it.case));
+    let spelling = shrunk.spelling.description();
+    let spelling = match shrunk.smallest.is_some() && !spelling.is_empty() {
+        true => format!("; it fails so only when the file has {spelling}"),
+        false => String::new(),
+    };
+    match (shrunk.is_cut_short, &shrunk.smallest) {
+        (true, _) => format!("shrinking was stopped at {size}, which may not be the least{spelling}:"),
+        (false, Some(_)) => format!("shrunk to {size}{spelling}:"),
+        (false, None) => {
+            "not shrunk: it does not fail so once the same events are saved in plain form:".to_owned()
+        }
+    }
+}
+
+/// What does not fail a program here, but a teacher would remark on.
+fn tell_habits(Tester { program, conditions, .. }: Tester, console: &Console) -> Result<(), Failure> {
+    let year = Plan::proportional(1, 24, None).year(conditions.engines)?;
+    if let Some(case) = Case::of_text("year", write_drafts(&year), conditions.engines)? {
+        let habits = [program.leak(&case, conditions)?, slips::in_passing(program, conditions)?];
+        habits.iter().flatten().for_each(|it| console.note(it));
+    }
+    if program.has_dropped_sanitizers() {
+        console.note("the build with sanitizers kept running out of time or memory, so the later inputs went without it");
+    }
+    Ok(())
 }

@@ -19,6 +19,11 @@ impl Dice {
         least + self.below(most - least + 1)
     }
 
+    /// `options` must not be empty.
+    pub fn among<T: Copy>(&mut self, options: &[T]) -> T {
+        options[self.below(options.len())]
+    }
+
     /// An index, as likely as its weight. `None` if all weights are 0.
     pub fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
         let mut drawn = self.below(weights.iter().sum());

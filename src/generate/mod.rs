@@ -2,8 +2,11 @@
 //! here may change, move or go.
 
 mod dice;
+mod sizes;
+pub mod spelling;
 pub mod suite;
 mod untie;
+pub mod varied;
 
 use crate::engines::Profile;
 use crate::error::Error;

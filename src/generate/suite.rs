@@ -1,6 +1,6 @@
-//! The built-in test suite: small inputs, each named for the rule that it probes.
+//! The built-in test suite: inputs that are each named for the rule that it probes.
 
-use super::{Plan, Ties};
+use super::{Plan, Ties, sizes};
 use crate::error::Error;
 use crate::event::write_drafts;
 use crate::interpreter::Engines;
@@ -34,7 +34,8 @@ pub fn cases(engines: Engines) -> Result<Vec<(&'static str, String)>, Error> {
         ("tie-rich-year", Plan { ties: Ties::Frequent, selections: 6, ..year(7, 40, 8) }),
     ];
     for (name, plan) in plans {
-        cases.push((name, write_drafts(&plan.year(engines)?, "\n")));
+        cases.push((name, write_drafts(&plan.year(engines)?)));
     }
+    cases.extend(sizes::cases().map(|(name, drafts)| (name, write_drafts(&drafts))));
     Ok(cases)
 }

@@ -11,7 +11,7 @@ const MOST_STAND_INS: usize = 8;
 
 /// `None` if there are selections and every one of them ties.
 pub fn without_ties(drafts: Vec<Draft>, engines: Engines) -> Result<Option<Vec<Draft>>, Error> {
-    let checked = Checked::of_text(write_drafts(&drafts, "\n"))?;
+    let checked = Checked::of_text(write_drafts(&drafts))?;
     let Some(events) = checked.events() else { return Ok(None) };
     let mut year = Year::new(events, engines);
     let mut drafts: Vec<Option<Draft>> = drafts.into_iter().map(Some).collect();

@@ -59,7 +59,7 @@ impl Verdict {
     fn of(trial: &Trial) -> Self {
         match trial.ending {
             _ if trial.is_correct() => Self::Correct,
-            Ending::Exited(0) => Self::Wrong,
+            Ending::Exited(0) if trial.hazard.is_none() => Self::Wrong,
             Ending::TimedOut(_) => Self::Timeout,
             Ending::TooMuchOutput(_) => Self::OutputLimit,
             _ => Self::Crashed,

@@ -37,7 +37,7 @@ pub fn first_uncanonical_line(source: &Source) -> Option<u32> {
 }
 
 /// CRLF if the file's first line ends so, and otherwise LF.
-pub fn line_end(source: &Source) -> &'static str {
+fn line_end(source: &Source) -> &'static str {
     match source.lines().next() {
         Some(line) if line.ending.ends_with("\r\n") => "\r\n",
         _ => "\n",

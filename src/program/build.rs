@@ -27,6 +27,7 @@ pub struct Build<'a> {
     /// Where in the submission a build command runs.
     folder: String,
     remedies: BTreeSet<Remedy>,
+    extra_flags: &'a [String],
     attempts: usize,
 }
 
@@ -58,6 +59,7 @@ impl<'a> Build<'a> {
             scratch,
             folder: String::new(),
             remedies: BTreeSet::new(),
+            extra_flags: &[],
             attempts: 0,
         }
     }
@@ -87,15 +89,21 @@ impl<'a> Build<'a> {
         Ok(executable)
     }
 
+    /// The same build once more, with these flags too. `None` if it then fails.
+    pub fn again_with(mut self, flags: &'a [String]) -> io::Result<Option<PathBuf>> {
+        self.extra_flags = flags;
+        Ok(self.with_remedies()?.executable.ok())
+    }
+
     /// A build command may know better than we do, so it first meets the submission unchanged: at the
     /// top, and then in each folder down to its home.
     fn follow_recipe_as_it_came(&mut self, notes: &mut Vec<String>) -> Result<Option<PathBuf>, Problem> {
         let Method::Recipe { home, .. } = self.method else { return Ok(None) };
-        let mut built = self.attempt(&[])?.executable.ok();
+        let mut built = self.attempt()?.executable.ok();
         if built.is_none() {
             for part in home.as_ref().map_err(Problem::unbuildable)?.split_terminator('/') {
                 self.folder = paths::join(&self.folder, part);
-                built = self.attempt(&[])?.executable.ok();
+                built = self.attempt()?.executable.ok();
                 if built.is_some() {
                     break;
                 }
@@ -131,7 +139,7 @@ impl<'a> Build<'a> {
 
     /// Builds again for as long as the compiler's messages call for something new.
     fn with_remedies(&mut self) -> io::Result<Attempt> {
-        let mut attempt = self.attempt(&[])?;
+        let mut attempt = self.attempt()?;
         for _ in 0..MOST_ROUNDS {
             let mut wanted =
                 Remedy::called_for(&compiler::said(&attempt.finished), self.sources, self.program);
@@ -143,7 +151,7 @@ impl<'a> Build<'a> {
             }
             let before = self.remedies.clone();
             self.remedies.extend(wanted);
-            let next = self.attempt(&[])?;
+            let next = self.attempt()?;
             if attempt.executable.is_ok() && next.executable.is_err() {
                 self.remedies = before;
                 break;
@@ -153,12 +161,12 @@ impl<'a> Build<'a> {
         Ok(attempt)
     }
 
-    fn attempt(&mut self, extra_flags: &[String]) -> io::Result<Attempt> {
+    fn attempt(&mut self) -> io::Result<Attempt> {
         self.attempts += 1;
         let [output, tools] =
             ["build", "tools"].map(|it| self.scratch.join(format!("{it}-{}", self.attempts)));
         let mut flags = remedy::provide(&self.remedies, self.sources, self.program, &tools)?;
-        flags.extend_from_slice(extra_flags);
+        flags.extend_from_slice(self.extra_flags);
         fs::create_dir(&output)?;
         let (folder, finished) = match &self.method {
             Method::Compiler { stack_bytes } => {

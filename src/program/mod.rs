@@ -6,6 +6,7 @@ mod build;
 mod case;
 pub mod class;
 mod compiler;
+mod memory_error;
 mod outline;
 mod paths;
 mod platform;
@@ -14,17 +15,21 @@ mod process;
 mod ready;
 mod remedy;
 mod run;
+mod sanitizer;
 mod scratch;
+pub mod slips;
 mod sources;
+mod trial;
 mod unpack;
 
 use std::io;
 
 pub use case::Case;
-pub use platform::{get_ready, interruption};
+pub use platform::interruption;
 pub use prepare::{Builder, Prepared};
 pub use process::Ending;
-pub use run::{Conditions, Program, Trial};
+pub use run::{Conditions, Program};
+pub use trial::{Hazard, Symptom, Trial};
 
 /// Why a submission gives no program. The reasons are safe to print.
 pub enum Unusable {

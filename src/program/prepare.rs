@@ -2,22 +2,26 @@
 
 use std::io;
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use super::build::{self, Build, Method};
 use super::class::Origin;
 use super::ready::{self, Launch};
-use super::run::Program;
-use super::sources::{Selection, Sources, keep_least};
+use super::run::{Program, Sanitized};
+use super::sources::{Selection, SourceFile, Sources, keep_least};
 use super::unpack::{Unpacked, is_archive, unpack};
-use super::{Problem, Unusable, paths, scratch};
+use super::{Problem, Unusable, paths, sanitizer, scratch};
+use crate::source::Source;
 use crate::text::{and_list, count, visible};
 
 const MOST_NOTES: usize = 20;
 
 pub struct Builder<'a> {
     /// A shell command to use in place of the compiler.
-    pub recipe: Option<&'a str>,
-    pub stack_bytes: u64,
+    recipe: Option<&'a str>,
+    stack_bytes: u64,
+    /// If sanitizers are wanted: once sources have been built, their flags or why there are none.
+    sanitizers: Option<OnceLock<Result<Vec<String>, String>>>,
 }
 
 pub struct Prepared {
@@ -26,7 +30,27 @@ pub struct Prepared {
     pub notes: Vec<String>,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    /// Also gets this process ready to run programs.
+    pub fn new(recipe: Option<&'a str>, stack_bytes: u64, sanitizes: bool) -> io::Result<Self> {
+        super::platform::get_ready(stack_bytes)?;
+        Ok(Self { recipe, stack_bytes, sanitizers: sanitizes.then(OnceLock::new) })
+    }
+
+    /// A note on the machine, if sanitizers were wanted and do not work on it.
+    pub fn why_not_sanitized(&self) -> Option<String> {
+        let reason = self.sanitizers.as_ref()?.get()?.as_ref().err()?;
+        Some(format!("going on without sanitizers, so memory errors may pass unseen: {reason}"))
+    }
+
+    fn sanitizer_flags(&self) -> io::Result<Option<&[String]>> {
+        let Some(known) = &self.sanitizers else { return Ok(None) };
+        if known.get().is_none() {
+            known.set(sanitizer::working_flags()?).ok();
+        }
+        Ok(known.get().and_then(|flags| flags.as_deref().ok()))
+    }
+
     /// An error is the machine's fault, and never the submission's.
     pub fn prepare(&self, origin: &Origin) -> io::Result<Prepared> {
         let mut notes = Vec::new();
@@ -53,16 +77,14 @@ impl Builder<'_> {
             let copy_to =
                 || Ok(folder.insert(scratch::folder_for_programs()?).path().join(format!("{name}.exe")));
             let launch = ready::launch(path, copy_to, notes)?;
-            return Ok(Program::new(launch, folder));
+            return Ok(Program { _folder: folder, ..Program::new(launch) });
         }
         let scratch = scratch::folder_for_programs()?;
         let mut unpacked = unpack(origin, scratch.path().join("sources"))?;
         notes.append(&mut unpacked.notes);
         let sources = Sources::read(&unpacked)?;
         let made = match sources.units().next() {
-            None if self.recipe.is_none() => {
-                only_program(&unpacked, scratch.path(), notes).map(|it| Program::new(it, None))
-            }
+            None if self.recipe.is_none() => only_program(&unpacked, scratch.path(), notes).map(Program::new),
             _ => self.build(&unpacked, &sources, scratch.path(), notes),
         };
         // What was lost comes first where it may be why there is no program.
@@ -81,7 +103,7 @@ impl Builder<'_> {
             }
             (made, _) => {
                 notes.extend(unpacked.losses.iter().map(|(_, loss)| format!("left out: {loss}")));
-                Ok(made?.living_in(scratch))
+                Ok(Program { _folder: Some(scratch), ..made? })
             }
         }
     }
@@ -108,8 +130,24 @@ impl Builder<'_> {
         if self.recipe.is_none() {
             notes.extend(note_on_choice(sources, &program));
         }
-        let executable = Build::new(unpacked, sources, &program, method, scratch).run(notes)?;
-        let mut made = Program::new(Launch::of(executable), None);
+        let mut build = Build::new(unpacked, sources, &program, method, scratch);
+        let mut made = Program::new(Launch::of(build.run(notes)?));
+        if let Some(flags) = self.sanitizer_flags()? {
+            let file = |it: &SourceFile| Ok((it.path.clone(), Arc::new(Source::new(it.text.clone())?)));
+            let is_built = |index: &usize| self.recipe.is_some() || program.involved.contains(index);
+            let listing = (0..sources.files.len())
+                .filter(is_built)
+                .map(|it| file(&sources.files[it]))
+                .collect::<io::Result<_>>()?;
+            let executable = build.again_with(flags)?.filter(|it| sanitizer::is_in(it));
+            made.sanitized =
+                executable.map(|it| Sanitized { launch: Launch::of(it), listing, given_up: 0.into() });
+            if made.sanitized.is_none() {
+                notes.push(
+                    "it could not be built with sanitizers, so memory errors may pass unseen".to_owned(),
+                );
+            }
+        }
         let mut mains =
             program.involved.iter().map(|&it| &sources.files[it].outline).filter(|it| it.has_main).peekable();
         if mains.peek().is_some() && mains.all(|it| it.has_void_main) {

@@ -35,6 +35,13 @@ pub enum Ending {
     NotStarted(i32),
 }
 
+impl Ending {
+    /// Whether the program ran and ended by itself.
+    pub fn is_its_own(self) -> bool {
+        matches!(self, Self::Exited(_) | Self::Crashed(_))
+    }
+}
+
 impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {

@@ -1,32 +1,46 @@
-//! One run of a program on a case, judged.
+//! Runs a program on a case: the plain build, and then the one with sanitizers.
 
-use std::fs;
+use std::fs::{self, File};
+use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 
 use tempfile::TempDir;
 
+use super::memory_error::{self, MemoryError, STACK_OVERFLOW};
 use super::process::{Bounds, Ending, Finished, supervise};
 use super::ready::Launch;
-use super::{Case, scratch};
+use super::trial::{Hazard, Trial};
+use super::{Case, paths, sanitizer, scratch};
 use crate::error::Error;
 use crate::interpreter::Engines;
-use crate::judge::{Judgement, Strictness, judge};
-use crate::render::{self, Named};
+use crate::judge::{Strictness, judge};
 use crate::source::Source;
-use crate::text::visible;
 
-/// Short and relative, since many programs copy their argument into a small buffer.
-const INPUT_NAME: &str = "input.txt";
-const STDERR_LINES_SHOWN: usize = 3;
-const LONGEST_STDERR_LINE: usize = 200;
+/// Short and relative, since many programs copy their argument into a small buffer. It is no name
+/// that a student would write into a program, which would then pass by chance.
+pub const INPUT_NAME: &str = "anno-q.txt";
+/// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
+const MOST_SLOWDOWN: u32 = 40;
+const SANITIZER_START: Duration = Duration::from_secs(2);
+/// After this many such runs the sanitized build is dropped.
+const MOST_GIVEN_UP: u32 = 3;
 
 pub struct Program {
-    launch: Launch,
+    pub(super) launch: Launch,
     /// Not if its `main` is `void`.
     pub(super) has_exit_code: bool,
-    /// Holds the executable, if it was built or copied.
-    _folder: Option<TempDir>,
+    pub(super) sanitized: Option<Sanitized>,
+    /// Holds the executables, if they were built or copied.
+    pub(super) _folder: Option<TempDir>,
+}
+
+pub struct Sanitized {
+    pub launch: Launch,
+    pub listing: Vec<(String, Arc<Source>)>,
+    pub given_up: AtomicU32,
 }
 
 #[derive(Clone, Copy)]
@@ -34,102 +48,131 @@ pub struct Conditions<'a> {
     pub timeout: Duration,
     pub memory_bytes: u64,
     pub strictness: Strictness,
+    /// Whether to run the sanitized build too, if there is one.
+    pub sanitizes: bool,
     pub engines: Engines<'a>,
 }
 
-pub struct Trial {
-    pub ending: Ending,
-    pub elapsed: Duration,
-    /// `None` if the program was stopped for its time or its output.
-    pub judged: Option<(Source, Judgement)>,
-    stderr: String,
+/// What a run finds around it. Only the search for a slip departs from the usual.
+#[derive(Clone, Copy)]
+pub enum Setting<'a> {
+    Usual,
+    Typed(&'a [u8]),
+    /// Standard input stays open, and nothing comes.
+    NobodyTypes,
+    /// The case is also saved under this relative path.
+    AlsoNamed(&'a str),
+    /// The argument names a file that is not there.
+    NoFile,
+    LeakCheck,
 }
 
 impl Program {
-    pub(super) fn new(launch: Launch, folder: Option<TempDir>) -> Self {
-        Self { launch, has_exit_code: true, _folder: folder }
+    pub(super) fn new(launch: Launch) -> Self {
+        Self { launch, has_exit_code: true, sanitized: None, _folder: None }
     }
 
-    pub(super) fn living_in(self, folder: TempDir) -> Self {
-        Self { _folder: Some(folder), ..self }
-    }
-
+    /// Time and memory are judged on the plain build alone.
     pub fn try_on(&self, case: &Case, conditions: Conditions) -> Result<Trial, Error> {
+        let mut plain = self.run(&self.launch, case, conditions, Setting::Usual)?;
+        let sanitized =
+            self.sanitized.as_ref().filter(|_| conditions.sanitizes && !self.has_dropped_sanitizers());
+        let Some(sanitized) = sanitized.filter(|_| plain.ending.is_its_own()) else { return Ok(plain) };
+        let run =
+            || self.run(&sanitized.launch, case, conditions.for_sanitizers(plain.elapsed), Setting::Usual);
+        let checked = run()?;
+        if let Some(error) = MemoryError::read(&checked.stderr, &sanitized.listing) {
+            // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
+            let is_programs = error.code != STACK_OVERFLOW || matches!(plain.ending, Ending::Crashed(_));
+            plain.hazard = is_programs.then_some(Hazard::Found(error));
+        } else if !checked.ending.is_its_own() {
+            sanitized.given_up.fetch_add(1, Relaxed);
+        } else if plain.is_correct()
+            && !checked.is_correct()
+            && !checked.stderr.contains("Sanitizer")
+            && !run()?.is_correct()
+        {
+            return Ok(Trial { hazard: Some(Hazard::OnlyWhenFilled), elapsed: plain.elapsed, ..checked });
+        }
+        Ok(plain)
+    }
+
+    pub fn has_dropped_sanitizers(&self) -> bool {
+        self.sanitized.as_ref().is_some_and(|it| it.given_up.load(Relaxed) >= MOST_GIVEN_UP)
+    }
+
+    pub fn leak(&self, case: &Case, conditions: Conditions) -> Result<Option<String>, Error> {
+        let Some(sanitized) = &self.sanitized else { return Ok(None) };
+        let trial =
+            self.run(&sanitized.launch, case, conditions.for_sanitizers(Duration::ZERO), Setting::LeakCheck)?;
+        Ok(memory_error::leak(&trial.stderr, &sanitized.listing))
+    }
+
+    pub(super) fn run(
+        &self,
+        launch: &Launch,
+        case: &Case,
+        conditions: Conditions,
+        setting: Setting,
+    ) -> Result<Trial, Error> {
         // The working folder is nested, so that what lands in `..` is swept away too.
         let scratch = scratch::folder()?;
         let folder = scratch.path().join("work");
-        fs::create_dir(&folder)?;
-        fs::write(folder.join(INPUT_NAME), &case.bytes)?;
-        let mut command = Command::new(&self.launch.executable);
-        command.args(&self.launch.arguments).arg(INPUT_NAME).current_dir(&folder);
+        let stdin = furnish(&folder, case, setting)?;
+        let mut command = Command::new(&launch.executable);
+        command.args(&launch.arguments).arg(INPUT_NAME).current_dir(&folder);
         command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
+        command.envs(sanitizer::environment(matches!(setting, Setting::LeakCheck)));
         let bounds = Bounds {
             time: conditions.timeout,
             memory_bytes: conditions.memory_bytes,
             output_bytes: case.most_output,
         };
-        let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, Stdio::null(), bounds)?;
+        let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, stdin, bounds)?;
         if matches!(ending, Ending::Exited(_)) && !self.has_exit_code {
             ending = Ending::Exited(0);
         }
 
         let mut judged = None;
-        if !matches!(ending, Ending::TimedOut(_) | Ending::TooMuchOutput(_) | Ending::NotStarted(_)) {
+        if ending.is_its_own() || matches!(ending, Ending::TooMuchMemory(_)) {
             let output = Source::new(stdout)?;
             let judgement = judge(&case.events, &output, conditions.strictness, conditions.engines)?;
             judged = Some((output, judgement));
         }
-        Ok(Trial { ending, elapsed, judged, stderr })
+        Ok(Trial { ending, elapsed, judged, hazard: None, stderr })
     }
 }
 
-impl Trial {
-    pub fn is_correct(&self) -> bool {
-        self.ending == Ending::Exited(0) && self.has_right_output()
-    }
-
-    fn has_right_output(&self) -> bool {
-        self.judged.as_ref().is_some_and(|(_, judgement)| judgement.verdict().is_right())
-    }
-
-    /// What went wrong on one line, and after a crash the last lines of stderr. Empty for a correct run.
-    pub fn summary(&self) -> String {
-        let Some((_, judgement)) = &self.judged else { return self.ending.to_string() };
-        let headline = match (self.ending, judgement.mistakes.first()) {
-            (Ending::Exited(0), first) => return first.map(|mistake| mistake.summary()).unwrap_or_default(),
-            (ending, None) => format!("{ending}, though the output was right"),
-            (ending, Some(_)) => format!("{ending}, and the output was wrong or incomplete"),
-        };
-        self.last_words().iter().fold(headline, |summary, line| format!("{summary}\nstderr: {line}"))
-    }
-
-    /// The last lines of stderr, safe to print.
-    fn last_words(&self) -> Vec<String> {
-        let lines = self.stderr.lines().rev().map(str::trim).filter(|line| !line.is_empty());
-        let shown =
-            |line: &str| visible(&line[..line.floor_char_boundary(LONGEST_STDERR_LINE)].replace('\t', " "));
-        let mut lines: Vec<String> = lines.take(STDERR_LINES_SHOWN).map(shown).collect();
-        lines.reverse();
-        lines
-    }
-
-    /// What went wrong, in full.
-    pub fn explanation(&self, case: &Case, engines: Engines, width: usize) -> String {
-        let mut text = String::new();
-        if self.ending != Ending::Exited(0) {
-            text += &format!("{}\n", render::paint(render::RED, self.summary()));
+impl Conditions<'_> {
+    fn for_sanitizers(self, plain: Duration) -> Self {
+        Self {
+            timeout: SANITIZER_START + plain * MOST_SLOWDOWN,
+            memory_bytes: 4 * self.memory_bytes.max(256 << 20),
+            ..self
         }
-        if let Some((output, judgement)) = &self.judged
-            && !self.has_right_output()
-        {
-            let input = Named { name: &visible(&case.name), source: &case.source };
-            let case = render::Case {
-                events: &case.events,
-                input,
-                output: Named { name: "output", source: output },
-            };
-            text += &render::judgement(judgement, &case, engines, width);
-        }
-        text
     }
+}
+
+/// Makes the working folder, and returns standard input.
+fn furnish(folder: &Path, case: &Case, setting: Setting) -> std::io::Result<Stdio> {
+    fs::create_dir(folder)?;
+    if !matches!(setting, Setting::NoFile) {
+        fs::write(folder.join(INPUT_NAME), &case.bytes)?;
+    }
+    Ok(match setting {
+        Setting::Typed(text) => {
+            let path = folder.with_file_name("typed");
+            fs::write(&path, text)?;
+            File::open(path)?.into()
+        }
+        Setting::NobodyTypes => Stdio::piped(),
+        Setting::AlsoNamed(name) => {
+            // If the system refuses the name, the program cannot open it either.
+            fs::create_dir_all(folder.join(paths::folder(name)))
+                .and_then(|()| fs::write(folder.join(name), &case.bytes))
+                .ok();
+            Stdio::null()
+        }
+        Setting::Usual | Setting::NoFile | Setting::LeakCheck => Stdio::null(),
+    })
 }

@@ -13,7 +13,7 @@ use crate::check::Events;
 use crate::interpreter::Engines;
 use crate::judge::{Judgement, Verdict, nearest};
 use crate::lint::{Diagnostic, Severity};
-use crate::source::Source;
+use crate::source::{Location, Source};
 use crate::text::count;
 use excerpt::Excerpt;
 pub use excerpt::shorten;
@@ -61,6 +61,18 @@ pub fn diagnostic(diagnostic: &Diagnostic, file: Named, width: usize) -> String 
     Report::new(diagnostic.severity, diagnostic.code, message, help, excerpts.collect()).render(width)
 }
 
+/// An error as `check` shows one, with a labelled line from each of its places.
+pub fn error<'a>(
+    code: &'static str,
+    message: &str,
+    help: Option<&str>,
+    places: impl Iterator<Item = (Named<'a>, Location, &'a str)>,
+    width: usize,
+) -> String {
+    let excerpts = places.map(|(file, at, label)| Excerpt::new(file, at, label, width)).collect();
+    Report::new(Severity::Error, code, message.to_owned(), help.map(str::to_owned), excerpts).render(width)
+}
+
 /// All that a judgement is about.
 pub struct Case<'a> {
     pub events: &'a Events,
@@ -73,19 +85,16 @@ pub fn judgement(judgement: &Judgement, case: &Case, engines: Engines, width: us
     let mut text = String::new();
     for mistake in judgement.mistakes.iter().take(MOST_MISTAKES_SHOWN) {
         let event = mistake.event.map(|at| {
-            let whole = crate::source::Location { span: case.input.source.line_around(at.span), ..at };
-            Excerpt::new(case.input, whole, "at this event", width)
+            (case.input, Location { span: case.input.source.line_around(at.span), ..at }, "at this event")
         });
-        let place = mistake.place.as_ref().map(|(at, label)| Excerpt::new(case.output, *at, label, width));
-        let excerpts = event.into_iter().chain(place).collect();
-        text += &Report::new(
-            Severity::Error,
+        let place = mistake.place.as_ref().map(|(at, label)| (case.output, *at, label.as_str()));
+        text += &error(
             mistake.code,
-            mistake.message.clone(),
-            mistake.help.clone(),
-            excerpts,
-        )
-        .render(width);
+            &mistake.message,
+            mistake.help.as_deref(),
+            event.into_iter().chain(place),
+            width,
+        );
     }
     text += &not_shown(judgement.mistakes.len(), MOST_MISTAKES_SHOWN, "more finding");
     if judgement.verdict() == Verdict::Wrong && case.output.source.foreign.is_none() {

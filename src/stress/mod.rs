@@ -3,46 +3,50 @@
 mod moves;
 mod shrink;
 
+use std::time::{Duration, Instant};
+
 use crate::engines::Progress;
 use crate::error::Error;
-use crate::event::write_drafts;
-use crate::generate::{Plan, Ties, suite};
-use crate::program::{Case, Conditions, Program, Trial};
+use crate::generate::{suite, varied};
+use crate::program::{Case, Conditions, Ending, Hazard, Program, Trial};
 
-pub use shrink::shrink;
+pub use shrink::{Shrunk, shrink};
 
-pub struct Failure {
+/// A failure that comes half the time passes for steady once in 256.
+const REPEATS: usize = 8;
+const REPEATING_TIME: Duration = Duration::from_secs(2);
+
+pub struct Counterexample {
     pub case: Case,
     pub trial: Trial,
 }
 
-pub struct Search<'a> {
+#[derive(Clone, Copy)]
+pub struct Tester<'a> {
     pub program: &'a Program,
     pub conditions: Conditions<'a>,
     pub progress: &'a Progress,
 }
 
-impl Search<'_> {
-    pub fn try_case(&self, case: Case) -> Result<Option<Failure>, Error> {
+impl Tester<'_> {
+    pub fn try_case(&self, case: Case) -> Result<Option<Counterexample>, Error> {
         let trial = self.program.try_on(&case, self.conditions)?;
         self.progress.advance(1);
-        Ok((!trial.is_correct()).then_some(Failure { case, trial }))
+        Ok((!trial.is_correct()).then_some(Counterexample { case, trial }))
     }
 
     /// The suite, then `tries` generated years. Also returns the size of the suite.
-    pub fn try_all(&self, seed: u64, tries: usize) -> Result<(Option<Failure>, usize), Error> {
+    pub fn try_all(&self, seed: u64, tries: usize) -> Result<(Option<Counterexample>, usize), Error> {
         let engines = self.conditions.engines;
         let suite = suite::cases(engines)?;
         let suite_size = suite.len();
         self.progress.begin("inputs", suite_size.saturating_add(tries));
         let generated = (0..tries).map(|round| {
-            let year = plan(seed, round).year(engines)?;
-            Ok((format!("generated year {}", round + 1), write_drafts(&year, "\n")))
+            let year = varied::year(seed.wrapping_mul(1_000_003).wrapping_add(round as u64));
+            (format!("generated year {}", round + 1), year)
         });
-        let suite =
-            suite.into_iter().map(|(name, text)| Ok::<_, Error>((format!("suite case {name}"), text)));
-        for input in suite.chain(generated) {
-            let (name, text) = input?;
+        let suite = suite.into_iter().map(|(name, text)| (format!("suite case {name}"), text));
+        for (name, text) in suite.chain(generated) {
             if let Some(case) = Case::of_text(&name, text, engines)?
                 && let Some(failure) = self.try_case(case)?
             {
@@ -51,15 +55,25 @@ impl Search<'_> {
         }
         Ok((None, suite_size))
     }
-}
 
-/// Years take turns in size, in ties, and in how much they leave for the committee.
-fn plan(seed: u64, round: usize) -> Plan {
-    let seed = seed.wrapping_mul(1_000_003).wrapping_add(round as u64);
-    let plan = Plan::proportional(seed, [6, 12, 24, 60, 60][round % 5], None);
-    Plan {
-        ties: if round.is_multiple_of(2) { Ties::Natural } else { Ties::Frequent },
-        selections: [plan.selections, plan.selections / 4, plan.selections * 2][round % 3],
-        ..plan
+    /// Whether the program does the same each time that it meets this input.
+    pub fn is_steady(&self, case: &Case, first: &Trial) -> Result<bool, Error> {
+        if matches!(first.ending, Ending::TimedOut(_)) {
+            return Ok(true);
+        }
+        // What a program prints after a memory error may well vary, and the error is the failure.
+        let has_output_to_compare =
+            matches!(first.ending, Ending::Exited(_)) && !matches!(first.hazard, Some(Hazard::Found(_)));
+        let conditions = Conditions { sanitizes: first.hazard.is_some(), ..self.conditions };
+        let started = Instant::now();
+        for _ in (0..REPEATS).take_while(|_| started.elapsed() < REPEATING_TIME) {
+            let again = self.program.try_on(case, conditions)?;
+            if again.symptom() != first.symptom()
+                || (has_output_to_compare && again.output() != first.output())
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

@@ -11,11 +11,15 @@ fn ties(desk: &Desk, year: &str) -> usize {
     desk.pipe(year, "run --trace -").stderr.matches("another optimum exists").count()
 }
 
+fn fnv(text: &str) -> u64 {
+    text.bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
 /// These digests are a promise to users. If they fail, mend the generator, not the test.
 #[test]
 fn the_same_arguments_give_the_same_bytes_in_every_release() {
-    let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    let digest = |arguments: &str| Desk::new().run(arguments).out(0).bytes().fold(0xcbf2_9ce4_8422_2325, fnv);
+    let digest = |arguments: &str| fnv(&Desk::new().run(arguments).out(0));
     let found =
         ["generate", "generate --seed 9 --ties frequent", "generate --projects 900 --ties none"].map(digest);
     assert_eq!(found, [14207464782823497359, 18264974219058202167, 18396338655338890112]);
@@ -62,12 +66,21 @@ fn ties_can_be_frequent_or_ruled_out() {
 #[test]
 fn the_suite_is_fair_and_overwrites_nothing() {
     let desk = Desk::new();
-    assert_eq!(desk.run("generate --suite cases").err(0), "wrote 40 cases to cases\n");
+    assert_eq!(desk.run("generate --suite cases").err(0), "wrote 50 cases to cases\n");
     let files = std::fs::read_dir(desk.path("cases"))
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let names: Vec<String> = files.filter_map(|name| Some(name.strip_suffix(".in")?.to_owned())).collect();
-    assert_eq!(names.len(), 40);
+    let mut names: Vec<String> =
+        files.filter_map(|name| Some(name.strip_suffix(".in")?.to_owned())).collect();
+    assert_eq!(names.len(), 50);
+    names.sort_by_key(|name| format!("{name}.in"));
+    let digest = |of_sizes: bool| {
+        let cases = names.iter().filter(|name| name.starts_with("size-") == of_sizes);
+        fnv(&cases
+            .flat_map(|name| [format!("{name}.in"), desk.read(&format!("cases/{name}.in"))])
+            .collect::<String>())
+    };
+    assert_eq!([false, true].map(digest), [6989372477107393650, 11819206309593768463], "a promise, as above");
     for name in names {
         let year = desk.read(&format!("cases/{name}.in"));
         assert_eq!(desk.pipe(&year, "checker --strict kattis-input").out(42), "");
@@ -78,6 +91,6 @@ fn the_suite_is_fair_and_overwrites_nothing() {
     desk.write("mine/report-order.ans", "mine");
     assert_has(&desk.run("generate --suite mine").err(2), "--force");
     assert_eq!(std::fs::read_dir(desk.path("mine")).unwrap().count(), 1);
-    assert_has(&desk.run("generate --suite mine --force").err(0), "wrote 40");
+    assert_has(&desk.run("generate --suite mine --force").err(0), "wrote 50");
     assert_eq!(desk.read("mine/report-order.ans"), desk.read("cases/report-order.ans"));
 }

@@ -14,6 +14,8 @@ mod grade;
 mod harness;
 #[cfg(unix)]
 mod machine;
+#[cfg(unix)]
+mod memory;
 mod model;
 #[cfg(unix)]
 mod page;

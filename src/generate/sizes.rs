@@ -1,0 +1,137 @@
+//! The suite's cases for fixed sizes and narrow types. Each is large in one way only, so that a
+//! textbook solution with linked lists stays quick. Their bytes may never change.
+
+use super::dice::Dice;
+use super::profile;
+use crate::engines::Profile;
+use crate::event::{Details, Draft, LONGEST_NAME, Role};
+
+/// Past the round numbers that arrays are given.
+const VERY_MANY: i64 = 10_050;
+const MANY: i64 = 1_100;
+const HIGHEST_INT: i64 = i32::MAX as i64;
+
+type Recipe = fn(&mut Writer);
+
+const RECIPES: [(&str, Recipe); 10] = [
+    ("size-longest-lines", longest_lines),
+    ("size-large-pool", large_pool),
+    ("size-many-picks", many_picks),
+    ("size-many-candidates", many_candidates),
+    ("size-many-changes", many_changes),
+    ("size-long-lists", long_lists),
+    ("size-wide-table", wide_table),
+    ("size-large-budget", large_budget),
+    ("size-many-funders", many_funders),
+    ("size-many-projects", many_projects),
+];
+
+pub fn cases() -> impl Iterator<Item = (&'static str, Vec<Draft>)> {
+    RECIPES.into_iter().map(|(name, recipe)| {
+        let mut writer = Writer { dice: Dice::new(11), drafts: Vec::new() };
+        recipe(&mut writer);
+        (name, writer.drafts)
+    })
+}
+
+struct Writer {
+    dice: Dice,
+    drafts: Vec<Draft>,
+}
+
+impl Writer {
+    fn add(&mut self, role: Role, id: i64, budget: u64) {
+        let profile = profile(&mut self.dice);
+        self.add_at(role, id, budget, profile.coordinates());
+    }
+
+    fn add_at(&mut self, role: Role, id: i64, budget: u64, coordinates: [u16; 4]) {
+        let name = format!("{}{id}", if role == Role::Project { 'P' } else { 'E' });
+        let profile = Profile::new(coordinates).unwrap_or(Profile::LOWEST);
+        self.drafts.push(Draft::Introduce(role, id, Details { name, budget, profile }));
+    }
+}
+
+/// Lines of 100 characters, and budgets that a `float` would round.
+fn longest_lines(year: &mut Writer) {
+    year.add_at(Role::Funder, HIGHEST_INT, 1_000_000_007, Profile::HIGHEST);
+    year.add_at(Role::Project, HIGHEST_INT, 1_000_000_001, Profile::HIGHEST);
+    year.add_at(Role::Project, HIGHEST_INT - 1, 5, [1, 100, 100, 101]);
+    for draft in &mut year.drafts {
+        if let Draft::Introduce(_, _, details) = draft {
+            details.name = format!("{:x<LONGEST_NAME$}", details.name);
+        }
+    }
+}
+
+/// A pool of two thousand million, which still fits an `int`.
+fn large_pool(year: &mut Writer) {
+    (1..=5).for_each(|id| year.add(Role::Funder, id, 400_000_000 + id as u64));
+    (1..=4).for_each(|id| year.add(Role::Project, id, 20_000_001 + 2 * id as u64));
+}
+
+/// 104 picks from two far corners, so that sums of distances pass 16 bits.
+fn many_picks(year: &mut Writer) {
+    year.add(Role::Funder, 1, 104);
+    for id in 1..=110 {
+        let near = [1, 5, 20, 20].map(|most| year.dice.between(1, most) as u16);
+        let near = [near[0], near[1], near[2], near[2] + near[3]];
+        let far = [5, 101 - near[1], 366 - near[3], 366 - near[2]];
+        year.add_at(Role::Project, id, 1, if id % 2 == 0 { near } else { far });
+    }
+}
+
+/// The committee can afford any two, and the last two are the farthest apart.
+fn many_candidates(year: &mut Writer) {
+    year.add(Role::Funder, 1, 25);
+    (1..=MANY).for_each(|id| year.add(Role::Project, id, 10));
+    year.add_at(Role::Project, MANY + 1, 11, [1; 4]);
+    year.add_at(Role::Project, MANY + 2, 12, Profile::HIGHEST);
+}
+
+/// One funder selects 600 times, and is refunded 300 times.
+fn many_changes(year: &mut Writer) {
+    year.add(Role::Funder, 1, 700);
+    for id in 1..=600 {
+        year.add(Role::Project, id, 2);
+        year.drafts.push(Draft::Select(1));
+        year.drafts.extend((id % 2 == 0).then_some(Draft::Remove(Role::Project, id - 1)));
+    }
+}
+
+/// One funder takes 1,100 projects with ten-digit ids, and leaves them to another.
+fn long_lists(year: &mut Writer) {
+    (1..=2).for_each(|id| year.add(Role::Funder, id, MANY as u64));
+    (0..MANY).for_each(|number| year.add(Role::Project, HIGHEST_INT - number * 37 % MANY * 999_983, 1));
+    year.drafts.extend([Draft::Select(1), Draft::Remove(Role::Funder, 1), Draft::Select(2)]);
+}
+
+/// Ten million cells, which no stack of 8 MiB holds.
+fn wide_table(year: &mut Writer) {
+    year.add(Role::Funder, 1, 50_000);
+    for id in 1..=200 {
+        let budget = year.dice.between(9_000, 20_000);
+        year.add(Role::Project, id, budget as u64);
+    }
+    year.drafts.push(Draft::Select(1));
+}
+
+/// A single row of the table is larger than 8 MiB.
+fn large_budget(year: &mut Writer) {
+    year.add(Role::Funder, 1, 2_100_000);
+    (1..=3).for_each(|id| year.add(Role::Project, id, 1_049_998 + id as u64));
+    year.drafts.push(Draft::Select(1));
+}
+
+fn many_funders(year: &mut Writer) {
+    (1..=VERY_MANY).for_each(|id| year.add(Role::Funder, id, 7));
+    (1..=3).for_each(|id| year.add(Role::Project, id, 3 + id as u64));
+    year.drafts.extend([Draft::Select(VERY_MANY), Draft::Remove(Role::Funder, VERY_MANY - 1)]);
+}
+
+/// Only the last few are affordable, so that the table and the committee stay small.
+fn many_projects(year: &mut Writer) {
+    year.add(Role::Funder, 1, 20);
+    (1..=VERY_MANY).for_each(|id| year.add(Role::Project, id, if id > VERY_MANY - 6 { 6 } else { 500 }));
+    year.drafts.extend([Draft::Select(1), Draft::Remove(Role::Project, VERY_MANY)]);
+}

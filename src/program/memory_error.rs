@@ -1,0 +1,259 @@
+//! A sanitizer's report, in a beginner's words and on the lines of the student's own files.
+
+use std::sync::Arc;
+
+use super::paths;
+use crate::render::{self, Named};
+use crate::source::{Location, Source};
+use crate::text::{count, quote, visible};
+
+const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
+const UNDEFINED_BEHAVIOUR: &str = ": runtime error: ";
+/// What fresh memory is filled with: on the heap, and on the stack by gcc and by clang.
+const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
+
+/// The student's files, by their paths in the submission.
+pub type Listing = [(String, Arc<Source>)];
+
+pub struct MemoryError {
+    pub code: &'static str,
+    /// Safe to print.
+    pub message: String,
+    help: &'static str,
+    /// Where it happened, if that is known; then where the memory was freed or made.
+    spots: Vec<(Spot, &'static str)>,
+}
+
+#[derive(Clone)]
+struct Spot {
+    file: String,
+    source: Arc<Source>,
+    at: Location,
+}
+
+impl MemoryError {
+    /// `None` if stderr has no report, or one that is about the sanitizer and not the program.
+    pub fn read(stderr: &str, listing: &Listing) -> Option<Self> {
+        let lines: Vec<&str> = stderr.lines().collect();
+        let start =
+            lines.iter().rposition(|it| it.contains(ADDRESS_ERROR) || it.contains(UNDEFINED_BEHAVIOUR))?;
+        let report = Report { lines: &lines[start..], listing };
+        match lines[start].split_once(UNDEFINED_BEHAVIOUR) {
+            Some((place, what)) => Some(undefined_behaviour(report.spot(place), what)),
+            None => report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1),
+        }
+    }
+
+    fn new(code: &'static str, spot: Option<Spot>, what: &str, help: &'static str) -> Self {
+        let message = format!("{} {what}", name(spot.as_ref(), "the program"));
+        Self { code, message, help, spots: spot.map(|it| (it, "it happens here")).into_iter().collect() }
+    }
+
+    fn and(mut self, spot: Option<Spot>, label: &'static str) -> Self {
+        self.spots.extend(spot.map(|it| (it, label)));
+        self
+    }
+
+    /// Tells one error from another, whatever the addresses and sizes.
+    pub fn identity(&self) -> String {
+        format!("{} at {}", self.code, name(self.spots.first().map(|it| &it.0), ""))
+    }
+
+    pub fn render(&self, width: usize) -> String {
+        let places = self
+            .spots
+            .iter()
+            .map(|(it, label)| (Named { name: &it.file, source: &it.source }, it.at, *label));
+        render::error(self.code, &self.message, Some(self.help).filter(|it| !it.is_empty()), places, width)
+    }
+}
+
+/// A note on the memory that a leak check found never freed.
+pub fn leak(stderr: &str, listing: &Listing) -> Option<String> {
+    let report = Report { lines: &stderr.lines().collect::<Vec<_>>(), listing };
+    let made = report.first_frame_after("leak of ")?;
+    Some(format!("memory that {} allocates is never freed; a leak is no failure", name(Some(&made), "")))
+}
+
+struct Report<'a> {
+    lines: &'a [&'a str],
+    listing: &'a Listing,
+}
+
+impl Report<'_> {
+    fn address_error(&self, headline: &str) -> Option<MemoryError> {
+        let here = self.first_frame_after(ADDRESS_ERROR);
+        let (freed, made) =
+            (self.first_frame_after("freed by thread"), self.first_frame_after("allocated by thread"));
+        let (freer, maker) = (name(freed.as_ref(), "the program"), name(made.as_ref(), "the program"));
+        let verb = if self.line_with("WRITE").is_some() { "writes" } else { "reads" };
+        let local = self.nearest_local();
+        let is_before = match local {
+            Some((_, is_before)) => is_before,
+            None => ["to the left of", "bytes before"].iter().any(|it| self.line_with(it).is_some()),
+        };
+        let side = if is_before { "before the start" } else { "past the end" };
+        let kind = headline.trim_start_matches("attempting ").split([' ', ':']).next()?;
+        let error = |code, what: String, help| MemoryError::new(code, here.clone(), &what, help);
+        Some(match kind {
+            "heap-use-after-free" => error(
+                "use-after-free",
+                format!("{verb} memory that {freer} freed"),
+                "After `free` or `realloc`, no copy of the old pointer may be used.",
+            )
+            .and(freed, "freed here")
+            .and(made, "allocated here"),
+            "double-free" => error("double-free", format!("frees memory that {freer} had freed already"), "")
+                .and(freed, "first freed here"),
+            "free" => error("invalid-free", "frees a pointer that `malloc` did not return".to_owned(), "")
+                .and(made, "allocated here"),
+            "heap-buffer-overflow" => {
+                let size = self
+                    .line_with("-byte region")
+                    .and_then(|it| it.split("-byte region").next()?.rsplit(' ').next()?.parse().ok());
+                let block = size.map_or("a block".to_owned(), |size| format!("the {}", count(size, "byte")));
+                error(
+                    "out-of-bounds",
+                    format!("{verb} {side} of {block} that {maker} allocated"),
+                    BOUNDS_HELP,
+                )
+                .and(made, "allocated here")
+            }
+            "stack-buffer-overflow"
+            | "stack-buffer-underflow"
+            | "dynamic-stack-buffer-overflow"
+            | "global-buffer-overflow" => {
+                let (variable, declared) = self.variable();
+                error("out-of-bounds", format!("{verb} {side} of {variable}"), BOUNDS_HELP)
+                    .and(declared, "declared here")
+            }
+            "stack-use-after-return" | "stack-use-after-scope" => {
+                let (variable, declared) = self.variable();
+                let what = format!("{verb} {variable} after the block that declares it has ended");
+                error("dangling-pointer", what, "A local variable lasts only as long as its block. Memory from `malloc` lasts until `free`.").and(declared, "declared here")
+            }
+            "stack-overflow" => error(
+                STACK_OVERFLOW,
+                "runs out of stack".to_owned(),
+                "Local arrays and recursive calls share a few megabytes. Memory from `malloc` has no such limit.",
+            ),
+            "requested" | "calloc" | "negative-size-param" => {
+                error("bad-size", "gives a size that is negative or impossibly large".to_owned(), "")
+            }
+            _ if kind.ends_with("-param-overlap") => error(
+                "overlap",
+                "copies between two places that overlap".to_owned(),
+                "Only `memmove` may do that.",
+            ),
+            // A sanitizer that collides with the kernel crashes too, but in no line of the student's.
+            "SEGV" | "BUS" if here.is_some() && self.line_with("zero page").is_some() => {
+                error("null-pointer", NULL.to_owned(), "")
+            }
+            "SEGV" | "BUS" if here.is_some() => error(
+                "invalid-pointer",
+                "uses a pointer or an index that leads outside the program's memory".to_owned(),
+                "",
+            ),
+            _ => return None,
+        })
+    }
+
+    fn line_with(&self, part: &str) -> Option<&str> {
+        self.lines.iter().find(|line| line.contains(part)).copied()
+    }
+
+    /// In the stack trace under that heading, the first frame that is in a file of the student's.
+    fn first_frame_after(&self, heading: &str) -> Option<Spot> {
+        let is_frame = |line: &&&str| line.trim_start().starts_with('#');
+        let after = self.lines.iter().skip_while(|line| !line.contains(heading));
+        after.skip_while(|line| !is_frame(line)).take_while(is_frame).find_map(|frame| self.spot(frame))
+    }
+
+    /// The line of the local variable nearest to the access, and whether that is before its start.
+    /// The report's own pick is the next variable if a string spills into it.
+    fn nearest_local(&self) -> Option<(&str, bool)> {
+        let offset: i64 = self.line_with("in frame")?.rsplit(' ').nth(2)?.parse().ok()?;
+        let variables = self.lines.iter().filter_map(|&line| {
+            let (start, end) = line.trim_start().strip_prefix('[')?.split_once(')')?.0.split_once(", ")?;
+            let (start, end): (i64, i64) = (start.parse().ok()?, end.parse().ok()?);
+            Some(((start - offset).max(offset - end), line, offset < start))
+        });
+        variables.min().map(|(_, line, is_before)| (line, is_before))
+    }
+
+    /// The variable that was misused, and its declaration.
+    fn variable(&self) -> (String, Option<Spot>) {
+        let line =
+            self.nearest_local().map(|it| it.0).or(self.line_with("global variable")).unwrap_or_default();
+        let declared = match line.split_once("(line ") {
+            Some((_, rest)) => self
+                .first_frame_after("in frame")
+                .and_then(|frame| Spot::new(frame.file, frame.source, rest.split(')').next()?)),
+            None => line.split('\'').nth(3).and_then(|place| self.spot(place)),
+        };
+        (line.split('\'').nth(1).map_or("a local array".to_owned(), quote), declared)
+    }
+
+    /// For text that ends in `path:line` or `path:line:column`.
+    fn spot(&self, text: &str) -> Option<Spot> {
+        let path = text.trim_end_matches(|it: char| it.is_ascii_digit() || it == ':');
+        let likeness = |file: &str| {
+            paths::shared_ending(path, file)
+                .max(usize::from(path.ends_with(&format!(" {}", paths::name(file)))))
+        };
+        let (file, source) =
+            self.listing.iter().filter(|it| likeness(&it.0) > 0).max_by_key(|it| likeness(&it.0))?;
+        Spot::new(visible(file), Arc::clone(source), text[path.len()..].split(':').nth(1)?)
+    }
+}
+
+pub const STACK_OVERFLOW: &str = "stack-overflow";
+const BOUNDS_HELP: &str =
+    "An array of n elements has the indexes 0 to n - 1, and a string needs one more for its final `\\0`.";
+const NULL: &str = "uses a pointer that is NULL";
+
+fn undefined_behaviour(spot: Option<Spot>, what: &str) -> MemoryError {
+    let detail =
+        quote(what.split_once(": ").map_or(what, |it| it.1).split(" cannot be").next().unwrap_or(what));
+    let (code, what, help) = if what.contains("null pointer") {
+        ("null-pointer", NULL.to_owned(), "")
+    } else if FILLINGS.iter().any(|it| what.contains(it)) || what.contains("not a valid value for type") {
+        (
+            "never-set",
+            "uses a pointer or a value that was never set".to_owned(),
+            "Neither `malloc` nor a declaration sets memory to 0 or NULL.",
+        )
+    } else if let Some((index, array)) =
+        what.strip_prefix("index ").and_then(|it| it.split_once(" out of bounds for type "))
+    {
+        (
+            "out-of-bounds",
+            format!("uses index {} of an array of type {}", visible(index), quote(array.trim_matches('\''))),
+            BOUNDS_HELP,
+        )
+    } else if what.starts_with("signed integer overflow") {
+        ("overflow", format!("computes {detail}, which does not fit its type"), "")
+    } else if what.starts_with("division by zero") {
+        ("division-by-zero", "divides by zero".to_owned(), "")
+    } else {
+        (
+            "undefined-behaviour",
+            format!("does something whose result C leaves undefined: {}", visible(what)),
+            "",
+        )
+    };
+    MemoryError::new(code, spot, &what, help)
+}
+
+impl Spot {
+    fn new(file: String, source: Arc<Source>, line: &str) -> Option<Self> {
+        let line = source.lines().nth(line.parse::<usize>().ok()?.checked_sub(1)?)?;
+        let end = line.text.trim_end().len();
+        let at = line.locate(end - line.text.trim().len()..end);
+        Some(Self { file, source, at })
+    }
+}
+
+fn name(spot: Option<&Spot>, otherwise: &str) -> String {
+    spot.map_or(otherwise.to_owned(), |spot| format!("{}:{}", spot.file, spot.at.line))
+}

@@ -1,0 +1,116 @@
+//! A beginner's slips that are no fault of the algorithm. Each is named only after a run that shows it.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::time::Duration;
+
+use super::process::Ending;
+use super::run::{Conditions, INPUT_NAME, Program, Setting};
+use super::{Case, Trial, paths};
+use crate::error::Error;
+use crate::source::read_bytes;
+use crate::text::quote;
+
+const MOST_NAMES_TRIED: usize = 8;
+const OPEN_THE_ARGUMENT: &str = "The file's name is the program's argument: `fopen(argv[1], \"r\")`.";
+const WAITS: &str = "It waits for a key at the end. A teacher's script presses none: take out the last `getchar`, `scanf` or `system(\"pause\")`.";
+
+/// So simple that a wrong algorithm gets it right, yet with something to read.
+const PROBE: &str = "registrazione 1 Banca 30 3 50 100 200\nproposta 2 Orto 40 3 20 90 300\nstampa\n";
+
+/// Why the program fails, if it is for one of these.
+pub fn behind_failure(program: &Program, conditions: Conditions) -> Result<Option<String>, Error> {
+    let Some(case) = &Case::of_text("probe", PROBE.to_owned(), conditions.engines)? else { return Ok(None) };
+    let conditions = Conditions { timeout: conditions.timeout.min(Duration::from_secs(1)), ..conditions };
+    let run = |setting| program.run(&program.launch, case, conditions, setting);
+    let usual = run(Setting::Usual)?;
+    if usual.has_right_output() && usual.ending.is_its_own() {
+        return Ok(None);
+    }
+    if has_the_transcript(&usual) {
+        let goes_on = usual.mistakes().iter().all(|it| it.code == "extra-output");
+        return Ok((goes_on && waits_for_a_key(program, case, &usual, conditions)?).then(|| WAITS.to_owned()));
+    }
+    let (name, names) = (format!("{INPUT_NAME}\n\n"), file_names_in(program));
+    let experiments = [
+        (Setting::Typed(b"\n\n\n"), WAITS.to_owned()),
+        (
+            Setting::Typed(name.as_bytes()),
+            format!("It asks for the file's name: it works when the name is typed. {OPEN_THE_ARGUMENT}"),
+        ),
+        (
+            Setting::Typed(&case.bytes),
+            format!(
+                "It reads standard input, and not the file: it works when the events are typed. {OPEN_THE_ARGUMENT}"
+            ),
+        ),
+    ];
+    let (near, far): (Vec<&String>, Vec<&String>) = names.iter().partition(|name| is_in_working_folder(name));
+    let renamings = near.into_iter().take(MOST_NAMES_TRIED).map(|name| {
+        let slip = format!(
+            "It opens the fixed name {}: it works when the input is called so. {OPEN_THE_ARGUMENT}",
+            quote(name)
+        );
+        (Setting::AlsoNamed(name), slip)
+    });
+    for (setting, slip) in experiments.into_iter().chain(renamings) {
+        // If it works in the usual setting too, it failed by chance.
+        if has_the_transcript(&run(setting)?)
+            && !has_the_transcript(&run(Setting::Usual)?)
+            && has_the_transcript(&run(setting)?)
+        {
+            return Ok(Some(slip));
+        }
+    }
+    let Some(name) = far.first() else { return Ok(None) };
+    let without = run(Setting::NoFile)?;
+    let is_same = usual.ending == without.ending && usual.output() == without.output();
+    Ok(is_same.then(|| format!("It has the fixed name {} in it, and does the same when its argument's file is not there. {OPEN_THE_ARGUMENT}", quote(name))))
+}
+
+/// For a program that passes here: a habit that would hold it up on another machine.
+pub fn in_passing(program: &Program, conditions: Conditions) -> Result<Option<String>, Error> {
+    let Some(case) = &Case::of_text("probe", PROBE.to_owned(), conditions.engines)? else { return Ok(None) };
+    let trial = program.run(&program.launch, case, conditions, Setting::Usual)?;
+    let pauses =
+        trial.stderr.to_lowercase().lines().any(|line| line.contains("pause:") && line.contains("not found"));
+    let waits = trial.is_correct() && (pauses || waits_for_a_key(program, case, &trial, conditions)?);
+    Ok(waits.then(|| WAITS.to_owned()))
+}
+
+/// Whether it exits well and prints the right transcript, prompts aside.
+fn has_the_transcript(trial: &Trial) -> bool {
+    trial.ending == Ending::Exited(0)
+        && trial.mistakes().iter().all(|it| matches!(it.code, "stray-text" | "extra-output"))
+}
+
+/// Whether a program that ended when its input was empty does not while that stays open.
+fn waits_for_a_key(
+    program: &Program,
+    case: &Case,
+    usual: &Trial,
+    conditions: Conditions,
+) -> Result<bool, Error> {
+    let conditions = Conditions { timeout: Duration::from_millis(500) + 4 * usual.elapsed, ..conditions };
+    let trial = program.run(&program.launch, case, conditions, Setting::NobodyTypes)?;
+    Ok(matches!(trial.ending, Ending::TimedOut(_)))
+}
+
+/// The strings in the executable, or in the script, that read as the name of an input.
+fn file_names_in(program: &Program) -> BTreeSet<String> {
+    let file = program.launch.arguments.last().map_or(program.launch.executable.as_os_str(), |script| script);
+    let bytes = File::open(file).and_then(read_bytes).unwrap_or_default();
+    let is_script = bytes.starts_with(b"#!");
+    let strings =
+        bytes.split(|byte| byte.is_ascii_control() || b"\"'".contains(byte) || (is_script && *byte == b' '));
+    let is_name = |it: &&str| {
+        it.len() < 250
+            && !it.contains('%')
+            && (paths::has_extension(it, "txt in dat csv") || ["input", "dati", "eventi"].contains(it))
+    };
+    strings.flat_map(str::from_utf8).filter(is_name).map(str::to_owned).collect()
+}
+
+fn is_in_working_folder(name: &str) -> bool {
+    !name.starts_with(['/', '\\']) && !name.contains(':') && !name.contains("..")
+}
