@@ -98,6 +98,24 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     text
 }
 
+/// Two lists as `list` shows them. Long ones both start just before their first difference.
+pub fn contrast<T: Display + PartialEq>(a: &[T], b: &[T]) -> [String; 2] {
+    let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let is_far = a[..same].iter().map(|it| it.to_string().len() + 1).sum::<usize>() > LONGEST_QUOTE / 2;
+    [a, b].map(|items| if is_far { format!("… {}", list(&items[same - 1..])) } else { list(items) })
+}
+
+/// As `quote`, but a long text starts at the word before its first difference from `other`.
+pub fn quote_from_difference(text: &str, other: &str) -> String {
+    let word_start = |end: usize| text[..end].rfind(' ').unwrap_or(0);
+    match word_start(word_start(common_prefix(text, other))) {
+        start if text.len() > LONGEST_QUOTE && start > LONGEST_QUOTE / 3 => {
+            quote(&format!("…{}", &text[start..]))
+        }
+        _ => quote(text),
+    }
+}
+
 /// "a", "a and b", "a, b and c", or the first few and a count of the rest.
 pub fn and_list(items: impl IntoIterator<Item = String>) -> String {
     const MOST_SHOWN: usize = 6;
@@ -112,13 +130,15 @@ pub fn and_list(items: impl IntoIterator<Item = String>) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{Thousands, list, visible};
+    use super::{Thousands, contrast, list, visible};
 
     #[test]
     fn numbers_lists_and_escapes() {
         assert_eq!(Thousands(1_002_030).to_string(), "1,002,030");
         assert_eq!(list([3, 5, 7]), "3 5 7");
         assert!(list(1000..3000).ends_with("1012 and 1,987 more"));
+        let long: Vec<u32> = (100..140).collect();
+        assert_eq!(contrast(&long, &[&long[..38], &[7]].concat()), ["… 137 138 139", "… 137 7"]);
         assert_eq!(visible("à\x1b[2J\u{9b}\u{202e}"), r"à\x1b[2J\u{9b}\u{202e}");
     }
 }

@@ -70,6 +70,10 @@ impl Events {
         (0..self.funders.len() as u32).map(FunderKey)
     }
 
+    pub(crate) fn projects_by_id(&self) -> foldhash::HashMap<i64, ProjectKey> {
+        self.project_keys().map(|key| (self[key].id, key)).collect()
+    }
+
     pub(crate) fn name(&self, party: &Party) -> &str {
         &self.names[party.name.range()]
     }

@@ -3,5 +3,5 @@
 mod parse;
 mod record;
 
-pub use parse::{Claim, Reading, Sort, is_surely_a_row, looks_like_one, single_spaced};
+pub use parse::{Claim, Reading, Sort, is_surely_a_row, listed_ids, looks_like_one, single_spaced};
 pub use record::{Record, Section, write_choice};

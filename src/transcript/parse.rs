@@ -79,6 +79,11 @@ impl Claim {
     }
 }
 
+/// The numbers that follow `finanzia` in a single-spaced line.
+pub fn listed_ids(text: &str) -> impl Iterator<Item = i64> {
+    text.split(' ').skip_while(|&word| word != "finanzia").skip(1).map_while(|word| word.parse().ok())
+}
+
 /// The words of the line, with one space between each two.
 pub fn single_spaced(text: &str) -> Cow<'_, str> {
     let is_odd = |it: char| it != ' ' && is_any_space(it);

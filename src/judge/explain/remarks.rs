@@ -2,59 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::source::Location;
+use crate::judge::notes::MOST_NOTES;
+use crate::judge::remark::Remark;
 use crate::text::count;
 
 /// After this many differences, more would tell the student nothing.
 const MOST_DIFFERENCES: usize = 200;
 const MOST_MISTAKES: usize = 50;
-const MOST_NOTES: usize = 1000;
-
-#[derive(Clone, Debug)]
-pub struct Remark {
-    pub code: &'static str,
-    pub message: String,
-    pub help: Option<String>,
-    /// The event that prints the line. The committee and the final report have none.
-    pub event: Option<Location>,
-    /// A place in the transcript, and its label.
-    pub place: Option<(Location, String)>,
-    /// How many later lines have the same mistake.
-    pub repeats: usize,
-}
-
-impl Remark {
-    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), help: None, event: None, place: None, repeats: 0 }
-    }
-
-    pub fn on(self, at: Location, label: impl Into<String>) -> Self {
-        Self { place: Some((at, label.into())), ..self }
-    }
-
-    pub fn during(self, event: Option<Location>) -> Self {
-        Self { event, ..self }
-    }
-
-    pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-
-    pub fn transcript_line(&self) -> Option<u32> {
-        self.place.as_ref().map(|(at, _)| at.line)
-    }
-
-    /// The remark on one line, with the lines that it is about.
-    pub fn summary(&self) -> String {
-        let output = self.transcript_line().map(|line| format!("output line {line}"));
-        let event = self.event.map(|at| format!("event on line {}", at.line));
-        let places: Vec<String> = output.into_iter().chain(event).collect();
-        if places.is_empty() {
-            return self.message.clone();
-        }
-        format!("{} ({})", self.message, places.join(", "))
-    }
-}
 
 #[derive(Default)]
 pub struct Remarks {
@@ -64,7 +18,6 @@ pub struct Remarks {
     seen: HashMap<String, usize>,
     differences: usize,
     consequences: usize,
-    is_condemned: bool,
     is_over: bool,
     /// After a mistake the program's state may not be the judge's. It may have these projects
     /// elsewhere…
@@ -74,11 +27,6 @@ pub struct Remarks {
 }
 
 impl Remarks {
-    /// Settles the verdict before the search for the cause, so that it cannot rest on that search.
-    pub fn condemn(&mut self) {
-        self.is_condemned = true;
-    }
-
     pub fn mistake(&mut self, remark: Remark) {
         self.differences += 1;
         self.mistakes.push(remark);
@@ -113,10 +61,6 @@ impl Remarks {
         self.is_over = true;
     }
 
-    pub fn has_mistake(&self) -> bool {
-        !self.mistakes.is_empty()
-    }
-
     pub fn has_code(&self, code: &str) -> bool {
         self.mistakes.iter().any(|mistake| mistake.code == code)
     }
@@ -132,7 +76,7 @@ impl Remarks {
 
     /// The mistakes, in the transcript's order, and the notes.
     pub fn finish(mut self) -> (Vec<Remark>, Vec<Remark>) {
-        if self.is_condemned && !self.has_mistake() {
+        if self.mistakes.is_empty() {
             self.mistake(Remark::new("differs", "the output differs from every right transcript"));
         }
         if self.consequences > 0 {
