@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::engines::LimitReached;
+use crate::limits::LimitReached;
 
 /// Why a year could not be run or judged.
 #[derive(Debug, thiserror::Error)]

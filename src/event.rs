@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 
-use crate::engines::Profile;
+use crate::profile::Profile;
 
 pub const LONGEST_NAME: usize = 50;
 /// The funder id under which the report lists the committee's projects.

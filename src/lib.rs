@@ -18,6 +18,7 @@
 // Running other programs needs process groups, so what serves only that goes unused elsewhere.
 #![cfg_attr(not(unix), allow(dead_code))]
 
+mod cause;
 mod check;
 mod cli;
 mod engines;
@@ -29,9 +30,12 @@ mod generate;
 mod grade;
 mod interpreter;
 mod judge;
+mod limits;
 mod lint;
+mod profile;
 #[cfg(unix)]
 mod program;
+mod progress;
 mod render;
 mod source;
 #[cfg(unix)]
@@ -49,8 +53,9 @@ pub use error::{Error, Refusal};
 pub use judge::Verdict;
 pub use lint::{Diagnostic, Severity};
 
-use engines::{Limits, Progress};
 use interpreter::Engines;
+use limits::Limits;
+use progress::Progress;
 use source::Source;
 
 /// Reads and checks an event file, in any encoding that the `check` command accepts.

@@ -1,23 +1,66 @@
-//! Tells why each decision came out as it did.
+//! Tells how money and projects move, and why each decision came out as it did.
 
-use crate::check::{Events, ProjectKey};
+use crate::check::{Event, Events, ProjectKey};
 use crate::engines::dispersion::{Dispersion, Outcome};
 use crate::engines::knapsack::Item;
 use crate::error::Refusal;
-use crate::interpreter::{Decision, Reasons, Year};
+use crate::interpreter::{Decision, Engines, Payer, Reasons, Status, Step, Year};
 use crate::text::{Thousands, count, list};
 
 /// Enough to show a course-sized year whole.
 const LONGEST_TABLE: usize = 60;
 
-pub fn explain(year: &Year, decision: &Decision) -> Result<String, Refusal> {
-    let lines = match &decision.reasons {
-        Reasons::Knapsack { items, chosen, preference, .. } => {
-            selection(year, decision, items, chosen, *preference)?
+/// Follows the year in step with the run, to tell also what the events that print nothing do.
+pub struct Tracer<'a>(Year<'a>);
+
+impl<'a> Tracer<'a> {
+    pub fn new(events: &'a Events, engines: Engines<'a>) -> Self {
+        Self(Year::new(events, engines))
+    }
+
+    /// What happened since the last decision, and then this one. It must be shown each in turn.
+    pub fn explain(&mut self, decision: &Decision) -> Result<String, Refusal> {
+        let mut lines = Vec::new();
+        while self.0.advance_watching(|year, at, event| lines.extend(removal(year, at.line, event)))
+            == Some(Step::Report)
+        {}
+        lines.extend((!lines.is_empty()).then(String::new));
+        lines.extend(match &decision.reasons {
+            Reasons::Knapsack { items, chosen, preference, .. } => {
+                selection(&self.0, decision, items, chosen, *preference)?
+            }
+            Reasons::Dispersion(problem, outcome) => committee(&self.0, decision, problem, outcome),
+        });
+        self.0.fund(decision.payer, &decision.chosen);
+        Ok(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).chain(["\n"]).collect())
+    }
+}
+
+/// `year` is as the event finds it.
+fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
+    let events = year.events;
+    match event {
+        Event::Withdrawal(project) => {
+            let (id, cost) = (events[project].id, events[project].budget.get());
+            let refund = match year.status(project) {
+                Status::Funded(payer) => format!(
+                    "{} gets {cost} back, and has {}",
+                    payer.describe(events),
+                    year.budget(payer) + cost
+                ),
+                _ => "it was not funded, so no money moves".to_owned(),
+            };
+            Some(format!("line {line}: project {id} is withdrawn; {refund}"))
         }
-        Reasons::Dispersion(problem, outcome) => committee(year, decision, problem, outcome),
-    };
-    Ok(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).chain(["\n"]).collect())
+        Event::Cancellation(funder) => {
+            let (id, money) = (events[funder].id, year.budget(Payer::Funder(funder)));
+            Some(format!(
+                "line {line}: funder {id} leaves with {money}; available again: {}",
+                list(year.funded_ids(funder))
+            ))
+        }
+        _ => None,
+    }
 }
 
 fn selection(
@@ -62,6 +105,8 @@ fn committee(year: &Year, decision: &Decision, problem: &Dispersion, outcome: &O
         decision.offer.len(),
         count(year.available().len(), "available project"),
     )];
+    let shares = year.registered().map(|it| row(events[it].id, year.budget(Payer::Funder(it)), "", ""));
+    lines.extend(table(row("funder", "adds", "", ""), shares, year.registered().count()));
     let Some(winner) = outcome.winner else { return lines };
     let starts = outcome.diversities.iter().enumerate().map(|(start, diversity)| {
         let fate = if start == winner { "winner" } else { "" };

@@ -2,8 +2,8 @@
 
 use std::ops::Index;
 
-use crate::engines::Profile;
 use crate::event::Budget;
+use crate::profile::Profile;
 use crate::source::{Location, Span};
 
 /// A year of events that has passed the checker: every field is in range, and every id is

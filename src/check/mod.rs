@@ -9,9 +9,9 @@ use rayon::prelude::*;
 pub use events::{Event, Events, FunderKey, Party, ProjectKey};
 pub use findings::Findings;
 
-use crate::engines::Progress;
 use crate::event::Role;
 use crate::finding::{Doubt, Fault, Finding, Form, Forms, IdFault, Problem};
+use crate::progress::Progress;
 use crate::source::{Foreign, Location, Source, Span};
 use crate::syntax::{Action, Batch, Statement, keywords};
 use crate::transcript;

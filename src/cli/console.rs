@@ -8,8 +8,9 @@ use anstream::AutoStream;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Failure;
-use crate::engines::{Limits, Progress};
 use crate::interpreter::Engines;
+use crate::limits::Limits;
+use crate::progress::Progress;
 use crate::render::{without_colour, wrap};
 
 const BAR_DELAY: Duration = Duration::from_secs(1);
@@ -18,6 +19,7 @@ const BAR_TICK: Duration = Duration::from_millis(100);
 pub struct Console {
     pub limits: Limits,
     pub progress: Progress,
+    unwatched: Progress,
     /// Only if stderr is a terminal.
     bar: Option<ProgressBar>,
     stdout_has_colour: bool,
@@ -33,6 +35,7 @@ impl Console {
         Self {
             limits,
             progress: Progress::default(),
+            unwatched: Progress::default(),
             bar: io::stderr().is_terminal().then(ProgressBar::hidden),
             stdout_has_colour: has_colour(AutoStream::choice(&io::stdout())),
             stderr_has_colour: has_colour(AutoStream::choice(&io::stderr())),
@@ -41,6 +44,11 @@ impl Console {
 
     pub fn engines(&self) -> Engines<'_> {
         Engines { limits: &self.limits, progress: &self.progress }
+    }
+
+    /// For work that is not what the bar counts.
+    pub fn unwatched_engines(&self) -> Engines<'_> {
+        Engines { limits: &self.limits, progress: &self.unwatched }
     }
 
     /// Text that goes to a file or a pipe is always laid out for this many columns.

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, files, json};
+use crate::cause::{self, Cause, Evidence};
 use crate::judge::{Remark, Strictness, Verdict, judge};
-use crate::render::{self, Case, Named};
+use crate::render::{self, Named, Subject};
 use crate::transcript;
 
 /// Judge a program's output: any optimal selection is right
@@ -47,6 +48,7 @@ struct Document<'a> {
     verdict: Verdict,
     findings: Vec<Entry<'a>>,
     notes: Vec<Entry<'a>>,
+    causes: Vec<Cause>,
 }
 
 #[derive(Serialize)]
@@ -80,21 +82,25 @@ impl Arguments {
         files::tell_findings(&checked, &self.file, false, console);
 
         let judgement = judge(events, &output, Strictness::of(self.strict, self.exact), console.engines())?;
+        let causes = cause::search((!judgement.verdict().is_right()).then_some(Evidence {
+            name: None,
+            events,
+            output: &output,
+        }));
         match self.format {
             Format::Human => {
                 let input = Named { name: &input_name, source: &checked.source };
-                let case = Case { events, input, output: Named { name: &output_name, source: &output } };
-                console.print_coloured(&render::judgement(
-                    &judgement,
-                    &case,
-                    console.engines(),
-                    Console::width(&io::stdout()),
-                ))?;
+                let case = Subject { events, input, output: Named { name: &output_name, source: &output } };
+                let (width, has_whole_cause) =
+                    (Console::width(&io::stdout()), causes.iter().any(|it| it.whole));
+                let findings =
+                    render::judgement(&judgement, &case, has_whole_cause, console.engines(), width);
+                console.print_coloured(&(render::causes(&causes, width) + &findings))?;
             }
             Format::Json => {
                 let [findings, notes] = [&judgement.mistakes, &judgement.notes]
                     .map(|remarks| remarks.iter().map(entry).collect());
-                let document = Document { verdict: judgement.verdict(), findings, notes };
+                let document = Document { verdict: judgement.verdict(), findings, notes, causes };
                 console
                     .stream(|stdout| json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout)))?;
             }

@@ -1,17 +1,16 @@
 use super::{ALL_WELL, Console, Failure, Outcome};
-use crate::lint::rules::RULES;
-use crate::render;
+use crate::render::codes::{self, Code};
 use crate::text::quote;
 
-/// Explain a code that `check` reports, or list them all
+/// Explain the code of an error, a finding or a cause, or list them all
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(after_help = "Example:\n  finanziamenti explain out-of-range")]
+#[command(after_help = "Example:\n  finanziamenti explain no-refund")]
 pub struct Arguments {
     /// A code, such as duplicate-id
     code: Option<String>,
 
-    /// Print every rule in full, as a Markdown page
+    /// Print them all in full, as Markdown
     #[arg(long, conflicts_with = "code")]
     markdown: bool,
 }
@@ -19,10 +18,10 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let text = match self.code {
-            None if self.markdown => render::rules::page(),
-            None => render::rules::index(),
-            Some(code) => match RULES.iter().find(|rule| rule.name.eq_ignore_ascii_case(&code)) {
-                Some(rule) => render::rules::explanation(rule),
+            None if self.markdown => codes::pages(),
+            None => codes::index(),
+            Some(code) => match Code::all().find(|it| it.name().eq_ignore_ascii_case(&code)) {
+                Some(known) => known.explanation(),
                 None => return Err(unknown(&code)),
             },
         };
@@ -32,10 +31,10 @@ impl Arguments {
 }
 
 fn unknown(code: &str) -> Failure {
-    let distances = RULES.iter().map(|rule| (strsim::osa_distance(rule.name, code), rule.name));
+    let distances = Code::all().map(|it| (strsim::osa_distance(it.name(), code), it.name()));
     let advice = match distances.min() {
         Some((..=3, nearest)) => format!("did you mean `{nearest}`?"),
         _ => "`finanziamenti explain` lists them".to_owned(),
     };
-    Failure::new(format!("{} is not a code of `check`; {advice}", quote(code)))
+    Failure::new(format!("{} is not a code; {advice}", quote(code)))
 }

@@ -4,8 +4,8 @@ use std::io;
 use std::path::Path;
 
 use super::files::display_name;
-use crate::engines::LimitReached;
 use crate::error::{Error, Refusal};
+use crate::limits::LimitReached;
 use crate::render::{RED, paint};
 
 pub struct Failure {

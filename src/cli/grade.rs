@@ -1,15 +1,13 @@
 use std::fs;
 use std::io;
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, json};
-use crate::engines::Progress;
 use crate::generate::suite;
 use crate::grade::{Gradebook, Grader, csv, html, table};
-use crate::interpreter::Engines;
 use crate::program::Case;
 use crate::program::class::{Origin, Submission, read_class};
 use crate::render::without_colour;
@@ -55,6 +53,10 @@ pub struct Arguments {
 
     #[command(flatten)]
     output: Destination,
+
+    /// Write DIR/NAME/feedback.html for each submission, with its cause and a small failing input
+    #[arg(long, value_name = "DIR")]
+    feedback: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -75,9 +77,11 @@ impl Arguments {
             None => built_in_cases(console)?,
         };
         self.output.ensure_usable(self.submissions.iter().chain(&self.class))?;
+        if let Some(folder) = &self.feedback {
+            fs::create_dir_all(folder).map_err(|error| Failure::on_file("create", folder, &error))?;
+        }
 
-        // The bar counts runs, so the engines report to nobody.
-        let engines = Engines { progress: &Progress::default(), ..console.engines() };
+        let engines = console.unwatched_engines();
         let grader = Grader {
             cases: &cases,
             conditions: self.running.conditions(engines),
@@ -86,6 +90,7 @@ impl Arguments {
                 .jobs
                 .map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from),
             explains: self.format == Format::Html,
+            gives_feedback: self.feedback.is_some(),
             progress: &console.progress,
         };
         let gradebook = grader.grade(&submissions)?;
@@ -97,6 +102,7 @@ impl Arguments {
             Some(_) => self.output.write(console, |file| file.write_all(without_colour(&text).as_bytes()))?,
             None => console.print_coloured(&text)?,
         }
+        self.feedback.iter().try_for_each(|folder| write_feedback(folder, &gradebook))?;
         Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
     }
 
@@ -124,7 +130,7 @@ impl Arguments {
             Format::Table => Ok(table::render(gradebook, width)),
             Format::Csv => csv::render(gradebook, b','),
             Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';')?)),
-            Format::Html => html::render(gradebook),
+            Format::Html => html::class(gradebook),
             Format::Json => {
                 let mut bytes = Vec::new();
                 json::write(&mut bytes, gradebook)?;
@@ -132,6 +138,23 @@ impl Arguments {
             }
         }
     }
+}
+
+fn write_feedback(folder: &Path, gradebook: &Gradebook) -> Result<(), Failure> {
+    let (mut used, mut outcome) = (foldhash::HashSet::default(), Ok(()));
+    for row in &gradebook.submissions {
+        // A name that is a whole path must neither lead out of the folder nor meet another.
+        let parts = Path::new(row.name).components().filter(|part| matches!(part, Component::Normal(_)));
+        let mut name =
+            Some(parts.collect::<PathBuf>()).filter(|it| it != Path::new("")).unwrap_or_else(|| "_".into());
+        while !used.insert(name.clone()) {
+            name.as_mut_os_string().push("_");
+        }
+        let (home, page) = (folder.join(name), html::feedback(row)?);
+        let written = fs::create_dir_all(&home).and_then(|()| fs::write(home.join("feedback.html"), page));
+        outcome = outcome.and(written.map_err(|error| Failure::on_file("write in", &home, &error)));
+    }
+    outcome
 }
 
 fn built_in_cases(console: &Console) -> Result<Vec<Case>, Failure> {

@@ -24,7 +24,7 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
-use crate::engines::Limits;
+use crate::limits::Limits;
 use console::Console;
 use failure::Failure;
 

@@ -4,7 +4,7 @@ use super::output::Destination;
 use super::{ALL_WELL, Console, Outcome, files};
 use crate::error::Error;
 use crate::interpreter::{Decision, Year, write_transcript};
-use crate::trace;
+use crate::trace::Tracer;
 
 /// Run an event file and print its transcript
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ pub struct Arguments {
     /// The event file
     file: PathBuf,
 
-    /// Tell on stderr why each choice came out as it did
+    /// Tell on stderr how money and projects move, and why each choice came out as it did
     #[arg(long)]
     trace: bool,
 
@@ -39,9 +39,11 @@ impl Arguments {
         files::tell_findings(&checked, &self.file, self.strict, console);
         let status = files::status(&checked, self.strict);
         let Some(events) = checked.events().filter(|_| status == ALL_WELL) else { return Ok(status) };
-        let review = |year: &Year, decision: &mut Decision| {
-            if self.trace {
-                console.tell(&trace::explain(year, decision)?);
+        let engines = console.unwatched_engines();
+        let mut tracer = self.trace.then(|| Tracer::new(events, engines));
+        let review = |_: &Year, decision: &mut Decision| {
+            if let Some(tracer) = &mut tracer {
+                console.tell(&tracer.explain(decision)?);
             }
             Ok(())
         };

@@ -5,13 +5,11 @@ use std::time::Duration;
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
-use crate::engines::Progress;
 use crate::event::write_drafts;
 use crate::generate::Plan;
-use crate::interpreter::Engines;
 use crate::program::class::Origin;
 use crate::program::{Case, Ending, Prepared, Unusable, interruption, slips};
-use crate::render::wrap;
+use crate::render::{self, wrap};
 use crate::source::Source;
 use crate::stress::{Counterexample, Shrunk, Tester, shrink};
 use crate::text::{count, visible};
@@ -86,8 +84,7 @@ impl Arguments {
             }
         };
 
-        // The bar counts inputs, so the engines report to nobody.
-        let engines = Engines { progress: &Progress::default(), ..console.engines() };
+        let engines = console.unwatched_engines();
         let tester = Tester {
             program: &program,
             conditions: self.running.conditions(engines),
@@ -133,26 +130,28 @@ impl Arguments {
         }
         console.tell(&wrap(&trial.summary(), 2, width));
 
-        let failure = match self.examine(&original, tester) {
-            Ok(Examined::Unsteady) => {
+        let (failure, is_steady) = match self.examine(&original, tester) {
+            Ok(None) => {
                 console.tell(&format!("\n{}", wrap(UNSTEADY, 0, width)));
-                original
+                (original, false)
             }
-            Ok(Examined::Shrunk(shrunk)) => {
+            Ok(Some(shrunk)) => {
                 console.tell(&wrap(&heading(&shrunk, case), 0, width));
-                shrunk.smallest.unwrap_or(original)
+                (shrunk.smallest.unwrap_or(original), true)
             }
             Err(_) if interruption().is_some() => {
                 console.tell("stopped before any shrinking, so this may not be the least input:\n");
-                original
+                (original, false)
             }
             Err(error) => return Err(error.into()),
         };
         self.print_input(&failure.case, console)?;
-        console.tell(&format!(
-            "\n{}",
-            failure.trial.explanation(&failure.case, tester.conditions.engines, width)
-        ));
+        let causes =
+            if is_steady && interruption().is_none() { tester.causes(&failure)? } else { Vec::new() };
+        let has_whole_cause = causes.iter().any(|it| it.whole);
+        let explanation =
+            failure.trial.explanation(&failure.case, has_whole_cause, tester.conditions.engines, width);
+        console.tell(&format!("\n{}{explanation}", render::causes(&causes, width)));
         Ok(())
     }
 
@@ -168,27 +167,21 @@ impl Arguments {
         self.output.write(console, |output| output.write_all(&case.bytes))
     }
 
+    /// `None` if the program is not steady.
     fn examine(
         &self,
         Counterexample { case, trial }: &Counterexample,
         tester: Tester,
-    ) -> Result<Examined, crate::Error> {
+    ) -> Result<Option<Shrunk>, crate::Error> {
         if !tester.is_steady(case, trial)? {
-            return Ok(Examined::Unsteady);
+            return Ok(None);
         }
         let shrunk = shrink(tester, case, trial, self.shrink_seconds)?;
         match &shrunk.smallest {
-            Some(it) if interruption().is_none() && !tester.is_steady(&it.case, &it.trial)? => {
-                Ok(Examined::Unsteady)
-            }
-            _ => Ok(Examined::Shrunk(Box::new(shrunk))),
+            Some(it) if interruption().is_none() && !tester.is_steady(&it.case, &it.trial)? => Ok(None),
+            _ => Ok(Some(shrunk)),
         }
     }
-}
-
-enum Examined {
-    Unsteady,
-    Shrunk(Box<Shrunk>),
 }
 
 fn events(case: &Case) -> String {

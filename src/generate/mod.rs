@@ -8,10 +8,10 @@ pub mod suite;
 mod untie;
 pub mod varied;
 
-use crate::engines::Profile;
 use crate::error::Error;
 use crate::event::{Details, Draft, Role};
 use crate::interpreter::Engines;
+use crate::profile::Profile;
 use dice::Dice;
 
 /// More might not fit the limit on a file's size.

@@ -3,8 +3,8 @@
 
 use super::dice::Dice;
 use super::profile;
-use crate::engines::Profile;
 use crate::event::{Details, Draft, LONGEST_NAME, Role};
+use crate::profile::Profile;
 
 /// Past the round numbers that arrays are given.
 const VERY_MANY: i64 = 10_050;

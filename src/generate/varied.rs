@@ -4,8 +4,8 @@
 use super::dice::Dice;
 use super::spelling::{Quirk, Spelling};
 use super::{Plan, Ties};
-use crate::engines::Profile;
 use crate::event::{Draft, LONGEST_NAME, Role};
+use crate::profile::Profile;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Budgets {

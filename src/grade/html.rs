@@ -1,4 +1,4 @@
-//! The gradebook as one page that needs no network and no script.
+//! The class's page and each student's, which need no network and no script.
 
 use std::io;
 
@@ -6,30 +6,70 @@ use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
 use super::{Gradebook, Mark, Row, Verdict};
+use crate::cause::Cause;
+use crate::program::class::short_name;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.
-const TEMPLATE: (&str, &str) = ("page.html", include_str!("page.html"));
+const CLASS: (&str, &str) = ("page.html", include_str!("page.html"));
+const FEEDBACK: (&str, &str) = ("feedback.html", include_str!("feedback.html"));
+const STYLE: &str = include_str!("style.css");
 
-pub fn render(gradebook: &Gradebook) -> io::Result<String> {
+pub fn class(gradebook: &Gradebook) -> io::Result<String> {
     let symbol = |verdict: Verdict| if verdict == Verdict::Correct { '✓' } else { verdict.symbol() };
-    let mark = |mark: &Mark| {
-        let detail = if mark.explanation.is_empty() { &mark.message } else { &mark.explanation };
-        context! { case => visible(mark.case), verdict => mark.verdict.name(), symbol => symbol(mark.verdict), detail => detail.as_str() }
-    };
     let row = |row: &Row| {
-        let marks: Vec<Value> = row.cases.iter().map(mark).collect();
-        context! { name => visible(row.name), passed => row.passed, total => row.total, marks, notes => Serde(&row.notes) }
+        let mark = |(case, mark): (usize, &Mark)| {
+            let section = row.mistakes.iter().position(|it| it.cases.contains(&case)).unwrap_or(0) + 1;
+            context! { case => visible(mark.case), verdict => mark.verdict.name(), symbol => symbol(mark.verdict), section }
+        };
+        let marks: Vec<Value> = row.cases.iter().enumerate().map(mark).collect();
+        context! { marks, mistakes => Serde(&row.mistakes), causes => causes(&row.causes), ..about(row) }
     };
     let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(&case.name)).collect();
+    let common = gradebook.commonest_causes().into_iter().map(|(it, students)| (it.code, it.words, students));
     let page = context! {
         cases => Serde(cases),
         rows => gradebook.submissions.iter().map(row).collect::<Vec<_>>(),
         legend => Serde(Verdict::ALL.map(|verdict| (verdict.name(), symbol(verdict)))),
         hardest => Serde(gradebook.hardest_cases()),
+        commonest => Serde(common.collect::<Vec<_>>()),
     };
-    Environment::new()
-        .render_named_str(TEMPLATE.0, TEMPLATE.1, page)
-        .map(|page| page + "\n")
-        .map_err(io::Error::other)
+    fill(CLASS, page)
+}
+
+/// It is given one row, so it can hold nothing of any other student.
+pub fn feedback(row: &Row) -> io::Result<String> {
+    let causes = causes(row.example.as_ref().map_or(&row.causes, |it| &it.causes));
+    fill(FEEDBACK, context! { example => Serde(&row.example), causes, ..about(row) })
+}
+
+fn about(row: &Row) -> Value {
+    let unbuilt = row
+        .cases
+        .first()
+        .filter(|mark| mark.verdict == Verdict::BuildFailed)
+        .map(|mark| mark.message.as_str());
+    context! { name => visible(short_name(row.name)), whole_name => visible(row.name), passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
+}
+
+fn causes(causes: &[Cause]) -> Vec<Value> {
+    causes
+        .iter()
+        .map(|it| context! { code => it.code, message => it.message.as_str(), rule => it.misreading.rule })
+        .collect()
+}
+
+fn fill((name, template): (&str, &str), values: Value) -> io::Result<String> {
+    let mut environment = Environment::new();
+    // Our own words mark code with backticks.
+    environment.add_filter("prose", |text: &str| {
+        let parts = text.split('`').map(|part| minijinja::HtmlEscape(part).to_string()).enumerate();
+        Value::from_safe_string(
+            parts
+                .map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part })
+                .collect::<String>(),
+        )
+    });
+    let values = context! { style => Value::from_safe_string(STYLE.to_owned()), ..values };
+    environment.render_named_str(name, template, values).map(|page| page + "\n").map_err(io::Error::other)
 }

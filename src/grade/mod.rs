@@ -2,6 +2,7 @@
 
 pub mod csv;
 pub mod html;
+mod review;
 pub mod table;
 
 use std::cmp::Reverse;
@@ -10,14 +11,14 @@ use std::io;
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use crate::engines::Progress;
+use crate::cause::Cause;
+use crate::cause::catalogue::{self, Misreading};
 use crate::error::Error;
 use crate::program::class::Submission;
-use crate::program::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, Unusable};
-use crate::render::without_colour;
-
-/// The width of the explanations in the page.
-const EXPLANATION_WIDTH: usize = 100;
+use crate::program::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, slips};
+use crate::progress::Progress;
+use crate::stress::Tester;
+use review::{Example, Mistake};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -87,8 +88,13 @@ pub struct Row<'a> {
     pub passed: usize,
     pub total: usize,
     pub cases: Vec<Mark<'a>>,
-    /// What was needed beyond the plain build.
+    /// What was needed beyond the plain build, and a slip that failed every case.
     pub notes: Vec<String>,
+    pub causes: Vec<Cause>,
+    #[serde(skip)]
+    pub mistakes: Vec<Mistake>,
+    #[serde(skip)]
+    pub example: Option<Example>,
 }
 
 #[derive(Serialize)]
@@ -98,8 +104,6 @@ pub struct Mark<'a> {
     pub seconds: f64,
     /// Safe to print. Its first line can stand alone.
     pub message: String,
-    #[serde(skip)]
-    pub explanation: String,
 }
 
 pub struct Grader<'a> {
@@ -109,6 +113,8 @@ pub struct Grader<'a> {
     pub jobs: usize,
     /// Explanations take time to write, and only the page shows them.
     pub explains: bool,
+    /// Whether to shrink an input for each student.
+    pub gives_feedback: bool,
     pub progress: &'a Progress,
 }
 
@@ -117,46 +123,81 @@ impl<'a> Grader<'a> {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build().map_err(io::Error::other)?;
         self.progress.begin("runs", submissions.len() * self.cases.len());
-        let rows = submissions.par_iter().with_max_len(1).map(|Submission { name, origin }| {
-            let Prepared { program, notes } = self.builder.prepare(origin)?;
-            let marks = self.cases.par_iter().with_max_len(1).map(|case| self.mark(&program, case));
-            let cases = marks.collect::<Result<Vec<Mark>, Error>>()?;
-            let passed = cases.iter().filter(|mark| mark.verdict == Verdict::Correct).count();
-            Ok(Row { name, passed, total: cases.len(), cases, notes })
-        });
+        let rows = submissions.par_iter().with_max_len(1).map(|submission| self.row(submission));
         let submissions = pool.install(|| rows.collect::<Result<_, Error>>())?;
         Ok(Gradebook { submissions, cases: self.cases })
     }
 
-    fn mark(&self, program: &Result<Program, Unusable>, case: &'a Case) -> Result<Mark<'a>, Error> {
-        let mut mark = Mark {
-            case: &case.name,
-            verdict: Verdict::BuildFailed,
-            seconds: 0.0,
-            message: String::new(),
-            explanation: String::new(),
+    fn row(&self, Submission { name, origin }: &'a Submission) -> Result<Row<'a>, Error> {
+        let Prepared { program, notes } = self.builder.prepare(origin)?;
+        let total = self.cases.len();
+        let mut row = Row {
+            name,
+            passed: 0,
+            total,
+            cases: Vec::new(),
+            notes,
+            causes: Vec::new(),
+            mistakes: Vec::new(),
+            example: None,
         };
         match program {
-            Err(unusable) => unusable.reason().clone_into(&mut mark.message),
-            Ok(program) => {
-                let trial = program.try_on(case, self.conditions)?;
-                mark.verdict = Verdict::of(&trial);
-                mark.seconds = trial.elapsed.as_micros() as f64 / 1e6;
-                mark.message = trial.summary();
-                if self.explains && trial.judged.is_some() {
-                    mark.explanation =
-                        without_colour(&trial.explanation(case, self.conditions.engines, EXPLANATION_WIDTH));
-                }
+            Ok(program) => self.mark(&program, &mut row)?,
+            Err(unusable) => {
+                let mark = |case: &'a Case| Mark {
+                    case: &case.name,
+                    verdict: Verdict::BuildFailed,
+                    seconds: 0.0,
+                    message: unusable.reason().to_owned(),
+                };
+                row.cases = self.cases.iter().map(mark).collect();
+                self.progress.advance(total);
             }
         }
-        self.progress.advance(1);
-        Ok(mark)
+        Ok(row)
+    }
+
+    fn mark(&self, program: &Program, row: &mut Row<'a>) -> Result<(), Error> {
+        let (cases, conditions) = (self.cases, self.conditions);
+        let run = |case| program.try_on(case, conditions).inspect(|_| self.progress.advance(1));
+        let trials = cases.par_iter().with_max_len(1).map(run).collect::<Result<Vec<Trial>, Error>>()?;
+        let mark = |(case, trial): (&'a Case, &Trial)| {
+            let seconds = trial.elapsed.as_micros() as f64 / 1e6;
+            Mark { case: &case.name, verdict: Verdict::of(trial), seconds, message: trial.summary() }
+        };
+        row.cases = cases.iter().zip(&trials).map(mark).collect();
+        row.passed = trials.iter().filter(|it| it.is_correct()).count();
+        row.causes = review::causes(cases, &trials);
+        if row.passed == 0 && row.causes.is_empty() {
+            row.notes.extend(slips::behind_failure(program, conditions)?);
+        }
+        if self.explains {
+            row.mistakes = review::mistakes(cases, &trials, &row.causes, conditions.engines);
+        }
+        if self.gives_feedback {
+            row.example = review::example(
+                Tester { program, conditions, progress: conditions.engines.progress },
+                cases,
+                &trials,
+            )?;
+        }
+        Ok(())
     }
 }
 
 impl Gradebook<'_> {
     pub fn is_all_correct(&self) -> bool {
         self.submissions.iter().all(|row| row.passed == row.total)
+    }
+
+    /// Each cause with the number of submissions that have it, the commonest first.
+    pub fn commonest_causes(&self) -> Vec<(&'static Misreading, usize)> {
+        let students =
+            |code| self.submissions.iter().filter(|row| row.causes.iter().any(|it| it.code == code)).count();
+        let mut causes: Vec<_> =
+            catalogue::all().map(|it| (it, students(it.code))).filter(|it| it.1 > 0).collect();
+        causes.sort_by_key(|&(_, students)| Reverse(students));
+        causes
     }
 
     /// Each case's index and how many submissions ran it and failed, the hardest first. Cases that

@@ -50,6 +50,10 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
         let name = visible(&gradebook.cases[case].name);
         wrap(&format!("{failures} of {} failed case {}, {name}", names.len(), case + 1), 2, width)
     });
+    let causes = gradebook.commonest_causes().into_iter().take(HARDEST_SHOWN).map(|(cause, students)| {
+        wrap(&format!("{students} of {}, {}: {}", names.len(), cause.code, cause.words), 2, width)
+    });
+    text += &section("Commonest causes", causes);
     text + &section("Cases failed most often", hardest)
 }
 
@@ -99,7 +103,16 @@ fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
     };
     // The lines that a compiler indents are its quotation of the source.
     let lines = mark.message.lines().filter(|line| !line.starts_with(' '));
-    Some(entry(&format!("{name}: {}{place}", mark.verdict.name()), lines, width))
+    let causes: Vec<String> = row
+        .causes
+        .iter()
+        .map(|it| format!("{}cause: {}", if it.whole { "" } else { "partial " }, it.code))
+        .collect();
+    Some(entry(
+        &format!("{name}: {}{place}", mark.verdict.name()),
+        lines.chain(causes.iter().map(String::as_str)),
+        width,
+    ))
 }
 
 fn entry<'a>(title: &str, lines: impl Iterator<Item = &'a str>, width: usize) -> String {

@@ -4,8 +4,9 @@ use super::{Payer, Status, Year};
 use crate::check::{Events, FunderKey, ProjectKey};
 use crate::engines::dispersion::{Candidate, Dispersion, Outcome};
 use crate::engines::knapsack::{self, Item};
-use crate::engines::{LimitReached, Limits, Progress};
 use crate::error::Refusal;
+use crate::limits::{LimitReached, Limits};
+use crate::progress::Progress;
 use crate::transcript::Record;
 
 #[derive(Clone, Copy)]

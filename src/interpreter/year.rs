@@ -70,7 +70,13 @@ impl<'a> Year<'a> {
 
     /// Applies events up to the next one that prints. After a choice, the caller must `fund` it.
     pub fn advance(&mut self) -> Option<Step> {
+        self.advance_watching(|_, _, _| ())
+    }
+
+    /// The same, showing `watch` each event before it takes effect.
+    pub fn advance_watching(&mut self, mut watch: impl FnMut(&Self, Location, Event)) -> Option<Step> {
         while let Some(&(at, event)) = self.events.list().get(self.begun) {
+            watch(self, at, event);
             self.begun += 1;
             self.engines.progress.advance(1);
             match event {
@@ -131,7 +137,7 @@ impl<'a> Year<'a> {
         let events = self.events;
         let funder_row = move |key: FunderKey| {
             let (funder, account) = (&events[key], &self.accounts[key.index()]);
-            let funded = events.ids(&account.projects);
+            let funded = self.funded_ids(key);
             Record::Funder { id: funder.id, name: events.name(funder), funded, residual: account.residual }
         };
         let project_row = move |key: ProjectKey, payer: Option<Payer>| {
@@ -175,6 +181,11 @@ impl<'a> Year<'a> {
     /// In order of registration.
     pub fn registered(&self) -> impl Iterator<Item = FunderKey> {
         self.registered.iter().copied()
+    }
+
+    /// Ascending.
+    pub fn funded_ids(&self, funder: FunderKey) -> Vec<i64> {
+        self.events.ids(&self.accounts[funder.index()].projects)
     }
 
     /// A funder's residual, or the committee's pool.

@@ -10,8 +10,8 @@ use crate::interpreter::{Decision, Engines, Output, Year, play};
 use crate::source::Source;
 use crate::transcript::single_spaced;
 
-/// Only this many lines of each side are compared, which bounds the cost of comparing them.
-const WINDOW: usize = 1000;
+/// Enough to tell a changed line from a missing or an extra one.
+const WINDOW: usize = 40;
 pub const CONTEXT: usize = 2;
 
 /// Numbered lines of both transcripts, from just before their first difference.
@@ -19,15 +19,33 @@ pub const CONTEXT: usize = 2;
 pub struct Window {
     pub right: VecDeque<(u32, String)>,
     pub printed: VecDeque<(u32, String)>,
-    /// Whether either goes on beyond the window.
-    pub is_cut: bool,
+}
+
+/// Hands over its lines until `take` has had enough, or a limit is reached. With no judgement it is `run`'s.
+pub fn each_line(
+    events: &Events,
+    judgement: Option<&Judgement>,
+    engines: Engines,
+    mut take: impl FnMut(String) -> bool,
+) {
+    let keep_tie = |year: &Year, decision: &mut Decision| {
+        let tie = year.at().and_then(|at| judgement?.ties.get(&at.line));
+        if let Some(set) = tie.filter(|set| year.allows(decision, set)) {
+            decision.chosen = set.clone();
+        }
+        Ok(())
+    };
+    let played = play(events, engines, keep_tie, |next| match next {
+        Output::Line(record) if !take(record.text()) => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    });
+    played.ok();
 }
 
 pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engines: Engines) -> Window {
     let is_lenient = judgement.strictness == Strictness::Lenient;
-    let mut printed = transcript
-        .lines()
-        .filter(|line| !(is_lenient && is_blank(line.text)))
+    let lines = transcript.lines().filter(|line| !(is_lenient && is_blank(line.text)));
+    let mut printed = lines
         .map(|line| {
             (
                 line.number,
@@ -35,18 +53,9 @@ pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engin
             )
         })
         .peekable();
-    let keep_tie = |year: &Year, decision: &mut Decision| {
-        let tie = year.at().and_then(|at| judgement.ties.get(&at.line));
-        if let Some(set) = tie.filter(|set| year.allows(decision, set)) {
-            decision.chosen = set.clone();
-        }
-        Ok(())
-    };
     let mut window = Window::default();
     let (mut number, mut has_differed) = (0, false);
-    let played = play(events, engines, keep_tie, |next| {
-        let Output::Line(record) = next else { return ControlFlow::Continue(()) };
-        let text = record.text();
+    each_line(events, Some(judgement), engines, |text| {
         number += 1;
         let same = printed.next_if(|line| !has_differed && line.1 == text);
         window.right.push_back((number, text));
@@ -56,9 +65,8 @@ pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engin
             window.right.pop_front();
             window.printed.pop_front();
         }
-        if window.right.len() < WINDOW { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        window.right.len() < WINDOW
     });
     window.printed.extend(printed.take(WINDOW - window.printed.len()));
-    window.is_cut = played.is_err() || window.right.len().max(window.printed.len()) == WINDOW;
     window
 }

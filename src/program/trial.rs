@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::Case;
 use super::memory_error::MemoryError;
 use super::process::Ending;
+use crate::cause::Evidence;
 use crate::interpreter::Engines;
 use crate::judge::{Judgement, Remark};
 use crate::render::{self, Named, RED, paint};
@@ -51,6 +52,13 @@ impl Trial {
 
     pub fn mistakes(&self) -> &[Remark] {
         self.judged.as_ref().map_or(&[], |(_, judgement)| &judgement.mistakes)
+    }
+
+    /// For the search for a cause. What a crash or a memory error left is none.
+    pub fn evidence<'a>(&'a self, case: &'a Case, name: Option<&'a str>) -> Option<Evidence<'a>> {
+        let (output, _) =
+            self.judged.as_ref().filter(|_| self.ending == Ending::Exited(0) && self.hazard.is_none())?;
+        Some(Evidence { name, events: &case.events, output })
     }
 
     pub fn symptom(&self) -> Symptom {
@@ -104,7 +112,7 @@ impl Trial {
     }
 
     /// What went wrong, in full.
-    pub fn explanation(&self, case: &Case, engines: Engines, width: usize) -> String {
+    pub fn explanation(&self, case: &Case, has_whole_cause: bool, engines: Engines, width: usize) -> String {
         let prose = |text: &str| render::wrap(text, 0, width);
         let mut text = match &self.hazard {
             Some(Hazard::Found(error)) => {
@@ -130,12 +138,12 @@ impl Trial {
             self.judged.as_ref().filter(|_| !self.has_right_output() && !is_only_cut)
         {
             let input = Named { name: &visible(&case.name), source: &case.source };
-            let case = render::Case {
+            let case = render::Subject {
                 events: &case.events,
                 input,
                 output: Named { name: "output", source: output },
             };
-            text += &render::judgement(judgement, &case, engines, width);
+            text += &render::judgement(judgement, &case, has_whole_cause, engines, width);
         }
         text
     }

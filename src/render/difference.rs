@@ -1,76 +1,52 @@
-//! A unified diff of two transcripts, with the changed words marked. It shows a difference that
-//! the judge has found, and decides nothing.
-
-use std::collections::VecDeque;
-use std::ops::Range;
+//! The first difference between two transcripts, as a unified diff. What comes after it mostly
+//! follows from it, and is left out. This shows what the judge has found, and decides nothing.
 
 use anstyle::Style;
-use similar::{Algorithm, ChangeTag, DiffOp, DiffTag, TextDiff, capture_diff_slices, group_diff_ops};
+use similar::{Algorithm, ChangeTag, DiffTag, TextDiff, capture_diff_slices};
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::shorten;
 use super::{BOLD, GREEN, RED, paint};
-use crate::judge::nearest::{CONTEXT, Window};
+use crate::judge::nearest::Window;
 use crate::text::common_prefix;
 
-const MOST_LINES: usize = 40;
-/// Of each side of one change.
-const MOST_CHANGED_LINES: usize = 12;
+/// Of a run of missing or extra lines.
+const MOST_LINES: usize = 3;
 
-pub fn unified(window: &Window, name: &str, width: usize) -> String {
+pub fn first(window: &Window, name: &str, width: usize) -> String {
     let [right, printed] =
         [&window.right, &window.printed].map(|side| side.iter().map(|it| it.1.as_str()).collect::<Vec<_>>());
-    let mut hunks = group_diff_ops(capture_diff_slices(Algorithm::Myers, &right, &printed), CONTEXT);
-    if window.is_cut && hunks.len() > 1 {
-        // The last may only be where the window ends.
-        hunks.pop();
-    }
-    let mut lines = Vec::new();
-    for hunk in &hunks {
-        let (Some(first), Some(last)) = (hunk.first(), hunk.last()) else { continue };
-        let old = numbers(&window.right, first.old_range().start..last.old_range().end);
-        let new = numbers(&window.printed, first.new_range().start..last.new_range().end);
-        lines.push(paint(BOLD, format!("@@ -{old} +{new} @@")));
-        lines.extend(hunk.iter().flat_map(|change| show(change, &right, &printed, width - 1)));
-    }
-    if lines.is_empty() {
+    let same = right.iter().zip(&printed).take_while(|(a, b)| a == b).count();
+    let (old, new) = (&right[same..], &printed[same..]);
+    let Some(change) = capture_diff_slices(Algorithm::Myers, old, new).first().copied() else {
         return String::new();
-    }
-    if lines.len() > MOST_LINES || window.is_cut {
-        lines.truncate(MOST_LINES);
-        lines.push("… any later differences are not shown".to_owned());
-    }
-    let header = [paint(GREEN, "--- nearest right transcript"), paint(RED, format!("+++ {name}"))];
-    header.into_iter().chain(lines).chain([String::new()]).map(|line| line + "\n").collect()
-}
+    };
+    let is_alike =
+        old.first().zip(new.first()).is_some_and(|(a, b)| a.split(' ').take(2).eq(b.split(' ').take(2)));
+    let (old, new) = match change.tag() {
+        DiffTag::Delete if !is_alike => (&old[..change.old_range().len().min(MOST_LINES)], &new[..0]),
+        DiffTag::Insert if !is_alike => (&old[..0], &new[..change.new_range().len().min(MOST_LINES)]),
+        _ => (&old[..old.len().min(1)], &new[..new.len().min(1)]),
+    };
 
-/// "first,count".
-fn numbers(side: &VecDeque<(u32, String)>, range: Range<usize>) -> String {
-    format!("{},{}", side.get(range.start).map_or(0, |line| line.0), range.len())
-}
-
-fn show(change: &DiffOp, right: &[&str], printed: &[&str], width: usize) -> Vec<String> {
-    let (old, new) = (&right[change.old_range()], &printed[change.new_range()]);
-    if change.tag() == DiffTag::Equal {
-        return old.iter().map(|line| format!(" {}", shorten(line, 0..0, width).0)).collect();
-    }
-    let mut lines = Vec::new();
+    let [old_start, new_start] =
+        [&window.right, &window.printed].map(|side| side.front().map_or(0, |line| line.0));
+    let mut lines = vec![
+        paint(GREEN, "--- nearest right transcript"),
+        paint(RED, format!("+++ {name}")),
+        paint(BOLD, format!("@@ -{old_start},{} +{new_start},{} @@", same + old.len(), same + new.len())),
+    ];
+    lines.extend(right[..same].iter().map(|line| format!(" {}", shorten(line, 0..0, width - 1).0)));
     for (sign, style, ours, theirs) in [('-', GREEN, old, new), ('+', RED, new, old)] {
-        for (index, line) in ours.iter().enumerate().take(MOST_CHANGED_LINES) {
-            match theirs.get(index) {
-                Some(other) => lines.extend(marked(sign, style, line, other, width)),
-                None => lines.push(paint(style, format!("{sign}{}", shorten(line, 0..0, width).0))),
-            }
-        }
-        if ours.len() > MOST_CHANGED_LINES {
-            lines.push(paint(style, format!("{sign}…")));
-        }
+        lines.extend(
+            ours.iter().map(|line| marked(sign, style, line, theirs.first().unwrap_or(&""), width - 1)),
+        );
     }
-    lines
+    lines.join("\n") + "\n\n"
 }
 
-/// The line, and under it carets at the words that `other` lacks, so that no colour is needed.
-fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> Vec<String> {
+/// The line, with the words that `other` lacks in reverse colour.
+fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> String {
     let same = common_prefix(line, other);
     // Both are cut at the same place, so that what precedes the difference stays alike.
     let fits = line.len().max(other.len()) <= width;
@@ -80,17 +56,14 @@ fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> Ve
         .map(|text| ellipsis.to_owned() + &shorten(&text[start..], 0..0, width - ellipsis.width()).0);
 
     let words = TextDiff::from_words(other.as_str(), line.as_str());
-    if words.ratio() < 0.4 {
-        return vec![paint(style, format!("{sign}{line}"))];
-    }
-    let only_spaces_differ = line.split_whitespace().eq(other.split_whitespace());
-    let (mut text, mut carets) = (paint(style, sign), String::from(" "));
-    for word in words.iter_all_changes().filter(|it| it.tag() != ChangeTag::Delete) {
-        let is_changed =
-            word.tag() == ChangeTag::Insert && (only_spaces_differ || !word.value().trim().is_empty());
-        text += &paint(if is_changed { style.invert() } else { style }, word.value());
-        carets += &if is_changed { "^" } else { " " }.repeat(word.value().width());
-    }
-    let carets = carets.trim_end();
-    std::iter::once(text).chain((!carets.is_empty()).then(|| paint(style, carets))).collect()
+    let is_close = words.ratio() >= 0.4;
+    words.iter_all_changes().filter(|it| it.tag() != ChangeTag::Delete).fold(
+        paint(style, sign),
+        |text, word| {
+            text + &paint(
+                if is_close && word.tag() == ChangeTag::Insert { style.invert() } else { style },
+                word.value(),
+            )
+        },
+    )
 }

@@ -1,14 +1,15 @@
 //! Findings as text for people. All of it is coloured; the stream that it goes to drops the colour
 //! where it is not wanted.
 
+pub mod codes;
 mod difference;
 mod excerpt;
 mod patch;
 mod report;
-pub mod rules;
 
 use anstyle::{AnsiColor, Style};
 
+use crate::cause::Cause;
 use crate::check::Events;
 use crate::interpreter::Engines;
 use crate::judge::{Judgement, Verdict, nearest};
@@ -26,6 +27,7 @@ pub const YELLOW: Style = AnsiColor::Yellow.on_default();
 pub const BOLD: Style = Style::new().bold();
 
 const MOST_MISTAKES_SHOWN: usize = 10;
+const MOST_CAUSES_SHOWN: usize = 4;
 const MOST_NOTES_SHOWN: usize = 10;
 
 /// A text with the name to show for it, which must be safe to print.
@@ -74,16 +76,46 @@ pub fn error<'a>(
 }
 
 /// All that a judgement is about.
-pub struct Case<'a> {
+pub struct Subject<'a> {
     pub events: &'a Events,
     pub input: Named<'a>,
     pub output: Named<'a>,
 }
 
-/// The mistakes, the difference from the nearest right transcript, the notes and the verdict.
-pub fn judgement(judgement: &Judgement, case: &Case, engines: Engines, width: usize) -> String {
+pub fn causes(causes: &[Cause], width: usize) -> String {
     let mut text = String::new();
-    for mistake in judgement.mistakes.iter().take(MOST_MISTAKES_SHOWN) {
+    if causes.len() > 1 {
+        text += &format!("{} fit what your program printed:\n\n", count(causes.len(), "cause"));
+    }
+    for cause in causes.iter().take(MOST_CAUSES_SHOWN) {
+        text += &format!("{}\n", paint(YELLOW.bold(), format!("cause[{}]", cause.code)));
+        text += &(wrap(&cause.message, 2, width)
+            + &wrap(&format!("rule: {}", cause.misreading.rule), 2, width)
+            + "\n");
+    }
+    if let Some(rest @ [_, ..]) = causes.get(MOST_CAUSES_SHOWN..) {
+        let codes: Vec<&str> = rest.iter().map(|it| it.code).collect();
+        text += &(wrap(
+            &format!("… and {}; `finanziamenti stress` can tell them apart", codes.join(", ")),
+            0,
+            width,
+        ) + "\n");
+    }
+    text
+}
+
+/// The mistakes, the first difference from the nearest right transcript, the notes and the verdict.
+/// Where one cause gives the whole output, the first mistake stands for them all.
+pub fn judgement(
+    judgement: &Judgement,
+    case: &Subject,
+    has_whole_cause: bool,
+    engines: Engines,
+    width: usize,
+) -> String {
+    let mut text = String::new();
+    let shown = if has_whole_cause { 1 } else { MOST_MISTAKES_SHOWN };
+    for mistake in judgement.mistakes.iter().take(shown) {
         let event = mistake.event.map(|at| {
             (case.input, Location { span: case.input.source.line_around(at.span), ..at }, "at this event")
         });
@@ -96,12 +128,12 @@ pub fn judgement(judgement: &Judgement, case: &Case, engines: Engines, width: us
             width,
         );
     }
-    text += &not_shown(judgement.mistakes.len(), MOST_MISTAKES_SHOWN, "more finding");
+    text += &not_shown(judgement.mistakes.len(), shown, "more finding");
     if judgement.verdict() == Verdict::Wrong && case.output.source.foreign.is_none() {
         let window = nearest::window(case.events, case.output.source, judgement, engines);
-        text += &difference::unified(&window, case.output.name, width);
+        text += &difference::first(&window, case.output.name, width);
     }
-    for note in judgement.notes.iter().take(MOST_NOTES_SHOWN) {
+    for note in judgement.notes.iter().filter(|it| it.code != "consequences").take(MOST_NOTES_SHOWN) {
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");

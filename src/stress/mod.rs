@@ -5,16 +5,18 @@ mod shrink;
 
 use std::time::{Duration, Instant};
 
-use crate::engines::Progress;
+use crate::cause::{self, Cause};
 use crate::error::Error;
 use crate::generate::{suite, varied};
 use crate::program::{Case, Conditions, Ending, Hazard, Program, Trial};
+use crate::progress::Progress;
 
 pub use shrink::{Shrunk, shrink};
 
 /// A failure that comes half the time passes for steady once in 256.
 const REPEATS: usize = 8;
 const REPEATING_TIME: Duration = Duration::from_secs(2);
+const GATHERING_TIME: Duration = Duration::from_secs(3);
 
 pub struct Counterexample {
     pub case: Case,
@@ -54,6 +56,25 @@ impl Tester<'_> {
             }
         }
         Ok((None, suite_size))
+    }
+
+    /// The causes that agree with the failure, and with what the program prints on the suite.
+    pub fn causes(&self, failure: &Counterexample) -> Result<Vec<Cause>, Error> {
+        let Some(first) = failure.trial.evidence(&failure.case, None) else { return Ok(Vec::new()) };
+        if !cause::is_searched(first.events) {
+            return Ok(Vec::new());
+        }
+        let conditions = Conditions { sanitizes: false, ..self.conditions };
+        let (started, mut runs) = (Instant::now(), Vec::new());
+        for (name, text) in suite::cases(conditions.engines)? {
+            let case =
+                Case::of_text(name, text, conditions.engines)?.filter(|it| cause::is_searched(&it.events));
+            if let Some(case) = case.filter(|_| started.elapsed() < GATHERING_TIME) {
+                runs.push((self.program.try_on(&case, conditions)?, case));
+            }
+        }
+        let others = runs.iter().filter_map(|(trial, case)| trial.evidence(case, Some(&case.name)));
+        Ok(cause::search(std::iter::once(first).chain(others)))
     }
 
     /// Whether the program does the same each time that it meets this input.

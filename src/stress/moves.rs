@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 
-use crate::engines::Profile;
 use crate::event::{Details, Draft, Role};
+use crate::profile::Profile;
 
 /// Pairs of events are too many to try in a longer input.
 const MOST_EVENTS_FOR_PAIRS: usize = 60;

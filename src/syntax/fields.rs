@@ -2,9 +2,9 @@
 
 use super::cells::Cell;
 use super::{Action, Batch, Terms};
-use crate::engines::Profile;
 use crate::event::{Budget, COMMITTEE_ID, Field, Keyword, LONGEST_NAME, Role};
 use crate::finding::{Doubt, Fault};
+use crate::profile::Profile;
 use crate::source::{Location, Span};
 
 /// An accent may be saved as a mark after its letter, and is no punctuation.

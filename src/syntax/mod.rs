@@ -6,9 +6,9 @@ pub mod keywords;
 mod shape;
 pub mod slips;
 
-use crate::engines::Profile;
 use crate::event::{Budget, Details, Draft, Role};
 use crate::finding::{Doubt, Fault, Finding, Form, Forms, Problem};
+use crate::profile::Profile;
 use crate::source::{Line, Lines, Location, Span};
 use crate::text::is_stray_control;
 use cells::Cleaned;

@@ -1,6 +1,6 @@
 //! The lines of a transcript.
 
-use crate::engines::Profile;
+use crate::profile::Profile;
 
 #[derive(Debug)]
 pub enum Record<'a> {

@@ -59,6 +59,11 @@ fn console_blocks_show_real_output() {
 }
 
 #[test]
-fn the_page_of_rules_is_the_table() {
-    assert_current(&project_path("docs/rules.md"), &Desk::new().run("explain --markdown").out(0));
+fn the_reference_pages_are_the_tables() {
+    let all = Desk::new().run("explain --markdown").out(0).replace("\n\n# ", "\n\0# ");
+    let pages: Vec<&str> = all.split('\0').collect();
+    assert_eq!(pages.len(), 3);
+    for (name, page) in ["rules", "findings", "causes"].iter().zip(pages) {
+        assert_current(&project_path(&format!("docs/{name}.md")), page);
+    }
 }

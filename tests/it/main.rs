@@ -1,5 +1,7 @@
 //! Tests of the real binary, and of the library's public functions.
 
+#[cfg(unix)]
+mod causes;
 mod check;
 mod checker;
 #[cfg(unix)]

@@ -53,7 +53,7 @@ fn a_correct_program_is_never_blamed_for_its_ties() {
 fn a_given_file_is_tried_alone_and_shrunk() {
     let desk = Desk::with_solution().with("small", ASSIGNMENT);
     desk.write("large", desk.run("generate --projects 200").out(0));
-    desk.mistaken("mine", "only_first_start");
+    desk.mistaken("mine", "only_one_start");
     assert_eq!(desk.run("stress mine --from small").err(0), "mine passed small\n");
     let ran = desk.run("stress mine --from large");
     assert!(ran.code == 1 && ran.stdout.lines().count() <= 10, "{ran:?}");

@@ -25,7 +25,9 @@ use std::cmp::Reverse;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::{LimitReached, Limits, Profile, Progress};
+use crate::limits::{LimitReached, Limits};
+use crate::profile::Profile;
+use crate::progress::Progress;
 use guide::{Guide, Shortlisting};
 use sites::{Member, Sites};
 use tables::LANES;

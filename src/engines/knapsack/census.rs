@@ -7,9 +7,10 @@
 //! what the earlier flips must still supply, for each way to an optimum. That is exact: if part of
 //! an optimal set was discarded, it was for a state of equal value and no more cost.
 
+use super::Effort;
 use super::relaxation::Relaxation;
 use super::search::{Change, Search};
-use super::{Effort, LimitReached};
+use crate::limits::LimitReached;
 
 /// A state, and how many flips had been tried when it appeared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -22,10 +22,10 @@ mod search;
 mod tests;
 mod ties;
 
-use super::{LimitReached, Limits};
+use crate::limits::{LimitReached, Limits};
 
 /// Costs are at most 10^12 and values at most 1524, so their products fit an `i64`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Item {
     pub cost: u64,
     pub value: u32,

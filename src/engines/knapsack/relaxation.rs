@@ -6,7 +6,8 @@
 //! budget exactly when its losses sum to no more than that gain's *allowance*.
 
 use super::residues::Residues;
-use super::{Effort, Kind, LimitReached};
+use super::{Effort, Kind};
+use crate::limits::LimitReached;
 
 pub struct Relaxation<'a> {
     /// Best rate first.

@@ -5,7 +5,8 @@
 //! 1524. The least loss for each remainder is a shortest path with the flips as edges. Paths may
 //! use a flip any number of times, which can only lower them, so they are safe lower bounds.
 
-use super::{Effort, LimitReached};
+use super::Effort;
+use crate::limits::LimitReached;
 
 /// Above every allowance, yet safe to add a loss to.
 const UNREACHABLE: i64 = i64::MAX / 2;

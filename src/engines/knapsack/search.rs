@@ -6,7 +6,8 @@
 //! no less, or when the flips still to come cannot bring it to the value sought.
 
 use super::relaxation::Relaxation;
-use super::{Effort, Kind, LimitReached};
+use super::{Effort, Kind};
+use crate::limits::LimitReached;
 
 pub fn optimum(kinds: &[Kind], budget: i64, effort: &mut Effort) -> Result<i64, LimitReached> {
     let Some(mut relaxation) = Relaxation::new(kinds, budget) else {

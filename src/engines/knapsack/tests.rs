@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
-use super::{Effort, Item, LimitReached, Limits, another_optimum, solve, ties};
+use super::{Effort, Item, another_optimum, solve, ties};
 use crate::engines::plain;
+use crate::limits::{LimitReached, Limits};
 
 /// Every optimal set as a bit mask, ascending. The tie rule names the first.
 fn optimal_masks(items: &[Item], budget: u64) -> Vec<u32> {

@@ -13,7 +13,8 @@
 use super::census::flipped_kinds;
 use super::relaxation::Relaxation;
 use super::search::{optimum, reaches};
-use super::{Effort, Item, Kind, LimitReached};
+use super::{Effort, Item, Kind};
+use crate::limits::LimitReached;
 
 pub fn choose(items: &[Item], budget: u64, effort: &mut Effort) -> Result<Vec<usize>, LimitReached> {
     let mut choice = Choice::new(items, budget);
