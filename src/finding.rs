@@ -23,6 +23,8 @@ pub enum Fault {
     Foreign(Foreign),
     LineTooLong,
     ControlCharacter,
+    /// Such as `&nbsp;`, on this many lines.
+    HtmlSpace(u32),
     /// `fields` counts the words after it.
     UnknownKeyword {
         fields: u16,

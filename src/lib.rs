@@ -42,6 +42,7 @@ mod source;
 mod stress;
 mod syntax;
 mod text;
+mod threads;
 mod trace;
 mod transcript;
 

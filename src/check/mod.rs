@@ -14,6 +14,7 @@ use crate::finding::{Doubt, Fault, Finding, Form, Forms, IdFault, Problem};
 use crate::progress::Progress;
 use crate::source::{Foreign, Location, Source, Span};
 use crate::syntax::{Action, Batch, Statement, keywords};
+use crate::threads::in_parallel;
 use crate::transcript;
 use ids::Ids;
 
@@ -76,6 +77,7 @@ struct Checker {
     events: Events,
     findings: Findings,
     forms: Forms,
+    html_spaces: Option<(Location, u32)>,
     projects: Ids,
     funders: Ids,
     lines: u32,
@@ -97,10 +99,9 @@ impl Checker {
         let mut parsed: Vec<Batch> = Vec::new();
         // Each wave is parsed while the one before is absorbed, so an empty wave comes last.
         for wave in parts.chunks(BATCHES_PER_WAVE).chain([&parts[..0]]) {
-            ((), parsed) = rayon::join(
-                || parsed.into_iter().for_each(|batch| self.absorb(batch)),
-                || wave.par_iter().with_max_len(1).cloned().map(Batch::parse).collect(),
-            );
+            let absorb = || parsed.into_iter().for_each(|batch| self.absorb(batch));
+            let parse = || wave.par_iter().with_max_len(1).cloned().map(Batch::parse).collect();
+            ((), parsed) = in_parallel(|| rayon::join(absorb, parse));
             progress.advance(wave.len());
         }
     }
@@ -113,6 +114,9 @@ impl Checker {
         }
         for (form, at, lines) in batch.forms.0 {
             self.forms.note(form, renumber(at), lines);
+        }
+        if let Some((at, lines)) = batch.html_spaces {
+            self.html_spaces.get_or_insert((renumber(at), 0)).1 += lines;
         }
         for Statement { at, action } in batch.statements {
             let at = renumber(at);
@@ -178,6 +182,9 @@ impl Checker {
             }
         }
         self.findings.kept = kept;
+        if let Some((at, lines)) = self.html_spaces {
+            self.findings.insert(Finding { at, problem: Problem::Error(Fault::HtmlSpace(lines)) });
+        }
 
         for &(saved_as, span) in &source.saved_as {
             self.forms.note(Form::SavedAs(saved_as), source.locate(span), 1);

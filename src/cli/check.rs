@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, files, fix, json};
 use crate::check::{Checked, MOST_FINDINGS};
 use crate::lint::{Diagnostic, Severity, describe};
+use crate::threads::in_parallel;
 
 const FINDINGS_PER_BUFFER: usize = 2048;
 
@@ -126,7 +127,7 @@ fn render_all(
                 .try_for_each(|finding| render(&mut buffer, describe(finding, &checked.source)))?;
             Ok(buffer)
         });
-        buffers.collect::<Vec<_>>()
+        in_parallel(|| buffers.collect::<Vec<_>>())
     })
 }
 

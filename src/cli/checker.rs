@@ -44,26 +44,29 @@ enum Protocol {
     Kattis,
     /// [WORD…], with the input to validate on stdin
     KattisInput,
-    /// INPUT STUDENT ANSWER [REPORT]
+    /// INPUT STUDENT ANSWER [REPORT [-appes]]
     Testlib,
-    /// INPUT ANSWER STUDENT
+    /// INPUT ANSWER STUDENT [WORD…]
     Cms,
 }
 
 impl Arguments {
     pub fn execute(self, console: &Console) -> u8 {
-        // A judge's sandbox may forbid threads, and rayon would then panic.
-        if std::thread::Builder::new().spawn(|| ()).is_err() {
-            rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().ok();
-        }
-        let paths: Vec<&Path> = self.args.iter().map(Path::new).collect();
+        let paths = self.paths();
         let outcome = match (self.protocol, &paths[..]) {
             (Protocol::Kattis, &[input, answer, folder, ..]) => self.kattis(input, answer, folder, console),
             (Protocol::KattisInput, _) => self.kattis_input(console),
-            (Protocol::Testlib, &[input, student, answer, ref report @ ..]) if report.len() <= 1 => {
-                testlib(self.judge(input, answer, student, console), report.first().copied(), console)
+            (Protocol::Testlib, &[input, student, answer, ref rest @ ..])
+                if rest.len() <= 1 || is_appes(&rest[1..]) =>
+            {
+                testlib(
+                    self.judge(input, answer, student, console),
+                    rest.first().copied(),
+                    rest.len() > 1,
+                    console,
+                )
             }
-            (Protocol::Cms, &[input, answer, student]) => {
+            (Protocol::Cms, &[input, answer, student, ..]) => {
                 self.judge(input, answer, student, console).and_then(|it| cms(&it, console))
             }
             _ => Err(Failure::new("wrong number of arguments; see `finanziamenti checker --help`")),
@@ -78,10 +81,24 @@ impl Arguments {
         })
     }
 
+    /// testlib's callers may name the test's set and group anywhere among them.
+    fn paths(&self) -> Vec<&Path> {
+        let (mut paths, mut arguments) = (Vec::new(), self.args.iter());
+        while let Some(argument) = arguments.next() {
+            if self.protocol == Protocol::Testlib && (argument == "--testset" || argument == "--group") {
+                arguments.next();
+            } else {
+                paths.push(Path::new(argument));
+            }
+        }
+        paths
+    }
+
     /// Kattis passes a problem's options as words. Those meant for its own checker are ignored.
     fn has_word(&self, word: &str) -> bool {
         let paths = if self.protocol == Protocol::KattisInput { 0 } else { 3 };
-        self.args.iter().skip(paths).any(|argument| argument == word)
+        matches!(self.protocol, Protocol::Kattis | Protocol::KattisInput)
+            && self.args.iter().skip(paths).any(|argument| argument == word)
     }
 
     /// Whatever is wrong with the input or the answer is a failure, and never the student's.
@@ -154,26 +171,45 @@ impl Arguments {
     }
 }
 
+fn is_appes(rest: &[&Path]) -> bool {
+    matches!(rest, [flag] if flag.as_os_str().eq_ignore_ascii_case("-appes"))
+}
+
 fn testlib(
     judged: Result<Judgement, Failure>,
     report: Option<&Path>,
+    as_xml: bool,
     console: &Console,
 ) -> Result<u8, Failure> {
-    let (code, message) = match &judged {
-        Err(failure) => (TESTLIB_FAILURE, format!("FAIL {}", failure.message)),
+    let (code, opening, outcome, message) = match &judged {
+        Err(failure) => (TESTLIB_FAILURE, "FAIL", "fail", failure.message.clone()),
         Ok(judgement) => match judgement.mistakes.first() {
-            None => (0, format!("ok {}", judgement.verdict())),
+            None => (0, "ok", "accepted", judgement.verdict().to_string()),
             Some(first) if first.code == "unreadable" => {
-                (TESTLIB_UNREADABLE, format!("wrong output format {}", first.summary()))
+                (TESTLIB_UNREADABLE, "wrong output format", "presentation-error", first.summary())
             }
-            Some(first) => (TESTLIB_WRONG, format!("wrong answer {}", first.summary())),
+            Some(first) => (TESTLIB_WRONG, "wrong answer", "wrong-answer", first.summary()),
         },
     };
     match report {
-        Some(path) => write(path, &(message + "\n"))?,
-        None => console.tell(&(message + "\n")),
+        Some(path) if as_xml => write(path, &xml_report(outcome, &message))?,
+        Some(path) => write(path, &format!("{opening} {message}\n"))?,
+        None => console.tell(&format!("{opening} {message}\n")),
     }
     Ok(code)
+}
+
+/// All in ASCII, which is right in whatever encoding the reader assumes.
+fn xml_report(outcome: &str, message: &str) -> String {
+    let escape = |character: char| match character {
+        '\u{fffe}' | '\u{ffff}' => "?".to_owned(),
+        '&' | '<' | '>' | '"' | '\u{80}'.. => format!("&#{};", u32::from(character)),
+        _ => character.to_string(),
+    };
+    let message: String = message.chars().map(escape).collect();
+    format!(
+        "<?xml version=\"1.0\" encoding=\"windows-1251\"?><result outcome = \"{outcome}\">{message}</result>\n"
+    )
 }
 
 fn cms(judgement: &Judgement, console: &Console) -> Result<u8, Failure> {

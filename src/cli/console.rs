@@ -11,7 +11,7 @@ use super::Failure;
 use crate::interpreter::Engines;
 use crate::limits::Limits;
 use crate::progress::Progress;
-use crate::render::{without_colour, wrap};
+use crate::render::{YELLOW, paint, without_colour, wrap};
 
 const BAR_DELAY: Duration = Duration::from_secs(1);
 const BAR_TICK: Duration = Duration::from_millis(100);
@@ -87,6 +87,10 @@ impl Console {
         self.above_bar(|| io::stderr().write_all(text.as_bytes())).ok();
     }
 
+    pub fn warn(&self, text: &str) {
+        self.tell(&format!("{} {text}\n", paint(YELLOW.bold(), "warning:")));
+    }
+
     pub fn note(&self, text: &str) {
         self.tell(&wrap(&format!("note: {text}"), 0, Self::width(&io::stderr())));
     }
@@ -96,7 +100,8 @@ impl Console {
         let Some(bar) = &self.bar else { return work() };
         std::thread::scope(|scope| {
             let (_until_done, done) = mpsc::channel::<()>();
-            scope.spawn(move || {
+            // Without a thread for it, there is no bar.
+            let drawing = std::thread::Builder::new().spawn_scoped(scope, move || {
                 let mut wait = BAR_DELAY;
                 while done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                     self.draw(bar);
@@ -104,6 +109,7 @@ impl Console {
                 }
                 bar.finish_and_clear();
             });
+            drop(drawing);
             work()
         })
     }

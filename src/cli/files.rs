@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{Console, Failure};
 use crate::check::Checked;
 use crate::lint::describe;
-use crate::render::{self, Named, YELLOW, paint};
+use crate::render::{self, Named};
 use crate::source::{Source, read_bytes};
 use crate::text::{count, visible};
 
@@ -81,10 +81,7 @@ pub fn tell_findings(checked: &Checked, path: &Path, strict: bool, console: &Con
             .for_each(|text| console.tell(&text));
     } else if findings.warnings > 0 {
         let (name, warnings) = (display_name(path), count(findings.warnings, "warning"));
-        console.tell(&format!(
-            "{} {name} has {warnings}; `finanziamenti check` explains\n",
-            paint(YELLOW.bold(), "warning:")
-        ));
+        console.warn(&format!("{name} has {warnings}; `finanziamenti check` explains"));
     }
 }
 

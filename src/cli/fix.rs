@@ -19,8 +19,11 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
         console
             .stream(|stdout| stdout.write_all(plain.as_ref().map_or(&bytes, |it| it.text().as_bytes())))?;
     }
-    let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else { return Ok(source) };
     let name = files::display_name(path);
+    if plain.is_none() {
+        console.tell(&format!("{name}: left alone, as it is not recognisably an event file\n"));
+    }
+    let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else { return Ok(source) };
     if dry_run {
         console.print(&render::patch(&source, &plain, &name))?;
     } else if !files::is_stdin(path) {
@@ -39,6 +42,11 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
         .parent()
         .filter(|_| metadata.is_file())
         .ok_or_else(|| io::Error::other("it is not a regular file"))?;
+    // A rename needs no right to write the file, and root has that right anyway.
+    if metadata.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    fs::File::options().append(true).open(&target)?;
     let mut new = tempfile::Builder::new().prefix(".finanziamenti-").tempfile_in(folder)?;
     new.write_all(text.as_bytes())?;
     new.as_file().sync_all()?;

@@ -1,22 +1,28 @@
 use std::fs;
+use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
+use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 
 use super::output::Destination;
 use super::{ALL_WELL, Console, Failure, Outcome, files};
 use crate::check::Checked;
+use crate::generate::package::{self, Entry, PackageFormat};
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::interpreter::write_transcript;
+use crate::program::make_executable;
 use crate::text::count;
 
-/// Print a random valid year, or write the built-in test suite
+/// Print a random valid year, or write the test suite or a judge's package
 #[derive(clap::Args)]
 #[group(skip)]
+#[command(group = ArgGroup::new("folder").conflicts_with_all(["seed", "projects", "funders", "selections", "withdrawals", "cancellations", "reports", "ties", "output"]))]
 #[command(after_help = "Examples:
   finanziamenti generate --seed 7 --output year.txt
   finanziamenti generate --projects 2000 --ties none
   finanziamenti generate --suite cases
+  finanziamenti generate --package finanziamenti --format 2025-09
 
 Counts that are not given keep the course's proportions.")]
 pub struct Arguments {
@@ -53,11 +59,19 @@ pub struct Arguments {
     ties: Ties,
 
     /// Write the suite into DIR, as NAME.in and NAME.ans
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["seed", "projects", "funders", "selections", "withdrawals", "cancellations", "reports", "ties", "output"])]
+    #[arg(long, value_name = "DIR", group = "folder")]
     suite: Option<PathBuf>,
 
-    /// Overwrite the suite's files if they exist
-    #[arg(long, requires = "suite")]
+    /// Write a problem package for an online judge into DIR
+    #[arg(long, value_name = "DIR", group = "folder")]
+    package: Option<PathBuf>,
+
+    /// The package's format
+    #[arg(long, default_value = "legacy", requires = "package")]
+    format: PackageFormat,
+
+    /// Overwrite the suite's or the package's files if they exist
+    #[arg(long, requires = "folder")]
     force: bool,
 
     #[command(flatten)]
@@ -71,11 +85,57 @@ fn events() -> RangedU64ValueParser<usize> {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         if let Some(folder) = &self.suite {
-            return write_suite(folder, self.force, console);
+            let entries = suite_files(console)?;
+            self.write_all(folder, &entries)?;
+            console.tell(&format!(
+                "wrote {} to {}\n",
+                count(entries.len() / 2, "case"),
+                files::display_name(folder)
+            ));
+            return Ok(ALL_WELL);
+        }
+        if let Some(folder) = &self.package {
+            return self.write_package(folder, console);
         }
         let year = self.plan()?.year(console.engines())?;
         self.output.write(console, |output| year.iter().try_for_each(|draft| writeln!(output, "{draft}")))?;
         Ok(ALL_WELL)
+    }
+
+    fn write_package(&self, folder: &Path, console: &Console) -> Outcome {
+        let binary = files::bytes(&std::env::current_exe()?)?;
+        let random = || u128::from(RandomState::new().hash_one(()));
+        self.write_all(
+            folder,
+            &package::entries(self.format, suite_files(console)?, &binary, random() << 64 | random()),
+        )?;
+        let accepted = folder.join("submissions").join("accepted");
+        fs::create_dir_all(&accepted).map_err(|error| Failure::on_file("create", &accepted, &error))?;
+        let [folder, accepted] = [folder, &accepted].map(files::display_name);
+        console.tell(&format!(
+            "wrote the package to {folder}; put a solution that reads standard input in {accepted}\n"
+        ));
+        if !package::is_static(&binary) {
+            console.warn("this program is not a static Linux binary, so its copies in the package may not run on the judge; write the package with the one in finanziamenti-linux-x86_64.tar.gz");
+        }
+        Ok(ALL_WELL)
+    }
+
+    fn write_all(&self, folder: &Path, entries: &[Entry]) -> Result<(), Failure> {
+        let mut paths = entries.iter().map(|entry| folder.join(&entry.path));
+        if let Some(path) = paths.find(|path| !self.force && path.symlink_metadata().is_ok()) {
+            let name = files::display_name(&path);
+            return Err(Failure::new(format!("{name} exists, so nothing was written; --force overwrites")));
+        }
+        for entry in entries {
+            let path = folder.join(&entry.path);
+            let home = path.parent().unwrap_or(folder);
+            fs::create_dir_all(home).map_err(|error| Failure::on_file("create", home, &error))?;
+            let written = fs::write(&path, &entry.bytes)
+                .and_then(|()| if entry.is_executable { make_executable(&path) } else { Ok(()) });
+            written.map_err(|error| Failure::on_file("write", &path, &error))?;
+        }
+        Ok(())
     }
 
     fn plan(&self) -> Result<Plan, Failure> {
@@ -114,31 +174,16 @@ impl Arguments {
     }
 }
 
-fn write_suite(folder: &Path, force: bool, console: &Console) -> Outcome {
-    let mut contents = Vec::new();
+fn suite_files(console: &Console) -> Result<Vec<Entry>, Failure> {
+    let mut entries = Vec::new();
     for (name, text) in suite::cases(console.engines())? {
         let mut transcript = Vec::new();
         let checked = Checked::of_text(text.clone())?;
         let events =
             checked.events().ok_or_else(|| Failure::new(format!("the built-in case {name} is invalid")))?;
         write_transcript(events, console.engines(), |_, _| Ok(()), &mut transcript)?;
-        contents.push((folder.join(format!("{name}.in")), text.into_bytes()));
-        contents.push((folder.join(format!("{name}.ans")), transcript));
+        entries
+            .extend([Entry::new(format!("{name}.in"), text), Entry::new(format!("{name}.ans"), transcript)]);
     }
-    if !force && let Some((path, _)) = contents.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
-        return Err(Failure::new(format!(
-            "{} exists, so nothing was written; --force overwrites",
-            files::display_name(path)
-        )));
-    }
-    fs::create_dir_all(folder).map_err(|error| Failure::on_file("create", folder, &error))?;
-    for (path, bytes) in &contents {
-        fs::write(path, bytes).map_err(|error| Failure::on_file("write", path, &error))?;
-    }
-    console.tell(&format!(
-        "wrote {} to {}\n",
-        count(contents.len() / 2, "case"),
-        files::display_name(folder)
-    ));
-    Ok(ALL_WELL)
+    Ok(entries)
 }

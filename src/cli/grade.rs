@@ -1,6 +1,5 @@
 use std::fs;
 use std::io;
-use std::num::NonZero;
 use std::path::{Component, Path, PathBuf};
 
 use super::output::Destination;
@@ -9,10 +8,10 @@ use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, json};
 use crate::generate::suite;
 use crate::grade::{Gradebook, Grader, csv, html, table};
 use crate::program::Case;
-use crate::program::class::{Origin, Submission, read_class};
+use crate::program::class::{Origin, Submission, looks_like_a_class, read_class};
 use crate::render::without_colour;
 use crate::source::Source;
-use crate::transcript;
+use crate::{threads, transcript};
 
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
@@ -47,9 +46,9 @@ pub struct Arguments {
     #[command(flatten)]
     running: Running,
 
-    /// How to print the grades
-    #[arg(long, default_value = "table")]
-    format: Format,
+    /// How to print the grades [default: table]
+    #[arg(long)]
+    format: Option<Format>,
 
     #[command(flatten)]
     output: Destination,
@@ -72,6 +71,7 @@ enum Format {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let submissions = self.submissions()?;
+        self.warn_of_slips(console);
         let cases = match &self.cases {
             Some(folder) => read_cases(folder, console)?,
             None => built_in_cases(console)?,
@@ -86,10 +86,8 @@ impl Arguments {
             cases: &cases,
             conditions: self.running.conditions(engines),
             builder: self.running.builder(self.sanitize)?,
-            jobs: self
-                .jobs
-                .map_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get), usize::from),
-            explains: self.format == Format::Html,
+            jobs: self.jobs.map_or_else(threads::cores, usize::from),
+            explains: self.format == Some(Format::Html),
             gives_feedback: self.feedback.is_some(),
             progress: &console.progress,
         };
@@ -104,6 +102,30 @@ impl Arguments {
         }
         self.feedback.iter().try_for_each(|folder| write_feedback(folder, &gradebook))?;
         Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
+    }
+
+    fn warn_of_slips(&self, console: &Console) {
+        let extension =
+            self.output.path().and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
+        let meant = extension.as_deref().and_then(|it| match it {
+            "htm" | "html" => Some("html"),
+            "xls" | "xlsx" => Some("excel-it"),
+            _ => ["csv", "json"].into_iter().find(|format| *format == it),
+        });
+        if let Some((path, format)) = self.output.path().zip(meant).filter(|_| self.format.is_none()) {
+            console.warn(&format!(
+                "{} gets the plain table, whatever its name; did you mean `--format {format}`?",
+                files::display_name(path)
+            ));
+        }
+        if let ([path], None) = (&self.submissions[..], &self.class)
+            && looks_like_a_class(path)
+        {
+            let name = files::display_name(path);
+            console.warn(&format!(
+                "{name} is graded as one submission; if it is a class, write `--class {name}`"
+            ));
+        }
     }
 
     fn submissions(&self) -> Result<Vec<Submission>, Failure> {
@@ -126,7 +148,7 @@ impl Arguments {
     }
 
     fn render(&self, gradebook: &Gradebook, width: usize) -> io::Result<String> {
-        match self.format {
+        match self.format.unwrap_or(Format::Table) {
             Format::Table => Ok(table::render(gradebook, width)),
             Format::Csv => csv::render(gradebook, b','),
             Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';')?)),

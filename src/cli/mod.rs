@@ -19,9 +19,11 @@ mod run;
 #[cfg(unix)]
 mod stress;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use crate::limits::Limits;
@@ -96,7 +98,7 @@ enum Command {
 
 /// The whole `finanziamenti` command, on this process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
+    let arguments = match parse(wild::args_os().collect()) {
         Ok(arguments) => arguments,
         Err(error) => return ExitCode::from(usage(&error)),
     };
@@ -116,6 +118,38 @@ pub fn main() -> ExitCode {
         console.tell(&failure.render());
         NOT_DONE
     }))
+}
+
+/// `finanziamenti FILE` is short for `run`, whose flags it takes too. A first word that is no file and
+/// is like a command gets a suggestion.
+fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
+    let parsed = Arguments::try_parse_from(&words);
+    let is_plain =
+        |it: &Arguments| it.file.as_ref().is_none_or(|file| file.exists() || files::is_stdin(file));
+    if parsed.as_ref().map_or_else(|error| !error.use_stderr(), is_plain) {
+        return parsed;
+    }
+    let mut command = Arguments::command();
+    let names: Vec<String> =
+        command.get_subcommands().map(|it| it.get_name().to_owned()).chain(["help".to_owned()]).collect();
+    if words.iter().skip(1).any(|word| names.iter().any(|name| word == &**name)) {
+        return parsed;
+    }
+    let unknown =
+        words.iter().skip(1).filter(|word| !Path::new(word).is_file()).flat_map(|word| word.to_str());
+    let likenesses = unknown.filter(|word| word.chars().all(char::is_alphabetic)).flat_map(|word| {
+        names.iter().map(move |name| (strsim::osa_distance(&word.to_lowercase(), name), word, name))
+    });
+    if let Some((_, word, name)) = likenesses.filter(|(slips, _, name)| *slips <= name.len() / 3).min() {
+        return Err(command.error(
+            ErrorKind::InvalidSubcommand,
+            format!("`{word}` is neither a command nor a file; did you mean `{name}`?"),
+        ));
+    }
+    let (program, rest) = words.split_at(words.len().min(1));
+    parsed.or_else(|error| {
+        Arguments::try_parse_from([program, &["run".into()], rest].concat()).map_err(|_| error)
+    })
 }
 
 fn dispatch(arguments: Arguments, console: &Console) -> Outcome {

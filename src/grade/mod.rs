@@ -6,7 +6,6 @@ mod review;
 pub mod table;
 
 use std::cmp::Reverse;
-use std::io;
 
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
@@ -18,6 +17,7 @@ use crate::program::class::Submission;
 use crate::program::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, slips};
 use crate::progress::Progress;
 use crate::stress::Tester;
+use crate::threads::on_threads;
 use review::{Example, Mistake};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -120,11 +120,9 @@ pub struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub fn grade(&self, submissions: &'a [Submission]) -> Result<Gradebook<'a>, Error> {
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build().map_err(io::Error::other)?;
         self.progress.begin("runs", submissions.len() * self.cases.len());
         let rows = submissions.par_iter().with_max_len(1).map(|submission| self.row(submission));
-        let submissions = pool.install(|| rows.collect::<Result<_, Error>>())?;
+        let submissions = on_threads(self.jobs, || rows.collect::<Result<_, Error>>())?;
         Ok(Gradebook { submissions, cases: self.cases })
     }
 

@@ -26,6 +26,19 @@ pub fn describe(fault: Fault, text: &str) -> Words {
                 .label("most editors do not show this")
                 .help("Delete it, or retype the line. It often comes with text copied from a terminal or a PDF.")
         }
+        Fault::HtmlSpace(lines) => {
+            let others =
+                if lines > 1 { format!(" (on {})", count(lines as usize, "line")) } else { String::new() };
+            Words::new(
+                Code::HtmlSpace,
+                format!("{} is a web page's code for a space, not a space{others}", quote(text)),
+            )
+            .label("write a space")
+            .help(format!(
+                "Replace each {} with a space, or copy the text from the page as a browser shows it.",
+                quote(text)
+            ))
+        }
         Fault::UnknownKeyword { fields } => unknown_keyword(text, fields),
         Fault::Header => Words::new(
             Code::HeaderRow,

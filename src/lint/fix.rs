@@ -2,13 +2,15 @@
 
 use crate::check::foreign;
 use crate::source::{Line, Source};
-use crate::syntax::{Meaning, meaning};
+use crate::syntax::{Meaning, keywords, meaning};
 use crate::text::is_any_space;
+
+const LINES_SAMPLED: usize = 1000;
 
 /// Line for line, so that numbers in messages stay right. A line with an error is left as it is,
 /// since any change would be a guess. `None` if the file is not an event file.
 pub fn plain_form(source: &Source) -> Option<Source> {
-    if foreign(source).is_some() {
+    if foreign(source).is_some() || !has_mostly_events(source) {
         return None;
     }
     let line_end = line_end(source);
@@ -25,6 +27,26 @@ pub fn plain_form(source: &Source) -> Option<Source> {
     // Text that is all but binary may read differently once it is UTF-8 with its spaces gone.
     let reread = Source::new(plain.clone().into_bytes()).ok()?;
     (reread.text() == plain && reread.foreign.is_none()).then_some(reread)
+}
+
+/// Whether it has events, and no more lines that are nothing like one. A C source or a report may quote
+/// an event or two, and `#include` reads as a comment.
+fn has_mostly_events(source: &Source) -> bool {
+    let (mut events, mut others) = (0, 0);
+    for line in source.lines().take(LINES_SAMPLED) {
+        let first_word =
+            line.text.split(|it: char| !it.is_alphabetic()).find(|it| !it.is_empty()).unwrap_or_default();
+        match meaning(line) {
+            Meaning::Event(_) => events += 1,
+            Meaning::Faulty
+                if line.text.contains(|it: char| it.is_ascii_digit())
+                    && !line.text.contains(['(', '=', '{'])
+                    && keywords::guess(first_word, None).is_some() => {}
+            Meaning::Faulty => others += 1,
+            Meaning::Comment | Meaning::Nothing => {}
+        }
+    }
+    events > 0 && events >= others
 }
 
 /// The first line that is not an event in plain form, ended by LF.

@@ -21,6 +21,7 @@ pub enum Code {
     NotAnEventFile,
     LineTooLong,
     ControlCharacter,
+    HtmlSpace,
     UnknownKeyword,
     HeaderRow,
     MissingField,
@@ -85,6 +86,14 @@ pub static RULES: [Rule; Code::SpreadsheetRow as usize + 1] = [
         reason: "It cannot be seen, and programs disagree on whether it ends a word.",
         bad: b"proposta 1 Or\x07to 120 3 25 90 300\n",
         good: "proposta 1 Orto 120 3 25 90 300\n",
+    },
+    Rule {
+        name: "html-space",
+        severity: Error,
+        summary: "A line has `&nbsp;`, or another of HTML's codes for a space, in place of a space.",
+        reason: "It comes with text copied from the source of a web page. A program reads it as part of a word.",
+        bad: b"proposta&nbsp;1&nbsp;Orto&nbsp;120&nbsp;3&nbsp;25&nbsp;90&nbsp;300\nritiro&nbsp;1\n",
+        good: "proposta 1 Orto 120 3 25 90 300\nritiro 1\n",
     },
     Rule {
         name: "unknown-keyword",

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use zip::ZipArchive;
 
+use super::outline::Outline;
 use super::paths;
 
 /// Moodle names an entry `Rossi Maria_123456_assignsubmission_file`, then `_` and perhaps a file's name.
@@ -32,6 +33,27 @@ pub enum Origin {
 /// A submission for each entry of the folder or zip, in order of name.
 pub fn read_class(path: &Path) -> io::Result<Vec<Submission>> {
     if path.is_dir() { read_folder(path) } else { read_zip(path) }
+}
+
+/// Whether it has Moodle's names, or several entries that could each be a submission and nothing that
+/// only a program's own folder has.
+pub fn looks_like_a_class(path: &Path) -> bool {
+    let names: Vec<String> = read_class(path).unwrap_or_default().into_iter().map(|it| it.name).collect();
+    let has_main = |name: &&String| paths::is_unit(name) && Outline::of_file(&path.join(name)).has_main;
+    let is_other_submission =
+        |name: &&String| !paths::is_source(name) && !paths::has_extension(name, "pdf txt md doc docx odt");
+    let (mains, others) =
+        (names.iter().filter(has_main).count(), names.iter().filter(is_other_submission).count());
+    let is_a_project =
+        names.iter().any(|it| is_students_own(it) || it == "src" || paths::outdatedness(it) > 0);
+    names.iter().any(|it| it.contains(MOODLE_MARK))
+        || (!is_a_project && (mains > 1 || (mains == 0 && others > 1)))
+}
+
+fn is_students_own(name: &str) -> bool {
+    let is_telling =
+        paths::stem(name) == "main" || paths::has_extension(name, "h") || paths::is_build_file(name);
+    is_telling && !name.contains('/') && !name.contains(MOODLE_MARK)
 }
 
 /// What a table can call the submission: Moodle's words say nothing.
@@ -85,11 +107,6 @@ pub(super) fn entry_name<R: io::Read + io::Seek>(zip: &ZipArchive<R>, index: usi
 /// The one folder that holds everything, as when a class's folder is zipped, with its `/`.
 fn wrapping_folder(entries: &[(usize, String)]) -> Option<&str> {
     let folder = entries.first()?.1.split_inclusive('/').next()?;
-    let is_students_own = |rest: &str| {
-        !rest.contains('/')
-            && !rest.contains(MOODLE_MARK)
-            && (paths::stem(rest) == "main" || paths::has_extension(rest, "h") || paths::is_build_file(rest))
-    };
     let holds =
         |(_, name): &(usize, String)| name.strip_prefix(folder).is_some_and(|rest| !is_students_own(rest));
     (folder.ends_with('/') && !folder.contains(MOODLE_MARK) && entries.iter().all(holds)).then_some(folder)

@@ -25,7 +25,7 @@ mod unpack;
 use std::io;
 
 pub use case::Case;
-pub use platform::interruption;
+pub use platform::{interruption, make_executable};
 pub use prepare::{Builder, Prepared};
 pub use process::Ending;
 pub use run::{Conditions, Program};

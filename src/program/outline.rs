@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::path::Path;
 
 const STANDARD_HEADERS: &str = "assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp \
     signal stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar \
@@ -39,6 +40,12 @@ pub fn is_standard_header(path: &str) -> bool {
 }
 
 impl Outline {
+    /// Empty if it is no regular file, or cannot be read.
+    pub fn of_file(path: &Path) -> Self {
+        let text = path.is_file().then(|| std::fs::File::open(path).and_then(crate::source::read_bytes).ok());
+        Self::of(&text.flatten().unwrap_or_default())
+    }
+
     pub fn of(text: &[u8]) -> Self {
         let mut outline = Self::default();
         let code = outline.preprocess(text);

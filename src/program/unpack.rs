@@ -301,14 +301,12 @@ fn too_large() -> Problem {
 
 /// A lone source, then what it includes and the sources beside those that have no `main`.
 fn with_companions(source: &Path) -> Vec<PathBuf> {
-    let outline =
-        |file: &Path| Outline::of(&File::open(file).and_then(crate::source::read_bytes).unwrap_or_default());
     let mut files = vec![source.to_owned()];
     let mut listed = BTreeSet::new();
     let mut next = 0;
     while let Some(file) = files.get(next).cloned() {
         next += 1;
-        for include in outline(&file).includes.iter().filter(|it| !it.is_standard()) {
+        for include in Outline::of_file(&file).includes.iter().filter(|it| !it.is_standard()) {
             let named = include.path.split(['/', '\\']).fold(file.with_file_name(""), |mut path, part| {
                 if part != ".." || !path.pop() {
                     path.push(part);
@@ -322,9 +320,8 @@ fn with_companions(source: &Path) -> Vec<PathBuf> {
                 .filter(|it| listed.insert(it.to_path_buf()))
             {
                 let beside = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-                let is_helper = |it: &PathBuf| {
-                    paths::is_source(&it.to_string_lossy()) && it.is_file() && !outline(it).has_main
-                };
+                let is_helper =
+                    |it: &PathBuf| paths::is_source(&it.to_string_lossy()) && !Outline::of_file(it).has_main;
                 found.extend(beside.filter(is_helper));
             }
             found.retain(|it| it.symlink_metadata().is_ok_and(|it| it.is_file()));

@@ -31,7 +31,9 @@ pub fn patch(old: &Source, new: &Source, name: &str) -> String {
     });
     let hunks = group_diff_ops(changes.collect(), 3);
     if !hunks.is_empty() {
-        text += &format!("--- {name}\n+++ {name}\n");
+        // `patch` takes a name to end at its first space, unless a tab ends it.
+        let end = if name.contains(' ') { "\t" } else { "" };
+        text += &format!("--- {name}{end}\n+++ {name}{end}\n");
     }
     for hunk in hunks {
         text += &format!("{}\n", similar::udiff::UnifiedHunkHeader::new(&hunk));

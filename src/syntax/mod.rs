@@ -54,6 +54,8 @@ pub struct Batch {
     pub statements: Vec<Statement>,
     pub findings: Vec<Finding>,
     pub forms: Forms,
+    /// The first `&nbsp;` or its like, and how many lines have one. They make one finding.
+    pub html_spaces: Option<(Location, u32)>,
     pub names: String,
     pub lines: u32,
     guesses: keywords::Guesses,
@@ -76,6 +78,22 @@ impl Batch {
     }
 
     fn read_line(&mut self, line: Line) {
+        let counts = (self.statements.len(), self.findings.len(), self.names.len());
+        self.read_as_written(line);
+        // A valid name may hold `&nbsp;`, so it is looked for only in a line that has failed.
+        if self.findings[counts.1..].iter().any(Finding::is_error)
+            && line.text.len() <= LONGEST_LINE
+            && let Some((first, spaced)) = slips::without_html_spaces(line.text)
+        {
+            self.statements.truncate(counts.0);
+            self.findings.truncate(counts.1);
+            self.names.truncate(counts.2);
+            self.html_spaces.get_or_insert((line.locate(first), 0)).1 += 1;
+            self.salvage(&Cleaned::new(Line { text: &spaced, ..line }).parse().cells);
+        }
+    }
+
+    fn read_as_written(&mut self, line: Line) {
         let is_long = line.text.len() > LONGEST_LINE;
         let shown = &line.text[..line.text.floor_char_boundary(LONGEST_LINE)];
         let cleaned = Cleaned::new(Line { text: shown, ..line });
@@ -124,7 +142,7 @@ pub enum Meaning {
 pub fn meaning(line: Line) -> Meaning {
     let mut batch = Batch::default();
     batch.read_line(line);
-    if batch.findings.iter().any(Finding::is_error) {
+    if batch.findings.iter().any(Finding::is_error) || batch.html_spaces.is_some() {
         return Meaning::Faulty;
     }
     Meaning::Event(match batch.statements.first().map(|statement| statement.action) {

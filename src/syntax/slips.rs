@@ -1,4 +1,6 @@
-//! What people write in place of a whole number.
+//! What people write in place of a whole number, or of a space.
+
+use std::ops::Range;
 
 use pest::Parser;
 
@@ -35,6 +37,21 @@ pub fn number_slip(text: &str) -> Option<Slip> {
         Rule::decimal => Some(Slip::Decimal),
         _ => Some(Slip::Suffixed),
     }
+}
+
+/// Where the first of HTML's codes for a space is, and the text with each blanked out, byte for byte.
+pub fn without_html_spaces(text: &str) -> Option<(Range<usize>, String)> {
+    let (mut first, mut spaced) = (None, None::<String>);
+    for start in memchr::memchr_iter(b'&', text.as_bytes()) {
+        let Some(entity) = Grammar::parse(Rule::html_space, &text[start..]).ok().and_then(|mut it| it.next())
+        else {
+            continue;
+        };
+        let range = start..start + entity.as_str().len();
+        spaced.get_or_insert_with(|| text.to_owned()).replace_range(range.clone(), &" ".repeat(range.len()));
+        first.get_or_insert(range);
+    }
+    first.zip(spaced)
 }
 
 pub fn digits(text: &str) -> String {

@@ -104,3 +104,17 @@ fn explain_knows_its_codes() {
     assert_has(&desk.run("explain out-of-range").out(0), "Bad:\n\n    proposta 1 Orto 120 7 25 90 300\n");
     assert_has(&desk.run("explain duplicat-id").err(2), "did you mean `duplicate-id`?");
 }
+
+#[test]
+fn a_pages_code_for_a_space_is_one_finding() {
+    for space in ["&nbsp;", "&NBSP;", "&#160;", "&#xA0;", "&amp;nbsp;", "&emsp;", " &nbsp"] {
+        let pasted = "proposta 1 A 5 1 1 1 1\nregistrazione 2 B 5 1 1 1 1\n".replace(' ', space)
+            + "selezione 2\nritiro 1\n";
+        let shown = Desk::new().pipe(pasted, "check --format short -").out(1);
+        assert!(
+            shown.lines().count() == 1 && shown.contains("html-space") && shown.contains("on 2 lines"),
+            "{shown}"
+        );
+    }
+    assert_has(&Desk::new().pipe("proposta 1 A&nbsp;B 5 1 1 1 1\n", "check -").out(0), "name-punctuation");
+}

@@ -99,3 +99,51 @@ fn cms() {
     }
     assert_has(&desk.run("checker cms in wrong ans").err(2), "the answer file is wrong");
 }
+
+#[test]
+fn the_extra_words_of_testlibs_callers_and_of_cms() {
+    let desk = desk().with("marked", "<è>&\n");
+    assert_eq!(desk.run("checker testlib --testset tests in --group 1 other ans").err(0), "ok equivalent\n");
+    assert_eq!(desk.run("checker testlib in marked ans report -appes --testset strict").out(1), "");
+    assert_has(
+        &desk.read("report"),
+        "<result outcome = \"wrong-answer\">`&#60;&#232;&#62;&#38;` stands in place",
+    );
+    assert_eq!(desk.run("checker testlib in other ans report -appes").out(0), "");
+    assert_has(&desk.read("report"), "\"accepted\">equivalent</result>");
+    assert_has(&desk.run("checker testlib in other ans report more").err(3), "FAIL");
+    assert_eq!(desk.run("checker cms in ans other batch").stdout, "1.0\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_package_judges_even_after_it_loses_its_run_bits() {
+    let desk = desk();
+    for (format, checker) in [("legacy", "output_validators/finanziamenti"), ("2025-09", "output_validator")]
+    {
+        let told = desk.run(&format!("generate --package {format} --format {format}")).err(0);
+        assert_eq!(
+            told.contains("not a static Linux binary"),
+            !cfg!(all(target_os = "linux", target_feature = "crt-static"))
+        );
+        assert_eq!(
+            desk.read(&format!("{format}/problem.yaml")).contains("validation: custom"),
+            format == "legacy"
+        );
+        let script = format!(
+            "cd {format}; chmod -x {checker}/*; sh {checker}/build; {checker}/run ../in ../ans ../tmp < ../other"
+        );
+        assert_eq!(desk.shell(&script).out(42), "");
+        assert_eq!(
+            desk.shell(&format!(
+                "cd {format}; input_validators/*/run < ../in; echo $? $(ls data/*/*.ans | wc -l)"
+            ))
+            .out(0),
+            "42 50\n"
+        );
+    }
+    desk.write("legacy/problem.yaml", "mine");
+    assert_has(&desk.run("generate --package legacy").err(2), "nothing was written");
+    assert_eq!(desk.read("legacy/problem.yaml"), "mine");
+    assert_has(&desk.run("generate --package legacy --force").err(0), "wrote the package");
+}

@@ -1,6 +1,6 @@
 //! `check --fix`.
 
-use crate::harness::{Desk, assert_has, utf16};
+use crate::harness::{Desk, Ran, assert_has, utf16, windows_1252};
 
 const MESSY: &str = "\u{feff}PROPOSTA;007;\"Città\";+5;1;1;1;1;;\r\n# nota\r\n\r\n  ritiro\u{a0}\t7";
 const PLAIN: &str = "proposta 7 Città 5 1 1 1 1\r\n# nota\r\n\r\nritiro 7\r\n";
@@ -52,4 +52,33 @@ fn keeps_permissions_and_links_and_leaves_a_plain_file_alone() {
         (before.ino(), before.modified().unwrap())
     );
     assert_has(&desk.shell("echo $(LC_ALL=C ls -A)").out(0), "a b hard plain soft tmp\n");
+}
+
+#[test]
+fn what_is_no_event_file_is_left_alone() {
+    let source = windows_1252(
+        "#include <stdio.h>\n/* Città, per esempio:\nstampa\n*/\nint main(void) {\n  stampa();\n}",
+    );
+    let desk =
+        Desk::new().with("main.c", &source).with("only.h", "  #define A\r").with("notes", "\u{feff}ciao");
+    assert_eq!(desk.run("check --fix main.c only.h notes").stderr.matches("left alone").count(), 3);
+    assert_eq!(std::fs::read(desk.path("main.c")).unwrap(), source);
+    assert_eq!([desk.read("only.h"), desk.read("notes")], ["  #define A\r", "\u{feff}ciao"]);
+}
+
+#[test]
+fn a_read_only_file_is_refused() {
+    let desk = Desk::new().with("year", "STAMPA\n");
+    let mut permissions = desk.path("year").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(desk.path("year"), permissions).unwrap();
+    assert_has(&desk.run("check --fix year").err(2), "cannot rewrite year: it is read-only");
+    assert_eq!(desk.read("year"), "STAMPA\n");
+}
+
+#[test]
+fn a_name_with_a_space_ends_in_a_tab_in_the_patch() {
+    let desk = Desk::new().with("my year", "STAMPA\n");
+    let patch = Ran::of(desk.command("check --fix --dry-run").arg("my year")).out(0);
+    assert!(patch.starts_with("--- my year\t\n+++ my year\t\n@@"), "{patch}");
 }

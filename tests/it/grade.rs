@@ -131,3 +131,20 @@ fn nothing_runs_unless_all_is_in_order() {
     assert_has(&desk.run("grade spy --output nowhere/grades").err(2), "cannot write nowhere/grades");
     assert!(!desk.path("ran").exists());
 }
+
+#[test]
+fn a_class_given_as_one_student_and_a_page_with_no_format_get_a_warning() {
+    let desk = desk()
+        .with("class/anna/main.c", "")
+        .with("class/luca/main.c", "")
+        .with("one/a.c", SOLUTION)
+        .with("one/dati/1", "");
+    assert_has(&desk.run("grade --cases cases class").stderr, "write `--class class`");
+    assert_has(&desk.run("grade --cases cases one").out(0), "2/2");
+    assert_has(
+        &desk.run("grade --cases cases solution --output marks.html").err(0),
+        "did you mean `--format html`?",
+    );
+    assert!(desk.read("marks.html").starts_with("submission"));
+    assert_eq!(desk.run("grade --cases cases solution --output marks.html --format table").out(0), "");
+}

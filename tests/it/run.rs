@@ -137,3 +137,47 @@ fn the_trace_leaves_stdout_alone_and_says_when_it_is_cut() {
     let year = desk.run("generate --projects 100 --selections 0 --withdrawals 0").out(0);
     assert_has(&desk.pipe(year, "run --trace -").stderr, "table cut: 40 more not shown");
 }
+
+#[test]
+fn slips_on_the_command_line() {
+    let desk = Desk::new().with("year", TIE).with("rum", TIE);
+    for arguments in ["year --trace", "--trace year", "--color never rum --trace --strict"] {
+        assert_eq!(desk.run(arguments).stderr, desk.run("run --trace year").stderr);
+    }
+    for (arguments, meant) in [
+        ("chek year", "check"),
+        ("chek --fix year", "check"),
+        ("Dif year year", "diff"),
+        ("genrate", "generate"),
+    ] {
+        assert_has(&desk.run(arguments).err(2), &format!("did you mean `{meant}`?"));
+    }
+    assert_has(&desk.run("nowhere").err(2), "cannot read nowhere");
+}
+
+#[test]
+fn output_goes_to_a_file_but_never_over_the_input() {
+    let desk = Desk::new().with("year", TIE).with("bad", "stampa 1").with("out", "kept");
+    assert_eq!((desk.run("run bad --output out").code, desk.read("out")), (1, "kept".to_owned()));
+    assert_eq!(desk.run("run year --output out").out(0) + &desk.read("out"), desk.run("run year").out(0));
+    assert_eq!(desk.run("generate --output new").out(0) + &desk.read("new"), desk.run("generate").out(0));
+    assert_has(&desk.run("run year --output ./year").err(2), "is an input too");
+    assert_eq!(desk.read("year"), TIE);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn it_goes_on_when_threads_cannot_start() {
+    let desk = Desk::new();
+    desk.write("year", desk.run("generate --projects 3000").out(0));
+    let expected = desk.run("run year").out(0);
+    // The second asks for a stack that no thread can get.
+    for limit in ["ulimit -v 1048576; export RAYON_NUM_THREADS=64", "export RUST_MIN_STACK=999999999999999"] {
+        assert_eq!(desk.shell(&format!("{limit}; finanziamenti run year")).out(0), expected);
+        assert_has(
+            &desk.shell(&format!("{limit}; cut -c2- year | finanziamenti check --format short -")).out(1),
+            "error",
+        );
+        assert_has(&desk.shell(&format!("{limit}; finanziamenti grade --jobs 64 /bin/true")).out(1), "0/50");
+    }
+}

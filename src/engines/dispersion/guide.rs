@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::Dispersion;
 use super::tables::{LANES, Place, Snapshot};
 use super::team::{PICK_STEPS, Team};
+use crate::threads::in_parallel;
 
 /// A step takes about 8 KiB, so this keeps the guide within 256 MiB. Later picks use the tree.
 const MOST_STEPS: usize = 32_000;
@@ -65,7 +66,7 @@ impl Guide {
             |site: u32| sites.members_at(site).iter().map(|member| member.cost).min().unwrap_or(0);
         let lowest_costs: Vec<u64> = (0..sites.places.len() as u32).map(lowest_cost).collect();
         let ranked_steps = steps.par_iter_mut().enumerate().skip(shortlisting.first_step);
-        ranked_steps.for_each_init(Vec::new, |scored, (number, step)| {
+        let rank = |scored: &mut Vec<Ranked>, (number, step): (usize, &mut Step)| {
             scored.clear();
             for (site, &place) in
                 sites.places.iter().enumerate().filter(|(site, _)| emptied_at[*site] > number)
@@ -77,7 +78,8 @@ impl Guide {
                 }
             }
             step.rank(scored, shortlisting.length);
-        });
+        };
+        in_parallel(|| ranked_steps.for_each_init(Vec::new, rank));
         Some(Self { steps })
     }
 

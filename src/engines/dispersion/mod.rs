@@ -28,6 +28,7 @@ use rayon::prelude::*;
 use crate::limits::{LimitReached, Limits};
 use crate::profile::Profile;
 use crate::progress::Progress;
+use crate::threads::in_parallel;
 use guide::{Guide, Shortlisting};
 use sites::{Member, Sites};
 use tables::LANES;
@@ -125,7 +126,7 @@ impl Dispersion {
             let mut team = Team::new(self);
             starts.chunks(LANES).map(|starts| follow(&mut team, starts)).collect()
         } else {
-            starts.par_chunks(LANES).map_init(|| Team::new(self), follow).collect()
+            in_parallel(|| starts.par_chunks(LANES).map_init(|| Team::new(self), follow).collect())
         };
         let mut diversities = vec![0; starts.len()];
         for (start, &diversity) in starts.iter().zip(found?.as_flattened()) {
