@@ -15,7 +15,7 @@ pub enum Problem {
     /// The file has no single meaning.
     Error(Fault),
     /// The meaning is clear, but is probably not what was meant, or would trip `fscanf`.
-    Warning(Doubt),
+    Warning(Warning),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +61,7 @@ pub enum IdFault {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Doubt {
+pub enum Warning {
     StartAfterEnd,
     NamePunctuation,
     NegativeId,

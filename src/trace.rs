@@ -1,8 +1,7 @@
 //! Tells how money and projects move, and why each decision came out as it did.
 
-use crate::check::{Event, Events, ProjectKey};
+use crate::check::{Event, Events, FunderKey, ProjectKey};
 use crate::engines::dispersion::{Dispersion, Outcome};
-use crate::engines::knapsack::Item;
 use crate::error::Refusal;
 use crate::interpreter::{Decision, Engines, Payer, Reasons, Status, Step, Year};
 use crate::text::{Thousands, count, list};
@@ -26,10 +25,10 @@ impl<'a> Tracer<'a> {
         {}
         lines.extend((!lines.is_empty()).then(String::new));
         lines.extend(match &decision.reasons {
-            Reasons::Knapsack { items, chosen, preference, .. } => {
-                selection(&self.0, decision, items, chosen, *preference)?
+            Reasons::Knapsack { funder, preference } => selection(&self.0, decision, *funder, *preference)?,
+            Reasons::Dispersion { offer, problem, outcome } => {
+                committee(&self.0, decision, offer, problem, outcome)
             }
-            Reasons::Dispersion(problem, outcome) => committee(&self.0, decision, problem, outcome),
         });
         self.0.fund(decision.payer, &decision.chosen);
         Ok(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).chain(["\n"]).collect())
@@ -66,8 +65,7 @@ fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
 fn selection(
     year: &Year,
     decision: &Decision,
-    items: &[Item],
-    chosen: &[usize],
+    funder: FunderKey,
     preference: u64,
 ) -> Result<Vec<String>, Refusal> {
     let events = year.events;
@@ -75,18 +73,19 @@ fn selection(
         "line {}: {} selects among {}, with budget {}",
         year.at().map_or(0, |at| at.line),
         decision.payer.describe(events),
-        count(items.len(), "project"),
+        count(year.available().len(), "project"),
         decision.budget,
     )];
-    let rows = items.iter().enumerate().map(|(index, item)| {
-        let fate = match chosen.binary_search(&index) {
+    let rows = year.available().map(|key| {
+        let cost = events[key].budget.get();
+        let fate = match decision.chosen.binary_search(&key) {
             Ok(_) => "chosen",
-            Err(_) if item.cost > decision.budget => "too dear",
+            Err(_) if cost > decision.budget => "too dear",
             Err(_) => "",
         };
-        row(events[decision.offer[index]].id, item.cost, item.value, fate)
+        row(events[key].id, cost, events.preference(funder, &[key]), fate)
     });
-    lines.extend(table(row("project", "budget", "preference", ""), rows, items.len()));
+    lines.extend(table(row("project", "budget", "preference", ""), rows, year.available().len()));
     lines.push(format!("  total preference {preference}, {}", spending(events, decision, &decision.chosen)));
     lines.push(match year.another_optimum(decision)? {
         Some(other) => format!("  another optimum exists: {}", spending(events, decision, &other)),
@@ -95,14 +94,20 @@ fn selection(
     Ok(lines)
 }
 
-fn committee(year: &Year, decision: &Decision, problem: &Dispersion, outcome: &Outcome) -> Vec<String> {
+fn committee(
+    year: &Year,
+    decision: &Decision,
+    offer: &[ProjectKey],
+    problem: &Dispersion,
+    outcome: &Outcome,
+) -> Vec<String> {
     let events = year.events;
-    let project = |index: usize| &events[decision.offer[index]];
+    let project = |index: usize| &events[offer[index]];
     let mut lines = vec![format!(
         "committee: pool {} from {}; {} of {} affordable",
         decision.budget,
         count(year.registered().count(), "funder"),
-        decision.offer.len(),
+        offer.len(),
         count(year.available().len(), "available project"),
     )];
     let shares = year.registered().map(|it| row(events[it].id, year.budget(Payer::Funder(it)), "", ""));
@@ -112,7 +117,7 @@ fn committee(year: &Year, decision: &Decision, problem: &Dispersion, outcome: &O
         let fate = if start == winner { "winner" } else { "" };
         row(project(start).id, project(start).budget.get(), diversity, fate)
     });
-    lines.extend(table(row("start", "budget", "diversity", ""), starts, decision.offer.len()));
+    lines.extend(table(row("start", "budget", "diversity", ""), starts, offer.len()));
     lines.push(format!(
         "  start {} wins with diversity {}; its picks in order:",
         project(winner).id,

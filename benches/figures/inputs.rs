@@ -95,6 +95,18 @@ pub fn clustered(count: usize, spread: u16) -> Vec<Point> {
     (0..count).map(near_a_centre).collect()
 }
 
+/// All the proposals, and then a fifth as many funders that each register, select and leave.
+pub fn small_selections(projects: usize) -> String {
+    let mut rng = Rng::with_seed(5);
+    let visit = |id| {
+        let funder = line("registrazione", id, (rng.u64(130..=990), point(&mut rng).1));
+        format!("{funder}selezione {id}\ncancellazione {id}\n")
+    };
+    let proposals =
+        scattered(projects).into_iter().enumerate().map(|(id, point)| line("proposta", id, point));
+    proposals.chain((0..projects / 5).map(visit)).collect()
+}
+
 /// Projects and funders come and go, so that about 100 projects are available throughout.
 pub fn steady_year(events: usize) -> String {
     let mut rng = Rng::with_seed(4);

@@ -30,9 +30,10 @@ fn main() {
         return text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::line, line))));
     }
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let groups: [(&str, Group); 6] = [
+    let groups: [(&str, Group); 7] = [
         ("committee", committee),
         ("selection", selection),
+        ("many-selections", many_selections),
         ("check", check),
         ("year", year),
         ("diff", diff),
@@ -82,6 +83,40 @@ fn selection(bench: &Bench) {
         Goal::AtMost(2.0),
         &large,
     );
+}
+
+fn many_selections(bench: &Bench) {
+    let [large, small] = [30_000, 3_000].map(|projects| bench.file(&inputs::small_selections(projects)));
+    let transcript = bench.file(&bench.output(&["run", &large]));
+    let [run, check, tenth, diff] = bench.commands([
+        &["run", &large],
+        &["check", &large],
+        &["run", &small],
+        &["diff", &large, &transcript],
+    ]);
+    measure::row(
+        "6,000 selections among 30,000: run / check",
+        run.seconds / check.seconds,
+        Goal::AtMost(40.0),
+        &run,
+    );
+    measure::row("  run / a year a tenth the size", run.seconds / tenth.seconds, Goal::AtMost(25.0), &tenth);
+    measure::row("  diff / run", diff.seconds / run.seconds, Goal::AtMost(3.0), &diff);
+
+    // Once all the funders have left, the committee has no money, and takes no time.
+    let year = bench.output(&["generate", "--projects", "60000"]);
+    let ids = |keyword| year.lines().filter_map(move |line| line.strip_prefix(keyword)?.split(' ').nth(1));
+    let gone: std::collections::HashSet<&str> = ids("cancellazione").collect();
+    let leaving =
+        ids("registrazione").filter(|id| !gone.contains(id)).flat_map(|id| ["cancellazione ", id, "\n"]);
+    let (whole, no_committee) =
+        (bench.file(&year), bench.file(&(year.clone() + &leaving.collect::<String>())));
+    let [selections, check] = bench.commands([&["run", &no_committee], &["check", &whole]]);
+    // Sorting every available project took 80 times `check`; the goal is a tenth of that.
+    let name = "generate --projects 60000, all but the committee: run / check";
+    measure::row(name, selections.seconds / check.seconds, Goal::AtMost(8.0), &selections);
+    let run = bench.command(&["run", &whole]);
+    measure::row("  that / the whole run", selections.seconds / run.seconds, Goal::None, &run);
 }
 
 fn check(bench: &Bench) {
@@ -157,6 +192,16 @@ fn diff(bench: &Bench) {
             &diff,
         );
     }
+    // A mistake in the last line makes every misreading replay the whole year.
+    let file = bench.file(&bench.output(&["generate"]));
+    let wrong = bench.file(&(bench.output(&["run", &file]) + "1\n"));
+    let [diff, run] = bench.commands([&["diff", &file, &wrong], &["run", &file]]);
+    measure::row(
+        "diff, course-sized and wrong: diff / run",
+        diff.seconds / run.seconds,
+        Goal::AtMost(50.0),
+        &diff,
+    );
 }
 
 fn grade(bench: &Bench) {

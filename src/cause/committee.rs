@@ -60,7 +60,7 @@ fn grow(
     mut money: i64,
     work: &mut Work,
 ) -> Result<(Vec<usize>, i64), Halt> {
-    struct Open {
+    struct Unpicked {
         project: usize,
         sum: i64,
         merit: Option<i64>,
@@ -74,12 +74,12 @@ fn grow(
     let ignores_zero = state.has(Twist::SumOfZeroIsIgnored);
 
     let others = candidates.iter().filter(|&&it| it != start);
-    let mut open: Vec<Open> = others.map(|&project| Open { project, sum: 0, merit: None }).collect();
-    let mut picks = vec![Open { project: start, sum: 0, merit: None }];
-    while let Some(&Open { project: last, .. }) = picks.last() {
+    let mut open: Vec<Unpicked> = others.map(|&project| Unpicked { project, sum: 0, merit: None }).collect();
+    let mut picks = vec![Unpicked { project: start, sum: 0, merit: None }];
+    while let Some(&Unpicked { project: last, .. }) = picks.last() {
         work.spend(2 * open.len())?;
         money -= state.cost(last);
-        let fits = |it: &Open| state.cost(it.project) + margin <= money;
+        let fits = |it: &Unpicked| state.cost(it.project) + margin <= money;
         open.retain(|it| stops || fits(it));
         for it in &mut open {
             let apart = distance(it.project, last);

@@ -48,7 +48,7 @@ pub fn is_searched(events: &Events) -> bool {
 /// that give each wrong output through its first wrong line. Messages speak of the first wrong output.
 pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Vec<Cause> {
     let is_small = |it: &Evidence| is_searched(it.events) && it.output.text().len() <= MOST_OUTPUT;
-    let mut outputs: Vec<Output> = evidence.into_iter().filter(is_small).filter_map(Output::new).collect();
+    let mut outputs: Vec<Sample> = evidence.into_iter().filter(is_small).filter_map(Sample::new).collect();
     // Wrong outputs rule out the most.
     outputs.sort_by_key(|it| it.first_wrong.is_none());
     if outputs.first().is_none_or(|it| it.first_wrong.is_none()) {
@@ -119,14 +119,14 @@ impl Suspect {
     }
 }
 
-struct Output<'a> {
+struct Sample<'a> {
     evidence: Evidence<'a>,
     printed: Vec<Cow<'a, str>>,
     right: Vec<String>,
     first_wrong: Option<usize>,
 }
 
-impl<'a> Output<'a> {
+impl<'a> Sample<'a> {
     fn new(evidence: Evidence<'a>) -> Option<Self> {
         let printed: Vec<_> = evidence
             .output

@@ -66,6 +66,10 @@ impl Events {
         (0..self.projects.len() as u32).map(ProjectKey)
     }
 
+    pub(crate) fn project_key(&self, index: usize) -> Option<ProjectKey> {
+        (index < self.projects.len()).then_some(ProjectKey(index as u32))
+    }
+
     pub(crate) fn funder_keys(&self) -> impl ExactSizeIterator<Item = FunderKey> + use<> {
         (0..self.funders.len() as u32).map(FunderKey)
     }

@@ -10,7 +10,7 @@ pub use events::{Event, Events, FunderKey, Party, ProjectKey};
 pub use findings::Findings;
 
 use crate::event::Role;
-use crate::finding::{Doubt, Fault, Finding, Form, Forms, IdFault, Problem};
+use crate::finding::{Fault, Finding, Form, Forms, IdFault, Problem, Warning};
 use crate::progress::Progress;
 use crate::source::{Foreign, Location, Source, Span};
 use crate::syntax::{Action, Batch, Statement, keywords};
@@ -189,14 +189,14 @@ impl Checker {
         for &(saved_as, span) in &source.saved_as {
             self.forms.note(Form::SavedAs(saved_as), source.locate(span), 1);
         }
-        let mut doubts: Vec<_> =
-            self.forms.0.iter().map(|&(form, at, lines)| (at, Doubt::Form(form, lines))).collect();
-        doubts.extend(self.large_pool());
+        let mut warnings: Vec<_> =
+            self.forms.0.iter().map(|&(form, at, lines)| (at, Warning::Form(form, lines))).collect();
+        warnings.extend(self.large_pool());
         if self.events.list.is_empty() && self.findings.errors == 0 {
-            doubts.push((source.locate(Span::default()), Doubt::NoEvents));
+            warnings.push((source.locate(Span::default()), Warning::NoEvents));
         }
-        for (at, doubt) in doubts {
-            self.findings.insert(Finding { at, problem: Problem::Warning(doubt) });
+        for (at, warning) in warnings {
+            self.findings.insert(Finding { at, problem: Problem::Warning(warning) });
         }
     }
 
@@ -221,7 +221,7 @@ impl Checker {
     }
 
     /// The checker does not run the year, so it counts what the funders that stay began with.
-    fn large_pool(&self) -> Option<(Location, Doubt)> {
+    fn large_pool(&self) -> Option<(Location, Warning)> {
         let fits = |amount: u64| i32::try_from(amount).is_ok();
         let staying = self.events.funders.iter().filter(|it| !self.funders.is_removed(it.id));
         if !staying.clone().all(|funder| fits(funder.budget.get())) {
@@ -233,6 +233,6 @@ impl Checker {
             pool += funder.budget.get();
             !fits(pool)
         })?;
-        Some((last_straw.at, Doubt::LargePool(staying.map(|it| it.budget.get()).sum())))
+        Some((last_straw.at, Warning::LargePool(staying.map(|it| it.budget.get()).sum())))
     }
 }

@@ -1,5 +1,5 @@
 use super::{ALL_WELL, Console, Failure, Outcome};
-use crate::render::codes::{self, Code};
+use crate::render::codes::{self, Topic};
 use crate::text::quote;
 
 /// Explain the code of an error, a finding or a cause, or list them all
@@ -20,7 +20,7 @@ impl Arguments {
         let text = match self.code {
             None if self.markdown => codes::pages(),
             None => codes::index(),
-            Some(code) => match Code::all().find(|it| it.name().eq_ignore_ascii_case(&code)) {
+            Some(code) => match Topic::all().find(|it| it.name().eq_ignore_ascii_case(&code)) {
                 Some(known) => known.explanation(),
                 None => return Err(unknown(&code)),
             },
@@ -31,7 +31,7 @@ impl Arguments {
 }
 
 fn unknown(code: &str) -> Failure {
-    let distances = Code::all().map(|it| (strsim::osa_distance(it.name(), code), it.name()));
+    let distances = Topic::all().map(|it| (strsim::osa_distance(it.name(), code), it.name()));
     let advice = match distances.min() {
         Some((..=3, nearest)) => format!("did you mean `{nearest}`?"),
         _ => "`finanziamenti explain` lists them".to_owned(),

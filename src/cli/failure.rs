@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::files::display_name;
+use super::names::display_name;
 use crate::error::{Error, Refusal};
 use crate::limits::LimitReached;
 use crate::render::{RED, paint};

@@ -4,27 +4,15 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+pub use super::names::{display_name, is_stdin, name};
 use super::{Console, Failure};
 use crate::check::Checked;
 use crate::lint::describe;
 use crate::render::{self, Named};
 use crate::source::{Source, read_bytes};
-use crate::text::{count, visible};
+use crate::text::count;
 
 pub const FINDINGS_SHOWN: usize = 50;
-
-pub fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-pub fn name(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
-}
-
-/// Safe to print.
-pub fn display_name(path: &Path) -> String {
-    visible(&name(path))
-}
 
 pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = match is_stdin(path) {

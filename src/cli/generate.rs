@@ -8,7 +8,7 @@ use clap::builder::RangedU64ValueParser;
 use super::output::Destination;
 use super::{ALL_WELL, Console, Failure, Outcome, files};
 use crate::check::Checked;
-use crate::generate::package::{self, Entry, PackageFormat};
+use crate::generate::package::{self, NewFile, PackageFormat};
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::interpreter::write_transcript;
 use crate::program::make_executable;
@@ -121,7 +121,7 @@ impl Arguments {
         Ok(ALL_WELL)
     }
 
-    fn write_all(&self, folder: &Path, entries: &[Entry]) -> Result<(), Failure> {
+    fn write_all(&self, folder: &Path, entries: &[NewFile]) -> Result<(), Failure> {
         let mut paths = entries.iter().map(|entry| folder.join(&entry.path));
         if let Some(path) = paths.find(|path| !self.force && path.symlink_metadata().is_ok()) {
             let name = files::display_name(&path);
@@ -174,7 +174,7 @@ impl Arguments {
     }
 }
 
-fn suite_files(console: &Console) -> Result<Vec<Entry>, Failure> {
+fn suite_files(console: &Console) -> Result<Vec<NewFile>, Failure> {
     let mut entries = Vec::new();
     for (name, text) in suite::cases(console.engines())? {
         let mut transcript = Vec::new();
@@ -182,8 +182,10 @@ fn suite_files(console: &Console) -> Result<Vec<Entry>, Failure> {
         let events =
             checked.events().ok_or_else(|| Failure::new(format!("the built-in case {name} is invalid")))?;
         write_transcript(events, console.engines(), |_, _| Ok(()), &mut transcript)?;
-        entries
-            .extend([Entry::new(format!("{name}.in"), text), Entry::new(format!("{name}.ans"), transcript)]);
+        entries.extend([
+            NewFile::new(format!("{name}.in"), text),
+            NewFile::new(format!("{name}.ans"), transcript),
+        ]);
     }
     Ok(entries)
 }

@@ -220,11 +220,11 @@ fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Case>, Failure> {
         .collect()
 }
 
-type Part = fn(&Path) -> Option<&std::ffi::OsStr>;
+type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
 
 /// The short names of the paths if those tell them all apart, and otherwise the long ones.
-fn distinct_names(paths: &[PathBuf], short: Part, long: Part) -> Vec<String> {
-    let names = |part: Part| -> Vec<String> {
+fn distinct_names(paths: &[PathBuf], short: NamePart, long: NamePart) -> Vec<String> {
+    let names = |part: NamePart| -> Vec<String> {
         paths
             .iter()
             .map(|path| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned())

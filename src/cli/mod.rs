@@ -12,6 +12,7 @@ mod generate;
 #[cfg(unix)]
 mod grade;
 mod json;
+mod names;
 mod output;
 #[cfg(unix)]
 mod programs;

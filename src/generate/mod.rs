@@ -79,8 +79,8 @@ impl Plan {
     /// Each event is of a kind drawn by how many are left, among the kinds that are possible.
     fn draw(&self, dice: &mut Dice) -> Vec<Draft> {
         let palette = (self.ties == Ties::Frequent).then(|| [(); 4].map(|()| profile(dice)));
-        let mut projects = Cast::new(Role::Project, self.projects, self.withdrawals, dice);
-        let mut funders = Cast::new(Role::Funder, self.funders, self.cancellations, dice);
+        let mut projects = Parties::new(Role::Project, self.projects, self.withdrawals, dice);
+        let mut funders = Parties::new(Role::Funder, self.funders, self.cancellations, dice);
         let (mut selections, mut reports) = (self.selections, self.reports);
         let mut drafts = Vec::with_capacity(self.events());
         loop {
@@ -115,14 +115,14 @@ impl Plan {
 }
 
 /// The projects, or the funders.
-struct Cast {
+struct Parties {
     role: Role,
     waiting: Vec<i64>,
     present: Vec<i64>,
     removals: usize,
 }
 
-impl Cast {
+impl Parties {
     fn new(role: Role, count: usize, removals: usize, dice: &mut Dice) -> Self {
         let mut waiting: Vec<i64> = (1..=count as i64).collect();
         dice.shuffle(&mut waiting);

@@ -17,20 +17,20 @@ pub enum PackageFormat {
     Current,
 }
 
-pub struct Entry {
+pub struct NewFile {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     pub is_executable: bool,
 }
 
-impl Entry {
+impl NewFile {
     pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
         Self { path: path.into(), bytes: bytes.into(), is_executable: false }
     }
 }
 
 /// `suite` holds the files `NAME.in` and `NAME.ans`. `uuid` tells this problem from every other.
-pub fn entries(format: PackageFormat, suite: Vec<Entry>, binary: &[u8], uuid: u128) -> Vec<Entry> {
+pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8], uuid: u128) -> Vec<NewFile> {
     // The bits of version 4.
     let uuid = format!("{:032x}", uuid & !(0xf << 76 | 0x3 << 62) | 0x4 << 76 | 0x2 << 62);
     let uuid = [&uuid[..8], &uuid[8..12], &uuid[12..16], &uuid[16..20], &uuid[20..]].join("-");
@@ -49,19 +49,19 @@ pub fn entries(format: PackageFormat, suite: Vec<Entry>, binary: &[u8], uuid: u1
         ),
     };
     let mut entries = vec![
-        Entry::new("problem.yaml", settings),
-        Entry::new(format!("{statements}/problem.en.tex"), STATEMENT),
+        NewFile::new("problem.yaml", settings),
+        NewFile::new(format!("{statements}/problem.en.tex"), STATEMENT),
     ];
     if format == PackageFormat::Legacy {
         // That format has no key for a time limit.
-        entries.push(Entry::new("domjudge-problem.ini", "timelimit='3'\n"));
+        entries.push(NewFile::new("domjudge-problem.ini", "timelimit='3'\n"));
     }
     for (folder, protocol) in [(checker, "kattis"), ("input_validators/finanziamenti", "kattis-input")] {
         let run = format!("#!/bin/sh\nexec \"$(dirname \"$0\")/finanziamenti\" checker {protocol} \"$@\"\n");
         let files = [("build", BUILD.as_bytes()), ("run", run.as_bytes()), ("finanziamenti", binary)];
-        entries.extend(files.map(|(name, bytes)| Entry {
+        entries.extend(files.map(|(name, bytes)| NewFile {
             is_executable: true,
-            ..Entry::new(format!("{folder}/{name}"), bytes)
+            ..NewFile::new(format!("{folder}/{name}"), bytes)
         }));
     }
     entries.extend(suite.into_iter().map(|case| {
@@ -70,7 +70,7 @@ pub fn entries(format: PackageFormat, suite: Vec<Entry>, binary: &[u8], uuid: u1
         } else {
             "data/secret"
         };
-        Entry { path: PathBuf::from(group).join(&case.path), ..case }
+        NewFile { path: PathBuf::from(group).join(&case.path), ..case }
     }));
     entries
 }

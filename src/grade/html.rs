@@ -5,7 +5,7 @@ use std::io;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
-use super::{Gradebook, Mark, Row, Verdict};
+use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::cause::Cause;
 use crate::program::class::short_name;
 use crate::text::visible;
@@ -16,7 +16,8 @@ const FEEDBACK: (&str, &str) = ("feedback.html", include_str!("feedback.html"));
 const STYLE: &str = include_str!("style.css");
 
 pub fn class(gradebook: &Gradebook) -> io::Result<String> {
-    let symbol = |verdict: Verdict| if verdict == Verdict::Correct { '✓' } else { verdict.symbol() };
+    let symbol =
+        |verdict: CaseVerdict| if verdict == CaseVerdict::Correct { '✓' } else { verdict.symbol() };
     let row = |row: &Row| {
         let mark = |(case, mark): (usize, &Mark)| {
             let section = row.mistakes.iter().position(|it| it.cases.contains(&case)).unwrap_or(0) + 1;
@@ -30,7 +31,7 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
     let page = context! {
         cases => Serde(cases),
         rows => gradebook.submissions.iter().map(row).collect::<Vec<_>>(),
-        legend => Serde(Verdict::ALL.map(|verdict| (verdict.name(), symbol(verdict)))),
+        legend => Serde(CaseVerdict::ALL.map(|verdict| (verdict.name(), symbol(verdict)))),
         hardest => Serde(gradebook.hardest_cases()),
         commonest => Serde(common.collect::<Vec<_>>()),
     };
@@ -47,7 +48,7 @@ fn about(row: &Row) -> Value {
     let unbuilt = row
         .cases
         .first()
-        .filter(|mark| mark.verdict == Verdict::BuildFailed)
+        .filter(|mark| mark.verdict == CaseVerdict::BuildFailed)
         .map(|mark| mark.message.as_str());
     context! { name => visible(short_name(row.name)), whole_name => visible(row.name), passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
 }

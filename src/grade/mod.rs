@@ -21,7 +21,7 @@ use crate::threads::on_threads;
 use review::{Example, Mistake};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum CaseVerdict {
     Correct,
     Wrong,
     Crashed,
@@ -30,7 +30,7 @@ pub enum Verdict {
     BuildFailed,
 }
 
-impl Verdict {
+impl CaseVerdict {
     pub const ALL: [Self; 6] =
         [Self::Correct, Self::Wrong, Self::Crashed, Self::Timeout, Self::OutputLimit, Self::BuildFailed];
 
@@ -68,7 +68,7 @@ impl Verdict {
     }
 }
 
-impl Serialize for Verdict {
+impl Serialize for CaseVerdict {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.name())
     }
@@ -100,7 +100,7 @@ pub struct Row<'a> {
 #[derive(Serialize)]
 pub struct Mark<'a> {
     pub case: &'a str,
-    pub verdict: Verdict,
+    pub verdict: CaseVerdict,
     pub seconds: f64,
     /// Safe to print. Its first line can stand alone.
     pub message: String,
@@ -144,7 +144,7 @@ impl<'a> Grader<'a> {
             Err(unusable) => {
                 let mark = |case: &'a Case| Mark {
                     case: &case.name,
-                    verdict: Verdict::BuildFailed,
+                    verdict: CaseVerdict::BuildFailed,
                     seconds: 0.0,
                     message: unusable.reason().to_owned(),
                 };
@@ -161,7 +161,7 @@ impl<'a> Grader<'a> {
         let trials = cases.par_iter().with_max_len(1).map(run).collect::<Result<Vec<Trial>, Error>>()?;
         let mark = |(case, trial): (&'a Case, &Trial)| {
             let seconds = trial.elapsed.as_micros() as f64 / 1e6;
-            Mark { case: &case.name, verdict: Verdict::of(trial), seconds, message: trial.summary() }
+            Mark { case: &case.name, verdict: CaseVerdict::of(trial), seconds, message: trial.summary() }
         };
         row.cases = cases.iter().zip(&trials).map(mark).collect();
         row.passed = trials.iter().filter(|it| it.is_correct()).count();
@@ -201,7 +201,8 @@ impl Gradebook<'_> {
     /// Each case's index and how many submissions ran it and failed, the hardest first. Cases that
     /// none failed are left out.
     pub fn hardest_cases(&self) -> Vec<(usize, usize)> {
-        let has_failed = |mark: &Mark| !matches!(mark.verdict, Verdict::Correct | Verdict::BuildFailed);
+        let has_failed =
+            |mark: &Mark| !matches!(mark.verdict, CaseVerdict::Correct | CaseVerdict::BuildFailed);
         let failures =
             |case: usize| self.submissions.iter().filter(|row| has_failed(&row.cases[case])).count();
         let mut cases: Vec<_> =

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::Verdict;
+use super::CaseVerdict;
 use crate::cause::{self, Cause};
 use crate::error::Error;
 use crate::interpreter::Engines;
@@ -23,7 +23,7 @@ const SHRINKING_TIME: Duration = Duration::from_secs(5);
 /// Cases that failed alike, with the smallest as their example.
 #[derive(Serialize)]
 pub struct Mistake {
-    pub verdict: Verdict,
+    pub verdict: CaseVerdict,
     /// Indexes, the example's first.
     pub cases: Vec<usize>,
     pub input: String,
@@ -54,7 +54,7 @@ pub fn mistakes(cases: &[Case], trials: &[Trial], causes: &[Cause], engines: Eng
         let (case, trial) = (&cases[indexes[0]], &trials[indexes[0]]);
         let explanation = explanation(case, trial, causes, engines);
         Mistake {
-            verdict: Verdict::of(trial),
+            verdict: CaseVerdict::of(trial),
             cases: indexes,
             input: excerpt(case.source.text()),
             explanation,
@@ -92,8 +92,9 @@ pub fn example(tester: Tester, cases: &[Case], trials: &[Trial]) -> Result<Optio
 
 /// The indexes of the failed cases in groups, each with its smallest input first.
 fn failures_alike(cases: &[Case], trials: &[Trial]) -> Vec<Vec<usize>> {
-    let kind =
-        |index: usize| (Verdict::of(&trials[index]) != Verdict::Wrong).then(|| trials[index].symptom());
+    let kind = |index: usize| {
+        (CaseVerdict::of(&trials[index]) != CaseVerdict::Wrong).then(|| trials[index].symptom())
+    };
     let mut failed: Vec<usize> = (0..cases.len()).filter(|&index| !trials[index].is_correct()).collect();
     failed.sort_by_key(|&index| cases[index].bytes.len());
     let mut groups: Vec<Vec<usize>> = Vec::new();

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Gradebook, Mark, Row, Verdict};
+use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::program::class::short_name;
 use crate::render::{BOLD, GREEN, RED, paint, shorten, wrap};
 use crate::text::visible;
@@ -35,7 +35,7 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
             text += &(std::mem::replace(&mut start, lead("", "")) + &groups.join(" ") + "\n");
         }
     }
-    let legend = Verdict::ALL.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
+    let legend = CaseVerdict::ALL.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
     text += &format!("\n{}\n", legend.join("  "));
 
     let rows = || gradebook.submissions.iter().zip(&names);
@@ -91,12 +91,12 @@ fn both_ends(name: &str, room: usize) -> String {
 }
 
 fn symbol(mark: &Mark) -> String {
-    paint(if mark.verdict == Verdict::Correct { GREEN } else { RED }, mark.verdict.symbol())
+    paint(if mark.verdict == CaseVerdict::Correct { GREEN } else { RED }, mark.verdict.symbol())
 }
 
 fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
-    let mark = row.cases.iter().find(|mark| mark.verdict != Verdict::Correct)?;
-    let place = if mark.verdict == Verdict::BuildFailed {
+    let mark = row.cases.iter().find(|mark| mark.verdict != CaseVerdict::Correct)?;
+    let place = if mark.verdict == CaseVerdict::BuildFailed {
         String::new()
     } else {
         format!(" on {}", visible(mark.case))

@@ -5,74 +5,93 @@ use crate::check::{Events, FunderKey, ProjectKey};
 use crate::engines::dispersion::{Candidate, Dispersion, Outcome};
 use crate::engines::knapsack::{self, Item};
 use crate::error::Refusal;
-use crate::limits::{LimitReached, Limits};
-use crate::progress::Progress;
+use crate::limits::LimitReached;
 use crate::transcript::Record;
-
-#[derive(Clone, Copy)]
-pub struct Engines<'a> {
-    pub limits: &'a Limits,
-    pub progress: &'a Progress,
-}
 
 pub struct Decision {
     pub payer: Payer,
     pub budget: u64,
-    /// What the engine saw: for a funder, all available projects in order of proposal; for the
-    /// committee, the affordable ones in order of id.
-    pub offer: Vec<ProjectKey>,
+    /// In order of proposal for a funder, and of id for the committee.
     pub chosen: Vec<ProjectKey>,
     pub reasons: Reasons,
 }
 
-/// Indexes in here are those of the offer.
 pub enum Reasons {
-    Knapsack { funder: FunderKey, items: Vec<Item>, chosen: Vec<usize>, preference: u64 },
-    Dispersion(Dispersion, Outcome),
+    Knapsack {
+        funder: FunderKey,
+        preference: u64,
+    },
+    /// The engine's indexes are those of `offer`: the affordable projects, in order of id.
+    Dispersion {
+        offer: Vec<ProjectKey>,
+        problem: Dispersion,
+        outcome: Outcome,
+    },
 }
 
 impl Year<'_> {
     pub fn decide(&self, payer: Payer) -> Result<Decision, Refusal> {
-        let (events, budget) = (self.events, self.budget(payer));
-        let (limits, progress) = (self.engines.limits, self.engines.progress);
-        let cost = |key: ProjectKey| events[key].budget.get();
-        let mut offer: Vec<ProjectKey> = self.available().collect();
-        let reasons = match payer {
-            Payer::Funder(funder) => {
-                let ideal = events[funder].profile;
-                let item = |&key| Item { cost: cost(key), value: events[key].profile.preference(ideal) };
-                let items: Vec<Item> = offer.iter().map(item).collect();
-                let chosen = knapsack::solve(&items, budget, limits).map_err(|it| self.refusal(it))?;
-                let preference = chosen.iter().map(|&index| u64::from(items[index].value)).sum();
-                Reasons::Knapsack { funder, items, chosen, preference }
-            }
-            Payer::Committee => {
-                offer.retain(|&key| cost(key) <= budget);
-                offer.sort_unstable_by_key(|&key| events[key].id);
-                let candidate = |&key| Candidate { cost: cost(key), profile: events[key].profile };
-                let problem = Dispersion::new(offer.iter().map(candidate).collect(), budget);
-                let outcome = problem.solve(limits, progress).map_err(|it| self.refusal(it))?;
-                Reasons::Dispersion(problem, outcome)
-            }
+        let budget = self.budget(payer);
+        let decided = match payer {
+            Payer::Funder(funder) => self.select(funder, budget),
+            Payer::Committee => self.convene(budget),
         };
-        let (Reasons::Knapsack { chosen, .. } | Reasons::Dispersion(_, Outcome { chosen, .. })) = &reasons;
-        let chosen = chosen.iter().map(|&index| offer[index]).collect();
-        Ok(Decision { payer, budget, offer, chosen, reasons })
+        let (chosen, reasons) = decided.map_err(|limit| self.refusal(limit))?;
+        Ok(Decision { payer, budget, chosen, reasons })
+    }
+
+    fn select(&self, funder: FunderKey, budget: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
+        let among = |offer: Vec<ProjectKey>| {
+            knapsack::solve(&self.items(funder, &offer), budget, self.engines.limits)
+                .map(|chosen| at(&offer, &chosen))
+        };
+        // Fewer items are nearly always less work, but the bounds do not promise it.
+        let quickly =
+            self.available.contenders(self.events[funder].profile, budget).and_then(|few| among(few).ok());
+        let chosen = quickly.map_or_else(|| among(self.available().collect()), Ok)?;
+        let preference = self.events.preference(funder, &chosen);
+        Ok((chosen, Reasons::Knapsack { funder, preference }))
+    }
+
+    fn convene(&self, pool: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
+        let events = self.events;
+        let mut offer: Vec<ProjectKey> =
+            self.available().filter(|&key| events[key].budget.get() <= pool).collect();
+        offer.sort_unstable_by_key(|&key| events[key].id);
+        let candidate =
+            |&key: &ProjectKey| Candidate { cost: events[key].budget.get(), profile: events[key].profile };
+        let problem = Dispersion::new(offer.iter().map(candidate).collect(), pool);
+        let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
+        Ok((at(&offer, &outcome.chosen), Reasons::Dispersion { offer, problem, outcome }))
+    }
+
+    fn items(&self, funder: FunderKey, offer: &[ProjectKey]) -> Vec<Item> {
+        let (events, ideal) = (self.events, self.events[funder].profile);
+        offer
+            .iter()
+            .map(|&key| Item { cost: events[key].budget.get(), value: events[key].profile.preference(ideal) })
+            .collect()
     }
 
     /// A set that the rules allow as well as the chosen one, if there is any.
     pub fn another_optimum(&self, decision: &Decision) -> Result<Option<Vec<ProjectKey>>, Refusal> {
-        let Reasons::Knapsack { items, chosen, .. } = &decision.reasons else { return Ok(None) };
-        let other = knapsack::another_optimum(items, decision.budget, chosen, self.engines.limits);
-        let other = other.map_err(|limit| self.refusal(limit))?;
-        Ok(other.map(|indexes| indexes.iter().map(|&index| decision.offer[index]).collect()))
+        let Reasons::Knapsack { funder, .. } = decision.reasons else { return Ok(None) };
+        let offer: Vec<ProjectKey> = self.available().collect();
+        let chosen: Vec<usize> = decision.chosen.iter().flat_map(|key| offer.binary_search(key)).collect();
+        let other = knapsack::another_optimum(
+            &self.items(funder, &offer),
+            decision.budget,
+            &chosen,
+            self.engines.limits,
+        );
+        Ok(other.map_err(|limit| self.refusal(limit))?.map(|indexes| at(&offer, &indexes)))
     }
 
     /// Whether the rules allow this set of distinct projects in place of the chosen one.
     pub fn allows(&self, decision: &Decision, set: &[ProjectKey]) -> bool {
         let is_best = match decision.reasons {
-            Reasons::Knapsack { funder, preference, .. } => self.events.preference(funder, set) == preference,
-            Reasons::Dispersion(..) => self.events.ids(set) == self.events.ids(&decision.chosen),
+            Reasons::Knapsack { funder, preference } => self.events.preference(funder, set) == preference,
+            Reasons::Dispersion { .. } => self.events.ids(set) == self.events.ids(&decision.chosen),
         };
         is_best
             && self.events.cost(set) <= decision.budget
@@ -82,6 +101,10 @@ impl Year<'_> {
     fn refusal(&self, limit: LimitReached) -> Refusal {
         Refusal { limit, line: self.at().map(|at| at.line) }
     }
+}
+
+fn at(offer: &[ProjectKey], indexes: &[usize]) -> Vec<ProjectKey> {
+    indexes.iter().map(|&index| offer[index]).collect()
 }
 
 impl Decision {

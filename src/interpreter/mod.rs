@@ -1,21 +1,30 @@
 //! Runs validated events. `Year` holds the state, and stops at each event that prints; `play`
 //! drives it to the end, and the judge drives it along a transcript.
 
+mod available;
 mod decision;
 mod year;
 
 use std::io::Write;
 use std::ops::ControlFlow;
 
-pub use decision::{Decision, Engines, Reasons};
+pub use decision::{Decision, Reasons};
 pub use year::{Payer, Status, Step, Year};
 
 use crate::check::Events;
 use crate::error::{Error, Refusal};
+use crate::limits::Limits;
+use crate::progress::Progress;
 use crate::transcript::Record;
 
 /// With this many projects available, a decision may keep the reader waiting.
 const MANY_PROJECTS: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub struct Engines<'a> {
+    pub limits: &'a Limits,
+    pub progress: &'a Progress,
+}
 
 pub enum Output<'a> {
     Line(Record<'a>),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::iter::once;
 
 use super::Engines;
+use super::available::Available;
 use crate::check::{Event, Events, FunderKey, ProjectKey};
 use crate::event::COMMITTEE_ID;
 use crate::source::Location;
@@ -41,7 +42,7 @@ pub struct Year<'a> {
     statuses: Vec<Status>,
     accounts: Vec<Account>,
     // These hold only what is current, so that no step costs by the year's history.
-    available: BTreeSet<ProjectKey>,
+    pub(super) available: Available<'a>,
     funded: BTreeMap<ProjectKey, Payer>,
     registered: BTreeSet<FunderKey>,
 }
@@ -62,7 +63,7 @@ impl<'a> Year<'a> {
             begun: 0,
             statuses: vec![Status::NotYetProposed; events.project_keys().len()],
             accounts: events.funder_keys().map(account).collect(),
-            available: BTreeSet::new(),
+            available: Available::new(events),
             funded: BTreeMap::new(),
             registered: BTreeSet::new(),
         }
@@ -122,12 +123,12 @@ impl<'a> Year<'a> {
 
     fn set_status(&mut self, project: ProjectKey, status: Status) {
         match std::mem::replace(&mut self.statuses[project.index()], status) {
-            Status::Available => drop(self.available.remove(&project)),
+            Status::Available => self.available.remove(project),
             Status::Funded(_) => drop(self.funded.remove(&project)),
             Status::NotYetProposed | Status::Withdrawn { .. } => {}
         }
         match status {
-            Status::Available => drop(self.available.insert(project)),
+            Status::Available => self.available.insert(project),
             Status::Funded(payer) => drop(self.funded.insert(project, payer)),
             Status::NotYetProposed | Status::Withdrawn { .. } => {}
         }
@@ -175,7 +176,7 @@ impl<'a> Year<'a> {
 
     /// In order of proposal.
     pub fn available(&self) -> impl ExactSizeIterator<Item = ProjectKey> {
-        self.available.iter().copied()
+        self.available.all()
     }
 
     /// In order of registration.

@@ -71,7 +71,7 @@ impl Strictness {
 }
 
 /// The optimal sets that a transcript preferred to `run`'s, by the line of their event.
-type Ties = HashMap<u32, Vec<ProjectKey>>;
+type TiedSets = HashMap<u32, Vec<ProjectKey>>;
 
 pub struct Judgement {
     verdict: Verdict,
@@ -80,7 +80,7 @@ pub struct Judgement {
     pub notes: Vec<Remark>,
     pub strictness: Strictness,
     /// Kept only for a wrong transcript, to show the right one nearest to it.
-    ties: Ties,
+    ties: TiedSets,
 }
 
 impl Judgement {
@@ -92,7 +92,7 @@ impl Judgement {
             mistakes,
             notes: Vec::new(),
             strictness: Strictness::Lenient,
-            ties: Ties::default(),
+            ties: TiedSets::default(),
         }
     }
 
@@ -119,5 +119,5 @@ pub fn judge(
     let layout = notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
     let notes: Vec<Remark> = ties.chain(layout).collect();
     let verdict = if notes.is_empty() { Verdict::Identical } else { Verdict::Equivalent };
-    Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, ties: Ties::default() })
+    Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, ties: TiedSets::default() })
 }

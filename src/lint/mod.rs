@@ -1,12 +1,12 @@
 //! Findings in words: the table of rules, the message of each finding, and the fixer.
 
-mod doubts;
 mod faults;
 pub mod fix;
 mod numbers;
 pub mod rules;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 use std::fmt;
 
@@ -75,7 +75,7 @@ pub fn describe(finding: &Finding, source: &Source) -> Diagnostic {
     let text = source.slice(finding.at.span);
     let words = match finding.problem {
         Problem::Error(fault) => faults::describe(fault, text),
-        Problem::Warning(doubt) => doubts::describe(doubt, text),
+        Problem::Warning(warning) => warnings::describe(warning, text),
     };
     let rule = words.code.rule();
     let own = words.label.map(|label| (finding.at, label));

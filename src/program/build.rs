@@ -10,7 +10,7 @@ use super::process::{Ending, Finished};
 use super::remedy::{self, DIALECTS, Remedy};
 use super::sources::{Selection, Sources, keep_least};
 use super::unpack::Unpacked;
-use super::{Problem, compiler, paths, platform};
+use super::{Setback, compiler, paths, platform};
 use crate::text::{and_list, visible};
 
 /// The name that settles which executable is meant, if a build makes several.
@@ -65,7 +65,7 @@ impl<'a> Build<'a> {
     }
 
     /// Adds to `notes` whatever it needed beyond the plain build.
-    pub fn run(&mut self, notes: &mut Vec<String>) -> Result<PathBuf, Problem> {
+    pub fn run(&mut self, notes: &mut Vec<String>) -> Result<PathBuf, Setback> {
         if let Some(executable) = self.follow_recipe_as_it_came(notes)? {
             return Ok(executable);
         }
@@ -84,7 +84,7 @@ impl<'a> Build<'a> {
                 }
             }
         }
-        let executable = executable.map_err(Problem::unbuildable)?;
+        let executable = executable.map_err(Setback::unbuildable)?;
         notes.extend(self.remedies.iter().map(|remedy| remedy.note(self.sources)));
         Ok(executable)
     }
@@ -97,11 +97,11 @@ impl<'a> Build<'a> {
 
     /// A build command may know better than we do, so it first meets the submission unchanged: at the
     /// top, and then in each folder down to its home.
-    fn follow_recipe_as_it_came(&mut self, notes: &mut Vec<String>) -> Result<Option<PathBuf>, Problem> {
+    fn follow_recipe_as_it_came(&mut self, notes: &mut Vec<String>) -> Result<Option<PathBuf>, Setback> {
         let Method::Recipe { home, .. } = self.method else { return Ok(None) };
         let mut built = self.attempt()?.executable.ok();
         if built.is_none() {
-            for part in home.as_ref().map_err(Problem::unbuildable)?.split_terminator('/') {
+            for part in home.as_ref().map_err(Setback::unbuildable)?.split_terminator('/') {
                 self.folder = paths::join(&self.folder, part);
                 built = self.attempt()?.executable.ok();
                 if built.is_some() {

@@ -37,7 +37,7 @@ impl MemoryError {
         let lines: Vec<&str> = stderr.lines().collect();
         let start =
             lines.iter().rposition(|it| it.contains(ADDRESS_ERROR) || it.contains(UNDEFINED_BEHAVIOUR))?;
-        let report = Report { lines: &lines[start..], listing };
+        let report = SanitizerReport { lines: &lines[start..], listing };
         match lines[start].split_once(UNDEFINED_BEHAVIOUR) {
             Some((place, what)) => Some(undefined_behaviour(report.spot(place), what)),
             None => report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1),
@@ -70,17 +70,17 @@ impl MemoryError {
 
 /// A note on the memory that a leak check found never freed.
 pub fn leak(stderr: &str, listing: &Listing) -> Option<String> {
-    let report = Report { lines: &stderr.lines().collect::<Vec<_>>(), listing };
+    let report = SanitizerReport { lines: &stderr.lines().collect::<Vec<_>>(), listing };
     let made = report.first_frame_after("leak of ")?;
     Some(format!("memory that {} allocates is never freed; a leak is no failure", name(Some(&made), "")))
 }
 
-struct Report<'a> {
+struct SanitizerReport<'a> {
     lines: &'a [&'a str],
     listing: &'a Listing,
 }
 
-impl Report<'_> {
+impl SanitizerReport<'_> {
     fn address_error(&self, headline: &str) -> Option<MemoryError> {
         let here = self.first_frame_after(ADDRESS_ERROR);
         let (freed, made) =

@@ -45,18 +45,18 @@ impl Unusable {
 }
 
 /// Whose fault it is decides between a verdict and exit code 2.
-enum Problem {
+enum Setback {
     Submission(Unusable),
     Machine(io::Error),
 }
 
-impl Problem {
+impl Setback {
     fn unbuildable(reason: impl Into<String>) -> Self {
         Self::Submission(Unusable::BuildFailed(reason.into()))
     }
 }
 
-impl From<io::Error> for Problem {
+impl From<io::Error> for Setback {
     fn from(error: io::Error) -> Self {
         Self::Machine(error)
     }

@@ -10,7 +10,7 @@ use super::ready::{self, Launch};
 use super::run::{Program, Sanitized};
 use super::sources::{Selection, SourceFile, Sources, keep_least};
 use super::unpack::{Unpacked, is_archive, unpack};
-use super::{Problem, Unusable, paths, sanitizer, scratch};
+use super::{Setback, Unusable, paths, sanitizer, scratch};
 use crate::source::Source;
 use crate::text::{and_list, count, visible};
 
@@ -56,8 +56,8 @@ impl<'a> Builder<'a> {
         let mut notes = Vec::new();
         let program = match self.program(origin, &mut notes) {
             Ok(program) => Ok(program),
-            Err(Problem::Submission(unusable)) => Err(unusable),
-            Err(Problem::Machine(error)) => return Err(error),
+            Err(Setback::Submission(unusable)) => Err(unusable),
+            Err(Setback::Machine(error)) => return Err(error),
         };
         let mut seen = foldhash::HashSet::default();
         notes.retain(|note| seen.insert(note.clone()));
@@ -68,7 +68,7 @@ impl<'a> Builder<'a> {
         Ok(Prepared { program, notes })
     }
 
-    fn program(&self, origin: &Origin, notes: &mut Vec<String>) -> Result<Program, Problem> {
+    fn program(&self, origin: &Origin, notes: &mut Vec<String>) -> Result<Program, Setback> {
         if let Origin::Given(path) = origin
             && let name = path.file_name().unwrap_or_default().to_string_lossy()
             && !(path.is_dir() || (path.is_file() && (paths::is_source(&name) || is_archive(&name))))
@@ -95,11 +95,11 @@ impl<'a> Builder<'a> {
                 || sources.files.is_empty()
         };
         match (made, unpacked.losses.iter().find(|(path, _)| matters(path))) {
-            (Err(Problem::Submission(_)), Some((_, loss))) if unpacked.files.is_empty() => {
-                Err(Problem::unbuildable(loss))
+            (Err(Setback::Submission(_)), Some((_, loss))) if unpacked.files.is_empty() => {
+                Err(Setback::unbuildable(loss))
             }
-            (Err(Problem::Submission(unusable)), Some((_, loss))) => {
-                Err(Problem::unbuildable(format!("{loss}\n{}", unusable.reason())))
+            (Err(Setback::Submission(unusable)), Some((_, loss))) => {
+                Err(Setback::unbuildable(format!("{loss}\n{}", unusable.reason())))
             }
             (made, _) => {
                 notes.extend(unpacked.losses.iter().map(|(_, loss)| format!("left out: {loss}")));
@@ -114,13 +114,13 @@ impl<'a> Builder<'a> {
         sources: &Sources,
         scratch: &Path,
         notes: &mut Vec<String>,
-    ) -> Result<Program, Problem> {
+    ) -> Result<Program, Setback> {
         let chosen = sources.choose().and_then(|program| ensure_current(unpacked, sources, program));
         let main = chosen.as_ref().ok().and_then(|it| it.units.first()).map(|&it| sources.path(it));
         let home = &build::home(unpacked, main);
         let (program, method) = match self.recipe {
             None => {
-                (chosen.map_err(Problem::unbuildable)?, Method::Compiler { stack_bytes: self.stack_bytes })
+                (chosen.map_err(Setback::unbuildable)?, Method::Compiler { stack_bytes: self.stack_bytes })
             }
             Some(command) => (
                 chosen.unwrap_or_else(|_| sources.selection(sources.units().collect())),
@@ -193,7 +193,7 @@ fn note_on_choice(sources: &Sources, program: &Selection) -> Option<String> {
 }
 
 /// For a submission with no C in it.
-fn only_program(unpacked: &Unpacked, scratch: &Path, notes: &mut Vec<String>) -> Result<Launch, Problem> {
+fn only_program(unpacked: &Unpacked, scratch: &Path, notes: &mut Vec<String>) -> Result<Launch, Setback> {
     let is_program = |path: &&String| {
         !paths::has_extension(path, "o so dll") && ready::is_program(&unpacked.root.join(path))
     };
@@ -206,13 +206,13 @@ fn only_program(unpacked: &Unpacked, scratch: &Path, notes: &mut Vec<String>) ->
             ready::launch(&unpacked.root.join(path), || Ok(scratch.join("script")), notes)
         }
         [] if unpacked.files.is_empty() => {
-            Err(Problem::unbuildable("there is no .c file to build: the submission is empty"))
+            Err(Setback::unbuildable("there is no .c file to build: the submission is empty"))
         }
-        [] => Err(Problem::unbuildable(format!(
+        [] => Err(Setback::unbuildable(format!(
             "there is no .c file to build, only {}",
             names(&mut unpacked.files.iter())
         ))),
-        _ => Err(Problem::unbuildable(format!(
+        _ => Err(Setback::unbuildable(format!(
             "{} are each a program, and nothing shows which is meant",
             names(&mut programs.into_iter())
         ))),

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Problem, Unusable, paths, platform};
+use super::{Setback, Unusable, paths, platform};
 use crate::source::read_bytes;
 use crate::text::quote;
 
@@ -31,8 +31,8 @@ pub fn launch(
     path: &Path,
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
     notes: &mut Vec<String>,
-) -> Result<Launch, Problem> {
-    let unusable = |reason: String| Err(Problem::Submission(Unusable::NotAProgram(reason)));
+) -> Result<Launch, Setback> {
+    let unusable = |reason: String| Err(Setback::Submission(Unusable::NotAProgram(reason)));
     let path = std::path::absolute(path)?;
     let can_run = platform::is_executable(&path);
     let start = match start_of(&path) {

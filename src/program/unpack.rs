@@ -11,7 +11,7 @@ use zip::ZipArchive;
 
 use super::class::{Origin, entry_name};
 use super::outline::Outline;
-use super::{Problem, paths, platform};
+use super::{Setback, paths, platform};
 use crate::text::{quote, visible};
 
 const MOST_ENTRIES: usize = 10_000;
@@ -31,14 +31,14 @@ pub struct Unpacked {
 }
 
 #[derive(Clone, Copy)]
-enum Format {
+enum ArchiveFormat {
     Zip,
     Tar,
     Gzip,
     Unsupported(&'static str),
 }
 
-impl Format {
+impl ArchiveFormat {
     fn of(start: &[u8]) -> Option<Self> {
         Some(match start {
             [b'P', b'K', 3 | 5 | 7, ..] => Self::Zip,
@@ -58,7 +58,7 @@ pub fn is_archive(name: &str) -> bool {
     paths::has_extension(name, ARCHIVES)
 }
 
-pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, Problem> {
+pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, Setback> {
     fs::create_dir(&root)?;
     let mut unpacked = Unpacked {
         root,
@@ -80,7 +80,7 @@ pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, Problem> {
 }
 
 impl Unpacked {
-    fn copy_given(&mut self, given: &Path) -> Result<(), Problem> {
+    fn copy_given(&mut self, given: &Path) -> Result<(), Setback> {
         let name = given.file_name().unwrap_or_default().to_string_lossy();
         if given.is_dir() {
             return self.copy_folder(given, "");
@@ -99,7 +99,7 @@ impl Unpacked {
         Ok(())
     }
 
-    fn copy(&mut self, from: &Path, path: &str) -> Result<(), Problem> {
+    fn copy(&mut self, from: &Path, path: &str) -> Result<(), Setback> {
         self.charge(0)?;
         match from.symlink_metadata() {
             Ok(it) if it.is_dir() => self.copy_folder(from, path),
@@ -110,7 +110,7 @@ impl Unpacked {
         }
     }
 
-    fn copy_folder(&mut self, from: &Path, path: &str) -> Result<(), Problem> {
+    fn copy_folder(&mut self, from: &Path, path: &str) -> Result<(), Setback> {
         let entries = fs::read_dir(from).and_then(|entries| entries.take(MOST_ENTRIES + 1).collect());
         let mut entries: Vec<fs::DirEntry> = match entries {
             Ok(entries) => entries,
@@ -126,7 +126,7 @@ impl Unpacked {
         Ok(())
     }
 
-    fn copy_file(&mut self, from: &Path, path: &str) -> Result<(), Problem> {
+    fn copy_file(&mut self, from: &Path, path: &str) -> Result<(), Setback> {
         match File::open(from).and_then(|file| Ok((file.metadata()?.len(), file))) {
             Ok((size, mut file)) => self.store(path, &mut file, size, 0),
             Err(error) => self.unreadable(path, error),
@@ -134,7 +134,7 @@ impl Unpacked {
     }
 
     /// `depth` counts the archives around it. No more than `size` bytes are read.
-    fn store(&mut self, path: &str, contents: &mut dyn Read, size: u64, depth: usize) -> Result<(), Problem> {
+    fn store(&mut self, path: &str, contents: &mut dyn Read, size: u64, depth: usize) -> Result<(), Setback> {
         if self.bytes.saturating_add(size) > MOST_BYTES {
             return Err(too_large());
         }
@@ -164,17 +164,17 @@ impl Unpacked {
     }
 
     /// Unpacks an archive into a folder of its own name, or to the top if it is the whole submission.
-    fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), Problem> {
+    fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), Setback> {
         if depth > DEEPEST_ARCHIVE {
-            return Err(Problem::unbuildable(format!("{} is an archive more than three deep", quote(path))));
+            return Err(Setback::unbuildable(format!("{} is an archive more than three deep", quote(path))));
         }
         if depth > 1 {
             self.bytes += bytes.len() as u64;
         }
         let named = ["rar", "7z"].into_iter().find(|kind| paths::has_extension(path, kind));
         let files_before = self.files.len();
-        match Format::of(bytes).or(named.map(Format::Unsupported)) {
-            Some(Format::Zip) => match ZipArchive::new(Cursor::new(bytes)) {
+        match ArchiveFormat::of(bytes).or(named.map(ArchiveFormat::Unsupported)) {
+            Some(ArchiveFormat::Zip) => match ZipArchive::new(Cursor::new(bytes)) {
                 Ok(zip) if zip.len() > MOST_ENTRIES => return Err(too_many()),
                 Ok(mut zip) => {
                     for index in 0..zip.len() {
@@ -184,9 +184,9 @@ impl Unpacked {
                 }
                 Err(error) => self.lose(path, &format!("is a damaged archive ({error})"))?,
             },
-            Some(Format::Tar) => self.untar(bytes, path, depth)?,
-            Some(Format::Gzip) => self.untar(MultiGzDecoder::new(bytes), path, depth)?,
-            Some(Format::Unsupported(kind)) => {
+            Some(ArchiveFormat::Tar) => self.untar(bytes, path, depth)?,
+            Some(ArchiveFormat::Gzip) => self.untar(MultiGzDecoder::new(bytes), path, depth)?,
+            Some(ArchiveFormat::Unsupported(kind)) => {
                 self.lose(
                     path,
                     &format!("is a .{kind} archive, which cannot be opened: ask for a .zip or a .tar.gz"),
@@ -207,7 +207,7 @@ impl Unpacked {
         archive: &str,
         name: &str,
         depth: usize,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Setback> {
         self.charge(0)?;
         let Some(path) = self.place(archive, name)? else { return Ok(()) };
         match zip.by_index(index) {
@@ -220,7 +220,7 @@ impl Unpacked {
         }
     }
 
-    fn untar(&mut self, stream: impl Read, archive: &str, depth: usize) -> Result<(), Problem> {
+    fn untar(&mut self, stream: impl Read, archive: &str, depth: usize) -> Result<(), Setback> {
         // Headers, and entries that are passed over, have to be unpacked too.
         let mut tar = tar::Archive::new(BufReader::new(stream).take(MOST_BYTES + 2048 * MOST_ENTRIES as u64));
         for entry in tar.entries()? {
@@ -250,7 +250,7 @@ impl Unpacked {
     }
 
     /// Where an archive's entry goes. `None` for a folder, for clutter, and for a name that leads out.
-    fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, Problem> {
+    fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, Setback> {
         // On Windows a part such as `C:` or `a\..` would lead out too.
         let is_plain = |part: &str| matches!(Path::new(part).components().collect::<Vec<_>>()[..], [Component::Normal(it)] if it == part);
         match paths::normal(name) {
@@ -265,7 +265,7 @@ impl Unpacked {
     }
 
     /// Counts one entry.
-    fn charge(&mut self, bytes: u64) -> Result<(), Problem> {
+    fn charge(&mut self, bytes: u64) -> Result<(), Setback> {
         (self.entries, self.bytes) = (self.entries + 1, self.bytes.saturating_add(bytes));
         if platform::interruption().is_some() {
             return Err(io::Error::from(ErrorKind::Interrupted).into());
@@ -277,26 +277,26 @@ impl Unpacked {
         }
     }
 
-    fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), Problem> {
+    fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), Setback> {
         match error.kind() {
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::OutOfMemory => Err(error.into()),
             _ => self.lose(path, &format!("cannot be read ({error})")),
         }
     }
 
-    fn lose(&mut self, path: &str, reason: &str) -> Result<(), Problem> {
+    fn lose(&mut self, path: &str, reason: &str) -> Result<(), Setback> {
         let subject = if path.is_empty() { "the submission".to_owned() } else { quote(path) };
         self.losses.push((path.to_owned(), format!("{subject} {}", visible(reason))));
         Ok(())
     }
 }
 
-fn too_many() -> Problem {
-    Problem::unbuildable("the submission has more than 10,000 files and folders")
+fn too_many() -> Setback {
+    Setback::unbuildable("the submission has more than 10,000 files and folders")
 }
 
-fn too_large() -> Problem {
-    Problem::unbuildable("the submission is larger than 256 MiB once unpacked")
+fn too_large() -> Setback {
+    Setback::unbuildable("the submission is larger than 256 MiB once unpacked")
 }
 
 /// A lone source, then what it includes and the sources beside those that have no `main`.

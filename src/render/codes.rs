@@ -8,14 +8,14 @@ use crate::lint::rules::{RULES, Rule};
 use crate::text::{count, visible};
 
 #[derive(Clone, Copy)]
-pub enum Code {
+pub enum Topic {
     Check(&'static Rule),
     /// Its kind, its name and its meaning.
     Diff(&'static str, &'static str, &'static str),
     Cause(&'static Misreading),
 }
 
-impl Code {
+impl Topic {
     pub fn all() -> impl Iterator<Item = Self> {
         let of_diff = |kind| move |(name, meaning)| Self::Diff(kind, name, meaning);
         let diff = FINDINGS.map(of_diff("finding")).into_iter().chain(NOTES.map(of_diff("note")));
@@ -69,21 +69,21 @@ impl Code {
 }
 
 pub fn index() -> String {
-    let line = |code: Code| {
+    let line = |code: Topic| {
         format!("{} {:<7}  {}\n", paint(BOLD, format!("{:<18}", code.name())), code.kind(), code.summary())
     };
-    Code::all().map(line).collect()
+    Topic::all().map(line).collect()
 }
 
 /// Three pages of the manual, one after another.
 pub fn pages() -> String {
     let (mut rules, mut findings, mut causes) =
         (RULES_OPENING.to_owned(), FINDINGS_OPENING.to_owned(), CAUSES_OPENING.to_owned());
-    for code in Code::all() {
+    for code in Topic::all() {
         match code {
-            Code::Check(_) => rules += &format!("\n## {} ({})\n\n{}", code.name(), code.kind(), code.body()),
-            Code::Diff(kind, name, meaning) => findings += &format!("| `{name}` | {kind} | {meaning} |\n"),
-            Code::Cause(_) => causes += &format!("\n## {}\n\n{}", code.name(), code.body()),
+            Topic::Check(_) => rules += &format!("\n## {} ({})\n\n{}", code.name(), code.kind(), code.body()),
+            Topic::Diff(kind, name, meaning) => findings += &format!("| `{name}` | {kind} | {meaning} |\n"),
+            Topic::Cause(_) => causes += &format!("\n## {}\n\n{}", code.name(), code.body()),
         }
     }
     [rules, findings, causes].join("\n")

@@ -3,7 +3,7 @@
 use super::cells::Cell;
 use super::{Action, Batch, Terms};
 use crate::event::{Budget, COMMITTEE_ID, Field, Keyword, LONGEST_NAME, Role};
-use crate::finding::{Doubt, Fault};
+use crate::finding::{Fault, Warning};
 use crate::profile::Profile;
 use crate::source::{Location, Span};
 
@@ -22,7 +22,7 @@ impl Batch {
             (Keyword::Proposal | Keyword::Registration, _) => {
                 match (role, id) {
                     (Role::Funder, Some(COMMITTEE_ID)) => self.error(id_cell.at, Fault::ReservedId),
-                    (_, Some(..0)) => self.warn(id_cell.at, Doubt::NegativeId),
+                    (_, Some(..0)) => self.warn(id_cell.at, Warning::NegativeId),
                     _ => {}
                 }
                 let terms = self.terms(keyword, rest);
@@ -44,7 +44,7 @@ impl Batch {
         let start = self.number(keyword, Field::Start, start_cell);
         let end = self.number(keyword, Field::End, end_cell);
         if start? > end? {
-            self.warn(start_cell.through(end_cell), Doubt::StartAfterEnd);
+            self.warn(start_cell.through(end_cell), Warning::StartAfterEnd);
         }
         Some(Terms {
             name: name?,
@@ -62,7 +62,7 @@ impl Batch {
             Fault::NameTooLong
         } else {
             if cell.text.contains(is_punctuation) {
-                self.warn(cell.at, Doubt::NamePunctuation);
+                self.warn(cell.at, Warning::NamePunctuation);
             }
             let start = self.names.len();
             self.names.push_str(&cell.text);
@@ -77,7 +77,7 @@ impl Batch {
             Some(number) if field.range().contains(&number) => {
                 // An id is reported where it is introduced, and not again at each use.
                 if number > i32::MAX.into() && keyword.introduces() {
-                    self.warn(cell.at, Doubt::LargeNumber(field));
+                    self.warn(cell.at, Warning::LargeNumber(field));
                 }
                 return Some(number);
             }

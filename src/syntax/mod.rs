@@ -7,7 +7,7 @@ mod shape;
 pub mod slips;
 
 use crate::event::{Budget, Details, Draft, Role};
-use crate::finding::{Doubt, Fault, Finding, Form, Forms, Problem};
+use crate::finding::{Fault, Finding, Form, Forms, Problem, Warning};
 use crate::profile::Profile;
 use crate::source::{Line, Lines, Location, Span};
 use crate::text::is_stray_control;
@@ -126,8 +126,8 @@ impl Batch {
         self.findings.push(Finding { at, problem: Problem::Error(fault) });
     }
 
-    fn warn(&mut self, at: Location, doubt: Doubt) {
-        self.findings.push(Finding { at, problem: Problem::Warning(doubt) });
+    fn warn(&mut self, at: Location, warning: Warning) {
+        self.findings.push(Finding { at, problem: Problem::Warning(warning) });
     }
 }
 

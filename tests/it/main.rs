@@ -14,6 +14,7 @@ mod generate;
 #[cfg(unix)]
 mod grade;
 mod harness;
+mod layers;
 #[cfg(unix)]
 mod machine;
 #[cfg(unix)]

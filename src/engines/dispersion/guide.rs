@@ -2,15 +2,15 @@
 //!
 //! After many picks, the sets of different starts differ by a few projects, so their tables are
 //! close. A start scores a site at most `lead_over` higher than the guide does. It can therefore go
-//! down the guide's ranking, and stop where the guide's score plus that lead cannot win.
-
-use std::cmp::Reverse;
+//! down the guide's ranking, and stop where the guide's score plus that lead cannot win. That is
+//! the stopping rule of Fagin, Lotem and Naor's threshold algorithm.
 
 use rayon::prelude::*;
 
 use super::Dispersion;
-use super::tables::{LANES, Place, Snapshot};
-use super::team::{PICK_STEPS, Team};
+use super::ranking::{Ranked, Ranking};
+use super::starts::{PICK_STEPS, Starts};
+use super::tables::LANES;
 use crate::threads::in_parallel;
 
 /// A step takes about 8 KiB, so this keeps the guide within 256 MiB. Later picks use the tree.
@@ -30,28 +30,7 @@ impl Shortlisting {
 }
 
 pub struct Guide {
-    steps: Vec<Step>,
-}
-
-pub struct Step {
-    pub tables: Snapshot,
-    /// The site whose last candidate the guide has just picked. It is in no ranking from here on.
-    pub emptied: Option<u32>,
-    /// The best sites that the guide can afford and has not emptied, best first. Those that are too
-    /// dear are never picked, and would come to fill it.
-    pub ranking: Vec<Ranked>,
-    /// Whether no such site is missing from the ranking.
-    pub is_complete: bool,
-    /// The cheapest site left out as too dear. The ranking is of no use to a start that has as much.
-    pub too_dear: u64,
-    money: u64,
-}
-
-#[derive(Clone, Copy)]
-pub struct Ranked {
-    pub score: i32,
-    pub site: u32,
-    pub place: Place,
+    steps: Vec<Ranking>,
 }
 
 impl Guide {
@@ -66,7 +45,7 @@ impl Guide {
             |site: u32| sites.members_at(site).iter().map(|member| member.cost).min().unwrap_or(0);
         let lowest_costs: Vec<u64> = (0..sites.places.len() as u32).map(lowest_cost).collect();
         let ranked_steps = steps.par_iter_mut().enumerate().skip(shortlisting.first_step);
-        let rank = |scored: &mut Vec<Ranked>, (number, step): (usize, &mut Step)| {
+        let rank = |scored: &mut Vec<Ranked>, (number, step): (usize, &mut Ranking)| {
             scored.clear();
             for (site, &place) in
                 sites.places.iter().enumerate().filter(|(site, _)| emptied_at[*site] > number)
@@ -83,26 +62,13 @@ impl Guide {
         Some(Self { steps })
     }
 
-    pub fn step(&self, number: usize) -> Option<&Step> {
+    pub fn step(&self, number: usize) -> Option<&Ranking> {
         self.steps.get(number)
     }
 }
 
-impl Step {
-    fn rank(&mut self, sites: &mut Vec<Ranked>, length: usize) {
-        let best_first = |it: &Ranked| (Reverse(it.score), it.site);
-        self.is_complete = sites.len() <= length;
-        if !self.is_complete {
-            sites.select_nth_unstable_by_key(length, best_first);
-            sites.truncate(length);
-        }
-        sites.sort_unstable_by_key(best_first);
-        self.ranking = sites.clone();
-    }
-}
-
 /// Its steps, not yet ranked, and the number of the step that empties each site.
-fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Step>, Vec<usize>)> {
+fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Ranking>, Vec<usize>)> {
     let sites = &problem.sites;
     let mut site_of = vec![0; problem.candidates.len()];
     for site in 0..sites.places.len() as u32 {
@@ -110,8 +76,8 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Step>, Ve
     }
     let mut picks_at = vec![0; sites.places.len()];
     let mut emptied_at = vec![usize::MAX; sites.places.len()];
-    let mut team = Team::new(problem);
-    team.restart([0; LANES]);
+    let mut lanes = Starts::new(problem);
+    lanes.restart([0; LANES]);
     let mut steps = Vec::new();
     let mut last_pick = Some(0);
     while let Some(site) = last_pick.map(|index: usize| site_of[index])
@@ -122,11 +88,11 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Step>, Ve
         if emptied.is_some() {
             emptied_at[site as usize] = steps.len();
         }
-        let (tables, money) = (team.tables.first_lane(), team.money[0]);
-        steps.push(Step {
+        let (tables, money) = (lanes.tables.first_lane(), lanes.money[0]);
+        steps.push(Ranking {
             tables,
             emptied,
-            ranking: Vec::new(),
+            sites: Vec::new(),
             is_complete: false,
             too_dear: u64::MAX,
             money,
@@ -134,7 +100,7 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Step>, Ve
         if steps.len() as u64 * PICK_STEPS > share {
             return None;
         }
-        last_pick = team.advance(None).map(|(index, _)| index);
+        last_pick = lanes.advance(None).map(|(index, _)| index);
     }
     Some((steps, emptied_at))
 }

@@ -5,7 +5,7 @@
 //! every candidate. It only has to prove that those it skips cannot win. With few picks a k-d tree
 //! does that (`sites`); with many, a ranking that one start prepares for all the others (`guide`).
 //!
-//! **Why it is exact.** Every start is followed to its end (`team`), on integers. A candidate is
+//! **Why it is exact.** Every start is followed to its end (`starts`), on integers. A candidate is
 //! skipped only if a bound on its sum is strictly below a sum already found, so every tie is seen.
 //! Each start has its own sums, so neither threads nor vector width can alter the result.
 //!
@@ -14,9 +14,10 @@
 //! **Tie rule.** The lowest index wins, among candidates and among starts.
 
 mod guide;
+mod ranking;
 mod sites;
+mod starts;
 mod tables;
-mod team;
 #[cfg(test)]
 mod tests;
 
@@ -31,8 +32,8 @@ use crate::progress::Progress;
 use crate::threads::in_parallel;
 use guide::{Guide, Shortlisting};
 use sites::{Member, Sites};
+use starts::Starts;
 use tables::LANES;
-use team::Team;
 
 /// With fewer candidates, starting threads takes longer than it saves.
 const CANDIDATES_WORTH_THREADS: usize = 200;
@@ -72,7 +73,7 @@ impl Dispersion {
 
     /// The picks that follow from `start`, itself first, each with its sum of distances.
     pub fn picks_from(&self, start: usize) -> impl Iterator<Item = (usize, u64)> {
-        let mut run = Team::new(self);
+        let mut run = Starts::new(self);
         run.restart([start as u32; LANES]);
         let later = std::iter::from_fn(move || run.advance(None));
         std::iter::once((start, 0)).chain(later)
@@ -112,21 +113,21 @@ impl Dispersion {
         let starts = self.sites.members();
         let share = limit / starts.len() as u64;
         let guide = Guide::new(self, shortlisting, share)?;
-        let follow = |team: &mut Team, starts: &[Member]| {
-            team.restart(std::array::from_fn(|lane| starts[lane % starts.len()].index));
+        let follow = |lanes: &mut Starts, starts: &[Member]| {
+            lanes.restart(std::array::from_fn(|lane| starts[lane % starts.len()].index));
             let mut step = 0;
-            while team.steps <= share && team.is_live() {
-                team.advance(guide.step(step));
+            while lanes.steps <= share && lanes.is_live() {
+                lanes.advance(guide.step(step));
                 step += 1;
             }
             progress.advance(starts.len());
-            (team.steps <= share).then_some(team.diversities)
+            (lanes.steps <= share).then_some(lanes.diversities)
         };
         let found: Option<Vec<[u64; LANES]>> = if starts.len() < CANDIDATES_WORTH_THREADS {
-            let mut team = Team::new(self);
-            starts.chunks(LANES).map(|starts| follow(&mut team, starts)).collect()
+            let mut lanes = Starts::new(self);
+            starts.chunks(LANES).map(|starts| follow(&mut lanes, starts)).collect()
         } else {
-            in_parallel(|| starts.par_chunks(LANES).map_init(|| Team::new(self), follow).collect())
+            in_parallel(|| starts.par_chunks(LANES).map_init(|| Starts::new(self), follow).collect())
         };
         let mut diversities = vec![0; starts.len()];
         for (start, &diversity) in starts.iter().zip(found?.as_flattened()) {

@@ -1,4 +1,4 @@
-//! The candidates, grouped by place into *sites*, and the sites arranged in a k-d tree.
+//! The candidates, grouped by place into *sites*, and the sites arranged in Bentley's k-d tree.
 //!
 //! Candidates at one site always tie, so the site is scored once however many they are.
 

@@ -14,7 +14,7 @@
 //! **Tie rule.** The last item is left out if some optimal set does without it; then the same
 //! for the one before it, and so on.
 
-mod census;
+mod exact_core;
 mod relaxation;
 mod residues;
 mod search;
@@ -71,27 +71,27 @@ struct Kind {
 struct Effort<'a> {
     limits: &'a Limits,
     steps: u64,
-    /// With fewer kinds in doubt than this, searching is quicker than a table of residues.
+    /// With fewer kinds still open than this, searching is quicker than a table of residues.
     kinds_worth_residues: usize,
-    /// When to try the next census.
-    steps_worth_census: u64,
+    /// When to try the exact core next.
+    steps_worth_exact_core: u64,
 }
 
 impl<'a> Effort<'a> {
     fn new(limits: &'a Limits) -> Self {
-        Self { limits, steps: 0, kinds_worth_residues: 100, steps_worth_census: 200_000 }
+        Self { limits, steps: 0, kinds_worth_residues: 100, steps_worth_exact_core: 200_000 }
     }
 
     /// Tries `work` if it is due, for as many steps as have been spent so far. Each try waits for
     /// the total to treble, so those that fail waste a bounded share of it.
-    fn gamble<T>(&mut self, work: impl FnOnce(&mut Effort) -> Result<T, LimitReached>) -> Option<T> {
-        if self.steps < self.steps_worth_census {
+    fn try_if_due<T>(&mut self, work: impl FnOnce(&mut Effort) -> Result<T, LimitReached>) -> Option<T> {
+        if self.steps < self.steps_worth_exact_core {
             return None;
         }
-        let stake = Limits { selection_steps: self.steps, ..*self.limits };
-        let mut effort = Effort::new(&stake);
+        let limits = Limits { selection_steps: self.steps, ..*self.limits };
+        let mut effort = Effort::new(&limits);
         let result = work(&mut effort).ok();
-        self.steps_worth_census = 3 * self.steps;
+        self.steps_worth_exact_core = 3 * self.steps;
         self.steps += effort.steps;
         result
     }

@@ -1,9 +1,10 @@
 //! The greedy set, and what it proves about every other set (Dantzig's bound).
 //!
-//! The *pivot* is the first kind that the greedy set cannot take whole. Measured against the
-//! pivot's rate of value to cost, every flip is a *loss*: it drops an item that is at least as
+//! The *break item* is the first kind that the greedy set cannot take whole. Measured against the
+//! break item's rate of value to cost, every flip is a *loss*: it drops an item that is at least as
 //! good, or adds one that is no better. A set that gains some value over the greedy set fits the
-//! budget exactly when its losses sum to no more than that gain's *allowance*.
+//! budget exactly when its losses sum to no more than that gain's *allowance*. Fixing the items
+//! whose loss is too great is the reduction of Dembo and Hammer.
 
 use super::residues::Residues;
 use super::{Effort, Kind};
@@ -12,11 +13,11 @@ use crate::limits::LimitReached;
 pub struct Relaxation<'a> {
     /// Best rate first.
     pub kinds: &'a [Kind],
-    pub pivot: usize,
-    /// How many items of the pivot's kind the greedy set has.
-    pub pivots_taken: i64,
+    pub break_item: usize,
+    /// How many items of the break item's kind the greedy set has.
+    pub break_items_taken: i64,
     pub greedy_value: i64,
-    /// What the greedy set leaves of the budget: less than the pivot's cost.
+    /// What the greedy set leaves of the budget: less than the break item's cost.
     pub spare: i64,
     budget: i64,
     /// Total cost and value of the kinds before each index.
@@ -35,14 +36,14 @@ impl<'a> Relaxation<'a> {
             value += kind.value * kind.count;
             totals.push((cost, value));
         }
-        let pivot = totals.partition_point(|&(cost, _)| cost <= budget) - 1;
-        let kind = kinds.get(pivot)?;
-        let room = budget - totals[pivot].0;
+        let break_item = totals.partition_point(|&(cost, _)| cost <= budget) - 1;
+        let kind = kinds.get(break_item)?;
+        let room = budget - totals[break_item].0;
         Some(Self {
             kinds,
-            pivot,
-            pivots_taken: room / kind.cost,
-            greedy_value: totals[pivot].1 + room / kind.cost * kind.value,
+            break_item,
+            break_items_taken: room / kind.cost,
+            greedy_value: totals[break_item].1 + room / kind.cost * kind.value,
             spare: room % kind.cost,
             budget,
             totals,
@@ -51,13 +52,13 @@ impl<'a> Relaxation<'a> {
     }
 
     pub fn loss(&self, cost: i64, value: i64) -> i64 {
-        let pivot = self.kinds[self.pivot];
-        (value * pivot.cost - cost * pivot.value).abs()
+        let break_item = self.kinds[self.break_item];
+        (value * break_item.cost - cost * break_item.value).abs()
     }
 
     pub fn allowance(&self, target: i64) -> i64 {
-        let pivot = self.kinds[self.pivot];
-        self.spare * pivot.value - (target - self.greedy_value) * pivot.cost
+        let break_item = self.kinds[self.break_item];
+        self.spare * break_item.value - (target - self.greedy_value) * break_item.cost
     }
 
     /// No set is worth more than this.
@@ -68,7 +69,7 @@ impl<'a> Relaxation<'a> {
             .unwrap_or(self.greedy_value)
     }
 
-    /// Adds the bound by residues, where enough kinds are in doubt for it to pay.
+    /// Adds the bound by residues, where enough kinds are still open for it to pay.
     pub fn tighten(&mut self, target: i64, effort: &mut Effort) -> Result<(), LimitReached> {
         effort.spend(self.kinds.len())?;
         if self.kinds.len() < effort.kinds_worth_residues {
@@ -79,7 +80,7 @@ impl<'a> Relaxation<'a> {
             .map(|index| self.gain_and_loss(index))
             .collect();
         if flips.len() >= effort.kinds_worth_residues {
-            let modulus = self.kinds[self.pivot].value;
+            let modulus = self.kinds[self.break_item].value;
             self.residues = Some(Residues::new(modulus, flips, effort)?);
         }
         Ok(())
@@ -87,7 +88,7 @@ impl<'a> Relaxation<'a> {
 
     /// False only if no set worth `target` or more flips an item of this kind.
     pub fn may_flip(&self, index: usize, target: i64) -> bool {
-        if index == self.pivot {
+        if index == self.break_item {
             return true;
         }
         let (gain, loss) = self.gain_and_loss(index);
@@ -99,12 +100,12 @@ impl<'a> Relaxation<'a> {
     pub fn may_flip_for_exactly(&self, index: usize, target: i64) -> bool {
         let (gain, loss) = self.gain_and_loss(index);
         let rest = self.least_loss(target - self.greedy_value - gain);
-        index == self.pivot || (loss + rest <= self.allowance(target) && self.may_flip(index, target))
+        index == self.break_item || (loss + rest <= self.allowance(target) && self.may_flip(index, target))
     }
 
     fn gain_and_loss(&self, index: usize) -> (i64, i64) {
         let Kind { cost, value, .. } = self.kinds[index];
-        let gain = if index < self.pivot { -value } else { value };
+        let gain = if index < self.break_item { -value } else { value };
         (gain, self.loss(cost, value))
     }
 

@@ -1,7 +1,7 @@
 //! A bound that sees what fractions cannot: that all values are even, say, or that one more item
 //! will never fit (Gomory's group relaxation).
 //!
-//! Flipping the pivot loses nothing, so count gains modulo the pivot's value, which is at most
+//! Flipping the break item loses nothing, so count gains modulo the break item's value, which is at most
 //! 1524. The least loss for each remainder is a shortest path with the flips as edges. Paths may
 //! use a flip any number of times, which can only lower them, so they are safe lower bounds.
 

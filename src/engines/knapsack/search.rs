@@ -1,9 +1,10 @@
-//! The best value, by dynamic programming on a core that grows outwards from the pivot, as in
+//! The best value, by dynamic programming on a core that grows outwards from the break item, as in
 //! Pisinger's Minknap.
 //!
 //! A state is what some flips do to the greedy set's cost and value. States may be over budget,
 //! since a later flip can drop an item. One is discarded when another costs no more and is worth
-//! no less, or when the flips still to come cannot bring it to the value sought.
+//! no less (the dominance of Nemhauser and Ullmann), or when the flips still to come cannot bring it
+//! to the value sought.
 
 use super::relaxation::Relaxation;
 use super::{Effort, Kind};
@@ -52,7 +53,7 @@ fn best_between(
     if ceiling < floor {
         return Ok(None);
     }
-    let mut search = Search::new(relaxation, floor, ceiling);
+    let mut search = CoreSearch::new(relaxation, floor, ceiling);
     let mut work_since_pairing = 0;
     while search.best_gain < ceiling - relaxation.greedy_value
         && let Some((_, flip)) = search.next_flip()
@@ -70,7 +71,7 @@ fn best_between(
     Ok(Some(relaxation.greedy_value + search.best_gain).filter(|&best| best >= floor))
 }
 
-pub struct Search<'a> {
+pub struct CoreSearch<'a> {
     relaxation: &'a Relaxation<'a>,
     /// Ascending in both cost and value.
     states: Vec<Change>,
@@ -84,7 +85,7 @@ pub struct Search<'a> {
     sought_gain: i64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CoreSearch<'a> {
     pub fn new(relaxation: &'a Relaxation, floor: i64, ceiling: i64) -> Self {
         Self {
             relaxation,
@@ -178,7 +179,7 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The flips on one side of the pivot that wait to be tried, the nearest last.
+/// The flips on one side of the break item that wait to be tried, the nearest last.
 struct Flips {
     /// Each with the index of its kind.
     queue: Vec<(usize, Change)>,
@@ -189,10 +190,10 @@ impl Flips {
     /// `sign` is 1 for the items outside the greedy set, and -1 for those in it.
     fn new(relaxation: &Relaxation, sign: i64, floor: i64, ceiling: i64) -> Self {
         let mut flips = Self { queue: Vec::new(), total: Change::default() };
-        let pivot = relaxation.pivot;
-        let reach = if sign < 0 { pivot } else { relaxation.kinds.len() - 1 - pivot };
+        let break_item = relaxation.break_item;
+        let reach = if sign < 0 { break_item } else { relaxation.kinds.len() - 1 - break_item };
         for away in (0..=reach).rev() {
-            let index = if sign < 0 { pivot - away } else { pivot + away };
+            let index = if sign < 0 { break_item - away } else { break_item + away };
             let possible = if floor == ceiling {
                 relaxation.may_flip_for_exactly(index, floor)
             } else {
@@ -201,8 +202,8 @@ impl Flips {
             if possible {
                 let kind = relaxation.kinds[index];
                 let count = match (away, sign) {
-                    (0, -1) => relaxation.pivots_taken,
-                    (0, _) => kind.count - relaxation.pivots_taken,
+                    (0, -1) => relaxation.break_items_taken,
+                    (0, _) => kind.count - relaxation.break_items_taken,
                     _ => kind.count,
                 };
                 let loss = relaxation.loss(kind.cost, kind.value);
@@ -213,7 +214,7 @@ impl Flips {
         flips
     }
 
-    /// Bundles of 1, 2, 4… items, and one of the rest, can make up any number to `count`.
+    /// Binary splitting: bundles of 1, 2, 4… items, and one of the rest, can make up any number to `count`.
     fn push_bundles(&mut self, index: usize, kind: Kind, sign: i64, mut count: i64) {
         let first = self.queue.len();
         let mut size = 1;

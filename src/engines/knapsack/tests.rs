@@ -45,14 +45,14 @@ fn family(rng: &mut Rng, count: usize, range: u64) -> Vec<Item> {
     (0..count).map(item).collect()
 }
 
-/// Solves with the bound by residues and without, and with a census at once and never.
+/// Solves with the bound by residues and without, and with the exact core at once and never.
 fn assert_chooses(items: &[Item], budget: u64, expected: &[usize]) {
-    for (kinds_worth_residues, steps_worth_census) in
+    for (kinds_worth_residues, steps_worth_exact_core) in
         [(0, 0), (0, u64::MAX), (usize::MAX, 0), (usize::MAX, u64::MAX)]
     {
-        // A census may take as many steps as have been spent.
+        // The exact core may take as many steps as have been spent.
         let mut effort =
-            Effort { limits: &Limits::DEFAULT, steps: 1 << 24, kinds_worth_residues, steps_worth_census };
+            Effort { limits: &Limits::DEFAULT, steps: 1 << 24, kinds_worth_residues, steps_worth_exact_core };
         let chosen = ties::choose(items, budget, &mut effort).unwrap();
         assert_eq!(chosen, expected, "budget {budget}, {items:?}");
     }

@@ -4,13 +4,13 @@
 //! slow. Three facts answer for many items at once:
 //!
 //! 1. The bounds show most items to be in every optimal set, or in none. Where they are
-//!    too weak, a `census` may.
+//!    too weak, the `exact_core` may.
 //! 2. The items left out before the first that is needed are those after the shortest prefix that
 //!    still reaches the optimum, and that prefix can be found by bisection.
 //! 3. If an item is needed, so is every open item that costs no more and is worth no less. An
 //!    optimal set that lacked one could swap the two, and would then do without the needed item.
 
-use super::census::flipped_kinds;
+use super::exact_core::flipped_kinds;
 use super::relaxation::Relaxation;
 use super::search::{optimum, reaches};
 use super::{Effort, Item, Kind};
@@ -88,15 +88,15 @@ impl Choice {
         let mut fates = vec![Fate::Taken; self.kinds.len()];
         if let Some(mut relaxation) = Relaxation::new(&self.kinds, self.budget) {
             relaxation.tighten(self.missing, effort)?;
-            let census = effort.gamble(|effort| flipped_kinds(&relaxation, self.missing, effort));
+            let core = effort.try_if_due(|effort| flipped_kinds(&relaxation, self.missing, effort));
             for (index, fate) in fates.iter_mut().enumerate() {
-                let may_flip = match &census {
-                    Some(is_flipped) => is_flipped[index] || index == relaxation.pivot,
+                let may_flip = match &core {
+                    Some(is_flipped) => is_flipped[index] || index == relaxation.break_item,
                     None => relaxation.may_flip_for_exactly(index, self.missing),
                 };
                 if may_flip {
                     *fate = Fate::Open;
-                } else if index > relaxation.pivot {
+                } else if index > relaxation.break_item {
                     *fate = Fate::LeftOut;
                 }
             }
@@ -134,7 +134,7 @@ impl Choice {
         }
     }
 
-    /// Strides back from the end, doubling, since most runs of items left out are short.
+    /// Bentley and Yao's galloping search, back from the end, since most runs of items left out are short.
     fn shortest_prefix(&self, effort: &mut Effort) -> Result<usize, LimitReached> {
         let (mut at_least, mut at_most) = (0, self.open.len());
         let mut stride = 1;

@@ -41,7 +41,7 @@ fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -
     if let Presence::Missing = find_place(replay, Step::Choice(decision.payer), &what) {
         // The program may have skipped the event, and not only its line.
         let cost = replay.year.events.cost(&decision.chosen);
-        doubt(replay, decision, &[], cost.into());
+        note_drift(replay, decision, &[], cost.into());
         return None;
     }
     let (line, text) = replay.cursor.take()?;
@@ -115,7 +115,7 @@ fn review_claim(
         .filter(|set| (replay.follows_poor_choices && adds_up(set)) || replay.year.allows(decision, set));
     if followed.as_ref().is_none_or(|set| !adds_up(set)) || decision.payer == Payer::Committee {
         let ours = followed.as_ref().unwrap_or(&decision.chosen);
-        doubt(replay, decision, &claim.ids, claim.residual - residual_after(ours));
+        note_drift(replay, decision, &claim.ids, claim.residual - residual_after(ours));
     }
     followed
 }
@@ -182,8 +182,8 @@ fn fault(
     let (budget, cost) = (decision.budget, events.cost(set));
     if !replay.year.allows(decision, set) {
         return Some(match decision.reasons {
-            Reasons::Dispersion(ref problem, ref outcome) => {
-                wrong_committee(replay, decision, problem, outcome, set)
+            Reasons::Dispersion { ref offer, ref problem, ref outcome } => {
+                wrong_committee(replay, decision, offer, problem, outcome, set)
             }
             Reasons::Knapsack { funder, .. } => {
                 let [found, best] =
@@ -233,7 +233,7 @@ fn drift(replay: &Replay, payer: Payer) -> i128 {
     }
 }
 
-fn doubt(replay: &mut Replay, decision: &Decision, claimed: &[i64], drift: i128) {
+fn note_drift(replay: &mut Replay, decision: &Decision, claimed: &[i64], drift: i128) {
     let events = replay.year.events;
     replay.remarks.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
     replay.remarks.drifts.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), drift);

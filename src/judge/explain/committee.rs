@@ -13,12 +13,13 @@ const MOST_STARTS: usize = 64;
 pub fn wrong_committee(
     replay: &Replay,
     decision: &Decision,
+    offer: &[ProjectKey],
     problem: &Dispersion,
     outcome: &Outcome,
     set: &[ProjectKey],
 ) -> Remark {
     let events = replay.year.events;
-    let id = |index: usize| events[decision.offer[index]].id;
+    let id = |index: usize| events[offer[index]].id;
     let ids = events.ids(set);
     let found = diversity(set.iter().map(|&key| events[key].profile));
     let (winner, best) = outcome.winner.map_or((0, 0), |start| (id(start), outcome.diversities[start]));
@@ -32,13 +33,12 @@ pub fn wrong_committee(
     let could_give_it =
         |&start: &usize| outcome.diversities[start] == found && ids.binary_search(&id(start)).is_ok();
     let gives_it = |&start: &usize| {
-        let picks: Vec<ProjectKey> = problem.picks_from(start).map(|pick| decision.offer[pick.0]).collect();
+        let picks: Vec<ProjectKey> = problem.picks_from(start).map(|pick| offer[pick.0]).collect();
         events.ids(&picks) == ids
     };
-    let start = (0..decision.offer.len()).filter(could_give_it).take(MOST_STARTS).find(gives_it);
+    let start = (0..offer.len()).filter(could_give_it).take(MOST_STARTS).find(gives_it);
     let left = decision.budget - events.cost(set);
-    let still_fits = decision
-        .offer
+    let still_fits = offer
         .iter()
         .map(|&key| &events[key])
         .find(|it| it.budget.get() <= left && ids.binary_search(&it.id).is_err());

@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 
 use super::cursor::Cursor;
 use super::remark::Remark;
-use super::{Strictness, Ties, notes};
+use super::{Strictness, TiedSets, notes};
 use crate::check::Events;
 use crate::error::Refusal;
 use crate::interpreter::{Engines, Step, Year};
@@ -29,10 +29,10 @@ pub fn explain(
     transcript: &Source,
     strictness: Strictness,
     engines: Engines,
-) -> (Vec<Remark>, Vec<Remark>, Ties) {
+) -> (Vec<Remark>, Vec<Remark>, TiedSets) {
     if let Some(foreign) = transcript.foreign {
         let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
-        return (vec![Remark::new("unreadable", reason)], Vec::new(), Ties::default());
+        return (vec![Remark::new("unreadable", reason)], Vec::new(), TiedSets::default());
     }
     let replay = |follows_poor_choices| {
         let mut replay = Replay {
@@ -41,7 +41,7 @@ pub fn explain(
             remarks: Remarks::default(),
             strictness,
             follows_poor_choices,
-            ties: Ties::default(),
+            ties: TiedSets::default(),
             projects_by_id: OnceCell::new(),
         };
         if let Err(refusal) = follow(&mut replay) {

@@ -8,7 +8,7 @@ use super::remarks::Remarks;
 use crate::check::ProjectKey;
 use crate::interpreter::{Status, Year};
 use crate::judge::cursor::Cursor;
-use crate::judge::{Strictness, Ties};
+use crate::judge::{Strictness, TiedSets};
 
 pub struct Replay<'a> {
     pub year: Year<'a>,
@@ -17,7 +17,7 @@ pub struct Replay<'a> {
     pub strictness: Strictness,
     /// Whether the year goes on from a set that is possible but not right.
     pub follows_poor_choices: bool,
-    pub ties: Ties,
+    pub ties: TiedSets,
     pub projects_by_id: OnceCell<HashMap<i64, ProjectKey>>,
 }
 

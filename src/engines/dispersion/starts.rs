@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x16, mask32x16};
 
 use super::Dispersion;
-use super::guide::Step;
+use super::ranking::Ranking;
 use super::sites::{Contents, Node};
 use super::tables::{LANES, Place, Tables};
 
@@ -18,7 +18,7 @@ const NOBODY: i32 = i32::MAX;
 /// A set of lanes, a bit for each.
 type Lanes = u16;
 
-pub struct Team<'a> {
+pub struct Starts<'a> {
     pub tables: Box<Tables>,
     pub diversities: [u64; LANES],
     /// The work done for each lane.
@@ -47,7 +47,7 @@ struct Best<S: Simd> {
     scores: i32x16<S>,
 }
 
-impl<'a> Team<'a> {
+impl<'a> Starts<'a> {
     pub fn new(problem: &'a Dispersion) -> Self {
         Self {
             tables: Box::new(Tables::EMPTY),
@@ -80,14 +80,14 @@ impl<'a> Team<'a> {
         self.live != 0
     }
 
-    /// Makes each lane's next pick, and returns the first lane's with its score. A team that is
+    /// Makes each lane's next pick, and returns the first lane's with its score. Starts that are
     /// shown a step of the guide must have been shown all the earlier ones.
-    pub fn advance(&mut self, guide: Option<&Step>) -> Option<(usize, u64)> {
+    pub fn advance(&mut self, guide: Option<&Ranking>) -> Option<(usize, u64)> {
         dispatch!(self.problem.level, simd => self.advance_with(simd, guide))
     }
 
     #[inline(always)]
-    fn advance_with<S: Simd>(&mut self, simd: S, guide: Option<&Step>) -> Option<(usize, u64)> {
+    fn advance_with<S: Simd>(&mut self, simd: S, guide: Option<&Ranking>) -> Option<(usize, u64)> {
         // No score beats a finished lane's, so the search goes nowhere for its sake.
         let (nobody, live) = (i32x16::splat(simd, NOBODY), mask32x16::from_bitmask(simd, self.live.into()));
         let mut best = Best { indexes: nobody, scores: live.select(i32x16::splat(simd, 0), nobody) };
@@ -129,10 +129,10 @@ impl<'a> Team<'a> {
 
     /// Returns whether the ranking was long enough to prove that each lane has seen its best site.
     #[inline(always)]
-    fn search_ranking<S: Simd>(&mut self, simd: S, step: &Step, best: &mut Best<S>) -> bool {
+    fn search_ranking<S: Simd>(&mut self, simd: S, step: &Ranking, best: &mut Best<S>) -> bool {
         let sites = &self.problem.sites;
         self.behind.extend(step.emptied);
-        if step.ranking.is_empty() || self.affording(step.too_dear) != 0 {
+        if step.sites.is_empty() || self.affording(step.too_dear) != 0 {
             return false;
         }
         self.behind.retain(|&site| self.passed[site as usize] < sites.members_at(site).len());
@@ -141,7 +141,7 @@ impl<'a> Team<'a> {
             self.consider(simd, site, sites.places[site as usize], best);
         }
         let leads = self.tables.lead_over(simd, &step.tables);
-        for ranked in &step.ranking {
+        for ranked in &step.sites {
             if (leads + ranked.score).simd_lt(best.scores).all_true() {
                 return true;
             }

@@ -2,43 +2,43 @@
 
 use super::Words;
 use super::rules::Code;
-use crate::finding::{Doubt, Form};
+use crate::finding::{Form, Warning};
 use crate::source::SavedAs;
 use crate::syntax::is_punctuation;
 use crate::text::{Thousands, count, quote};
 
 const INT_MAX: &str = "An `int` holds at most 2,147,483,647.";
 
-pub fn describe(doubt: Doubt, text: &str) -> Words {
-    match doubt {
-        Doubt::StartAfterEnd => Words::new(Code::StartAfterEnd, "the start is after the end")
+pub fn describe(warning: Warning, text: &str) -> Words {
+    match warning {
+        Warning::StartAfterEnd => Words::new(Code::StartAfterEnd, "the start is after the end")
             .label("start and end")
             .help("They are used as written. If they are the wrong way round, swap them."),
-        Doubt::NamePunctuation => {
+        Warning::NamePunctuation => {
             let plain = text.replace(is_punctuation, "");
             let example = if plain.is_empty() { "Orto" } else { &plain };
             Words::new(Code::NamePunctuation, format!("the name {} has punctuation", quote(text)))
                 .label("not only letters and digits")
                 .help(format!("The assignment promises alphanumeric names, such as {}.", quote(example)))
         }
-        Doubt::NegativeId => Words::new(Code::NegativeId, format!("the id {} is negative", quote(text)))
+        Warning::NegativeId => Words::new(Code::NegativeId, format!("the id {} is negative", quote(text)))
             .label("below 0")
             .help("Many programs use negative ids to mean \"none\". Choose one from 0 up."),
-        Doubt::LargeNumber(field) => Words::new(
+        Warning::LargeNumber(field) => Words::new(
             Code::LargeNumber,
             format!("the {} {} does not fit a C `int`", field.noun(), quote(text)),
         )
         .label("beyond 2^31 - 1")
         .help(format!("{INT_MAX} Use a smaller number, unless overflow is what you are testing.")),
-        Doubt::LargePool(pool) => Words::new(
+        Warning::LargePool(pool) => Words::new(
             Code::LargePool,
             format!("the committee may pool up to {}, which does not fit a C `int`", Thousands(pool)),
         )
         .label("with this funder the total passes 2^31 - 1")
         .help(format!("{INT_MAX} Use smaller budgets, unless overflow is what you are testing.")),
-        Doubt::NoEvents => Words::new(Code::NoEvents, "the file has no events")
+        Warning::NoEvents => Words::new(Code::NoEvents, "the file has no events")
             .help("It prints only the committee's line and an empty report. Was the file saved?"),
-        Doubt::Form(form, lines) => {
+        Warning::Form(form, lines) => {
             let mut words = describe_form(form, text);
             if lines > 1 {
                 words.message += &format!(" (and on {})", count(lines as usize - 1, "more line"));

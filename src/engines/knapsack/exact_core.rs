@@ -1,4 +1,5 @@
-//! Which kinds any optimal set flips, from one search that is run to its end.
+//! The exact *core*, in the sense of Balas and Zemel: the kinds that any optimal set flips. It comes
+//! from one search that is run to its end.
 //!
 //! Where the optimum is hard to find but nearly unique, this settles in one pass what would take
 //! hundreds of hard questions. Where optima abound it would never end, so it is only *tried*.
@@ -9,7 +10,7 @@
 
 use super::Effort;
 use super::relaxation::Relaxation;
-use super::search::{Change, Search};
+use super::search::{Change, CoreSearch};
 use crate::limits::LimitReached;
 
 /// A state, and how many flips had been tried when it appeared.
@@ -26,7 +27,7 @@ pub fn flipped_kinds(
     optimum: i64,
     effort: &mut Effort,
 ) -> Result<Vec<bool>, LimitReached> {
-    let mut search = Search::new(relaxation, optimum, optimum);
+    let mut search = CoreSearch::new(relaxation, optimum, optimum);
     let mut flips = Vec::new();
     let mut births = vec![Birth { value: 0, flips: 0, cost: 0 }];
     while let Some((kind, flip)) = search.next_flip() {

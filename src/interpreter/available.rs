@@ -1,0 +1,66 @@
+//! The projects that are available, kept so that a selection need not look at them all.
+
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
+use crate::check::{Events, ProjectKey};
+use crate::engines::dominance::CostIndex;
+use crate::profile::Profile;
+
+/// With fewer projects, or a budget of more than this part of their cost, the index saves nothing.
+const PROJECTS_WORTH_AN_INDEX: usize = 200;
+const SMALL_PART: u64 = 16;
+
+pub struct Available<'a> {
+    events: &'a Events,
+    keys: BTreeSet<ProjectKey>,
+    total_cost: u64,
+    /// Made by the first selection that gains by it.
+    by_cost: OnceCell<CostIndex>,
+}
+
+impl<'a> Available<'a> {
+    pub fn new(events: &'a Events) -> Self {
+        Self { events, keys: BTreeSet::new(), total_cost: 0, by_cost: OnceCell::new() }
+    }
+
+    pub fn insert(&mut self, key: ProjectKey) {
+        let project = &self.events[key];
+        self.keys.insert(key);
+        self.total_cost += project.budget.get();
+        if let Some(index) = self.by_cost.get_mut() {
+            index.insert(key.index(), project.budget.get(), project.profile);
+        }
+    }
+
+    pub fn remove(&mut self, key: ProjectKey) {
+        let cost = self.events[key].budget.get();
+        self.keys.remove(&key);
+        self.total_cost -= cost;
+        if let Some(index) = self.by_cost.get_mut() {
+            index.remove(key.index(), cost);
+        }
+    }
+
+    /// In order of proposal.
+    pub fn all(&self) -> impl ExactSizeIterator<Item = ProjectKey> {
+        self.keys.iter().copied()
+    }
+
+    /// In the same order, a part of them that gives the same selection. `None` if none is worth finding.
+    pub fn contenders(&self, ideal: Profile, budget: u64) -> Option<Vec<ProjectKey>> {
+        if self.keys.len() < PROJECTS_WORTH_AN_INDEX || budget > self.total_cost / SMALL_PART {
+            return None;
+        }
+        let events = self.events;
+        let index = self.by_cost.get_or_init(|| {
+            let mut index = CostIndex::new(events.project_keys().len());
+            self.all()
+                .for_each(|key| index.insert(key.index(), events[key].budget.get(), events[key].profile));
+            index
+        });
+        Some(
+            index.contenders(ideal, budget).into_iter().flat_map(|index| events.project_key(index)).collect(),
+        )
+    }
+}
