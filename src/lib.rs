@@ -15,8 +15,6 @@
 //! ```
 
 #![warn(missing_docs)]
-// Running other programs needs process groups, so what serves only that goes unused elsewhere.
-#![cfg_attr(not(unix), allow(dead_code))]
 
 mod cause;
 mod check;
@@ -26,19 +24,16 @@ mod error;
 mod event;
 mod finding;
 mod generate;
-#[cfg(unix)]
 mod grade;
 mod interpreter;
 mod judge;
 mod limits;
 mod lint;
 mod profile;
-#[cfg(unix)]
 mod program;
 mod progress;
 mod render;
 mod source;
-#[cfg(unix)]
 mod stress;
 mod syntax;
 mod text;

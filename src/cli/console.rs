@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use anstream::AutoStream;
+use anstream::stream::{AsLockedWrite, RawStream};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Failure;
@@ -69,7 +70,11 @@ impl Console {
     }
 
     pub fn print_coloured(&self, text: &str) -> Result<(), Failure> {
-        if self.stdout_has_colour { self.print(text) } else { self.print(&without_colour(text)) }
+        match io::stdout().is_terminal() {
+            true => self.stream(|_| self.above_bar(|| on_screen(io::stdout(), text, self.stdout_has_colour))),
+            false if self.stdout_has_colour => self.print(text),
+            false => self.print(&without_colour(text)),
+        }
     }
 
     /// A reader that has seen enough is no failure, and must not change a verdict's exit code.
@@ -83,8 +88,7 @@ impl Console {
 
     /// Writes to stderr. If that fails, there is nowhere left to say so.
     pub fn tell(&self, text: &str) {
-        let text = if self.stderr_has_colour { text } else { &without_colour(text) };
-        self.above_bar(|| io::stderr().write_all(text.as_bytes())).ok();
+        self.above_bar(|| on_screen(io::stderr(), text, self.stderr_has_colour)).ok();
     }
 
     pub fn warn(&self, text: &str) {
@@ -142,6 +146,16 @@ impl Console {
             None => write(),
         }
     }
+}
+
+/// On Windows, anstream turns the console's escape codes on, or else colours it by system calls.
+fn on_screen<S: RawStream + AsLockedWrite>(stream: S, text: &str, has_colour: bool) -> io::Result<()> {
+    let mut text = if has_colour { text.to_owned() } else { without_colour(text) };
+    if cfg!(windows) && stream.is_terminal() {
+        // The old console's fonts have no rounded corners, and no warning sign.
+        text = text.replace('╭', "┌").replace('╰', "└").replace('⚠', "!");
+    }
+    AutoStream::always(stream).write_all(text.as_bytes())
 }
 
 struct AboveBar<'a>(&'a Console);

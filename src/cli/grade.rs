@@ -85,7 +85,7 @@ impl Arguments {
         let grader = Grader {
             cases: &cases,
             conditions: self.running.conditions(engines),
-            builder: self.running.builder(self.sanitize)?,
+            builder: self.running.builder(self.sanitize, console)?,
             jobs: self.jobs.map_or_else(threads::cores, usize::from),
             explains: self.format == Some(Format::Html),
             gives_feedback: self.feedback.is_some(),

@@ -9,15 +9,12 @@ mod failure;
 mod files;
 mod fix;
 mod generate;
-#[cfg(unix)]
 mod grade;
 mod json;
 mod names;
 mod output;
-#[cfg(unix)]
 mod programs;
 mod run;
-#[cfg(unix)]
 mod stress;
 
 use std::ffi::OsString;
@@ -85,9 +82,7 @@ enum Command {
     Diff(diff::Arguments),
     Explain(explain::Arguments),
     Generate(generate::Arguments),
-    #[cfg(unix)]
     Stress(stress::Arguments),
-    #[cfg(unix)]
     Grade(grade::Arguments),
     Checker(checker::Arguments),
     /// Print a completion script for a shell
@@ -110,7 +105,6 @@ pub fn main() -> ExitCode {
     };
     let console = Console::new(arguments.color, limits);
     let outcome = console.with_progress_bar(|| dispatch(arguments, &console));
-    #[cfg(unix)]
     if let Some(signal) = crate::program::interruption() {
         // Programs and scratch folders are gone by now. A shell stops its loop only if we die of it.
         signal_hook::low_level::emulate_default_handler(signal).ok();
@@ -169,9 +163,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
         Command::Diff(arguments) => arguments.execute(console),
         Command::Explain(arguments) => arguments.execute(console),
         Command::Generate(arguments) => arguments.execute(console),
-        #[cfg(unix)]
         Command::Stress(arguments) => arguments.execute(console),
-        #[cfg(unix)]
         Command::Grade(arguments) => arguments.execute(console),
         Command::Checker(arguments) => Ok(arguments.execute(console)),
         Command::Completions { shell } => {

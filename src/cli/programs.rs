@@ -15,9 +15,9 @@ pub struct Running {
     #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = time_limit)]
     timeout: Duration,
 
-    /// The memory cap for one run (Linux only)
-    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
-    memory: u32,
+    /// The memory cap for one run, on Linux [default: 1024]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    memory: Option<u32>,
 
     /// The stack that every program gets, whatever this shell's limit is
     #[arg(long, value_name = "MIB", default_value_t = 8, value_parser = clap::value_parser!(u16).range(1..=2047))]
@@ -33,7 +33,10 @@ pub struct Running {
 }
 
 impl Running {
-    pub fn builder(&self, sanitizes: bool) -> Result<Builder<'_>, Failure> {
+    pub fn builder(&self, sanitizes: bool, console: &Console) -> Result<Builder<'_>, Failure> {
+        if self.memory.is_some() && !cfg!(target_os = "linux") {
+            console.note("--memory has no effect: only Linux tells what a program uses");
+        }
         Ok(Builder::new(self.build.as_deref(), u64::from(self.stack) << 20, sanitizes)?)
     }
 
@@ -41,7 +44,7 @@ impl Running {
         let strictness = Strictness::of(self.strict, false);
         Conditions {
             timeout: self.timeout,
-            memory_bytes: u64::from(self.memory) << 20,
+            memory_bytes: u64::from(self.memory.unwrap_or(1024)) << 20,
             strictness,
             sanitizes: true,
             engines,

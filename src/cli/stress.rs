@@ -70,7 +70,7 @@ impl Arguments {
             given = Some(programs::case(&files::name(path), path, bytes, checked, console)?);
         }
         let name = files::display_name(&self.program);
-        let builder = self.running.builder(!self.no_sanitize)?;
+        let builder = self.running.builder(!self.no_sanitize, console)?;
         let Prepared { program, notes } = builder.prepare(&Origin::Given(self.program.clone()))?;
         notes.iter().chain(&builder.why_not_sanitized()).for_each(|it| console.note(it));
         let program = match program {

@@ -52,10 +52,15 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8], uuid: 
         NewFile::new("problem.yaml", settings),
         NewFile::new(format!("{statements}/problem.en.tex"), STATEMENT),
     ];
-    if format == PackageFormat::Legacy {
+    entries.push(match format {
         // That format has no key for a time limit.
-        entries.push(NewFile::new("domjudge-problem.ini", "timelimit='3'\n"));
-    }
+        PackageFormat::Legacy => NewFile::new("domjudge-problem.ini", "timelimit='3'\n"),
+        // Or BAPCtools would require the checker to forgive capitals, and lost line ends.
+        PackageFormat::Current => NewFile::new(
+            "data/test_group.yaml",
+            "output_validator_args: [case_sensitive, space_change_sensitive]\n",
+        ),
+    });
     for (folder, protocol) in [(checker, "kattis"), ("input_validators/finanziamenti", "kattis-input")] {
         let run = format!("#!/bin/sh\nexec \"$(dirname \"$0\")/finanziamenti\" checker {protocol} \"$@\"\n");
         let files = [("build", BUILD.as_bytes()), ("run", run.as_bytes()), ("finanziamenti", binary)];
@@ -70,7 +75,12 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8], uuid: 
         } else {
             "data/secret"
         };
-        NewFile { path: PathBuf::from(group).join(&case.path), ..case }
+        // `bt validate` fails on any byte beyond ASCII, and one case has `Città`.
+        let bytes = match format {
+            PackageFormat::Legacy => case.bytes,
+            PackageFormat::Current => String::from_utf8_lossy(&case.bytes).replace('à', "a").into_bytes(),
+        };
+        NewFile::new(PathBuf::from(group).join(&case.path), bytes)
     }));
     entries
 }

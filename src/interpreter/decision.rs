@@ -24,7 +24,7 @@ pub enum Reasons {
     /// The engine's indexes are those of `offer`: the affordable projects, in order of id.
     Dispersion {
         offer: Vec<ProjectKey>,
-        problem: Dispersion,
+        problem: Box<Dispersion>,
         outcome: Outcome,
     },
 }
@@ -60,7 +60,7 @@ impl Year<'_> {
         offer.sort_unstable_by_key(|&key| events[key].id);
         let candidate =
             |&key: &ProjectKey| Candidate { cost: events[key].budget.get(), profile: events[key].profile };
-        let problem = Dispersion::new(offer.iter().map(candidate).collect(), pool);
+        let problem = Box::new(Dispersion::new(offer.iter().map(candidate).collect(), pool));
         let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
         Ok((at(&offer, &outcome.chosen), Reasons::Dispersion { offer, problem, outcome }))
     }

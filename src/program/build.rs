@@ -72,10 +72,10 @@ impl<'a> Build<'a> {
         self.mend(notes)?;
         let plain = self.with_remedies()?;
         let mut executable = plain.executable;
-        if executable.is_err()
-            && matches!((&self.method, plain.finished.ending), (Method::Compiler { .. }, Ending::Exited(_)))
+        if let (Err(_), Method::Compiler { stack_bytes }, Ending::Exited(_)) =
+            (&executable, &self.method, plain.finished.ending)
         {
-            compiler::ensure_it_works()?;
+            compiler::ensure_it_works(&platform::linker_flags(*stack_bytes))?;
             for dialect in DIALECTS {
                 self.remedies = BTreeSet::from([Remedy::Dialect(dialect)]);
                 if let Ok(built) = self.with_remedies()?.executable {

@@ -86,13 +86,13 @@ fn run(mut command: Command, folder: &Path) -> io::Result<Finished> {
 }
 
 /// Before a student is blamed: a compiler with no headers, or a full disk, fails every program.
-pub fn ensure_it_works() -> io::Result<()> {
+pub fn ensure_it_works(linker_flags: &[String]) -> io::Result<()> {
     let scratch = scratch::folder()?;
     std::fs::write(
         scratch.path().join("probe.c"),
         "#include <stdio.h>\nint main(void) { return puts(\"\") < 0; }\n",
     )?;
-    let finished = compile(&["probe.c".to_owned()], scratch.path())?;
+    let finished = compile(&[&["probe.c".to_owned()], linker_flags].concat(), scratch.path())?;
     match finished.ending {
         Ending::Exited(0) => Ok(()),
         _ => Err(io::Error::other(format!(

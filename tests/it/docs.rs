@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use crate::class::SOLUTION;
+use crate::class::{SOLUTION, lists};
 use crate::harness::{Desk, project_path};
 use crate::submissions::zipped;
 
@@ -20,11 +20,12 @@ fn desk() -> Desk {
         moodle("Esposito_121", "main.c", with("no_refund")),
         moodle("Ferrari_135", "main.c", with("crashes_on_empty_offer")),
     ];
-    let desk = Desk::with_solution().with("download.zip", zipped(class));
+    let desk = Desk::new().with("download.zip", zipped(class));
     for entry in fs::read_dir(project_path("examples")).unwrap().map(Result::unwrap) {
         desk.write(&format!("examples/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
     }
-    desk.mistaken("mine", "greedy_by_ratio");
+    desk.write("greedy/main.c", with("greedy_by_ratio"));
+    desk.write("careless/main.c", lists("next_read_after_free"));
     desk
 }
 

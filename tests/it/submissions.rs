@@ -208,7 +208,7 @@ fn what_builds_on_its_authors_machine_builds_here() {
 fn a_newer_compiler_is_made_as_lenient_as_the_authors() {
     let desk = desk().with("old/main.c", lists("") + "f() { return 1; }");
     desk.script("newer-cc", "case \"$*\" in *-Wno-error=implicit-int*) exec cc \"$@\";; esac\necho \"main.c:9:1: error: return type defaults to 'int' [-Wimplicit-int]\" >&2; exit 1");
-    desk.script("new-cc", "case \"$*\" in *probe.c) exec cc \"$@\";; esac; exec \"$DESK/newer-cc\" \"$@\"");
+    desk.script("new-cc", "case \"$*\" in *probe.c*) exec cc \"$@\";; esac; exec \"$DESK/newer-cc\" \"$@\"");
     let rows = graded(Ran::of(desk.command("grade --cases cases --format json old").env("CC", "./new-cc")));
     assert!(rows[0].1.starts_with("correct") && rows[0].1.contains("-Wno-error=implicit-int"), "{rows:?}");
 }

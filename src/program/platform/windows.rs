@@ -1,0 +1,175 @@
+//! Windows: a job object for each program, and a thread for each of its pipes.
+
+use std::io::{self, Read};
+use std::os::windows::process::CommandExt;
+use std::path::Path;
+use std::process::Command;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::time::{Duration, Instant};
+
+use firehazard::job::object::{BasicLimitInformation, ExtendedLimitInformation, limit};
+use process_wrap::std::{ChildWrapper, CommandWrap, CreationFlags, JobObject, KillOnDrop};
+use signal_hook::consts::{SIGBREAK, SIGINT, SIGTERM};
+
+use super::{Exit, Stream, Usage, stop_gently_on};
+use crate::program::paths;
+
+/// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
+const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+/// Pipes close once the job is gone. This is for a child that has escaped it.
+const LONGEST_WAIT_FOR_PIPES: Duration = Duration::from_secs(2);
+
+/// Makes this process fit to run programs. Their stack is fixed when they are linked.
+pub fn get_ready(_stack_bytes: u64) -> io::Result<()> {
+    // Without this, a crash still gets a verdict once its dialog is closed or its time is up.
+    suppress_crash_dialogs().ok();
+    [SIGINT, SIGBREAK, SIGTERM].into_iter().try_for_each(stop_gently_on)
+}
+
+/// Joins a job whose members end at once when they crash. Our children are in it too.
+fn suppress_crash_dialogs() -> Result<(), firehazard::Error> {
+    let job = firehazard::create_job_object_w(None, ())?;
+    let basic_limit_information =
+        BasicLimitInformation { limit_flags: limit::DIE_ON_UNHANDLED_EXCEPTION, ..Default::default() };
+    firehazard::set_information_job_object(
+        &job,
+        ExtendedLimitInformation { basic_limit_information, ..Default::default() },
+    )?;
+    firehazard::assign_process_to_job_object(&job, firehazard::get_current_process())
+}
+
+pub fn shell(script: &str) -> Command {
+    let mut command = Command::new("cmd");
+    // cmd has rules of its own for quotes. With /S it drops the outer two, and keeps the rest.
+    command.args(["/D", "/S", "/C"]).raw_arg(format!("\"{script}\""));
+    command
+}
+
+pub fn linker_flags(stack_bytes: u64) -> Vec<String> {
+    vec!["-lm".to_owned(), format!("-Wl,--stack,{stack_bytes}")]
+}
+
+pub fn is_executable(path: &Path) -> bool {
+    path.is_file() && paths::has_extension(&path.to_string_lossy(), "exe com bat cmd")
+}
+
+/// It is the name that counts here.
+pub fn make_executable(_: &Path) -> io::Result<()> {
+    Ok(())
+}
+
+/// Whether a file that starts so is a compiled program for this system.
+pub fn is_native(start: &[u8]) -> bool {
+    start.starts_with(b"MZ")
+}
+
+/// Whether a failure to start is the program's fault. Any other is the machine's.
+pub fn is_programs_fault(error: &io::Error) -> bool {
+    const BAD_EXE_FORMAT: i32 = 193;
+    const OTHER_MACHINE_TYPE: i32 = 216;
+    error.kind() == io::ErrorKind::NotFound
+        || matches!(error.raw_os_error(), Some(BAD_EXE_FORMAT | OTHER_MACHINE_TYPE))
+}
+
+pub fn crash_name(exception: i32) -> String {
+    let name = match exception.cast_unsigned() {
+        0xC000_0005 => "an access violation",
+        0xC000_001D => "an illegal instruction",
+        0xC000_0094 => "a division by zero",
+        0xC000_00FD => "a stack overflow",
+        0xC000_0135 => "a missing DLL",
+        0xC000_0374 => "a corrupted heap",
+        0xC000_0409 => "an abort, or an overrun of a local array",
+        _ => "an exception",
+    };
+    format!("{name} ({exception:#X})")
+}
+
+/// A child and all that it starts. Dropping it ends them, and so does our own end, however it comes.
+pub struct Group {
+    job: Box<dyn ChildWrapper>,
+    chunks: Receiver<(Stream, Vec<u8>)>,
+    has_open_pipes: bool,
+}
+
+impl Group {
+    pub fn spawn(command: Command) -> io::Result<Self> {
+        let mut command = CommandWrap::from(command);
+        let job =
+            command.wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP)).wrap(KillOnDrop).wrap(JobObject).spawn()?;
+        let (sender, chunks) = mpsc::sync_channel(16);
+        let mut group = Self { job, chunks, has_open_pipes: true };
+        forward(group.job.stdout().take(), Stream::Output, sender.clone())?;
+        forward(group.job.stderr().take(), Stream::Errors, sender)?;
+        Ok(group)
+    }
+
+    /// Whether the program itself has, whatever its children do.
+    pub fn has_ended(&mut self) -> io::Result<bool> {
+        Ok(self.job.inner_mut().try_wait()?.is_some())
+    }
+
+    pub fn end(&mut self) -> io::Result<Exit> {
+        self.job.start_kill()?;
+        let code = self.job.wait()?.code().unwrap_or(-1);
+        // A crash leaves the exception's code, an error's or a warning's, as the exit code.
+        Ok(if matches!(code.cast_unsigned() >> 16, 0xC000 | 0x8000) {
+            Exit::Crash(code)
+        } else {
+            Exit::Code(code)
+        })
+    }
+
+    pub fn usage(&self) -> Usage {
+        Usage::default()
+    }
+
+    pub fn has_open_pipes(&self) -> bool {
+        self.has_open_pipes
+    }
+
+    /// Waits at most `patience` for output, and hands over what has come. Returns whether any had.
+    pub fn read(&mut self, patience: Duration, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<bool> {
+        match self.chunks.recv_timeout(patience) {
+            Ok((stream, bytes)) => {
+                keep(stream, &bytes);
+                return Ok(true);
+            }
+            Err(RecvTimeoutError::Disconnected) if self.has_open_pipes => self.has_open_pipes = false,
+            Err(RecvTimeoutError::Disconnected) => std::thread::sleep(patience),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        Ok(false)
+    }
+
+    /// After the end, what is still on its way.
+    pub fn read_rest(&mut self, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<()> {
+        let started = Instant::now();
+        while self.has_open_pipes && started.elapsed() < LONGEST_WAIT_FOR_PIPES {
+            self.read(Duration::from_millis(50), &mut keep)?;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        self.end().ok();
+    }
+}
+
+/// Windows cannot wait on several pipes at once.
+fn forward(
+    pipe: Option<impl Read + Send + 'static>,
+    stream: Stream,
+    to: SyncSender<(Stream, Vec<u8>)>,
+) -> io::Result<()> {
+    let Some(mut pipe) = pipe else { return Ok(()) };
+    let thread = std::thread::Builder::new().spawn(move || {
+        let mut buffer = vec![0; 64 << 10];
+        while let Ok(length @ 1..) = pipe.read(&mut buffer)
+            && to.send((stream, buffer[..length].to_vec())).is_ok()
+        {}
+    });
+    thread.map(drop)
+}
