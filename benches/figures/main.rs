@@ -226,7 +226,7 @@ fn grade(bench: &Bench) {
     let [grade, shell_loop] =
         bench.programs([arguments.collect(), vec!["sh", "-c", script, "sh", &cases, &class]]);
     measure::row(
-        "grade, 100 by 40: grade / shell loop",
+        "grade, 100 by 50: grade / shell loop",
         grade.seconds / shell_loop.seconds,
         Goal::AtMost(1.0),
         &grade,

@@ -11,20 +11,29 @@ const CHOOSER: Chooser = Chooser::Committee;
 
 pub fn convene(state: &mut State, work: &mut Work) -> Result<(), Halt> {
     let pool = pool(state);
-    let offer = state.offer(CHOOSER, |_| false);
+    let offer = state.offer(CHOOSER, Owner::Committee);
     let order = |order: Option<Order>| state.sorted(offer.clone(), order.unwrap_or(Order::LowestId));
-    let candidates = order(twisted!(state.twists, Twist::PickTie(order) => order));
+    let mut candidates = order(twisted!(state.twists, Twist::PickTie(order) => order));
     let only_start = twisted!(state.twists, Twist::OnlyStart(order) => order);
     let mut starts = state.less_the_skipped(
         CHOOSER,
-        order(only_start.or(twisted!(state.twists, Twist::StartTie(order) => order))),
+        order(
+            only_start
+                .or(twisted!(state.twists, Twist::StartTie(order) | Twist::PicksAreNotReset(order) => order)),
+        ),
     );
     let dearest = pool - i64::from(state.has(Twist::WholeBudgetIsTooDear(CHOOSER)));
     starts.retain(|&it| state.cost(it) <= dearest || state.has(Twist::StartNeedNotFit));
     starts.truncate(if only_start.is_some() { 1 } else { usize::MAX });
 
-    let grown = starts.iter().map(|&start| grow(state, &candidates, start, pool, work));
-    let mut grown = grown.collect::<Result<Vec<_>, Halt>>()?;
+    let mut grown = Vec::new();
+    for start in starts {
+        let (set, score) = grow(state, &candidates, start, pool, work)?;
+        if twisted!(state.twists, Twist::PicksAreNotReset(_) => ()).is_some() {
+            candidates.retain(|it| !set.contains(it));
+        }
+        grown.push((set, score));
+    }
     grown.retain(|(_, score)| *score > 0 || !state.has(Twist::DiversityOfZeroLoses));
     let (set, _) = grown.into_iter().min_by_key(|(_, score)| Reverse(*score)).unwrap_or_default();
 
@@ -32,6 +41,7 @@ pub fn convene(state: &mut State, work: &mut Work) -> Result<(), Halt> {
     set.iter().for_each(|&project| state.fund(project, owner));
     let spent: i64 = set.iter().map(|&it| state.cost(it)).sum();
     let left = if state.has(Twist::NotCharged(CHOOSER)) { pool } else { pool - spent };
+    state.committees_residual = Some(left);
     announce(state, List::Committee, None, set, left)
 }
 

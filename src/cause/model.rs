@@ -18,22 +18,30 @@ pub fn play(state: &mut State<'_>, events: &Events, work: &mut Work) -> Result<(
         work.spend(10 + state.list.len())?;
         match event {
             Event::Proposal(project) => state.list.push(project.index()),
-            Event::Registration(_) => state.registered += 1,
+            Event::Registration(funder) => state.registered.push(funder.index()),
             Event::Withdrawal(project) => withdraw(state, project.index(), at.line),
             Event::Cancellation(funder) => cancel(state, funder.index(), at.line),
             Event::Selection(funder) => select(state, funder.index(), at.line, work)?,
             Event::Report => report(state, work)?,
         }
     }
+    if state.has(Twist::ReportBeforeCommittee) {
+        report(state, work)?;
+    }
     convene(state, work)?;
-    if state.has(Twist::NoFinalReport) { Ok(()) } else { report(state, work) }
+    if state.has(Twist::NoFinalReport) || state.has(Twist::ReportBeforeCommittee) {
+        Ok(())
+    } else {
+        report(state, work)
+    }
 }
 
 fn withdraw(state: &mut State, project: usize, line: u32) {
     let (id, cost) = (state.id(project), state.cost(project));
     if state.has(Twist::WithdrawalCancelsNamesake) {
-        let namesakes = state.funders[..state.registered].iter_mut().filter(|it| it.party.id == id);
-        namesakes.for_each(|funder| funder.has_left = true);
+        for &funder in &state.registered {
+            state.funders[funder].has_left |= state.funders[funder].party.id == id;
+        }
     }
     let funder = if let Owner::Funder(funder) = state.projects[project].owner { Some(funder) } else { None };
     let is_ignored = state.has(if funder.is_some() {
@@ -53,19 +61,35 @@ fn withdraw(state: &mut State, project: usize, line: u32) {
         _ if state.has(Twist::RefundToFirstFunder) => state.projects[project].first_funder,
         _ => funder,
     };
-    if let Some(funder) = funder.filter(|&it| Some(it) != payee && cost > 0) {
+    let refund = match payee.map(|it| &state.funders[it]) {
+        Some(payee) if state.has(Twist::RefundRestoresFirstBudget) => budget(payee.party) - payee.residual,
+        _ => cost * twisted!(state.twists, Twist::RefundTimes(times) => times).unwrap_or(1),
+    };
+    if let Some(funder) = funder.filter(|&it| (Some(it) != payee && cost > 0) || refund != cost) {
         state.testify(|state| {
             format!("At line {line}, funder {} should get {cost} back.", state.funders[funder].party.id)
         });
     }
     if let Some(payee) = payee {
-        state.funders[payee].residual += cost;
+        state.funders[payee].residual += refund;
+    }
+    if state.has(Twist::LastProjectFillsTheGap) {
+        swap_out(&mut state.list, project);
     }
     state.projects[project].owner = if returns { Owner::Nobody } else { Owner::Withdrawn(funder) };
 }
 
+fn swap_out(list: &mut Vec<usize>, item: usize) {
+    if let Some(position) = list.iter().position(|&it| it == item) {
+        list.swap_remove(position);
+    }
+}
+
 fn cancel(state: &mut State, funder: usize, line: u32) {
     state.funders[funder].has_left = true;
+    if state.has(Twist::LastFunderFillsTheGap) {
+        swap_out(&mut state.registered, funder);
+    }
     if state.has(Twist::CancelledIsRefunded) {
         state.funders[funder].residual = budget(state.funders[funder].party);
     }
@@ -76,7 +100,8 @@ fn cancel(state: &mut State, funder: usize, line: u32) {
     };
     let (freed, others): (Vec<usize>, Vec<usize>) = state.list.iter().partition(|it| is_freed(it));
     let release = twisted!(state.twists, Twist::Released(how) => how);
-    for &project in &freed {
+    let most = if state.has(Twist::ReleaseStopsAfterOne) { 1 } else { freed.len() };
+    for &project in freed.iter().take(most) {
         let id = state.id(project);
         if state.projects[project].owner != Owner::Funder(funder) {
             state.testify(|_| format!("At line {line}, project {id} should not become available."));

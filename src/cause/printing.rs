@@ -1,6 +1,5 @@
 //! What the model prints.
 
-use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::state::{Halt, Owner, State, budget};
@@ -28,7 +27,10 @@ pub fn announce(
 }
 
 pub fn report(state: &mut State, work: &mut Work) -> Result<(), Halt> {
-    work.spend(STEPS_PER_ROW * (state.list.len() + state.registered) + state.list.len() * state.registered)?;
+    work.spend(
+        STEPS_PER_ROW * (state.list.len() + state.registered.len())
+            + state.list.len() * state.registered.len(),
+    )?;
     for (part, section) in [
         (Part::Funders, Section::Funders),
         (Part::Funded, Section::Funded),
@@ -52,7 +54,7 @@ fn ids(state: &State, list: List, set: Vec<usize>) -> Vec<i64> {
 
 fn funder_rows(state: &State, order: Option<Order>) -> Vec<String> {
     let is_listed = |&it: &usize| !state.funders[it].has_left || state.has(Twist::CancelledIsListed);
-    let mut funders: Vec<usize> = (0..state.registered).filter(is_listed).collect();
+    let mut funders: Vec<usize> = state.registered.iter().copied().filter(is_listed).collect();
     match order {
         Some(Order::LowestId) => funders.sort_by_key(|&it| state.funders[it].party.id),
         Some(_) => funders.reverse(),
@@ -69,7 +71,14 @@ fn funder_rows(state: &State, order: Option<Order>) -> Vec<String> {
         let projects = ids(state, List::FundersRow, state.list.iter().copied().filter(is_its).collect());
         with_numbers(party(state, funder.party.id, funder.name), projects.into_iter().chain([money]))
     };
-    funders.into_iter().map(row).collect()
+    let committee = state.committees_residual.filter(|_| state.has(Twist::CommitteeIsAFunder)).map(|left| {
+        let set = state.list.iter().copied().filter(|&it| state.projects[it].owner == Owner::Committee);
+        with_numbers(
+            format!("{COMMITTEE_ID} Comitato"),
+            ids(state, List::FundersRow, set.collect()).into_iter().chain([left]),
+        )
+    });
+    funders.into_iter().map(row).chain(committee).collect()
 }
 
 fn project_rows(state: &State, part: Part, order: Option<Order>) -> Vec<String> {
@@ -91,9 +100,12 @@ fn project_rows(state: &State, part: Part, order: Option<Order>) -> Vec<String> 
             [state.cost(index)].into_iter().chain(project.party.profile.coordinates().map(i64::from)),
         ))
     };
-    let list =
-        order.map_or(Cow::Borrowed(&state.list), |order| Cow::Owned(state.sorted(state.list.clone(), order)));
-    list.iter().copied().filter_map(row).collect()
+    let mut list = state.sorted(state.list.clone(), order.unwrap_or(Order::AsListed));
+    if let Some(order) = twisted!(state.twists, Twist::CommitteesComeLast(order) => order) {
+        let (last, first) = list.iter().partition(|&&it| state.projects[it].owner == Owner::Committee);
+        list = [first, state.sorted(last, order)].concat();
+    }
+    list.into_iter().filter_map(row).collect()
 }
 
 fn party(state: &State, id: i64, name: &str) -> String {

@@ -73,7 +73,11 @@ pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Vec<Cause
     if !pairs.is_empty() {
         return causes(&pairs, Fit::Whole, outputs.len());
     }
-    suspects.retain(|it| it.worst >= Fit::ThroughTheMistake);
+    // First wrong lines are few, and two misreadings can share them all. Whole outputs tell them apart.
+    let wrong_outputs = outputs.iter().filter(|it| it.first_wrong.is_some()).count();
+    suspects.retain(|it| {
+        it.worst >= Fit::ThroughTheMistake && (is_single || 2 * it.wrong_outputs_given > wrong_outputs)
+    });
     causes(&suspects, Fit::ThroughTheMistake, outputs.len())
 }
 
@@ -110,12 +114,20 @@ struct Suspect {
     /// Among the wrong outputs so far.
     worst: Fit,
     best: Fit,
+    wrong_outputs_given: usize,
     witness: Option<String>,
 }
 
 impl Suspect {
     fn new(misreadings: Vec<&'static Misreading>, twists: Vec<Twist>) -> Self {
-        Self { misreadings, twists, worst: Fit::Whole, best: Fit::Contradicted, witness: None }
+        Self {
+            misreadings,
+            twists,
+            worst: Fit::Whole,
+            best: Fit::Contradicted,
+            wrong_outputs_given: 0,
+            witness: None,
+        }
     }
 }
 
@@ -150,6 +162,7 @@ impl<'a> Sample<'a> {
         };
         for (suspect, (fit, witness)) in suspects.iter_mut().zip(fits) {
             suspect.worst = suspect.worst.min(fit);
+            suspect.wrong_outputs_given += usize::from(self.first_wrong.is_some() && fit == Fit::Whole);
             if self.first_wrong.is_some() && fit > suspect.best {
                 let is_first = suspect.best < Fit::ThroughTheMistake;
                 let place =
@@ -246,7 +259,7 @@ fn message(
     }
     message += ".";
     let details = and_list(suspect.twists.iter().filter_map(|it| it.detail()));
-    if is_only_variant && !details.is_empty() {
+    if is_only_variant && fit == Fit::Whole && !details.is_empty() {
         message += &format!(" It fits {details}.");
     }
     suspect.witness.iter().fold(message, |message, witness| format!("{message} {witness}"))

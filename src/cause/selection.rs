@@ -25,10 +25,7 @@ pub fn select(state: &mut State, funder: usize, line: u32, work: &mut Work) -> R
     if money != residual {
         state.testify(|_| format!("At line {line}, funder {} should have {residual} to spend.", party.id));
     }
-    let sees_funded = state.has(Twist::FundedIsOffered);
-    let offer =
-        state.offer(CHOOSER, |owner| sees_funded && matches!(owner, Owner::Funder(it) if it != funder));
-    let mut offer = state.less_the_skipped(CHOOSER, offer);
+    let mut offer = state.less_the_skipped(CHOOSER, state.offer(CHOOSER, Owner::Funder(funder)));
     offer.retain(|&it| match state.cost(it) {
         0 if state.has(Twist::FreeIsIgnored) => false,
         cost => cost != money || !state.has(Twist::WholeBudgetIsTooDear(CHOOSER)),
@@ -67,26 +64,46 @@ pub fn select(state: &mut State, funder: usize, line: u32, work: &mut Work) -> R
 }
 
 fn optimal(state: &State, offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
-    let items = offer.iter().map(|it| Item { cost: it.cost as u64, value: it.value.max(0) as u32 });
-    let best: Vec<Offered> =
-        work.optimum(items.collect(), room as u64)?.iter().map(|&index| offer[index]).collect();
-    let total = |set: &[Offered], of: fn(&Offered) -> i64| set.iter().map(of).sum::<i64>();
-    let is_optimal = |set: &[Offered]| {
-        total(set, |it| it.cost) <= room && total(set, |it| it.value) == total(&best, |it| it.value)
-    };
-
     // What the walk back loses of an optimal set.
+    let loses_free = state.has(Twist::FreeIsLostOnceSpent) || state.has(Twist::TableStartsAtOne);
     let is_lost = |set: &[Offered], it: &Offered| {
         let is_spent =
             || set.iter().filter(|other| other.project >= it.project).map(|it| it.cost).sum::<i64>() == room;
         (state.has(Twist::WalkBackMissesFirst) && it.project == offer[0].project)
-            || (state.has(Twist::FreeIsLostOnceSpent) && it.cost == 0 && is_spent())
+            || (loses_free && it.cost == 0 && is_spent())
     };
     let found = |set: &[Offered]| set.iter().copied().filter(|it| !is_lost(set, it)).collect::<Vec<_>>();
+
+    let mut best = optimum(offer, room, work)?;
+    if state.has(Twist::TableStartsAtOne) && found(&best).len() < best.len() {
+        best = optimum_without_column_0(offer, room, work)?;
+    }
+    let is_optimal =
+        |set: &[Offered]| set.iter().map(|it| it.cost).sum::<i64>() <= room && value(set) == value(&best);
     let claimed: Vec<Offered> = offer.iter().copied().filter(|it| it.is_claimed).collect();
     let with_the_lost: Vec<Offered> =
         offer.iter().copied().filter(|it| it.is_claimed || is_lost(&claimed, it)).collect();
     Ok(found([&claimed, &with_the_lost].into_iter().find(|set| is_optimal(set)).unwrap_or(&best)))
+}
+
+fn value(set: &[Offered]) -> i64 {
+    set.iter().map(|it| it.value).sum()
+}
+
+fn optimum(offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
+    let items = offer.iter().map(|it| Item { cost: it.cost as u64, value: it.value.max(0) as u32 });
+    Ok(work.optimum(items.collect(), room as u64)?.iter().map(|&index| offer[index]).collect())
+}
+
+/// A table whose column 0 stays empty finds only sets that leave money over, or that open with a project
+/// that costs something.
+fn optimum_without_column_0(offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
+    let mut best = if room > 0 { optimum(offer, room - 1, work)? } else { Vec::new() };
+    for (index, &first) in offer.iter().enumerate().filter(|(_, it)| (1..=room).contains(&it.cost)) {
+        let set = [vec![first], optimum(&offer[index + 1..], room - first.cost, work)?].concat();
+        best = std::cmp::max_by_key(set, best, |set| value(set));
+    }
+    Ok(best)
 }
 
 fn greedy(mut offer: Vec<Offered>, mut room: i64, greed: Greed, stops: bool) -> Vec<Offered> {

@@ -20,8 +20,10 @@ pub struct State<'a> {
     /// By their keys' indexes.
     pub projects: Vec<Project<'a>>,
     pub funders: Vec<Funder<'a>>,
-    /// How many funders have registered so far.
-    pub registered: usize,
+    /// The funders registered so far, as the program keeps them.
+    pub registered: Vec<usize>,
+    /// What the committee has left, once it has chosen.
+    pub committees_residual: Option<i64>,
     /// The projects proposed so far, as the program keeps them.
     pub list: Vec<usize>,
     fundings: usize,
@@ -83,7 +85,8 @@ impl<'a> State<'a> {
             twists,
             projects: events.project_keys().map(|key| project(&events[key])).collect(),
             funders: events.funder_keys().map(|key| funder(&events[key])).collect(),
-            registered: 0,
+            registered: Vec::new(),
+            committees_residual: None,
             list: Vec::new(),
             fundings: 0,
             printed,
@@ -105,13 +108,14 @@ impl<'a> State<'a> {
         self.projects[project].party.id
     }
 
-    /// What the chooser looks at, in the program's order.
-    pub fn offer(&self, chooser: Chooser, also: impl Fn(Owner) -> bool) -> Vec<usize> {
-        let sees_withdrawn = self.has(Twist::WithdrawnIsOffered(chooser));
-        let is_offered = |owner| {
-            owner == Owner::Nobody || (sees_withdrawn && matches!(owner, Owner::Withdrawn(_))) || also(owner)
+    /// What the chooser looks at, in the program's order. `own` is the owner that it would be.
+    pub fn offer(&self, chooser: Chooser, own: Owner) -> Vec<usize> {
+        let is_offered = |&project: &usize| match self.projects[project].owner {
+            Owner::Nobody => true,
+            Owner::Withdrawn(_) => self.has(Twist::WithdrawnIsOffered(chooser)),
+            owner => owner != own && self.has(Twist::FundedIsOffered(chooser)),
         };
-        self.list.iter().copied().filter(|&it| is_offered(self.projects[it].owner)).collect()
+        self.list.iter().copied().filter(is_offered).collect()
     }
 
     /// Without the project that comes first in an order, if the chooser skips one.
@@ -157,9 +161,14 @@ impl<'a> State<'a> {
                 twisted!(twists, Twist::Signed(it, sign) if it == axis => sign),
             )
         });
+        let counterparts =
+            [0, 1, 2, 3].map(|axis| if twists.contains(&Twist::Crossed(axis)) { axis ^ 1 } else { axis });
         move |a, b| {
-            let differences =
-                a.coordinates().into_iter().zip(b.coordinates()).map(|(a, b)| i64::from(a) - i64::from(b));
+            let differences = a
+                .coordinates()
+                .into_iter()
+                .zip(counterparts.map(|axis| b.coordinates()[axis]))
+                .map(|(a, b)| i64::from(a) - i64::from(b));
             differences
                 .zip(axes)
                 .map(|(apart, (weight, sign))| weight * sign.map_or(apart.abs(), |sign| sign * apart))

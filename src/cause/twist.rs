@@ -4,6 +4,12 @@
 pub enum Twist {
     NoRefund,
     RefundToFirstFunder,
+    /// The refund is this many times the project's budget.
+    RefundTimes(i64),
+    RefundRestoresFirstBudget,
+    /// The last of a list is moved into the gap that a removal leaves.
+    LastProjectFillsTheGap,
+    LastFunderFillsTheGap,
     FundedIsNotWithdrawn,
     AvailableIsNotWithdrawn,
     WithdrawnBecomesAvailable,
@@ -14,11 +20,13 @@ pub enum Twist {
     Released(Release),
     ReleaseRevivesWithdrawn,
     ReleaseFreesAll,
+    ReleaseStopsAfterOne,
     CancelledIsListed,
     CancelledIsPooled,
     /// Shows only with one of the two above.
     CancelledIsRefunded,
 
+    FundedIsOffered(Chooser),
     /// A total must be below the budget.
     NoExactFit(Chooser),
     /// A project that costs the whole budget is not looked at.
@@ -33,10 +41,11 @@ pub enum Twist {
     /// A greedy choice ends at the first project that does not fit.
     StopsAtTooDear(Chooser),
     SelectsWithFirstBudget,
-    FundedIsOffered,
     FreeIsIgnored,
     /// The walk back through the table ends when the money does.
     FreeIsLostOnceSpent,
+    /// The knapsack's table is 0 wherever the money is 0.
+    TableStartsAtOne,
     /// The table counts the first project, but the walk back never reaches it.
     WalkBackMissesFirst,
     DistanceIsPreference,
@@ -47,6 +56,8 @@ pub enum Twist {
     Weight(usize, i64),
     /// An axis whose difference keeps its sign, and that sign.
     Signed(usize, i64),
+    /// This date is compared with the other date.
+    Crossed(usize),
     /// The twists of the distance are only this chooser's.
     DistanceOnlyOf(Chooser),
     /// In place of 1524.
@@ -62,14 +73,19 @@ pub enum Twist {
     DiversityOfZeroLoses,
     StartNeedNotFit,
     OnlyStart(Order),
+    /// What one start picks stays marked as taken for the next, in this order of starts.
+    PicksAreNotReset(Order),
     WinsBy(Score),
     CommitteesStayAvailable,
     CommitteeId(i64),
+    CommitteeIsAFunder,
+    CommitteesComeLast(Order),
 
     Ids(List, Order),
     Rows(Part, Order),
     EmptyHeadingIsLeftOut(Part),
     NoFinalReport,
+    ReportBeforeCommittee,
     LastReportTwice,
     LastSelectionTwice,
     ReportShowsFirstBudget,

@@ -8,7 +8,7 @@ use super::{Console, Failure, files};
 
 #[derive(clap::Args, Default)]
 pub struct Destination {
-    /// Write to FILE in place of stdout
+    /// Write what would go to stdout into FILE
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
 }

@@ -14,7 +14,7 @@ use crate::render::{shorten, without_colour};
 use crate::stress::{Tester, shrink};
 use crate::text::{count, visible};
 
-const EXPLANATION_WIDTH: usize = 100;
+const EXPLANATION_WIDTH: usize = 80;
 const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 300;
 /// For each student. An endless loop also takes one time limit more, to confirm the result.

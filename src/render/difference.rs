@@ -23,6 +23,11 @@ pub fn first(window: &Window, name: &str, width: usize) -> String {
     };
     let is_alike =
         old.first().zip(new.first()).is_some_and(|(a, b)| a.split(' ').take(2).eq(b.split(' ').take(2)));
+    // Two rows out of order are shown as one in place of the other, not as a row too many.
+    let comes_later = |line: Option<&&str>, side: &[&str]| {
+        side.iter().take_while(|it| **it != "Enti").any(|it| Some(it) == line)
+    };
+    let is_alike = is_alike || (comes_later(old.first(), new) && comes_later(new.first(), old));
     let (old, new) = match change.tag() {
         DiffTag::Delete if !is_alike => (&old[..change.old_range().len().min(MOST_LINES)], &new[..0]),
         DiffTag::Insert if !is_alike => (&old[..0], &new[..change.new_range().len().min(MOST_LINES)]),

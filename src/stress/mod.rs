@@ -16,7 +16,8 @@ pub use shrink::{Shrunk, shrink};
 /// A failure that comes half the time passes for steady once in 256.
 const REPEATS: usize = 8;
 const REPEATING_TIME: Duration = Duration::from_secs(2);
-const GATHERING_TIME: Duration = Duration::from_secs(3);
+/// Of the program's own runs, to gather evidence for a cause.
+const GATHERING_TIME: Duration = Duration::from_secs(6);
 
 pub struct Counterexample {
     pub case: Case,
@@ -65,11 +66,13 @@ impl Tester<'_> {
             return Ok(Vec::new());
         }
         let conditions = Conditions { sanitizes: false, ..self.conditions };
-        let (started, mut runs) = (Instant::now(), Vec::new());
+        let mut runs: Vec<(Trial, Case)> = Vec::new();
         for (name, text) in suite::cases(conditions.engines)? {
             let case =
                 Case::of_text(name, text, conditions.engines)?.filter(|it| cause::is_searched(&it.events));
-            if let Some(case) = case.filter(|_| started.elapsed() < GATHERING_TIME) {
+            if let Some(case) =
+                case.filter(|_| runs.iter().map(|run| run.0.elapsed).sum::<Duration>() < GATHERING_TIME)
+            {
                 runs.push((self.program.try_on(&case, conditions)?, case));
             }
         }

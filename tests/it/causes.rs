@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::class::{SOLUTION, mistakes};
+use crate::class::{SOLUTION, lists, mistakes};
 use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, transcript};
 
 /// The codes that `explain` lists as of this kind.
@@ -47,7 +47,7 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
         let expected = match &*code {
             "base-1523" => vec!["wrong-preference-base"],
             "committee-unweighted" => vec!["no-weights"],
-            "table-starts-at-1" => vec!["(free-projects-missed)"],
+            "table-starts-at-1" => vec!["free-projects-missed"],
             code if catalogue.iter().any(|it| it == code) => vec![code],
             _ => vec![],
         };
@@ -66,6 +66,24 @@ fn a_cause_holds_whatever_ties_the_program_chose_and_two_can_meet() {
     let grades = desk.run("grade --cases cases --class class --format json").json(1);
     assert_eq!(named(&grades["submissions"][0]), ["no-refund"]);
     assert_eq!(named(&grades["submissions"][1]), ["(no-refund)", "(pool-includes-cancelled)"]);
+}
+
+#[test]
+fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
+    let desk = desk_with_suite();
+    let edits = [
+        ("4 * abs(a->at[1]", "7 * abs(a->at[1]"),
+        ("+ value > above[w] ? above[w - cost]", "+ value > above[w] ? row[w - cost]"),
+        ("a->at[3] - b->at[3]", "a->at[3] - b->at[2]"),
+    ];
+    for (number, (right, wrong)) in edits.iter().enumerate() {
+        desk.write(&format!("class/{number}.c"), lists("").replace(right, wrong));
+    }
+    for row in
+        desk.run("grade --cases cases --class class --format json").json(1)["submissions"].as_array().unwrap()
+    {
+        assert!(row["passed"] != 40 && named(row).iter().all(|code| code.contains("dates-crossed")), "{row}");
+    }
 }
 
 #[test]

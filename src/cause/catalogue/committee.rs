@@ -144,7 +144,7 @@ pub const ALL: &[Misreading] = &[
     },
     Misreading {
         code: "only-one-start",
-        words: "lets only one of the committee's starts count",
+        words: "tries only one of the committee's starts, or does not restore the pool for the next",
         rule: STARTS,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 3\n",
@@ -156,6 +156,14 @@ pub const ALL: &[Misreading] = &[
         rule: STARTS,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
         variants: || any([HighestId, Newest, LowestId, Oldest].map(|order| Skips(Committee, order))),
+    },
+    Misreading {
+        code: "start-not-reset",
+        words: "keeps the picks of one of the committee's starts marked as taken for the next",
+        rule: "Each start begins anew, with the whole pool and nothing picked.",
+        example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
+            proposta 3 P3 1 1 1 1 4\n",
+        variants: || any([LowestId, Oldest].map(PicksAreNotReset)),
     },
     Misreading {
         code: "diversity-0-cannot-win",
@@ -187,6 +195,13 @@ pub const ALL: &[Misreading] = &[
         example: "proposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\nproposta 3 P3 1 1 1 1 3\n\
             registrazione 1 E1 2 1 1 1 1\n",
         variants: || any([WinsBy(Score::Sameness)]),
+    },
+    Misreading {
+        code: "committee-takes-funded",
+        words: "lets the committee pick projects that a funder has",
+        rule: "The committee picks among the available projects.",
+        example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
+        variants: || any([FundedIsOffered(Committee)]),
     },
     Misreading {
         code: "committee-not-charged",

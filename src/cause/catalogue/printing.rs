@@ -72,6 +72,14 @@ pub const ALL: &[Misreading] = &[
         variants: || however_funded(any([FirstChosen, LastChosen].map(|order| Rows(Part::Funded, order)))),
     },
     Misreading {
+        code: "committee-projects-last",
+        words: "lists the committee's projects after the other funded ones",
+        rule: ROWS,
+        example: "registrazione 1 E1 1 1 1 1 2\nregistrazione 2 E2 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
+            proposta 1 P1 1 1 1 1 2\nselezione 1\n",
+        variants: || any([Oldest, LowestId, FirstChosen].map(CommitteesComeLast)),
+    },
+    Misreading {
         code: "funders-sorted-by-id",
         words: "lists funders by id",
         rule: ROWS,
@@ -111,6 +119,13 @@ pub const ALL: &[Misreading] = &[
         variants: || any([NoFinalReport]),
     },
     Misreading {
+        code: "report-before-committee",
+        words: "prints the final report before the committee chooses",
+        rule: "A final report follows the committee's line.",
+        example: "stampa\n",
+        variants: || any([ReportBeforeCommittee]),
+    },
+    Misreading {
         code: "last-event-read-twice",
         words: "handles the last event twice, as `while (!feof(file))` does",
         rule: "Each event happens once.",
@@ -130,6 +145,13 @@ pub const ALL: &[Misreading] = &[
         rule: "The committee's projects show `-1 Comitato`.",
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
         variants: || any([0, 1].map(CommitteeId)),
+    },
+    Misreading {
+        code: "committee-listed-as-funder",
+        words: "lists the committee under `Enti`",
+        rule: "The committee shows only beside its projects.",
+        example: "stampa\n",
+        variants: || any([CommitteeIsAFunder]),
     },
     Misreading {
         code: "name-cut-short",

@@ -26,6 +26,13 @@ pub const ALL: &[Misreading] = &[
         variants: || any([RefundToFirstFunder]),
     },
     Misreading {
+        code: "wrong-refund",
+        words: "refunds a wrong amount on `ritiro`",
+        rule: REFUND,
+        example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\n",
+        variants: || any([RefundTimes(2), RefundTimes(-1), RefundRestoresFirstBudget]),
+    },
+    Misreading {
         code: "funded-cannot-be-withdrawn",
         words: "ignores `ritiro` for a project that is funded",
         rule: GONE,
@@ -70,6 +77,13 @@ pub const ALL: &[Misreading] = &[
         variants: || any([WithdrawalCancelsNamesake]),
     },
     Misreading {
+        code: "last-project-fills-the-gap",
+        words: "moves the last project into the place of a withdrawn one",
+        rule: "A report lists projects in order of proposal.",
+        example: "proposta 2 P2 1 1 1 1 1\nproposta 3 P3 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nritiro 2\n",
+        variants: || any([LastProjectFillsTheGap]),
+    },
+    Misreading {
         code: "no-release",
         words: "loses a funder's projects on `cancellazione`",
         rule: RELEASE,
@@ -83,6 +97,14 @@ pub const ALL: &[Misreading] = &[
         rule: RELEASE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\ncancellazione 1\n",
         variants: || any([Released(Release::StayFunded)]),
+    },
+    Misreading {
+        code: "releases-only-one",
+        words: "releases only the first of a funder's projects on `cancellazione`",
+        rule: RELEASE,
+        example: "registrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n\
+            selezione 1\ncancellazione 1\n",
+        variants: || any([ReleaseStopsAfterOne]),
     },
     Misreading {
         code: "released-go-last",
@@ -122,6 +144,14 @@ pub const ALL: &[Misreading] = &[
         rule: LEAVES,
         example: "registrazione 1 E1 1 1 1 1 1\ncancellazione 1\n",
         variants: || perhaps_with(any([CancelledIsListed]), &[&[CancelledIsRefunded]]),
+    },
+    Misreading {
+        code: "last-funder-fills-the-gap",
+        words: "moves the last funder into the place of a cancelled one",
+        rule: "A report lists funders in order of registration.",
+        example: "registrazione 2 E2 1 1 1 1 1\nregistrazione 1 E1 1 1 1 1 1\n\
+            registrazione 3 E3 1 1 1 1 1\ncancellazione 2\n",
+        variants: || any([LastFunderFillsTheGap]),
     },
     Misreading {
         code: "pool-includes-cancelled",

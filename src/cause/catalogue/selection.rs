@@ -74,14 +74,14 @@ pub const ALL: &[Misreading] = &[
         rule: OFFER,
         example: "registrazione 1 E1 0 1 1 1 1\nproposta 1 P1 0 1 1 1 1\nselezione 1\n\
             registrazione 2 E2 1 1 1 1 1\nselezione 2\n",
-        variants: || any([FundedIsOffered]),
+        variants: || any([FundedIsOffered(Funder)]),
     },
     Misreading {
         code: "free-projects-missed",
         words: "misses projects of budget 0 in a selection",
         rule: OFFER,
         example: "registrazione 1 E1 0 1 1 1 1\nproposta 1 P1 0 1 1 1 1\nselezione 1\n",
-        variants: || any([FreeIsIgnored, FreeIsLostOnceSpent]),
+        variants: || any([FreeIsIgnored, FreeIsLostOnceSpent, TableStartsAtOne]),
     },
     Misreading {
         code: "first-project-missed",
@@ -110,14 +110,14 @@ pub const ALL: &[Misreading] = &[
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 1 150 200\nproposta 1 P1 1 4 50 150 230\n\
             proposta 2 P2 1 3 50 51 230\nselezione 1\n",
-        variants: || weighing(any([99, 0, 1, 4, 10, 101, 400, 1000].map(|weight| Weight(0, weight)))),
+        variants: || weighing(any([99, 0, 1, 4, 5, 10, 50, 101, 400, 1000].map(|weight| Weight(0, weight)))),
     },
     Misreading {
         code: "wrong-isee-weight",
         words: "gives the ISEE a wrong weight",
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 5 100 300 360\nselezione 1\n",
-        variants: || weighing(any([5, 0, 1, 2, 3, 10, 40, 99, 100].map(|weight| Weight(1, weight)))),
+        variants: || weighing(any([5, 0, 1, 2, 3, 6, 8, 10, 40, 99, 100].map(|weight| Weight(1, weight)))),
     },
     Misreading {
         code: "wrong-day-weight",
@@ -156,6 +156,19 @@ pub const ALL: &[Misreading] = &[
         example: "registrazione 1 E1 1 1 2 1 1\nproposta 1 P1 1 1 1 70 230\nproposta 2 P2 1 1 6 50 230\n\
             selezione 1\n",
         variants: signed,
+    },
+    Misreading {
+        code: "dates-crossed",
+        words: "compares a start with an end",
+        rule: DISTANCE,
+        example: "registrazione 1 E1 1 1 1 1 2\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
+            selezione 1\n",
+        variants: || {
+            any_or_all([Crossed(3), Crossed(2)])
+                .into_iter()
+                .map(|it| [it, vec![DistanceOnlyOf(Funder)]].concat())
+                .collect()
+        },
     },
     Misreading {
         code: "wrong-preference-base",
