@@ -1,6 +1,6 @@
 //! A verdict depends on the program alone, and the machine's faults are exit code 2.
 
-use crate::class::{lists, wait_until};
+use crate::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
 
 const GRADE: &str = "finanziamenti grade --cases cases --format csv";
@@ -77,7 +77,7 @@ fn inherited_signals_and_core_dumps_change_nothing() {
     let status =
         grader.args(["--default-signal=HUP", crate::harness::BINARY, "grade", "mine"]).status().unwrap();
     assert_eq!(std::os::unix::process::ExitStatusExt::signal(&status), Some(1));
-    wait_until(|| desk.path("tmp").read_dir().unwrap().count() == 0);
+    crate::class::wait_until(|| desk.path("tmp").read_dir().unwrap().count() == 0);
 }
 
 #[test]
