@@ -70,7 +70,7 @@ fn large_pool(year: &mut Writer) {
     (1..=4).for_each(|id| year.add(Role::Project, id, 20_000_001 + 2 * id as u64));
 }
 
-/// 104 picks from two far corners, so that sums of distances pass 16 bits.
+/// A selection of 50, then 104 picks from two far corners: preferences and distances add up past 16 bits.
 fn many_picks(year: &mut Writer) {
     year.add(Role::Funder, 1, 104);
     for id in 1..=110 {
@@ -79,6 +79,8 @@ fn many_picks(year: &mut Writer) {
         let far = [5, 101 - near[1], 366 - near[3], 366 - near[2]];
         year.add_at(Role::Project, id, 1, if id % 2 == 0 { near } else { far });
     }
+    year.add_at(Role::Funder, 2, 50, [1; 4]);
+    year.drafts.extend([Draft::Select(2), Draft::Remove(Role::Funder, 2)]);
 }
 
 /// The committee can afford any two, and the last two are the farthest apart.

@@ -111,6 +111,8 @@ impl SanitizerReport<'_> {
                 let size = self
                     .line_with("-byte region")
                     .and_then(|it| it.split("-byte region").next()?.rsplit(' ').next()?.parse().ok());
+                // The sanitizer reports `malloc(0)` as one byte.
+                let size = size.filter(|&size| size != 1);
                 let block = size.map_or("a block".to_owned(), |size| format!("the {}", count(size, "byte")));
                 error(
                     "out-of-bounds",

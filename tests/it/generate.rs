@@ -80,7 +80,7 @@ fn the_suite_is_fair_and_overwrites_nothing() {
             .flat_map(|name| [format!("{name}.in"), desk.read(&format!("cases/{name}.in"))])
             .collect::<String>())
     };
-    assert_eq!([false, true].map(digest), [6989372477107393650, 11819206309593768463], "a promise, as above");
+    assert_eq!([false, true].map(digest), [6989372477107393650, 2524335971439249275], "a promise, as above");
     for name in names {
         let year = desk.read(&format!("cases/{name}.in"));
         assert_eq!(desk.pipe(&year, "checker --strict kattis-input").out(42), "");

@@ -66,6 +66,8 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("at_most_1000_candidates", "size-many-candidates"),
             ("at_most_100_picks", "size-many-picks"),
             ("sums_in_16_bits", "size-many-picks"),
+            ("table_of_shorts", "size-many-picks"),
+            ("table_of_unsigned_shorts", "size-many-picks"),
             ("budgets_up_to_a_million", "size-large-budget"),
             ("budgets_in_float", "size-longest-lines"),
             ("line_of_100", "size-longest-lines"),
