@@ -112,7 +112,7 @@ fn many_selections(bench: &Bench) {
     let (whole, no_committee) =
         (bench.file(&year), bench.file(&(year.clone() + &leaving.collect::<String>())));
     let [selections, check] = bench.commands([&["run", &no_committee], &["check", &whole]]);
-    // Sorting every available project took 80 times `check`; the goal is a tenth of that.
+    // The goal is a tenth of what it costs to sort every available project at each selection.
     let name = "generate --projects 60000, all but the committee: run / check";
     measure::row(name, selections.seconds / check.seconds, Goal::AtMost(8.0), &selections);
     let run = bench.command(&["run", &whole]);
