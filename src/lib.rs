@@ -29,6 +29,7 @@ mod interpreter;
 mod judge;
 mod limits;
 mod lint;
+mod memory_codes;
 mod profile;
 mod program;
 mod progress;

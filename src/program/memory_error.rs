@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::paths;
+use crate::memory_codes::{self as codes, MemoryCode};
 use crate::render::{self, Named};
 use crate::source::{Location, Source};
 use crate::text::{count, quote, visible};
 
 const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
-const UNDEFINED_BEHAVIOUR: &str = ": runtime error: ";
+const RUNTIME_ERROR: &str = ": runtime error: ";
 /// What fresh memory is filled with: on the heap, and on the stack by gcc and by clang.
 const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
 
@@ -16,7 +17,7 @@ const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
 pub type Listing = [(String, Arc<Source>)];
 
 pub struct MemoryError {
-    pub code: &'static str,
+    pub code: MemoryCode,
     /// Safe to print.
     pub message: String,
     help: &'static str,
@@ -35,16 +36,15 @@ impl MemoryError {
     /// `None` if stderr has no report, or one that is about the sanitizer and not the program.
     pub fn read(stderr: &str, listing: &Listing) -> Option<Self> {
         let lines: Vec<&str> = stderr.lines().collect();
-        let start =
-            lines.iter().rposition(|it| it.contains(ADDRESS_ERROR) || it.contains(UNDEFINED_BEHAVIOUR))?;
+        let start = lines.iter().rposition(|it| it.contains(ADDRESS_ERROR) || it.contains(RUNTIME_ERROR))?;
         let report = SanitizerReport { lines: &lines[start..], listing };
-        match lines[start].split_once(UNDEFINED_BEHAVIOUR) {
+        match lines[start].split_once(RUNTIME_ERROR) {
             Some((place, what)) => Some(undefined_behaviour(report.spot(place), what)),
             None => report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1),
         }
     }
 
-    fn new(code: &'static str, spot: Option<Spot>, what: &str, help: &'static str) -> Self {
+    fn new(code: MemoryCode, spot: Option<Spot>, what: &str, help: &'static str) -> Self {
         let message = format!("{} {what}", name(spot.as_ref(), "the program"));
         Self { code, message, help, spots: spot.map(|it| (it, "it happens here")).into_iter().collect() }
     }
@@ -56,7 +56,7 @@ impl MemoryError {
 
     /// Tells one error from another, whatever the addresses and sizes.
     pub fn identity(&self) -> String {
-        format!("{} at {}", self.code, name(self.spots.first().map(|it| &it.0), ""))
+        format!("{} at {}", self.code.name, name(self.spots.first().map(|it| &it.0), ""))
     }
 
     pub fn render(&self, width: usize) -> String {
@@ -64,7 +64,13 @@ impl MemoryError {
             .spots
             .iter()
             .map(|(it, label)| (Named { name: &it.file, source: &it.source }, it.at, *label));
-        render::error(self.code, &self.message, Some(self.help).filter(|it| !it.is_empty()), places, width)
+        render::error(
+            self.code.name,
+            &self.message,
+            Some(self.help).filter(|it| !it.is_empty()),
+            places,
+            width,
+        )
     }
 }
 
@@ -97,16 +103,20 @@ impl SanitizerReport<'_> {
         let error = |code, what: String, help| MemoryError::new(code, here.clone(), &what, help);
         Some(match kind {
             "heap-use-after-free" => error(
-                "use-after-free",
+                codes::USE_AFTER_FREE,
                 format!("{verb} memory that {freer} freed"),
                 "After `free` or `realloc`, no copy of the old pointer may be used.",
             )
             .and(freed, "freed here")
             .and(made, "allocated here"),
-            "double-free" => error("double-free", format!("frees memory that {freer} had freed already"), "")
-                .and(freed, "first freed here"),
-            "free" => error("invalid-free", "frees a pointer that `malloc` did not return".to_owned(), "")
-                .and(made, "allocated here"),
+            "double-free" => {
+                error(codes::DOUBLE_FREE, format!("frees memory that {freer} had freed already"), "")
+                    .and(freed, "first freed here")
+            }
+            "free" => {
+                error(codes::INVALID_FREE, "frees a pointer that `malloc` did not return".to_owned(), "")
+                    .and(made, "allocated here")
+            }
             "heap-buffer-overflow" => {
                 let size = self
                     .line_with("-byte region")
@@ -115,7 +125,7 @@ impl SanitizerReport<'_> {
                 let size = size.filter(|&size| size != 1);
                 let block = size.map_or("a block".to_owned(), |size| format!("the {}", count(size, "byte")));
                 error(
-                    "out-of-bounds",
+                    codes::OUT_OF_BOUNDS,
                     format!("{verb} {side} of {block} that {maker} allocated"),
                     BOUNDS_HELP,
                 )
@@ -126,33 +136,33 @@ impl SanitizerReport<'_> {
             | "dynamic-stack-buffer-overflow"
             | "global-buffer-overflow" => {
                 let (variable, declared) = self.variable();
-                error("out-of-bounds", format!("{verb} {side} of {variable}"), BOUNDS_HELP)
+                error(codes::OUT_OF_BOUNDS, format!("{verb} {side} of {variable}"), BOUNDS_HELP)
                     .and(declared, "declared here")
             }
             "stack-use-after-return" | "stack-use-after-scope" => {
                 let (variable, declared) = self.variable();
                 let what = format!("{verb} {variable} after the block that declares it has ended");
-                error("dangling-pointer", what, "A local variable lasts only as long as its block. Memory from `malloc` lasts until `free`.").and(declared, "declared here")
+                error(codes::DANGLING_POINTER, what, "A local variable lasts only as long as its block. Memory from `malloc` lasts until `free`.").and(declared, "declared here")
             }
             "stack-overflow" => error(
-                STACK_OVERFLOW,
+                codes::STACK_OVERFLOW,
                 "runs out of stack".to_owned(),
                 "Local arrays and recursive calls share a few megabytes. Memory from `malloc` has no such limit.",
             ),
             "requested" | "calloc" | "negative-size-param" => {
-                error("bad-size", "gives a size that is negative or impossibly large".to_owned(), "")
+                error(codes::BAD_SIZE, "gives a size that is negative or impossibly large".to_owned(), "")
             }
             _ if kind.ends_with("-param-overlap") => error(
-                "overlap",
+                codes::OVERLAP,
                 "copies between two places that overlap".to_owned(),
                 "Only `memmove` may do that.",
             ),
             // A sanitizer that collides with the kernel crashes too, but in no line of the student's.
             "SEGV" | "BUS" if here.is_some() && self.line_with("zero page").is_some() => {
-                error("null-pointer", NULL.to_owned(), "")
+                error(codes::NULL_POINTER, NULL.to_owned(), "")
             }
             "SEGV" | "BUS" if here.is_some() => error(
-                "invalid-pointer",
+                codes::INVALID_POINTER,
                 "uses a pointer or an index that leads outside the program's memory".to_owned(),
                 "",
             ),
@@ -209,7 +219,6 @@ impl SanitizerReport<'_> {
     }
 }
 
-pub const STACK_OVERFLOW: &str = "stack-overflow";
 const BOUNDS_HELP: &str =
     "An array of n elements has the indexes 0 to n - 1, and a string needs one more for its final `\\0`.";
 const NULL: &str = "uses a pointer that is NULL";
@@ -218,10 +227,10 @@ fn undefined_behaviour(spot: Option<Spot>, what: &str) -> MemoryError {
     let detail =
         quote(what.split_once(": ").map_or(what, |it| it.1).split(" cannot be").next().unwrap_or(what));
     let (code, what, help) = if what.contains("null pointer") {
-        ("null-pointer", NULL.to_owned(), "")
+        (codes::NULL_POINTER, NULL.to_owned(), "")
     } else if FILLINGS.iter().any(|it| what.contains(it)) || what.contains("not a valid value for type") {
         (
-            "never-set",
+            codes::NEVER_SET,
             "uses a pointer or a value that was never set".to_owned(),
             "Neither `malloc` nor a declaration sets memory to 0 or NULL.",
         )
@@ -229,17 +238,17 @@ fn undefined_behaviour(spot: Option<Spot>, what: &str) -> MemoryError {
         what.strip_prefix("index ").and_then(|it| it.split_once(" out of bounds for type "))
     {
         (
-            "out-of-bounds",
+            codes::OUT_OF_BOUNDS,
             format!("uses index {} of an array of type {}", visible(index), quote(array.trim_matches('\''))),
             BOUNDS_HELP,
         )
     } else if what.starts_with("signed integer overflow") {
-        ("overflow", format!("computes {detail}, which does not fit its type"), "")
+        (codes::OVERFLOW, format!("computes {detail}, which does not fit its type"), "")
     } else if what.starts_with("division by zero") {
-        ("division-by-zero", "divides by zero".to_owned(), "")
+        (codes::DIVISION_BY_ZERO, "divides by zero".to_owned(), "")
     } else {
         (
-            "undefined-behaviour",
+            codes::UNDEFINED_BEHAVIOUR,
             format!("does something whose result C leaves undefined: {}", visible(what)),
             "",
         )

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::memory_error::{self, MemoryError, STACK_OVERFLOW};
+use super::memory_error::{self, MemoryError};
 use super::process::{Bounds, Ending, Finished, supervise};
 use super::ready::Launch;
 use super::trial::{Hazard, Trial};
@@ -17,6 +17,7 @@ use super::{Case, paths, sanitizer, scratch};
 use crate::error::Error;
 use crate::interpreter::Engines;
 use crate::judge::{Strictness, judge};
+use crate::memory_codes::STACK_OVERFLOW;
 use crate::source::Source;
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name

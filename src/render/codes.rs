@@ -5,27 +5,29 @@ use crate::cause::catalogue::{self, Misreading};
 use crate::cause::first_difference;
 use crate::judge::codes::{FINDINGS, NOTES};
 use crate::lint::rules::{RULES, Rule};
+use crate::memory_codes;
 use crate::text::{count, visible};
 
 #[derive(Clone, Copy)]
 pub enum Topic {
     Check(&'static Rule),
     /// Its kind, its name and its meaning.
-    Diff(&'static str, &'static str, &'static str),
+    Brief(&'static str, &'static str, &'static str),
     Cause(&'static Misreading),
 }
 
 impl Topic {
     pub fn all() -> impl Iterator<Item = Self> {
-        let of_diff = |kind| move |(name, meaning)| Self::Diff(kind, name, meaning);
+        let of_diff = |kind| move |(name, meaning)| Self::Brief(kind, name, meaning);
         let diff = FINDINGS.map(of_diff("finding")).into_iter().chain(NOTES.map(of_diff("note")));
-        RULES.iter().map(Self::Check).chain(diff).chain(catalogue::all().map(Self::Cause))
+        let memory = memory_codes::ALL.map(|it| Self::Brief("memory", it.name, it.meaning));
+        RULES.iter().map(Self::Check).chain(diff).chain(memory).chain(catalogue::all().map(Self::Cause))
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Check(rule) => rule.name,
-            Self::Diff(_, name, _) => name,
+            Self::Brief(_, name, _) => name,
             Self::Cause(misreading) => misreading.code,
         }
     }
@@ -33,7 +35,7 @@ impl Topic {
     fn kind(self) -> String {
         match self {
             Self::Check(rule) => rule.severity.to_string(),
-            Self::Diff(kind, ..) => kind.to_owned(),
+            Self::Brief(kind, ..) => kind.to_owned(),
             Self::Cause(_) => "cause".to_owned(),
         }
     }
@@ -41,7 +43,7 @@ impl Topic {
     fn summary(self) -> String {
         match self {
             Self::Check(rule) => rule.summary.to_owned(),
-            Self::Diff(.., meaning) => meaning.to_owned(),
+            Self::Brief(.., meaning) => meaning.to_owned(),
             Self::Cause(misreading) => format!("The program {}.", misreading.words),
         }
     }
@@ -49,7 +51,7 @@ impl Topic {
     fn body(self) -> String {
         match self {
             Self::Check(rule) => body(rule),
-            Self::Diff(..) => wrap(&self.summary(), 0, 110),
+            Self::Brief(..) => wrap(&self.summary(), 0, 110),
             Self::Cause(misreading) => {
                 let lines = first_difference(misreading).unwrap_or_default();
                 let [misread, right] =
@@ -82,7 +84,7 @@ pub fn pages() -> String {
     for code in Topic::all() {
         match code {
             Topic::Check(_) => rules += &format!("\n## {} ({})\n\n{}", code.name(), code.kind(), code.body()),
-            Topic::Diff(kind, name, meaning) => findings += &format!("| `{name}` | {kind} | {meaning} |\n"),
+            Topic::Brief(kind, name, meaning) => findings += &format!("| `{name}` | {kind} | {meaning} |\n"),
             Topic::Cause(_) => causes += &format!("\n## {}\n\n{}", code.name(), code.body()),
         }
     }
@@ -93,8 +95,9 @@ const RULES_OPENING: &str = "# Rules of `check`\n\n\
     `finanziamenti explain CODE` prints one rule, and `finanziamenti explain --markdown` this page.\n\
     An error stops a file from running; a warning does so only under `--strict`. In the examples,\n\
     `\\xNN` is a byte and `\\u{NN}` a character that cannot be seen.\n";
-const FINDINGS_OPENING: &str = "# Findings of `diff`\n\n\
-    A finding says where an output is wrong. A note says what does not count.\n\n\
+const FINDINGS_OPENING: &str = "# Findings\n\n\
+    A finding of `diff` says where an output is wrong, and a note what does not count. The kind `memory` is\n\
+    for what [sanitizers](submissions.md#sanitizers) find in a program.\n\n\
     | Code | Kind | Meaning |\n|---|---|---|\n";
 const CAUSES_OPENING: &str = "# Causes\n\n\
     The misreadings of the assignment that `diff`, `stress` and `grade` can name. Each has the rule that it\n\

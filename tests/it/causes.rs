@@ -147,11 +147,12 @@ fn random_edits_of_a_right_transcript_get_no_false_cause() {
 #[test]
 fn explain_knows_every_code_once() {
     let desk = Desk::new();
-    let mut all = ["error", "warning", "finding", "note", "cause"].map(codes).concat();
+    let mut all = ["error", "warning", "finding", "note", "memory", "cause"].map(codes).concat();
     let count = all.len();
     all.sort();
     all.dedup();
     assert_eq!((all.len(), desk.run("explain").out(0).lines().count()), (count, count));
+    assert_has(&desk.run("explain use-after-free").out(0), "has taken back");
     assert_has(&desk.run("explain not-optimal").out(0), "lower total preference");
     assert_has(
         &desk.run("explain no-refund").out(0),
