@@ -8,6 +8,7 @@ use crate::profile::Profile;
 pub const LONGEST_NAME: usize = 50;
 /// The funder id under which the report lists the committee's projects.
 pub const COMMITTEE_ID: i64 = -1;
+pub const COMMITTEE_NAME: &str = "Comitato";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {

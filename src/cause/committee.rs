@@ -15,21 +15,18 @@ pub fn convene(state: &mut State, work: &mut Work) -> Result<(), Halt> {
     let order = |order: Option<Order>| state.sorted(offer.clone(), order.unwrap_or(Order::LowestId));
     let mut candidates = order(twisted!(state.twists, Twist::PickTie(order) => order));
     let only_start = twisted!(state.twists, Twist::OnlyStart(order) => order);
-    let mut starts = state.less_the_skipped(
-        CHOOSER,
-        order(
-            only_start
-                .or(twisted!(state.twists, Twist::StartTie(order) | Twist::PicksAreNotReset(order) => order)),
-        ),
-    );
+    let start_order =
+        twisted!(state.twists, Twist::StartTie(order) | Twist::PicksAreNotReset(order) => order);
+    let mut starts = state.less_the_skipped(CHOOSER, order(only_start.or(start_order)));
     let dearest = pool - i64::from(state.has(Twist::WholeBudgetIsTooDear(CHOOSER)));
     starts.retain(|&it| state.cost(it) <= dearest || state.has(Twist::StartNeedNotFit));
     starts.truncate(if only_start.is_some() { 1 } else { usize::MAX });
 
+    let keeps_picks = twisted!(state.twists, Twist::PicksAreNotReset(_) => ()).is_some();
     let mut grown = Vec::new();
     for start in starts {
         let (set, score) = grow(state, &candidates, start, pool, work)?;
-        if twisted!(state.twists, Twist::PicksAreNotReset(_) => ()).is_some() {
+        if keeps_picks {
             candidates.retain(|it| !set.contains(it));
         }
         grown.push((set, score));

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::state::{Halt, Owner, State, budget};
 use super::twist::{Chooser, List, Order, Part, Twist, twisted};
 use super::work::Work;
-use crate::event::COMMITTEE_ID;
+use crate::event::{COMMITTEE_ID, COMMITTEE_NAME};
 use crate::transcript::{Section, write_choice};
 
 const STEPS_PER_ROW: usize = 100;
@@ -74,7 +74,7 @@ fn funder_rows(state: &State, order: Option<Order>) -> Vec<String> {
     let committee = state.committees_residual.filter(|_| state.has(Twist::CommitteeIsAFunder)).map(|left| {
         let set = state.list.iter().copied().filter(|&it| state.projects[it].owner == Owner::Committee);
         with_numbers(
-            format!("{COMMITTEE_ID} Comitato"),
+            format!("{COMMITTEE_ID} {COMMITTEE_NAME}"),
             ids(state, List::FundersRow, set.collect()).into_iter().chain([left]),
         )
     });
@@ -89,7 +89,7 @@ fn project_rows(state: &State, part: Part, order: Option<Order>) -> Vec<String> 
             (Part::Funded, Owner::Funder(it)) => Some((state.funders[it].party.id, state.funders[it].name)),
             (Part::Funded, Owner::Committee) => Some((
                 twisted!(state.twists, Twist::CommitteeId(id) => id).unwrap_or(COMMITTEE_ID),
-                "Comitato",
+                COMMITTEE_NAME,
             )),
             _ => return None,
         };

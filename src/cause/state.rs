@@ -155,24 +155,18 @@ impl<'a> State<'a> {
         let is_others = twisted!(self.twists, Twist::DistanceOnlyOf(who) if who != chooser => ()).is_some();
         let twists = if is_others { &[] } else { self.twists };
         let axes = [0, 1, 2, 3].map(|axis| {
+            let counterpart = if twists.contains(&Twist::Crossed(axis)) { axis ^ 1 } else { axis };
             let weight = twisted!(twists, Twist::Weight(it, weight) if it == axis => weight);
-            (
-                weight.unwrap_or(Profile::WEIGHTS[axis].into()),
-                twisted!(twists, Twist::Signed(it, sign) if it == axis => sign),
-            )
+            let sign = twisted!(twists, Twist::Signed(it, sign) if it == axis => sign);
+            (counterpart, weight.unwrap_or(Profile::WEIGHTS[axis].into()), sign)
         });
-        let counterparts =
-            [0, 1, 2, 3].map(|axis| if twists.contains(&Twist::Crossed(axis)) { axis ^ 1 } else { axis });
         move |a, b| {
-            let differences = a
-                .coordinates()
-                .into_iter()
-                .zip(counterparts.map(|axis| b.coordinates()[axis]))
-                .map(|(a, b)| i64::from(a) - i64::from(b));
-            differences
-                .zip(axes)
-                .map(|(apart, (weight, sign))| weight * sign.map_or(apart.abs(), |sign| sign * apart))
-                .sum()
+            let others = b.coordinates();
+            let terms = a.coordinates().into_iter().zip(axes).map(|(own, (counterpart, weight, sign))| {
+                let apart = i64::from(own) - i64::from(others[counterpart]);
+                weight * sign.map_or(apart.abs(), |sign| sign * apart)
+            });
+            terms.sum()
         }
     }
 

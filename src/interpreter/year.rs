@@ -6,7 +6,7 @@ use std::iter::once;
 use super::Engines;
 use super::available::Available;
 use crate::check::{Event, Events, FunderKey, ProjectKey};
-use crate::event::COMMITTEE_ID;
+use crate::event::{COMMITTEE_ID, COMMITTEE_NAME};
 use crate::source::Location;
 use crate::transcript::{Record, Section};
 
@@ -145,7 +145,7 @@ impl<'a> Year<'a> {
             let project = &events[key];
             let funder = payer.map(|payer| match payer {
                 Payer::Funder(key) => (events[key].id, events.name(&events[key])),
-                Payer::Committee => (COMMITTEE_ID, "Comitato"),
+                Payer::Committee => (COMMITTEE_ID, COMMITTEE_NAME),
             });
             let (budget, profile) = (project.budget.get(), project.profile);
             Record::Project { id: project.id, name: events.name(project), funder, budget, profile }

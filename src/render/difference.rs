@@ -9,6 +9,7 @@ use super::excerpt::shorten;
 use super::{BOLD, GREEN, RED, paint};
 use crate::judge::nearest::Window;
 use crate::text::common_prefix;
+use crate::transcript::Section;
 
 /// Of a run of missing or extra lines.
 const MOST_LINES: usize = 3;
@@ -25,7 +26,7 @@ pub fn first(window: &Window, name: &str, width: usize) -> String {
         old.first().zip(new.first()).is_some_and(|(a, b)| a.split(' ').take(2).eq(b.split(' ').take(2)));
     // Two rows out of order are shown as one in place of the other, not as a row too many.
     let comes_later = |line: Option<&&str>, side: &[&str]| {
-        side.iter().take_while(|it| **it != "Enti").any(|it| Some(it) == line)
+        side.iter().take_while(|it| **it != Section::Funders.heading()).any(|it| Some(it) == line)
     };
     let is_alike = is_alike || (comes_later(old.first(), new) && comes_later(new.first(), old));
     let (old, new) = match change.tag() {

@@ -66,14 +66,16 @@ impl Tester<'_> {
             return Ok(Vec::new());
         }
         let conditions = Conditions { sanitizes: false, ..self.conditions };
-        let mut runs: Vec<(Trial, Case)> = Vec::new();
+        let (mut runs, mut spent) = (Vec::new(), Duration::ZERO);
         for (name, text) in suite::cases(conditions.engines)? {
-            let case =
-                Case::of_text(name, text, conditions.engines)?.filter(|it| cause::is_searched(&it.events));
-            if let Some(case) =
-                case.filter(|_| runs.iter().map(|run| run.0.elapsed).sum::<Duration>() < GATHERING_TIME)
-            {
-                runs.push((self.program.try_on(&case, conditions)?, case));
+            if spent >= GATHERING_TIME {
+                break;
+            }
+            let case = Case::of_text(name, text, conditions.engines)?;
+            if let Some(case) = case.filter(|it| cause::is_searched(&it.events)) {
+                let trial = self.program.try_on(&case, conditions)?;
+                spent += trial.elapsed;
+                runs.push((trial, case));
             }
         }
         let others = runs.iter().filter_map(|(trial, case)| trial.evidence(case, Some(&case.name)));

@@ -82,7 +82,9 @@ fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
     for row in
         desk.run("grade --cases cases --class class --format json").json(1)["submissions"].as_array().unwrap()
     {
-        assert!(row["passed"] != 40 && named(row).iter().all(|code| code.contains("dates-crossed")), "{row}");
+        // The last edit does cross two dates, though in the committee too.
+        let is_true = |code: &String| row["name"] == "2.c" && code.contains("dates-crossed");
+        assert!(row["passed"] != 40 && named(row).iter().all(is_true), "{row}");
     }
 }
 

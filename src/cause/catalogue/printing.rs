@@ -9,6 +9,7 @@ use crate::cause::twist::{Chooser, List, Part};
 
 const IDS: &str = "In every list of ids, they ascend by value.";
 const ROWS: &str = "A report lists funders in order of registration, and projects in order of proposal.";
+const FINAL: &str = "A final report follows the committee's line.";
 const EMPTY: &str = "A line or a heading is printed even if its list is empty.";
 
 pub const ALL: &[Misreading] = &[
@@ -114,14 +115,14 @@ pub const ALL: &[Misreading] = &[
     Misreading {
         code: "no-final-report",
         words: "prints no report after the committee",
-        rule: "A final report follows the committee's line.",
+        rule: FINAL,
         example: "stampa\n",
         variants: || any([NoFinalReport]),
     },
     Misreading {
         code: "report-before-committee",
         words: "prints the final report before the committee chooses",
-        rule: "A final report follows the committee's line.",
+        rule: FINAL,
         example: "stampa\n",
         variants: || any([ReportBeforeCommittee]),
     },
