@@ -18,24 +18,22 @@
 
 mod cause;
 mod check;
+mod classroom;
 mod cli;
 mod engines;
 mod error;
 mod event;
 mod finding;
 mod generate;
-mod grade;
 mod interpreter;
 mod judge;
 mod limits;
 mod lint;
 mod memory_codes;
 mod profile;
-mod program;
 mod progress;
 mod render;
 mod source;
-mod stress;
 mod syntax;
 mod text;
 mod threads;

@@ -8,10 +8,10 @@ use clap::builder::RangedU64ValueParser;
 use super::output::Destination;
 use super::{ALL_WELL, Console, Failure, Outcome, files};
 use crate::check::Checked;
+use crate::classroom::make_executable;
 use crate::generate::package::{self, NewFile, PackageFormat};
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::interpreter::write_transcript;
-use crate::program::make_executable;
 use crate::text::count;
 
 /// Print a random valid year, or write the test suite or a judge's package

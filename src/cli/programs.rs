@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use super::{Console, Failure, files};
 use crate::check::Checked;
+use crate::classroom::{Builder, Case, Conditions};
 use crate::interpreter::Engines;
 use crate::judge::Strictness;
-use crate::program::{Builder, Case, Conditions};
 
 #[derive(clap::Args)]
 pub struct Running {

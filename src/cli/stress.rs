@@ -5,13 +5,13 @@ use std::time::Duration;
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
+use crate::classroom::class::Origin;
+use crate::classroom::stress::{Counterexample, Shrunk, Tester, shrink};
+use crate::classroom::{Case, Ending, Prepared, Unusable, interruption, slips};
 use crate::event::write_drafts;
 use crate::generate::Plan;
-use crate::program::class::Origin;
-use crate::program::{Case, Ending, Prepared, Unusable, interruption, slips};
 use crate::render::{self, wrap};
 use crate::source::Source;
-use crate::stress::{Counterexample, Shrunk, Tester, shrink};
 use crate::text::{count, visible};
 
 /// A longer input would push the explanation off the screen.

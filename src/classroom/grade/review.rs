@@ -6,12 +6,12 @@ use serde::Serialize;
 
 use super::CaseVerdict;
 use crate::cause::{self, Cause};
+use crate::classroom::stress::{Tester, shrink};
+use crate::classroom::{Case, Trial};
 use crate::error::Error;
 use crate::interpreter::Engines;
 use crate::judge::nearest;
-use crate::program::{Case, Trial};
 use crate::render::{shorten, without_colour};
-use crate::stress::{Tester, shrink};
 use crate::text::{count, visible};
 
 const EXPLANATION_WIDTH: usize = 80;

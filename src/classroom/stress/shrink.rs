@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use foldhash::HashSet;
 
 use super::{Counterexample, Tester, moves};
+use crate::classroom::{Case, Conditions, Ending, Symptom, Trial};
 use crate::error::Error;
 use crate::event::Draft;
 use crate::generate::spelling::{Quirk, Spelling};
-use crate::program::{Case, Conditions, Ending, Symptom, Trial};
 use crate::syntax::{Meaning, meaning};
 
 /// Polishing is worth only so many runs. Removing single events has no such limit.

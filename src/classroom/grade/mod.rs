@@ -12,11 +12,11 @@ use serde::{Serialize, Serializer};
 
 use crate::cause::Cause;
 use crate::cause::catalogue::{self, Misreading};
+use crate::classroom::class::Submission;
+use crate::classroom::stress::Tester;
+use crate::classroom::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, slips};
 use crate::error::Error;
-use crate::program::class::Submission;
-use crate::program::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, slips};
 use crate::progress::Progress;
-use crate::stress::Tester;
 use crate::threads::on_threads;
 use review::{Example, Mistake};
 

@@ -2,24 +2,44 @@
 //! `sources`, `build`, `run`. It guards against accidents, and is no sandbox: the program has all the
 //! rights of the user.
 
+#[path = "build/job.rs"]
 mod build;
+#[path = "run/case.rs"]
 mod case;
+#[path = "submission/class.rs"]
 pub mod class;
+#[path = "build/compiler.rs"]
 mod compiler;
+pub mod grade;
+#[path = "run/memory_error.rs"]
 mod memory_error;
+#[path = "build/outline.rs"]
 mod outline;
+#[path = "submission/paths.rs"]
 mod paths;
+#[path = "system/mod.rs"]
 mod platform;
 mod prepare;
+#[path = "system/process.rs"]
 mod process;
+#[path = "submission/ready.rs"]
 mod ready;
+#[path = "build/remedy.rs"]
 mod remedy;
+#[path = "run/program.rs"]
 mod run;
+#[path = "build/sanitizer.rs"]
 mod sanitizer;
+#[path = "system/scratch.rs"]
 mod scratch;
+#[path = "run/habits.rs"]
 pub mod slips;
+#[path = "build/choose.rs"]
 mod sources;
+pub mod stress;
+#[path = "run/outcome.rs"]
 mod trial;
+#[path = "submission/unpack.rs"]
 mod unpack;
 
 use std::io;

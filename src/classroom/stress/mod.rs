@@ -6,9 +6,9 @@ mod shrink;
 use std::time::{Duration, Instant};
 
 use crate::cause::{self, Cause};
+use crate::classroom::{Case, Conditions, Ending, Hazard, Program, Trial};
 use crate::error::Error;
 use crate::generate::{suite, varied};
-use crate::program::{Case, Conditions, Ending, Hazard, Program, Trial};
 use crate::progress::Progress;
 
 pub use shrink::{Shrunk, shrink};

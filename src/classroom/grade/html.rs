@@ -7,7 +7,7 @@ use minijinja::{Environment, context};
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::cause::Cause;
-use crate::program::class::short_name;
+use crate::classroom::class::short_name;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.

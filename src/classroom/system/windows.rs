@@ -12,7 +12,7 @@ use process_wrap::std::{ChildWrapper, CommandWrap, CreationFlags, JobObject, Kil
 use signal_hook::consts::{SIGBREAK, SIGINT, SIGTERM};
 
 use super::{Exit, Stream, Usage, stop_gently_on};
-use crate::program::paths;
+use crate::classroom::paths;
 
 /// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
-use crate::program::class::short_name;
+use crate::classroom::class::short_name;
 use crate::render::{BOLD, GREEN, RED, paint, shorten, wrap};
 use crate::text::visible;
 
