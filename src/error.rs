@@ -16,6 +16,15 @@ pub enum Error {
     Refused(#[from] Refusal),
 }
 
+impl Error {
+    pub(crate) fn into_io(self) -> io::Error {
+        match self {
+            Self::Io(error) => error,
+            Self::Refused(refusal) => io::Error::other(refusal),
+        }
+    }
+}
+
 /// Which limit was reached, and by which event.
 #[derive(Debug)]
 pub struct Refusal {

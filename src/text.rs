@@ -108,8 +108,11 @@ pub fn contrast<T: Display + PartialEq>(a: &[T], b: &[T]) -> [String; 2] {
 /// As `quote`, but a long text starts at the word before its first difference from `other`.
 pub fn quote_from_difference(text: &str, other: &str) -> String {
     let word_start = |end: usize| text[..end].rfind(' ').unwrap_or(0);
-    match word_start(word_start(common_prefix(text, other))) {
-        start if text.len() > LONGEST_QUOTE && start > LONGEST_QUOTE / 3 => {
+    let same = common_prefix(text, other);
+    // Long words must not push the difference out of the quotation.
+    let earliest = text.floor_char_boundary(same.saturating_sub(LONGEST_QUOTE / 2));
+    match word_start(word_start(same)).max(earliest) {
+        start if text.chars().count() > LONGEST_QUOTE && same > LONGEST_QUOTE / 2 => {
             quote(&format!("…{}", &text[start..]))
         }
         _ => quote(text),

@@ -1,5 +1,5 @@
 //! Names the misreading behind a wrong output, and only if replaying the year under it gives that
-//! output. The `catalogue` lists the misreadings, each as some `twist`s of a plain `model`.
+//! output. The `catalogue` lists the misreadings, each as other `rules` for a plain `model` of a program.
 //!
 //! It runs after the verdict, and has no say in it.
 
@@ -7,12 +7,14 @@ pub mod catalogue;
 mod committee;
 mod model;
 mod printing;
+mod rules;
+mod sample;
 mod search;
 mod selection;
 mod state;
 #[cfg(test)]
 mod tests;
-mod twist;
 mod work;
 
-pub use search::{Cause, Evidence, first_difference, is_searched, search};
+pub use sample::{Evidence, first_difference};
+pub use search::{Cause, Causes, SMALL_YEAR, search};

@@ -1,32 +1,22 @@
 //! Replays a program's outputs under every misreading, and keeps those that agree with them all.
 
-use std::borrow::Cow;
-
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::catalogue::{self, Misreading};
-use super::model::play;
-use super::state::{Halt, State};
-use super::twist::Twist;
+use super::rules::Rules;
+use super::sample::{Evidence, Match, Sample};
 use super::work::Work;
-use crate::check::{Checked, Events};
-use crate::source::Source;
 use crate::text::{and_list, count, quote};
-use crate::transcript::single_spaced;
+use crate::threads::in_parallel;
 
-/// Larger years and outputs are no evidence, for or against.
-const MOST_EVENTS: usize = 600;
-const MOST_OUTPUT: usize = 256 << 10;
-/// How many variants, each of which explains a part, are tried in pairs.
-const MOST_PAIRED: usize = 16;
-
-/// What a program printed for a year.
-pub struct Evidence<'a> {
-    /// The input's, if a message has to say which of several it means.
-    pub name: Option<&'a str>,
-    pub events: &'a Events,
-    pub output: &'a Source,
-}
+/// A year of more events is looked at only if no smaller one went wrong.
+pub const SMALL_YEAR: usize = 600;
+const MOST_EVENTS: usize = 4000;
+const MOST_OUTPUT: usize = 4 << 20;
+/// How many variants, each of which explains a part, are tried with a second misreading.
+const MOST_PAIRED: usize = 8;
+const SAMPLES_FOR_PAIRS: usize = 3;
 
 /// This is also the JSON format.
 #[derive(Clone, Serialize)]
@@ -40,198 +30,166 @@ pub struct Cause {
     pub misreading: &'static Misreading,
 }
 
-pub fn is_searched(events: &Events) -> bool {
-    events.list().len() <= MOST_EVENTS
+#[derive(Default)]
+pub struct Causes {
+    pub found: Vec<Cause>,
+    is_too_large: bool,
+}
+
+impl Causes {
+    const TOO_LARGE: Self = Self { found: Vec::new(), is_too_large: true };
+
+    pub fn why_none_was_sought(&self) -> Option<&'static str> {
+        self.is_too_large.then_some("no cause was sought, as the input or the output is too large for that; a smaller input may show one")
+    }
+}
+
+#[derive(Clone)]
+struct Suspect {
+    misreadings: Vec<&'static Misreading>,
+    rules: Rules,
+    /// On the first wrong output.
+    matched: Match,
+    hint: Option<String>,
 }
 
 /// The causes that give all the outputs. Failing that, two that do so together; failing that, those
 /// that give each wrong output through its first wrong line. Messages speak of the first wrong output.
-pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Vec<Cause> {
-    let is_small = |it: &Evidence| is_searched(it.events) && it.output.text().len() <= MOST_OUTPUT;
-    let mut outputs: Vec<Sample> = evidence.into_iter().filter(is_small).filter_map(Sample::new).collect();
-    // Wrong outputs rule out the most.
-    outputs.sort_by_key(|it| it.first_wrong.is_none());
-    if outputs.first().is_none_or(|it| it.first_wrong.is_none()) {
-        return Vec::new();
+pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Causes {
+    let (small, mut large): (Vec<Evidence>, Vec<Evidence>) =
+        evidence.into_iter().partition(|year| year.events.list().len() <= SMALL_YEAR);
+    let (wrong_count, any_large_is_wrong) =
+        (small.iter().filter(|year| !year.is_right).count(), large.iter().any(|year| !year.is_right));
+    let sample = |year: Evidence<'a>| {
+        (year.events.list().len() <= MOST_EVENTS && year.output.text().len() <= MOST_OUTPUT)
+            .then(|| Sample::new(year))?
+    };
+    let mut samples: Vec<Sample> = small.into_iter().filter_map(sample).collect();
+    let mut is_any_skipped = samples.iter().filter(|sample| !sample.evidence.is_right).count() < wrong_count;
+    if samples.iter().all(|sample| sample.first_wrong.is_none()) && any_large_is_wrong {
+        large.sort_by_key(|year| year.events.list().len());
+        let smallest = large.into_iter().find(|year| !year.is_right).and_then(sample);
+        is_any_skipped |= smallest.is_none();
+        samples.extend(smallest);
     }
-    let variants = catalogue::all()
-        .flat_map(|it| (it.variants)().into_iter().map(move |twists| Suspect::new(vec![it], twists)));
-    let mut suspects: Vec<Suspect> = variants.collect();
-    let is_single = outputs.len() == 1;
-    outputs.retain(|output| output.sift(&mut suspects));
-    suspects.retain(|it| it.best >= Fit::ThroughTheMistake);
+    samples.sort_by_key(|sample| sample.first_wrong.is_none());
+    match samples.first() {
+        Some(first) if first.first_wrong.is_some() => {
+            explain(&samples).map_or(Causes::TOO_LARGE, |found| Causes { found, is_too_large: false })
+        }
+        _ => Causes { found: Vec::new(), is_too_large: is_any_skipped },
+    }
+}
 
-    if suspects.iter().any(|it| it.worst == Fit::Whole) {
-        suspects.retain(|it| it.worst == Fit::Whole);
-        return causes(&suspects, Fit::Whole, outputs.len());
-    }
-    let mut pairs = if is_single { Vec::new() } else { pairs(&suspects) };
-    for output in &outputs {
-        output.sift(&mut pairs);
-        pairs.retain(|it| it.worst == Fit::Whole);
-    }
-    if !pairs.is_empty() {
-        return causes(&pairs, Fit::Whole, outputs.len());
-    }
-    // First wrong lines are few, and two misreadings can share them all. Whole outputs tell them apart.
-    let wrong_outputs = outputs.iter().filter(|it| it.first_wrong.is_some()).count();
-    suspects.retain(|it| {
-        it.worst >= Fit::ThroughTheMistake && (is_single || 2 * it.wrong_outputs_given > wrong_outputs)
+/// `None` if the first sample takes too much work. Any other that does is no evidence, for or against.
+fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
+    let variants: Vec<_> = catalogue::all()
+        .flat_map(|misreading| (misreading.variants)().into_iter().map(move |rules| (misreading, rules)))
+        .collect();
+    let (first, others) = samples.split_first()?;
+    let mut suspects = suspects_on(first, &variants)?;
+    let work = &mut Work::default();
+
+    let mut matched = |rules: &Rules, sample: &Sample| {
+        sample.replay(rules, work).map_or(Match::Whole, |(matched, _)| matched)
+    };
+
+    let mut whole = suspects.clone();
+    whole.retain(|suspect| {
+        suspect.matched == Match::Whole
+            && others.iter().all(|sample| matched(&suspect.rules, sample) == Match::Whole)
     });
-    causes(&suspects, Fit::ThroughTheMistake, outputs.len())
-}
-
-/// On a misreading's example: the first line that is not as it should be, and what it should be.
-pub fn first_difference(misreading: &Misreading) -> Option<[Option<String>; 2]> {
-    let checked = Checked::of_text(misreading.example.to_owned()).ok()?;
-    let [misread, right] = [(misreading.variants)().first()?, &Vec::new()]
-        .map(|twists| transcript(checked.events()?, twists, &[]));
-    let (misread, right) = (misread?, right?);
-    let same = misread.iter().zip(&right).take_while(|(a, b)| a == b).count();
-    (misread != right).then(|| [misread, right].map(|lines| lines.into_iter().nth(same)))
-}
-
-/// All that the model prints, following the ties of `printed` where it can.
-pub(super) fn transcript(events: &Events, twists: &[Twist], printed: &[Cow<str>]) -> Option<Vec<String>> {
-    let mut state = State::new(events, twists, printed, false);
-    play(&mut state, events, &mut Work::default()).ok().map(|()| state.lines)
-}
-
-/// How much of an output a misreading gives.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    /// It goes wrong where the output is right.
-    Contradicted,
-    /// Only the right lines before the first wrong one.
-    UpToTheMistake,
-    ThroughTheMistake,
-    Whole,
-}
-
-struct Suspect {
-    misreadings: Vec<&'static Misreading>,
-    twists: Vec<Twist>,
-    /// Among the wrong outputs so far.
-    worst: Fit,
-    best: Fit,
-    wrong_outputs_given: usize,
-    witness: Option<String>,
-}
-
-impl Suspect {
-    fn new(misreadings: Vec<&'static Misreading>, twists: Vec<Twist>) -> Self {
-        Self {
-            misreadings,
-            twists,
-            worst: Fit::Whole,
-            best: Fit::Contradicted,
-            wrong_outputs_given: 0,
-            witness: None,
+    // One output leaves too much to chance for a pair. A small one is the likeliest to show one mistake alone.
+    let mut wrong: Vec<&Sample> = samples.iter().filter(|sample| sample.first_wrong.is_some()).collect();
+    wrong.sort_by_key(|sample| sample.evidence.events.list().len());
+    let smallest =
+        wrong.iter().take(if whole.is_empty() && !others.is_empty() { SAMPLES_FOR_PAIRS } else { 0 });
+    let mut halves: Vec<Suspect> = Vec::new();
+    for half in smallest.filter_map(|sample| suspects_on(sample, &variants)).flatten() {
+        if halves.iter().all(|known| known.rules != half.rules) {
+            halves.push(half);
         }
     }
-}
-
-struct Sample<'a> {
-    evidence: Evidence<'a>,
-    printed: Vec<Cow<'a, str>>,
-    right: Vec<String>,
-    first_wrong: Option<usize>,
-}
-
-impl<'a> Sample<'a> {
-    fn new(evidence: Evidence<'a>) -> Option<Self> {
-        let printed: Vec<_> = evidence
-            .output
-            .lines()
-            .map(|line| single_spaced(line.text))
-            .filter(|it| !it.is_empty())
-            .collect();
-        let right = transcript(evidence.events, &[], &printed)?;
-        let same = printed.iter().zip(&right).take_while(|(a, b)| a == b).count();
-        let first_wrong = (same < printed.len().max(right.len())).then_some(same);
-        Some(Self { evidence, printed, right, first_wrong })
-    }
-
-    /// Drops the suspects that it contradicts. If it takes too much work, it changes nothing and returns false.
-    fn sift(&self, suspects: &mut Vec<Suspect>) -> bool {
-        let mut work = Work::default();
-        let Some(fits) =
-            suspects.iter().map(|it| self.fit(&it.twists, &mut work)).collect::<Option<Vec<_>>>()
+    halves.sort_by_cached_key(|half| {
+        wrong.iter().filter(|sample| matched(&half.rules, sample) < Match::Whole).count()
+    });
+    for suspect in halves.iter().take(MOST_PAIRED) {
+        let Some(unexplained) =
+            wrong.iter().copied().find(|sample| matched(&suspect.rules, sample) < Match::Whole)
         else {
-            return false;
+            continue;
         };
-        for (suspect, (fit, witness)) in suspects.iter_mut().zip(fits) {
-            suspect.worst = suspect.worst.min(fit);
-            suspect.wrong_outputs_given += usize::from(self.first_wrong.is_some() && fit == Fit::Whole);
-            if self.first_wrong.is_some() && fit > suspect.best {
-                let is_first = suspect.best < Fit::ThroughTheMistake;
-                let place =
-                    self.evidence.name.map(|name| format!(" (input {})", quote(name))).unwrap_or_default();
-                let witness = witness.map(|it| format!("{}{place}.", it.trim_end_matches('.')));
-                (suspect.best, suspect.witness) =
-                    (fit, if is_first { witness } else { suspect.witness.take() });
+        for &(second, rules) in
+            variants.iter().filter(|(second, _)| second.code != suspect.misreadings[0].code)
+        {
+            let Some(rules) = rules.and(suspect.rules) else { continue };
+            if [unexplained].into_iter().chain(samples).all(|sample| matched(&rules, sample) == Match::Whole)
+            {
+                whole.push(Suspect {
+                    misreadings: vec![suspect.misreadings[0], second],
+                    rules,
+                    matched: Match::Whole,
+                    hint: None,
+                });
             }
         }
-        suspects.retain(|it| it.worst > Fit::Contradicted);
-        true
     }
-
-    fn fit(&self, twists: &[Twist], work: &mut Work) -> Option<(Fit, Option<String>)> {
-        let mut state = State::new(self.evidence.events, twists, &self.printed, true);
-        let played = play(&mut state, self.evidence.events, work);
-        let agreed = state.lines.len();
-        let fit = match self.first_wrong {
-            _ if played == Err(Halt::OutOfWork) => return None,
-            _ if played.is_ok() && agreed == self.printed.len() => Fit::Whole,
-            Some(first) if agreed == first => Fit::UpToTheMistake,
-            Some(first) if agreed > first && !self.is_right_again(agreed) => Fit::ThroughTheMistake,
-            _ => Fit::Contradicted,
-        };
-        Some((fit, state.witness))
+    if !whole.is_empty() {
+        return Some(causes(&whole, Match::Whole, samples));
     }
-
-    /// Whether the output, at the line where a misreading leaves it, has what the right rules give.
-    /// One chance match does not outweigh that.
-    fn is_right_again(&self, line: usize) -> bool {
-        let rest = &self.printed[line..];
-        let is_right_ending =
-            self.right.len().checked_sub(rest.len()).is_some_and(|start| *rest == self.right[start..]);
-        rest.first()
-            .is_some_and(|first| is_right_ending || self.right.get(line).is_some_and(|right| right == first))
-    }
+    // First wrong lines are few, and two misreadings can share them all. Whole outputs tell them apart.
+    suspects.retain(|suspect| {
+        let mut given_whole = usize::from(suspect.matched == Match::Whole);
+        let fits_all = others.iter().all(|sample| {
+            let matched = matched(&suspect.rules, sample);
+            given_whole += usize::from(matched == Match::Whole && sample.first_wrong.is_some());
+            matched > Match::None
+        });
+        fits_all && (others.is_empty() || 2 * given_whole > wrong.len())
+    });
+    Some(causes(&suspects, Match::ThroughFirstWrongLine, samples))
 }
 
-fn pairs(suspects: &[Suspect]) -> Vec<Suspect> {
-    let suspects = &suspects[..suspects.len().min(MOST_PAIRED)];
-    let pairs =
-        suspects.iter().enumerate().flat_map(|(index, a)| suspects[index + 1..].iter().map(move |b| (a, b)));
-    let apart = pairs.filter(|(a, b)| a.misreadings[0].code != b.misreadings[0].code);
-    apart
-        .map(|(a, b)| {
-            Suspect::new([&a.misreadings[..], &b.misreadings].concat(), [&a.twists[..], &b.twists].concat())
-        })
-        .collect()
-}
-
-fn causes(suspects: &[Suspect], fit: Fit, outputs: usize) -> Vec<Cause> {
-    // Where fewer twists explain as much, nothing speaks for the others.
-    let has_needless_twist = |it: &Suspect| {
-        suspects.iter().any(|other| {
-            other.twists.len() < it.twists.len() && other.twists.iter().all(|twist| it.twists.contains(twist))
+/// The variants that give at least its first wrong line.
+fn suspects_on(sample: &Sample, variants: &[(&'static Misreading, Rules)]) -> Option<Vec<Suspect>> {
+    let suspect = |work: &mut Work, &(misreading, rules): &(&'static Misreading, Rules)| {
+        sample.replay(&rules, work).map(|(matched, hint)| Suspect {
+            misreadings: vec![misreading],
+            rules,
+            matched,
+            hint,
         })
     };
-    let suspects: Vec<&Suspect> = suspects.iter().filter(|it| !has_needless_twist(it)).collect();
+    let work = &mut Work::default();
+    let suspects: Vec<Suspect> = match sample.evidence.events.list().len() {
+        ..=SMALL_YEAR => variants.iter().map(|variant| suspect(work, variant)).collect::<Option<_>>()?,
+        _ => in_parallel(|| variants.par_iter().map_init(Work::default, suspect).collect::<Option<_>>())?,
+    };
+    Some(suspects.into_iter().filter(|suspect| suspect.matched > Match::None).collect())
+}
+
+fn causes(suspects: &[Suspect], matched: Match, samples: &[Sample]) -> Vec<Cause> {
+    // Where fewer mistakes explain as much, nothing speaks for the others.
+    let includes = |suspect: &Suspect, other: &Suspect| {
+        suspect.rules != other.rules && suspect.rules.and(other.rules) == Some(suspect.rules)
+    };
+    let suspects: Vec<&Suspect> =
+        suspects.iter().filter(|suspect| !suspects.iter().any(|other| includes(suspect, other))).collect();
     let mut causes: Vec<Cause> = Vec::new();
     for suspect in &suspects {
         for &misreading in &suspect.misreadings {
             let variants = suspects
                 .iter()
-                .filter(|it| it.misreadings.iter().any(|it| it.code == misreading.code))
+                .filter(|other| other.misreadings.iter().any(|other| other.code == misreading.code))
                 .count();
-            if causes.iter().all(|it| it.code != misreading.code) {
-                let whole = fit == Fit::Whole && suspect.misreadings.len() == 1;
-                let message = message(suspect, misreading, fit, outputs, variants == 1);
-                causes.push(Cause { code: misreading.code, message, whole, misreading });
+            if causes.iter().all(|cause| cause.code != misreading.code) {
+                let message = message(suspect, misreading, matched, samples, variants == 1);
+                causes.push(Cause {
+                    code: misreading.code,
+                    message,
+                    whole: matched == Match::Whole && suspect.misreadings.len() == 1,
+                    misreading,
+                });
             }
         }
     }
@@ -241,26 +199,28 @@ fn causes(suspects: &[Suspect], fit: Fit, outputs: usize) -> Vec<Cause> {
 fn message(
     suspect: &Suspect,
     misreading: &Misreading,
-    fit: Fit,
-    outputs: usize,
+    matched: Match,
+    samples: &[Sample],
     is_only_variant: bool,
 ) -> String {
-    let subject = match (outputs, fit) {
-        (1, Fit::Whole) => "Your output is exactly".to_owned(),
-        (1, _) => "Through its first wrong line, though no further, your output is".to_owned(),
-        (_, Fit::Whole) => format!("On all {} checked, your output is exactly", count(outputs, "input")),
-        _ => {
-            format!("On all {} checked, your output through its first wrong line is", count(outputs, "input"))
-        }
+    let inputs = if samples.len() == 1 {
+        "this input".to_owned()
+    } else {
+        format!("all {} checked", count(samples.len(), "input"))
     };
-    let mut message = format!("{subject} what a program prints if it {}", misreading.words);
-    if let Some(other) = suspect.misreadings.iter().find(|it| it.code != misreading.code) {
+    let part = if matched == Match::Whole { "is exactly" } else { "as far as its first wrong line is" };
+    let mut message =
+        format!("On {inputs}, your output {part} what a program prints if it {}", misreading.words);
+    if let Some(other) = suspect.misreadings.iter().find(|other| other.code != misreading.code) {
         return format!("{message}, and also {}.", other.words);
     }
-    message += ".";
-    let details = and_list(suspect.twists.iter().filter_map(|it| it.detail()));
-    if is_only_variant && fit == Fit::Whole && !details.is_empty() {
-        message += &format!(" It fits {details}.");
+    let details = and_list(suspect.rules.details());
+    if is_only_variant && matched == Match::Whole && !details.is_empty() {
+        message += &format!(". It fits {details}");
     }
-    suspect.witness.iter().fold(message, |message, witness| format!("{message} {witness}"))
+    if let Some(hint) = &suspect.hint {
+        let place = samples[0].evidence.name.map(|name| format!(" (input {})", quote(name)));
+        message += &format!(". {hint}{}", place.unwrap_or_default());
+    }
+    message + "."
 }

@@ -1,13 +1,10 @@
-//! A selection in the model. Where the twisted rule allows several sets, it takes the output's.
+//! A selection in the model. Where its rules allow several sets, it takes the output's.
 
 use super::printing::announce;
-use super::state::{Halt, Owner, State, budget};
-use super::twist::{Chooser, Greed, List, Order, Twist, twisted};
+use super::rules::{Charge, Chooser, Greed, Method, Preference};
+use super::state::{Halt, Owner, State};
 use super::work::Work;
 use crate::engines::knapsack::Item;
-use crate::profile::Profile;
-
-const CHOOSER: Chooser = Chooser::Funder;
 
 /// A project on offer, as the program sees it.
 #[derive(Clone, Copy)]
@@ -20,78 +17,90 @@ struct Offered {
 }
 
 pub fn select(state: &mut State, funder: usize, line: u32, work: &mut Work) -> Result<(), Halt> {
-    let (party, residual) = (state.funders[funder].party, state.funders[funder].residual);
-    let money = if state.has(Twist::SelectsWithFirstBudget) { budget(party) } else { residual.max(0) };
+    let (rules, party, residual) = (state.rules, state.funders[funder].party, state.funders[funder].residual);
+    let money = state.funders[funder].money(rules.funder_money).max(0);
     if money != residual {
-        state.testify(|_| format!("At line {line}, funder {} should have {residual} to spend.", party.id));
+        state.hint(format_args!("At line {line}, funder {} should have {residual} to spend", party.id));
     }
-    let mut offer = state.less_the_skipped(CHOOSER, state.offer(CHOOSER, Owner::Funder(funder)));
-    offer.retain(|&it| match state.cost(it) {
-        0 if state.has(Twist::FreeIsIgnored) => false,
-        cost => cost != money || !state.has(Twist::WholeBudgetIsTooDear(CHOOSER)),
-    });
-    work.spend(30 * offer.len())?;
+    let (total_margin, own_margin) = rules.funder_fit.margins();
+    let mut offer = state.offer(rules.funder_offer, Owner::Funder(funder));
+    offer.retain(|&project| own_margin == 0 || state.cost(project) != money);
 
-    let (distance, claimed) = (state.metric(CHOOSER), state.claimed(&offer));
-    let base = twisted!(state.twists, Twist::Base(base) => base).unwrap_or(Profile::MAX_DISTANCE.into());
+    let (distance, claimed) = (rules.distance_of(Chooser::Funder), state.claimed(&offer));
     let offered = |&project: &usize| {
-        let distance = distance(state.projects[project].party.profile, party.profile);
-        let value = if state.has(Twist::DistanceIsPreference) { distance } else { base - distance };
+        let distance = distance.between(state.projects[project].party.profile, party.profile);
+        let value = if let Preference::From(base) = rules.preference { base - distance } else { distance };
         Offered { project, cost: state.cost(project), value, is_claimed: claimed.contains(&project) }
     };
     let offer: Vec<Offered> = offer.iter().map(offered).collect();
-    let room = (money - i64::from(state.has(Twist::NoExactFit(CHOOSER)))).max(0);
-    let chosen = match twisted!(state.twists, Twist::Greedy(greed) => greed) {
-        Some(greed) => greedy(offer, room, greed, state.has(Twist::StopsAtTooDear(CHOOSER))),
-        None => optimal(state, &offer, room, work)?,
+    work.spend(30 * offer.len())?;
+    let room = (money - total_margin).max(0);
+    let chosen = match rules.method {
+        Method::Greedy(greed) => greedy(offer, room, greed, false),
+        Method::GreedyUntilOneDoesNotFit(greed) => greedy(offer, room, greed, true),
+        method => optimal(method, &offer, room, work)?,
     };
 
-    for it in &chosen {
+    for &Offered { project, value, .. } in &chosen {
         let (id, right) =
-            (state.id(it.project), state.projects[it.project].party.profile.preference(party.profile));
-        if it.value != i64::from(right) {
-            state.testify(|_| format!("At line {line}, project {id} should have preference {right}."));
+            (state.id(project), state.projects[project].party.profile.preference(party.profile));
+        if value != i64::from(right) {
+            state.hint(format_args!("At line {line}, project {id} should have preference {right}"));
         }
     }
-    let set: Vec<usize> = chosen.iter().map(|it| it.project).collect();
-    let order = twisted!(state.twists, Twist::FundsIn(order) => order).unwrap_or(Order::AsListed);
-    state.sorted(set.clone(), order).into_iter().for_each(|it| state.fund(it, Owner::Funder(funder)));
-    let left = residual - chosen.iter().map(|it| it.cost).sum::<i64>();
-    if !state.has(Twist::NotCharged(CHOOSER)) {
-        state.funders[funder].residual = left;
-    }
-    announce(state, List::Selection, Some(party.id), set, left)
+    let set: Vec<usize> = chosen.iter().map(|offered| offered.project).collect();
+    let left = fund(state, funder, &set);
+    announce(state, Some(party.id), set, left)
 }
 
-fn optimal(state: &State, offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
-    // What the walk back loses of an optimal set.
-    let loses_free = state.has(Twist::FreeIsLostOnceSpent) || state.has(Twist::TableStartsAtOne);
-    let is_lost = |set: &[Offered], it: &Offered| {
-        let is_spent =
-            || set.iter().filter(|other| other.project >= it.project).map(|it| it.cost).sum::<i64>() == room;
-        (state.has(Twist::WalkBackMissesFirst) && it.project == offer[0].project)
-            || (loses_free && it.cost == 0 && is_spent())
+/// Returns the residual that the program prints.
+pub fn fund(state: &mut State, funder: usize, set: &[usize]) -> i64 {
+    for project in state.sorted(set.to_vec(), state.rules.funding_order) {
+        state.fund(project, Owner::Funder(funder));
+    }
+    let left = state.funders[funder].residual - state.total_cost(set);
+    if state.rules.funder_charge == Charge::Paid {
+        state.funders[funder].residual = left;
+    }
+    left
+}
+
+fn optimal(method: Method, offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
+    // What the walk back through the table loses of an optimal set.
+    let is_lost = |set: &[Offered], one: &Offered| match method {
+        Method::WalkBackMissesFirst => one.project == offer[0].project,
+        Method::WalkBackEndsWithMoney | Method::TableStartsAtOne => {
+            one.cost == 0
+                && set
+                    .iter()
+                    .filter(|other| other.project >= one.project)
+                    .map(|other| other.cost)
+                    .sum::<i64>()
+                    == room
+        }
+        _ => false,
     };
-    let found = |set: &[Offered]| set.iter().copied().filter(|it| !is_lost(set, it)).collect::<Vec<_>>();
+    let found = |set: &[Offered]| set.iter().copied().filter(|one| !is_lost(set, one)).collect::<Vec<_>>();
 
     let mut best = optimum(offer, room, work)?;
-    if state.has(Twist::TableStartsAtOne) && found(&best).len() < best.len() {
+    if method == Method::TableStartsAtOne && found(&best).len() < best.len() {
         best = optimum_without_column_0(offer, room, work)?;
     }
     let is_optimal =
-        |set: &[Offered]| set.iter().map(|it| it.cost).sum::<i64>() <= room && value(set) == value(&best);
-    let claimed: Vec<Offered> = offer.iter().copied().filter(|it| it.is_claimed).collect();
+        |set: &[Offered]| set.iter().map(|one| one.cost).sum::<i64>() <= room && value(set) == value(&best);
+    let claimed: Vec<Offered> = offer.iter().copied().filter(|one| one.is_claimed).collect();
     let with_the_lost: Vec<Offered> =
-        offer.iter().copied().filter(|it| it.is_claimed || is_lost(&claimed, it)).collect();
+        offer.iter().copied().filter(|one| one.is_claimed || is_lost(&claimed, one)).collect();
     Ok(found([&claimed, &with_the_lost].into_iter().find(|set| is_optimal(set)).unwrap_or(&best)))
 }
 
 fn value(set: &[Offered]) -> i64 {
-    set.iter().map(|it| it.value).sum()
+    set.iter().map(|offered| offered.value).sum()
 }
 
 fn optimum(offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
-    let items = offer.iter().map(|it| Item { cost: it.cost as u64, value: it.value.max(0) as u32 });
+    let items =
+        offer.iter().map(|offered| Item { cost: offered.cost as u64, value: offered.value.max(0) as u32 });
     Ok(work.optimum(items.collect(), room as u64)?.iter().map(|&index| offer[index]).collect())
 }
 
@@ -99,7 +108,7 @@ fn optimum(offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>
 /// that costs something.
 fn optimum_without_column_0(offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
     let mut best = if room > 0 { optimum(offer, room - 1, work)? } else { Vec::new() };
-    for (index, &first) in offer.iter().enumerate().filter(|(_, it)| (1..=room).contains(&it.cost)) {
+    for (index, &first) in offer.iter().enumerate().filter(|(_, first)| (1..=room).contains(&first.cost)) {
         let set = [vec![first], optimum(&offer[index + 1..], room - first.cost, work)?].concat();
         best = std::cmp::max_by_key(set, best, |set| value(set));
     }
@@ -107,23 +116,22 @@ fn optimum_without_column_0(offer: &[Offered], room: i64, work: &mut Work) -> Re
 }
 
 fn greedy(mut offer: Vec<Offered>, mut room: i64, greed: Greed, stops: bool) -> Vec<Offered> {
-    let merit = |it: &Offered| match greed {
-        Greed::Ratio => it.value as f64 / it.cost as f64,
-        Greed::WholeRatio => it.value.checked_div(it.cost).map_or(f64::INFINITY, |ratio| ratio as f64),
-        Greed::Preference => it.value as f64,
-        Greed::Cheapest => -it.cost as f64,
-        Greed::Oldest => -(it.project as f64),
+    let merit = |&Offered { project, cost, value, .. }: &Offered| match greed {
+        Greed::Ratio => (value as f64 / cost as f64).max(f64::MIN),
+        Greed::WholeRatio => value.checked_div(cost).map_or(f64::INFINITY, |ratio| ratio as f64),
+        Greed::Preference => value as f64,
+        Greed::Cheapest => -cost as f64,
+        Greed::Oldest => -(project as f64),
     };
     // Among equals a program may take any order, so this is the one that can give the output.
-    let merit = |it: &Offered| merit(it).max(f64::MIN);
     offer.sort_by(|a, b| {
         merit(b).total_cmp(&merit(a)).then((b.is_claimed, b.cost).cmp(&(a.is_claimed, a.cost)))
     });
     let mut chosen = Vec::new();
-    for it in offer {
-        if it.cost <= room {
-            room -= it.cost;
-            chosen.push(it);
+    for offered in offer {
+        if offered.cost <= room {
+            room -= offered.cost;
+            chosen.push(offered);
         } else if stops {
             break;
         }

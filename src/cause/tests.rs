@@ -1,15 +1,16 @@
 use super::catalogue;
-use super::search::{first_difference, transcript};
+use super::rules::RIGHT;
+use super::sample::{first_difference, transcript};
 use crate::generate::varied;
 
 #[test]
-fn with_no_twist_the_model_prints_what_run_does() {
+fn under_the_right_rules_the_model_prints_what_run_does() {
     for year in (0..400).map(varied::year) {
         let checked = crate::check(year.as_bytes()).unwrap();
         let (events, mut printed) = (checked.events().unwrap(), Vec::new());
         crate::run(events, &mut printed).unwrap();
         assert_eq!(
-            transcript(events, &[], &[]).unwrap().join("\n") + "\n",
+            transcript(events, &RIGHT).unwrap().join("\n") + "\n",
             String::from_utf8(printed).unwrap(),
             "{year}"
         );
@@ -20,8 +21,8 @@ fn with_no_twist_the_model_prints_what_run_does() {
 fn every_variant_plays_any_year_to_its_end() {
     for year in (0..40).map(varied::year) {
         let checked = crate::check(year.as_bytes()).unwrap();
-        for twists in catalogue::all().flat_map(|it| (it.variants)()) {
-            assert!(transcript(checked.events().unwrap(), &twists, &[]).is_some(), "{twists:?} on\n{year}");
+        for rules in catalogue::all().flat_map(|it| (it.variants)()) {
+            assert!(transcript(checked.events().unwrap(), &rules).is_some(), "{rules:?} on\n{year}");
         }
     }
 }

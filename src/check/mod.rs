@@ -37,12 +37,17 @@ impl Checked {
     /// Keeps at most `most_findings`, and counts the rest.
     pub(crate) fn new(source: Source, most_findings: usize, progress: &Progress) -> Self {
         let mut checker = Checker::new(most_findings);
-        if let Some(foreign) = foreign(&source) {
-            let at = source.locate(Span::default());
-            checker.findings.push(Finding { at, problem: Problem::Error(Fault::Foreign(foreign)) });
-        } else {
+        let mut foreign = foreign(&source);
+        if foreign.is_none() {
             checker.read(&source, progress);
             checker.conclude(&source);
+            // `#include` is also a valid comment, so only a file with errors can be C.
+            foreign = (checker.findings.errors > 0 && source.is_c()).then_some(Foreign::CSource);
+        }
+        if let Some(foreign) = foreign {
+            let at = source.locate(Span::default());
+            checker = Checker::new(most_findings);
+            checker.findings.push(Finding { at, problem: Problem::Error(Fault::Foreign(foreign)) });
         }
         let Checker { events, mut findings, .. } = checker;
         findings.finish();

@@ -1,220 +1,243 @@
 //! Takes a submission through the steps that make it a program, and notes what they needed.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use super::build::{self, Build, Method};
-use super::class::Origin;
-use super::ready::{self, Launch};
-use super::run::{Program, Sanitized};
-use super::sources::{Selection, SourceFile, Sources, keep_least};
-use super::unpack::{Unpacked, is_archive, unpack};
-use super::{Setback, Unusable, paths, sanitizer, scratch};
-use crate::source::Source;
+use tempfile::TempDir;
+
+use super::build::choose::{self, Behaviour, Request};
+use super::build::job::{Built, FIRST_FLAGS};
+use super::build::sanitizer::{self, FORTIFY};
+use super::build::workspace::Workspace;
+use super::build::{companions, copies, recipe};
+use super::run::{Case, Program, RunOptions};
+use super::submission::ready::{self, Launch};
+use super::submission::unpack::{Unpacked, holds_c, unpack};
+use super::submission::{NoProgram, Origin, Submission, paths};
+use super::system::scratch;
 use crate::text::{and_list, count, visible};
+use crate::threads::in_parallel;
 
 const MOST_NOTES: usize = 20;
+const ASSIGNMENTS_EXAMPLE: &str = include_str!("../../examples/assignment.txt");
 
 pub struct Builder<'a> {
     /// A shell command to use in place of the compiler.
-    recipe: Option<&'a str>,
-    stack_bytes: u64,
-    /// If sanitizers are wanted: once sources have been built, their flags or why there are none.
-    sanitizers: Option<OnceLock<Result<Vec<String>, String>>>,
+    pub recipe: Option<&'a str>,
+    pub stack_bytes: u64,
+    pub options: RunOptions<'a>,
+    /// Once sources have been built: the sanitizers' flags, or why there are none.
+    pub sanitizers: OnceLock<Result<String, String>>,
 }
 
-pub struct Prepared {
-    pub program: Result<Program, Unusable>,
-    /// What was needed beyond the plain build. Safe to print.
-    pub notes: Vec<String>,
-}
-
-impl<'a> Builder<'a> {
-    /// Also gets this process ready to run programs.
-    pub fn new(recipe: Option<&'a str>, stack_bytes: u64, sanitizes: bool) -> io::Result<Self> {
-        super::platform::get_ready(stack_bytes)?;
-        Ok(Self { recipe, stack_bytes, sanitizers: sanitizes.then(OnceLock::new) })
-    }
-
+impl Builder<'_> {
     /// A note on the machine, if sanitizers were wanted and do not work on it.
     pub fn why_not_sanitized(&self) -> Option<String> {
-        let reason = self.sanitizers.as_ref()?.get()?.as_ref().err()?;
+        let reason = self.sanitizers.get()?.as_ref().err()?;
         Some(format!("going on without sanitizers, so memory errors may pass unseen: {reason}"))
     }
 
-    fn sanitizer_flags(&self) -> io::Result<Option<&[String]>> {
-        let Some(known) = &self.sanitizers else { return Ok(None) };
-        if known.get().is_none() {
-            known.set(sanitizer::working_flags()?).ok();
-        }
-        Ok(known.get().and_then(|flags| flags.as_deref().ok()))
-    }
-
-    /// An error is the machine's fault, and never the submission's.
-    pub fn prepare(&self, origin: &Origin) -> io::Result<Prepared> {
+    /// Also gives notes, safe to print, on what was needed beyond the plain build.
+    pub fn prepare(&self, submission: &Submission) -> (Result<Program, NoProgram>, Vec<String>) {
         let mut notes = Vec::new();
-        let program = match self.program(origin, &mut notes) {
-            Ok(program) => Ok(program),
-            Err(Setback::Submission(unusable)) => Err(unusable),
-            Err(Setback::Machine(error)) => return Err(error),
-        };
+        let program = self.program(submission, &mut notes);
         let mut seen = foldhash::HashSet::default();
         notes.retain(|note| seen.insert(note.clone()));
         if notes.len() > MOST_NOTES {
             let rest = notes.drain(MOST_NOTES..).count();
             notes.push(format!("and {}", count(rest, "more note")));
         }
-        Ok(Prepared { program, notes })
+        (program, notes)
     }
 
-    fn program(&self, origin: &Origin, notes: &mut Vec<String>) -> Result<Program, Setback> {
-        if let Origin::Given(path) = origin
-            && let name = path.file_name().unwrap_or_default().to_string_lossy()
-            && !(path.is_dir() || (path.is_file() && (paths::is_source(&name) || is_archive(&name))))
-        {
-            let mut folder = None;
-            let copy_to =
-                || Ok(folder.insert(scratch::folder_for_programs()?).path().join(format!("{name}.exe")));
-            let launch = ready::launch(path, copy_to, notes)?;
-            return Ok(Program { _folder: folder, ..Program::new(launch) });
+    fn program(
+        &self,
+        Submission { name, origin }: &Submission,
+        notes: &mut Vec<String>,
+    ) -> Result<Program, NoProgram> {
+        let (mut lone_file, mut main) = (None, None);
+        if let Origin::Given(path) = origin {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            if is_lone_source(path) {
+                let entries = companions::as_entries(companions::of(path)?);
+                main = entries
+                    .first()
+                    .map(|(_, path)| paths::without_txt(path).to_owned())
+                    .filter(|main| paths::is_unit(main));
+                lone_file = Some(Origin::Entries(entries));
+            } else if !(path.is_dir()
+                || (path.is_file() && paths::is_archive(paths::without_txt(&name)))
+                || holds_c(path))
+            {
+                let mut folder = None;
+                let copy_to =
+                    || Ok(folder.insert(scratch::folder_for_programs()?).path().join(format!("{name}.exe")));
+                let launch = ready::launch(path, copy_to, notes)?;
+                return Ok(Program::ready(launch, folder));
+            }
         }
-        let scratch = scratch::folder_for_programs()?;
-        let mut unpacked = unpack(origin, scratch.path().join("sources"))?;
+        let copy = || -> Result<_, NoProgram> {
+            let scratch = scratch::folder_for_programs()?;
+            Ok((unpack(lone_file.as_ref().unwrap_or(origin), scratch.path().join("sources"))?, scratch))
+        };
+        let (mut unpacked, scratch) = copy()?;
         notes.append(&mut unpacked.notes);
-        let sources = Sources::read(&unpacked)?;
-        let made = match sources.units().next() {
-            None if self.recipe.is_none() => only_program(&unpacked, scratch.path(), notes).map(Program::new),
-            _ => self.build(&unpacked, &sources, scratch.path(), notes),
+        let has_c = unpacked.files.iter().any(|path| paths::is_unit(path));
+        let program = if has_c || self.recipe.is_some() {
+            let workspace = self.workspace(&unpacked, scratch);
+            let survey = self
+                .recipe
+                .map(|_| copy())
+                .transpose()?
+                .map(|(unpacked, scratch)| self.workspace(&unpacked, scratch));
+            let lost = unpacked
+                .losses
+                .iter()
+                .map(|(path, _)| path.as_str())
+                .filter(|path| paths::is_unit(path) || paths::is_archive(path));
+            let build = || self.build(&workspace, survey.as_ref(), name, main.as_deref(), lost.collect());
+            self.with_sanitizer_flags(build).and_then(|(built, flags)| finish(built, flags, notes))
+        } else {
+            only_program(&unpacked, scratch, notes)
         };
+
         // What was lost comes first where it may be why there is no program.
-        let matters = |path: &str| {
-            unpacked.files.is_empty()
-                || paths::is_source(path)
-                || is_archive(path)
-                || sources.files.is_empty()
-        };
-        match (made, unpacked.losses.iter().find(|(path, _)| matters(path))) {
-            (Err(Setback::Submission(_)), Some((_, loss))) if unpacked.files.is_empty() => {
-                Err(Setback::unbuildable(loss))
+        let loss = unpacked
+            .losses
+            .iter()
+            .find(|(path, _)| !has_c || paths::is_source(path) || paths::is_archive(path));
+        match (program, loss) {
+            (Err(NoProgram::BuildFailed(_)), Some((_, loss))) if unpacked.files.is_empty() => {
+                Err(NoProgram::BuildFailed(loss.clone()))
             }
-            (Err(Setback::Submission(unusable)), Some((_, loss))) => {
-                Err(Setback::unbuildable(format!("{loss}\n{}", unusable.reason())))
+            (Err(NoProgram::BuildFailed(reason)), Some((_, loss))) => {
+                Err(NoProgram::BuildFailed(format!("{loss}\n{reason}")))
             }
-            (made, _) => {
+            (program, _) => {
                 notes.extend(unpacked.losses.iter().map(|(_, loss)| format!("left out: {loss}")));
-                Ok(Program { _folder: Some(scratch), ..made? })
+                program
             }
         }
     }
 
+    fn workspace(&self, Unpacked { root, files, .. }: &Unpacked, scratch: TempDir) -> Arc<Workspace> {
+        Arc::new(Workspace {
+            root: root.clone(),
+            files: files.clone(),
+            stack_bytes: self.stack_bytes,
+            scratch,
+            patches: Default::default(),
+        })
+    }
+
+    /// `survey` is a second copy, for a build command.
     fn build(
         &self,
-        unpacked: &Unpacked,
-        sources: &Sources,
-        scratch: &Path,
-        notes: &mut Vec<String>,
-    ) -> Result<Program, Setback> {
-        let chosen = sources.choose().and_then(|program| ensure_current(unpacked, sources, program));
-        let main = chosen.as_ref().ok().and_then(|it| it.units.first()).map(|&it| sources.path(it));
-        let home = &build::home(unpacked, main);
-        let (program, method) = match self.recipe {
-            None => {
-                (chosen.map_err(Setback::unbuildable)?, Method::Compiler { stack_bytes: self.stack_bytes })
-            }
-            Some(command) => (
-                chosen.unwrap_or_else(|_| sources.selection(sources.units().collect())),
-                Method::Recipe { command, home },
-            ),
+        workspace: &Arc<Workspace>,
+        survey: Option<&Arc<Workspace>>,
+        student: &str,
+        main: Option<&str>,
+        lost: Vec<&str>,
+    ) -> Result<Built, NoProgram> {
+        let flags = &format!("{FIRST_FLAGS} {}", if self.options.sanitizes { FORTIFY } else { "" });
+        let try_example = &|executable: &Path| self.try_example(executable).map_err(crate::Error::into_io);
+        let request =
+            Request { workspace: survey.unwrap_or(workspace), flags, student, main, lost, try_example };
+        match self.recipe {
+            Some(command) => recipe::build(command, workspace, &request),
+            None => choose::build(&request),
+        }
+    }
+
+    fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
+        let Some(case) = Case::of_text("example", ASSIGNMENTS_EXAMPLE, self.options.engines)? else {
+            return Ok(Behaviour::Unknown);
         };
-        if self.recipe.is_none() {
-            notes.extend(note_on_choice(sources, &program));
+        let options =
+            RunOptions { timeout: self.options.timeout.min(Duration::from_secs(3)), ..self.options };
+        let run = Program::ready(Launch::of(executable.to_owned()), None).try_on(&case, options)?;
+        Ok(match run.ending {
+            _ if run.resembles_a_transcript() => Behaviour::PrintsATranscript,
+            super::system::process::Ending::Exited(_) => Behaviour::PrintsSomethingElse,
+            _ => Behaviour::Unknown,
+        })
+    }
+
+    /// The first time, the sanitizers are tried out while the build runs.
+    fn with_sanitizer_flags(
+        &self,
+        build: impl FnOnce() -> Result<Built, NoProgram> + Send,
+    ) -> Result<(Built, Option<String>), NoProgram> {
+        let is_unknown = self.options.sanitizes && self.sanitizers.get().is_none();
+        let (built, flags) = in_parallel(|| rayon::join(build, || is_unknown.then(sanitizer::working_flags)));
+        let built = built?;
+        if let Some(flags) = flags {
+            self.sanitizers.set(flags?).ok();
         }
-        let mut build = Build::new(unpacked, sources, &program, method, scratch);
-        let mut made = Program::new(Launch::of(build.run(notes)?));
-        if let Some(flags) = self.sanitizer_flags()? {
-            let file = |it: &SourceFile| Ok((it.path.clone(), Arc::new(Source::new(it.text.clone())?)));
-            let is_built = |index: &usize| self.recipe.is_some() || program.involved.contains(index);
-            let listing = (0..sources.files.len())
-                .filter(is_built)
-                .map(|it| file(&sources.files[it]))
-                .collect::<io::Result<_>>()?;
-            let executable = build.again_with(flags)?.filter(|it| sanitizer::is_in(it));
-            made.sanitized =
-                executable.map(|it| Sanitized { launch: Launch::of(it), listing, given_up: 0.into() });
-            if made.sanitized.is_none() {
-                notes.push(
-                    "it could not be built with sanitizers, so memory errors may pass unseen".to_owned(),
-                );
-            }
-        }
-        let mut mains =
-            program.involved.iter().map(|&it| &sources.files[it].outline).filter(|it| it.has_main).peekable();
-        if mains.peek().is_some() && mains.all(|it| it.has_void_main) {
-            notes.push("`main` is `void`, so its exit code is chance and was not judged: write `int main` and `return 0;`".to_owned());
-            made.has_exit_code = false;
-        }
-        Ok(made)
+        Ok((built, self.sanitizers.get().and_then(|flags| flags.clone().ok())))
     }
 }
 
-/// An old version must not stand in for a newer one that is unreadable, or has no `main`.
-fn ensure_current(unpacked: &Unpacked, sources: &Sources, program: Selection) -> Result<Selection, String> {
-    let Some(main) = program.units.first().map(|&it| sources.path(it)) else { return Ok(program) };
-    let unused = sources.units().filter(|it| !program.involved.contains(it)).map(|it| sources.path(it));
-    let lost = unpacked
-        .losses
-        .iter()
-        .map(|(path, _)| path.as_str())
-        .filter(|it| paths::is_unit(it) || is_archive(it));
-    match unused.chain(lost).find(|path| paths::outdatedness(path) < paths::outdatedness(main)) {
-        Some(newer) => Err(format!(
-            "no `main` was found in {}, and {} is named as an old version",
-            visible(newer),
-            visible(main)
-        )),
-        None => Ok(program),
+fn finish(
+    mut built: Built,
+    sanitizer_flags: Option<String>,
+    notes: &mut Vec<String>,
+) -> Result<Program, NoProgram> {
+    notes.append(&mut built.notes);
+    let program = Program::from_sources(built, sanitizer_flags);
+    if program.warnings.has_void_main {
+        notes.push("`main` is `void`, so its exit code is chance and was not judged: write `int main` and `return 0;`".to_owned());
     }
+    let missing_return = program.warnings.missing_return();
+    notes.extend(missing_return.map(|warning| {
+        format!("a `return` is missing, which may work only without optimisation: {}", warning.message)
+    }));
+    Ok(program)
 }
 
-fn note_on_choice(sources: &Sources, program: &Selection) -> Option<String> {
-    let names = |files: &mut dyn Iterator<Item = usize>| and_list(files.map(|it| visible(sources.path(it))));
-    let plain = sources.plain_units();
-    let is_plain = |unit: &usize| plain.contains(unit) && sources.path(*unit).ends_with(".c");
-    if program.units.len() == plain.len() && program.units.iter().all(is_plain) {
-        return None;
+fn is_lone_source(path: &Path) -> bool {
+    path.is_file() && paths::is_source(paths::without_txt(&path.to_string_lossy()))
+}
+
+/// The files and folders on disk that preparing it reads.
+pub fn inputs(Submission { origin, .. }: &Submission) -> io::Result<Vec<PathBuf>> {
+    match origin {
+        Origin::Given(path) if is_lone_source(path) => companions::of(path),
+        Origin::Given(path) => Ok(vec![path.clone()]),
+        Origin::Entries(entries) => Ok(entries.iter().map(|(path, _)| path.clone()).collect()),
+        Origin::Zipped(..) => Ok(Vec::new()),
     }
-    let built = format!("built from {}", names(&mut program.units.iter().copied()));
-    let left_out = names(&mut sources.units().filter(|it| !program.involved.contains(it)));
-    let included =
-        names(&mut sources.units().filter(|it| program.involved.contains(it) && !program.units.contains(it)));
-    let parts = [(left_out, ", without "), (included, "; taken through #include: ")];
-    Some(parts.iter().filter(|it| !it.0.is_empty()).fold(built, |note, (files, words)| note + words + files))
 }
 
 /// For a submission with no C in it.
-fn only_program(unpacked: &Unpacked, scratch: &Path, notes: &mut Vec<String>) -> Result<Launch, Setback> {
+fn only_program(
+    unpacked: &Unpacked,
+    scratch: TempDir,
+    notes: &mut Vec<String>,
+) -> Result<Program, NoProgram> {
     let is_program = |path: &&String| {
         !paths::has_extension(path, "o so dll") && ready::is_program(&unpacked.root.join(path))
     };
-    let mut programs: Vec<&String> = unpacked.files.iter().filter(is_program).collect();
-    keep_least(&mut programs, |path| (paths::outdatedness(path), paths::auxiliariness(path)));
-    let names = |paths: &mut dyn Iterator<Item = &String>| and_list(paths.map(|it| visible(it)));
-    match programs[..] {
+    let all: Vec<&String> = unpacked.files.iter().filter(is_program).collect();
+    let is_behind = |path: &str| {
+        all.iter().any(|other| copies::is_older(path, other, "") || copies::is_test_beside(path, other, ""))
+    };
+    let programs: Vec<&String> = all.iter().copied().filter(|path| !is_behind(path)).collect();
+    let names = |paths: &[&String]| and_list(paths.iter().map(|path| visible(path)));
+    Err(NoProgram::BuildFailed(match programs[..] {
         [path] => {
             notes.push(format!("there is no .c file; ran {}", visible(path)));
-            ready::launch(&unpacked.root.join(path), || Ok(scratch.join("script")), notes)
+            let launch =
+                ready::launch(&unpacked.root.join(path), || Ok(scratch.path().join("script")), notes)?;
+            return Ok(Program::ready(launch, Some(scratch)));
         }
-        [] if unpacked.files.is_empty() => {
-            Err(Setback::unbuildable("there is no .c file to build: the submission is empty"))
-        }
-        [] => Err(Setback::unbuildable(format!(
+        _ if unpacked.files.is_empty() => "there is no .c file to build: the submission is empty".to_owned(),
+        _ if all.is_empty() => format!(
             "there is no .c file to build, only {}",
-            names(&mut unpacked.files.iter())
-        ))),
-        _ => Err(Setback::unbuildable(format!(
-            "{} are each a program, and nothing shows which is meant",
-            names(&mut programs.into_iter())
-        ))),
-    }
+            names(&unpacked.files.iter().collect::<Vec<_>>())
+        ),
+        _ => format!("{} are each a program, and nothing shows which is meant", names(&all)),
+    }))
 }

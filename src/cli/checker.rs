@@ -5,7 +5,7 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::{Console, Failure, NOT_DONE, files};
+use super::{Console, Failure, NOT_DONE, files, guard};
 use crate::judge::{Judgement, Remark, Strictness, judge};
 use crate::lint::fix::first_uncanonical_line;
 use crate::source::Source;
@@ -59,12 +59,11 @@ impl Arguments {
             (Protocol::Testlib, &[input, student, answer, ref rest @ ..])
                 if rest.len() <= 1 || is_appes(&rest[1..]) =>
             {
-                testlib(
-                    self.judge(input, answer, student, console),
-                    rest.first().copied(),
-                    rest.len() > 1,
-                    console,
-                )
+                let report = rest.first().copied();
+                guard::ensure_apart(report, || Ok([input, student, answer].map(Path::to_owned).into()))
+                    .and_then(|()| {
+                        testlib(self.judge(input, answer, student, console), report, rest.len() > 1, console)
+                    })
             }
             (Protocol::Cms, &[input, answer, student, ..]) => {
                 self.judge(input, answer, student, console).and_then(|it| cms(&it, console))
@@ -142,15 +141,20 @@ impl Arguments {
     }
 
     fn kattis(&self, input: &Path, answer: &Path, folder: &Path, console: &Console) -> Result<u8, Failure> {
-        let judgement = self.judge(input, answer, Path::new("-"), console)?;
+        let (student, judges_file, teams_file) =
+            (Path::new("-"), folder.join("judgemessage.txt"), folder.join("teammessage.txt"));
+        guard::ensure_apart([&*judges_file, &teams_file], || {
+            Ok([input, answer, student].map(Path::to_owned).into())
+        })?;
+        let judgement = self.judge(input, answer, student, console)?;
         let mut message = format!("{}\n", judgement.verdict());
         message
             .extend(judgement.mistakes.iter().chain(&judgement.notes).map(|remark| remark.summary() + "\n"));
-        write(&folder.join("judgemessage.txt"), &message[..message.floor_char_boundary(LONGEST_MESSAGE)])?;
+        write(&judges_file, &message[..message.floor_char_boundary(LONGEST_MESSAGE)])?;
         let Some(first) = judgement.mistakes.first() else { return Ok(KATTIS_RIGHT) };
         // Students read this one, so it gives nothing of a secret input away.
         let place = first.transcript_line().map(|line| format!(" on line {line} of your output"));
-        write(&folder.join("teammessage.txt"), &format!("{}{}\n", first.code, place.unwrap_or_default()))?;
+        write(&teams_file, &format!("{}{}\n", first.code, place.unwrap_or_default()))?;
         Ok(KATTIS_WRONG)
     }
 

@@ -81,12 +81,18 @@ impl Arguments {
         };
         files::tell_findings(&checked, &self.file, false, console);
 
-        let judgement = judge(events, &output, Strictness::of(self.strict, self.exact), console.engines())?;
+        let mut judgement =
+            judge(events, &output, Strictness::of(self.strict, self.exact), console.engines())?;
         let causes = cause::search((!judgement.verdict().is_right()).then_some(Evidence {
             name: None,
             events,
             output: &output,
+            is_right: false,
         }));
+        judgement
+            .notes
+            .extend(causes.why_none_was_sought().map(|reason| Remark::new("no-cause-sought", reason)));
+        let causes = causes.found;
         match self.format {
             Format::Human => {
                 let input = Named { name: &input_name, source: &checked.source };

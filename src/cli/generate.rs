@@ -6,12 +6,11 @@ use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 
 use super::output::Destination;
-use super::{ALL_WELL, Console, Failure, Outcome, files};
-use crate::check::Checked;
-use crate::classroom::make_executable;
+use super::{ALL_WELL, Console, Failure, Outcome, files, guard};
+use crate::classroom::run::Case;
+use crate::classroom::system::make_executable;
 use crate::generate::package::{self, NewFile, PackageFormat};
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
-use crate::interpreter::write_transcript;
 use crate::text::count;
 
 /// Print a random valid year, or write the test suite or a judge's package
@@ -122,9 +121,10 @@ impl Arguments {
     }
 
     fn write_all(&self, folder: &Path, entries: &[NewFile]) -> Result<(), Failure> {
-        let mut paths = entries.iter().map(|entry| folder.join(&entry.path));
-        if let Some(path) = paths.find(|path| !self.force && path.symlink_metadata().is_ok()) {
-            let name = files::display_name(&path);
+        let paths: Vec<PathBuf> = entries.iter().map(|entry| folder.join(&entry.path)).collect();
+        guard::ensure_apart(paths.iter().map(PathBuf::as_path), || Ok(vec![std::env::current_exe()?]))?;
+        if let Some(path) = paths.iter().find(|path| !self.force && path.symlink_metadata().is_ok()) {
+            let name = files::display_name(path);
             return Err(Failure::new(format!("{name} exists, so nothing was written; --force overwrites")));
         }
         for entry in entries {
@@ -175,17 +175,12 @@ impl Arguments {
 }
 
 fn suite_files(console: &Console) -> Result<Vec<NewFile>, Failure> {
-    let mut entries = Vec::new();
-    for (name, text) in suite::cases(console.engines())? {
-        let mut transcript = Vec::new();
-        let checked = Checked::of_text(text.clone())?;
-        let events =
-            checked.events().ok_or_else(|| Failure::new(format!("the built-in case {name} is invalid")))?;
-        write_transcript(events, console.engines(), |_, _| Ok(()), &mut transcript)?;
-        entries.extend([
-            NewFile::new(format!("{name}.in"), text),
-            NewFile::new(format!("{name}.ans"), transcript),
-        ]);
-    }
-    Ok(entries)
+    let cases = Case::all(&suite::cases(console.engines())?, console.unwatched_engines())?;
+    let files = |case: &Case| {
+        [
+            NewFile::new(format!("{}.in", case.name), &*case.bytes),
+            NewFile::new(format!("{}.ans", case.name), &*case.transcript),
+        ]
+    };
+    Ok(cases.iter().flat_map(|case| files(case)).collect())
 }

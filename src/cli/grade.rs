@@ -1,17 +1,16 @@
 use std::fs;
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::output::Destination;
 use super::programs::{self, Running};
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, json};
-use crate::classroom::Case;
-use crate::classroom::class::{Origin, Submission, looks_like_a_class, read_class};
-use crate::classroom::grade::{Gradebook, Grader, csv, html, table};
-use crate::generate::suite;
+use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, guard, json};
+use crate::classroom::grade::{Gradebook, Grader, csv, feedback, html, table};
+use crate::classroom::prepare;
+use crate::classroom::run::case::BuiltInCases;
+use crate::classroom::submission::{Origin, Submission, class};
 use crate::render::without_colour;
-use crate::source::Source;
-use crate::{threads, transcript};
+use crate::threads;
 
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
@@ -31,7 +30,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR|ZIP")]
     class: Option<PathBuf>,
 
-    /// A folder of event files [default: the built-in suite]
+    /// A folder of event files [default: the built-in suite and 100 small years]
     #[arg(long, value_name = "DIR")]
     cases: Option<PathBuf>,
 
@@ -72,27 +71,39 @@ impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let submissions = self.submissions()?;
         self.warn_of_slips(console);
-        let cases = match &self.cases {
-            Some(folder) => read_cases(folder, console)?,
-            None => built_in_cases(console)?,
+        self.running.set_up_this_process(console)?;
+        let mut cases =
+            self.cases.as_ref().map(|folder| programs::read_cases(folder, console)).transpose()?;
+        // Programs that read JSON or CSV rely on the order of the names' bytes.
+        if let (Some(cases), None | Some(Format::Table | Format::Html)) = (&mut cases, self.format) {
+            cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
+        }
+        let inputs = || {
+            let own = submissions.iter().map(prepare::inputs).collect::<io::Result<Vec<_>>>()?;
+            Ok(own
+                .into_iter()
+                .flatten()
+                .chain(self.submissions.iter().chain(&self.class).chain(&self.cases).cloned())
+                .collect())
         };
-        self.output.ensure_usable(self.submissions.iter().chain(&self.class))?;
+        self.output.ensure_usable(inputs)?;
+        let pages = self.feedback.as_ref().map_or(Vec::new(), |folder| feedback::paths(folder, &submissions));
+        guard::ensure_apart(pages.iter().map(PathBuf::as_path), inputs)?;
         if let Some(folder) = &self.feedback {
             fs::create_dir_all(folder).map_err(|error| Failure::on_file("create", folder, &error))?;
         }
 
-        let engines = console.unwatched_engines();
         let grader = Grader {
-            cases: &cases,
-            conditions: self.running.conditions(engines),
-            builder: self.running.builder(self.sanitize, console)?,
+            cases: cases.as_deref(),
+            built_in: &BuiltInCases::load(console.unwatched_engines())?,
+            builder: self.running.builder(self.sanitize, console),
             jobs: self.jobs.map_or_else(threads::cores, usize::from),
             explains: self.format == Some(Format::Html),
             gives_feedback: self.feedback.is_some(),
             progress: &console.progress,
         };
         let gradebook = grader.grade(&submissions)?;
-        grader.builder.why_not_sanitized().inspect(|it| console.note(it));
+        grader.builder.why_not_sanitized().inspect(|note| console.note(note));
 
         let width = if self.output.path().is_some() { None } else { Console::whole_width(&io::stdout()) };
         let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
@@ -100,7 +111,7 @@ impl Arguments {
             Some(_) => self.output.write(console, |file| file.write_all(without_colour(&text).as_bytes()))?,
             None => console.print_coloured(&text)?,
         }
-        self.feedback.iter().try_for_each(|folder| write_feedback(folder, &gradebook))?;
+        write_feedback(&pages, &gradebook, console)?;
         Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
     }
 
@@ -119,7 +130,7 @@ impl Arguments {
             ));
         }
         if let ([path], None) = (&self.submissions[..], &self.class)
-            && looks_like_a_class(path)
+            && class::looks_like_a_class(path)
         {
             let name = files::display_name(path);
             console.warn(&format!(
@@ -132,7 +143,8 @@ impl Arguments {
         self.submissions.iter().try_for_each(|path| programs::ensure_exists(path))?;
         let mut submissions = Vec::new();
         if let Some(class) = &self.class {
-            submissions = read_class(class).map_err(|error| Failure::on_file("read", class, &error))?;
+            submissions =
+                class::read_class(class).map_err(|error| Failure::on_file("read", class, &error))?;
             if submissions.is_empty() {
                 return Err(Failure::new(format!(
                     "there is no submission in {}",
@@ -140,10 +152,24 @@ impl Arguments {
                 )));
             }
         }
-        let names = distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
-        let given = names.into_iter().zip(&self.submissions);
-        submissions
-            .extend(given.map(|(name, path)| Submission { name, origin: Origin::Given(path.clone()) }));
+        // Moodle's entries are a class's, however they are given: an online text is no submission.
+        let is_moodles =
+            |path: &PathBuf| class::has_moodle_name(&path.file_name().unwrap_or_default().to_string_lossy());
+        let students =
+            class::group_paths(self.submissions.iter().filter(|path| is_moodles(path)).cloned().collect());
+        let names =
+            programs::distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
+        let mut students: Vec<Option<Submission>> = students.into_iter().map(Some).collect();
+        for (name, path) in names.into_iter().zip(&self.submissions) {
+            if !is_moodles(path) || Path::new(&name).components().count() > 1 {
+                submissions.push(Submission { name, origin: Origin::Given(path.clone()) });
+                continue;
+            }
+            let owner = students
+                .iter_mut()
+                .find(|student| student.as_ref().is_some_and(|student| name.starts_with(&student.name)));
+            submissions.extend(owner.and_then(Option::take));
+        }
         Ok(submissions)
     }
 
@@ -162,74 +188,26 @@ impl Arguments {
     }
 }
 
-fn write_feedback(folder: &Path, gradebook: &Gradebook) -> Result<(), Failure> {
-    let (mut used, mut outcome) = (foldhash::HashSet::default(), Ok(()));
-    for row in &gradebook.submissions {
-        // A name that is a whole path must neither lead out of the folder nor meet another.
-        let parts = Path::new(row.name).components().filter(|part| matches!(part, Component::Normal(_)));
-        let mut name =
-            Some(parts.collect::<PathBuf>()).filter(|it| it != Path::new("")).unwrap_or_else(|| "_".into());
-        while !used.insert(name.clone()) {
-            name.as_mut_os_string().push("_");
+/// A page that cannot be written does not cost the others theirs.
+fn write_feedback(pages: &[PathBuf], gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
+    let mut outcome = Ok(());
+    for (path, row) in pages.iter().zip(&gradebook.submissions) {
+        match feedback::write(path, &html::feedback(row)?) {
+            Ok(true) => {}
+            Ok(false) => console.warn(&format!(
+                "{} was kept, as somebody may have edited it; delete it to get a new one",
+                files::display_name(path)
+            )),
+            Err(error) => outcome = outcome.and(Err(Failure::on_file("write", path, &error))),
         }
-        let (home, page) = (folder.join(name), html::feedback(row)?);
-        let written = fs::create_dir_all(&home).and_then(|()| fs::write(home.join("feedback.html"), page));
-        outcome = outcome.and(written.map_err(|error| Failure::on_file("write in", &home, &error)));
     }
     outcome
 }
 
-fn built_in_cases(console: &Console) -> Result<Vec<Case>, Failure> {
-    let mut cases = Vec::new();
-    for (name, text) in suite::cases(console.engines())? {
-        cases.extend(Case::of_text(name, text, console.engines())?);
-    }
-    Ok(cases)
-}
-
-/// In order of name. Hidden files, subfolders and transcripts are passed over.
-fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Case>, Failure> {
-    let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = entries.map_err(|error| Failure::on_file("read", folder, &error))?;
-    paths.retain(|path| {
-        !path.is_dir() && path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
-    });
-    paths.sort();
-    let (mut kept, mut contents) = (Vec::new(), Vec::new());
-    for path in paths {
-        let bytes = files::bytes(&path)?;
-        let source = Source::new(bytes.clone())?;
-        // A judge's answer file may be empty, and would then pass for a year with no events.
-        let is_empty_answer =
-            bytes.is_empty() && path.extension().is_some_and(|it| it == "ans" || it == "out");
-        if !is_empty_answer && !transcript::looks_like_one(&source) {
-            kept.push(path);
-            contents.push((bytes, files::check(source, files::FINDINGS_SHOWN, console)));
-        }
-    }
-    if kept.is_empty() {
-        return Err(Failure::new(format!(
-            "there is no event file in {}, so no case to run",
-            files::display_name(folder)
-        )));
-    }
-    let names = distinct_names(&kept, Path::file_stem, Path::file_name);
-    let cases = names.iter().zip(&kept).zip(contents);
-    cases
-        .map(|((name, path), (bytes, checked))| programs::case(name, path, bytes, checked, console))
-        .collect()
-}
-
-type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
-
-/// The short names of the paths if those tell them all apart, and otherwise the long ones.
-fn distinct_names(paths: &[PathBuf], short: NamePart, long: NamePart) -> Vec<String> {
-    let names = |part: NamePart| -> Vec<String> {
-        paths
-            .iter()
-            .map(|path| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned())
-            .collect()
-    };
-    let short = names(short);
-    if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() { short } else { names(long) }
+/// A key that sorts names as people count, with 2 before 10.
+fn with_padded_numbers(name: &str) -> Vec<u8> {
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let padding =
+        |run: &[u8]| vec![b'0'; if run[0].is_ascii_digit() { 20_usize.saturating_sub(run.len()) } else { 0 }];
+    runs.flat_map(|run| [padding(run), run.to_vec()].concat()).collect()
 }

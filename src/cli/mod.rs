@@ -10,6 +10,7 @@ mod files;
 mod fix;
 mod generate;
 mod grade;
+mod guard;
 mod json;
 mod names;
 mod output;
@@ -105,7 +106,7 @@ pub fn main() -> ExitCode {
     };
     let console = Console::new(arguments.color, limits);
     let outcome = console.with_progress_bar(|| dispatch(arguments, &console));
-    if let Some(signal) = crate::classroom::interruption() {
+    if let Some(signal) = crate::classroom::system::interruption() {
         // Programs and scratch folders are gone by now. A shell stops its loop only if we die of it.
         signal_hook::low_level::emulate_default_handler(signal).ok();
     }

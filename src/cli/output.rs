@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Console, Failure, files};
+use super::{Console, Failure, files, guard};
 
 #[derive(clap::Args, Default)]
 pub struct Destination {
@@ -20,18 +20,9 @@ impl Destination {
     }
 
     /// Fails now on a path that would fail after all the work, or that is one of the `inputs`.
-    pub fn ensure_usable<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    pub fn ensure_usable(&self, inputs: impl FnOnce() -> io::Result<Vec<PathBuf>>) -> Result<(), Failure> {
         let Some(path) = self.path() else { return Ok(()) };
-        let real = fs::canonicalize(path).ok();
-        if real.is_some()
-            && path.is_file()
-            && inputs.into_iter().any(|input| fs::canonicalize(input).ok() == real)
-        {
-            return Err(Failure::new(format!(
-                "{} is an input too, and would be lost; choose another --output",
-                files::display_name(path)
-            )));
-        }
+        guard::ensure_apart([path], inputs)?;
         let tried = match path.symlink_metadata() {
             // Opening a pipe and closing it would end its reader.
             Ok(_) if !path.is_file() && !path.is_dir() => Ok(()),

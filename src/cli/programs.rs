@@ -1,13 +1,16 @@
-//! What `stress` and `grade` share: how programs are run, and how their inputs are read.
+//! What `stress` and `grade` share: how programs are built and run, and how cases are read from files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Console, Failure, files};
-use crate::check::Checked;
-use crate::classroom::{Builder, Case, Conditions};
-use crate::interpreter::Engines;
+use crate::classroom::prepare::Builder;
+use crate::classroom::run::{Case, RunOptions};
+use crate::classroom::system;
 use crate::judge::Strictness;
+use crate::source::Source;
+use crate::transcript;
 
 #[derive(clap::Args)]
 pub struct Running {
@@ -33,21 +36,31 @@ pub struct Running {
 }
 
 impl Running {
-    pub fn builder(&self, sanitizes: bool, console: &Console) -> Result<Builder<'_>, Failure> {
+    fn stack_bytes(&self) -> u64 {
+        u64::from(self.stack) << 20
+    }
+
+    /// Sets the limits that programs inherit from this process, and makes Ctrl-C end them first.
+    pub fn set_up_this_process(&self, console: &Console) -> Result<(), Failure> {
         if self.memory.is_some() && !cfg!(target_os = "linux") {
             console.note("--memory has no effect: only Linux tells what a program uses");
         }
-        Ok(Builder::new(self.build.as_deref(), u64::from(self.stack) << 20, sanitizes)?)
+        Ok(system::get_ready(self.stack_bytes())?)
     }
 
-    pub fn conditions<'a>(&self, engines: Engines<'a>) -> Conditions<'a> {
-        let strictness = Strictness::of(self.strict, false);
-        Conditions {
+    pub fn builder<'a>(&'a self, sanitizes: bool, console: &'a Console) -> Builder<'a> {
+        let options = RunOptions {
             timeout: self.timeout,
             memory_bytes: u64::from(self.memory.unwrap_or(1024)) << 20,
-            strictness,
-            sanitizes: true,
-            engines,
+            strictness: Strictness::of(self.strict, false),
+            sanitizes,
+            engines: console.unwatched_engines(),
+        };
+        Builder {
+            recipe: self.build.as_deref(),
+            stack_bytes: self.stack_bytes(),
+            options,
+            sanitizers: Default::default(),
         }
     }
 }
@@ -60,23 +73,67 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn time_limit(text: &str) -> Result<Duration, &'static str> {
     seconds(text)
         .ok()
-        .filter(|it| !it.is_zero())
+        .filter(|limit| !limit.is_zero())
         .ok_or("expected a number of seconds above 0, such as 2 or 0.5")
 }
 
 /// Tells what is wrong with the file, and fails if that is an error.
-pub fn case(
-    name: &str,
-    path: &Path,
-    bytes: Vec<u8>,
-    checked: Checked,
-    console: &Console,
-) -> Result<Case, Failure> {
+pub fn read_case(name: &str, path: &Path, bytes: Vec<u8>, console: &Console) -> Result<Arc<Case>, Failure> {
+    let checked = files::check(Source::new(bytes.clone())?, files::FINDINGS_SHOWN, console);
     files::tell_findings(&checked, path, false, console);
     let shown = files::display_name(path);
     let case = Case::new(name, bytes, checked, console.engines());
     let case = case.map_err(|error| Failure::new(format!("{shown}: {}", Failure::from(error).message)))?;
     case.ok_or_else(|| Failure::new(format!("{shown} is not a valid event file, so nothing was run")))
+}
+
+/// In order of name. Hidden files, subfolders and transcripts are passed over.
+pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Failure> {
+    let entries =
+        std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(|error| Failure::on_file("read", folder, &error))?;
+    paths.retain(|path| {
+        !path.is_dir() && path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
+    });
+    paths.sort();
+    let (mut kept, mut contents) = (Vec::new(), Vec::new());
+    for path in paths {
+        let bytes = files::bytes(&path)?;
+        // A judge's answer file may be empty, and would then pass for a year with no events.
+        let is_empty_answer = bytes.is_empty()
+            && path.extension().is_some_and(|extension| extension == "ans" || extension == "out");
+        if !is_empty_answer && !transcript::looks_like_one(&Source::new(bytes.clone())?) {
+            kept.push(path);
+            contents.push(bytes);
+        }
+    }
+    if kept.is_empty() {
+        return Err(Failure::new(format!(
+            "there is no event file in {}, so no case to run",
+            files::display_name(folder)
+        )));
+    }
+    let names = distinct_names(&kept, Path::file_stem, Path::file_name);
+    names
+        .iter()
+        .zip(&kept)
+        .zip(contents)
+        .map(|((name, path), bytes)| read_case(name, path, bytes, console))
+        .collect()
+}
+
+type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
+
+/// The short names of the paths if those tell them all apart, and otherwise the long ones.
+pub fn distinct_names(paths: &[PathBuf], short: NamePart, long: NamePart) -> Vec<String> {
+    let names = |part: NamePart| -> Vec<String> {
+        paths
+            .iter()
+            .map(|path| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned())
+            .collect()
+    };
+    let short = names(short);
+    if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() { short } else { names(long) }
 }
 
 /// A link that leads nowhere is there, and is its owner's fault.

@@ -34,7 +34,7 @@ impl Arguments {
     }
 
     pub fn execute(self, console: &Console) -> Outcome {
-        self.output.ensure_usable([&self.file])?;
+        self.output.ensure_usable(|| Ok(vec![self.file.clone()]))?;
         let checked = files::events(&self.file, console)?;
         files::tell_findings(&checked, &self.file, self.strict, console);
         let status = files::status(&checked, self.strict);

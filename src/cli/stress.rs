@@ -5,20 +5,22 @@ use std::time::Duration;
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
-use crate::classroom::class::Origin;
-use crate::classroom::stress::{Counterexample, Shrunk, Tester, shrink};
-use crate::classroom::{Case, Ending, Prepared, Unusable, interruption, slips};
-use crate::event::write_drafts;
-use crate::generate::Plan;
-use crate::render::{self, wrap};
-use crate::source::Source;
+use crate::classroom::build::warnings;
+use crate::classroom::prepare;
+use crate::classroom::run::case::BuiltInCases;
+use crate::classroom::run::{Case, Run, habits};
+use crate::classroom::stress::{Diagnosis, Shrinking, Tester};
+use crate::classroom::submission::{NoProgram, Origin, Submission};
+use crate::classroom::system::process::Ending;
+use crate::render::{self, BOLD, paint, wrap};
 use crate::text::{count, visible};
+use crate::threads::in_parallel;
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
-const UNSTEADY: &str = "The program answers differently on the same input, so the input is not shrunk. The usual reasons \
+const NOT_REPEATABLE: &str = "The program answers differently on the same input, so the input is not shrunk. The usual reasons \
     are a variable or memory that is read before it is set, an index past the end of an array, memory used after `free`, \
-    and `rand` or the clock.";
+    and `rand` or the clock. The input:";
 
 /// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]
@@ -62,96 +64,99 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         programs::ensure_exists(&self.program)?;
-        self.output.ensure_usable(self.from.iter().chain([&self.program]))?;
-        let mut given = None;
-        if let Some(path) = &self.from {
-            let bytes = files::bytes(path)?;
-            let checked = files::check(Source::new(bytes.clone())?, files::FINDINGS_SHOWN, console);
-            given = Some(programs::case(&files::name(path), path, bytes, checked, console)?);
-        }
-        let name = files::display_name(&self.program);
-        let builder = self.running.builder(!self.no_sanitize, console)?;
-        let Prepared { program, notes } = builder.prepare(&Origin::Given(self.program.clone()))?;
-        notes.iter().chain(&builder.why_not_sanitized()).for_each(|it| console.note(it));
-        let program = match program {
+        self.running.set_up_this_process(console)?;
+        let own_name = self.program.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let submission = Submission { name: own_name, origin: Origin::Given(self.program.clone()) };
+        self.output.ensure_usable(|| {
+            Ok([prepare::inputs(&submission)?, self.from.iter().cloned().collect()].concat())
+        })?;
+        let given = self
+            .from
+            .as_ref()
+            .map(|path| programs::read_case(&files::name(path), path, files::bytes(path)?, console))
+            .transpose()?;
+
+        let (name, builder) =
+            (files::display_name(&self.program), self.running.builder(!self.no_sanitize, console));
+        let (program, notes) = builder.prepare(&submission);
+        notes.iter().chain(&builder.why_not_sanitized()).for_each(|note| console.note(note));
+        let program = &match program {
             Ok(program) => program,
-            Err(Unusable::NotAProgram(reason)) => {
+            Err(NoProgram::Machine(error)) => return Err(error.into()),
+            Err(NoProgram::NotAProgram(reason)) => {
                 return Err(Failure::new(format!("cannot run {name}: {reason}")));
             }
-            Err(Unusable::BuildFailed(message)) => {
+            Err(NoProgram::BuildFailed(message)) => {
                 console.tell(&format!("{name} does not build:\n{message}\n"));
                 return Ok(WRONG);
             }
         };
+        let load =
+            || (BuiltInCases::load(builder.options.engines), program.built.as_ref().map(warnings::not_c89));
+        let (sanitized, (built_in, not_c89)) =
+            in_parallel(|| rayon::join(|| program.build_with_sanitizers(), load));
+        sanitized?
+            .into_iter()
+            .chain(not_c89.transpose()?.flatten().as_deref())
+            .for_each(|note| console.note(note));
+        console.tell(&warnings_text(&program.warnings));
 
-        let engines = console.unwatched_engines();
-        let tester = Tester {
-            program: &program,
-            conditions: self.running.conditions(engines),
-            progress: &console.progress,
-        };
+        let tester =
+            Tester { program, options: builder.options, built_in: &built_in?, progress: &console.progress };
         let (failure, tried) = match given {
-            Some(case) => {
-                let tried = visible(&case.name);
-                (tester.try_case(case)?, tried)
-            }
+            Some(case) => (tester.try_case(&case)?, visible(&case.name)),
             None => {
-                let (failure, suite) = tester.try_all(self.seed, self.tries)?;
-                let (cases, years) = (count(suite, "case"), count(self.tries, "generated year"));
-                (failure, format!("the suite's {cases} and {years} (seed {})", self.seed))
+                let BuiltInCases { suite, edge_years, .. } = tester.built_in;
+                let (suite, small, random) = (
+                    count(suite.len(), "case"),
+                    count(edge_years.len(), "small year"),
+                    count(self.tries, "generated year"),
+                );
+                (
+                    tester.try_all(self.seed, self.tries)?,
+                    format!("the suite's {suite}, {small} and {random} (seed {})", self.seed),
+                )
             }
         };
         match failure {
-            Some(failure) if matches!(failure.trial.ending, Ending::NotStarted(_)) => {
-                Err(Failure::new(format!("{name} {}", failure.trial.ending)))
+            Some(Run { ending: ending @ Ending::NotStarted(_), .. }) => {
+                Err(Failure::new(format!("{name} {ending}")))
             }
-            Some(failure) => self.report(&name, failure, tester, console).map(|()| WRONG),
+            Some(failure) => self.report(&name, &failure, tester, console).map(|()| WRONG),
             None => {
-                tell_habits(tester, console)?;
+                habits::in_passing(program, tester.options)?.iter().for_each(|note| console.note(note));
                 console.tell(&format!("{name} passed {tried}\n"));
                 Ok(ALL_WELL)
             }
         }
     }
 
-    fn report(
-        &self,
-        name: &str,
-        original: Counterexample,
-        tester: Tester,
-        console: &Console,
-    ) -> Result<(), Failure> {
-        let width = Console::width(&io::stderr());
-        let Counterexample { case, trial } = &original;
-        console.tell(&format!("{name} fails on {} ({})\n", visible(&case.name), events(case)));
-        if let Some(slip) = slips::behind_failure(tester.program, tester.conditions)? {
-            console.tell(&wrap(&slip, 2, width));
+    /// The verdict comes at once, and the rest when the input has been shrunk.
+    fn report(&self, name: &str, failure: &Run, tester: Tester, console: &Console) -> Result<(), Failure> {
+        let (width, case) = (Console::width(&io::stderr()), &failure.case);
+        let kind = if tester.built_in.suite.iter().any(|own| std::sync::Arc::ptr_eq(own, case)) {
+            "suite case "
+        } else {
+            ""
+        };
+        console.tell(&format!(
+            "{name} fails on {kind}{} ({})\n",
+            visible(&case.name),
+            count(case.event_count(), "event")
+        ));
+        if let Some(habit) = habits::behind_failure(tester.program, tester.options)? {
+            console.tell(&wrap(&habit, 2, width));
             return self.print_input(case, console);
         }
-        console.tell(&wrap(&trial.summary(), 2, width));
+        console.tell(&wrap(&failure.summary(), 2, width));
 
-        let (failure, is_steady) = match self.examine(&original, tester) {
-            Ok(None) => {
-                console.tell(&format!("\n{}", wrap(UNSTEADY, 0, width)));
-                (original, false)
-            }
-            Ok(Some(shrunk)) => {
-                console.tell(&wrap(&heading(&shrunk, case), 0, width));
-                (shrunk.smallest.unwrap_or(original), true)
-            }
-            Err(_) if interruption().is_some() => {
-                console.tell("stopped before any shrinking, so this may not be the least input:\n");
-                (original, false)
-            }
-            Err(error) => return Err(error.into()),
-        };
-        self.print_input(&failure.case, console)?;
-        let causes =
-            if is_steady && interruption().is_none() { tester.causes(&failure)? } else { Vec::new() };
-        let has_whole_cause = causes.iter().any(|it| it.whole);
+        let Diagnosis { run, shrinking, causes } = tester.diagnose(failure, &[], self.shrink_seconds)?;
+        console.tell(&wrap(&heading(shrinking, &run.case), 0, width));
+        self.print_input(&run.case, console)?;
         let explanation =
-            failure.trial.explanation(&failure.case, has_whole_cause, tester.conditions.engines, width);
-        console.tell(&format!("\n{}{explanation}", render::causes(&causes, width)));
+            run.explanation(causes.found.iter().any(|cause| cause.whole), tester.options.engines, width);
+        console.tell(&format!("\n{}{explanation}", render::causes(&causes.found, width)));
+        causes.why_none_was_sought().inspect(|reason| console.note(reason));
         Ok(())
     }
 
@@ -166,53 +171,45 @@ impl Arguments {
         }
         self.output.write(console, |output| output.write_all(&case.bytes))
     }
-
-    /// `None` if the program is not steady.
-    fn examine(
-        &self,
-        Counterexample { case, trial }: &Counterexample,
-        tester: Tester,
-    ) -> Result<Option<Shrunk>, crate::Error> {
-        if !tester.is_steady(case, trial)? {
-            return Ok(None);
-        }
-        let shrunk = shrink(tester, case, trial, self.shrink_seconds)?;
-        match &shrunk.smallest {
-            Some(it) if interruption().is_none() && !tester.is_steady(&it.case, &it.trial)? => Ok(None),
-            _ => Ok(Some(shrunk)),
-        }
-    }
 }
 
-fn events(case: &Case) -> String {
-    count(case.events.list().len(), "event")
-}
-
-fn heading(shrunk: &Shrunk, original: &Case) -> String {
-    let size = events(shrunk.smallest.as_ref().map_or(original, |it| &it.case));
-    let spelling = shrunk.spelling.description();
-    let spelling = match shrunk.smallest.is_some() && !spelling.is_empty() {
-        true => format!("; it fails so only when the file has {spelling}"),
-        false => String::new(),
+fn heading(shrinking: Shrinking, case: &Case) -> String {
+    let size = count(case.event_count(), "event");
+    let only_when = |spelling: String| {
+        if spelling.is_empty() {
+            spelling
+        } else {
+            format!("; it fails so only when the file has {spelling}")
+        }
     };
-    match (shrunk.is_cut_short, &shrunk.smallest) {
-        (true, _) => format!("shrinking was stopped at {size}, which may not be the least{spelling}:"),
-        (false, Some(_)) => format!("shrunk to {size}{spelling}:"),
-        (false, None) => {
+    match shrinking {
+        Shrinking::Done(_) if case.bytes.is_empty() => {
+            "shrunk to 0 events: the input is an empty file".to_owned()
+        }
+        Shrinking::Done(spelling) => format!("shrunk to {size}{}:", only_when(spelling.description())),
+        Shrinking::Stopped(spelling) => format!(
+            "shrinking was stopped at {size}, which may not be the least{}:",
+            only_when(spelling.description())
+        ),
+        Shrinking::NotReproduced => {
             "not shrunk: it does not fail so once the same events are saved in plain form:".to_owned()
         }
+        Shrinking::NotRepeatable => NOT_REPEATABLE.to_owned(),
     }
 }
 
-/// What does not fail a program here, but a teacher would remark on.
-fn tell_habits(Tester { program, conditions, .. }: Tester, console: &Console) -> Result<(), Failure> {
-    let year = Plan::proportional(1, 24, None).year(conditions.engines)?;
-    if let Some(case) = Case::of_text("year", write_drafts(&year), conditions.engines)? {
-        let habits = [program.leak(&case, conditions)?, slips::in_passing(program, conditions)?];
-        habits.iter().flatten().for_each(|it| console.note(it));
+fn warnings_text(warnings: &warnings::Warnings) -> String {
+    let mut text = String::new();
+    for warning in &warnings.shown {
+        text += &format!(
+            "{} {}\n    {}\n",
+            paint(BOLD, "compiler warning:"),
+            warning.message,
+            warning.source_line
+        );
     }
-    if program.has_dropped_sanitizers() {
-        console.note("the build with sanitizers kept running out of time or memory, so the later inputs went without it");
+    if warnings.others > 0 {
+        text += &format!("… and {}; `cc -Wall -Wextra` shows them\n", count(warnings.others, "more warning"));
     }
-    Ok(())
+    text
 }

@@ -2,6 +2,7 @@
 //! here may change, move or go.
 
 mod dice;
+pub mod edges;
 pub mod package;
 mod sizes;
 pub mod spelling;

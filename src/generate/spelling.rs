@@ -32,6 +32,8 @@ impl Quirk {
 }
 
 impl Spelling {
+    pub const PLAIN: Self = Self { has_crlf: false, quirk: Quirk::None };
+
     /// The plainest first.
     pub fn all() -> impl Iterator<Item = Self> {
         Quirk::ALL.into_iter().flat_map(|quirk| [false, true].map(|has_crlf| Self { has_crlf, quirk }))

@@ -24,12 +24,13 @@ pub const FINDINGS: [(&str, &str); 21] = [
     ("differs", "The output is wrong in a way that has no other code."),
 ];
 
-pub const NOTES: [(&str, &str); 7] = [
+pub const NOTES: [(&str, &str); 8] = [
     ("tie", "A selection is optimal, but not `run`'s. It is a finding under `--exact`."),
     ("spacing", "A line has extra or unusual spaces. It is a finding under `--strict`."),
     ("blank-lines", "The output has blank lines. It is a finding under `--strict`."),
     ("encoding", "The output is not plain UTF-8, which never counts."),
     ("no-final-newline", "The last line has no line end, which never counts."),
     ("consequences", "Later differences that the findings may explain were only counted."),
+    ("no-cause-sought", "The year or the output is too large to look for a cause."),
     ("not-judged", "The output is wrong, and its rest was not looked at."),
 ];

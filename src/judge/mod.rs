@@ -73,6 +73,7 @@ impl Strictness {
 /// The optimal sets that a transcript preferred to `run`'s, by the line of their event.
 type TiedSets = HashMap<u32, Vec<ProjectKey>>;
 
+#[derive(Clone)]
 pub struct Judgement {
     verdict: Verdict,
     pub mistakes: Vec<Remark>,
@@ -84,15 +85,18 @@ pub struct Judgement {
 }
 
 impl Judgement {
+    /// For the very bytes that `run` prints.
+    pub fn identical() -> Self {
+        let (mistakes, notes, ties) = Default::default();
+        Self { verdict: Verdict::Identical, mistakes, notes, strictness: Strictness::Lenient, ties }
+    }
+
     /// For an output that could not be read at all.
     pub fn unreadable(reason: String) -> Self {
-        let mistakes = vec![Remark::new("unreadable", reason)];
         Self {
             verdict: Verdict::Wrong,
-            mistakes,
-            notes: Vec::new(),
-            strictness: Strictness::Lenient,
-            ties: TiedSets::default(),
+            mistakes: vec![Remark::new("unreadable", reason)],
+            ..Self::identical()
         }
     }
 

@@ -101,6 +101,7 @@ fn not_events(foreign: Foreign) -> Words {
     let message = format!("this seems to be {}, not an event file", foreign.description());
     Words::new(Code::NotAnEventFile, message).help(match foreign {
         Foreign::Transcript => "Give the program's input, with lines such as `proposta …` and `selezione …`.",
+        Foreign::CSource => "To test a program, give this file to `finanziamenti stress`.",
         Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
         Foreign::BrokenUtf16 => "Part of it is lost. Get a fresh copy, or mend it and save it as UTF-8.",
         Foreign::Archive => "Unpack it, or save the events as plain text.",

@@ -66,7 +66,7 @@ pub static RULES: [Rule; Code::SpreadsheetRow as usize + 1] = [
     Rule {
         name: "not-an-event-file",
         severity: Error,
-        summary: "The file is a PDF, a Word or Excel file, some other binary file, or a transcript.",
+        summary: "The file is a PDF, a Word or Excel file, some other binary file, a C program or a transcript.",
         reason: "An event file is plain text, and is the program's input.",
         bad: b"Comitato finanzia budget residuo 0\nEnti\n",
         good: "stampa\n",

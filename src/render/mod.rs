@@ -129,7 +129,9 @@ pub fn judgement(
         );
     }
     text += &not_shown(judgement.mistakes.len(), shown, "more finding");
-    if judgement.verdict() == Verdict::Wrong && case.output.source.foreign.is_none() {
+    if judgement.verdict() == Verdict::Wrong
+        && judgement.mistakes.iter().all(|mistake| mistake.code != "unreadable")
+    {
         let window = nearest::window(case.events, case.output.source, judgement, engines);
         text += &difference::first(&window, case.output.name, width);
     }

@@ -14,6 +14,7 @@ pub enum Foreign {
     BrokenUtf16,
     Binary,
     Transcript,
+    CSource,
 }
 
 impl Foreign {
@@ -34,11 +35,11 @@ impl Foreign {
         })
     }
 
-    /// Random bytes are one tenth control characters. Text with a stray one, or with colour codes,
-    /// is still text.
+    /// Random bytes are one tenth control characters. Text with a stray one, with colour codes
+    /// or with backspaces is still text.
     pub(super) fn by_content(text: &str) -> Option<Self> {
         let sample = &text.as_bytes()[..text.len().min(8192)];
-        let is_odd = |byte: &&u8| byte.is_ascii_control() && !b"\t\n\r\x1b".contains(byte);
+        let is_odd = |byte: &&u8| byte.is_ascii_control() && !b"\t\n\r\x08\x1b".contains(byte);
         let odd = sample.iter().filter(is_odd).count();
         (odd >= 4 && odd * 32 > sample.len()).then_some(Self::Binary)
     }
@@ -56,6 +57,7 @@ impl Foreign {
             Self::Utf32 => "text in UTF-32",
             Self::BrokenUtf16 => "UTF-16 text that is damaged or cut short",
             Self::Binary => "a binary file",
+            Self::CSource => "the source of a C program",
             Self::Transcript => "a transcript (a program's output)",
         }
     }

@@ -14,7 +14,7 @@ pub use lines::{Line, Lines};
 /// 256 MiB. Decoding at most triples a file, so offsets fit a `u32`.
 pub const LARGEST_FILE: usize = 256 << 20;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     text: String,
     /// How the file departs from plain UTF-8, and where that first shows.
@@ -77,6 +77,16 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Whether one of its first lines includes a header, and a later one has a brace or ends a statement.
+    pub fn is_c(&self) -> bool {
+        let includes = |line: &str| {
+            let header = line.strip_prefix('#').and_then(|rest| rest.trim_start().strip_prefix("include"));
+            header.is_some_and(|header| header.trim_start().starts_with(['<', '"']))
+        };
+        let mut lines = self.lines().take(1000).map(|line| line.text.trim());
+        lines.any(includes) && lines.any(|line| line.contains('{') || line.ends_with(");"))
     }
 
     pub fn slice(&self, span: Span) -> &str {

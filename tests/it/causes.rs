@@ -99,7 +99,7 @@ fn diff_leads_with_the_cause_and_offers_a_lesser_one_as_such() {
     );
     assert_eq!(
         desk.pipe(&output, "diff --format json year -").json(1)["causes"][0]["message"],
-        "Your output is exactly what a program prints if it does not refund the funder on `ritiro`. At line 9, funder 1 should get 173 back."
+        "On this input, your output is exactly what a program prints if it does not refund the funder on `ritiro`. At line 9, funder 1 should get 173 back."
     );
     assert_eq!(
         named(&desk.pipe(output.replace("Comitato", "Il comitato"), "diff --format json year -").json(1)),
@@ -169,17 +169,17 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
     desk.mistaken("class/Bianchi_2_assignsubmission_file/run", "");
     let page = desk.run("grade --cases cases --class class --feedback back --format html").out(1);
     assert_eq!(page.matches("<section").count(), 2);
-    assert_has(&page, "<li>1 of 3: does not refund");
+    assert_has(&page, "<li>1 of 2: does not refund");
     assert_has(&page, "<pre class=\"listing\">registrazione");
 
     let rossi = desk.read("back/Rossi Maria_1_assignsubmission_file_/feedback.html");
     for part in [
         "29 of 40",
         "does not refund the funder",
-        "At line 4, funder 1 should get 1 back.",
-        "ritiro 1</pre>",
-        "\n1 E1 1\n",
-        "\n1 E1 0\n",
+        "At line 4, funder 2 should get 10 back.",
+        "ritiro 3</pre>",
+        "\n2 E2 <mark>10</mark>\n",
+        "\n2 E2 <mark>0</mark>\n",
     ] {
         assert_has(&rossi, part);
     }
@@ -188,7 +188,7 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
     assert_has(&desk.read("back/Verdi_3_assignsubmission_file/feedback.html"), "main.c:1");
     assert_has(
         &desk.run("grade --cases cases --class class").out(1),
-        "Commonest causes\n  1 of 3, no-refund",
+        "Commonest causes\n  1 of 2, no-refund",
     );
 }
 

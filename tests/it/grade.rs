@@ -23,7 +23,7 @@ fn every_verdict_and_accident() {
         ("correct", RUN.to_owned(), "correct", ""),
         ("other-ties", format!("MISTAKE=other_ties {RUN}"), "correct", ""),
         ("wrong", format!("MISTAKE=no_final_report {RUN}"), "wrong", "cut short"),
-        ("segfault", "kill -SEGV $$".to_owned(), "crashed", "SIGSEGV (signal 11), and the output was wrong"),
+        ("segfault", "kill -SEGV $$".to_owned(), "crashed", "SIGSEGV (signal 11), with no whole line"),
         ("exit-code", format!("{RUN}; exit 3"), "crashed", "exit code 3, though the output was right"),
         ("kills-its-group", "kill -TERM 0".to_owned(), "crashed", "SIGTERM"),
         ("endless-loop", format!("{keep_pid}; while :; do :; done"), "timeout", "after 1.5 s"),
@@ -87,6 +87,39 @@ fn the_table_fits_80_columns_whatever_the_jobs() {
     assert!(one.lines().all(|line| line.chars().count() <= 80), "{one}");
     assert_printable(&one);
     assert_has(one.lines().last().unwrap(), "of 3 failed case");
+}
+
+#[test]
+fn what_was_not_built_comes_first_and_is_no_zero() {
+    let desk =
+        desk().with("class/z/main.c", "int main( {").with("cases/n10", TIE).with("cases/n2", ASSIGNMENT);
+    desk.mistaken("class/a", "no_refund");
+    let table = desk.run("grade --cases cases --class class --feedback out").out(1);
+    assert_has(&table, "\nz                -  not graded\na              2/4  WW..\n");
+    let page = desk.run("grade --cases cases --class class --format html").out(1);
+    assert!(page.find("not graded") < page.find("2/4") && page.find(">n2<") < page.find(">n10<"), "{page}");
+    let feedback = desk.read("out/z/feedback.html");
+    assert!(feedback.contains("not graded") && !feedback.contains("0 of 4") && !page.contains("0/4"));
+    let csv = desk.run("grade --cases cases --class class --format csv").out(1);
+    assert!(
+        csv.starts_with("name,passed,total,a,n10,n2,tie\na,2,4,") && csv.contains("z,0,4,build-failed"),
+        "{csv}"
+    );
+}
+
+#[test]
+fn the_small_years_are_one_more_case_which_names_the_first_to_fail() {
+    let desk = desk();
+    desk.script(
+        "mine",
+        &format!("grep -q 'ritiro 999' \"$1\" && [ $(wc -l < \"$1\") -lt 99 ] && exit 3; {RUN}"),
+    );
+    let row = &desk.run("grade --format json mine").json(1)["submissions"][0];
+    assert_eq!(
+        (&row["passed"], &row["total"], &row["cases"][50]["case"]),
+        (&50.into(), &51.into(), &"generated-years".into())
+    );
+    assert!(row["cases"][50]["message"].as_str().unwrap().starts_with("small year "), "{row}");
 }
 
 #[test]

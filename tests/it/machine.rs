@@ -89,6 +89,12 @@ fn a_missing_or_broken_tool_fails_no_student() {
     };
     assert_has(&grade("PATH", "/nowhere"), "no C compiler was found");
     assert_has(&grade("CC", "./broken"), "cannot build even an empty program");
+    desk.script(
+        "c-only",
+        "case \"$*\" in *c++*|*.cpp*) echo \"cannot execute 'cc1plus'\" >&2; exit 1;; esac; exec cc \"$@\"",
+    );
+    desk.write("cpp/main.cpp", "int main() {}");
+    assert_has(&Ran::of(desk.command("grade --cases cases cpp").env("CC", "./c-only")).err(2), "install g++");
     assert_has(&grade("TMPDIR", "/nowhere"), "the temporary folder /nowhere");
     assert_has(
         &desk.run("grade --cases cases --build nosuchmake mine").err(2),

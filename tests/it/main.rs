@@ -19,7 +19,11 @@ mod layers;
 mod machine;
 #[cfg(unix)]
 mod memory;
+#[cfg(unix)]
+mod messages;
 mod model;
+#[cfg(unix)]
+mod nothing_lost;
 #[cfg(unix)]
 mod page;
 mod properties;

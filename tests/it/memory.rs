@@ -106,7 +106,7 @@ fn a_beginners_slips_are_named() {
 fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
     let told = desk("leaks").run("stress mine --tries 60").err(0);
     assert_has(&told, "is never freed; a leak is no failure\nmine passed");
-    let harmless = "void harmless(int n) __attribute__((constructor));\nvoid harmless(int n) { qsort(NULL, n = 0, 1, by_id); }";
+    let harmless = "void harmless(int n) __attribute__((constructor));\nvoid harmless(int n) { void *volatile none = NULL; qsort(none, n = 0, 1, by_id); }";
     let desk = desk("").with("empty-sort.c", lists("") + harmless);
     assert_eq!(
         desk.run("stress empty-sort.c --from cases/a.txt").err(0),

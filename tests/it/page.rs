@@ -42,10 +42,10 @@ fn works_in_a_browser() {
     assert_eq!(
         serde_json::from_str::<serde_json::Value>(&result).unwrap(),
         serde_json::json!({
-            "grid": [[HOSTILE, "0/2", "W", "W"], ["anna", "2/2", "✓", "✓"], ["unbuilt", "0/2", "B", "B"]],
+            "grid": [["unbuilt", "not graded"], [HOSTILE, "0/2", "W", "W"], ["anna", "2/2", "✓", "✓"]],
             "foreignElements": 0,
             "requests": 0,
-            "linksThatLeadToAVisibleExplanation": 4,
+            "linksThatLeadToAVisibleExplanation": 3,
             "showsOutputAsText": true,
             "showsDiff": true,
         })

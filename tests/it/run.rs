@@ -178,6 +178,6 @@ fn it_goes_on_when_threads_cannot_start() {
             &desk.shell(&format!("{limit}; cut -c2- year | finanziamenti check --format short -")).out(1),
             "error",
         );
-        assert_has(&desk.shell(&format!("{limit}; finanziamenti grade --jobs 64 /bin/true")).out(1), "0/50");
+        assert_has(&desk.shell(&format!("{limit}; finanziamenti grade --jobs 64 /bin/true")).out(1), "0/51");
     }
 }

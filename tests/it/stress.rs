@@ -45,7 +45,10 @@ fn a_correct_program_is_never_blamed_for_its_ties() {
     let desk = Desk::with_solution();
     for mistake in ["", "other_ties"] {
         let told = Ran::of(desk.command("stress solution --seed 5").env("MISTAKE", mistake)).err(0);
-        assert_eq!(told, "solution passed the suite's 50 cases and 300 generated years (seed 5)\n");
+        assert_eq!(
+            told,
+            "solution passed the suite's 50 cases, 100 small years and 300 generated years (seed 5)\n"
+        );
     }
 }
 

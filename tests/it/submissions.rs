@@ -39,6 +39,12 @@ fn tarred(files: Files) -> Vec<u8> {
     tar.into_inner().unwrap().finish().unwrap()
 }
 
+fn gzipped(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
 fn wrong() -> String {
     lists("").replace("funder->budget += (*place)->budget", "funder->budget += 0")
 }
@@ -100,7 +106,7 @@ fn the_program_is_found_in_any_layout() {
                 ("without old/main.c", files!["progetto/main.c" => meant, "old/main.c" => other]),
                 ("without mainVecchio.c", files!["main.c" => meant, "mainVecchio.c" => other]),
                 ("without main - Copia.c", files!["main.c" => meant, "main - Copia.c" => other]),
-                ("[]", files!["prova.c" => meant, "v1/main.c" => other]),
+                ("without v1/main.c", files!["prova.c" => meant, "v1/main.c" => other]),
                 (
                     "[]",
                     files!["p/main.c" => meant, "p/cmake-build-debug/CMakeFiles/3/CMakeCCompilerId.c" => HELLO],
@@ -125,7 +131,7 @@ fn the_program_is_found_in_any_layout() {
                     files!["main.c" => needing("#include <lista.h>", meant), "l.c" => HELPER, "inc/lista.h" => HEADER],
                 ),
                 (
-                    "l.c too",
+                    "[]",
                     files!["main.c" => needing(HEADER, meant), "l.c" => "#define F(n) int n(int x)\nF(scarto) { return x < 0 ? -x : x; }"],
                 ),
                 (
@@ -144,6 +150,37 @@ fn the_program_is_found_in_any_layout() {
                     "unpacked p.zip",
                     files!["p/main.c" => meant, "p.zip" => zipped(files!["p/main.c" => meant])],
                 ),
+                ("from DeVecchi.c", files!["DeVecchi.c" => meant, "hello.c" => HELLO]),
+                ("from Bozza/main.c", files!["Bozza/main.c" => meant, "backup/main.c" => other]),
+                (
+                    "from es/sol.c",
+                    files!["es/sol.c" => meant, "gen.c" => "#include <stdio.h>\nint main() { puts(\"residuo\"); }"],
+                ),
+                (
+                    "from p/main.c",
+                    files!["p/main.c" => meant, "tutto.zip" => zipped(files!["p/main.c" => other])],
+                ),
+                (
+                    "[]",
+                    files!["main.c" => with_header, "lista.h" => "#define PROVA 0\nint scarto(int);", "l.c" => format!("#include \"lista.h\"\n{HELPER}#if PROVA\n{HELLO}#endif\n")],
+                ),
+                (
+                    "without abs.c",
+                    files!["main.c" => needing(HEADER, meant), "l 2.c" => HELPER, "abs.c" => "int scarto(int x) { return x; }", "p.cbp" => "<Unit filename=\"main.c\"/><Unit filename=\"l 2.c\"/>"],
+                ),
+                (
+                    "from main_old.c",
+                    files!["main_old.c" => meant, "main.c" => other, "CMakeLists.txt" => "# main.c\nadd_executable(p main_old.c)"],
+                ),
+                (
+                    "took lista.h.txt",
+                    files!["main.c.txt" => with_header, "lista.h.txt" => HEADER, "l.c.TXT" => HELPER],
+                ),
+                (
+                    "took progetto.txt for a C file",
+                    files!["progetto.txt" => meant, "input.txt" => ASSIGNMENT],
+                ),
+                ("[]", files!["main.c" => meant, "relazione.synctex.gz" => gzipped("SyncTeX")]),
                 ("left out: `dati.rar`", files!["main.c" => meant, "dati.rar" => "Rar!"]),
             ]
         },
@@ -177,9 +214,31 @@ fn what_builds_on_its_authors_machine_builds_here() {
                     "`%I64`",
                     files!["main.c" => meant.replace("residuo %d\\n\", pool", "residuo %I64d\\n\", (long long)pool")],
                 ),
+                ("`malloc/_malloc.h`", opening("#include <malloc/_malloc.h>")),
+                (
+                    "took città.h",
+                    files!["main.c" => needing("#include \"citta\u{300}.h\"", meant), "città.h" => HELPER],
+                ),
+                ("no declaration", opening("int f(void) { return errno + INT_MAX + (uint8_t)CHAR_BIT; }")),
+                (
+                    "`sscanf_s`",
+                    files!["main.c" => meant.replace("sscanf(line, \"%s %d\", word,", "sscanf_s(line, \"%s %d\", word, 256,")],
+                ),
+                (
+                    "were skipped",
+                    files!["main.c" => meant.replace("return M(returns_1);", "return system(\"PAUSE\");")],
+                ),
+                (
+                    "`getch`",
+                    files!["main.cpp" => format!("#include <conio.h>\n{}", meant.replace("return M(returns_1);", "while (getch() != 13) {}"))],
+                ),
+                (
+                    "a `return` is missing",
+                    files!["main.c" => needing("int scarto(int);", meant), "l.c" => "int f(int x) { return x < 0 ? -x : x; }\nint scarto(int x) { f(x); }"],
+                ),
                 ("UTF-16", files!["main.c" => utf16]),
                 ("Ctrl-Z", opening("\x1a")),
-                ("from MAIN.C", files!["MAIN.C" => meant]),
+                ("[]", files!["MAIN.C" => meant]),
                 (
                     "is `void`",
                     files!["main.c" => meant.replace("int main", "void main").replace("return M(returns_1);", "")],
@@ -269,6 +328,7 @@ fn lone_files_and_scripts_are_run() {
             "elsewhere",
             "ran run.sh",
         ];
+        assert_eq!(rows.len(), notes.len());
         for ((_, row), note) in rows.iter().zip(notes) {
             assert!(row.starts_with(verdict) && row.contains(note), "{note}: {row}");
         }
@@ -293,7 +353,13 @@ fn a_refusal_names_its_cause() {
             files!["main.c" => needing(HEADER, &right), "a.c" => HELPER, "b.c" => HELPER.replace('x', "y")],
         ),
         ("main.c:1:", files!["main.c" => "int main( {", "old/main.c" => right]),
-        ("no `main` was found in main.c", files!["main.c" => "", "old/main.c" => right]),
+        ("no solution was found in main.c", files!["main.c" => "", "old/main.c" => right]),
+        ("DelVecchio.c and main.c each have", files!["DelVecchio.c" => right, "main.c" => wrong()]),
+        (
+            "l.c:1:",
+            files!["main.c" => needing(HEADER, &right), "l.c" => "int scarto(int x) {", "v1/l.c" => HELPER],
+        ),
+        ("main.c:1:10: fatal error: ", files!["main.c" => needing("#include \"lista.h\"", &right)]),
         ("main.c:41:", files!["main.c" => format!("{warnings}int main(void) {{ return x; }}")]),
         ("undefined reference to `scarto`", files!["main.c" => needing(HEADER, &right)]),
         ("there is no .c file to build, only relazione.pdf", files!["relazione.pdf" => "%PDF"]),
@@ -325,7 +391,9 @@ fn links_are_not_followed_and_cost_only_their_owner() {
     );
     let expected =
         ["leads nowhere", "is a link", "not a regular file", "correct:  [left out: `notes`", "is a link"];
-    graded(ran).iter().zip(expected).for_each(|(row, part)| assert_has(&row.1, part));
+    let rows = graded(ran);
+    assert_eq!(rows.len(), expected.len());
+    rows.iter().zip(expected).for_each(|(row, part)| assert_has(&row.1, part));
 }
 
 #[test]
@@ -361,6 +429,25 @@ Rossi_8_assignsubmission_file;0;1;build-failed
     assert!(names.len() == 2 && names[0] != names[1], "{table}");
     assert_has(&table, "Notes\n  Bianchi");
     assert_has(&desk.run("grade --cases cases --format html --class all").out(1), "unpacked p.zip");
+}
+
+#[test]
+fn files_from_mail_and_canvas_are_grouped_by_student() {
+    let (right, with_header) = (lists(""), needing("#include \"lista.h\"", &lists("")));
+    let class = files![
+        "Bianchi.pdf" => "%PDF", "Bianchi_relazione.docx" => "",
+        "Neri_progetto.zip" => zipped(files!["main.c" => right]), "Relazione Neri.pdf" => "%PDF",
+        "Rossi.c" => right, "Rossi.pdf" => "%PDF", "Rossini.c" => wrong(),
+        "Verdi_main.c" => with_header, "Verdi_lista.h" => HEADER, "Verdi_lista.c" => HELPER,
+        "gallianna_LATE_7_81_main-1.c" => with_header, "gallianna_7_82_lista-2.h" => HELPER, "gallianna_7_83_r.pdf" => "%PDF",
+    ];
+    let desk = desk().with("all.zip", zipped(class.clone()));
+    class.iter().for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
+    let expected = "name,passed,total,a\nBianchi.pdf,0,1,build-failed\nNeri_progetto.zip,1,1,correct\nRossi.c,1,1,correct\n\
+        Rossini.c,0,1,wrong\nVerdi,1,1,correct\ngallianna_7,1,1,correct\n";
+    for class in ["all", "all.zip"] {
+        assert_eq!(desk.run(&format!("grade --cases cases --format csv --class {class}")).out(1), expected);
+    }
 }
 
 #[test]

@@ -1,10 +1,8 @@
 //! Misreadings of the committee's heuristic.
 
-use super::{Misreading, Variants, any, any_or_all, perhaps_with};
-use crate::cause::twist::Chooser::Committee;
-use crate::cause::twist::Order::{HighestId, LowestId, Newest, Oldest};
-use crate::cause::twist::Twist::*;
-use crate::cause::twist::{Merit, Score};
+use super::*;
+use crate::cause::rules::Order::*;
+use crate::cause::rules::*;
 
 const POOL: &str =
     "The committee pools what the registered funders have left, and they keep their figures in the report.";
@@ -21,21 +19,21 @@ pub const ALL: &[Misreading] = &[
         rule: POOL,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             selezione 1\n",
-        variants: || any([PoolOfFirstBudgets]),
+        variants: || any!(pool: Pool::FirstBudgets),
     },
     Misreading {
         code: "pool-of-last-funder",
         words: "pools only the last funder's residual",
         rule: POOL,
         example: "registrazione 2 E2 1 1 1 1 1\nregistrazione 1 E1 1 1 1 1 1\n",
-        variants: || any([PoolOfLastFunder]),
+        variants: || any!(pool: Pool::LastFunder),
     },
     Misreading {
         code: "pooling-empties-funders",
         words: "sets the funders' residuals to 0 when it pools them",
         rule: POOL,
         example: "registrazione 1 E1 1 1 1 1 1\n",
-        variants: || any([PoolingEmptiesFunders]),
+        variants: || any!(pool: Pool::TakenFromFunders),
     },
     Misreading {
         code: "pick-tie-to-highest-id",
@@ -43,7 +41,7 @@ pub const ALL: &[Misreading] = &[
         rule: TIES,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 2 20 50 90\nproposta 3 P3 1 2 20 50 90\n\
             proposta 1 P1 1 1 1 1 1\n",
-        variants: || any([PickTie(HighestId)]),
+        variants: || any!(pick_tie: HighestId),
     },
     Misreading {
         code: "pick-tie-by-proposal",
@@ -51,49 +49,51 @@ pub const ALL: &[Misreading] = &[
         rule: TIES,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 3 P3 1 2 20 50 90\nproposta 2 P2 1 2 20 50 90\n\
             proposta 1 P1 1 1 1 1 1\n",
-        variants: || any([PickTie(Oldest), PickTie(Newest)]),
+        variants: || any!(pick_tie: Oldest, Newest),
     },
     Misreading {
         code: "start-tie-to-highest-id",
         words: "settles a tie between the committee's sets for the highest starting id",
         rule: TIES,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([StartTie(HighestId)]),
+        variants: || any!(start_tie: HighestId),
     },
     Misreading {
         code: "start-tie-by-proposal",
         words: "settles a tie between the committee's sets by order of proposal",
         rule: TIES,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([StartTie(Oldest), StartTie(Newest)]),
+        variants: || any!(start_tie: Oldest, Newest),
     },
     Misreading {
         code: "all-ties-to-highest-id",
         words: "settles all the committee's ties for the highest id",
         rule: TIES,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || vec![vec![PickTie(HighestId), StartTie(HighestId)]],
+        variants: || both(any!(pick_tie: HighestId), any!(start_tie: HighestId)),
     },
     Misreading {
         code: "all-ties-by-proposal",
         words: "settles all the committee's ties by order of proposal",
         rule: TIES,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || [Oldest, Newest].map(|order| vec![PickTie(order), StartTie(order)]).into(),
+        variants: || {
+            [Oldest, Newest].map(|order| both(any!(pick_tie: order), any!(start_tie: order))).concat()
+        },
     },
     Misreading {
         code: "sum-of-0-ignored",
         words: "never picks a project whose sum of distances is 0",
         rule: PICK,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 2 20 50 90\nproposta 1 P1 1 2 20 50 90\n",
-        variants: || perhaps_with(any([SumOfZeroIsIgnored]), &[&[DiversityOfZeroLoses]]),
+        variants: || perhaps_with(any!(last_pick: LastPick::SumsAreZero), any!(least_score: 1)),
     },
     Misreading {
         code: "committee-exact-fit-refused",
         words: "tests the committee's money with `<` where `<=` belongs",
         rule: PICK,
         example: "proposta 1 P1 1 1 1 1 1\nregistrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n",
-        variants: || any_or_all([NoExactFit(Committee), WholeBudgetIsTooDear(Committee)]),
+        variants: || any!(committee_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow),
     },
     Misreading {
         code: "stops-at-first-too-dear",
@@ -101,7 +101,7 @@ pub const ALL: &[Misreading] = &[
         rule: PICK,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 2 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 1\n",
-        variants: || any([StopsAtTooDear(Committee)]),
+        variants: || any!(last_pick: LastPick::BestDoesNotFit),
     },
     Misreading {
         code: "one-distance-for-the-sum",
@@ -109,7 +109,7 @@ pub const ALL: &[Misreading] = &[
         rule: PICK,
         example: "registrazione 1 E1 4 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 2\nproposta 4 P4 2 1 1 1 3\n",
-        variants: || picking_by([Merit::LeastDistance, Merit::GreatestDistance]),
+        variants: || [Merit::LeastDistance, Merit::GreatestDistance].map(picking_by).concat(),
     },
     Misreading {
         code: "distance-to-last-pick",
@@ -117,7 +117,7 @@ pub const ALL: &[Misreading] = &[
         rule: PICK,
         example: "registrazione 1 E1 3 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 1 1 2 1 1\n\
             proposta 3 P3 1 1 2 1 1\nproposta 4 P4 1 1 1 1 1\n",
-        variants: || picking_by([Merit::DistanceToLast]),
+        variants: || picking_by(Merit::DistanceToLast),
     },
     Misreading {
         code: "distance-to-start",
@@ -125,7 +125,7 @@ pub const ALL: &[Misreading] = &[
         rule: PICK,
         example: "registrazione 1 E1 3 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 2 1 1\nproposta 4 P4 1 1 2 1 1\n",
-        variants: || picking_by([Merit::DistanceToStart]),
+        variants: || picking_by(Merit::DistanceToStart),
     },
     Misreading {
         code: "picks-nearest",
@@ -133,14 +133,14 @@ pub const ALL: &[Misreading] = &[
         rule: PICK,
         example: "proposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\nproposta 3 P3 1 1 1 1 3\n\
             registrazione 1 E1 2 1 1 1 1\n",
-        variants: || perhaps_with(any([PicksBy(Merit::Nearness)]), &[&[WinsBy(Score::Sameness)]]),
+        variants: || perhaps_with(any!(pick: Merit::Nearness), any!(score: Score::Sameness)),
     },
     Misreading {
         code: "start-need-not-fit",
         words: "starts the committee from projects that it cannot afford",
         rule: STARTS,
         example: "proposta 1 P1 1 1 1 1 1\n",
-        variants: || any([StartNeedNotFit]),
+        variants: || any!(starts: Starts::Any),
     },
     Misreading {
         code: "only-one-start",
@@ -148,14 +148,14 @@ pub const ALL: &[Misreading] = &[
         rule: STARTS,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 3\n",
-        variants: || any([LowestId, Oldest, HighestId, Newest].map(OnlyStart)),
+        variants: || any!(starts in [LowestId, Oldest, HighestId, Newest].map(Starts::OnlyFirst)),
     },
     Misreading {
         code: "one-start-skipped",
         words: "skips the committee's first or last start",
         rule: STARTS,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([HighestId, Newest, LowestId, Oldest].map(|order| Skips(Committee, order))),
+        variants: || any!(starts in [HighestId, Newest, LowestId, Oldest].map(Starts::WithoutFirst)),
     },
     Misreading {
         code: "start-not-reset",
@@ -163,14 +163,14 @@ pub const ALL: &[Misreading] = &[
         rule: "Each start begins anew, with the whole pool and nothing picked.",
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 4\n",
-        variants: || any([LowestId, Oldest].map(PicksAreNotReset)),
+        variants: || any!(starts in [LowestId, Oldest].map(Starts::NotReset)),
     },
     Misreading {
         code: "diversity-0-cannot-win",
         words: "never lets a set of diversity 0 win",
         rule: WINNER,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([DiversityOfZeroLoses]),
+        variants: || any!(least_score: 1),
     },
     Misreading {
         code: "largest-set-wins",
@@ -178,7 +178,7 @@ pub const ALL: &[Misreading] = &[
         rule: WINNER,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 3\n",
-        variants: || any([Score::Size, Score::Spending].map(WinsBy)),
+        variants: || any!(score: Score::Size, Score::Spending),
     },
     Misreading {
         code: "diversity-of-some-pairs",
@@ -186,7 +186,7 @@ pub const ALL: &[Misreading] = &[
         rule: WINNER,
         example: "registrazione 1 E1 3 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 2\nproposta 4 P4 1 1 1 1 3\n",
-        variants: || any([Score::LastSum, Score::Path, Score::Star].map(WinsBy)),
+        variants: || any!(score: Score::LastSum, Score::Path, Score::Star),
     },
     Misreading {
         code: "least-diverse-wins",
@@ -194,32 +194,32 @@ pub const ALL: &[Misreading] = &[
         rule: WINNER,
         example: "proposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\nproposta 3 P3 1 1 1 1 3\n\
             registrazione 1 E1 2 1 1 1 1\n",
-        variants: || any([WinsBy(Score::Sameness)]),
+        variants: || any!(score: Score::Sameness),
     },
     Misreading {
         code: "committee-takes-funded",
         words: "lets the committee pick projects that a funder has",
         rule: "The committee picks among the available projects.",
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any([FundedIsOffered(Committee)]),
+        variants: || any!(committee_offer: Offer::WithFunded),
     },
     Misreading {
         code: "committee-not-charged",
         words: "prints the whole pool as the committee's residual",
         rule: "The committee's residual is the pool less what it spends.",
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([NotCharged(Committee)]),
+        variants: || any!(committee_charge: Charge::NotPaid),
     },
     Misreading {
         code: "committee-projects-stay-available",
         words: "leaves the committee's projects available",
         rule: "The final report lists the committee's projects as funded.",
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([CommitteesStayAvailable]),
+        variants: || any!(committee_projects: CommitteeProjects::StayAvailable),
     },
 ];
 
 /// A program may then add up those merits as the set's diversity.
-fn picking_by<const N: usize>(merits: [Merit; N]) -> Variants {
-    perhaps_with(any(merits.map(PicksBy)), &[&[WinsBy(Score::SumOfMerits)]])
+fn picking_by(merit: Merit) -> Variants {
+    perhaps_with(any!(pick: merit), any!(score: Score::SumOfMerits))
 }

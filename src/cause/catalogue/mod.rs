@@ -1,12 +1,18 @@
 //! The usual misreadings of the assignment. This table feeds the search, `explain`, `docs/causes.md`
 //! and the tests. Where several fit an output, they are listed in this order.
 
+/// The right rules, but for one that is read in any of these ways.
+macro_rules! any {
+    ($rule:ident: $($reading:expr),+) => { any!($rule in [$($reading),+]) };
+    ($rule:ident in $readings:expr) => { Vec::from($readings.map(|$rule| Rules { $rule, ..RIGHT })) };
+}
+
 mod committee;
 mod printing;
 mod removals;
 mod selection;
 
-use super::twist::Twist;
+use super::rules::Rules;
 
 pub struct Misreading {
     pub code: &'static str,
@@ -20,24 +26,21 @@ pub struct Misreading {
     pub(super) variants: fn() -> Variants,
 }
 
-type Variants = Vec<Vec<Twist>>;
+type Variants = Vec<Rules>;
 
 pub fn all() -> impl Iterator<Item = &'static Misreading> {
     [removals::ALL, selection::ALL, committee::ALL, printing::ALL].into_iter().flatten()
 }
 
-/// A variant for each of the twists.
-fn any<const N: usize>(twists: [Twist; N]) -> Variants {
-    twists.map(|twist| vec![twist]).into()
+/// Each of the first together with each of the second.
+fn both(first: Variants, second: Variants) -> Variants {
+    first.iter().flat_map(|rules| second.iter().filter_map(|&more| rules.and(more))).collect()
 }
 
-/// A variant for each of the twists, and one with them all.
-fn any_or_all<const N: usize>(twists: [Twist; N]) -> Variants {
-    [any(twists), vec![twists.into()]].concat()
+fn perhaps_with(variants: Variants, additions: Variants) -> Variants {
+    [variants.clone(), both(variants, additions)].concat()
 }
 
-/// Each variant alone, and with each of the additions.
-fn perhaps_with(variants: Variants, additions: &[&[Twist]]) -> Variants {
-    let additions = || [&[][..]].into_iter().chain(additions.iter().copied());
-    variants.iter().flat_map(|twists| additions().map(move |more| [twists, more].concat())).collect()
+fn either_or_both(first: Variants, second: Variants) -> Variants {
+    [perhaps_with(first, second.clone()), second].concat()
 }

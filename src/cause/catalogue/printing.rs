@@ -1,11 +1,9 @@
 //! Misreadings of what is printed.
 
-use super::{Misreading, Variants, any, any_or_all, perhaps_with};
-use crate::cause::twist::Order::{
-    self, FirstChosen, HighestId, IdAsText, LastChosen, LowestId, Newest, Oldest,
-};
-use crate::cause::twist::Twist::*;
-use crate::cause::twist::{Chooser, List, Part};
+use super::*;
+use crate::cause::rules::IfEmpty::{Omitted, Printed};
+use crate::cause::rules::Order::*;
+use crate::cause::rules::*;
 
 const IDS: &str = "In every list of ids, they ascend by value.";
 const ROWS: &str = "A report lists funders in order of registration, and projects in order of proposal.";
@@ -41,7 +39,9 @@ pub const ALL: &[Misreading] = &[
         rule: IDS,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n\
             selezione 1\n",
-        variants: unsorted_rows,
+        variants: || {
+            [any!(row_ids: Oldest, Newest), however_funded(any!(row_ids: FirstChosen, LastChosen))].concat()
+        },
     },
     Misreading {
         code: "committee-ids-unsorted",
@@ -49,7 +49,7 @@ pub const ALL: &[Misreading] = &[
         rule: IDS,
         example: "registrazione 1 E1 3 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 2\n",
-        variants: || any([FirstChosen, LastChosen, Oldest, Newest].map(|order| Ids(List::Committee, order))),
+        variants: || any!(committee_ids: FirstChosen, LastChosen, Oldest, Newest),
     },
     Misreading {
         code: "projects-sorted-by-id",
@@ -70,7 +70,7 @@ pub const ALL: &[Misreading] = &[
         words: "lists funded projects in the order that they were funded",
         rule: ROWS,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || however_funded(any([FirstChosen, LastChosen].map(|order| Rows(Part::Funded, order)))),
+        variants: || however_funded(any!(funded_rows: FirstChosen, LastChosen)),
     },
     Misreading {
         code: "committee-projects-last",
@@ -78,129 +78,108 @@ pub const ALL: &[Misreading] = &[
         rule: ROWS,
         example: "registrazione 1 E1 1 1 1 1 2\nregistrazione 2 E2 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             proposta 1 P1 1 1 1 1 2\nselezione 1\n",
-        variants: || any([Oldest, LowestId, FirstChosen].map(CommitteesComeLast)),
+        variants: || any!(committee_projects in [Oldest, LowestId, FirstChosen].map(CommitteeProjects::ListedLast)),
     },
     Misreading {
         code: "funders-sorted-by-id",
         words: "lists funders by id",
         rule: ROWS,
         example: "registrazione 2 E2 1 1 1 1 1\nregistrazione 1 E1 1 1 1 1 1\n",
-        variants: || any([Rows(Part::Funders, LowestId)]),
+        variants: || any!(funder_rows: LowestId),
     },
     Misreading {
         code: "funders-newest-first",
         words: "lists the newest funder first",
         rule: ROWS,
         example: "registrazione 2 E2 1 1 1 1 1\nregistrazione 1 E1 1 1 1 1 1\n",
-        variants: || any([Rows(Part::Funders, Newest)]),
+        variants: || any!(funder_rows: Newest),
     },
     Misreading {
         code: "empty-choice-not-printed",
         words: "prints no line when nothing is funded",
         rule: EMPTY,
         example: "registrazione 1 E1 1 1 1 1 1\nselezione 1\n",
-        variants: || any_or_all([Chooser::Funder, Chooser::Committee].map(EmptyChoiceIsNotPrinted)),
+        variants: || either_or_both(any!(empty_selection: Omitted), any!(empty_committee: Omitted)),
     },
     Misreading {
         code: "empty-heading-left-out",
         words: "leaves out a heading that has nothing under it",
         rule: EMPTY,
         example: "stampa\n",
-        variants: || {
-            let [funders, funded, available] =
-                [Part::Funders, Part::Funded, Part::Available].map(EmptyHeadingIsLeftOut);
-            vec![vec![available], vec![funded], vec![funded, available], vec![funders, funded, available]]
-        },
+        variants: || any!(empty_headings: [Printed, Printed, Omitted], [Printed, Omitted, Printed], [Printed, Omitted, Omitted], [Omitted; 3]),
     },
     Misreading {
         code: "no-final-report",
         words: "prints no report after the committee",
         rule: FINAL,
         example: "stampa\n",
-        variants: || any([NoFinalReport]),
+        variants: || any!(final_report: FinalReport::Missing),
     },
     Misreading {
         code: "report-before-committee",
         words: "prints the final report before the committee chooses",
         rule: FINAL,
         example: "stampa\n",
-        variants: || any([ReportBeforeCommittee]),
+        variants: || any!(final_report: FinalReport::BeforeCommittee),
     },
     Misreading {
         code: "last-event-read-twice",
         words: "handles the last event twice, as `while (!feof(file))` does",
         rule: "Each event happens once.",
         example: "stampa\n",
-        variants: || any_or_all([LastReportTwice, LastSelectionTwice]),
+        variants: || any!(last_event: LastEvent::ReportTwice, LastEvent::SelectionTwice, LastEvent::Twice),
     },
     Misreading {
         code: "report-shows-first-budget",
         words: "reports the budget that a funder registered with",
         rule: "A funder's row ends with its residual.",
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any([ReportShowsFirstBudget]),
+        variants: || any!(row_money: Money::FirstBudget),
     },
     Misreading {
         code: "wrong-committee-id",
         words: "gives the committee another id than -1",
         rule: "The committee's projects show `-1 Comitato`.",
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n",
-        variants: || any([0, 1].map(CommitteeId)),
+        variants: || any!(committee_projects in [0, 1].map(CommitteeProjects::FundedBy)),
     },
     Misreading {
         code: "committee-listed-as-funder",
         words: "lists the committee under `Enti`",
         rule: "The committee shows only beside its projects.",
         example: "stampa\n",
-        variants: || any([CommitteeIsAFunder]),
+        variants: || any!(funders_listed: FundersListed::WithCommittee),
     },
     Misreading {
         code: "name-cut-short",
         words: "cuts long names short",
         rule: "A name has up to 50 characters, so it needs `char name[51]` at least.",
         example: "registrazione 1 FondazioneCassaDiRisparmioDelleProvinceDelNordEst1 1 1 1 1 1\n",
-        variants: || any([49, 48, 40, 39, 32, 31, 30, 29, 20, 19].map(NameCutAt)),
+        variants: || any!(longest_name: 49, 48, 40, 39, 32, 31, 30, 29, 20, 19),
     },
 ];
 
-const LISTS: [List; 3] = [List::Selection, List::FundersRow, List::Committee];
-
 fn sorted_as(order: Order) -> Variants {
-    let [selection, row, committee] = LISTS.map(|list| Ids(list, order));
-    [
-        vec![vec![selection, row, committee], vec![selection, committee], vec![selection, row]],
-        any([selection, row, committee]),
-    ]
-    .concat()
+    either_or_both(
+        either_or_both(any!(committee_ids: order), any!(selection_ids: order)),
+        any!(row_ids: order),
+    )
 }
 
 /// A program that does not sort a selection may well sort no other list either.
 fn unsorted_selections() -> Variants {
-    let rows = [Oldest, Newest, FirstChosen, LastChosen].map(|order| [Ids(List::FundersRow, order)]);
-    let committees = [Oldest, FirstChosen].map(|order| [Ids(List::Committee, order)]);
-    let selections = [Newest, Oldest].map(|order| vec![Ids(List::Selection, order), FundsIn(order)]).into();
-    perhaps_with(
-        perhaps_with(selections, &rows.each_ref().map(|it| &it[..])),
-        &committees.each_ref().map(|it| &it[..]),
-    )
-}
-
-fn unsorted_rows() -> Variants {
-    let [oldest, newest, first, last] =
-        [Oldest, Newest, FirstChosen, LastChosen].map(|order| Ids(List::FundersRow, order));
-    [any([oldest, newest]), however_funded(any([first, last]))].concat()
+    let selections =
+        [Newest, Oldest].map(|order| both(any!(selection_ids: order), any!(funding_order: order)));
+    let with_rows = perhaps_with(selections.concat(), any!(row_ids: Oldest, Newest, FirstChosen, LastChosen));
+    perhaps_with(with_rows, any!(committee_ids: Oldest, FirstChosen))
 }
 
 fn however_funded(variants: Variants) -> Variants {
-    perhaps_with(variants, &[&[FundsIn(Newest)], &[FundsIn(LowestId)]])
+    perhaps_with(variants, any!(funding_order: Newest, LowestId))
 }
 
 fn projects_in(order: Order) -> Variants {
-    let [funded, available] = [Part::Funded, Part::Available].map(|part| Rows(part, order));
-    vec![
-        vec![funded, available],
-        vec![funded],
-        vec![available],
-        vec![funded, available, Rows(Part::Funders, order)],
-    ]
+    let (funded, available) = (any!(funded_rows: order), any!(available_rows: order));
+    let all_lists = both(both(funded.clone(), available.clone()), any!(funder_rows: order));
+    [either_or_both(available, funded), all_lists].concat()
 }

@@ -1,8 +1,8 @@
 //! Misreadings of `ritiro` and `cancellazione`.
 
-use super::{Misreading, Variants, any, any_or_all, perhaps_with};
-use crate::cause::twist::Twist::*;
-use crate::cause::twist::{Chooser, Order, Part, Release};
+use super::*;
+use crate::cause::rules::Order::*;
+use crate::cause::rules::*;
 
 const REFUND: &str = "When a funded project is withdrawn, the funder that has it then gets its budget back.";
 const GONE: &str = "A withdrawn project is gone for good, whether it was funded or not.";
@@ -15,7 +15,7 @@ pub const ALL: &[Misreading] = &[
         words: "does not refund the funder on `ritiro`",
         rule: REFUND,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\n",
-        variants: || any([NoRefund]),
+        variants: || any!(refund: Refund::Times(0)),
     },
     Misreading {
         code: "refund-to-first-funder",
@@ -23,35 +23,35 @@ pub const ALL: &[Misreading] = &[
         rule: REFUND,
         example: "registrazione 1 E1 1 1 1 1 1\nregistrazione 2 E2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n\
             selezione 1\ncancellazione 1\nselezione 2\nritiro 1\n",
-        variants: || any([RefundToFirstFunder]),
+        variants: || any!(refund: Refund::ToFirstFunder),
     },
     Misreading {
         code: "wrong-refund",
         words: "refunds a wrong amount on `ritiro`",
         rule: REFUND,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\n",
-        variants: || any([RefundTimes(2), RefundTimes(-1), RefundRestoresFirstBudget]),
+        variants: || any!(refund: Refund::Times(2), Refund::Times(-1), Refund::RestoresFirstBudget),
     },
     Misreading {
         code: "funded-cannot-be-withdrawn",
         words: "ignores `ritiro` for a project that is funded",
         rule: GONE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\nstampa\n",
-        variants: || any([FundedIsNotWithdrawn]),
+        variants: || any!(withdrawal: Withdrawal::IgnoredIfFunded),
     },
     Misreading {
         code: "available-cannot-be-withdrawn",
         words: "ignores `ritiro` for a project that is not funded",
         rule: GONE,
         example: "proposta 1 P1 1 1 1 1 1\nritiro 1\n",
-        variants: || any([AvailableIsNotWithdrawn]),
+        variants: || any!(withdrawal: Withdrawal::IgnoredIfAvailable),
     },
     Misreading {
         code: "withdrawn-becomes-available",
         words: "makes a funded project available again on `ritiro`",
         rule: GONE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\nstampa\n",
-        variants: || any([WithdrawnBecomesAvailable]),
+        variants: || any!(withdrawal: Withdrawal::MakesAvailable),
     },
     Misreading {
         code: "selects-withdrawn",
@@ -59,7 +59,10 @@ pub const ALL: &[Misreading] = &[
         rule: GONE,
         example: "proposta 1 P1 1 1 1 1 1\nregistrazione 1 E1 1 1 1 1 1\nritiro 1\nselezione 1\n",
         variants: || {
-            any_or_all([WithdrawnIsOffered(Chooser::Funder), WithdrawnIsOffered(Chooser::Committee)])
+            either_or_both(
+                any!(funder_offer: Offer::WithWithdrawn),
+                any!(committee_offer: Offer::WithWithdrawn),
+            )
         },
     },
     Misreading {
@@ -67,21 +70,23 @@ pub const ALL: &[Misreading] = &[
         words: "keeps a withdrawn project in its funder's row",
         rule: GONE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\n",
-        variants: || perhaps_with(any([WithdrawnStaysInFundersRow]), &[&[NoRefund]]),
+        variants: || {
+            perhaps_with(any!(row_projects: RowProjects::WithWithdrawn), any!(refund: Refund::Times(0)))
+        },
     },
     Misreading {
         code: "one-numbering-for-both",
         words: "removes the funder with the same id on `ritiro`",
         rule: "Projects and funders are numbered apart.",
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nritiro 1\nstampa\n",
-        variants: || any([WithdrawalCancelsNamesake]),
+        variants: || any!(withdrawal: Withdrawal::RemovesFunderToo),
     },
     Misreading {
         code: "last-project-fills-the-gap",
         words: "moves the last project into the place of a withdrawn one",
         rule: "A report lists projects in order of proposal.",
         example: "proposta 2 P2 1 1 1 1 1\nproposta 3 P3 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nritiro 2\n",
-        variants: || any([LastProjectFillsTheGap]),
+        variants: || any!(project_gap: Gap::FilledByLast),
     },
     Misreading {
         code: "no-release",
@@ -89,14 +94,14 @@ pub const ALL: &[Misreading] = &[
         rule: RELEASE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nselezione 1\n\
             proposta 1 P1 1 1 1 1 1\ncancellazione 1\n",
-        variants: || any([Released(Release::Vanish)]),
+        variants: || any!(release: Release::Vanish),
     },
     Misreading {
         code: "cancelled-still-funds",
         words: "leaves a funder's projects funded on `cancellazione`",
         rule: RELEASE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\ncancellazione 1\n",
-        variants: || any([Released(Release::StayFunded)]),
+        variants: || any!(release: Release::StayFunded),
     },
     Misreading {
         code: "releases-only-one",
@@ -104,7 +109,7 @@ pub const ALL: &[Misreading] = &[
         rule: RELEASE,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n\
             selezione 1\ncancellazione 1\n",
-        variants: || any([ReleaseStopsAfterOne]),
+        variants: || any!(release: Release::OnlyOne),
     },
     Misreading {
         code: "released-go-last",
@@ -128,7 +133,7 @@ pub const ALL: &[Misreading] = &[
         rule: RELEASE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\nritiro 1\n\
             cancellazione 1\n",
-        variants: || any([ReleaseRevivesWithdrawn]),
+        variants: || any!(release: Release::WithWithdrawn),
     },
     Misreading {
         code: "release-frees-all",
@@ -136,14 +141,14 @@ pub const ALL: &[Misreading] = &[
         rule: RELEASE,
         example: "registrazione 1 E1 1 1 1 1 1\nregistrazione 2 E2 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\n\
             selezione 2\ncancellazione 1\n",
-        variants: || any([ReleaseFreesAll]),
+        variants: || any!(release: Release::WithEveryones),
     },
     Misreading {
         code: "cancelled-still-listed",
         words: "still lists a funder after `cancellazione`",
         rule: LEAVES,
         example: "registrazione 1 E1 1 1 1 1 1\ncancellazione 1\n",
-        variants: || perhaps_with(any([CancelledIsListed]), &[&[CancelledIsRefunded]]),
+        variants: || any!(funders_listed in [Money::Residual, Money::FirstBudget].map(FundersListed::WithCancelled)),
     },
     Misreading {
         code: "last-funder-fills-the-gap",
@@ -151,20 +156,19 @@ pub const ALL: &[Misreading] = &[
         rule: "A report lists funders in order of registration.",
         example: "registrazione 2 E2 1 1 1 1 1\nregistrazione 1 E1 1 1 1 1 1\n\
             registrazione 3 E3 1 1 1 1 1\ncancellazione 2\n",
-        variants: || any([LastFunderFillsTheGap]),
+        variants: || any!(funder_gap: Gap::FilledByLast),
     },
     Misreading {
         code: "pool-includes-cancelled",
         words: "adds a cancelled funder's money to the committee's pool",
         rule: LEAVES,
         example: "registrazione 1 E1 1 1 1 1 1\ncancellazione 1\n",
-        variants: || perhaps_with(any([CancelledIsPooled]), &[&[CancelledIsRefunded]]),
+        variants: || any!(pool in [Money::Residual, Money::FirstBudget].map(Pool::WithCancelled)),
     },
 ];
 
 /// A program with a list for each state may keep the funded ones in order all the same.
 fn released_to(place: fn(Order) -> Release) -> Variants {
-    let orders =
-        [Order::AsListed, Order::Reversed, Order::Oldest, Order::Newest, Order::LowestId, Order::HighestId];
-    perhaps_with(any(orders.map(|order| Released(place(order)))), &[&[Rows(Part::Funded, Order::Oldest)]])
+    let orders = [AsListed, Reversed, Oldest, Newest, LowestId, HighestId];
+    perhaps_with(any!(release in orders.map(place)), any!(funded_rows: Oldest))
 }

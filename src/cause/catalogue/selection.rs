@@ -1,9 +1,8 @@
 //! Misreadings of `selezione`, and of the distance.
 
-use super::{Misreading, Variants, any, any_or_all, perhaps_with};
-use crate::cause::twist::Chooser::{Committee, Funder};
-use crate::cause::twist::Twist::{self, *};
-use crate::cause::twist::{Greed, Order};
+use super::*;
+use crate::cause::rules::Order::*;
+use crate::cause::rules::*;
 use crate::profile::Profile;
 
 const EXACT: &str =
@@ -20,7 +19,7 @@ pub const ALL: &[Misreading] = &[
         rule: EXACT,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 2\n\
             selezione 1\n",
-        variants: || greedy([Greed::Ratio, Greed::WholeRatio]),
+        variants: || [Greed::Ratio, Greed::WholeRatio].map(greedy).concat(),
     },
     Misreading {
         code: "greedy-by-preference",
@@ -28,7 +27,7 @@ pub const ALL: &[Misreading] = &[
         rule: EXACT,
         example: "registrazione 1 E1 2 1 1 1 1\nproposta 1 P1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 1\n\
             proposta 3 P3 1 1 1 1 1\nselezione 1\n",
-        variants: || greedy([Greed::Preference]),
+        variants: || greedy(Greed::Preference),
     },
     Misreading {
         code: "greedy-by-budget",
@@ -36,7 +35,7 @@ pub const ALL: &[Misreading] = &[
         rule: EXACT,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 2\nproposta 1 P1 1 1 1 1 1\n\
             selezione 1\n",
-        variants: || any([Greedy(Greed::Cheapest)]),
+        variants: || any!(method: Method::Greedy(Greed::Cheapest)),
     },
     Misreading {
         code: "greedy-in-order",
@@ -44,14 +43,14 @@ pub const ALL: &[Misreading] = &[
         rule: EXACT,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 2 P2 1 1 1 1 2\nproposta 1 P1 1 1 1 1 1\n\
             selezione 1\n",
-        variants: || greedy([Greed::Oldest]),
+        variants: || greedy(Greed::Oldest),
     },
     Misreading {
         code: "exact-fit-refused",
         words: "tests a funder's budget with `<` where `<=` belongs",
         rule: RESIDUAL,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any_or_all([NoExactFit(Funder), WholeBudgetIsTooDear(Funder)]),
+        variants: || any!(funder_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow),
     },
     Misreading {
         code: "selects-with-first-budget",
@@ -59,14 +58,14 @@ pub const ALL: &[Misreading] = &[
         rule: RESIDUAL,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n\
             proposta 2 P2 1 1 1 1 1\nselezione 1\n",
-        variants: || any([SelectsWithFirstBudget]),
+        variants: || any!(funder_money: Money::FirstBudget),
     },
     Misreading {
         code: "selection-not-charged",
         words: "does not keep a funder's residual after its selection",
         rule: RESIDUAL,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any([NotCharged(Funder)]),
+        variants: || any!(funder_charge: Charge::NotPaid),
     },
     Misreading {
         code: "selects-from-other-funders",
@@ -74,35 +73,44 @@ pub const ALL: &[Misreading] = &[
         rule: OFFER,
         example: "registrazione 1 E1 0 1 1 1 1\nproposta 1 P1 0 1 1 1 1\nselezione 1\n\
             registrazione 2 E2 1 1 1 1 1\nselezione 2\n",
-        variants: || any([FundedIsOffered(Funder)]),
+        variants: || any!(funder_offer: Offer::WithFunded),
     },
     Misreading {
         code: "free-projects-missed",
         words: "misses projects of budget 0 in a selection",
         rule: OFFER,
         example: "registrazione 1 E1 0 1 1 1 1\nproposta 1 P1 0 1 1 1 1\nselezione 1\n",
-        variants: || any([FreeIsIgnored, FreeIsLostOnceSpent, TableStartsAtOne]),
+        variants: || {
+            [
+                any!(funder_offer: Offer::WithoutFree),
+                any!(method: Method::WalkBackEndsWithMoney, Method::TableStartsAtOne),
+            ]
+            .concat()
+        },
     },
     Misreading {
         code: "first-project-missed",
         words: "never selects the first of the available projects",
         rule: OFFER,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any([WalkBackMissesFirst, Skips(Funder, Order::Oldest)]),
+        variants: || {
+            [any!(method: Method::WalkBackMissesFirst), any!(funder_offer: Offer::WithoutFirst(Oldest))]
+                .concat()
+        },
     },
     Misreading {
         code: "last-project-missed",
         words: "never selects the last of the available projects",
         rule: OFFER,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any([Skips(Funder, Order::Newest)]),
+        variants: || any!(funder_offer: Offer::WithoutFirst(Newest)),
     },
     Misreading {
         code: "distance-maximised",
         words: "takes the distance itself for the preference",
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 1\nselezione 1\n",
-        variants: || any([DistanceIsPreference]),
+        variants: || any!(preference: Preference::TheDistance),
     },
     Misreading {
         code: "wrong-category-weight",
@@ -110,14 +118,14 @@ pub const ALL: &[Misreading] = &[
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 1 150 200\nproposta 1 P1 1 4 50 150 230\n\
             proposta 2 P2 1 3 50 51 230\nselezione 1\n",
-        variants: || weighing(any([99, 0, 1, 4, 5, 10, 50, 101, 400, 1000].map(|weight| Weight(0, weight)))),
+        variants: || weighted([99, 0, 1, 4, 5, 10, 50, 101, 400, 1000].map(|weight| [weight, 4, 1, 1])),
     },
     Misreading {
         code: "wrong-isee-weight",
         words: "gives the ISEE a wrong weight",
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 5 100 300 360\nselezione 1\n",
-        variants: || weighing(any([5, 0, 1, 2, 3, 6, 8, 10, 40, 99, 100].map(|weight| Weight(1, weight)))),
+        variants: || weighted([5, 0, 1, 2, 3, 6, 8, 10, 40, 99, 100].map(|weight| [100, weight, 1, 1])),
     },
     Misreading {
         code: "wrong-day-weight",
@@ -126,12 +134,9 @@ pub const ALL: &[Misreading] = &[
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
             selezione 1\n",
         variants: || {
-            weighing(
-                [0, 2, 4]
-                    .into_iter()
-                    .flat_map(|weight| any_or_all([Weight(3, weight), Weight(2, weight)]))
-                    .collect(),
-            )
+            [0, 2, 4]
+                .map(|days| weighted([[100, 4, 1, days], [100, 4, days, 1], [100, 4, days, days]]))
+                .concat()
         },
     },
     Misreading {
@@ -140,14 +145,14 @@ pub const ALL: &[Misreading] = &[
         rule: DISTANCE,
         example: "proposta 1 P1 2 1 1 1 1\nregistrazione 1 E1 2 1 1 1 1\nproposta 2 P2 1 1 1 1 90\n\
             proposta 3 P3 1 5 90 340 360\nselezione 1\n",
-        variants: || weighing(vec![vec![Weight(0, 1), Weight(1, 1)]]),
+        variants: || weighted([[1, 1, 1, 1]]),
     },
     Misreading {
         code: "weights-swapped",
         words: "swaps the weights of the category and the ISEE",
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 1 1 1\nproposta 1 P1 1 1 9 364 365\nselezione 1\n",
-        variants: || weighing(vec![vec![Weight(0, 4), Weight(1, 100)]]),
+        variants: || weighted([[4, 100, 1, 1]]),
     },
     Misreading {
         code: "no-absolute-value",
@@ -155,7 +160,7 @@ pub const ALL: &[Misreading] = &[
         rule: DISTANCE,
         example: "registrazione 1 E1 1 1 2 1 1\nproposta 1 P1 1 1 1 70 230\nproposta 2 P2 1 1 6 50 230\n\
             selezione 1\n",
-        variants: signed,
+        variants: || [1, -1].map(signed).concat(),
     },
     Misreading {
         code: "dates-crossed",
@@ -164,10 +169,10 @@ pub const ALL: &[Misreading] = &[
         example: "registrazione 1 E1 1 1 1 1 2\nproposta 1 P1 1 1 1 1 2\nproposta 2 P2 1 1 1 1 1\n\
             selezione 1\n",
         variants: || {
-            any_or_all([Crossed(3), Crossed(2)])
-                .into_iter()
-                .map(|it| [it, vec![DistanceOnlyOf(Funder)]].concat())
-                .collect()
+            both(
+                any!(distance in [[0, 1, 2, 2], [0, 1, 3, 3], [0, 1, 3, 2]].map(Distance::Crossed)),
+                any!(distance_only_of: Some(Chooser::Funder)),
+            )
         },
     },
     Misreading {
@@ -176,40 +181,34 @@ pub const ALL: &[Misreading] = &[
         rule: DISTANCE,
         example: "registrazione 1 E1 9 1 1 1 1\nproposta 1 P1 7 1 1 1 1\nproposta 2 P2 3 4 100 161 161\n\
             proposta 3 P3 3 4 100 161 161\nproposta 4 P4 3 4 100 161 162\nselezione 1\n",
-        variants: || any([1525, 1523, 1526, 1528, 1530, 1624, 1630, 1500, 2000].map(Base)),
+        variants: || any!(preference in [1525, 1523, 1526, 1528, 1530, 1624, 1630, 1500, 2000].map(Preference::From)),
     },
 ];
 
-fn greedy<const N: usize>(greeds: [Greed; N]) -> Variants {
-    perhaps_with(any(greeds.map(Greedy)), &[&[StopsAtTooDear(Funder)]])
+fn greedy(greed: Greed) -> Variants {
+    any!(method: Method::Greedy(greed), Method::GreedyUntilOneDoesNotFit(greed))
 }
 
-/// The same slip in both uses of the distance, or in one.
+/// The same mistake in both uses of the distance, or in one.
 fn anywhere(variants: Variants) -> Variants {
-    perhaps_with(variants, &[&[DistanceOnlyOf(Funder)], &[DistanceOnlyOf(Committee)]])
+    perhaps_with(variants, any!(distance_only_of: Some(Chooser::Funder), Some(Chooser::Committee)))
 }
 
-/// A program may subtract its distance from 1524, or weigh each axis's distance from the greatest.
-fn weighing(variants: Variants) -> Variants {
-    let with_own_base = variants.iter().map(|twists| {
-        let gain = |twist: &Twist| match *twist {
-            Weight(axis, weight) => {
-                (weight - i64::from(Profile::WEIGHTS[axis])) * i64::from(Profile::HIGHEST[axis] - 1)
-            }
-            _ => 0,
-        };
-        [&twists[..], &[Base(i64::from(Profile::MAX_DISTANCE) + twists.iter().map(gain).sum::<i64>())]]
-            .concat()
+/// A program may subtract its distance from 1524, or from the greatest that its own weights give.
+fn weighted<const N: usize>(weights: [[i64; 4]; N]) -> Variants {
+    let with_own_base = weights.map(|weights| {
+        let base = weights
+            .iter()
+            .zip(Profile::HIGHEST)
+            .map(|(weight, highest)| weight * i64::from(highest - 1))
+            .sum();
+        both(any!(distance: Distance::Weighted(weights)), any!(preference: Preference::From(base)))
     });
-    let with_own_base = perhaps_with(with_own_base.collect(), &[&[DistanceOnlyOf(Funder)]]);
-    [anywhere(variants), with_own_base].concat()
+    let with_own_base = perhaps_with(with_own_base.concat(), any!(distance_only_of: Some(Chooser::Funder)));
+    [anywhere(any!(distance in weights.map(Distance::Weighted))), with_own_base].concat()
 }
 
-fn signed() -> Variants {
-    anywhere(
-        [1, -1]
-            .into_iter()
-            .flat_map(|sign| any_or_all([1, 0, 2, 3].map(|axis| Signed(axis, sign))))
-            .collect(),
-    )
+fn signed(sign: i64) -> Variants {
+    let signs = [[0, sign, 0, 0], [sign, 0, 0, 0], [0, 0, sign, 0], [0, 0, 0, sign], [sign; 4]];
+    anywhere(any!(distance in signs.map(Distance::Signed)))
 }

@@ -1,232 +1,332 @@
-//! Which of a submission's files are the program. It is told from the sources alone, never from
-//! which choice would pass more cases.
+//! Which of a submission's files are the program. It is never told from which would pass more cases.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::io;
+use std::path::Path;
+use std::sync::Arc;
 
-use super::outline::{Include, Outline};
-use super::paths;
-use super::unpack::Unpacked;
-use crate::source::{SavedAs, Source};
+use super::job::{Built, Job, Target};
+use super::projects::Projects;
+use super::unit::Unit;
+use super::workspace::Workspace;
+use super::{compiler, copies, messages};
+use crate::classroom::submission::{NoProgram, paths};
+use crate::classroom::system;
 use crate::text::{and_list, visible};
 
-/// Every solution prints this word, and a generator or an IDE's "Hello" does not.
-const TELLTALE: &[u8] = b"residuo";
-/// Choosing costs more than linearly in this. No student's project comes near it.
+/// Each is compiled, and no student's project comes near this.
 const MOST_UNITS: usize = 500;
 
-pub struct SourceFile {
-    pub path: String,
-    pub text: Vec<u8>,
-    /// Whether `text` had to be decoded or trimmed for a compiler to take it.
-    pub is_recoded: bool,
-    pub outline: Outline,
-    /// For each of the outline's includes, the file meant, if it is among the sources.
-    pub included: Vec<Option<usize>>,
+/// What a program does with the assignment's example.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Behaviour {
+    PrintsATranscript,
+    PrintsSomethingElse,
+    /// It does not build, crashes or never ends.
+    Unknown,
 }
 
-pub struct Sources {
-    pub files: Vec<SourceFile>,
-    /// The text of each Makefile or IDE project, with its path.
-    projects: Vec<(String, String)>,
+pub struct Request<'a> {
+    pub workspace: &'a Arc<Workspace>,
+    pub flags: &'a str,
+    pub student: &'a str,
+    /// The file with `main`, if the user named it.
+    pub main: Option<&'a str>,
+    /// Sources and archives that could not be unpacked.
+    pub lost: Vec<&'a str>,
+    pub try_example: &'a dyn Fn(&Path) -> io::Result<Behaviour>,
 }
 
-/// Indexes of files.
-pub struct Selection {
-    /// To compile. The first has `main`, if any has.
-    pub units: Vec<usize>,
-    /// Those, and all that they include.
-    pub involved: BTreeSet<usize>,
-    /// Two files that both define something needed, with nothing to choose between them.
-    rivals: Option<(String, Vec<usize>)>,
+/// A file that may have `main`, and the program around it.
+struct Candidate<'a> {
+    main: &'a Unit,
+    built: Result<Built, String>,
 }
 
-impl Sources {
-    pub fn read(unpacked: &Unpacked) -> io::Result<Self> {
-        let mut sources = Self { files: Vec::new(), projects: Vec::new() };
-        for path in &unpacked.files {
-            let read = || std::fs::read(unpacked.root.join(path));
-            if paths::is_source(path) {
-                let (text, is_recoded) = recoded(read()?)?;
-                let outline = Outline::of(&text);
-                sources.files.push(SourceFile {
-                    path: path.clone(),
-                    text,
-                    is_recoded,
-                    outline,
-                    included: Vec::new(),
-                });
-            } else if paths::is_build_file(path) || paths::has_extension(path, "cbp dev vcxproj") {
-                sources.projects.push((path.clone(), String::from_utf8_lossy(&read()?).into_owned()));
-            }
+pub fn build(request: &Request) -> Result<Built, NoProgram> {
+    let workspace = request.workspace;
+    if workspace.units().count() > MOST_UNITS {
+        return Err(NoProgram::BuildFailed(format!("the submission has more than {MOST_UNITS} .c files")));
+    }
+    workspace.recode()?;
+    let chooser = Chooser { request, projects: Projects::read(workspace) };
+    let built = match chooser.plain_build()? {
+        Some(built) => built,
+        None => chooser.search()?,
+    };
+    built.and_then(|built| chooser.ensure_current(built)).or_else(|reason| {
+        let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
+        compiler::ensure_it_works(has_cpp, &system::linker_flags(workspace.stack_bytes))?;
+        Err(NoProgram::BuildFailed(reason))
+    })
+}
+
+struct Chooser<'a> {
+    request: &'a Request<'a>,
+    projects: Projects,
+}
+
+impl Chooser<'_> {
+    /// `cc *.c`, where all the C files are in one folder. `None` if the files have to be looked at.
+    fn plain_build(&self) -> io::Result<Option<Result<Built, String>>> {
+        let Request { workspace, flags, main, .. } = *self.request;
+        let units: Vec<String> =
+            workspace.units().filter(|unit| main.is_none_or(|main| main == *unit)).cloned().collect();
+        let is_apart = |unit: &String| {
+            paths::distance(unit, &units[0]) > 0 || self.projects.list(unit) != self.projects.list(&units[0])
+        };
+        if units.iter().any(is_apart) {
+            return Ok(None);
         }
-        for index in 0..sources.files.len() {
-            let file = &sources.files[index];
-            sources.files[index].included =
-                file.outline.includes.iter().map(|it| sources.resolve(&file.path, it)).collect();
-        }
-        Ok(sources)
+        let is_only_way = workspace.units().count() == 1;
+        let sources = workspace
+            .files
+            .iter()
+            .filter(|file| units.contains(file) || (paths::is_source(file) && !paths::is_unit(file)));
+        let sources = sources.cloned().collect();
+        let mut job = Job::new(workspace, Target::Program(units), flags);
+        let attempt = if is_only_way { job.run()? } else { job.with_remedies()? };
+        let built =
+            attempt.made.map(|executable| job.into_built(executable, attempt.compilation.output, sources));
+        Ok((built.is_ok() || is_only_way).then_some(built))
     }
 
-    /// The file of that name, as a compiler with the author's search path and file system found it.
-    fn resolve(&self, from: &str, include: &Include) -> Option<usize> {
-        let literal = paths::normal(&paths::join(paths::folder(from), &include.path.replace('\\', "/")));
-        let namesakes =
-            (0..self.files.len()).filter(|&it| paths::shared_ending(self.path(it), &include.path) > 0);
-        namesakes.filter(|&it| !include.is_standard() && self.path(it) != from).min_by_key(|&it| {
-            let path = self.path(it);
-            let is_literal = literal.as_ref().map(|it| (it == path, it.eq_ignore_ascii_case(path)));
-            let likeness = Reverse((is_literal, paths::shared_ending(path, &include.path)));
-            (
-                likeness,
-                paths::outdatedness(path).abs_diff(paths::outdatedness(from)),
-                paths::distance(path, from),
-            )
+    fn search(&self) -> io::Result<Result<Built, String>> {
+        let Request { workspace, flags, main, .. } = *self.request;
+        let units = workspace
+            .units()
+            .map(|path| Unit::compile(workspace, path, flags))
+            .collect::<io::Result<Vec<Unit>>>()?;
+        let is_main = |unit: &&Unit| main.map_or_else(|| unit.may_define("main"), |main| main == unit.path);
+        let mut candidates = Vec::new();
+        for main in units.iter().filter(is_main) {
+            candidates.push(Candidate { main, built: self.program_of(main, &units)? });
+        }
+        if candidates.len() > 1 {
+            self.keep_likely(&mut candidates, &units)?;
+            self.keep_meant(&mut candidates);
+        }
+        let texts = |candidate: &Candidate| {
+            let sources =
+                candidate.built.iter().flat_map(|built| &built.sources).chain([&candidate.main.path]);
+            sources.map(|path| std::fs::read(workspace.root.join(path)).ok()).collect::<BTreeSet<_>>()
+        };
+        if candidates.iter().any(|candidate| texts(candidate) != texts(&candidates[0])) {
+            let names = and_list(candidates.iter().map(|candidate| visible(&candidate.main.path)));
+            return Ok(Err(format!("{names} each have a `main`, and nothing shows which program is meant")));
+        }
+        let Some(Candidate { built, .. }) = candidates.into_iter().next() else {
+            let error = units.iter().find_map(|unit| unit.attempt.made.clone().err());
+            let names = and_list(units.iter().map(|unit| visible(&unit.path)));
+            return Ok(Err(error.unwrap_or(format!("no `main` was found in {names}"))));
+        };
+        Ok(built.map(|mut built| {
+            if main.is_none() {
+                built.notes.splice(..0, self.note_on_choice(&built));
+            }
+            built
+        }))
+    }
+
+    /// Drops the programs that are not the solution. One that cannot be tried may still be it.
+    fn keep_likely(&self, candidates: &mut Vec<Candidate>, units: &[Unit]) -> io::Result<()> {
+        let behaviour = |candidate: &Candidate| match &candidate.built {
+            Ok(built) => (self.request.try_example)(&built.executable),
+            Err(_) => Ok(Behaviour::Unknown),
+        };
+        let behaviours = candidates.iter().map(behaviour).collect::<io::Result<Vec<_>>>()?;
+        let printing = candidates
+            .iter()
+            .zip(&behaviours)
+            .filter(|(_, behaviour)| **behaviour == Behaviour::PrintsATranscript);
+        let names: Vec<&str> = printing.map(|(candidate, _)| paths::name(&candidate.main.path)).collect();
+        let rank = |(Candidate { main, built }, behaviour): (&Candidate, &Behaviour)| {
+            let may_be_it = main.mentions("residuo")
+                || names.contains(&paths::name(&main.path))
+                || self.projects.list(&main.path);
+            let has_the_words = |built: &Built| {
+                units.iter().any(|unit| built.sources.contains(&unit.path) && unit.mentions("residuo"))
+            };
+            match behaviour {
+                Behaviour::PrintsATranscript => 0,
+                Behaviour::Unknown if may_be_it => 0,
+                // It may read the wrong file, or standard input.
+                _ if built.as_ref().map_or(true, has_the_words) => 1,
+                _ => 2,
+            }
+        };
+        let ranks: Vec<u8> = candidates.iter().zip(&behaviours).map(rank).collect();
+        let (best, mut ranks) = (ranks.iter().copied().min(), ranks.into_iter());
+        candidates.retain(|_| ranks.next() == best);
+        Ok(())
+    }
+
+    /// Each rule says whether the first of two programs gives way to the second.
+    fn keep_meant(&self, candidates: &mut Vec<Candidate>) {
+        let student = self.request.student;
+        let rules: [&dyn Fn(&Unit, &Unit) -> bool; 7] = [
+            &|unit, other| self.projects.prefer(&other.path, &unit.path),
+            &|unit, other| copies::is_older(&unit.path, &other.path, student),
+            &|unit, other| copies::is_archived_copy(&unit.path, &other.path),
+            &|unit, other| {
+                paths::is_within(paths::project_folder(&unit.path), paths::project_folder(&other.path))
+            },
+            &|unit, other| copies::is_test_beside(&unit.path, &other.path, student),
+            &|unit, other| other.includes.contains(&unit.path),
+            &|unit, other| {
+                paths::is_cpp(&unit.path)
+                    && !paths::is_cpp(&other.path)
+                    && paths::distance(&unit.path, &other.path) == 0
+            },
+        ];
+        for gives_way in rules {
+            let mains: Vec<&Unit> = candidates.iter().map(|candidate| candidate.main).collect();
+            let is_kept = |main: &Unit| !mains.iter().any(|other| gives_way(main, other));
+            if mains.iter().any(|main| is_kept(main)) {
+                candidates.retain(|candidate| is_kept(candidate.main));
+            }
+        }
+    }
+
+    /// Builds the file with those that define what it needs. A project's list is believed if it links.
+    fn program_of(&self, main: &Unit, units: &[Unit]) -> io::Result<Result<Built, String>> {
+        let is_helper = |unit: &&Unit| {
+            unit.path != main.path
+                && !unit.defines.contains("main")
+                && !copies::is_older(&unit.path, &main.path, self.request.student)
+        };
+        let helpers: Vec<&Unit> = units.iter().filter(is_helper).collect();
+        let listed: Vec<&Unit> =
+            helpers.iter().copied().filter(|unit| !self.projects.prefer(&main.path, &unit.path)).collect();
+        let first = self.link(main, &listed)?;
+        if first.is_ok() || listed.len() == helpers.len() {
+            return Ok(first);
+        }
+        Ok(self.link(main, &helpers)?.or(first))
+    }
+
+    fn link(&self, main: &Unit, helpers: &[&Unit]) -> io::Result<Result<Built, String>> {
+        let units = match self.needed_by(main, helpers) {
+            Ok(units) => units,
+            Err(reason) => return Ok(Err(reason)),
+        };
+        let Request { workspace, flags, .. } = *self.request;
+        let paths: Vec<String> = units.iter().map(|unit| unit.path.clone()).collect();
+        let sources = units.iter().flat_map(|unit| &unit.includes).chain(&paths).cloned().collect();
+        let mut job = Job::new(workspace, Target::Program(paths), flags);
+        // The objects that were made already serve, unless the whole program needs a remedy.
+        if units.iter().all(|unit| !unit.needed_remedies) {
+            let objects = units.iter().flat_map(|unit| unit.attempt.made.clone()).collect();
+            let linked = Job::new(workspace, Target::Link(objects, job.is_cpp()), "").attempt()?.made;
+            if let Some(executable) = linked.ok().filter(|executable| job.pauses_in(executable).is_empty()) {
+                let output = units.iter().map(|unit| &*unit.attempt.compilation.output).collect();
+                return Ok(Ok(job.into_built(executable, output, sources)));
+            }
+        }
+        let attempt = job.run()?;
+        // What the linker misses may be in a file that does not compile, and that is the error to show.
+        let may_have_it = |unit: &&&Unit| {
+            messages::undefined_names(&attempt.compilation.output).any(|name| unit.may_define(name))
+        };
+        let deeper_error =
+            helpers.iter().filter(may_have_it).find_map(|unit| unit.attempt.made.clone().err());
+        Ok(match attempt.made {
+            Ok(executable) => Ok(job.into_built(executable, attempt.compilation.output, sources)),
+            Err(error) => Err(deeper_error.unwrap_or(error)),
         })
     }
 
-    pub fn path(&self, index: usize) -> &str {
-        &self.files[index].path
-    }
-
-    pub fn units(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.files.len()).filter(|&index| paths::is_unit(self.path(index)))
-    }
-
-    /// What `cc *.c` takes: those at the top if there are any, else all.
-    pub fn plain_units(&self) -> Vec<usize> {
-        let is_at_top = |index: &usize| !self.path(*index).contains('/');
-        let has_top = self.units().any(|index| is_at_top(&index));
-        self.units().filter(|index| !has_top || is_at_top(index)).collect()
-    }
-
-    /// The error says why no one program stands out.
-    pub fn choose(&self) -> Result<Selection, String> {
-        if self.units().count() > MOST_UNITS {
-            return Err(format!("the submission has more than {MOST_UNITS} .c files"));
-        }
-        let mains = self.units().filter(|&index| self.files[index].outline.has_main);
-        let mut programs: Vec<Selection> = mains.map(|main| self.program_of(main)).collect();
-        let included: Vec<usize> = programs
-            .iter()
-            .flat_map(|it| it.involved.iter().filter(|&&file| file != it.units[0]))
-            .copied()
-            .collect();
-        let main = |program: &Selection| self.path(program.units[0]);
-        keep_least(&mut programs, |it| paths::outdatedness(main(it)));
-        keep_least(&mut programs, |it| !it.involved.iter().any(|&file| self.has_telltale(file)));
-        // What lies in a subfolder of a program's folder is that program's baggage.
-        let homes: Vec<&str> = programs.iter().map(|it| paths::project_folder(main(it))).collect();
-        keep_least(&mut programs, |it| {
-            homes.iter().any(|home| paths::is_within(paths::project_folder(main(it)), home))
-        });
-        keep_least(&mut programs, |it| (paths::auxiliariness(main(it)), included.contains(&it.units[0])));
-        if programs.iter().all(|it| paths::distance(main(it), main(&programs[0])) == 0) {
-            keep_least(&mut programs, |it| !self.is_in_a_project(main(it)));
-            keep_least(&mut programs, |it| !paths::has_extension(main(it), "c"));
-        }
-        let texts = |program: &Selection| {
-            program.involved.iter().map(|&it| &self.files[it].text).collect::<BTreeSet<_>>()
-        };
-        if programs.iter().any(|it| texts(it) != texts(&programs[0])) {
-            let names = and_list(programs.iter().map(|it| visible(main(it))));
-            return Err(format!("{names} each have a `main`, and nothing shows which program is meant"));
-        }
-        let Some(program) = programs.into_iter().next() else {
-            return Ok(self.selection(self.plain_units()));
-        };
-        match &program.rivals {
-            Some((name, files)) => {
-                let files = and_list(files.iter().map(|&it| visible(self.path(it))));
-                Err(format!("{files} each define `{name}`, and nothing shows which is meant"))
-            }
-            None => Ok(program),
-        }
-    }
-
-    /// The file, and then the nearest one that defines each name that is still missing.
-    fn program_of(&self, main: usize) -> Selection {
-        let mut program = self.selection(vec![main]);
+    /// `main`, and then the nearest file that defines each name that is still missing.
+    fn needed_by<'a>(&self, main: &'a Unit, helpers: &[&'a Unit]) -> Result<Vec<&'a Unit>, String> {
+        let mut units = vec![main];
         loop {
-            let missing = self.missing(&program);
-            let helpers =
-                self.units().filter(|it| !program.involved.contains(it) && !self.files[*it].outline.has_main);
-            let wanted = missing.iter().map(|name| {
-                let defines = |&it: &usize| self.files[it].outline.exported.contains(*name);
-                (name, helpers.clone().filter(defines).collect::<Vec<_>>())
-            });
+            if let Some(error) = units.iter().find_map(|unit| unit.attempt.made.clone().err()) {
+                return Err(error);
+            }
+            let included: BTreeSet<&String> = units.iter().flat_map(|unit| &unit.includes).collect();
+            let missing = units
+                .iter()
+                .flat_map(|unit| &unit.needs)
+                .filter(|name| !units.iter().any(|unit| unit.defines.contains(*name)));
+            // A name that no file is known to define is the C library's.
+            let wanted =
+                missing.filter(|name| helpers.iter().any(|unit| unit.defines.contains(*name))).map(|name| {
+                    let definers = helpers
+                        .iter()
+                        .copied()
+                        .filter(|unit| unit.may_define(name) && !included.contains(&unit.path));
+                    (name, definers.collect::<Vec<&Unit>>())
+                });
             // A name that only one file has goes first, as that file may settle the others.
-            let Some((name, mut definers)) = wanted.filter(|it| !it.1.is_empty()).min_by_key(|it| it.1.len())
+            let Some((name, mut definers)) = wanted
+                .filter(|(_, definers)| !definers.is_empty())
+                .min_by_key(|(_, definers)| definers.len())
             else {
-                return program;
+                units.retain(|unit| unit.path == main.path || !included.contains(&unit.path));
+                return Ok(units);
             };
-            keep_least(&mut definers, |&it| {
-                let path = self.path(it);
-                let has_header =
-                    program.involved.iter().any(|&other| paths::stem(self.path(other)) == paths::stem(path));
-                let age = paths::outdatedness(path).abs_diff(paths::outdatedness(self.path(main)));
+            let rank = |unit: &Unit| {
+                let has_header = included.iter().any(|header| paths::stem(header) == paths::stem(&unit.path));
+                let is_behind = definers.iter().any(|other| {
+                    copies::is_older(&unit.path, &other.path, self.request.student)
+                        || copies::is_test_beside(&unit.path, &other.path, self.request.student)
+                });
+                let is_same_age = copies::is_marked_old(&unit.path) == copies::is_marked_old(&main.path);
                 (
-                    age,
-                    paths::auxiliariness(path),
+                    !is_same_age,
+                    is_behind,
                     !has_header,
-                    paths::distance(path, self.path(main)),
-                    !self.is_in_a_project(path),
+                    paths::distance(&unit.path, &main.path),
+                    !unit.compiles(),
                 )
-            });
-            let differ = definers.iter().any(|&it| self.files[it].text != self.files[definers[0]].text);
-            let rivals = program.rivals.or(differ.then(|| ((*name).to_owned(), definers.clone())));
-            program = Selection { rivals, ..self.selection([&program.units[..], &definers[..1]].concat()) };
+            };
+            let ranks: Vec<_> = definers.iter().map(|unit| rank(unit)).collect();
+            let (best, mut ranks) = (ranks.iter().copied().min(), ranks.into_iter());
+            definers.retain(|_| ranks.next() == best);
+            if definers.iter().any(|unit| unit.text != definers[0].text) {
+                let files = and_list(definers.iter().map(|unit| visible(&unit.path)));
+                return Err(format!(
+                    "{files} each define `{}`, and nothing shows which is meant",
+                    visible(name)
+                ));
+            }
+            units.push(definers[0]);
         }
     }
 
-    /// A unit that another includes is not compiled again.
-    pub fn selection(&self, mut units: Vec<usize>) -> Selection {
-        let mut included = BTreeSet::new();
-        let mut unread = units.clone();
-        while let Some(file) = unread.pop() {
-            unread.extend(self.files[file].included.iter().flatten().filter(|&&it| included.insert(it)));
-        }
-        let first = units.first().copied();
-        units.retain(|unit| !included.contains(unit) || Some(*unit) == first);
-        included.extend(&units);
-        Selection { units, involved: included, rivals: None }
-    }
-
-    /// The names that the program uses and does not define. Most are the C library's.
-    pub fn missing(&self, program: &Selection) -> BTreeSet<&str> {
-        let outlines = program.involved.iter().map(|&it| &self.files[it].outline);
-        // What is `static` in one unit is of no use to another.
-        let is_shared = |file: &usize, name: &str| {
-            let outline = &self.files[*file].outline;
-            outline.exported.contains(name)
-                || (!program.units.contains(file) && outline.defined.contains(name))
+    /// An old version must not stand in for a newer one that is unreadable, or that is no solution.
+    fn ensure_current(&self, built: Built) -> Result<Built, String> {
+        let (Target::Program(units), None) = (&built.job.target, self.request.main) else { return Ok(built) };
+        let unused =
+            self.request.workspace.units().filter(|unit| !built.sources.contains(*unit)).map(String::as_str);
+        let is_newer = |other: &&str| {
+            copies::is_older(&units[0], other, self.request.student)
+                && !self.projects.prefer(&units[0], other)
         };
-        let used = outlines.flat_map(|outline| outline.used.difference(&outline.defined)).map(String::as_str);
-        used.filter(|name| !program.involved.iter().any(|file| is_shared(file, name))).collect()
+        match unused.chain(self.request.lost.iter().copied()).find(is_newer) {
+            Some(newer) => Err(format!(
+                "no solution was found in {}, and {} is named as an old version",
+                visible(newer),
+                visible(&units[0])
+            )),
+            None => Ok(built),
+        }
     }
 
-    fn has_telltale(&self, file: usize) -> bool {
-        self.files[file].text.windows(TELLTALE.len()).any(|it| it.eq_ignore_ascii_case(TELLTALE))
+    fn note_on_choice(&self, built: &Built) -> Option<String> {
+        let Target::Program(compiled) = &built.job.target else { return None };
+        let others = self.request.workspace.units().filter(|unit| !compiled.contains(unit));
+        let (included, left_out): (Vec<&String>, Vec<&String>) =
+            others.partition(|unit| built.sources.contains(*unit));
+        let parts = [
+            ("built from ", compiled.iter().collect()),
+            (", without ", left_out),
+            ("; taken through #include: ", included),
+        ];
+        let parts: Vec<_> = parts.into_iter().filter(|(_, files)| !files.is_empty()).collect();
+        let words = parts
+            .iter()
+            .map(|(words, files)| format!("{words}{}", and_list(files.iter().map(|file| visible(file)))));
+        (parts.len() > 1).then(|| words.collect())
     }
-
-    fn is_in_a_project(&self, path: &str) -> bool {
-        let names = [paths::name(path).to_owned(), format!("{}.o", paths::stem(path))];
-        let is_separator = |it: char| !it.is_alphanumeric() && !"._-".contains(it);
-        let mut above =
-            self.projects.iter().filter(|(project, _)| paths::is_within(path, paths::folder(project)));
-        above.any(|(_, text)| text.split(is_separator).any(|word| names.iter().any(|name| name == word)))
-    }
-}
-
-pub fn keep_least<T, K: Ord>(items: &mut Vec<T>, key: impl Fn(&T) -> K) {
-    let least = items.iter().map(&key).min();
-    items.retain(|item| Some(key(item)) == least);
-}
-
-/// Visual Studio may save UTF-16, and old editors end a file with Ctrl-Z.
-fn recoded(bytes: Vec<u8>) -> io::Result<(Vec<u8>, bool)> {
-    let source = Source::new(bytes.clone())?;
-    let is_recoded = source.saved_as.iter().any(|(form, _)| matches!(form, SavedAs::Utf16 | SavedAs::CtrlZ));
-    Ok((if is_recoded { source.text().into() } else { bytes }, is_recoded))
 }

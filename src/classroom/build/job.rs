@@ -1,279 +1,229 @@
-//! From the chosen sources to an executable: the plain build first, then the remedies that it calls for.
+//! One build, which is tried again for as long as the compiler's messages call for a new remedy.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::sync::{Arc, PoisonError};
 
-use super::process::{Ending, Finished};
-use super::remedy::{self, DIALECTS, Remedy};
-use super::sources::{Selection, Sources, keep_least};
-use super::unpack::Unpacked;
-use super::{Setback, compiler, paths, platform};
-use crate::text::{and_list, visible};
+use super::compiler::{self, Attempt};
+use super::messages::{self, RENAMED};
+use super::remedy::{self, PAUSING, Remedy};
+use super::workspace::Workspace;
+use super::{patch, shell, symbols};
+use crate::classroom::submission::paths;
+use crate::classroom::system::process::Ending;
+use crate::classroom::system::{self, scratch};
 
-/// The name that settles which executable is meant, if a build makes several.
-const PREFERRED_NAME: &str = "program";
-/// A compiler stops at the first missing header, so remedies can take several rounds.
-const MOST_ROUNDS: usize = 12;
+/// A compiler stops at a file's first missing header, so remedies can take many rounds.
+const MOST_ROUNDS: usize = 40;
+/// Other dialects aside, the flags of the first build. `-O1` is as quick to compile as no optimisation.
+pub const FIRST_FLAGS: &str = "-O1 -Wall -Wextra -Wno-unused-result";
 
-pub struct Build<'a> {
-    unpacked: &'a Unpacked,
-    sources: &'a Sources,
-    program: &'a Selection,
-    method: Method<'a>,
-    scratch: &'a Path,
-    /// Where in the submission a build command runs.
-    folder: String,
-    remedies: BTreeSet<Remedy>,
-    extra_flags: &'a [String],
-    attempts: usize,
+#[derive(Clone)]
+pub enum Target {
+    /// From these C files.
+    Program(Vec<String>),
+    /// From these objects. The flag tells whether one is C++.
+    Link(Vec<PathBuf>, bool),
+    Object(String),
+    /// A shell command, and the folder of the submission that it runs in.
+    Recipe(String, String),
 }
 
-pub enum Method<'a> {
-    Compiler { stack_bytes: u64 },
-    Recipe { command: &'a str, home: &'a Result<String, String> },
+#[derive(Clone)]
+pub struct Job {
+    pub workspace: Arc<Workspace>,
+    pub target: Target,
+    pub flags: String,
+    pub remedies: BTreeSet<Remedy>,
 }
 
-struct Attempt {
-    folder: PathBuf,
-    finished: Finished,
-    /// Or why there is none.
-    executable: Result<PathBuf, String>,
+/// A program, with what is needed to build it again.
+pub struct Built {
+    pub job: Job,
+    pub executable: PathBuf,
+    /// The C files that were compiled or included, and the headers.
+    pub sources: BTreeSet<String>,
+    pub compiler_output: String,
+    pub notes: Vec<String>,
 }
 
-impl<'a> Build<'a> {
-    pub fn new(
-        unpacked: &'a Unpacked,
-        sources: &'a Sources,
-        program: &'a Selection,
-        method: Method<'a>,
-        scratch: &'a Path,
-    ) -> Self {
-        Self {
-            unpacked,
-            sources,
-            program,
-            method,
-            scratch,
-            folder: String::new(),
-            remedies: BTreeSet::new(),
-            extra_flags: &[],
-            attempts: 0,
-        }
+impl Job {
+    pub fn new(workspace: &Arc<Workspace>, target: Target, flags: &str) -> Self {
+        Self { workspace: Arc::clone(workspace), target, flags: flags.to_owned(), remedies: BTreeSet::new() }
     }
 
-    /// Adds to `notes` whatever it needed beyond the plain build.
-    pub fn run(&mut self, notes: &mut Vec<String>) -> Result<PathBuf, Setback> {
-        if let Some(executable) = self.follow_recipe_as_it_came(notes)? {
-            return Ok(executable);
+    /// With remedies, and then in other dialects. If all fail, the error is that of the usual dialect.
+    pub fn run(&mut self) -> io::Result<Attempt> {
+        let before = self.remedies.clone();
+        let first = self.with_remedies()?;
+        if first.made.is_ok() || matches!(self.target, Target::Recipe(..)) {
+            return Ok(first);
         }
-        self.mend(notes)?;
-        let plain = self.with_remedies()?;
-        let mut executable = plain.executable;
-        if let (Err(_), Method::Compiler { stack_bytes }, Ending::Exited(_)) =
-            (&executable, &self.method, plain.finished.ending)
-        {
-            compiler::ensure_it_works(&platform::linker_flags(*stack_bytes))?;
-            for dialect in DIALECTS {
-                self.remedies = BTreeSet::from([Remedy::Dialect(dialect)]);
-                if let Ok(built) = self.with_remedies()?.executable {
-                    executable = Ok(built);
-                    break;
-                }
+        for dialect in remedy::dialects_for(&first.compilation.output, self.is_cpp()) {
+            let mut other = Self { remedies: before.clone(), ..self.clone() };
+            other.remedies.insert(Remedy::Dialect(dialect));
+            let attempt = other.with_remedies()?;
+            if attempt.made.is_ok() {
+                *self = other;
+                return Ok(attempt);
             }
         }
-        let executable = executable.map_err(Setback::unbuildable)?;
-        notes.extend(self.remedies.iter().map(|remedy| remedy.note(self.sources)));
-        Ok(executable)
+        Ok(first)
     }
 
-    /// The same build once more, with these flags too. `None` if it then fails.
-    pub fn again_with(mut self, flags: &'a [String]) -> io::Result<Option<PathBuf>> {
-        self.extra_flags = flags;
-        Ok(self.with_remedies()?.executable.ok())
-    }
-
-    /// A build command may know better than we do, so it first meets the submission unchanged: at the
-    /// top, and then in each folder down to its home.
-    fn follow_recipe_as_it_came(&mut self, notes: &mut Vec<String>) -> Result<Option<PathBuf>, Setback> {
-        let Method::Recipe { home, .. } = self.method else { return Ok(None) };
-        let mut built = self.attempt()?.executable.ok();
-        if built.is_none() {
-            for part in home.as_ref().map_err(Setback::unbuildable)?.split_terminator('/') {
-                self.folder = paths::join(&self.folder, part);
-                built = self.attempt()?.executable.ok();
-                if built.is_some() {
-                    break;
-                }
-            }
-        }
-        if !self.folder.is_empty() {
-            notes.push(format!("the build command was run in {}", visible(&self.folder)));
-        }
-        Ok(built)
-    }
-
-    fn mend(&self, notes: &mut Vec<String>) -> io::Result<()> {
-        for file in self.program.involved.iter().map(|&index| &self.sources.files[index]) {
-            fs::write(self.unpacked.root.join(&file.path), remedy::mended(self.sources, file, notes))?;
-        }
-        let is_run = |path: &&String| paths::is_build_file(path) || paths::has_extension(path, "sh");
-        for path in self
-            .unpacked
-            .files
-            .iter()
-            .filter(is_run)
-            .filter(|_| matches!(self.method, Method::Recipe { .. }) && cfg!(unix))
-        {
-            let mut text = fs::read(self.unpacked.root.join(path))?;
-            if text.contains(&b'\r') {
-                text.retain(|&byte| byte != b'\r');
-                fs::write(self.unpacked.root.join(path), text)?;
-                notes.push(format!("{} has Windows's line ends; built with LF", visible(path)));
-            }
-        }
-        Ok(())
-    }
-
-    /// Builds again for as long as the compiler's messages call for something new.
-    fn with_remedies(&mut self) -> io::Result<Attempt> {
+    /// Remedies that only make matters worse are taken back.
+    pub fn with_remedies(&mut self) -> io::Result<Attempt> {
         let mut attempt = self.attempt()?;
+        let mut last_success = None;
         for _ in 0..MOST_ROUNDS {
-            let mut wanted =
-                Remedy::called_for(&compiler::said(&attempt.finished), self.sources, self.program);
-            wanted.retain(|it| {
-                matches!(self.method, Method::Compiler { .. }) || !matches!(it, Remedy::Link(_))
-            });
-            if wanted.is_subset(&self.remedies) || !matches!(attempt.finished.ending, Ending::Exited(_)) {
+            let before = self.remedies.clone();
+            if !self.add_remedies(&attempt)? {
                 break;
             }
-            let before = self.remedies.clone();
-            self.remedies.extend(wanted);
             let next = self.attempt()?;
-            if attempt.executable.is_ok() && next.executable.is_err() {
+            // A wrong prototype of a library function is no definition of the student's own.
+            if messages::undefined_names(&next.compilation.output).any(|name| name.starts_with(RENAMED)) {
                 self.remedies = before;
                 break;
             }
-            attempt = next;
+            let previous = std::mem::replace(&mut attempt, next);
+            if previous.made.is_ok() {
+                last_success = Some((previous, before));
+            }
+        }
+        if let Some(success) = last_success.filter(|_| attempt.made.is_err()) {
+            (attempt, self.remedies) = success;
         }
         Ok(attempt)
     }
 
-    fn attempt(&mut self) -> io::Result<Attempt> {
-        self.attempts += 1;
-        let [output, tools] =
-            ["build", "tools"].map(|it| self.scratch.join(format!("{it}-{}", self.attempts)));
-        let mut flags = remedy::provide(&self.remedies, self.sources, self.program, &tools)?;
-        flags.extend_from_slice(self.extra_flags);
-        fs::create_dir(&output)?;
-        let (folder, finished) = match &self.method {
-            Method::Compiler { stack_bytes } => {
-                let target = output.join(PREFERRED_NAME).with_extension(std::env::consts::EXE_EXTENSION);
-                let opening = ["-O2", "-o", &target.to_string_lossy()].map(str::to_owned);
-                let arguments =
-                    [&opening[..], &flags, &self.files_to_compile(), &platform::linker_flags(*stack_bytes)]
-                        .concat();
-                (self.unpacked.root.clone(), compiler::compile(&arguments, &self.unpacked.root)?)
-            }
-            Method::Recipe { command, .. } => {
-                self.copy_to(&output)?;
-                let folder = output.join(&self.folder);
-                let finished = compiler::follow_recipe(command, &flags, &folder, &tools)?;
-                (folder, finished)
-            }
-        };
-        let mut attempt = Attempt { folder, finished, executable: Err(String::new()) };
-        attempt.executable = match attempt.finished.ending {
-            Ending::Exited(0) => the_executable(&output, &attempt.folder)?,
-            _ => Err(compiler::cause(&attempt.finished, &attempt.folder)),
-        };
-        Ok(attempt)
-    }
-
-    fn files_to_compile(&self) -> Vec<String> {
-        let linked =
-            self.remedies.iter().filter_map(|it| if let Remedy::Link(file) = it { Some(file) } else { None });
-        let units = self.program.units.iter().chain(linked).map(|&unit| self.sources.path(unit));
-        let mut arguments = Vec::new();
-        for path in units.clone() {
-            // gcc would take `MAIN.C` for C++, and `-o.c` for an option.
-            let language = if paths::has_extension(path, "c") { "c" } else { "c++" };
-            arguments.extend(["-x".to_owned(), language.to_owned(), format!("./{path}")]);
+    /// Returns whether there is anything new to try.
+    fn add_remedies(&mut self, Attempt { compilation, made }: &Attempt) -> io::Result<bool> {
+        let folder = if let Target::Recipe(_, folder) = &self.target { Some(folder) } else { None };
+        // A build command that makes warnings errors is strict on purpose.
+        let is_strict = folder.is_some() && compilation.output.contains("[-Werror");
+        if is_strict || !matches!(compilation.ending, Ending::Exited(_)) {
+            return Ok(false);
         }
-        arguments.extend(
-            units.filter(|path| !paths::has_extension(path, "c")).take(1).map(|_| "-lstdc++".to_owned()),
-        );
-        arguments
-    }
-
-    fn copy_to(&self, folder: &Path) -> io::Result<()> {
-        for path in &self.unpacked.files {
-            fs::create_dir_all(folder.join(paths::folder(path)))?;
-            fs::copy(self.unpacked.root.join(path), folder.join(path))?;
-            // Sources are the newer, or `make` would trust a stale object that came with them.
-            let age = Duration::from_secs(if paths::is_source(path) { 0 } else { 60 });
-            File::options()
-                .write(cfg!(windows))
-                .read(true)
-                .open(folder.join(path))?
-                .set_modified(copied_at() - age)?;
-        }
-        Ok(())
-    }
-}
-
-/// Where a build command belongs: with the likeliest Makefile, or else with the program's `main`.
-pub fn home(unpacked: &Unpacked, main: Option<&str>) -> Result<String, String> {
-    let mut homes: Vec<&str> =
-        unpacked.files.iter().filter(|it| paths::is_build_file(it)).map(|it| paths::folder(it)).collect();
-    homes.dedup();
-    if let Some(main) = main {
-        homes.retain(|home| paths::is_within(main, home));
-    }
-    keep_least(&mut homes, |home| {
-        (paths::outdatedness(home), paths::auxiliariness(home), home.split_terminator('/').count())
-    });
-    match homes[..] {
-        [] => Ok(main.map_or("", paths::folder).to_owned()),
-        [home] => Ok(home.to_owned()),
-        _ => Err(format!(
-            "{} each have a build file, and nothing shows which is meant",
-            and_list(homes.into_iter().map(visible))
-        )),
-    }
-}
-
-/// Copies are dated long ago, so that what a build makes can be told from them.
-fn copied_at() -> SystemTime {
-    SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000)
-}
-
-fn the_executable(output: &Path, home: &Path) -> io::Result<Result<PathBuf, String>> {
-    let (mut built, mut folders) = (Vec::new(), vec![output.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(folder).into_iter().flatten() {
-            let entry = entry?;
-            let is_fresh = || {
-                fs::metadata(entry.path()).and_then(|it| it.modified()).is_ok_and(|time| time > copied_at())
-            };
-            if paths::is_clutter(&entry.file_name().to_string_lossy()) {
+        let (workspace, mut is_new) = (&self.workspace, false);
+        let pauses = made.iter().flat_map(|made| self.pauses_in(made));
+        let wanted: Vec<Remedy> =
+            remedy::remedies_for(&compilation.output).into_iter().chain(pauses).collect();
+        for remedy in wanted {
+            let Remedy::Include(named, line) = remedy else {
+                is_new |= self.remedies.insert(remedy);
                 continue;
-            } else if entry.file_type()?.is_dir() {
-                folders.push(entry.path());
-            } else if platform::is_executable(&entry.path()) && is_fresh() {
-                built.push(entry.path());
+            };
+            if let Some(file) = workspace.file_named(folder.map_or("", |folder| folder), &named) {
+                let note = patch::include(&workspace.root, &workspace.files, file, line)?;
+                is_new |= note.is_some();
+                workspace.note_patch(file, note);
             }
         }
+        Ok(is_new)
     }
-    let preferred = home.join(PREFERRED_NAME).with_extension(std::env::consts::EXE_EXTENSION);
-    Ok(match &built[..] {
-        [executable] => Ok(executable.clone()),
-        _ if built.contains(&preferred) => Ok(preferred),
-        _ => Err(format!(
-            "the build made {} executables; it must make one, or name one `{PREFERRED_NAME}`",
-            built.len()
-        )),
-    })
+
+    /// `getch` and `system("pause")` build on Windows, and then wait for a key or print a prompt.
+    pub fn pauses_in(&self, executable: &Path) -> Vec<Remedy> {
+        let is_program = !matches!(self.target, Target::Object(_));
+        let imports = if is_program { symbols::imports(executable) } else { Vec::new() };
+        imports.into_iter().filter(|name| PAUSING.contains(&&**name)).map(Remedy::StandIn).collect()
+    }
+
+    pub fn attempt(&self) -> io::Result<Attempt> {
+        let Workspace { root, stack_bytes, .. } = &*self.workspace;
+        let folder = scratch::subfolder(self.workspace.scratch.path())?;
+        let mut arguments = self.arguments(&folder)?;
+        let made = folder.join(shell::PROGRAM_NAME).with_extension(std::env::consts::EXE_EXTENSION);
+        match &self.target {
+            Target::Recipe(command, home) => {
+                return shell::attempt(&self.workspace, command, home, &arguments, &folder);
+            }
+            Target::Program(units) => arguments.extend(units.iter().flat_map(|unit| as_argument(unit))),
+            Target::Link(objects, _) => {
+                arguments.extend(objects.iter().map(|object| object.to_string_lossy().into_owned()))
+            }
+            Target::Object(unit) => {
+                arguments.extend(["-c", "-MMD"].map(str::to_owned).into_iter().chain(as_argument(unit)))
+            }
+        }
+        let made = if let Target::Object(_) = self.target {
+            made.with_extension("o")
+        } else {
+            arguments.extend(self.is_cpp().then(|| "-lstdc++".to_owned()));
+            arguments.extend(system::linker_flags(*stack_bytes));
+            made
+        };
+        arguments.extend(["-o".to_owned(), made.to_string_lossy().into_owned()]);
+        let compilation = compiler::compile(&arguments, root)?;
+        let made = if compilation.has_succeeded() { Ok(made) } else { Err(compilation.failure()) };
+        Ok(Attempt { compilation, made })
+    }
+
+    /// The flags and the remedies. A header that they need is written into `folder`.
+    fn arguments(&self, folder: &Path) -> io::Result<Vec<String>> {
+        // The sanitizer cannot guard a common variable, so its build keeps one of the definitions.
+        let keeps_one =
+            self.flags.contains("-fno-common") && !self.remedies.contains(&Remedy::InitialisedCommon);
+        let remedies = self.remedies.iter().map(|remedy| match remedy {
+            Remedy::CommonVariables if keeps_one && cfg!(target_os = "linux") => {
+                "-Wl,--allow-multiple-definition"
+            }
+            _ => remedy.flags(),
+        });
+        let flags = std::iter::once(&*self.flags).chain(remedies).flat_map(str::split_whitespace);
+        let mut arguments: Vec<String> = flags.map(str::to_owned).collect();
+        if let Some(prelude) = remedy::prelude(&self.remedies) {
+            fs::write(folder.join("prelude.h"), prelude)?;
+            arguments
+                .extend(["-include".to_owned(), folder.join("prelude.h").to_string_lossy().into_owned()]);
+        }
+        Ok(arguments)
+    }
+
+    pub fn is_cpp(&self) -> bool {
+        match &self.target {
+            Target::Program(units) => units.iter().any(|unit| paths::is_cpp(unit)),
+            Target::Object(unit) => paths::is_cpp(unit),
+            Target::Link(_, is_cpp) => *is_cpp,
+            Target::Recipe(..) => false,
+        }
+    }
+
+    /// The same build with other flags. `None` if it then fails.
+    pub fn again_with(&self, flags: &str) -> io::Result<Option<PathBuf>> {
+        Ok(Self { flags: flags.to_owned(), ..self.clone() }.run()?.made.ok())
+    }
+
+    /// The same, for a build that stands in for a terminal where the system gives none.
+    pub fn unbuffered(mut self) -> Self {
+        self.remedies.insert(Remedy::StandIn("unbuffered_stdout".to_owned()));
+        self
+    }
+
+    pub fn into_built(
+        self,
+        executable: PathBuf,
+        compiler_output: String,
+        sources: BTreeSet<String>,
+    ) -> Built {
+        let patches = self.workspace.patches.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let patches =
+            patches.into_iter().filter(|(file, _)| sources.contains(file)).flat_map(|(_, notes)| notes);
+        let notes = patches.chain(self.remedies.iter().filter_map(Remedy::note)).collect();
+        Built { job: self, executable, sources, compiler_output, notes }
+    }
+
+    /// Whether the sanitizers cannot watch its global variables.
+    pub fn hides_globals(&self) -> bool {
+        let is_common = self.remedies.contains(&Remedy::CommonVariables);
+        self.remedies.contains(&Remedy::InitialisedCommon) || (is_common && !cfg!(target_os = "linux"))
+    }
+}
+
+/// gcc would take `MAIN.C` for C++, and `-o.c` for an option.
+fn as_argument(unit: &str) -> [String; 3] {
+    ["-x".to_owned(), if paths::is_cpp(unit) { "c++" } else { "c" }.to_owned(), format!("./{unit}")]
 }

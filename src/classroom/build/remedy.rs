@@ -1,230 +1,220 @@
 //! What makes a program build here as it did on its author's machine, which may have had Windows or
-//! macOS, and an older or a newer compiler. Each remedy answers something in the sources or in the
-//! compiler's messages, and none changes what the program computes.
+//! macOS, and an older or a newer compiler. No remedy changes what the program computes.
 
 use std::collections::BTreeSet;
-use std::io;
-use std::path::Path;
 
-use super::outline::is_standard_header;
-use super::paths;
-use super::sources::{Selection, SourceFile, Sources};
-use crate::text::{quote, visible};
+use super::messages::{self, DUPLICATE, Level, Message, RENAMED, UNDEFINED};
 
-/// Put before a name of the student's that the C library has too.
-pub const RENAMED: &str = "students_own_";
-
-/// Tried in turn if nothing else helps: for a compiler newer than the author's, for one that is
-/// older, and for C89 that uses later keywords as names.
-pub const DIALECTS: [&str; 3] = ["-std=gnu17", "-std=gnu2x", "-std=gnu89 -fno-asm -Ulinux -Uunix"];
-
-const FOREIGN_HEADERS: &str = "conio.h windows.h io.h process.h direct.h dos.h tchar.h crtdbg.h malloc.h mem.h malloc/malloc.h sys/malloc.h";
-/// Lines of `name: definition`.
+/// Entries of `names: C code`. An indented line continues the one before.
 const STAND_INS: &str = include_str!("stand_ins.txt");
+/// What the headers of MinGW or macOS may bring unasked.
+const USUAL_HEADERS: &str =
+    "assert ctype errno float limits math stdarg stddef stdint stdio stdlib string time";
+/// Functions that wait for a key where they exist. `system` does so for `pause`.
+pub const PAUSING: [&str; 7] = ["system", "getch", "_getch", "getche", "_getche", "kbhit", "_kbhit"];
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remedy {
-    /// One of another system, or a standard one in the wrong case.
-    Header(String),
+    /// The `#include` on this line of this file finds nothing, and has to be patched.
+    Include(String, u32),
     StandIn(String),
     Rename(String),
-    /// For a function that is called with no declaration.
-    Declare,
-    /// A warning that newer compilers have made an error.
+    UsualHeaders,
+    /// For what a newer compiler has made an error.
     Tolerate(String),
     CommonVariables,
-    OldInline,
+    /// One of those variables has a value in one file only, so the linker has to keep that one.
+    InitialisedCommon,
     Dialect(&'static str),
-    /// A file that the outlines did not show to be needed.
-    Link(usize),
+}
+
+/// A level, the phrases that call for a remedy, and that remedy.
+type Row = (Level, &'static [&'static str], fn(&Message) -> Option<Remedy>);
+
+const UNDECLARED: &[&str] = &[
+    "' undeclared",
+    "undeclared identifier",
+    "unknown type name",
+    "was not declared",
+    "does not name a type",
+    "has not been declared",
+];
+const CONFLICTING: &[&str] = &[
+    "conflicting types",
+    "conflicting declaration",
+    "different kind of",
+    "follows non-static",
+    "ambiguating new declaration",
+    "differ only in their return type",
+];
+const IMPLICIT: &[&str] = &["-Wimplicit-function-declaration]", "implicit declaration of"];
+
+const TABLE: [Row; 12] = [
+    (Level::Error, &["No such file or directory", "file not found", "Invalid argument"], |message| {
+        message.place.map(|(file, line)| Remedy::Include(file.to_owned(), line))
+    }),
+    (Level::Error, UNDECLARED, |message| stand_in_for(message).or(Some(Remedy::UsualHeaders))),
+    (Level::Linker, UNDEFINED, stand_in_for),
+    (Level::Warning, IMPLICIT, |_| Some(Remedy::UsualHeaders)),
+    (Level::Error, IMPLICIT, |_| Some(Remedy::UsualHeaders)),
+    (Level::Error, CONFLICTING, |message| {
+        let name = message.name().filter(|name| *name != "main" && !name.starts_with(RENAMED));
+        name.map(|name| Remedy::Rename(name.to_owned()))
+    }),
+    (Level::Linker, DUPLICATE, |message| {
+        (!message.says(&["`main'", "_main"])).then_some(Remedy::CommonVariables)
+    }),
+    (Level::Linker, &["(.data"], |message| message.says(DUPLICATE).then_some(Remedy::InitialisedCommon)),
+    (Level::Error, &["[-W"], |message| {
+        message
+            .flag()
+            .filter(|flag| *flag != "pedantic")
+            .map(|flag| Remedy::Tolerate(format!("-Wno-error={flag}")))
+    }),
+    (Level::Error, &["[-fpermissive]"], |_| Some(Remedy::Tolerate("-fpermissive".to_owned()))),
+    (Level::Error, &["in C99 mode", "in C99 or C11 mode"], |_| Some(Remedy::Dialect("-std=gnu11"))),
+    (Level::Error, &["in C++98", "-std=gnu++11"], |_| Some(Remedy::Dialect("-std=gnu++11"))),
+];
+
+/// The remedies that a compiler's output calls for.
+pub fn remedies_for(output: &str) -> BTreeSet<Remedy> {
+    let mut remedies = BTreeSet::new();
+    for message in messages::read(output) {
+        let rows =
+            TABLE.iter().filter(|(level, phrases, _)| message.level == *level && message.says(phrases));
+        remedies.extend(rows.filter_map(|(_, _, remedy)| remedy(&message)));
+    }
+    remedies
+}
+
+/// The dialects to try in turn when no message names a remedy. Those that gcc 4.9 knows come first.
+pub fn dialects_for(output: &str, is_cpp: bool) -> &'static [&'static str] {
+    match messages::read(output).find(|message| message.level != Level::Warning) {
+        Some(message) if message.level == Level::Error && is_cpp => {
+            &["-std=gnu++11", "-std=gnu++98", "-std=gnu++2a"]
+        }
+        // For a compiler newer than the author's, for C89 that has later keywords as names, and for an older one.
+        Some(message) if message.level == Level::Error => {
+            &["-std=gnu11", "-std=gnu89 -fno-asm -Ulinux -Uunix", "-std=gnu2x"]
+        }
+        // An `inline` function exists only in the old dialect, or where the compiler inlines it.
+        Some(message) if message.says(UNDEFINED) && !is_cpp => &["-fgnu89-inline", "-O2"],
+        _ => &[],
+    }
+}
+
+fn stand_in_for(message: &Message) -> Option<Remedy> {
+    message.name().filter(|name| stand_in(name).is_some()).map(|name| Remedy::StandIn(name.to_owned()))
+}
+
+fn stand_in(name: &str) -> Option<String> {
+    let names_it = |line: &&str| {
+        line.split_once(": ").is_some_and(|(names, _)| names.split(' ').any(|listed| listed == name))
+    };
+    let mut lines = STAND_INS.lines().skip_while(|line| line.starts_with(' ') || !names_it(line));
+    let first = lines.next()?.split_once(": ")?.1;
+    let rest = lines.take_while(|line| line.starts_with(' '));
+    Some(std::iter::once(first).chain(rest).flat_map(|line| [line, "\n"]).collect())
 }
 
 impl Remedy {
-    /// The remedies that the compiler's messages call for.
-    pub fn called_for(said: &str, sources: &Sources, program: &Selection) -> BTreeSet<Self> {
-        let mut remedies = BTreeSet::new();
-        // A build command that makes warnings errors is strict on purpose.
-        if said.contains("[-Werror") {
-            return remedies;
-        }
-        let missing = sources.missing(program);
-        for line in said.lines() {
-            let name = quoted_name(line).unwrap_or_default();
-            let says = |phrases: &[&str]| phrases.iter().any(|phrase| line.contains(phrase));
-            let (is_error, is_undefined) = (line.contains("error: "), undefined_symbol(line).is_some());
-            if let Some(header) = absent_header(line) {
-                remedies.insert(Self::Header(header.to_owned()));
-            } else if (is_undefined || (is_error && says(&["undeclared", "unknown type"])))
-                && stand_in(name).is_some()
-            {
-                remedies.insert(Self::StandIn(name.to_owned()));
-            } else if is_undefined && missing.contains(name) {
-                let has_it =
-                    |it: &usize| !sources.files[*it].outline.has_main && mentions(&sources.files[*it], name);
-                let others = sources.units().filter(|it| {
-                    !program.involved.contains(it) && paths::outdatedness(sources.path(*it)) == 0
-                });
-                remedies.extend(others.filter(has_it).map(Self::Link));
-            } else if is_undefined
-                && program.involved.iter().any(|&it| mentions(&sources.files[it], "inline"))
-            {
-                remedies.insert(Self::OldInline);
-            } else if says(&["multiple definition of", "duplicate symbol"]) {
-                remedies.insert(Self::CommonVariables);
-            } else if says(&["-Wimplicit-function-declaration]"]) && stand_in(name).is_none() {
-                remedies.insert(Self::Declare);
-            } else if is_error
-                && says(&["conflicting types", "different kind of symbol", "follows non-static"])
-                && !name.is_empty()
-                && !name.starts_with(RENAMED)
-                && !missing.contains(name)
-            {
-                remedies.insert(Self::Rename(name.to_owned()));
-            }
-            let warning = line.rsplit_once("[-W").and_then(|(_, rest)| rest.strip_suffix(']'));
-            let warning = warning.filter(|it| {
-                is_error
-                    && *it != "pedantic"
-                    && it.bytes().all(|byte| byte == b'-' || byte.is_ascii_lowercase())
-            });
-            remedies.extend(warning.map(|it| Self::Tolerate(it.to_owned())));
-        }
-        remedies
-    }
-
-    pub fn flags(&self) -> Vec<String> {
-        let flags = match self {
-            // An undeclared function returns an `int`, which holds a pointer only at a low address.
-            Self::Declare if cfg!(target_os = "linux") => "-no-pie".to_owned(),
-            Self::Tolerate(warning) => format!("-Wno-error={warning}"),
-            Self::CommonVariables => "-fcommon".to_owned(),
-            Self::OldInline => "-fgnu89-inline".to_owned(),
-            Self::Dialect(flags) => (*flags).to_owned(),
-            _ => String::new(),
-        };
-        flags.split_whitespace().map(str::to_owned).collect()
-    }
-
-    pub fn note(&self, sources: &Sources) -> String {
-        let flags = self.flags().join(" ");
+    pub fn flags(&self) -> &str {
         match self {
-            Self::Header(name) => {
-                format!("it includes {}, which this system lacks; a stand-in was used", quote(name))
+            // An undeclared function returns an `int`, which holds a pointer only at a low address.
+            Self::UsualHeaders if cfg!(target_os = "linux") => "-no-pie",
+            Self::Tolerate(flag) => flag,
+            Self::CommonVariables => "-fcommon",
+            Self::Dialect(flags) => flags,
+            _ => "",
+        }
+    }
+
+    pub fn note(&self) -> Option<String> {
+        let flags = self.flags();
+        Some(match self {
+            Self::Include(..) | Self::InitialisedCommon => return None,
+            Self::StandIn(name) if name == "system" => {
+                "it calls `system`; commands such as `pause` and `cls` were skipped".to_owned()
+            }
+            Self::StandIn(name) if PAUSING.contains(&&**name) => {
+                format!("it calls `{name}` to wait for a key; the wait was skipped")
             }
             Self::StandIn(name) => {
-                format!("it uses `{name}`, which this compiler lacks; a stand-in was used")
+                format!("it uses `{name}`, which this compiler lacks; a substitute was used")
             }
             Self::Rename(name) => {
                 format!("it defines its own `{name}`, as the C library does; its own was used")
             }
-            Self::Declare => {
-                "it calls a function with no declaration; built with the standard headers included".to_owned()
+            Self::UsualHeaders => {
+                "it uses a name with no declaration; built with the standard headers included".to_owned()
             }
-            Self::Tolerate(_) => format!("it needs an older compiler's leniency; built with {flags}"),
+            Self::Tolerate(_) => format!("it has what only an older compiler accepts; built with {flags}"),
             Self::CommonVariables => format!("it defines a variable in several files; built with {flags}"),
-            Self::OldInline | Self::Dialect(_) => {
-                format!("it is in another dialect of C; built with {flags}")
-            }
-            Self::Link(file) => format!("built with {} too", visible(sources.path(*file))),
-        }
+            Self::Dialect(_) => format!("it is in another dialect of C; built with {flags}"),
+        })
     }
 }
 
-/// Writes the headers that the remedies need into `folder`. Returns the flags for all the remedies.
-pub fn provide(
-    remedies: &BTreeSet<Remedy>,
-    sources: &Sources,
-    program: &Selection,
-    folder: &Path,
-) -> io::Result<Vec<String>> {
-    let mut flags: Vec<String> = remedies.iter().flat_map(Remedy::flags).collect();
-    let mut headers: BTreeSet<String> =
-        ["ctype.h", "math.h", "stdio.h", "stdlib.h", "string.h"].map(str::to_owned).into();
-    let (mut definitions, mut needs_prelude) = (String::new(), false);
+/// The C to put before each file, if the remedies need any.
+pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
+    let (mut stand_ins, mut renamings) = (BTreeSet::new(), String::new());
     for remedy in remedies {
         match remedy {
-            Remedy::Header(name) => {
-                let lower = name.to_ascii_lowercase();
-                let real = if is_standard_header(name) && lower != *name { &lower } else { "stdlib.h" };
-                std::fs::create_dir_all(folder.join(paths::folder(name)))?;
-                std::fs::write(folder.join(name), format!("#include <{real}>\n"))?;
-                flags.extend(["-idirafter".to_owned(), folder.to_string_lossy().into_owned()]);
-            }
-            Remedy::StandIn(name) => definitions += &format!("{}\n", stand_in(name).unwrap_or_default()),
-            Remedy::Rename(name) => {
-                // The library's declaration has to come before the new name, or it would get it too.
-                let includes = program.involved.iter().flat_map(|&it| &sources.files[it].outline.includes);
-                headers.extend(includes.filter(|it| it.is_standard()).map(|it| it.path.to_ascii_lowercase()));
-                definitions += &format!("#undef {name}\n#define {name} {RENAMED}{name}\n");
-            }
-            Remedy::Declare => needs_prelude = true,
+            Remedy::StandIn(name) => stand_ins.extend(stand_in(name)),
+            Remedy::Rename(name) => renamings += &format!("#undef {name}\n#define {name} {RENAMED}{name}\n"),
             _ => {}
         }
     }
-    if needs_prelude || !definitions.is_empty() {
-        let includes =
-            headers.iter().flat_map(|it| ["#if __has_include(<", it, ">)\n#include <", it, ">\n#endif\n"]);
-        let prelude = folder.join("prelude.h");
-        std::fs::create_dir_all(folder)?;
-        std::fs::write(&prelude, includes.collect::<String>() + &definitions)?;
-        flags.extend(["-include".to_owned(), prelude.to_string_lossy().into_owned()]);
+    if stand_ins.is_empty() && renamings.is_empty() && !remedies.contains(&Remedy::UsualHeaders) {
+        return None;
     }
-    Ok(flags)
+    // The library's declarations come before a renaming, or they would get the new name too.
+    let headers = USUAL_HEADERS.split(' ').chain((!renamings.is_empty()).then_some("unistd"));
+    let headers: String = headers.flat_map(|name| ["#include <", name, ".h>\n"]).collect();
+    let stand_ins: String = stand_ins.into_iter().collect();
+    Some(format!(
+        "#pragma GCC system_header\n{headers}#ifdef __cplusplus\n#include <cstdio>\n#endif\n{stand_ins}{renamings}"
+    ))
 }
 
-/// The file as this system needs it, with a note for each change. Lines keep their numbers.
-pub fn mended(sources: &Sources, file: &SourceFile, notes: &mut Vec<String>) -> Vec<u8> {
-    let (mut text, shown) = (file.text.clone(), visible(&file.path));
-    if file.is_recoded {
-        notes.push(format!("{shown} was saved as UTF-16 or ends in Ctrl-Z; built from plain text"));
+#[cfg(test)]
+mod tests {
+    use super::remedies_for;
+
+    #[test]
+    #[cfg(unix)]
+    fn every_stand_in_compiles() {
+        let entries = super::STAND_INS
+            .lines()
+            .filter(|line| !line.starts_with(' '))
+            .filter_map(|line| line.split_once(": "));
+        let names = entries
+            .flat_map(|(names, _)| names.split(' '))
+            .map(|name| super::Remedy::StandIn(name.to_owned()));
+        // A stand-in is used only where the library lacks the name, so the library's own are hidden.
+        let file = tempfile::Builder::new().suffix(".c").tempfile().unwrap();
+        std::fs::write(
+            &file,
+            super::prelude(&names.collect()).unwrap().replace("#pragma GCC system_header", ""),
+        )
+        .unwrap();
+        let mut compiler = std::process::Command::new("cc");
+        let said = compiler
+            .args(["-fsyntax-only", "-std=c99", "-Wall", "-Werror"])
+            .arg(file.path())
+            .output()
+            .unwrap();
+        assert!(said.status.success(), "{}", String::from_utf8_lossy(&said.stderr));
     }
-    for (include, meant) in file.outline.includes.iter().zip(&file.included).rev() {
-        let Some(meant) = meant.map(|it| sources.path(it)) else { continue };
-        let literal = paths::normal(&paths::join(paths::folder(&file.path), &include.path));
-        if !include.is_quoted || include.path.starts_with('/') || literal.as_deref() != Some(meant) {
-            let up = "../".repeat(file.path.matches('/').count());
-            text.splice(include.span.clone(), format!("\"{up}{meant}\"").into_bytes());
-            notes.push(format!("took {} for the included {}", visible(meant), quote(&include.path)));
+
+    /// Each paragraph is a compiler's name, what it printed, and after `=> ` the remedies.
+    #[test]
+    fn recorded_messages_call_for_their_remedies() {
+        let recorded = include_str!("../../../tests/fixtures/compiler_messages.txt");
+        assert!(recorded.split("\n\n").count() > 20);
+        for paragraph in recorded.split("\n\n") {
+            let (output, expected) = paragraph.trim_end().rsplit_once("\n=> ").unwrap();
+            assert_eq!(format!("{:?}", remedies_for(output)), expected, "{output}");
         }
     }
-    // glibc takes Microsoft's `%I64d` for a field 64 wide.
-    while let Some(at) = memchr::memmem::find(&text, b"%I64").filter(|_| cfg!(unix)) {
-        text.splice(at..at + 4, *b"%ll");
-        notes.push(format!("{shown} has Windows's `%I64`; built with `%ll`"));
-    }
-    text
-}
-
-/// For a linker's message that a symbol is undefined: GNU's, or a line of Apple's.
-pub fn undefined_symbol(line: &str) -> Option<&str> {
-    let is_undefined = line.contains("undefined reference to") || line.ends_with("referenced from:");
-    quoted_name(line).filter(|_| is_undefined)
-}
-
-/// The first identifier in quotes after the message's place, which may hold quotes of its own.
-fn quoted_name(line: &str) -> Option<&str> {
-    let starts = ["error: ", "warning: ", "undefined reference to"].iter().filter_map(|it| line.find(it));
-    let message = &line[starts.min().unwrap_or(0)..];
-    let (before, rest) = message.split_at(message.find(['\'', '`', '"'])? + 1);
-    // Apple's linker shows the underscore that its symbols start with.
-    let rest = rest.strip_prefix('_').filter(|_| before.ends_with('"')).unwrap_or(rest);
-    rest.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').next()
-}
-
-fn absent_header(line: &str) -> Option<&str> {
-    let message = line.split_once("fatal error: ")?.1;
-    let name = message
-        .strip_suffix(": No such file or directory")
-        .or_else(|| message.strip_suffix(" file not found"))?;
-    let name = name.trim_matches('\'');
-    (is_standard_header(name) || FOREIGN_HEADERS.split(' ').any(|it| it.eq_ignore_ascii_case(name)))
-        .then_some(name)
-}
-
-fn stand_in(name: &str) -> Option<&'static str> {
-    STAND_INS.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
-}
-
-fn mentions(file: &SourceFile, word: &str) -> bool {
-    file.text.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').any(|it| it == word.as_bytes())
 }

@@ -8,7 +8,7 @@ use crate::text::visible;
 pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
     let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
     let titles = ["name", "passed", "total"].map(str::to_owned);
-    writer.write_record(titles.into_iter().chain(gradebook.cases.iter().map(|case| as_text(&case.name))))?;
+    writer.write_record(titles.into_iter().chain(gradebook.cases.iter().map(|case| as_text(case))))?;
     for row in &gradebook.submissions {
         let verdicts = row.cases.iter().map(|mark| mark.verdict.name().to_owned());
         writer.write_record(

@@ -7,7 +7,7 @@ use minijinja::{Environment, context};
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::cause::Cause;
-use crate::classroom::class::short_name;
+use crate::classroom::submission::class::short_name;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.
@@ -26,12 +26,13 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
         let marks: Vec<Value> = row.cases.iter().enumerate().map(mark).collect();
         context! { marks, mistakes => Serde(&row.mistakes), causes => causes(&row.causes), ..about(row) }
     };
-    let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(&case.name)).collect();
+    let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(case)).collect();
     let common = gradebook.commonest_causes().into_iter().map(|(it, students)| (it.code, it.words, students));
     let page = context! {
         cases => Serde(cases),
-        rows => gradebook.submissions.iter().map(row).collect::<Vec<_>>(),
-        legend => Serde(CaseVerdict::ALL.map(|verdict| (verdict.name(), symbol(verdict)))),
+        rows => gradebook.rows_for_people().into_iter().map(row).collect::<Vec<_>>(),
+        graded => gradebook.graded().count(),
+        legend => Serde(CaseVerdict::OF_RUNS.map(|verdict| (verdict.name(), symbol(verdict)))),
         hardest => Serde(gradebook.hardest_cases()),
         commonest => Serde(common.collect::<Vec<_>>()),
     };
@@ -41,15 +42,15 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
 /// It is given one row, so it can hold nothing of any other student.
 pub fn feedback(row: &Row) -> io::Result<String> {
     let causes = causes(row.example.as_ref().map_or(&row.causes, |it| &it.causes));
-    fill(FEEDBACK, context! { example => Serde(&row.example), causes, ..about(row) })
+    fill(
+        FEEDBACK,
+        context! { example => Serde(&row.example), causes, warnings => Serde(&row.warnings), not_c89 => row.not_c89.as_deref(), ..about(row) },
+    )
 }
 
 fn about(row: &Row) -> Value {
-    let unbuilt = row
-        .cases
-        .first()
-        .filter(|mark| mark.verdict == CaseVerdict::BuildFailed)
-        .map(|mark| mark.message.as_str());
+    let unbuilt = row.why_not_graded();
+
     context! { name => visible(short_name(row.name)), whole_name => visible(row.name), passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
 }
 

@@ -1,24 +1,34 @@
 //! Runs every submission on every case.
 
 pub mod csv;
+pub mod feedback;
 pub mod html;
 mod review;
 pub mod table;
 
 use std::cmp::Reverse;
+use std::sync::Arc;
+use std::time::Duration;
 
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
+use super::build::warnings::{self, Warnings};
+use super::prepare::Builder;
+use super::run::case::BuiltInCases;
+use super::run::{Case, Program, Run, habits};
+use super::stress::Tester;
+use super::submission::{NoProgram, Submission};
+use super::system::process::Ending;
 use crate::cause::Cause;
 use crate::cause::catalogue::{self, Misreading};
-use crate::classroom::class::Submission;
-use crate::classroom::stress::Tester;
-use crate::classroom::{Builder, Case, Conditions, Ending, Prepared, Program, Trial, slips};
 use crate::error::Error;
 use crate::progress::Progress;
 use crate::threads::on_threads;
 use review::{Example, Mistake};
+
+/// The case that follows the suite, and stands for all the small years.
+const YEARS_CASE: &str = "generated-years";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CaseVerdict {
@@ -31,36 +41,23 @@ pub enum CaseVerdict {
 }
 
 impl CaseVerdict {
-    pub const ALL: [Self; 6] =
-        [Self::Correct, Self::Wrong, Self::Crashed, Self::Timeout, Self::OutputLimit, Self::BuildFailed];
+    /// Those of a program that was run.
+    pub const OF_RUNS: [Self; 5] =
+        [Self::Correct, Self::Wrong, Self::Crashed, Self::Timeout, Self::OutputLimit];
 
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Correct => "correct",
-            Self::Wrong => "wrong",
-            Self::Crashed => "crashed",
-            Self::Timeout => "timeout",
-            Self::OutputLimit => "output-limit",
-            Self::BuildFailed => "build-failed",
-        }
+        ["correct", "wrong", "crashed", "timeout", "output-limit", "build-failed"][self as usize]
     }
 
     /// Tells verdicts apart without colour.
     pub fn symbol(self) -> char {
-        match self {
-            Self::Correct => '.',
-            Self::Wrong => 'W',
-            Self::Crashed => 'C',
-            Self::Timeout => 'T',
-            Self::OutputLimit => 'O',
-            Self::BuildFailed => 'B',
-        }
+        ['.', 'W', 'C', 'T', 'O', ' '][self as usize]
     }
 
-    fn of(trial: &Trial) -> Self {
-        match trial.ending {
-            _ if trial.is_correct() => Self::Correct,
-            Ending::Exited(0) if trial.hazard.is_none() => Self::Wrong,
+    fn of(run: &Run) -> Self {
+        match run.ending {
+            _ if run.is_correct() => Self::Correct,
+            Ending::Exited(0) if run.finding.is_none() => Self::Wrong,
             Ending::TimedOut(_) => Self::Timeout,
             Ending::TooMuchOutput(_) => Self::OutputLimit,
             _ => Self::Crashed,
@@ -79,22 +76,27 @@ impl Serialize for CaseVerdict {
 pub struct Gradebook<'a> {
     pub submissions: Vec<Row<'a>>,
     #[serde(skip)]
-    pub cases: &'a [Case],
+    pub cases: Vec<&'a str>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Row<'a> {
     pub name: &'a str,
     pub passed: usize,
     pub total: usize,
     pub cases: Vec<Mark<'a>>,
-    /// What was needed beyond the plain build, and a slip that failed every case.
+    /// What was needed beyond the plain build, and a habit that failed every case.
     pub notes: Vec<String>,
     pub causes: Vec<Cause>,
     #[serde(skip)]
     pub mistakes: Vec<Mistake>,
+    /// These three are for the student's own page.
     #[serde(skip)]
     pub example: Option<Example>,
+    #[serde(skip)]
+    pub warnings: Warnings,
+    #[serde(skip)]
+    pub not_c89: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -107,8 +109,9 @@ pub struct Mark<'a> {
 }
 
 pub struct Grader<'a> {
-    pub cases: &'a [Case],
-    pub conditions: Conditions<'a>,
+    /// The teacher's own, in place of the suite and the small years.
+    pub cases: Option<&'a [Arc<Case>]>,
+    pub built_in: &'a BuiltInCases,
     pub builder: Builder<'a>,
     pub jobs: usize,
     /// Explanations take time to write, and only the page shows them.
@@ -120,66 +123,99 @@ pub struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub fn grade(&self, submissions: &'a [Submission]) -> Result<Gradebook<'a>, Error> {
-        self.progress.begin("runs", submissions.len() * self.cases.len());
-        let rows = submissions.par_iter().with_max_len(1).map(|submission| self.row(submission));
+        let names = self.cases.unwrap_or(&self.built_in.suite).iter().map(|case| case.name.as_str());
+        let cases: Vec<&str> = names.chain(self.cases.is_none().then_some(YEARS_CASE)).collect();
+        self.progress.begin("runs", submissions.len() * cases.len());
+        let rows = submissions.par_iter().with_max_len(1).map(|submission| self.row(submission, &cases));
         let submissions = on_threads(self.jobs, || rows.collect::<Result<_, Error>>())?;
-        Ok(Gradebook { submissions, cases: self.cases })
+        Ok(Gradebook { submissions, cases })
     }
 
-    fn row(&self, Submission { name, origin }: &'a Submission) -> Result<Row<'a>, Error> {
-        let Prepared { program, notes } = self.builder.prepare(origin)?;
-        let total = self.cases.len();
-        let mut row = Row {
-            name,
-            passed: 0,
-            total,
-            cases: Vec::new(),
-            notes,
-            causes: Vec::new(),
-            mistakes: Vec::new(),
-            example: None,
-        };
+    fn row(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
+        let (program, notes) = self.builder.prepare(submission);
+        let mut row = Row { name: &submission.name, total: cases.len(), notes, ..Row::default() };
         match program {
-            Ok(program) => self.mark(&program, &mut row)?,
-            Err(unusable) => {
-                let mark = |case: &'a Case| Mark {
-                    case: &case.name,
+            Ok(program) => self.mark(&program, cases, &mut row)?,
+            Err(NoProgram::Machine(error)) => return Err(error.into()),
+            Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
+                let mark = |&case| Mark {
+                    case,
                     verdict: CaseVerdict::BuildFailed,
                     seconds: 0.0,
-                    message: unusable.reason().to_owned(),
+                    message: reason.clone(),
                 };
-                row.cases = self.cases.iter().map(mark).collect();
-                self.progress.advance(total);
+                row.cases = cases.iter().map(mark).collect();
+                self.progress.advance(cases.len());
             }
         }
         Ok(row)
     }
 
-    fn mark(&self, program: &Program, row: &mut Row<'a>) -> Result<(), Error> {
-        let (cases, conditions) = (self.cases, self.conditions);
-        let run = |case| program.try_on(case, conditions).inspect(|_| self.progress.advance(1));
-        let trials = cases.par_iter().with_max_len(1).map(run).collect::<Result<Vec<Trial>, Error>>()?;
-        let mark = |(case, trial): (&'a Case, &Trial)| {
-            let seconds = trial.elapsed.as_micros() as f64 / 1e6;
-            Mark { case: &case.name, verdict: CaseVerdict::of(trial), seconds, message: trial.summary() }
+    fn mark(&self, program: &Program, names: &[&'a str], row: &mut Row<'a>) -> Result<(), Error> {
+        let options = self.builder.options;
+        let tester = Tester { program, options, built_in: self.built_in, progress: options.engines.progress };
+        row.notes.extend(program.build_with_sanitizers()?.map(str::to_owned));
+        let cases = self.cases.unwrap_or(&self.built_in.suite).par_iter().with_max_len(1);
+        let run = |case| program.try_on(case, options).inspect(|_| self.progress.advance(1));
+        let mut runs = cases.map(run).collect::<Result<Vec<Run>, Error>>()?;
+        if self.cases.is_none() {
+            runs.extend(self.first_failing_year(tester)?);
+        }
+        let mark = |(&case, run): (&&'a str, &Run)| {
+            let year = if case == run.case.name || run.is_correct() {
+                String::new()
+            } else {
+                format!("{}: ", run.case.name)
+            };
+            Mark {
+                case,
+                verdict: CaseVerdict::of(run),
+                seconds: run.elapsed.as_micros() as f64 / 1e6,
+                message: year + &run.summary(),
+            }
         };
-        row.cases = cases.iter().zip(&trials).map(mark).collect();
-        row.passed = trials.iter().filter(|it| it.is_correct()).count();
-        row.causes = review::causes(cases, &trials);
+        row.cases = names.iter().zip(&runs).map(mark).collect();
+        row.passed = runs.iter().filter(|run| run.is_correct()).count();
+        let causes = tester.causes(None, &runs)?;
+        row.notes.extend(causes.why_none_was_sought().map(str::to_owned));
+        row.causes = causes.found;
         if row.passed == 0 && row.causes.is_empty() {
-            row.notes.extend(slips::behind_failure(program, conditions)?);
+            row.notes.extend(habits::behind_failure(program, options)?);
         }
         if self.explains {
-            row.mistakes = review::mistakes(cases, &trials, &row.causes, conditions.engines);
+            row.mistakes = review::mistakes(&runs, &row.causes, options.engines);
         }
         if self.gives_feedback {
-            row.example = review::example(
-                Tester { program, conditions, progress: conditions.engines.progress },
-                cases,
-                &trials,
-            )?;
+            row.example = review::example(tester, &runs)?;
+            row.warnings = program.warnings.clone();
+            row.not_c89 = program.built.as_ref().map(warnings::not_c89).transpose()?.flatten();
         }
         Ok(())
+    }
+
+    /// Or else the last year's run, with the time of them all.
+    fn first_failing_year(&self, tester: Tester) -> Result<Option<Run>, Error> {
+        let (mut last, mut elapsed) = (None, Duration::ZERO);
+        for year in &self.built_in.edge_years {
+            let run = last.insert(tester.program.try_on(year, tester.options)?);
+            elapsed += run.elapsed;
+            if !run.is_correct() {
+                break;
+            }
+            run.elapsed = elapsed;
+        }
+        self.progress.advance(1);
+        Ok(last)
+    }
+}
+
+impl Row<'_> {
+    /// Why there was no program to run, if there was none.
+    pub fn why_not_graded(&self) -> Option<&str> {
+        self.cases
+            .first()
+            .filter(|mark| mark.verdict == CaseVerdict::BuildFailed)
+            .map(|mark| mark.message.as_str())
     }
 }
 
@@ -188,26 +224,35 @@ impl Gradebook<'_> {
         self.submissions.iter().all(|row| row.passed == row.total)
     }
 
+    /// Those that were not graded come first, as a person has to look at them.
+    pub fn rows_for_people(&self) -> Vec<&Row<'_>> {
+        let mut rows: Vec<&Row> = self.submissions.iter().collect();
+        rows.sort_by_key(|row| row.why_not_graded().is_none());
+        rows
+    }
+
+    pub fn graded(&self) -> impl Iterator<Item = &Row<'_>> {
+        self.submissions.iter().filter(|row| row.why_not_graded().is_none())
+    }
+
     /// Each cause with the number of submissions that have it, the commonest first.
     pub fn commonest_causes(&self) -> Vec<(&'static Misreading, usize)> {
         let students =
-            |code| self.submissions.iter().filter(|row| row.causes.iter().any(|it| it.code == code)).count();
-        let mut causes: Vec<_> =
-            catalogue::all().map(|it| (it, students(it.code))).filter(|it| it.1 > 0).collect();
-        causes.sort_by_key(|&(_, students)| Reverse(students));
-        causes
+            |code| self.graded().filter(|row| row.causes.iter().any(|cause| cause.code == code)).count();
+        most_first(catalogue::all().map(|misreading| (misreading, students(misreading.code))))
     }
 
-    /// Each case's index and how many submissions ran it and failed, the hardest first. Cases that
-    /// none failed are left out.
+    /// Each case's index with the number of submissions that failed it, the hardest first.
     pub fn hardest_cases(&self) -> Vec<(usize, usize)> {
-        let has_failed =
-            |mark: &Mark| !matches!(mark.verdict, CaseVerdict::Correct | CaseVerdict::BuildFailed);
         let failures =
-            |case: usize| self.submissions.iter().filter(|row| has_failed(&row.cases[case])).count();
-        let mut cases: Vec<_> =
-            (0..self.cases.len()).map(|case| (case, failures(case))).filter(|it| it.1 > 0).collect();
-        cases.sort_by_key(|&(_, failures)| Reverse(failures));
-        cases
+            |case: usize| self.graded().filter(|row| row.cases[case].verdict != CaseVerdict::Correct).count();
+        most_first((0..self.cases.len()).map(|case| (case, failures(case))))
     }
+}
+
+/// Without those whose count is 0.
+fn most_first<T>(counted: impl Iterator<Item = (T, usize)>) -> Vec<(T, usize)> {
+    let mut counted: Vec<_> = counted.filter(|&(_, count)| count > 0).collect();
+    counted.sort_by_key(|&(_, count)| Reverse(count));
+    counted
 }

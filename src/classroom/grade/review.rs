@@ -1,13 +1,14 @@
-//! What a submission's failures come to: each mistake once, and the feedback for its author.
+//! What the pages show of a submission's failures: each mistake once, and one small example.
 
 use std::time::Duration;
 
 use serde::Serialize;
+use similar::{ChangeTag, TextDiff};
 
 use super::CaseVerdict;
 use crate::cause::{self, Cause};
-use crate::classroom::stress::{Tester, shrink};
-use crate::classroom::{Case, Trial};
+use crate::classroom::run::Run;
+use crate::classroom::stress::{Diagnosis, Tester};
 use crate::error::Error;
 use crate::interpreter::Engines;
 use crate::judge::nearest;
@@ -35,68 +36,82 @@ pub struct Mistake {
 pub struct Example {
     pub causes: Vec<Cause>,
     pub input: String,
-    pub right: String,
-    pub actual: Option<String>,
+    /// Pieces of text, each with whether the other output lacks it.
+    pub right: Vec<(String, bool)>,
+    pub actual: Option<Vec<(String, bool)>>,
     pub explanation: String,
 }
 
-/// `trials` are those of `cases`.
-pub fn causes(cases: &[Case], trials: &[Trial]) -> Vec<Cause> {
-    if trials.iter().all(Trial::has_right_output) {
-        return Vec::new();
-    }
-    cause::search(cases.iter().zip(trials).filter_map(|(case, trial)| trial.evidence(case, Some(&case.name))))
-}
-
 /// Wrong outputs are one mistake, as one bug gives findings of many sorts. Crashes are told apart.
-pub fn mistakes(cases: &[Case], trials: &[Trial], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
-    let mistake = |indexes: Vec<usize>| {
-        let (case, trial) = (&cases[indexes[0]], &trials[indexes[0]]);
-        let explanation = explanation(case, trial, causes, engines);
+pub fn mistakes(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
+    let mistake = |cases: Vec<usize>| {
+        let run = &runs[cases[0]];
         Mistake {
-            verdict: CaseVerdict::of(trial),
-            cases: indexes,
-            input: excerpt(case.source.text()),
-            explanation,
+            verdict: CaseVerdict::of(run),
+            cases,
+            input: excerpt(run.case.source.text()),
+            explanation: explanation(run, causes, engines),
         }
     };
-    failures_alike(cases, trials).into_iter().map(mistake).collect()
+    failures_alike(runs).into_iter().map(mistake).collect()
 }
 
-pub fn example(tester: Tester, cases: &[Case], trials: &[Trial]) -> Result<Option<Example>, Error> {
-    let Some(index) = failures_alike(cases, trials).first().map(|alike| alike[0]) else { return Ok(None) };
-    let (case, trial) = (&cases[index], &trials[index]);
-    let shrunk = if tester.is_steady(case, trial)? {
-        shrink(tester, case, trial, SHRINKING_TIME)?.smallest
-    } else {
-        None
-    };
-    let (case, trial) = shrunk.as_ref().map_or((case, trial), |it| (&it.case, &it.trial));
-
-    let others = cases.iter().zip(trials).filter_map(|(case, trial)| trial.evidence(case, Some(&case.name)));
-    let causes = cause::search(trial.evidence(case, None).into_iter().chain(others));
-    let (engines, mut right) = (tester.conditions.engines, String::new());
-    nearest::each_line(&case.events, trial.judged.as_ref().map(|it| &it.1), engines, |line| {
-        right.extend([&line, "\n"]);
-        true
-    });
-    let explanation = explanation(case, trial, &causes, engines);
+pub fn example(tester: Tester, runs: &[Run]) -> Result<Option<Example>, Error> {
+    let Some(smallest) = failures_alike(runs).first().map(|alike| &runs[alike[0]]) else { return Ok(None) };
+    let Diagnosis { run, causes, .. } = tester.diagnose(smallest, runs, SHRINKING_TIME)?;
+    let (engines, mut right) = (tester.options.engines, String::new());
+    nearest::each_line(
+        &run.case.events,
+        run.judged.as_ref().map(|(_, judgement)| judgement),
+        engines,
+        |line| {
+            right.extend([&line, "\n"]);
+            true
+        },
+    );
+    let (right, actual) = (excerpt(&right), run.output().map(excerpt));
+    let [right, marked_actual] = mark_differences(&right, actual.as_ref().unwrap_or(&right));
+    let (input, explanation) = (excerpt(run.case.source.text()), explanation(&run, &causes.found, engines));
     Ok(Some(Example {
-        causes,
-        input: excerpt(case.source.text()),
-        right: excerpt(&right),
-        actual: trial.output().map(excerpt),
+        causes: causes.found,
+        input,
+        right,
+        actual: actual.map(|_| marked_actual),
         explanation,
     }))
 }
 
-/// The indexes of the failed cases in groups, each with its smallest input first.
-fn failures_alike(cases: &[Case], trials: &[Trial]) -> Vec<Vec<usize>> {
+/// Lines are matched first, and then the words of those that differ.
+fn mark_differences(right: &str, actual: &str) -> [Vec<(String, bool)>; 2] {
+    let texts = [right, actual].map(|text| text.lines().flat_map(|line| [line, "\n"]).collect::<String>());
+    let lines = texts.each_ref().map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let mut sides: [Vec<(String, bool)>; 2] = Default::default();
+    for change in similar::capture_diff_slices(similar::Algorithm::Myers, &lines[0], &lines[1]) {
+        let (old, new) = (lines[0][change.old_range()].concat(), lines[1][change.new_range()].concat());
+        for word in TextDiff::from_words(&old, &new).iter_all_changes() {
+            let is_marked = word.tag() != ChangeTag::Equal;
+            for (side, _) in sides
+                .iter_mut()
+                .zip([ChangeTag::Insert, ChangeTag::Delete])
+                .filter(|(_, lacks)| word.tag() != *lacks)
+            {
+                match side.last_mut().filter(|(_, was_marked)| *was_marked == is_marked) {
+                    Some((text, _)) => text.push_str(word.value()),
+                    None => side.push((word.value().to_owned(), is_marked)),
+                }
+            }
+        }
+    }
+    sides
+}
+
+/// The indexes of the failed runs in groups, each with its smallest input first.
+fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
     let kind = |index: usize| {
-        (CaseVerdict::of(&trials[index]) != CaseVerdict::Wrong).then(|| trials[index].symptom())
+        (CaseVerdict::of(&runs[index]) != CaseVerdict::Wrong).then(|| runs[index].failure_kind())
     };
-    let mut failed: Vec<usize> = (0..cases.len()).filter(|&index| !trials[index].is_correct()).collect();
-    failed.sort_by_key(|&index| cases[index].bytes.len());
+    let mut failed: Vec<usize> = (0..runs.len()).filter(|&index| !runs[index].is_correct()).collect();
+    failed.sort_by_key(|&index| runs[index].case.bytes.len());
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in failed {
         match groups.iter_mut().find(|group| kind(group[0]) == kind(index)) {
@@ -107,9 +122,10 @@ fn failures_alike(cases: &[Case], trials: &[Trial]) -> Vec<Vec<usize>> {
     groups
 }
 
-fn explanation(case: &Case, trial: &Trial, causes: &[Cause], engines: Engines) -> String {
-    let has_whole_cause = cause::is_searched(&case.events) && causes.iter().any(|it| it.whole);
-    without_colour(&trial.explanation(case, has_whole_cause, engines, EXPLANATION_WIDTH))
+fn explanation(run: &Run, causes: &[Cause], engines: Engines) -> String {
+    let has_whole_cause =
+        run.case.event_count() <= cause::SMALL_YEAR && causes.iter().any(|cause| cause.whole);
+    without_colour(&run.explanation(has_whole_cause, engines, EXPLANATION_WIDTH))
 }
 
 /// The text's first lines, safe to show.

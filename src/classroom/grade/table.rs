@@ -4,8 +4,8 @@ use foldhash::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
-use crate::classroom::class::short_name;
-use crate::render::{BOLD, GREEN, RED, paint, shorten, wrap};
+use crate::classroom::submission::class::short_name;
+use crate::render::{BOLD, GREEN, RED, YELLOW, paint, shorten, wrap};
 use crate::text::visible;
 
 /// Names get this much even if the marks then need another line.
@@ -16,18 +16,27 @@ const HARDEST_SHOWN: usize = 5;
 
 pub fn render(gradebook: &Gradebook, width: usize) -> String {
     let groups = gradebook.cases.len().div_ceil(CASES_PER_GROUP);
-    let beside_names = |groups: usize| SCORE_WIDTH + 2 + groups * (CASES_PER_GROUP + 1);
-    let names = names(gradebook, width.saturating_sub(beside_names(groups)).max(NARROWEST_NAMES));
+    let beside_names =
+        |groups: usize| SCORE_WIDTH + 2 + groups + gradebook.cases.len().min(groups * CASES_PER_GROUP);
+    let rows = gradebook.rows_for_people();
+    let names = names(&rows, width.saturating_sub(beside_names(groups)).max(NARROWEST_NAMES));
     let name_width = names.iter().map(|name| name.width()).fold("submission".len(), usize::max);
     let groups = (2..=groups).rev().find(|&it| name_width + beside_names(it) <= width).unwrap_or(1);
     let lead = |name: &str, score: &str| {
         format!("{name}{} {score:>SCORE_WIDTH$}  ", " ".repeat(name_width - name.width()))
     };
 
-    let firsts = (0..groups).map(|group| group * CASES_PER_GROUP + 1);
+    // A last group of one case is too narrow for its number.
+    let firsts = (0..groups)
+        .map(|group| group * CASES_PER_GROUP + 1)
+        .filter(|&first| first == 1 || first < gradebook.cases.len());
     let ruler: String = firsts.map(|first| format!("{first:<0$}", CASES_PER_GROUP + 1)).collect();
     let mut text = paint(BOLD, lead("submission", "passed") + ruler.trim_end()) + "\n";
-    for (row, name) in gradebook.submissions.iter().zip(&names) {
+    for (row, name) in rows.iter().zip(&names) {
+        if row.why_not_graded().is_some() {
+            text += &format!("{}{}\n", lead(name, "-"), paint(YELLOW.bold(), "not graded"));
+            continue;
+        }
         let mut start = lead(name, &format!("{}/{}", row.passed, row.total));
         for marks in row.cases.chunks(groups * CASES_PER_GROUP) {
             let groups: Vec<String> =
@@ -35,10 +44,15 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
             text += &(std::mem::replace(&mut start, lead("", "")) + &groups.join(" ") + "\n");
         }
     }
-    let legend = CaseVerdict::ALL.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
+    let legend = CaseVerdict::OF_RUNS.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
     text += &format!("\n{}\n", legend.join("  "));
 
-    let rows = || gradebook.submissions.iter().zip(&names);
+    let (rows, graded) = (|| rows.iter().zip(&names), gradebook.graded().count());
+    // The lines that a compiler indents are its quotation of the source.
+    let reasons = rows().filter_map(|(row, name)| {
+        Some(entry(name, row.why_not_graded()?.lines().filter(|line| !line.starts_with(' ')), width))
+    });
+    text += &section("Not graded, as no program could be built: look at these yourself", reasons);
     text += &section(
         "First failure of each submission",
         rows().flat_map(|(row, name)| first_failure(row, name, width)),
@@ -47,19 +61,19 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
     text +=
         &section("Notes", notes.map(|(row, name)| entry(name, row.notes.iter().map(String::as_str), width)));
     let hardest = gradebook.hardest_cases().into_iter().take(HARDEST_SHOWN).map(|(case, failures)| {
-        let name = visible(&gradebook.cases[case].name);
-        wrap(&format!("{failures} of {} failed case {}, {name}", names.len(), case + 1), 2, width)
+        let name = visible(gradebook.cases[case]);
+        wrap(&format!("{failures} of {graded} failed case {}, {name}", case + 1), 2, width)
     });
     let causes = gradebook.commonest_causes().into_iter().take(HARDEST_SHOWN).map(|(cause, students)| {
-        wrap(&format!("{students} of {}, {}: {}", names.len(), cause.code, cause.words), 2, width)
+        wrap(&format!("{students} of {graded}, {}: {}", cause.code, cause.words), 2, width)
     });
     text += &section("Commonest causes", causes);
     text + &section("Cases failed most often", hardest)
 }
 
 /// Each as short as `room` asks, unless it would then read as another does.
-fn names(gradebook: &Gradebook, room: usize) -> Vec<String> {
-    let whole: Vec<&str> = gradebook.submissions.iter().map(|row| row.name).collect();
+fn names(rows: &[&Row], room: usize) -> Vec<String> {
+    let whole: Vec<&str> = rows.iter().map(|row| row.name).collect();
     let mut rooms = vec![room; whole.len()];
     loop {
         let shown = |(whole, &room): (&&str, &usize)| {
@@ -95,22 +109,18 @@ fn symbol(mark: &Mark) -> String {
 }
 
 fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
-    let mark = row.cases.iter().find(|mark| mark.verdict != CaseVerdict::Correct)?;
-    let place = if mark.verdict == CaseVerdict::BuildFailed {
-        String::new()
-    } else {
-        format!(" on {}", visible(mark.case))
-    };
-    // The lines that a compiler indents are its quotation of the source.
-    let lines = mark.message.lines().filter(|line| !line.starts_with(' '));
+    let mark = row
+        .cases
+        .iter()
+        .find(|mark| !matches!(mark.verdict, CaseVerdict::Correct | CaseVerdict::BuildFailed))?;
     let causes: Vec<String> = row
         .causes
         .iter()
         .map(|it| format!("{}cause: {}", if it.whole { "" } else { "partial " }, it.code))
         .collect();
     Some(entry(
-        &format!("{name}: {}{place}", mark.verdict.name()),
-        lines.chain(causes.iter().map(String::as_str)),
+        &format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case)),
+        mark.message.lines().chain(causes.iter().map(String::as_str)),
         width,
     ))
 }

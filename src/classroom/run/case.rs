@@ -1,14 +1,17 @@
-//! An input to run programs on.
+//! An input to run programs on, and the inputs that are built in.
 
+use std::io;
 use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use rayon::prelude::*;
 
 use crate::check::{Checked, Events};
 use crate::error::Error;
+use crate::generate::{edges, suite};
 use crate::interpreter::{Engines, Output, play};
 use crate::source::{LARGEST_FILE, Source};
-
-/// What a program may print beyond four times the right transcript.
-const SPARE_OUTPUT: usize = 8 << 20;
+use crate::threads::in_parallel;
 
 pub struct Case {
     pub name: String,
@@ -16,7 +19,8 @@ pub struct Case {
     pub bytes: Vec<u8>,
     pub source: Source,
     pub events: Events,
-    pub(super) most_output: usize,
+    /// What `run` prints.
+    pub transcript: String,
 }
 
 impl Case {
@@ -27,29 +31,59 @@ impl Case {
         bytes: Vec<u8>,
         checked: Checked,
         engines: Engines,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Result<Option<Arc<Self>>, Error> {
         let Some((source, events)) = checked.into_valid() else { return Ok(None) };
-        let mut length = 0;
-        play(
-            &events,
-            engines,
-            |_, _| Ok(()),
-            |output| {
-                if let Output::Line(record) = output {
-                    length += record.text().len() + 1;
-                }
-                if length > LARGEST_FILE { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            },
-        )?;
-        if length > LARGEST_FILE {
+        let mut transcript = String::new();
+        let append = |output: Output| {
+            if let Output::Line(record) = output {
+                transcript.extend([&record.text(), "\n"]);
+            }
+            if transcript.len() > LARGEST_FILE { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        play(&events, engines, |_, _| Ok(()), append)?;
+        if transcript.len() > LARGEST_FILE {
             let reason = "its transcript is larger than the limit of 256 MiB";
-            return Err(std::io::Error::new(std::io::ErrorKind::FileTooLarge, reason).into());
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason).into());
         }
-        let most_output = LARGEST_FILE.min(4 * length + SPARE_OUTPUT);
-        Ok(Some(Self { name: name.to_owned(), bytes, source, events, most_output }))
+        Ok(Some(Arc::new(Self { name: name.to_owned(), bytes, source, events, transcript })))
     }
 
-    pub fn of_text(name: &str, text: String, engines: Engines) -> Result<Option<Self>, Error> {
-        Self::new(name, text.clone().into_bytes(), Checked::of_text(text)?, engines)
+    pub fn of_text(name: &str, text: &str, engines: Engines) -> Result<Option<Arc<Self>>, Error> {
+        Self::new(name, text.into(), Checked::of_text(text.to_owned())?, engines)
+    }
+
+    /// For years of our own making, each with its name.
+    pub fn all<N: AsRef<str> + Sync>(
+        years: &[(N, String)],
+        engines: Engines,
+    ) -> Result<Vec<Arc<Self>>, Error> {
+        let cases = years
+            .par_iter()
+            .filter_map(|(name, text)| Self::of_text(name.as_ref(), text, engines).transpose());
+        in_parallel(|| cases.collect())
+    }
+
+    pub fn event_count(&self) -> usize {
+        self.events.list().len()
+    }
+}
+
+pub struct BuiltInCases {
+    pub suite: Vec<Arc<Case>>,
+    /// The small years that follow the suite, for `stress` and `grade` alike.
+    pub edge_years: Vec<Arc<Case>>,
+    /// Other years, kept apart to test a cause on.
+    pub fresh_years: Vec<Arc<Case>>,
+}
+
+impl BuiltInCases {
+    pub fn load(engines: Engines) -> Result<Self, Error> {
+        let years = |kind: &str, seeds: std::ops::Range<u64>| {
+            let years =
+                seeds.zip(1..).map(|(seed, number)| (format!("{kind} year {number}"), edges::year(seed)));
+            Case::all(&years.collect::<Vec<_>>(), engines)
+        };
+        let suite = Case::all(&suite::cases(engines)?, engines)?;
+        Ok(Self { suite, edge_years: years("small", 0..100)?, fresh_years: years("fresh", 1000..1060)? })
     }
 }

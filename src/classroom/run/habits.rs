@@ -1,13 +1,17 @@
-//! A beginner's slips that are no fault of the algorithm. Each is named only after a run that shows it.
+//! A beginner's habits with input and output, which are no fault of the algorithm. Each is named only after a run that shows it.
 
 use std::collections::BTreeSet;
 use std::fs::File;
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::process::Ending;
-use super::run::{Conditions, INPUT_NAME, Program, Setting};
-use super::{Case, Trial, paths};
+use super::program::{INPUT_NAME, Program, RunOptions, Setting};
+use super::{Case, Run};
+use crate::classroom::submission::paths;
+use crate::classroom::system::process::Ending;
 use crate::error::Error;
+use crate::event::write_drafts;
+use crate::generate::Plan;
 use crate::source::read_bytes;
 use crate::text::quote;
 
@@ -19,17 +23,17 @@ const WAITS: &str = "It waits for a key at the end. A teacher's script presses n
 const PROBE: &str = "registrazione 1 Banca 30 3 50 100 200\nproposta 2 Orto 40 3 20 90 300\nstampa\n";
 
 /// Why the program fails, if it is for one of these.
-pub fn behind_failure(program: &Program, conditions: Conditions) -> Result<Option<String>, Error> {
-    let Some(case) = &Case::of_text("probe", PROBE.to_owned(), conditions.engines)? else { return Ok(None) };
-    let conditions = Conditions { timeout: conditions.timeout.min(Duration::from_secs(1)), ..conditions };
-    let run = |setting| program.run(&program.launch, case, conditions, setting);
+pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<String>, Error> {
+    let Some(case) = &Case::of_text("probe", PROBE, options.engines)? else { return Ok(None) };
+    let options = RunOptions { timeout: options.timeout.min(Duration::from_secs(1)), ..options };
+    let run = |setting| program.run(&program.launch, case, options, setting);
     let usual = run(Setting::Usual)?;
     if usual.has_right_output() && usual.ending.is_its_own() {
         return Ok(None);
     }
     if has_the_transcript(&usual) {
         let goes_on = usual.mistakes().iter().all(|it| it.code == "extra-output");
-        return Ok((goes_on && waits_for_a_key(program, case, &usual, conditions)?).then(|| WAITS.to_owned()));
+        return Ok((goes_on && waits_for_a_key(program, case, &usual, options)?).then(|| WAITS.to_owned()));
     }
     let (name, names) = (format!("{INPUT_NAME}\n\n"), file_names_in(program));
     let experiments = [
@@ -47,19 +51,19 @@ pub fn behind_failure(program: &Program, conditions: Conditions) -> Result<Optio
     ];
     let (near, far): (Vec<&String>, Vec<&String>) = names.iter().partition(|name| is_in_working_folder(name));
     let renamings = near.into_iter().take(MOST_NAMES_TRIED).map(|name| {
-        let slip = format!(
+        let habit = format!(
             "It opens the fixed name {}: it works when the input is called so. {OPEN_THE_ARGUMENT}",
             quote(name)
         );
-        (Setting::AlsoNamed(name), slip)
+        (Setting::AlsoNamed(name), habit)
     });
-    for (setting, slip) in experiments.into_iter().chain(renamings) {
+    for (setting, habit) in experiments.into_iter().chain(renamings) {
         // If it works in the usual setting too, it failed by chance.
         if has_the_transcript(&run(setting)?)
             && !has_the_transcript(&run(Setting::Usual)?)
             && has_the_transcript(&run(setting)?)
         {
-            return Ok(Some(slip));
+            return Ok(Some(habit));
         }
     }
     let Some(name) = far.first() else { return Ok(None) };
@@ -68,32 +72,40 @@ pub fn behind_failure(program: &Program, conditions: Conditions) -> Result<Optio
     Ok(is_same.then(|| format!("It has the fixed name {} in it, and does the same when its argument's file is not there. {OPEN_THE_ARGUMENT}", quote(name))))
 }
 
-/// For a program that passes here: a habit that would hold it up on another machine.
-pub fn in_passing(program: &Program, conditions: Conditions) -> Result<Option<String>, Error> {
-    let Some(case) = &Case::of_text("probe", PROBE.to_owned(), conditions.engines)? else { return Ok(None) };
-    let trial = program.run(&program.launch, case, conditions, Setting::Usual)?;
+/// For a program that passes here: notes on what a teacher would still remark on.
+pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>, Error> {
+    let year = write_drafts(&Plan::proportional(1, 24, None).year(options.engines)?);
+    let Some(case) = &Case::of_text("year", &year, options.engines)? else { return Ok(Vec::new()) };
+    let run = program.run(&program.launch, case, options, Setting::Usual)?;
     let pauses =
-        trial.stderr.to_lowercase().lines().any(|line| line.contains("pause:") && line.contains("not found"));
-    let waits = trial.is_correct() && (pauses || waits_for_a_key(program, case, &trial, conditions)?);
-    Ok(waits.then(|| WAITS.to_owned()))
+        run.stderr.to_lowercase().lines().any(|line| line.contains("pause:") && line.contains("not found"));
+    let waits = run.is_correct() && (pauses || waits_for_a_key(program, case, &run, options)?);
+    let dropped =
+        "the build with sanitizers kept running out of time or memory, so the later inputs went without it";
+    let notes = [
+        program.leak(case, options)?,
+        waits.then(|| WAITS.to_owned()),
+        program.has_dropped_sanitizers().then(|| dropped.to_owned()),
+    ];
+    Ok(notes.into_iter().flatten().collect())
 }
 
 /// Whether it exits well and prints the right transcript, prompts aside.
-fn has_the_transcript(trial: &Trial) -> bool {
-    trial.ending == Ending::Exited(0)
-        && trial.mistakes().iter().all(|it| matches!(it.code, "stray-text" | "extra-output"))
+fn has_the_transcript(run: &Run) -> bool {
+    run.ending == Ending::Exited(0)
+        && run.mistakes().iter().all(|it| matches!(it.code, "stray-text" | "extra-output"))
 }
 
 /// Whether a program that ended when its input was empty does not while that stays open.
 fn waits_for_a_key(
     program: &Program,
-    case: &Case,
-    usual: &Trial,
-    conditions: Conditions,
+    case: &Arc<Case>,
+    usual: &Run,
+    options: RunOptions,
 ) -> Result<bool, Error> {
-    let conditions = Conditions { timeout: Duration::from_millis(500) + 4 * usual.elapsed, ..conditions };
-    let trial = program.run(&program.launch, case, conditions, Setting::NobodyTypes)?;
-    Ok(matches!(trial.ending, Ending::TimedOut(_)))
+    let options = RunOptions { timeout: Duration::from_millis(500) + 4 * usual.elapsed, ..options };
+    let run = program.run(&program.launch, case, options, Setting::NobodyTypes)?;
+    Ok(matches!(run.ending, Ending::TimedOut(_)))
 }
 
 /// The strings in the executable, or in the script, that read as the name of an input.

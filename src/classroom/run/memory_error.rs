@@ -2,26 +2,28 @@
 
 use std::sync::Arc;
 
-use super::paths;
+use crate::classroom::submission::paths;
 use crate::memory_codes::{self as codes, MemoryCode};
 use crate::render::{self, Named};
 use crate::source::{Location, Source};
 use crate::text::{count, quote, visible};
 
 const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
+const MOST_CALLS_SHOWN: usize = 4;
 const RUNTIME_ERROR: &str = ": runtime error: ";
 /// What fresh memory is filled with: on the heap, and on the stack by gcc and by clang.
 const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
 
 /// The student's files, by their paths in the submission.
-pub type Listing = [(String, Arc<Source>)];
+pub type Listing = Vec<(String, Arc<Source>)>;
 
+#[derive(Clone)]
 pub struct MemoryError {
     pub code: MemoryCode,
     /// Safe to print.
     pub message: String,
     help: &'static str,
-    /// Where it happened, if that is known; then where the memory was freed or made.
+    /// Where it happened and the calls that led there, if that is known; then where the memory was freed or made.
     spots: Vec<(Spot, &'static str)>,
 }
 
@@ -34,19 +36,44 @@ struct Spot {
 
 impl MemoryError {
     /// `None` if stderr has no report, or one that is about the sanitizer and not the program.
-    pub fn read(stderr: &str, listing: &Listing) -> Option<Self> {
+    pub fn read(stderr: &str, listing: impl FnOnce() -> Listing, is_plain_run_correct: bool) -> Option<Self> {
         let lines: Vec<&str> = stderr.lines().collect();
-        let start = lines.iter().rposition(|it| it.contains(ADDRESS_ERROR) || it.contains(RUNTIME_ERROR))?;
-        let report = SanitizerReport { lines: &lines[start..], listing };
+        let start =
+            lines.iter().rposition(|line| line.contains(ADDRESS_ERROR) || line.contains(RUNTIME_ERROR))?;
+        let report = SanitizerReport { lines: &lines[start..], listing: &listing() };
         match lines[start].split_once(RUNTIME_ERROR) {
-            Some((place, what)) => Some(undefined_behaviour(report.spot(place), what)),
-            None => report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1),
+            Some((place, what)) => {
+                let mut calls = report.frames_after(RUNTIME_ERROR);
+                calls.splice(..calls.len().min(1), report.spot(place));
+                Some(undefined_behaviour(&calls, what))
+            }
+            None => Some(report.explain_no_line(
+                report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1, is_plain_run_correct)?,
+            )),
         }
     }
 
-    fn new(code: MemoryCode, spot: Option<Spot>, what: &str, help: &'static str) -> Self {
-        let message = format!("{} {what}", name(spot.as_ref(), "the program"));
-        Self { code, message, help, spots: spot.map(|it| (it, "it happens here")).into_iter().collect() }
+    /// For a check of `_FORTIFY_SOURCE` that failed. `stderr` may have the calls that led to it.
+    pub fn of_fortify(stderr: &str, listing: &Listing) -> Self {
+        let report = SanitizerReport { lines: &stderr.lines().collect::<Vec<_>>(), listing };
+        let what = "gives a library function an array, or a field of a struct, that is too small";
+        report.explain_no_line(Self::new(
+            codes::OUT_OF_BOUNDS,
+            &report.frames_after(ADDRESS_ERROR),
+            what,
+            BOUNDS_HELP,
+        ))
+    }
+
+    /// `calls` are the student's frames, the innermost first.
+    fn new(code: MemoryCode, calls: &[Spot], what: &str, help: &'static str) -> Self {
+        let labels = std::iter::once("it happens here").chain(["called from here"; MOST_CALLS_SHOWN]);
+        Self {
+            code,
+            message: format!("{} {what}", name(calls.first(), "the program")),
+            help,
+            spots: calls.iter().cloned().zip(labels).collect(),
+        }
     }
 
     fn and(mut self, spot: Option<Spot>, label: &'static str) -> Self {
@@ -87,8 +114,23 @@ struct SanitizerReport<'a> {
 }
 
 impl SanitizerReport<'_> {
-    fn address_error(&self, headline: &str) -> Option<MemoryError> {
-        let here = self.first_frame_after(ADDRESS_ERROR);
+    /// Frames that name only an address show that nothing turned them into lines.
+    fn explain_no_line(&self, mut error: MemoryError) -> MemoryError {
+        let frames = || self.lines.iter().filter(|line| line.trim_start().starts_with('#'));
+        if error.spots.is_empty()
+            && frames().next().is_some()
+            && !frames().any(|frame| frame.contains(" in "))
+        {
+            error.message +=
+                "; the line is unknown, as the sanitizer has no symbolizer: install `llvm-symbolizer`";
+        }
+        error
+    }
+
+    fn address_error(&self, headline: &str, is_plain_run_correct: bool) -> Option<MemoryError> {
+        let here = self.frames_after(ADDRESS_ERROR);
+        // A sanitizer that collides with the kernel crashes too, but in no line of the student's.
+        let is_programs = !here.is_empty() || (!is_plain_run_correct && self.line_with("#0 ").is_some());
         let (freed, made) =
             (self.first_frame_after("freed by thread"), self.first_frame_after("allocated by thread"));
         let (freer, maker) = (name(freed.as_ref(), "the program"), name(made.as_ref(), "the program"));
@@ -96,11 +138,13 @@ impl SanitizerReport<'_> {
         let local = self.nearest_local();
         let is_before = match local {
             Some((_, is_before)) => is_before,
-            None => ["to the left of", "bytes before"].iter().any(|it| self.line_with(it).is_some()),
+            None => self
+                .nearest_block()
+                .is_some_and(|line| line.contains("to the left of") || line.contains("bytes before")),
         };
         let side = if is_before { "before the start" } else { "past the end" };
         let kind = headline.trim_start_matches("attempting ").split([' ', ':']).next()?;
-        let error = |code, what: String, help| MemoryError::new(code, here.clone(), &what, help);
+        let error = |code, what: String, help| MemoryError::new(code, &here, &what, help);
         Some(match kind {
             "heap-use-after-free" => error(
                 codes::USE_AFTER_FREE,
@@ -157,11 +201,10 @@ impl SanitizerReport<'_> {
                 "copies between two places that overlap".to_owned(),
                 "Only `memmove` may do that.",
             ),
-            // A sanitizer that collides with the kernel crashes too, but in no line of the student's.
-            "SEGV" | "BUS" if here.is_some() && self.line_with("zero page").is_some() => {
+            "SEGV" | "BUS" if is_programs && self.line_with("zero page").is_some() => {
                 error(codes::NULL_POINTER, NULL.to_owned(), "")
             }
-            "SEGV" | "BUS" if here.is_some() => error(
+            "SEGV" | "BUS" if is_programs => error(
                 codes::INVALID_POINTER,
                 "uses a pointer or an index that leads outside the program's memory".to_owned(),
                 "",
@@ -174,11 +217,22 @@ impl SanitizerReport<'_> {
         self.lines.iter().find(|line| line.contains(part)).copied()
     }
 
-    /// In the stack trace under that heading, the first frame that is in a file of the student's.
-    fn first_frame_after(&self, heading: &str) -> Option<Spot> {
+    /// In the stack trace under that heading, the frames that are in a file of the student's. A line
+    /// that calls itself comes once.
+    fn frames_after(&self, heading: &str) -> Vec<Spot> {
         let is_frame = |line: &&&str| line.trim_start().starts_with('#');
         let after = self.lines.iter().skip_while(|line| !line.contains(heading));
-        after.skip_while(|line| !is_frame(line)).take_while(is_frame).find_map(|frame| self.spot(frame))
+        let mut frames: Vec<Spot> = after
+            .skip_while(|line| !is_frame(line))
+            .take_while(is_frame)
+            .filter_map(|frame| self.spot(frame))
+            .collect();
+        frames.dedup_by(|a, b| (&a.file, a.at) == (&b.file, b.at));
+        frames
+    }
+
+    fn first_frame_after(&self, heading: &str) -> Option<Spot> {
+        self.frames_after(heading).into_iter().next()
     }
 
     /// The line of the local variable nearest to the access, and whether that is before its start.
@@ -193,10 +247,15 @@ impl SanitizerReport<'_> {
         variables.min().map(|(_, line, is_before)| (line, is_before))
     }
 
+    /// The line on the global variable or heap block nearest to the access, which may lie between two.
+    fn nearest_block(&self) -> Option<&str> {
+        let distance = |line: &str| line.split_once("is located ")?.1.split(' ').next()?.parse::<u64>().ok();
+        self.lines.iter().filter_map(|&line| Some((distance(line)?, line))).min().map(|(_, line)| line)
+    }
+
     /// The variable that was misused, and its declaration.
     fn variable(&self) -> (String, Option<Spot>) {
-        let line =
-            self.nearest_local().map(|it| it.0).or(self.line_with("global variable")).unwrap_or_default();
+        let line = self.nearest_local().map(|it| it.0).or(self.nearest_block()).unwrap_or_default();
         let declared = match line.split_once("(line ") {
             Some((_, rest)) => self
                 .first_frame_after("in frame")
@@ -206,8 +265,9 @@ impl SanitizerReport<'_> {
         (line.split('\'').nth(1).map_or("a local array".to_owned(), quote), declared)
     }
 
-    /// For text that ends in `path:line` or `path:line:column`.
+    /// For text that ends in `path:line` or `path:line:column`. addr2line may add a remark.
     fn spot(&self, text: &str) -> Option<Spot> {
+        let text = text.split(" (discriminator").next()?;
         let path = text.trim_end_matches(|it: char| it.is_ascii_digit() || it == ':');
         let likeness = |file: &str| {
             paths::shared_ending(path, file)
@@ -223,7 +283,7 @@ const BOUNDS_HELP: &str =
     "An array of n elements has the indexes 0 to n - 1, and a string needs one more for its final `\\0`.";
 const NULL: &str = "uses a pointer that is NULL";
 
-fn undefined_behaviour(spot: Option<Spot>, what: &str) -> MemoryError {
+fn undefined_behaviour(calls: &[Spot], what: &str) -> MemoryError {
     let detail =
         quote(what.split_once(": ").map_or(what, |it| it.1).split(" cannot be").next().unwrap_or(what));
     let (code, what, help) = if what.contains("null pointer") {
@@ -253,7 +313,7 @@ fn undefined_behaviour(spot: Option<Spot>, what: &str) -> MemoryError {
             "",
         )
     };
-    MemoryError::new(code, spot, &what, help)
+    MemoryError::new(code, calls, &what, help)
 }
 
 impl Spot {

@@ -1,45 +1,49 @@
 //! One run of a program, judged, and the words for what went wrong in it.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::Case;
 use super::memory_error::MemoryError;
-use super::process::Ending;
 use crate::cause::Evidence;
+use crate::classroom::system::process::Ending;
 use crate::interpreter::Engines;
 use crate::judge::{Judgement, Remark};
 use crate::render::{self, Named, RED, paint};
 use crate::source::Source;
-use crate::text::visible;
+use crate::text::{count, visible};
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
-const ONLY_WHEN_FILLED: &str =
+const WRONG_WITH_JUNK: &str =
     "right in the plain build, but not in one whose fresh memory is filled with junk";
 
-pub struct Trial {
+#[derive(Clone)]
+pub struct Run {
+    pub case: Arc<Case>,
     pub ending: Ending,
     pub elapsed: Duration,
     /// `None` if the program was stopped for its time or its output.
     pub judged: Option<(Source, Judgement)>,
-    pub hazard: Option<Hazard>,
+    pub finding: Option<SanitizerFinding>,
     pub(super) stderr: String,
 }
 
 /// What the build with sanitizers showed.
-pub enum Hazard {
-    Found(MemoryError),
-    /// No report, but the plain build is right and this one is not. The trial is this one's.
-    OnlyWhenFilled,
+#[derive(Clone)]
+pub enum SanitizerFinding {
+    Error(MemoryError),
+    /// No report, but the plain build is right and this one is not. The run is this one's.
+    WrongWithJunk,
 }
 
 /// Equal for two runs that went wrong in the same way, whatever their inputs.
 #[derive(PartialEq, Eq, Clone)]
-pub struct Symptom(Option<Ending>, String);
+pub struct FailureKind(Option<Ending>, String);
 
-impl Trial {
+impl Run {
     pub fn is_correct(&self) -> bool {
-        self.ending == Ending::Exited(0) && self.hazard.is_none() && self.has_right_output()
+        self.ending == Ending::Exited(0) && self.finding.is_none() && self.has_right_output()
     }
 
     pub fn has_right_output(&self) -> bool {
@@ -55,38 +59,59 @@ impl Trial {
     }
 
     /// For the search for a cause. What a crash or a memory error left is none.
-    pub fn evidence<'a>(&'a self, case: &'a Case, name: Option<&'a str>) -> Option<Evidence<'a>> {
+    pub fn evidence(&self, is_named: bool) -> Option<Evidence<'_>> {
         let (output, _) =
-            self.judged.as_ref().filter(|_| self.ending == Ending::Exited(0) && self.hazard.is_none())?;
-        Some(Evidence { name, events: &case.events, output })
+            self.judged.as_ref().filter(|_| self.ending == Ending::Exited(0) && self.finding.is_none())?;
+        Some(Evidence {
+            name: is_named.then_some(&self.case.name),
+            events: &self.case.events,
+            output,
+            is_right: self.has_right_output(),
+        })
     }
 
-    pub fn symptom(&self) -> Symptom {
+    /// Whether it printed a number, and two of the phrases that every transcript has.
+    pub fn resembles_a_transcript(&self) -> bool {
+        let output = self.output().unwrap_or_default().to_lowercase();
+        let phrases = ["finanzia ", "residuo", "enti", "progetti", "comitato"];
+        phrases.iter().filter(|phrase| output.contains(**phrase)).count() >= 2
+            && output.contains(char::is_numeric)
+    }
+
+    /// What a program prints after a crash or a memory error may well vary, and is not compared.
+    pub fn repeats(&self, first: &Self) -> bool {
+        let is_output_compared = matches!(first.ending, Ending::Exited(_))
+            && !matches!(first.finding, Some(SanitizerFinding::Error(_)));
+        self.failure_kind() == first.failure_kind()
+            && (!is_output_compared || self.output() == first.output())
+    }
+
+    pub fn failure_kind(&self) -> FailureKind {
         let last_line = self.stderr.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
-        match (&self.hazard, self.ending) {
-            (Some(Hazard::Found(error)), _) => Symptom(None, error.identity()),
+        match (&self.finding, self.ending) {
+            (Some(SanitizerFinding::Error(error)), _) => FailureKind(None, error.identity()),
             (_, Ending::Exited(0)) => {
-                Symptom(Some(self.ending), self.mistakes().first().map_or("", |it| it.code).to_owned())
+                FailureKind(Some(self.ending), self.mistakes().first().map_or("", |it| it.code).to_owned())
             }
             // An assertion says where it is, and nothing of the input.
-            (_, ending) if last_line.contains("ssertion") => Symptom(Some(ending), last_line.to_owned()),
+            (_, ending) if last_line.contains("ssertion") => FailureKind(Some(ending), last_line.to_owned()),
             (_, Ending::Exited(_)) => {
                 let opening =
                     last_line.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).take(3);
-                Symptom(Some(self.ending), opening.collect())
+                FailureKind(Some(self.ending), opening.collect())
             }
             // The limit on output follows the input's size, and that on time can be shortened.
-            (_, Ending::TooMuchOutput(_)) => Symptom(Some(Ending::TooMuchOutput(0)), String::new()),
-            (_, Ending::TimedOut(_)) => Symptom(Some(Ending::TimedOut(Duration::ZERO)), String::new()),
-            (_, ending) => Symptom(Some(ending), String::new()),
+            (_, Ending::TooMuchOutput(_)) => FailureKind(Some(Ending::TooMuchOutput(0)), String::new()),
+            (_, Ending::TimedOut(_)) => FailureKind(Some(Ending::TimedOut(Duration::ZERO)), String::new()),
+            (_, ending) => FailureKind(Some(ending), String::new()),
         }
     }
 
     /// What went wrong on one line, and after a crash the last lines of stderr. Empty for a correct run.
     pub fn summary(&self) -> String {
-        match &self.hazard {
-            Some(Hazard::Found(error)) => error.message.clone(),
-            Some(Hazard::OnlyWhenFilled) => format!("{ONLY_WHEN_FILLED}: {}", self.outcome()),
+        match &self.finding {
+            Some(SanitizerFinding::Error(error)) => error.message.clone(),
+            Some(SanitizerFinding::WrongWithJunk) => format!("{WRONG_WITH_JUNK}: {}", self.outcome()),
             None => self.outcome(),
         }
     }
@@ -99,7 +124,11 @@ impl Trial {
                 format!("{ending}, though the output was right: `main` has to end with `return 0;`")
             }
             (ending, None) => format!("{ending}, though the output was right"),
-            (ending, Some(_)) => format!("{ending}, and the output was wrong or incomplete"),
+            (ending, Some(_)) => match self.output().unwrap_or_default().matches('\n').count() {
+                _ if !self.is_only_cut_short() => format!("{ending}, and the output was wrong"),
+                0 => format!("{ending}, with no whole line of output"),
+                lines => format!("{ending}, after {} of right output", count(lines, "line")),
+            },
         };
         let lines = self.stderr.lines().rev().map(str::trim).filter(|line| !line.is_empty());
         let last: Vec<&str> = lines.take(STDERR_LINES_SHOWN).collect();
@@ -111,19 +140,23 @@ impl Trial {
         })
     }
 
+    fn is_only_cut_short(&self) -> bool {
+        self.mistakes().iter().all(|mistake| mistake.code == "cut-short")
+    }
+
     /// What went wrong, in full.
-    pub fn explanation(&self, case: &Case, has_whole_cause: bool, engines: Engines, width: usize) -> String {
+    pub fn explanation(&self, has_whole_cause: bool, engines: Engines, width: usize) -> String {
         let prose = |text: &str| render::wrap(text, 0, width);
-        let mut text = match &self.hazard {
-            Some(Hazard::Found(error)) => {
+        let mut text = match &self.finding {
+            Some(SanitizerFinding::Error(error)) => {
                 let outcome = self.outcome();
                 let luck = "The output happened to be right here. On another machine it may not be.";
                 let plain =
                     outcome.lines().next().map_or(luck.to_owned(), |it| format!("The plain build: {it}"));
                 return error.render(width) + &prose(&plain);
             }
-            Some(Hazard::OnlyWhenFilled) => prose(&format!(
-                "The program is {ONLY_WHEN_FILLED}. Neither `malloc` nor a declaration sets memory to 0, so give each \
+            Some(SanitizerFinding::WrongWithJunk) => prose(&format!(
+                "The program is {WRONG_WITH_JUNK}. Neither `malloc` nor a declaration sets memory to 0, so give each \
                  variable and each cell a value before it is read. This is what that build did:\n"
             )),
             None => String::new(),
@@ -131,12 +164,12 @@ impl Trial {
         if self.ending != Ending::Exited(0) {
             text += &paint(RED, prose(&self.outcome()));
         }
-        // After a crash, that the output is cut short says nothing more.
-        let is_only_cut =
-            self.ending != Ending::Exited(0) && self.mistakes().iter().all(|it| it.code == "cut-short");
+        // After a crash, an empty output says nothing more.
+        let is_telling = self.ending == Ending::Exited(0) || self.output() != Some("");
         if let Some((output, judgement)) =
-            self.judged.as_ref().filter(|_| !self.has_right_output() && !is_only_cut)
+            self.judged.as_ref().filter(|_| !self.has_right_output() && is_telling)
         {
+            let case = &self.case;
             let input = Named { name: &visible(&case.name), source: &case.source };
             let case = render::Subject {
                 events: &case.events,

@@ -1,63 +1,83 @@
-//! Runs a program on a case: the plain build, and then the one with sanitizers.
+//! A student's program in its several builds, and which of them decides a run.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use tempfile::TempDir;
-
-use super::memory_error::{self, MemoryError};
-use super::process::{Bounds, Ending, Finished, supervise};
-use super::ready::Launch;
-use super::trial::{Hazard, Trial};
-use super::{Case, paths, sanitizer, scratch};
+use super::memory_error::{self, Listing, MemoryError};
+use super::outcome::SanitizerFinding;
+use super::{Case, Run};
+use crate::classroom::build::job::{Built, Target};
+use crate::classroom::build::sanitizer::{self, FORTIFY, FORTIFY_FAILED};
+use crate::classroom::build::warnings::Warnings;
+use crate::classroom::submission::{paths, ready::Launch};
+use crate::classroom::system::process::{Bounds, Ending, Finished, supervise};
+use crate::classroom::system::{Stdout, scratch};
 use crate::error::Error;
 use crate::interpreter::Engines;
-use crate::judge::{Strictness, judge};
+use crate::judge::{Judgement, Strictness, judge};
 use crate::memory_codes::STACK_OVERFLOW;
-use crate::source::Source;
+use crate::source::{LARGEST_FILE, Source};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.
 pub const INPUT_NAME: &str = "anno-q.txt";
+/// What a program may print beyond four times the right transcript.
+const SPARE_OUTPUT: usize = 8 << 20;
 /// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
 const MOST_SLOWDOWN: u32 = 40;
 const SANITIZER_START: Duration = Duration::from_secs(2);
 /// After this many such runs the sanitized build is dropped.
 const MOST_GIVEN_UP: u32 = 3;
 
+#[derive(Default)]
 pub struct Program {
     pub(super) launch: Launch,
-    /// Not if its `main` is `void`.
-    pub(super) has_exit_code: bool,
-    pub(super) sanitized: Option<Sanitized>,
-    /// Holds the executables, if they were built or copied.
-    pub(super) _folder: Option<TempDir>,
+    /// `None` for an executable or a script that came ready.
+    pub built: Option<Built>,
+    pub warnings: Warnings,
+    /// Holds a ready program, if it was unpacked or copied.
+    _folder: Option<tempfile::TempDir>,
+    sanitizer_flags: Option<String>,
+    /// Each is made when it is first needed. The inner `None` is one that does not build.
+    variants: [Mutex<Option<Option<Launch>>>; 5],
+    needs_full_speed: AtomicBool,
+    sanitized_runs_given_up: AtomicU32,
 }
 
-pub struct Sanitized {
-    pub launch: Launch,
-    pub listing: Vec<(String, Arc<Source>)>,
-    pub given_up: AtomicU32,
+/// The builds after the first.
+#[derive(Clone, Copy, PartialEq)]
+enum Variant {
+    /// As students build. It decides wherever the first build is wrong.
+    Unoptimised,
+    /// For a program that is slow.
+    Optimised,
+    Sanitized,
+    /// For a build command, whose first build has no checks of ours.
+    Fortified,
+    /// To find the line on which a fortified build stopped.
+    FortifiedAndSanitized,
 }
 
 #[derive(Clone, Copy)]
-pub struct Conditions<'a> {
+pub struct RunOptions<'a> {
     pub timeout: Duration,
     pub memory_bytes: u64,
     pub strictness: Strictness,
-    /// Whether to run the sanitized build too, if there is one.
+    /// Whether to look for memory errors, if the program was built for that.
     pub sanitizes: bool,
     pub engines: Engines<'a>,
 }
 
-/// What a run finds around it. Only the search for a slip departs from the usual.
+/// What a run finds around it.
 #[derive(Clone, Copy)]
 pub enum Setting<'a> {
     Usual,
+    OnATerminal,
     Typed(&'a [u8]),
     /// Standard input stays open, and nothing comes.
     NobodyTypes,
@@ -65,86 +85,250 @@ pub enum Setting<'a> {
     AlsoNamed(&'a str),
     /// The argument names a file that is not there.
     NoFile,
-    LeakCheck,
+    SanitizerOptions(&'a str),
 }
 
 impl Program {
-    pub(super) fn new(launch: Launch) -> Self {
-        Self { launch, has_exit_code: true, sanitized: None, _folder: None }
+    pub fn ready(launch: Launch, folder: Option<tempfile::TempDir>) -> Self {
+        Self { launch, _folder: folder, ..Self::default() }
     }
 
-    /// Time and memory are judged on the plain build alone.
-    pub fn try_on(&self, case: &Case, conditions: Conditions) -> Result<Trial, Error> {
-        let mut plain = self.run(&self.launch, case, conditions, Setting::Usual)?;
-        let sanitized =
-            self.sanitized.as_ref().filter(|_| conditions.sanitizes && !self.has_dropped_sanitizers());
-        let Some(sanitized) = sanitized.filter(|_| plain.ending.is_its_own()) else { return Ok(plain) };
-        let run =
-            || self.run(&sanitized.launch, case, conditions.for_sanitizers(plain.elapsed), Setting::Usual);
+    pub fn from_sources(built: Built, sanitizer_flags: Option<String>) -> Self {
+        let (launch, warnings) = (Launch::of(built.executable.clone()), Warnings::of(&built));
+        Self { launch, warnings, built: Some(built), sanitizer_flags, ..Self::default() }
+    }
+
+    /// Time and memory are judged without sanitizers.
+    pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
+        let (mut run, has_overflowed) = self.run_for_a_mark(case, options)?;
+        let options =
+            RunOptions { sanitizes: options.sanitizes && self.sanitizer_flags.is_some(), ..options };
+        if options.sanitizes && run.ending.is_its_own() {
+            run = self.with_sanitizers(run, options)?;
+            if run.finding.is_none() && (has_overflowed || self.overflows_in_recipe(case, options)?) {
+                run.finding = self.trace_overflow(&run, options)?.map(SanitizerFinding::Error);
+            }
+        }
+        Ok(run)
+    }
+
+    /// Whether the first build was right, or else what a build like the student's does. Also tells whether
+    /// a check of `FORTIFY` failed.
+    fn run_for_a_mark(&self, case: &Arc<Case>, options: RunOptions) -> Result<(Run, bool), Error> {
+        if !self.can_be_rebuilt() {
+            return Ok((self.run_keeping_output(&self.launch, case, options)?, false));
+        }
+        let run_variant = |variant| {
+            self.run_keeping_output(
+                &self.variant(variant)?.unwrap_or_else(|| self.launch.clone()),
+                case,
+                options,
+            )
+        };
+        // Optimised, a function that lacks its `return` may crash or never end.
+        if self.warnings.missing_return().is_some() {
+            let plain = run_variant(Variant::Unoptimised)?;
+            let quicker = plain.ending.is_timeout().then(|| run_variant(Variant::Optimised)).transpose()?;
+            return Ok((quicker.filter(Run::is_correct).unwrap_or(plain), false));
+        }
+        let briefly = RunOptions { timeout: options.timeout / 3, ..options };
+        let first = (!self.needs_full_speed.load(Relaxed))
+            .then(|| self.run(&self.launch, case, briefly, Setting::Usual));
+        let optimised = match first.transpose()?.filter(|run| !run.ending.is_timeout()) {
+            Some(run) => run,
+            None => {
+                self.needs_full_speed.store(true, Relaxed);
+                run_variant(Variant::Optimised)?
+            }
+        };
+        if optimised.is_correct() || optimised.ending.is_timeout() {
+            return Ok((optimised, false));
+        }
+        let (has_overflowed, plain) =
+            (optimised.stderr.contains(FORTIFY_FAILED), run_variant(Variant::Unoptimised)?);
+        Ok((if plain.ending.is_timeout() && !has_overflowed { optimised } else { plain }, has_overflowed))
+    }
+
+    /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
+    fn run_keeping_output(
+        &self,
+        launch: &Launch,
+        case: &Arc<Case>,
+        options: RunOptions,
+    ) -> Result<Run, Error> {
+        let run = self.run(launch, case, options, Setting::Usual)?;
+        if !matches!(run.ending, Ending::Crashed(_)) || cfg!(windows) {
+            return Ok(run);
+        }
+        let again = self.run(launch, case, options, Setting::OnATerminal)?;
+        Ok(if again.ending == run.ending { again } else { run })
+    }
+
+    fn with_sanitizers(&self, mut plain: Run, options: RunOptions) -> Result<Run, Error> {
+        let Some(launch) = self.variant(Variant::Sanitized)?.filter(|_| !self.has_dropped_sanitizers())
+        else {
+            return Ok(plain);
+        };
+        let run = || self.run(&launch, &plain.case, options.for_sanitizers(plain.elapsed), Setting::Usual);
         let checked = run()?;
-        if let Some(error) = MemoryError::read(&checked.stderr, &sanitized.listing) {
+        if let Some(error) = MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct()) {
             // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
             let is_programs = error.code != STACK_OVERFLOW || matches!(plain.ending, Ending::Crashed(_));
-            plain.hazard = is_programs.then_some(Hazard::Found(error));
+            plain.finding = is_programs.then_some(SanitizerFinding::Error(error));
         } else if !checked.ending.is_its_own() {
-            sanitized.given_up.fetch_add(1, Relaxed);
+            self.sanitized_runs_given_up.fetch_add(1, Relaxed);
         } else if plain.is_correct()
             && !checked.is_correct()
             && !checked.stderr.contains("Sanitizer")
+            // The sanitizer's own code takes the place of a value that is not returned.
+            && self.warnings.missing_return().is_none()
             && !run()?.is_correct()
         {
-            return Ok(Trial { hazard: Some(Hazard::OnlyWhenFilled), elapsed: plain.elapsed, ..checked });
+            return Ok(Run {
+                finding: Some(SanitizerFinding::WrongWithJunk),
+                elapsed: plain.elapsed,
+                ..checked
+            });
         }
         Ok(plain)
     }
 
-    pub fn has_dropped_sanitizers(&self) -> bool {
-        self.sanitized.as_ref().is_some_and(|it| it.given_up.load(Relaxed) >= MOST_GIVEN_UP)
+    fn overflows_in_recipe(&self, case: &Arc<Case>, options: RunOptions) -> Result<bool, Error> {
+        let launch = if self.can_be_rebuilt() { None } else { self.variant(Variant::Fortified)? };
+        let run = launch.map(|launch| self.run(&launch, case, options, Setting::Usual)).transpose()?;
+        Ok(run.is_some_and(|run| run.stderr.contains(FORTIFY_FAILED)))
     }
 
-    pub fn leak(&self, case: &Case, conditions: Conditions) -> Result<Option<String>, Error> {
-        let Some(sanitized) = &self.sanitized else { return Ok(None) };
-        let trial =
-            self.run(&sanitized.launch, case, conditions.for_sanitizers(Duration::ZERO), Setting::LeakCheck)?;
-        Ok(memory_error::leak(&trial.stderr, &sanitized.listing))
+    fn trace_overflow(&self, plain: &Run, options: RunOptions) -> Result<Option<MemoryError>, Error> {
+        let run = |launch| {
+            self.run(
+                &launch,
+                &plain.case,
+                options.for_sanitizers(plain.elapsed),
+                Setting::SanitizerOptions("handle_abort=1"),
+            )
+        };
+        let trace = self.variant(Variant::FortifiedAndSanitized)?.map(run).transpose()?.map(|run| run.stderr);
+        Ok(Some(MemoryError::of_fortify(&trace.unwrap_or_default(), &self.listing())))
+    }
+
+    /// Whether we chose its flags, and so may choose others.
+    fn can_be_rebuilt(&self) -> bool {
+        self.built.as_ref().is_some_and(|built| !matches!(built.job.target, Target::Recipe(..)))
+    }
+
+    fn variant(&self, variant: Variant) -> io::Result<Option<Launch>> {
+        let Some(Built { job, .. }) = &self.built else { return Ok(None) };
+        let mut known = self.variants[variant as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        if known.is_none() {
+            let sanitizers = self.sanitizer_flags.as_deref().unwrap_or_default();
+            let fortify = if self.sanitizer_flags.is_some() { FORTIFY } else { "" };
+            let executable = match variant {
+                Variant::Unoptimised if cfg!(windows) => job.clone().unbuffered().again_with("-O0")?,
+                Variant::Unoptimised => job.again_with("-O0")?,
+                Variant::Optimised => job.again_with(&format!("-O2 {fortify}"))?,
+                Variant::Sanitized => {
+                    job.again_with(sanitizers)?.filter(|executable| sanitizer::is_in(executable))
+                }
+                Variant::Fortified => job.again_with(&format!("-O1 {FORTIFY}"))?,
+                Variant::FortifiedAndSanitized => job.again_with(&format!("{sanitizers} -O1 {FORTIFY}"))?,
+            };
+            *known = Some(executable.map(Launch::of));
+        }
+        Ok(known.clone().flatten())
+    }
+
+    /// Makes the sanitized build now. Returns a note if it will miss errors.
+    pub fn build_with_sanitizers(&self) -> io::Result<Option<&'static str>> {
+        Ok(match &self.built {
+            Some(_) if self.sanitizer_flags.is_none() => None,
+            Some(_) if self.variant(Variant::Sanitized)?.is_none() => {
+                Some("it could not be built with sanitizers, so memory errors may pass unseen")
+            }
+            Some(built) if built.job.hides_globals() => {
+                Some("with -fcommon, the sanitizers may miss an overflow of a global array")
+            }
+            _ => None,
+        })
+    }
+
+    pub fn has_dropped_sanitizers(&self) -> bool {
+        self.sanitized_runs_given_up.load(Relaxed) >= MOST_GIVEN_UP
+    }
+
+    fn listing(&self) -> Listing {
+        let files = self
+            .built
+            .iter()
+            .flat_map(|built| built.sources.iter().map(|path| (path, built.job.workspace.root.join(path))));
+        files
+            .filter_map(|(path, file)| {
+                Some((path.clone(), Arc::new(Source::new(fs::read(file).ok()?).ok()?)))
+            })
+            .collect()
+    }
+
+    pub fn leak(&self, case: &Arc<Case>, options: RunOptions) -> Result<Option<String>, Error> {
+        let sanitized = if self.sanitizer_flags.is_some() { self.variant(Variant::Sanitized)? } else { None };
+        // A leak check ends the program before its output is flushed, so it gets a run of its own.
+        let run = |launch| {
+            self.run(
+                &launch,
+                case,
+                options.for_sanitizers(Duration::ZERO),
+                Setting::SanitizerOptions("detect_leaks=1"),
+            )
+        };
+        Ok(sanitized.map(run).transpose()?.and_then(|run| memory_error::leak(&run.stderr, &self.listing())))
     }
 
     pub(super) fn run(
         &self,
         launch: &Launch,
-        case: &Case,
-        conditions: Conditions,
+        case: &Arc<Case>,
+        options: RunOptions,
         setting: Setting,
-    ) -> Result<Trial, Error> {
-        // The working folder is nested, so that what lands in `..` is swept away too.
+    ) -> Result<Run, Error> {
+        // The working folder is nested, so that what lands in `..` is removed too.
         let scratch = scratch::folder()?;
         let folder = scratch.path().join("work");
-        let stdin = furnish(&folder, case, setting)?;
+        let stdin = set_up(&folder, case, setting)?;
         let mut command = Command::new(&launch.executable);
         command.args(&launch.arguments).arg(INPUT_NAME).current_dir(&folder);
         command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-        command.envs(sanitizer::environment(matches!(setting, Setting::LeakCheck)));
-        let bounds = Bounds {
-            time: conditions.timeout,
-            memory_bytes: conditions.memory_bytes,
-            output_bytes: case.most_output,
-        };
-        let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, stdin, bounds)?;
-        if matches!(ending, Ending::Exited(_)) && !self.has_exit_code {
+        command.envs(sanitizer::environment(if let Setting::SanitizerOptions(more) = setting {
+            more
+        } else {
+            ""
+        }));
+        let stdout = if let Setting::OnATerminal = setting { Stdout::Terminal } else { Stdout::Pipe };
+        let output_bytes = LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT);
+        let bounds = Bounds { time: options.timeout, memory_bytes: options.memory_bytes, output_bytes };
+        let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, stdin, stdout, bounds)?;
+        if matches!(ending, Ending::Exited(_)) && self.warnings.has_void_main {
             ending = Ending::Exited(0);
         }
 
         let mut judged = None;
         if ending.is_its_own() || matches!(ending, Ending::TooMuchMemory(_)) {
+            let is_identical = stdout == case.transcript.as_bytes();
             let output = Source::new(stdout)?;
-            let judgement = judge(&case.events, &output, conditions.strictness, conditions.engines)?;
+            let judgement = if is_identical {
+                Judgement::identical()
+            } else {
+                judge(&case.events, &output, options.strictness, options.engines)?
+            };
             judged = Some((output, judgement));
         }
-        Ok(Trial { ending, elapsed, judged, hazard: None, stderr })
+        Ok(Run { case: Arc::clone(case), ending, elapsed, judged, finding: None, stderr })
     }
 }
 
-impl Conditions<'_> {
+impl RunOptions<'_> {
+    pub fn without_sanitizers(self) -> Self {
+        Self { sanitizes: false, ..self }
+    }
+
     fn for_sanitizers(self, plain: Duration) -> Self {
         Self {
             timeout: SANITIZER_START + plain * MOST_SLOWDOWN,
@@ -155,7 +339,7 @@ impl Conditions<'_> {
 }
 
 /// Makes the working folder, and returns standard input.
-fn furnish(folder: &Path, case: &Case, setting: Setting) -> std::io::Result<Stdio> {
+fn set_up(folder: &Path, case: &Case, setting: Setting) -> io::Result<Stdio> {
     fs::create_dir(folder)?;
     if !matches!(setting, Setting::NoFile) {
         fs::write(folder.join(INPUT_NAME), &case.bytes)?;
@@ -174,6 +358,6 @@ fn furnish(folder: &Path, case: &Case, setting: Setting) -> std::io::Result<Stdi
                 .ok();
             Stdio::null()
         }
-        Setting::Usual | Setting::NoFile | Setting::LeakCheck => Stdio::null(),
+        _ => Stdio::null(),
     })
 }

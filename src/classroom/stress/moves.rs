@@ -1,4 +1,5 @@
 //! Smaller and simpler variants of an input. Each is strictly so, which is why shrinking ends.
+//! `set_apart` is the exception, and is tried once at the end.
 
 use foldhash::HashSet;
 
@@ -77,8 +78,7 @@ pub fn simpler_numbers(drafts: &[Draft]) -> Moves<'_> {
 
 fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
     let mut variants = vec![Details { profile: Profile::LOWEST, ..details.clone() }];
-    let initial = if role == Role::Project { 'P' } else { 'E' };
-    let name = format!("{initial}{}", id.unsigned_abs());
+    let name = plain_name(role, id);
     if name.len() <= details.name.len() {
         variants.push(Details { name, ..details.clone() });
     }
@@ -112,24 +112,97 @@ fn with_details(drafts: &[Draft], index: usize, details: Details) -> Vec<Draft> 
 
 /// Ids become 1, 2, 3… in the same order of value.
 fn renumbered(drafts: &[Draft]) -> Vec<Draft> {
-    let [projects, funders] = [Role::Project, Role::Funder].map(|wanted| {
-        let ids = drafts.iter().filter_map(|draft| match *draft {
-            Draft::Introduce(role, id, _) if role == wanted => Some(id),
-            _ => None,
-        });
-        let mut ids: Vec<i64> = ids.collect();
-        ids.sort_unstable();
-        ids
-    });
-    let rank = |role: Role, id: i64| {
-        let ids = if role == Role::Project { &projects } else { &funders };
-        ids.partition_point(|&other| other <= id) as i64
-    };
-    let renumber = |draft: &Draft| match *draft {
-        Draft::Introduce(role, id, ref details) => Draft::Introduce(role, rank(role, id), details.clone()),
-        Draft::Remove(role, id) => Draft::Remove(role, rank(role, id)),
-        Draft::Select(id) => Draft::Select(rank(Role::Funder, id)),
+    with_ids(drafts, |role, id| ids_of(drafts, role).filter(|&other| other <= id).count() as i64)
+}
+
+fn ids_of(drafts: &[Draft], wanted: Role) -> impl Iterator<Item = i64> {
+    drafts.iter().filter_map(move |draft| match *draft {
+        Draft::Introduce(role, id, _) if role == wanted => Some(id),
+        _ => None,
+    })
+}
+
+/// A name that was made from an id follows it.
+fn with_ids(drafts: &[Draft], new_id: impl Fn(Role, i64) -> i64) -> Vec<Draft> {
+    let renumber = |draft: &Draft| match draft.clone() {
+        Draft::Introduce(role, id, mut details) => {
+            if details.name == plain_name(role, id) {
+                details.name = plain_name(role, new_id(role, id));
+            }
+            Draft::Introduce(role, new_id(role, id), details)
+        }
+        Draft::Remove(role, id) => Draft::Remove(role, new_id(role, id)),
+        Draft::Select(id) => Draft::Select(new_id(Role::Funder, id)),
         Draft::Report => Draft::Report,
     };
     drafts.iter().map(renumber).collect()
+}
+
+fn plain_name(role: Role, id: i64) -> String {
+    format!("{}{}", if role == Role::Project { 'P' } else { 'E' }, id.unsigned_abs())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Column {
+    Budget,
+    Id(Role),
+    Axis(usize),
+}
+
+/// Those with the least room to move come first.
+pub const COLUMNS: [Column; 7] = [
+    Column::Budget,
+    Column::Axis(0),
+    Column::Id(Role::Funder),
+    Column::Id(Role::Project),
+    Column::Axis(1),
+    Column::Axis(2),
+    Column::Axis(3),
+];
+
+/// Variants in which a column shares no number with those before it, so that a reader can tell an id from
+/// a budget. All its numbers move alike, which keeps their order, every distance and every exact fit.
+pub fn set_apart(drafts: &[Draft], column: Column) -> Vec<Vec<Draft>> {
+    let numbers = |drafts: &[Draft], column: Column| -> Vec<i64> {
+        let number = |draft: &Draft| match (draft, column) {
+            (Draft::Introduce(_, _, details), Column::Budget) => Some(details.budget as i64),
+            (Draft::Introduce(_, _, details), Column::Axis(axis)) => {
+                Some(details.profile.coordinates()[axis].into())
+            }
+            (Draft::Introduce(role, id, _), Column::Id(wanted)) if *role == wanted => Some(*id),
+            _ => None,
+        };
+        drafts.iter().filter_map(number).collect()
+    };
+    let changed = |change: &dyn Fn(&mut Details) -> Option<()>| {
+        let mut drafts = drafts.to_vec();
+        let mut all = drafts.iter_mut().filter_map(|draft| {
+            if let Draft::Introduce(_, _, details) = draft { Some(details) } else { None }
+        });
+        all.try_for_each(change).map(|()| drafts)
+    };
+    let shifted = |step: u16| match column {
+        Column::Budget => {
+            changed(&|details| (details.budget < 10).then(|| details.budget *= 10)).filter(|_| step == 0)
+        }
+        Column::Id(wanted) => {
+            Some(with_ids(drafts, |role, id| id.saturating_add(if role == wanted { step.into() } else { 0 })))
+        }
+        Column::Axis(axis) => changed(&|details| {
+            let mut coordinates = details.profile.coordinates();
+            // The end moves with the start, so that it stays after it.
+            coordinates[axis..if axis == 2 { 4 } else { axis + 1 }]
+                .iter_mut()
+                .for_each(|value| *value += step);
+            Profile::new(coordinates).map(|profile| details.profile = profile)
+        }),
+    };
+    let taken: Vec<i64> = COLUMNS
+        .iter()
+        .take_while(|other| **other != column)
+        .flat_map(|&other| numbers(drafts, other))
+        .collect();
+    let is_apart =
+        |variant: &Vec<Draft>| numbers(variant, column).iter().all(|number| !taken.contains(number));
+    (0..40).filter_map(shifted).filter(is_apart).take(2).take_while(|variant| variant != drafts).collect()
 }

@@ -1,12 +1,5 @@
 //! Paths inside a submission. They are text with `/` between the parts, on every system.
 
-/// Words that mark a file or folder as a version that was set aside.
-const OUTDATED: &str = "old older backup bak bkp copy draft previous orig trash unused deprecated \
-    vecchio vecchia vecchi vecchie copia bozza precedente cestino";
-/// Words that mark one as a side program.
-const AUXILIARY: &str = "test tests tester example examples demo gen generate generator tool tools bench tmp temp \
-    prova prove esempio esempi genera generatore esercizio esercizi";
-
 pub fn join(folder: &str, name: &str) -> String {
     if folder.is_empty() || name.is_empty() { format!("{folder}{name}") } else { format!("{folder}/{name}") }
 }
@@ -30,15 +23,29 @@ pub fn stem(path: &str) -> &str {
     name(path).rsplit_once('.').map_or(name(path), |(stem, _)| stem)
 }
 
-/// `extensions` are in lower case, with spaces between them.
+/// `extensions` have spaces between them.
 pub fn has_extension(path: &str, extensions: &str) -> bool {
-    let extension = name(path).rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
-    extension.is_some_and(|extension| extensions.split(' ').any(|it| it == extension))
+    name(path).rsplit_once('.').is_some_and(|(_, extension)| is_among(extension, extensions))
 }
 
 /// A file that is compiled. Dev-C++ saves C as `.cpp` unless told otherwise.
 pub fn is_unit(path: &str) -> bool {
     has_extension(path, "c cpp cc cxx")
+}
+
+pub fn is_cpp(path: &str) -> bool {
+    is_unit(path) && !has_extension(path, "c")
+}
+
+/// By name, since a `.docx` is a zip too. What an archive really is, its first bytes tell.
+pub fn is_archive(path: &str) -> bool {
+    has_extension(path, "zip tar gz tgz rar 7z xz txz bz2 tbz2 zst")
+}
+
+/// `main.c` for `main.c.txt`, as Notepad saves it, or as a student gets it past a mail filter.
+pub fn without_txt(path: &str) -> &str {
+    let inner = path.rsplit_once('.').filter(|_| has_extension(path, "txt")).map(|(inner, _)| inner);
+    inner.filter(|inner| is_source(inner) || is_archive(inner) || is_build_file(inner)).unwrap_or(path)
 }
 
 pub fn is_source(path: &str) -> bool {
@@ -84,19 +91,41 @@ pub fn shared_ending(a: &str, b: &str) -> usize {
     parts.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
 }
 
-pub fn outdatedness(path: &str) -> usize {
-    count_words(path, OUTDATED)
+/// In lower case. A word ends at what is no letter or digit, between a letter and a digit, and before
+/// the capital in `mainOld`.
+pub fn words(name: &str) -> Vec<String> {
+    let characters: Vec<char> = name.chars().collect();
+    let runs = characters.chunk_by(|a, b| {
+        (a.is_numeric() && b.is_numeric())
+            || (a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()))
+    });
+    runs.filter(|run| run[0].is_alphanumeric())
+        .map(|run| run.iter().collect::<String>().to_lowercase())
+        .collect()
 }
 
-pub fn auxiliariness(path: &str) -> usize {
-    count_words(path, AUXILIARY)
+/// Whether `word` is in a list that has spaces between its words.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
-/// Words end at what is no letter, and before a capital in `mainOld`.
-fn count_words(path: &str, words: &str) -> usize {
-    let characters: Vec<char> = path.chars().collect();
-    let runs = characters
-        .chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()));
-    let found = runs.map(|run| run.iter().collect::<String>().to_lowercase());
-    found.filter(|word| words.split(' ').any(|it| it == word)).count()
+/// `main.c` for `main-1.c` and `main (2).c`, as Canvas and browsers name a file that comes again.
+pub fn without_copy_number(name: &str) -> String {
+    let Some((stem, extension)) = name.rsplit_once('.') else { return name.to_owned() };
+    let bare = stem.trim_end_matches(')').trim_end_matches(|character: char| character.is_ascii_digit());
+    let original = bare.strip_suffix(['-', '(']).filter(|original| bare != stem && !original.is_empty());
+    format!("{}.{extension}", original.unwrap_or(stem).trim_end())
+}
+
+/// All that is not a folder, on disk, at any depth. Clutter is passed over, and no link is followed.
+pub fn files_under(folder: &std::path::Path) -> Vec<std::path::PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let files = entries.filter(|entry| !is_clutter(&entry.file_name().to_string_lossy())).flat_map(|entry| {
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            files_under(&entry.path())
+        } else {
+            vec![entry.path()]
+        }
+    });
+    files.collect()
 }

@@ -5,12 +5,13 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Setback, Unusable, paths, platform};
+use super::{NoProgram, paths};
+use crate::classroom::system;
 use crate::source::read_bytes;
 use crate::text::quote;
 
 /// A program, and the arguments that come before the input's name.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Launch {
     pub executable: PathBuf,
     pub arguments: Vec<OsString>,
@@ -23,7 +24,7 @@ impl Launch {
 }
 
 pub fn is_program(path: &Path) -> bool {
-    start_of(path).is_ok_and(|start| platform::is_native(&start) || first_line(&start).is_some())
+    start_of(path).is_ok_and(|start| system::is_native(&start) || first_line(&start).is_some())
 }
 
 /// `copy_to` gives a path for a mended copy, if one is needed.
@@ -31,10 +32,10 @@ pub fn launch(
     path: &Path,
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
     notes: &mut Vec<String>,
-) -> Result<Launch, Setback> {
-    let unusable = |reason: String| Err(Setback::Submission(Unusable::NotAProgram(reason)));
+) -> Result<Launch, NoProgram> {
+    let unusable = |reason: String| Err(NoProgram::NotAProgram(reason));
     let path = std::path::absolute(path)?;
-    let can_run = platform::is_executable(&path);
+    let can_run = system::is_executable(&path);
     let start = match start_of(&path) {
         Ok(start) => start,
         Err(_) if can_run => return Ok(Launch::of(path)),
@@ -44,10 +45,10 @@ pub fn launch(
         Err(error) => return unusable(format!("it cannot be read ({error})")),
     };
     let Some(line) = first_line(&start) else {
-        if platform::is_native(&start) && !can_run {
+        if system::is_native(&start) && !can_run {
             let copy = copy_to()?;
             fs::copy(&path, &copy)?;
-            platform::make_executable(&copy)?;
+            system::make_executable(&copy)?;
             notes.push("it had lost its permission to run; a copy was run".to_owned());
             return Ok(Launch::of(copy));
         }
@@ -64,9 +65,9 @@ pub fn launch(
     let on_path = || {
         std::env::split_paths(&std::env::var_os("PATH")?)
             .map(|it| it.join(paths::name(named)))
-            .find(|it| platform::is_executable(it))
+            .find(|it| system::is_executable(it))
     };
-    let is_there = platform::is_executable(Path::new(named));
+    let is_there = system::is_executable(Path::new(named));
     let Some(interpreter) = is_there.then(|| PathBuf::from(named)).or_else(on_path) else {
         return unusable(format!("it is a script for {}, which is not installed here", quote(named)));
     };

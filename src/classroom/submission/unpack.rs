@@ -9,16 +9,14 @@ use std::path::{Component, Path, PathBuf};
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::class::{Origin, entry_name};
-use super::outline::Outline;
-use super::{Setback, paths, platform};
+use super::{NoProgram, Origin, paths};
+use crate::classroom::system;
+use crate::source::Source;
 use crate::text::{quote, visible};
 
 const MOST_ENTRIES: usize = 10_000;
 const MOST_BYTES: u64 = 256 << 20;
 const DEEPEST_ARCHIVE: usize = 3;
-/// By name, since a `.docx` is a zip too. What an archive really is, its first bytes tell.
-const ARCHIVES: &str = "zip tar gz tgz rar 7z xz txz bz2 tbz2 zst";
 
 pub struct Unpacked {
     pub root: PathBuf,
@@ -54,11 +52,15 @@ impl ArchiveFormat {
     }
 }
 
-pub fn is_archive(name: &str) -> bool {
-    paths::has_extension(name, ARCHIVES)
+/// A Mac writes UTF-8 without saying so, and Windows may write backslashes.
+pub(super) fn entry_name<R: Read + Seek>(zip: &ZipArchive<R>, index: usize) -> String {
+    let entry = zip.by_index_data(index).ok();
+    let utf8 = entry.and_then(|entry| String::from_utf8(entry.name_raw().to_vec()).ok());
+    let name = utf8.or_else(|| Some(zip.name_for_index(index)?.ok()?.into_owned())).unwrap_or_default();
+    name.replace('\\', "/").trim_start_matches("./").to_owned()
 }
 
-pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, Setback> {
+pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, NoProgram> {
     fs::create_dir(&root)?;
     let mut unpacked = Unpacked {
         root,
@@ -69,37 +71,39 @@ pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, Setback> {
         bytes: 0,
     };
     match origin {
-        Origin::Given(path) => unpacked.copy_given(path)?,
+        Origin::Given(path) if path.is_dir() => unpacked.copy_folder(path, "")?,
+        Origin::Given(path) => {
+            unpacked.copy_file(path, &path.file_name().unwrap_or_default().to_string_lossy())?
+        }
         Origin::Entries(entries) => entries.iter().try_for_each(|(from, path)| unpacked.copy(from, path))?,
         Origin::Zipped(zip, entries) => {
             let mut zip = zip.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
             entries.iter().try_for_each(|(index, path)| unpacked.unzip(&mut zip, *index, "", path, 0))?;
         }
     }
+    unpacked.recognise_sources()?;
     Ok(unpacked)
 }
 
 impl Unpacked {
-    fn copy_given(&mut self, given: &Path) -> Result<(), Setback> {
-        let name = given.file_name().unwrap_or_default().to_string_lossy();
-        if given.is_dir() {
-            return self.copy_folder(given, "");
+    /// Where no file has a C name, one that holds C is taken for it, as `progetto.txt` may.
+    fn recognise_sources(&mut self) -> io::Result<()> {
+        if self.files.iter().any(|path| paths::is_unit(path)) {
+            return Ok(());
         }
-        if !paths::is_source(&name) {
-            return self.copy_file(given, &name);
-        }
-        let files = with_companions(&std::path::absolute(given)?);
-        let holds_all = |folder: &&Path| files.iter().all(|file| file.starts_with(folder));
-        let top = files[0].ancestors().skip(1).find(holds_all).unwrap_or(Path::new(""));
-        for file in &files {
-            let parts: Vec<_> =
-                file.iter().skip(top.iter().count()).map(|part| part.to_string_lossy()).collect();
-            self.copy_file(file, &parts.join("/"))?;
+        for path in self.files.clone() {
+            if !paths::is_source(&path) && holds_c(&self.root.join(&path)) {
+                let renamed = format!("{path}.c");
+                fs::rename(self.root.join(&path), self.root.join(&renamed))?;
+                self.notes.push(format!("took {} for a C file", visible(&path)));
+                self.files.remove(&path);
+                self.files.insert(renamed);
+            }
         }
         Ok(())
     }
 
-    fn copy(&mut self, from: &Path, path: &str) -> Result<(), Setback> {
+    fn copy(&mut self, from: &Path, path: &str) -> Result<(), NoProgram> {
         self.charge(0)?;
         match from.symlink_metadata() {
             Ok(it) if it.is_dir() => self.copy_folder(from, path),
@@ -110,7 +114,7 @@ impl Unpacked {
         }
     }
 
-    fn copy_folder(&mut self, from: &Path, path: &str) -> Result<(), Setback> {
+    fn copy_folder(&mut self, from: &Path, path: &str) -> Result<(), NoProgram> {
         let entries = fs::read_dir(from).and_then(|entries| entries.take(MOST_ENTRIES + 1).collect());
         let mut entries: Vec<fs::DirEntry> = match entries {
             Ok(entries) => entries,
@@ -126,7 +130,7 @@ impl Unpacked {
         Ok(())
     }
 
-    fn copy_file(&mut self, from: &Path, path: &str) -> Result<(), Setback> {
+    fn copy_file(&mut self, from: &Path, path: &str) -> Result<(), NoProgram> {
         match File::open(from).and_then(|file| Ok((file.metadata()?.len(), file))) {
             Ok((size, mut file)) => self.store(path, &mut file, size, 0),
             Err(error) => self.unreadable(path, error),
@@ -134,7 +138,13 @@ impl Unpacked {
     }
 
     /// `depth` counts the archives around it. No more than `size` bytes are read.
-    fn store(&mut self, path: &str, contents: &mut dyn Read, size: u64, depth: usize) -> Result<(), Setback> {
+    fn store(
+        &mut self,
+        path: &str,
+        contents: &mut dyn Read,
+        size: u64,
+        depth: usize,
+    ) -> Result<(), NoProgram> {
         if self.bytes.saturating_add(size) > MOST_BYTES {
             return Err(too_large());
         }
@@ -145,7 +155,12 @@ impl Unpacked {
         if bytes.len() as u64 != size {
             return self.lose(path, "is damaged: its size is not the one recorded");
         }
-        if is_archive(path) {
+        let restored = paths::without_txt(path);
+        if restored != path && !self.files.contains(restored) {
+            self.notes.push(format!("took {} for {}", visible(path), visible(restored)));
+            return self.store(restored, &mut &bytes[..], size, depth);
+        }
+        if paths::is_archive(path) {
             return self.open(path, &bytes, depth + 1);
         }
         self.bytes += size;
@@ -156,17 +171,20 @@ impl Unpacked {
             return self.unreadable(path, error);
         }
         // Most archives lose the run bit, so it is given by content.
-        if bytes.starts_with(b"#!") || platform::is_native(&bytes) || paths::has_extension(path, "sh") {
-            platform::make_executable(&target)?;
+        if bytes.starts_with(b"#!") || system::is_native(&bytes) || paths::has_extension(path, "sh") {
+            system::make_executable(&target)?;
         }
         self.files.insert(path.to_owned());
         Ok(())
     }
 
     /// Unpacks an archive into a folder of its own name, or to the top if it is the whole submission.
-    fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), Setback> {
+    fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), NoProgram> {
         if depth > DEEPEST_ARCHIVE {
-            return Err(Setback::unbuildable(format!("{} is an archive more than three deep", quote(path))));
+            return Err(NoProgram::BuildFailed(format!(
+                "{} is an archive more than three deep",
+                quote(path)
+            )));
         }
         if depth > 1 {
             self.bytes += bytes.len() as u64;
@@ -185,7 +203,7 @@ impl Unpacked {
                 Err(error) => self.lose(path, &format!("is a damaged archive ({error})"))?,
             },
             Some(ArchiveFormat::Tar) => self.untar(bytes, path, depth)?,
-            Some(ArchiveFormat::Gzip) => self.untar(MultiGzDecoder::new(bytes), path, depth)?,
+            Some(ArchiveFormat::Gzip) => self.gunzip(bytes, path, depth)?,
             Some(ArchiveFormat::Unsupported(kind)) => {
                 self.lose(
                     path,
@@ -207,7 +225,7 @@ impl Unpacked {
         archive: &str,
         name: &str,
         depth: usize,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), NoProgram> {
         self.charge(0)?;
         let Some(path) = self.place(archive, name)? else { return Ok(()) };
         match zip.by_index(index) {
@@ -220,7 +238,29 @@ impl Unpacked {
         }
     }
 
-    fn untar(&mut self, stream: impl Read, archive: &str, depth: usize) -> Result<(), Setback> {
+    /// A `.gz` that holds neither a `.tar` nor a source, as LaTeX leaves one, is of no use to a build.
+    fn gunzip(&mut self, bytes: &[u8], path: &str, depth: usize) -> Result<(), NoProgram> {
+        let unzipped = |most: u64| {
+            let mut contents = Vec::new();
+            MultiGzDecoder::new(bytes).take(most).read_to_end(&mut contents).map(|_| contents)
+        };
+        let inner = path.rsplit_once('.').map_or(path, |(inner, _)| inner);
+        let is_tar = paths::has_extension(path, "tgz")
+            || paths::has_extension(inner, "tar")
+            || unzipped(512).is_ok_and(|start| matches!(ArchiveFormat::of(&start), Some(ArchiveFormat::Tar)));
+        if is_tar {
+            return self.untar(MultiGzDecoder::new(bytes), path, depth);
+        }
+        match paths::is_source(inner).then(|| unzipped(MOST_BYTES + 1)) {
+            Some(Ok(source)) if !self.files.contains(inner) => {
+                self.store(inner, &mut &source[..], source.len() as u64, depth)
+            }
+            Some(Err(error)) => self.unreadable(path, error),
+            _ => Ok(()),
+        }
+    }
+
+    fn untar(&mut self, stream: impl Read, archive: &str, depth: usize) -> Result<(), NoProgram> {
         // Headers, and entries that are passed over, have to be unpacked too.
         let mut tar = tar::Archive::new(BufReader::new(stream).take(MOST_BYTES + 2048 * MOST_ENTRIES as u64));
         for entry in tar.entries()? {
@@ -250,7 +290,7 @@ impl Unpacked {
     }
 
     /// Where an archive's entry goes. `None` for a folder, for clutter, and for a name that leads out.
-    fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, Setback> {
+    fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, NoProgram> {
         // On Windows a part such as `C:` or `a\..` would lead out too.
         let is_plain = |part: &str| matches!(Path::new(part).components().collect::<Vec<_>>()[..], [Component::Normal(it)] if it == part);
         match paths::normal(name) {
@@ -265,9 +305,9 @@ impl Unpacked {
     }
 
     /// Counts one entry.
-    fn charge(&mut self, bytes: u64) -> Result<(), Setback> {
+    fn charge(&mut self, bytes: u64) -> Result<(), NoProgram> {
         (self.entries, self.bytes) = (self.entries + 1, self.bytes.saturating_add(bytes));
-        if platform::interruption().is_some() {
+        if system::interruption().is_some() {
             return Err(io::Error::from(ErrorKind::Interrupted).into());
         }
         match (self.entries > MOST_ENTRIES, self.bytes > MOST_BYTES) {
@@ -277,60 +317,29 @@ impl Unpacked {
         }
     }
 
-    fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), Setback> {
+    fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), NoProgram> {
         match error.kind() {
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::OutOfMemory => Err(error.into()),
             _ => self.lose(path, &format!("cannot be read ({error})")),
         }
     }
 
-    fn lose(&mut self, path: &str, reason: &str) -> Result<(), Setback> {
+    fn lose(&mut self, path: &str, reason: &str) -> Result<(), NoProgram> {
         let subject = if path.is_empty() { "the submission".to_owned() } else { quote(path) };
         self.losses.push((path.to_owned(), format!("{subject} {}", visible(reason))));
         Ok(())
     }
 }
 
-fn too_many() -> Setback {
-    Setback::unbuildable("the submission has more than 10,000 files and folders")
+fn too_many() -> NoProgram {
+    NoProgram::BuildFailed("the submission has more than 10,000 files and folders".to_owned())
 }
 
-fn too_large() -> Setback {
-    Setback::unbuildable("the submission is larger than 256 MiB once unpacked")
+fn too_large() -> NoProgram {
+    NoProgram::BuildFailed("the submission is larger than 256 MiB once unpacked".to_owned())
 }
 
-/// A lone source, then what it includes and the sources beside those that have no `main`.
-fn with_companions(source: &Path) -> Vec<PathBuf> {
-    let mut files = vec![source.to_owned()];
-    let mut listed = BTreeSet::new();
-    let mut next = 0;
-    while let Some(file) = files.get(next).cloned() {
-        next += 1;
-        for include in Outline::of_file(&file).includes.iter().filter(|it| !it.is_standard()) {
-            let named = include.path.split(['/', '\\']).fold(file.with_file_name(""), |mut path, part| {
-                if part != ".." || !path.pop() {
-                    path.push(part);
-                }
-                path
-            });
-            let mut found = vec![named.components().collect::<PathBuf>()];
-            for folder in [&file, &named]
-                .into_iter()
-                .flat_map(|it| it.parent())
-                .filter(|it| listed.insert(it.to_path_buf()))
-            {
-                let beside = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-                let is_helper =
-                    |it: &PathBuf| paths::is_source(&it.to_string_lossy()) && !Outline::of_file(it).has_main;
-                found.extend(beside.filter(is_helper));
-            }
-            found.retain(|it| it.symlink_metadata().is_ok_and(|it| it.is_file()));
-            for companion in found {
-                if !files.contains(&companion) && files.len() <= MOST_ENTRIES {
-                    files.push(companion);
-                }
-            }
-        }
-    }
-    files
+pub fn holds_c(file: &Path) -> bool {
+    let source = file.is_file().then(|| File::open(file).and_then(|file| Source::read(file.take(1 << 20))));
+    matches!(source, Some(Ok(source)) if source.is_c())
 }

@@ -1,7 +1,9 @@
-//! All that the runner needs of the operating system. Each system's file has the same names.
+//! Processes and scratch folders. `unix.rs` and `windows.rs` define the same names, each for its system.
 
+pub mod process;
 #[cfg(unix)]
 mod procfs;
+pub mod scratch;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -32,6 +34,14 @@ fn stop_gently_on(signal: i32) -> std::io::Result<()> {
 pub enum Stream {
     Output,
     Errors,
+}
+
+/// Where a program's standard output goes. C holds text back on its way to a pipe, and loses it in a crash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stdout {
+    Pipe,
+    /// A pipe all the same where the system gives no terminal.
+    Terminal,
 }
 
 pub enum Exit {

@@ -5,7 +5,7 @@ use std::io;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::platform::{self, Exit, Group, Stream, Usage, interruption};
+use super::{Exit, Group, Stdout, Stream, Usage, crash_name, interruption, is_programs_fault};
 
 /// How often time, memory and Ctrl-C are looked at.
 const TICK: Duration = Duration::from_millis(5);
@@ -40,13 +40,17 @@ impl Ending {
     pub fn is_its_own(self) -> bool {
         matches!(self, Self::Exited(_) | Self::Crashed(_))
     }
+
+    pub fn is_timeout(self) -> bool {
+        matches!(self, Self::TimedOut(_))
+    }
 }
 
 impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Exited(code) => write!(f, "ended with exit code {code}"),
-            Self::Crashed(code) => write!(f, "crashed with {}", platform::crash_name(code)),
+            Self::Crashed(code) => write!(f, "crashed with {}", crash_name(code)),
             Self::TimedOut(limit) => write!(f, "timed out after {} s", limit.as_secs_f64()),
             Self::TooMuchOutput(limit) => write!(f, "stopped at the output limit of {} MiB", limit >> 20),
             Self::TooMuchMemory(limit) => write!(f, "stopped at the memory cap of {} MiB", limit >> 20),
@@ -65,13 +69,13 @@ pub struct Finished {
     pub stderr: String,
 }
 
-pub fn supervise(mut command: Command, stdin: Stdio, bounds: Bounds) -> io::Result<Finished> {
+pub fn supervise(mut command: Command, stdin: Stdio, stdout: Stdout, bounds: Bounds) -> io::Result<Finished> {
     command.stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::piped());
     let started = Instant::now();
     let mut capture = Capture { most_output: bounds.output_bytes, stdout: Vec::new(), stderr: Vec::new() };
-    let mut group = match Group::spawn(command) {
+    let mut group = match Group::spawn(command, stdout) {
         Ok(group) => group,
-        Err(error) if platform::is_programs_fault(&error) => {
+        Err(error) if is_programs_fault(&error) => {
             let errno = error.raw_os_error().unwrap_or(NO_SUCH_FILE);
             return Ok(capture.finish(Ending::NotStarted(errno), Duration::ZERO));
         }

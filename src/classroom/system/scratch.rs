@@ -5,7 +5,6 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use super::platform;
 use crate::text::visible;
 
 /// Where a program looks for its temporary folder, on Unix and on Windows.
@@ -22,8 +21,8 @@ pub fn folder_for_programs() -> io::Result<TempDir> {
     let scratch = folder()?;
     let probe = scratch.path().join("probe.exe");
     std::fs::write(&probe, "")?;
-    platform::make_executable(&probe)?;
-    if !platform::is_executable(&probe) {
+    super::make_executable(&probe)?;
+    if !super::is_executable(&probe) {
         return Err(unfit(
             &std::env::temp_dir(),
             "does not let programs run, as when it is mounted `noexec`",
@@ -36,4 +35,9 @@ fn unfit(folder: &Path, reason: &str) -> io::Error {
     let (folder, variable) =
         (visible(&folder.to_string_lossy()), if cfg!(windows) { "TMP" } else { "TMPDIR" });
     io::Error::other(format!("the temporary folder {folder} {reason}; set {variable} to another"))
+}
+
+/// A new folder that goes when its parent does.
+pub fn subfolder(parent: &Path) -> io::Result<std::path::PathBuf> {
+    Ok(tempfile::Builder::new().prefix("build-").tempdir_in(parent)?.keep())
 }

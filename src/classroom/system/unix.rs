@@ -1,7 +1,7 @@
 //! Linux and macOS: a process group for each program, and limits that it inherits.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs;
+use std::io;
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -10,13 +10,15 @@ use std::process::{Child, Command};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, poll};
+use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use rustix::process::{
     Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, getrlimit, kill_process_group, setrlimit, waitid,
 };
+use rustix::{pty, termios};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-use super::{Exit, Stream, Usage, procfs, stop_gently_on};
+use super::{Exit, Stdout, Stream, Usage, procfs, stop_gently_on};
 
 const IS_LINUX: bool = cfg!(target_os = "linux");
 
@@ -86,15 +88,29 @@ pub fn crash_name(signal: i32) -> String {
     }
 }
 
+/// Makes a new terminal the command's standard output, and returns the end to read it from.
+fn attach_terminal(command: &mut Command) -> io::Result<OwnedFd> {
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let ours = rustix::fs::open("/dev/ptmx", flags, Mode::empty())?;
+    pty::grantpt(&ours).and_then(|()| pty::unlockpt(&ours))?;
+    let theirs = rustix::fs::open(pty::ptsname(&ours, Vec::new())?, flags, Mode::empty())?;
+    let mut settings = termios::tcgetattr(&theirs)?;
+    settings.make_raw();
+    termios::tcsetattr(&theirs, termios::OptionalActions::Now, &settings)?;
+    command.stdout(theirs);
+    Ok(ours)
+}
+
 /// A child that leads its own process group. Dropping it ends the group.
 pub struct Group {
     child: Child,
     /// Those that are still open.
-    pipes: Vec<(Stream, File)>,
+    pipes: Vec<(Stream, OwnedFd)>,
 }
 
 impl Group {
-    pub fn spawn(mut command: Command) -> io::Result<Self> {
+    pub fn spawn(mut command: Command, stdout: Stdout) -> io::Result<Self> {
+        let terminal = (stdout == Stdout::Terminal).then(|| attach_terminal(&mut command).ok()).flatten();
         command.process_group(0);
         let mut patience = 0..200;
         let mut child = loop {
@@ -108,9 +124,9 @@ impl Group {
                 result => break result?,
             }
         };
-        let output = child.stdout.take().map(|pipe| (Stream::Output, OwnedFd::from(pipe)));
+        let output = child.stdout.take().map(OwnedFd::from).or(terminal).map(|pipe| (Stream::Output, pipe));
         let errors = child.stderr.take().map(|pipe| (Stream::Errors, OwnedFd::from(pipe)));
-        let pipes = output.into_iter().chain(errors).map(|(stream, pipe)| (stream, pipe.into())).collect();
+        let pipes = output.into_iter().chain(errors).collect();
         let group = Self { child, pipes };
         #[cfg(target_os = "linux")]
         {
@@ -163,9 +179,10 @@ impl Group {
             (0..polled.len()).filter(|&index| !polled[index].revents().is_empty()).collect();
         let mut buffer = [0; 64 << 10];
         for &index in ready.iter().rev() {
-            match self.pipes[index].1.read(&mut buffer)? {
-                0 => drop(self.pipes.remove(index)),
-                length => keep(self.pipes[index].0, &buffer[..length]),
+            match rustix::io::read(&self.pipes[index].1, &mut buffer) {
+                // A terminal that was closed gives an error where a pipe gives its end.
+                Ok(0) | Err(Errno::IO) => drop(self.pipes.remove(index)),
+                length => keep(self.pipes[index].0, &buffer[..length?]),
             }
         }
         Ok(!ready.is_empty())

@@ -11,8 +11,7 @@ use firehazard::job::object::{BasicLimitInformation, ExtendedLimitInformation, l
 use process_wrap::std::{ChildWrapper, CommandWrap, CreationFlags, JobObject, KillOnDrop};
 use signal_hook::consts::{SIGBREAK, SIGINT, SIGTERM};
 
-use super::{Exit, Stream, Usage, stop_gently_on};
-use crate::classroom::paths;
+use super::{Exit, Stdout, Stream, Usage, stop_gently_on};
 
 /// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
@@ -50,7 +49,8 @@ pub fn linker_flags(stack_bytes: u64) -> Vec<String> {
 }
 
 pub fn is_executable(path: &Path) -> bool {
-    path.is_file() && paths::has_extension(&path.to_string_lossy(), "exe com bat cmd")
+    let extension = path.extension().unwrap_or_default();
+    path.is_file() && ["exe", "com", "bat", "cmd"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// It is the name that counts here.
@@ -93,7 +93,7 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn spawn(command: Command) -> io::Result<Self> {
+    pub fn spawn(command: Command, _: Stdout) -> io::Result<Self> {
         let mut command = CommandWrap::from(command);
         let job =
             command.wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP)).wrap(KillOnDrop).wrap(JobObject).spawn()?;

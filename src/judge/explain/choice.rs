@@ -34,8 +34,8 @@ fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -
     let what = format!("the line {}", quote(expected));
     let ends_within = |line: Line| line.ending.is_empty() && expected.starts_with(line.text);
     if replay.cursor.peek().is_some_and(ends_within) {
-        replay.cursor.take();
-        cut_short(replay, &format!("the rest of {what}"));
+        let printed = replay.cursor.take()?.0.text;
+        cut_short(replay, &format!("the rest of the line {}", quote_from_difference(expected, printed)));
         return None;
     }
     if let Presence::Missing = find_place(replay, Step::Choice(decision.payer), &what) {
@@ -83,7 +83,7 @@ fn review_claim(
 ) -> Option<Vec<ProjectKey>> {
     let events = replay.year.events;
     let set = possible_set(replay, decision, claim);
-    let Some(fault) = fault(replay, decision, claim, &set, expected) else {
+    let Some(fault) = fault(replay, decision, claim, &set, [expected, &single_spaced(line.text)]) else {
         // Only what came before the line was wrong.
         let set = set.ok().filter(|set| events.ids(set) != events.ids(&decision.chosen))?;
         remark_on_tie(replay, decision, line, &set);
@@ -157,13 +157,15 @@ fn fault(
     decision: &Decision,
     claim: &Claim,
     set: &Result<Vec<ProjectKey>, Impossible>,
-    expected: &str,
+    [expected, printed]: [&str; 2],
 ) -> Option<Remark> {
     let events = replay.year.events;
     let payer = decision.payer.describe(events);
     if !claim.is_well_worded {
-        let remark =
-            Remark::new("wrong-wording", format!("the line is wrongly worded: expected {}", quote(expected)));
+        let remark = Remark::new(
+            "wrong-wording",
+            format!("the line is wrongly worded: expected {}", quote_from_difference(expected, printed)),
+        );
         return Some(
             remark
                 .help("Words, capitals and punctuation all count, and numbers have no sign or leading zero."),

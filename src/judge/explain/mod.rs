@@ -34,6 +34,11 @@ pub fn explain(
         let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
         return (vec![Remark::new("unreadable", reason)], Vec::new(), TiedSets::default());
     }
+    if transcript.is_c() && !crate::transcript::looks_like_one(transcript) {
+        let remark = Remark::new("unreadable", "this is the source of a C program, and not its output");
+        let help = "Give what the program prints. To test the program itself, give this file to `finanziamenti stress`.";
+        return (vec![remark.help(help)], Vec::new(), TiedSets::default());
+    }
     let replay = |follows_poor_choices| {
         let mut replay = Replay {
             year: Year::new(events, engines),
@@ -67,8 +72,30 @@ pub fn explain(
         }
     }
     notes::on_saving(cursor.layout, transcript).for_each(|remark| remarks.note(remark));
-    let (mistakes, notes) = remarks.finish();
+    let (mut mistakes, notes) = remarks.finish();
+    mistakes.iter_mut().for_each(|mistake| name_hidden_character(mistake, transcript));
     (mistakes, notes, ties)
+}
+
+/// A line can look right in a terminal, which obeys these characters and does not show them.
+fn name_hidden_character(mistake: &mut Remark, transcript: &Source) {
+    let Some(line) = mistake.place.as_ref().map(|(at, _)| transcript.slice(transcript.line_around(at.span)))
+    else {
+        return;
+    };
+    let hidden = [
+        (
+            '\x08',
+            "a backspace (`\\b`)",
+            "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.",
+        ),
+        ('\x1b', "an escape code", "Colours and other escape codes are part of the output. Take them out."),
+        ('\0', "a zero byte (`\\0`)", "Do not print the `\\0` that ends a string."),
+    ];
+    if let Some((_, name, help)) = hidden.into_iter().find(|(character, ..)| line.contains(*character)) {
+        mistake.message = format!("the line has {name}, which a terminal does not show; {}", mistake.message);
+        mistake.help = Some(help.to_owned());
+    }
 }
 
 fn follow(replay: &mut Replay) -> Result<(), Refusal> {

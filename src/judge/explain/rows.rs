@@ -200,5 +200,7 @@ fn wrong_field(right: &Due, text: &str) -> (&'static str, String) {
         Section::Available if first >= 2 => PROJECT[first + 2],
         _ => PROJECT[first],
     };
-    (field, format!("the {field} is {}, but should be {}", quote(theirs[first]), quote(ours[first])))
+    let [printed, right] = [(theirs[first], ours[first]), (ours[first], theirs[first])]
+        .map(|(text, other)| quote_from_difference(text, other));
+    (field, format!("the {field} is {printed}, but should be {right}"))
 }

@@ -1,0 +1,99 @@
+//! Reads what gcc, clang and the linkers print.
+
+use crate::text::{and_list, visible};
+
+/// Put before a name of the student's that the C library has too.
+pub const RENAMED: &str = "students_own_";
+/// How the GNU, Apple and LLVM linkers say that a symbol is defined nowhere, or twice.
+pub const UNDEFINED: &[&str] = &["undefined reference to", "referenced from:", "undefined symbol"];
+pub const DUPLICATE: &[&str] = &["multiple definition of", "duplicate symbol"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Error,
+    Warning,
+    Linker,
+}
+
+pub struct Message<'a> {
+    pub level: Level,
+    /// The file and the line. The linker gives none.
+    pub place: Option<(&'a str, u32)>,
+    pub text: &'a str,
+}
+
+/// The errors and warnings, without notes and quoted source lines.
+pub fn read(output: &str) -> impl Iterator<Item = Message<'_>> {
+    const LEVELS: [(&str, Level); 3] =
+        [(": fatal error: ", Level::Error), (": error: ", Level::Error), (": warning: ", Level::Warning)];
+    output.lines().filter_map(|line| {
+        let of_compiler = LEVELS.iter().filter(|_| !line.starts_with(' ')).find_map(|&(mark, level)| {
+            let (place, text) = line.split_once(mark)?;
+            let file =
+                place.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
+            let number = place[file.len()..].split(':').nth(1)?.parse().ok()?;
+            Some(Message { level, place: Some((file.trim_start_matches("./"), number)), text })
+        });
+        let is_linkers = || UNDEFINED.iter().chain(DUPLICATE).any(|phrase| line.contains(phrase));
+        of_compiler
+            .or_else(|| is_linkers().then_some(Message { level: Level::Linker, place: None, text: line }))
+    })
+}
+
+impl<'a> Message<'a> {
+    pub fn says(&self, phrases: &[&str]) -> bool {
+        phrases.iter().any(|phrase| self.text.contains(phrase))
+    }
+
+    /// The first name in quotes. g++ quotes a whole declaration, such as `'void remove(char*)'`.
+    pub fn name(&self) -> Option<&'a str> {
+        // What comes before the linker's words is a path, which may have quotes of its own.
+        let start =
+            [UNDEFINED[0], DUPLICATE[0]].iter().find_map(|phrase| self.text.find(phrase)).unwrap_or(0);
+        let (before, rest) = self.text[start..].split_at(self.text[start..].find(['\'', '`', '"'])? + 1);
+        // Apple's linker shows the underscore that its symbols start with.
+        let rest = rest.strip_prefix('_').filter(|_| before.ends_with('"')).unwrap_or(rest);
+        let declaration = rest.split(['\'', '"', '(', '[']).next()?.trim_end();
+        let name = declaration
+            .rsplit(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+            .next();
+        name.filter(|name| !name.is_empty())
+    }
+
+    /// `format` for a message that ends in `[-Wformat=]` or `[-Werror,-Wformat]`.
+    pub fn flag(&self) -> Option<&'a str> {
+        let flag = self.text.strip_suffix(']')?.rsplit_once("-W")?.1.trim_end_matches('=');
+        flag.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-+".contains(&byte)).then_some(flag)
+    }
+}
+
+pub fn undefined_names(output: &str) -> impl Iterator<Item = &str> {
+    read(output)
+        .filter(|message| message.level == Level::Linker && message.says(UNDEFINED))
+        .filter_map(|message| message.name())
+}
+
+/// The first error with the source line that it quotes, or else the linker's complaint. Safe to print.
+pub fn first_error(output: &str) -> Option<String> {
+    let output = output.replace(RENAMED, "").replace('\t', " ");
+    let is_error = |line: &&str| read(line).any(|message| message.level == Level::Error);
+    let mut lines = output.lines().skip_while(|line| !is_error(line));
+    if let Some(error) = lines.next() {
+        // The source line, and the caret under it.
+        let quoted: Vec<&str> = lines.take(2).collect();
+        let quoted = if quoted.last().is_some_and(|line| line.contains('^')) { &quoted[..] } else { &[] };
+        let quoted = quoted.iter().map(|line| format!(" {line}"));
+        return Some(printable(std::iter::once(error.trim_start_matches("./").to_owned()).chain(quoted)));
+    }
+    let undefined: std::collections::BTreeSet<&str> = undefined_names(&output).collect();
+    if !undefined.is_empty() {
+        let names = and_list(undefined.iter().map(|name| format!("`{name}`")));
+        return Some(format!("undefined reference to {names}: used, but defined in no file that was built"));
+    }
+    let name = read(&output).find(|message| message.says(DUPLICATE))?.name()?.to_owned();
+    Some(format!("multiple definition of `{name}`: more than one file has it, or includes it"))
+}
+
+pub fn printable(lines: impl Iterator<Item = String>) -> String {
+    lines.map(|line| visible(&line[..line.floor_char_boundary(400)])).collect::<Vec<_>>().join("\n")
+}

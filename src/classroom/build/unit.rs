@@ -1,0 +1,62 @@
+//! One C file, compiled alone.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io;
+use std::sync::Arc;
+
+use super::compiler::Attempt;
+use super::job::{Job, Target};
+use super::symbols;
+use super::workspace::Workspace;
+
+pub struct Unit {
+    pub path: String,
+    pub text: Vec<u8>,
+    pub attempt: Attempt,
+    pub needed_remedies: bool,
+    /// These three are empty if it does not compile.
+    pub defines: BTreeSet<String>,
+    pub needs: BTreeSet<String>,
+    pub includes: BTreeSet<String>,
+}
+
+impl Unit {
+    pub fn compile(workspace: &Arc<Workspace>, path: &str, flags: &str) -> io::Result<Self> {
+        let mut job = Job::new(workspace, Target::Object(path.to_owned()), flags);
+        let attempt = job.run()?;
+        let (mut defines, mut needs, mut includes) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        if let Ok(object) = &attempt.made {
+            (defines, needs) = symbols::defined_and_needed(&fs::read(object)?);
+            let rule = fs::read(object.with_extension("d")).unwrap_or_default();
+            let named = symbols::dependencies(&String::from_utf8_lossy(&rule));
+            includes.extend(named.iter().filter_map(|name| workspace.file_named("", name)).cloned());
+            includes.remove(path);
+        }
+        let text = fs::read(workspace.root.join(path))?;
+        Ok(Self {
+            path: path.to_owned(),
+            text,
+            attempt,
+            needed_remedies: !job.remedies.is_empty(),
+            defines,
+            needs,
+            includes,
+        })
+    }
+
+    pub fn compiles(&self) -> bool {
+        self.attempt.made.is_ok()
+    }
+
+    /// A file that does not compile may define any name that it has in it.
+    pub fn may_define(&self, name: &str) -> bool {
+        self.defines.contains(name) || (!self.compiles() && self.mentions(name))
+    }
+
+    pub fn mentions(&self, word: &str) -> bool {
+        self.text
+            .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')
+            .any(|own| own == word.as_bytes())
+    }
+}

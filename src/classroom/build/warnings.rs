@@ -1,0 +1,103 @@
+//! What the compiler has to say about a program that builds. None of it changes a mark.
+
+use std::io;
+
+use serde::Serialize;
+
+use super::job::{Built, Job, Target};
+use super::messages::{self, Level, Message, RENAMED};
+use crate::source::Source;
+use crate::text::{count, visible};
+
+/// The warnings that often name a real mistake, the likeliest first.
+const SERIOUS: &str = "return-type uninitialized sometimes-uninitialized maybe-uninitialized parentheses \
+    return-local-addr return-stack-address use-after-free array-bounds stringop-overflow format-overflow format \
+    int-conversion incompatible-pointer-types implicit-function-declaration sizeof-pointer-memaccess sizeof-pointer-div \
+    sizeof-array-argument empty-body misleading-indentation dangling-else unused-value address string-compare \
+    tautological-compare sequence-point unsequenced implicit-fallthrough";
+const MOST_SHOWN: usize = 5;
+
+/// Safe to print.
+#[derive(Clone, PartialEq, Serialize)]
+pub struct Warning {
+    /// `main.c:7: …`
+    pub message: String,
+    pub source_line: String,
+    #[serde(skip)]
+    flag: String,
+}
+
+#[derive(Clone, Default, Serialize)]
+pub struct Warnings {
+    /// The serious ones first.
+    pub shown: Vec<Warning>,
+    pub others: usize,
+    pub has_void_main: bool,
+}
+
+impl Warnings {
+    pub fn of(built: &Built) -> Self {
+        let mut all: Vec<Warning> = Vec::new();
+        let warnings =
+            messages::read(&built.compiler_output).filter(|message| message.level == Level::Warning);
+        for warning in warnings.take(500).filter_map(|message| warning(built, &message)) {
+            if !all.contains(&warning) {
+                all.push(warning);
+            }
+        }
+        all.sort_by_key(|warning| {
+            SERIOUS.split(' ').position(|flag| flag == warning.flag).unwrap_or(usize::MAX)
+        });
+        let has_void_main =
+            all.iter().any(|warning| warning.message.contains("return type of 'main' is not"));
+        let others = all.drain(all.len().min(MOST_SHOWN)..).count();
+        Self { shown: all, others, has_void_main }
+    }
+
+    /// A function that ends with no `return` may work, but only without optimisation.
+    pub fn missing_return(&self) -> Option<&Warning> {
+        self.shown
+            .iter()
+            .find(|warning| warning.flag == "return-type" && !warning.message.contains("with a value"))
+    }
+}
+
+fn warning(built: &Built, message: &Message) -> Option<Warning> {
+    let (named, line) = message.place?;
+    let workspace = &built.job.workspace;
+    let file = workspace.file_named("", named)?;
+    let source = Source::new(std::fs::read(workspace.root.join(file)).ok()?).ok()?;
+    let text = source.lines().nth(line.checked_sub(1)? as usize)?.text.trim().replace('\t', " ");
+    Some(Warning {
+        message: messages::printable(std::iter::once(format!(
+            "{file}:{line}: {}",
+            message.text.replace(RENAMED, "")
+        ))),
+        source_line: visible(&text[..text.floor_char_boundary(200)]),
+        flag: message.flag().unwrap_or_default().to_owned(),
+    })
+}
+
+/// A note on what the course's `-std=c89 -pedantic` objects to.
+pub fn not_c89(built: &Built) -> io::Result<Option<String>> {
+    let job = &built.job;
+    if job.is_cpp() || !matches!(job.target, Target::Program(_)) {
+        return Ok(None);
+    }
+    let mut strict = Job { flags: "-fsyntax-only -std=c89 -pedantic".to_owned(), ..job.clone() };
+    strict.remedies.retain(|remedy| !remedy.flags().starts_with("-std"));
+    let output = strict.attempt()?.compilation.output;
+    // What the usual dialect warns of too is no matter of C89.
+    let is_new = |message: &Message| {
+        !messages::read(&built.compiler_output)
+            .any(|usual| (usual.place, usual.text) == (message.place, message.text))
+    };
+    let mut objections =
+        messages::read(&output).filter(is_new).filter_map(|message| warning(built, &message));
+    Ok(objections.next().map(|first| {
+        let rest = Some(objections.count())
+            .filter(|&rest| rest > 0)
+            .map(|rest| format!(" (and {})", count(rest, "more message")));
+        format!("it is not C89: `-std=c89 -pedantic` says {}{}", first.message, rest.unwrap_or_default())
+    }))
+}

@@ -1,0 +1,53 @@
+//! The files that a build works on.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use super::patch;
+use crate::classroom::submission::paths;
+
+/// The copy of a submission, and the folder for what is built from it.
+pub struct Workspace {
+    pub root: PathBuf,
+    pub files: BTreeSet<String>,
+    pub stack_bytes: u64,
+    pub scratch: tempfile::TempDir,
+    /// The notes on each source that was patched.
+    pub patches: Mutex<BTreeMap<String, Vec<String>>>,
+}
+
+impl Workspace {
+    pub fn units(&self) -> impl Iterator<Item = &String> + Clone {
+        self.files.iter().filter(|path| paths::is_unit(path))
+    }
+
+    /// The file that a compiler, run in `folder`, calls so.
+    pub fn file_named(&self, folder: &str, named: &str) -> Option<&String> {
+        let literal = paths::normal(&paths::join(folder, &named.replace('\\', "/")));
+        let endings = self.files.iter().map(|file| (paths::shared_ending(file, named), file));
+        let is_whole = |(parts, file): &(usize, &String)| {
+            *parts > 0 && (*parts == file.split('/').count() || !named.contains('/'))
+        };
+        literal
+            .and_then(|literal| self.files.get(&literal))
+            .or_else(|| Some(endings.filter(is_whole).max()?.1))
+    }
+
+    pub fn recode(&self) -> io::Result<()> {
+        for file in self.files.iter().filter(|file| paths::is_source(file)) {
+            self.note_patch(file, patch::recode(&self.root, file)?);
+        }
+        Ok(())
+    }
+
+    pub fn note_patch(&self, file: &str, notes: impl IntoIterator<Item = String>) {
+        self.patches
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(file.to_owned())
+            .or_default()
+            .extend(notes);
+    }
+}

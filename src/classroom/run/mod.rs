@@ -1,0 +1,11 @@
+//! Runs a program on a case, and judges what it did.
+
+pub mod case;
+pub mod habits;
+mod memory_error;
+mod outcome;
+mod program;
+
+pub use case::Case;
+pub use outcome::{FailureKind, Run};
+pub use program::{Program, RunOptions};

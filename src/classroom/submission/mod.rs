@@ -1,0 +1,40 @@
+//! What students hand in: a class, each student's files, and a copy of them in a scratch folder.
+
+pub mod class;
+pub mod paths;
+pub mod ready;
+pub mod unpack;
+
+use std::fs::File;
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+pub struct Submission {
+    pub name: String,
+    pub origin: Origin,
+}
+
+pub enum Origin {
+    /// A path that the user gave. It may be a link, and a source may use the files beside it.
+    Given(PathBuf),
+    /// Entries of a class's folder, each with its path in the submission.
+    Entries(Vec<(PathBuf, String)>),
+    /// The same for a class's zip, by index. They are unpacked only when their turn comes, so that
+    /// one student's damaged or huge file costs the others nothing.
+    Zipped(Arc<Mutex<zip::ZipArchive<File>>>, Vec<(usize, String)>),
+}
+
+/// Why a submission gives no program. The reasons are safe to print.
+pub enum NoProgram {
+    NotAProgram(String),
+    BuildFailed(String),
+    /// The machine's fault, which is exit code 2 and never a verdict.
+    Machine(io::Error),
+}
+
+impl From<io::Error> for NoProgram {
+    fn from(error: io::Error) -> Self {
+        Self::Machine(error)
+    }
+}
