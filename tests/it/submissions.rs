@@ -123,11 +123,11 @@ fn the_program_is_found_in_any_layout() {
                     files!["main.c" => needing(HEADER, meant), "lib/lista.c" => HELPER, "old/lista.c" => "int scarto(int x) {"],
                 ),
                 (
-                    "took include/lista.h",
+                    "[]",
                     files!["src/main.c" => with_header, "src/lista.c" => HELPER, "include/lista.h" => HEADER],
                 ),
                 (
-                    "took inc/lista.h",
+                    "[]",
                     files!["main.c" => needing("#include <lista.h>", meant), "l.c" => HELPER, "inc/lista.h" => HEADER],
                 ),
                 (

@@ -67,18 +67,30 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    /// `cc *.c`, where all the C files are in one folder. `None` if the files have to be looked at.
+    /// `cc *.c`, where all the C files but the old copies are in one folder. `None` if the files have to be
+    /// looked at one by one.
     fn plain_build(&self) -> io::Result<Option<Result<Built, String>>> {
-        let Request { workspace, flags, main, .. } = *self.request;
-        let units: Vec<String> =
-            workspace.units().filter(|unit| main.is_none_or(|main| main == *unit)).cloned().collect();
+        let Request { workspace, flags, main, student, .. } = *self.request;
+        let is_a_copy = |unit: &str| {
+            let is_copy_of = |other: &String| {
+                copies::is_older(unit, other, student) || copies::is_archived_copy(unit, other)
+            };
+            !self.projects.list(unit)
+                && workspace.units().any(|other| paths::distance(unit, other) > 0 && is_copy_of(other))
+        };
+        let units: Vec<String> = workspace
+            .units()
+            .filter(|unit| main.map_or_else(|| !is_a_copy(unit), |main| main == *unit))
+            .cloned()
+            .collect();
         let is_apart = |unit: &String| {
             paths::distance(unit, &units[0]) > 0 || self.projects.list(unit) != self.projects.list(&units[0])
         };
-        if units.iter().any(is_apart) {
+        if units.is_empty() || units.iter().any(is_apart) {
             return Ok(None);
         }
-        let is_only_way = workspace.units().count() == 1;
+        let (is_only_way, has_rivals) =
+            (workspace.units().count() == 1, main.is_none() && units.len() < workspace.units().count());
         let sources = workspace
             .files
             .iter()
@@ -86,9 +98,15 @@ impl Chooser<'_> {
         let sources = sources.cloned().collect();
         let mut job = Job::new(workspace, Target::Program(units), flags);
         let attempt = if is_only_way { job.run()? } else { job.with_remedies()? };
-        let built =
-            attempt.made.map(|executable| job.into_built(executable, attempt.compilation.output, sources));
-        Ok((built.is_ok() || is_only_way).then_some(built))
+        Ok(match attempt.made {
+            Ok(executable)
+                if has_rivals && (self.request.try_example)(&executable)? != Behaviour::PrintsATranscript =>
+            {
+                None
+            }
+            Ok(executable) => Some(Ok(job.into_built(executable, attempt.compilation.output, sources))),
+            Err(error) => is_only_way.then_some(Err(error)),
+        })
     }
 
     fn search(&self) -> io::Result<Result<Built, String>> {
@@ -115,17 +133,14 @@ impl Chooser<'_> {
             let names = and_list(candidates.iter().map(|candidate| visible(&candidate.main.path)));
             return Ok(Err(format!("{names} each have a `main`, and nothing shows which program is meant")));
         }
-        let Some(Candidate { built, .. }) = candidates.into_iter().next() else {
+        let no_main = || {
             let error = units.iter().find_map(|unit| unit.attempt.made.clone().err());
-            let names = and_list(units.iter().map(|unit| visible(&unit.path)));
-            return Ok(Err(error.unwrap_or(format!("no `main` was found in {names}"))));
+            Err(error.unwrap_or(format!(
+                "no `main` was found in {}",
+                and_list(units.iter().map(|unit| visible(&unit.path)))
+            )))
         };
-        Ok(built.map(|mut built| {
-            if main.is_none() {
-                built.notes.splice(..0, self.note_on_choice(&built));
-            }
-            built
-        }))
+        Ok(candidates.into_iter().next().map_or_else(no_main, |candidate| candidate.built))
     }
 
     /// Drops the programs that are not the solution. One that cannot be tried may still be it.
@@ -164,7 +179,8 @@ impl Chooser<'_> {
     /// Each rule says whether the first of two programs gives way to the second.
     fn keep_meant(&self, candidates: &mut Vec<Candidate>) {
         let student = self.request.student;
-        let rules: [&dyn Fn(&Unit, &Unit) -> bool; 7] = [
+        type Rule<'a> = &'a dyn Fn(&Unit, &Unit) -> bool;
+        let rules: [Rule; 7] = [
             &|unit, other| self.projects.prefer(&other.path, &unit.path),
             &|unit, other| copies::is_older(&unit.path, &other.path, student),
             &|unit, other| copies::is_archived_copy(&unit.path, &other.path),
@@ -295,7 +311,7 @@ impl Chooser<'_> {
     }
 
     /// An old version must not stand in for a newer one that is unreadable, or that is no solution.
-    fn ensure_current(&self, built: Built) -> Result<Built, String> {
+    fn ensure_current(&self, mut built: Built) -> Result<Built, String> {
         let (Target::Program(units), None) = (&built.job.target, self.request.main) else { return Ok(built) };
         let unused =
             self.request.workspace.units().filter(|unit| !built.sources.contains(*unit)).map(String::as_str);
@@ -309,7 +325,10 @@ impl Chooser<'_> {
                 visible(newer),
                 visible(&units[0])
             )),
-            None => Ok(built),
+            None => {
+                built.notes.splice(..0, self.note_on_choice(&built));
+                Ok(built)
+            }
         }
     }
 

@@ -175,6 +175,9 @@ impl Job {
         });
         let flags = std::iter::once(&*self.flags).chain(remedies).flat_map(str::split_whitespace);
         let mut arguments: Vec<String> = flags.map(str::to_owned).collect();
+        if !matches!(self.target, Target::Recipe(..)) {
+            arguments.extend(self.workspace.header_folder().map(|folder| format!("-idirafter./{folder}")));
+        }
         if let Some(prelude) = remedy::prelude(&self.remedies) {
             fs::write(folder.join("prelude.h"), prelude)?;
             arguments

@@ -21,14 +21,10 @@ pub const FORTIFY_FAILED: &str = "*** buffer overflow detected ***";
 /// `qsort(NULL, 0, …)`. Without optimisation, every access happens and has its own line.
 const FLAGS: &str = "-O0 -g -fno-omit-frame-pointer -fno-common -fsanitize=address,undefined -fno-sanitize-recover=all \
     -fno-sanitize=nonnull-attribute,vla-bound,pointer-overflow,shift-base,return";
-/// Tried in turn. The pattern fills local variables, from gcc 12. With gcc's libraries linked in, each run
-/// starts a third sooner; clang does that unasked.
-const OPTIONAL_FLAGS: [&str; 4] = [
-    "-ftrivial-auto-var-init=pattern -static-libasan -static-libubsan",
-    "-ftrivial-auto-var-init=pattern",
-    "-static-libasan -static-libubsan",
-    "",
-];
+/// Fills local variables. gcc has it from version 12.
+const FILL_THE_STACK: &str = "-ftrivial-auto-var-init=pattern";
+/// With gcc's libraries linked in, each run starts a third sooner. clang does that unasked.
+pub const LINKED_IN: &str = "-static-libasan -static-libubsan";
 const OPTIONS: &str = "max_malloc_fill_size=16777216:malloc_fill_byte=190:detect_stack_use_after_return=1:\
     verify_asan_link_order=0:abort_on_error=0:detect_leaks=0:detect_odr_violation=0:allow_addr2line=1:color=never";
 const PROBE: &str = "#include <stdlib.h>\nint main(void) { free(malloc(1)); return 0; }\n";
@@ -41,7 +37,7 @@ pub fn working_flags() -> io::Result<Result<String, String>> {
     std::fs::write(scratch.path().join("probe.c"), PROBE)?;
     // Older sanitizers collide with where newer kernels put a position-independent program.
     let fixed_address = if cfg!(target_os = "linux") { "-no-pie" } else { "" };
-    for optional in OPTIONAL_FLAGS {
+    for optional in [FILL_THE_STACK, ""] {
         let flags = format!("{FLAGS} {fixed_address} {optional}");
         let arguments: Vec<&str> = flags.split_whitespace().chain(["-o", "probe.exe", "probe.c"]).collect();
         if !compiler::compile(&arguments, scratch.path())?.has_succeeded() {

@@ -23,6 +23,15 @@ impl Workspace {
         self.files.iter().filter(|path| paths::is_unit(path))
     }
 
+    /// The folder of the headers, if they all lie in one that has no C file, as in `include/`.
+    pub fn header_folder(&self) -> Option<&str> {
+        let mut folders =
+            self.files.iter().filter(|path| paths::has_extension(path, "h")).map(|path| paths::folder(path));
+        let first = folders.next()?;
+        (folders.all(|folder| folder == first) && self.units().all(|unit| paths::folder(unit) != first))
+            .then_some(first)
+    }
+
     /// The file that a compiler, run in `folder`, calls so.
     pub fn file_named(&self, folder: &str, named: &str) -> Option<&String> {
         let literal = paths::normal(&paths::join(folder, &named.replace('\\', "/")));

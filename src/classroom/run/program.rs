@@ -45,6 +45,8 @@ pub struct Program {
     sanitizer_flags: Option<String>,
     /// Each is made when it is first needed. The inner `None` is one that does not build.
     variants: [Mutex<Option<Option<Launch>>>; 5],
+    /// Working folders that earlier runs left empty. Making one takes half as long as a small run.
+    spare_folders: Mutex<Vec<tempfile::TempDir>>,
     needs_full_speed: AtomicBool,
     sanitized_runs_given_up: AtomicU32,
 }
@@ -77,6 +79,8 @@ pub struct RunOptions<'a> {
 #[derive(Clone, Copy)]
 pub enum Setting<'a> {
     Usual,
+    /// glibc then takes memory in huge pages, which fills a large table sooner and may waste memory.
+    HugePages,
     OnATerminal,
     Typed(&'a [u8]),
     /// Standard input stays open, and nothing comes.
@@ -133,8 +137,8 @@ impl Program {
         }
         let briefly = RunOptions { timeout: options.timeout / 3, ..options };
         let first = (!self.needs_full_speed.load(Relaxed))
-            .then(|| self.run(&self.launch, case, briefly, Setting::Usual));
-        let optimised = match first.transpose()?.filter(|run| !run.ending.is_timeout()) {
+            .then(|| self.run(&self.launch, case, briefly, Setting::HugePages));
+        let optimised = match first.transpose()?.filter(|run| run.ending.is_its_own()) {
             Some(run) => run,
             None => {
                 self.needs_full_speed.store(true, Relaxed);
@@ -228,7 +232,10 @@ impl Program {
                 Variant::Unoptimised => job.again_with("-O0")?,
                 Variant::Optimised => job.again_with(&format!("-O2 {fortify}"))?,
                 Variant::Sanitized => {
-                    job.again_with(sanitizers)?.filter(|executable| sanitizer::is_in(executable))
+                    let quick = job.again_with(&format!("{sanitizers} {}", sanitizer::LINKED_IN))?;
+                    quick
+                        .map_or_else(|| job.again_with(sanitizers), |quick| Ok(Some(quick)))?
+                        .filter(|executable| sanitizer::is_in(executable))
                 }
                 Variant::Fortified => job.again_with(&format!("-O1 {FORTIFY}"))?,
                 Variant::FortifiedAndSanitized => job.again_with(&format!("{sanitizers} -O1 {FORTIFY}"))?,
@@ -290,7 +297,12 @@ impl Program {
         setting: Setting,
     ) -> Result<Run, Error> {
         // The working folder is nested, so that what lands in `..` is removed too.
-        let scratch = scratch::folder()?;
+        let spare_folders = || self.spare_folders.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = spare_folders().pop();
+        let scratch = spare.map_or_else(
+            || scratch::folder().and_then(|new| fs::create_dir(new.path().join("work")).map(|()| new)),
+            Ok,
+        )?;
         let folder = scratch.path().join("work");
         let stdin = set_up(&folder, case, setting)?;
         let mut command = Command::new(&launch.executable);
@@ -301,10 +313,19 @@ impl Program {
         } else {
             ""
         }));
+        command.envs(
+            matches!(setting, Setting::HugePages).then_some(("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")),
+        );
         let stdout = if let Setting::OnATerminal = setting { Stdout::Terminal } else { Stdout::Pipe };
         let output_bytes = LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT);
         let bounds = Bounds { time: options.timeout, memory_bytes: options.memory_bytes, output_bytes };
         let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, stdin, stdout, bounds)?;
+        let entries = |folder: &Path| fs::read_dir(folder).map(Iterator::count).ok();
+        if fs::remove_file(folder.join(INPUT_NAME)).is_ok()
+            && (entries(&folder), entries(scratch.path())) == (Some(0), Some(1))
+        {
+            spare_folders().push(scratch);
+        }
         if matches!(ending, Ending::Exited(_)) && self.warnings.has_void_main {
             ending = Ending::Exited(0);
         }
@@ -338,9 +359,8 @@ impl RunOptions<'_> {
     }
 }
 
-/// Makes the working folder, and returns standard input.
+/// Fills the working folder, and returns standard input.
 fn set_up(folder: &Path, case: &Case, setting: Setting) -> io::Result<Stdio> {
-    fs::create_dir(folder)?;
     if !matches!(setting, Setting::NoFile) {
         fs::write(folder.join(INPUT_NAME), &case.bytes)?;
     }
