@@ -1,13 +1,11 @@
 //! The committee in the model.
 
-use std::cmp::Reverse;
-
+use super::growth::Growth;
 use super::printing::announce;
-use super::rules::{Charge, Chooser, CommitteeProjects, LastPick, Merit, Money, Order, Pool, Score, Starts};
+use super::rules::{Charge, CommitteeProjects, Money, Order, Pool, Starts};
 use super::state::{Funder, Halt, Owner, State};
 use super::work::{ENGINE_LIMITS, Work};
 use crate::engines::dispersion::{Candidate, Dispersion};
-use crate::profile::Profile;
 use crate::progress::Progress;
 
 /// With more projects than this, the plain way is too slow to take where there is another.
@@ -52,7 +50,7 @@ fn pool(state: &mut State) -> i64 {
 fn choose(state: &State, pool: i64, work: &mut Work) -> Result<Vec<usize>, Halt> {
     let rules = state.rules;
     let offer = state.offer(rules.committee_offer, Owner::Committee);
-    let mut candidates = state.sorted(offer.clone(), rules.pick_tie);
+    let candidates = state.sorted(offer.clone(), rules.pick_tie);
     let mut starts = match rules.starts {
         Starts::OnlyFirst(order) | Starts::NotReset(order) => state.sorted(offer, order),
         Starts::WithoutFirst(order) => state.without_first(state.sorted(offer, rules.start_tie), order),
@@ -62,30 +60,41 @@ fn choose(state: &State, pool: i64, work: &mut Work) -> Result<Vec<usize>, Halt>
         rules.starts == Starts::Any || state.cost(start) + rules.committee_fit.margins().1 <= pool
     });
     starts.truncate(if let Starts::OnlyFirst(_) = rules.starts { 1 } else { usize::MAX });
-    let keeps_picks = matches!(rules.starts, Starts::NotReset(_));
 
-    if starts.len() > MANY_PROJECTS && rules.has_right_heuristic() {
+    // In a large year, what the output claims rules out most misreadings early.
+    let is_large = starts.len() > MANY_PROJECTS;
+    let claimed = state.sorted(state.claimed(&candidates), Order::Oldest);
+    let printed_residual = state.next_line().and_then(|line| line.rsplit(' ').next()?.parse().ok());
+    if is_large
+        && printed_residual.is_some_and(|left: i64| left != pool && left != pool - state.total_cost(&claimed))
+    {
+        return Err(Halt::Differs);
+    }
+    if is_large && rules.has_right_heuristic() {
         return by_the_engine(state, &starts, pool as u64, work);
     }
-    if starts.len() > MANY_PROJECTS && !keeps_picks && state.next_line().is_some() {
-        // The output's set can only have grown from one of its own projects, and without ever leaving them.
-        let claimed = state.sorted(state.claimed(&candidates), Order::Oldest);
-        let mut sets =
-            claimed.iter().map(|&start| grow(state, &candidates, start, pool, Some(&claimed), work));
-        let gives_it = |grown: &Result<(Vec<usize>, i64), Halt>| {
-            grown.as_ref().map_or(true, |(set, _)| set.len() == claimed.len())
-        };
-        if !claimed.is_empty() {
-            sets.find(gives_it).ok_or(Halt::Differs)??;
+    let mut growth = Growth::new(state, candidates, pool, work)?;
+    let mut claimed_score = None;
+    if is_large && !claimed.is_empty() && !matches!(rules.starts, Starts::NotReset(_)) {
+        // That set can only have grown from one of its own projects, and without ever leaving them.
+        for &start in &claimed {
+            let grown = growth.grow(start, Some(&claimed), work)?;
+            claimed_score = claimed_score
+                .max(grown.filter(|(set, _)| set.len() == claimed.len()).map(|(_, score)| score));
+        }
+        claimed_score.ok_or(Halt::Differs)?;
+    }
+    let mut winner: Option<(Vec<usize>, i64)> = None;
+    for start in starts {
+        let Some((set, score)) = growth.grow(start, None, work)? else { continue };
+        if claimed_score.is_some_and(|claimed| score > claimed) {
+            return Err(Halt::Differs);
+        }
+        if score >= rules.least_score && winner.as_ref().is_none_or(|(_, best)| score > *best) {
+            winner = Some((set, score));
         }
     }
-    let mut grown = Vec::new();
-    for start in starts {
-        let (set, score) = grow(state, &candidates, start, pool, None, work)?;
-        candidates.retain(|project| !(keeps_picks && set.contains(project)));
-        grown.extend((score >= rules.least_score).then_some((set, score)));
-    }
-    Ok(grown.into_iter().min_by_key(|(_, score)| Reverse(*score)).unwrap_or_default().0)
+    Ok(winner.unwrap_or_default().0)
 }
 
 /// `affordable` are in order of id.
@@ -108,79 +117,4 @@ fn by_the_engine(
         .flat_map(|&start| problem.picks_from(start))
         .map(|(pick, _)| affordable[pick])
         .collect())
-}
-
-#[derive(Clone, Copy)]
-struct Pick {
-    project: usize,
-    cost: i64,
-    profile: Profile,
-    sum: i64,
-    merit: i64,
-}
-
-/// The picks from one start in order, and their score. Ties go to the earlier candidate. If a pick is not
-/// `within` that sorted set, no picks are returned.
-fn grow(
-    state: &State,
-    candidates: &[usize],
-    start: usize,
-    mut money: i64,
-    within: Option<&[usize]>,
-    work: &mut Work,
-) -> Result<(Vec<usize>, i64), Halt> {
-    let rules = state.rules;
-    let (metric, margin) = (rules.distance_of(Chooser::Committee), rules.committee_fit.margins().0);
-    let pick = |project: usize| Pick {
-        project,
-        cost: state.cost(project),
-        profile: state.projects[project].party.profile,
-        sum: 0,
-        merit: 0,
-    };
-    let mut open: Vec<Pick> =
-        candidates.iter().copied().filter(|&project| project != start).map(pick).collect();
-    let mut picks = vec![pick(start)];
-    while let Some(&last) = picks.last() {
-        if within.is_some_and(|set| set.binary_search(&last.project).is_err()) {
-            return Ok(Default::default());
-        }
-        work.spend(2 * open.len())?;
-        money -= last.cost;
-        let fits = |candidate: &Pick| candidate.cost + margin <= money;
-        open.retain(|candidate| rules.last_pick == LastPick::BestDoesNotFit || fits(candidate));
-        let mut best: Option<(usize, i64)> = None;
-        for (index, candidate) in open.iter_mut().enumerate() {
-            let apart = metric.between(candidate.profile, last.profile);
-            candidate.sum += apart;
-            candidate.merit = match rules.pick {
-                Merit::Sum => candidate.sum,
-                Merit::Nearness => -candidate.sum,
-                Merit::LeastDistance if picks.len() > 1 => candidate.merit.min(apart),
-                Merit::GreatestDistance if picks.len() > 1 => candidate.merit.max(apart),
-                Merit::DistanceToStart if picks.len() > 1 => candidate.merit,
-                _ => apart,
-            };
-            if best.is_none_or(|(_, merit)| candidate.merit > merit)
-                && (rules.last_pick != LastPick::SumsAreZero || candidate.sum > 0)
-            {
-                best = Some((index, candidate.merit));
-            }
-        }
-        let Some((best, _)) = best.filter(|&(best, _)| fits(&open[best])) else { break };
-        picks.push(open.remove(best));
-    }
-
-    let diversity: i64 = picks.iter().map(|pick| pick.sum).sum();
-    let score = match rules.score {
-        Score::Diversity => diversity,
-        Score::Size => picks.len() as i64,
-        Score::Spending => -money,
-        Score::LastSum => picks.last().map_or(0, |pick| pick.sum),
-        Score::Path => picks.windows(2).map(|pair| metric.between(pair[0].profile, pair[1].profile)).sum(),
-        Score::Star => picks.iter().map(|pick| metric.between(picks[0].profile, pick.profile)).sum(),
-        Score::SumOfMerits => picks.iter().map(|pick| pick.merit).sum(),
-        Score::Sameness => -diversity,
-    };
-    Ok((picks.iter().map(|pick| pick.project).collect(), score))
 }

@@ -5,6 +5,7 @@
 
 pub mod catalogue;
 mod committee;
+mod growth;
 mod model;
 mod printing;
 mod rules;
