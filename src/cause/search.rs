@@ -193,6 +193,7 @@ fn causes(suspects: &[Suspect], matched: Match, samples: &[Sample]) -> Vec<Cause
             }
         }
     }
+    causes.sort_by_key(|cause| catalogue::all().position(|misreading| misreading.code == cause.code));
     causes
 }
 

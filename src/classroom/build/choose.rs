@@ -50,9 +50,15 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
     }
     workspace.recode()?;
     let chooser = Chooser { request, projects: Projects::read(workspace) };
-    let built = match chooser.plain_build()? {
+    let built = match chooser.plain_build(false)? {
         Some(built) => built,
-        None => chooser.search()?,
+        None => match chooser.search()? {
+            // In another dialect, a file may define other names.
+            Err(reason) if reason.starts_with("undefined") => {
+                chooser.plain_build(true)?.unwrap_or(Err(reason))
+            }
+            built => built,
+        },
     };
     built.and_then(|built| chooser.ensure_current(built)).or_else(|reason| {
         let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
@@ -69,7 +75,7 @@ struct Chooser<'a> {
 impl Chooser<'_> {
     /// `cc *.c`, where all the C files but the old copies are in one folder. `None` if the files have to be
     /// looked at one by one.
-    fn plain_build(&self) -> io::Result<Option<Result<Built, String>>> {
+    fn plain_build(&self, in_any_dialect: bool) -> io::Result<Option<Result<Built, String>>> {
         let Request { workspace, flags, main, student, .. } = *self.request;
         let is_a_copy = |unit: &str| {
             let is_copy_of = |other: &String| {
@@ -97,7 +103,7 @@ impl Chooser<'_> {
             .filter(|file| units.contains(file) || (paths::is_source(file) && !paths::is_unit(file)));
         let sources = sources.cloned().collect();
         let mut job = Job::new(workspace, Target::Program(units), flags);
-        let attempt = if is_only_way { job.run()? } else { job.with_remedies()? };
+        let attempt = if is_only_way || in_any_dialect { job.run()? } else { job.with_remedies()? };
         Ok(match attempt.made {
             Ok(executable)
                 if has_rivals && (self.request.try_example)(&executable)? != Behaviour::PrintsATranscript =>

@@ -45,7 +45,6 @@ const CONFLICTING: &[&str] = &[
     "different kind of",
     "follows non-static",
     "ambiguating new declaration",
-    "differ only in their return type",
 ];
 const IMPLICIT: &[&str] = &["-Wimplicit-function-declaration]", "implicit declaration of"];
 

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Tester, shrink};
+use super::Tester;
+use super::shrink::{Shrinking, shrink};
 use crate::cause::{self, Causes};
 use crate::classroom::run::{Case, Run, RunOptions};
 use crate::classroom::system::interruption;
@@ -22,18 +23,6 @@ pub struct Diagnosis {
     pub causes: Causes,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Shrinking {
-    /// With the plainest spelling in which it fails.
-    Done(Spelling),
-    /// By time, or by Ctrl-C.
-    Stopped(Spelling),
-    /// It does not fail so once the same events are saved in any spelling of ours.
-    NotReproduced,
-    /// The program answers differently on the same input.
-    NotRepeatable,
-}
-
 impl Tester<'_> {
     /// `others` are the runs that the program has had already.
     pub fn diagnose(
@@ -51,7 +40,7 @@ impl Tester<'_> {
             Ok(false) => return Ok(unexplained(Shrinking::NotRepeatable)),
             repeatable => repeatable?,
         };
-        let (run, shrinking) = shrink::shrink(*self, failure, shrinking_time)?;
+        let (run, shrinking) = shrink(*self, failure, shrinking_time)?;
         if interruption().is_some() {
             return Ok(Diagnosis { run, shrinking, causes: Causes::default() });
         }

@@ -15,7 +15,8 @@ use crate::generate::varied;
 use crate::progress::Progress;
 use crate::threads::in_parallel;
 
-pub use diagnosis::{Diagnosis, Shrinking};
+pub use diagnosis::Diagnosis;
+pub use shrink::Shrinking;
 
 #[derive(Clone, Copy)]
 pub struct Tester<'a> {

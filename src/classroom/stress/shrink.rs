@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashSet;
 
-use super::{Shrinking, Tester, moves};
+use super::{Tester, moves};
 use crate::classroom::run::{Case, FailureKind, Run, RunOptions};
 use crate::classroom::system::interruption;
 use crate::error::Error;
@@ -19,6 +19,18 @@ const SIMPLIFYING_RUNS: usize = 6000;
 const RUNS_PER_TIMEOUT: usize = 200;
 /// An endless loop outlasts any limit, so it is shrunk under one this many times shorter.
 const SHORTER_LIMIT: u32 = 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shrinking {
+    /// With the plainest spelling in which it fails.
+    Done(Spelling),
+    /// By time, or by Ctrl-C.
+    Stopped(Spelling),
+    /// It does not fail so once the same events are saved in any spelling of ours.
+    NotReproduced,
+    /// The program answers differently on the same input.
+    NotRepeatable,
+}
 
 /// Why shrinking ends early.
 enum Stop {
