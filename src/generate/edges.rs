@@ -74,18 +74,18 @@ fn end_or_middle(length: usize, dice: &mut Dice) -> usize {
     dice.among(&[0, length - 1, anywhere])
 }
 
-/// Mostly just what some of the projects cost, or one less.
+/// Mostly just what some of the projects cost, or one less, or enough for any one of them.
 fn funders_budget(projects: &[(i64, usize)], dearest: usize, dice: &mut Dice) -> usize {
     let one_in = dice.between(1, 4);
     let cost: usize =
         projects.iter().filter(|_| dice.below(one_in) == 0).take(6).map(|(_, budget)| budget).sum();
     let any = dice.between(0, 3 * dearest);
-    dice.among(&[0, cost, cost, cost, cost.saturating_sub(1), any, any])
+    dice.among(&[0, cost, cost, cost, cost.saturating_sub(1), any, any, dearest, 2 * dearest])
 }
 
 /// Those that a year draws from.
 fn profiles(seed: u64, dice: &mut Dice) -> Vec<Profile> {
-    let count = dice.among(&[3, 6, 40, 40]);
+    let count = dice.among(&[1, 2, 3, 6, 40, 40]);
     let draw = |_| {
         let mut near = |values: &[usize]| dice.among(values) + dice.below(2);
         let [category, isee, one_day, another] = match seed % 5 {
