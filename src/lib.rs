@@ -16,49 +16,36 @@
 
 #![warn(missing_docs)]
 
-mod cause;
-mod check;
+mod checker;
 mod classroom;
 mod cli;
+mod diff;
 mod engines;
-mod error;
-mod event;
-mod finding;
 mod generate;
 mod interpreter;
-mod judge;
-mod limits;
-mod lint;
-mod memory_codes;
-mod profile;
-mod progress;
-mod render;
-mod source;
-mod syntax;
+mod parser;
+mod support;
 mod text;
-mod threads;
-mod trace;
-mod transcript;
+mod year;
 
 use std::io::{BufWriter, Read, Write};
 
-pub use check::{Checked, Events};
+pub use checker::lint::{Diagnostic, Severity};
+pub use checker::{Checked, Events};
 pub use cli::main;
-pub use error::{Error, Refusal};
-pub use judge::Verdict;
-pub use lint::{Diagnostic, Severity};
+pub use diff::Verdict;
+pub use support::{Error, Refusal};
 
 use interpreter::Engines;
-use limits::Limits;
-use progress::Progress;
-use source::Source;
+use support::{Limits, Progress};
+use text::Source;
 
 /// Reads and checks an event file, in any encoding that the `check` command accepts.
 ///
 /// # Errors
 /// Only if the file cannot be read or is larger than 256 MiB. Its mistakes are in the result.
 pub fn check(file: impl Read) -> Result<Checked, Error> {
-    Ok(Checked::new(Source::read(file)?, check::MOST_FINDINGS, &Progress::default()))
+    Ok(Checked::new(Source::read(file)?, checker::MOST_FINDINGS, &Progress::default()))
 }
 
 /// Runs the year, and writes its transcript.
@@ -77,5 +64,5 @@ pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
 /// If the output cannot be read, or an engine reaches its default limit.
 pub fn judge(events: &Events, output: impl Read) -> Result<Verdict, Error> {
     let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
-    Ok(judge::judge(events, &Source::read(output)?, judge::Strictness::Lenient, engines)?.verdict())
+    Ok(diff::judge(events, &Source::read(output)?, diff::Strictness::Lenient, engines)?.verdict())
 }

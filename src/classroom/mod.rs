@@ -6,6 +6,7 @@
 
 pub mod build;
 pub mod grade;
+pub mod online_judges;
 pub mod prepare;
 pub mod run;
 pub mod stress;

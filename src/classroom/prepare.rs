@@ -17,8 +17,8 @@ use super::submission::ready::{self, Launch};
 use super::submission::unpack::{Unpacked, holds_c, unpack};
 use super::submission::{NoProgram, Origin, Submission, paths};
 use super::system::scratch;
+use crate::support::in_parallel;
 use crate::text::{and_list, count, visible};
-use crate::threads::in_parallel;
 
 const MOST_NOTES: usize = 20;
 const ASSIGNMENTS_EXAMPLE: &str = include_str!("../../examples/assignment.txt");

@@ -5,9 +5,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, files, fix, json};
-use crate::check::{Checked, MOST_FINDINGS};
-use crate::lint::{Diagnostic, Severity, describe};
-use crate::threads::in_parallel;
+use crate::checker::{
+    Checked, MOST_FINDINGS,
+    lint::{Diagnostic, Severity, describe},
+};
+use crate::support::in_parallel;
 
 const FINDINGS_PER_BUFFER: usize = 2048;
 

@@ -10,9 +10,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Failure;
 use crate::interpreter::Engines;
-use crate::limits::Limits;
-use crate::progress::Progress;
-use crate::render::{YELLOW, paint, without_colour, wrap};
+use crate::support::{Limits, Progress};
+use crate::text::{YELLOW, paint, without_colour, wrap};
 
 const BAR_DELAY: Duration = Duration::from_secs(1);
 const BAR_TICK: Duration = Duration::from_millis(100);

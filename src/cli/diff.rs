@@ -4,10 +4,14 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, files, json};
-use crate::cause::{self, Cause, Evidence};
-use crate::judge::{Remark, Strictness, Verdict, judge};
-use crate::render::{self, Named, Subject};
-use crate::transcript;
+use crate::diff::{
+    Remark, Strictness, Verdict,
+    causes::{self, Cause, Evidence},
+    judge,
+    report::{self, Subject},
+};
+use crate::parser::transcript;
+use crate::text::Named;
 
 /// Judge a program's output: any optimal selection is right
 #[derive(clap::Args)]
@@ -83,7 +87,7 @@ impl Arguments {
 
         let mut judgement =
             judge(events, &output, Strictness::of(self.strict, self.exact), console.engines())?;
-        let causes = cause::search((!judgement.verdict().is_right()).then_some(Evidence {
+        let causes = causes::search((!judgement.verdict().is_right()).then_some(Evidence {
             name: None,
             events,
             output: &output,
@@ -100,8 +104,8 @@ impl Arguments {
                 let (width, has_whole_cause) =
                     (Console::width(&io::stdout()), causes.iter().any(|it| it.whole));
                 let findings =
-                    render::judgement(&judgement, &case, has_whole_cause, console.engines(), width);
-                console.print_coloured(&(render::causes(&causes, width) + &findings))?;
+                    report::judgement(&judgement, &case, has_whole_cause, console.engines(), width);
+                console.print_coloured(&(report::causes(&causes, width) + &findings))?;
             }
             Format::Json => {
                 let [findings, notes] = [&judgement.mistakes, &judgement.notes]
@@ -116,7 +120,7 @@ impl Arguments {
 }
 
 /// Whether the text is a valid event file, and not merely an empty one.
-fn is_year(text: crate::source::Source, console: &Console) -> bool {
+fn is_year(text: crate::text::Source, console: &Console) -> bool {
     files::check(text, 0, console).events().is_some_and(|events| !events.list().is_empty())
 }
 

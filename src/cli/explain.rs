@@ -1,5 +1,5 @@
 use super::{ALL_WELL, Console, Failure, Outcome};
-use crate::render::codes::{self, Topic};
+use crate::cli::codes::{self, Topic};
 use crate::text::quote;
 
 /// Explain the code of an error, a finding or a cause, or list them all

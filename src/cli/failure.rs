@@ -4,9 +4,8 @@ use std::io;
 use std::path::Path;
 
 use super::names::display_name;
-use crate::error::{Error, Refusal};
-use crate::limits::LimitReached;
-use crate::render::{RED, paint};
+use crate::support::{Error, LimitReached, Refusal};
+use crate::text::{RED, paint};
 
 pub struct Failure {
     /// Safe to print.

@@ -6,11 +6,9 @@ use std::path::Path;
 
 pub use super::names::{display_name, is_stdin, name};
 use super::{Console, Failure};
-use crate::check::Checked;
-use crate::lint::describe;
-use crate::render::{self, Named};
-use crate::source::{Source, read_bytes};
-use crate::text::count;
+use crate::checker::{Checked, lint::describe};
+use crate::diff::report;
+use crate::text::{Named, Source, count, read_bytes};
 
 pub const FINDINGS_SHOWN: usize = 50;
 
@@ -52,7 +50,7 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
     let (errors, warnings) =
         (findings.kept.iter().filter(|it| it.is_error()), findings.kept.iter().filter(|it| !it.is_error()));
     let snippets = errors.chain(warnings).map(move |finding| {
-        render::diagnostic(
+        report::diagnostic(
             &describe(finding, &checked.source),
             Named { name: &name, source: &checked.source },
             width,

@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Console, Failure, files};
-use crate::lint::fix::plain_form;
-use crate::render;
-use crate::source::Source;
+use crate::checker::lint::fix::plain_form;
+use crate::text::Source;
 
 /// Returns the text as it is afterwards, or would be.
 pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Failure> {
@@ -25,7 +24,7 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
     }
     let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else { return Ok(source) };
     if dry_run {
-        console.print(&render::patch(&source, &plain, &name))?;
+        console.print(&crate::checker::lint::patch::patch(&source, &plain, &name))?;
     } else if !files::is_stdin(path) {
         replace(path, plain.text()).map_err(|error| Failure::on_file("rewrite", path, &error))?;
         console.tell(&format!("{name}: rewritten in plain form\n"));

@@ -7,9 +7,9 @@ use clap::builder::RangedU64ValueParser;
 
 use super::output::Destination;
 use super::{ALL_WELL, Console, Failure, Outcome, files, guard};
+use crate::classroom::online_judges::package::{self, NewFile, PackageFormat};
 use crate::classroom::run::Case;
 use crate::classroom::system::make_executable;
-use crate::generate::package::{self, NewFile, PackageFormat};
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::text::count;
 

@@ -9,8 +9,8 @@ use crate::classroom::grade::{Gradebook, Grader, csv, feedback, html, table};
 use crate::classroom::prepare;
 use crate::classroom::run::case::BuiltInCases;
 use crate::classroom::submission::{Origin, Submission, class};
-use crate::render::without_colour;
-use crate::threads;
+use crate::support::cores;
+use crate::text::without_colour;
 
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
@@ -97,7 +97,7 @@ impl Arguments {
             cases: cases.as_deref(),
             built_in: &BuiltInCases::load(console.unwatched_engines())?,
             builder: self.running.builder(self.sanitize, console),
-            jobs: self.jobs.map_or_else(threads::cores, usize::from),
+            jobs: self.jobs.map_or_else(cores, usize::from),
             explains: self.format == Some(Format::Html),
             gives_feedback: self.feedback.is_some(),
             progress: &console.progress,

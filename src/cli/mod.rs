@@ -1,7 +1,7 @@
 //! The command line: arguments, files, colour and exit codes. It knows no rule of the assignment.
 
 mod check;
-mod checker;
+mod codes;
 mod console;
 mod diff;
 mod explain;
@@ -13,6 +13,7 @@ mod grade;
 mod guard;
 mod json;
 mod names;
+mod online_judge;
 mod output;
 mod programs;
 mod run;
@@ -25,7 +26,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
-use crate::limits::Limits;
+use crate::support::Limits;
 use console::Console;
 use failure::Failure;
 
@@ -85,7 +86,7 @@ enum Command {
     Generate(generate::Arguments),
     Stress(stress::Arguments),
     Grade(grade::Arguments),
-    Checker(checker::Arguments),
+    Checker(online_judge::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  finanziamenti completions bash >> ~/.bash_completion")]
     Completions {
@@ -186,7 +187,7 @@ fn usage(error: &clap::Error) -> u8 {
         ALL_WELL
     } else if is_given("checker") && is_given("testlib") {
         // testlib would read 2 as the student's fault.
-        checker::TESTLIB_FAILURE
+        online_judge::TESTLIB_FAILURE
     } else {
         NOT_DONE
     }

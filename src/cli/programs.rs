@@ -8,9 +8,9 @@ use super::{Console, Failure, files};
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::{Case, RunOptions};
 use crate::classroom::system;
-use crate::judge::Strictness;
-use crate::source::Source;
-use crate::transcript;
+use crate::diff::Strictness;
+use crate::parser::transcript;
+use crate::text::Source;
 
 #[derive(clap::Args)]
 pub struct Running {

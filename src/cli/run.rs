@@ -2,9 +2,8 @@ use std::path::PathBuf;
 
 use super::output::Destination;
 use super::{ALL_WELL, Console, Outcome, files};
-use crate::error::Error;
-use crate::interpreter::{Decision, Year, write_transcript};
-use crate::trace::Tracer;
+use crate::interpreter::{Decision, Year, trace::Tracer, write_transcript};
+use crate::support::Error;
 
 /// Run an event file and print its transcript
 #[derive(clap::Args)]

@@ -7,14 +7,13 @@ use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
 use crate::classroom::build::warnings;
 use crate::classroom::prepare;
-use crate::classroom::run::case::BuiltInCases;
-use crate::classroom::run::{Case, Run, habits};
+use crate::classroom::run::{Case, Run, case::BuiltInCases, habits};
 use crate::classroom::stress::{Diagnosis, Shrinking, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission};
 use crate::classroom::system::process::Ending;
-use crate::render::{self, BOLD, paint, wrap};
-use crate::text::{count, visible};
-use crate::threads::in_parallel;
+use crate::diff::report;
+use crate::support::in_parallel;
+use crate::text::{BOLD, count, paint, visible, wrap};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
@@ -155,7 +154,7 @@ impl Arguments {
         self.print_input(&run.case, console)?;
         let explanation =
             run.explanation(causes.found.iter().any(|cause| cause.whole), tester.options.engines, width);
-        console.tell(&format!("\n{}{explanation}", render::causes(&causes.found, width)));
+        console.tell(&format!("\n{}{explanation}", report::causes(&causes.found, width)));
         causes.why_none_was_sought().inspect(|reason| console.note(reason));
         Ok(())
     }

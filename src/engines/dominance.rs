@@ -13,7 +13,7 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use crate::profile::Profile;
+use crate::year::Profile;
 
 const LANES: usize = 32;
 /// The costs in a bucket agree in this many leading bits.
@@ -168,7 +168,7 @@ mod tests {
 
     use super::CostIndex;
     use crate::engines::plain;
-    use crate::profile::Profile;
+    use crate::year::Profile;
 
     #[test]
     fn the_contenders_give_the_plain_engines_set() {

@@ -2,8 +2,7 @@
 //! removals at each end of a list. They are in plain form, and any solution has to get them right.
 
 use super::dice::Dice;
-use crate::event::{Details, Draft, LONGEST_NAME, Role, write_drafts};
-use crate::profile::Profile;
+use crate::year::{Details, Draft, LONGEST_NAME, Profile, Role, write_drafts};
 
 pub fn year(seed: u64) -> String {
     let dice = &mut Dice::new(seed);

@@ -3,17 +3,15 @@
 
 mod dice;
 pub mod edges;
-pub mod package;
 mod sizes;
 pub mod spelling;
 pub mod suite;
 mod untie;
 pub mod varied;
 
-use crate::error::Error;
-use crate::event::{Details, Draft, Role};
 use crate::interpreter::Engines;
-use crate::profile::Profile;
+use crate::support::Error;
+use crate::year::{Details, Draft, Profile, Role};
 use dice::Dice;
 
 /// More might not fit the limit on a file's size.

@@ -3,8 +3,7 @@
 
 use super::dice::Dice;
 use super::profile;
-use crate::event::{Details, Draft, LONGEST_NAME, Role};
-use crate::profile::Profile;
+use crate::year::{Details, Draft, LONGEST_NAME, Profile, Role};
 
 /// Past the round numbers that arrays are given.
 const VERY_MANY: i64 = 10_050;

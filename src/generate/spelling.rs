@@ -1,6 +1,6 @@
 //! The ways of writing events down that give no warning, and that any solution has to read.
 
-use crate::event::Draft;
+use crate::year::Draft;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Spelling {

@@ -1,9 +1,9 @@
 //! The built-in test suite: inputs that are each named for the rule that it probes.
 
 use super::{Plan, Ties, sizes};
-use crate::error::Error;
-use crate::event::write_drafts;
 use crate::interpreter::Engines;
+use crate::support::Error;
+use crate::year::write_drafts;
 
 /// Cases follow one another, each under a line `# name: what it probes`.
 const WRITTEN: &str = include_str!("suite.txt");

@@ -1,10 +1,10 @@
 //! Rids a year of ties by running it, and changing only who selects. A change to anything else
 //! would reach back, and could tie an earlier selection.
 
-use crate::check::Checked;
-use crate::error::Error;
-use crate::event::{Draft, write_drafts};
+use crate::checker::Checked;
 use crate::interpreter::{Engines, Payer, Step, Year};
+use crate::support::Error;
+use crate::year::{Draft, write_drafts};
 
 /// How many other funders are offered a tied selection.
 const MOST_STAND_INS: usize = 8;

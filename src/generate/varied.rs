@@ -4,8 +4,7 @@
 use super::dice::Dice;
 use super::spelling::{Quirk, Spelling};
 use super::{Plan, Ties};
-use crate::event::{Draft, LONGEST_NAME, Role};
-use crate::profile::Profile;
+use crate::year::{Draft, LONGEST_NAME, Profile, Role};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Budgets {

@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
-use crate::check::{Events, ProjectKey};
+use crate::checker::{Events, ProjectKey};
 use crate::engines::dominance::CostIndex;
-use crate::profile::Profile;
+use crate::year::Profile;
 
 /// With fewer projects, or a budget of more than this part of their cost, the index saves nothing.
 const PROJECTS_WORTH_AN_INDEX: usize = 200;

@@ -1,12 +1,13 @@
 //! Turns a choice into numbers for an engine, and the engine's answer back into projects.
 
 use super::{Payer, Status, Year};
-use crate::check::{Events, FunderKey, ProjectKey};
-use crate::engines::dispersion::{Candidate, Dispersion, Outcome};
-use crate::engines::knapsack::{self, Item};
-use crate::error::Refusal;
-use crate::limits::LimitReached;
-use crate::transcript::Record;
+use crate::checker::{Events, FunderKey, ProjectKey};
+use crate::engines::{
+    dispersion::{Candidate, Dispersion, Outcome},
+    knapsack::{self, Item},
+};
+use crate::support::{LimitReached, Refusal};
+use crate::year::Record;
 
 pub struct Decision {
     pub payer: Payer,

@@ -3,6 +3,7 @@
 
 mod available;
 mod decision;
+pub mod trace;
 mod year;
 
 use std::io::Write;
@@ -11,11 +12,9 @@ use std::ops::ControlFlow;
 pub use decision::{Decision, Reasons};
 pub use year::{Payer, Status, Step, Year};
 
-use crate::check::Events;
-use crate::error::{Error, Refusal};
-use crate::limits::Limits;
-use crate::progress::Progress;
-use crate::transcript::Record;
+use crate::checker::Events;
+use crate::support::{Error, Limits, Progress, Refusal};
+use crate::year::Record;
 
 /// With this many projects available, a decision may keep the reader waiting.
 const MANY_PROJECTS: usize = 1000;

@@ -5,10 +5,9 @@ use std::iter::once;
 
 use super::Engines;
 use super::available::Available;
-use crate::check::{Event, Events, FunderKey, ProjectKey};
-use crate::event::{COMMITTEE_ID, COMMITTEE_NAME};
-use crate::source::Location;
-use crate::transcript::{Record, Section};
+use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::text::Location;
+use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Record, Section};
 
 /// Something that prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

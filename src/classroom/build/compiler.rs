@@ -6,8 +6,11 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::messages;
-use crate::classroom::system::process::{Bounds, Ending, supervise};
-use crate::classroom::system::{Stdout, scratch};
+use crate::classroom::system::{
+    Stdout,
+    process::{Bounds, Ending, supervise},
+    scratch,
+};
 
 pub const COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
 const BOUNDS: Bounds =

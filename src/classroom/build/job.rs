@@ -12,8 +12,8 @@ use super::remedy::{self, PAUSING, Remedy};
 use super::workspace::Workspace;
 use super::{patch, shell, symbols};
 use crate::classroom::submission::paths;
-use crate::classroom::system::process::Ending;
-use crate::classroom::system::{self, scratch};
+use crate::classroom::system;
+use crate::classroom::system::{process::Ending, scratch};
 
 /// A compiler stops at a file's first missing header, so remedies can take many rounds.
 const MOST_ROUNDS: usize = 40;

@@ -8,8 +8,7 @@ use std::path::Path;
 
 use super::copies;
 use crate::classroom::submission::paths;
-use crate::source::{SavedAs, Source};
-use crate::text::{quote, visible};
+use crate::text::{SavedAs, Source, quote, visible};
 
 /// Headers of other systems that students put in quotes. Any other in quotes is their own, and needed.
 const QUOTED_SYSTEM_HEADERS: &str = "conio.h windows.h malloc.h io.h process.h tchar.h stdafx.h pch.h";

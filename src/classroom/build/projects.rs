@@ -14,7 +14,7 @@ impl Projects {
             paths::is_build_file(path) || paths::has_extension(path, "cbp dev vcxproj project pro pbxproj")
         };
         let lists = workspace.files.iter().filter(is_project).filter_map(|path| {
-            let text = crate::source::Source::new(fs::read(workspace.root.join(path)).ok()?).ok()?;
+            let text = crate::text::Source::new(fs::read(workspace.root.join(path)).ok()?).ok()?;
             let mut folder = paths::folder(path);
             if paths::has_extension(folder, "xcodeproj") {
                 folder = paths::folder(folder);

@@ -7,8 +7,11 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::compiler;
-use crate::classroom::system::process::{Bounds, Ending, supervise};
-use crate::classroom::system::{Stdout, scratch};
+use crate::classroom::system::{
+    Stdout,
+    process::{Bounds, Ending, supervise},
+    scratch,
+};
 use crate::text::quote;
 
 /// Makes `strcpy` and its like check the size of a struct's field, which the sanitizers cannot see.

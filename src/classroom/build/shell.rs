@@ -8,7 +8,8 @@ use std::time::{Duration, SystemTime};
 use super::compiler::{self, Attempt, COMPILERS};
 use super::workspace::Workspace;
 use crate::classroom::submission::paths;
-use crate::classroom::system::{self, process::Ending};
+use crate::classroom::system;
+use crate::classroom::system::process::Ending;
 
 /// The name that settles which executable is meant, if a command makes several.
 pub const PROGRAM_NAME: &str = "program";

@@ -6,8 +6,7 @@ use serde::Serialize;
 
 use super::job::{Built, Job, Target};
 use super::messages::{self, Level, Message, RENAMED};
-use crate::source::Source;
-use crate::text::{count, visible};
+use crate::text::{Source, count, visible};
 
 /// The warnings that often name a real mistake, the likeliest first.
 const SERIOUS: &str = "return-type uninitialized sometimes-uninitialized maybe-uninitialized parentheses \

@@ -6,8 +6,8 @@ use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
-use crate::cause::Cause;
 use crate::classroom::submission::class::short_name;
+use crate::diff::causes::Cause;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.

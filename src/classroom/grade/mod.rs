@@ -20,11 +20,11 @@ use super::run::{Case, Program, Run, habits};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
 use super::system::process::Ending;
-use crate::cause::Cause;
-use crate::cause::catalogue::{self, Misreading};
-use crate::error::Error;
-use crate::progress::Progress;
-use crate::threads::on_threads;
+use crate::diff::causes::{
+    Cause,
+    catalogue::{self, Misreading},
+};
+use crate::support::{Error, Progress, on_threads};
 use review::{Example, Mistake};
 
 /// The case that follows the suite, and stands for all the small years.

@@ -6,14 +6,15 @@ use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 
 use super::CaseVerdict;
-use crate::cause::{self, Cause};
 use crate::classroom::run::Run;
 use crate::classroom::stress::{Diagnosis, Tester};
-use crate::error::Error;
+use crate::diff::{
+    causes::{self, Cause},
+    nearest,
+};
 use crate::interpreter::Engines;
-use crate::judge::nearest;
-use crate::render::{shorten, without_colour};
-use crate::text::{count, visible};
+use crate::support::Error;
+use crate::text::{count, shorten, visible, without_colour};
 
 const EXPLANATION_WIDTH: usize = 80;
 const MOST_LINES: usize = 200;
@@ -124,7 +125,7 @@ fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
 
 fn explanation(run: &Run, causes: &[Cause], engines: Engines) -> String {
     let has_whole_cause =
-        run.case.event_count() <= cause::SMALL_YEAR && causes.iter().any(|cause| cause.whole);
+        run.case.event_count() <= causes::SMALL_YEAR && causes.iter().any(|cause| cause.whole);
     without_colour(&run.explanation(has_whole_cause, engines, EXPLANATION_WIDTH))
 }
 

@@ -5,8 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::classroom::submission::class::short_name;
-use crate::render::{BOLD, GREEN, RED, YELLOW, paint, shorten, wrap};
-use crate::text::visible;
+use crate::text::{BOLD, GREEN, RED, YELLOW, paint, shorten, visible, wrap};
 
 /// Names get this much even if the marks then need another line.
 const NARROWEST_NAMES: usize = 14;

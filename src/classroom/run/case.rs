@@ -6,12 +6,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::check::{Checked, Events};
-use crate::error::Error;
+use crate::checker::{Checked, Events};
 use crate::generate::{edges, suite};
 use crate::interpreter::{Engines, Output, play};
-use crate::source::{LARGEST_FILE, Source};
-use crate::threads::in_parallel;
+use crate::support::{Error, in_parallel};
+use crate::text::{LARGEST_FILE, Source};
 
 pub struct Case {
     pub name: String,

@@ -9,11 +9,10 @@ use super::program::{INPUT_NAME, Program, RunOptions, Setting};
 use super::{Case, Run};
 use crate::classroom::submission::paths;
 use crate::classroom::system::process::Ending;
-use crate::error::Error;
-use crate::event::write_drafts;
 use crate::generate::Plan;
-use crate::source::read_bytes;
-use crate::text::quote;
+use crate::support::Error;
+use crate::text::{quote, read_bytes};
+use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
 const OPEN_THE_ARGUMENT: &str = "The file's name is the program's argument: `fopen(argv[1], \"r\")`.";

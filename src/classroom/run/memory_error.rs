@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use crate::classroom::submission::paths;
-use crate::memory_codes::{self as codes, MemoryCode};
-use crate::render::{self, Named};
-use crate::source::{Location, Source};
-use crate::text::{count, quote, visible};
+use crate::diff::report;
+use crate::text::{
+    Location, Named, Source, count,
+    memory_codes::{self as codes, MemoryCode},
+    quote, visible,
+};
 
 const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
 const MOST_CALLS_SHOWN: usize = 4;
@@ -91,7 +93,7 @@ impl MemoryError {
             .spots
             .iter()
             .map(|(it, label)| (Named { name: &it.file, source: &it.source }, it.at, *label));
-        render::error(
+        report::error(
             self.code.name,
             &self.message,
             Some(self.help).filter(|it| !it.is_empty()),

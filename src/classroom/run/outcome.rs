@@ -5,13 +5,10 @@ use std::time::Duration;
 
 use super::Case;
 use super::memory_error::MemoryError;
-use crate::cause::Evidence;
 use crate::classroom::system::process::Ending;
+use crate::diff::{Judgement, Remark, causes::Evidence, report};
 use crate::interpreter::Engines;
-use crate::judge::{Judgement, Remark};
-use crate::render::{self, Named, RED, paint};
-use crate::source::Source;
-use crate::text::{count, visible};
+use crate::text::{Named, RED, Source, count, paint, visible};
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
@@ -146,7 +143,7 @@ impl Run {
 
     /// What went wrong, in full.
     pub fn explanation(&self, has_whole_cause: bool, engines: Engines, width: usize) -> String {
-        let prose = |text: &str| render::wrap(text, 0, width);
+        let prose = |text: &str| crate::text::wrap(text, 0, width);
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
                 let outcome = self.outcome();
@@ -171,12 +168,12 @@ impl Run {
         {
             let case = &self.case;
             let input = Named { name: &visible(&case.name), source: &case.source };
-            let case = render::Subject {
+            let case = report::Subject {
                 events: &case.events,
                 input,
                 output: Named { name: "output", source: output },
             };
-            text += &render::judgement(judgement, &case, has_whole_cause, engines, width);
+            text += &report::judgement(judgement, &case, has_whole_cause, engines, width);
         }
         text
     }

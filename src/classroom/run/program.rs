@@ -11,17 +11,21 @@ use std::time::Duration;
 use super::memory_error::{self, Listing, MemoryError};
 use super::outcome::SanitizerFinding;
 use super::{Case, Run};
-use crate::classroom::build::job::{Built, Target};
-use crate::classroom::build::sanitizer::{self, FORTIFY, FORTIFY_FAILED};
-use crate::classroom::build::warnings::Warnings;
+use crate::classroom::build::{
+    job::{Built, Target},
+    sanitizer::{self, FORTIFY, FORTIFY_FAILED},
+    warnings::Warnings,
+};
 use crate::classroom::submission::{paths, ready::Launch};
-use crate::classroom::system::process::{Bounds, Ending, Finished, supervise};
-use crate::classroom::system::{Stdout, scratch};
-use crate::error::Error;
+use crate::classroom::system::{
+    Stdout,
+    process::{Bounds, Ending, Finished, supervise},
+    scratch,
+};
+use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
-use crate::judge::{Judgement, Strictness, judge};
-use crate::memory_codes::STACK_OVERFLOW;
-use crate::source::{LARGEST_FILE, Source};
+use crate::support::Error;
+use crate::text::{LARGEST_FILE, Source, memory_codes::STACK_OVERFLOW};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use super::Tester;
 use super::shrink::{Shrinking, shrink};
-use crate::cause::{self, Causes};
 use crate::classroom::run::{Case, Run, RunOptions};
 use crate::classroom::system::interruption;
-use crate::error::Error;
+use crate::diff::causes::{self, Causes};
 use crate::generate::spelling::Spelling;
+use crate::support::Error;
 
 /// A failure that comes half the time passes for repeatable once in 256.
 const REPEATS: u32 = 8;
@@ -59,7 +59,7 @@ impl Tester<'_> {
     pub fn causes(&self, shown: Option<&Run>, known: &[Run]) -> Result<Causes, Error> {
         let search = |fresh: &[Run]| {
             let others = known.iter().chain(fresh).filter_map(|run| run.evidence(true));
-            cause::search(shown.and_then(|run| run.evidence(false)).into_iter().chain(others))
+            causes::search(shown.and_then(|run| run.evidence(false)).into_iter().chain(others))
         };
         let mut causes = if shown.into_iter().chain(known).all(Run::has_right_output) {
             Causes::default()
@@ -72,7 +72,7 @@ impl Tester<'_> {
             tested.extend(causes.found.iter().map(|cause| cause.code));
             let examples: Vec<_> =
                 causes.found.iter().map(|cause| (cause.code, cause.misreading.example.to_owned())).collect();
-            let suite = self.built_in.suite.iter().filter(|case| case.event_count() <= cause::SMALL_YEAR);
+            let suite = self.built_in.suite.iter().filter(|case| case.event_count() <= causes::SMALL_YEAR);
             for case in
                 suite.chain(&self.built_in.fresh_years).chain(&Case::all(&examples, self.options.engines)?)
             {

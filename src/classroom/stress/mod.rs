@@ -10,10 +10,8 @@ use rayon::prelude::*;
 
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, RunOptions};
-use crate::error::Error;
 use crate::generate::varied;
-use crate::progress::Progress;
-use crate::threads::in_parallel;
+use crate::support::{Error, Progress, in_parallel};
 
 pub use diagnosis::Diagnosis;
 pub use shrink::Shrinking;

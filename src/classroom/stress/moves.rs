@@ -3,8 +3,7 @@
 
 use foldhash::HashSet;
 
-use crate::event::{Details, Draft, Role};
-use crate::profile::Profile;
+use crate::year::{Details, Draft, Profile, Role};
 
 /// Pairs of events are too many to try in a longer input.
 const MOST_EVENTS_FOR_PAIRS: usize = 60;

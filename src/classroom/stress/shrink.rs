@@ -8,10 +8,10 @@ use foldhash::HashSet;
 use super::{Tester, moves};
 use crate::classroom::run::{Case, FailureKind, Run, RunOptions};
 use crate::classroom::system::interruption;
-use crate::error::Error;
-use crate::event::Draft;
 use crate::generate::spelling::Spelling;
-use crate::syntax::{Meaning, meaning};
+use crate::parser::events::{Meaning, meaning};
+use crate::support::Error;
+use crate::year::Draft;
 
 /// Simplifying is worth only so many runs. Removing single events has no such limit.
 const SIMPLIFYING_RUNS: usize = 6000;

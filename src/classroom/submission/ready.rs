@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::{NoProgram, paths};
 use crate::classroom::system;
-use crate::source::read_bytes;
-use crate::text::quote;
+use crate::text::{quote, read_bytes};
 
 /// A program, and the arguments that come before the input's name.
 #[derive(Clone, Default)]

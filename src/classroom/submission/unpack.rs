@@ -11,8 +11,7 @@ use zip::ZipArchive;
 
 use super::{NoProgram, Origin, paths};
 use crate::classroom::system;
-use crate::source::Source;
-use crate::text::{quote, visible};
+use crate::text::{Source, quote, visible};
 
 const MOST_ENTRIES: usize = 10_000;
 const MOST_BYTES: u64 = 256 << 20;

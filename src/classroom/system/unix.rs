@@ -131,7 +131,7 @@ impl Group {
         #[cfg(target_os = "linux")]
         {
             // So that an endless loop cannot fill the disk. It fails if the program has ended already.
-            let most = Some(crate::source::LARGEST_FILE as u64);
+            let most = Some(crate::text::LARGEST_FILE as u64);
             let limit = Rlimit { current: most, maximum: most };
             rustix::process::prlimit(Some(group.leader()), Resource::Fsize, limit).ok();
         }

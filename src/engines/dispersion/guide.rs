@@ -11,7 +11,7 @@ use super::Dispersion;
 use super::ranking::{Ranked, Ranking};
 use super::starts::{PICK_STEPS, Starts};
 use super::tables::LANES;
-use crate::threads::in_parallel;
+use crate::support::in_parallel;
 
 /// A step takes about 8 KiB, so this keeps the guide within 256 MiB. Later picks use the tree.
 const MOST_STEPS: usize = 32_000;

@@ -26,10 +26,8 @@ use std::cmp::Reverse;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use crate::limits::{LimitReached, Limits};
-use crate::profile::Profile;
-use crate::progress::Progress;
-use crate::threads::in_parallel;
+use crate::support::{LimitReached, Limits, Progress, in_parallel};
+use crate::year::Profile;
 use guide::{Guide, Shortlisting};
 use sites::{Member, Sites};
 use starts::Starts;

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Candidate;
 use super::tables::Place;
-use crate::profile::Profile;
+use crate::year::Profile;
 
 const SITES_PER_LEAF: usize = 8;
 

@@ -13,7 +13,7 @@ use std::ops::Range;
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
 
-use crate::profile::Profile;
+use crate::year::Profile;
 
 pub const LANES: usize = 16;
 

@@ -5,9 +5,8 @@ use fastrand::Rng;
 use super::guide::Shortlisting;
 use super::{Candidate, Dispersion};
 use crate::engines::plain::{self, Point};
-use crate::limits::{LimitReached, Limits};
-use crate::profile::Profile;
-use crate::progress::Progress;
+use crate::support::{LimitReached, Limits, Progress};
+use crate::year::Profile;
 
 /// The assignment's text, word for word, with no running sums.
 fn literal_committee(points: &[Point], pool: u64) -> Vec<usize> {

@@ -11,7 +11,7 @@
 use super::Effort;
 use super::relaxation::Relaxation;
 use super::search::{Change, CoreSearch};
-use crate::limits::LimitReached;
+use crate::support::LimitReached;
 
 /// A state, and how many flips had been tried when it appeared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

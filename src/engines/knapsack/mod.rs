@@ -22,7 +22,7 @@ mod search;
 mod tests;
 mod ties;
 
-use crate::limits::{LimitReached, Limits};
+use crate::support::{LimitReached, Limits};
 
 /// Costs are at most 10^12 and values at most 1524, so their products fit an `i64`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@
 
 use super::residues::Residues;
 use super::{Effort, Kind};
-use crate::limits::LimitReached;
+use crate::support::LimitReached;
 
 pub struct Relaxation<'a> {
     /// Best rate first.

@@ -6,7 +6,7 @@
 //! use a flip any number of times, which can only lower them, so they are safe lower bounds.
 
 use super::Effort;
-use crate::limits::LimitReached;
+use crate::support::LimitReached;
 
 /// Above every allowance, yet safe to add a loss to.
 const UNREACHABLE: i64 = i64::MAX / 2;

@@ -8,7 +8,7 @@
 
 use super::relaxation::Relaxation;
 use super::{Effort, Kind};
-use crate::limits::LimitReached;
+use crate::support::LimitReached;
 
 pub fn optimum(kinds: &[Kind], budget: i64, effort: &mut Effort) -> Result<i64, LimitReached> {
     let Some(mut relaxation) = Relaxation::new(kinds, budget) else {

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::{Effort, Item, another_optimum, solve, ties};
 use crate::engines::plain;
-use crate::limits::{LimitReached, Limits};
+use crate::support::{LimitReached, Limits};
 
 /// Every optimal set as a bit mask, ascending. The tie rule names the first.
 fn optimal_masks(items: &[Item], budget: u64) -> Vec<u32> {

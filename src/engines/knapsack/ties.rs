@@ -14,7 +14,7 @@ use super::exact_core::flipped_kinds;
 use super::relaxation::Relaxation;
 use super::search::{optimum, reaches};
 use super::{Effort, Item, Kind};
-use crate::limits::LimitReached;
+use crate::support::LimitReached;
 
 pub fn choose(items: &[Item], budget: u64, effort: &mut Effort) -> Result<Vec<usize>, LimitReached> {
     let mut choice = Choice::new(items, budget);

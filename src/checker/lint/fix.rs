@@ -1,0 +1,66 @@
+//! Rewrites a file in the plain form that any C program can read.
+
+use crate::checker::foreign;
+use crate::parser::events::{Meaning, keywords, meaning};
+use crate::text::{Line, Source, is_any_space};
+
+const LINES_SAMPLED: usize = 1000;
+
+/// Line for line, so that numbers in messages stay right. A line with an error is left as it is,
+/// since any change would be a guess. `None` if the file is not an event file.
+pub fn plain_form(source: &Source) -> Option<Source> {
+    if foreign(source).is_some() || !has_mostly_events(source) {
+        return None;
+    }
+    let line_end = line_end(source);
+    let mut plain = String::with_capacity(source.text().len());
+    for line in source.lines() {
+        match meaning(line) {
+            Meaning::Event(draft) => plain += &draft.to_string(),
+            Meaning::Comment => plain += line.text.trim_start_matches(is_any_space),
+            Meaning::Faulty => plain += line.text,
+            Meaning::Nothing => {}
+        }
+        plain += if matches!(line.ending, "\n" | "\r\n") { line.ending } else { line_end };
+    }
+    // Text that is all but binary may read differently once it is UTF-8 with its spaces gone.
+    let reread = Source::new(plain.clone().into_bytes()).ok()?;
+    (reread.text() == plain && reread.foreign.is_none()).then_some(reread)
+}
+
+/// Whether it has events, and no more lines that are nothing like one. A C source or a report may quote
+/// an event or two, and `#include` reads as a comment.
+fn has_mostly_events(source: &Source) -> bool {
+    let (mut events, mut others) = (0, 0);
+    for line in source.lines().take(LINES_SAMPLED) {
+        let first_word =
+            line.text.split(|it: char| !it.is_alphabetic()).find(|it| !it.is_empty()).unwrap_or_default();
+        match meaning(line) {
+            Meaning::Event(_) => events += 1,
+            Meaning::Faulty
+                if line.text.contains(|it: char| it.is_ascii_digit())
+                    && !line.text.contains(['(', '=', '{'])
+                    && keywords::guess(first_word, None).is_some() => {}
+            Meaning::Faulty => others += 1,
+            Meaning::Comment | Meaning::Nothing => {}
+        }
+    }
+    events > 0 && events >= others
+}
+
+/// The first line that is not an event in plain form, ended by LF.
+pub fn first_uncanonical_line(source: &Source) -> Option<u32> {
+    let is_canonical = |line: &Line| {
+        line.ending == "\n"
+            && matches!(meaning(*line), Meaning::Event(draft) if draft.to_string() == line.text)
+    };
+    source.lines().find(|line| !is_canonical(line)).map(|line| line.number)
+}
+
+/// CRLF if the file's first line ends so, and otherwise LF.
+fn line_end(source: &Source) -> &'static str {
+    match source.lines().next() {
+        Some(line) if line.ending.ends_with("\r\n") => "\r\n",
+        _ => "\n",
+    }
+}

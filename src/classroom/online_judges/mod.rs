@@ -1,0 +1,3 @@
+//! What online judges need: a problem package, and the verdict in each one's protocol.
+
+pub mod package;

@@ -1,0 +1,230 @@
+//! Adapters from the judge's verdict to the protocols of online judges.
+
+use std::ffi::OsString;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::{Console, Failure, NOT_DONE, files, guard};
+use crate::checker::lint::fix::first_uncanonical_line;
+use crate::diff::{Judgement, Remark, Strictness, judge};
+use crate::text::Source;
+
+const KATTIS_RIGHT: u8 = 42;
+const KATTIS_WRONG: u8 = 43;
+const TESTLIB_WRONG: u8 = 1;
+const TESTLIB_UNREADABLE: u8 = 2;
+pub const TESTLIB_FAILURE: u8 = 3;
+/// DOMjudge shows no more.
+const LONGEST_MESSAGE: usize = 2000;
+
+/// Act as the checker of an online judge
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(after_help = "Example:\n  finanziamenti checker testlib year.in student.out year.ans")]
+pub struct Arguments {
+    /// As in `diff`; for kattis-input, refuse warnings
+    #[arg(long)]
+    strict: bool,
+
+    /// As in `diff`
+    #[arg(long)]
+    exact: bool,
+
+    protocol: Protocol,
+
+    /// What the judge passes
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    args: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Protocol {
+    /// INPUT ANSWER FEEDBACK_DIR [WORD…], with the output on stdin
+    Kattis,
+    /// [WORD…], with the input to validate on stdin
+    KattisInput,
+    /// INPUT STUDENT ANSWER [REPORT [-appes]]
+    Testlib,
+    /// INPUT ANSWER STUDENT [WORD…]
+    Cms,
+}
+
+impl Arguments {
+    pub fn execute(self, console: &Console) -> u8 {
+        let paths = self.paths();
+        let outcome = match (self.protocol, &paths[..]) {
+            (Protocol::Kattis, &[input, answer, folder, ..]) => self.kattis(input, answer, folder, console),
+            (Protocol::KattisInput, _) => self.kattis_input(console),
+            (Protocol::Testlib, &[input, student, answer, ref rest @ ..])
+                if rest.len() <= 1 || is_appes(&rest[1..]) =>
+            {
+                let report = rest.first().copied();
+                guard::ensure_apart(report, || Ok([input, student, answer].map(Path::to_owned).into()))
+                    .and_then(|()| {
+                        testlib(self.judge(input, answer, student, console), report, rest.len() > 1, console)
+                    })
+            }
+            (Protocol::Cms, &[input, answer, student, ..]) => {
+                self.judge(input, answer, student, console).and_then(|it| cms(&it, console))
+            }
+            _ => Err(Failure::new("wrong number of arguments; see `finanziamenti checker --help`")),
+        };
+        outcome.unwrap_or_else(|failure| {
+            if self.protocol == Protocol::Testlib {
+                console.tell(&format!("FAIL {}\n", failure.message));
+                return TESTLIB_FAILURE;
+            }
+            console.tell(&failure.render());
+            NOT_DONE
+        })
+    }
+
+    /// testlib's callers may name the test's set and group anywhere among them.
+    fn paths(&self) -> Vec<&Path> {
+        let (mut paths, mut arguments) = (Vec::new(), self.args.iter());
+        while let Some(argument) = arguments.next() {
+            if self.protocol == Protocol::Testlib && (argument == "--testset" || argument == "--group") {
+                arguments.next();
+            } else {
+                paths.push(Path::new(argument));
+            }
+        }
+        paths
+    }
+
+    /// Kattis passes a problem's options as words. Those meant for its own checker are ignored.
+    fn has_word(&self, word: &str) -> bool {
+        let paths = if self.protocol == Protocol::KattisInput { 0 } else { 3 };
+        matches!(self.protocol, Protocol::Kattis | Protocol::KattisInput)
+            && self.args.iter().skip(paths).any(|argument| argument == word)
+    }
+
+    /// Whatever is wrong with the input or the answer is a failure, and never the student's.
+    fn judge(
+        &self,
+        input: &Path,
+        answer: &Path,
+        student: &Path,
+        console: &Console,
+    ) -> Result<Judgement, Failure> {
+        let checked = files::events(input, console)?;
+        let Some(events) = checked.events() else {
+            let first = checked.diagnostics().find(|it| it.severity == crate::Severity::Error);
+            return Err(Failure::new(format!(
+                "the input is invalid: {}",
+                first.map(|it| it.to_string()).unwrap_or_default()
+            )));
+        };
+        let answer = files::source(answer)?;
+        if !answer.text().trim().is_empty()
+            && let Some(mistake) =
+                judge(events, &answer, Strictness::Lenient, console.engines())?.mistakes.first()
+        {
+            return Err(Failure::new(format!("the answer file is wrong: {}", mistake.summary())));
+        }
+        let strictness =
+            Strictness::of(self.strict || self.has_word("strict"), self.exact || self.has_word("exact"));
+        match files::source(student) {
+            Ok(output) => Ok(judge(events, &output, strictness, console.engines())?),
+            // An endless loop is the student's doing, and so, to testlib, is a missing file.
+            Err(Failure { kind: Some(ErrorKind::FileTooLarge), message }) => {
+                Ok(Judgement::unreadable(message))
+            }
+            Err(Failure { kind: Some(ErrorKind::NotFound), message })
+                if self.protocol == Protocol::Testlib =>
+            {
+                Ok(Judgement::unreadable(message))
+            }
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn kattis(&self, input: &Path, answer: &Path, folder: &Path, console: &Console) -> Result<u8, Failure> {
+        let (student, judges_file, teams_file) =
+            (Path::new("-"), folder.join("judgemessage.txt"), folder.join("teammessage.txt"));
+        guard::ensure_apart([&*judges_file, &teams_file], || {
+            Ok([input, answer, student].map(Path::to_owned).into())
+        })?;
+        let judgement = self.judge(input, answer, student, console)?;
+        let mut message = format!("{}\n", judgement.verdict());
+        message
+            .extend(judgement.mistakes.iter().chain(&judgement.notes).map(|remark| remark.summary() + "\n"));
+        write(&judges_file, &message[..message.floor_char_boundary(LONGEST_MESSAGE)])?;
+        let Some(first) = judgement.mistakes.first() else { return Ok(KATTIS_RIGHT) };
+        // Students read this one, so it gives nothing of a secret input away.
+        let place = first.transcript_line().map(|line| format!(" on line {line} of your output"));
+        write(&teams_file, &format!("{}{}\n", first.code, place.unwrap_or_default()))?;
+        Ok(KATTIS_WRONG)
+    }
+
+    fn kattis_input(&self, console: &Console) -> Result<u8, Failure> {
+        let bytes = files::bytes(Path::new("-"))?;
+        let checked = files::check(Source::new(bytes)?, files::FINDINGS_SHOWN, console);
+        let is_refused = files::status(&checked, self.strict || self.has_word("strict")) != super::ALL_WELL
+            || checked.source.text().is_empty()
+            || !checked.source.saved_as.is_empty();
+        if is_refused {
+            checked.diagnostics().for_each(|diagnostic| console.tell(&format!("{diagnostic}\n")));
+        } else if let Some(line) = first_uncanonical_line(&checked.source) {
+            console.tell(&format!("line {line} is not in canonical form: one event, single spaces, plain numbers, and LF at its end\n"));
+        } else {
+            return Ok(KATTIS_RIGHT);
+        }
+        Ok(KATTIS_WRONG)
+    }
+}
+
+fn is_appes(rest: &[&Path]) -> bool {
+    matches!(rest, [flag] if flag.as_os_str().eq_ignore_ascii_case("-appes"))
+}
+
+fn testlib(
+    judged: Result<Judgement, Failure>,
+    report: Option<&Path>,
+    as_xml: bool,
+    console: &Console,
+) -> Result<u8, Failure> {
+    let (code, opening, outcome, message) = match &judged {
+        Err(failure) => (TESTLIB_FAILURE, "FAIL", "fail", failure.message.clone()),
+        Ok(judgement) => match judgement.mistakes.first() {
+            None => (0, "ok", "accepted", judgement.verdict().to_string()),
+            Some(first) if first.code == "unreadable" => {
+                (TESTLIB_UNREADABLE, "wrong output format", "presentation-error", first.summary())
+            }
+            Some(first) => (TESTLIB_WRONG, "wrong answer", "wrong-answer", first.summary()),
+        },
+    };
+    match report {
+        Some(path) if as_xml => write(path, &xml_report(outcome, &message))?,
+        Some(path) => write(path, &format!("{opening} {message}\n"))?,
+        None => console.tell(&format!("{opening} {message}\n")),
+    }
+    Ok(code)
+}
+
+/// All in ASCII, which is right in whatever encoding the reader assumes.
+fn xml_report(outcome: &str, message: &str) -> String {
+    let escape = |character: char| match character {
+        '\u{fffe}' | '\u{ffff}' => "?".to_owned(),
+        '&' | '<' | '>' | '"' | '\u{80}'.. => format!("&#{};", u32::from(character)),
+        _ => character.to_string(),
+    };
+    let message: String = message.chars().map(escape).collect();
+    format!(
+        "<?xml version=\"1.0\" encoding=\"windows-1251\"?><result outcome = \"{outcome}\">{message}</result>\n"
+    )
+}
+
+fn cms(judgement: &Judgement, console: &Console) -> Result<u8, Failure> {
+    let first = judgement.mistakes.first();
+    let message = first.map_or("Output is correct".to_owned(), Remark::summary);
+    // CMS fails the whole evaluation on any of these characters.
+    console.tell(&(message.replace(|it| matches!(it, '\0'..='\x1f' | '\x7f'..='\u{bf}'), "?") + "\n"));
+    console.print(if first.is_none() { "1.0\n" } else { "0.0\n" })?;
+    Ok(0)
+}
+
+fn write(path: &Path, text: &str) -> Result<(), Failure> {
+    fs::write(path, text).map_err(|error| Failure::on_file("write", path, &error))
+}

@@ -1,0 +1,37 @@
+//! The work that one replay may do. It counts steps, so a search gives the same on every machine.
+
+use foldhash::HashMap;
+
+use super::state::Halt;
+use crate::engines::knapsack::{self, Item};
+use crate::support::Limits;
+
+const STEPS_PER_ITEM: usize = 300;
+pub const ENGINE_LIMITS: Limits =
+    Limits { selection_steps: 1_000_000, committee_steps: 2_000_000_000, ..Limits::DEFAULT };
+
+#[derive(Default)]
+pub struct Work {
+    pub steps_left: usize,
+    /// Kept from one replay to the next, as most misreadings meet the very same selections.
+    optima: HashMap<(Vec<Item>, u64), Vec<usize>>,
+}
+
+impl Work {
+    pub fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Halt::OutOfWork)?;
+        Ok(())
+    }
+
+    /// The indexes of an optimal set.
+    pub fn optimum(&mut self, items: Vec<Item>, budget: u64) -> Result<Vec<usize>, Halt> {
+        self.spend(STEPS_PER_ITEM * items.len())?;
+        let problem = (items, budget);
+        if let Some(known) = self.optima.get(&problem) {
+            return Ok(known.clone());
+        }
+        let chosen = knapsack::solve(&problem.0, budget, &ENGINE_LIMITS).map_err(|_| Halt::OutOfWork)?;
+        self.optima.insert(problem, chosen.clone());
+        Ok(chosen)
+    }
+}

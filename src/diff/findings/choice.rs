@@ -1,0 +1,246 @@
+//! Reviews the line of a selection, or of the committee.
+
+use foldhash::HashSet;
+
+use super::committee::wrong_committee;
+use super::place::{Presence, cut_short, find_place, prompt};
+use super::replay::Replay;
+use crate::checker::ProjectKey;
+use crate::diff::{Remark, Strictness, cursor::difference, notes};
+use crate::interpreter::{Decision, Payer, Reasons, Status, Step};
+use crate::parser::transcript::{Claim, Sort, single_spaced};
+use crate::text::{Line, Thousands, contrast, quote, quote_from_difference};
+use crate::year::COMMITTEE_ID;
+
+/// The code and message of the finding that a set cannot be chosen.
+type Impossible = (&'static str, String);
+
+/// Reviews the next line, and funds the set that the year goes on from.
+pub fn review_choice(replay: &mut Replay, decision: &Decision) {
+    let expected = decision.record(replay.year.events, &decision.chosen).text();
+    let other_set =
+        if replay.cursor.take_if(&expected) { None } else { review_other_line(replay, decision, &expected) };
+    replay.year.fund(decision.payer, other_set.as_ref().unwrap_or(&decision.chosen));
+}
+
+/// Returns the set to go on from, if not the decision's own.
+fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -> Option<Vec<ProjectKey>> {
+    if let Some((line, set)) = take_tie(replay, decision) {
+        remark_on_tie(replay, decision, line, &set);
+        return Some(set);
+    }
+    let what = format!("the line {}", quote(expected));
+    let ends_within = |line: Line| line.ending.is_empty() && expected.starts_with(line.text);
+    if replay.cursor.peek().is_some_and(ends_within) {
+        let printed = replay.cursor.take()?.0.text;
+        cut_short(replay, &format!("the rest of the line {}", quote_from_difference(expected, printed)));
+        return None;
+    }
+    if let Presence::Missing = find_place(replay, Step::Choice(decision.payer), &what) {
+        // The program may have skipped the event, and not only its line.
+        let cost = replay.year.events.cost(&decision.chosen);
+        note_drift(replay, decision, &[], cost.into());
+        return None;
+    }
+    let (line, text) = replay.cursor.take()?;
+    let reading = replay.cursor.read(&text);
+    if reading.prompt > 0 {
+        prompt(replay, line, &text[..reading.prompt]);
+    }
+    match reading.sort {
+        Sort::Choice(claim) => review_claim(replay, decision, &claim, line, expected),
+        _ => None,
+    }
+}
+
+/// Takes the next line if it announces, word for word, a set that the rules allow.
+fn take_tie<'a>(replay: &mut Replay<'a>, decision: &Decision) -> Option<(Line<'a>, Vec<ProjectKey>)> {
+    let line = replay.cursor.peek()?;
+    let Sort::Choice(claim) = replay.cursor.read(&single_spaced(line.text)).sort else { return None };
+    let set = possible_set(replay, decision, &claim).ok()?;
+    let is_right = replay.year.allows(decision, &set)
+        && replay.cursor.take_if(&decision.record(replay.year.events, &set).text());
+    is_right.then_some((line, set))
+}
+
+fn remark_on_tie(replay: &mut Replay, decision: &Decision, line: Line, set: &[ProjectKey]) {
+    let remark = notes::on_tie(replay.year.events, replay.year.at(), line, decision, set);
+    if replay.strictness == Strictness::Exact {
+        return replay.remarks.mistake(remark.help("Only `run`'s own choice passes an exact comparison."));
+    }
+    replay.remarks.note(remark);
+    replay.ties.extend(replay.year.at().map(|at| (at.line, set.to_vec())));
+}
+
+fn review_claim(
+    replay: &mut Replay,
+    decision: &Decision,
+    claim: &Claim,
+    line: Line,
+    expected: &str,
+) -> Option<Vec<ProjectKey>> {
+    let events = replay.year.events;
+    let set = possible_set(replay, decision, claim);
+    let Some(fault) = fault(replay, decision, claim, &set, [expected, &single_spaced(line.text)]) else {
+        // Only what came before the line was wrong.
+        let set = set.ok().filter(|set| events.ids(set) != events.ids(&decision.chosen))?;
+        remark_on_tie(replay, decision, line, &set);
+        return Some(set);
+    };
+    let residual_after = |set: &[ProjectKey]| i128::from(decision.budget - events.cost(set));
+    let drift = drift(replay, decision.payer);
+    let adds_up =
+        |set: &Vec<ProjectKey>| claim.is_well_worded && claim.residual == residual_after(set) + drift;
+    let is_consequence = is_consequence(replay, decision, claim);
+    if is_consequence && claim.is_well_worded && fault.code != "wrong-order" {
+        replay.remarks.consequence();
+    } else {
+        let mut remark = fault.on(difference(line, expected), "differs here");
+        remark.help.get_or_insert_with(|| {
+            format!("A right line is {}.", quote_from_difference(expected, &single_spaced(line.text)))
+        });
+        match remark.code {
+            "wrong-wording" | "wrong-order" => {
+                replay.remarks.recurring(remark.code.to_owned(), remark.during(replay.year.at()))
+            }
+            _ => replay.remarks.mistake(remark.during(replay.year.at())),
+        }
+    }
+
+    // A set that does not match its own residual was probably misprinted, not chosen.
+    let followed = set
+        .ok()
+        .filter(|set| (replay.follows_poor_choices && adds_up(set)) || replay.year.allows(decision, set));
+    if followed.as_ref().is_none_or(|set| !adds_up(set)) || decision.payer == Payer::Committee {
+        let ours = followed.as_ref().unwrap_or(&decision.chosen);
+        note_drift(replay, decision, &claim.ids, claim.residual - residual_after(ours));
+    }
+    followed
+}
+
+/// The claimed set, if it is available and affordable.
+fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<Vec<ProjectKey>, Impossible> {
+    let mut set = Vec::with_capacity(claim.ids.len());
+    let mut seen = HashSet::default();
+    for &id in &claim.ids {
+        if !seen.insert(id) {
+            return Err(("repeated-project", format!("project {id} is listed twice")));
+        }
+        match replay.project(id).filter(|&key| replay.year.status(key) == Status::Available) {
+            Some(key) => set.push(key),
+            None => {
+                return Err((
+                    "unavailable-project",
+                    format!("{}, so it cannot be chosen", replay.whereabouts(id)),
+                ));
+            }
+        }
+    }
+    let cost = replay.year.events.cost(&set);
+    if cost > decision.budget {
+        let payer = decision.payer.describe(replay.year.events);
+        let message = format!(
+            "over budget: the set costs {}, but {payer} has {}",
+            Thousands(cost),
+            Thousands(decision.budget)
+        );
+        return Err(("over-budget", message));
+    }
+    Ok(set)
+}
+
+/// The gravest thing wrong with the claim.
+fn fault(
+    replay: &Replay,
+    decision: &Decision,
+    claim: &Claim,
+    set: &Result<Vec<ProjectKey>, Impossible>,
+    [expected, printed]: [&str; 2],
+) -> Option<Remark> {
+    let events = replay.year.events;
+    let payer = decision.payer.describe(events);
+    if !claim.is_well_worded {
+        let remark = Remark::new(
+            "wrong-wording",
+            format!("the line is wrongly worded: expected {}", quote_from_difference(expected, printed)),
+        );
+        return Some(
+            remark
+                .help("Words, capitals and punctuation all count, and numbers have no sign or leading zero."),
+        );
+    }
+    if claim.funder != decision.payer.id(events) {
+        return Some(Remark::new(
+            "wrong-funder",
+            format!("the line names the wrong funder: it is {payer} that chooses here"),
+        ));
+    }
+    let set = match set {
+        Ok(set) => set,
+        Err((code, message)) => return Some(Remark::new(code, message)),
+    };
+    let (budget, cost) = (decision.budget, events.cost(set));
+    if !replay.year.allows(decision, set) {
+        return Some(match decision.reasons {
+            Reasons::Dispersion { ref offer, ref problem, ref outcome } => {
+                wrong_committee(replay, decision, offer, problem, outcome, set)
+            }
+            Reasons::Knapsack { funder, .. } => {
+                let [found, best] =
+                    [set, &decision.chosen].map(|set| Thousands(events.preference(funder, set)));
+                let message = format!(
+                    "preference {found}, but {best} is possible with {}",
+                    contrast(&events.ids(&decision.chosen), &claim.ids)[0]
+                );
+                Remark::new("not-optimal", message).help(format!("Here {payer} has {} to spend. `finanziamenti run --trace` shows each project's preference.", Thousands(budget)))
+            }
+        });
+    }
+    if !claim.ids.is_sorted() {
+        let message = format!(
+            "right set in the wrong order: ids ascend, as in {}",
+            contrast(&events.ids(set), &claim.ids)[0]
+        );
+        return Some(Remark::new("wrong-order", message));
+    }
+    (claim.residual != i128::from(budget - cost)).then(|| {
+        let message = format!(
+            "wrong residual: {}, but {payer} has {budget} and spends {cost}, which leaves {}",
+            claim.residual,
+            budget - cost
+        );
+        Remark::new("wrong-residual", message)
+    })
+}
+
+/// Whether the program's state, as earlier mistakes showed it, would explain the claim.
+fn is_consequence(replay: &Replay, decision: &Decision, claim: &Claim) -> bool {
+    let events = replay.year.events;
+    let costs =
+        claim.ids.iter().filter_map(|&id| replay.project(id)).map(|key| i128::from(events[key].budget.get()));
+    let surplus = costs.sum::<i128>() + claim.residual - i128::from(decision.budget);
+    (surplus != 0 && surplus == drift(replay, decision.payer))
+        || disputed(&events.ids(&decision.chosen), &claim.ids)
+            .iter()
+            .any(|id| replay.remarks.doubtful_projects.contains(id))
+}
+
+/// How much more money than the judge the program seems to give the payer.
+fn drift(replay: &Replay, payer: Payer) -> i128 {
+    match payer.id(replay.year.events) {
+        Some(id) => replay.remarks.drifts.get(&id).copied().unwrap_or_default(),
+        None => replay.year.registered().map(|funder| drift(replay, Payer::Funder(funder))).sum(),
+    }
+}
+
+fn note_drift(replay: &mut Replay, decision: &Decision, claimed: &[i64], drift: i128) {
+    let events = replay.year.events;
+    replay.remarks.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
+    replay.remarks.drifts.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), drift);
+}
+
+/// The ids that are in one list only.
+pub(super) fn disputed(ours: &[i64], theirs: &[i64]) -> Vec<i64> {
+    let [ours, theirs] = [ours, theirs].map(|ids| ids.iter().copied().collect::<HashSet<i64>>());
+    ours.symmetric_difference(&theirs).copied().collect()
+}

@@ -1,0 +1,168 @@
+//! Finds the place again after a missing or extra line.
+//!
+//! The order of the *landmarks*, that is the selections, reports and committee, does not depend on
+//! any choice. So the judge compares the next few that are due with the next few that were printed,
+//! and takes the smallest skip that makes them agree for longest.
+
+use super::replay::Replay;
+use crate::diff::Remark;
+use crate::interpreter::Step;
+use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
+use crate::text::{Line, count, quote};
+use crate::year::Section;
+
+/// The longest skip, and the longest agreement that is looked for.
+const REACH: usize = 8;
+const FARTHEST_LINE: usize = 1_000_000;
+/// After this many stray lines in a row, the output is taken to be an endless loop's.
+const LONGEST_STRAY_RUN: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Landmark {
+    /// The funder's id; none for the committee.
+    Choice(Option<i64>),
+    Report,
+    End,
+}
+
+pub enum Presence {
+    /// The next line is this step's.
+    Here,
+    /// The step was not printed, and that has been reported.
+    Missing,
+}
+
+/// Reports and skips whatever comes before the current step's output. `what` names that output.
+pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
+    while !replay.remarks.is_closed() {
+        let Some(first) = replay.cursor.peek() else {
+            cut_short(replay, what);
+            break;
+        };
+        if step == Step::Report && landmark(replay, first).is_none() {
+            return Presence::Here;
+        }
+        let (missing, extra) = best_skip(replay);
+        let is_stray = landmark(replay, first).is_none();
+        if missing > extra {
+            report_missing(replay, first, is_stray, what);
+            break;
+        }
+        if missing == extra && !is_stray {
+            return Presence::Here;
+        }
+        replay.cursor.take();
+        let lines = 1 + skip_to_landmark(replay);
+        if is_stray {
+            stray(replay, first, lines);
+        } else {
+            let message = format!("{} is extra: {what} is due here", quote(first.text));
+            replay.remarks.mistake(
+                Remark::new("extra-line", message)
+                    .on(first.location(), "no event prints this")
+                    .during(replay.year.at()),
+            );
+        }
+    }
+    Presence::Missing
+}
+
+pub fn cut_short(replay: &mut Replay, what: &str) {
+    let remark = match replay.cursor.last_taken {
+        Some(last) => Remark::new(
+            "cut-short",
+            format!("the output is cut short: it lacks {what}, and all that follows"),
+        )
+        .on(last.locate(last.text.len()..last.text.len()), "the output ends here"),
+        None => Remark::new("cut-short", format!("the output is empty, but should start with {what}")),
+    };
+    replay.remarks.last_mistake(remark.during(replay.year.at()));
+}
+
+/// Reports `lines` lines, from `first`, that are no part of a transcript.
+pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
+    let remark = Remark::new("stray-text", format!("{} is no part of a transcript", quote(first.text)))
+        .on(first.location(), "extra line")
+        .help("Print only the transcript on stdout. Anything else can go to stderr.");
+    let words: String = first.text.chars().filter(|it| it.is_alphabetic()).take(100).collect();
+    replay.remarks.recurring(format!("stray {words}"), Remark { repeats: lines - 1, ..remark });
+}
+
+/// Reports the text that comes before the line proper.
+pub fn prompt(replay: &mut Replay, line: Line, prompt: &str) {
+    let start = line.text.find(prompt.trim_end()).unwrap_or_default();
+    let end = line.text.ceil_char_boundary(start + prompt.trim_end().len());
+    let remark = Remark::new(
+        "stray-text",
+        format!("{} comes before the line, and is no part of it", quote(prompt.trim_end())),
+    )
+    .on(line.locate(start..end), "extra text")
+    .help("Print only the transcript on stdout. Anything else can go to stderr.");
+    replay.remarks.recurring(format!("prompt {prompt}"), remark);
+}
+
+fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
+    let remark = if is_stray {
+        let lines = count(skip_to_landmark(replay), "line");
+        Remark::new("unreadable-line", format!("{} stands in place of {what}", quote(next.text)))
+            .on(next.location(), format!("{lines} not understood"))
+    } else {
+        Remark::new("missing-line", format!("{what} is missing"))
+            .on(next.locate(0..0), "it belongs before this line")
+    };
+    if replay.cursor.peek().is_some() {
+        replay.remarks.mistake(remark.during(replay.year.at()));
+    } else {
+        replay.remarks.last_mistake(remark.during(replay.year.at()));
+    }
+}
+
+/// Returns the number of lines skipped.
+fn skip_to_landmark(replay: &mut Replay) -> usize {
+    for skipped in 0..LONGEST_STRAY_RUN {
+        if replay.cursor.peek().is_none_or(|line| landmark(replay, line).is_some()) {
+            return skipped;
+        }
+        replay.cursor.take();
+    }
+    let message =
+        format!("the output has {} or more in a row that do not belong", count(LONGEST_STRAY_RUN, "line"));
+    replay.remarks.last_mistake(Remark::new("extra-output", message));
+    LONGEST_STRAY_RUN
+}
+
+/// How many due landmarks to skip as missing, and how many printed ones as extra.
+fn best_skip(replay: &Replay) -> (usize, usize) {
+    let events = replay.year.events;
+    let due = replay.year.steps_ahead().map(|step| match step {
+        Step::Choice(payer) => Landmark::Choice(payer.id(events)),
+        Step::Report => Landmark::Report,
+    });
+    let due: Vec<Landmark> = due.chain([Landmark::End]).take(2 * REACH).collect();
+    let printed = replay.cursor.ahead().take(FARTHEST_LINE).filter_map(|line| landmark(replay, line));
+    let printed: Vec<Landmark> = printed.chain([Landmark::End]).take(2 * REACH).collect();
+
+    let agreement = |&(missing, extra): &(usize, usize)| {
+        let pairs = due.iter().skip(missing).zip(printed.iter().skip(extra)).take(REACH);
+        let agreed = pairs.take_while(|&(due, printed)| due == printed && *due != Landmark::End).count();
+        // To agree until the output ends is as good as can be, even if it ends too soon.
+        if agreed > 0 && printed.get(extra + agreed) == Some(&Landmark::End) { REACH } else { agreed }
+    };
+    // A choice under the wrong funder's name is that choice still.
+    let both_choices = matches!((due[0], printed[0]), (Landmark::Choice(_), Landmark::Choice(_)));
+    let in_place = if due[0] == printed[0] { Some((0, 0)) } else { both_choices.then_some((1, 1)) };
+    let skips = in_place.into_iter().chain((1..=REACH).flat_map(|far| [(far, 0), (0, far)]));
+    skips.min_by_key(|skip| REACH - agreement(skip)).unwrap_or_default()
+}
+
+fn landmark(replay: &Replay, line: Line) -> Option<Landmark> {
+    // `Ente`, `Enti`, `Comitato` and `budget` all have a t, and a blank line has none.
+    if is_surely_a_row(line.text) || !line.text.contains(['t', 'T']) {
+        return None;
+    }
+    match replay.cursor.read(&single_spaced(line.text)).sort {
+        Sort::Choice(claim) => Some(Landmark::Choice(claim.funder)),
+        Sort::Heading(Section::Funders) => Some(Landmark::Report),
+        _ => None,
+    }
+}

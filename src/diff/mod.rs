@@ -1,0 +1,130 @@
+//! One verdict on a transcript, for every command that needs one.
+//!
+//! The `kernel` decides. Only then, and only for a wrong transcript, does `explain` look for the words.
+
+pub mod causes;
+pub mod codes;
+mod cursor;
+mod difference;
+mod findings;
+pub mod nearest;
+mod notes;
+mod remark;
+pub mod report;
+mod verdict;
+
+use std::fmt;
+
+use foldhash::HashMap;
+use serde::Serialize;
+
+use crate::checker::{Events, ProjectKey};
+use crate::interpreter::Engines;
+use crate::support::Refusal;
+use crate::text::Source;
+pub use remark::Remark;
+
+/// What the judge makes of a transcript.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// What `run` prints, line ends aside.
+    Identical,
+    /// Right, with another choice among optimal sets or another layout.
+    Equivalent,
+    /// Not a transcript that the rules allow.
+    Wrong,
+}
+
+impl Verdict {
+    /// Whether a program that printed the transcript should pass.
+    pub fn is_right(self) -> bool {
+        self != Self::Wrong
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Identical => "identical",
+            Self::Equivalent => "equivalent",
+            Self::Wrong => "wrong",
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strictness {
+    Lenient,
+    /// Spacing and blank lines count.
+    Strict,
+    /// So does the choice among optimal sets.
+    Exact,
+}
+
+impl Strictness {
+    pub fn of(strict: bool, exact: bool) -> Self {
+        match (strict, exact) {
+            (_, true) => Self::Exact,
+            (true, false) => Self::Strict,
+            (false, false) => Self::Lenient,
+        }
+    }
+}
+
+/// The optimal sets that a transcript preferred to `run`'s, by the line of their event.
+type TiedSets = HashMap<u32, Vec<ProjectKey>>;
+
+#[derive(Clone)]
+pub struct Judgement {
+    verdict: Verdict,
+    pub mistakes: Vec<Remark>,
+    /// Ties, layout, and what was not judged.
+    pub notes: Vec<Remark>,
+    pub strictness: Strictness,
+    /// Kept only for a wrong transcript, to show the right one nearest to it.
+    ties: TiedSets,
+}
+
+impl Judgement {
+    /// For the very bytes that `run` prints.
+    pub fn identical() -> Self {
+        let (mistakes, notes, ties) = Default::default();
+        Self { verdict: Verdict::Identical, mistakes, notes, strictness: Strictness::Lenient, ties }
+    }
+
+    /// For an output that could not be read at all.
+    pub fn unreadable(reason: String) -> Self {
+        Self {
+            verdict: Verdict::Wrong,
+            mistakes: vec![Remark::new("unreadable", reason)],
+            ..Self::identical()
+        }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+}
+
+pub fn judge(
+    events: &Events,
+    transcript: &Source,
+    strictness: Strictness,
+    engines: Engines,
+) -> Result<Judgement, Refusal> {
+    let Some(accepted) = verdict::decide(events, transcript, strictness, engines)? else {
+        let (mistakes, notes, ties) = findings::explain(events, transcript, strictness, engines);
+        return Ok(Judgement { verdict: Verdict::Wrong, mistakes, notes, strictness, ties });
+    };
+    let ties = accepted
+        .ties
+        .iter()
+        .take(notes::MOST_NOTES)
+        .map(|tie| notes::on_tie(events, tie.event, tie.line, &tie.decision, &tie.set));
+    let layout = notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
+    let notes: Vec<Remark> = ties.chain(layout).collect();
+    let verdict = if notes.is_empty() { Verdict::Identical } else { Verdict::Equivalent };
+    Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, ties: TiedSets::default() })
+}

@@ -1,0 +1,147 @@
+//! Tells how money and projects move, and why each decision came out as it did.
+
+use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::engines::dispersion::{Dispersion, Outcome};
+use crate::interpreter::{Decision, Engines, Payer, Reasons, Status, Step, Year};
+use crate::support::Refusal;
+use crate::text::{Thousands, count, list};
+
+/// Enough to show a course-sized year whole.
+const LONGEST_TABLE: usize = 60;
+
+/// Follows the year in step with the run, to tell also what the events that print nothing do.
+pub struct Tracer<'a>(Year<'a>);
+
+impl<'a> Tracer<'a> {
+    pub fn new(events: &'a Events, engines: Engines<'a>) -> Self {
+        Self(Year::new(events, engines))
+    }
+
+    /// What happened since the last decision, and then this one. It must be shown each in turn.
+    pub fn explain(&mut self, decision: &Decision) -> Result<String, Refusal> {
+        let mut lines = Vec::new();
+        while self.0.advance_watching(|year, at, event| lines.extend(removal(year, at.line, event)))
+            == Some(Step::Report)
+        {}
+        lines.extend((!lines.is_empty()).then(String::new));
+        lines.extend(match &decision.reasons {
+            Reasons::Knapsack { funder, preference } => selection(&self.0, decision, *funder, *preference)?,
+            Reasons::Dispersion { offer, problem, outcome } => {
+                committee(&self.0, decision, offer, problem, outcome)
+            }
+        });
+        self.0.fund(decision.payer, &decision.chosen);
+        Ok(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).chain(["\n"]).collect())
+    }
+}
+
+/// `year` is as the event finds it.
+fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
+    let events = year.events;
+    match event {
+        Event::Withdrawal(project) => {
+            let (id, cost) = (events[project].id, events[project].budget.get());
+            let refund = match year.status(project) {
+                Status::Funded(payer) => format!(
+                    "{} gets {cost} back, and has {}",
+                    payer.describe(events),
+                    year.budget(payer) + cost
+                ),
+                _ => "it was not funded, so no money moves".to_owned(),
+            };
+            Some(format!("line {line}: project {id} is withdrawn; {refund}"))
+        }
+        Event::Cancellation(funder) => {
+            let (id, money) = (events[funder].id, year.budget(Payer::Funder(funder)));
+            Some(format!(
+                "line {line}: funder {id} leaves with {money}; available again: {}",
+                list(year.funded_ids(funder))
+            ))
+        }
+        _ => None,
+    }
+}
+
+fn selection(
+    year: &Year,
+    decision: &Decision,
+    funder: FunderKey,
+    preference: u64,
+) -> Result<Vec<String>, Refusal> {
+    let events = year.events;
+    let mut lines = vec![format!(
+        "line {}: {} selects among {}, with budget {}",
+        year.at().map_or(0, |at| at.line),
+        decision.payer.describe(events),
+        count(year.available().len(), "project"),
+        decision.budget,
+    )];
+    let rows = year.available().map(|key| {
+        let cost = events[key].budget.get();
+        let fate = match decision.chosen.binary_search(&key) {
+            Ok(_) => "chosen",
+            Err(_) if cost > decision.budget => "too dear",
+            Err(_) => "",
+        };
+        row(events[key].id, cost, events.preference(funder, &[key]), fate)
+    });
+    lines.extend(table(row("project", "budget", "preference", ""), rows, year.available().len()));
+    lines.push(format!("  total preference {preference}, {}", spending(events, decision, &decision.chosen)));
+    lines.push(match year.another_optimum(decision)? {
+        Some(other) => format!("  another optimum exists: {}", spending(events, decision, &other)),
+        None => "  no other optimum exists".to_owned(),
+    });
+    Ok(lines)
+}
+
+fn committee(
+    year: &Year,
+    decision: &Decision,
+    offer: &[ProjectKey],
+    problem: &Dispersion,
+    outcome: &Outcome,
+) -> Vec<String> {
+    let events = year.events;
+    let project = |index: usize| &events[offer[index]];
+    let mut lines = vec![format!(
+        "committee: pool {} from {}; {} of {} affordable",
+        decision.budget,
+        count(year.registered().count(), "funder"),
+        offer.len(),
+        count(year.available().len(), "available project"),
+    )];
+    let shares = year.registered().map(|it| row(events[it].id, year.budget(Payer::Funder(it)), "", ""));
+    lines.extend(table(row("funder", "adds", "", ""), shares, year.registered().count()));
+    let Some(winner) = outcome.winner else { return lines };
+    let starts = outcome.diversities.iter().enumerate().map(|(start, diversity)| {
+        let fate = if start == winner { "winner" } else { "" };
+        row(project(start).id, project(start).budget.get(), diversity, fate)
+    });
+    lines.extend(table(row("start", "budget", "diversity", ""), starts, offer.len()));
+    lines.push(format!(
+        "  start {} wins with diversity {}; its picks in order:",
+        project(winner).id,
+        outcome.diversities[winner]
+    ));
+    let picks = problem.picks_from(winner);
+    let picks =
+        picks.map(|(pick, distances)| row(project(pick).id, project(pick).budget.get(), distances, ""));
+    lines.extend(table(row("pick", "budget", "distances", ""), picks, outcome.chosen.len()));
+    lines.push(format!("  {}", spending(events, decision, &decision.chosen)));
+    lines
+}
+
+fn spending(events: &Events, decision: &Decision, set: &[ProjectKey]) -> String {
+    let cost = events.cost(set);
+    format!("funding {} for {cost}, residual {}", list(events.ids(set)), decision.budget - cost)
+}
+
+fn row(id: impl ToString, budget: impl ToString, figure: impl ToString, remark: &str) -> String {
+    format!("  {:>9} {:>10} {:>11}  {remark}", id.to_string(), budget.to_string(), figure.to_string())
+}
+
+fn table(header: String, rows: impl Iterator<Item = String>, length: usize) -> impl Iterator<Item = String> {
+    let cut = length.checked_sub(LONGEST_TABLE).filter(|&cut| cut > 0);
+    let notice = cut.map(|cut| format!("  … table cut: {} more not shown", Thousands(cut as u64)));
+    (length > 0).then_some(header).into_iter().chain(rows.take(LONGEST_TABLE)).chain(notice)
+}

@@ -1,0 +1,126 @@
+//! What a line of a program's output was meant to say.
+
+use std::borrow::Cow;
+
+use pest::Parser;
+use pest::iterators::Pair;
+
+use crate::text::{Source, is_any_space, is_zero_width};
+use crate::year::{Section, write_choice};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/transcript.pest"]
+struct Grammar;
+
+pub struct Reading {
+    /// The length of any text that comes before the line proper.
+    pub prompt: usize,
+    pub sort: Sort,
+}
+
+pub enum Sort {
+    Choice(Claim),
+    Heading(Section),
+    Row,
+    Noise,
+}
+
+/// A selection's line, or the committee's.
+pub struct Claim {
+    /// `None` for the committee.
+    pub funder: Option<i64>,
+    pub ids: Vec<i64>,
+    pub residual: i128,
+    /// If not, the numbers are a best guess.
+    pub is_well_worded: bool,
+}
+
+impl Reading {
+    pub const NOISE: Self = Self { prompt: 0, sort: Sort::Noise };
+
+    /// `text` is single-spaced.
+    pub fn of(text: &str) -> Self {
+        let mut reading = Self::NOISE;
+        for pair in Grammar::parse(Rule::line, text).into_iter().flatten() {
+            match pair.as_rule() {
+                Rule::prompt => reading.prompt = pair.as_str().len(),
+                Rule::selection | Rule::committee | Rule::garbled => {
+                    reading.sort = Sort::Choice(Claim::of(pair))
+                }
+                Rule::funders => reading.sort = Sort::Heading(Section::Funders),
+                Rule::funded => reading.sort = Sort::Heading(Section::Funded),
+                Rule::available => reading.sort = Sort::Heading(Section::Available),
+                Rule::row => reading.sort = Sort::Row,
+                _ => {}
+            }
+        }
+        reading
+    }
+}
+
+impl Claim {
+    fn of(line: Pair<Rule>) -> Self {
+        let (text, is_selection) = (line.as_str(), line.as_rule() == Rule::selection);
+        let mut funder = None;
+        let mut amounts: Vec<i128> = Vec::new();
+        for part in line.into_inner() {
+            match part.as_rule() {
+                Rule::amounts => amounts.extend(part.into_inner().flat_map(|it| it.as_str().parse::<i128>())),
+                _ => funder = is_selection.then(|| part.as_str().parse().unwrap_or_default()),
+            }
+        }
+        // A number that does not fit is lost here, and the line then fails the test of its wording.
+        let residual = amounts.pop().filter(|it| it.unsigned_abs() <= u64::MAX.into()).unwrap_or_default();
+        let ids: Vec<i64> = amounts.into_iter().flat_map(i64::try_from).collect();
+        let mut reworded = String::new();
+        write_choice(&mut reworded, funder, &ids, residual);
+        Self { funder, ids, residual, is_well_worded: reworded == text }
+    }
+}
+
+/// The numbers that follow `finanzia` in a single-spaced line.
+pub fn listed_ids(text: &str) -> impl Iterator<Item = i64> {
+    text.split(' ').skip_while(|&word| word != "finanzia").skip(1).map_while(|word| word.parse().ok())
+}
+
+/// The words of the line, with one space between each two.
+pub fn single_spaced(text: &str) -> Cow<'_, str> {
+    let is_odd = |it: char| it != ' ' && is_any_space(it);
+    if !(text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") || text.contains(is_odd)) {
+        return text.into();
+    }
+    let mut spaced = String::new();
+    let mut space_is_due = false;
+    for character in text.chars().filter(|&it| !is_zero_width(it)) {
+        if is_any_space(character) {
+            space_is_due = !spaced.is_empty();
+            continue;
+        }
+        if std::mem::take(&mut space_is_due) {
+            spaced.push(' ');
+        }
+        spaced.push(character);
+    }
+    spaced.into()
+}
+
+/// A quick test that spares most lines a parse. It errs only on wrong lines.
+pub fn is_surely_a_row(text: &str) -> bool {
+    text.starts_with(|it: char| it.is_ascii_digit()) && !text.contains("budget residuo")
+}
+
+/// Whether the text opens as only a transcript does.
+pub fn looks_like_one(source: &Source) -> bool {
+    let openings = source.lines().take(10).map(|line| &line.text[..line.text.floor_char_boundary(200)]);
+    let mut texts = openings.map(single_spaced).filter(|text| !text.is_empty());
+    let Some(first) = texts.next() else { return false };
+    match Reading::of(&first) {
+        // Not a title such as `Comitato finanziamenti`.
+        Reading { sort: Sort::Choice(_), prompt: 0 } => first.contains(" finanzia "),
+        // A list of events could have `Enti` for a title, but no row follows that.
+        Reading { sort: Sort::Heading(Section::Funders), prompt: 0 } => {
+            texts.next().is_none_or(|next| !matches!(Reading::of(&next).sort, Sort::Noise))
+        }
+        _ => false,
+    }
+}
