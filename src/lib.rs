@@ -30,11 +30,11 @@ mod year;
 
 use std::io::{BufWriter, Read, Write};
 
-pub use checker::lint::{Diagnostic, Severity};
 pub use checker::{Checked, Events};
 pub use cli::main;
 pub use diff::Verdict;
 pub use support::{Error, Refusal};
+pub use text::{Diagnostic, Severity};
 
 use interpreter::Engines;
 use support::{Limits, Progress};

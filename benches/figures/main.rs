@@ -27,7 +27,7 @@ fn main() {
         && flag == BARE_PASS
     {
         let text = std::fs::read_to_string(file).expect("the file");
-        return text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::line, line))));
+        return text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::any_line, line))));
     }
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let groups: [(&str, Group); 7] = [

@@ -5,11 +5,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, files, fix, json};
-use crate::checker::{
-    Checked, MOST_FINDINGS,
-    lint::{Diagnostic, Severity, describe},
-};
+use crate::checker::{Checked, MOST_FINDINGS, lint::describe};
 use crate::support::in_parallel;
+use crate::text::{Diagnostic, Severity};
 
 const FINDINGS_PER_BUFFER: usize = 2048;
 
@@ -164,8 +162,8 @@ impl Document {
         self.omitted += checked.findings.omitted();
         let file = &files::name(path);
         for buffer in render_all(checked, |buffer, diagnostic| {
-            let Diagnostic { line, column, severity, code, message, help, labels } = diagnostic;
-            let related_line = labels.get(1).map(|(at, _)| at.line);
+            let Diagnostic { line, column, severity, code, message, help, labels, .. } = diagnostic;
+            let related_line = labels.get(1).map(|label| label.at.line);
             buffer.extend(b",\n");
             json::write(buffer, &Entry { file, line, column, severity, code, message, help, related_line })
         }) {

@@ -60,8 +60,7 @@ impl Console {
     }
 
     pub fn whole_width(stream: &impl IsTerminal) -> Option<usize> {
-        let size = stream.is_terminal().then(terminal_size::terminal_size).flatten();
-        size.map(|(width, _)| usize::from(width.0).max(40))
+        stream.is_terminal().then(|| textwrap::termwidth().max(40))
     }
 
     pub fn print(&self, text: &str) -> Result<(), Failure> {

@@ -5,13 +5,12 @@ use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, files, json};
 use crate::diff::{
-    Remark, Strictness, Verdict,
+    Strictness, Verdict,
     causes::{self, Cause, Evidence},
-    judge,
-    report::{self, Subject},
+    judge, nearest, report,
 };
 use crate::parser::transcript;
-use crate::text::Named;
+use crate::text::{Code, Diagnostic, INPUT, Named, OUTPUT};
 
 /// Judge a program's output: any optimal selection is right
 #[derive(clap::Args)]
@@ -95,21 +94,30 @@ impl Arguments {
         }));
         judgement
             .notes
-            .extend(causes.why_none_was_sought().map(|reason| Remark::new("no-cause-sought", reason)));
+            .extend(causes.why_none_was_sought().map(|reason| Diagnostic::new(Code::NoCauseSought, reason)));
         let causes = causes.found;
         match self.format {
             Format::Human => {
-                let input = Named { name: &input_name, source: &checked.source };
-                let case = Subject { events, input, output: Named { name: &output_name, source: &output } };
-                let (width, has_whole_cause) =
-                    (Console::width(&io::stdout()), causes.iter().any(|it| it.whole));
-                let findings =
-                    report::judgement(&judgement, &case, has_whole_cause, console.engines(), width);
+                let files = [
+                    Named { name: &input_name, source: &checked.source },
+                    Named { name: &output_name, source: &output },
+                ];
+                let (nearest, width) = (
+                    nearest::window(events, &output, &judgement, console.engines()),
+                    Console::width(&io::stdout()),
+                );
+                let findings = report::judgement(
+                    &judgement,
+                    files,
+                    &nearest,
+                    causes.iter().any(|cause| cause.whole),
+                    width,
+                );
                 console.print_coloured(&(report::causes(&causes, width) + &findings))?;
             }
             Format::Json => {
                 let [findings, notes] = [&judgement.mistakes, &judgement.notes]
-                    .map(|remarks| remarks.iter().map(entry).collect());
+                    .map(|findings| findings.iter().map(entry).collect());
                 let document = Document { verdict: judgement.verdict(), findings, notes, causes };
                 console
                     .stream(|stdout| json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout)))?;
@@ -124,12 +132,12 @@ fn is_year(text: crate::text::Source, console: &Console) -> bool {
     files::check(text, 0, console).events().is_some_and(|events| !events.list().is_empty())
 }
 
-fn entry(remark: &Remark) -> Entry<'_> {
+fn entry(finding: &Diagnostic) -> Entry<'_> {
     Entry {
-        code: remark.code,
-        message: &remark.message,
-        event_line: remark.event.map(|at| at.line),
-        transcript_line: remark.transcript_line(),
-        help: remark.help.as_deref(),
+        code: finding.code,
+        message: &finding.message,
+        event_line: finding.place_in(INPUT).map(|at| at.line),
+        transcript_line: finding.place_in(OUTPUT).map(|at| at.line),
+        help: Some(&*finding.help).filter(|help| !help.is_empty()),
     }
 }

@@ -1,6 +1,5 @@
 use super::{ALL_WELL, Console, Failure, Outcome};
-use crate::cli::codes::{self, Topic};
-use crate::text::quote;
+use crate::text::{BOLD, Code, PAGES, paint, quote};
 
 /// Explain the code of an error, a finding or a cause, or list them all
 #[derive(clap::Args)]
@@ -18,23 +17,34 @@ pub struct Arguments {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let text = match self.code {
-            None if self.markdown => codes::pages(),
-            None => codes::index(),
-            Some(code) => match Topic::all().find(|it| it.name().eq_ignore_ascii_case(&code)) {
-                Some(known) => known.explanation(),
-                None => return Err(unknown(&code)),
-            },
+            None if self.markdown => PAGES.join("\n"),
+            None => index(),
+            Some(name) => {
+                let code = Code::ALL
+                    .iter()
+                    .find(|code| code.name().eq_ignore_ascii_case(&name))
+                    .ok_or_else(|| unknown(&name))?;
+                format!("{} ({})\n\n{}", paint(BOLD, code), code.kind().name(), code.text())
+            }
         };
         console.print_coloured(&text)?;
         Ok(ALL_WELL)
     }
 }
 
-fn unknown(code: &str) -> Failure {
-    let distances = Topic::all().map(|it| (strsim::osa_distance(it.name(), code), it.name()));
+fn index() -> String {
+    let width = Code::ALL.iter().map(|code| code.name().len()).max().unwrap_or_default();
+    let line = |code: &Code| {
+        format!("{} {:<7}  {}\n", paint(BOLD, format!("{code:<width$}")), code.kind().name(), code.summary())
+    };
+    Code::ALL.iter().map(line).collect()
+}
+
+fn unknown(name: &str) -> Failure {
+    let distances = Code::ALL.iter().map(|code| (strsim::osa_distance(code.name(), name), code.name()));
     let advice = match distances.min() {
         Some((..=3, nearest)) => format!("did you mean `{nearest}`?"),
         _ => "`finanziamenti explain` lists them".to_owned(),
     };
-    Failure::new(format!("{} is not a code; {advice}", quote(code)))
+    Failure::new(format!("{} is not a code; {advice}", quote(name)))
 }

@@ -7,8 +7,7 @@ use std::path::Path;
 pub use super::names::{display_name, is_stdin, name};
 use super::{Console, Failure};
 use crate::checker::{Checked, lint::describe};
-use crate::diff::report;
-use crate::text::{Named, Source, count, read_bytes};
+use crate::text::{Named, Source, count, read_bytes, render};
 
 pub const FINDINGS_SHOWN: usize = 50;
 
@@ -50,11 +49,11 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
     let (errors, warnings) =
         (findings.kept.iter().filter(|it| it.is_error()), findings.kept.iter().filter(|it| !it.is_error()));
     let snippets = errors.chain(warnings).map(move |finding| {
-        report::diagnostic(
-            &describe(finding, &checked.source),
-            Named { name: &name, source: &checked.source },
-            width,
-        )
+        let mut diagnostic = describe(finding, &checked.source);
+        if diagnostic.labels.is_empty() {
+            diagnostic.message.insert_str(0, &format!("{name}: "));
+        }
+        render(&diagnostic, &[Named { name: &name, source: &checked.source }], width)
     });
     snippets.chain((!counts.is_empty()).then_some(summary + "\n"))
 }

@@ -1,5 +1,4 @@
 use std::fs;
-use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
@@ -103,18 +102,14 @@ impl Arguments {
 
     fn write_package(&self, folder: &Path, console: &Console) -> Outcome {
         let binary = files::bytes(&std::env::current_exe()?)?;
-        let random = || u128::from(RandomState::new().hash_one(()));
-        self.write_all(
-            folder,
-            &package::entries(self.format, suite_files(console)?, &binary, random() << 64 | random()),
-        )?;
+        self.write_all(folder, &package::entries(self.format, suite_files(console)?, &binary))?;
         let accepted = folder.join("submissions").join("accepted");
         fs::create_dir_all(&accepted).map_err(|error| Failure::on_file("create", &accepted, &error))?;
         let [folder, accepted] = [folder, &accepted].map(files::display_name);
         console.tell(&format!(
             "wrote the package to {folder}; put a solution that reads standard input in {accepted}\n"
         ));
-        if !package::is_static(&binary) {
+        if !cfg!(all(target_os = "linux", target_feature = "crt-static")) {
             console.warn("this program is not a static Linux binary, so its copies in the package may not run on the judge; write the package with the one in finanziamenti-linux-x86_64.tar.gz");
         }
         Ok(ALL_WELL)

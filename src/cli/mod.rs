@@ -1,7 +1,6 @@
 //! The command line: arguments, files, colour and exit codes. It knows no rule of the assignment.
 
 mod check;
-mod codes;
 mod console;
 mod diff;
 mod explain;
@@ -24,7 +23,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::support::Limits;
 use console::Console;
@@ -56,22 +55,22 @@ struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
 
-    /// An event file to run, as the assignment calls its programs
+    /// An event file. Short for `run FILE`
     file: Option<PathBuf>,
 
     /// When to use colour; auto means on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
     color: ColorChoice,
 
-    /// The most work for one selection
+    /// Give up on a selection that needs more steps than this
     #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.selection_steps)]
     max_selection_steps: u64,
 
-    /// The most states that one selection holds in memory, at up to 64 bytes each
+    /// Give up on a selection that needs more states than this in memory, of up to 64 bytes each
     #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.selection_states)]
     max_selection_states: u64,
 
-    /// The most work for the committee
+    /// Give up on a committee that needs more steps than this
     #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.committee_steps)]
     #[arg(value_parser = clap::value_parser!(u64).range(..=Limits::HIGHEST_COMMITTEE_STEPS))]
     max_committee_steps: u64,
@@ -117,10 +116,21 @@ pub fn main() -> ExitCode {
     }))
 }
 
+/// Every command accepts the limits, but those that run no year do not show them.
+fn command() -> clap::Command {
+    let command = Arguments::command();
+    let limits = command.get_arguments().filter(|argument| argument.get_help_heading() == Some("Limits"));
+    let hidden: Vec<clap::Arg> = limits.map(|limit| limit.clone().hide(true)).collect();
+    ["check", "explain", "completions"]
+        .iter()
+        .fold(command, |command, name| command.mut_subcommand(name, |own| own.args(&hidden)))
+}
+
 /// `finanziamenti FILE` is short for `run`, whose flags it takes too. A first word that is no file and
 /// is like a command gets a suggestion.
 fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
-    let parsed = Arguments::try_parse_from(&words);
+    let parse = |words: &[OsString]| Arguments::from_arg_matches(&command().try_get_matches_from(words)?);
+    let parsed = parse(&words);
     let is_plain =
         |it: &Arguments| it.file.as_ref().is_none_or(|file| file.exists() || files::is_stdin(file));
     if parsed.as_ref().map_or_else(|error| !error.use_stderr(), is_plain) {
@@ -137,16 +147,14 @@ fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
     let likenesses = unknown.filter(|word| word.chars().all(char::is_alphabetic)).flat_map(|word| {
         names.iter().map(move |name| (strsim::osa_distance(&word.to_lowercase(), name), word, name))
     });
-    if let Some((_, word, name)) = likenesses.filter(|(slips, _, name)| *slips <= name.len() / 3).min() {
+    if let Some((_, word, name)) = likenesses.filter(|(typos, _, name)| *typos <= name.len() / 3).min() {
         return Err(command.error(
             ErrorKind::InvalidSubcommand,
             format!("`{word}` is neither a command nor a file; did you mean `{name}`?"),
         ));
     }
     let (program, rest) = words.split_at(words.len().min(1));
-    parsed.or_else(|error| {
-        Arguments::try_parse_from([program, &["run".into()], rest].concat()).map_err(|_| error)
-    })
+    parsed.or_else(|error| parse(&[program, &["run".into()], rest].concat()).map_err(|_| error))
 }
 
 fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
@@ -187,7 +195,7 @@ fn usage(error: &clap::Error) -> u8 {
         ALL_WELL
     } else if is_given("checker") && is_given("testlib") {
         // testlib would read 2 as the student's fault.
-        online_judge::TESTLIB_FAILURE
+        crate::classroom::online_judges::protocols::TESTLIB_FAILURE
     } else {
         NOT_DONE
     }

@@ -1,4 +1,4 @@
-//! Adapters from the judge's verdict to the protocols of online judges.
+//! The `checker` command, which online judges call. The checker of event files is `crate::checker`.
 
 use std::ffi::OsString;
 use std::fs;
@@ -7,16 +7,12 @@ use std::path::Path;
 
 use super::{Console, Failure, NOT_DONE, files, guard};
 use crate::checker::lint::fix::first_uncanonical_line;
-use crate::diff::{Judgement, Remark, Strictness, judge};
+use crate::classroom::online_judges::protocols::{self, TESTLIB_FAILURE};
+use crate::diff::{Judgement, Strictness, judge};
 use crate::text::Source;
 
 const KATTIS_RIGHT: u8 = 42;
 const KATTIS_WRONG: u8 = 43;
-const TESTLIB_WRONG: u8 = 1;
-const TESTLIB_UNREADABLE: u8 = 2;
-pub const TESTLIB_FAILURE: u8 = 3;
-/// DOMjudge shows no more.
-const LONGEST_MESSAGE: usize = 2000;
 
 /// Act as the checker of an online judge
 #[derive(clap::Args)]
@@ -66,7 +62,11 @@ impl Arguments {
                     })
             }
             (Protocol::Cms, &[input, answer, student, ..]) => {
-                self.judge(input, answer, student, console).and_then(|it| cms(&it, console))
+                self.judge(input, answer, student, console).and_then(|judgement| {
+                    let (score, message) = protocols::cms(&judgement);
+                    console.tell(&message);
+                    console.print(score).map(|()| 0)
+                })
             }
             _ => Err(Failure::new("wrong number of arguments; see `finanziamenti checker --help`")),
         };
@@ -147,14 +147,9 @@ impl Arguments {
             Ok([input, answer, student].map(Path::to_owned).into())
         })?;
         let judgement = self.judge(input, answer, student, console)?;
-        let mut message = format!("{}\n", judgement.verdict());
-        message
-            .extend(judgement.mistakes.iter().chain(&judgement.notes).map(|remark| remark.summary() + "\n"));
-        write(&judges_file, &message[..message.floor_char_boundary(LONGEST_MESSAGE)])?;
+        write(&judges_file, &protocols::kattis_judge_message(&judgement))?;
         let Some(first) = judgement.mistakes.first() else { return Ok(KATTIS_RIGHT) };
-        // Students read this one, so it gives nothing of a secret input away.
-        let place = first.transcript_line().map(|line| format!(" on line {line} of your output"));
-        write(&teams_file, &format!("{}{}\n", first.code, place.unwrap_or_default()))?;
+        write(&teams_file, &protocols::kattis_team_message(first))?;
         Ok(KATTIS_WRONG)
     }
 
@@ -177,52 +172,6 @@ impl Arguments {
 
 fn is_appes(rest: &[&Path]) -> bool {
     matches!(rest, [flag] if flag.as_os_str().eq_ignore_ascii_case("-appes"))
-}
-
-fn testlib(
-    judged: Result<Judgement, Failure>,
-    report: Option<&Path>,
-    as_xml: bool,
-    console: &Console,
-) -> Result<u8, Failure> {
-    let (code, opening, outcome, message) = match &judged {
-        Err(failure) => (TESTLIB_FAILURE, "FAIL", "fail", failure.message.clone()),
-        Ok(judgement) => match judgement.mistakes.first() {
-            None => (0, "ok", "accepted", judgement.verdict().to_string()),
-            Some(first) if first.code == "unreadable" => {
-                (TESTLIB_UNREADABLE, "wrong output format", "presentation-error", first.summary())
-            }
-            Some(first) => (TESTLIB_WRONG, "wrong answer", "wrong-answer", first.summary()),
-        },
-    };
-    match report {
-        Some(path) if as_xml => write(path, &xml_report(outcome, &message))?,
-        Some(path) => write(path, &format!("{opening} {message}\n"))?,
-        None => console.tell(&format!("{opening} {message}\n")),
-    }
-    Ok(code)
-}
-
-/// All in ASCII, which is right in whatever encoding the reader assumes.
-fn xml_report(outcome: &str, message: &str) -> String {
-    let escape = |character: char| match character {
-        '\u{fffe}' | '\u{ffff}' => "?".to_owned(),
-        '&' | '<' | '>' | '"' | '\u{80}'.. => format!("&#{};", u32::from(character)),
-        _ => character.to_string(),
-    };
-    let message: String = message.chars().map(escape).collect();
-    format!(
-        "<?xml version=\"1.0\" encoding=\"windows-1251\"?><result outcome = \"{outcome}\">{message}</result>\n"
-    )
-}
-
-fn cms(judgement: &Judgement, console: &Console) -> Result<u8, Failure> {
-    let first = judgement.mistakes.first();
-    let message = first.map_or("Output is correct".to_owned(), Remark::summary);
-    // CMS fails the whole evaluation on any of these characters.
-    console.tell(&(message.replace(|it| matches!(it, '\0'..='\x1f' | '\x7f'..='\u{bf}'), "?") + "\n"));
-    console.print(if first.is_none() { "1.0\n" } else { "0.0\n" })?;
-    Ok(0)
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {

@@ -3,11 +3,10 @@
 
 use anstyle::Style;
 use similar::{Algorithm, ChangeTag, DiffTag, TextDiff, capture_diff_slices};
-use unicode_width::UnicodeWidthStr;
+use textwrap::core::display_width;
 
 use crate::diff::nearest::Window;
-use crate::text::common_prefix;
-use crate::text::{BOLD, GREEN, RED, paint, shorten};
+use crate::text::{BOLD, GREEN, RED, common_prefix, paint, shorten};
 use crate::year::Section;
 
 /// Of a run of missing or extra lines.
@@ -58,7 +57,7 @@ fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> St
     let start = if fits { 0 } else { line.floor_char_boundary(same.saturating_sub(width / 3)) };
     let ellipsis = if start > 0 { "…" } else { "" };
     let [line, other] = [line, other]
-        .map(|text| ellipsis.to_owned() + &shorten(&text[start..], 0..0, width - ellipsis.width()).0);
+        .map(|text| ellipsis.to_owned() + &shorten(&text[start..], 0..0, width - display_width(ellipsis)).0);
 
     let words = TextDiff::from_words(other.as_str(), line.as_str());
     let is_close = words.ratio() >= 0.4;

@@ -3,13 +3,11 @@
 //! The `kernel` decides. Only then, and only for a wrong transcript, does `explain` look for the words.
 
 pub mod causes;
-pub mod codes;
 mod cursor;
 mod difference;
 mod findings;
 pub mod nearest;
 mod notes;
-mod remark;
 pub mod report;
 mod verdict;
 
@@ -21,8 +19,7 @@ use serde::Serialize;
 use crate::checker::{Events, ProjectKey};
 use crate::interpreter::Engines;
 use crate::support::Refusal;
-use crate::text::Source;
-pub use remark::Remark;
+use crate::text::{Code, Diagnostic, Source};
 
 /// What the judge makes of a transcript.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -79,9 +76,9 @@ type TiedSets = HashMap<u32, Vec<ProjectKey>>;
 #[derive(Clone)]
 pub struct Judgement {
     verdict: Verdict,
-    pub mistakes: Vec<Remark>,
+    pub mistakes: Vec<Diagnostic>,
     /// Ties, layout, and what was not judged.
-    pub notes: Vec<Remark>,
+    pub notes: Vec<Diagnostic>,
     pub strictness: Strictness,
     /// Kept only for a wrong transcript, to show the right one nearest to it.
     ties: TiedSets,
@@ -98,7 +95,7 @@ impl Judgement {
     pub fn unreadable(reason: String) -> Self {
         Self {
             verdict: Verdict::Wrong,
-            mistakes: vec![Remark::new("unreadable", reason)],
+            mistakes: vec![Diagnostic::new(Code::Unreadable, reason)],
             ..Self::identical()
         }
     }
@@ -124,7 +121,7 @@ pub fn judge(
         .take(notes::MOST_NOTES)
         .map(|tie| notes::on_tie(events, tie.event, tie.line, &tie.decision, &tie.set));
     let layout = notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
-    let notes: Vec<Remark> = ties.chain(layout).collect();
+    let notes: Vec<Diagnostic> = ties.chain(layout).collect();
     let verdict = if notes.is_empty() { Verdict::Identical } else { Verdict::Equivalent };
     Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, ties: TiedSets::default() })
 }

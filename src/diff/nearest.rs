@@ -8,7 +8,7 @@ use super::{Judgement, Strictness};
 use crate::checker::Events;
 use crate::interpreter::{Decision, Engines, Output, Year, play};
 use crate::parser::transcript::single_spaced;
-use crate::text::Source;
+use crate::text::{Code, Source};
 
 /// Enough to tell a changed line from a missing or an extra one.
 const WINDOW: usize = 40;
@@ -42,7 +42,11 @@ pub fn each_line(
     played.ok();
 }
 
+/// Empty unless the transcript is wrong, and could be read.
 pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engines: Engines) -> Window {
+    if judgement.mistakes.iter().all(|mistake| mistake.id == Code::Unreadable) {
+        return Window::default();
+    }
     let is_lenient = judgement.strictness == Strictness::Lenient;
     let lines = transcript.lines().filter(|line| !(is_lenient && is_blank(line.text)));
     let mut printed = lines

@@ -1,10 +1,9 @@
 //! Words for the ways in which a transcript may differ from `run`'s and still be right.
 
 use super::cursor::{Layout, difference};
-use super::remark::Remark;
 use crate::checker::{Events, ProjectKey};
 use crate::interpreter::Decision;
-use crate::text::{Line, Location, SavedAs, Source, contrast, count};
+use crate::text::{Code, Diagnostic, Line, Location, SavedAs, Source, contrast, count};
 
 pub const MOST_NOTES: usize = 1000;
 
@@ -14,32 +13,32 @@ pub fn on_tie(
     line: Line,
     decision: &Decision,
     set: &[ProjectKey],
-) -> Remark {
+) -> Diagnostic {
     let [theirs, ours] = contrast(&events.ids(set), &events.ids(&decision.chosen));
     let payer = decision.payer.describe(events);
     let expected = decision.record(events, &decision.chosen).text();
-    Remark::new("tie", format!("{payer} funds {theirs} where `run` funds {ours}; both are optimal"))
-        .on(difference(line, &expected), "another optimal set")
+    Diagnostic::new(Code::Tie, format!("{payer} funds {theirs} where `run` funds {ours}; both are optimal"))
+        .on_output(difference(line, &expected), "another optimal set")
         .during(event)
 }
 
 /// What `--strict` does not forgive.
-pub fn on_spacing(layout: Layout) -> impl Iterator<Item = Remark> {
+pub fn on_spacing(layout: Layout) -> impl Iterator<Item = Diagnostic> {
     let kinds = [
-        (layout.spacing, "spacing", "extra or unusual spaces on", "line"),
-        (layout.blank_lines, "blank-lines", "the output has", "blank line"),
+        (layout.spacing, Code::Spacing, "extra or unusual spaces on", "line"),
+        (layout.blank_lines, Code::BlankLines, "the output has", "blank line"),
     ];
     kinds.into_iter().filter_map(|(tally, code, text, noun)| {
         let (first, lines) = tally?;
-        Some(Remark::new(code, format!("{text} {}", count(lines, noun))).on(first, "first here"))
+        Some(Diagnostic::new(code, format!("{text} {}", count(lines, noun))).on_output(first, "first here"))
     })
 }
 
 /// What never counts.
-pub fn on_saving(layout: Layout, transcript: &Source) -> impl Iterator<Item = Remark> {
+pub fn on_saving(layout: Layout, transcript: &Source) -> impl Iterator<Item = Diagnostic> {
     let unended = layout
         .unended_line
-        .map(|at| Remark::new("no-final-newline", "the last line has no line end").on(at, ""));
+        .map(|at| Diagnostic::new(Code::NoFinalNewline, "the last line has no line end").on_output(at, ""));
     unended.into_iter().chain(transcript.saved_as.iter().map(|(saved_as, span)| {
         let how = match saved_as {
             SavedAs::ByteOrderMark => "starts with a byte-order mark",
@@ -47,6 +46,6 @@ pub fn on_saving(layout: Layout, transcript: &Source) -> impl Iterator<Item = Re
             SavedAs::Windows1252 => "is not UTF-8, and was read as Windows-1252",
             SavedAs::CtrlZ => "ends with Ctrl-Z",
         };
-        Remark::new("encoding", format!("the output {how}")).on(transcript.locate(*span), "")
+        Diagnostic::new(Code::Encoding, format!("the output {how}")).on_output(transcript.locate(*span), "")
     }))
 }

@@ -1,50 +1,13 @@
 //! A judgement and its causes, as text for people.
 
-use super::difference;
-
-use crate::checker::{
-    Events,
-    lint::{Diagnostic, Severity},
-};
-use crate::diff::{Judgement, Verdict, causes::Cause, nearest};
-use crate::interpreter::Engines;
-use crate::text::excerpt::Excerpt;
-use crate::text::render::Report;
-use crate::text::{BOLD, GREEN, Named, RED, YELLOW, paint, wrap};
-use crate::text::{Location, count};
+use super::causes::Cause;
+use super::nearest::Window;
+use super::{Judgement, Verdict, difference};
+use crate::text::{BOLD, Code, GREEN, INPUT, Named, OUTPUT, RED, YELLOW, count, paint, render, wrap};
 
 const MOST_MISTAKES_SHOWN: usize = 10;
 const MOST_CAUSES_SHOWN: usize = 4;
 const MOST_NOTES_SHOWN: usize = 10;
-
-pub fn diagnostic(diagnostic: &Diagnostic, file: Named, width: usize) -> String {
-    let excerpts = diagnostic.labels.iter().map(|(at, label)| Excerpt::new(file, *at, label, width));
-    let message = match diagnostic.labels.len() {
-        0 => format!("{}: {}", file.name, diagnostic.message),
-        _ => diagnostic.message.clone(),
-    };
-    let help = Some(diagnostic.help.clone());
-    Report::new(diagnostic.severity, diagnostic.code, message, help, excerpts.collect()).render(width)
-}
-
-/// An error as `check` shows one, with a labelled line from each of its places.
-pub fn error<'a>(
-    code: &'static str,
-    message: &str,
-    help: Option<&str>,
-    places: impl Iterator<Item = (Named<'a>, Location, &'a str)>,
-    width: usize,
-) -> String {
-    let excerpts = places.map(|(file, at, label)| Excerpt::new(file, at, label, width)).collect();
-    Report::new(Severity::Error, code, message.to_owned(), help.map(str::to_owned), excerpts).render(width)
-}
-
-/// All that a judgement is about.
-pub struct Subject<'a> {
-    pub events: &'a Events,
-    pub input: Named<'a>,
-    pub output: Named<'a>,
-}
 
 pub fn causes(causes: &[Cause], width: usize) -> String {
     let mut text = String::new();
@@ -54,11 +17,11 @@ pub fn causes(causes: &[Cause], width: usize) -> String {
     for cause in causes.iter().take(MOST_CAUSES_SHOWN) {
         text += &format!("{}\n", paint(YELLOW.bold(), format!("cause[{}]", cause.code)));
         text += &(wrap(&cause.message, 2, width)
-            + &wrap(&format!("rule: {}", cause.misreading.rule), 2, width)
+            + &wrap(&format!("rule: {}", cause.code.reason()), 2, width)
             + "\n");
     }
     if let Some(rest @ [_, ..]) = causes.get(MOST_CAUSES_SHOWN..) {
-        let codes: Vec<&str> = rest.iter().map(|it| it.code).collect();
+        let codes: Vec<&str> = rest.iter().map(|cause| cause.code.name()).collect();
         text += &(wrap(
             &format!("… and {}; `finanziamenti stress` can tell them apart", codes.join(", ")),
             0,
@@ -72,34 +35,22 @@ pub fn causes(causes: &[Cause], width: usize) -> String {
 /// Where one cause gives the whole output, the first mistake stands for them all.
 pub fn judgement(
     judgement: &Judgement,
-    case: &Subject,
+    files: [Named; 2],
+    nearest: &Window,
     has_whole_cause: bool,
-    engines: Engines,
     width: usize,
 ) -> String {
     let mut text = String::new();
     let shown = if has_whole_cause { 1 } else { MOST_MISTAKES_SHOWN };
-    for mistake in judgement.mistakes.iter().take(shown) {
-        let event = mistake.event.map(|at| {
-            (case.input, Location { span: case.input.source.line_around(at.span), ..at }, "at this event")
-        });
-        let place = mistake.place.as_ref().map(|(at, label)| (case.output, *at, label.as_str()));
-        text += &error(
-            mistake.code,
-            &mistake.message,
-            mistake.help.as_deref(),
-            event.into_iter().chain(place),
-            width,
-        );
+    for mut mistake in judgement.mistakes.iter().take(shown).cloned() {
+        for event in mistake.labels.iter_mut().filter(|label| label.file == INPUT) {
+            event.at.span = files[INPUT].source.line_around(event.at.span);
+        }
+        text += &render(&mistake, &files, width);
     }
     text += &not_shown(judgement.mistakes.len(), shown, "more finding");
-    if judgement.verdict() == Verdict::Wrong
-        && judgement.mistakes.iter().all(|mistake| mistake.code != "unreadable")
-    {
-        let window = nearest::window(case.events, case.output.source, judgement, engines);
-        text += &difference::first(&window, case.output.name, width);
-    }
-    for note in judgement.notes.iter().filter(|it| it.code != "consequences").take(MOST_NOTES_SHOWN) {
+    text += &difference::first(nearest, files[OUTPUT].name, width);
+    for note in judgement.notes.iter().filter(|it| it.id != Code::Consequences).take(MOST_NOTES_SHOWN) {
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");

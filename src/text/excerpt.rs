@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
+use textwrap::core::display_width;
 
 use crate::text::{Location, Source, push_visible};
 
@@ -17,6 +17,7 @@ pub struct Named<'a> {
     pub source: &'a Source,
 }
 
+#[derive(Debug)]
 pub struct Excerpt {
     pub file: String,
     pub line: usize,
@@ -34,7 +35,11 @@ impl Excerpt {
         let shorten_to = |room| shorten(file.source.slice(line), focus.clone(), room);
         // The label hangs from the middle of the focus, and must fit on the screen too.
         let fits = |(text, focus): &(String, Range<usize>)| {
-            GUTTER + text[..focus.start].width() + text[focus.clone()].width() / 2 + label.width() <= width
+            GUTTER
+                + display_width(&text[..focus.start])
+                + display_width(&text[focus.clone()]) / 2
+                + display_width(label)
+                <= width
         };
         let mut narrowing = (NARROWEST..=width - GUTTER).rev().map(shorten_to);
         let (mut text, mut focus) = narrowing.find(fits).unwrap_or_else(|| shorten_to(NARROWEST));
@@ -58,7 +63,7 @@ pub fn shorten(line: &str, focus: Range<usize>, width: usize) -> (String, Range<
     let head = |text: &str, room: usize| fitting(text.chars(), room).concat();
 
     // Each side is sure of a quarter of the width, and may have what the others do not need.
-    let left = |room: usize, taken: &str| room.saturating_sub(taken.width());
+    let left = |room: usize, taken: &str| room.saturating_sub(display_width(taken));
     let within = head(within, left(left(width, &tail(width / 4)), &head(after, width / 4)));
     let room = left(width, &within);
     let before = tail(left(room, &head(after, room / 2)));
@@ -74,13 +79,13 @@ fn fitting(characters: impl Iterator<Item = char>, room: usize) -> Vec<String> {
     for character in characters {
         let mut piece = String::new();
         push_visible(&mut piece, if character == '\t' { ' ' } else { character });
-        used += piece.width().max(1);
+        used += display_width(&piece).max(1);
         pieces.push(piece);
         if used > room {
             while used >= room.max(1)
                 && let Some(piece) = pieces.pop()
             {
-                used -= piece.width().max(1);
+                used -= display_width(&piece).max(1);
             }
             pieces.extend((room > 0).then(|| "…".to_owned()));
             break;

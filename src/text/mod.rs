@@ -1,13 +1,17 @@
 //! Text on its way in and out: bytes to lines and spans, and diagnostics to what people read.
 
-pub mod excerpt;
-pub mod memory_codes;
+mod code;
+mod diagnostic;
+mod excerpt;
 mod quoting;
-pub mod render;
+mod render;
 mod source;
 mod style;
 
+pub use code::*;
+pub use diagnostic::{Diagnostic, INPUT, OUTPUT, Severity};
 pub use excerpt::{Named, shorten};
 pub use quoting::*;
+pub use render::render;
 pub use source::*;
 pub use style::*;

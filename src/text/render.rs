@@ -1,81 +1,62 @@
-//! Hands a finding to miette.
+//! The one renderer of diagnostics, on miette.
 //!
 //! miette sees only the excerpts, end to end, and never the file. Given the file, it would rescan
 //! it for each label, and print all that lies between two labels.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
     SourceSpan, SpanContents, ThemeStyles,
 };
 
-use super::excerpt::Excerpt;
-use crate::checker::lint::Severity;
+use super::diagnostic::{Diagnostic, Severity};
+use super::excerpt::{Excerpt, Named};
 
-#[derive(thiserror::Error)]
-#[error("{message}")]
-pub struct Report {
-    severity: Severity,
-    code: &'static str,
-    message: String,
-    help: Option<String>,
+/// `files` are those that its labels number. The text ends with a blank line.
+pub fn render(diagnostic: &Diagnostic, files: &[Named], width: usize) -> String {
+    let excerpts = diagnostic
+        .labels
+        .iter()
+        .filter_map(|label| Some(Excerpt::new(*files.get(label.file)?, label.at, &label.text, width)));
+    let place = |offset: &mut usize, excerpt: Excerpt| {
+        Some((std::mem::replace(offset, *offset + excerpt.text.len() + 2), excerpt))
+    };
+    let report = Report { diagnostic, excerpts: excerpts.scan(0, place).collect() };
+    let theme = GraphicalTheme { styles: ThemeStyles::ansi(), ..GraphicalTheme::unicode() };
+    let handler =
+        GraphicalReportHandler::new_themed(theme).with_width(width).with_links(false).with_context_lines(0);
+    let mut text = String::new();
+    if handler.render_report(&mut text, &report).is_err() {
+        text = format!("{}[{}]: {}\n", diagnostic.severity, diagnostic.code, diagnostic.message);
+    }
+    let lines = text.lines().map(str::trim_end).filter(|line| !line.is_empty());
+    lines.chain([""]).flat_map(|line| [line, "\n"]).collect()
+}
+
+/// A diagnostic as miette wants it.
+#[derive(Debug, thiserror::Error)]
+#[error("{}", diagnostic.message)]
+struct Report<'a> {
+    diagnostic: &'a Diagnostic,
     /// Each with its offset in the text that miette is shown.
     excerpts: Vec<(usize, Excerpt)>,
 }
 
-impl Report {
-    pub fn new(
-        severity: Severity,
-        code: &'static str,
-        message: String,
-        help: Option<String>,
-        excerpts: Vec<Excerpt>,
-    ) -> Self {
-        let place = |offset: &mut usize, excerpt: Excerpt| {
-            let start = *offset;
-            *offset += excerpt.text.len() + 2;
-            Some((start, excerpt))
-        };
-        Self { severity, code, message, help, excerpts: excerpts.into_iter().scan(0, place).collect() }
-    }
-
-    /// Ends with a blank line.
-    pub fn render(&self, width: usize) -> String {
-        let theme = GraphicalTheme { styles: ThemeStyles::ansi(), ..GraphicalTheme::unicode() };
-        let handler = GraphicalReportHandler::new_themed(theme)
-            .with_width(width)
-            .with_links(false)
-            .with_context_lines(0);
-        let mut text = String::new();
-        if handler.render_report(&mut text, self).is_err() {
-            text = format!("{}[{}]: {}\n", self.severity, self.code, self.message);
-        }
-        let lines = text.lines().map(str::trim_end).filter(|line| !line.is_empty());
-        lines.chain([""]).flat_map(|line| [line, "\n"]).collect()
-    }
-}
-
-impl fmt::Debug for Report {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        Display::fmt(self, f)
-    }
-}
-
-impl miette::Diagnostic for Report {
+impl miette::Diagnostic for Report<'_> {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(format!("{}[{}]", self.severity, self.code)))
+        Some(Box::new(format!("{}[{}]", self.diagnostic.severity, self.diagnostic.code)))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        Some(match self.severity {
+        Some(match self.diagnostic.severity {
             Severity::Error => miette::Severity::Error,
             Severity::Warning => miette::Severity::Warning,
         })
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        self.help.as_ref().map(|help| Box::new(help) as Box<dyn Display>)
+        (!self.diagnostic.help.is_empty()).then(|| Box::new(&self.diagnostic.help) as Box<dyn Display>)
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
@@ -89,7 +70,7 @@ impl miette::Diagnostic for Report {
     }
 }
 
-impl SourceCode for Report {
+impl SourceCode for Report<'_> {
     /// A span across two excerpts is refused, which keeps miette from merging them.
     fn read_span<'a>(
         &'a self,

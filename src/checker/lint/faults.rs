@@ -1,51 +1,55 @@
 //! The words for each error. `text` is what the finding points at.
 
-use super::rules::Code;
-use super::{Words, numbers};
+use super::numbers;
 use crate::parser::{
     events::{LONGEST_LINE, keywords},
     finding::{Fault, IdFault},
 };
-use crate::text::{Foreign, Thousands, count, quote, visible, without_zero_width};
+use crate::text::{
+    Code, Diagnostic, Foreign, Location, Thousands, count, quote, visible, without_zero_width,
+};
 use crate::year::{Field, Keyword, LONGEST_NAME, Role};
 
 const KEYWORDS: &str =
     "An event starts with proposta, ritiro, registrazione, cancellazione, selezione or stampa.";
 
-pub fn describe(fault: Fault, text: &str) -> Words {
+pub fn describe(fault: Fault, at: Location, text: &str) -> Diagnostic {
     match fault {
         Fault::Foreign(foreign) => not_events(foreign),
         Fault::LineTooLong => {
             let (length, limit) = (count(text.len(), "byte"), Thousands(LONGEST_LINE as u64));
-            Words::new(Code::LineTooLong, format!("this line has {length}, and the limit is {limit}"))
-                .label("not read")
+            Diagnostic::new(Code::LineTooLong, format!("this line has {length}, and the limit is {limit}"))
+                .on_input(at, "not read")
                 .help("No event needs so much. Look for lost line ends, and put each event on its own line.")
         }
         Fault::ControlCharacter => {
             let point = text.chars().next().map_or(0, u32::from);
-            Words::new(Code::ControlCharacter, format!("the line holds a control character, U+{point:04X}"))
-                .label("most editors do not show this")
-                .help("Delete it, or retype the line. It often comes with text copied from a terminal or a PDF.")
+            Diagnostic::new(
+                Code::ControlCharacter,
+                format!("the line holds a control character, U+{point:04X}"),
+            )
+            .on_input(at, "most editors do not show this")
+            .help("Delete it, or retype the line. It often comes with text copied from a terminal or a PDF.")
         }
         Fault::HtmlSpace(lines) => {
             let others =
                 if lines > 1 { format!(" (on {})", count(lines as usize, "line")) } else { String::new() };
-            Words::new(
+            Diagnostic::new(
                 Code::HtmlSpace,
                 format!("{} is a web page's code for a space, not a space{others}", quote(text)),
             )
-            .label("write a space")
+            .on_input(at, "write a space")
             .help(format!(
                 "Replace each {} with a space, or copy the text from the page as a browser shows it.",
                 quote(text)
             ))
         }
-        Fault::UnknownKeyword { fields } => unknown_keyword(text, fields),
-        Fault::Header => Words::new(
+        Fault::UnknownKeyword { fields } => unknown_keyword(at, text, fields),
+        Fault::Header => Diagnostic::new(
             Code::HeaderRow,
             format!("{} is not an event: the line looks like a title or header row", quote(text)),
         )
-        .label("not an event")
+        .on_input(at, "not an event")
         .help(format!("Delete the line. {KEYWORDS}")),
         Fault::MissingField { keyword, found, which } => {
             let (message, label) = match which.map(Field::noun) {
@@ -57,7 +61,7 @@ pub fn describe(fault: Fault, text: &str) -> Words {
                     "the line ends too soon".to_owned(),
                 ),
             };
-            Words::new(Code::MissingField, message).label(label).help(example(keyword))
+            Diagnostic::new(Code::MissingField, message).on_input(at, label).help(example(keyword))
         }
         Fault::ExtraField { keyword, found } => {
             let advice = match keyword {
@@ -67,40 +71,40 @@ pub fn describe(fault: Fault, text: &str) -> Words {
                 Keyword::Report => "",
                 _ => "Write one line for each id. ",
             };
-            Words::new(Code::ExtraField, format!("{}, but the line has {found}", takes(keyword)))
-                .label("extra")
+            Diagnostic::new(Code::ExtraField, format!("{}, but the line has {found}", takes(keyword)))
+                .on_input(at, "extra")
                 .help(format!("{advice}{}", example(keyword)))
         }
-        Fault::TwoEvents => Words::new(Code::TwoEvents, "two events are on one line")
-            .label("the second event")
+        Fault::TwoEvents => Diagnostic::new(Code::TwoEvents, "two events are on one line")
+            .on_input(at, "the second event")
             .help("Start a new line before its keyword."),
         Fault::NameWithSpace => {
             let joined: String = text.split_whitespace().collect();
-            Words::new(Code::NameWithSpace, format!("the name {} is more than one word", quote(text)))
-                .label("a name has no spaces")
+            Diagnostic::new(Code::NameWithSpace, format!("the name {} is more than one word", quote(text)))
+                .on_input(at, "a name has no spaces")
                 .help(format!("Write {}.", quote(&joined)))
         }
         Fault::NameTooLong => {
             let length = without_zero_width(text).chars().count();
-            Words::new(
+            Diagnostic::new(
                 Code::NameTooLong,
                 format!("the name has {length} characters, and the most is {LONGEST_NAME}"),
             )
-            .label(format!("{} too many", length.saturating_sub(LONGEST_NAME)))
+            .on_input(at, format!("{} too many", length.saturating_sub(LONGEST_NAME)))
             .help("Shorten it.")
         }
-        Fault::NotANumber(field) => numbers::not_a_number(field, text),
-        Fault::OutOfRange(field) => numbers::out_of_range(field, text),
-        Fault::ReservedId => Words::new(Code::ReservedId, "funder id -1 belongs to the committee")
-            .label("reserved")
+        Fault::NotANumber(field) => numbers::not_a_number(field, at, text),
+        Fault::OutOfRange(field) => numbers::out_of_range(field, at, text),
+        Fault::ReservedId => Diagnostic::new(Code::ReservedId, "funder id -1 belongs to the committee")
+            .on_input(at, "reserved")
             .help("The final report shows the committee's projects under `-1 Comitato`. Choose another id."),
-        Fault::Id(fault, role) => misused_id(fault, role, &visible(&without_zero_width(text))),
+        Fault::Id(fault, role) => misused_id(fault, at, role, &visible(&without_zero_width(text))),
     }
 }
 
-fn not_events(foreign: Foreign) -> Words {
+fn not_events(foreign: Foreign) -> Diagnostic {
     let message = format!("this seems to be {}, not an event file", foreign.description());
-    Words::new(Code::NotAnEventFile, message).help(match foreign {
+    Diagnostic::new(Code::NotAnEventFile, message).help(match foreign {
         Foreign::Transcript => "Give the program's input, with lines such as `proposta …` and `selezione …`.",
         Foreign::CSource => "To test a program, give this file to `finanziamenti stress`.",
         Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
@@ -111,18 +115,18 @@ fn not_events(foreign: Foreign) -> Words {
     })
 }
 
-fn unknown_keyword(text: &str, fields: u16) -> Words {
+fn unknown_keyword(at: Location, text: &str, fields: u16) -> Diagnostic {
     let stuck = Keyword::ALL.into_iter().find_map(|keyword| {
         let rest = text.strip_prefix(keyword.word())?;
         rest.parse::<i64>().is_ok().then(|| format!("{} {rest}", keyword.word()))
     });
     let guess = || keywords::guess(text, Some(fields.into())).or_else(|| keywords::guess(text, None));
     if let Some(meant) = stuck.or_else(|| guess().map(|keyword| keyword.word().to_owned())) {
-        return Words::new(
+        return Diagnostic::new(
             Code::UnknownKeyword,
             format!("{} is not a keyword; did you mean `{meant}`?", quote(text)),
         )
-        .label(format!("write `{meant}`"))
+        .on_input(at, format!("write `{meant}`"))
         .help(KEYWORDS);
     }
     let message = if text.is_empty() || text.parse::<i64>().is_ok() {
@@ -130,7 +134,7 @@ fn unknown_keyword(text: &str, fields: u16) -> Words {
     } else {
         format!("{} is not a keyword", quote(text))
     };
-    Words::new(Code::UnknownKeyword, message).label("expected a keyword").help(KEYWORDS)
+    Diagnostic::new(Code::UnknownKeyword, message).on_input(at, "expected a keyword").help(KEYWORDS)
 }
 
 fn takes(keyword: Keyword) -> String {
@@ -153,41 +157,41 @@ fn example(keyword: Keyword) -> String {
     format!("For example: `{}{fields}`.", keyword.word())
 }
 
-fn misused_id(fault: IdFault, role: Role, id: &str) -> Words {
+fn misused_id(fault: IdFault, at: Location, role: Role, id: &str) -> Diagnostic {
     let (introduced, removed) = participles(role);
     let introduction = role.introduction().word();
     match fault {
         IdFault::Duplicate(first) => {
-            Words::new(Code::DuplicateId, format!("{role} {id} was already {introduced} on line {}", first.line))
-                .label(format!("{introduced} again"))
-                .related(first, format!("first {introduced} here"))
+            Diagnostic::new(Code::DuplicateId, format!("{role} {id} was already {introduced} on line {}", first.line))
+                .on_input(at, format!("{introduced} again"))
+                .on_input(first, format!("first {introduced} here"))
                 .help(format!("Give this {role} an id of its own. An id is not free again after `{}`.", role.removal().word()))
         }
-        IdFault::Unknown => Words::new(Code::UnknownId, format!("{role} {id} is never {introduced}"))
-            .label(format!("unknown {role}"))
+        IdFault::Unknown => Diagnostic::new(Code::UnknownId, format!("{role} {id} is never {introduced}"))
+            .on_input(at, format!("unknown {role}"))
             .help(format!("Correct the id, or add `{introduction} {id} …` before this line.")),
         IdFault::OfOtherRole(other) => {
-            Words::new(Code::WrongKindOfId, format!("there is no {role} {id}, but there is a {} {id}", role.other()))
-                .label(format!("a {role}'s id is needed here"))
-                .related(other, format!("this is a {}", role.other()))
+            Diagnostic::new(Code::WrongKindOfId, format!("there is no {role} {id}, but there is a {} {id}", role.other()))
+                .on_input(at, format!("a {role}'s id is needed here"))
+                .on_input(other, format!("this is a {}", role.other()))
                 .help("Projects and funders are numbered apart: `ritiro` takes a project's id, `selezione` and `cancellazione` a funder's.")
         }
         IdFault::TooEarly(later) => {
-            Words::new(Code::UsedTooEarly, format!("{role} {id} is not {introduced} until line {}", later.line))
-                .label("used here")
-                .related(later, format!("{introduced} only here"))
+            Diagnostic::new(Code::UsedTooEarly, format!("{role} {id} is not {introduced} until line {}", later.line))
+                .on_input(at, "used here")
+                .on_input(later, format!("{introduced} only here"))
                 .help(format!("Events happen in file order. Move this one after line {}.", later.line))
         }
         IdFault::UsedAfterRemoval(gone) => {
-            Words::new(Code::UsedAfterRemoval, format!("{role} {id} was {removed} on line {}, and can no longer select", gone.line))
-                .label("used here")
-                .related(gone, format!("{removed} here"))
+            Diagnostic::new(Code::UsedAfterRemoval, format!("{role} {id} was {removed} on line {}, and can no longer select", gone.line))
+                .on_input(at, "used here")
+                .on_input(gone, format!("{removed} here"))
                 .help(format!("Move this event before line {}, or delete it.", gone.line))
         }
         IdFault::RemovedTwice(gone) => {
-            Words::new(Code::RemovedTwice, format!("{role} {id} was already {removed} on line {}", gone.line))
-                .label(format!("{removed} again"))
-                .related(gone, format!("first {removed} here"))
+            Diagnostic::new(Code::RemovedTwice, format!("{role} {id} was already {removed} on line {}", gone.line))
+                .on_input(at, format!("{removed} again"))
+                .on_input(gone, format!("first {removed} here"))
                 .help("Correct the id, or delete one of the two lines.")
         }
     }

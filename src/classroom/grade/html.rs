@@ -27,7 +27,8 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
         context! { marks, mistakes => Serde(&row.mistakes), causes => causes(&row.causes), ..about(row) }
     };
     let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(case)).collect();
-    let common = gradebook.commonest_causes().into_iter().map(|(it, students)| (it.code, it.words, students));
+    let common =
+        gradebook.commonest_causes().into_iter().map(|(code, students)| (code, code.mistake(), students));
     let page = context! {
         cases => Serde(cases),
         rows => gradebook.rows_for_people().into_iter().map(row).collect::<Vec<_>>(),
@@ -57,7 +58,7 @@ fn about(row: &Row) -> Value {
 fn causes(causes: &[Cause]) -> Vec<Value> {
     causes
         .iter()
-        .map(|it| context! { code => it.code, message => it.message.as_str(), rule => it.misreading.rule })
+        .map(|cause| context! { message => cause.message.as_str(), rule => cause.code.reason() })
         .collect()
 }
 

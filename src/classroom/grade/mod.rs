@@ -20,11 +20,9 @@ use super::run::{Case, Program, Run, habits};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
 use super::system::process::Ending;
-use crate::diff::causes::{
-    Cause,
-    catalogue::{self, Misreading},
-};
+use crate::diff::causes::Cause;
 use crate::support::{Error, Progress, on_threads};
+use crate::text::Code;
 use review::{Example, Mistake};
 
 /// The case that follows the suite, and stands for all the small years.
@@ -236,10 +234,10 @@ impl Gradebook<'_> {
     }
 
     /// Each cause with the number of submissions that have it, the commonest first.
-    pub fn commonest_causes(&self) -> Vec<(&'static Misreading, usize)> {
+    pub fn commonest_causes(&self) -> Vec<(Code, usize)> {
         let students =
             |code| self.graded().filter(|row| row.causes.iter().any(|cause| cause.code == code)).count();
-        most_first(catalogue::all().map(|misreading| (misreading, students(misreading.code))))
+        most_first(Code::ALL.iter().map(|&code| (code, students(code))))
     }
 
     /// Each case's index with the number of submissions that failed it, the hardest first.

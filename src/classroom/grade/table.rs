@@ -1,7 +1,7 @@
 //! The gradebook for a terminal.
 
 use foldhash::HashMap;
-use unicode_width::UnicodeWidthStr;
+use textwrap::core::display_width;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::classroom::submission::class::short_name;
@@ -19,10 +19,10 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
         |groups: usize| SCORE_WIDTH + 2 + groups + gradebook.cases.len().min(groups * CASES_PER_GROUP);
     let rows = gradebook.rows_for_people();
     let names = names(&rows, width.saturating_sub(beside_names(groups)).max(NARROWEST_NAMES));
-    let name_width = names.iter().map(|name| name.width()).fold("submission".len(), usize::max);
+    let name_width = names.iter().map(|name| display_width(name)).fold("submission".len(), usize::max);
     let groups = (2..=groups).rev().find(|&it| name_width + beside_names(it) <= width).unwrap_or(1);
     let lead = |name: &str, score: &str| {
-        format!("{name}{} {score:>SCORE_WIDTH$}  ", " ".repeat(name_width - name.width()))
+        format!("{name}{} {score:>SCORE_WIDTH$}  ", " ".repeat(name_width - display_width(name)))
     };
 
     // A last group of one case is too narrow for its number.
@@ -64,7 +64,7 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
         wrap(&format!("{failures} of {graded} failed case {}, {name}", case + 1), 2, width)
     });
     let causes = gradebook.commonest_causes().into_iter().take(HARDEST_SHOWN).map(|(cause, students)| {
-        wrap(&format!("{students} of {graded}, {}: {}", cause.code, cause.words), 2, width)
+        wrap(&format!("{students} of {graded}, {}: {}", cause, cause.mistake()), 2, width)
     });
     text += &section("Commonest causes", causes);
     text + &section("Cases failed most often", hardest)
@@ -96,7 +96,7 @@ fn names(rows: &[&Row], room: usize) -> Vec<String> {
 
 /// A long name keeps both its ends, as that is where names differ.
 fn both_ends(name: &str, room: usize) -> String {
-    if visible(name).width() <= room {
+    if display_width(&visible(name)) <= room {
         return visible(name);
     }
     let tail = shorten(name, name.len()..name.len(), room / 3).0;

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 /// The suite's case that students see.
 const SAMPLE: &str = "withdrawal-refund";
+/// Tells this problem from every other.
+const UUID: &str = "4d3d9f71-3090-4c1b-a663-483073c2e34b";
 const STATEMENT: &str = include_str!("statement.tex");
 /// DOMjudge's import drops the run bit. The file may not be ours to change, so it is replaced.
 const BUILD: &str = "#!/bin/sh\nset -e\ncd \"$(dirname \"$0\")\"\ncp finanziamenti runnable\nchmod +x runnable\nmv -f runnable finanziamenti\n[ -x run ] || chmod +x run\n";
@@ -29,20 +31,17 @@ impl NewFile {
     }
 }
 
-/// `suite` holds the files `NAME.in` and `NAME.ans`. `uuid` tells this problem from every other.
-pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8], uuid: u128) -> Vec<NewFile> {
-    // The bits of version 4.
-    let uuid = format!("{:032x}", uuid & !(0xf << 76 | 0x3 << 62) | 0x4 << 76 | 0x2 << 62);
-    let uuid = [&uuid[..8], &uuid[8..12], &uuid[12..16], &uuid[16..20], &uuid[20..]].join("-");
+/// `suite` holds the files `NAME.in` and `NAME.ans`.
+pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec<NewFile> {
     let (settings, statements, checker) = match format {
         PackageFormat::Legacy => (
-            format!("name: Finanziamenti\nuuid: {uuid}\nvalidation: custom\n"),
+            format!("name: Finanziamenti\nuuid: {UUID}\nvalidation: custom\n"),
             "problem_statement",
             "output_validators/finanziamenti",
         ),
         PackageFormat::Current => (
             format!(
-                "problem_format_version: 2025-09\ntype: pass-fail\nname:\n  en: Finanziamenti\nuuid: {uuid}\nlimits:\n  time_limit: 3.0\n"
+                "problem_format_version: 2025-09\ntype: pass-fail\nname:\n  en: Finanziamenti\nuuid: {UUID}\nlimits:\n  time_limit: 3.0\n"
             ),
             "statement",
             "output_validator",
@@ -51,6 +50,8 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8], uuid: 
     let mut entries = vec![
         NewFile::new("problem.yaml", settings),
         NewFile::new(format!("{statements}/problem.en.tex"), STATEMENT),
+        // DOMjudge shows no LaTeX.
+        NewFile::new("problem.txt", as_plain_text(STATEMENT)),
     ];
     entries.push(match format {
         // That format has no key for a time limit.
@@ -85,22 +86,10 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8], uuid: 
     entries
 }
 
-/// Whether it is a Linux program that needs no loader, and so no library of the judge's machine.
-pub fn is_static(binary: &[u8]) -> bool {
-    const LOADER: usize = 3;
-    let number = |at: usize, bytes: usize| {
-        Some(
-            binary
-                .get(at..at.checked_add(bytes)?)?
-                .iter()
-                .rev()
-                .fold(0, |number, &byte| number << 8 | usize::from(byte)),
-        )
-    };
-    // The header of a 64-bit little-endian ELF file says where its segments are listed.
-    let (Some(first), Some(size), Some(count)) = (number(32, 4), number(54, 2), number(56, 2)) else {
-        return false;
-    };
-    binary.starts_with(b"\x7fELF\x02\x01")
-        && (0..count).all(|index| number(first + index * size, 4).is_some_and(|kind| kind != LOADER))
+/// The statement's commands each take one argument, which is all that is kept of them.
+fn as_plain_text(latex: &str) -> String {
+    latex
+        .split('\\')
+        .map(|part| part.split_once('{').map_or(part, |(_, rest)| rest).replace('}', ""))
+        .collect()
 }

@@ -11,7 +11,7 @@ use crate::classroom::submission::paths;
 use crate::classroom::system::process::Ending;
 use crate::generate::Plan;
 use crate::support::Error;
-use crate::text::{quote, read_bytes};
+use crate::text::{Code, quote, read_bytes};
 use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
@@ -31,7 +31,7 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
         return Ok(None);
     }
     if has_the_transcript(&usual) {
-        let goes_on = usual.mistakes().iter().all(|it| it.code == "extra-output");
+        let goes_on = usual.mistakes().iter().all(|it| it.id == Code::ExtraOutput);
         return Ok((goes_on && waits_for_a_key(program, case, &usual, options)?).then(|| WAITS.to_owned()));
     }
     let (name, names) = (format!("{INPUT_NAME}\n\n"), file_names_in(program));
@@ -71,7 +71,7 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
     Ok(is_same.then(|| format!("It has the fixed name {} in it, and does the same when its argument's file is not there. {OPEN_THE_ARGUMENT}", quote(name))))
 }
 
-/// For a program that passes here: notes on what a teacher would still remark on.
+/// For a program that passes here: notes on what a teacher would still finding on.
 pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>, Error> {
     let year = write_drafts(&Plan::proportional(1, 24, None).year(options.engines)?);
     let Some(case) = &Case::of_text("year", &year, options.engines)? else { return Ok(Vec::new()) };
@@ -92,7 +92,7 @@ pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>,
 /// Whether it exits well and prints the right transcript, prompts aside.
 fn has_the_transcript(run: &Run) -> bool {
     run.ending == Ending::Exited(0)
-        && run.mistakes().iter().all(|it| matches!(it.code, "stray-text" | "extra-output"))
+        && run.mistakes().iter().all(|it| matches!(it.id, Code::StrayText | Code::ExtraOutput))
 }
 
 /// Whether a program that ended when its input was empty does not while that stays open.

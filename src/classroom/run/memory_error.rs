@@ -3,38 +3,27 @@
 use std::sync::Arc;
 
 use crate::classroom::submission::paths;
-use crate::diff::report;
-use crate::text::{
-    Location, Named, Source, count,
-    memory_codes::{self as codes, MemoryCode},
-    quote, visible,
-};
+use crate::text::{Code, Diagnostic, Location, Named, Source, count, quote, render, visible};
 
 const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
+const NULL: &str = "uses a pointer that is NULL";
 const MOST_CALLS_SHOWN: usize = 4;
 const RUNTIME_ERROR: &str = ": runtime error: ";
 /// What fresh memory is filled with: on the heap, and on the stack by gcc and by clang.
 const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
 
-/// The student's files, by their paths in the submission.
+/// The student's files, by their paths in the submission, which are safe to print.
 pub type Listing = Vec<(String, Arc<Source>)>;
 
 #[derive(Clone)]
 pub struct MemoryError {
-    pub code: MemoryCode,
-    /// Safe to print.
-    pub message: String,
-    help: &'static str,
-    /// Where it happened and the calls that led there, if that is known; then where the memory was freed or made.
-    spots: Vec<(Spot, &'static str)>,
+    /// Its labels say where it happened and which calls led there, then where the memory was freed or made.
+    pub diagnostic: Diagnostic,
+    listing: Listing,
 }
 
-#[derive(Clone)]
-struct Spot {
-    file: String,
-    source: Arc<Source>,
-    at: Location,
-}
+/// A line of a file of the listing.
+type Spot = (usize, Location);
 
 impl MemoryError {
     /// `None` if stderr has no report, or one that is about the sanitizer and not the program.
@@ -45,13 +34,12 @@ impl MemoryError {
         let report = SanitizerReport { lines: &lines[start..], listing: &listing() };
         match lines[start].split_once(RUNTIME_ERROR) {
             Some((place, what)) => {
-                let mut calls = report.frames_after(RUNTIME_ERROR);
+                let (mut calls, (code, what)) =
+                    (report.frames_after(RUNTIME_ERROR), undefined_behaviour(what));
                 calls.splice(..calls.len().min(1), report.spot(place));
-                Some(undefined_behaviour(&calls, what))
+                Some(report.error(code, &what, &calls, &[]))
             }
-            None => Some(report.explain_no_line(
-                report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1, is_plain_run_correct)?,
-            )),
+            None => report.address_error(lines[start].split_once(ADDRESS_ERROR)?.1, is_plain_run_correct),
         }
     }
 
@@ -59,47 +47,21 @@ impl MemoryError {
     pub fn of_fortify(stderr: &str, listing: &Listing) -> Self {
         let report = SanitizerReport { lines: &stderr.lines().collect::<Vec<_>>(), listing };
         let what = "gives a library function an array, or a field of a struct, that is too small";
-        report.explain_no_line(Self::new(
-            codes::OUT_OF_BOUNDS,
-            &report.frames_after(ADDRESS_ERROR),
-            what,
-            BOUNDS_HELP,
-        ))
-    }
-
-    /// `calls` are the student's frames, the innermost first.
-    fn new(code: MemoryCode, calls: &[Spot], what: &str, help: &'static str) -> Self {
-        let labels = std::iter::once("it happens here").chain(["called from here"; MOST_CALLS_SHOWN]);
-        Self {
-            code,
-            message: format!("{} {what}", name(calls.first(), "the program")),
-            help,
-            spots: calls.iter().cloned().zip(labels).collect(),
-        }
-    }
-
-    fn and(mut self, spot: Option<Spot>, label: &'static str) -> Self {
-        self.spots.extend(spot.map(|it| (it, label)));
-        self
+        report.error(Code::OutOfBounds, what, &report.frames_after(ADDRESS_ERROR), &[])
     }
 
     /// Tells one error from another, whatever the addresses and sizes.
     pub fn identity(&self) -> String {
-        format!("{} at {}", self.code.name, name(self.spots.first().map(|it| &it.0), ""))
+        format!(
+            "{} at {:?}",
+            self.diagnostic.code,
+            self.diagnostic.labels.first().map(|label| (label.file, label.at.line))
+        )
     }
 
     pub fn render(&self, width: usize) -> String {
-        let places = self
-            .spots
-            .iter()
-            .map(|(it, label)| (Named { name: &it.file, source: &it.source }, it.at, *label));
-        report::error(
-            self.code.name,
-            &self.message,
-            Some(self.help).filter(|it| !it.is_empty()),
-            places,
-            width,
-        )
+        let files: Vec<Named> = self.listing.iter().map(|(name, source)| Named { name, source }).collect();
+        render(&self.diagnostic, &files, width)
     }
 }
 
@@ -107,7 +69,7 @@ impl MemoryError {
 pub fn leak(stderr: &str, listing: &Listing) -> Option<String> {
     let report = SanitizerReport { lines: &stderr.lines().collect::<Vec<_>>(), listing };
     let made = report.first_frame_after("leak of ")?;
-    Some(format!("memory that {} allocates is never freed; a leak is no failure", name(Some(&made), "")))
+    Some(format!("memory that {} allocates is never freed; a leak is no failure", report.name(Some(made))))
 }
 
 struct SanitizerReport<'a> {
@@ -116,103 +78,101 @@ struct SanitizerReport<'a> {
 }
 
 impl SanitizerReport<'_> {
-    /// Frames that name only an address show that nothing turned them into lines.
-    fn explain_no_line(&self, mut error: MemoryError) -> MemoryError {
-        let frames = || self.lines.iter().filter(|line| line.trim_start().starts_with('#'));
-        if error.spots.is_empty()
-            && frames().next().is_some()
-            && !frames().any(|frame| frame.contains(" in "))
+    /// `calls` are the student's frames, the innermost first.
+    fn error(&self, code: Code, what: &str, calls: &[Spot], related: &[(Option<Spot>, &str)]) -> MemoryError {
+        let mut message = format!("{} {what}", self.name(calls.first().copied()));
+        // Frames that name only an address show that nothing turned them into lines.
+        if calls.is_empty()
+            && self.line_with("#0 ").is_some()
+            && !self.lines.iter().any(|line| is_frame(line) && line.contains(" in "))
         {
-            error.message +=
-                "; the line is unknown, as the sanitizer has no symbolizer: install `llvm-symbolizer`";
+            message += "; the line is unknown, as the sanitizer has no symbolizer: install `llvm-symbolizer`";
         }
-        error
+        let calls = calls
+            .iter()
+            .copied()
+            .zip(std::iter::once("it happens here").chain(["called from here"; MOST_CALLS_SHOWN]));
+        let labels = calls.chain(related.iter().filter_map(|&(spot, text)| Some((spot?, text))));
+        let diagnostic = labels
+            .fold(Diagnostic::new(code, message).help(code.reason()), |diagnostic, ((file, at), text)| {
+                diagnostic.label(file, at, text)
+            });
+        MemoryError { diagnostic, listing: self.listing.clone() }
     }
 
     fn address_error(&self, headline: &str, is_plain_run_correct: bool) -> Option<MemoryError> {
-        let here = self.frames_after(ADDRESS_ERROR);
+        let calls = self.frames_after(ADDRESS_ERROR);
         // A sanitizer that collides with the kernel crashes too, but in no line of the student's.
-        let is_programs = !here.is_empty() || (!is_plain_run_correct && self.line_with("#0 ").is_some());
+        let is_programs = !calls.is_empty() || (!is_plain_run_correct && self.line_with("#0 ").is_some());
         let (freed, made) =
             (self.first_frame_after("freed by thread"), self.first_frame_after("allocated by thread"));
-        let (freer, maker) = (name(freed.as_ref(), "the program"), name(made.as_ref(), "the program"));
+        let (freer, maker, allocated) = (self.name(freed), self.name(made), (made, "allocated here"));
         let verb = if self.line_with("WRITE").is_some() { "writes" } else { "reads" };
-        let local = self.nearest_local();
-        let is_before = match local {
+        let is_before = match self.nearest_local() {
             Some((_, is_before)) => is_before,
             None => self
                 .nearest_block()
                 .is_some_and(|line| line.contains("to the left of") || line.contains("bytes before")),
         };
         let side = if is_before { "before the start" } else { "past the end" };
-        let kind = headline.trim_start_matches("attempting ").split([' ', ':']).next()?;
-        let error = |code, what: String, help| MemoryError::new(code, &here, &what, help);
-        Some(match kind {
+        let (variable, declared) = self.variable();
+        let error = |code, what: &str, related: &[_]| Some(self.error(code, what, &calls, related));
+        match headline.trim_start_matches("attempting ").split([' ', ':']).next()? {
             "heap-use-after-free" => error(
-                codes::USE_AFTER_FREE,
-                format!("{verb} memory that {freer} freed"),
-                "After `free` or `realloc`, no copy of the old pointer may be used.",
-            )
-            .and(freed, "freed here")
-            .and(made, "allocated here"),
-            "double-free" => {
-                error(codes::DOUBLE_FREE, format!("frees memory that {freer} had freed already"), "")
-                    .and(freed, "first freed here")
-            }
-            "free" => {
-                error(codes::INVALID_FREE, "frees a pointer that `malloc` did not return".to_owned(), "")
-                    .and(made, "allocated here")
-            }
+                Code::UseAfterFree,
+                &format!("{verb} memory that {freer} freed"),
+                &[(freed, "freed here"), allocated],
+            ),
+            "double-free" => error(
+                Code::DoubleFree,
+                &format!("frees memory that {freer} had freed already"),
+                &[(freed, "first freed here")],
+            ),
+            "free" => error(Code::InvalidFree, "frees a pointer that `malloc` did not return", &[allocated]),
             "heap-buffer-overflow" => {
                 let size = self
                     .line_with("-byte region")
-                    .and_then(|it| it.split("-byte region").next()?.rsplit(' ').next()?.parse().ok());
+                    .and_then(|line| line.split("-byte region").next()?.rsplit(' ').next()?.parse().ok());
                 // The sanitizer reports `malloc(0)` as one byte.
-                let size = size.filter(|&size| size != 1);
-                let block = size.map_or("a block".to_owned(), |size| format!("the {}", count(size, "byte")));
+                let block = size
+                    .filter(|&size| size != 1)
+                    .map_or("a block".to_owned(), |size| format!("the {}", count(size, "byte")));
                 error(
-                    codes::OUT_OF_BOUNDS,
-                    format!("{verb} {side} of {block} that {maker} allocated"),
-                    BOUNDS_HELP,
+                    Code::OutOfBounds,
+                    &format!("{verb} {side} of {block} that {maker} allocated"),
+                    &[allocated],
                 )
-                .and(made, "allocated here")
             }
-            "stack-buffer-overflow"
-            | "stack-buffer-underflow"
-            | "dynamic-stack-buffer-overflow"
-            | "global-buffer-overflow" => {
-                let (variable, declared) = self.variable();
-                error(codes::OUT_OF_BOUNDS, format!("{verb} {side} of {variable}"), BOUNDS_HELP)
-                    .and(declared, "declared here")
-            }
+            kind if kind.contains("-buffer-") => error(
+                Code::OutOfBounds,
+                &format!("{verb} {side} of {variable}"),
+                &[(declared, "declared here")],
+            ),
             "stack-use-after-return" | "stack-use-after-scope" => {
-                let (variable, declared) = self.variable();
                 let what = format!("{verb} {variable} after the block that declares it has ended");
-                error(codes::DANGLING_POINTER, what, "A local variable lasts only as long as its block. Memory from `malloc` lasts until `free`.").and(declared, "declared here")
+                error(Code::DanglingPointer, &what, &[(declared, "declared here")])
             }
-            "stack-overflow" => error(
-                codes::STACK_OVERFLOW,
-                "runs out of stack".to_owned(),
-                "Local arrays and recursive calls share a few megabytes. Memory from `malloc` has no such limit.",
-            ),
+            "stack-overflow" => error(Code::StackOverflow, "runs out of stack", &[]),
             "requested" | "calloc" | "negative-size-param" => {
-                error(codes::BAD_SIZE, "gives a size that is negative or impossibly large".to_owned(), "")
+                error(Code::BadSize, "gives a size that is negative or impossibly large", &[])
             }
-            _ if kind.ends_with("-param-overlap") => error(
-                codes::OVERLAP,
-                "copies between two places that overlap".to_owned(),
-                "Only `memmove` may do that.",
-            ),
+            kind if kind.ends_with("-param-overlap") => {
+                error(Code::Overlap, "copies between two places that overlap", &[])
+            }
             "SEGV" | "BUS" if is_programs && self.line_with("zero page").is_some() => {
-                error(codes::NULL_POINTER, NULL.to_owned(), "")
+                error(Code::NullPointer, NULL, &[])
             }
             "SEGV" | "BUS" if is_programs => error(
-                codes::INVALID_POINTER,
-                "uses a pointer or an index that leads outside the program's memory".to_owned(),
-                "",
+                Code::InvalidPointer,
+                "uses a pointer or an index that leads outside the program's memory",
+                &[],
             ),
-            _ => return None,
-        })
+            _ => None,
+        }
+    }
+
+    fn name(&self, spot: Option<Spot>) -> String {
+        spot.map_or("the program".to_owned(), |(file, at)| format!("{}:{}", self.listing[file].0, at.line))
     }
 
     fn line_with(&self, part: &str) -> Option<&str> {
@@ -222,14 +182,13 @@ impl SanitizerReport<'_> {
     /// In the stack trace under that heading, the frames that are in a file of the student's. A line
     /// that calls itself comes once.
     fn frames_after(&self, heading: &str) -> Vec<Spot> {
-        let is_frame = |line: &&&str| line.trim_start().starts_with('#');
         let after = self.lines.iter().skip_while(|line| !line.contains(heading));
         let mut frames: Vec<Spot> = after
             .skip_while(|line| !is_frame(line))
-            .take_while(is_frame)
+            .take_while(|line| is_frame(line))
             .filter_map(|frame| self.spot(frame))
             .collect();
-        frames.dedup_by(|a, b| (&a.file, a.at) == (&b.file, b.at));
+        frames.dedup();
         frames
     }
 
@@ -261,7 +220,7 @@ impl SanitizerReport<'_> {
         let declared = match line.split_once("(line ") {
             Some((_, rest)) => self
                 .first_frame_after("in frame")
-                .and_then(|frame| Spot::new(frame.file, frame.source, rest.split(')').next()?)),
+                .and_then(|(file, _)| self.line_of(file, rest.split(')').next()?)),
             None => line.split('\'').nth(3).and_then(|place| self.spot(place)),
         };
         (line.split('\'').nth(1).map_or("a local array".to_owned(), quote), declared)
@@ -275,58 +234,54 @@ impl SanitizerReport<'_> {
             paths::shared_ending(path, file)
                 .max(usize::from(path.ends_with(&format!(" {}", paths::name(file)))))
         };
-        let (file, source) =
-            self.listing.iter().filter(|it| likeness(&it.0) > 0).max_by_key(|it| likeness(&it.0))?;
-        Spot::new(visible(file), Arc::clone(source), text[path.len()..].split(':').nth(1)?)
+        let (_, file) = self
+            .listing
+            .iter()
+            .enumerate()
+            .map(|(index, (file, _))| (likeness(file), index))
+            .max()
+            .filter(|&(likeness, _)| likeness > 0)?;
+        self.line_of(file, text[path.len()..].split(':').nth(1)?)
+    }
+
+    fn line_of(&self, file: usize, number: &str) -> Option<Spot> {
+        let line = self.listing[file].1.lines().nth(number.parse::<usize>().ok()?.checked_sub(1)?)?;
+        let end = line.text.trim_end().len();
+        Some((file, line.locate(end - line.text.trim().len()..end)))
     }
 }
 
-const BOUNDS_HELP: &str =
-    "An array of n elements has the indexes 0 to n - 1, and a string needs one more for its final `\\0`.";
-const NULL: &str = "uses a pointer that is NULL";
+fn is_frame(line: &str) -> bool {
+    line.trim_start().starts_with('#')
+}
 
-fn undefined_behaviour(calls: &[Spot], what: &str) -> MemoryError {
-    let detail =
-        quote(what.split_once(": ").map_or(what, |it| it.1).split(" cannot be").next().unwrap_or(what));
-    let (code, what, help) = if what.contains("null pointer") {
-        (codes::NULL_POINTER, NULL.to_owned(), "")
-    } else if FILLINGS.iter().any(|it| what.contains(it)) || what.contains("not a valid value for type") {
-        (
-            codes::NEVER_SET,
-            "uses a pointer or a value that was never set".to_owned(),
-            "Neither `malloc` nor a declaration sets memory to 0 or NULL.",
-        )
-    } else if let Some((index, array)) =
-        what.strip_prefix("index ").and_then(|it| it.split_once(" out of bounds for type "))
+fn undefined_behaviour(what: &str) -> (Code, String) {
+    let index = what.strip_prefix("index ").and_then(|rest| rest.split_once(" out of bounds for type "));
+    if what.contains("null pointer") {
+        (Code::NullPointer, NULL.to_owned())
+    } else if FILLINGS.iter().any(|filling| what.contains(filling))
+        || what.contains("not a valid value for type")
     {
+        (Code::NeverSet, "uses a pointer or a value that was never set".to_owned())
+    } else if let Some((index, array)) = index {
         (
-            codes::OUT_OF_BOUNDS,
+            Code::OutOfBounds,
             format!("uses index {} of an array of type {}", visible(index), quote(array.trim_matches('\''))),
-            BOUNDS_HELP,
         )
-    } else if what.starts_with("signed integer overflow") {
-        (codes::OVERFLOW, format!("computes {detail}, which does not fit its type"), "")
+    } else if let Some(sum) = what.strip_prefix("signed integer overflow: ") {
+        (
+            Code::Overflow,
+            format!(
+                "computes {}, which does not fit its type",
+                quote(sum.split(" cannot be").next().unwrap_or(sum))
+            ),
+        )
     } else if what.starts_with("division by zero") {
-        (codes::DIVISION_BY_ZERO, "divides by zero".to_owned(), "")
+        (Code::DivisionByZero, "divides by zero".to_owned())
     } else {
         (
-            codes::UNDEFINED_BEHAVIOUR,
+            Code::UndefinedBehaviour,
             format!("does something whose result C leaves undefined: {}", visible(what)),
-            "",
         )
-    };
-    MemoryError::new(code, calls, &what, help)
-}
-
-impl Spot {
-    fn new(file: String, source: Arc<Source>, line: &str) -> Option<Self> {
-        let line = source.lines().nth(line.parse::<usize>().ok()?.checked_sub(1)?)?;
-        let end = line.text.trim_end().len();
-        let at = line.locate(end - line.text.trim().len()..end);
-        Some(Self { file, source, at })
     }
-}
-
-fn name(spot: Option<&Spot>, otherwise: &str) -> String {
-    spot.map_or(otherwise.to_owned(), |spot| format!("{}:{}", spot.file, spot.at.line))
 }

@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::Case;
 use super::memory_error::MemoryError;
 use crate::classroom::system::process::Ending;
-use crate::diff::{Judgement, Remark, causes::Evidence, report};
+use crate::diff::{Judgement, causes::Evidence, nearest, report};
 use crate::interpreter::Engines;
-use crate::text::{Named, RED, Source, count, paint, visible};
+use crate::text::{Code, Diagnostic, Named, RED, Source, count, paint, visible, wrap};
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
@@ -51,7 +51,7 @@ impl Run {
         self.judged.as_ref().map(|(output, _)| output.text())
     }
 
-    pub fn mistakes(&self) -> &[Remark] {
+    pub fn mistakes(&self) -> &[Diagnostic] {
         self.judged.as_ref().map_or(&[], |(_, judgement)| &judgement.mistakes)
     }
 
@@ -107,7 +107,7 @@ impl Run {
     /// What went wrong on one line, and after a crash the last lines of stderr. Empty for a correct run.
     pub fn summary(&self) -> String {
         match &self.finding {
-            Some(SanitizerFinding::Error(error)) => error.message.clone(),
+            Some(SanitizerFinding::Error(error)) => error.diagnostic.message.clone(),
             Some(SanitizerFinding::WrongWithJunk) => format!("{WRONG_WITH_JUNK}: {}", self.outcome()),
             None => self.outcome(),
         }
@@ -116,7 +116,7 @@ impl Run {
     fn outcome(&self) -> String {
         let headline = match (self.ending, self.mistakes().first()) {
             (ending, _) if self.judged.is_none() => return ending.to_string(),
-            (Ending::Exited(0), first) => return first.map(Remark::summary).unwrap_or_default(),
+            (Ending::Exited(0), first) => return first.map(Diagnostic::summary).unwrap_or_default(),
             (ending @ Ending::Exited(_), None) => {
                 format!("{ending}, though the output was right: `main` has to end with `return 0;`")
             }
@@ -138,12 +138,12 @@ impl Run {
     }
 
     fn is_only_cut_short(&self) -> bool {
-        self.mistakes().iter().all(|mistake| mistake.code == "cut-short")
+        self.mistakes().iter().all(|mistake| mistake.id == Code::CutShort)
     }
 
     /// What went wrong, in full.
     pub fn explanation(&self, has_whole_cause: bool, engines: Engines, width: usize) -> String {
-        let prose = |text: &str| crate::text::wrap(text, 0, width);
+        let prose = |text: &str| wrap(text, 0, width);
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
                 let outcome = self.outcome();
@@ -167,13 +167,12 @@ impl Run {
             self.judged.as_ref().filter(|_| !self.has_right_output() && is_telling)
         {
             let case = &self.case;
-            let input = Named { name: &visible(&case.name), source: &case.source };
-            let case = report::Subject {
-                events: &case.events,
-                input,
-                output: Named { name: "output", source: output },
-            };
-            text += &report::judgement(judgement, &case, has_whole_cause, engines, width);
+            let files = [
+                Named { name: &visible(&case.name), source: &case.source },
+                Named { name: "output", source: output },
+            ];
+            let nearest = nearest::window(&case.events, output, judgement, engines);
+            text += &report::judgement(judgement, files, &nearest, has_whole_cause, width);
         }
         text
     }

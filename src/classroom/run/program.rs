@@ -25,7 +25,7 @@ use crate::classroom::system::{
 use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
 use crate::support::Error;
-use crate::text::{LARGEST_FILE, Source, memory_codes::STACK_OVERFLOW};
+use crate::text::{Code, LARGEST_FILE, Source, visible};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.
@@ -181,7 +181,8 @@ impl Program {
         let checked = run()?;
         if let Some(error) = MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct()) {
             // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
-            let is_programs = error.code != STACK_OVERFLOW || matches!(plain.ending, Ending::Crashed(_));
+            let is_programs =
+                error.diagnostic.id != Code::StackOverflow || matches!(plain.ending, Ending::Crashed(_));
             plain.finding = is_programs.then_some(SanitizerFinding::Error(error));
         } else if !checked.ending.is_its_own() {
             self.sanitized_runs_given_up.fetch_add(1, Relaxed);
@@ -274,7 +275,7 @@ impl Program {
             .flat_map(|built| built.sources.iter().map(|path| (path, built.job.workspace.root.join(path))));
         files
             .filter_map(|(path, file)| {
-                Some((path.clone(), Arc::new(Source::new(fs::read(file).ok()?).ok()?)))
+                Some((visible(path), Arc::new(Source::new(fs::read(file).ok()?).ok()?)))
             })
             .collect()
     }

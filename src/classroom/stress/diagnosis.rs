@@ -71,7 +71,7 @@ impl Tester<'_> {
         while causes.found.iter().any(|cause| !tested.contains(&cause.code)) {
             tested.extend(causes.found.iter().map(|cause| cause.code));
             let examples: Vec<_> =
-                causes.found.iter().map(|cause| (cause.code, cause.misreading.example.to_owned())).collect();
+                causes.found.iter().map(|cause| (cause.code.name(), cause.code.example())).collect();
             let suite = self.built_in.suite.iter().filter(|case| case.event_count() <= causes::SMALL_YEAR);
             for case in
                 suite.chain(&self.built_in.fresh_years).chain(&Case::all(&examples, self.options.engines)?)

@@ -7,9 +7,11 @@ use std::process::Command;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
-use firehazard::job::object::{BasicLimitInformation, ExtendedLimitInformation, limit};
 use process_wrap::std::{ChildWrapper, CommandWrap, CreationFlags, JobObject, KillOnDrop};
 use signal_hook::consts::{SIGBREAK, SIGINT, SIGTERM};
+use windows_sys::Win32::System::Diagnostics::Debug::{
+    SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
+};
 
 use super::{Exit, Stdout, Stream, Usage, stop_gently_on};
 
@@ -20,21 +22,13 @@ const LONGEST_WAIT_FOR_PIPES: Duration = Duration::from_secs(2);
 
 /// Makes this process fit to run programs. Their stack is fixed when they are linked.
 pub fn get_ready(_stack_bytes: u64) -> io::Result<()> {
-    // Without this, a crash still gets a verdict once its dialog is closed or its time is up.
-    suppress_crash_dialogs().ok();
+    // Programs inherit this mode, so one that crashes or lacks a DLL ends at once and opens no dialog.
+    // SAFETY: the call takes only flags, and sets a number in this process.
+    #[expect(unsafe_code, reason = "no safe library sets the error mode")]
+    unsafe {
+        SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX)
+    };
     [SIGINT, SIGBREAK, SIGTERM].into_iter().try_for_each(stop_gently_on)
-}
-
-/// Joins a job whose members end at once when they crash. Our children are in it too.
-fn suppress_crash_dialogs() -> Result<(), firehazard::Error> {
-    let job = firehazard::create_job_object_w(None, ())?;
-    let basic_limit_information =
-        BasicLimitInformation { limit_flags: limit::DIE_ON_UNHANDLED_EXCEPTION, ..Default::default() };
-    firehazard::set_information_job_object(
-        &job,
-        ExtendedLimitInformation { basic_limit_information, ..Default::default() },
-    )?;
-    firehazard::assign_process_to_job_object(&job, firehazard::get_current_process())
 }
 
 pub fn shell(script: &str) -> Command {

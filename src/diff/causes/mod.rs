@@ -3,7 +3,7 @@
 //!
 //! It runs after the verdict, and has no say in it.
 
-pub mod catalogue;
+mod catalogue;
 mod committee;
 mod growth;
 mod model;
@@ -17,5 +17,5 @@ mod state;
 mod tests;
 mod work;
 
-pub use sample::{Evidence, first_difference};
+pub use sample::Evidence;
 pub use search::{Cause, Causes, SMALL_YEAR, search};

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::catalogue::Misreading;
 use super::model::{KnownStep, play};
-use super::rules::{RIGHT, Rules};
+use super::rules::Rules;
 use super::state::{Halt, State};
 use super::work::{ENGINE_LIMITS, Work};
-use crate::checker::{Checked, Events, ProjectKey};
+use crate::checker::{Events, ProjectKey};
 use crate::interpreter::{Engines, Reasons, Step, Year};
 use crate::parser::transcript::{listed_ids, single_spaced};
 use crate::support::Progress;
@@ -141,20 +140,4 @@ fn right_transcript(events: &Events, printed: &[Cow<str>]) -> Option<(Vec<String
         steps.push(KnownStep { set: set.iter().map(|key| key.index()).collect(), lines: lines.len() });
     }
     Some((lines, steps))
-}
-
-/// All that the model prints.
-pub(super) fn transcript(events: &Events, rules: &Rules) -> Option<Vec<String>> {
-    let (mut state, mut work) = (State::new(events, rules, None), Work::default());
-    work.steps_left = MOST_STEPS;
-    play(&mut state, events, &[], &mut work).ok().map(|()| state.lines)
-}
-
-/// On a misreading's example: the first line that is not as it should be, and what it should be.
-pub fn first_difference(misreading: &Misreading) -> Option<[Option<String>; 2]> {
-    let checked = Checked::of_text(misreading.example.to_owned()).ok()?;
-    let misread = transcript(checked.events()?, (misreading.variants)().first().unwrap_or(&RIGHT))?;
-    let (right, _) = right_transcript(checked.events()?, &[])?;
-    let same = misread.iter().zip(&right).take_while(|(misread, right)| misread == right).count();
-    (misread != right).then(|| [misread, right].map(|lines| lines.into_iter().nth(same)))
 }

@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::catalogue::{self, Misreading};
+use super::catalogue;
 use super::rules::Rules;
 use super::sample::{Evidence, Match, Sample};
 use super::work::Work;
 use crate::support::in_parallel;
-use crate::text::{and_list, count, quote};
+use crate::text::{Code, and_list, count, quote};
 
 /// A year of more events is looked at only if no smaller one went wrong.
 pub const SMALL_YEAR: usize = 600;
@@ -21,13 +21,11 @@ const SAMPLES_FOR_PAIRS: usize = 3;
 /// This is also the JSON format.
 #[derive(Clone, Serialize)]
 pub struct Cause {
-    pub code: &'static str,
+    pub code: Code,
     /// Safe to print.
     pub message: String,
     /// Whether it alone gives every line of every output.
     pub whole: bool,
-    #[serde(skip)]
-    pub misreading: &'static Misreading,
 }
 
 #[derive(Default)]
@@ -46,7 +44,7 @@ impl Causes {
 
 #[derive(Clone)]
 struct Suspect {
-    misreadings: Vec<&'static Misreading>,
+    misreadings: Vec<Code>,
     rules: Rules,
     /// On the first wrong output.
     matched: Match,
@@ -83,8 +81,11 @@ pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Causes {
 
 /// `None` if the first sample takes too much work. Any other that does is no evidence, for or against.
 fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
-    let variants: Vec<_> = catalogue::all()
-        .flat_map(|misreading| (misreading.variants)().into_iter().map(move |rules| (misreading, rules)))
+    let variants: Vec<_> = Code::ALL
+        .iter()
+        .flat_map(|&misreading| {
+            catalogue::variants(misreading).into_iter().map(move |rules| (misreading, rules))
+        })
         .collect();
     let (first, others) = samples.split_first()?;
     let mut suspects = suspects_on(first, &variants)?;
@@ -119,9 +120,7 @@ fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
         else {
             continue;
         };
-        for &(second, rules) in
-            variants.iter().filter(|(second, _)| second.code != suspect.misreadings[0].code)
-        {
+        for &(second, rules) in variants.iter().filter(|(second, _)| *second != suspect.misreadings[0]) {
             let Some(rules) = rules.and(suspect.rules) else { continue };
             if [unexplained].into_iter().chain(samples).all(|sample| matched(&rules, sample) == Match::Whole)
             {
@@ -151,8 +150,8 @@ fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
 }
 
 /// The variants that give at least its first wrong line.
-fn suspects_on(sample: &Sample, variants: &[(&'static Misreading, Rules)]) -> Option<Vec<Suspect>> {
-    let suspect = |work: &mut Work, &(misreading, rules): &(&'static Misreading, Rules)| {
+fn suspects_on(sample: &Sample, variants: &[(Code, Rules)]) -> Option<Vec<Suspect>> {
+    let suspect = |work: &mut Work, &(misreading, rules): &(Code, Rules)| {
         sample.replay(&rules, work).map(|(matched, hint)| Suspect {
             misreadings: vec![misreading],
             rules,
@@ -178,28 +177,24 @@ fn causes(suspects: &[Suspect], matched: Match, samples: &[Sample]) -> Vec<Cause
     let mut causes: Vec<Cause> = Vec::new();
     for suspect in &suspects {
         for &misreading in &suspect.misreadings {
-            let variants = suspects
-                .iter()
-                .filter(|other| other.misreadings.iter().any(|other| other.code == misreading.code))
-                .count();
-            if causes.iter().all(|cause| cause.code != misreading.code) {
+            let variants = suspects.iter().filter(|other| other.misreadings.contains(&misreading)).count();
+            if causes.iter().all(|cause| cause.code != misreading) {
                 let message = message(suspect, misreading, matched, samples, variants == 1);
                 causes.push(Cause {
-                    code: misreading.code,
+                    code: misreading,
                     message,
                     whole: matched == Match::Whole && suspect.misreadings.len() == 1,
-                    misreading,
                 });
             }
         }
     }
-    causes.sort_by_key(|cause| catalogue::all().position(|misreading| misreading.code == cause.code));
+    causes.sort_by_key(|cause| cause.code as usize);
     causes
 }
 
 fn message(
     suspect: &Suspect,
-    misreading: &Misreading,
+    misreading: Code,
     matched: Match,
     samples: &[Sample],
     is_only_variant: bool,
@@ -211,9 +206,9 @@ fn message(
     };
     let part = if matched == Match::Whole { "is exactly" } else { "as far as its first wrong line is" };
     let mut message =
-        format!("On {inputs}, your output {part} what a program prints if it {}", misreading.words);
-    if let Some(other) = suspect.misreadings.iter().find(|other| other.code != misreading.code) {
-        return format!("{message}, and also {}.", other.words);
+        format!("On {inputs}, your output {part} what a program prints if it {}", misreading.mistake());
+    if let Some(other) = suspect.misreadings.iter().find(|other| **other != misreading) {
+        return format!("{message}, and also {}.", other.mistake());
     }
     let details = and_list(suspect.rules.details());
     if is_only_variant && matched == Match::Whole && !details.is_empty() {

@@ -1,16 +1,28 @@
-use super::catalogue;
-use super::rules::RIGHT;
-use super::sample::{first_difference, transcript};
+use super::catalogue::variants;
+use super::model::play;
+use super::rules::{RIGHT, Rules};
+use super::state::State;
+use super::work::Work;
 use crate::generate::varied;
+use crate::text::{Code, Kind};
+
+/// All that the model prints.
+fn transcript(year: &str, rules: &Rules) -> Vec<String> {
+    let checked = crate::check(year.as_bytes()).unwrap();
+    assert_eq!(checked.diagnostics().count(), 0, "{year}");
+    let (mut state, mut work) = (State::new(checked.events().unwrap(), rules, None), Work::default());
+    work.steps_left = usize::MAX;
+    assert!(play(&mut state, checked.events().unwrap(), &[], &mut work).is_ok(), "{rules:?} on\n{year}");
+    state.lines
+}
 
 #[test]
 fn under_the_right_rules_the_model_prints_what_run_does() {
     for year in (0..400).map(varied::year) {
-        let checked = crate::check(year.as_bytes()).unwrap();
-        let (events, mut printed) = (checked.events().unwrap(), Vec::new());
-        crate::run(events, &mut printed).unwrap();
+        let mut printed = Vec::new();
+        crate::run(crate::check(year.as_bytes()).unwrap().events().unwrap(), &mut printed).unwrap();
         assert_eq!(
-            transcript(events, &RIGHT).unwrap().join("\n") + "\n",
+            transcript(&year, &RIGHT).join("\n") + "\n",
             String::from_utf8(printed).unwrap(),
             "{year}"
         );
@@ -20,22 +32,20 @@ fn under_the_right_rules_the_model_prints_what_run_does() {
 #[test]
 fn every_variant_plays_any_year_to_its_end() {
     for year in (0..40).map(varied::year) {
-        let checked = crate::check(year.as_bytes()).unwrap();
-        for rules in catalogue::all().flat_map(|it| (it.variants)()) {
-            assert!(transcript(checked.events().unwrap(), &rules).is_some(), "{rules:?} on\n{year}");
-        }
+        Code::ALL.iter().flat_map(|&code| variants(code)).for_each(|rules| drop(transcript(&year, &rules)));
     }
 }
 
 #[test]
-fn each_example_is_clean_and_shows_its_misreading() {
-    for misreading in catalogue::all() {
-        assert_eq!(
-            crate::check(misreading.example.as_bytes()).unwrap().diagnostics().count(),
-            0,
-            "{}",
-            misreading.code
+fn each_example_in_the_manual_shows_its_misreading() {
+    for &code in Code::ALL.iter().filter(|code| code.kind() == Kind::Cause) {
+        let outputs = [&variants(code)[0], &RIGHT].map(|rules| transcript(&code.example(), rules));
+        let same = outputs[0].iter().zip(&outputs[1]).take_while(|(misread, right)| misread == right).count();
+        let [misread, right] = outputs
+            .map(|lines| lines.get(same).map_or("nothing more".to_owned(), |line| format!("`{line}`")));
+        assert!(
+            code.text().contains(&format!("prints {misread} where {right} is right")) && misread != right,
+            "{code}"
         );
-        assert!(first_difference(misreading).is_some(), "{}", misreading.code);
     }
 }

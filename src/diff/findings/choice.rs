@@ -6,14 +6,11 @@ use super::committee::wrong_committee;
 use super::place::{Presence, cut_short, find_place, prompt};
 use super::replay::Replay;
 use crate::checker::ProjectKey;
-use crate::diff::{Remark, Strictness, cursor::difference, notes};
+use crate::diff::{Strictness, cursor::difference, notes};
 use crate::interpreter::{Decision, Payer, Reasons, Status, Step};
 use crate::parser::transcript::{Claim, Sort, single_spaced};
-use crate::text::{Line, Thousands, contrast, quote, quote_from_difference};
+use crate::text::{Code, Diagnostic, Line, Thousands, contrast, quote, quote_from_difference};
 use crate::year::COMMITTEE_ID;
-
-/// The code and message of the finding that a set cannot be chosen.
-type Impossible = (&'static str, String);
 
 /// Reviews the next line, and funds the set that the year goes on from.
 pub fn review_choice(replay: &mut Replay, decision: &Decision) {
@@ -26,7 +23,7 @@ pub fn review_choice(replay: &mut Replay, decision: &Decision) {
 /// Returns the set to go on from, if not the decision's own.
 fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -> Option<Vec<ProjectKey>> {
     if let Some((line, set)) = take_tie(replay, decision) {
-        remark_on_tie(replay, decision, line, &set);
+        report_tie(replay, decision, line, &set);
         return Some(set);
     }
     let what = format!("the line {}", quote(expected));
@@ -63,12 +60,12 @@ fn take_tie<'a>(replay: &mut Replay<'a>, decision: &Decision) -> Option<(Line<'a
     is_right.then_some((line, set))
 }
 
-fn remark_on_tie(replay: &mut Replay, decision: &Decision, line: Line, set: &[ProjectKey]) {
-    let remark = notes::on_tie(replay.year.events, replay.year.at(), line, decision, set);
+fn report_tie(replay: &mut Replay, decision: &Decision, line: Line, set: &[ProjectKey]) {
+    let finding = notes::on_tie(replay.year.events, replay.year.at(), line, decision, set);
     if replay.strictness == Strictness::Exact {
-        return replay.remarks.mistake(remark.help("Only `run`'s own choice passes an exact comparison."));
+        return replay.findings.mistake(finding.help("Only `run`'s own choice passes an exact comparison."));
     }
-    replay.remarks.note(remark);
+    replay.findings.note(finding);
     replay.ties.extend(replay.year.at().map(|at| (at.line, set.to_vec())));
 }
 
@@ -84,7 +81,7 @@ fn review_claim(
     let Some(fault) = fault(replay, decision, claim, &set, [expected, &single_spaced(line.text)]) else {
         // Only what came before the line was wrong.
         let set = set.ok().filter(|set| events.ids(set) != events.ids(&decision.chosen))?;
-        remark_on_tie(replay, decision, line, &set);
+        report_tie(replay, decision, line, &set);
         return Some(set);
     };
     let residual_after = |set: &[ProjectKey]| i128::from(decision.budget - events.cost(set));
@@ -92,18 +89,20 @@ fn review_claim(
     let adds_up =
         |set: &Vec<ProjectKey>| claim.is_well_worded && claim.residual == residual_after(set) + drift;
     let is_consequence = is_consequence(replay, decision, claim);
-    if is_consequence && claim.is_well_worded && fault.code != "wrong-order" {
-        replay.remarks.consequence();
+    if is_consequence && claim.is_well_worded && fault.id != Code::WrongOrder {
+        replay.findings.consequence();
     } else {
-        let mut remark = fault.on(difference(line, expected), "differs here");
-        remark.help.get_or_insert_with(|| {
-            format!("A right line is {}.", quote_from_difference(expected, &single_spaced(line.text)))
-        });
-        match remark.code {
-            "wrong-wording" | "wrong-order" => {
-                replay.remarks.recurring(remark.code.to_owned(), remark.during(replay.year.at()))
+        let mut finding =
+            fault.on_output(difference(line, expected), "differs here").during(replay.year.at());
+        if finding.help.is_empty() {
+            finding.help =
+                format!("A right line is {}.", quote_from_difference(expected, &single_spaced(line.text)));
+        }
+        match finding.id {
+            Code::WrongWording | Code::WrongOrder => {
+                replay.findings.recurring(finding.code.to_owned(), finding, 1)
             }
-            _ => replay.remarks.mistake(remark.during(replay.year.at())),
+            _ => replay.findings.mistake(finding),
         }
     }
 
@@ -119,18 +118,18 @@ fn review_claim(
 }
 
 /// The claimed set, if it is available and affordable.
-fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<Vec<ProjectKey>, Impossible> {
+fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<Vec<ProjectKey>, Diagnostic> {
     let mut set = Vec::with_capacity(claim.ids.len());
     let mut seen = HashSet::default();
     for &id in &claim.ids {
         if !seen.insert(id) {
-            return Err(("repeated-project", format!("project {id} is listed twice")));
+            return Err(Diagnostic::new(Code::RepeatedProject, format!("project {id} is listed twice")));
         }
         match replay.project(id).filter(|&key| replay.year.status(key) == Status::Available) {
             Some(key) => set.push(key),
             None => {
-                return Err((
-                    "unavailable-project",
+                return Err(Diagnostic::new(
+                    Code::UnavailableProject,
                     format!("{}, so it cannot be chosen", replay.whereabouts(id)),
                 ));
             }
@@ -144,7 +143,7 @@ fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<V
             Thousands(cost),
             Thousands(decision.budget)
         );
-        return Err(("over-budget", message));
+        return Err(Diagnostic::new(Code::OverBudget, message));
     }
     Ok(set)
 }
@@ -154,30 +153,30 @@ fn fault(
     replay: &Replay,
     decision: &Decision,
     claim: &Claim,
-    set: &Result<Vec<ProjectKey>, Impossible>,
+    set: &Result<Vec<ProjectKey>, Diagnostic>,
     [expected, printed]: [&str; 2],
-) -> Option<Remark> {
+) -> Option<Diagnostic> {
     let events = replay.year.events;
     let payer = decision.payer.describe(events);
     if !claim.is_well_worded {
-        let remark = Remark::new(
-            "wrong-wording",
+        let finding = Diagnostic::new(
+            Code::WrongWording,
             format!("the line is wrongly worded: expected {}", quote_from_difference(expected, printed)),
         );
         return Some(
-            remark
+            finding
                 .help("Words, capitals and punctuation all count, and numbers have no sign or leading zero."),
         );
     }
     if claim.funder != decision.payer.id(events) {
-        return Some(Remark::new(
-            "wrong-funder",
+        return Some(Diagnostic::new(
+            Code::WrongFunder,
             format!("the line names the wrong funder: it is {payer} that chooses here"),
         ));
     }
     let set = match set {
         Ok(set) => set,
-        Err((code, message)) => return Some(Remark::new(code, message)),
+        Err(impossible) => return Some(impossible.clone()),
     };
     let (budget, cost) = (decision.budget, events.cost(set));
     if !replay.year.allows(decision, set) {
@@ -192,7 +191,7 @@ fn fault(
                     "preference {found}, but {best} is possible with {}",
                     contrast(&events.ids(&decision.chosen), &claim.ids)[0]
                 );
-                Remark::new("not-optimal", message).help(format!("Here {payer} has {} to spend. `finanziamenti run --trace` shows each project's preference.", Thousands(budget)))
+                Diagnostic::new(Code::NotOptimal, message).help(format!("Here {payer} has {} to spend. `finanziamenti run --trace` shows each project's preference.", Thousands(budget)))
             }
         });
     }
@@ -201,7 +200,7 @@ fn fault(
             "right set in the wrong order: ids ascend, as in {}",
             contrast(&events.ids(set), &claim.ids)[0]
         );
-        return Some(Remark::new("wrong-order", message));
+        return Some(Diagnostic::new(Code::WrongOrder, message));
     }
     (claim.residual != i128::from(budget - cost)).then(|| {
         let message = format!(
@@ -209,7 +208,7 @@ fn fault(
             claim.residual,
             budget - cost
         );
-        Remark::new("wrong-residual", message)
+        Diagnostic::new(Code::WrongResidual, message)
     })
 }
 
@@ -222,21 +221,21 @@ fn is_consequence(replay: &Replay, decision: &Decision, claim: &Claim) -> bool {
     (surplus != 0 && surplus == drift(replay, decision.payer))
         || disputed(&events.ids(&decision.chosen), &claim.ids)
             .iter()
-            .any(|id| replay.remarks.doubtful_projects.contains(id))
+            .any(|id| replay.findings.doubtful_projects.contains(id))
 }
 
 /// How much more money than the judge the program seems to give the payer.
 fn drift(replay: &Replay, payer: Payer) -> i128 {
     match payer.id(replay.year.events) {
-        Some(id) => replay.remarks.drifts.get(&id).copied().unwrap_or_default(),
+        Some(id) => replay.findings.drifts.get(&id).copied().unwrap_or_default(),
         None => replay.year.registered().map(|funder| drift(replay, Payer::Funder(funder))).sum(),
     }
 }
 
 fn note_drift(replay: &mut Replay, decision: &Decision, claimed: &[i64], drift: i128) {
     let events = replay.year.events;
-    replay.remarks.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
-    replay.remarks.drifts.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), drift);
+    replay.findings.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
+    replay.findings.drifts.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), drift);
 }
 
 /// The ids that are in one list only.

@@ -2,10 +2,9 @@
 
 use super::replay::Replay;
 use crate::checker::ProjectKey;
-use crate::diff::Remark;
 use crate::engines::dispersion::{Dispersion, Outcome, diversity};
 use crate::interpreter::Decision;
-use crate::text::{Thousands, contrast};
+use crate::text::{Code, Diagnostic, Thousands, contrast};
 
 /// How many starts are followed again in search of the one that gives the set.
 const MOST_STARTS: usize = 64;
@@ -17,7 +16,7 @@ pub fn wrong_committee(
     problem: &Dispersion,
     outcome: &Outcome,
     set: &[ProjectKey],
-) -> Remark {
+) -> Diagnostic {
     let events = replay.year.events;
     let id = |index: usize| events[offer[index]].id;
     let ids = events.ids(set);
@@ -48,6 +47,6 @@ pub fn wrong_committee(
         (_, Some(project)) => format!("; this set stops while project {} still fits", project.id),
         _ => String::new(),
     };
-    Remark::new("wrong-committee", message)
+    Diagnostic::new(Code::WrongCommittee, message)
         .help("`finanziamenti run --trace` shows every start, and the winner's picks in order.")
 }

@@ -3,9 +3,9 @@
 
 mod choice;
 mod committee;
+mod list;
 mod pairing;
 mod place;
-mod remarks;
 mod replay;
 mod report;
 mod rows;
@@ -13,13 +13,12 @@ mod rows;
 use std::cell::OnceCell;
 
 use super::cursor::Cursor;
-use super::remark::Remark;
 use super::{Strictness, TiedSets, notes};
 use crate::checker::Events;
 use crate::interpreter::{Engines, Step, Year};
 use crate::support::Refusal;
-use crate::text::{Source, quote};
-use remarks::Remarks;
+use crate::text::{Code, Diagnostic, OUTPUT, Source, quote};
+use list::Findings;
 use replay::Replay;
 
 /// At least one mistake, the notes, and the ties that the transcript chose.
@@ -28,57 +27,60 @@ pub fn explain(
     transcript: &Source,
     strictness: Strictness,
     engines: Engines,
-) -> (Vec<Remark>, Vec<Remark>, TiedSets) {
+) -> (Vec<Diagnostic>, Vec<Diagnostic>, TiedSets) {
     if let Some(foreign) = transcript.foreign {
         let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
-        return (vec![Remark::new("unreadable", reason)], Vec::new(), TiedSets::default());
+        return (vec![Diagnostic::new(Code::Unreadable, reason)], Vec::new(), TiedSets::default());
     }
     if transcript.is_c() && !crate::parser::transcript::looks_like_one(transcript) {
-        let remark = Remark::new("unreadable", "this is the source of a C program, and not its output");
+        let finding =
+            Diagnostic::new(Code::Unreadable, "this is the source of a C program, and not its output");
         let help = "Give what the program prints. To test the program itself, give this file to `finanziamenti stress`.";
-        return (vec![remark.help(help)], Vec::new(), TiedSets::default());
+        return (vec![finding.help(help)], Vec::new(), TiedSets::default());
     }
     let replay = |follows_poor_choices| {
         let mut replay = Replay {
             year: Year::new(events, engines),
             cursor: Cursor::new(transcript, events),
-            remarks: Remarks::default(),
+            findings: Findings::default(),
             strictness,
             follows_poor_choices,
             ties: TiedSets::default(),
             projects_by_id: OnceCell::new(),
         };
         if let Err(refusal) = follow(&mut replay) {
-            replay.remarks.note(Remark::new("not-judged", format!("the rest was not judged: {refusal}")));
+            replay
+                .findings
+                .note(Diagnostic::new(Code::NotJudged, format!("the rest was not judged: {refusal}")));
         }
         replay
     };
     // A poor choice may be what the program chose, or only what it printed. The reading that leaves
     // fewer differences is the likelier.
     let mut likeliest = replay(true);
-    if likeliest.remarks.has_code("not-optimal") && likeliest.remarks.differences() > 1 {
+    if likeliest.findings.has_code(Code::NotOptimal) && likeliest.findings.differences() > 1 {
         let misprinted = replay(false);
-        if misprinted.remarks.differences() < likeliest.remarks.differences() {
+        if misprinted.findings.differences() < likeliest.findings.differences() {
             likeliest = misprinted;
         }
     }
-    let Replay { cursor, mut remarks, ties, .. } = likeliest;
-    for remark in notes::on_spacing(cursor.layout) {
+    let Replay { cursor, mut findings, ties, .. } = likeliest;
+    for finding in notes::on_spacing(cursor.layout) {
         match strictness {
-            Strictness::Lenient => remarks.note(remark),
-            _ => remarks
-                .mistake(remark.help("Use single spaces, none at the end of a line, and no blank lines.")),
+            Strictness::Lenient => findings.note(finding),
+            _ => findings
+                .mistake(finding.help("Use single spaces, none at the end of a line, and no blank lines.")),
         }
     }
-    notes::on_saving(cursor.layout, transcript).for_each(|remark| remarks.note(remark));
-    let (mut mistakes, notes) = remarks.finish();
+    notes::on_saving(cursor.layout, transcript).for_each(|finding| findings.note(finding));
+    let (mut mistakes, notes) = findings.finish();
     mistakes.iter_mut().for_each(|mistake| name_hidden_character(mistake, transcript));
     (mistakes, notes, ties)
 }
 
 /// A line can look right in a terminal, which obeys these characters and does not show them.
-fn name_hidden_character(mistake: &mut Remark, transcript: &Source) {
-    let Some(line) = mistake.place.as_ref().map(|(at, _)| transcript.slice(transcript.line_around(at.span)))
+fn name_hidden_character(mistake: &mut Diagnostic, transcript: &Source) {
+    let Some(line) = mistake.place_in(OUTPUT).map(|at| transcript.slice(transcript.line_around(at.span)))
     else {
         return;
     };
@@ -93,7 +95,7 @@ fn name_hidden_character(mistake: &mut Remark, transcript: &Source) {
     ];
     if let Some((_, name, help)) = hidden.into_iter().find(|(character, ..)| line.contains(*character)) {
         mistake.message = format!("the line has {name}, which a terminal does not show; {}", mistake.message);
-        mistake.help = Some(help.to_owned());
+        mistake.help = help.to_owned();
     }
 }
 
@@ -103,15 +105,15 @@ fn follow(replay: &mut Replay) -> Result<(), Refusal> {
             Step::Choice(payer) => choice::review_choice(replay, &replay.year.decide(payer)?),
             Step::Report => report::review_report(replay),
         }
-        if replay.remarks.is_closed() {
+        if replay.findings.is_closed() {
             return Ok(());
         }
     }
     if let Some(line) = replay.cursor.peek() {
         let message = format!("the output goes on past the final report, with {}", quote(line.text));
-        replay
-            .remarks
-            .mistake(Remark::new("extra-output", message).on(line.location(), "nothing should follow"));
+        replay.findings.mistake(
+            Diagnostic::new(Code::ExtraOutput, message).on_output(line.location(), "nothing should follow"),
+        );
     }
     Ok(())
 }

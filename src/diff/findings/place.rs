@@ -5,10 +5,9 @@
 //! and takes the smallest skip that makes them agree for longest.
 
 use super::replay::Replay;
-use crate::diff::Remark;
 use crate::interpreter::Step;
 use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
-use crate::text::{Line, count, quote};
+use crate::text::{Code, Diagnostic, Line, count, quote};
 use crate::year::Section;
 
 /// The longest skip, and the longest agreement that is looked for.
@@ -34,7 +33,7 @@ pub enum Presence {
 
 /// Reports and skips whatever comes before the current step's output. `what` names that output.
 pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
-    while !replay.remarks.is_closed() {
+    while !replay.findings.is_closed() {
         let Some(first) = replay.cursor.peek() else {
             cut_short(replay, what);
             break;
@@ -57,9 +56,9 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
             stray(replay, first, lines);
         } else {
             let message = format!("{} is extra: {what} is due here", quote(first.text));
-            replay.remarks.mistake(
-                Remark::new("extra-line", message)
-                    .on(first.location(), "no event prints this")
+            replay.findings.mistake(
+                Diagnostic::new(Code::ExtraLine, message)
+                    .on_output(first.location(), "no event prints this")
                     .during(replay.year.at()),
             );
         }
@@ -68,52 +67,53 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
 }
 
 pub fn cut_short(replay: &mut Replay, what: &str) {
-    let remark = match replay.cursor.last_taken {
-        Some(last) => Remark::new(
-            "cut-short",
+    let finding = match replay.cursor.last_taken {
+        Some(last) => Diagnostic::new(
+            Code::CutShort,
             format!("the output is cut short: it lacks {what}, and all that follows"),
         )
-        .on(last.locate(last.text.len()..last.text.len()), "the output ends here"),
-        None => Remark::new("cut-short", format!("the output is empty, but should start with {what}")),
+        .on_output(last.locate(last.text.len()..last.text.len()), "the output ends here"),
+        None => Diagnostic::new(Code::CutShort, format!("the output is empty, but should start with {what}")),
     };
-    replay.remarks.last_mistake(remark.during(replay.year.at()));
+    replay.findings.last_mistake(finding.during(replay.year.at()));
 }
 
 /// Reports `lines` lines, from `first`, that are no part of a transcript.
 pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
-    let remark = Remark::new("stray-text", format!("{} is no part of a transcript", quote(first.text)))
-        .on(first.location(), "extra line")
-        .help("Print only the transcript on stdout. Anything else can go to stderr.");
+    let finding =
+        Diagnostic::new(Code::StrayText, format!("{} is no part of a transcript", quote(first.text)))
+            .on_output(first.location(), "extra line")
+            .help("Print only the transcript on stdout. Anything else can go to stderr.");
     let words: String = first.text.chars().filter(|it| it.is_alphabetic()).take(100).collect();
-    replay.remarks.recurring(format!("stray {words}"), Remark { repeats: lines - 1, ..remark });
+    replay.findings.recurring(format!("stray {words}"), finding, lines);
 }
 
 /// Reports the text that comes before the line proper.
 pub fn prompt(replay: &mut Replay, line: Line, prompt: &str) {
     let start = line.text.find(prompt.trim_end()).unwrap_or_default();
     let end = line.text.ceil_char_boundary(start + prompt.trim_end().len());
-    let remark = Remark::new(
-        "stray-text",
+    let finding = Diagnostic::new(
+        Code::StrayText,
         format!("{} comes before the line, and is no part of it", quote(prompt.trim_end())),
     )
-    .on(line.locate(start..end), "extra text")
+    .on_output(line.locate(start..end), "extra text")
     .help("Print only the transcript on stdout. Anything else can go to stderr.");
-    replay.remarks.recurring(format!("prompt {prompt}"), remark);
+    replay.findings.recurring(format!("prompt {prompt}"), finding, 1);
 }
 
 fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
-    let remark = if is_stray {
+    let finding = if is_stray {
         let lines = count(skip_to_landmark(replay), "line");
-        Remark::new("unreadable-line", format!("{} stands in place of {what}", quote(next.text)))
-            .on(next.location(), format!("{lines} not understood"))
+        Diagnostic::new(Code::UnreadableLine, format!("{} stands in place of {what}", quote(next.text)))
+            .on_output(next.location(), format!("{lines} not understood"))
     } else {
-        Remark::new("missing-line", format!("{what} is missing"))
-            .on(next.locate(0..0), "it belongs before this line")
+        Diagnostic::new(Code::MissingLine, format!("{what} is missing"))
+            .on_output(next.locate(0..0), "it belongs before this line")
     };
     if replay.cursor.peek().is_some() {
-        replay.remarks.mistake(remark.during(replay.year.at()));
+        replay.findings.mistake(finding.during(replay.year.at()));
     } else {
-        replay.remarks.last_mistake(remark.during(replay.year.at()));
+        replay.findings.last_mistake(finding.during(replay.year.at()));
     }
 }
 
@@ -127,7 +127,7 @@ fn skip_to_landmark(replay: &mut Replay) -> usize {
     }
     let message =
         format!("the output has {} or more in a row that do not belong", count(LONGEST_STRAY_RUN, "line"));
-    replay.remarks.last_mistake(Remark::new("extra-output", message));
+    replay.findings.last_mistake(Diagnostic::new(Code::ExtraOutput, message));
     LONGEST_STRAY_RUN
 }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use foldhash::HashMap;
 
-use super::remarks::Remarks;
+use super::list::Findings;
 use crate::checker::ProjectKey;
 use crate::diff::{Strictness, TiedSets, cursor::Cursor};
 use crate::interpreter::{Status, Year};
@@ -12,7 +12,7 @@ use crate::interpreter::{Status, Year};
 pub struct Replay<'a> {
     pub year: Year<'a>,
     pub cursor: Cursor<'a>,
-    pub remarks: Remarks,
+    pub findings: Findings,
     pub strictness: Strictness,
     /// Whether the year goes on from a set that is possible but not right.
     pub follows_poor_choices: bool,

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::pairing::{Due, Printed, pair_by_id, pair_by_position, unpaired};
 use super::place::{Presence, cut_short, find_place, prompt};
 use super::replay::Replay;
-use super::rows::{remark_on_missing_rows, remark_on_order, remark_on_rows};
+use super::rows::{report_missing_rows, report_order, report_rows};
 use crate::interpreter::Step;
 use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
 use crate::text::{Line, quote};
@@ -17,8 +17,8 @@ const MOST_EXTRA_LINES: usize = 10_000;
 pub fn review_report(replay: &mut Replay) {
     if take_right_report(replay) {
         // The program's state is the judge's again.
-        replay.remarks.doubtful_projects.clear();
-        replay.remarks.drifts.clear();
+        replay.findings.doubtful_projects.clear();
+        replay.findings.drifts.clear();
         return;
     }
     let what = if replay.year.at().is_some() { "the report" } else { "the final report" };
@@ -42,9 +42,9 @@ pub fn review_report(replay: &mut Replay) {
         };
         due_count = printed.pop_if(is_partial).and_then(|it| it.meant).unwrap_or(due_count);
     }
-    remark_on_rows(replay, &due, &printed);
-    remark_on_missing_rows(replay, &due[..due_count], &printed, &unpaired);
-    remark_on_order(replay, &due, &printed);
+    report_rows(replay, &due, &printed);
+    report_missing_rows(replay, &due[..due_count], &printed, &unpaired);
+    report_order(replay, &due, &printed);
     if let Some(next) = due.get(due_count) {
         cut_short(replay, &format!("the line {} of {what}", quote(&next.text)));
     }

@@ -4,19 +4,19 @@ use super::choice::disputed;
 use super::pairing::{Due, Printed};
 use super::place::stray;
 use super::replay::Replay;
-use crate::diff::{Remark, cursor::difference};
-use crate::text::{contrast, count, quote, quote_from_difference, visible};
+use crate::diff::cursor::difference;
+use crate::text::{Code, Diagnostic, contrast, count, quote, quote_from_difference, visible};
 use crate::year::{COMMITTEE_ID, Section};
 
 /// A field that is wrong in more rows than this of one report is one mistake in printing them.
 const MOST_SEPARATE_ROWS: usize = 2;
 
-pub fn remark_on_rows(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
-    let mut wrong_fields: Vec<(&'static str, Remark)> = Vec::new();
+pub fn report_rows(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
+    let mut wrong_fields: Vec<(&'static str, Diagnostic)> = Vec::new();
     for run in printed.chunk_by(|a, b| a.is_noise && b.is_noise && a.meant.or(b.meant).is_none()) {
         let row = &run[0];
         match row.meant.map(|index| &due[index]) {
-            _ if replay.remarks.is_closed() => break,
+            _ if replay.findings.is_closed() => break,
             Some(right) if right.text == row.text => {}
             Some(right) => wrong_fields.extend(wrong_row(replay, right, row)),
             None if row.is_noise => stray(replay, row.line, run.len()),
@@ -25,51 +25,51 @@ pub fn remark_on_rows(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
     }
     let mut rows_by_field = foldhash::HashMap::<&str, usize>::default();
     wrong_fields.iter().for_each(|(field, _)| *rows_by_field.entry(field).or_default() += 1);
-    for (field, remark) in wrong_fields {
-        let signature = if rows_by_field[field] > MOST_SEPARATE_ROWS { field } else { &remark.message };
-        replay.remarks.recurring(signature.to_owned(), remark);
+    for (field, finding) in wrong_fields {
+        let signature = if rows_by_field[field] > MOST_SEPARATE_ROWS { field } else { &finding.message };
+        replay.findings.recurring(signature.to_owned(), finding, 1);
     }
 }
 
-/// Returns the field that differs and the remark, unless it has been dealt with here.
-fn wrong_row(replay: &mut Replay, right: &Due, row: &Printed) -> Option<(&'static str, Remark)> {
+/// Returns the field that differs and the finding, unless it has been dealt with here.
+fn wrong_row(replay: &mut Replay, right: &Due, row: &Printed) -> Option<(&'static str, Diagnostic)> {
     if is_doubtful(replay, right.section, right.id) || funder_row_is_explained(replay, right, row) {
-        replay.remarks.consequence();
+        replay.findings.consequence();
         return None;
     }
-    let remark = |code, message: String| {
-        let remark = Remark::new(code, message)
+    let finding = |code, message: String| {
+        let finding = Diagnostic::new(code, message)
             .help(format!("The right line is {}.", quote_from_difference(&right.text, &row.text)));
-        remark.on(difference(row.line, &right.text), "differs here").during(replay.year.at())
+        finding.on_output(difference(row.line, &right.text), "differs here").during(replay.year.at())
     };
     let Some(id) = right.id else {
         return Some((
             "heading",
-            remark("wrong-wording", format!("{} stands in place of {}", quote(&row.text), right.name())),
+            finding(Code::WrongWording, format!("{} stands in place of {}", quote(&row.text), right.name())),
         ));
     };
     let is_moved = row.section != right.section && row.section != Section::Funders && row.id() == right.id;
     if is_moved && row.text.split(' ').count() != right.text.split(' ').count() {
         let message =
             format!("{}, so it belongs under `{}`", replay.whereabouts(id), right.section.heading());
-        let remark = remark("misplaced-row", message);
-        replay.remarks.doubtful_projects.insert(id);
-        replay.remarks.mistake(remark);
+        let finding = finding(Code::MisplacedRow, message);
+        replay.findings.doubtful_projects.insert(id);
+        replay.findings.mistake(finding);
         return None;
     }
     let (field, complaint) = wrong_field(right, &row.text);
-    let code = if field == "residual" { "wrong-residual" } else { "wrong-field" };
-    let remark = remark(code, format!("in {}, {complaint}", right.name()));
+    let code = if field == "residual" { Code::WrongResidual } else { Code::WrongField };
+    let finding = finding(code, format!("in {}, {complaint}", right.name()));
     if let Some((disputed, drift)) = funder_row_gap(right, row) {
-        replay.remarks.doubtful_projects.extend(disputed);
-        replay.remarks.drifts.insert(id, drift);
+        replay.findings.doubtful_projects.extend(disputed);
+        replay.findings.drifts.insert(id, drift);
     }
-    Some((field, remark))
+    Some((field, finding))
 }
 
 fn extra_row(replay: &mut Replay, due: &[Due], row: &Printed) {
     if is_doubtful(replay, row.section, row.id()) {
-        return replay.remarks.consequence();
+        return replay.findings.consequence();
     }
     let is_funder = row.section == Section::Funders;
     let is_repeat =
@@ -79,24 +79,25 @@ fn extra_row(replay: &mut Replay, due: &[Due], row: &Printed) {
         Some(_) if is_repeat() => "it is listed already".to_owned(),
         Some(id) if is_funder => format!("funder {id} is not registered at this point"),
         Some(id) => {
-            replay.remarks.doubtful_projects.insert(id);
+            replay.findings.doubtful_projects.insert(id);
             replay.whereabouts(id)
         }
     };
-    let remark = Remark::new("extra-row", format!("the row {} is extra: {reason}", quote(&row.text)));
-    replay.remarks.recurring(
+    let finding = Diagnostic::new(Code::ExtraRow, format!("the row {} is extra: {reason}", quote(&row.text)));
+    replay.findings.recurring(
         format!("extra {reason}"),
-        remark.on(row.line.location(), "extra row").during(replay.year.at()),
+        finding.on_output(row.line.location(), "extra row").during(replay.year.at()),
+        1,
     );
 }
 
-pub fn remark_on_missing_rows(replay: &mut Replay, due: &[Due], printed: &[Printed], unpaired: &[bool]) {
+pub fn report_missing_rows(replay: &mut Replay, due: &[Due], printed: &[Printed], unpaired: &[bool]) {
     let (explained, missing): (Vec<usize>, Vec<usize>) = (0..due.len())
         .filter(|&index| unpaired[index])
         .partition(|&index| is_doubtful(replay, due[index].section, due[index].id));
-    explained.iter().for_each(|_| replay.remarks.consequence());
+    explained.iter().for_each(|_| replay.findings.consequence());
     for run in missing.chunk_by(|a, b| a + 1 == *b) {
-        if replay.remarks.is_closed() {
+        if replay.findings.is_closed() {
             break;
         }
         let first = &due[run[0]];
@@ -108,16 +109,16 @@ pub fn remark_on_missing_rows(replay: &mut Replay, due: &[Due], printed: &[Print
             message += &format!(", with {} after it", count(run.len() - 1, "line"));
         }
         let next = printed.iter().find(|it| it.meant > Some(run[0])).map(|it| it.line);
-        let mut remark =
-            Remark::new("missing-row", &message).help(format!("The line is {}.", quote(&first.text)));
+        let mut finding =
+            Diagnostic::new(Code::MissingRow, &message).help(format!("The line is {}.", quote(&first.text)));
         if let Some(line) = next.or(replay.cursor.peek()) {
-            remark = remark.on(line.locate(0..0), "it belongs before this line");
+            finding = finding.on_output(line.locate(0..0), "it belongs before this line");
         }
-        replay.remarks.recurring(message, remark.during(replay.year.at()));
+        replay.findings.recurring(message, finding.during(replay.year.at()), 1);
     }
 }
 
-pub fn remark_on_order(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
+pub fn report_order(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
     let placed = printed.iter().filter_map(|row| Some((row, row.meant?)));
     // A row under the wrong heading has been dealt with already.
     let placed: Vec<(&Printed, usize)> =
@@ -129,22 +130,22 @@ pub fn remark_on_order(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
             continue;
         }
         reported.extend([early.section, late.section]);
-        let remark = Remark::new(
-            "misplaced-row",
+        let finding = Diagnostic::new(
+            Code::MisplacedRow,
             format!("{} is misplaced: it should come before {}", late.name(), early.name()),
         )
-        .on(pair[1].0.line.location(), "out of order")
+        .on_output(pair[1].0.line.location(), "out of order")
         .help(if late.section == Section::Funders {
             "Funders are listed in order of registration."
         } else {
             "Projects are listed in order of proposal."
         });
-        replay.remarks.recurring(format!("order {:?}", late.section), remark.during(replay.year.at()));
+        replay.findings.recurring(format!("order {:?}", late.section), finding.during(replay.year.at()), 1);
     }
 }
 
 fn is_doubtful(replay: &Replay, section: Section, id: Option<i64>) -> bool {
-    section != Section::Funders && id.is_some_and(|id| replay.remarks.doubtful_projects.contains(&id))
+    section != Section::Funders && id.is_some_and(|id| replay.findings.doubtful_projects.contains(&id))
 }
 
 /// Whether a funder's row differs only as earlier mistakes led the judge to expect.
@@ -154,11 +155,11 @@ fn funder_row_is_explained(replay: &mut Replay, right: &Due, row: &Printed) -> b
     };
     if disputed.is_empty() {
         return drift != 0
-            && [id, COMMITTEE_ID].iter().any(|id| replay.remarks.drifts.get(id) == Some(&drift));
+            && [id, COMMITTEE_ID].iter().any(|id| replay.findings.drifts.get(id) == Some(&drift));
     }
-    let is_explained = disputed.iter().all(|id| replay.remarks.doubtful_projects.contains(id));
+    let is_explained = disputed.iter().all(|id| replay.findings.doubtful_projects.contains(id));
     if is_explained {
-        replay.remarks.drifts.insert(id, drift);
+        replay.findings.drifts.insert(id, drift);
     }
     is_explained
 }

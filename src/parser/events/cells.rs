@@ -87,10 +87,11 @@ impl<'a> Cleaned<'a> {
         Self { text: text.into(), ..cleaned }
     }
 
-    pub fn parse(&self) -> Parsed<'_> {
+    /// `rule` is `line`, or `any_line` where a mistake is likely. Both give the same words.
+    pub fn parse(&self, rule: Rule) -> Parsed<'_> {
         let mut parsed = Parsed { cells: Vec::with_capacity(8), ..Parsed::default() };
-        let Ok(pairs) = Grammar::parse(Rule::line, &self.text) else {
-            // `line` matches any text. Were that to change, the line would be an error, not lost.
+        let Ok(pairs) = Grammar::parse(rule, &self.text) else {
+            // Both match any text. Were that to change, the line would be an error, not lost.
             parsed.cells.push(Cell { sort: Sort::Text, text: self.text.clone(), at: self.line.location() });
             return parsed;
         };
@@ -104,12 +105,16 @@ impl<'a> Cleaned<'a> {
             }
             let at = self.locate(start..start + text.len());
             let sort = match rule {
-                Rule::proposta => Sort::Keyword(Keyword::Proposal),
-                Rule::ritiro => Sort::Keyword(Keyword::Withdrawal),
-                Rule::registrazione => Sort::Keyword(Keyword::Registration),
-                Rule::cancellazione => Sort::Keyword(Keyword::Cancellation),
-                Rule::selezione => Sort::Keyword(Keyword::Selection),
-                Rule::stampa => Sort::Keyword(Keyword::Report),
+                Rule::proposta
+                | Rule::ritiro
+                | Rule::registrazione
+                | Rule::cancellazione
+                | Rule::selezione
+                | Rule::stampa
+                | Rule::keyword => Keyword::ALL
+                    .into_iter()
+                    .find(|keyword| keyword.word().eq_ignore_ascii_case(text))
+                    .map_or(Sort::Text, Sort::Keyword),
                 Rule::integer => Sort::Integer,
                 Rule::EOI => continue,
                 Rule::comment => {

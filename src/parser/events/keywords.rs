@@ -18,18 +18,18 @@ fn synonyms(keyword: Keyword) -> &'static [&'static str] {
 pub fn guess(word: &str, fields: Option<usize>) -> Option<Keyword> {
     let word = word.to_lowercase();
     let fitting = Keyword::ALL.into_iter().filter(|it| fields.is_none_or(|n| it.fields().len() == n));
-    let slips = |keyword: Keyword| {
+    let typos = |keyword: Keyword| {
         let allowed = keyword.word().len() / 3;
-        let slips = if synonyms(keyword).contains(&word.as_str()) {
+        let typos = if synonyms(keyword).contains(&word.as_str()) {
             0
         } else if word.len().abs_diff(keyword.word().len()) <= allowed {
             strsim::osa_distance(&word, keyword.word())
         } else {
             return None;
         };
-        (slips <= allowed).then_some((slips, keyword))
+        (typos <= allowed).then_some((typos, keyword))
     };
-    fitting.filter_map(slips).min_by_key(|&(slips, _)| slips).map(|(_, keyword)| keyword)
+    fitting.filter_map(typos).min_by_key(|&(typos, _)| typos).map(|(_, keyword)| keyword)
 }
 
 /// The keyword that `word` ends with, and where it starts.

@@ -22,7 +22,7 @@ const MONTHS: [(&str, &str, u16); 12] = [
     ("December", "dicembre", 31),
 ];
 
-pub enum Slip {
+pub enum NumberForm {
     /// `1.000`
     Grouped,
     /// `1,5`
@@ -31,11 +31,11 @@ pub enum Slip {
     Suffixed,
 }
 
-pub fn number_slip(text: &str) -> Option<Slip> {
-    match Grammar::parse(Rule::slip, text).ok()?.next()?.as_rule() {
-        Rule::grouped => Some(Slip::Grouped),
-        Rule::decimal => Some(Slip::Decimal),
-        _ => Some(Slip::Suffixed),
+pub fn number_form(text: &str) -> Option<NumberForm> {
+    match Grammar::parse(Rule::not_whole, text).ok()?.next()?.as_rule() {
+        Rule::grouped => Some(NumberForm::Grouped),
+        Rule::decimal => Some(NumberForm::Decimal),
+        _ => Some(NumberForm::Suffixed),
     }
 }
 

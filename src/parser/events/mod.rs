@@ -87,7 +87,7 @@ impl Batch {
             self.findings.truncate(counts.1);
             self.names.truncate(counts.2);
             self.html_spaces.get_or_insert((line.locate(first), 0)).1 += 1;
-            self.salvage(&Cleaned::new(Line { text: &spaced, ..line }).parse().cells);
+            self.salvage(&Cleaned::new(Line { text: &spaced, ..line }).parse(Rule::any_line).cells);
         }
     }
 
@@ -95,7 +95,12 @@ impl Batch {
         let is_long = line.text.len() > LONGEST_LINE;
         let shown = &line.text[..line.text.floor_char_boundary(LONGEST_LINE)];
         let cleaned = Cleaned::new(Line { text: shown, ..line });
-        let parsed = cleaned.parse();
+        // Mistakes come in runs, and a line that fails the strict rule is parsed twice.
+        let parsed = cleaned.parse(if self.findings.is_empty() && self.forms.0.is_empty() {
+            Rule::line
+        } else {
+            Rule::any_line
+        });
         if let Some(at) = cleaned.odd_space.filter(|at| parsed.comment.is_none_or(|it| *at < it)) {
             self.forms.note(Form::OddSpace, at, 1);
         }

@@ -1,0 +1,231 @@
+//! The ways in which programs make each misreading. `docs/causes.md` has its words and its example.
+
+use super::rules::IfEmpty::{Omitted, Printed};
+use super::rules::Order::*;
+use super::rules::*;
+use crate::text::Code;
+use crate::year::Profile;
+
+type Variants = Vec<Rules>;
+
+/// The right rules, but for one that is read in any of these ways.
+macro_rules! any {
+    ($rule:ident: $($reading:expr),+) => { any!($rule in [$($reading),+]) };
+    ($rule:ident in $readings:expr) => { Vec::from($readings.map(|$rule| Rules { $rule, ..RIGHT })) };
+}
+
+/// The first shows on the code's example. A code that is no cause has none.
+pub fn variants(code: Code) -> Variants {
+    match code {
+        Code::NoRefund => any!(refund: Refund::Times(0)),
+        Code::RefundToFirstFunder => any!(refund: Refund::ToFirstFunder),
+        Code::WrongRefund => any!(refund: Refund::Times(2), Refund::Times(-1), Refund::RestoresFirstBudget),
+        Code::FundedCannotBeWithdrawn => any!(withdrawal: Withdrawal::IgnoredIfFunded),
+        Code::AvailableCannotBeWithdrawn => any!(withdrawal: Withdrawal::IgnoredIfAvailable),
+        Code::WithdrawnBecomesAvailable => any!(withdrawal: Withdrawal::MakesAvailable),
+        Code::SelectsWithdrawn => either_or_both(
+            any!(funder_offer: Offer::WithWithdrawn),
+            any!(committee_offer: Offer::WithWithdrawn),
+        ),
+        Code::WithdrawnStillListed => {
+            perhaps_with(any!(row_projects: RowProjects::WithWithdrawn), any!(refund: Refund::Times(0)))
+        }
+        Code::OneNumberingForBoth => any!(withdrawal: Withdrawal::RemovesFunderToo),
+        Code::LastProjectFillsTheGap => any!(project_gap: Gap::FilledByLast),
+        Code::NoRelease => any!(release: Release::Vanish),
+        Code::CancelledStillFunds => any!(release: Release::StayFunded),
+        Code::ReleasesOnlyOne => any!(release: Release::OnlyOne),
+        Code::ReleasedGoLast => released_to(Release::GoLast),
+        Code::ReleasedGoFirst => released_to(Release::GoFirst),
+        Code::ReleaseRevivesWithdrawn => any!(release: Release::WithWithdrawn),
+        Code::ReleaseFreesAll => any!(release: Release::WithEveryones),
+        Code::CancelledStillListed => {
+            any!(funders_listed in [Money::Residual, Money::FirstBudget].map(FundersListed::WithCancelled))
+        }
+        Code::LastFunderFillsTheGap => any!(funder_gap: Gap::FilledByLast),
+        Code::PoolIncludesCancelled => {
+            any!(pool in [Money::Residual, Money::FirstBudget].map(Pool::WithCancelled))
+        }
+        Code::GreedyByRatio => [Greed::Ratio, Greed::WholeRatio].map(greedy).concat(),
+        Code::GreedyByPreference => greedy(Greed::Preference),
+        Code::GreedyByBudget => any!(method: Method::Greedy(Greed::Cheapest)),
+        Code::GreedyInOrder => greedy(Greed::Oldest),
+        Code::ExactFitRefused => any!(funder_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow),
+        Code::SelectsWithFirstBudget => any!(funder_money: Money::FirstBudget),
+        Code::SelectionNotCharged => any!(funder_charge: Charge::NotPaid),
+        Code::SelectsFromOtherFunders => any!(funder_offer: Offer::WithFunded),
+        Code::FreeProjectsMissed => [
+            any!(funder_offer: Offer::WithoutFree),
+            any!(method: Method::WalkBackEndsWithMoney, Method::TableStartsAtOne),
+        ]
+        .concat(),
+        Code::FirstProjectMissed => {
+            [any!(method: Method::WalkBackMissesFirst), any!(funder_offer: Offer::WithoutFirst(Oldest))]
+                .concat()
+        }
+        Code::LastProjectMissed => any!(funder_offer: Offer::WithoutFirst(Newest)),
+        Code::DistanceMaximised => any!(preference: Preference::TheDistance),
+        Code::WrongCategoryWeight => {
+            weighted([99, 0, 1, 4, 5, 10, 50, 101, 400, 1000].map(|weight| [weight, 4, 1, 1]))
+        }
+        Code::WrongIseeWeight => {
+            weighted([5, 0, 1, 2, 3, 6, 8, 10, 40, 99, 100].map(|weight| [100, weight, 1, 1]))
+        }
+        Code::WrongDayWeight => [0, 2, 4]
+            .map(|days| weighted([[100, 4, 1, days], [100, 4, days, 1], [100, 4, days, days]]))
+            .concat(),
+        Code::NoWeights => weighted([[1, 1, 1, 1]]),
+        Code::WeightsSwapped => weighted([[4, 100, 1, 1]]),
+        Code::NoAbsoluteValue => [1, -1].map(signed).concat(),
+        Code::DatesCrossed => both(
+            any!(distance in [[0, 1, 2, 2], [0, 1, 3, 3], [0, 1, 3, 2]].map(Distance::Crossed)),
+            any!(distance_only_of: Some(Chooser::Funder)),
+        ),
+        Code::WrongPreferenceBase => {
+            any!(preference in [1525, 1523, 1526, 1528, 1530, 1624, 1630, 1500, 2000].map(Preference::From))
+        }
+        Code::PoolOfFirstBudgets => any!(pool: Pool::FirstBudgets),
+        Code::PoolOfLastFunder => any!(pool: Pool::LastFunder),
+        Code::PoolingEmptiesFunders => any!(pool: Pool::TakenFromFunders),
+        Code::PickTieToHighestId => any!(pick_tie: HighestId),
+        Code::PickTieByProposal => any!(pick_tie: Oldest, Newest),
+        Code::StartTieToHighestId => any!(start_tie: HighestId),
+        Code::StartTieByProposal => any!(start_tie: Oldest, Newest),
+        Code::AllTiesToHighestId => both(any!(pick_tie: HighestId), any!(start_tie: HighestId)),
+        Code::AllTiesByProposal => {
+            [Oldest, Newest].map(|order| both(any!(pick_tie: order), any!(start_tie: order))).concat()
+        }
+        Code::SumOf0Ignored => perhaps_with(any!(last_pick: LastPick::SumsAreZero), any!(least_score: 1)),
+        Code::CommitteeExactFitRefused => {
+            any!(committee_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow)
+        }
+        Code::StopsAtFirstTooDear => any!(last_pick: LastPick::BestDoesNotFit),
+        Code::OneDistanceForTheSum => {
+            [Merit::LeastDistance, Merit::GreatestDistance].map(picking_by).concat()
+        }
+        Code::DistanceToLastPick => picking_by(Merit::DistanceToLast),
+        Code::DistanceToStart => picking_by(Merit::DistanceToStart),
+        Code::PicksNearest => perhaps_with(any!(pick: Merit::Nearness), any!(score: Score::Sameness)),
+        Code::StartNeedNotFit => any!(starts: Starts::Any),
+        Code::OnlyOneStart => any!(starts in [LowestId, Oldest, HighestId, Newest].map(Starts::OnlyFirst)),
+        Code::OneStartSkipped => {
+            any!(starts in [HighestId, Newest, LowestId, Oldest].map(Starts::WithoutFirst))
+        }
+        Code::StartNotReset => any!(starts in [LowestId, Oldest].map(Starts::NotReset)),
+        Code::Diversity0CannotWin => any!(least_score: 1),
+        Code::LargestSetWins => any!(score: Score::Size, Score::Spending),
+        Code::DiversityOfSomePairs => any!(score: Score::LastSum, Score::Path, Score::Star),
+        Code::LeastDiverseWins => any!(score: Score::Sameness),
+        Code::CommitteeTakesFunded => any!(committee_offer: Offer::WithFunded),
+        Code::CommitteeNotCharged => any!(committee_charge: Charge::NotPaid),
+        Code::CommitteeProjectsStayAvailable => any!(committee_projects: CommitteeProjects::StayAvailable),
+        Code::IdsSortedAsText => sorted_as(IdAsText),
+        Code::IdsDescending => sorted_as(HighestId),
+        Code::SelectionIdsUnsorted => unsorted_selections(),
+        Code::ReportIdsUnsorted => {
+            [any!(row_ids: Oldest, Newest), however_funded(any!(row_ids: FirstChosen, LastChosen))].concat()
+        }
+        Code::CommitteeIdsUnsorted => any!(committee_ids: FirstChosen, LastChosen, Oldest, Newest),
+        Code::ProjectsSortedById => projects_in(LowestId),
+        Code::ProjectsNewestFirst => projects_in(Newest),
+        Code::ProjectsInFundingOrder => however_funded(any!(funded_rows: FirstChosen, LastChosen)),
+        Code::CommitteeProjectsLast => {
+            any!(committee_projects in [Oldest, LowestId, FirstChosen].map(CommitteeProjects::ListedLast))
+        }
+        Code::FundersSortedById => any!(funder_rows: LowestId),
+        Code::FundersNewestFirst => any!(funder_rows: Newest),
+        Code::EmptyChoiceNotPrinted => {
+            either_or_both(any!(empty_selection: Omitted), any!(empty_committee: Omitted))
+        }
+        Code::EmptyHeadingLeftOut => {
+            any!(empty_headings: [Printed, Printed, Omitted], [Printed, Omitted, Printed], [Printed, Omitted, Omitted], [Omitted; 3])
+        }
+        Code::NoFinalReport => any!(final_report: FinalReport::Missing),
+        Code::ReportBeforeCommittee => any!(final_report: FinalReport::BeforeCommittee),
+        Code::LastEventReadTwice => {
+            any!(last_event: LastEvent::ReportTwice, LastEvent::SelectionTwice, LastEvent::Twice)
+        }
+        Code::ReportShowsFirstBudget => any!(row_money: Money::FirstBudget),
+        Code::WrongCommitteeId => any!(committee_projects in [0, 1].map(CommitteeProjects::FundedBy)),
+        Code::CommitteeListedAsFunder => any!(funders_listed: FundersListed::WithCommittee),
+        Code::NameCutShort => any!(longest_name: 49, 48, 40, 39, 32, 31, 30, 29, 20, 19),
+        _ => Vec::new(),
+    }
+}
+
+/// A program with a list for each state may keep the funded ones in order all the same.
+fn released_to(place: fn(Order) -> Release) -> Variants {
+    let orders = [AsListed, Reversed, Oldest, Newest, LowestId, HighestId];
+    perhaps_with(any!(release in orders.map(place)), any!(funded_rows: Oldest))
+}
+
+fn greedy(greed: Greed) -> Variants {
+    any!(method: Method::Greedy(greed), Method::GreedyUntilOneDoesNotFit(greed))
+}
+
+/// The same mistake in both uses of the distance, or in one.
+fn anywhere(variants: Variants) -> Variants {
+    perhaps_with(variants, any!(distance_only_of: Some(Chooser::Funder), Some(Chooser::Committee)))
+}
+
+/// A program may subtract its distance from 1524, or from the greatest that its own weights give.
+fn weighted<const N: usize>(weights: [[i64; 4]; N]) -> Variants {
+    let with_own_base = weights.map(|weights| {
+        let base = weights
+            .iter()
+            .zip(Profile::HIGHEST)
+            .map(|(weight, highest)| weight * i64::from(highest - 1))
+            .sum();
+        both(any!(distance: Distance::Weighted(weights)), any!(preference: Preference::From(base)))
+    });
+    let with_own_base = perhaps_with(with_own_base.concat(), any!(distance_only_of: Some(Chooser::Funder)));
+    [anywhere(any!(distance in weights.map(Distance::Weighted))), with_own_base].concat()
+}
+
+fn signed(sign: i64) -> Variants {
+    let signs = [[0, sign, 0, 0], [sign, 0, 0, 0], [0, 0, sign, 0], [0, 0, 0, sign], [sign; 4]];
+    anywhere(any!(distance in signs.map(Distance::Signed)))
+}
+
+/// A program may then add up those merits as the set's diversity.
+fn picking_by(merit: Merit) -> Variants {
+    perhaps_with(any!(pick: merit), any!(score: Score::SumOfMerits))
+}
+
+fn sorted_as(order: Order) -> Variants {
+    either_or_both(
+        either_or_both(any!(committee_ids: order), any!(selection_ids: order)),
+        any!(row_ids: order),
+    )
+}
+
+/// A program that does not sort a selection may well sort no other list either.
+fn unsorted_selections() -> Variants {
+    let selections =
+        [Newest, Oldest].map(|order| both(any!(selection_ids: order), any!(funding_order: order)));
+    let with_rows = perhaps_with(selections.concat(), any!(row_ids: Oldest, Newest, FirstChosen, LastChosen));
+    perhaps_with(with_rows, any!(committee_ids: Oldest, FirstChosen))
+}
+
+fn however_funded(variants: Variants) -> Variants {
+    perhaps_with(variants, any!(funding_order: Newest, LowestId))
+}
+
+fn projects_in(order: Order) -> Variants {
+    let (funded, available) = (any!(funded_rows: order), any!(available_rows: order));
+    let all_lists = both(both(funded.clone(), available.clone()), any!(funder_rows: order));
+    [either_or_both(available, funded), all_lists].concat()
+}
+
+/// Each of the first together with each of the second.
+fn both(first: Variants, second: Variants) -> Variants {
+    first.iter().flat_map(|rules| second.iter().filter_map(|&more| rules.and(more))).collect()
+}
+
+fn perhaps_with(variants: Variants, additions: Variants) -> Variants {
+    [variants.clone(), both(variants, additions)].concat()
+}
+
+fn either_or_both(first: Variants, second: Variants) -> Variants {
+    [perhaps_with(first, second.clone()), second].concat()
+}
