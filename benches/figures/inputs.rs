@@ -89,7 +89,7 @@ pub fn clustered(count: usize, spread: u16) -> Vec<Point> {
     let centres = scattered(5);
     let near_a_centre = |_| {
         let [category, others @ ..] = centres[rng.usize(..centres.len())].1;
-        let [isee, start, end] = others.map(|it| it.saturating_sub(rng.u16(0..=spread)).max(1));
+        let [isee, start, end] = others.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1));
         (rng.u64(50..=300), [category, isee, start, end])
     };
     (0..count).map(near_a_centre).collect()

@@ -28,7 +28,7 @@ impl Findings {
     /// For the few that are known only at the end, and may belong anywhere.
     pub(super) fn insert(&mut self, finding: Finding) {
         self.count(finding);
-        self.kept.insert(self.kept.partition_point(|it| it.at <= finding.at), finding);
+        self.kept.insert(self.kept.partition_point(|kept| kept.at <= finding.at), finding);
     }
 
     pub(super) fn finish(&mut self) {

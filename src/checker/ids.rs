@@ -10,9 +10,9 @@ pub struct Ids {
     keys: Keys,
     lives: Vec<Life>,
     /// Ids that a broken line may have introduced.
-    excused: HashSet<i64>,
-    /// Broken lines whose id cannot be read. Each excuses one unknown id.
-    excuses: usize,
+    assumed: HashSet<i64>,
+    /// Broken lines whose id cannot be read. Each is assumed to have introduced one unknown id.
+    unreadable_ids: usize,
 }
 
 struct Life {
@@ -34,14 +34,14 @@ impl Ids {
         Ok(key)
     }
 
-    pub fn excuse(&mut self, id: Option<i64>) {
+    pub fn assume(&mut self, id: Option<i64>) {
         match id {
-            Some(id) => drop(self.excused.insert(id)),
-            None => self.excuses += 1,
+            Some(id) => drop(self.assumed.insert(id)),
+            None => self.unreadable_ids += 1,
         }
     }
 
-    /// The id's key; `None` if it is unknown but excused.
+    /// The id's key; `None` if it is unknown but assumed.
     pub fn use_id(&mut self, id: i64) -> Result<Option<u32>, IdFault> {
         if let Some(key) = self.keys.get(id) {
             return match self.lives[key as usize].removed {
@@ -49,9 +49,9 @@ impl Ids {
                 None => Ok(Some(key)),
             };
         }
-        if !self.excused.contains(&id) {
-            self.excuses = self.excuses.checked_sub(1).ok_or(IdFault::Unknown)?;
-            self.excused.insert(id);
+        if !self.assumed.contains(&id) {
+            self.unreadable_ids = self.unreadable_ids.checked_sub(1).ok_or(IdFault::Unknown)?;
+            self.assumed.insert(id);
         }
         Ok(None)
     }

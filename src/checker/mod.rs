@@ -153,7 +153,7 @@ impl Checker {
                 Some(event)
             }
             Action::PerhapsIntroduce(role, id) => {
-                self.ids(role).excuse(id);
+                self.ids(role).assume(id);
                 None
             }
             Action::Remove(role, id) => {
@@ -184,7 +184,7 @@ impl Checker {
     fn conclude(&mut self, source: &Source) {
         let mut kept = std::mem::take(&mut self.findings.kept);
         for finding in &mut kept {
-            if let Some(fault) = self.with_hindsight(finding, source) {
+            if let Some(fault) = self.refine(finding, source) {
                 finding.problem = Problem::Error(fault);
             }
         }
@@ -208,7 +208,7 @@ impl Checker {
     }
 
     /// A better name for a fault, given the lines that come after it.
-    fn with_hindsight(&mut self, finding: &Finding, source: &Source) -> Option<Fault> {
+    fn refine(&mut self, finding: &Finding, source: &Source) -> Option<Fault> {
         let text = source.slice(finding.at.span);
         match finding.problem {
             Problem::Error(Fault::Id(IdFault::Unknown, role)) => {
@@ -230,16 +230,16 @@ impl Checker {
     /// The checker does not run the year, so it counts what the funders that stay began with.
     fn large_pool(&self) -> Option<(Location, Warning)> {
         let fits = |amount: u64| i32::try_from(amount).is_ok();
-        let staying = self.events.funders.iter().filter(|it| !self.funders.is_removed(it.id));
+        let staying = self.events.funders.iter().filter(|funder| !self.funders.is_removed(funder.id));
         if !staying.clone().all(|funder| fits(funder.budget.get())) {
             // That budget has a warning of its own.
             return None;
         }
         let mut pool = 0;
-        let last_straw = staying.clone().find(|funder| {
+        let first_too_many = staying.clone().find(|funder| {
             pool += funder.budget.get();
             !fits(pool)
         })?;
-        Some((last_straw.at, Warning::LargePool(staying.map(|it| it.budget.get()).sum())))
+        Some((first_too_many.at, Warning::LargePool(staying.map(|funder| funder.budget.get()).sum())))
     }
 }

@@ -188,7 +188,7 @@ fn finish(
     notes.append(&mut built.notes);
     let program = Program::from_sources(built, sanitizer_flags);
     if program.warnings.has_void_main {
-        notes.push("`main` is `void`, so its exit code is chance and was not judged: write `int main` and `return 0;`".to_owned());
+        notes.push("`main` is `void`, so its exit code is unpredictable and was not judged: write `int main` and `return 0;`".to_owned());
     }
     let missing_return = program.warnings.missing_return();
     notes.extend(missing_return.map(|warning| {

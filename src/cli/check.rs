@@ -35,11 +35,11 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     max_findings: Option<usize>,
 
-    /// Rewrite each file in plain form, keeping its meaning, then report what is left
+    /// Rewrite each file so that a C program can read it, then report the mistakes that remain
     #[arg(long)]
     fix: bool,
 
-    /// Show the patch, and change nothing
+    /// Show what --fix would change, and change nothing
     #[arg(long, requires = "fix")]
     dry_run: bool,
 }
@@ -83,7 +83,7 @@ impl Arguments {
                 (Format::Human, true) => people.for_each(|text| console.tell(&text)),
                 (Format::Human, false) => people.try_for_each(|text| console.print_coloured(&text))?,
                 (Format::Short, true) => {
-                    checked.diagnostics().for_each(|it| console.tell(&format!("{name}:{it}\n")))
+                    checked.diagnostics().for_each(|finding| console.tell(&format!("{name}:{finding}\n")))
                 }
                 (Format::Short, false) => console.stream(|stdout| {
                     let mut buffers =

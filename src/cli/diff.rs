@@ -12,7 +12,7 @@ use crate::diff::{
 use crate::parser::transcript;
 use crate::text::{Code, Diagnostic, INPUT, Named, OUTPUT};
 
-/// Judge a program's output: any optimal selection is right
+/// Check a program's output, and explain what is wrong with it
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
@@ -27,11 +27,11 @@ pub struct Arguments {
     /// The output to judge
     transcript: PathBuf,
 
-    /// Make spacing and blank lines count
+    /// Count extra spaces and blank lines as mistakes
     #[arg(long)]
     strict: bool,
 
-    /// Demand the very lines that `run` prints, its choice among ties included
+    /// Accept only the lines that `run` prints, even where another selection is optimal too
     #[arg(long)]
     exact: bool,
 

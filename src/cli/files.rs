@@ -38,7 +38,7 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
     let name = display_name(path);
     let counts = [(findings.errors, "error"), (findings.warnings, "warning")];
     let counts: Vec<String> =
-        counts.iter().filter(|it| it.0 > 0).map(|&(number, noun)| count(number, noun)).collect();
+        counts.iter().filter(|counted| counted.0 > 0).map(|&(number, noun)| count(number, noun)).collect();
     let mut summary = format!("{name}: {}", counts.join(", "));
     if findings.omitted() > 0 {
         summary += &format!(
@@ -46,8 +46,10 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
             crate::text::Thousands(findings.omitted() as u64)
         );
     }
-    let (errors, warnings) =
-        (findings.kept.iter().filter(|it| it.is_error()), findings.kept.iter().filter(|it| !it.is_error()));
+    let (errors, warnings) = (
+        findings.kept.iter().filter(|finding| finding.is_error()),
+        findings.kept.iter().filter(|finding| !finding.is_error()),
+    );
     let snippets = errors.chain(warnings).map(move |finding| {
         let mut diagnostic = describe(finding, &checked.source);
         if diagnostic.labels.is_empty() {

@@ -14,9 +14,10 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
     let source = Source::new(bytes.clone())?;
     let plain = plain_form(&source);
     if files::is_stdin(path) && !dry_run {
-        // As a filter it must pass on even what it cannot mend.
-        console
-            .stream(|stdout| stdout.write_all(plain.as_ref().map_or(&bytes, |it| it.text().as_bytes())))?;
+        // As a filter it must pass on even what it cannot correct.
+        console.stream(|stdout| {
+            stdout.write_all(plain.as_ref().map_or(&bytes, |plain| plain.text().as_bytes()))
+        })?;
     }
     let name = files::display_name(path);
     if plain.is_none() {
@@ -54,7 +55,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     {
         use std::os::unix::fs::{MetadataExt, fchown};
         if metadata.nlink() > 1 {
-            // A rename would part the file from its other names, so it is overwritten. The new
+            // A rename would separate the file from its other names, so it is overwritten. The new
             // file is the safety copy meanwhile.
             let mut old = fs::File::options().write(true).open(&target)?;
             let written = old

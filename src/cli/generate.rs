@@ -22,7 +22,7 @@ use crate::text::count;
   finanziamenti generate --suite cases
   finanziamenti generate --package finanziamenti --format 2025-09
 
-Counts that are not given keep the course's proportions.")]
+A count that you do not give is chosen in the same proportion as in the course's files.")]
 pub struct Arguments {
     /// The same arguments always give the same year
     #[arg(long, value_name = "N", default_value_t = 1)]

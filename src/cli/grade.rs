@@ -20,9 +20,9 @@ use crate::text::without_colour;
   finanziamenti grade class/*
   finanziamenti grade --cases inputs --format html --output grades.html class/*
 
-This is no sandbox: the programs run with all your rights.")]
+This is not a sandbox: the programs can do all that you can.")]
 pub struct Arguments {
-    /// Each a folder, an archive, one C file or an executable
+    /// One for each student: a folder, an archive, a C file or an executable
     #[arg(required_unless_present = "class", value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
 
@@ -70,7 +70,7 @@ enum Format {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let submissions = self.submissions()?;
-        self.warn_of_slips(console);
+        self.warn_of_likely_mistakes(console);
         self.running.set_up_this_process(console)?;
         let mut cases =
             self.cases.as_ref().map(|folder| programs::read_cases(folder, console)).transpose()?;
@@ -95,7 +95,7 @@ impl Arguments {
 
         let grader = Grader {
             cases: cases.as_deref(),
-            built_in: &BuiltInCases::load(console.unwatched_engines())?,
+            built_in: &BuiltInCases::load(cases.is_some(), console.unwatched_engines())?,
             builder: self.running.builder(self.sanitize, console),
             jobs: self.jobs.map_or_else(cores, usize::from),
             explains: self.format == Some(Format::Html),
@@ -115,13 +115,16 @@ impl Arguments {
         Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
     }
 
-    fn warn_of_slips(&self, console: &Console) {
-        let extension =
-            self.output.path().and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
-        let meant = extension.as_deref().and_then(|it| match it {
+    fn warn_of_likely_mistakes(&self, console: &Console) {
+        let extension = self
+            .output
+            .path()
+            .and_then(Path::extension)
+            .map(|extension| extension.to_string_lossy().to_lowercase());
+        let meant = extension.as_deref().and_then(|extension| match extension {
             "htm" | "html" => Some("html"),
             "xls" | "xlsx" => Some("excel-it"),
-            _ => ["csv", "json"].into_iter().find(|format| *format == it),
+            _ => ["csv", "json"].into_iter().find(|format| *format == extension),
         });
         if let Some((path, format)) = self.output.path().zip(meant).filter(|_| self.format.is_none()) {
             console.warn(&format!(

@@ -17,7 +17,7 @@ struct EscapeControls;
 impl Formatter for EscapeControls {
     fn write_string_fragment<W: ?Sized + Write>(&mut self, output: &mut W, mut text: &str) -> io::Result<()> {
         if text.bytes().max() >= Some(0x7f) {
-            while let Some((at, control)) = text.char_indices().find(|it| is_control(it.1)) {
+            while let Some((at, control)) = text.char_indices().find(|found| is_control(found.1)) {
                 write!(output, "{}\\u{:04x}", &text[..at], u32::from(control))?;
                 text = &text[at + control.len_utf8()..];
             }

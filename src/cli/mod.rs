@@ -131,14 +131,18 @@ fn command() -> clap::Command {
 fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
     let parse = |words: &[OsString]| Arguments::from_arg_matches(&command().try_get_matches_from(words)?);
     let parsed = parse(&words);
-    let is_plain =
-        |it: &Arguments| it.file.as_ref().is_none_or(|file| file.exists() || files::is_stdin(file));
+    let is_plain = |arguments: &Arguments| {
+        arguments.file.as_ref().is_none_or(|file| file.exists() || files::is_stdin(file))
+    };
     if parsed.as_ref().map_or_else(|error| !error.use_stderr(), is_plain) {
         return parsed;
     }
     let mut command = Arguments::command();
-    let names: Vec<String> =
-        command.get_subcommands().map(|it| it.get_name().to_owned()).chain(["help".to_owned()]).collect();
+    let names: Vec<String> = command
+        .get_subcommands()
+        .map(|command| command.get_name().to_owned())
+        .chain(["help".to_owned()])
+        .collect();
     if words.iter().skip(1).any(|word| names.iter().any(|name| word == &**name)) {
         return parsed;
     }

@@ -29,7 +29,7 @@ pub struct Arguments {
 
     protocol: Protocol,
 
-    /// What the judge passes
+    /// The arguments that the online judge passes
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     args: Vec<OsString>,
 }
@@ -58,7 +58,14 @@ impl Arguments {
                 let report = rest.first().copied();
                 guard::ensure_apart(report, || Ok([input, student, answer].map(Path::to_owned).into()))
                     .and_then(|()| {
-                        testlib(self.judge(input, answer, student, console), report, rest.len() > 1, console)
+                        let judged =
+                            self.judge(input, answer, student, console).map_err(|failure| failure.message);
+                        let (code, text) = protocols::testlib(judged, rest.len() > 1);
+                        match report {
+                            Some(path) => write(path, &text)?,
+                            None => console.tell(&text),
+                        }
+                        Ok(code)
                     })
             }
             (Protocol::Cms, &[input, answer, student, ..]) => {
@@ -110,10 +117,10 @@ impl Arguments {
     ) -> Result<Judgement, Failure> {
         let checked = files::events(input, console)?;
         let Some(events) = checked.events() else {
-            let first = checked.diagnostics().find(|it| it.severity == crate::Severity::Error);
+            let first = checked.diagnostics().find(|finding| finding.severity == crate::Severity::Error);
             return Err(Failure::new(format!(
                 "the input is invalid: {}",
-                first.map(|it| it.to_string()).unwrap_or_default()
+                first.map(|finding| finding.to_string()).unwrap_or_default()
             )));
         };
         let answer = files::source(answer)?;

@@ -8,7 +8,7 @@ use super::{Console, Failure, files, guard};
 
 #[derive(clap::Args, Default)]
 pub struct Destination {
-    /// Write what would go to stdout into FILE
+    /// Write the result into FILE, and not on the screen
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
 }

@@ -22,11 +22,11 @@ pub struct Running {
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     memory: Option<u32>,
 
-    /// The stack that every program gets, whatever this shell's limit is
+    /// The size of the stack for each run
     #[arg(long, value_name = "MIB", default_value_t = 8, value_parser = clap::value_parser!(u16).range(1..=2047))]
     stack: u16,
 
-    /// Make spacing and blank lines count, as in `diff`
+    /// Count extra spaces and blank lines as mistakes, as `diff --strict` does
     #[arg(long)]
     strict: bool,
 

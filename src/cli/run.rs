@@ -15,7 +15,7 @@ pub struct Arguments {
     /// The event file
     file: PathBuf,
 
-    /// Tell on stderr how money and projects move, and why each choice came out as it did
+    /// Show on stderr how money and projects move, and the reasons for each choice
     #[arg(long)]
     trace: bool,
 

@@ -28,7 +28,7 @@ const NOT_REPEATABLE: &str = "The program answers differently on the same input,
   finanziamenti stress my-folder
   finanziamenti stress ./program --from failing.txt --output small.txt
 
-This is no sandbox: the program runs with all your rights.")]
+This is not a sandbox: the program can do all that you can.")]
 pub struct Arguments {
     /// A folder, an archive, one C file or an executable
     program: PathBuf,
@@ -90,8 +90,12 @@ impl Arguments {
                 return Ok(WRONG);
             }
         };
-        let load =
-            || (BuiltInCases::load(builder.options.engines), program.built.as_ref().map(warnings::not_c89));
+        let load = || {
+            (
+                BuiltInCases::load(given.is_some(), builder.options.engines),
+                program.built.as_ref().map(warnings::not_c89),
+            )
+        };
         let (sanitized, (built_in, not_c89)) =
             in_parallel(|| rayon::join(|| program.build_with_sanitizers(), load));
         sanitized?
@@ -178,7 +182,7 @@ fn heading(shrinking: Shrinking, case: &Case) -> String {
         if spelling.is_empty() {
             spelling
         } else {
-            format!("; it fails so only when the file has {spelling}")
+            format!("; it fails in this way only when the file has {spelling}")
         }
     };
     match shrinking {
@@ -187,11 +191,11 @@ fn heading(shrinking: Shrinking, case: &Case) -> String {
         }
         Shrinking::Done(spelling) => format!("shrunk to {size}{}:", only_when(spelling.description())),
         Shrinking::Stopped(spelling) => format!(
-            "shrinking was stopped at {size}, which may not be the least{}:",
+            "shrinking was stopped at {size}, and a smaller input may fail too{}:",
             only_when(spelling.description())
         ),
         Shrinking::NotReproduced => {
-            "not shrunk: it does not fail so once the same events are saved in plain form:".to_owned()
+            "not shrunk: it does not fail in this way when the same events are saved with single spaces and LF:".to_owned()
         }
         Shrinking::NotRepeatable => NOT_REPEATABLE.to_owned(),
     }

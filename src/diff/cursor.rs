@@ -99,16 +99,18 @@ pub fn is_blank(text: &str) -> bool {
 
 /// The words of the line that differ from `expected`: from the first such word to the last.
 pub fn difference(line: Line, expected: &str) -> Location {
-    let is_space = |it: char| it == ' ' || it == '\t';
+    let is_space = |character: char| character == ' ' || character == '\t';
     let mut middle = line.text.trim_matches(is_space);
     let mut start = line.text.len() - line.text.trim_start_matches(is_space).len();
     let mut wanted = expected.split(' ').collect::<Vec<_>>().into_iter();
-    while let Some(word) = middle.split(is_space).next().filter(|it| wanted.as_slice().first() == Some(it)) {
+    while let Some(word) =
+        middle.split(is_space).next().filter(|word| wanted.as_slice().first() == Some(word))
+    {
         let rest = middle[word.len()..].trim_start_matches(is_space);
         (start, middle) = (start + middle.len() - rest.len(), rest);
         wanted.next();
     }
-    while let Some(word) = middle.rsplit(is_space).next().filter(|&it| wanted.next_back() == Some(it)) {
+    while let Some(word) = middle.rsplit(is_space).next().filter(|&word| wanted.next_back() == Some(word)) {
         middle = middle[..middle.len() - word.len()].trim_end_matches(is_space);
     }
     line.locate(start..start + middle.len())

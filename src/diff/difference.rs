@@ -13,8 +13,8 @@ use crate::year::Section;
 const MOST_LINES: usize = 3;
 
 pub fn first(window: &Window, name: &str, width: usize) -> String {
-    let [right, printed] =
-        [&window.right, &window.printed].map(|side| side.iter().map(|it| it.1.as_str()).collect::<Vec<_>>());
+    let [right, printed] = [&window.right, &window.printed]
+        .map(|side| side.iter().map(|line| line.1.as_str()).collect::<Vec<_>>());
     let same = right.iter().zip(&printed).take_while(|(a, b)| a == b).count();
     let (old, new) = (&right[same..], &printed[same..]);
     let Some(change) = capture_diff_slices(Algorithm::Myers, old, new).first().copied() else {
@@ -24,7 +24,7 @@ pub fn first(window: &Window, name: &str, width: usize) -> String {
         old.first().zip(new.first()).is_some_and(|(a, b)| a.split(' ').take(2).eq(b.split(' ').take(2)));
     // Two rows out of order are shown as one in place of the other, not as a row too many.
     let comes_later = |line: Option<&&str>, side: &[&str]| {
-        side.iter().take_while(|it| **it != Section::Funders.heading()).any(|it| Some(it) == line)
+        side.iter().take_while(|row| **row != Section::Funders.heading()).any(|row| Some(row) == line)
     };
     let is_alike = is_alike || (comes_later(old.first(), new) && comes_later(new.first(), old));
     let (old, new) = match change.tag() {
@@ -61,7 +61,7 @@ fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> St
 
     let words = TextDiff::from_words(other.as_str(), line.as_str());
     let is_close = words.ratio() >= 0.4;
-    words.iter_all_changes().filter(|it| it.tag() != ChangeTag::Delete).fold(
+    words.iter_all_changes().filter(|word| word.tag() != ChangeTag::Delete).fold(
         paint(style, sign),
         |text, word| {
             text + &paint(

@@ -1,6 +1,6 @@
 //! One verdict on a transcript, for every command that needs one.
 //!
-//! The `kernel` decides. Only then, and only for a wrong transcript, does `explain` look for the words.
+//! `verdict` decides. Only then, and only for a wrong transcript, do `findings` and `causes` explain it.
 
 pub mod causes;
 mod cursor;

@@ -50,14 +50,14 @@ pub fn judgement(
     }
     text += &not_shown(judgement.mistakes.len(), shown, "more finding");
     text += &difference::first(nearest, files[OUTPUT].name, width);
-    for note in judgement.notes.iter().filter(|it| it.id != Code::Consequences).take(MOST_NOTES_SHOWN) {
+    for note in judgement.notes.iter().filter(|note| note.id != Code::Consequences).take(MOST_NOTES_SHOWN) {
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");
     let (style, gloss) = match judgement.verdict() {
         Verdict::Identical => (GREEN, "the output is right".to_owned()),
         Verdict::Equivalent => {
-            (GREEN, "the output is right, though not letter for letter what `run` prints".to_owned())
+            (GREEN, "the output is right, though it is not exactly what `run` prints".to_owned())
         }
         Verdict::Wrong => (RED, count(judgement.mistakes.len(), "finding")),
     };

@@ -1,6 +1,6 @@
 //! Finds, among very many projects, the few dozen that a small budget could choose.
 //!
-//! **Idea.** One project *dominates* another if it is no dearer and is nearer to the funder's ideal,
+//! **Idea.** One project *dominates* another if it is no more expensive and is nearer to the funder's ideal,
 //! or as near and older. A project is out if it cannot be afforded together with all that dominate it.
 //! This is item dominance, as Martello and Toth use it for the unbounded knapsack, made to fit 0/1.
 //!
@@ -80,15 +80,15 @@ impl CostIndex {
             let bar = sweep.bar_at(lowest_cost);
             bucket.find_near(
                 weighted(ideal),
-                bar.map_or(Profile::MAX_DISTANCE as i16, |it| it.distance),
+                bar.map_or(Profile::MAX_DISTANCE as i16, |bar| bar.distance),
                 &mut near,
             );
-            near.retain(|it| it.cost <= budget && bar.is_none_or(|bar| *it < bar));
-            near.sort_unstable_by_key(|it| it.cost);
-            near.drain(..).for_each(|it| sweep.consider(it));
+            near.retain(|entry| entry.cost <= budget && bar.is_none_or(|bar| *entry < bar));
+            near.sort_unstable_by_key(|entry| entry.cost);
+            near.drain(..).for_each(|entry| sweep.consider(entry));
         }
         let mut indexes: Vec<usize> =
-            sweep.best.iter().chain(&sweep.passed).map(|it| it.index as usize).collect();
+            sweep.best.iter().chain(&sweep.passed).map(|entry| entry.index as usize).collect();
         indexes.sort_unstable();
         indexes
     }
@@ -100,7 +100,7 @@ struct Sweep {
     /// The best so far, and no more of them than it takes to leave no room for the next.
     best: BinaryHeap<Contender>,
     their_cost: u64,
-    /// No longer among the best, but only dearer projects have outdone them.
+    /// No longer among the best, but only more expensive projects have outdone them.
     passed: Vec<Contender>,
 }
 
@@ -120,7 +120,7 @@ impl Sweep {
         {
             self.best.pop();
             self.their_cost -= worst.cost;
-            // If it is as dear as any so far, the others all dominate it.
+            // If it is as expensive as any so far, the others all dominate it.
             self.passed.extend((worst.cost < cost).then_some(worst));
         }
         self.best.peek().copied().filter(|_| self.their_cost + cost > self.budget)
@@ -141,13 +141,13 @@ impl Bucket {
                     *distance += (coordinate - aim).abs();
                 }
             }
-            if distances.iter().fold(i16::MAX, |least, &it| least.min(it)) <= farthest {
+            if distances.iter().fold(i16::MAX, |least, &distance| least.min(distance)) <= farthest {
                 let all = distances.into_iter().zip(projects).map(|(distance, &(cost, index))| Contender {
                     distance,
                     index,
                     cost,
                 });
-                found.extend(all.filter(|it| it.distance <= farthest));
+                found.extend(all.filter(|entry| entry.distance <= farthest));
             }
         }
     }
@@ -177,12 +177,13 @@ mod tests {
         for _ in 0..1500 {
             // From all alike to all different, with the corners of preference 0 and free projects.
             let mut profiles = vec![Profile::LOWEST, Profile::new(Profile::HIGHEST).unwrap()];
-            profiles
-                .extend((0..200).map(|_| Profile::new(Profile::HIGHEST.map(|it| rng.u16(1..=it))).unwrap()));
+            profiles.extend(
+                (0..200).map(|_| Profile::new(Profile::HIGHEST.map(|highest| rng.u16(1..=highest))).unwrap()),
+            );
             profiles.truncate([1, 2, 4, 200][rng.usize(..4)]);
-            let (cheapest, dearest) = [(0, 3), (7, 7), (50, 300), (130, 135), (0, 900)][rng.usize(..5)];
+            let (cheapest, highest_cost) = [(0, 3), (7, 7), (50, 300), (130, 135), (0, 900)][rng.usize(..5)];
             let projects: Vec<(u64, Profile)> = (0..rng.usize(..400))
-                .map(|_| (rng.u64(cheapest..=dearest), profiles[rng.usize(..profiles.len())]))
+                .map(|_| (rng.u64(cheapest..=highest_cost), profiles[rng.usize(..profiles.len())]))
                 .collect();
             let mut index = CostIndex::new(projects.len());
             let mut is_in = vec![false; projects.len()];
@@ -196,14 +197,18 @@ mod tests {
                     index.remove(project, cost)
                 }
             }
-            let (ideal, budget) = (profiles[rng.usize(..profiles.len())], rng.u64(..=4 * dearest));
+            let (ideal, budget) = (profiles[rng.usize(..profiles.len())], rng.u64(..=4 * highest_cost));
             let chosen_among = |offer: &[usize]| -> Vec<usize> {
-                let items: Vec<_> =
-                    offer.iter().map(|&it| (projects[it].0, projects[it].1.preference(ideal))).collect();
-                plain::knapsack(&items, budget).into_iter().map(|it| offer[it]).collect()
+                let items: Vec<_> = offer
+                    .iter()
+                    .map(|&project| (projects[project].0, projects[project].1.preference(ideal)))
+                    .collect();
+                plain::knapsack(&items, budget).into_iter().map(|index| offer[index]).collect()
             };
-            let (all, few): (Vec<usize>, _) =
-                ((0..projects.len()).filter(|&it| is_in[it]).collect(), index.contenders(ideal, budget));
+            let (all, few): (Vec<usize>, _) = (
+                (0..projects.len()).filter(|&project| is_in[project]).collect(),
+                index.contenders(ideal, budget),
+            );
             assert_eq!(chosen_among(&few), chosen_among(&all), "{projects:?} {budget}");
             (offered, kept) = (offered + all.len(), kept + few.len());
         }

@@ -74,12 +74,12 @@ fn end_or_middle(length: usize, dice: &mut Dice) -> usize {
 }
 
 /// Mostly just what some of the projects cost, or one less, or enough for any one of them.
-fn funders_budget(projects: &[(i64, usize)], dearest: usize, dice: &mut Dice) -> usize {
+fn funders_budget(projects: &[(i64, usize)], highest_cost: usize, dice: &mut Dice) -> usize {
     let one_in = dice.between(1, 4);
     let cost: usize =
         projects.iter().filter(|_| dice.below(one_in) == 0).take(6).map(|(_, budget)| budget).sum();
-    let any = dice.between(0, 3 * dearest);
-    dice.among(&[0, cost, cost, cost, cost.saturating_sub(1), any, any, dearest, 2 * dearest])
+    let any = dice.between(0, 3 * highest_cost);
+    dice.among(&[0, cost, cost, cost, cost.saturating_sub(1), any, any, highest_cost, 2 * highest_cost])
 }
 
 /// Those that a year draws from.

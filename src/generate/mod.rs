@@ -19,9 +19,9 @@ pub const MOST_EVENTS: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Ties {
-    /// As they happen to fall
+    /// Ties are neither sought nor avoided
     Natural,
-    /// Few different budgets and profiles, so that ties abound
+    /// Few different budgets and profiles, so that there are many ties
     Frequent,
     /// Every selection has one optimal set, so a plain text comparison is fair
     None,

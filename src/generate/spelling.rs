@@ -46,7 +46,7 @@ impl Spelling {
             // A name may be all digits, and is the third word.
             let with_prefix = |prefix: &str| {
                 let is_number = |position: usize, word: &str| {
-                    position != 2 && word.starts_with(|it: char| it.is_ascii_digit())
+                    position != 2 && word.starts_with(|character: char| character.is_ascii_digit())
                 };
                 let words = plain
                     .split(' ')

@@ -35,7 +35,7 @@ impl Year<'_> {
         let budget = self.budget(payer);
         let decided = match payer {
             Payer::Funder(funder) => self.select(funder, budget),
-            Payer::Committee => self.convene(budget),
+            Payer::Committee => self.run_committee(budget),
         };
         let (chosen, reasons) = decided.map_err(|limit| self.refusal(limit))?;
         Ok(Decision { payer, budget, chosen, reasons })
@@ -54,7 +54,7 @@ impl Year<'_> {
         Ok((chosen, Reasons::Knapsack { funder, preference }))
     }
 
-    fn convene(&self, pool: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
+    fn run_committee(&self, pool: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
         let events = self.events;
         let mut offer: Vec<ProjectKey> =
             self.available().filter(|&key| events[key].budget.get() <= pool).collect();

@@ -80,7 +80,7 @@ fn selection(
         let cost = events[key].budget.get();
         let fate = match decision.chosen.binary_search(&key) {
             Ok(_) => "chosen",
-            Err(_) if cost > decision.budget => "too dear",
+            Err(_) if cost > decision.budget => "too expensive",
             Err(_) => "",
         };
         row(events[key].id, cost, events.preference(funder, &[key]), fate)
@@ -110,7 +110,8 @@ fn committee(
         offer.len(),
         count(year.available().len(), "available project"),
     )];
-    let shares = year.registered().map(|it| row(events[it].id, year.budget(Payer::Funder(it)), "", ""));
+    let shares =
+        year.registered().map(|funder| row(events[funder].id, year.budget(Payer::Funder(funder)), "", ""));
     lines.extend(table(row("funder", "adds", "", ""), shares, year.registered().count()));
     let Some(winner) = outcome.winner else { return lines };
     let starts = outcome.diversities.iter().enumerate().map(|(start, diversity)| {

@@ -192,7 +192,7 @@ impl<'a> Year<'a> {
     pub fn budget(&self, payer: Payer) -> u64 {
         match payer {
             Payer::Funder(funder) => self.accounts[funder.index()].residual,
-            Payer::Committee => self.registered().map(|it| self.budget(Payer::Funder(it))).sum(),
+            Payer::Committee => self.registered().map(|funder| self.budget(Payer::Funder(funder))).sum(),
         }
     }
 }

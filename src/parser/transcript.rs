@@ -65,12 +65,15 @@ impl Claim {
         let mut amounts: Vec<i128> = Vec::new();
         for part in line.into_inner() {
             match part.as_rule() {
-                Rule::amounts => amounts.extend(part.into_inner().flat_map(|it| it.as_str().parse::<i128>())),
+                Rule::amounts => {
+                    amounts.extend(part.into_inner().flat_map(|amount| amount.as_str().parse::<i128>()))
+                }
                 _ => funder = is_selection.then(|| part.as_str().parse().unwrap_or_default()),
             }
         }
         // A number that does not fit is lost here, and the line then fails the test of its wording.
-        let residual = amounts.pop().filter(|it| it.unsigned_abs() <= u64::MAX.into()).unwrap_or_default();
+        let residual =
+            amounts.pop().filter(|residual| residual.unsigned_abs() <= u64::MAX.into()).unwrap_or_default();
         let ids: Vec<i64> = amounts.into_iter().flat_map(i64::try_from).collect();
         let mut reworded = String::new();
         write_choice(&mut reworded, funder, &ids, residual);
@@ -85,13 +88,13 @@ pub fn listed_ids(text: &str) -> impl Iterator<Item = i64> {
 
 /// The words of the line, with one space between each two.
 pub fn single_spaced(text: &str) -> Cow<'_, str> {
-    let is_odd = |it: char| it != ' ' && is_any_space(it);
+    let is_odd = |character: char| character != ' ' && is_any_space(character);
     if !(text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") || text.contains(is_odd)) {
         return text.into();
     }
     let mut spaced = String::new();
     let mut space_is_due = false;
-    for character in text.chars().filter(|&it| !is_zero_width(it)) {
+    for character in text.chars().filter(|&character| !is_zero_width(character)) {
         if is_any_space(character) {
             space_is_due = !spaced.is_empty();
             continue;
@@ -106,7 +109,7 @@ pub fn single_spaced(text: &str) -> Cow<'_, str> {
 
 /// A quick test that spares most lines a parse. It errs only on wrong lines.
 pub fn is_surely_a_row(text: &str) -> bool {
-    text.starts_with(|it: char| it.is_ascii_digit()) && !text.contains("budget residuo")
+    text.starts_with(|character: char| character.is_ascii_digit()) && !text.contains("budget residuo")
 }
 
 /// Whether the text opens as only a transcript does.

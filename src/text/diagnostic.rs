@@ -14,7 +14,7 @@ use super::source::Location;
 pub enum Severity {
     /// The file has no single meaning, and nothing runs.
     Error,
-    /// The file runs, but this is probably a slip, or would trip a C program.
+    /// The file runs, but this is probably a mistake, or would confuse a C program.
     Warning,
 }
 

@@ -101,7 +101,7 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 /// Two lists as `list` shows them. Long ones both start just before their first difference.
 pub fn contrast<T: Display + PartialEq>(a: &[T], b: &[T]) -> [String; 2] {
     let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let is_far = a[..same].iter().map(|it| it.to_string().len() + 1).sum::<usize>() > LONGEST_QUOTE / 2;
+    let is_far = a[..same].iter().map(|item| item.to_string().len() + 1).sum::<usize>() > LONGEST_QUOTE / 2;
     [a, b].map(|items| if is_far { format!("… {}", list(&items[same - 1..])) } else { list(items) })
 }
 

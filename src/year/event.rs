@@ -63,7 +63,7 @@ impl Keyword {
     }
 }
 
-/// Projects and funders are numbered apart.
+/// Projects and funders have separate ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Project,

@@ -63,7 +63,7 @@ impl Record<'_> {
                     push_word(line, name);
                 }
                 push_number(line, budget);
-                profile.coordinates().into_iter().for_each(|it| push_number(line, it));
+                profile.coordinates().into_iter().for_each(|value| push_number(line, value));
             }
         }
     }

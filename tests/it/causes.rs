@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::class::{SOLUTION, lists, mistakes};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, transcript};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, sweep, transcript};
 
 /// The codes that `explain` lists as of this kind.
 fn codes(kind: &str) -> Vec<String> {
@@ -36,8 +36,7 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
     assert!(
         catalogue.len() >= 40 && catalogue.iter().all(|code| mistakes().contains(&&*code.replace('-', "_")))
     );
-    mistakes()
-        .into_iter()
+    sweep(mistakes(), 16)
         .chain(["other_ties"])
         .for_each(|name| desk.mistaken(&format!("class/{name}"), name));
     for row in
@@ -48,7 +47,7 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
             "base-1523" => vec!["wrong-preference-base"],
             "committee-unweighted" => vec!["no-weights"],
             "table-starts-at-1" => vec!["free-projects-missed"],
-            code if catalogue.iter().any(|it| it == code) => vec![code],
+            code if catalogue.iter().any(|known| known == code) => vec![code],
             _ => vec![],
         };
         assert_eq!(named(row), expected, "{code}");
@@ -59,7 +58,7 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
 fn a_cause_holds_whatever_ties_the_program_chose_and_two_can_meet() {
     let desk = desk_with_suite();
     let with = |mistakes: &[&str]| {
-        mistakes.iter().fold(SOLUTION.to_owned(), |text, it| text.replace(&format!("M({it})"), "1"))
+        mistakes.iter().fold(SOLUTION.to_owned(), |text, name| text.replace(&format!("M({name})"), "1"))
     };
     desk.write("class/a.c", with(&["other_ties", "no_refund"]));
     desk.write("class/b.c", with(&["no_refund", "pool_includes_cancelled"]));
@@ -115,7 +114,7 @@ fn diff_leads_with_the_cause_and_offers_a_lesser_one_as_such() {
 #[test]
 fn random_edits_of_a_right_transcript_get_no_false_cause() {
     let (desk, mut rng) = (Desk::with_solution(), Rng::with_seed(12));
-    for round in 0..300 {
+    for round in sweep(0..300, 19) {
         let year =
             desk.run(&format!("generate --seed {} --projects {}", round % 20, [12, 60][round % 2])).out(0);
         let mut lines: Vec<Vec<String>> = transcript(year.as_bytes())

@@ -49,8 +49,9 @@ fn short_and_json_count_columns_in_characters() {
          b:1:1: warning[keyword-case]: the keyword `Stampa` has capitals\n"
     );
     let document = desk.run("check --format json a clean b").json(1);
-    let summary =
-        |it: &serde_json::Value| json!([it["file"], it["line"], it["column"], it["severity"], it["code"]]);
+    let summary = |finding: &serde_json::Value| {
+        json!([finding["file"], finding["line"], finding["column"], finding["severity"], finding["code"]])
+    };
     let found: Vec<_> = document["diagnostics"].as_array().unwrap().iter().map(summary).collect();
     assert_eq!(
         found,

@@ -95,7 +95,11 @@ fn cms() {
     for junk in JUNK {
         let ran = desk.pipe(junk, "checker cms in ans -");
         assert_eq!((ran.code, ran.stdout.as_str()), (0, "0.0\n"));
-        assert!(!ran.stderr.trim_end().contains(|it| matches!(it, '\0'..='\x1f' | '\x7f'..='\u{bf}')));
+        assert!(
+            !ran.stderr
+                .trim_end()
+                .contains(|character| matches!(character, '\0'..='\x1f' | '\x7f'..='\u{bf}'))
+        );
     }
     assert_has(&desk.run("checker cms in wrong ans").err(2), "the answer file is wrong");
 }
@@ -107,7 +111,7 @@ fn the_extra_words_of_testlibs_callers_and_of_cms() {
     assert_eq!(desk.run("checker testlib in marked ans report -appes --testset strict").out(1), "");
     assert_has(
         &desk.read("report"),
-        "<result outcome = \"wrong-answer\">`&#60;&#232;&#62;&#38;` stands in place",
+        "<result outcome = \"wrong-answer\">`&#60;&#232;&#62;&#38;` is printed instead",
     );
     assert_eq!(desk.run("checker testlib in other ans report -appes").out(0), "");
     assert_has(&desk.read("report"), "\"accepted\">equivalent</result>");

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use rustix::process::{Pid, test_kill_process};
+
 use crate::harness::Desk;
 
 pub const SOLUTION: &str = include_str!("../fixtures/solution.c");
@@ -50,8 +52,12 @@ impl Desk {
         assert!(!pids.is_empty());
         // A zombie has ended, and only waits for init.
         let is_running = |pid: &str| {
-            std::fs::read_to_string(format!("/proc/{pid}/stat")).is_ok_and(|stat| !stat.contains(") Z"))
+            let exists = test_kill_process(Pid::from_raw(pid.parse().unwrap()).unwrap()).is_ok();
+            exists
+                && !std::fs::read_to_string(format!("/proc/{pid}/stat"))
+                    .is_ok_and(|stat| stat.contains(") Z"))
         };
+        assert!(is_running(&std::process::id().to_string()));
         wait_until(|| !pids.lines().any(is_running));
     }
 }

@@ -18,7 +18,7 @@ fn judged(year: &str, output: impl AsRef<[u8]>, flags: &str) -> String {
             .as_array()
             .unwrap()
             .iter()
-            .map(|it| it["code"].as_str().unwrap().to_owned())
+            .map(|finding| finding["code"].as_str().unwrap().to_owned())
             .collect::<Vec<_>>()
     };
     let notes = codes("notes").into_iter().map(|code| format!("({code})"));

@@ -60,11 +60,8 @@ fn console_blocks_show_real_output() {
 }
 
 #[test]
-fn the_reference_pages_are_the_tables() {
-    let all = Desk::new().run("explain --markdown").out(0).replace("\n\n# ", "\n\0# ");
-    let pages: Vec<&str> = all.split('\0').collect();
-    assert_eq!(pages.len(), 3);
-    for (name, page) in ["rules", "findings", "causes"].iter().zip(pages) {
-        assert_current(&project_path(&format!("docs/{name}.md")), page);
-    }
+fn explain_prints_the_reference_pages() {
+    let pages = ["rules", "findings", "causes"]
+        .map(|name| fs::read_to_string(project_path(&format!("docs/{name}.md"))).unwrap());
+    assert_eq!(Desk::new().run("explain --markdown").out(0), pages.join("\n"));
 }

@@ -50,7 +50,7 @@ fn every_verdict_and_accident() {
         desk.script(&format!("class/{name}"), body);
         expected.push((name, verdict, message));
     }
-    let paths: Vec<String> = expected.iter().map(|it| format!("class/{}", it.0)).collect();
+    let paths: Vec<String> = expected.iter().map(|row| format!("class/{}", row.0)).collect();
     let grades = desk
         .run(&format!(
             "grade --cases cases --format json --timeout 1.5 --memory 64 --jobs 8 {}",

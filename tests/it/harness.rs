@@ -15,6 +15,11 @@ pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
+/// `.ci/run` sets `RUN_SLOW_TESTS`. Without it, a sweep tries only every `step`th of its items.
+pub fn sweep<T>(items: impl IntoIterator<Item = T>, step: usize) -> impl Iterator<Item = T> {
+    items.into_iter().step_by(if std::env::var_os("RUN_SLOW_TESTS").is_some() { 1 } else { step })
+}
+
 pub struct Desk(tempfile::TempDir);
 
 #[derive(Debug)]
@@ -122,7 +127,12 @@ pub fn assert_has(text: &str, part: &str) {
 
 #[track_caller]
 pub fn assert_printable(text: &str) {
-    assert!(!text.contains(|it: char| (it.is_control() && it != '\n') || it == '\u{202e}'), "{text:?}");
+    assert!(
+        !text.contains(
+            |character: char| (character.is_control() && character != '\n') || character == '\u{202e}'
+        ),
+        "{text:?}"
+    );
 }
 
 pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -131,7 +141,7 @@ pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// For text whose characters are all in Latin-1.
 pub fn windows_1252(text: &str) -> Vec<u8> {
-    text.chars().map(|it| u8::try_from(it).unwrap()).collect()
+    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
 }
 
 /// The library's transcript of a valid file.

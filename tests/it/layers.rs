@@ -1,4 +1,4 @@
-//! Imports only point down: no two modules of one folder import each other, even by way of a third.
+//! Imports only point down, and the core touches nothing outside the program.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -10,19 +10,36 @@ use crate::harness::project_path;
 fn code(path: &Path) -> String {
     match fs::read_dir(path) {
         Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
-        Err(_) if path.ends_with("tests.rs") || path.extension().is_none_or(|it| it != "rs") => String::new(),
+        Err(_)
+            if path.ends_with("tests.rs") || path.extension().is_none_or(|extension| extension != "rs") =>
+        {
+            String::new()
+        }
         Err(_) => {
             fs::read_to_string(path).unwrap().split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned()
         }
     }
 }
 
-/// The `a` of each `prefix::a`, and the `a` and `b` of each `prefix::{a, b}`.
+/// The `a` of each `prefix::a`, and the `a` and `c` of each `prefix::{a::{b}, c}`.
 fn names_after<'a>(prefix: &'a str, code: &'a str) -> impl Iterator<Item = &'a str> {
-    let is_in_name = |it: char| it.is_alphanumeric() || it == '_';
+    let name = |path: &'a str| {
+        path.trim_start()
+            .split(|character: char| !character.is_alphanumeric() && character != '_')
+            .next()
+            .unwrap()
+    };
     code.split(prefix).skip(1).flat_map(move |rest| {
-        let end = if rest.starts_with('{') { rest.find('}') } else { rest.find(|it| !is_in_name(it)) };
-        rest[..end.unwrap_or(0)].split(move |it| !is_in_name(it))
+        let (mut names, mut depth) = (vec![name(rest)], 0);
+        for (at, character) in rest.char_indices().take_while(|_| rest.starts_with('{')) {
+            depth += i32::from(character == '{') - i32::from(character == '}');
+            match character {
+                _ if depth == 0 => break,
+                '{' | ',' if depth == 1 => names.push(name(&rest[at + 1..])),
+                _ => {}
+            }
+        }
+        names
     })
 }
 
@@ -36,32 +53,83 @@ fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
     let home = |name: &str| {
         modules.keys().find(|module| {
             *module == name
-                || (!name.is_empty() && names_after(&format!("use {module}::"), &parent).any(|it| it == name))
+                || (!name.is_empty()
+                    && names_after(&format!("use {module}::"), &parent).any(|named| named == name))
         })
     };
     let imports = |(module, path): (_, &std::path::PathBuf)| {
         let code = code(path);
-        let others =
-            names_after(prefix, &code).filter(|_| prefix == "crate::" || path.is_file()).filter_map(home);
+        // In a subfolder's own files, `super` is that subfolder.
+        let relative = names_after("super::", &code).filter(|_| path.is_file());
+        let others = names_after(prefix, &code).chain(relative).filter_map(home);
         (module, others.filter(|other| *other != module).collect::<BTreeSet<_>>())
     };
     let mut graph: BTreeMap<&String, BTreeSet<&String>> = modules.iter().map(imports).collect();
     let followed: usize = graph.values().map(BTreeSet::len).sum();
-    while let Some(lowest) =
-        graph.iter().find(|(_, imports)| imports.iter().all(|it| !graph.contains_key(it))).map(|it| *it.0)
+    while let Some(lowest) = graph
+        .iter()
+        .find(|(_, imports)| imports.iter().all(|imports| !graph.contains_key(imports)))
+        .map(|imports| *imports.0)
     {
         graph.remove(lowest);
     }
     assert!(graph.is_empty(), "a cycle in {}: {graph:?}", folder.display());
     followed
         + modules
-            .values()
-            .filter(|path| path.is_dir())
-            .map(|path| assert_no_cycle(path, "super::"))
+            .iter()
+            .filter(|(_, path)| path.is_dir())
+            .map(|(name, path)| assert_no_cycle(path, &format!("{prefix}{name}::")))
             .sum::<usize>()
 }
 
 #[test]
 fn no_two_modules_import_each_other() {
     assert!(assert_no_cycle(&project_path("src"), "crate::") > 200);
+}
+
+/// Each may use only those before it. All before `classroom` are the core.
+const FOLDERS: [&str; 11] = [
+    "year",
+    "text",
+    "support",
+    "engines",
+    "parser",
+    "checker",
+    "interpreter",
+    "diff",
+    "generate",
+    "classroom",
+    "cli",
+];
+
+#[test]
+fn each_folder_uses_only_those_below_it() {
+    assert_eq!(
+        fs::read_dir(project_path("src")).unwrap().count(),
+        FOLDERS.len() + ["lib.rs", "main.rs"].len()
+    );
+    for (index, folder) in FOLDERS.iter().enumerate() {
+        let code = code(&project_path(&format!("src/{folder}")));
+        assert!(!code.is_empty(), "{folder}");
+        assert_eq!(
+            names_after("crate::", &code).find(|name| FOLDERS[index + 1..].contains(name)),
+            None,
+            "{folder}"
+        );
+        let outside = [
+            "std::fs",
+            "std::path",
+            "std::process",
+            "std::time",
+            "stdin(",
+            "stdout(",
+            "stderr(",
+            "println!",
+            "IsTerminal",
+        ];
+        assert!(
+            index >= 9 || outside.iter().all(|name| !code.contains(name)),
+            "{folder} is part of the core"
+        );
+    }
 }

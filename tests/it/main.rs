@@ -13,6 +13,7 @@ mod fix;
 mod generate;
 #[cfg(unix)]
 mod grade;
+mod grammar;
 mod harness;
 mod layers;
 #[cfg(unix)]
@@ -27,6 +28,7 @@ mod nothing_lost;
 #[cfg(unix)]
 mod page;
 mod properties;
+mod rules;
 mod run;
 mod saved_forms;
 #[cfg(unix)]

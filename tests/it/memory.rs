@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
 use crate::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
 
 fn desk(mistake: &str) -> Desk {
     Desk::new().with("mine/main.c", lists(mistake)).with("cases/a.txt", ASSIGNMENT)
@@ -20,12 +20,12 @@ fn assert_caught(flags: &str, mistakes: &[(&str, &str)]) {
     let place = |text: &str| {
         format!("main.c:{}", lists("").lines().position(|line| line.contains(text)).unwrap() + 1)
     };
-    for (mistake, words) in mistakes {
+    for (mistake, words) in sweep(mistakes, 16) {
         let ran = desk(mistake).run(&format!("stress mine --shrink-seconds 0 {flags}"));
         let parts = words
             .split('@')
             .enumerate()
-            .map(|(index, it)| if index % 2 == 1 { place(it) } else { it.to_owned() });
+            .map(|(index, part)| if index % 2 == 1 { place(part) } else { part.to_owned() });
         assert_has(&told(&ran), &parts.collect::<String>());
         assert_eq!(ran.code, 1, "{mistake}");
     }
@@ -46,9 +46,9 @@ fn memory_errors_are_told_on_the_students_lines() {
             ("category_as_an_index", "uses index 5 of an array of type `int [5]`"),
             ("next_never_set", "a value that was never set"),
             ("refund_to_a_null_funder", "@M(refund_to_a_null@ uses a pointer that is NULL"),
-            ("taken_never_cleared", "fails on"),
-            ("first_row_never_set", "fails on"),
-            ("pool_never_set", "fails on"),
+            ("taken_never_cleared", "the committee's set has diversity"),
+            ("first_row_never_set", "is possible with"),
+            ("pool_never_set", "wrong residual"),
             ("pool_doubled_and_halved", "2000000015`, which does not fit its type"),
             ("at_most_256_chosen", "writes past the end of `few`"),
             ("output_line_of_1024", "writes past the end of `line`"),
@@ -61,8 +61,6 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
     assert_caught(
         "--no-sanitize",
         &[
-            ("at_most_10000_projects", "size-many-projects"),
-            ("at_most_1000_funders", "size-many-funders"),
             ("at_most_1000_candidates", "size-many-candidates"),
             ("at_most_100_picks", "size-many-picks"),
             ("sums_in_16_bits", "size-many-picks"),
@@ -71,6 +69,8 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("budgets_up_to_a_million", "size-large-budget"),
             ("budgets_in_float", "size-longest-lines"),
             ("line_of_100", "size-longest-lines"),
+            ("at_most_10000_projects", "size-many-projects"),
+            ("at_most_1000_funders", "size-many-funders"),
             ("table_on_the_stack", "size-wide-table"),
             ("last_character_cut", "generated year"),
             ("octal_ids", "generated year"),
@@ -105,7 +105,7 @@ fn a_beginners_slips_are_named() {
 #[test]
 fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
     let told = desk("leaks").run("stress mine --tries 60").err(0);
-    assert_has(&told, "is never freed; a leak is no failure\nmine passed");
+    assert_has(&told, "is never freed; a leak is not a failure\nmine passed");
     let harmless = "void harmless(int n) __attribute__((constructor));\nvoid harmless(int n) { void *volatile none = NULL; qsort(none, n = 0, 1, by_id); }";
     let desk = desk("").with("empty-sort.c", lists("") + harmless);
     assert_eq!(
@@ -183,5 +183,5 @@ fn the_verdict_comes_first_and_ctrl_c_gives_the_smallest_input_so_far() {
     assert_eq!(desk.shell(&format!("kill -INT {}", stress.id())).out(0), "");
     let input = stress.wait_with_output().unwrap().stdout;
     assert!(finanziamenti::check(&input[..]).unwrap().events().is_some() && input.ends_with(b"\n"));
-    assert_has(&std::io::read_to_string(stderr).unwrap(), "which may not be the least");
+    assert_has(&std::io::read_to_string(stderr).unwrap(), "and a smaller input may fail too");
 }

@@ -40,7 +40,7 @@ fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
     let early = |code: &str| lists("").replace("    conclude();", &format!("{code}\n    conclude();"));
     let in_a_struct =
         early("{ static struct { char a[4], b[400]; } s; strcpy(s.a, word); puts(s.b + 300); }");
-    for flags in ["", "--build make"] {
+    for flags in crate::harness::sweep(["", "--build make"], 2) {
         let told = stress(&[("main.c", &in_a_struct), ("Makefile", "main: main.c\n")], flags, 1);
         assert_has(&told, "a field of a struct, that is too small");
         assert_has(&told, "strcpy(s.a, word)");

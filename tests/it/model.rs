@@ -78,7 +78,10 @@ pub fn play(year: &str, mut pick: impl FnMut(usize, &[String]) -> usize) -> Vec<
             "ritiro" => model.projects.retain(|project| project.id != id),
             "cancellazione" => {
                 model.funders.retain(|funder| funder.id != id);
-                model.projects.iter_mut().for_each(|project| drop(project.funder.take_if(|it| it.0 == id)));
+                model
+                    .projects
+                    .iter_mut()
+                    .for_each(|project| drop(project.funder.take_if(|funder| funder.0 == id)));
             }
             "selezione" => model.select(id, &mut pick),
             _ => model.report(),
@@ -91,13 +94,14 @@ pub fn play(year: &str, mut pick: impl FnMut(usize, &[String]) -> usize) -> Vec<
 
 /// Whether the rules allow these lines.
 pub fn is_right(year: &str, lines: &[String]) -> bool {
-    play(year, |at, optimal| optimal.iter().position(|it| Some(it) == lines.get(at)).unwrap_or(0)) == lines
+    play(year, |at, optimal| optimal.iter().position(|line| Some(line) == lines.get(at)).unwrap_or(0))
+        == lines
 }
 
 impl Model {
     fn owned(&self, funder: Option<i64>) -> Vec<usize> {
         (0..self.projects.len())
-            .filter(|&i| self.projects[i].funder.as_ref().map(|it| it.0) == funder)
+            .filter(|&i| self.projects[i].funder.as_ref().map(|funder| funder.0) == funder)
             .collect()
     }
 
@@ -120,7 +124,7 @@ impl Model {
     }
 
     fn select(&mut self, id: i64, pick: &mut impl FnMut(usize, &[String]) -> usize) {
-        let funder = self.funders.iter().find(|it| it.id == id).unwrap().clone();
+        let funder = self.funders.iter().find(|funder| funder.id == id).unwrap().clone();
         let (available, budget) = (self.owned(None), self.residual(&funder));
         let subset = |mask: usize| {
             (0..available.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| available[bit]).collect()
@@ -149,27 +153,33 @@ impl Model {
             offer.iter().map(|&i| (self.projects[i].budget, self.projects[i].place)).collect();
         let best = (0..points.len())
             .map(|start| plain::committee_start(&points, pool, start))
-            .min_by_key(|it| Reverse(it.1));
+            .min_by_key(|pair| Reverse(pair.1));
         let set: Vec<usize> = best.unwrap_or_default().0.iter().map(|&pick| offer[pick]).collect();
         self.lines.push(self.choice("Comitato", &set, pool));
         set.iter().for_each(|&index| self.projects[index].funder = Some((-1, "Comitato".to_owned())));
     }
 
     fn report(&mut self) {
-        let funder_row = |it: &Party| {
-            format!("{} {}{} {}", it.id, it.name, self.ids(&self.owned(Some(it.id))), self.residual(it))
+        let funder_row = |funder: &Party| {
+            format!(
+                "{} {}{} {}",
+                funder.id,
+                funder.name,
+                self.ids(&self.owned(Some(funder.id))),
+                self.residual(funder)
+            )
         };
         let mut lines = vec!["Enti".to_owned()];
         lines.extend(self.funders.iter().map(funder_row));
         for (heading, is_funded) in [("Progetti finanziati", true), ("Progetti disponibili", false)] {
             lines.push(heading.to_owned());
             for Party { id, name, budget, place, funder } in
-                self.projects.iter().filter(|it| it.funder.is_some() == is_funded)
+                self.projects.iter().filter(|project| project.funder.is_some() == is_funded)
             {
                 let funder = funder.as_ref().map(|(id, name)| format!(" {id} {name}")).unwrap_or_default();
                 lines.push(format!(
                     "{id} {name}{funder} {budget} {}",
-                    place.map(|it| it.to_string()).join(" ")
+                    place.map(|value| value.to_string()).join(" ")
                 ));
             }
         }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use finanziamenti::{Severity, Verdict};
 
-use crate::harness::{Desk, assert_printable, transcript, utf16};
+use crate::harness::{Desk, assert_printable, sweep, transcript, utf16};
 use crate::model::{is_right, play, random_year};
 
 fn text(lines: &[String]) -> String {
@@ -70,7 +70,7 @@ fn spoil(lines: &mut Vec<String>, rng: &mut Rng) {
 #[test]
 fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
     let mut rng = Rng::with_seed(3);
-    for _ in 0..1500 {
+    for _ in sweep(0..1500, 9) {
         let year = random_year(&mut rng);
         let right = play(&year, |_, optimal| rng.usize(..optimal.len()));
         for changes in [1, 1, 1, 1, 1, 1, 2, 3] {
@@ -89,7 +89,7 @@ fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
 #[test]
 fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
     let (mut rng, desk) = (Rng::with_seed(4), Desk::new());
-    for seed in 0..300 {
+    for seed in sweep(0..300, 9) {
         let year = desk.run(&format!("generate --seed {seed} --projects 24")).out(0);
         let mut lines: Vec<String> =
             transcript(year.as_bytes()).unwrap().lines().map(str::to_owned).collect();
@@ -109,7 +109,7 @@ fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
 #[test]
 fn one_planted_mistake_is_one_error_on_its_line() {
     let mut rng = Rng::with_seed(5);
-    for _ in 0..5000 {
+    for _ in sweep(0..5000, 5) {
         let year = random_year(&mut rng) + "stampa\n";
         let mut lines: Vec<String> = year.lines().map(str::to_owned).collect();
         let index = rng.usize(..lines.len());
@@ -120,7 +120,8 @@ fn one_planted_mistake_is_one_error_on_its_line() {
             1 if rng.bool() => words[0] = "xyz".to_owned(),
             1 => {
                 let english = [("proposta", "proposal"), ("registrazione", "register"), ("stampa", "print")];
-                words[0] = english.iter().find(|it| it.0 == words[0]).map_or("cancel", |it| it.1).to_owned();
+                words[0] =
+                    english.iter().find(|pair| pair.0 == words[0]).map_or("cancel", |pair| pair.1).to_owned();
             }
             2 if words.len() > 1 => drop(words.remove(field)),
             3 => words.push("9".to_owned()),
@@ -139,8 +140,8 @@ fn one_planted_mistake_is_one_error_on_its_line() {
         let checked = finanziamenti::check(text(&lines).as_bytes()).unwrap();
         let errors: Vec<usize> = checked
             .diagnostics()
-            .filter(|it| it.severity == Severity::Error)
-            .map(|it| it.line as usize)
+            .filter(|finding| finding.severity == Severity::Error)
+            .map(|finding| finding.line as usize)
             .collect();
         assert_eq!(errors, [index + 1], "{}", text(&lines));
     }
@@ -172,11 +173,11 @@ fn mangle(file: &str, scraps: usize, rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn no_bytes_make_the_library_panic() {
     let mut rng = Rng::with_seed(6);
-    for _ in 0..5000 {
+    for _ in sweep(0..5000, 5) {
         let year = random_year(&mut rng);
         let checked = finanziamenti::check(mangle(&year, 12, &mut rng).as_slice()).unwrap();
-        checked.diagnostics().for_each(|it| assert_printable(&format!("{it} {}", it.help)));
-        let has_error = checked.diagnostics().any(|it| it.severity == Severity::Error);
+        checked.diagnostics().for_each(|finding| assert_printable(&format!("{finding} {}", finding.help)));
+        let has_error = checked.diagnostics().any(|finding| finding.severity == Severity::Error);
         assert_eq!(checked.events().is_none(), has_error);
         verdict(&year, &mangle(&transcript(year.as_bytes()).unwrap(), 6, &mut rng));
     }
@@ -185,7 +186,7 @@ fn no_bytes_make_the_library_panic() {
 #[test]
 fn no_bytes_make_a_command_panic_or_reach_the_terminal() {
     let (mut rng, desk) = (Rng::with_seed(7), Desk::new());
-    for round in 0..150 {
+    for round in sweep(0..150, 9) {
         let year = random_year(&mut rng);
         let noise = std::iter::repeat_with(|| rng.u8(..)).take(round).collect();
         desk.write("bad", if round % 10 == 0 { noise } else { mangle(&year, 10, &mut rng) });

@@ -6,7 +6,7 @@ const PLAIN: &str =
     "registrazione 7 Città 90 3 20 60 330\nproposta 5 stampa 40 1 30 10 200\nselezione 7\nstampa\n";
 
 fn codes(file: &[u8]) -> Vec<&'static str> {
-    finanziamenti::check(file).unwrap().diagnostics().map(|it| it.code).collect()
+    finanziamenti::check(file).unwrap().diagnostics().map(|finding| finding.code).collect()
 }
 
 #[track_caller]
@@ -75,9 +75,11 @@ fn ambiguous_forms_are_errors_that_say_what_to_write() {
     ];
     for (file, code, advice) in cases {
         let checked = finanziamenti::check(file.as_bytes()).unwrap();
-        let errors: Vec<_> =
-            checked.diagnostics().filter(|it| it.severity == finanziamenti::Severity::Error).collect();
-        assert_eq!(errors.iter().map(|it| it.code).collect::<Vec<_>>(), [code], "{file}");
+        let errors: Vec<_> = checked
+            .diagnostics()
+            .filter(|finding| finding.severity == finanziamenti::Severity::Error)
+            .collect();
+        assert_eq!(errors.iter().map(|finding| finding.code).collect::<Vec<_>>(), [code], "{file}");
         assert_has(&errors[0].help, advice);
     }
 }

@@ -3,7 +3,7 @@
 use std::os::unix::process::ExitStatusExt;
 
 use crate::class::{SOLUTION, mistakes, wait_until};
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
 
 /// It takes 44 projects to overflow, so this one is caught, but cannot be made small.
 const NEEDS_MANY_EVENTS: &str = "total_in_16_bits";
@@ -26,7 +26,7 @@ fn failure(desk: &Desk, mistake: &str, year: &str) -> Option<String> {
 fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
     let desk = Desk::with_solution();
     assert!(mistakes().len() >= 60);
-    for mistake in mistakes() {
+    for mistake in sweep(mistakes(), 32) {
         let ran = Ran::of(desk.command("stress ./solution --tries 0").env("MISTAKE", mistake));
         assert_eq!(ran.code, 1, "{mistake} passed");
         let lines: Vec<&str> = ran.stdout.split_inclusive('\n').collect();

@@ -6,7 +6,7 @@ use serde_json::Value;
 use zip::write::SimpleFileOptions;
 
 use crate::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
 
 type Files = Vec<(String, Vec<u8>)>;
 
@@ -78,8 +78,10 @@ fn grade_class(class: &[Files], flags: &[&str]) -> Vec<String> {
 /// The right solution passes in each layout, with that note. The wrong one fails there, even with
 /// the right one beside it.
 fn assert_layouts(layouts: fn(&str, &str) -> Vec<(&'static str, Files)>, flags: &[&str]) {
-    for (meant, other, verdict) in [(lists(""), wrong(), "correct: "), (wrong(), lists(""), "wrong: ")] {
-        let (notes, class): (Vec<_>, Vec<_>) = layouts(&meant, &other).into_iter().unzip();
+    for (meant, other, verdict) in
+        sweep([(lists(""), wrong(), "correct: "), (wrong(), lists(""), "wrong: ")], 2)
+    {
+        let (notes, class): (Vec<_>, Vec<_>) = sweep(layouts(&meant, &other), 3).unzip();
         for (row, note) in grade_class(&class, flags).iter().zip(notes) {
             assert!(row.starts_with(verdict) && row.contains(note), "expected {verdict}{note}, got {row}");
         }
@@ -181,6 +183,10 @@ fn the_program_is_found_in_any_layout() {
                     files!["progetto.txt" => meant, "input.txt" => ASSIGNMENT],
                 ),
                 ("[]", files!["main.c" => meant, "relazione.synctex.gz" => gzipped("SyncTeX")]),
+                (
+                    "without prova.c",
+                    files!["main.c" => needing(HEADER, meant), "copia.c" => HELPER, "prova.c" => HELLO, "a.rar" => "Rar!"],
+                ),
                 ("left out: `dati.rar`", files!["main.c" => meant, "dati.rar" => "Rar!"]),
             ]
         },
@@ -302,7 +308,7 @@ fn a_build_command_finds_its_makefile() {
 
 #[test]
 fn lone_files_and_scripts_are_run() {
-    for (solution, verdict) in [(lists(""), "correct"), (wrong(), "wrong")] {
+    for (solution, verdict) in sweep([(lists(""), "correct"), (wrong(), "wrong")], 2) {
         let desk = desk().with("rossi.zip", zipped(files!["main.c" => solution])).with("plain.c", &solution);
         desk.write("p/src/main.c", needing("#include \"../inc/lista.h\"", &solution));
         let desk =
@@ -423,7 +429,9 @@ Rossi_8_assignsubmission_file;0;1;build-failed
             expected
         );
     }
-    let table = desk.run("grade --class all").out(1);
+    // So many cases leave little room for the names.
+    (0..50).for_each(|number| desk.write(&format!("wide/{number}"), "stampa\n"));
+    let table = desk.run("grade --cases wide --class all").out(1);
     let names: Vec<&str> =
         table.lines().filter_map(|line| line.strip_prefix("De ")?.split("  ").next()).collect();
     assert!(names.len() == 2 && names[0] != names[1], "{table}");

@@ -108,7 +108,7 @@ fn not_events(foreign: Foreign) -> Diagnostic {
         Foreign::Transcript => "Give the program's input, with lines such as `proposta …` and `selezione …`.",
         Foreign::CSource => "To test a program, give this file to `finanziamenti stress`.",
         Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
-        Foreign::BrokenUtf16 => "Part of it is lost. Get a fresh copy, or mend it and save it as UTF-8.",
+        Foreign::BrokenUtf16 => "Part of it is lost. Get a fresh copy, or repair it and save it as UTF-8.",
         Foreign::Archive => "Unpack it, or save the events as plain text.",
         Foreign::Image | Foreign::Program | Foreign::Binary => "Check the path. An event file is plain text.",
         _ => "Save the events as plain text, in UTF-8.",
@@ -174,7 +174,7 @@ fn misused_id(fault: IdFault, at: Location, role: Role, id: &str) -> Diagnostic 
             Diagnostic::new(Code::WrongKindOfId, format!("there is no {role} {id}, but there is a {} {id}", role.other()))
                 .on_input(at, format!("a {role}'s id is needed here"))
                 .on_input(other, format!("this is a {}", role.other()))
-                .help("Projects and funders are numbered apart: `ritiro` takes a project's id, `selezione` and `cancellazione` a funder's.")
+                .help("Projects and funders have separate ids: `ritiro` takes a project's id, `selezione` and `cancellazione` a funder's.")
         }
         IdFault::TooEarly(later) => {
             Diagnostic::new(Code::UsedTooEarly, format!("{role} {id} is not {introduced} until line {}", later.line))

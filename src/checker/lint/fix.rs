@@ -33,12 +33,15 @@ pub fn plain_form(source: &Source) -> Option<Source> {
 fn has_mostly_events(source: &Source) -> bool {
     let (mut events, mut others) = (0, 0);
     for line in source.lines().take(LINES_SAMPLED) {
-        let first_word =
-            line.text.split(|it: char| !it.is_alphabetic()).find(|it| !it.is_empty()).unwrap_or_default();
+        let first_word = line
+            .text
+            .split(|character: char| !character.is_alphabetic())
+            .find(|word| !word.is_empty())
+            .unwrap_or_default();
         match meaning(line) {
             Meaning::Event(_) => events += 1,
             Meaning::Faulty
-                if line.text.contains(|it: char| it.is_ascii_digit())
+                if line.text.contains(|character: char| character.is_ascii_digit())
                     && !line.text.contains(['(', '=', '{'])
                     && keywords::guess(first_word, None).is_some() => {}
             Meaning::Faulty => others += 1,

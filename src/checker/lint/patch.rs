@@ -36,7 +36,7 @@ pub fn patch(old: &Source, new: &Source, name: &str) -> String {
     }
     for hunk in hunks {
         text += &format!("{}\n", similar::udiff::UnifiedHunkHeader::new(&hunk));
-        for change in hunk.iter().flat_map(|it| it.iter_changes(&old_lines, &new_lines)) {
+        for change in hunk.iter().flat_map(|change| change.iter_changes(&old_lines, &new_lines)) {
             text += &format!("{}{}", change.tag(), change.value());
         }
     }

@@ -46,7 +46,7 @@ pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
             }
             diagnostic.help += match form {
                 Form::Comment => " Delete it before you hand the file out.",
-                _ => " `finanziamenti check --fix` mends this.",
+                _ => " `finanziamenti check --fix` corrects this.",
             };
             diagnostic
         }
@@ -78,7 +78,7 @@ fn describe_form(form: Form, at: Location, text: &str) -> Diagnostic {
         Form::KeywordCase => {
             Diagnostic::new(Code::KeywordCase, format!("the keyword {} has capitals", quote(text)))
                 .on_input(at, format!("write {}", quote(&text.to_lowercase())))
-                .help("A program that compares with `strcmp` skips the line in silence.")
+                .help("A program that compares with `strcmp` skips the line and says nothing.")
         }
         Form::Comment => Diagnostic::new(Code::Comment, "the line is a comment")
             .on_input(at, "skipped")

@@ -212,10 +212,12 @@ impl Chooser<'_> {
 
     /// Builds the file with those that define what it needs. A project's list is believed if it links.
     fn program_of(&self, main: &Unit, units: &[Unit]) -> io::Result<Result<Built, String>> {
+        // Only a folder can rule a file out: `copia.c` may well be the one that copies a list.
+        let folder = |unit: &Unit| format!("{}/", paths::folder(&unit.path));
         let is_helper = |unit: &&Unit| {
             unit.path != main.path
                 && !unit.defines.contains("main")
-                && !copies::is_older(&unit.path, &main.path, self.request.student)
+                && !copies::is_older(&folder(unit), &folder(main), self.request.student)
         };
         let helpers: Vec<&Unit> = units.iter().filter(is_helper).collect();
         let listed: Vec<&Unit> =
@@ -322,8 +324,9 @@ impl Chooser<'_> {
         let unused =
             self.request.workspace.units().filter(|unit| !built.sources.contains(*unit)).map(String::as_str);
         let is_newer = |other: &&str| {
-            copies::is_older(&units[0], other, self.request.student)
-                && !self.projects.prefer(&units[0], other)
+            units.iter().all(|unit| {
+                copies::is_older(unit, other, self.request.student) && !self.projects.prefer(unit, other)
+            })
         };
         match unused.chain(self.request.lost.iter().copied()).find(is_newer) {
             Some(newer) => Err(format!(

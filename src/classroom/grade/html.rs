@@ -20,7 +20,8 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
         |verdict: CaseVerdict| if verdict == CaseVerdict::Correct { '✓' } else { verdict.symbol() };
     let row = |row: &Row| {
         let mark = |(case, mark): (usize, &Mark)| {
-            let section = row.mistakes.iter().position(|it| it.cases.contains(&case)).unwrap_or(0) + 1;
+            let section =
+                row.mistakes.iter().position(|mistake| mistake.cases.contains(&case)).unwrap_or(0) + 1;
             context! { case => visible(mark.case), verdict => mark.verdict.name(), symbol => symbol(mark.verdict), section }
         };
         let marks: Vec<Value> = row.cases.iter().enumerate().map(mark).collect();
@@ -42,7 +43,7 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
 
 /// It is given one row, so it can hold nothing of any other student.
 pub fn feedback(row: &Row) -> io::Result<String> {
-    let causes = causes(row.example.as_ref().map_or(&row.causes, |it| &it.causes));
+    let causes = causes(row.example.as_ref().map_or(&row.causes, |example| &example.causes));
     fill(
         FEEDBACK,
         context! { example => Serde(&row.example), causes, warnings => Serde(&row.warnings), not_c89 => row.not_c89.as_deref(), ..about(row) },

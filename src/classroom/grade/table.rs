@@ -20,7 +20,7 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
     let rows = gradebook.rows_for_people();
     let names = names(&rows, width.saturating_sub(beside_names(groups)).max(NARROWEST_NAMES));
     let name_width = names.iter().map(|name| display_width(name)).fold("submission".len(), usize::max);
-    let groups = (2..=groups).rev().find(|&it| name_width + beside_names(it) <= width).unwrap_or(1);
+    let groups = (2..=groups).rev().find(|&groups| name_width + beside_names(groups) <= width).unwrap_or(1);
     let lead = |name: &str, score: &str| {
         format!("{name}{} {score:>SCORE_WIDTH$}  ", " ".repeat(name_width - display_width(name)))
     };
@@ -85,8 +85,9 @@ fn names(rows: &[&Row], room: usize) -> Vec<String> {
         let names: Vec<String> = whole.iter().zip(&rooms).map(shown).collect();
         let mut uses: HashMap<&str, usize> = HashMap::default();
         names.iter().for_each(|name| *uses.entry(name).or_default() += 1);
-        let alike: Vec<usize> =
-            (0..names.len()).filter(|&it| uses[&*names[it]] > 1 && names[it] != visible(whole[it])).collect();
+        let alike: Vec<usize> = (0..names.len())
+            .filter(|&index| uses[&*names[index]] > 1 && names[index] != visible(whole[index]))
+            .collect();
         if alike.is_empty() {
             return names;
         }
@@ -115,7 +116,7 @@ fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
     let causes: Vec<String> = row
         .causes
         .iter()
-        .map(|it| format!("{}cause: {}", if it.whole { "" } else { "partial " }, it.code))
+        .map(|cause| format!("{}cause: {}", if cause.whole { "" } else { "partial " }, cause.code))
         .collect();
     Some(entry(
         &format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case)),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::checker::{Checked, Events};
+use crate::diff::causes::SMALL_YEAR;
 use crate::generate::{edges, suite};
 use crate::interpreter::{Engines, Output, play};
 use crate::support::{Error, in_parallel};
@@ -76,13 +77,16 @@ pub struct BuiltInCases {
 }
 
 impl BuiltInCases {
-    pub fn load(engines: Engines) -> Result<Self, Error> {
+    /// Where the user gives cases, only the suite's small ones are needed, to test a cause on.
+    pub fn load(has_own_cases: bool, engines: Engines) -> Result<Self, Error> {
         let years = |kind: &str, seeds: std::ops::Range<u64>| {
             let years =
                 seeds.zip(1..).map(|(seed, number)| (format!("{kind} year {number}"), edges::year(seed)));
             Case::all(&years.collect::<Vec<_>>(), engines)
         };
-        let suite = Case::all(&suite::cases(engines)?, engines)?;
+        let mut suite = suite::cases(engines)?;
+        suite.retain(|(_, year)| !has_own_cases || year.lines().count() <= SMALL_YEAR);
+        let suite = Case::all(&suite, engines)?;
         Ok(Self { suite, edge_years: years("small", 0..100)?, fresh_years: years("fresh", 1000..1060)? })
     }
 }

@@ -16,7 +16,7 @@ use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
 const OPEN_THE_ARGUMENT: &str = "The file's name is the program's argument: `fopen(argv[1], \"r\")`.";
-const WAITS: &str = "It waits for a key at the end. A teacher's script presses none: take out the last `getchar`, `scanf` or `system(\"pause\")`.";
+const WAITS: &str = "It waits for a key at the end. A teacher's script presses no key: take out the last `getchar`, `scanf` or `system(\"pause\")`.";
 
 /// So simple that a wrong algorithm gets it right, yet with something to read.
 const PROBE: &str = "registrazione 1 Banca 30 3 50 100 200\nproposta 2 Orto 40 3 20 90 300\nstampa\n";
@@ -31,7 +31,7 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
         return Ok(None);
     }
     if has_the_transcript(&usual) {
-        let goes_on = usual.mistakes().iter().all(|it| it.id == Code::ExtraOutput);
+        let goes_on = usual.mistakes().iter().all(|mistake| mistake.id == Code::ExtraOutput);
         return Ok((goes_on && waits_for_a_key(program, case, &usual, options)?).then(|| WAITS.to_owned()));
     }
     let (name, names) = (format!("{INPUT_NAME}\n\n"), file_names_in(program));
@@ -51,7 +51,7 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
     let (near, far): (Vec<&String>, Vec<&String>) = names.iter().partition(|name| is_in_working_folder(name));
     let renamings = near.into_iter().take(MOST_NAMES_TRIED).map(|name| {
         let habit = format!(
-            "It opens the fixed name {}: it works when the input is called so. {OPEN_THE_ARGUMENT}",
+            "It opens the fixed name {}: it works when the input has that name. {OPEN_THE_ARGUMENT}",
             quote(name)
         );
         (Setting::AlsoNamed(name), habit)
@@ -92,7 +92,7 @@ pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>,
 /// Whether it exits well and prints the right transcript, prompts aside.
 fn has_the_transcript(run: &Run) -> bool {
     run.ending == Ending::Exited(0)
-        && run.mistakes().iter().all(|it| matches!(it.id, Code::StrayText | Code::ExtraOutput))
+        && run.mistakes().iter().all(|mistake| matches!(mistake.id, Code::StrayText | Code::ExtraOutput))
 }
 
 /// Whether a program that ended when its input was empty does not while that stays open.
@@ -114,10 +114,11 @@ fn file_names_in(program: &Program) -> BTreeSet<String> {
     let is_script = bytes.starts_with(b"#!");
     let strings =
         bytes.split(|byte| byte.is_ascii_control() || b"\"'".contains(byte) || (is_script && *byte == b' '));
-    let is_name = |it: &&str| {
-        it.len() < 250
-            && !it.contains('%')
-            && (paths::has_extension(it, "txt in dat csv") || ["input", "dati", "eventi"].contains(it))
+    let is_name = |string: &&str| {
+        string.len() < 250
+            && !string.contains('%')
+            && (paths::has_extension(string, "txt in dat csv")
+                || ["input", "dati", "eventi"].contains(string))
     };
     strings.flat_map(str::from_utf8).filter(is_name).map(str::to_owned).collect()
 }

@@ -69,7 +69,7 @@ impl MemoryError {
 pub fn leak(stderr: &str, listing: &Listing) -> Option<String> {
     let report = SanitizerReport { lines: &stderr.lines().collect::<Vec<_>>(), listing };
     let made = report.first_frame_after("leak of ")?;
-    Some(format!("memory that {} allocates is never freed; a leak is no failure", report.name(Some(made))))
+    Some(format!("memory that {} allocates is never freed; a leak is not a failure", report.name(Some(made))))
 }
 
 struct SanitizerReport<'a> {
@@ -216,7 +216,7 @@ impl SanitizerReport<'_> {
 
     /// The variable that was misused, and its declaration.
     fn variable(&self) -> (String, Option<Spot>) {
-        let line = self.nearest_local().map(|it| it.0).or(self.nearest_block()).unwrap_or_default();
+        let line = self.nearest_local().map(|local| local.0).or(self.nearest_block()).unwrap_or_default();
         let declared = match line.split_once("(line ") {
             Some((_, rest)) => self
                 .first_frame_after("in frame")
@@ -229,7 +229,7 @@ impl SanitizerReport<'_> {
     /// For text that ends in `path:line` or `path:line:column`. addr2line may add a remark.
     fn spot(&self, text: &str) -> Option<Spot> {
         let text = text.split(" (discriminator").next()?;
-        let path = text.trim_end_matches(|it: char| it.is_ascii_digit() || it == ':');
+        let path = text.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
         let likeness = |file: &str| {
             paths::shared_ending(path, file)
                 .max(usize::from(path.ends_with(&format!(" {}", paths::name(file)))))

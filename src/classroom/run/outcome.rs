@@ -13,7 +13,7 @@ use crate::text::{Code, Diagnostic, Named, RED, Source, count, paint, visible, w
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
 const WRONG_WITH_JUNK: &str =
-    "right in the plain build, but not in one whose fresh memory is filled with junk";
+    "right in a normal build, but wrong when new memory is filled with random-looking bytes";
 
 #[derive(Clone)]
 pub struct Run {
@@ -87,9 +87,10 @@ impl Run {
         let last_line = self.stderr.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
         match (&self.finding, self.ending) {
             (Some(SanitizerFinding::Error(error)), _) => FailureKind(None, error.identity()),
-            (_, Ending::Exited(0)) => {
-                FailureKind(Some(self.ending), self.mistakes().first().map_or("", |it| it.code).to_owned())
-            }
+            (_, Ending::Exited(0)) => FailureKind(
+                Some(self.ending),
+                self.mistakes().first().map_or("", |mistake| mistake.code).to_owned(),
+            ),
             // An assertion says where it is, and nothing of the input.
             (_, ending) if last_line.contains("ssertion") => FailureKind(Some(ending), last_line.to_owned()),
             (_, Ending::Exited(_)) => {
@@ -148,8 +149,10 @@ impl Run {
             Some(SanitizerFinding::Error(error)) => {
                 let outcome = self.outcome();
                 let luck = "The output happened to be right here. On another machine it may not be.";
-                let plain =
-                    outcome.lines().next().map_or(luck.to_owned(), |it| format!("The plain build: {it}"));
+                let plain = outcome
+                    .lines()
+                    .next()
+                    .map_or(luck.to_owned(), |line| format!("Without sanitizers: {line}"));
                 return error.render(width) + &prose(&plain);
             }
             Some(SanitizerFinding::WrongWithJunk) => prose(&format!(

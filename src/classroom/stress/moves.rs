@@ -98,7 +98,9 @@ fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
 /// 1, then the half, then a rounder number.
 fn lower(number: u64) -> impl Iterator<Item = u64> {
     let small_step = if number <= 10 { number.saturating_sub(1) } else { number / 10 * 10 };
-    [1, number / 2, number / 100 * 100, small_step].into_iter().filter(move |&it| 0 < it && it < number)
+    [1, number / 2, number / 100 * 100, small_step]
+        .into_iter()
+        .filter(move |&lower| 0 < lower && lower < number)
 }
 
 fn with_details(drafts: &[Draft], index: usize, details: Details) -> Vec<Draft> {

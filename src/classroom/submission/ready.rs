@@ -26,7 +26,7 @@ pub fn is_program(path: &Path) -> bool {
     start_of(path).is_ok_and(|start| system::is_native(&start) || first_line(&start).is_some())
 }
 
-/// `copy_to` gives a path for a mended copy, if one is needed.
+/// `copy_to` gives a path for a corrected copy, if one is needed.
 pub fn launch(
     path: &Path,
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
@@ -63,8 +63,8 @@ pub fn launch(
     let (named, argument) = line.trim().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
     let on_path = || {
         std::env::split_paths(&std::env::var_os("PATH")?)
-            .map(|it| it.join(paths::name(named)))
-            .find(|it| system::is_executable(it))
+            .map(|folder| folder.join(paths::name(named)))
+            .find(|file| system::is_executable(file))
     };
     let is_there = system::is_executable(Path::new(named));
     let Some(interpreter) = is_there.then(|| PathBuf::from(named)).or_else(on_path) else {
@@ -82,8 +82,8 @@ pub fn launch(
     notes.extend(
         faults
             .iter()
-            .filter(|it| it.0)
-            .map(|it| format!("the script {}; it was given to its interpreter", it.1)),
+            .filter(|fault| fault.0)
+            .map(|fault| format!("the script {}; it was given to its interpreter", fault.1)),
     );
 
     let text = File::open(&path).and_then(read_bytes)?;
@@ -93,7 +93,7 @@ pub fn launch(
         script = copy_to()?;
         fs::write(&script, body.iter().copied().filter(|&byte| byte != b'\r').collect::<Vec<u8>>())?;
     }
-    let argument = Some(argument.trim()).filter(|it| !it.is_empty()).map(OsString::from);
+    let argument = Some(argument.trim()).filter(|argument| !argument.is_empty()).map(OsString::from);
     Ok(Launch { executable: interpreter, arguments: argument.into_iter().chain([script.into()]).collect() })
 }
 

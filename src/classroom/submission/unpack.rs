@@ -105,9 +105,9 @@ impl Unpacked {
     fn copy(&mut self, from: &Path, path: &str) -> Result<(), NoProgram> {
         self.charge(0)?;
         match from.symlink_metadata() {
-            Ok(it) if it.is_dir() => self.copy_folder(from, path),
-            Ok(it) if it.is_file() => self.copy_file(from, path),
-            Ok(it) if it.is_symlink() => self.lose(path, "is a link, and links are not followed"),
+            Ok(found) if found.is_dir() => self.copy_folder(from, path),
+            Ok(found) if found.is_file() => self.copy_file(from, path),
+            Ok(found) if found.is_symlink() => self.lose(path, "is a link, and links are not followed"),
             Ok(_) => self.lose(path, "is not a regular file"),
             Err(error) => self.unreadable(path, error),
         }
@@ -291,7 +291,7 @@ impl Unpacked {
     /// Where an archive's entry goes. `None` for a folder, for clutter, and for a name that leads out.
     fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, NoProgram> {
         // On Windows a part such as `C:` or `a\..` would lead out too.
-        let is_plain = |part: &str| matches!(Path::new(part).components().collect::<Vec<_>>()[..], [Component::Normal(it)] if it == part);
+        let is_plain = |part: &str| matches!(Path::new(part).components().collect::<Vec<_>>()[..], [Component::Normal(whole)] if whole == part);
         match paths::normal(name) {
             Some(inside)
                 if inside.is_empty() || name.ends_with('/') || inside.split('/').any(paths::is_clutter) =>

@@ -35,7 +35,7 @@ pub fn usage_of_tree(root: u32) -> Usage {
         let mut threads = vec![pid.clone()];
         if process.number(THREADS) > 1 {
             let entries = fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
-            threads = entries.take(MOST_VISITS).flat_map(|it| it.file_name().into_string()).collect();
+            threads = entries.take(MOST_VISITS).flat_map(|entry| entry.file_name().into_string()).collect();
         }
         for id in threads {
             let folder = format!("/proc/{pid}/task/{id}");

@@ -39,8 +39,9 @@ pub fn get_ready(stack_bytes: u64) -> io::Result<()> {
 
     let highest = getrlimit(Resource::Stack).maximum;
     // macOS keeps a page or so of the usual 8 MiB for itself.
-    let stack = highest.filter(|&it| it < stack_bytes && stack_bytes - it <= 64 << 10).unwrap_or(stack_bytes);
-    setrlimit(Resource::Stack, Rlimit { current: Some(stack), maximum: highest.map(|it| it.max(stack)) }).map_err(|_| {
+    let stack =
+        highest.filter(|&hard| hard < stack_bytes && stack_bytes - hard <= 64 << 10).unwrap_or(stack_bytes);
+    setrlimit(Resource::Stack, Rlimit { current: Some(stack), maximum: highest.map(|hard| hard.max(stack)) }).map_err(|_| {
         io::Error::other(format!(
             "programs cannot have {} MiB of stack, as the hard limit here is {} KiB; use a shell with a higher `ulimit -Hs`, or a lower --stack",
             stack_bytes >> 20,

@@ -11,7 +11,7 @@ use crate::support::Progress;
 /// With more projects than this, the plain way is too slow to take where there is another.
 const MANY_PROJECTS: usize = 100;
 
-pub fn convene(state: &mut State, known_set: Option<&Vec<usize>>, work: &mut Work) -> Result<(), Halt> {
+pub fn run_committee(state: &mut State, known_set: Option<&Vec<usize>>, work: &mut Work) -> Result<(), Halt> {
     let (rules, pool) = (state.rules, pool(state));
     let set = known_set.map_or_else(|| choose(state, pool, work), |set| Ok(set.clone()))?;
     let owner = if rules.committee_projects == CommitteeProjects::StayAvailable {

@@ -14,7 +14,7 @@ pub struct Growth<'a> {
     projects: Vec<usize>,
     /// A row for each pick, with each candidate's distance to it.
     distances: Vec<Vec<i32>>,
-    dearest_first: Vec<usize>,
+    costliest_first: Vec<usize>,
     /// `CLOSED` for those that an earlier start has kept, and otherwise the highest number.
     ceilings: Vec<i32>,
 }
@@ -26,13 +26,13 @@ impl<'a> Growth<'a> {
         let profiles: Vec<_> =
             projects.iter().map(|&project| state.projects[project].party.profile).collect();
         let row = |&pick| profiles.iter().map(|&candidate| metric.between(candidate, pick) as i32).collect();
-        let mut dearest_first: Vec<usize> = (0..projects.len()).collect();
-        dearest_first.sort_by_key(|&index| -state.cost(projects[index]));
+        let mut costliest_first: Vec<usize> = (0..projects.len()).collect();
+        costliest_first.sort_by_key(|&index| -state.cost(projects[index]));
         Ok(Self {
             state,
             pool,
             distances: profiles.iter().map(row).collect(),
-            dearest_first,
+            costliest_first,
             ceilings: vec![i32::MAX; projects.len()],
             projects,
         })
@@ -49,8 +49,8 @@ impl<'a> Growth<'a> {
         let cost = |index: usize| self.state.cost(self.projects[index]);
         let (mut sums, mut merits, mut ceilings) =
             (vec![0; self.projects.len()], vec![0; self.projects.len()], self.ceilings.clone());
-        let mut too_dear =
-            self.dearest_first.iter().filter(|_| rules.last_pick != LastPick::BestDoesNotFit).peekable();
+        let mut unaffordable =
+            self.costliest_first.iter().filter(|_| rules.last_pick != LastPick::BestDoesNotFit).peekable();
         let (mut picks, mut money, mut diversity, mut last_sum, mut sum_of_merits) =
             (Vec::new(), self.pool, 0, 0, 0);
         let mut next = self.projects.iter().position(|&project| project == start);
@@ -64,7 +64,7 @@ impl<'a> Growth<'a> {
             (money, diversity, sum_of_merits) =
                 (money - cost(pick), diversity + last_sum, sum_of_merits + i64::from(merits[pick]));
             ceilings[pick] = CLOSED;
-            while let Some(&index) = too_dear.next_if(|&&index| cost(index) + margin > money) {
+            while let Some(&index) = unaffordable.next_if(|&&index| cost(index) + margin > money) {
                 ceilings[index] = CLOSED;
             }
             let lists = (&mut *sums, &mut *merits, &*ceilings, &*self.distances[pick]);

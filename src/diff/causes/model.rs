@@ -52,7 +52,7 @@ pub fn play(
         report(state, work)?;
     }
     let known_set = skip_step(state);
-    committee::convene(state, known_set, work)?;
+    committee::run_committee(state, known_set, work)?;
     if rules.final_report == FinalReport::AfterCommittee { report(state, work) } else { Ok(()) }
 }
 
@@ -68,7 +68,7 @@ fn withdraw(state: &mut State, project: usize, line: u32) {
         == if funder.is_some() { Withdrawal::IgnoredIfFunded } else { Withdrawal::IgnoredIfAvailable };
     let returns = funder.is_some() && rules.withdrawal == Withdrawal::MakesAvailable;
     if is_ignored || returns {
-        state.hint(format_args!("At line {line}, project {id} should be gone for good"));
+        state.hint(format_args!("At line {line}, project {id} should be gone for ever"));
     }
     if is_ignored {
         return;

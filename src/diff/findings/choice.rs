@@ -36,7 +36,7 @@ fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -
     if let Presence::Missing = find_place(replay, Step::Choice(decision.payer), &what) {
         // The program may have skipped the event, and not only its line.
         let cost = replay.year.events.cost(&decision.chosen);
-        note_drift(replay, decision, &[], cost.into());
+        note_money_error(replay, decision, &[], cost.into());
         return None;
     }
     let (line, text) = replay.cursor.take()?;
@@ -85,9 +85,9 @@ fn review_claim(
         return Some(set);
     };
     let residual_after = |set: &[ProjectKey]| i128::from(decision.budget - events.cost(set));
-    let drift = drift(replay, decision.payer);
+    let money_error = money_error(replay, decision.payer);
     let adds_up =
-        |set: &Vec<ProjectKey>| claim.is_well_worded && claim.residual == residual_after(set) + drift;
+        |set: &Vec<ProjectKey>| claim.is_well_worded && claim.residual == residual_after(set) + money_error;
     let is_consequence = is_consequence(replay, decision, claim);
     if is_consequence && claim.is_well_worded && fault.id != Code::WrongOrder {
         replay.findings.consequence();
@@ -112,7 +112,7 @@ fn review_claim(
         .filter(|set| (replay.follows_poor_choices && adds_up(set)) || replay.year.allows(decision, set));
     if followed.as_ref().is_none_or(|set| !adds_up(set)) || decision.payer == Payer::Committee {
         let ours = followed.as_ref().unwrap_or(&decision.chosen);
-        note_drift(replay, decision, &claim.ids, claim.residual - residual_after(ours));
+        note_money_error(replay, decision, &claim.ids, claim.residual - residual_after(ours));
     }
     followed
 }
@@ -130,7 +130,7 @@ fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<V
             None => {
                 return Err(Diagnostic::new(
                     Code::UnavailableProject,
-                    format!("{}, so it cannot be chosen", replay.whereabouts(id)),
+                    format!("{}, so it cannot be chosen", replay.describe_status(id)),
                 ));
             }
         }
@@ -197,7 +197,7 @@ fn fault(
     }
     if !claim.ids.is_sorted() {
         let message = format!(
-            "right set in the wrong order: ids ascend, as in {}",
+            "right set in the wrong order: ids go from the lowest to the highest, as in {}",
             contrast(&events.ids(set), &claim.ids)[0]
         );
         return Some(Diagnostic::new(Code::WrongOrder, message));
@@ -218,24 +218,24 @@ fn is_consequence(replay: &Replay, decision: &Decision, claim: &Claim) -> bool {
     let costs =
         claim.ids.iter().filter_map(|&id| replay.project(id)).map(|key| i128::from(events[key].budget.get()));
     let surplus = costs.sum::<i128>() + claim.residual - i128::from(decision.budget);
-    (surplus != 0 && surplus == drift(replay, decision.payer))
+    (surplus != 0 && surplus == money_error(replay, decision.payer))
         || disputed(&events.ids(&decision.chosen), &claim.ids)
             .iter()
             .any(|id| replay.findings.doubtful_projects.contains(id))
 }
 
 /// How much more money than the judge the program seems to give the payer.
-fn drift(replay: &Replay, payer: Payer) -> i128 {
+fn money_error(replay: &Replay, payer: Payer) -> i128 {
     match payer.id(replay.year.events) {
-        Some(id) => replay.findings.drifts.get(&id).copied().unwrap_or_default(),
-        None => replay.year.registered().map(|funder| drift(replay, Payer::Funder(funder))).sum(),
+        Some(id) => replay.findings.money_errors.get(&id).copied().unwrap_or_default(),
+        None => replay.year.registered().map(|funder| money_error(replay, Payer::Funder(funder))).sum(),
     }
 }
 
-fn note_drift(replay: &mut Replay, decision: &Decision, claimed: &[i64], drift: i128) {
+fn note_money_error(replay: &mut Replay, decision: &Decision, claimed: &[i64], money_error: i128) {
     let events = replay.year.events;
     replay.findings.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
-    replay.findings.drifts.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), drift);
+    replay.findings.money_errors.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), money_error);
 }
 
 /// The ids that are in one list only.

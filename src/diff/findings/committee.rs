@@ -40,7 +40,7 @@ pub fn wrong_committee(
     let still_fits = offer
         .iter()
         .map(|&key| &events[key])
-        .find(|it| it.budget.get() <= left && ids.binary_search(&it.id).is_err());
+        .find(|project| project.budget.get() <= left && ids.binary_search(&project.id).is_err());
     message += &match (start, still_fits) {
         (Some(start), _) => format!("; this set is the result of a different start, project {}", id(start)),
         _ if found > best => "; this set is more diverse, but still wrong".to_owned(),

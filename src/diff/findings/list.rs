@@ -22,7 +22,7 @@ pub struct Findings {
     /// elsewhere…
     pub doubtful_projects: HashSet<i64>,
     /// …and may give these funders, or the committee, this much more money.
-    pub drifts: HashMap<i64, i128>,
+    pub money_errors: HashMap<i64, i128>,
 }
 
 impl Findings {

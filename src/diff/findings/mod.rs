@@ -1,4 +1,4 @@
-//! Says what is wrong with a transcript that the kernel has refused. It goes on past each mistake,
+//! Says what is wrong with a transcript that `verdict` has refused. It goes on past each mistake,
 //! and has to guess how. A bad guess makes a message worse, and can do no more: no verdict comes from here.
 
 mod choice;

@@ -62,7 +62,7 @@ impl Printed<'_> {
 /// For each due line, whether no printed one stands for it.
 pub fn unpaired(due: &[Due], printed: &[Printed]) -> Vec<bool> {
     let mut unpaired = vec![true; due.len()];
-    printed.iter().flat_map(|it| it.meant).for_each(|index| unpaired[index] = false);
+    printed.iter().flat_map(|row| row.meant).for_each(|index| unpaired[index] = false);
     unpaired
 }
 
@@ -73,7 +73,7 @@ pub fn pair_by_id(due: &[Due], printed: &mut [Printed]) {
         due.iter().zip(unpaired(due, printed)).enumerate().filter(|(_, (_, is_unpaired))| *is_unpaired);
     let mut by_id: HashMap<(bool, i64), usize> =
         waiting.filter_map(|(index, (row, _))| Some((key(row.section, row.id?), index))).collect();
-    for row in printed.iter_mut().filter(|it| it.meant.is_none()) {
+    for row in printed.iter_mut().filter(|row| row.meant.is_none()) {
         row.meant = row.id().and_then(|id| by_id.remove(&key(row.section, id)));
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the place again after a missing or extra line.
 //!
-//! The order of the *landmarks*, that is the selections, reports and committee, does not depend on
+//! The order of the *blocks*, that is the selections, the reports and the committee, does not depend on
 //! any choice. So the judge compares the next few that are due with the next few that were printed,
 //! and takes the smallest skip that makes them agree for longest.
 
@@ -17,7 +17,7 @@ const FARTHEST_LINE: usize = 1_000_000;
 const LONGEST_STRAY_RUN: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Landmark {
+enum BlockStart {
     /// The funder's id; none for the committee.
     Choice(Option<i64>),
     Report,
@@ -38,11 +38,11 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
             cut_short(replay, what);
             break;
         };
-        if step == Step::Report && landmark(replay, first).is_none() {
+        if step == Step::Report && block_start(replay, first).is_none() {
             return Presence::Here;
         }
         let (missing, extra) = best_skip(replay);
-        let is_stray = landmark(replay, first).is_none();
+        let is_stray = block_start(replay, first).is_none();
         if missing > extra {
             report_missing(replay, first, is_stray, what);
             break;
@@ -51,11 +51,11 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
             return Presence::Here;
         }
         replay.cursor.take();
-        let lines = 1 + skip_to_landmark(replay);
+        let lines = 1 + skip_to_next_block(replay);
         if is_stray {
             stray(replay, first, lines);
         } else {
-            let message = format!("{} is extra: {what} is due here", quote(first.text));
+            let message = format!("{} is extra: {what} should be here", quote(first.text));
             replay.findings.mistake(
                 Diagnostic::new(Code::ExtraLine, message)
                     .on_output(first.location(), "no event prints this")
@@ -81,10 +81,10 @@ pub fn cut_short(replay: &mut Replay, what: &str) {
 /// Reports `lines` lines, from `first`, that are no part of a transcript.
 pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
     let finding =
-        Diagnostic::new(Code::StrayText, format!("{} is no part of a transcript", quote(first.text)))
+        Diagnostic::new(Code::StrayText, format!("{} is not part of a transcript", quote(first.text)))
             .on_output(first.location(), "extra line")
             .help("Print only the transcript on stdout. Anything else can go to stderr.");
-    let words: String = first.text.chars().filter(|it| it.is_alphabetic()).take(100).collect();
+    let words: String = first.text.chars().filter(|character| character.is_alphabetic()).take(100).collect();
     replay.findings.recurring(format!("stray {words}"), finding, lines);
 }
 
@@ -94,7 +94,7 @@ pub fn prompt(replay: &mut Replay, line: Line, prompt: &str) {
     let end = line.text.ceil_char_boundary(start + prompt.trim_end().len());
     let finding = Diagnostic::new(
         Code::StrayText,
-        format!("{} comes before the line, and is no part of it", quote(prompt.trim_end())),
+        format!("{} comes before the line, and is not part of it", quote(prompt.trim_end())),
     )
     .on_output(line.locate(start..end), "extra text")
     .help("Print only the transcript on stdout. Anything else can go to stderr.");
@@ -103,8 +103,8 @@ pub fn prompt(replay: &mut Replay, line: Line, prompt: &str) {
 
 fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
     let finding = if is_stray {
-        let lines = count(skip_to_landmark(replay), "line");
-        Diagnostic::new(Code::UnreadableLine, format!("{} stands in place of {what}", quote(next.text)))
+        let lines = count(skip_to_next_block(replay), "line");
+        Diagnostic::new(Code::UnreadableLine, format!("{} is printed instead of {what}", quote(next.text)))
             .on_output(next.location(), format!("{lines} not understood"))
     } else {
         Diagnostic::new(Code::MissingLine, format!("{what} is missing"))
@@ -118,9 +118,9 @@ fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
 }
 
 /// Returns the number of lines skipped.
-fn skip_to_landmark(replay: &mut Replay) -> usize {
+fn skip_to_next_block(replay: &mut Replay) -> usize {
     for skipped in 0..LONGEST_STRAY_RUN {
-        if replay.cursor.peek().is_none_or(|line| landmark(replay, line).is_some()) {
+        if replay.cursor.peek().is_none_or(|line| block_start(replay, line).is_some()) {
             return skipped;
         }
         replay.cursor.take();
@@ -131,38 +131,38 @@ fn skip_to_landmark(replay: &mut Replay) -> usize {
     LONGEST_STRAY_RUN
 }
 
-/// How many due landmarks to skip as missing, and how many printed ones as extra.
+/// How many due blocks to skip as missing, and how many printed ones as extra.
 fn best_skip(replay: &Replay) -> (usize, usize) {
     let events = replay.year.events;
     let due = replay.year.steps_ahead().map(|step| match step {
-        Step::Choice(payer) => Landmark::Choice(payer.id(events)),
-        Step::Report => Landmark::Report,
+        Step::Choice(payer) => BlockStart::Choice(payer.id(events)),
+        Step::Report => BlockStart::Report,
     });
-    let due: Vec<Landmark> = due.chain([Landmark::End]).take(2 * REACH).collect();
-    let printed = replay.cursor.ahead().take(FARTHEST_LINE).filter_map(|line| landmark(replay, line));
-    let printed: Vec<Landmark> = printed.chain([Landmark::End]).take(2 * REACH).collect();
+    let due: Vec<BlockStart> = due.chain([BlockStart::End]).take(2 * REACH).collect();
+    let printed = replay.cursor.ahead().take(FARTHEST_LINE).filter_map(|line| block_start(replay, line));
+    let printed: Vec<BlockStart> = printed.chain([BlockStart::End]).take(2 * REACH).collect();
 
     let agreement = |&(missing, extra): &(usize, usize)| {
         let pairs = due.iter().skip(missing).zip(printed.iter().skip(extra)).take(REACH);
-        let agreed = pairs.take_while(|&(due, printed)| due == printed && *due != Landmark::End).count();
+        let agreed = pairs.take_while(|&(due, printed)| due == printed && *due != BlockStart::End).count();
         // To agree until the output ends is as good as can be, even if it ends too soon.
-        if agreed > 0 && printed.get(extra + agreed) == Some(&Landmark::End) { REACH } else { agreed }
+        if agreed > 0 && printed.get(extra + agreed) == Some(&BlockStart::End) { REACH } else { agreed }
     };
     // A choice under the wrong funder's name is that choice still.
-    let both_choices = matches!((due[0], printed[0]), (Landmark::Choice(_), Landmark::Choice(_)));
+    let both_choices = matches!((due[0], printed[0]), (BlockStart::Choice(_), BlockStart::Choice(_)));
     let in_place = if due[0] == printed[0] { Some((0, 0)) } else { both_choices.then_some((1, 1)) };
     let skips = in_place.into_iter().chain((1..=REACH).flat_map(|far| [(far, 0), (0, far)]));
     skips.min_by_key(|skip| REACH - agreement(skip)).unwrap_or_default()
 }
 
-fn landmark(replay: &Replay, line: Line) -> Option<Landmark> {
+fn block_start(replay: &Replay, line: Line) -> Option<BlockStart> {
     // `Ente`, `Enti`, `Comitato` and `budget` all have a t, and a blank line has none.
     if is_surely_a_row(line.text) || !line.text.contains(['t', 'T']) {
         return None;
     }
     match replay.cursor.read(&single_spaced(line.text)).sort {
-        Sort::Choice(claim) => Some(Landmark::Choice(claim.funder)),
-        Sort::Heading(Section::Funders) => Some(Landmark::Report),
+        Sort::Choice(claim) => Some(BlockStart::Choice(claim.funder)),
+        Sort::Heading(Section::Funders) => Some(BlockStart::Report),
         _ => None,
     }
 }

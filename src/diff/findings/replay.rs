@@ -26,7 +26,7 @@ impl Replay<'_> {
     }
 
     /// "project 8 was withdrawn on line 9".
-    pub fn whereabouts(&self, id: i64) -> String {
+    pub fn describe_status(&self, id: i64) -> String {
         let Some(key) = self.project(id) else { return format!("there is no project {id}") };
         let events = self.year.events;
         match self.year.status(key) {

@@ -18,7 +18,7 @@ pub fn review_report(replay: &mut Replay) {
     if take_right_report(replay) {
         // The program's state is the judge's again.
         replay.findings.doubtful_projects.clear();
-        replay.findings.drifts.clear();
+        replay.findings.money_errors.clear();
         return;
     }
     let what = if replay.year.at().is_some() { "the report" } else { "the final report" };
@@ -33,14 +33,14 @@ pub fn review_report(replay: &mut Replay) {
     let unpaired = unpaired(&due, &printed);
     let mut due_count = due.len();
     if replay.cursor.peek().is_none() {
-        due_count = unpaired.iter().rposition(|&it| !it).map_or(0, |last| last + 1);
+        due_count = unpaired.iter().rposition(|&is_unpaired| !is_unpaired).map_or(0, |last| last + 1);
         // A last line that stops halfway is the cut itself, and not a second mistake.
-        let is_partial = |it: &mut Printed| {
-            let whole = due.get(it.meant.unwrap_or(due_count));
-            it.line.ending.is_empty()
-                && whole.is_some_and(|whole| whole.text != it.text && whole.text.starts_with(&*it.text))
+        let is_partial = |row: &mut Printed| {
+            let whole = due.get(row.meant.unwrap_or(due_count));
+            row.line.ending.is_empty()
+                && whole.is_some_and(|whole| whole.text != row.text && whole.text.starts_with(&*row.text))
         };
-        due_count = printed.pop_if(is_partial).and_then(|it| it.meant).unwrap_or(due_count);
+        due_count = printed.pop_if(is_partial).and_then(|row| row.meant).unwrap_or(due_count);
     }
     report_rows(replay, &due, &printed);
     report_missing_rows(replay, &due[..due_count], &printed, &unpaired);
@@ -76,7 +76,7 @@ fn is_at_extra_row(replay: &Replay) -> bool {
     replay.cursor.peek().is_some_and(|line| is_row(&line)) && !starts_next_report()
 }
 
-/// Takes lines up to the next landmark, and pairs those that are exactly right.
+/// Takes lines up to the next block, and pairs those that are exactly right.
 fn take_report_lines<'a>(replay: &mut Replay<'a>, due: &[Due]) -> Vec<Printed<'a>> {
     // A funder's row can read the same as a project's, so a text may be due more than once.
     let mut waiting: HashMap<&str, Vec<usize>> = HashMap::default();

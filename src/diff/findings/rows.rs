@@ -45,13 +45,16 @@ fn wrong_row(replay: &mut Replay, right: &Due, row: &Printed) -> Option<(&'stati
     let Some(id) = right.id else {
         return Some((
             "heading",
-            finding(Code::WrongWording, format!("{} stands in place of {}", quote(&row.text), right.name())),
+            finding(
+                Code::WrongWording,
+                format!("{} is printed instead of {}", quote(&row.text), right.name()),
+            ),
         ));
     };
     let is_moved = row.section != right.section && row.section != Section::Funders && row.id() == right.id;
     if is_moved && row.text.split(' ').count() != right.text.split(' ').count() {
         let message =
-            format!("{}, so it belongs under `{}`", replay.whereabouts(id), right.section.heading());
+            format!("{}, so it belongs under `{}`", replay.describe_status(id), right.section.heading());
         let finding = finding(Code::MisplacedRow, message);
         replay.findings.doubtful_projects.insert(id);
         replay.findings.mistake(finding);
@@ -60,9 +63,9 @@ fn wrong_row(replay: &mut Replay, right: &Due, row: &Printed) -> Option<(&'stati
     let (field, complaint) = wrong_field(right, &row.text);
     let code = if field == "residual" { Code::WrongResidual } else { Code::WrongField };
     let finding = finding(code, format!("in {}, {complaint}", right.name()));
-    if let Some((disputed, drift)) = funder_row_gap(right, row) {
+    if let Some((disputed, money_error)) = funder_row_gap(right, row) {
         replay.findings.doubtful_projects.extend(disputed);
-        replay.findings.drifts.insert(id, drift);
+        replay.findings.money_errors.insert(id, money_error);
     }
     Some((field, finding))
 }
@@ -73,14 +76,14 @@ fn extra_row(replay: &mut Replay, due: &[Due], row: &Printed) {
     }
     let is_funder = row.section == Section::Funders;
     let is_repeat =
-        || due.iter().any(|it| it.id == row.id() && (it.section == Section::Funders) == is_funder);
+        || due.iter().any(|right| right.id == row.id() && (right.section == Section::Funders) == is_funder);
     let reason = match row.id() {
         None => "the report has each heading once".to_owned(),
         Some(_) if is_repeat() => "it is listed already".to_owned(),
         Some(id) if is_funder => format!("funder {id} is not registered at this point"),
         Some(id) => {
             replay.findings.doubtful_projects.insert(id);
-            replay.whereabouts(id)
+            replay.describe_status(id)
         }
     };
     let finding = Diagnostic::new(Code::ExtraRow, format!("the row {} is extra: {reason}", quote(&row.text)));
@@ -108,7 +111,7 @@ pub fn report_missing_rows(replay: &mut Replay, due: &[Due], printed: &[Printed]
         if run.len() > 1 {
             message += &format!(", with {} after it", count(run.len() - 1, "line"));
         }
-        let next = printed.iter().find(|it| it.meant > Some(run[0])).map(|it| it.line);
+        let next = printed.iter().find(|row| row.meant > Some(run[0])).map(|row| row.line);
         let mut finding =
             Diagnostic::new(Code::MissingRow, &message).help(format!("The line is {}.", quote(&first.text)));
         if let Some(line) = next.or(replay.cursor.peek()) {
@@ -150,16 +153,18 @@ fn is_doubtful(replay: &Replay, section: Section, id: Option<i64>) -> bool {
 
 /// Whether a funder's row differs only as earlier mistakes led the judge to expect.
 fn funder_row_is_explained(replay: &mut Replay, right: &Due, row: &Printed) -> bool {
-    let (Some(id), Some((disputed, drift))) = (right.id, funder_row_gap(right, row)) else {
+    let (Some(id), Some((disputed, money_error))) = (right.id, funder_row_gap(right, row)) else {
         return false;
     };
     if disputed.is_empty() {
-        return drift != 0
-            && [id, COMMITTEE_ID].iter().any(|id| replay.findings.drifts.get(id) == Some(&drift));
+        return money_error != 0
+            && [id, COMMITTEE_ID]
+                .iter()
+                .any(|id| replay.findings.money_errors.get(id) == Some(&money_error));
     }
     let is_explained = disputed.iter().all(|id| replay.findings.doubtful_projects.contains(id));
     if is_explained {
-        replay.findings.drifts.insert(id, drift);
+        replay.findings.money_errors.insert(id, money_error);
     }
     is_explained
 }
@@ -170,7 +175,7 @@ fn funder_row_gap(right: &Due, row: &Printed) -> Option<(Vec<i64>, i128)> {
         return None;
     }
     let [ours, theirs] = [&right.text, &*row.text]
-        .map(|text| text.split(' ').skip(2).map(|it| it.parse().ok()).collect::<Option<Vec<i64>>>());
+        .map(|text| text.split(' ').skip(2).map(|word| word.parse().ok()).collect::<Option<Vec<i64>>>());
     let (ours, theirs) = (ours?, theirs?);
     let ((&our_residual, ours), (&their_residual, theirs)) = (ours.split_last()?, theirs.split_last()?);
     Some((disputed(ours, theirs), i128::from(their_residual) - i128::from(our_residual)))
@@ -188,7 +193,7 @@ fn wrong_field(right: &Due, text: &str) -> (&'static str, String) {
             let [our_ids, their_ids] = [&ours, &theirs].map(|words| &words[2..words.len() - 1]);
             if our_ids != their_ids {
                 let [printed, right] =
-                    contrast(their_ids, our_ids).map(|it| visible(&it[..it.floor_char_boundary(200)]));
+                    contrast(their_ids, our_ids).map(|ids| visible(&ids[..ids.floor_char_boundary(200)]));
                 return ("projects", format!("the funded projects are {printed}, but should be {right}"));
             }
             "residual"

@@ -51,7 +51,7 @@ impl Guide {
                 sites.places.iter().enumerate().filter(|(site, _)| emptied_at[*site] > number)
             {
                 if lowest_costs[site] > step.money {
-                    step.too_dear = step.too_dear.min(lowest_costs[site]);
+                    step.unaffordable = step.unaffordable.min(lowest_costs[site]);
                 } else {
                     scored.push(Ranked { score: step.tables.score(place), site: site as u32, place });
                 }
@@ -94,7 +94,7 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Ranking>,
             emptied,
             sites: Vec::new(),
             is_complete: false,
-            too_dear: u64::MAX,
+            unaffordable: u64::MAX,
             money,
         });
         if steps.len() as u64 * PICK_STEPS > share {

@@ -84,9 +84,9 @@ impl Dispersion {
         progress: &Progress,
     ) -> Result<Outcome, LimitReached> {
         let count = self.candidates.len();
-        if self.candidates.iter().map(|it| it.cost).sum::<u64>() <= self.pool {
+        if self.candidates.iter().map(|candidate| candidate.cost).sum::<u64>() <= self.pool {
             // Everything fits, so every start ends with the same set.
-            let diversity = diversity(self.candidates.iter().map(|it| it.profile));
+            let diversity = diversity(self.candidates.iter().map(|candidate| candidate.profile));
             return Ok(Outcome {
                 diversities: vec![diversity; count],
                 winner: (count > 0).then_some(0),
@@ -139,7 +139,8 @@ impl Dispersion {
 /// all those before it.
 pub fn diversity(profiles: impl Iterator<Item = Profile> + Clone) -> u64 {
     let along = |axis: usize| {
-        let mut coordinates: Vec<u64> = profiles.clone().map(|it| it.coordinates()[axis].into()).collect();
+        let mut coordinates: Vec<u64> =
+            profiles.clone().map(|profile| profile.coordinates()[axis].into()).collect();
         coordinates.sort_unstable();
         let (mut total, mut sum_before) = (0, 0);
         for (count_before, coordinate) in (0..).zip(coordinates) {

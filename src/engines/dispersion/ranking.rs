@@ -9,12 +9,12 @@ pub struct Ranking {
     /// The site whose last candidate the guide has just picked. It is in no ranking from here on.
     pub emptied: Option<u32>,
     /// The best sites that the guide can afford and has not emptied, best first. Those that are too
-    /// dear are never picked, and would come to fill it.
+    /// expensive are never picked, and would come to fill it.
     pub sites: Vec<Ranked>,
     /// Whether no such site is missing from the ranking.
     pub is_complete: bool,
-    /// The cheapest site left out as too dear. The ranking is of no use to a start that has as much.
-    pub too_dear: u64,
+    /// The cheapest site left out as too expensive. The ranking is of no use to a start that has as much.
+    pub unaffordable: u64,
     /// What the guide has left.
     pub money: u64,
 }
@@ -28,7 +28,7 @@ pub struct Ranked {
 
 impl Ranking {
     pub fn rank(&mut self, sites: &mut Vec<Ranked>, length: usize) {
-        let best_first = |it: &Ranked| (Reverse(it.score), it.site);
+        let best_first = |ranked: &Ranked| (Reverse(ranked.score), ranked.site);
         self.is_complete = sites.len() <= length;
         if !self.is_complete {
             sites.select_nth_unstable_by_key(length, best_first);

@@ -91,7 +91,7 @@ impl Sites {
         let axis = (0..4).max_by_key(side).unwrap_or_default();
         let is_upper = |group: &&[Member]| group[0].place.0[axis] > low[axis].midpoint(high[axis]);
         groups.sort_by_key(is_upper);
-        let (lower, upper) = groups.split_at_mut(groups.partition_point(|it| !is_upper(it)));
+        let (lower, upper) = groups.split_at_mut(groups.partition_point(|group| !is_upper(group)));
 
         let first = self.nodes.len();
         self.nodes[node].contents = Contents::Halves(first as u32);

@@ -132,7 +132,7 @@ impl<'a> Starts<'a> {
     fn search_ranking<S: Simd>(&mut self, simd: S, step: &Ranking, best: &mut Best<S>) -> bool {
         let sites = &self.problem.sites;
         self.behind.extend(step.emptied);
-        if step.sites.is_empty() || self.affording(step.too_dear) != 0 {
+        if step.sites.is_empty() || self.affording(step.unaffordable) != 0 {
             return false;
         }
         self.behind.retain(|&site| self.passed[site as usize] < sites.members_at(site).len());

@@ -36,15 +36,15 @@ fn problem(rng: &mut Rng, count: usize) -> (Vec<Point>, u64) {
     let centres: Vec<[u16; 4]> = (0..[1, 2, 5, 200][rng.usize(..4)])
         .map(|_| Profile::HIGHEST.map(|highest| rng.u16(1..=highest)))
         .collect();
-    let (spread, dearest) = ([0, 1, 10][rng.usize(..3)], [1, 3, 300][rng.usize(..3)]);
+    let (spread, highest_cost) = ([0, 1, 10][rng.usize(..3)], [1, 3, 300][rng.usize(..3)]);
     // Free projects keep the picks going long after the money has run out.
     let free_in_ten = [0, 0, 5][rng.usize(..3)];
     let is_free = |rng: &mut Rng| rng.u8(..10) < free_in_ten;
     let point = |_| {
         let centre = centres[rng.usize(..centres.len())];
         (
-            if is_free(rng) { 0 } else { rng.u64(0..=dearest) },
-            centre.map(|it| it.saturating_sub(rng.u16(0..=spread)).max(1)),
+            if is_free(rng) { 0 } else { rng.u64(0..=highest_cost) },
+            centre.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1)),
         )
     };
     let mut points: Vec<Point> = (0..count).map(point).collect();
@@ -71,7 +71,7 @@ fn matches_a_literal_reading_of_the_assignment() {
 #[test]
 fn every_start_matches_running_sums_however_it_is_searched() {
     let mut rng = Rng::with_seed(4);
-    for round in 0..150 {
+    for round in (0..150).step_by(if std::env::var_os("RUN_SLOW_TESTS").is_some() { 1 } else { 13 }) {
         let (points, pool) = problem(&mut rng, 10 + round);
         let mut problem = dispersion(&points, pool);
         if round % 2 == 0 {

@@ -110,7 +110,7 @@ impl<'a> Relaxation<'a> {
     }
 
     fn least_loss(&self, gain: i64) -> i64 {
-        self.residues.as_ref().map_or(0, |it| it.least_loss(gain))
+        self.residues.as_ref().map_or(0, |residues| residues.least_loss(gain))
     }
 
     /// The best value if items could be cut, rounded down.

@@ -126,7 +126,7 @@ impl<'a> CoreSearch<'a> {
             let new = self
                 .previous
                 .get(with)
-                .map(|it| Change { cost: it.cost + flip.cost, value: it.value + flip.value });
+                .map(|state| Change { cost: state.cost + flip.cost, value: state.value + flip.value });
             let (state, is_new) = match (old, new) {
                 (Some(old), Some(new)) if (new.cost, -new.value) < (old.cost, -old.value) => (new, true),
                 (Some(old), _) => (old, false),

@@ -62,7 +62,7 @@ impl<'a> Cleaned<'a> {
             Self { line, text: line.text.into(), origins: Vec::new(), odd_space: None, control: None };
         // `fold` does not stop early as `all` would, so it is vectorised.
         if line.text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
-            || !line.text.contains(|it| is_stray_control(it) || is_odd_space(it))
+            || !line.text.contains(|character| is_stray_control(character) || is_odd_space(character))
         {
             return cleaned;
         }

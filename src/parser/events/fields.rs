@@ -48,7 +48,7 @@ impl Batch {
         Some(Terms {
             name: name?,
             budget: Budget::new(budget? as u64)?,
-            profile: Profile::new([category?, isee?, start?, end?].map(|it| it as u16))?,
+            profile: Profile::new([category?, isee?, start?, end?].map(|value| value as u16))?,
         })
     }
 

@@ -17,7 +17,8 @@ fn synonyms(keyword: Keyword) -> &'static [&'static str] {
 /// The keyword that `word` misspells or translates, among those that take `fields` fields, if given.
 pub fn guess(word: &str, fields: Option<usize>) -> Option<Keyword> {
     let word = word.to_lowercase();
-    let fitting = Keyword::ALL.into_iter().filter(|it| fields.is_none_or(|n| it.fields().len() == n));
+    let fitting =
+        Keyword::ALL.into_iter().filter(|keyword| fields.is_none_or(|n| keyword.fields().len() == n));
     let typos = |keyword: Keyword| {
         let allowed = keyword.word().len() / 3;
         let typos = if synonyms(keyword).contains(&word.as_str()) {

@@ -43,7 +43,8 @@ pub fn number_form(text: &str) -> Option<NumberForm> {
 pub fn without_html_spaces(text: &str) -> Option<(Range<usize>, String)> {
     let (mut first, mut spaced) = (None, None::<String>);
     for start in memchr::memchr_iter(b'&', text.as_bytes()) {
-        let Some(entity) = Grammar::parse(Rule::html_space, &text[start..]).ok().and_then(|mut it| it.next())
+        let Some(entity) =
+            Grammar::parse(Rule::html_space, &text[start..]).ok().and_then(|mut pairs| pairs.next())
         else {
             continue;
         };
@@ -97,7 +98,8 @@ impl Date {
 
 /// From 1, for a name in English or Italian, whole or cut short.
 pub fn month_number(word: &str) -> Option<u16> {
-    let starts = |name: &str| name.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+    let starts =
+        |name: &str| name.get(..word.len()).is_some_and(|opening| opening.eq_ignore_ascii_case(word));
     let index = MONTHS.iter().position(|month| starts(month.0) || starts(month.1))?;
     (word.len() >= 3).then_some(index as u16 + 1)
 }

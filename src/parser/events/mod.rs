@@ -87,7 +87,7 @@ impl Batch {
             self.findings.truncate(counts.1);
             self.names.truncate(counts.2);
             self.html_spaces.get_or_insert((line.locate(first), 0)).1 += 1;
-            self.salvage(&Cleaned::new(Line { text: &spaced, ..line }).parse(Rule::any_line).cells);
+            self.recover_ids(&Cleaned::new(Line { text: &spaced, ..line }).parse(Rule::any_line).cells);
         }
     }
 
@@ -101,7 +101,7 @@ impl Batch {
         } else {
             Rule::any_line
         });
-        if let Some(at) = cleaned.odd_space.filter(|at| parsed.comment.is_none_or(|it| *at < it)) {
+        if let Some(at) = cleaned.odd_space.filter(|at| parsed.comment.is_none_or(|comment| *at < comment)) {
             self.forms.note(Form::OddSpace, at, 1);
         }
         let is_long_event = is_long
@@ -118,7 +118,7 @@ impl Batch {
         } else {
             return self.read_cells(&parsed.cells, parsed.spreadsheet_mark);
         }
-        self.salvage(&parsed.cells);
+        self.recover_ids(&parsed.cells);
     }
 
     fn state(&mut self, at: Location, action: Action) {
@@ -157,7 +157,7 @@ pub fn meaning(line: Line) -> Meaning {
         Some(Action::Select(id)) => Draft::Select(id),
         Some(Action::Report) => Draft::Report,
         Some(_) => return Meaning::Faulty,
-        None if batch.forms.0.iter().any(|it| it.0 == Form::Comment) => return Meaning::Comment,
+        None if batch.forms.0.iter().any(|noted| noted.0 == Form::Comment) => return Meaning::Comment,
         None => return Meaning::Nothing,
     })
 }

@@ -33,7 +33,7 @@ impl Batch {
         } else {
             return self.read_fields(keyword, first.at, fields);
         }
-        self.salvage(cells);
+        self.recover_ids(cells);
     }
 
     fn read_unknown(&mut self, first: &Cell, fields: &[Cell], cells: &[Cell]) {
@@ -46,11 +46,11 @@ impl Batch {
         {
             return self.read_fields(keyword, first.at, fields);
         }
-        self.salvage(cells);
+        self.recover_ids(cells);
     }
 
     /// Notes the ids that a broken line may have introduced, so that later lines are not blamed.
-    pub(super) fn salvage(&mut self, cells: &[Cell]) {
+    pub(super) fn recover_ids(&mut self, cells: &[Cell]) {
         let mut has_keyword = false;
         for (index, cell) in cells.iter().enumerate() {
             let Some((_, keyword)) = keywords::ending(&cell.text) else { continue };
@@ -60,7 +60,8 @@ impl Batch {
                 self.state(cell.at, Action::PerhapsIntroduce(role, id));
             }
         }
-        let numbers = cells.iter().filter(|cell| cell.text.ends_with(|it: char| it.is_ascii_digit()));
+        let numbers =
+            cells.iter().filter(|cell| cell.text.ends_with(|character: char| character.is_ascii_digit()));
         if !has_keyword && numbers.count() >= 4 {
             // The id is second if the keyword is only wrong, and first if it was left out.
             let id = cells[1].integer().or_else(|| misspellings::digits(&cells[0].text).parse().ok());
@@ -73,7 +74,8 @@ impl Batch {
 
 /// Column names: many words, and not a digit among them.
 fn is_header(fields: &[Cell]) -> bool {
-    fields.len() >= 5 && !fields.iter().any(|cell| cell.text.contains(|it: char| it.is_ascii_digit()))
+    fields.len() >= 5
+        && !fields.iter().any(|cell| cell.text.contains(|character: char| character.is_ascii_digit()))
 }
 
 /// A keyword just after the last field, or stuck to it, as when a line end is lost.

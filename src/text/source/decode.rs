@@ -52,7 +52,7 @@ fn utf16_kind(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Decides line by line, so that a file edited on two systems keeps all its accents.
 fn decode_bytes(mut bytes: Vec<u8>, saved_as: &mut Vec<(SavedAs, Span)>) -> String {
-    let marks = bytes.chunks(3).take_while(|it| *it == "\u{feff}".as_bytes()).count();
+    let marks = bytes.chunks(3).take_while(|mark| *mark == "\u{feff}".as_bytes()).count();
     if marks > 0 {
         bytes.drain(..3 * marks);
         saved_as.push((SavedAs::ByteOrderMark, Span::default()));
