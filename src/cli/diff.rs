@@ -74,7 +74,7 @@ impl Arguments {
             (files::display_name(&self.file), files::display_name(&self.transcript));
         let Some(events) = checked.events() else {
             if transcript::looks_like_one(&checked.source) && !transcript::looks_like_one(&output)
-                || is_year(output, console)
+                || (!checked.source.is_c() && is_year(output, console))
             {
                 let advice = format!("the events come first: finanziamenti diff {output_name} {input_name}");
                 return Err(Failure::new(format!("the arguments seem to be swapped; {advice}")));

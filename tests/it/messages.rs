@@ -36,6 +36,13 @@ fn a_memory_error_shows_the_calls_that_led_to_it() {
 }
 
 #[test]
+fn a_missing_symbolizer_is_named() {
+    let source = lists("no_room_for_terminator")
+        + "const char *__asan_default_options(void) { return \"symbolize=0\"; }\n";
+    assert_has(&stress(&[("main.c", &source)], "", 1), "the sanitizer has no symbolizer");
+}
+
+#[test]
 fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
     let early = |code: &str| lists("").replace("    conclude();", &format!("{code}\n    conclude();"));
     let in_a_struct =
@@ -69,7 +76,7 @@ fn a_crash_keeps_what_a_terminal_would_have_shown() {
 #[test]
 fn a_c_file_is_called_one() {
     let desk = Desk::new().with("main.c", SOLUTION).with("year", ASSIGNMENT).with("out", ASSIGNMENT_OUTPUT);
-    for command in ["run main.c", "check main.c", "diff main.c out", "diff year main.c"] {
+    for command in ["run main.c", "check main.c", "diff main.c out", "diff main.c year", "diff year main.c"] {
         let Ran { code, stdout, stderr } = desk.run(command);
         let told = (stdout + &stderr).replace('│', "").split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(

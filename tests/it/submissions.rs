@@ -270,6 +270,19 @@ fn what_builds_on_its_authors_machine_builds_here() {
 }
 
 #[test]
+fn a_program_that_is_quick_only_when_fully_optimised_does_not_time_out() {
+    let desk = desk().with(
+        "mine/main.c",
+        lists("").replace("    conclude();", "#ifndef FAST\n    for (;;) {}\n#endif\n    conclude();"),
+    );
+    desk.script("tuned-cc", "case \"$*\" in *-O2*) exec cc -DFAST \"$@\";; esac; exec cc \"$@\"");
+    let rows = graded(Ran::of(
+        desk.command("grade --cases cases --timeout 0.6 --format json mine").env("CC", "./tuned-cc"),
+    ));
+    assert!(rows[0].1.starts_with("correct"), "{rows:?}");
+}
+
+#[test]
 fn a_newer_compiler_is_made_as_lenient_as_the_authors() {
     let desk = desk().with("old/main.c", lists("") + "f() { return 1; }");
     desk.script("newer-cc", "case \"$*\" in *-Wno-error=implicit-int*) exec cc \"$@\";; esac\necho \"main.c:9:1: error: return type defaults to 'int' [-Wimplicit-int]\" >&2; exit 1");
