@@ -6,10 +6,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::job::{Built, Job, Target};
+use super::link::Linker;
 use super::projects::Projects;
 use super::unit::Unit;
 use super::workspace::Workspace;
-use super::{compiler, copies, messages};
+use super::{compiler, copies};
 use crate::classroom::submission::{NoProgram, paths};
 use crate::classroom::system;
 use crate::text::{and_list, visible};
@@ -116,7 +117,8 @@ impl Chooser<'_> {
     }
 
     fn search(&self) -> io::Result<Result<Built, String>> {
-        let Request { workspace, flags, main, .. } = *self.request;
+        let Request { workspace, flags, main, student, .. } = *self.request;
+        let linker = Linker { workspace, flags, student, projects: &self.projects };
         let units = workspace
             .units()
             .map(|path| Unit::compile(workspace, path, flags))
@@ -124,7 +126,7 @@ impl Chooser<'_> {
         let is_main = |unit: &&Unit| main.map_or_else(|| unit.may_define("main"), |main| main == unit.path);
         let mut candidates = Vec::new();
         for main in units.iter().filter(is_main) {
-            candidates.push(Candidate { main, built: self.program_of(main, &units)? });
+            candidates.push(Candidate { main, built: linker.program_of(main, &units)? });
         }
         if candidates.len() > 1 {
             self.keep_likely(&mut candidates, &units)?;
@@ -207,114 +209,6 @@ impl Chooser<'_> {
             if mains.iter().any(|main| is_kept(main)) {
                 candidates.retain(|candidate| is_kept(candidate.main));
             }
-        }
-    }
-
-    /// Builds the file with those that define what it needs. A project's list is believed if it links.
-    fn program_of(&self, main: &Unit, units: &[Unit]) -> io::Result<Result<Built, String>> {
-        // Only a folder can rule a file out: `copia.c` may well be the one that copies a list.
-        let folder = |unit: &Unit| format!("{}/", paths::folder(&unit.path));
-        let is_helper = |unit: &&Unit| {
-            unit.path != main.path
-                && !unit.defines.contains("main")
-                && !copies::is_older(&folder(unit), &folder(main), self.request.student)
-        };
-        let helpers: Vec<&Unit> = units.iter().filter(is_helper).collect();
-        let listed: Vec<&Unit> =
-            helpers.iter().copied().filter(|unit| !self.projects.prefer(&main.path, &unit.path)).collect();
-        let first = self.link(main, &listed)?;
-        if first.is_ok() || listed.len() == helpers.len() {
-            return Ok(first);
-        }
-        Ok(self.link(main, &helpers)?.or(first))
-    }
-
-    fn link(&self, main: &Unit, helpers: &[&Unit]) -> io::Result<Result<Built, String>> {
-        let units = match self.needed_by(main, helpers) {
-            Ok(units) => units,
-            Err(reason) => return Ok(Err(reason)),
-        };
-        let Request { workspace, flags, .. } = *self.request;
-        let paths: Vec<String> = units.iter().map(|unit| unit.path.clone()).collect();
-        let sources = units.iter().flat_map(|unit| &unit.includes).chain(&paths).cloned().collect();
-        let mut job = Job::new(workspace, Target::Program(paths), flags);
-        // The objects that were made already serve, unless the whole program needs a remedy.
-        if units.iter().all(|unit| !unit.needed_remedies) {
-            let objects = units.iter().flat_map(|unit| unit.attempt.made.clone()).collect();
-            let linked = Job::new(workspace, Target::Link(objects, job.is_cpp()), "").attempt()?.made;
-            if let Some(executable) = linked.ok().filter(|executable| job.pauses_in(executable).is_empty()) {
-                let output = units.iter().map(|unit| &*unit.attempt.compilation.output).collect();
-                return Ok(Ok(job.into_built(executable, output, sources)));
-            }
-        }
-        let attempt = job.run()?;
-        // What the linker misses may be in a file that does not compile, and that is the error to show.
-        let may_have_it = |unit: &&&Unit| {
-            messages::undefined_names(&attempt.compilation.output).any(|name| unit.may_define(name))
-        };
-        let deeper_error =
-            helpers.iter().filter(may_have_it).find_map(|unit| unit.attempt.made.clone().err());
-        Ok(match attempt.made {
-            Ok(executable) => Ok(job.into_built(executable, attempt.compilation.output, sources)),
-            Err(error) => Err(deeper_error.unwrap_or(error)),
-        })
-    }
-
-    /// `main`, and then the nearest file that defines each name that is still missing.
-    fn needed_by<'a>(&self, main: &'a Unit, helpers: &[&'a Unit]) -> Result<Vec<&'a Unit>, String> {
-        let mut units = vec![main];
-        loop {
-            if let Some(error) = units.iter().find_map(|unit| unit.attempt.made.clone().err()) {
-                return Err(error);
-            }
-            let included: BTreeSet<&String> = units.iter().flat_map(|unit| &unit.includes).collect();
-            let missing = units
-                .iter()
-                .flat_map(|unit| &unit.needs)
-                .filter(|name| !units.iter().any(|unit| unit.defines.contains(*name)));
-            // A name that no file is known to define is the C library's.
-            let wanted =
-                missing.filter(|name| helpers.iter().any(|unit| unit.defines.contains(*name))).map(|name| {
-                    let definers = helpers
-                        .iter()
-                        .copied()
-                        .filter(|unit| unit.may_define(name) && !included.contains(&unit.path));
-                    (name, definers.collect::<Vec<&Unit>>())
-                });
-            // A name that only one file has goes first, as that file may settle the others.
-            let Some((name, mut definers)) = wanted
-                .filter(|(_, definers)| !definers.is_empty())
-                .min_by_key(|(_, definers)| definers.len())
-            else {
-                units.retain(|unit| unit.path == main.path || !included.contains(&unit.path));
-                return Ok(units);
-            };
-            let rank = |unit: &Unit| {
-                let has_header = included.iter().any(|header| paths::stem(header) == paths::stem(&unit.path));
-                let is_behind = definers.iter().any(|other| {
-                    copies::is_older(&unit.path, &other.path, self.request.student)
-                        || copies::is_test_beside(&unit.path, &other.path, self.request.student)
-                });
-                let is_same_age = copies::is_marked_old(&unit.path) == copies::is_marked_old(&main.path);
-                (
-                    !is_same_age,
-                    is_behind,
-                    !has_header,
-                    paths::distance(&unit.path, &main.path),
-                    !unit.compiles(),
-                )
-            };
-            let ranks: Vec<_> = definers.iter().map(|unit| rank(unit)).collect();
-            let (best, mut ranks) = (ranks.iter().copied().min(), ranks.into_iter());
-            definers.retain(|_| ranks.next() == best);
-            if definers.iter().any(|unit| unit.text != definers[0].text) {
-                let files = and_list(definers.iter().map(|unit| visible(&unit.path)));
-                return Err(format!(
-                    "{files} each define `{}`, and nothing shows which is meant",
-                    visible(name)
-                ));
-            }
-            units.push(definers[0]);
         }
     }
 

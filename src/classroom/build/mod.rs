@@ -8,6 +8,7 @@ pub mod companions;
 pub mod compiler;
 pub mod copies;
 pub mod job;
+mod link;
 pub mod messages;
 mod patch;
 mod projects;

@@ -57,7 +57,7 @@ impl Warnings {
     pub fn missing_return(&self) -> Option<&Warning> {
         self.shown
             .iter()
-            .find(|warning| warning.flag == "return-type" && !warning.message.contains("with a value"))
+            .find(|warning| warning.flag == "return-type" && warning.message.contains("non-void"))
     }
 }
 

@@ -5,8 +5,8 @@ use std::fs::File;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::program::{INPUT_NAME, Program, RunOptions, Setting};
-use super::{Case, Run};
+use super::runner::{INPUT_NAME, RunOptions, Setting};
+use super::{Case, Program, Run};
 use crate::classroom::submission::paths;
 use crate::classroom::system::process::Ending;
 use crate::generate::Plan;
@@ -25,7 +25,7 @@ const PROBE: &str = "registrazione 1 Banca 30 3 50 100 200\nproposta 2 Orto 40 3
 pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<String>, Error> {
     let Some(case) = &Case::of_text("probe", PROBE, options.engines)? else { return Ok(None) };
     let options = RunOptions { timeout: options.timeout.min(Duration::from_secs(1)), ..options };
-    let run = |setting| program.run(&program.launch, case, options, setting);
+    let run = |setting| program.runner.run(&program.launch, case, options, setting);
     let usual = run(Setting::Usual)?;
     if usual.has_right_output() && usual.ending.is_its_own() {
         return Ok(None);
@@ -75,7 +75,7 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
 pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>, Error> {
     let year = write_drafts(&Plan::proportional(1, 24, None).year(options.engines)?);
     let Some(case) = &Case::of_text("year", &year, options.engines)? else { return Ok(Vec::new()) };
-    let run = program.run(&program.launch, case, options, Setting::Usual)?;
+    let run = program.runner.run(&program.launch, case, options, Setting::Usual)?;
     let pauses =
         run.stderr.to_lowercase().lines().any(|line| line.contains("pause:") && line.contains("not found"));
     let waits = run.is_correct() && (pauses || waits_for_a_key(program, case, &run, options)?);
@@ -103,7 +103,7 @@ fn waits_for_a_key(
     options: RunOptions,
 ) -> Result<bool, Error> {
     let options = RunOptions { timeout: Duration::from_millis(500) + 4 * usual.elapsed, ..options };
-    let run = program.run(&program.launch, case, options, Setting::NobodyTypes)?;
+    let run = program.runner.run(&program.launch, case, options, Setting::NobodyTypes)?;
     Ok(matches!(run.ending, Ending::TimedOut(_)))
 }
 

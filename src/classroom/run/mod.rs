@@ -5,7 +5,9 @@ pub mod habits;
 mod memory_error;
 mod outcome;
 mod program;
+mod runner;
 
 pub use case::Case;
 pub use outcome::{FailureKind, Run};
-pub use program::{Program, RunOptions};
+pub use program::Program;
+pub use runner::RunOptions;

@@ -1,37 +1,25 @@
 //! A student's program in its several builds, and which of them decides a run.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io;
-use std::path::Path;
-use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::memory_error::{self, Listing, MemoryError};
 use super::outcome::SanitizerFinding;
+use super::runner::{RunOptions, Runner, Setting};
 use super::{Case, Run};
 use crate::classroom::build::{
     job::{Built, Target},
     sanitizer::{self, FORTIFY, FORTIFY_FAILED},
     warnings::Warnings,
 };
-use crate::classroom::submission::{paths, ready::Launch};
-use crate::classroom::system::{
-    Stdout,
-    process::{Bounds, Ending, Finished, supervise},
-    scratch,
-};
-use crate::diff::{Judgement, Strictness, judge};
-use crate::interpreter::Engines;
+use crate::classroom::submission::ready::Launch;
+use crate::classroom::system::process::Ending;
 use crate::support::Error;
-use crate::text::{Code, LARGEST_FILE, Source, visible};
+use crate::text::{Code, Source, visible};
 
-/// Short and relative, since many programs copy their argument into a small buffer. It is no name
-/// that a student would write into a program, which would then pass by chance.
-pub const INPUT_NAME: &str = "anno-q.txt";
-/// What a program may print beyond four times the right transcript.
-const SPARE_OUTPUT: usize = 8 << 20;
 /// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
 const MOST_SLOWDOWN: u32 = 40;
 const SANITIZER_START: Duration = Duration::from_secs(2);
@@ -41,6 +29,7 @@ const MOST_GIVEN_UP: u32 = 3;
 #[derive(Default)]
 pub struct Program {
     pub(super) launch: Launch,
+    pub(super) runner: Runner,
     /// `None` for an executable or a script that came ready.
     pub built: Option<Built>,
     pub warnings: Warnings,
@@ -49,8 +38,6 @@ pub struct Program {
     sanitizer_flags: Option<String>,
     /// Each is made when it is first needed. The inner `None` is one that does not build.
     variants: [Mutex<Option<Option<Launch>>>; 5],
-    /// Working folders that earlier runs left empty. Making one takes half as long as a small run.
-    spare_folders: Mutex<Vec<tempfile::TempDir>>,
     needs_full_speed: AtomicBool,
     sanitized_runs_given_up: AtomicU32,
 }
@@ -69,33 +56,6 @@ enum Variant {
     FortifiedAndSanitized,
 }
 
-#[derive(Clone, Copy)]
-pub struct RunOptions<'a> {
-    pub timeout: Duration,
-    pub memory_bytes: u64,
-    pub strictness: Strictness,
-    /// Whether to look for memory errors, if the program was built for that.
-    pub sanitizes: bool,
-    pub engines: Engines<'a>,
-}
-
-/// What a run finds around it.
-#[derive(Clone, Copy)]
-pub enum Setting<'a> {
-    Usual,
-    /// glibc then takes memory in huge pages, which fills a large table sooner and may waste memory.
-    HugePages,
-    OnATerminal,
-    Typed(&'a [u8]),
-    /// Standard input stays open, and nothing comes.
-    NobodyTypes,
-    /// The case is also saved under this relative path.
-    AlsoNamed(&'a str),
-    /// The argument names a file that is not there.
-    NoFile,
-    SanitizerOptions(&'a str),
-}
-
 impl Program {
     pub fn ready(launch: Launch, folder: Option<tempfile::TempDir>) -> Self {
         Self { launch, _folder: folder, ..Self::default() }
@@ -103,7 +63,9 @@ impl Program {
 
     pub fn from_sources(built: Built, sanitizer_flags: Option<String>) -> Self {
         let (launch, warnings) = (Launch::of(built.executable.clone()), Warnings::of(&built));
-        Self { launch, warnings, built: Some(built), sanitizer_flags, ..Self::default() }
+        let mut runner = Runner::default();
+        runner.ignores_exit_code = warnings.has_void_main;
+        Self { launch, runner, warnings, built: Some(built), sanitizer_flags, ..Self::default() }
     }
 
     /// Time and memory are judged without sanitizers.
@@ -124,10 +86,10 @@ impl Program {
     /// a check of `FORTIFY` failed.
     fn run_for_a_mark(&self, case: &Arc<Case>, options: RunOptions) -> Result<(Run, bool), Error> {
         if !self.can_be_rebuilt() {
-            return Ok((self.run_keeping_output(&self.launch, case, options)?, false));
+            return Ok((self.runner.run_keeping_output(&self.launch, case, options)?, false));
         }
         let run_variant = |variant| {
-            self.run_keeping_output(
+            self.runner.run_keeping_output(
                 &self.variant(variant)?.unwrap_or_else(|| self.launch.clone()),
                 case,
                 options,
@@ -141,7 +103,7 @@ impl Program {
         }
         let briefly = RunOptions { timeout: options.timeout / 3, ..options };
         let first = (!self.needs_full_speed.load(Relaxed))
-            .then(|| self.run(&self.launch, case, briefly, Setting::HugePages));
+            .then(|| self.runner.run(&self.launch, case, briefly, Setting::HugePages));
         let optimised = match first.transpose()?.filter(|run| run.ending.is_its_own()) {
             Some(run) => run,
             None => {
@@ -157,27 +119,13 @@ impl Program {
         Ok((if plain.ending.is_timeout() && !has_overflowed { optimised } else { plain }, has_overflowed))
     }
 
-    /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
-    fn run_keeping_output(
-        &self,
-        launch: &Launch,
-        case: &Arc<Case>,
-        options: RunOptions,
-    ) -> Result<Run, Error> {
-        let run = self.run(launch, case, options, Setting::Usual)?;
-        if !matches!(run.ending, Ending::Crashed(_)) || cfg!(windows) {
-            return Ok(run);
-        }
-        let again = self.run(launch, case, options, Setting::OnATerminal)?;
-        Ok(if again.ending == run.ending { again } else { run })
-    }
-
     fn with_sanitizers(&self, mut plain: Run, options: RunOptions) -> Result<Run, Error> {
         let Some(launch) = self.variant(Variant::Sanitized)?.filter(|_| !self.has_dropped_sanitizers())
         else {
             return Ok(plain);
         };
-        let run = || self.run(&launch, &plain.case, options.for_sanitizers(plain.elapsed), Setting::Usual);
+        let run =
+            || self.runner.run(&launch, &plain.case, options.for_sanitizers(plain.elapsed), Setting::Usual);
         let checked = run()?;
         if let Some(error) = MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct()) {
             // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
@@ -204,13 +152,13 @@ impl Program {
 
     fn overflows_in_recipe(&self, case: &Arc<Case>, options: RunOptions) -> Result<bool, Error> {
         let launch = if self.can_be_rebuilt() { None } else { self.variant(Variant::Fortified)? };
-        let run = launch.map(|launch| self.run(&launch, case, options, Setting::Usual)).transpose()?;
+        let run = launch.map(|launch| self.runner.run(&launch, case, options, Setting::Usual)).transpose()?;
         Ok(run.is_some_and(|run| run.stderr.contains(FORTIFY_FAILED)))
     }
 
     fn trace_overflow(&self, plain: &Run, options: RunOptions) -> Result<Option<MemoryError>, Error> {
         let run = |launch| {
-            self.run(
+            self.runner.run(
                 &launch,
                 &plain.case,
                 options.for_sanitizers(plain.elapsed),
@@ -284,7 +232,7 @@ impl Program {
         let sanitized = if self.sanitizer_flags.is_some() { self.variant(Variant::Sanitized)? } else { None };
         // A leak check ends the program before its output is flushed, so it gets a run of its own.
         let run = |launch| {
-            self.run(
+            self.runner.run(
                 &launch,
                 case,
                 options.for_sanitizers(Duration::ZERO),
@@ -292,61 +240,6 @@ impl Program {
             )
         };
         Ok(sanitized.map(run).transpose()?.and_then(|run| memory_error::leak(&run.stderr, &self.listing())))
-    }
-
-    pub(super) fn run(
-        &self,
-        launch: &Launch,
-        case: &Arc<Case>,
-        options: RunOptions,
-        setting: Setting,
-    ) -> Result<Run, Error> {
-        // The working folder is nested, so that what lands in `..` is removed too.
-        let spare_folders = || self.spare_folders.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = spare_folders().pop();
-        let scratch = spare.map_or_else(
-            || scratch::folder().and_then(|new| fs::create_dir(new.path().join("work")).map(|()| new)),
-            Ok,
-        )?;
-        let folder = scratch.path().join("work");
-        let stdin = set_up(&folder, case, setting)?;
-        let mut command = Command::new(&launch.executable);
-        command.args(&launch.arguments).arg(INPUT_NAME).current_dir(&folder);
-        command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-        command.envs(sanitizer::environment(if let Setting::SanitizerOptions(more) = setting {
-            more
-        } else {
-            ""
-        }));
-        command.envs(
-            matches!(setting, Setting::HugePages).then_some(("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")),
-        );
-        let stdout = if let Setting::OnATerminal = setting { Stdout::Terminal } else { Stdout::Pipe };
-        let output_bytes = LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT);
-        let bounds = Bounds { time: options.timeout, memory_bytes: options.memory_bytes, output_bytes };
-        let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, stdin, stdout, bounds)?;
-        let entries = |folder: &Path| fs::read_dir(folder).map(Iterator::count).ok();
-        if fs::remove_file(folder.join(INPUT_NAME)).is_ok()
-            && (entries(&folder), entries(scratch.path())) == (Some(0), Some(1))
-        {
-            spare_folders().push(scratch);
-        }
-        if matches!(ending, Ending::Exited(_)) && self.warnings.has_void_main {
-            ending = Ending::Exited(0);
-        }
-
-        let mut judged = None;
-        if ending.is_its_own() || matches!(ending, Ending::TooMuchMemory(_)) {
-            let is_identical = stdout == case.transcript.as_bytes();
-            let output = Source::new(stdout)?;
-            let judgement = if is_identical {
-                Judgement::identical()
-            } else {
-                judge(&case.events, &output, options.strictness, options.engines)?
-            };
-            judged = Some((output, judgement));
-        }
-        Ok(Run { case: Arc::clone(case), ending, elapsed, judged, finding: None, stderr })
     }
 }
 
@@ -362,27 +255,4 @@ impl RunOptions<'_> {
             ..self
         }
     }
-}
-
-/// Fills the working folder, and returns standard input.
-fn set_up(folder: &Path, case: &Case, setting: Setting) -> io::Result<Stdio> {
-    if !matches!(setting, Setting::NoFile) {
-        fs::write(folder.join(INPUT_NAME), &case.bytes)?;
-    }
-    Ok(match setting {
-        Setting::Typed(text) => {
-            let path = folder.with_file_name("typed");
-            fs::write(&path, text)?;
-            File::open(path)?.into()
-        }
-        Setting::NobodyTypes => Stdio::piped(),
-        Setting::AlsoNamed(name) => {
-            // If the system refuses the name, the program cannot open it either.
-            fs::create_dir_all(folder.join(paths::folder(name)))
-                .and_then(|()| fs::write(folder.join(name), &case.bytes))
-                .ok();
-            Stdio::null()
-        }
-        _ => Stdio::null(),
-    })
 }
