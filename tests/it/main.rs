@@ -16,6 +16,7 @@ mod grade;
 mod grammar;
 mod harness;
 mod layers;
+mod library;
 #[cfg(unix)]
 mod machine;
 #[cfg(unix)]
