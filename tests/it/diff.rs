@@ -40,6 +40,20 @@ fn ties_pass_unless_exact() {
 }
 
 #[test]
+fn a_tie_names_each_project_once_and_may_name_them_all() {
+    let twins = "proposta 1 A 5 1 1 1 1\nproposta 2 B 5 1 1 1 1\nregistrazione 1 E 10 1 1 1 1\nselezione 1\n";
+    let twice = "Ente 1 finanzia 1 1 budget residuo 0\nComitato finanzia budget residuo 0\n";
+    assert_has(&judged(twins, twice, ""), "wrong repeated-project");
+
+    // A project of preference 0 may be funded or not.
+    let worthless =
+        "proposta 1 A 5 1 1 1 1\nproposta 2 B 5 5 100 365 365\nregistrazione 1 E 10 1 1 1 1\nselezione 1\n";
+    let all = play(worthless, |_, optimal| optimal.len() - 1).join("\n") + "\n";
+    assert_has(&all, "Ente 1 finanzia 1 2 budget");
+    assert_eq!(judged(worthless, all, ""), "equivalent (tie)");
+}
+
+#[test]
 fn encodings_and_line_ends_never_count() {
     let year = TIE.replace("CampoSud", "Città");
     let right = transcript(year.as_bytes()).unwrap();

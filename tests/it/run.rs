@@ -134,8 +134,19 @@ fn the_trace_leaves_stdout_alone_and_says_when_it_is_cut() {
     let ran = desk.pipe(TIE, "run --trace -");
     assert_eq!(ran.stdout, TIE_OUTPUT);
     assert_has(&ran.stderr, "another optimum exists: funding 2 for 70, residual 30");
-    let year = desk.run("generate --projects 100 --selections 0 --withdrawals 0").out(0);
-    assert_has(&desk.pipe(year, "run --trace -").stderr, "table cut: 40 more not shown");
+    for (projects, cuts) in [(60, 0), (61, 1), (100, 1)] {
+        let year = desk.run(&format!("generate --projects {projects} --selections 0 --withdrawals 0")).out(0);
+        let trace = desk.pipe(year, "run --trace -").stderr;
+        assert_eq!(trace.matches(&format!("table cut: {} more not shown", projects - 60)).count(), cuts);
+    }
+}
+
+#[test]
+fn the_trace_tells_every_move_of_money_and_every_reason() {
+    let year = "registrazione 1 Banca 50 3 50 100 200\nselezione 1\nproposta 1 Esatto 50 1 1 1 1\n\
+proposta 2 Caro 51 3 50 100 200\nproposta 3 Vicino 20 3 40 100 200\nproposta 4 Altro 9 5 9 9 9\nselezione 1\n\
+ritiro 3\nritiro 2\ncancellazione 1\nregistrazione 2 Cassa 60 1 1 1 1\n";
+    insta::assert_snapshot!(format!("{year}\n{}", Desk::new().pipe(year, "run --trace -").stderr));
 }
 
 #[test]
