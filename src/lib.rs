@@ -64,5 +64,5 @@ pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
 /// If the output cannot be read, or an engine reaches its default limit.
 pub fn judge(events: &Events, output: impl Read) -> Result<Verdict, Error> {
     let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
-    Ok(diff::judge(events, &Source::read(output)?, diff::Strictness::Lenient, engines)?.verdict())
+    Ok(diff::judge(events, &Source::read(output)?, diff::Strictness::Lenient, engines)?.verdict)
 }

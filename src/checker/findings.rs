@@ -10,14 +10,10 @@ pub struct Findings {
     pub hit_limit: bool,
     /// When finished: in file order, with errors kept in preference to warnings.
     pub kept: Vec<Finding>,
-    most: usize,
+    pub(super) most: usize,
 }
 
 impl Findings {
-    pub(super) fn keeping(most: usize) -> Self {
-        Self { most, ..Self::default() }
-    }
-
     /// For findings that arrive in file order.
     pub(super) fn push(&mut self, finding: Finding) {
         if self.count(finding) <= self.most {

@@ -10,11 +10,9 @@ use rayon::prelude::*;
 pub use events::{Event, Events, FunderKey, Party, ProjectKey};
 pub use findings::Findings;
 
-use crate::parser::{
-    events::{Action, Batch, Statement, keywords},
-    finding::{Fault, Finding, Form, Forms, IdFault, Problem, Warning},
-    transcript,
-};
+use crate::parser::events::{Action, Batch, Statement, keywords};
+use crate::parser::finding::{Fault, Finding, Form, Forms, IdFault, Problem, Warning};
+use crate::parser::transcript;
 use crate::support::{Progress, in_parallel};
 use crate::text::{Foreign, Location, Source, Span};
 use crate::year::Role;
@@ -67,6 +65,14 @@ impl Checked {
         self.events.as_ref()
     }
 
+    /// Whether this file is no year, and seems to have changed places with a program's output.
+    pub(crate) fn is_swapped_with(&self, output: &Source) -> bool {
+        let other = || Self::new(output.clone(), 0, &Progress::default()).events.unwrap_or_default();
+        let is_transcript =
+            || transcript::looks_like_one(&self.source) && !transcript::looks_like_one(output);
+        self.events.is_none() && (is_transcript() || (!self.source.is_c() && !other().list.is_empty()))
+    }
+
     /// The text and the events, unless the file has an error.
     pub(crate) fn into_valid(self) -> Option<(Source, Events)> {
         Some((self.source, self.events?))
@@ -93,7 +99,7 @@ struct Checker {
 
 impl Checker {
     fn new(most_findings: usize) -> Self {
-        Self { findings: Findings::keeping(most_findings), ..Self::default() }
+        Self { findings: Findings { most: most_findings, ..Findings::default() }, ..Self::default() }
     }
 
     fn read(&mut self, source: &Source, progress: &Progress) {

@@ -1,11 +1,10 @@
 //! Takes a submission through the steps that make it a program, and notes what they needed.
 
+use std::cell::OnceCell;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Duration;
-
-use tempfile::TempDir;
 
 use super::build::choose::{self, Behaviour, Request};
 use super::build::job::{Built, FIRST_FLAGS};
@@ -16,7 +15,7 @@ use super::run::{Case, Program, RunOptions};
 use super::submission::ready::{self, Launch};
 use super::submission::unpack::{Unpacked, holds_c, unpack};
 use super::submission::{NoProgram, Origin, Submission, paths};
-use super::system::scratch;
+use super::system::{Ending, scratch};
 use crate::support::in_parallel;
 use crate::text::{and_list, count, visible};
 
@@ -28,17 +27,9 @@ pub struct Builder<'a> {
     pub recipe: Option<&'a str>,
     pub stack_bytes: u64,
     pub options: RunOptions<'a>,
-    /// Once sources have been built: the sanitizers' flags, or why there are none.
-    pub sanitizers: OnceLock<Result<String, String>>,
 }
 
 impl Builder<'_> {
-    /// A note on the machine, if sanitizers were wanted and do not work on it.
-    pub fn why_not_sanitized(&self) -> Option<String> {
-        let reason = self.sanitizers.get()?.as_ref().err()?;
-        Some(format!("going on without sanitizers, so memory errors may pass unseen: {reason}"))
-    }
-
     /// Also gives notes, safe to print, on what was needed beyond the plain build.
     pub fn prepare(&self, submission: &Submission) -> (Result<Program, NoProgram>, Vec<String>) {
         let mut notes = Vec::new();
@@ -52,25 +43,17 @@ impl Builder<'_> {
         (program, notes)
     }
 
-    fn program(
-        &self,
-        Submission { name, origin }: &Submission,
-        notes: &mut Vec<String>,
-    ) -> Result<Program, NoProgram> {
-        let (mut lone_file, mut main) = (None, None);
+    fn program(&self, submission: &Submission, notes: &mut Vec<String>) -> Result<Program, NoProgram> {
+        let (mut origin, mut main, entries) = (&submission.origin, None, OnceCell::new());
         if let Origin::Given(path) = origin {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let name = paths::name_of(path);
+            let is_archive = path.is_file() && paths::is_archive(paths::without_txt(&name));
             if is_lone_source(path) {
-                let entries = companions::as_entries(companions::of(path)?);
-                main = entries
-                    .first()
-                    .map(|(_, path)| paths::without_txt(path).to_owned())
-                    .filter(|main| paths::is_unit(main));
-                lone_file = Some(Origin::Entries(entries));
-            } else if !(path.is_dir()
-                || (path.is_file() && paths::is_archive(paths::without_txt(&name)))
-                || holds_c(path))
-            {
+                let files = companions::as_entries(companions::of(path)?);
+                let first = files.first().map(|(_, path)| paths::without_txt(path).to_owned());
+                main = first.filter(|main| paths::is_unit(main));
+                origin = entries.get_or_init(|| Origin::Entries(files));
+            } else if !(path.is_dir() || is_archive || holds_c(path)) {
                 let mut folder = None;
                 let copy_to =
                     || Ok(folder.insert(scratch::folder_for_programs()?).path().join(format!("{name}.exe")));
@@ -78,42 +61,28 @@ impl Builder<'_> {
                 return Ok(Program::ready(launch, folder));
             }
         }
-        let copy = || -> Result<_, NoProgram> {
-            let scratch = scratch::folder_for_programs()?;
-            Ok((unpack(lone_file.as_ref().unwrap_or(origin), scratch.path().join("sources"))?, scratch))
-        };
-        let (mut unpacked, scratch) = copy()?;
+        let (mut unpacked, workspace) = self.copy(origin)?;
         notes.append(&mut unpacked.notes);
         let has_c = unpacked.files.iter().any(|path| paths::is_unit(path));
         let program = if has_c || self.recipe.is_some() {
-            let workspace = self.workspace(&unpacked, scratch);
-            let survey = self
-                .recipe
-                .map(|_| copy())
-                .transpose()?
-                .map(|(unpacked, scratch)| self.workspace(&unpacked, scratch));
-            let lost = unpacked
-                .losses
-                .iter()
-                .map(|(path, _)| path.as_str())
-                .filter(|path| paths::is_unit(path) || paths::is_archive(path));
-            let build = || self.build(&workspace, survey.as_ref(), name, main.as_deref(), lost.collect());
-            self.with_sanitizer_flags(build).and_then(|(built, flags)| finish(built, flags, notes))
+            let lost = unpacked.losses.iter().map(|(path, _)| path.as_str());
+            let lost = lost.filter(|path| paths::is_unit(path) || paths::is_archive(path)).collect();
+            let build = || self.build(&Arc::new(workspace), origin, &submission.name, main.as_deref(), lost);
+            // The first time, the sanitizers are tried out while the build runs.
+            let probe = || self.options.sanitizes.then(sanitizer::working_flags).flatten();
+            let (built, sanitizer_flags) = in_parallel(|| rayon::join(build, probe));
+            built.map(|built| Program::from_sources(built, sanitizer_flags, notes))
         } else {
-            only_program(&unpacked, scratch, notes)
+            only_program(workspace, notes)
         };
 
         // What was lost comes first where it may be why there is no program.
-        let loss = unpacked
-            .losses
-            .iter()
-            .find(|(path, _)| !has_c || paths::is_source(path) || paths::is_archive(path));
-        match (program, loss) {
-            (Err(NoProgram::BuildFailed(_)), Some((_, loss))) if unpacked.files.is_empty() => {
-                Err(NoProgram::BuildFailed(loss.clone()))
-            }
+        let may_be_why = |path: &str| !has_c || paths::is_source(path) || paths::is_archive(path);
+        match (program, unpacked.losses.iter().find(|(path, _)| may_be_why(path))) {
             (Err(NoProgram::BuildFailed(reason)), Some((_, loss))) => {
-                Err(NoProgram::BuildFailed(format!("{loss}\n{reason}")))
+                let message =
+                    if unpacked.files.is_empty() { loss.clone() } else { format!("{loss}\n{reason}") };
+                Err(NoProgram::BuildFailed(message))
             }
             (program, _) => {
                 notes.extend(unpacked.losses.iter().map(|(_, loss)| format!("left out: {loss}")));
@@ -122,79 +91,38 @@ impl Builder<'_> {
         }
     }
 
-    fn workspace(&self, Unpacked { root, files, .. }: &Unpacked, scratch: TempDir) -> Arc<Workspace> {
-        Arc::new(Workspace {
-            root: root.clone(),
-            files: files.clone(),
-            stack_bytes: self.stack_bytes,
-            scratch,
-            patches: Default::default(),
-        })
+    fn copy(&self, origin: &Origin) -> Result<(Unpacked, Workspace), NoProgram> {
+        let scratch = scratch::folder_for_programs()?;
+        let unpacked = unpack(origin, scratch.path().join("sources"))?;
+        let (root, files, patches) = (unpacked.root.clone(), unpacked.files.clone(), Default::default());
+        Ok((unpacked, Workspace { root, files, stack_bytes: self.stack_bytes, scratch, patches }))
     }
 
-    /// `survey` is a second copy, for a build command.
     fn build(
         &self,
         workspace: &Arc<Workspace>,
-        survey: Option<&Arc<Workspace>>,
+        origin: &Origin,
         student: &str,
         main: Option<&str>,
         lost: Vec<&str>,
     ) -> Result<Built, NoProgram> {
         let flags = &format!("{FIRST_FLAGS} {}", if self.options.sanitizes { FORTIFY } else { "" });
-        let try_example = &|executable: &Path| self.try_example(executable).map_err(crate::Error::into_io);
-        let request =
-            Request { workspace: survey.unwrap_or(workspace), flags, student, main, lost, try_example };
-        match self.recipe {
-            Some(command) => recipe::build(command, workspace, &request),
-            None => choose::build(&request),
-        }
+        let try_example = &|executable: &Path| self.try_example(executable).map_err(io::Error::other);
+        let request = Request { workspace, flags, student, main, lost, try_example };
+        let Some(command) = self.recipe else { return choose::build(&request) };
+        recipe::build(command, workspace, &Request { workspace: &Arc::new(self.copy(origin)?.1), ..request })
     }
 
     fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
-        let Some(case) = Case::of_text("example", ASSIGNMENTS_EXAMPLE, self.options.engines)? else {
-            return Ok(Behaviour::Unknown);
-        };
-        let options =
-            RunOptions { timeout: self.options.timeout.min(Duration::from_secs(3)), ..self.options };
+        let case = Case::of_text("example", ASSIGNMENTS_EXAMPLE, self.options.engines)?;
+        let options = self.options.within(Duration::from_secs(3));
         let run = Program::ready(Launch::of(executable.to_owned()), None).try_on(&case, options)?;
         Ok(match run.ending {
             _ if run.resembles_a_transcript() => Behaviour::PrintsATranscript,
-            super::system::process::Ending::Exited(_) => Behaviour::PrintsSomethingElse,
+            Ending::Exited(_) => Behaviour::PrintsSomethingElse,
             _ => Behaviour::Unknown,
         })
     }
-
-    /// The first time, the sanitizers are tried out while the build runs.
-    fn with_sanitizer_flags(
-        &self,
-        build: impl FnOnce() -> Result<Built, NoProgram> + Send,
-    ) -> Result<(Built, Option<String>), NoProgram> {
-        let is_unknown = self.options.sanitizes && self.sanitizers.get().is_none();
-        let (built, flags) = in_parallel(|| rayon::join(build, || is_unknown.then(sanitizer::working_flags)));
-        let built = built?;
-        if let Some(flags) = flags {
-            self.sanitizers.set(flags?).ok();
-        }
-        Ok((built, self.sanitizers.get().and_then(|flags| flags.clone().ok())))
-    }
-}
-
-fn finish(
-    mut built: Built,
-    sanitizer_flags: Option<String>,
-    notes: &mut Vec<String>,
-) -> Result<Program, NoProgram> {
-    notes.append(&mut built.notes);
-    let program = Program::from_sources(built, sanitizer_flags);
-    if program.warnings.has_void_main {
-        notes.push("`main` is `void`, so its exit code is unpredictable and was not judged: write `int main` and `return 0;`".to_owned());
-    }
-    let missing_return = program.warnings.missing_return();
-    notes.extend(missing_return.map(|warning| {
-        format!("a `return` is missing, which may work only without optimisation: {}", warning.message)
-    }));
-    Ok(program)
 }
 
 fn is_lone_source(path: &Path) -> bool {
@@ -212,32 +140,21 @@ pub fn inputs(Submission { origin, .. }: &Submission) -> io::Result<Vec<PathBuf>
 }
 
 /// For a submission with no C in it.
-fn only_program(
-    unpacked: &Unpacked,
-    scratch: TempDir,
-    notes: &mut Vec<String>,
-) -> Result<Program, NoProgram> {
-    let is_program = |path: &&String| {
-        !paths::has_extension(path, "o so dll") && ready::is_program(&unpacked.root.join(path))
-    };
-    let all: Vec<&String> = unpacked.files.iter().filter(is_program).collect();
-    let is_behind = |path: &str| {
-        all.iter().any(|other| copies::is_older(path, other, "") || copies::is_test_beside(path, other, ""))
-    };
+fn only_program(workspace: Workspace, notes: &mut Vec<String>) -> Result<Program, NoProgram> {
+    let Workspace { root, files, scratch, .. } = workspace;
+    let is_program =
+        |path: &&String| !paths::has_extension(path, "o so dll") && ready::is_program(&root.join(path));
+    let all: Vec<&String> = files.iter().filter(is_program).collect();
+    let is_behind = |path: &str| all.iter().any(|other| copies::is_behind(path, other, ""));
     let programs: Vec<&String> = all.iter().copied().filter(|path| !is_behind(path)).collect();
-    let names = |paths: &[&String]| and_list(paths.iter().map(|path| visible(path)));
     Err(NoProgram::BuildFailed(match programs[..] {
         [path] => {
             notes.push(format!("there is no .c file; ran {}", visible(path)));
-            let launch =
-                ready::launch(&unpacked.root.join(path), || Ok(scratch.path().join("script")), notes)?;
+            let launch = ready::launch(&root.join(path), || Ok(scratch.path().join("script")), notes)?;
             return Ok(Program::ready(launch, Some(scratch)));
         }
-        _ if unpacked.files.is_empty() => "there is no .c file to build: the submission is empty".to_owned(),
-        _ if all.is_empty() => format!(
-            "there is no .c file to build, only {}",
-            names(&unpacked.files.iter().collect::<Vec<_>>())
-        ),
-        _ => format!("{} are each a program, and nothing shows which is meant", names(&all)),
+        _ if files.is_empty() => "there is no .c file to build: the submission is empty".to_owned(),
+        _ if all.is_empty() => format!("there is no .c file to build, only {}", and_list(&files)),
+        _ => format!("{} are each a program, and nothing shows which is meant", and_list(all)),
     }))
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, files, fix, json};
+use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, fix, json};
 use crate::checker::{Checked, MOST_FINDINGS, lint::describe};
 use crate::support::in_parallel;
 use crate::text::{Diagnostic, Severity};
@@ -60,20 +60,15 @@ impl Arguments {
         let stdout_is_taken =
             self.fix && (self.dry_run || self.files.iter().any(|path| files::is_stdin(path)));
         if stdout_is_taken && self.format == Format::Json {
-            return Err(Failure::new(
-                "--format json needs stdout, which --fix takes for a patch or for standard input",
-            ));
+            bail!("--format json needs stdout, which --fix takes for a patch or for standard input");
         }
         let mut status = ALL_WELL;
         let mut document = Document::default();
         for path in &self.files {
-            let checked = match self.check(path, console) {
-                Ok(checked) => checked,
-                Err(failure) => {
-                    console.tell(&failure.render());
-                    status = NOT_DONE;
-                    continue;
-                }
+            let checked = self.check(path, console).inspect_err(|failure| console.tell(&failure.render()));
+            let Ok(checked) = checked else {
+                status = NOT_DONE;
+                continue;
             };
             status = status.max(files::status(&checked, self.strict));
             let mut people = files::findings_for_people(&checked, path, Console::width(&io::stdout()));
@@ -109,7 +104,7 @@ impl Arguments {
             (Some(most), _) => most.min(MOST_FINDINGS),
         };
         let source = if self.fix { fix::fix(path, self.dry_run, console)? } else { files::source(path)? };
-        Ok(files::check(source, most, console))
+        Ok(Checked::new(source, most, &console.progress))
     }
 }
 
@@ -122,9 +117,9 @@ fn render_all(
     checked.findings.kept.chunks(16 * FINDINGS_PER_BUFFER).flat_map(move |wave| {
         let buffers = wave.par_chunks(FINDINGS_PER_BUFFER).map(|findings| {
             let mut buffer = Vec::with_capacity(findings.len() * 400);
-            findings
-                .iter()
-                .try_for_each(|finding| render(&mut buffer, describe(finding, &checked.source)))?;
+            for finding in findings {
+                render(&mut buffer, describe(finding, &checked.source))?;
+            }
             Ok(buffer)
         });
         in_parallel(|| buffers.collect::<Vec<_>>())

@@ -8,7 +8,7 @@ use anstream::AutoStream;
 use anstream::stream::{AsLockedWrite, RawStream};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::Failure;
+use super::{Failure, bail};
 use crate::interpreter::Engines;
 use crate::support::{Limits, Progress};
 use crate::text::{YELLOW, paint, without_colour, wrap};
@@ -79,7 +79,9 @@ impl Console {
     pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         let mut stdout = BufWriter::with_capacity(64 << 10, AboveBar(self));
         match write(&mut stdout).and_then(|()| stdout.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::writing(&error)),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                bail!("cannot write the output: {error}")
+            }
             _ => Ok(()),
         }
     }

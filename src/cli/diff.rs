@@ -3,14 +3,10 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, files, json};
-use crate::diff::{
-    Strictness, Verdict,
-    causes::{self, Cause, Evidence},
-    judge, nearest, report,
-};
-use crate::parser::transcript;
-use crate::text::{Code, Diagnostic, INPUT, Named, OUTPUT};
+use super::{ALL_WELL, Console, NOT_DONE, Outcome, WRONG, bail, files, json};
+use crate::diff::{Strictness, Verdict, causes::Cause, judge_with_causes, nearest, report};
+
+use crate::text::{Diagnostic, INPUT, Named, OUTPUT};
 
 /// Check a program's output, and explain what is wrong with it
 #[derive(clap::Args)]
@@ -66,70 +62,42 @@ struct Entry<'a> {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         if files::is_stdin(&self.file) && files::is_stdin(&self.transcript) {
-            return Err(Failure::new("only one of the two files can be standard input"));
+            bail!("only one of the two files can be standard input");
         }
         let checked = files::events(&self.file, console)?;
         let output = files::source(&self.transcript)?;
         let (input_name, output_name) =
             (files::display_name(&self.file), files::display_name(&self.transcript));
-        let Some(events) = checked.events() else {
-            if transcript::looks_like_one(&checked.source) && !transcript::looks_like_one(&output)
-                || (!checked.source.is_c() && is_year(output, console))
-            {
-                let advice = format!("the events come first: finanziamenti diff {output_name} {input_name}");
-                return Err(Failure::new(format!("the arguments seem to be swapped; {advice}")));
-            }
-            files::tell_findings(&checked, &self.file, false, console);
-            return Ok(NOT_DONE);
-        };
+        if checked.is_swapped_with(&output) {
+            let advice = format!("the events come first: finanziamenti diff {output_name} {input_name}");
+            bail!("the arguments seem to be swapped; {advice}");
+        }
         files::tell_findings(&checked, &self.file, false, console);
+        let Some(events) = checked.events() else { return Ok(NOT_DONE) };
 
-        let mut judgement =
-            judge(events, &output, Strictness::of(self.strict, self.exact), console.engines())?;
-        let causes = causes::search((!judgement.verdict().is_right()).then_some(Evidence {
-            name: None,
-            events,
-            output: &output,
-            is_right: false,
-        }));
-        judgement
-            .notes
-            .extend(causes.why_none_was_sought().map(|reason| Diagnostic::new(Code::NoCauseSought, reason)));
-        let causes = causes.found;
+        let (strictness, engines) = (Strictness::of(self.strict, self.exact), console.engines());
+        let (judgement, causes) = judge_with_causes(events, &output, strictness, engines)?;
         match self.format {
             Format::Human => {
                 let files = [
                     Named { name: &input_name, source: &checked.source },
                     Named { name: &output_name, source: &output },
                 ];
-                let (nearest, width) = (
-                    nearest::window(events, &output, &judgement, console.engines()),
-                    Console::width(&io::stdout()),
-                );
-                let findings = report::judgement(
-                    &judgement,
-                    files,
-                    &nearest,
-                    causes.iter().any(|cause| cause.whole),
-                    width,
-                );
+                let (nearest, width) =
+                    (nearest::window(events, &output, &judgement, engines), Console::width(&io::stdout()));
+                let findings = report::judgement(&judgement, files, &nearest, &causes, width);
                 console.print_coloured(&(report::causes(&causes, width) + &findings))?;
             }
             Format::Json => {
                 let [findings, notes] = [&judgement.mistakes, &judgement.notes]
                     .map(|findings| findings.iter().map(entry).collect());
-                let document = Document { verdict: judgement.verdict(), findings, notes, causes };
+                let document = Document { verdict: judgement.verdict, findings, notes, causes };
                 console
                     .stream(|stdout| json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout)))?;
             }
         }
-        Ok(if judgement.verdict().is_right() { ALL_WELL } else { WRONG })
+        Ok(if judgement.verdict.is_right() { ALL_WELL } else { WRONG })
     }
-}
-
-/// Whether the text is a valid event file, and not merely an empty one.
-fn is_year(text: crate::text::Source, console: &Console) -> bool {
-    files::check(text, 0, console).events().is_some_and(|events| !events.list().is_empty())
 }
 
 fn entry(finding: &Diagnostic) -> Entry<'_> {

@@ -20,10 +20,8 @@ impl Arguments {
             None if self.markdown => PAGES.join("\n"),
             None => index(),
             Some(name) => {
-                let code = Code::ALL
-                    .iter()
-                    .find(|code| code.name().eq_ignore_ascii_case(&name))
-                    .ok_or_else(|| unknown(&name))?;
+                let code = Code::ALL.iter().find(|code| code.name().eq_ignore_ascii_case(&name));
+                let code = code.ok_or_else(|| unknown(&name))?;
                 format!("{} ({})\n\n{}", paint(BOLD, code), code.kind().name(), code.text())
             }
         };

@@ -7,6 +7,12 @@ use super::names::display_name;
 use crate::support::{Error, LimitReached, Refusal};
 use crate::text::{RED, paint};
 
+/// Returns a `Failure`, with a message as `format!` takes it.
+macro_rules! bail {
+    ($($message:tt)+) => { return Err($crate::cli::Failure::new(format!($($message)+))) };
+}
+pub(super) use bail;
+
 pub struct Failure {
     /// Safe to print.
     pub message: String,
@@ -26,10 +32,6 @@ impl Failure {
             _ => error.to_string(),
         };
         Self { message: format!("cannot {verb} {}: {reason}", display_name(path)), kind: Some(error.kind()) }
-    }
-
-    pub fn writing(error: &io::Error) -> Self {
-        Self::new(format!("cannot write the output: {error}"))
     }
 
     pub fn render(&self) -> String {

@@ -7,7 +7,7 @@ use std::path::Path;
 pub use super::names::{display_name, is_stdin, name};
 use super::{Console, Failure};
 use crate::checker::{Checked, lint::describe};
-use crate::text::{Named, Source, count, read_bytes, render};
+use crate::text::{Named, Source, Thousands, count, read_bytes, render};
 
 pub const FINDINGS_SHOWN: usize = 50;
 
@@ -24,12 +24,8 @@ pub fn source(path: &Path) -> Result<Source, Failure> {
     Ok(Source::new(bytes(path)?)?)
 }
 
-pub fn check(source: Source, most_findings: usize, console: &Console) -> Checked {
-    Checked::new(source, most_findings, &console.progress)
-}
-
 pub fn events(path: &Path, console: &Console) -> Result<Checked, Failure> {
-    Ok(check(source(path)?, FINDINGS_SHOWN, console))
+    Ok(Checked::new(source(path)?, FINDINGS_SHOWN, &console.progress))
 }
 
 /// Each finding with its snippet, errors first, and then the count of them all.
@@ -41,15 +37,11 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
         counts.iter().filter(|counted| counted.0 > 0).map(|&(number, noun)| count(number, noun)).collect();
     let mut summary = format!("{name}: {}", counts.join(", "));
     if findings.omitted() > 0 {
-        summary += &format!(
-            " ({} not shown; `check --max-findings 0` shows all)",
-            crate::text::Thousands(findings.omitted() as u64)
-        );
+        let omitted = Thousands(findings.omitted() as u64);
+        summary += &format!(" ({omitted} not shown; `check --max-findings 0` shows all)");
     }
-    let (errors, warnings) = (
-        findings.kept.iter().filter(|finding| finding.is_error()),
-        findings.kept.iter().filter(|finding| !finding.is_error()),
-    );
+    let errors = findings.kept.iter().filter(|finding| finding.is_error());
+    let warnings = findings.kept.iter().filter(|finding| !finding.is_error());
     let snippets = errors.chain(warnings).map(move |finding| {
         let mut diagnostic = describe(finding, &checked.source);
         if diagnostic.labels.is_empty() {

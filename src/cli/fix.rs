@@ -15,9 +15,8 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
     let plain = plain_form(&source);
     if files::is_stdin(path) && !dry_run {
         // As a filter it must pass on even what it cannot correct.
-        console.stream(|stdout| {
-            stdout.write_all(plain.as_ref().map_or(&bytes, |plain| plain.text().as_bytes()))
-        })?;
+        let text = plain.as_ref().map_or(&*bytes, |plain| plain.text().as_bytes());
+        console.stream(|stdout| stdout.write_all(text))?;
     }
     let name = files::display_name(path);
     if plain.is_none() {
@@ -38,10 +37,8 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     // A symbolic link stays a link: it is its target that changes.
     let target = fs::canonicalize(path)?;
     let metadata = fs::metadata(&target)?;
-    let folder = target
-        .parent()
-        .filter(|_| metadata.is_file())
-        .ok_or_else(|| io::Error::other("it is not a regular file"))?;
+    let folder = target.parent().filter(|_| metadata.is_file());
+    let folder = folder.ok_or_else(|| io::Error::other("it is not a regular file"))?;
     // A rename needs no right to write the file, and root has that right anyway.
     if metadata.permissions().readonly() {
         return Err(io::Error::other("it is read-only"));
@@ -58,10 +55,8 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
             // A rename would separate the file from its other names, so it is overwritten. The new
             // file is the safety copy meanwhile.
             let mut old = fs::File::options().write(true).open(&target)?;
-            let written = old
-                .write_all(text.as_bytes())
-                .and_then(|()| old.set_len(text.len() as u64))
-                .and_then(|()| old.sync_all());
+            let written = old.write_all(text.as_bytes()).and_then(|()| old.set_len(text.len() as u64));
+            let written = written.and_then(|()| old.sync_all());
             return written.or_else(|error| {
                 let copy = new.keep()?.1;
                 Err(io::Error::other(format!("{error}; the whole text is in {}", files::display_name(&copy))))

@@ -5,7 +5,7 @@ use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 
 use super::output::Destination;
-use super::{ALL_WELL, Console, Failure, Outcome, files, guard};
+use super::{ALL_WELL, Console, Failure, Outcome, bail, files, guard};
 use crate::classroom::online_judges::package::{self, NewFile, PackageFormat};
 use crate::classroom::run::Case;
 use crate::classroom::system::make_executable;
@@ -85,11 +85,8 @@ impl Arguments {
         if let Some(folder) = &self.suite {
             let entries = suite_files(console)?;
             self.write_all(folder, &entries)?;
-            console.tell(&format!(
-                "wrote {} to {}\n",
-                count(entries.len() / 2, "case"),
-                files::display_name(folder)
-            ));
+            let (cases, folder) = (count(entries.len() / 2, "case"), files::display_name(folder));
+            console.tell(&format!("wrote {cases} to {folder}\n"));
             return Ok(ALL_WELL);
         }
         if let Some(folder) = &self.package {
@@ -120,7 +117,7 @@ impl Arguments {
         guard::ensure_apart(paths.iter().map(PathBuf::as_path), || Ok(vec![std::env::current_exe()?]))?;
         if let Some(path) = paths.iter().find(|path| !self.force && path.symlink_metadata().is_ok()) {
             let name = files::display_name(path);
-            return Err(Failure::new(format!("{name} exists, so nothing was written; --force overwrites")));
+            bail!("{name} exists, so nothing was written; --force overwrites");
         }
         for entry in entries {
             let path = folder.join(&entry.path);
@@ -143,39 +140,26 @@ impl Arguments {
             ties: self.ties,
             ..usual
         };
-        Err(Failure::new(if plan.withdrawals > plan.projects {
-            format!(
-                "{} cannot come from {}",
-                count(plan.withdrawals, "withdrawal"),
-                count(plan.projects, "project")
-            )
-        } else if plan.cancellations > plan.funders {
-            format!(
-                "{} cannot come from {}",
-                count(plan.cancellations, "cancellation"),
-                count(plan.funders, "funder")
-            )
+        let removals = [
+            (plan.withdrawals, "withdrawal", plan.projects, "project"),
+            (plan.cancellations, "cancellation", plan.funders, "funder"),
+        ];
+        if let Some(&(removed, removal, present, party)) = removals.iter().find(|counts| counts.0 > counts.2)
+        {
+            bail!("{} cannot come from {}", count(removed, removal), count(present, party));
         } else if plan.selections > 0 && plan.funders == 0 {
-            "selections need at least one funder".to_owned()
+            bail!("selections need at least one funder");
         } else if plan.events() > MOST_EVENTS {
-            format!(
-                "that makes {}, and the limit is {}",
-                count(plan.events(), "event"),
-                count(MOST_EVENTS, "event")
-            )
-        } else {
-            return Ok(plan);
-        }))
+            let [events, limit] = [plan.events(), MOST_EVENTS].map(|number| count(number, "event"));
+            bail!("that makes {events}, and the limit is {limit}");
+        }
+        Ok(plan)
     }
 }
 
 fn suite_files(console: &Console) -> Result<Vec<NewFile>, Failure> {
     let cases = Case::all(&suite::cases(console.engines())?, console.unwatched_engines())?;
-    let files = |case: &Case| {
-        [
-            NewFile::new(format!("{}.in", case.name), &*case.bytes),
-            NewFile::new(format!("{}.ans", case.name), &*case.transcript),
-        ]
-    };
-    Ok(cases.iter().flat_map(|case| files(case)).collect())
+    let inputs = cases.iter().map(|case| NewFile::new(format!("{}.in", case.name), &*case.bytes));
+    let answers = cases.iter().map(|case| NewFile::new(format!("{}.ans", case.name), &*case.transcript));
+    Ok(inputs.chain(answers).collect())
 }

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::output::Destination;
 use super::programs::{self, Running};
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files, guard, json};
+use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json};
 use crate::classroom::grade::{Gradebook, Grader, csv, feedback, html, table};
-use crate::classroom::prepare;
 use crate::classroom::run::case::BuiltInCases;
-use crate::classroom::submission::{Origin, Submission, class};
+use crate::classroom::submission::{Origin, Submission, class, paths};
+use crate::classroom::{build::sanitizer, prepare};
 use crate::support::cores;
 use crate::text::without_colour;
 
@@ -79,12 +79,8 @@ impl Arguments {
             cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
         }
         let inputs = || {
-            let own = submissions.iter().map(prepare::inputs).collect::<io::Result<Vec<_>>>()?;
-            Ok(own
-                .into_iter()
-                .flatten()
-                .chain(self.submissions.iter().chain(&self.class).chain(&self.cases).cloned())
-                .collect())
+            let own = submissions.iter().map(prepare::inputs).collect::<io::Result<Vec<_>>>()?.concat();
+            Ok(own.iter().chain(&self.submissions).chain(&self.class).chain(&self.cases).cloned().collect())
         };
         self.output.ensure_usable(inputs)?;
         let pages = self.feedback.as_ref().map_or(Vec::new(), |folder| feedback::paths(folder, &submissions));
@@ -103,7 +99,7 @@ impl Arguments {
             progress: &console.progress,
         };
         let gradebook = grader.grade(&submissions)?;
-        grader.builder.why_not_sanitized().inspect(|note| console.note(note));
+        sanitizer::why_none().inspect(|note| console.note(note));
 
         let width = if self.output.path().is_some() { None } else { Console::whole_width(&io::stdout()) };
         let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
@@ -116,20 +112,13 @@ impl Arguments {
     }
 
     fn warn_of_likely_mistakes(&self, console: &Console) {
-        let extension = self
-            .output
-            .path()
-            .and_then(Path::extension)
-            .map(|extension| extension.to_string_lossy().to_lowercase());
-        let meant = extension.as_deref().and_then(|extension| match extension {
-            "htm" | "html" => Some("html"),
-            "xls" | "xlsx" => Some("excel-it"),
-            _ => ["csv", "json"].into_iter().find(|format| *format == extension),
-        });
-        if let Some((path, format)) = self.output.path().zip(meant).filter(|_| self.format.is_none()) {
+        let formats = [("htm html", "html"), ("xls xlsx", "excel-it"), ("csv", "csv"), ("json", "json")];
+        if let (Some(name), None) = (self.output.path().map(files::display_name), self.format)
+            && let Some((_, format)) =
+                formats.iter().find(|(extensions, _)| paths::has_extension(&name, extensions))
+        {
             console.warn(&format!(
-                "{} gets the plain table, whatever its name; did you mean `--format {format}`?",
-                files::display_name(path)
+                "{name} gets the plain table, whatever its name; did you mean `--format {format}`?"
             ));
         }
         if let ([path], None) = (&self.submissions[..], &self.class)
@@ -149,29 +138,20 @@ impl Arguments {
             submissions =
                 class::read_class(class).map_err(|error| Failure::on_file("read", class, &error))?;
             if submissions.is_empty() {
-                return Err(Failure::new(format!(
-                    "there is no submission in {}",
-                    files::display_name(class)
-                )));
+                bail!("there is no submission in {}", files::display_name(class));
             }
         }
         // Moodle's entries are a class's, however they are given: an online text is no submission.
-        let is_moodles =
-            |path: &PathBuf| class::has_moodle_name(&path.file_name().unwrap_or_default().to_string_lossy());
-        let students =
-            class::group_paths(self.submissions.iter().filter(|path| is_moodles(path)).cloned().collect());
+        let is_moodles = |path: &PathBuf| class::has_moodle_name(&paths::name_of(path));
+        let mut students = class::group_paths(self.submissions.iter().cloned().filter(is_moodles).collect());
         let names =
             programs::distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
-        let mut students: Vec<Option<Submission>> = students.into_iter().map(Some).collect();
         for (name, path) in names.into_iter().zip(&self.submissions) {
             if !is_moodles(path) || Path::new(&name).components().count() > 1 {
                 submissions.push(Submission { name, origin: Origin::Given(path.clone()) });
-                continue;
+            } else if let Some(owner) = students.iter().position(|student| name.starts_with(&student.name)) {
+                submissions.push(students.remove(owner));
             }
-            let owner = students
-                .iter_mut()
-                .find(|student| student.as_ref().is_some_and(|student| name.starts_with(&student.name)));
-            submissions.extend(owner.and_then(Option::take));
         }
         Ok(submissions)
     }

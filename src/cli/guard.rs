@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::{Failure, files};
+use super::{Failure, bail, files};
 use crate::classroom::submission::paths::files_under;
 
 /// Fails if one of `outputs` is one of the files that `inputs` gives, or a file in one of its folders,
@@ -27,14 +27,10 @@ pub fn ensure_apart<'a>(
         let (is_stdin, input_size) = (files::is_stdin(&input), size(&input));
         let open = || if is_stdin { Handle::stdin() } else { Handle::from_path(&input) };
         let is_input = |output: &Path| matches!((open(), Handle::from_path(output)), (Ok(input), Ok(output)) if input == output);
-        if let Some((output, _)) = existing
-            .iter()
-            .find(|&&(output, size)| (is_stdin || input_size == Some(size)) && is_input(output))
-        {
-            let name = files::display_name(output);
-            return Err(Failure::new(format!(
-                "{name} is an input too, and would be lost, so nothing was done; write to another place"
-            )));
+        let is_lost =
+            |&&(output, size): &&(&Path, u64)| (is_stdin || input_size == Some(size)) && is_input(output);
+        if let Some(name) = existing.iter().find(is_lost).map(|(output, _)| files::display_name(output)) {
+            bail!("{name} is an input too, and would be lost, so nothing was done; write to another place");
         }
     }
     Ok(())

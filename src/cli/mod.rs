@@ -27,7 +27,7 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::support::Limits;
 use console::Console;
-use failure::Failure;
+use failure::{Failure, bail};
 
 /// The exit codes. `checker` follows its judge's instead.
 const ALL_WELL: u8 = 0;
@@ -138,11 +138,8 @@ fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
         return parsed;
     }
     let mut command = Arguments::command();
-    let names: Vec<String> = command
-        .get_subcommands()
-        .map(|command| command.get_name().to_owned())
-        .chain(["help".to_owned()])
-        .collect();
+    let names = command.get_subcommands().map(|command| command.get_name());
+    let names: Vec<String> = names.chain(["help"]).map(str::to_owned).collect();
     if words.iter().skip(1).any(|word| names.iter().any(|name| word == &**name)) {
         return parsed;
     }
@@ -152,10 +149,8 @@ fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
         names.iter().map(move |name| (strsim::osa_distance(&word.to_lowercase(), name), word, name))
     });
     if let Some((_, word, name)) = likenesses.filter(|(typos, _, name)| *typos <= name.len() / 3).min() {
-        return Err(command.error(
-            ErrorKind::InvalidSubcommand,
-            format!("`{word}` is neither a command nor a file; did you mean `{name}`?"),
-        ));
+        let message = format!("`{word}` is neither a command nor a file; did you mean `{name}`?");
+        return Err(command.error(ErrorKind::InvalidSubcommand, message));
     }
     let (program, rest) = words.split_at(words.len().min(1));
     parsed.or_else(|error| parse(&[program, &["run".into()], rest].concat()).map_err(|_| error))
@@ -165,7 +160,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
     let command = match (arguments.command, arguments.file) {
         (Some(command), None) => command,
         (None, Some(file)) => Command::Run(run::Arguments::plain(file)),
-        (Some(_), Some(_)) => return Err(Failure::new("the command must come before its file")),
+        (Some(_), Some(_)) => Err(Failure::new("the command must come before its file"))?,
         (None, None) => {
             console.tell(&Arguments::command().render_help().ansi().to_string());
             return Ok(NOT_DONE);

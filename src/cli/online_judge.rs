@@ -5,11 +5,10 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::{Console, Failure, NOT_DONE, files, guard};
+use super::{Console, Failure, NOT_DONE, Outcome, bail, files, guard};
 use crate::checker::lint::fix::first_uncanonical_line;
 use crate::classroom::online_judges::protocols::{self, TESTLIB_FAILURE};
 use crate::diff::{Judgement, Strictness, judge};
-use crate::text::Source;
 
 const KATTIS_RIGHT: u8 = 42;
 const KATTIS_WRONG: u8 = 43;
@@ -55,26 +54,9 @@ impl Arguments {
             (Protocol::Testlib, &[input, student, answer, ref rest @ ..])
                 if rest.len() <= 1 || is_appes(&rest[1..]) =>
             {
-                let report = rest.first().copied();
-                guard::ensure_apart(report, || Ok([input, student, answer].map(Path::to_owned).into()))
-                    .and_then(|()| {
-                        let judged =
-                            self.judge(input, answer, student, console).map_err(|failure| failure.message);
-                        let (code, text) = protocols::testlib(judged, rest.len() > 1);
-                        match report {
-                            Some(path) => write(path, &text)?,
-                            None => console.tell(&text),
-                        }
-                        Ok(code)
-                    })
+                self.testlib([input, answer, student], rest, console)
             }
-            (Protocol::Cms, &[input, answer, student, ..]) => {
-                self.judge(input, answer, student, console).and_then(|judgement| {
-                    let (score, message) = protocols::cms(&judgement);
-                    console.tell(&message);
-                    console.print(score).map(|()| 0)
-                })
-            }
+            (Protocol::Cms, &[input, answer, student, ..]) => self.cms([input, answer, student], console),
             _ => Err(Failure::new("wrong number of arguments; see `finanziamenti checker --help`")),
         };
         outcome.unwrap_or_else(|failure| {
@@ -108,61 +90,65 @@ impl Arguments {
     }
 
     /// Whatever is wrong with the input or the answer is a failure, and never the student's.
-    fn judge(
-        &self,
-        input: &Path,
-        answer: &Path,
-        student: &Path,
-        console: &Console,
-    ) -> Result<Judgement, Failure> {
+    fn judge(&self, [input, answer, student]: [&Path; 3], console: &Console) -> Result<Judgement, Failure> {
         let checked = files::events(input, console)?;
         let Some(events) = checked.events() else {
             let first = checked.diagnostics().find(|finding| finding.severity == crate::Severity::Error);
-            return Err(Failure::new(format!(
-                "the input is invalid: {}",
-                first.map(|finding| finding.to_string()).unwrap_or_default()
-            )));
+            bail!("the input is invalid: {}", first.map(|finding| finding.to_string()).unwrap_or_default());
         };
         let answer = files::source(answer)?;
         if !answer.text().trim().is_empty()
             && let Some(mistake) =
                 judge(events, &answer, Strictness::Lenient, console.engines())?.mistakes.first()
         {
-            return Err(Failure::new(format!("the answer file is wrong: {}", mistake.summary())));
+            bail!("the answer file is wrong: {}", mistake.summary());
         }
         let strictness =
             Strictness::of(self.strict || self.has_word("strict"), self.exact || self.has_word("exact"));
+        // An endless loop is the student's doing, and so, to testlib, is a missing file.
+        let is_students = |kind| {
+            kind == ErrorKind::FileTooLarge
+                || (kind == ErrorKind::NotFound && self.protocol == Protocol::Testlib)
+        };
         match files::source(student) {
-            Ok(output) => Ok(judge(events, &output, strictness, console.engines())?),
-            // An endless loop is the student's doing, and so, to testlib, is a missing file.
-            Err(Failure { kind: Some(ErrorKind::FileTooLarge), message }) => {
-                Ok(Judgement::unreadable(message))
+            Err(failure) if failure.kind.is_some_and(is_students) => {
+                Ok(Judgement::unreadable(failure.message))
             }
-            Err(Failure { kind: Some(ErrorKind::NotFound), message })
-                if self.protocol == Protocol::Testlib =>
-            {
-                Ok(Judgement::unreadable(message))
-            }
-            Err(failure) => Err(failure),
+            output => Ok(judge(events, &output?, strictness, console.engines())?),
         }
     }
 
-    fn kattis(&self, input: &Path, answer: &Path, folder: &Path, console: &Console) -> Result<u8, Failure> {
-        let (student, judges_file, teams_file) =
-            (Path::new("-"), folder.join("judgemessage.txt"), folder.join("teammessage.txt"));
-        guard::ensure_apart([&*judges_file, &teams_file], || {
-            Ok([input, answer, student].map(Path::to_owned).into())
-        })?;
-        let judgement = self.judge(input, answer, student, console)?;
+    /// `rest` has the report's path, and then the flag for XML, if they were given.
+    fn testlib(&self, files: [&Path; 3], rest: &[&Path], console: &Console) -> Outcome {
+        guard::ensure_apart(rest.first().copied(), || Ok(files.map(Path::to_owned).into()))?;
+        let judged = self.judge(files, console).map_err(|failure| failure.message);
+        let (code, text) = protocols::testlib(judged, rest.len() > 1);
+        match rest.first() {
+            Some(report) => write(report, &text)?,
+            None => console.tell(&text),
+        }
+        Ok(code)
+    }
+
+    fn cms(&self, files: [&Path; 3], console: &Console) -> Outcome {
+        let (score, message) = protocols::cms(&self.judge(files, console)?);
+        console.tell(&message);
+        console.print(score).map(|()| 0)
+    }
+
+    fn kattis(&self, input: &Path, answer: &Path, folder: &Path, console: &Console) -> Outcome {
+        let files = [input, answer, Path::new("-")];
+        let [judges_file, teams_file] = ["judgemessage.txt", "teammessage.txt"].map(|name| folder.join(name));
+        guard::ensure_apart([&*judges_file, &teams_file], || Ok(files.map(Path::to_owned).into()))?;
+        let judgement = self.judge(files, console)?;
         write(&judges_file, &protocols::kattis_judge_message(&judgement))?;
         let Some(first) = judgement.mistakes.first() else { return Ok(KATTIS_RIGHT) };
         write(&teams_file, &protocols::kattis_team_message(first))?;
         Ok(KATTIS_WRONG)
     }
 
-    fn kattis_input(&self, console: &Console) -> Result<u8, Failure> {
-        let bytes = files::bytes(Path::new("-"))?;
-        let checked = files::check(Source::new(bytes)?, files::FINDINGS_SHOWN, console);
+    fn kattis_input(&self, console: &Console) -> Outcome {
+        let checked = files::events(Path::new("-"), console)?;
         let is_refused = files::status(&checked, self.strict || self.has_word("strict")) != super::ALL_WELL
             || checked.source.text().is_empty()
             || !checked.source.saved_as.is_empty();

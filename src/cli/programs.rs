@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Console, Failure, files};
+use super::{Console, Failure, bail, files};
+use crate::checker::Checked;
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::{Case, RunOptions};
+use crate::classroom::submission::paths::name_of;
 use crate::classroom::system;
 use crate::diff::Strictness;
 use crate::parser::transcript;
@@ -56,12 +58,7 @@ impl Running {
             sanitizes,
             engines: console.unwatched_engines(),
         };
-        Builder {
-            recipe: self.build.as_deref(),
-            stack_bytes: self.stack_bytes(),
-            options,
-            sanitizers: Default::default(),
-        }
+        Builder { recipe: self.build.as_deref(), stack_bytes: self.stack_bytes(), options }
     }
 }
 
@@ -71,15 +68,13 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn time_limit(text: &str) -> Result<Duration, &'static str> {
-    seconds(text)
-        .ok()
-        .filter(|limit| !limit.is_zero())
-        .ok_or("expected a number of seconds above 0, such as 2 or 0.5")
+    let limit = seconds(text).ok().filter(|limit| !limit.is_zero());
+    limit.ok_or("expected a number of seconds above 0, such as 2 or 0.5")
 }
 
 /// Tells what is wrong with the file, and fails if that is an error.
 pub fn read_case(name: &str, path: &Path, bytes: Vec<u8>, console: &Console) -> Result<Arc<Case>, Failure> {
-    let checked = files::check(Source::new(bytes.clone())?, files::FINDINGS_SHOWN, console);
+    let checked = Checked::new(Source::new(bytes.clone())?, files::FINDINGS_SHOWN, &console.progress);
     files::tell_findings(&checked, path, false, console);
     let shown = files::display_name(path);
     let case = Case::new(name, bytes, checked, console.engines());
@@ -92,9 +87,7 @@ pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Fa
     let entries =
         std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.map_err(|error| Failure::on_file("read", folder, &error))?;
-    paths.retain(|path| {
-        !path.is_dir() && path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
-    });
+    paths.retain(|path| !path.is_dir() && !name_of(path).starts_with('.'));
     paths.sort();
     let (mut kept, mut contents) = (Vec::new(), Vec::new());
     for path in paths {
@@ -108,18 +101,10 @@ pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Fa
         }
     }
     if kept.is_empty() {
-        return Err(Failure::new(format!(
-            "there is no event file in {}, so no case to run",
-            files::display_name(folder)
-        )));
+        bail!("there is no event file in {}, so no case to run", files::display_name(folder));
     }
-    let names = distinct_names(&kept, Path::file_stem, Path::file_name);
-    names
-        .iter()
-        .zip(&kept)
-        .zip(contents)
-        .map(|((name, path), bytes)| read_case(name, path, bytes, console))
-        .collect()
+    let cases = distinct_names(&kept, Path::file_stem, Path::file_name).into_iter().zip(&kept).zip(contents);
+    cases.map(|((name, path), bytes)| read_case(&name, path, bytes, console)).collect()
 }
 
 type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
@@ -127,10 +112,8 @@ type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
 /// The short names of the paths if those tell them all apart, and otherwise the long ones.
 pub fn distinct_names(paths: &[PathBuf], short: NamePart, long: NamePart) -> Vec<String> {
     let names = |part: NamePart| -> Vec<String> {
-        paths
-            .iter()
-            .map(|path| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned())
-            .collect()
+        let name = |path: &PathBuf| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        paths.iter().map(name).collect()
     };
     let short = names(short);
     if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() { short } else { names(long) }

@@ -4,14 +4,15 @@ use std::time::Duration;
 
 use super::output::Destination;
 use super::programs::{self, Running};
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, files};
-use crate::classroom::build::warnings;
+use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
+use crate::classroom::build::{sanitizer, warnings};
 use crate::classroom::prepare;
 use crate::classroom::run::{Case, Run, case::BuiltInCases, habits};
 use crate::classroom::stress::{Diagnosis, Shrinking, Tester};
-use crate::classroom::submission::{NoProgram, Origin, Submission};
-use crate::classroom::system::process::Ending;
+use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
+use crate::classroom::system::Ending;
 use crate::diff::report;
+use crate::generate::spelling::Spelling;
 use crate::support::in_parallel;
 use crate::text::{BOLD, count, paint, visible, wrap};
 
@@ -64,44 +65,32 @@ impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         programs::ensure_exists(&self.program)?;
         self.running.set_up_this_process(console)?;
-        let own_name = self.program.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let submission = Submission { name: own_name, origin: Origin::Given(self.program.clone()) };
+        let submission =
+            Submission { name: paths::name_of(&self.program), origin: Origin::Given(self.program.clone()) };
         self.output.ensure_usable(|| {
-            Ok([prepare::inputs(&submission)?, self.from.iter().cloned().collect()].concat())
+            Ok([prepare::inputs(&submission)?, Vec::from_iter(self.from.clone())].concat())
         })?;
-        let given = self
-            .from
-            .as_ref()
-            .map(|path| programs::read_case(&files::name(path), path, files::bytes(path)?, console))
-            .transpose()?;
+        let read =
+            |path: &PathBuf| programs::read_case(&files::name(path), path, files::bytes(path)?, console);
+        let given = self.from.as_ref().map(read).transpose()?;
 
         let (name, builder) =
             (files::display_name(&self.program), self.running.builder(!self.no_sanitize, console));
         let (program, notes) = builder.prepare(&submission);
-        notes.iter().chain(&builder.why_not_sanitized()).for_each(|note| console.note(note));
+        notes.iter().for_each(|note| console.note(note));
         let program = &match program {
             Ok(program) => program,
             Err(NoProgram::Machine(error)) => return Err(error.into()),
-            Err(NoProgram::NotAProgram(reason)) => {
-                return Err(Failure::new(format!("cannot run {name}: {reason}")));
-            }
+            Err(NoProgram::NotAProgram(reason)) => bail!("cannot run {name}: {reason}"),
             Err(NoProgram::BuildFailed(message)) => {
                 console.tell(&format!("{name} does not build:\n{message}\n"));
                 return Ok(WRONG);
             }
         };
-        let load = || {
-            (
-                BuiltInCases::load(given.is_some(), builder.options.engines),
-                program.built.as_ref().map(warnings::not_c89),
-            )
-        };
+        let load = || (BuiltInCases::load(given.is_some(), builder.options.engines), program.not_c89());
         let (sanitized, (built_in, not_c89)) =
             in_parallel(|| rayon::join(|| program.build_with_sanitizers(), load));
-        sanitized?
-            .into_iter()
-            .chain(not_c89.transpose()?.flatten().as_deref())
-            .for_each(|note| console.note(note));
+        [sanitizer::why_none(), sanitized?, not_c89?].iter().flatten().for_each(|note| console.note(note));
         console.tell(&warnings_text(&program.warnings));
 
         let tester =
@@ -109,22 +98,15 @@ impl Arguments {
         let (failure, tried) = match given {
             Some(case) => (tester.try_case(&case)?, visible(&case.name)),
             None => {
-                let BuiltInCases { suite, edge_years, .. } = tester.built_in;
-                let (suite, small, random) = (
-                    count(suite.len(), "case"),
-                    count(edge_years.len(), "small year"),
-                    count(self.tries, "generated year"),
-                );
-                (
-                    tester.try_all(self.seed, self.tries)?,
-                    format!("the suite's {suite}, {small} and {random} (seed {})", self.seed),
-                )
+                let suite = count(tester.built_in.suite.len(), "case");
+                let small = count(tester.built_in.edge_years.len(), "small year");
+                let random = count(self.tries, "generated year");
+                let tried = format!("the suite's {suite}, {small} and {random} (seed {})", self.seed);
+                (tester.try_all(self.seed, self.tries)?, tried)
             }
         };
         match failure {
-            Some(Run { ending: ending @ Ending::NotStarted(_), .. }) => {
-                Err(Failure::new(format!("{name} {ending}")))
-            }
+            Some(Run { ending: ending @ Ending::NotStarted(_), .. }) => bail!("{name} {ending}"),
             Some(failure) => self.report(&name, &failure, tester, console).map(|()| WRONG),
             None => {
                 habits::in_passing(program, tester.options)?.iter().for_each(|note| console.note(note));
@@ -137,16 +119,9 @@ impl Arguments {
     /// The verdict comes at once, and the rest when the input has been shrunk.
     fn report(&self, name: &str, failure: &Run, tester: Tester, console: &Console) -> Result<(), Failure> {
         let (width, case) = (Console::width(&io::stderr()), &failure.case);
-        let kind = if tester.built_in.suite.iter().any(|own| std::sync::Arc::ptr_eq(own, case)) {
-            "suite case "
-        } else {
-            ""
-        };
-        console.tell(&format!(
-            "{name} fails on {kind}{} ({})\n",
-            visible(&case.name),
-            count(case.event_count(), "event")
-        ));
+        let is_in_suite = tester.built_in.suite.iter().any(|own| std::sync::Arc::ptr_eq(own, case));
+        let (kind, size) = (if is_in_suite { "suite case " } else { "" }, count(case.event_count(), "event"));
+        console.tell(&format!("{name} fails on {kind}{} ({size})\n", visible(&case.name)));
         if let Some(habit) = habits::behind_failure(tester.program, tester.options)? {
             console.tell(&wrap(&habit, 2, width));
             return self.print_input(case, console);
@@ -156,8 +131,7 @@ impl Arguments {
         let Diagnosis { run, shrinking, causes } = tester.diagnose(failure, &[], self.shrink_seconds)?;
         console.tell(&wrap(&heading(shrinking, &run.case), 0, width));
         self.print_input(&run.case, console)?;
-        let explanation =
-            run.explanation(causes.found.iter().any(|cause| cause.whole), tester.options.engines, width);
+        let explanation = run.explanation(&causes.found, tester.options.engines, width);
         console.tell(&format!("\n{}{explanation}", report::causes(&causes.found, width)));
         causes.why_none_was_sought().inspect(|reason| console.note(reason));
         Ok(())
@@ -178,22 +152,16 @@ impl Arguments {
 
 fn heading(shrinking: Shrinking, case: &Case) -> String {
     let size = count(case.event_count(), "event");
-    let only_when = |spelling: String| {
-        if spelling.is_empty() {
-            spelling
-        } else {
-            format!("; it fails in this way only when the file has {spelling}")
-        }
+    let only_when = |spelling| match spelling {
+        Spelling::PLAIN => String::new(),
+        _ => format!("; it fails in this way only when the file has {}", spelling.description()),
     };
     match shrinking {
-        Shrinking::Done(_) if case.bytes.is_empty() => {
-            "shrunk to 0 events: the input is an empty file".to_owned()
+        Shrinking::Done(_) if case.bytes.is_empty() => "shrunk to 0 events: the input is an empty file".to_owned(),
+        Shrinking::Done(spelling) => format!("shrunk to {size}{}:", only_when(spelling)),
+        Shrinking::Stopped(spelling) => {
+            format!("shrinking was stopped at {size}, and a smaller input may fail too{}:", only_when(spelling))
         }
-        Shrinking::Done(spelling) => format!("shrunk to {size}{}:", only_when(spelling.description())),
-        Shrinking::Stopped(spelling) => format!(
-            "shrinking was stopped at {size}, and a smaller input may fail too{}:",
-            only_when(spelling.description())
-        ),
         Shrinking::NotReproduced => {
             "not shrunk: it does not fail in this way when the same events are saved with single spaces and LF:".to_owned()
         }
@@ -203,13 +171,8 @@ fn heading(shrinking: Shrinking, case: &Case) -> String {
 
 fn warnings_text(warnings: &warnings::Warnings) -> String {
     let mut text = String::new();
-    for warning in &warnings.shown {
-        text += &format!(
-            "{} {}\n    {}\n",
-            paint(BOLD, "compiler warning:"),
-            warning.message,
-            warning.source_line
-        );
+    for warnings::Warning { message, source_line, .. } in &warnings.shown {
+        text += &format!("{} {message}\n    {source_line}\n", paint(BOLD, "compiler warning:"));
     }
     if warnings.others > 0 {
         text += &format!("… and {}; `cc -Wall -Wextra` shows them\n", count(warnings.others, "more warning"));

@@ -27,13 +27,9 @@ pub struct Layout {
 
 impl<'a> Cursor<'a> {
     pub fn new(transcript: &'a Source, events: &Events) -> Self {
-        let mut cursor = Self {
-            lines: transcript.lines(),
-            next: None,
-            longest_line: 4096 + 21 * events.project_keys().len(),
-            last_taken: None,
-            layout: Layout::default(),
-        };
+        let (lines, longest_line) = (transcript.lines(), 4096 + 21 * events.project_keys().len());
+        let mut cursor =
+            Self { lines, next: None, longest_line, last_taken: None, layout: Layout::default() };
         cursor.step();
         cursor
     }

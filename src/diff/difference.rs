@@ -61,13 +61,8 @@ fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> St
 
     let words = TextDiff::from_words(other.as_str(), line.as_str());
     let is_close = words.ratio() >= 0.4;
-    words.iter_all_changes().filter(|word| word.tag() != ChangeTag::Delete).fold(
-        paint(style, sign),
-        |text, word| {
-            text + &paint(
-                if is_close && word.tag() == ChangeTag::Insert { style.invert() } else { style },
-                word.value(),
-            )
-        },
-    )
+    let marked = words.iter_all_changes().filter(|word| word.tag() != ChangeTag::Delete).map(|word| {
+        paint(if is_close && word.tag() == ChangeTag::Insert { style.invert() } else { style }, word.value())
+    });
+    paint(style, sign) + &marked.collect::<String>()
 }

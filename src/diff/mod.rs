@@ -20,6 +20,7 @@ use crate::checker::{Events, ProjectKey};
 use crate::interpreter::Engines;
 use crate::support::Refusal;
 use crate::text::{Code, Diagnostic, Source};
+use causes::{Cause, Evidence};
 
 /// What the judge makes of a transcript.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -75,7 +76,7 @@ type TiedSets = HashMap<u32, Vec<ProjectKey>>;
 
 #[derive(Clone)]
 pub struct Judgement {
-    verdict: Verdict,
+    pub verdict: Verdict,
     pub mistakes: Vec<Diagnostic>,
     /// Ties, layout, and what was not judged.
     pub notes: Vec<Diagnostic>,
@@ -93,15 +94,8 @@ impl Judgement {
 
     /// For an output that could not be read at all.
     pub fn unreadable(reason: String) -> Self {
-        Self {
-            verdict: Verdict::Wrong,
-            mistakes: vec![Diagnostic::new(Code::Unreadable, reason)],
-            ..Self::identical()
-        }
-    }
-
-    pub fn verdict(&self) -> Verdict {
-        self.verdict
+        let mistakes = vec![Diagnostic::new(Code::Unreadable, reason)];
+        Self { verdict: Verdict::Wrong, mistakes, ..Self::identical() }
     }
 }
 
@@ -115,13 +109,24 @@ pub fn judge(
         let (mistakes, notes, ties) = findings::explain(events, transcript, strictness, engines);
         return Ok(Judgement { verdict: Verdict::Wrong, mistakes, notes, strictness, ties });
     };
-    let ties = accepted
-        .ties
-        .iter()
-        .take(notes::MOST_NOTES)
-        .map(|tie| notes::on_tie(events, tie.event, tie.line, &tie.decision, &tie.set));
+    let ties = accepted.ties.iter().take(notes::MOST_NOTES);
+    let ties = ties.map(|tie| notes::on_tie(events, tie.event, tie.line, &tie.decision, &tie.set));
     let layout = notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
     let notes: Vec<Diagnostic> = ties.chain(layout).collect();
     let verdict = if notes.is_empty() { Verdict::Identical } else { Verdict::Equivalent };
     Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, ties: TiedSets::default() })
+}
+
+/// The same, with the misreadings that would give a wrong transcript.
+pub fn judge_with_causes(
+    events: &Events,
+    output: &Source,
+    strictness: Strictness,
+    engines: Engines,
+) -> Result<(Judgement, Vec<Cause>), Refusal> {
+    let mut judgement = judge(events, output, strictness, engines)?;
+    let is_right = judgement.verdict.is_right();
+    let causes = causes::search((!is_right).then_some(Evidence { name: None, events, output, is_right }));
+    judgement.notes.extend(causes.why_none_was_sought().map(|why| Diagnostic::new(Code::NoCauseSought, why)));
+    Ok((judgement, causes.found))
 }

@@ -49,14 +49,8 @@ pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engin
     }
     let is_lenient = judgement.strictness == Strictness::Lenient;
     let lines = transcript.lines().filter(|line| !(is_lenient && is_blank(line.text)));
-    let mut printed = lines
-        .map(|line| {
-            (
-                line.number,
-                if is_lenient { single_spaced(line.text).into_owned() } else { line.text.to_owned() },
-            )
-        })
-        .peekable();
+    let words = |text: &str| if is_lenient { single_spaced(text).into_owned() } else { text.to_owned() };
+    let mut printed = lines.map(|line| (line.number, words(line.text))).peekable();
     let mut window = Window::default();
     let (mut number, mut has_differed) = (0, false);
     each_line(events, Some(judgement), engines, |text| {

@@ -3,7 +3,7 @@
 use super::cursor::{Layout, difference};
 use crate::checker::{Events, ProjectKey};
 use crate::interpreter::Decision;
-use crate::text::{Code, Diagnostic, Line, Location, SavedAs, Source, contrast, count};
+use crate::text::{Code, Diagnostic, Line, Location, SavedAs, Source, contrast, count, finding};
 
 pub const MOST_NOTES: usize = 1000;
 
@@ -17,7 +17,7 @@ pub fn on_tie(
     let [theirs, ours] = contrast(&events.ids(set), &events.ids(&decision.chosen));
     let payer = decision.payer.describe(events);
     let expected = decision.record(events, &decision.chosen).text();
-    Diagnostic::new(Code::Tie, format!("{payer} funds {theirs} where `run` funds {ours}; both are optimal"))
+    finding!(Tie, "{payer} funds {theirs} where `run` funds {ours}; both are optimal")
         .on_output(difference(line, &expected), "another optimal set")
         .during(event)
 }
@@ -38,7 +38,7 @@ pub fn on_spacing(layout: Layout) -> impl Iterator<Item = Diagnostic> {
 pub fn on_saving(layout: Layout, transcript: &Source) -> impl Iterator<Item = Diagnostic> {
     let unended = layout
         .unended_line
-        .map(|at| Diagnostic::new(Code::NoFinalNewline, "the last line has no line end").on_output(at, ""));
+        .map(|at| finding!(NoFinalNewline, "the last line has no line end").on_output(at, ""));
     unended.into_iter().chain(transcript.saved_as.iter().map(|(saved_as, span)| {
         let how = match saved_as {
             SavedAs::ByteOrderMark => "starts with a byte-order mark",
@@ -46,6 +46,6 @@ pub fn on_saving(layout: Layout, transcript: &Source) -> impl Iterator<Item = Di
             SavedAs::Windows1252 => "is not UTF-8, and was read as Windows-1252",
             SavedAs::CtrlZ => "ends with Ctrl-Z",
         };
-        Diagnostic::new(Code::Encoding, format!("the output {how}")).on_output(transcript.locate(*span), "")
+        finding!(Encoding, "the output {how}").on_output(transcript.locate(*span), "")
     }))
 }

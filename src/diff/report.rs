@@ -16,17 +16,13 @@ pub fn causes(causes: &[Cause], width: usize) -> String {
     }
     for cause in causes.iter().take(MOST_CAUSES_SHOWN) {
         text += &format!("{}\n", paint(YELLOW.bold(), format!("cause[{}]", cause.code)));
-        text += &(wrap(&cause.message, 2, width)
-            + &wrap(&format!("rule: {}", cause.code.reason()), 2, width)
-            + "\n");
+        text += &wrap(&cause.message, 2, width);
+        text += &(wrap(&format!("rule: {}", cause.code.reason()), 2, width) + "\n");
     }
     if let Some(rest @ [_, ..]) = causes.get(MOST_CAUSES_SHOWN..) {
-        let codes: Vec<&str> = rest.iter().map(|cause| cause.code.name()).collect();
-        text += &(wrap(
-            &format!("… and {}; `finanziamenti stress` can tell them apart", codes.join(", ")),
-            0,
-            width,
-        ) + "\n");
+        let codes = rest.iter().map(|cause| cause.code.name()).collect::<Vec<_>>().join(", ");
+        text +=
+            &(wrap(&format!("… and {codes}; `finanziamenti stress` can tell them apart"), 0, width) + "\n");
     }
     text
 }
@@ -37,11 +33,11 @@ pub fn judgement(
     judgement: &Judgement,
     files: [Named; 2],
     nearest: &Window,
-    has_whole_cause: bool,
+    causes: &[Cause],
     width: usize,
 ) -> String {
     let mut text = String::new();
-    let shown = if has_whole_cause { 1 } else { MOST_MISTAKES_SHOWN };
+    let shown = if causes.iter().any(|cause| cause.whole) { 1 } else { MOST_MISTAKES_SHOWN };
     for mut mistake in judgement.mistakes.iter().take(shown).cloned() {
         for event in mistake.labels.iter_mut().filter(|label| label.file == INPUT) {
             event.at.span = files[INPUT].source.line_around(event.at.span);
@@ -54,14 +50,14 @@ pub fn judgement(
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");
-    let (style, gloss) = match judgement.verdict() {
+    let (style, gloss) = match judgement.verdict {
         Verdict::Identical => (GREEN, "the output is right".to_owned()),
         Verdict::Equivalent => {
             (GREEN, "the output is right, though it is not exactly what `run` prints".to_owned())
         }
         Verdict::Wrong => (RED, count(judgement.mistakes.len(), "finding")),
     };
-    text + &format!("{}: {gloss}\n", paint(style.bold(), judgement.verdict()))
+    text + &format!("{}: {gloss}\n", paint(style.bold(), judgement.verdict))
 }
 
 fn not_shown(total: usize, shown: usize, noun: &str) -> String {

@@ -78,11 +78,8 @@ impl CostIndex {
         let mut near = Vec::new();
         for (&lowest_cost, bucket) in self.buckets.range(..=budget) {
             let bar = sweep.bar_at(lowest_cost);
-            bucket.find_near(
-                weighted(ideal),
-                bar.map_or(Profile::MAX_DISTANCE as i16, |bar| bar.distance),
-                &mut near,
-            );
+            let farthest = bar.map_or(Profile::MAX_DISTANCE as i16, |bar| bar.distance);
+            bucket.find_near(weighted(ideal), farthest, &mut near);
             near.retain(|entry| entry.cost <= budget && bar.is_none_or(|bar| *entry < bar));
             near.sort_unstable_by_key(|entry| entry.cost);
             near.drain(..).for_each(|entry| sweep.consider(entry));
@@ -142,12 +139,9 @@ impl Bucket {
                 }
             }
             if distances.iter().fold(i16::MAX, |least, &distance| least.min(distance)) <= farthest {
-                let all = distances.into_iter().zip(projects).map(|(distance, &(cost, index))| Contender {
-                    distance,
-                    index,
-                    cost,
-                });
-                found.extend(all.filter(|entry| entry.distance <= farthest));
+                for (distance, &(cost, index)) in distances.into_iter().zip(projects) {
+                    found.extend((distance <= farthest).then_some(Contender { distance, index, cost }));
+                }
             }
         }
     }
@@ -199,16 +193,12 @@ mod tests {
             }
             let (ideal, budget) = (profiles[rng.usize(..profiles.len())], rng.u64(..=4 * highest_cost));
             let chosen_among = |offer: &[usize]| -> Vec<usize> {
-                let items: Vec<_> = offer
-                    .iter()
-                    .map(|&project| (projects[project].0, projects[project].1.preference(ideal)))
-                    .collect();
+                let item = |&project: &usize| (projects[project].0, projects[project].1.preference(ideal));
+                let items: Vec<_> = offer.iter().map(item).collect();
                 plain::knapsack(&items, budget).into_iter().map(|index| offer[index]).collect()
             };
-            let (all, few): (Vec<usize>, _) = (
-                (0..projects.len()).filter(|&project| is_in[project]).collect(),
-                index.contenders(ideal, budget),
-            );
+            let all: Vec<usize> = (0..projects.len()).filter(|&project| is_in[project]).collect();
+            let few = index.contenders(ideal, budget);
             assert_eq!(chosen_among(&few), chosen_among(&all), "{projects:?} {budget}");
             (offered, kept) = (offered + all.len(), kept + few.len());
         }

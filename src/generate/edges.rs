@@ -31,19 +31,19 @@ pub fn year(seed: u64) -> String {
         match kind {
             0 | 1 => {
                 let Some(id) = unused_ids[side].pop() else { break };
-                let budget = if role == Role::Project {
+                let is_project = role == Role::Project;
+                let budget = if is_project {
                     dice.between(least, most)
                 } else {
                     funders_budget(&present[0], most, dice)
                 };
-                let name = format!("{}{id}", ["P", "E"][side]);
-                let name = if dice.below(12) == 0 { format!("{name:x<LONGEST_NAME$}") } else { name };
+                let has_longest_name = dice.below(12) == 0;
+                let mut details = Details::plain(role, id, budget as u64, dice.among(&profiles));
+                if has_longest_name {
+                    details.name = format!("{:x<LONGEST_NAME$}", details.name);
+                }
                 present[side].push((id, budget));
-                drafts.push(Draft::Introduce(
-                    role,
-                    id,
-                    Details { name, budget: budget as u64, profile: dice.among(&profiles) },
-                ));
+                drafts.push(Draft::Introduce(role, id, details));
             }
             2 | 3 if !present[side].is_empty() => {
                 let position = end_or_middle(present[side].len(), dice);
@@ -59,11 +59,8 @@ pub fn year(seed: u64) -> String {
     // Often a last funder, so that the committee has a pool to spend.
     if let Some(id) = unused_ids[1].pop().filter(|_| dice.below(3) > 0) {
         let budget = funders_budget(&present[0], most, dice) as u64;
-        drafts.push(Draft::Introduce(
-            Role::Funder,
-            id,
-            Details { name: format!("E{id}"), budget, profile: dice.among(&profiles) },
-        ));
+        let details = Details::plain(Role::Funder, id, budget, dice.among(&profiles));
+        drafts.push(Draft::Introduce(Role::Funder, id, details));
     }
     write_drafts(&drafts)
 }
@@ -99,9 +96,8 @@ fn profiles(seed: u64, dice: &mut Dice) -> Vec<Profile> {
     };
     let mut profiles: Vec<Profile> = (0..count).filter_map(draw).collect();
     if seed.is_multiple_of(5) {
-        profiles.extend(
-            [Some(Profile::LOWEST), Profile::new(Profile::HIGHEST)].into_iter().flatten().cycle().take(count),
-        );
+        let corners = [Some(Profile::LOWEST), Profile::new(Profile::HIGHEST)];
+        profiles.extend(corners.into_iter().flatten().cycle().take(count));
     }
     profiles
 }

@@ -45,9 +45,8 @@ impl Writer {
     }
 
     fn add_at(&mut self, role: Role, id: i64, budget: u64, coordinates: [u16; 4]) {
-        let name = format!("{}{id}", if role == Role::Project { 'P' } else { 'E' });
         let profile = Profile::new(coordinates).unwrap_or(Profile::LOWEST);
-        self.drafts.push(Draft::Introduce(role, id, Details { name, budget, profile }));
+        self.drafts.push(Draft::Introduce(role, id, Details::plain(role, id, budget, profile)));
     }
 }
 
@@ -56,10 +55,8 @@ fn longest_lines(year: &mut Writer) {
     year.add_at(Role::Funder, HIGHEST_INT, 1_000_000_007, Profile::HIGHEST);
     year.add_at(Role::Project, HIGHEST_INT, 1_000_000_001, Profile::HIGHEST);
     year.add_at(Role::Project, HIGHEST_INT - 1, 5, [1, 100, 100, 101]);
-    for draft in &mut year.drafts {
-        if let Draft::Introduce(_, _, details) = draft {
-            details.name = format!("{:x<LONGEST_NAME$}", details.name);
-        }
+    for details in year.drafts.iter_mut().filter_map(Draft::details_mut) {
+        details.name = format!("{:x<LONGEST_NAME$}", details.name);
     }
 }
 

@@ -43,24 +43,13 @@ impl Spelling {
         let line_end = if self.has_crlf { "\r\n" } else { "\n" };
         let mut text = String::new();
         for plain in drafts.iter().map(Draft::to_string) {
-            // A name may be all digits, and is the third word.
-            let with_prefix = |prefix: &str| {
-                let is_number = |position: usize, word: &str| {
-                    position != 2 && word.starts_with(|character: char| character.is_ascii_digit())
-                };
-                let words = plain
-                    .split(' ')
-                    .enumerate()
-                    .map(|(at, word)| [if is_number(at, word) { prefix } else { "" }, word].concat());
-                words.collect::<Vec<_>>().join(" ")
-            };
             text += &match self.quirk {
                 Quirk::None | Quirk::NoFinalNewline => plain,
                 Quirk::BlankLines => plain + line_end,
                 Quirk::Spaces => format!(" {} ", plain.replace(' ', "  ")),
                 Quirk::Tabs => plain.replace(' ', "\t"),
-                Quirk::LeadingZeros => with_prefix("0"),
-                Quirk::PlusSigns => with_prefix("+"),
+                Quirk::LeadingZeros => before_numbers("0", &plain),
+                Quirk::PlusSigns => before_numbers("+", &plain),
             };
             text += line_end;
         }
@@ -81,8 +70,16 @@ impl Spelling {
             Quirk::LeadingZeros => Some("leading zeros in its numbers"),
             Quirk::PlusSigns => Some("`+` before its numbers"),
         };
-        crate::text::and_list(
-            self.has_crlf.then_some("CRLF line ends").into_iter().chain(quirk).map(str::to_owned),
-        )
+        crate::text::and_list(self.has_crlf.then_some("CRLF line ends").into_iter().chain(quirk))
     }
+}
+
+fn before_numbers(prefix: &str, event: &str) -> String {
+    // A name may be all digits, and is the third word.
+    let is_number = |position, word: &str| position != 2 && word.starts_with(char::is_numeric);
+    let words = event
+        .split(' ')
+        .enumerate()
+        .map(|(at, word)| [if is_number(at, word) { prefix } else { "" }, word].concat());
+    words.collect::<Vec<_>>().join(" ")
 }

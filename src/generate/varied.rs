@@ -5,6 +5,7 @@ use super::dice::Dice;
 use super::spelling::{Quirk, Spelling};
 use super::{Plan, Ties};
 use crate::year::{Draft, LONGEST_NAME, Profile, Role};
+use Budgets::{Huge, Large, Tiny, Usual};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Budgets {
@@ -19,16 +20,7 @@ enum Budgets {
 
 pub fn year(seed: u64) -> String {
     let dice = &mut Dice::new(seed);
-    let budgets = dice.among(&[
-        Budgets::Usual,
-        Budgets::Usual,
-        Budgets::Tiny,
-        Budgets::Tiny,
-        Budgets::Tiny,
-        Budgets::Large,
-        Budgets::Large,
-        Budgets::Huge,
-    ]);
+    let budgets = dice.among(&[Usual, Usual, Tiny, Tiny, Tiny, Large, Large, Huge]);
     let plan = plan(seed, budgets, dice);
     let mut drafts = plan.draw(dice);
 
@@ -42,11 +34,11 @@ pub fn year(seed: u64) -> String {
         }
         let Draft::Introduce(role, id, details) = draft else { continue };
         details.budget = match (budgets, *role) {
-            (Budgets::Usual, _) => details.budget,
-            (Budgets::Tiny, Role::Project) => dice.below(5) as u64,
-            (Budgets::Tiny, Role::Funder) => dice.below(9) as u64,
-            (Budgets::Large, _) => details.budget * 70 + dice.below(3) as u64,
-            (Budgets::Huge, _) => details.budget * 50_000 + dice.below(3) as u64,
+            (Usual, _) => details.budget,
+            (Tiny, Role::Project) => dice.below(5) as u64,
+            (Tiny, Role::Funder) => dice.below(9) as u64,
+            (Large, _) => details.budget * 70 + dice.below(3) as u64,
+            (Huge, _) => details.budget * 50_000 + dice.below(3) as u64,
         };
         details.name = match naming {
             0 => format!("{:x<LONGEST_NAME$}", details.name),
@@ -64,12 +56,12 @@ pub fn year(seed: u64) -> String {
 }
 
 fn plan(seed: u64, budgets: Budgets, dice: &mut Dice) -> Plan {
-    let is_small = matches!(budgets, Budgets::Large | Budgets::Huge);
+    let is_small = matches!(budgets, Large | Huge);
     let projects = dice.among(if is_small { &[4, 8, 12] } else { &[4, 8, 12, 24, 40, 60] });
     let funders = if dice.below(5) == 0 { 2 * projects } else { 1 + dice.below(projects / 4 + 1) };
     let selections = match budgets {
-        Budgets::Huge => 0,
-        Budgets::Large => dice.between(1, 5),
+        Huge => 0,
+        Large => dice.between(1, 5),
         _ => dice.between(0, 2 * funders + 2),
     };
     Plan {

@@ -59,8 +59,7 @@ impl<'a> Available<'a> {
                 .for_each(|key| index.insert(key.index(), events[key].budget.get(), events[key].profile));
             index
         });
-        Some(
-            index.contenders(ideal, budget).into_iter().flat_map(|index| events.project_key(index)).collect(),
-        )
+        let indexes = index.contenders(ideal, budget);
+        Some(indexes.into_iter().flat_map(|index| events.project_key(index)).collect())
     }
 }

@@ -1,11 +1,9 @@
 //! Turns a choice into numbers for an engine, and the engine's answer back into projects.
 
 use super::{Payer, Status, Year};
-use crate::checker::{Events, FunderKey, ProjectKey};
-use crate::engines::{
-    dispersion::{Candidate, Dispersion, Outcome},
-    knapsack::{self, Item},
-};
+use crate::checker::{Events, FunderKey, Party, ProjectKey};
+use crate::engines::dispersion::{Candidate, Dispersion, Outcome};
+use crate::engines::knapsack::{self, Item};
 use crate::support::{LimitReached, Refusal};
 use crate::year::Record;
 
@@ -18,16 +16,22 @@ pub struct Decision {
 }
 
 pub enum Reasons {
-    Knapsack {
-        funder: FunderKey,
-        preference: u64,
-    },
-    /// The engine's indexes are those of `offer`: the affordable projects, in order of id.
-    Dispersion {
-        offer: Vec<ProjectKey>,
-        problem: Box<Dispersion>,
-        outcome: Outcome,
-    },
+    Knapsack { funder: FunderKey, preference: u64 },
+    Dispersion(Box<Committee>),
+}
+
+/// The engine's indexes are those of `offer`: the affordable projects, in order of id.
+pub struct Committee {
+    pub offer: Vec<ProjectKey>,
+    pub outcome: Outcome,
+    problem: Dispersion,
+}
+
+impl Committee {
+    /// The picks that follow from a start, if there is one, each with its sum of distances.
+    pub fn picks_from(&self, start: Option<usize>) -> impl Iterator<Item = (ProjectKey, u64)> {
+        self.problem.picks_from(start).map(|(pick, distances)| (self.offer[pick], distances))
+    }
 }
 
 impl Year<'_> {
@@ -61,17 +65,17 @@ impl Year<'_> {
         offer.sort_unstable_by_key(|&key| events[key].id);
         let candidate =
             |&key: &ProjectKey| Candidate { cost: events[key].budget.get(), profile: events[key].profile };
-        let problem = Box::new(Dispersion::new(offer.iter().map(candidate).collect(), pool));
+        let problem = Dispersion::new(offer.iter().map(candidate).collect(), pool);
         let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
-        Ok((at(&offer, &outcome.chosen), Reasons::Dispersion { offer, problem, outcome }))
+        let chosen = at(&offer, &outcome.chosen);
+        Ok((chosen, Reasons::Dispersion(Box::new(Committee { offer, outcome, problem }))))
     }
 
     fn items(&self, funder: FunderKey, offer: &[ProjectKey]) -> Vec<Item> {
         let (events, ideal) = (self.events, self.events[funder].profile);
-        offer
-            .iter()
-            .map(|&key| Item { cost: events[key].budget.get(), value: events[key].profile.preference(ideal) })
-            .collect()
+        let item =
+            |project: &Party| Item { cost: project.budget.get(), value: project.profile.preference(ideal) };
+        offer.iter().map(|&key| item(&events[key])).collect()
     }
 
     /// A set that the rules allow as well as the chosen one, if there is any.
@@ -79,12 +83,8 @@ impl Year<'_> {
         let Reasons::Knapsack { funder, .. } = decision.reasons else { return Ok(None) };
         let offer: Vec<ProjectKey> = self.available().collect();
         let chosen: Vec<usize> = decision.chosen.iter().flat_map(|key| offer.binary_search(key)).collect();
-        let other = knapsack::another_optimum(
-            &self.items(funder, &offer),
-            decision.budget,
-            &chosen,
-            self.engines.limits,
-        );
+        let items = self.items(funder, &offer);
+        let other = knapsack::another_optimum(&items, decision.budget, &chosen, self.engines.limits);
         Ok(other.map_err(|limit| self.refusal(limit))?.map(|indexes| at(&offer, &indexes)))
     }
 
@@ -92,7 +92,7 @@ impl Year<'_> {
     pub fn allows(&self, decision: &Decision, set: &[ProjectKey]) -> bool {
         let is_best = match decision.reasons {
             Reasons::Knapsack { funder, preference } => self.events.preference(funder, set) == preference,
-            Reasons::Dispersion { .. } => self.events.ids(set) == self.events.ids(&decision.chosen),
+            Reasons::Dispersion(_) => self.events.ids(set) == self.events.ids(&decision.chosen),
         };
         is_best
             && self.events.cost(set) <= decision.budget

@@ -9,7 +9,7 @@ mod year;
 use std::io::Write;
 use std::ops::ControlFlow;
 
-pub use decision::{Decision, Reasons};
+pub use decision::{Committee, Decision, Reasons};
 pub use year::{Payer, Status, Step, Year};
 
 use crate::checker::Events;

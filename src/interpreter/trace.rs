@@ -1,8 +1,7 @@
 //! Tells how money and projects move, and why each decision came out as it did.
 
 use crate::checker::{Event, Events, FunderKey, ProjectKey};
-use crate::engines::dispersion::{Dispersion, Outcome};
-use crate::interpreter::{Decision, Engines, Payer, Reasons, Status, Step, Year};
+use crate::interpreter::{Committee, Decision, Engines, Payer, Reasons, Status, Step, Year};
 use crate::support::Refusal;
 use crate::text::{Thousands, count, list};
 
@@ -26,9 +25,7 @@ impl<'a> Tracer<'a> {
         lines.extend((!lines.is_empty()).then(String::new));
         lines.extend(match &decision.reasons {
             Reasons::Knapsack { funder, preference } => selection(&self.0, decision, *funder, *preference)?,
-            Reasons::Dispersion { offer, problem, outcome } => {
-                committee(&self.0, decision, offer, problem, outcome)
-            }
+            Reasons::Dispersion(reasons) => committee(&self.0, decision, reasons),
         });
         self.0.fund(decision.payer, &decision.chosen);
         Ok(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).chain(["\n"]).collect())
@@ -42,40 +39,27 @@ fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
         Event::Withdrawal(project) => {
             let (id, cost) = (events[project].id, events[project].budget.get());
             let refund = match year.status(project) {
-                Status::Funded(payer) => format!(
-                    "{} gets {cost} back, and has {}",
-                    payer.describe(events),
-                    year.budget(payer) + cost
-                ),
+                Status::Funded(payer) => {
+                    let money = year.budget(payer) + cost;
+                    format!("{} gets {cost} back, and has {money}", payer.describe(events))
+                }
                 _ => "it was not funded, so no money moves".to_owned(),
             };
             Some(format!("line {line}: project {id} is withdrawn; {refund}"))
         }
         Event::Cancellation(funder) => {
             let (id, money) = (events[funder].id, year.budget(Payer::Funder(funder)));
-            Some(format!(
-                "line {line}: funder {id} leaves with {money}; available again: {}",
-                list(year.funded_ids(funder))
-            ))
+            let released = list(year.funded_ids(funder));
+            Some(format!("line {line}: funder {id} leaves with {money}; available again: {released}"))
         }
         _ => None,
     }
 }
 
-fn selection(
-    year: &Year,
-    decision: &Decision,
-    funder: FunderKey,
-    preference: u64,
-) -> Result<Vec<String>, Refusal> {
-    let events = year.events;
-    let mut lines = vec![format!(
-        "line {}: {} selects among {}, with budget {}",
-        year.at().map_or(0, |at| at.line),
-        decision.payer.describe(events),
-        count(year.available().len(), "project"),
-        decision.budget,
-    )];
+fn selection(year: &Year, decision: &Decision, funder: FunderKey, best: u64) -> Result<Vec<String>, Refusal> {
+    let (events, line, budget) = (year.events, year.at().map_or(0, |at| at.line), decision.budget);
+    let (payer, offer) = (decision.payer.describe(events), count(year.available().len(), "project"));
+    let mut lines = vec![format!("line {line}: {payer} selects among {offer}, with budget {budget}")];
     let rows = year.available().map(|key| {
         let cost = events[key].budget.get();
         let fate = match decision.chosen.binary_search(&key) {
@@ -86,7 +70,7 @@ fn selection(
         row(events[key].id, cost, events.preference(funder, &[key]), fate)
     });
     lines.extend(table(row("project", "budget", "preference", ""), rows, year.available().len()));
-    lines.push(format!("  total preference {preference}, {}", spending(events, decision, &decision.chosen)));
+    lines.push(format!("  total preference {best}, {}", spending(events, decision, &decision.chosen)));
     lines.push(match year.another_optimum(decision)? {
         Some(other) => format!("  another optimum exists: {}", spending(events, decision, &other)),
         None => "  no other optimum exists".to_owned(),
@@ -94,39 +78,25 @@ fn selection(
     Ok(lines)
 }
 
-fn committee(
-    year: &Year,
-    decision: &Decision,
-    offer: &[ProjectKey],
-    problem: &Dispersion,
-    outcome: &Outcome,
-) -> Vec<String> {
-    let events = year.events;
-    let project = |index: usize| &events[offer[index]];
-    let mut lines = vec![format!(
-        "committee: pool {} from {}; {} of {} affordable",
-        decision.budget,
-        count(year.registered().count(), "funder"),
-        offer.len(),
-        count(year.available().len(), "available project"),
-    )];
+fn committee(year: &Year, decision: &Decision, reasons: &Committee) -> Vec<String> {
+    let (events, pool, Committee { offer, outcome, .. }) = (year.events, decision.budget, reasons);
+    let project_row =
+        |key: ProjectKey, figure, remark| row(events[key].id, events[key].budget.get(), figure, remark);
+    let funders = count(year.registered().count(), "funder");
+    let available = count(year.available().len(), "available project");
+    let mut lines =
+        vec![format!("committee: pool {pool} from {funders}; {} of {available} affordable", offer.len())];
     let shares =
         year.registered().map(|funder| row(events[funder].id, year.budget(Payer::Funder(funder)), "", ""));
     lines.extend(table(row("funder", "adds", "", ""), shares, year.registered().count()));
     let Some(winner) = outcome.winner else { return lines };
-    let starts = outcome.diversities.iter().enumerate().map(|(start, diversity)| {
-        let fate = if start == winner { "winner" } else { "" };
-        row(project(start).id, project(start).budget.get(), diversity, fate)
+    let starts = outcome.diversities.iter().enumerate().map(|(start, &diversity)| {
+        project_row(offer[start], diversity, if start == winner { "winner" } else { "" })
     });
     lines.extend(table(row("start", "budget", "diversity", ""), starts, offer.len()));
-    lines.push(format!(
-        "  start {} wins with diversity {}; its picks in order:",
-        project(winner).id,
-        outcome.diversities[winner]
-    ));
-    let picks = problem.picks_from(winner);
-    let picks =
-        picks.map(|(pick, distances)| row(project(pick).id, project(pick).budget.get(), distances, ""));
+    let (id, diversity) = (events[offer[winner]].id, outcome.diversities[winner]);
+    lines.push(format!("  start {id} wins with diversity {diversity}; its picks in order:"));
+    let picks = reasons.picks_from(outcome.winner).map(|(pick, distances)| project_row(pick, distances, ""));
     lines.extend(table(row("pick", "budget", "distances", ""), picks, outcome.chosen.len()));
     lines.push(format!("  {}", spending(events, decision, &decision.chosen)));
     lines

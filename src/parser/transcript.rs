@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use crate::text::{Source, is_any_space, is_zero_width};
+use crate::text::{Source, clip, is_any_space, without_zero_width};
 use crate::year::{Section, write_choice};
 
 #[derive(pest_derive::Parser)]
@@ -92,19 +92,8 @@ pub fn single_spaced(text: &str) -> Cow<'_, str> {
     if !(text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") || text.contains(is_odd)) {
         return text.into();
     }
-    let mut spaced = String::new();
-    let mut space_is_due = false;
-    for character in text.chars().filter(|&character| !is_zero_width(character)) {
-        if is_any_space(character) {
-            space_is_due = !spaced.is_empty();
-            continue;
-        }
-        if std::mem::take(&mut space_is_due) {
-            spaced.push(' ');
-        }
-        spaced.push(character);
-    }
-    spaced.into()
+    let text = without_zero_width(text);
+    text.split(is_any_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into()
 }
 
 /// A quick test that spares most lines a parse. It errs only on wrong lines.
@@ -114,7 +103,7 @@ pub fn is_surely_a_row(text: &str) -> bool {
 
 /// Whether the text opens as only a transcript does.
 pub fn looks_like_one(source: &Source) -> bool {
-    let openings = source.lines().take(10).map(|line| &line.text[..line.text.floor_char_boundary(200)]);
+    let openings = source.lines().take(10).map(|line| clip(line.text, 200));
     let mut texts = openings.map(single_spaced).filter(|text| !text.is_empty());
     let Some(first) = texts.next() else { return false };
     match Reading::of(&first) {

@@ -1,6 +1,6 @@
 //! Why a job could not be done. What is wrong with a file is a finding, not an error.
 
-use std::{fmt, io};
+use std::io;
 
 use crate::support::LimitReached;
 
@@ -16,29 +16,10 @@ pub enum Error {
     Refused(#[from] Refusal),
 }
 
-impl Error {
-    pub(crate) fn into_io(self) -> io::Error {
-        match self {
-            Self::Io(error) => error,
-            Self::Refused(refusal) => io::Error::other(refusal),
-        }
-    }
-}
-
 /// Which limit was reached, and by which event.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{}{limit}", line.map_or(String::new(), |line| format!("line {line}: ")))]
 pub struct Refusal {
     pub(crate) limit: LimitReached,
     pub(crate) line: Option<u32>,
 }
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.limit),
-            None => self.limit.fmt(f),
-        }
-    }
-}
-
-impl std::error::Error for Refusal {}

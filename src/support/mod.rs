@@ -8,4 +8,4 @@ mod threads;
 pub use error::{Error, Refusal};
 pub use limits::{LimitReached, Limits};
 pub use progress::Progress;
-pub use threads::{cores, in_parallel, on_threads};
+pub use threads::{cores, in_parallel, lock, on_threads};

@@ -3,6 +3,8 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::threads::lock;
+
 #[derive(Debug, Default)]
 pub struct Progress {
     stage: Mutex<(&'static str, u64)>,
@@ -12,9 +14,7 @@ pub struct Progress {
 impl Progress {
     /// Starts a stage of `total` units; 0 means that the total is not known.
     pub fn begin(&self, stage: &'static str, total: usize) {
-        if let Ok(mut current) = self.stage.lock() {
-            *current = (stage, total as u64);
-        }
+        *lock(&self.stage) = (stage, total as u64);
         self.done.store(0, Relaxed);
     }
 
@@ -24,7 +24,7 @@ impl Progress {
 
     /// The stage's name, the units done and their total.
     pub fn read(&self) -> (&'static str, u64, u64) {
-        let (stage, total) = self.stage.lock().map_or(("", 0), |current| *current);
+        let (stage, total) = *lock(&self.stage);
         (stage, self.done.load(Relaxed), total)
     }
 }

@@ -1,7 +1,7 @@
 //! Threads, as many as the system grants. A judge's sandbox may grant few, or none.
 
 use std::num::NonZero;
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -21,6 +21,11 @@ pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 /// The same, on threads of its own.
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     install(pool(threads).as_ref(), work)
+}
+
+/// A panic in another thread ends the job anyway, so what it left is taken as it is.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn cores() -> usize {

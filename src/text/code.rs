@@ -113,11 +113,8 @@ impl Code {
 
     /// Its indented lines. For a cause, a year on which it shows.
     pub fn example(self) -> String {
-        self.text()
-            .lines()
-            .filter_map(|line| line.strip_prefix("    "))
-            .flat_map(|line| [line, "\n"])
-            .collect()
+        let indented = self.text().lines().filter_map(|line| line.strip_prefix("    "));
+        indented.flat_map(|line| [line, "\n"]).collect()
     }
 }
 
@@ -136,8 +133,6 @@ impl serde::Serialize for Code {
 #[test]
 fn the_codes_are_those_of_the_manual() {
     let in_the_manual: Vec<String> = SECTIONS.iter().map(|(name, ..)| name.replace('-', "")).collect();
-    assert_eq!(
-        Code::ALL.iter().map(|code| format!("{code:?}").to_lowercase()).collect::<Vec<_>>(),
-        in_the_manual
-    );
+    let in_the_code: Vec<String> = Code::ALL.iter().map(|code| format!("{code:?}").to_lowercase()).collect();
+    assert_eq!(in_the_code, in_the_manual);
 }

@@ -68,19 +68,19 @@ pub struct Label {
     pub text: String,
 }
 
+/// `Diagnostic::new` for a `Code`, with a message as `format!` takes it.
+macro_rules! finding {
+    ($code:ident, $($message:tt)+) => {
+        $crate::text::Diagnostic::new($crate::text::Code::$code, format!($($message)+))
+    };
+}
+pub(crate) use finding;
+
 impl Diagnostic {
     pub(crate) fn new(id: Code, message: impl Into<String>) -> Self {
         let severity = if id.kind() == Kind::Warning { Severity::Warning } else { Severity::Error };
-        Self {
-            line: 0,
-            column: 0,
-            severity,
-            code: id.name(),
-            id,
-            message: message.into(),
-            help: String::new(),
-            labels: Vec::new(),
-        }
+        let (code, message) = (id.name(), message.into());
+        Self { line: 0, column: 0, severity, code, id, message, help: String::new(), labels: Vec::new() }
     }
 
     pub(crate) fn label(mut self, file: usize, at: Location, text: impl Into<String>) -> Self {
@@ -112,15 +112,11 @@ impl Diagnostic {
 
     /// A finding of the diff on one line, with the lines that it is about.
     pub(crate) fn summary(&self) -> String {
-        let places = [(OUTPUT, "output line"), (INPUT, "event on line")];
-        let places: Vec<String> = places
-            .iter()
-            .filter_map(|&(file, words)| Some(format!("{words} {}", self.place_in(file)?.line)))
-            .collect();
-        if places.is_empty() {
-            self.message.clone()
-        } else {
-            format!("{} ({})", self.message, places.join(", "))
+        let place = |file, words| self.place_in(file).map(|at| format!("{words} {}", at.line));
+        match [place(OUTPUT, "output line"), place(INPUT, "event on line")] {
+            [Some(output), Some(event)] => format!("{} ({output}, {event})", self.message),
+            [Some(only), None] | [None, Some(only)] => format!("{} ({only})", self.message),
+            [None, None] => self.message.clone(),
         }
     }
 }

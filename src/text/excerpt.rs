@@ -35,11 +35,8 @@ impl Excerpt {
         let shorten_to = |room| shorten(file.source.slice(line), focus.clone(), room);
         // The label hangs from the middle of the focus, and must fit on the screen too.
         let fits = |(text, focus): &(String, Range<usize>)| {
-            GUTTER
-                + display_width(&text[..focus.start])
-                + display_width(&text[focus.clone()]) / 2
-                + display_width(label)
-                <= width
+            let middle = display_width(&text[..focus.start]) + display_width(&text[focus.clone()]) / 2;
+            GUTTER + middle + display_width(label) <= width
         };
         let mut narrowing = (NARROWEST..=width - GUTTER).rev().map(shorten_to);
         let (mut text, mut focus) = narrowing.find(fits).unwrap_or_else(|| shorten_to(NARROWEST));

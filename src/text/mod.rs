@@ -9,6 +9,7 @@ mod source;
 mod style;
 
 pub use code::*;
+pub(crate) use diagnostic::finding;
 pub use diagnostic::{Diagnostic, INPUT, OUTPUT, Severity};
 pub use excerpt::{Named, shorten};
 pub use quoting::*;

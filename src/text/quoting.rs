@@ -52,6 +52,16 @@ pub fn is_any_space(character: char) -> bool {
     matches!(character, ' ' | '\t') || is_odd_space(character)
 }
 
+/// The text's start, of at most so many bytes.
+pub fn clip(text: &str, bytes: usize) -> &str {
+    &text[..text.floor_char_boundary(bytes)]
+}
+
+/// The start of a line from a program or its source, safe to print.
+pub fn printable(line: &str, bytes: usize) -> String {
+    visible(&clip(line, bytes).replace('\t', " "))
+}
+
 /// The length in bytes of the whole characters that both texts start with.
 pub fn common_prefix(a: &str, b: &str) -> usize {
     a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count())
@@ -119,10 +129,10 @@ pub fn quote_from_difference(text: &str, other: &str) -> String {
     }
 }
 
-/// "a", "a and b", "a, b and c", or the first few and a count of the rest.
-pub fn and_list(items: impl IntoIterator<Item = String>) -> String {
+/// "a", "a and b", "a, b and c", or the first few and a count of the rest. Safe to print.
+pub fn and_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     const MOST_SHOWN: usize = 6;
-    let mut items: Vec<String> = items.into_iter().collect();
+    let mut items: Vec<String> = items.into_iter().map(|item| visible(item.as_ref())).collect();
     if items.len() > MOST_SHOWN {
         let rest = items.drain(MOST_SHOWN - 1..).count();
         items.push(format!("{} more", Thousands(rest as u64)));

@@ -10,15 +10,13 @@ use miette::{
     SourceSpan, SpanContents, ThemeStyles,
 };
 
-use super::diagnostic::{Diagnostic, Severity};
+use super::diagnostic::{Diagnostic, Label, Severity};
 use super::excerpt::{Excerpt, Named};
 
 /// `files` are those that its labels number. The text ends with a blank line.
 pub fn render(diagnostic: &Diagnostic, files: &[Named], width: usize) -> String {
-    let excerpts = diagnostic
-        .labels
-        .iter()
-        .filter_map(|label| Some(Excerpt::new(*files.get(label.file)?, label.at, &label.text, width)));
+    let excerpt = |label: &Label| Some(Excerpt::new(*files.get(label.file)?, label.at, &label.text, width));
+    let excerpts = diagnostic.labels.iter().filter_map(excerpt);
     let place = |offset: &mut usize, excerpt: Excerpt| {
         Some((std::mem::replace(offset, *offset + excerpt.text.len() + 2), excerpt))
     };
@@ -84,13 +82,7 @@ impl SourceCode for Report<'_> {
         let (offset, excerpt) = self.excerpts.iter().find(holds_span).ok_or(MietteError::OutOfBounds)?;
         let whole = SourceSpan::from((*offset, excerpt.text.len()));
         let (name, text) = (excerpt.file.clone(), excerpt.text.as_bytes());
-        Ok(Box::new(MietteSpanContents::new_named(
-            name,
-            text,
-            whole,
-            excerpt.line - 1,
-            excerpt.column - 1,
-            1,
-        )))
+        let (line, column) = (excerpt.line - 1, excerpt.column - 1);
+        Ok(Box::new(MietteSpanContents::new_named(name, text, whole, line, column, 1)))
     }
 }

@@ -177,6 +177,20 @@ pub struct Details {
     pub profile: Profile,
 }
 
+impl Details {
+    /// Named as in `P7` or `E7`.
+    pub fn plain(role: Role, id: i64, budget: u64, profile: Profile) -> Self {
+        let letter = if role == Role::Project { 'P' } else { 'E' };
+        Self { name: format!("{letter}{}", id.unsigned_abs()), budget, profile }
+    }
+}
+
+impl Draft {
+    pub fn details_mut(&mut self) -> Option<&mut Details> {
+        if let Self::Introduce(_, _, details) = self { Some(details) } else { None }
+    }
+}
+
 impl Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

@@ -1,12 +1,10 @@
 //! The words for each error. `text` is what the finding points at.
 
 use super::numbers;
-use crate::parser::{
-    events::{LONGEST_LINE, keywords},
-    finding::{Fault, IdFault},
-};
+use crate::parser::events::{LONGEST_LINE, keywords};
+use crate::parser::finding::{Fault, IdFault};
 use crate::text::{
-    Code, Diagnostic, Foreign, Location, Thousands, count, quote, visible, without_zero_width,
+    Code, Diagnostic, Foreign, Location, Thousands, count, finding, quote, visible, without_zero_width,
 };
 use crate::year::{Field, Keyword, LONGEST_NAME, Role};
 
@@ -18,50 +16,41 @@ pub fn describe(fault: Fault, at: Location, text: &str) -> Diagnostic {
         Fault::Foreign(foreign) => not_events(foreign),
         Fault::LineTooLong => {
             let (length, limit) = (count(text.len(), "byte"), Thousands(LONGEST_LINE as u64));
-            Diagnostic::new(Code::LineTooLong, format!("this line has {length}, and the limit is {limit}"))
+            finding!(LineTooLong, "this line has {length}, and the limit is {limit}")
                 .on_input(at, "not read")
                 .help("No event needs so much. Look for lost line ends, and put each event on its own line.")
         }
         Fault::ControlCharacter => {
             let point = text.chars().next().map_or(0, u32::from);
-            Diagnostic::new(
-                Code::ControlCharacter,
-                format!("the line holds a control character, U+{point:04X}"),
-            )
+            finding!(ControlCharacter, "the line holds a control character, U+{point:04X}")
             .on_input(at, "most editors do not show this")
             .help("Delete it, or retype the line. It often comes with text copied from a terminal or a PDF.")
         }
         Fault::HtmlSpace(lines) => {
             let others =
                 if lines > 1 { format!(" (on {})", count(lines as usize, "line")) } else { String::new() };
-            Diagnostic::new(
-                Code::HtmlSpace,
-                format!("{} is a web page's code for a space, not a space{others}", quote(text)),
-            )
-            .on_input(at, "write a space")
-            .help(format!(
-                "Replace each {} with a space, or copy the text from the page as a browser shows it.",
-                quote(text)
-            ))
+            let code = quote(text);
+            finding!(HtmlSpace, "{code} is a web page's code for a space, not a space{others}")
+                .on_input(at, "write a space")
+                .help(format!(
+                    "Replace each {code} with a space, or copy the text from the page as a browser shows it."
+                ))
         }
         Fault::UnknownKeyword { fields } => unknown_keyword(at, text, fields),
-        Fault::Header => Diagnostic::new(
-            Code::HeaderRow,
-            format!("{} is not an event: the line looks like a title or header row", quote(text)),
-        )
-        .on_input(at, "not an event")
-        .help(format!("Delete the line. {KEYWORDS}")),
+        Fault::Header => {
+            finding!(HeaderRow, "{} is not an event: the line looks like a title or header row", quote(text))
+                .on_input(at, "not an event")
+                .help(format!("Delete the line. {KEYWORDS}"))
+        }
         Fault::MissingField { keyword, found, which } => {
-            let (message, label) = match which.map(Field::noun) {
-                Some(noun) => {
-                    (format!("the {noun} is missing: {}", takes(keyword)), format!("expected the {noun}"))
-                }
-                None => (
-                    format!("{}, but the line has {found}", takes(keyword)),
-                    "the line ends too soon".to_owned(),
-                ),
+            let (takes, noun) = (takes(keyword), which.map(Field::noun));
+            let diagnostic = match noun {
+                Some(noun) => finding!(MissingField, "the {noun} is missing: {takes}"),
+                None => finding!(MissingField, "{takes}, but the line has {found}"),
             };
-            Diagnostic::new(Code::MissingField, message).on_input(at, label).help(example(keyword))
+            let label =
+                noun.map_or("the line ends too soon".to_owned(), |noun| format!("expected the {noun}"));
+            diagnostic.on_input(at, label).help(example(keyword))
         }
         Fault::ExtraField { keyword, found } => {
             let advice = match keyword {
@@ -71,31 +60,28 @@ pub fn describe(fault: Fault, at: Location, text: &str) -> Diagnostic {
                 Keyword::Report => "",
                 _ => "Write one line for each id. ",
             };
-            Diagnostic::new(Code::ExtraField, format!("{}, but the line has {found}", takes(keyword)))
+            finding!(ExtraField, "{}, but the line has {found}", takes(keyword))
                 .on_input(at, "extra")
                 .help(format!("{advice}{}", example(keyword)))
         }
-        Fault::TwoEvents => Diagnostic::new(Code::TwoEvents, "two events are on one line")
+        Fault::TwoEvents => finding!(TwoEvents, "two events are on one line")
             .on_input(at, "the second event")
             .help("Start a new line before its keyword."),
         Fault::NameWithSpace => {
             let joined: String = text.split_whitespace().collect();
-            Diagnostic::new(Code::NameWithSpace, format!("the name {} is more than one word", quote(text)))
+            finding!(NameWithSpace, "the name {} is more than one word", quote(text))
                 .on_input(at, "a name has no spaces")
                 .help(format!("Write {}.", quote(&joined)))
         }
         Fault::NameTooLong => {
             let length = without_zero_width(text).chars().count();
-            Diagnostic::new(
-                Code::NameTooLong,
-                format!("the name has {length} characters, and the most is {LONGEST_NAME}"),
-            )
-            .on_input(at, format!("{} too many", length.saturating_sub(LONGEST_NAME)))
-            .help("Shorten it.")
+            finding!(NameTooLong, "the name has {length} characters, and the most is {LONGEST_NAME}")
+                .on_input(at, format!("{} too many", length.saturating_sub(LONGEST_NAME)))
+                .help("Shorten it.")
         }
         Fault::NotANumber(field) => numbers::not_a_number(field, at, text),
         Fault::OutOfRange(field) => numbers::out_of_range(field, at, text),
-        Fault::ReservedId => Diagnostic::new(Code::ReservedId, "funder id -1 belongs to the committee")
+        Fault::ReservedId => finding!(ReservedId, "funder id -1 belongs to the committee")
             .on_input(at, "reserved")
             .help("The final report shows the committee's projects under `-1 Comitato`. Choose another id."),
         Fault::Id(fault, role) => misused_id(fault, at, role, &visible(&without_zero_width(text))),
@@ -122,18 +108,13 @@ fn unknown_keyword(at: Location, text: &str, fields: u16) -> Diagnostic {
     });
     let guess = || keywords::guess(text, Some(fields.into())).or_else(|| keywords::guess(text, None));
     if let Some(meant) = stuck.or_else(|| guess().map(|keyword| keyword.word().to_owned())) {
-        return Diagnostic::new(
-            Code::UnknownKeyword,
-            format!("{} is not a keyword; did you mean `{meant}`?", quote(text)),
-        )
-        .on_input(at, format!("write `{meant}`"))
-        .help(KEYWORDS);
+        return finding!(UnknownKeyword, "{} is not a keyword; did you mean `{meant}`?", quote(text))
+            .on_input(at, format!("write `{meant}`"))
+            .help(KEYWORDS);
     }
-    let message = if text.is_empty() || text.parse::<i64>().is_ok() {
-        "the line has no keyword".to_owned()
-    } else {
-        format!("{} is not a keyword", quote(text))
-    };
+    let has_no_word = text.is_empty() || text.parse::<i64>().is_ok();
+    let message =
+        if has_no_word { "the line has no keyword" } else { &format!("{} is not a keyword", quote(text)) };
     Diagnostic::new(Code::UnknownKeyword, message).on_input(at, "expected a keyword").help(KEYWORDS)
 }
 
@@ -158,48 +139,44 @@ fn example(keyword: Keyword) -> String {
 }
 
 fn misused_id(fault: IdFault, at: Location, role: Role, id: &str) -> Diagnostic {
-    let (introduced, removed) = participles(role);
+    let (introduced, removed) = match role {
+        Role::Project => ("proposed", "withdrawn"),
+        Role::Funder => ("registered", "cancelled"),
+    };
     let introduction = role.introduction().word();
     match fault {
         IdFault::Duplicate(first) => {
-            Diagnostic::new(Code::DuplicateId, format!("{role} {id} was already {introduced} on line {}", first.line))
+            finding!(DuplicateId, "{role} {id} was already {introduced} on line {}", first.line)
                 .on_input(at, format!("{introduced} again"))
                 .on_input(first, format!("first {introduced} here"))
                 .help(format!("Give this {role} an id of its own. An id is not free again after `{}`.", role.removal().word()))
         }
-        IdFault::Unknown => Diagnostic::new(Code::UnknownId, format!("{role} {id} is never {introduced}"))
+        IdFault::Unknown => finding!(UnknownId, "{role} {id} is never {introduced}")
             .on_input(at, format!("unknown {role}"))
             .help(format!("Correct the id, or add `{introduction} {id} …` before this line.")),
         IdFault::OfOtherRole(other) => {
-            Diagnostic::new(Code::WrongKindOfId, format!("there is no {role} {id}, but there is a {} {id}", role.other()))
+            finding!(WrongKindOfId, "there is no {role} {id}, but there is a {} {id}", role.other())
                 .on_input(at, format!("a {role}'s id is needed here"))
                 .on_input(other, format!("this is a {}", role.other()))
                 .help("Projects and funders have separate ids: `ritiro` takes a project's id, `selezione` and `cancellazione` a funder's.")
         }
         IdFault::TooEarly(later) => {
-            Diagnostic::new(Code::UsedTooEarly, format!("{role} {id} is not {introduced} until line {}", later.line))
+            finding!(UsedTooEarly, "{role} {id} is not {introduced} until line {}", later.line)
                 .on_input(at, "used here")
                 .on_input(later, format!("{introduced} only here"))
                 .help(format!("Events happen in file order. Move this one after line {}.", later.line))
         }
         IdFault::UsedAfterRemoval(gone) => {
-            Diagnostic::new(Code::UsedAfterRemoval, format!("{role} {id} was {removed} on line {}, and can no longer select", gone.line))
+            finding!(UsedAfterRemoval, "{role} {id} was {removed} on line {}, and can no longer select", gone.line)
                 .on_input(at, "used here")
                 .on_input(gone, format!("{removed} here"))
                 .help(format!("Move this event before line {}, or delete it.", gone.line))
         }
         IdFault::RemovedTwice(gone) => {
-            Diagnostic::new(Code::RemovedTwice, format!("{role} {id} was already {removed} on line {}", gone.line))
+            finding!(RemovedTwice, "{role} {id} was already {removed} on line {}", gone.line)
                 .on_input(at, format!("{removed} again"))
                 .on_input(gone, format!("first {removed} here"))
                 .help("Correct the id, or delete one of the two lines.")
         }
-    }
-}
-
-fn participles(role: Role) -> (&'static str, &'static str) {
-    match role {
-        Role::Project => ("proposed", "withdrawn"),
-        Role::Funder => ("registered", "cancelled"),
     }
 }

@@ -33,11 +33,8 @@ pub fn plain_form(source: &Source) -> Option<Source> {
 fn has_mostly_events(source: &Source) -> bool {
     let (mut events, mut others) = (0, 0);
     for line in source.lines().take(LINES_SAMPLED) {
-        let first_word = line
-            .text
-            .split(|character: char| !character.is_alphabetic())
-            .find(|word| !word.is_empty())
-            .unwrap_or_default();
+        let mut words = line.text.split(|character: char| !character.is_alphabetic());
+        let first_word = words.find(|word| !word.is_empty()).unwrap_or_default();
         match meaning(line) {
             Meaning::Event(_) => events += 1,
             Meaning::Faulty

@@ -1,7 +1,7 @@
 //! The words for a number that is wrongly written or out of range.
 
 use crate::parser::events::misspellings::{Date, NumberForm, digits, number_form};
-use crate::text::{Code, Diagnostic, Location, quote};
+use crate::text::{Diagnostic, Location, finding, quote};
 use crate::year::Field;
 
 const CATEGORIES: [&str; 5] = ["culturale", "sportivo", "sociale", "commerciale", "finanziario"];
@@ -26,10 +26,8 @@ pub fn not_a_number(field: Field, at: Location, text: &str) -> Diagnostic {
         }
         (_, Some(NumberForm::Grouped), _) => {
             let unit = if field == Field::Budget { " Budgets are in thousands of euro." } else { "" };
-            (
-                "a thousands separator, or decimals?",
-                format!("If the mark groups thousands, write {}.{unit}", quote(&plain)),
-            )
+            let help = format!("If the mark groups thousands, write {}.{unit}", quote(&plain));
+            ("a thousands separator, or decimals?", help)
         }
         (_, Some(NumberForm::Decimal), _) => {
             ("decimals are not allowed", format!("Write a whole number. {}", rule(field)))
@@ -40,7 +38,7 @@ pub fn not_a_number(field: Field, at: Location, text: &str) -> Diagnostic {
         ),
         _ => ("expected a whole number", format!("Write it in digits alone. {}", rule(field))),
     };
-    Diagnostic::new(Code::NotANumber, format!("the {} {} is not a whole number", field.noun(), quote(text)))
+    finding!(NotANumber, "the {} {} is not a whole number", field.noun(), quote(text))
         .on_input(at, cause)
         .help(help)
 }
@@ -55,12 +53,10 @@ fn calendar_date(field: Field, at: Location, text: &str, date: Date) -> Diagnost
         }
         (None, None) => format!("A year of 365 days has no such date. {}", rule(field)),
     };
-    Diagnostic::new(
-        Code::CalendarDate,
-        format!("the {} {} is a calendar date, not a day of the year", field.noun(), quote(text)),
-    )
-    .on_input(at, "expected 1 to 365")
-    .help(help)
+    let (noun, text) = (field.noun(), quote(text));
+    finding!(CalendarDate, "the {noun} {text} is a calendar date, not a day of the year")
+        .on_input(at, "expected 1 to 365")
+        .help(help)
 }
 
 pub fn out_of_range(field: Field, at: Location, text: &str) -> Diagnostic {
@@ -74,12 +70,9 @@ pub fn out_of_range(field: Field, at: Location, text: &str) -> Diagnostic {
         (Field::Start | Field::End, Ok(366)) => "Leap years are left out: 31 December is day 365.".to_owned(),
         _ => rule(field),
     };
-    Diagnostic::new(
-        Code::OutOfRange,
-        format!("the {} {} is out of range: expected {range}", field.noun(), quote(text)),
-    )
-    .on_input(at, "out of range")
-    .help(help)
+    finding!(OutOfRange, "the {} {} is out of range: expected {range}", field.noun(), quote(text))
+        .on_input(at, "out of range")
+        .help(help)
 }
 
 fn rule(field: Field) -> String {

@@ -85,11 +85,8 @@ impl Chooser<'_> {
             !self.projects.list(unit)
                 && workspace.units().any(|other| paths::distance(unit, other) > 0 && is_copy_of(other))
         };
-        let units: Vec<String> = workspace
-            .units()
-            .filter(|unit| main.map_or_else(|| !is_a_copy(unit), |main| main == *unit))
-            .cloned()
-            .collect();
+        let is_wanted = |unit: &&String| main.map_or_else(|| !is_a_copy(unit), |main| main == *unit);
+        let units: Vec<String> = workspace.units().filter(is_wanted).cloned().collect();
         let is_apart = |unit: &String| {
             paths::distance(unit, &units[0]) > 0 || self.projects.list(unit) != self.projects.list(&units[0])
         };
@@ -98,31 +95,23 @@ impl Chooser<'_> {
         }
         let (is_only_way, has_rivals) =
             (workspace.units().count() == 1, main.is_none() && units.len() < workspace.units().count());
-        let sources = workspace
-            .files
-            .iter()
-            .filter(|file| units.contains(file) || (paths::is_source(file) && !paths::is_unit(file)));
-        let sources = sources.cloned().collect();
+        let is_built = |file: &&String| units.contains(file) || !paths::is_unit(file);
+        let sources = workspace.sources().filter(is_built).cloned().collect();
         let mut job = Job::new(workspace, Target::Program(units), flags);
         let attempt = if is_only_way || in_any_dialect { job.run()? } else { job.with_remedies()? };
-        Ok(match attempt.made {
-            Ok(executable)
-                if has_rivals && (self.request.try_example)(&executable)? != Behaviour::PrintsATranscript =>
-            {
-                None
-            }
-            Ok(executable) => Some(Ok(job.into_built(executable, attempt.compilation.output, sources))),
-            Err(error) => is_only_way.then_some(Err(error)),
-        })
+        let executable = match attempt.made {
+            Ok(executable) => executable,
+            Err(error) => return Ok(is_only_way.then_some(Err(error))),
+        };
+        let is_it = !has_rivals || (self.request.try_example)(&executable)? == Behaviour::PrintsATranscript;
+        Ok(is_it.then(|| Ok(job.into_built(executable, attempt.output, sources))))
     }
 
     fn search(&self) -> io::Result<Result<Built, String>> {
         let Request { workspace, flags, main, student, .. } = *self.request;
         let linker = Linker { workspace, flags, student, projects: &self.projects };
-        let units = workspace
-            .units()
-            .map(|path| Unit::compile(workspace, path, flags))
-            .collect::<io::Result<Vec<Unit>>>()?;
+        let units = workspace.units().map(|path| Unit::compile(workspace, path, flags));
+        let units = units.collect::<io::Result<Vec<Unit>>>()?;
         let is_main = |unit: &&Unit| main.map_or_else(|| unit.may_define("main"), |main| main == unit.path);
         let mut candidates = Vec::new();
         for main in units.iter().filter(is_main) {
@@ -138,17 +127,12 @@ impl Chooser<'_> {
             sources.map(|path| std::fs::read(workspace.root.join(path)).ok()).collect::<BTreeSet<_>>()
         };
         if candidates.iter().any(|candidate| texts(candidate) != texts(&candidates[0])) {
-            let names = and_list(candidates.iter().map(|candidate| visible(&candidate.main.path)));
+            let names = and_list(candidates.iter().map(|candidate| &candidate.main.path));
             return Ok(Err(format!("{names} each have a `main`, and nothing shows which program is meant")));
         }
-        let no_main = || {
-            let error = units.iter().find_map(|unit| unit.attempt.made.clone().err());
-            Err(error.unwrap_or(format!(
-                "no `main` was found in {}",
-                and_list(units.iter().map(|unit| visible(&unit.path)))
-            )))
-        };
-        Ok(candidates.into_iter().next().map_or_else(no_main, |candidate| candidate.built))
+        let no_main = format!("no `main` was found in {}", and_list(workspace.units()));
+        let no_program = Err(units.iter().find_map(Unit::error).unwrap_or(no_main));
+        Ok(candidates.into_iter().next().map_or(no_program, |candidate| candidate.built))
     }
 
     /// Drops the programs that are not the solution. One that cannot be tried may still be it.
@@ -158,11 +142,9 @@ impl Chooser<'_> {
             Err(_) => Ok(Behaviour::Unknown),
         };
         let behaviours = candidates.iter().map(behaviour).collect::<io::Result<Vec<_>>>()?;
-        let printing = candidates
-            .iter()
-            .zip(&behaviours)
-            .filter(|(_, behaviour)| **behaviour == Behaviour::PrintsATranscript);
-        let names: Vec<&str> = printing.map(|(candidate, _)| paths::name(&candidate.main.path)).collect();
+        let printing =
+            (0..candidates.len()).filter(|&index| behaviours[index] == Behaviour::PrintsATranscript);
+        let names: Vec<&str> = printing.map(|index| paths::name(&candidates[index].main.path)).collect();
         let rank = |(Candidate { main, built }, behaviour): (&Candidate, &Behaviour)| {
             let may_be_it = main.mentions("residuo")
                 || names.contains(&paths::name(&main.path))
@@ -222,33 +204,21 @@ impl Chooser<'_> {
                 copies::is_older(unit, other, self.request.student) && !self.projects.prefer(unit, other)
             })
         };
-        match unused.chain(self.request.lost.iter().copied()).find(is_newer) {
-            Some(newer) => Err(format!(
-                "no solution was found in {}, and {} is named as an old version",
-                visible(newer),
-                visible(&units[0])
-            )),
-            None => {
-                built.notes.splice(..0, self.note_on_choice(&built));
-                Ok(built)
-            }
+        if let Some(newer) = unused.chain(self.request.lost.iter().copied()).find(is_newer) {
+            let (newer, old) = (visible(newer), visible(&units[0]));
+            return Err(format!("no solution was found in {newer}, and {old} is named as an old version"));
         }
+        built.notes.splice(..0, self.note_on_choice(units, &built.sources));
+        Ok(built)
     }
 
-    fn note_on_choice(&self, built: &Built) -> Option<String> {
-        let Target::Program(compiled) = &built.job.target else { return None };
+    fn note_on_choice(&self, compiled: &[String], sources: &BTreeSet<String>) -> Option<String> {
         let others = self.request.workspace.units().filter(|unit| !compiled.contains(unit));
         let (included, left_out): (Vec<&String>, Vec<&String>) =
-            others.partition(|unit| built.sources.contains(*unit));
-        let parts = [
-            ("built from ", compiled.iter().collect()),
-            (", without ", left_out),
-            ("; taken through #include: ", included),
-        ];
-        let parts: Vec<_> = parts.into_iter().filter(|(_, files)| !files.is_empty()).collect();
-        let words = parts
-            .iter()
-            .map(|(words, files)| format!("{words}{}", and_list(files.iter().map(|file| visible(file)))));
-        (parts.len() > 1).then(|| words.collect())
+            others.partition(|unit| sources.contains(*unit));
+        let parts = [(", without ", left_out), ("; taken through #include: ", included)];
+        let parts = parts.into_iter().filter(|(_, files)| !files.is_empty());
+        let details: String = parts.map(|(words, files)| words.to_owned() + &and_list(files)).collect();
+        (!details.is_empty()).then(|| format!("built from {}{details}", and_list(compiled)))
     }
 }

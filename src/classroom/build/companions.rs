@@ -22,14 +22,12 @@ pub fn of(source: &Path) -> io::Result<Vec<PathBuf>> {
         let headers = if is_asked { included_by(&file)? } else { Vec::new() };
         let homes = headers.iter().flat_map(|header| [header.parent(), file.parent()]).flatten();
         for folder in homes.filter(|folder| folders.insert(folder.to_path_buf())) {
-            let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-            let beside = entries
-                .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()))
-                .map(|entry| entry.path());
+            let beside = fs::read_dir(folder).into_iter().flatten().flatten();
+            let beside = beside.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()));
             let is_wanted = |path: &PathBuf| {
-                headers.contains(path) || paths::is_source(paths::without_txt(&path.to_string_lossy()))
+                headers.contains(path) || paths::is_source(paths::without_txt(&paths::name_of(path)))
             };
-            files.extend(beside.filter(|path| *path != source && is_wanted(path)));
+            files.extend(beside.map(|entry| entry.path()).filter(|path| *path != source && is_wanted(path)));
         }
     }
     Ok(files)
@@ -38,11 +36,8 @@ pub fn of(source: &Path) -> io::Result<Vec<PathBuf>> {
 /// Each file with its path under the one folder that holds them all.
 pub fn as_entries(files: Vec<PathBuf>) -> Vec<(PathBuf, String)> {
     let holds_all = |folder: &&Path| files.iter().all(|file| file.starts_with(folder));
-    let depth = files
-        .iter()
-        .flat_map(|first| first.ancestors().skip(1))
-        .find(holds_all)
-        .map_or(0, |top| top.iter().count());
+    let top = files.iter().flat_map(|first| first.ancestors().skip(1)).find(holds_all);
+    let depth = top.map_or(0, |top| top.iter().count());
     let entry = |file: &PathBuf| {
         let parts: Vec<_> = file.iter().skip(depth).map(|part| part.to_string_lossy()).collect();
         // The file that was given may be a link, and is then followed.

@@ -1,51 +1,38 @@
 //! Finds the C compiler, and runs it or a build command.
 
+use crate::text::printable;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use super::messages;
-use crate::classroom::system::{
-    Stdout,
-    process::{Bounds, Ending, supervise},
-    scratch,
-};
+use super::messages::{self, LONGEST_LINE};
+use crate::classroom::system::{Bounds, Ending, Finished, Stdout, scratch, supervise};
 
 pub const COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
+const PROBE: &str = "#include <stdlib.h>\nint main(void) { free(malloc(1)); return 0; }\n";
 const BOUNDS: Bounds =
     Bounds { time: Duration::from_secs(120), memory_bytes: 4 << 30, output_bytes: 16 << 20 };
 
-pub struct Compilation {
+pub struct Attempt {
     pub ending: Ending,
     /// All that it printed, with paths relative to its folder.
     pub output: String,
-}
-
-pub struct Attempt {
-    pub compilation: Compilation,
     /// The executable or the object, or why there is none.
     pub made: Result<PathBuf, String>,
 }
 
-impl Compilation {
-    pub fn has_succeeded(&self) -> bool {
-        self.ending == Ending::Exited(0)
-    }
-
-    /// Why it failed, safe to print.
-    pub fn failure(&self) -> String {
-        let error = messages::first_error(&self.output).filter(|_| matches!(self.ending, Ending::Exited(_)));
-        error.unwrap_or_else(|| {
-            let lines: Vec<&str> = self.output.lines().filter(|line| !line.trim().is_empty()).collect();
-            let last = lines[lines.len().saturating_sub(3)..].iter().map(|line| line.replace('\t', " "));
-            messages::printable(last.chain([format!("the build {}", self.ending)]))
-        })
-    }
+/// Safe to print.
+fn why_it_failed(ending: Ending, output: &str) -> String {
+    messages::first_error(output).filter(|_| matches!(ending, Ending::Exited(_))).unwrap_or_else(|| {
+        let lines: Vec<&str> = output.lines().filter(|line| !line.trim().is_empty()).collect();
+        let last = lines[lines.len().saturating_sub(3)..].iter().map(|line| printable(line, LONGEST_LINE));
+        last.chain([format!("the build {ending}")]).collect::<Vec<_>>().join("\n")
+    })
 }
 
 /// Runs the first compiler that is found. Having none is the machine's fault.
-pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::Result<Compilation> {
+pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::Result<Attempt> {
     // `CC` may be a path with spaces in it, or a command with flags.
     let chosen = std::env::var("CC").unwrap_or_default();
     let candidates = [vec![chosen.trim()], chosen.split_whitespace().collect()];
@@ -54,9 +41,9 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
         let is_path = name.contains(std::path::is_separator);
         let mut command = Command::new(if is_path { std::path::absolute(name)? } else { name.into() });
         command.args(flags).args(arguments);
-        let compilation = run(command, folder)?;
-        if !matches!(compilation.ending, Ending::NotStarted(_)) {
-            return Ok(compilation);
+        let attempt = run(command, folder)?;
+        if !matches!(attempt.ending, Ending::NotStarted(_)) {
+            return Ok(attempt);
         }
     }
     let advice = match std::env::consts::OS {
@@ -69,41 +56,34 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
     )))
 }
 
-pub fn run(mut command: Command, folder: &Path) -> io::Result<Compilation> {
+/// If it succeeds, `made` is the folder.
+pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
     let scratch = scratch::folder()?;
     // Remedies go by the English messages.
-    command
-        .current_dir(folder)
-        .env("LC_ALL", "C")
-        .envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-    let finished = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
-    let output = finished.stderr + &String::from_utf8_lossy(&finished.stdout);
-    Ok(Compilation {
-        ending: finished.ending,
-        output: output.replace(&*folder.join("").to_string_lossy(), ""),
-    })
+    command.current_dir(folder).env("LC_ALL", "C");
+    command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
+    let Finished { ending, stdout, stderr, .. } = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
+    let output =
+        (stderr + &String::from_utf8_lossy(&stdout)).replace(&*folder.join("").to_string_lossy(), "");
+    let made =
+        if ending == Ending::Exited(0) { Ok(folder.into()) } else { Err(why_it_failed(ending, &output)) };
+    Ok(Attempt { ending, output, made })
+}
+
+/// Builds a program that does next to nothing, as `probe.exe` in `folder`. `name` is that of its source.
+pub fn probe(name: &str, flags: &str, folder: &Path) -> io::Result<Attempt> {
+    std::fs::write(folder.join(name), PROBE)?;
+    compile(&[vec![name, "-o", "probe.exe"], flags.split_whitespace().collect()].concat(), folder)
 }
 
 /// Before a student is blamed: a compiler with no headers or no C++, or a full disk, fails every program.
 pub fn ensure_it_works(with_cpp: bool, linker_flags: &[String]) -> io::Result<()> {
-    let scratch = scratch::folder()?;
-    let languages = [
-        ("probe.c", "-lm", "the C compiler cannot build even an empty program"),
-        (
-            "probe.cpp",
-            "-lstdc++",
-            "a submission has a .cpp file, and the compiler cannot build C++; install g++",
-        ),
-    ];
+    let no_c = "the C compiler cannot build even an empty program";
+    let no_cpp = "a submission has a .cpp file, and the compiler cannot build C++; install g++";
+    let languages = [("probe.c", "-lm", no_c), ("probe.cpp", "-lstdc++", no_cpp)];
     for (file, library, complaint) in languages.into_iter().take(1 + usize::from(with_cpp)) {
-        std::fs::write(
-            scratch.path().join(file),
-            "#include <stdio.h>\nint main(void) { return puts(\"\") < 0; }\n",
-        )?;
-        let probe = compile(&[&[file, library].map(str::to_owned), linker_flags].concat(), scratch.path())?;
-        if !probe.has_succeeded() {
-            return Err(io::Error::other(format!("{complaint}: {}", probe.failure())));
-        }
+        let probe = probe(file, &format!("{library} {}", linker_flags.join(" ")), scratch::folder()?.path())?;
+        probe.made.map_err(|reason| io::Error::other(format!("{complaint}: {reason}")))?;
     }
     Ok(())
 }

@@ -24,6 +24,11 @@ pub fn is_older(path: &str, other: &str, student: &str) -> bool {
     (marks(path), has_mark(path, other)) > (marks(other), has_mark(other, path))
 }
 
+/// Whether it is an old copy of `other`, or a test beside it.
+pub fn is_behind(path: &str, other: &str, student: &str) -> bool {
+    is_older(path, other, student) || is_test_beside(path, other, student)
+}
+
 pub fn is_test_beside(path: &str, other: &str, student: &str) -> bool {
     let is_test = |path: &str, other| {
         let stem = paths::stem(path).trim_end_matches(|character: char| character.is_ascii_digit());
@@ -47,8 +52,8 @@ fn is_set_apart(path: &str, other: &str, marks: &str, names: &[String]) -> bool 
 pub fn is_archived_copy(path: &str, loose: &str) -> bool {
     let archives = |path: &str| path.split('/').filter(|part| paths::is_archive(part)).count();
     let folder = paths::name(paths::project_folder(loose));
-    let has_folder = path
-        .split('/')
-        .any(|part| part == folder || (paths::is_archive(part) && part.split('.').next() == Some(folder)));
+    let is_that_folder =
+        |part: &str| part == folder || (paths::is_archive(part) && part.split('.').next() == Some(folder));
+    let has_folder = path.split('/').any(is_that_folder);
     archives(path) > archives(loose) && (has_folder || paths::is_within(path, paths::project_folder(loose)))
 }

@@ -1,10 +1,11 @@
 //! One build, which is tried again for as long as the compiler's messages call for a new remedy.
 
+use crate::support::lock;
 use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use super::compiler::{self, Attempt};
 use super::messages::{self, RENAMED};
@@ -12,8 +13,7 @@ use super::remedy::{self, PAUSING, Remedy};
 use super::workspace::Workspace;
 use super::{patch, shell, symbols};
 use crate::classroom::submission::paths;
-use crate::classroom::system;
-use crate::classroom::system::{process::Ending, scratch};
+use crate::classroom::system::{self, Ending, scratch};
 
 /// A compiler stops at a file's first missing header, so remedies can take many rounds.
 const MOST_ROUNDS: usize = 40;
@@ -61,7 +61,7 @@ impl Job {
         if first.made.is_ok() || matches!(self.target, Target::Recipe(..)) {
             return Ok(first);
         }
-        for dialect in remedy::dialects_for(&first.compilation.output, self.is_cpp()) {
+        for dialect in remedy::dialects_for(&first.output, self.is_cpp()) {
             let mut other = Self { remedies: before.clone(), ..self.clone() };
             other.remedies.insert(Remedy::Dialect(dialect));
             let attempt = other.with_remedies()?;
@@ -84,7 +84,7 @@ impl Job {
             }
             let next = self.attempt()?;
             // A wrong prototype of a library function is no definition of the student's own.
-            if messages::undefined_names(&next.compilation.output).any(|name| name.starts_with(RENAMED)) {
+            if messages::undefined_names(&next.output).any(|name| name.starts_with(RENAMED)) {
                 self.remedies = before;
                 break;
             }
@@ -100,17 +100,16 @@ impl Job {
     }
 
     /// Returns whether there is anything new to try.
-    fn add_remedies(&mut self, Attempt { compilation, made }: &Attempt) -> io::Result<bool> {
+    fn add_remedies(&mut self, Attempt { ending, output, made }: &Attempt) -> io::Result<bool> {
         let folder = if let Target::Recipe(_, folder) = &self.target { Some(folder) } else { None };
         // A build command that makes warnings errors is strict on purpose.
-        let is_strict = folder.is_some() && compilation.output.contains("[-Werror");
-        if is_strict || !matches!(compilation.ending, Ending::Exited(_)) {
+        let is_strict = folder.is_some() && output.contains("[-Werror");
+        if is_strict || !matches!(ending, Ending::Exited(_)) {
             return Ok(false);
         }
         let (workspace, mut is_new) = (&self.workspace, false);
         let pauses = made.iter().flat_map(|made| self.pauses_in(made));
-        let wanted: Vec<Remedy> =
-            remedy::remedies_for(&compilation.output).into_iter().chain(pauses).collect();
+        let wanted: Vec<Remedy> = remedy::remedies_for(output).into_iter().chain(pauses).collect();
         for remedy in wanted {
             let Remedy::Include(named, line) = remedy else {
                 is_new |= self.remedies.insert(remedy);
@@ -157,9 +156,8 @@ impl Job {
             made
         };
         arguments.extend(["-o".to_owned(), made.to_string_lossy().into_owned()]);
-        let compilation = compiler::compile(&arguments, root)?;
-        let made = if compilation.has_succeeded() { Ok(made) } else { Err(compilation.failure()) };
-        Ok(Attempt { compilation, made })
+        let attempt = compiler::compile(&arguments, root)?;
+        Ok(Attempt { made: attempt.made.and(Ok(made)), ..attempt })
     }
 
     /// The flags and the remedies. A header that they need is written into `folder`.
@@ -212,9 +210,8 @@ impl Job {
         compiler_output: String,
         sources: BTreeSet<String>,
     ) -> Built {
-        let patches = self.workspace.patches.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let patches =
-            patches.into_iter().filter(|(file, _)| sources.contains(file)).flat_map(|(_, notes)| notes);
+            sources.iter().flat_map(|file| lock(&self.workspace.patches).get(file).cloned()).flatten();
         let notes = patches.chain(self.remedies.iter().filter_map(Remedy::note)).collect();
         Built { job: self, executable, sources, compiler_output, notes }
     }

@@ -1,7 +1,8 @@
 //! Reads what gcc, clang and the linkers print.
 
-use crate::text::{and_list, visible};
+use crate::text::{and_list, printable};
 
+pub const LONGEST_LINE: usize = 400;
 /// Put before a name of the student's that the C library has too.
 pub const RENAMED: &str = "students_own_";
 /// How the GNU, Apple and LLVM linkers say that a symbol is defined nowhere, or twice.
@@ -29,15 +30,19 @@ pub fn read(output: &str) -> impl Iterator<Item = Message<'_>> {
     output.lines().filter_map(|line| {
         let of_compiler = LEVELS.iter().filter(|_| !line.starts_with(' ')).find_map(|&(mark, level)| {
             let (place, text) = line.split_once(mark)?;
-            let file =
-                place.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
-            let number = place[file.len()..].split(':').nth(1)?.parse().ok()?;
-            Some(Message { level, place: Some((file.trim_start_matches("./"), number)), text })
+            let (file, line) = file_and_line(place)?;
+            Some(Message { level, place: Some((file.trim_start_matches("./"), line)), text })
         });
         let is_linkers = || UNDEFINED.iter().chain(DUPLICATE).any(|phrase| line.contains(phrase));
         of_compiler
             .or_else(|| is_linkers().then_some(Message { level: Level::Linker, place: None, text: line }))
     })
+}
+
+/// For text that ends in `path:line` or `path:line:column`.
+pub fn file_and_line(place: &str) -> Option<(&str, u32)> {
+    let file = place.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
+    Some((file, place[file.len()..].split(':').nth(1)?.parse().ok()?))
 }
 
 impl<'a> Message<'a> {
@@ -54,10 +59,8 @@ impl<'a> Message<'a> {
         // Apple's linker shows the underscore that its symbols start with.
         let rest = rest.strip_prefix('_').filter(|_| before.ends_with('"')).unwrap_or(rest);
         let declaration = rest.split(['\'', '"', '(', '[']).next()?.trim_end();
-        let name = declaration
-            .rsplit(|character: char| !character.is_ascii_alphanumeric() && character != '_')
-            .next();
-        name.filter(|name| !name.is_empty())
+        let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
+        declaration.rsplit(|character| !is_in_name(character)).next().filter(|name| !name.is_empty())
     }
 
     /// `format` for a message that ends in `[-Wformat=]` or `[-Werror,-Wformat]`.
@@ -68,22 +71,21 @@ impl<'a> Message<'a> {
 }
 
 pub fn undefined_names(output: &str) -> impl Iterator<Item = &str> {
-    read(output)
-        .filter(|message| message.level == Level::Linker && message.says(UNDEFINED))
-        .filter_map(|message| message.name())
+    let undefined = read(output).filter(|message| message.level == Level::Linker && message.says(UNDEFINED));
+    undefined.filter_map(|message| message.name())
 }
 
 /// The first error with the source line that it quotes, or else the linker's complaint. Safe to print.
 pub fn first_error(output: &str) -> Option<String> {
-    let output = output.replace(RENAMED, "").replace('\t', " ");
+    let output = output.replace(RENAMED, "");
     let is_error = |line: &&str| read(line).any(|message| message.level == Level::Error);
     let mut lines = output.lines().skip_while(|line| !is_error(line));
     if let Some(error) = lines.next() {
         // The source line, and the caret under it.
         let quoted: Vec<&str> = lines.take(2).collect();
         let quoted = if quoted.last().is_some_and(|line| line.contains('^')) { &quoted[..] } else { &[] };
-        let quoted = quoted.iter().map(|line| format!(" {line}"));
-        return Some(printable(std::iter::once(error.trim_start_matches("./").to_owned()).chain(quoted)));
+        let error = printable(error.trim_start_matches("./"), LONGEST_LINE);
+        return Some(quoted.iter().fold(error, |text, line| text + "\n " + &printable(line, LONGEST_LINE)));
     }
     let undefined: std::collections::BTreeSet<&str> = undefined_names(&output).collect();
     if !undefined.is_empty() {
@@ -92,8 +94,4 @@ pub fn first_error(output: &str) -> Option<String> {
     }
     let name = read(&output).find(|message| message.says(DUPLICATE))?.name()?.to_owned();
     Some(format!("multiple definition of `{name}`: more than one file has it, or includes it"))
-}
-
-pub fn printable(lines: impl Iterator<Item = String>) -> String {
-    lines.map(|line| visible(&line[..line.floor_char_boundary(400)])).collect::<Vec<_>>().join("\n")
 }

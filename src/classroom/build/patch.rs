@@ -43,15 +43,12 @@ pub fn include(root: &Path, files: &BTreeSet<String>, file: &str, line: u32) -> 
     let (replacement, note) = if let Some(meant) = file_meant(files, file, &written) {
         let up = "../".repeat(file.matches('/').count());
         (format!("\"{up}{meant}\""), format!("took {} for the included {}", visible(meant), quote(&written)))
-    } else if is_quoted && lowered != written {
-        (format!("\"{lowered}\""), format!("it includes {}; built with that in lower case", quote(&written)))
     } else if lowered != written {
-        (format!("<{lowered}>"), format!("it includes {}; built with that in lower case", quote(&written)))
+        let name = if is_quoted { format!("\"{lowered}\"") } else { format!("<{lowered}>") };
+        (name, format!("it includes {}; built with that in lower case", quote(&written)))
     } else if !is_quoted || paths::is_among(&written, QUOTED_SYSTEM_HEADERS) {
-        (
-            "<stdlib.h>".to_owned(),
-            format!("it includes {}, which this system lacks; built without it", quote(&written)),
-        )
+        let note = format!("it includes {}, which this system lacks; built without it", quote(&written));
+        ("<stdlib.h>".to_owned(), note)
     } else {
         return Ok(None);
     };
@@ -87,11 +84,8 @@ fn file_meant<'a>(files: &'a BTreeSet<String>, from: &str, written: &str) -> Opt
     let namesakes = files.iter().filter(|path| *path != from).filter(is_namesake);
     let best = namesakes.min_by_key(|path| {
         let likeness = (path.eq_ignore_ascii_case(&literal), paths::shared_ending(path, &written));
-        (
-            Reverse(likeness),
-            copies::is_marked_old(path) != copies::is_marked_old(from),
-            paths::distance(path, from),
-        )
+        let is_of_another_age = copies::is_marked_old(path) != copies::is_marked_old(from);
+        (Reverse(likeness), is_of_another_age, paths::distance(path, from))
     });
     best.map(String::as_str)
 }

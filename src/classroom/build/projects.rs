@@ -1,7 +1,5 @@
 //! The lists of files in Makefiles and in the projects of IDEs.
 
-use std::fs;
-
 use super::workspace::Workspace;
 use crate::classroom::submission::paths;
 
@@ -14,7 +12,7 @@ impl Projects {
             paths::is_build_file(path) || paths::has_extension(path, "cbp dev vcxproj project pro pbxproj")
         };
         let lists = workspace.files.iter().filter(is_project).filter_map(|path| {
-            let text = crate::text::Source::new(fs::read(workspace.root.join(path)).ok()?).ok()?;
+            let text = workspace.read(path)?;
             let mut folder = paths::folder(path);
             if paths::has_extension(folder, "xcodeproj") {
                 folder = paths::folder(folder);
@@ -50,16 +48,15 @@ fn listed(text: &str, folder: &str, workspace: &Workspace) -> Vec<String> {
     let is_in_name = |character: char| character.is_alphanumeric() || "_-.".contains(character);
     let has = |path: &str, may_follow_slash: bool| {
         let object = format!("{}.o", path.rsplit_once('.').map_or(path, |(stem, _)| stem));
-        let mut places = [path.to_lowercase(), object.to_lowercase()].into_iter().flat_map(|name| {
-            text.match_indices(&name)
-                .map(|(at, _)| (&text[..at], &text[at + name.len()..]))
-                .collect::<Vec<_>>()
-        });
-        places.any(|(before, after)| {
-            !before.ends_with(is_in_name)
-                && !after.starts_with(is_in_name)
-                && (may_follow_slash || !before.ends_with('/'))
-        })
+        let has_name = |name: &str| {
+            text.match_indices(name).any(|(at, _)| {
+                let (before, after) = (&text[..at], &text[at + name.len()..]);
+                !before.ends_with(is_in_name)
+                    && !after.starts_with(is_in_name)
+                    && (may_follow_slash || !before.ends_with('/'))
+            })
+        };
+        has_name(&path.to_lowercase()) || has_name(&object.to_lowercase())
     };
     let units = workspace.units().filter(|unit| paths::is_within(unit, folder));
     let by_path: Vec<&String> =

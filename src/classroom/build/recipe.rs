@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io;
+use std::sync::Arc;
 
 use super::choose::{self, Request};
 use super::copies;
@@ -12,15 +13,13 @@ use crate::text::{and_list, visible};
 
 /// A command may know better than we do, so it first meets the submission unchanged: at the top, and then
 /// in each folder down to its home. `survey` is our own build of another copy. It finds `main`, and the warnings.
-pub fn build(
-    command: &str,
-    workspace: &std::sync::Arc<Workspace>,
-    survey: &Request,
-) -> Result<Built, NoProgram> {
+pub fn build(command: &str, workspace: &Arc<Workspace>, survey: &Request) -> Result<Built, NoProgram> {
     let survey = choose::build(survey).ok();
-    let main = survey
-        .as_ref()
-        .and_then(|built| if let Target::Program(units) = &built.job.target { units.first() } else { None });
+    let main = if let Some(Target::Program(units)) = survey.as_ref().map(|built| &built.job.target) {
+        units.first()
+    } else {
+        None
+    };
     let job_in =
         |folder: &str| Job::new(workspace, Target::Recipe(command.to_owned(), folder.to_owned()), "");
     let (mut folder, mut notes) = (String::new(), Vec::new());
@@ -42,7 +41,7 @@ pub fn build(
         notes.extend(use_unix_line_ends(workspace)?);
         attempt = job.with_remedies()?;
     }
-    let sources = workspace.files.iter().filter(|file| paths::is_source(file)).cloned().collect();
+    let sources = workspace.sources().cloned().collect();
     let warnings = survey.map(|built| built.compiler_output).unwrap_or_default();
     let mut built = job.into_built(attempt.made.map_err(NoProgram::BuildFailed)?, warnings, sources);
     built.notes.splice(..0, notes);
@@ -61,20 +60,14 @@ fn home(workspace: &Workspace, main: Option<&str>) -> Result<String, String> {
     match homes[..] {
         [] => Ok(main.or(workspace.units().next().map(String::as_str)).map_or("", paths::folder).to_owned()),
         [home] => Ok(home.to_owned()),
-        _ => Err(format!(
-            "{} each have a build file, and nothing shows which is meant",
-            and_list(homes.into_iter().map(visible))
-        )),
+        _ => Err(format!("{} each have a build file, and nothing shows which is meant", and_list(homes))),
     }
 }
 
 fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<String>> {
     let mut notes = Vec::new();
-    for path in workspace
-        .files
-        .iter()
-        .filter(|path| cfg!(unix) && (paths::is_build_file(path) || paths::has_extension(path, "sh")))
-    {
+    let is_script = |path: &&String| paths::is_build_file(path) || paths::has_extension(path, "sh");
+    for path in workspace.files.iter().filter(|_| cfg!(unix)).filter(is_script) {
         let mut text = fs::read(workspace.root.join(path))?;
         if text.contains(&b'\r') {
             text.retain(|&byte| byte != b'\r');

@@ -65,10 +65,8 @@ const TABLE: [Row; 12] = [
     }),
     (Level::Linker, &["(.data"], |message| message.says(DUPLICATE).then_some(Remedy::InitialisedCommon)),
     (Level::Error, &["[-W"], |message| {
-        message
-            .flag()
-            .filter(|flag| *flag != "pedantic")
-            .map(|flag| Remedy::Tolerate(format!("-Wno-error={flag}")))
+        let flag = message.flag().filter(|flag| *flag != "pedantic");
+        flag.map(|flag| Remedy::Tolerate(format!("-Wno-error={flag}")))
     }),
     (Level::Error, &["[-fpermissive]"], |_| Some(Remedy::Tolerate("-fpermissive".to_owned()))),
     (Level::Error, &["in C99 mode", "in C99 or C11 mode"], |_| Some(Remedy::Dialect("-std=gnu11"))),
@@ -178,31 +176,21 @@ pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::remedies_for;
+    use super::{Remedy, STAND_INS, prelude, remedies_for};
 
     #[test]
     #[cfg(unix)]
     fn every_stand_in_compiles() {
-        let entries = super::STAND_INS
-            .lines()
-            .filter(|line| !line.starts_with(' '))
-            .filter_map(|line| line.split_once(": "));
-        let names = entries
-            .flat_map(|(names, _)| names.split(' '))
-            .map(|name| super::Remedy::StandIn(name.to_owned()));
-        // A stand-in is used only where the library lacks the name, so the library's own are hidden.
+        let entries =
+            STAND_INS.lines().filter(|line| !line.starts_with(' ')).filter_map(|line| line.split_once(": "));
+        let remedies =
+            entries.flat_map(|(names, _)| names.split(' ')).map(|name| Remedy::StandIn(name.to_owned()));
+        // As a system header, it would get no warnings.
+        let text = prelude(&remedies.collect()).unwrap().replace("#pragma GCC system_header", "");
         let file = tempfile::Builder::new().suffix(".c").tempfile().unwrap();
-        std::fs::write(
-            &file,
-            super::prelude(&names.collect()).unwrap().replace("#pragma GCC system_header", ""),
-        )
-        .unwrap();
-        let mut compiler = std::process::Command::new("cc");
-        let said = compiler
-            .args(["-fsyntax-only", "-std=c99", "-Wall", "-Werror"])
-            .arg(file.path())
-            .output()
-            .unwrap();
+        std::fs::write(&file, text).unwrap();
+        let flags = ["-fsyntax-only", "-std=c99", "-Wall", "-Werror"];
+        let said = std::process::Command::new("cc").args(flags).arg(file.path()).output().unwrap();
         assert!(said.status.success(), "{}", String::from_utf8_lossy(&said.stderr));
     }
 

@@ -4,14 +4,11 @@
 use std::io;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::compiler;
-use crate::classroom::system::{
-    Stdout,
-    process::{Bounds, Ending, supervise},
-    scratch,
-};
+use crate::classroom::system::{Bounds, Ending, Stdout, scratch, supervise};
 use crate::text::quote;
 
 /// Makes `strcpy` and its like check the size of a struct's field, which the sanitizers cannot see.
@@ -30,20 +27,29 @@ const FILL_THE_STACK: &str = "-ftrivial-auto-var-init=pattern";
 pub const LINKED_IN: &str = "-static-libasan -static-libubsan";
 const OPTIONS: &str = "max_malloc_fill_size=16777216:malloc_fill_byte=190:detect_stack_use_after_return=1:\
     verify_asan_link_order=0:abort_on_error=0:detect_leaks=0:detect_odr_violation=0:allow_addr2line=1:color=never";
-const PROBE: &str = "#include <stdlib.h>\nint main(void) { free(malloc(1)); return 0; }\n";
 const PROBE_BOUNDS: Bounds =
     Bounds { time: Duration::from_secs(5), memory_bytes: 1 << 30, output_bytes: 1 << 20 };
 
-/// The flags that work here, or why none do.
-pub fn working_flags() -> io::Result<Result<String, String>> {
+/// The flags that work on this machine, or why none do.
+static PROBED: OnceLock<Result<String, String>> = OnceLock::new();
+
+pub fn working_flags() -> Option<&'static str> {
+    PROBED.get_or_init(|| probe().unwrap_or_else(|error| Err(error.to_string()))).as_deref().ok()
+}
+
+/// A note on the machine, if sanitizers were wanted and do not work on it.
+pub fn why_none() -> Option<String> {
+    let reason = PROBED.get()?.as_ref().err()?;
+    Some(format!("going on without sanitizers, so memory errors may pass unseen: {reason}"))
+}
+
+fn probe() -> io::Result<Result<String, String>> {
     let scratch = scratch::folder_for_programs()?;
-    std::fs::write(scratch.path().join("probe.c"), PROBE)?;
     // Older sanitizers collide with where newer kernels put a position-independent program.
     let fixed_address = if cfg!(target_os = "linux") { "-no-pie" } else { "" };
     for optional in [FILL_THE_STACK, ""] {
         let flags = format!("{FLAGS} {fixed_address} {optional}");
-        let arguments: Vec<&str> = flags.split_whitespace().chain(["-o", "probe.exe", "probe.c"]).collect();
-        if !compiler::compile(&arguments, scratch.path())?.has_succeeded() {
+        if compiler::probe("probe.c", &flags, scratch.path())?.made.is_err() {
             continue;
         }
         let mut command = Command::new(scratch.path().join("probe.exe"));
@@ -65,9 +71,8 @@ pub fn is_in(executable: &Path) -> bool {
 
 /// `more` are further options for the address sanitizer.
 pub fn environment(more: &str) -> [(&'static str, String); 3] {
-    let address = format!("{OPTIONS}:{more}");
     [
-        ("ASAN_OPTIONS", address),
+        ("ASAN_OPTIONS", format!("{OPTIONS}:{more}")),
         ("UBSAN_OPTIONS", "color=never:print_stacktrace=1".to_owned()),
         ("LSAN_OPTIONS", String::new()),
     ]

@@ -8,8 +8,7 @@ use std::time::{Duration, SystemTime};
 use super::compiler::{self, Attempt, COMPILERS};
 use super::workspace::Workspace;
 use crate::classroom::submission::paths;
-use crate::classroom::system;
-use crate::classroom::system::process::Ending;
+use crate::classroom::system::{self, Ending};
 
 /// The name that settles which executable is meant, if a command makes several.
 pub const PROGRAM_NAME: &str = "program";
@@ -41,21 +40,18 @@ pub fn attempt(
         }
         let path = std::env::var_os("PATH").unwrap_or_default();
         let folders = std::iter::once(tools).chain(std::env::split_paths(&path));
-        command
-            .env("PATH", std::env::join_paths(folders).map_err(io::Error::other)?)
-            .env("FINANZIAMENTI_PATH", &path);
+        command.env("PATH", std::env::join_paths(folders).map_err(io::Error::other)?);
+        command.env("FINANZIAMENTI_PATH", &path);
     }
     let home = copy.join(home);
-    let compilation = compiler::run(command, &home)?;
+    let attempt = compiler::run(command, &home)?;
     let first_word = recipe.split_whitespace().next().filter(|word| word.chars().all(char::is_alphanumeric));
-    if let Some(tool) = first_word.filter(|_| compilation.ending == NOT_FOUND)
-        && !compiler::run(system::shell(&format!("command -v {tool}")), &home)?.has_succeeded()
+    if let Some(tool) = first_word.filter(|_| attempt.ending == NOT_FOUND)
+        && compiler::run(system::shell(&format!("command -v {tool}")), &home)?.made.is_err()
     {
         return Err(io::Error::other(format!("the build command needs `{tool}`, which is not installed")));
     }
-    let made =
-        if compilation.has_succeeded() { the_executable(&copy, &home) } else { Err(compilation.failure()) };
-    Ok(Attempt { compilation, made })
+    Ok(Attempt { made: attempt.made.and_then(|_| the_executable(&copy, &home)), ..attempt })
 }
 
 fn copy_files(workspace: &Workspace, folder: &Path) -> io::Result<()> {
@@ -72,22 +68,17 @@ fn copy_files(workspace: &Workspace, folder: &Path) -> io::Result<()> {
 }
 
 fn the_executable(copy: &Path, home: &Path) -> Result<PathBuf, String> {
-    let is_fresh = |file: &PathBuf| {
-        fs::metadata(file)
-            .and_then(|file| file.modified())
-            .is_ok_and(|time| time > SystemTime::UNIX_EPOCH + DATE_OF_COPIES)
-    };
-    let built: Vec<PathBuf> = paths::files_under(copy)
-        .into_iter()
-        .filter(|file| system::is_executable(file) && is_fresh(file))
-        .collect();
+    let modified = |file: &Path| fs::metadata(file).and_then(|file| file.modified()).ok();
+    let mut built = paths::files_under(copy);
+    built.retain(|file| {
+        system::is_executable(file) && modified(file) > Some(SystemTime::UNIX_EPOCH + DATE_OF_COPIES)
+    });
     let preferred = home.join(PROGRAM_NAME).with_extension(std::env::consts::EXE_EXTENSION);
-    match &built[..] {
-        [executable] => Ok(executable.clone()),
+    match (&built[..], built.len()) {
+        ([executable], _) => Ok(executable.clone()),
         _ if built.contains(&preferred) => Ok(preferred),
-        _ => Err(format!(
-            "the build made {} executables; it must make one, or name one `{PROGRAM_NAME}`",
-            built.len()
-        )),
+        (_, made) => {
+            Err(format!("the build made {made} executables; it must make one, or name one `{PROGRAM_NAME}`"))
+        }
     }
 }

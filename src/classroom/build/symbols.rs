@@ -20,12 +20,8 @@ pub fn defined_and_needed(object: &[u8]) -> (BTreeSet<String>, BTreeSet<String>)
 pub fn imports(executable: &Path) -> Vec<String> {
     let bytes = fs::read(executable).unwrap_or_default();
     let Ok(file) = object::File::parse(&*bytes) else { return Vec::new() };
-    let names = file
-        .imports()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(|import| str::from_utf8(import.name().into_name()?).ok());
+    let imports = file.imports().into_iter().flatten().flatten();
+    let names = imports.filter_map(|import| str::from_utf8(import.name().into_name()?).ok());
     names.map(|name| c_name(&file, name)).collect()
 }
 

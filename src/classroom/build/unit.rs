@@ -33,30 +33,21 @@ impl Unit {
             includes.extend(named.iter().filter_map(|name| workspace.file_named("", name)).cloned());
             includes.remove(path);
         }
-        let text = fs::read(workspace.root.join(path))?;
-        Ok(Self {
-            path: path.to_owned(),
-            text,
-            attempt,
-            needed_remedies: !job.remedies.is_empty(),
-            defines,
-            needs,
-            includes,
-        })
+        let (text, needed_remedies) = (fs::read(workspace.root.join(path))?, !job.remedies.is_empty());
+        Ok(Self { path: path.to_owned(), text, attempt, needed_remedies, defines, needs, includes })
     }
 
-    pub fn compiles(&self) -> bool {
-        self.attempt.made.is_ok()
+    pub fn error(&self) -> Option<String> {
+        self.attempt.made.clone().err()
     }
 
     /// A file that does not compile may define any name that it has in it.
     pub fn may_define(&self, name: &str) -> bool {
-        self.defines.contains(name) || (!self.compiles() && self.mentions(name))
+        self.defines.contains(name) || (self.attempt.made.is_err() && self.mentions(name))
     }
 
     pub fn mentions(&self, word: &str) -> bool {
-        self.text
-            .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')
-            .any(|own| own == word.as_bytes())
+        let mut words = self.text.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_');
+        words.any(|own| own == word.as_bytes())
     }
 }

@@ -5,8 +5,8 @@ use std::io;
 use serde::Serialize;
 
 use super::job::{Built, Job, Target};
-use super::messages::{self, Level, Message, RENAMED};
-use crate::text::{Source, count, visible};
+use super::messages::{self, LONGEST_LINE, Level, Message, RENAMED};
+use crate::text::{count, printable};
 
 /// The warnings that often name a real mistake, the likeliest first.
 const SERIOUS: &str = "return-type uninitialized sometimes-uninitialized maybe-uninitialized parentheses \
@@ -65,14 +65,11 @@ fn warning(built: &Built, message: &Message) -> Option<Warning> {
     let (named, line) = message.place?;
     let workspace = &built.job.workspace;
     let file = workspace.file_named("", named)?;
-    let source = Source::new(std::fs::read(workspace.root.join(file)).ok()?).ok()?;
-    let text = source.lines().nth(line.checked_sub(1)? as usize)?.text.trim().replace('\t', " ");
+    let source = workspace.read(file)?;
+    let text = source.lines().nth(line.checked_sub(1)? as usize)?.text.trim();
     Some(Warning {
-        message: messages::printable(std::iter::once(format!(
-            "{file}:{line}: {}",
-            message.text.replace(RENAMED, "")
-        ))),
-        source_line: visible(&text[..text.floor_char_boundary(200)]),
+        message: printable(&format!("{file}:{line}: {}", message.text.replace(RENAMED, "")), LONGEST_LINE),
+        source_line: printable(text, 200),
         flag: message.flag().unwrap_or_default().to_owned(),
     })
 }
@@ -85,18 +82,17 @@ pub fn not_c89(built: &Built) -> io::Result<Option<String>> {
     }
     let mut strict = Job { flags: "-fsyntax-only -std=c89 -pedantic".to_owned(), ..job.clone() };
     strict.remedies.retain(|remedy| !remedy.flags().starts_with("-std"));
-    let output = strict.attempt()?.compilation.output;
+    let output = strict.attempt()?.output;
     // What the usual dialect warns of too is no matter of C89.
-    let is_new = |message: &Message| {
-        !messages::read(&built.compiler_output)
-            .any(|usual| (usual.place, usual.text) == (message.place, message.text))
-    };
-    let mut objections =
-        messages::read(&output).filter(is_new).filter_map(|message| warning(built, &message));
-    Ok(objections.next().map(|first| {
-        let rest = Some(objections.count())
-            .filter(|&rest| rest > 0)
-            .map(|rest| format!(" (and {})", count(rest, "more message")));
-        format!("it is not C89: `-std=c89 -pedantic` says {}{}", first.message, rest.unwrap_or_default())
+    let usual: Vec<_> =
+        messages::read(&built.compiler_output).map(|usual| (usual.place, usual.text)).collect();
+    let objections =
+        messages::read(&output).filter(|message| !usual.contains(&(message.place, message.text)));
+    let mut objections = objections.filter_map(|message| warning(built, &message));
+    let Some(first) = objections.next() else { return Ok(None) };
+    let note = format!("it is not C89: `-std=c89 -pedantic` says {}", first.message);
+    Ok(Some(match objections.count() {
+        0 => note,
+        rest => format!("{note} (and {})", count(rest, "more message")),
     }))
 }

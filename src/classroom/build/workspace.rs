@@ -1,12 +1,14 @@
 //! The files that a build works on.
 
+use crate::support::lock;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::patch;
 use crate::classroom::submission::paths;
+use crate::text::Source;
 
 /// The copy of a submission, and the folder for what is built from it.
 pub struct Workspace {
@@ -21,6 +23,14 @@ pub struct Workspace {
 impl Workspace {
     pub fn units(&self) -> impl Iterator<Item = &String> + Clone {
         self.files.iter().filter(|path| paths::is_unit(path))
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = &String> {
+        self.files.iter().filter(|path| paths::is_source(path))
+    }
+
+    pub fn read(&self, file: &str) -> Option<Source> {
+        Source::new(std::fs::read(self.root.join(file)).ok()?).ok()
     }
 
     /// The folder of the headers, if they all lie in one that has no C file, as in `include/`.
@@ -39,24 +49,18 @@ impl Workspace {
         let is_whole = |(parts, file): &(usize, &String)| {
             *parts > 0 && (*parts == file.split('/').count() || !named.contains('/'))
         };
-        literal
-            .and_then(|literal| self.files.get(&literal))
-            .or_else(|| Some(endings.filter(is_whole).max()?.1))
+        let literal = literal.and_then(|literal| self.files.get(&literal));
+        literal.or_else(|| Some(endings.filter(is_whole).max()?.1))
     }
 
     pub fn recode(&self) -> io::Result<()> {
-        for file in self.files.iter().filter(|file| paths::is_source(file)) {
+        for file in self.sources() {
             self.note_patch(file, patch::recode(&self.root, file)?);
         }
         Ok(())
     }
 
     pub fn note_patch(&self, file: &str, notes: impl IntoIterator<Item = String>) {
-        self.patches
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry(file.to_owned())
-            .or_default()
-            .extend(notes);
+        lock(&self.patches).entry(file.to_owned()).or_default().extend(notes);
     }
 }

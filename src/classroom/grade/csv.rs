@@ -11,9 +11,8 @@ pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
     writer.write_record(titles.into_iter().chain(gradebook.cases.iter().map(|case| as_text(case))))?;
     for row in &gradebook.submissions {
         let verdicts = row.cases.iter().map(|mark| mark.verdict.name().to_owned());
-        writer.write_record(
-            [as_text(row.name), row.passed.to_string(), row.total.to_string()].into_iter().chain(verdicts),
-        )?;
+        let opening = [as_text(row.name), row.passed.to_string(), row.total.to_string()];
+        writer.write_record(opening.into_iter().chain(verdicts))?;
     }
     let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
     String::from_utf8(bytes).map_err(io::Error::other)

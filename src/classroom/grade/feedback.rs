@@ -12,9 +12,10 @@ pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
     let path = |submission: &Submission| {
         let parts =
             Path::new(&submission.name).components().filter(|part| matches!(part, Component::Normal(_)));
-        let mut name = Some(parts.collect::<PathBuf>())
-            .filter(|name| name != Path::new(""))
-            .unwrap_or_else(|| "_".into());
+        let mut name: PathBuf = parts.collect();
+        if name.as_os_str().is_empty() {
+            name.push("_");
+        }
         // Windows and macOS take `Rossi` and `rossi` for one folder.
         while !used.insert(name.to_string_lossy().to_lowercase()) {
             name.as_mut_os_string().push("_");

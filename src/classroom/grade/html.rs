@@ -44,23 +44,19 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
 /// It is given one row, so it can hold nothing of any other student.
 pub fn feedback(row: &Row) -> io::Result<String> {
     let causes = causes(row.example.as_ref().map_or(&row.causes, |example| &example.causes));
-    fill(
-        FEEDBACK,
-        context! { example => Serde(&row.example), causes, warnings => Serde(&row.warnings), not_c89 => row.not_c89.as_deref(), ..about(row) },
-    )
+    let (example, warnings, not_c89) = (Serde(&row.example), Serde(&row.warnings), row.not_c89.as_deref());
+    fill(FEEDBACK, context! { example, causes, warnings, not_c89, ..about(row) })
 }
 
 fn about(row: &Row) -> Value {
-    let unbuilt = row.why_not_graded();
-
-    context! { name => visible(short_name(row.name)), whole_name => visible(row.name), passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
+    let (name, whole_name, unbuilt) =
+        (visible(short_name(row.name)), visible(row.name), row.why_not_graded());
+    context! { name, whole_name, passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
 }
 
 fn causes(causes: &[Cause]) -> Vec<Value> {
-    causes
-        .iter()
-        .map(|cause| context! { message => cause.message.as_str(), rule => cause.code.reason() })
-        .collect()
+    let cause = |cause: &Cause| context! { message => cause.message.as_str(), rule => cause.code.reason() };
+    causes.iter().map(cause).collect()
 }
 
 fn fill((name, template): (&str, &str), values: Value) -> io::Result<String> {
@@ -68,11 +64,9 @@ fn fill((name, template): (&str, &str), values: Value) -> io::Result<String> {
     // Our own words mark code with backticks.
     environment.add_filter("prose", |text: &str| {
         let parts = text.split('`').map(|part| minijinja::HtmlEscape(part).to_string()).enumerate();
-        Value::from_safe_string(
-            parts
-                .map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part })
-                .collect::<String>(),
-        )
+        let parts =
+            parts.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part });
+        Value::from_safe_string(parts.collect::<String>())
     });
     let values = context! { style => Value::from_safe_string(STYLE.to_owned()), ..values };
     environment.render_named_str(name, template, values).map(|page| page + "\n").map_err(io::Error::other)

@@ -11,15 +11,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rayon::prelude::*;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use super::build::warnings::{self, Warnings};
+use super::build::warnings::Warnings;
 use super::prepare::Builder;
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, habits};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
-use super::system::process::Ending;
+use super::system::Ending;
 use crate::diff::causes::Cause;
 use crate::support::{Error, Progress, on_threads};
 use crate::text::Code;
@@ -28,7 +28,8 @@ use review::{Example, Mistake};
 /// The case that follows the suite, and stands for all the small years.
 const YEARS_CASE: &str = "generated-years";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum CaseVerdict {
     Correct,
     Wrong,
@@ -60,12 +61,6 @@ impl CaseVerdict {
             Ending::TooMuchOutput(_) => Self::OutputLimit,
             _ => Self::Crashed,
         }
-    }
-}
-
-impl Serialize for CaseVerdict {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
     }
 }
 
@@ -136,12 +131,8 @@ impl<'a> Grader<'a> {
             Ok(program) => self.mark(&program, cases, &mut row)?,
             Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
-                let mark = |&case| Mark {
-                    case,
-                    verdict: CaseVerdict::BuildFailed,
-                    seconds: 0.0,
-                    message: reason.clone(),
-                };
+                let verdict = CaseVerdict::BuildFailed;
+                let mark = |&case| Mark { case, verdict, seconds: 0.0, message: reason.clone() };
                 row.cases = cases.iter().map(mark).collect();
                 self.progress.advance(cases.len());
             }
@@ -152,7 +143,7 @@ impl<'a> Grader<'a> {
     fn mark(&self, program: &Program, names: &[&'a str], row: &mut Row<'a>) -> Result<(), Error> {
         let options = self.builder.options;
         let tester = Tester { program, options, built_in: self.built_in, progress: options.engines.progress };
-        row.notes.extend(program.build_with_sanitizers()?.map(str::to_owned));
+        row.notes.extend(program.build_with_sanitizers()?);
         let cases = self.cases.unwrap_or(&self.built_in.suite).par_iter().with_max_len(1);
         let run = |case| program.try_on(case, options).inspect(|_| self.progress.advance(1));
         let mut runs = cases.map(run).collect::<Result<Vec<Run>, Error>>()?;
@@ -160,16 +151,14 @@ impl<'a> Grader<'a> {
             runs.extend(self.first_failing_year(tester)?);
         }
         let mark = |(&case, run): (&&'a str, &Run)| {
-            let year = if case == run.case.name || run.is_correct() {
-                String::new()
-            } else {
-                format!("{}: ", run.case.name)
-            };
+            let names_a_year = case != run.case.name && !run.is_correct();
+            let message =
+                if names_a_year { format!("{}: {}", run.case.name, run.summary()) } else { run.summary() };
             Mark {
                 case,
                 verdict: CaseVerdict::of(run),
                 seconds: run.elapsed.as_micros() as f64 / 1e6,
-                message: year + &run.summary(),
+                message,
             }
         };
         row.cases = names.iter().zip(&runs).map(mark).collect();
@@ -186,7 +175,7 @@ impl<'a> Grader<'a> {
         if self.gives_feedback {
             row.example = review::example(tester, &runs)?;
             row.warnings = program.warnings.clone();
-            row.not_c89 = program.built.as_ref().map(warnings::not_c89).transpose()?.flatten();
+            row.not_c89 = program.not_c89()?;
         }
         Ok(())
     }
@@ -210,10 +199,8 @@ impl<'a> Grader<'a> {
 impl Row<'_> {
     /// Why there was no program to run, if there was none.
     pub fn why_not_graded(&self) -> Option<&str> {
-        self.cases
-            .first()
-            .filter(|mark| mark.verdict == CaseVerdict::BuildFailed)
-            .map(|mark| mark.message.as_str())
+        let first = self.cases.first()?;
+        (first.verdict == CaseVerdict::BuildFailed).then_some(&first.message)
     }
 }
 

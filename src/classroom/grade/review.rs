@@ -8,10 +8,8 @@ use similar::{ChangeTag, TextDiff};
 use super::CaseVerdict;
 use crate::classroom::run::Run;
 use crate::classroom::stress::{Diagnosis, Tester};
-use crate::diff::{
-    causes::{self, Cause},
-    nearest,
-};
+use crate::diff::causes::{self, Cause};
+use crate::diff::nearest;
 use crate::interpreter::Engines;
 use crate::support::Error;
 use crate::text::{count, shorten, visible, without_colour};
@@ -47,12 +45,8 @@ pub struct Example {
 pub fn mistakes(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
     let mistake = |cases: Vec<usize>| {
         let run = &runs[cases[0]];
-        Mistake {
-            verdict: CaseVerdict::of(run),
-            cases,
-            input: excerpt(run.case.source.text()),
-            explanation: explanation(run, causes, engines),
-        }
+        let (input, explanation) = (excerpt(run.case.source.text()), explanation(run, causes, engines));
+        Mistake { verdict: CaseVerdict::of(run), cases, input, explanation }
     };
     failures_alike(runs).into_iter().map(mistake).collect()
 }
@@ -61,25 +55,15 @@ pub fn example(tester: Tester, runs: &[Run]) -> Result<Option<Example>, Error> {
     let Some(smallest) = failures_alike(runs).first().map(|alike| &runs[alike[0]]) else { return Ok(None) };
     let Diagnosis { run, causes, .. } = tester.diagnose(smallest, runs, SHRINKING_TIME)?;
     let (engines, mut right) = (tester.options.engines, String::new());
-    nearest::each_line(
-        &run.case.events,
-        run.judged.as_ref().map(|(_, judgement)| judgement),
-        engines,
-        |line| {
-            right.extend([&line, "\n"]);
-            true
-        },
-    );
+    let judgement = run.judged.as_ref().map(|(_, judgement)| judgement);
+    nearest::each_line(&run.case.events, judgement, engines, |line| {
+        right.extend([&line, "\n"]);
+        true
+    });
     let (right, actual) = (excerpt(&right), run.output().map(excerpt));
-    let [right, marked_actual] = mark_differences(&right, actual.as_ref().unwrap_or(&right));
+    let [right, marked] = mark_differences(&right, actual.as_ref().unwrap_or(&right));
     let (input, explanation) = (excerpt(run.case.source.text()), explanation(&run, &causes.found, engines));
-    Ok(Some(Example {
-        causes: causes.found,
-        input,
-        right,
-        actual: actual.map(|_| marked_actual),
-        explanation,
-    }))
+    Ok(Some(Example { causes: causes.found, input, right, actual: actual.and(Some(marked)), explanation }))
 }
 
 /// Lines are matched first, and then the words of those that differ.
@@ -91,11 +75,8 @@ fn mark_differences(right: &str, actual: &str) -> [Vec<(String, bool)>; 2] {
         let (old, new) = (lines[0][change.old_range()].concat(), lines[1][change.new_range()].concat());
         for word in TextDiff::from_words(&old, &new).iter_all_changes() {
             let is_marked = word.tag() != ChangeTag::Equal;
-            for (side, _) in sides
-                .iter_mut()
-                .zip([ChangeTag::Insert, ChangeTag::Delete])
-                .filter(|(_, lacks)| word.tag() != *lacks)
-            {
+            let lacking = [ChangeTag::Insert, ChangeTag::Delete];
+            for (side, _) in sides.iter_mut().zip(lacking).filter(|(_, lacks)| word.tag() != *lacks) {
                 match side.last_mut().filter(|(_, was_marked)| *was_marked == is_marked) {
                     Some((text, _)) => text.push_str(word.value()),
                     None => side.push((word.value().to_owned(), is_marked)),
@@ -124,9 +105,8 @@ fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
 }
 
 fn explanation(run: &Run, causes: &[Cause], engines: Engines) -> String {
-    let has_whole_cause =
-        run.case.event_count() <= causes::SMALL_YEAR && causes.iter().any(|cause| cause.whole);
-    without_colour(&run.explanation(has_whole_cause, engines, EXPLANATION_WIDTH))
+    let causes = if run.case.event_count() <= causes::SMALL_YEAR { causes } else { &[] };
+    without_colour(&run.explanation(causes, engines, EXPLANATION_WIDTH))
 }
 
 /// The text's first lines, safe to show.
@@ -136,8 +116,6 @@ fn excerpt(text: &str) -> String {
         _ => shorten(line, 0..0, LONGEST_LINE).0,
     });
     let rest = text.lines().skip(MOST_LINES).count();
-    shown
-        .chain((rest > 0).then(|| format!("… and {}", count(rest, "more line"))))
-        .collect::<Vec<_>>()
-        .join("\n")
+    let notice = (rest > 0).then(|| format!("… and {}", count(rest, "more line")));
+    shown.chain(notice).collect::<Vec<_>>().join("\n")
 }

@@ -5,6 +5,7 @@ use textwrap::core::display_width;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
 use crate::classroom::submission::class::short_name;
+use crate::diff::causes::Cause;
 use crate::text::{BOLD, GREEN, RED, YELLOW, paint, shorten, visible, wrap};
 
 /// Names get this much even if the marks then need another line.
@@ -52,10 +53,8 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
         Some(entry(name, row.why_not_graded()?.lines().filter(|line| !line.starts_with(' ')), width))
     });
     text += &section("Not graded, as no program could be built: look at these yourself", reasons);
-    text += &section(
-        "First failure of each submission",
-        rows().flat_map(|(row, name)| first_failure(row, name, width)),
-    );
+    let failures = rows().flat_map(|(row, name)| first_failure(row, name, width));
+    text += &section("First failure of each submission", failures);
     let notes = rows().filter(|(row, _)| !row.notes.is_empty());
     text +=
         &section("Notes", notes.map(|(row, name)| entry(name, row.notes.iter().map(String::as_str), width)));
@@ -76,11 +75,8 @@ fn names(rows: &[&Row], room: usize) -> Vec<String> {
     let mut rooms = vec![room; whole.len()];
     loop {
         let shown = |(whole, &room): (&&str, &usize)| {
-            if room > 4 * whole.len() + 4 * NARROWEST_NAMES {
-                visible(whole)
-            } else {
-                both_ends(short_name(whole), room)
-            }
+            let is_ample = room > 4 * whole.len() + 4 * NARROWEST_NAMES;
+            if is_ample { visible(whole) } else { both_ends(short_name(whole), room) }
         };
         let names: Vec<String> = whole.iter().zip(&rooms).map(shown).collect();
         let mut uses: HashMap<&str, usize> = HashMap::default();
@@ -109,20 +105,12 @@ fn symbol(mark: &Mark) -> String {
 }
 
 fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
-    let mark = row
-        .cases
-        .iter()
-        .find(|mark| !matches!(mark.verdict, CaseVerdict::Correct | CaseVerdict::BuildFailed))?;
-    let causes: Vec<String> = row
-        .causes
-        .iter()
-        .map(|cause| format!("{}cause: {}", if cause.whole { "" } else { "partial " }, cause.code))
-        .collect();
-    Some(entry(
-        &format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case)),
-        mark.message.lines().chain(causes.iter().map(String::as_str)),
-        width,
-    ))
+    let has_failed = |mark: &&Mark| !matches!(mark.verdict, CaseVerdict::Correct | CaseVerdict::BuildFailed);
+    let mark = row.cases.iter().find(has_failed)?;
+    let cause = |cause: &Cause| format!("{}cause: {}", if cause.whole { "" } else { "partial " }, cause.code);
+    let causes: Vec<String> = row.causes.iter().map(cause).collect();
+    let title = format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case));
+    Some(entry(&title, mark.message.lines().chain(causes.iter().map(String::as_str)), width))
 }
 
 fn entry<'a>(title: &str, lines: impl Iterator<Item = &'a str>, width: usize) -> String {

@@ -6,6 +6,8 @@ use std::path::PathBuf;
 const SAMPLE: &str = "withdrawal-refund";
 /// Tells this problem from every other.
 const UUID: &str = "4d3d9f71-3090-4c1b-a663-483073c2e34b";
+const LEGACY_SETTINGS: &str = "name: Finanziamenti\nvalidation: custom\n";
+const CURRENT_SETTINGS: &str = "problem_format_version: 2025-09\ntype: pass-fail\nname:\n  en: Finanziamenti\nlimits:\n  time_limit: 3.0\n";
 const STATEMENT: &str = include_str!("statement.tex");
 /// DOMjudge's import drops the run bit. The file may not be ours to change, so it is replaced.
 const BUILD: &str = "#!/bin/sh\nset -e\ncd \"$(dirname \"$0\")\"\ncp finanziamenti runnable\nchmod +x runnable\nmv -f runnable finanziamenti\n[ -x run ] || chmod +x run\n";
@@ -34,21 +36,11 @@ impl NewFile {
 /// `suite` holds the files `NAME.in` and `NAME.ans`.
 pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec<NewFile> {
     let (settings, statements, checker) = match format {
-        PackageFormat::Legacy => (
-            format!("name: Finanziamenti\nuuid: {UUID}\nvalidation: custom\n"),
-            "problem_statement",
-            "output_validators/finanziamenti",
-        ),
-        PackageFormat::Current => (
-            format!(
-                "problem_format_version: 2025-09\ntype: pass-fail\nname:\n  en: Finanziamenti\nuuid: {UUID}\nlimits:\n  time_limit: 3.0\n"
-            ),
-            "statement",
-            "output_validator",
-        ),
+        PackageFormat::Legacy => (LEGACY_SETTINGS, "problem_statement", "output_validators/finanziamenti"),
+        PackageFormat::Current => (CURRENT_SETTINGS, "statement", "output_validator"),
     };
     let mut entries = vec![
-        NewFile::new("problem.yaml", settings),
+        NewFile::new("problem.yaml", format!("{settings}uuid: {UUID}\n")),
         NewFile::new(format!("{statements}/problem.en.tex"), STATEMENT),
         // DOMjudge shows no LaTeX.
         NewFile::new("problem.txt", as_plain_text(STATEMENT)),
@@ -71,11 +63,8 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec
         }));
     }
     entries.extend(suite.into_iter().map(|case| {
-        let group = if case.path.file_stem().is_some_and(|name| name == SAMPLE) {
-            "data/sample"
-        } else {
-            "data/secret"
-        };
+        let is_sample = case.path.file_stem().is_some_and(|name| name == SAMPLE);
+        let group = if is_sample { "data/sample" } else { "data/secret" };
         // `bt validate` fails on any byte beyond ASCII, and one case has `Città`.
         let bytes = match format {
             PackageFormat::Legacy => case.bytes,
@@ -88,8 +77,6 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec
 
 /// The statement's commands each take one argument, which is all that is kept of them.
 fn as_plain_text(latex: &str) -> String {
-    latex
-        .split('\\')
-        .map(|part| part.split_once('{').map_or(part, |(_, rest)| rest).replace('}', ""))
-        .collect()
+    let parts = latex.split('\\').map(|part| part.split_once('{').map_or(part, |(_, rest)| rest));
+    parts.collect::<String>().replace('}', "")
 }

@@ -1,16 +1,16 @@
 //! A judgement in the words and codes of each online judge.
 
 use crate::diff::Judgement;
-use crate::text::{Code, Diagnostic, OUTPUT};
+use crate::text::{Code, Diagnostic, OUTPUT, clip};
 
 pub const TESTLIB_FAILURE: u8 = 3;
 /// DOMjudge shows no more.
 const LONGEST_MESSAGE: usize = 2000;
 
 pub fn kattis_judge_message(judgement: &Judgement) -> String {
-    let mut message = format!("{}\n", judgement.verdict());
+    let mut message = format!("{}\n", judgement.verdict);
     message.extend(judgement.mistakes.iter().chain(&judgement.notes).map(|finding| finding.summary() + "\n"));
-    message[..message.floor_char_boundary(LONGEST_MESSAGE)].to_owned()
+    clip(&message, LONGEST_MESSAGE).to_owned()
 }
 
 /// Students read this one, so it gives nothing of a secret input away.
@@ -22,7 +22,7 @@ pub fn kattis_team_message(first: &Diagnostic) -> String {
 /// The exit code and the report.
 pub fn testlib(judged: Result<Judgement, String>, as_xml: bool) -> (u8, String) {
     let (code, opening, outcome, message) =
-        match judged.as_ref().map(|judged| (judged.verdict(), judged.mistakes.first())) {
+        match judged.as_ref().map(|judged| (judged.verdict, judged.mistakes.first())) {
             Ok((verdict, None)) => (0, "ok", "accepted", verdict.to_string()),
             Ok((_, Some(first))) if first.id == Code::Unreadable => {
                 (2, "wrong output format", "presentation-error", first.summary())
@@ -50,9 +50,6 @@ fn xml_report(outcome: &str, message: &str) -> String {
 pub fn cms(judgement: &Judgement) -> (&'static str, String) {
     let Some(first) = judgement.mistakes.first() else { return ("1.0\n", "Output is correct\n".to_owned()) };
     // CMS fails the whole evaluation on any of these characters.
-    (
-        "0.0\n",
-        first.summary().replace(|character| matches!(character, '\0'..='\x1f' | '\x7f'..='\u{bf}'), "?")
-            + "\n",
-    )
+    let is_refused = |character| matches!(character, '\0'..='\x1f' | '\x7f'..='\u{bf}');
+    ("0.0\n", first.summary().replace(is_refused, "?") + "\n")
 }

@@ -48,19 +48,23 @@ impl Case {
         Ok(Some(Arc::new(Self { name: name.to_owned(), bytes, source, events, transcript })))
     }
 
-    pub fn of_text(name: &str, text: &str, engines: Engines) -> Result<Option<Arc<Self>>, Error> {
-        Self::new(name, text.into(), Checked::of_text(text.to_owned())?, engines)
+    pub fn if_valid(name: &str, text: String, engines: Engines) -> Result<Option<Arc<Self>>, Error> {
+        Self::new(name, text.clone().into(), Checked::of_text(text)?, engines)
     }
 
-    /// For years of our own making, each with its name.
-    pub fn all<N: AsRef<str> + Sync>(
-        years: &[(N, String)],
+    /// For a year of our own making.
+    pub fn of_text(name: &str, text: &str, engines: Engines) -> Result<Arc<Self>, Error> {
+        let case = Self::if_valid(name, text.to_owned(), engines)?;
+        Ok(case.ok_or_else(|| io::Error::other(format!("the built-in case {name} is not valid")))?)
+    }
+
+    pub fn all(
+        years: &[(impl AsRef<str> + Sync, String)],
         engines: Engines,
     ) -> Result<Vec<Arc<Self>>, Error> {
-        let cases = years
-            .par_iter()
-            .filter_map(|(name, text)| Self::of_text(name.as_ref(), text, engines).transpose());
-        in_parallel(|| cases.collect())
+        in_parallel(|| {
+            years.par_iter().map(|(name, text)| Self::of_text(name.as_ref(), text, engines)).collect()
+        })
     }
 
     pub fn event_count(&self) -> usize {

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::fs::File;
-use std::sync::Arc;
 use std::time::Duration;
 
 use super::runner::{INPUT_NAME, RunOptions, Setting};
 use super::{Case, Program, Run};
 use crate::classroom::submission::paths;
-use crate::classroom::system::process::Ending;
+use crate::classroom::system::Ending;
 use crate::generate::Plan;
 use crate::support::Error;
 use crate::text::{Code, quote, read_bytes};
@@ -16,6 +15,9 @@ use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
 const OPEN_THE_ARGUMENT: &str = "The file's name is the program's argument: `fopen(argv[1], \"r\")`.";
+const ASKS_FOR_THE_NAME: &str = "It asks for the file's name: it works when the name is typed.";
+const READS_STANDARD_INPUT: &str =
+    "It reads standard input, and not the file: it works when the events are typed.";
 const WAITS: &str = "It waits for a key at the end. A teacher's script presses no key: take out the last `getchar`, `scanf` or `system(\"pause\")`.";
 
 /// So simple that a wrong algorithm gets it right, yet with something to read.
@@ -23,8 +25,8 @@ const PROBE: &str = "registrazione 1 Banca 30 3 50 100 200\nproposta 2 Orto 40 3
 
 /// Why the program fails, if it is for one of these.
 pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<String>, Error> {
-    let Some(case) = &Case::of_text("probe", PROBE, options.engines)? else { return Ok(None) };
-    let options = RunOptions { timeout: options.timeout.min(Duration::from_secs(1)), ..options };
+    let case = &Case::of_text("probe", PROBE, options.engines)?;
+    let options = options.within(Duration::from_secs(1));
     let run = |setting| program.runner.run(&program.launch, case, options, setting);
     let usual = run(Setting::Usual)?;
     if usual.has_right_output() && usual.ending.is_its_own() {
@@ -32,29 +34,20 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
     }
     if has_the_transcript(&usual) {
         let goes_on = usual.mistakes().iter().all(|mistake| mistake.id == Code::ExtraOutput);
-        return Ok((goes_on && waits_for_a_key(program, case, &usual, options)?).then(|| WAITS.to_owned()));
+        return Ok((goes_on && waits_for_a_key(program, &usual, options)?).then(|| WAITS.to_owned()));
     }
     let (name, names) = (format!("{INPUT_NAME}\n\n"), file_names_in(program));
+    let advised = |habit: &str| format!("{habit} {OPEN_THE_ARGUMENT}");
     let experiments = [
         (Setting::Typed(b"\n\n\n"), WAITS.to_owned()),
-        (
-            Setting::Typed(name.as_bytes()),
-            format!("It asks for the file's name: it works when the name is typed. {OPEN_THE_ARGUMENT}"),
-        ),
-        (
-            Setting::Typed(&case.bytes),
-            format!(
-                "It reads standard input, and not the file: it works when the events are typed. {OPEN_THE_ARGUMENT}"
-            ),
-        ),
+        (Setting::Typed(name.as_bytes()), advised(ASKS_FOR_THE_NAME)),
+        (Setting::Typed(&case.bytes), advised(READS_STANDARD_INPUT)),
     ];
     let (near, far): (Vec<&String>, Vec<&String>) = names.iter().partition(|name| is_in_working_folder(name));
     let renamings = near.into_iter().take(MOST_NAMES_TRIED).map(|name| {
-        let habit = format!(
-            "It opens the fixed name {}: it works when the input has that name. {OPEN_THE_ARGUMENT}",
-            quote(name)
-        );
-        (Setting::AlsoNamed(name), habit)
+        let habit =
+            format!("It opens the fixed name {}: it works when the input has that name.", quote(name));
+        (Setting::AlsoNamed(name), advised(&habit))
     });
     for (setting, habit) in experiments.into_iter().chain(renamings) {
         // If it works in the usual setting too, it failed by chance.
@@ -68,17 +61,22 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<S
     let Some(name) = far.first() else { return Ok(None) };
     let without = run(Setting::NoFile)?;
     let is_same = usual.ending == without.ending && usual.output() == without.output();
-    Ok(is_same.then(|| format!("It has the fixed name {} in it, and does the same when its argument's file is not there. {OPEN_THE_ARGUMENT}", quote(name))))
+    Ok(is_same.then(|| {
+        advised(&format!(
+            "It has the fixed name {} in it, and does the same when its argument's file is not there.",
+            quote(name)
+        ))
+    }))
 }
 
-/// For a program that passes here: notes on what a teacher would still finding on.
+/// For a program that passes here: notes on what a teacher might still object to.
 pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>, Error> {
     let year = write_drafts(&Plan::proportional(1, 24, None).year(options.engines)?);
-    let Some(case) = &Case::of_text("year", &year, options.engines)? else { return Ok(Vec::new()) };
+    let case = &Case::of_text("year", &year, options.engines)?;
     let run = program.runner.run(&program.launch, case, options, Setting::Usual)?;
     let pauses =
         run.stderr.to_lowercase().lines().any(|line| line.contains("pause:") && line.contains("not found"));
-    let waits = run.is_correct() && (pauses || waits_for_a_key(program, case, &run, options)?);
+    let waits = run.is_correct() && (pauses || waits_for_a_key(program, &run, options)?);
     let dropped =
         "the build with sanitizers kept running out of time or memory, so the later inputs went without it";
     let notes = [
@@ -96,15 +94,9 @@ fn has_the_transcript(run: &Run) -> bool {
 }
 
 /// Whether a program that ended when its input was empty does not while that stays open.
-fn waits_for_a_key(
-    program: &Program,
-    case: &Arc<Case>,
-    usual: &Run,
-    options: RunOptions,
-) -> Result<bool, Error> {
+fn waits_for_a_key(program: &Program, usual: &Run, options: RunOptions) -> Result<bool, Error> {
     let options = RunOptions { timeout: Duration::from_millis(500) + 4 * usual.elapsed, ..options };
-    let run = program.runner.run(&program.launch, case, options, Setting::NobodyTypes)?;
-    Ok(matches!(run.ending, Ending::TimedOut(_)))
+    Ok(program.runner.run(&program.launch, &usual.case, options, Setting::NobodyTypes)?.ending.is_timeout())
 }
 
 /// The strings in the executable, or in the script, that read as the name of an input.

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use crate::classroom::build::messages::file_and_line;
 use crate::classroom::submission::paths;
 use crate::text::{Code, Diagnostic, Location, Named, Source, count, quote, render, visible};
 
 const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
 const NULL: &str = "uses a pointer that is NULL";
+const OUTSIDE: &str = "uses a pointer or an index that leads outside the program's memory";
 const MOST_CALLS_SHOWN: usize = 4;
 const RUNTIME_ERROR: &str = ": runtime error: ";
 /// What fresh memory is filled with: on the heap, and on the stack by gcc and by clang.
@@ -52,11 +54,8 @@ impl MemoryError {
 
     /// Tells one error from another, whatever the addresses and sizes.
     pub fn identity(&self) -> String {
-        format!(
-            "{} at {:?}",
-            self.diagnostic.code,
-            self.diagnostic.labels.first().map(|label| (label.file, label.at.line))
-        )
+        let place = self.diagnostic.labels.first().map(|label| (label.file, label.at.line));
+        format!("{} at {place:?}", self.diagnostic.code)
     }
 
     pub fn render(&self, width: usize) -> String {
@@ -88,15 +87,12 @@ impl SanitizerReport<'_> {
         {
             message += "; the line is unknown, as the sanitizer has no symbolizer: install `llvm-symbolizer`";
         }
-        let calls = calls
-            .iter()
-            .copied()
-            .zip(std::iter::once("it happens here").chain(["called from here"; MOST_CALLS_SHOWN]));
-        let labels = calls.chain(related.iter().filter_map(|&(spot, text)| Some((spot?, text))));
-        let diagnostic = labels
-            .fold(Diagnostic::new(code, message).help(code.reason()), |diagnostic, ((file, at), text)| {
-                diagnostic.label(file, at, text)
-            });
+        let texts = std::iter::once("it happens here").chain(["called from here"; MOST_CALLS_SHOWN]);
+        let related = related.iter().filter_map(|&(spot, text)| Some((spot?, text)));
+        let mut diagnostic = Diagnostic::new(code, message).help(code.reason());
+        for ((file, at), text) in calls.iter().copied().zip(texts).chain(related) {
+            diagnostic = diagnostic.label(file, at, text);
+        }
         MemoryError { diagnostic, listing: self.listing.clone() }
     }
 
@@ -108,49 +104,40 @@ impl SanitizerReport<'_> {
             (self.first_frame_after("freed by thread"), self.first_frame_after("allocated by thread"));
         let (freer, maker, allocated) = (self.name(freed), self.name(made), (made, "allocated here"));
         let verb = if self.line_with("WRITE").is_some() { "writes" } else { "reads" };
-        let is_before = match self.nearest_local() {
-            Some((_, is_before)) => is_before,
-            None => self
-                .nearest_block()
-                .is_some_and(|line| line.contains("to the left of") || line.contains("bytes before")),
-        };
+        let is_before_block = |line: &str| line.contains("to the left of") || line.contains("bytes before");
+        let is_before =
+            self.nearest_local().map_or(self.nearest_block().is_some_and(is_before_block), |local| local.1);
         let side = if is_before { "before the start" } else { "past the end" };
         let (variable, declared) = self.variable();
+        let declared = [(declared, "declared here")];
         let error = |code, what: &str, related: &[_]| Some(self.error(code, what, &calls, related));
         match headline.trim_start_matches("attempting ").split([' ', ':']).next()? {
-            "heap-use-after-free" => error(
-                Code::UseAfterFree,
-                &format!("{verb} memory that {freer} freed"),
-                &[(freed, "freed here"), allocated],
-            ),
-            "double-free" => error(
-                Code::DoubleFree,
-                &format!("frees memory that {freer} had freed already"),
-                &[(freed, "first freed here")],
-            ),
+            "heap-use-after-free" => {
+                let what = format!("{verb} memory that {freer} freed");
+                error(Code::UseAfterFree, &what, &[(freed, "freed here"), allocated])
+            }
+            "double-free" => {
+                let what = format!("frees memory that {freer} had freed already");
+                error(Code::DoubleFree, &what, &[(freed, "first freed here")])
+            }
             "free" => error(Code::InvalidFree, "frees a pointer that `malloc` did not return", &[allocated]),
             "heap-buffer-overflow" => {
-                let size = self
-                    .line_with("-byte region")
-                    .and_then(|line| line.split("-byte region").next()?.rsplit(' ').next()?.parse().ok());
+                let region = self.lines.iter().find_map(|line| line.split_once("-byte region"));
+                let size = region.and_then(|(before, _)| before.rsplit(' ').next()?.parse().ok());
                 // The sanitizer reports `malloc(0)` as one byte.
-                let block = size
-                    .filter(|&size| size != 1)
-                    .map_or("a block".to_owned(), |size| format!("the {}", count(size, "byte")));
-                error(
-                    Code::OutOfBounds,
-                    &format!("{verb} {side} of {block} that {maker} allocated"),
-                    &[allocated],
-                )
+                let size = size.filter(|&size| size != 1).map(|size| format!("the {}", count(size, "byte")));
+                let what = format!(
+                    "{verb} {side} of {} that {maker} allocated",
+                    size.as_deref().unwrap_or("a block")
+                );
+                error(Code::OutOfBounds, &what, &[allocated])
             }
-            kind if kind.contains("-buffer-") => error(
-                Code::OutOfBounds,
-                &format!("{verb} {side} of {variable}"),
-                &[(declared, "declared here")],
-            ),
+            kind if kind.contains("-buffer-") => {
+                error(Code::OutOfBounds, &format!("{verb} {side} of {variable}"), &declared)
+            }
             "stack-use-after-return" | "stack-use-after-scope" => {
                 let what = format!("{verb} {variable} after the block that declares it has ended");
-                error(Code::DanglingPointer, &what, &[(declared, "declared here")])
+                error(Code::DanglingPointer, &what, &declared)
             }
             "stack-overflow" => error(Code::StackOverflow, "runs out of stack", &[]),
             "requested" | "calloc" | "negative-size-param" => {
@@ -162,11 +149,7 @@ impl SanitizerReport<'_> {
             "SEGV" | "BUS" if is_programs && self.line_with("zero page").is_some() => {
                 error(Code::NullPointer, NULL, &[])
             }
-            "SEGV" | "BUS" if is_programs => error(
-                Code::InvalidPointer,
-                "uses a pointer or an index that leads outside the program's memory",
-                &[],
-            ),
+            "SEGV" | "BUS" if is_programs => error(Code::InvalidPointer, OUTSIDE, &[]),
             _ => None,
         }
     }
@@ -183,11 +166,8 @@ impl SanitizerReport<'_> {
     /// that calls itself comes once.
     fn frames_after(&self, heading: &str) -> Vec<Spot> {
         let after = self.lines.iter().skip_while(|line| !line.contains(heading));
-        let mut frames: Vec<Spot> = after
-            .skip_while(|line| !is_frame(line))
-            .take_while(|line| is_frame(line))
-            .filter_map(|frame| self.spot(frame))
-            .collect();
+        let frames = after.skip_while(|line| !is_frame(line)).take_while(|line| is_frame(line));
+        let mut frames: Vec<Spot> = frames.filter_map(|frame| self.spot(frame)).collect();
         frames.dedup();
         frames
     }
@@ -220,32 +200,25 @@ impl SanitizerReport<'_> {
         let declared = match line.split_once("(line ") {
             Some((_, rest)) => self
                 .first_frame_after("in frame")
-                .and_then(|(file, _)| self.line_of(file, rest.split(')').next()?)),
+                .and_then(|(file, _)| self.line_of(file, rest.split(')').next()?.parse().ok()?)),
             None => line.split('\'').nth(3).and_then(|place| self.spot(place)),
         };
         (line.split('\'').nth(1).map_or("a local array".to_owned(), quote), declared)
     }
 
-    /// For text that ends in `path:line` or `path:line:column`. addr2line may add a remark.
+    /// For text that ends in a place. addr2line may add a remark.
     fn spot(&self, text: &str) -> Option<Spot> {
-        let text = text.split(" (discriminator").next()?;
-        let path = text.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
+        let (path, line) = file_and_line(text.split(" (discriminator").next()?)?;
         let likeness = |file: &str| {
             paths::shared_ending(path, file)
                 .max(usize::from(path.ends_with(&format!(" {}", paths::name(file)))))
         };
-        let (_, file) = self
-            .listing
-            .iter()
-            .enumerate()
-            .map(|(index, (file, _))| (likeness(file), index))
-            .max()
-            .filter(|&(likeness, _)| likeness > 0)?;
-        self.line_of(file, text[path.len()..].split(':').nth(1)?)
+        let likenesses = self.listing.iter().zip(0..).map(|((file, _), index)| (likeness(file), index));
+        self.line_of(likenesses.max().filter(|&(likeness, _)| likeness > 0)?.1, line)
     }
 
-    fn line_of(&self, file: usize, number: &str) -> Option<Spot> {
-        let line = self.listing[file].1.lines().nth(number.parse::<usize>().ok()?.checked_sub(1)?)?;
+    fn line_of(&self, file: usize, number: u32) -> Option<Spot> {
+        let line = self.listing[file].1.lines().find(|line| line.number == number)?;
         let end = line.text.trim_end().len();
         Some((file, line.locate(end - line.text.trim().len()..end)))
     }
@@ -264,24 +237,15 @@ fn undefined_behaviour(what: &str) -> (Code, String) {
     {
         (Code::NeverSet, "uses a pointer or a value that was never set".to_owned())
     } else if let Some((index, array)) = index {
-        (
-            Code::OutOfBounds,
-            format!("uses index {} of an array of type {}", visible(index), quote(array.trim_matches('\''))),
-        )
+        let (index, array) = (visible(index), quote(array.trim_matches('\'')));
+        (Code::OutOfBounds, format!("uses index {index} of an array of type {array}"))
     } else if let Some(sum) = what.strip_prefix("signed integer overflow: ") {
-        (
-            Code::Overflow,
-            format!(
-                "computes {}, which does not fit its type",
-                quote(sum.split(" cannot be").next().unwrap_or(sum))
-            ),
-        )
+        let sum = quote(sum.split(" cannot be").next().unwrap_or(sum));
+        (Code::Overflow, format!("computes {sum}, which does not fit its type"))
     } else if what.starts_with("division by zero") {
         (Code::DivisionByZero, "divides by zero".to_owned())
     } else {
-        (
-            Code::UndefinedBehaviour,
-            format!("does something whose result C leaves undefined: {}", visible(what)),
-        )
+        let what = visible(what);
+        (Code::UndefinedBehaviour, format!("does something whose result C leaves undefined: {what}"))
     }
 }

@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use super::Case;
 use super::memory_error::MemoryError;
-use crate::classroom::system::process::Ending;
-use crate::diff::{Judgement, causes::Evidence, nearest, report};
+use crate::classroom::system::Ending;
+use crate::diff::causes::{Cause, Evidence};
+use crate::diff::{Judgement, nearest, report};
 use crate::interpreter::Engines;
-use crate::text::{Code, Diagnostic, Named, RED, Source, count, paint, visible, wrap};
+use crate::text::{Code, Diagnostic, Named, RED, Source, count, paint, printable, visible, wrap};
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
@@ -44,7 +45,7 @@ impl Run {
     }
 
     pub fn has_right_output(&self) -> bool {
-        self.judged.as_ref().is_some_and(|(_, judgement)| judgement.verdict().is_right())
+        self.judged.as_ref().is_some_and(|(_, judgement)| judgement.verdict.is_right())
     }
 
     pub fn output(&self) -> Option<&str> {
@@ -59,12 +60,8 @@ impl Run {
     pub fn evidence(&self, is_named: bool) -> Option<Evidence<'_>> {
         let (output, _) =
             self.judged.as_ref().filter(|_| self.ending == Ending::Exited(0) && self.finding.is_none())?;
-        Some(Evidence {
-            name: is_named.then_some(&self.case.name),
-            events: &self.case.events,
-            output,
-            is_right: self.has_right_output(),
-        })
+        let name = is_named.then_some(&*self.case.name);
+        Some(Evidence { name, events: &self.case.events, output, is_right: self.has_right_output() })
     }
 
     /// Whether it printed a number, and two of the phrases that every transcript has.
@@ -85,24 +82,19 @@ impl Run {
 
     pub fn failure_kind(&self) -> FailureKind {
         let last_line = self.stderr.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
-        match (&self.finding, self.ending) {
-            (Some(SanitizerFinding::Error(error)), _) => FailureKind(None, error.identity()),
-            (_, Ending::Exited(0)) => FailureKind(
-                Some(self.ending),
-                self.mistakes().first().map_or("", |mistake| mistake.code).to_owned(),
-            ),
+        let words = last_line.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic));
+        let detail = match (&self.finding, self.ending) {
+            (Some(SanitizerFinding::Error(error)), _) => return FailureKind(None, error.identity()),
+            (_, Ending::Exited(0)) => self.mistakes().first().map_or("", |mistake| mistake.code).to_owned(),
             // An assertion says where it is, and nothing of the input.
-            (_, ending) if last_line.contains("ssertion") => FailureKind(Some(ending), last_line.to_owned()),
-            (_, Ending::Exited(_)) => {
-                let opening =
-                    last_line.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).take(3);
-                FailureKind(Some(self.ending), opening.collect())
-            }
+            _ if last_line.contains("ssertion") => last_line.to_owned(),
+            (_, Ending::Exited(_)) => words.take(3).collect(),
             // The limit on output follows the input's size, and that on time can be shortened.
-            (_, Ending::TooMuchOutput(_)) => FailureKind(Some(Ending::TooMuchOutput(0)), String::new()),
-            (_, Ending::TimedOut(_)) => FailureKind(Some(Ending::TimedOut(Duration::ZERO)), String::new()),
-            (_, ending) => FailureKind(Some(ending), String::new()),
-        }
+            (_, Ending::TooMuchOutput(_)) => return FailureKind(None, "output".to_owned()),
+            (_, Ending::TimedOut(_)) => return FailureKind(None, "time".to_owned()),
+            _ => String::new(),
+        };
+        FailureKind(Some(self.ending), detail)
     }
 
     /// What went wrong on one line, and after a crash the last lines of stderr. Empty for a correct run.
@@ -123,37 +115,29 @@ impl Run {
             }
             (ending, None) => format!("{ending}, though the output was right"),
             (ending, Some(_)) => match self.output().unwrap_or_default().matches('\n').count() {
-                _ if !self.is_only_cut_short() => format!("{ending}, and the output was wrong"),
+                _ if self.mistakes().iter().any(|mistake| mistake.id != Code::CutShort) => {
+                    format!("{ending}, and the output was wrong")
+                }
                 0 => format!("{ending}, with no whole line of output"),
                 lines => format!("{ending}, after {} of right output", count(lines, "line")),
             },
         };
         let lines = self.stderr.lines().rev().map(str::trim).filter(|line| !line.is_empty());
         let last: Vec<&str> = lines.take(STDERR_LINES_SHOWN).collect();
-        last.iter().rev().fold(headline, |summary, line| {
-            format!(
-                "{summary}\nstderr: {}",
-                visible(&line[..line.floor_char_boundary(LONGEST_STDERR_LINE)].replace('\t', " "))
-            )
-        })
-    }
-
-    fn is_only_cut_short(&self) -> bool {
-        self.mistakes().iter().all(|mistake| mistake.id == Code::CutShort)
+        last.iter()
+            .rev()
+            .fold(headline, |text, line| text + "\nstderr: " + &printable(line, LONGEST_STDERR_LINE))
     }
 
     /// What went wrong, in full.
-    pub fn explanation(&self, has_whole_cause: bool, engines: Engines, width: usize) -> String {
+    pub fn explanation(&self, causes: &[Cause], engines: Engines, width: usize) -> String {
         let prose = |text: &str| wrap(text, 0, width);
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
-                let outcome = self.outcome();
                 let luck = "The output happened to be right here. On another machine it may not be.";
-                let plain = outcome
-                    .lines()
-                    .next()
-                    .map_or(luck.to_owned(), |line| format!("Without sanitizers: {line}"));
-                return error.render(width) + &prose(&plain);
+                let plain = self.outcome().lines().next().map(|line| format!("Without sanitizers: {line}"));
+                let plain = plain.as_deref().unwrap_or(luck);
+                return error.render(width) + &prose(plain);
             }
             Some(SanitizerFinding::WrongWithJunk) => prose(&format!(
                 "The program is {WRONG_WITH_JUNK}. Neither `malloc` nor a declaration sets memory to 0, so give each \
@@ -175,7 +159,7 @@ impl Run {
                 Named { name: "output", source: output },
             ];
             let nearest = nearest::window(&case.events, output, judgement, engines);
-            text += &report::judgement(judgement, files, &nearest, has_whole_cause, width);
+            text += &report::judgement(judgement, files, &nearest, causes, width);
         }
         text
     }

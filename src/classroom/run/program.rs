@@ -1,41 +1,40 @@
 //! A student's program in its several builds, and which of them decides a run.
 
-use std::fs;
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::memory_error::{self, Listing, MemoryError};
 use super::outcome::SanitizerFinding;
 use super::runner::{RunOptions, Runner, Setting};
 use super::{Case, Run};
-use crate::classroom::build::{
-    job::{Built, Target},
-    sanitizer::{self, FORTIFY, FORTIFY_FAILED},
-    warnings::Warnings,
-};
+use crate::classroom::build::job::{Built, Target};
+use crate::classroom::build::sanitizer::{self, FORTIFY, FORTIFY_FAILED};
+use crate::classroom::build::warnings::{self, Warnings};
 use crate::classroom::submission::ready::Launch;
-use crate::classroom::system::process::Ending;
-use crate::support::Error;
-use crate::text::{Code, Source, visible};
+use crate::classroom::system::Ending;
+use crate::support::{Error, lock};
+use crate::text::{Code, visible};
 
 /// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
 const MOST_SLOWDOWN: u32 = 40;
 const SANITIZER_START: Duration = Duration::from_secs(2);
 /// After this many such runs the sanitized build is dropped.
 const MOST_GIVEN_UP: u32 = 3;
+const VOID_MAIN: &str = "`main` is `void`, so its exit code is unpredictable and was not judged: write `int main` and `return 0;`";
+const MISSING_RETURN: &str = "a `return` is missing, which may work only without optimisation";
 
 #[derive(Default)]
 pub struct Program {
     pub(super) launch: Launch,
     pub(super) runner: Runner,
     /// `None` for an executable or a script that came ready.
-    pub built: Option<Built>,
+    built: Option<Built>,
     pub warnings: Warnings,
     /// Holds a ready program, if it was unpacked or copied.
     _folder: Option<tempfile::TempDir>,
-    sanitizer_flags: Option<String>,
+    sanitizer_flags: Option<&'static str>,
     /// Each is made when it is first needed. The inner `None` is one that does not build.
     variants: [Mutex<Option<Option<Launch>>>; 5],
     needs_full_speed: AtomicBool,
@@ -61,8 +60,17 @@ impl Program {
         Self { launch, _folder: folder, ..Self::default() }
     }
 
-    pub fn from_sources(built: Built, sanitizer_flags: Option<String>) -> Self {
+    pub fn from_sources(
+        mut built: Built,
+        sanitizer_flags: Option<&'static str>,
+        notes: &mut Vec<String>,
+    ) -> Self {
         let (launch, warnings) = (Launch::of(built.executable.clone()), Warnings::of(&built));
+        notes.append(&mut built.notes);
+        notes.extend(warnings.has_void_main.then(|| VOID_MAIN.to_owned()));
+        notes.extend(
+            warnings.missing_return().map(|warning| format!("{MISSING_RETURN}: {}", warning.message)),
+        );
         let mut runner = Runner::default();
         runner.ignores_exit_code = warnings.has_void_main;
         Self { launch, runner, warnings, built: Some(built), sanitizer_flags, ..Self::default() }
@@ -71,12 +79,14 @@ impl Program {
     /// Time and memory are judged without sanitizers.
     pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
         let (mut run, has_overflowed) = self.run_for_a_mark(case, options)?;
-        let options =
-            RunOptions { sanitizes: options.sanitizes && self.sanitizer_flags.is_some(), ..options };
-        if options.sanitizes && run.ending.is_its_own() {
+        if options.sanitizes && self.sanitizer_flags.is_some() && run.ending.is_its_own() {
             run = self.with_sanitizers(run, options)?;
-            if run.finding.is_none() && (has_overflowed || self.overflows_in_recipe(case, options)?) {
-                run.finding = self.trace_overflow(&run, options)?.map(SanitizerFinding::Error);
+            let stderr =
+                |variant, more| self.stderr_of(variant, case, options.for_sanitizers(run.elapsed), more);
+            let overflows = || stderr(Variant::Fortified, "").map(|said| said.contains(FORTIFY_FAILED));
+            if run.finding.is_none() && (has_overflowed || (!self.can_be_rebuilt() && overflows()?)) {
+                let trace = stderr(Variant::FortifiedAndSanitized, "handle_abort=1")?;
+                run.finding = Some(SanitizerFinding::Error(MemoryError::of_fortify(&trace, &self.listing())));
             }
         }
         Ok(run)
@@ -89,11 +99,8 @@ impl Program {
             return Ok((self.runner.run_keeping_output(&self.launch, case, options)?, false));
         }
         let run_variant = |variant| {
-            self.runner.run_keeping_output(
-                &self.variant(variant)?.unwrap_or_else(|| self.launch.clone()),
-                case,
-                options,
-            )
+            let launch = self.variant(variant)?.unwrap_or_else(|| self.launch.clone());
+            self.runner.run_keeping_output(&launch, case, options)
         };
         // Optimised, a function that lacks its `return` may crash or never end.
         if self.warnings.missing_return().is_some() {
@@ -141,32 +148,22 @@ impl Program {
             && self.warnings.missing_return().is_none()
             && !run()?.is_correct()
         {
-            return Ok(Run {
-                finding: Some(SanitizerFinding::WrongWithJunk),
-                elapsed: plain.elapsed,
-                ..checked
-            });
+            let finding = Some(SanitizerFinding::WrongWithJunk);
+            return Ok(Run { finding, elapsed: plain.elapsed, ..checked });
         }
         Ok(plain)
     }
 
-    fn overflows_in_recipe(&self, case: &Arc<Case>, options: RunOptions) -> Result<bool, Error> {
-        let launch = if self.can_be_rebuilt() { None } else { self.variant(Variant::Fortified)? };
-        let run = launch.map(|launch| self.runner.run(&launch, case, options, Setting::Usual)).transpose()?;
-        Ok(run.is_some_and(|run| run.stderr.contains(FORTIFY_FAILED)))
-    }
-
-    fn trace_overflow(&self, plain: &Run, options: RunOptions) -> Result<Option<MemoryError>, Error> {
-        let run = |launch| {
-            self.runner.run(
-                &launch,
-                &plain.case,
-                options.for_sanitizers(plain.elapsed),
-                Setting::SanitizerOptions("handle_abort=1"),
-            )
-        };
-        let trace = self.variant(Variant::FortifiedAndSanitized)?.map(run).transpose()?.map(|run| run.stderr);
-        Ok(Some(MemoryError::of_fortify(&trace.unwrap_or_default(), &self.listing())))
+    /// Empty if there is no such build. `more` are options for the sanitizer.
+    fn stderr_of(
+        &self,
+        variant: Variant,
+        case: &Arc<Case>,
+        options: RunOptions,
+        more: &str,
+    ) -> Result<String, Error> {
+        let Some(launch) = self.variant(variant)? else { return Ok(String::new()) };
+        Ok(self.runner.run(&launch, case, options, Setting::SanitizerOptions(more))?.stderr)
     }
 
     /// Whether we chose its flags, and so may choose others.
@@ -176,19 +173,19 @@ impl Program {
 
     fn variant(&self, variant: Variant) -> io::Result<Option<Launch>> {
         let Some(Built { job, .. }) = &self.built else { return Ok(None) };
-        let mut known = self.variants[variant as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.variants[variant as usize]);
         if known.is_none() {
-            let sanitizers = self.sanitizer_flags.as_deref().unwrap_or_default();
+            let sanitizers = self.sanitizer_flags.unwrap_or_default();
             let fortify = if self.sanitizer_flags.is_some() { FORTIFY } else { "" };
             let executable = match variant {
                 Variant::Unoptimised if cfg!(windows) => job.clone().unbuffered().again_with("-O0")?,
                 Variant::Unoptimised => job.again_with("-O0")?,
                 Variant::Optimised => job.again_with(&format!("-O2 {fortify}"))?,
+                Variant::Sanitized if self.sanitizer_flags.is_none() => None,
                 Variant::Sanitized => {
                     let quick = job.again_with(&format!("{sanitizers} {}", sanitizer::LINKED_IN))?;
-                    quick
-                        .map_or_else(|| job.again_with(sanitizers), |quick| Ok(Some(quick)))?
-                        .filter(|executable| sanitizer::is_in(executable))
+                    let built = if quick.is_some() { quick } else { job.again_with(sanitizers)? };
+                    built.filter(|executable| sanitizer::is_in(executable))
                 }
                 Variant::Fortified => job.again_with(&format!("-O1 {FORTIFY}"))?,
                 Variant::FortifiedAndSanitized => job.again_with(&format!("{sanitizers} -O1 {FORTIFY}"))?,
@@ -199,17 +196,20 @@ impl Program {
     }
 
     /// Makes the sanitized build now. Returns a note if it will miss errors.
-    pub fn build_with_sanitizers(&self) -> io::Result<Option<&'static str>> {
-        Ok(match &self.built {
-            Some(_) if self.sanitizer_flags.is_none() => None,
-            Some(_) if self.variant(Variant::Sanitized)?.is_none() => {
-                Some("it could not be built with sanitizers, so memory errors may pass unseen")
+    pub fn build_with_sanitizers(&self) -> io::Result<Option<String>> {
+        let (Some(built), Some(_)) = (&self.built, self.sanitizer_flags) else { return Ok(None) };
+        let note = match self.variant(Variant::Sanitized)? {
+            None => "it could not be built with sanitizers, so memory errors may pass unseen",
+            _ if built.job.hides_globals() => {
+                "with -fcommon, the sanitizers may miss an overflow of a global array"
             }
-            Some(built) if built.job.hides_globals() => {
-                Some("with -fcommon, the sanitizers may miss an overflow of a global array")
-            }
-            _ => None,
-        })
+            _ => return Ok(None),
+        };
+        Ok(Some(note.to_owned()))
+    }
+
+    pub fn not_c89(&self) -> io::Result<Option<String>> {
+        self.built.as_ref().map_or(Ok(None), warnings::not_c89)
     }
 
     pub fn has_dropped_sanitizers(&self) -> bool {
@@ -217,29 +217,19 @@ impl Program {
     }
 
     fn listing(&self) -> Listing {
-        let files = self
-            .built
-            .iter()
-            .flat_map(|built| built.sources.iter().map(|path| (path, built.job.workspace.root.join(path))));
-        files
-            .filter_map(|(path, file)| {
-                Some((visible(path), Arc::new(Source::new(fs::read(file).ok()?).ok()?)))
-            })
-            .collect()
+        let Some(Built { job, sources, .. }) = &self.built else { return Vec::new() };
+        sources.iter().filter_map(|path| Some((visible(path), Arc::new(job.workspace.read(path)?)))).collect()
     }
 
+    /// A leak check ends the program before its output is flushed, so it gets a run of its own.
     pub fn leak(&self, case: &Arc<Case>, options: RunOptions) -> Result<Option<String>, Error> {
-        let sanitized = if self.sanitizer_flags.is_some() { self.variant(Variant::Sanitized)? } else { None };
-        // A leak check ends the program before its output is flushed, so it gets a run of its own.
-        let run = |launch| {
-            self.runner.run(
-                &launch,
-                case,
-                options.for_sanitizers(Duration::ZERO),
-                Setting::SanitizerOptions("detect_leaks=1"),
-            )
-        };
-        Ok(sanitized.map(run).transpose()?.and_then(|run| memory_error::leak(&run.stderr, &self.listing())))
+        let stderr = self.stderr_of(
+            Variant::Sanitized,
+            case,
+            options.for_sanitizers(Duration::ZERO),
+            "detect_leaks=1",
+        )?;
+        Ok(memory_error::leak(&stderr, &self.listing()))
     }
 }
 
@@ -248,11 +238,12 @@ impl RunOptions<'_> {
         Self { sanitizes: false, ..self }
     }
 
+    pub fn within(self, time: Duration) -> Self {
+        Self { timeout: self.timeout.min(time), ..self }
+    }
+
     fn for_sanitizers(self, plain: Duration) -> Self {
-        Self {
-            timeout: SANITIZER_START + plain * MOST_SLOWDOWN,
-            memory_bytes: 4 * self.memory_bytes.max(256 << 20),
-            ..self
-        }
+        let memory_bytes = 4 * self.memory_bytes.max(256 << 20);
+        Self { timeout: SANITIZER_START + plain * MOST_SLOWDOWN, memory_bytes, ..self }
     }
 }

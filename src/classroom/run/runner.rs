@@ -4,17 +4,16 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Case, Run};
 use crate::classroom::build::sanitizer;
 use crate::classroom::submission::{paths, ready::Launch};
-use crate::classroom::system::process::{Bounds, Ending, Finished, supervise};
-use crate::classroom::system::{Stdout, scratch};
+use crate::classroom::system::{Bounds, Ending, Finished, Stdout, scratch, supervise};
 use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
-use crate::support::Error;
+use crate::support::{Error, lock};
 use crate::text::{LARGEST_FILE, Source};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
@@ -82,25 +81,18 @@ impl Runner {
         setting: Setting,
     ) -> Result<Run, Error> {
         // The working folder is nested, so that what lands in `..` is removed too.
-        let spare_folders = || self.spare_folders.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = spare_folders().pop();
-        let scratch = spare.map_or_else(
-            || scratch::folder().and_then(|new| fs::create_dir(new.path().join("work")).map(|()| new)),
-            Ok,
-        )?;
+        let scratch = lock(&self.spare_folders).pop().map_or_else(scratch::folder, Ok)?;
         let folder = scratch.path().join("work");
+        fs::create_dir_all(&folder)?;
         let stdin = set_up(&folder, case, setting)?;
         let mut command = Command::new(&launch.executable);
         command.args(&launch.arguments).arg(INPUT_NAME).current_dir(&folder);
         command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-        command.envs(sanitizer::environment(if let Setting::SanitizerOptions(more) = setting {
-            more
-        } else {
-            ""
-        }));
-        command.envs(
-            matches!(setting, Setting::HugePages).then_some(("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")),
-        );
+        let sanitizer_options = if let Setting::SanitizerOptions(more) = setting { more } else { "" };
+        command.envs(sanitizer::environment(sanitizer_options));
+        if let Setting::HugePages = setting {
+            command.env("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
+        }
         let stdout = if let Setting::OnATerminal = setting { Stdout::Terminal } else { Stdout::Pipe };
         let output_bytes = LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT);
         let bounds = Bounds { time: options.timeout, memory_bytes: options.memory_bytes, output_bytes };
@@ -109,7 +101,7 @@ impl Runner {
         if fs::remove_file(folder.join(INPUT_NAME)).is_ok()
             && (entries(&folder), entries(scratch.path())) == (Some(0), Some(1))
         {
-            spare_folders().push(scratch);
+            lock(&self.spare_folders).push(scratch);
         }
         if matches!(ending, Ending::Exited(_)) && self.ignores_exit_code {
             ending = Ending::Exited(0);

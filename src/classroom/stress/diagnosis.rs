@@ -47,10 +47,8 @@ impl Tester<'_> {
         if !self.is_repeatable(&run)? {
             return Ok(unexplained(Shrinking::NotRepeatable));
         }
-        let causes = match run.evidence(false) {
-            Some(_) => self.causes(Some(&run), others)?,
-            None => Causes::default(),
-        };
+        let causes =
+            run.evidence(false).map(|_| self.causes(Some(&run), others)).transpose()?.unwrap_or_default();
         Ok(Diagnosis { run, shrinking, causes })
     }
 
@@ -61,11 +59,8 @@ impl Tester<'_> {
             let others = known.iter().chain(fresh).filter_map(|run| run.evidence(true));
             causes::search(shown.and_then(|run| run.evidence(false)).into_iter().chain(others))
         };
-        let mut causes = if shown.into_iter().chain(known).all(Run::has_right_output) {
-            Causes::default()
-        } else {
-            search(&[])
-        };
+        let is_all_right = shown.into_iter().chain(known).all(Run::has_right_output);
+        let mut causes = if is_all_right { Causes::default() } else { search(&[]) };
         let (mut fresh, mut tested) = (Vec::<Run>::new(), Vec::new());
         // New evidence may point to another cause, whose own example has then to be tried too.
         while causes.found.iter().any(|cause| !tested.contains(&cause.code)) {

@@ -22,12 +22,8 @@ pub fn without(drafts: &[Draft], is_dropped: impl Fn(usize) -> bool) -> Vec<Draf
         Draft::Select(id) if gone.contains(&(Role::Funder, id)) => false,
         _ => !is_dropped(index),
     };
-    drafts
-        .iter()
-        .enumerate()
-        .filter(|(index, draft)| is_kept(*index, draft))
-        .map(|(_, draft)| draft.clone())
-        .collect()
+    let kept = drafts.iter().enumerate().filter(|&(index, draft)| is_kept(index, draft));
+    kept.map(|(_, draft)| draft.clone()).collect()
 }
 
 /// For events that cannot go alone, because the money would then add up differently.
@@ -58,10 +54,8 @@ pub fn fewer_events(drafts: &[Draft]) -> Moves<'_> {
 pub fn simpler_numbers(drafts: &[Draft]) -> Moves<'_> {
     let scaled = [100, 10, 5, 2].into_iter().map(|divisor| {
         let mut drafts = drafts.to_vec();
-        for draft in &mut drafts {
-            if let Draft::Introduce(_, _, details) = draft {
-                details.budget = details.budget.div_ceil(divisor);
-            }
+        for details in drafts.iter_mut().filter_map(Draft::details_mut) {
+            details.budget = details.budget.div_ceil(divisor);
         }
         drafts
     });
@@ -77,10 +71,8 @@ pub fn simpler_numbers(drafts: &[Draft]) -> Moves<'_> {
 
 fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
     let mut variants = vec![Details { profile: Profile::LOWEST, ..details.clone() }];
-    let name = plain_name(role, id);
-    if name.len() <= details.name.len() {
-        variants.push(Details { name, ..details.clone() });
-    }
+    let plain = Details::plain(role, id, details.budget, details.profile);
+    variants.extend(Some(plain).filter(|plain| plain.name.len() <= details.name.len()));
     variants.extend(lower(details.budget).map(|budget| Details { budget, ..details.clone() }));
     let current = details.profile.coordinates();
     for axis in 0..current.len() {
@@ -98,14 +90,13 @@ fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
 /// 1, then the half, then a rounder number.
 fn lower(number: u64) -> impl Iterator<Item = u64> {
     let small_step = if number <= 10 { number.saturating_sub(1) } else { number / 10 * 10 };
-    [1, number / 2, number / 100 * 100, small_step]
-        .into_iter()
-        .filter(move |&lower| 0 < lower && lower < number)
+    let candidates = [1, number / 2, number / 100 * 100, small_step];
+    candidates.into_iter().filter(move |&lower| 0 < lower && lower < number)
 }
 
 fn with_details(drafts: &[Draft], index: usize, details: Details) -> Vec<Draft> {
     let mut drafts = drafts.to_vec();
-    if let Draft::Introduce(_, _, old) = &mut drafts[index] {
+    if let Some(old) = drafts[index].details_mut() {
         *old = details;
     }
     drafts
@@ -126,21 +117,16 @@ fn ids_of(drafts: &[Draft], wanted: Role) -> impl Iterator<Item = i64> {
 /// A name that was made from an id follows it.
 fn with_ids(drafts: &[Draft], new_id: impl Fn(Role, i64) -> i64) -> Vec<Draft> {
     let renumber = |draft: &Draft| match draft.clone() {
-        Draft::Introduce(role, id, mut details) => {
-            if details.name == plain_name(role, id) {
-                details.name = plain_name(role, new_id(role, id));
-            }
-            Draft::Introduce(role, new_id(role, id), details)
+        Draft::Introduce(role, id, details) => {
+            let plain = |id| Details::plain(role, id, details.budget, details.profile);
+            let new = new_id(role, id);
+            Draft::Introduce(role, new, if details == plain(id) { plain(new) } else { details })
         }
         Draft::Remove(role, id) => Draft::Remove(role, new_id(role, id)),
         Draft::Select(id) => Draft::Select(new_id(Role::Funder, id)),
         Draft::Report => Draft::Report,
     };
     drafts.iter().map(renumber).collect()
-}
-
-fn plain_name(role: Role, id: i64) -> String {
-    format!("{}{}", if role == Role::Project { 'P' } else { 'E' }, id.unsigned_abs())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -177,10 +163,7 @@ pub fn set_apart(drafts: &[Draft], column: Column) -> Vec<Vec<Draft>> {
     };
     let changed = |change: &dyn Fn(&mut Details) -> Option<()>| {
         let mut drafts = drafts.to_vec();
-        let mut all = drafts.iter_mut().filter_map(|draft| {
-            if let Draft::Introduce(_, _, details) = draft { Some(details) } else { None }
-        });
-        all.try_for_each(change).map(|()| drafts)
+        drafts.iter_mut().filter_map(Draft::details_mut).try_for_each(change).map(|()| drafts)
     };
     let shifted = |step: u16| match column {
         Column::Budget => {
@@ -192,17 +175,13 @@ pub fn set_apart(drafts: &[Draft], column: Column) -> Vec<Vec<Draft>> {
         Column::Axis(axis) => changed(&|details| {
             let mut coordinates = details.profile.coordinates();
             // The end moves with the start, so that it stays after it.
-            coordinates[axis..if axis == 2 { 4 } else { axis + 1 }]
-                .iter_mut()
-                .for_each(|value| *value += step);
+            let moved = axis..if axis == 2 { 4 } else { axis + 1 };
+            coordinates[moved].iter_mut().for_each(|value| *value += step);
             Profile::new(coordinates).map(|profile| details.profile = profile)
         }),
     };
-    let taken: Vec<i64> = COLUMNS
-        .iter()
-        .take_while(|other| **other != column)
-        .flat_map(|&other| numbers(drafts, other))
-        .collect();
+    let earlier = COLUMNS.iter().take_while(|other| **other != column);
+    let taken: Vec<i64> = earlier.flat_map(|&other| numbers(drafts, other)).collect();
     let is_apart =
         |variant: &Vec<Draft>| numbers(variant, column).iter().all(|number| !taken.contains(number));
     (0..40).filter_map(shifted).filter(is_apart).take(2).take_while(|variant| variant != drafts).collect()

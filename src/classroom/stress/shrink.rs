@@ -33,9 +33,12 @@ pub enum Shrinking {
 }
 
 /// Why shrinking ends early.
+#[derive(Debug, thiserror::Error)]
 enum Stop {
+    #[error("the time is up")]
     OutOfTime,
-    Failed(Error),
+    #[error(transparent)]
+    Failed(#[from] Error),
 }
 
 /// Returns the run on the smallest input that was found.
@@ -44,11 +47,9 @@ pub fn shrink(tester: Tester, failure: &Run, time: Duration) -> Result<(Run, Shr
         Meaning::Event(draft) => Some(draft),
         _ => None,
     });
+    let options = RunOptions { sanitizes: failure.finding.is_some(), ..tester.options };
     let mut shrinker = Shrinker {
-        tester: Tester {
-            options: RunOptions { sanitizes: failure.finding.is_some(), ..tester.options },
-            ..tester
-        },
+        tester: Tester { options, ..tester },
         kind: failure.failure_kind(),
         spelling: Spelling::PLAIN,
         drafts: events.collect(),
@@ -176,11 +177,10 @@ impl Shrinker<'_> {
         if !self.tried.insert(self.tried.hasher().hash_one(&text)) {
             return Ok(false);
         }
-        let Some(case) = Case::of_text("input", &text, self.tester.options.engines).map_err(Stop::Failed)?
-        else {
+        let Some(case) = Case::if_valid("input", text, self.tester.options.engines)? else {
             return Ok(false);
         };
-        let Some(failure) = self.tester.try_case(&case).map_err(Stop::Failed)? else {
+        let Some(failure) = self.tester.try_case(&case)? else {
             self.runs_left = self.runs_left.saturating_sub(1);
             return Ok(false);
         };

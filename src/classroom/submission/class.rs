@@ -55,7 +55,7 @@ pub fn short_name(name: &str) -> &str {
 pub fn group_paths(paths: Vec<PathBuf>) -> Vec<Submission> {
     let named = paths.into_iter().map(|path| {
         let slash = if path.is_dir() && !path.is_symlink() { "/" } else { "" };
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned() + slash;
+        let name = paths::name_of(&path) + slash;
         (path, name)
     });
     by_student(named.collect(), |entries: Vec<(PathBuf, String)>| match &entries[..] {

@@ -19,6 +19,11 @@ pub fn name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
+/// The name of a file on disk.
+pub fn name_of(path: &std::path::Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 pub fn stem(path: &str) -> &str {
     name(path).rsplit_once('.').map_or(name(path), |(stem, _)| stem)
 }
@@ -99,9 +104,7 @@ pub fn words(name: &str) -> Vec<String> {
         (a.is_numeric() && b.is_numeric())
             || (a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()))
     });
-    runs.filter(|run| run[0].is_alphanumeric())
-        .map(|run| run.iter().collect::<String>().to_lowercase())
-        .collect()
+    runs.filter(|run| run[0].is_alphanumeric()).map(|run| String::from_iter(run).to_lowercase()).collect()
 }
 
 /// Whether `word` is in a list that has spaces between its words.
@@ -121,11 +124,8 @@ pub fn without_copy_number(name: &str) -> String {
 pub fn files_under(folder: &std::path::Path) -> Vec<std::path::PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let files = entries.filter(|entry| !is_clutter(&entry.file_name().to_string_lossy())).flat_map(|entry| {
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            files_under(&entry.path())
-        } else {
-            vec![entry.path()]
-        }
+        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+        if is_folder { files_under(&entry.path()) } else { vec![entry.path()] }
     });
     files.collect()
 }

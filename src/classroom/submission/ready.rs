@@ -62,7 +62,8 @@ pub fn launch(
 
     let (named, argument) = line.trim().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
     let on_path = || {
-        std::env::split_paths(&std::env::var_os("PATH")?)
+        let folders = std::env::var_os("PATH")?;
+        std::env::split_paths(&folders)
             .map(|folder| folder.join(paths::name(named)))
             .find(|file| system::is_executable(file))
     };
@@ -79,12 +80,8 @@ pub fn launch(
         (is_from_windows, "was saved on Windows, with CR or a byte-order mark in its first line".to_owned()),
         (!is_there, format!("names {}, which is elsewhere here", quote(named))),
     ];
-    notes.extend(
-        faults
-            .iter()
-            .filter(|fault| fault.0)
-            .map(|fault| format!("the script {}; it was given to its interpreter", fault.1)),
-    );
+    let faults = faults.into_iter().filter_map(|(applies, fault)| applies.then_some(fault));
+    notes.extend(faults.map(|fault| format!("the script {fault}; it was given to its interpreter")));
 
     let text = File::open(&path).and_then(read_bytes)?;
     let body = &text[memchr::memchr(b'\n', &text).unwrap_or(text.len())..];

@@ -1,6 +1,7 @@
 //! Copies a submission into a scratch folder, and opens its archives there. It makes only plain
 //! files and folders, follows no link, and writes nowhere else.
 
+use crate::support::lock;
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Cursor, ErrorKind, Read, Seek};
@@ -15,8 +16,11 @@ use crate::text::{Source, quote, visible};
 
 const MOST_ENTRIES: usize = 10_000;
 const MOST_BYTES: u64 = 256 << 20;
+const TOO_MANY: &str = "the submission has more than 10,000 files and folders";
+const TOO_LARGE: &str = "the submission is larger than 256 MiB once unpacked";
 const DEEPEST_ARCHIVE: usize = 3;
 
+#[derive(Default)]
 pub struct Unpacked {
     pub root: PathBuf,
     pub files: BTreeSet<String>,
@@ -27,28 +31,17 @@ pub struct Unpacked {
     bytes: u64,
 }
 
-#[derive(Clone, Copy)]
-enum ArchiveFormat {
-    Zip,
-    Tar,
-    Gzip,
-    Unsupported(&'static str),
-}
+/// The formats that cannot be opened, by their first bytes.
+const OTHER_ARCHIVES: [(&[u8], &str); 5] = [
+    (b"Rar!", "rar"),
+    (b"7z\xbc\xaf", "7z"),
+    (b"\xfd7zX", "xz"),
+    (b"BZh", "bz2"),
+    (b"\x28\xb5\x2f\xfd", "zst"),
+];
 
-impl ArchiveFormat {
-    fn of(start: &[u8]) -> Option<Self> {
-        Some(match start {
-            [b'P', b'K', 3 | 5 | 7, ..] => Self::Zip,
-            [0x1f, 0x8b, ..] => Self::Gzip,
-            [b'R', b'a', b'r', b'!', ..] => Self::Unsupported("rar"),
-            [b'7', b'z', 0xbc, 0xaf, ..] => Self::Unsupported("7z"),
-            [0xfd, b'7', b'z', b'X', ..] => Self::Unsupported("xz"),
-            [b'B', b'Z', b'h', ..] => Self::Unsupported("bz2"),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => Self::Unsupported("zst"),
-            _ if start.get(257..262) == Some(b"ustar") => Self::Tar,
-            _ => return None,
-        })
-    }
+fn is_tar(start: &[u8]) -> bool {
+    start.get(257..262) == Some(b"ustar")
 }
 
 /// A Mac writes UTF-8 without saying so, and Windows may write backslashes.
@@ -61,22 +54,13 @@ pub(super) fn entry_name<R: Read + Seek>(zip: &ZipArchive<R>, index: usize) -> S
 
 pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, NoProgram> {
     fs::create_dir(&root)?;
-    let mut unpacked = Unpacked {
-        root,
-        files: BTreeSet::new(),
-        notes: Vec::new(),
-        losses: Vec::new(),
-        entries: 0,
-        bytes: 0,
-    };
+    let mut unpacked = Unpacked { root, ..Unpacked::default() };
     match origin {
         Origin::Given(path) if path.is_dir() => unpacked.copy_folder(path, "")?,
-        Origin::Given(path) => {
-            unpacked.copy_file(path, &path.file_name().unwrap_or_default().to_string_lossy())?
-        }
+        Origin::Given(path) => unpacked.copy_file(path, &paths::name_of(path))?,
         Origin::Entries(entries) => entries.iter().try_for_each(|(from, path)| unpacked.copy(from, path))?,
         Origin::Zipped(zip, entries) => {
-            let mut zip = zip.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            let mut zip = lock(&**zip);
             entries.iter().try_for_each(|(index, path)| unpacked.unzip(&mut zip, *index, "", path, 0))?;
         }
     }
@@ -144,9 +128,7 @@ impl Unpacked {
         size: u64,
         depth: usize,
     ) -> Result<(), NoProgram> {
-        if self.bytes.saturating_add(size) > MOST_BYTES {
-            return Err(too_large());
-        }
+        ensure(self.bytes.saturating_add(size) <= MOST_BYTES, TOO_LARGE)?;
         let mut bytes = Vec::new();
         if let Err(error) = contents.take(size + 1).read_to_end(&mut bytes) {
             return self.unreadable(path, error);
@@ -179,21 +161,17 @@ impl Unpacked {
 
     /// Unpacks an archive into a folder of its own name, or to the top if it is the whole submission.
     fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), NoProgram> {
-        if depth > DEEPEST_ARCHIVE {
-            return Err(NoProgram::BuildFailed(format!(
-                "{} is an archive more than three deep",
-                quote(path)
-            )));
-        }
+        ensure(depth <= DEEPEST_ARCHIVE, &format!("{} is an archive more than three deep", quote(path)))?;
         if depth > 1 {
             self.bytes += bytes.len() as u64;
         }
         let named = ["rar", "7z"].into_iter().find(|kind| paths::has_extension(path, kind));
+        let other = OTHER_ARCHIVES.iter().find(|(start, _)| bytes.starts_with(start)).map(|&(_, kind)| kind);
         let files_before = self.files.len();
-        match ArchiveFormat::of(bytes).or(named.map(ArchiveFormat::Unsupported)) {
-            Some(ArchiveFormat::Zip) => match ZipArchive::new(Cursor::new(bytes)) {
-                Ok(zip) if zip.len() > MOST_ENTRIES => return Err(too_many()),
+        match (bytes, other.or(named)) {
+            ([b'P', b'K', 3 | 5 | 7, ..], _) => match ZipArchive::new(Cursor::new(bytes)) {
                 Ok(mut zip) => {
+                    ensure(zip.len() <= MOST_ENTRIES, TOO_MANY)?;
                     for index in 0..zip.len() {
                         let name = entry_name(&zip, index);
                         self.unzip(&mut zip, index, path, &name, depth)?;
@@ -201,15 +179,13 @@ impl Unpacked {
                 }
                 Err(error) => self.lose(path, &format!("is a damaged archive ({error})"))?,
             },
-            Some(ArchiveFormat::Tar) => self.untar(bytes, path, depth)?,
-            Some(ArchiveFormat::Gzip) => self.gunzip(bytes, path, depth)?,
-            Some(ArchiveFormat::Unsupported(kind)) => {
-                self.lose(
-                    path,
-                    &format!("is a .{kind} archive, which cannot be opened: ask for a .zip or a .tar.gz"),
-                )?;
+            ([0x1f, 0x8b, ..], _) => self.gunzip(bytes, path, depth)?,
+            _ if is_tar(bytes) => self.untar(bytes, path, depth)?,
+            (_, Some(kind)) => {
+                let advice = "ask for a .zip or a .tar.gz";
+                self.lose(path, &format!("is a .{kind} archive, which cannot be opened: {advice}"))?
             }
-            None => self.lose(path, "is a damaged archive: it does not start as one")?,
+            (_, None) => self.lose(path, "is a damaged archive: it does not start as one")?,
         }
         if self.files.len() > files_before {
             self.notes.push(format!("unpacked {}", visible(path)));
@@ -244,10 +220,8 @@ impl Unpacked {
             MultiGzDecoder::new(bytes).take(most).read_to_end(&mut contents).map(|_| contents)
         };
         let inner = path.rsplit_once('.').map_or(path, |(inner, _)| inner);
-        let is_tar = paths::has_extension(path, "tgz")
-            || paths::has_extension(inner, "tar")
-            || unzipped(512).is_ok_and(|start| matches!(ArchiveFormat::of(&start), Some(ArchiveFormat::Tar)));
-        if is_tar {
+        let is_named_tar = paths::has_extension(path, "tgz") || paths::has_extension(inner, "tar");
+        if is_named_tar || unzipped(512).is_ok_and(|start| is_tar(&start)) {
             return self.untar(MultiGzDecoder::new(bytes), path, depth);
         }
         match paths::is_source(inner).then(|| unzipped(MOST_BYTES + 1)) {
@@ -271,11 +245,8 @@ impl Unpacked {
             };
             let (kind, size) = (entry.header().entry_type(), entry.size());
             let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
-            let path = if kind.is_dir() || kind.is_pax_global_extensions() {
-                None
-            } else {
-                self.place(archive, &name)?
-            };
+            let is_entry = !kind.is_dir() && !kind.is_pax_global_extensions();
+            let path = if is_entry { self.place(archive, &name)? } else { None };
             self.charge(if path.is_some() { 0 } else { size })?;
             match path {
                 Some(path) if kind.is_file() || kind.is_gnu_sparse() => {
@@ -292,12 +263,11 @@ impl Unpacked {
     fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, NoProgram> {
         // On Windows a part such as `C:` or `a\..` would lead out too.
         let is_plain = |part: &str| matches!(Path::new(part).components().collect::<Vec<_>>()[..], [Component::Normal(whole)] if whole == part);
+        let is_no_file = |inside: &str| {
+            inside.is_empty() || name.ends_with('/') || inside.split('/').any(paths::is_clutter)
+        };
         match paths::normal(name) {
-            Some(inside)
-                if inside.is_empty() || name.ends_with('/') || inside.split('/').any(paths::is_clutter) =>
-            {
-                Ok(None)
-            }
+            Some(inside) if is_no_file(&inside) => Ok(None),
             Some(inside) if inside.split('/').all(is_plain) => Ok(Some(paths::join(archive, &inside))),
             _ => self.lose(&paths::join(archive, name), "leads out of the archive").map(|()| None),
         }
@@ -309,11 +279,8 @@ impl Unpacked {
         if system::interruption().is_some() {
             return Err(io::Error::from(ErrorKind::Interrupted).into());
         }
-        match (self.entries > MOST_ENTRIES, self.bytes > MOST_BYTES) {
-            (true, _) => Err(too_many()),
-            (_, true) => Err(too_large()),
-            _ => Ok(()),
-        }
+        ensure(self.entries <= MOST_ENTRIES, TOO_MANY)?;
+        ensure(self.bytes <= MOST_BYTES, TOO_LARGE)
     }
 
     fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), NoProgram> {
@@ -330,12 +297,8 @@ impl Unpacked {
     }
 }
 
-fn too_many() -> NoProgram {
-    NoProgram::BuildFailed("the submission has more than 10,000 files and folders".to_owned())
-}
-
-fn too_large() -> NoProgram {
-    NoProgram::BuildFailed("the submission is larger than 256 MiB once unpacked".to_owned())
+fn ensure(is_within_limit: bool, reason: &str) -> Result<(), NoProgram> {
+    if is_within_limit { Ok(()) } else { Err(NoProgram::BuildFailed(reason.to_owned())) }
 }
 
 pub fn holds_c(file: &Path) -> bool {

@@ -1,6 +1,6 @@
 //! Processes and scratch folders. `unix.rs` and `windows.rs` define the same names, each for its system.
 
-pub mod process;
+mod process;
 #[cfg(unix)]
 mod procfs;
 pub mod scratch;
@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+pub use process::{Bounds, Ending, Finished, supervise};
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(windows)]
@@ -42,12 +43,6 @@ pub enum Stdout {
     Pipe,
     /// A pipe all the same where the system gives no terminal.
     Terminal,
-}
-
-pub enum Exit {
-    Code(i32),
-    /// A signal on Unix, an exception on Windows.
-    Crash(i32),
 }
 
 /// What a program and its children use. What the system does not tell reads as 0.

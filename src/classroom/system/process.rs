@@ -5,7 +5,7 @@ use std::io;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::{Exit, Group, Stdout, Stream, Usage, crash_name, interruption, is_programs_fault};
+use super::{Group, Stdout, Stream, Usage, crash_name, interruption, is_programs_fault};
 
 /// How often time, memory and Ctrl-C are looked at.
 const TICK: Duration = Duration::from_millis(5);
@@ -85,13 +85,18 @@ pub fn supervise(mut command: Command, stdin: Stdio, stdout: Stdout, bounds: Bou
     let elapsed = started.elapsed();
     let exit = group.end()?;
     group.read_rest(|stream, bytes| capture.keep(stream, bytes))?;
-    let ending = match (stopped, exit) {
-        _ if capture.is_overflowing() => Ending::TooMuchOutput(bounds.output_bytes),
-        (Some(ending), _) => ending,
-        (None, Exit::Crash(code)) => Ending::Crashed(code),
-        (None, Exit::Code(code)) => Ending::Exited(code),
+    let ending = if capture.is_overflowing() {
+        Ending::TooMuchOutput(bounds.output_bytes)
+    } else {
+        stopped.unwrap_or(exit)
     };
     Ok(capture.finish(ending, elapsed))
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        self.end().ok();
+    }
 }
 
 /// The same number on every system.

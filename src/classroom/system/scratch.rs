@@ -13,7 +13,7 @@ pub const VARIABLES: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
 pub fn folder() -> io::Result<TempDir> {
     let parent = std::path::absolute(std::env::temp_dir())?;
     let made = tempfile::Builder::new().prefix("finanziamenti-").tempdir_in(&parent);
-    made.map_err(|error| unfit(&parent, &format!("cannot be written to ({})", error.kind())))
+    made.map_err(|error| unfit(&format!("cannot be written to ({})", error.kind())))
 }
 
 /// One that programs can run from. Left unchecked, a `noexec` mount would fail every student.
@@ -23,17 +23,14 @@ pub fn folder_for_programs() -> io::Result<TempDir> {
     std::fs::write(&probe, "")?;
     super::make_executable(&probe)?;
     if !super::is_executable(&probe) {
-        return Err(unfit(
-            &std::env::temp_dir(),
-            "does not let programs run, as when it is mounted `noexec`",
-        ));
+        return Err(unfit("does not let programs run, as when it is mounted `noexec`"));
     }
     Ok(scratch)
 }
 
-fn unfit(folder: &Path, reason: &str) -> io::Error {
-    let (folder, variable) =
-        (visible(&folder.to_string_lossy()), if cfg!(windows) { "TMP" } else { "TMPDIR" });
+fn unfit(reason: &str) -> io::Error {
+    let folder = visible(&std::env::temp_dir().to_string_lossy());
+    let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
     io::Error::other(format!("the temporary folder {folder} {reason}; set {variable} to another"))
 }
 

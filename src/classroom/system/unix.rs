@@ -18,7 +18,7 @@ use rustix::process::{
 use rustix::{pty, termios};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-use super::{Exit, Stdout, Stream, Usage, procfs, stop_gently_on};
+use super::{Ending, Stdout, Stream, Usage, procfs, stop_gently_on};
 
 const IS_LINUX: bool = cfg!(target_os = "linux");
 
@@ -28,10 +28,10 @@ pub fn get_ready(stack_bytes: u64) -> io::Result<()> {
     signal_hook::flag::register(SIGCHLD, std::sync::Arc::default())?;
     // A child inherits what `nohup` did to us, so one that survives its own SIGHUP shows it.
     let is_hangup_ignored = shell("kill -HUP $$").status().is_ok_and(|status| status.success());
-    [SIGINT, SIGTERM, SIGQUIT]
-        .into_iter()
-        .chain((!is_hangup_ignored).then_some(SIGHUP))
-        .try_for_each(stop_gently_on)?;
+    [SIGINT, SIGTERM, SIGQUIT].into_iter().try_for_each(stop_gently_on)?;
+    if !is_hangup_ignored {
+        stop_gently_on(SIGHUP)?;
+    }
 
     // Linux pipes a dump to its handler even under a limit of 0, but never under a limit of 1.
     let no_dump = |bytes| setrlimit(Resource::Core, Rlimit { current: Some(bytes), maximum: Some(bytes) });
@@ -83,10 +83,8 @@ pub fn is_programs_fault(error: &io::Error) -> bool {
 }
 
 pub fn crash_name(signal: i32) -> String {
-    match signal_hook::low_level::signal_name(signal) {
-        Some(name) => format!("{name} (signal {signal})"),
-        None => format!("signal {signal}"),
-    }
+    let name = signal_hook::low_level::signal_name(signal);
+    name.map_or(format!("signal {signal}"), |name| format!("{name} (signal {signal})"))
 }
 
 /// Makes a new terminal the command's standard output, and returns the end to read it from.
@@ -149,7 +147,7 @@ impl Group {
         Ok(waitid(WaitId::Pid(self.leader()), options)?.is_some())
     }
 
-    pub fn end(&mut self) -> io::Result<Exit> {
+    pub fn end(&mut self) -> io::Result<Ending> {
         // This fails once the leader has been reaped, and the group has then been ended already.
         if self.has_ended().is_ok() {
             kill_process_group(self.leader(), Signal::KILL).ok();
@@ -157,7 +155,7 @@ impl Group {
             self.child.kill().ok();
         }
         let status = self.child.wait()?;
-        Ok(status.signal().map_or(Exit::Code(status.code().unwrap_or(-1)), Exit::Crash))
+        Ok(status.signal().map_or(Ending::Exited(status.code().unwrap_or(-1)), Ending::Crashed))
     }
 
     pub fn usage(&self) -> Usage {
@@ -198,11 +196,5 @@ impl Group {
             }
         }
         Ok(())
-    }
-}
-
-impl Drop for Group {
-    fn drop(&mut self) {
-        self.end().ok();
     }
 }

@@ -13,7 +13,7 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
     SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
 };
 
-use super::{Exit, Stdout, Stream, Usage, stop_gently_on};
+use super::{Ending, Stdout, Stream, Usage, stop_gently_on};
 
 /// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
@@ -103,15 +103,12 @@ impl Group {
         Ok(self.job.inner_mut().try_wait()?.is_some())
     }
 
-    pub fn end(&mut self) -> io::Result<Exit> {
+    pub fn end(&mut self) -> io::Result<Ending> {
         self.job.start_kill()?;
         let code = self.job.wait()?.code().unwrap_or(-1);
         // A crash leaves the exception's code, an error's or a warning's, as the exit code.
-        Ok(if matches!(code.cast_unsigned() >> 16, 0xC000 | 0x8000) {
-            Exit::Crash(code)
-        } else {
-            Exit::Code(code)
-        })
+        let is_crash = matches!(code.cast_unsigned() >> 16, 0xC000 | 0x8000);
+        Ok(if is_crash { Ending::Crashed(code) } else { Ending::Exited(code) })
     }
 
     pub fn usage(&self) -> Usage {
@@ -143,12 +140,6 @@ impl Group {
             self.read(Duration::from_millis(50), &mut keep)?;
         }
         Ok(())
-    }
-}
-
-impl Drop for Group {
-    fn drop(&mut self) {
-        self.end().ok();
     }
 }
 

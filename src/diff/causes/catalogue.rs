@@ -171,12 +171,9 @@ fn anywhere(variants: Variants) -> Variants {
 /// A program may subtract its distance from 1524, or from the greatest that its own weights give.
 fn weighted<const N: usize>(weights: [[i64; 4]; N]) -> Variants {
     let with_own_base = weights.map(|weights| {
-        let base = weights
-            .iter()
-            .zip(Profile::HIGHEST)
-            .map(|(weight, highest)| weight * i64::from(highest - 1))
-            .sum();
-        both(any!(distance: Distance::Weighted(weights)), any!(preference: Preference::From(base)))
+        let terms =
+            weights.iter().zip(Profile::HIGHEST).map(|(weight, highest)| weight * i64::from(highest - 1));
+        both(any!(distance: Distance::Weighted(weights)), any!(preference: Preference::From(terms.sum())))
     });
     let with_own_base = perhaps_with(with_own_base.concat(), any!(distance_only_of: Some(Chooser::Funder)));
     [anywhere(any!(distance in weights.map(Distance::Weighted))), with_own_base].concat()
@@ -193,10 +190,8 @@ fn picking_by(merit: Merit) -> Variants {
 }
 
 fn sorted_as(order: Order) -> Variants {
-    either_or_both(
-        either_or_both(any!(committee_ids: order), any!(selection_ids: order)),
-        any!(row_ids: order),
-    )
+    let choices = either_or_both(any!(committee_ids: order), any!(selection_ids: order));
+    either_or_both(choices, any!(row_ids: order))
 }
 
 /// A program that does not sort a selection may well sort no other list either.

@@ -14,12 +14,8 @@ const MANY_PROJECTS: usize = 100;
 pub fn run_committee(state: &mut State, known_set: Option<&Vec<usize>>, work: &mut Work) -> Result<(), Halt> {
     let (rules, pool) = (state.rules, pool(state));
     let set = known_set.map_or_else(|| choose(state, pool, work), |set| Ok(set.clone()))?;
-    let owner = if rules.committee_projects == CommitteeProjects::StayAvailable {
-        Owner::Nobody
-    } else {
-        Owner::Committee
-    };
-    set.iter().for_each(|&project| state.fund(project, owner));
+    let stay = rules.committee_projects == CommitteeProjects::StayAvailable;
+    set.iter().for_each(|&project| state.fund(project, if stay { Owner::Nobody } else { Owner::Committee }));
     let left = if rules.committee_charge == Charge::Paid { pool - state.total_cost(&set) } else { pool };
     state.committees_residual = Some(left);
     if known_set.is_some() { Ok(()) } else { announce(state, None, set, left) }
@@ -111,10 +107,5 @@ fn by_the_engine(
     };
     let problem = Dispersion::new(affordable.iter().map(candidate).collect(), pool);
     let outcome = problem.solve(&ENGINE_LIMITS, &Progress::default()).map_err(|_| Halt::OutOfWork)?;
-    Ok(outcome
-        .winner
-        .iter()
-        .flat_map(|&start| problem.picks_from(start))
-        .map(|(pick, _)| affordable[pick])
-        .collect())
+    Ok(problem.picks_from(outcome.winner).map(|(pick, _)| affordable[pick]).collect())
 }

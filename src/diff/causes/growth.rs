@@ -28,14 +28,8 @@ impl<'a> Growth<'a> {
         let row = |&pick| profiles.iter().map(|&candidate| metric.between(candidate, pick) as i32).collect();
         let mut costliest_first: Vec<usize> = (0..projects.len()).collect();
         costliest_first.sort_by_key(|&index| -state.cost(projects[index]));
-        Ok(Self {
-            state,
-            pool,
-            distances: profiles.iter().map(row).collect(),
-            costliest_first,
-            ceilings: vec![i32::MAX; projects.len()],
-            projects,
-        })
+        let (distances, ceilings) = (profiles.iter().map(row).collect(), vec![i32::MAX; projects.len()]);
+        Ok(Self { state, pool, projects, distances, costliest_first, ceilings })
     }
 
     /// The picks in order, and their score. `None` if a pick is not `within` that sorted set.

@@ -119,8 +119,8 @@ fn cancel(state: &mut State, funder: usize, line: u32) {
             release,
             Release::Vanish | Release::StayFunded | Release::GoLast(_) | Release::GoFirst(_)
         ) {
-            state
-                .hint(format_args!("At line {line}, project {id} should become available, in its old place"));
+            let hint = format_args!("At line {line}, project {id} should become available, in its old place");
+            state.hint(hint);
         }
         state.projects[project].owner = match release {
             Release::Vanish => Owner::Withdrawn(None),

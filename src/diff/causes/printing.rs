@@ -1,10 +1,9 @@
 //! What the model prints.
 
-use std::fmt::Write;
-
 use super::rules::{CommitteeProjects, FundersListed, IfEmpty, Order, RowProjects};
 use super::state::{Halt, Owner, State};
 use super::work::Work;
+use crate::text::clip;
 use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section, write_choice};
 
 const STEPS_PER_ROW: usize = 100;
@@ -12,11 +11,8 @@ const STEPS_PER_ROW: usize = 100;
 /// With no funder, the committee's line.
 pub fn announce(state: &mut State, funder: Option<i64>, set: Vec<usize>, residual: i64) -> Result<(), Halt> {
     let rules = state.rules;
-    let (if_empty, order) = if funder.is_some() {
-        (rules.empty_selection, rules.selection_ids)
-    } else {
-        (rules.empty_committee, rules.committee_ids)
-    };
+    let if_empty = if funder.is_some() { rules.empty_selection } else { rules.empty_committee };
+    let order = if funder.is_some() { rules.selection_ids } else { rules.committee_ids };
     if set.is_empty() && if_empty == IfEmpty::Omitted {
         return Ok(());
     }
@@ -68,11 +64,8 @@ fn funder_rows(state: &State) -> Vec<String> {
             FundersListed::WithCancelled(money) => funder.money(money),
             _ => return None,
         };
-        let other_owner = if rules.row_projects == RowProjects::WithWithdrawn {
-            Owner::Withdrawn(Some(index))
-        } else {
-            owner
-        };
+        let keeps_withdrawn = rules.row_projects == RowProjects::WithWithdrawn;
+        let other_owner = if keeps_withdrawn { Owner::Withdrawn(Some(index)) } else { owner };
         Some(row(party(state, funder.party.id, funder.name), [owner, other_owner], money))
     };
     let committee =
@@ -97,10 +90,8 @@ fn project_rows(state: &State, section: Section, order: Order) -> Vec<String> {
         };
         let mut row = party(state, project.party.id, project.name);
         row.extend(payer.map(|(id, name)| format!(" {}", party(state, id, name))));
-        Some(with_numbers(
-            row,
-            [state.cost(index)].into_iter().chain(project.party.profile.coordinates().map(i64::from)),
-        ))
+        let coordinates = project.party.profile.coordinates().map(i64::from);
+        Some(with_numbers(row, [state.cost(index)].into_iter().chain(coordinates)))
     };
     let mut list = state.sorted(state.list.clone(), order);
     if let CommitteeProjects::ListedLast(order) = rule {
@@ -112,12 +103,9 @@ fn project_rows(state: &State, section: Section, order: Order) -> Vec<String> {
 }
 
 fn party(state: &State, id: i64, name: &str) -> String {
-    format!("{id} {}", &name[..name.floor_char_boundary(state.rules.longest_name)])
+    format!("{id} {}", clip(name, state.rules.longest_name))
 }
 
-fn with_numbers(mut row: String, numbers: impl Iterator<Item = i64>) -> String {
-    for number in numbers {
-        write!(row, " {number}").ok();
-    }
-    row
+fn with_numbers(row: String, numbers: impl Iterator<Item = i64>) -> String {
+    numbers.fold(row, |row, number| row + " " + itoa::Buffer::new().format(number))
 }

@@ -20,6 +20,12 @@ macro_rules! rules {
     };
 }
 
+impl Default for &Rules {
+    fn default() -> Self {
+        &RIGHT
+    }
+}
+
 fn either<T: PartialEq>(a: T, b: T, right: T) -> Option<T> {
     if a == right { Some(b) } else { (b == right || b == a).then_some(a) }
 }
@@ -144,10 +150,8 @@ readings! {
 impl Fit {
     /// What a total, and what one project, must leave over.
     pub fn margins(self) -> (i64, i64) {
-        (
-            matches!(self, Self::TotalBelow | Self::BothBelow).into(),
-            matches!(self, Self::EachBelow | Self::BothBelow).into(),
-        )
+        let is = |fit| i64::from(self == fit || self == Self::BothBelow);
+        (is(Self::TotalBelow), is(Self::EachBelow))
     }
 }
 
@@ -179,37 +183,21 @@ impl Rules {
 
     /// Whether the committee, given its offer and its pool, chooses as it should.
     pub fn has_right_heuristic(&self) -> bool {
-        let heuristic = |rules: &Self| {
-            let Self {
-                committee_fit, starts, pick, pick_tie, last_pick, score, least_score, start_tie, ..
-            } = *rules;
-            (
-                committee_fit,
-                starts,
-                pick,
-                pick_tie,
-                last_pick,
-                score,
-                least_score,
-                start_tie,
-                rules.distance_of(Chooser::Committee),
-            )
-        };
-        heuristic(self) == heuristic(&RIGHT)
+        let Self { committee_fit, starts, pick, pick_tie, last_pick, score, least_score, start_tie, .. } =
+            *self;
+        let own =
+            Self { committee_fit, starts, pick, pick_tie, last_pick, score, least_score, start_tie, ..RIGHT };
+        own == RIGHT && self.distance_of(Chooser::Committee) == RIGHT.distance
     }
 
     /// The figures that tell one variant of a misreading from another.
     pub fn details(&self) -> Vec<String> {
         let mut details = Vec::new();
         if let Distance::Weighted(weights) = self.distance {
-            let axes = ["the category", "the ISEE", "the start", "the end"]
-                .iter()
-                .zip(weights)
-                .zip(Distance::WEIGHTS);
-            details.extend(
-                axes.filter(|((_, own), right)| own != right)
-                    .map(|((axis, own), _)| format!("a weight of {own} for {axis}")),
-            );
+            let names = ["the category", "the ISEE", "the start", "the end"];
+            for axis in (0..4).filter(|&axis| weights[axis] != Distance::WEIGHTS[axis]) {
+                details.push(format!("a weight of {} for {}", weights[axis], names[axis]));
+            }
         }
         if let (Preference::From(base), true) = (self.preference, self.preference != RIGHT.preference) {
             details.push(format!("a preference of {base} minus the distance"));
@@ -218,10 +206,9 @@ impl Rules {
             Chooser::Funder => "the right distance for the committee".to_owned(),
             Chooser::Committee => "the right preferences for the funders".to_owned(),
         }));
-        details.extend(
-            (self.longest_name != RIGHT.longest_name)
-                .then(|| format!("names cut at {} bytes", self.longest_name)),
-        );
+        if self.longest_name != RIGHT.longest_name {
+            details.push(format!("names cut at {} bytes", self.longest_name));
+        }
         details
     }
 }

@@ -49,12 +49,8 @@ pub struct Sample<'a> {
 impl<'a> Sample<'a> {
     /// `None` if the year takes too much work.
     pub fn new(evidence: Evidence<'a>) -> Option<Self> {
-        let printed: Vec<_> = evidence
-            .output
-            .lines()
-            .map(|line| single_spaced(line.text))
-            .filter(|line| !line.is_empty())
-            .collect();
+        let lines = evidence.output.lines().map(|line| single_spaced(line.text));
+        let printed: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
         if evidence.is_right {
             return Some(Self { evidence, printed, right: Vec::new(), first_wrong: None, known: Vec::new() });
         }
@@ -113,22 +109,12 @@ fn right_transcript(events: &Events, printed: &[Cow<str>]) -> Option<(Vec<String
         let mut set: Vec<ProjectKey> = Vec::new();
         if let Step::Choice(payer) = step {
             let decision = year.decide(payer).ok()?;
-            set.extend(
-                printed
-                    .get(lines.len())
-                    .into_iter()
-                    .flat_map(|line| listed_ids(line))
-                    .filter_map(|id| keys.get(&id)),
-            );
+            let ids = printed.get(lines.len()).into_iter().flat_map(|line| listed_ids(line));
+            set.extend(ids.filter_map(|id| keys.get(&id)));
             set.sort_unstable();
             set.dedup();
-            if let Reasons::Dispersion { offer, problem, outcome } = &decision.reasons {
-                set = outcome
-                    .winner
-                    .iter()
-                    .flat_map(|&start| problem.picks_from(start))
-                    .map(|(pick, _)| offer[pick])
-                    .collect();
+            if let Reasons::Dispersion(reasons) = &decision.reasons {
+                set = reasons.picks_from(reasons.outcome.winner).map(|(pick, _)| pick).collect();
             } else if !year.allows(&decision, &set) {
                 set.clone_from(&decision.chosen);
             }

@@ -1,5 +1,7 @@
 //! Replays a program's outputs under every misreading, and keeps those that agree with them all.
 
+use std::iter::once;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -81,12 +83,8 @@ pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Causes {
 
 /// `None` if the first sample takes too much work. Any other that does is no evidence, for or against.
 fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
-    let variants: Vec<_> = Code::ALL
-        .iter()
-        .flat_map(|&misreading| {
-            catalogue::variants(misreading).into_iter().map(move |rules| (misreading, rules))
-        })
-        .collect();
+    let variants_of = |&code| catalogue::variants(code).into_iter().map(move |rules| (code, rules));
+    let variants: Vec<_> = Code::ALL.iter().flat_map(variants_of).collect();
     let (first, others) = samples.split_first()?;
     let mut suspects = suspects_on(first, &variants)?;
     let work = &mut Work::default();
@@ -115,21 +113,13 @@ fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
         wrong.iter().filter(|sample| matched(&half.rules, sample) < Match::Whole).count()
     });
     for suspect in halves.iter().take(MOST_PAIRED) {
-        let Some(unexplained) =
-            wrong.iter().copied().find(|sample| matched(&suspect.rules, sample) < Match::Whole)
-        else {
-            continue;
-        };
+        let is_unexplained = |sample: &&Sample| matched(&suspect.rules, sample) < Match::Whole;
+        let Some(unexplained) = wrong.iter().copied().find(is_unexplained) else { continue };
         for &(second, rules) in variants.iter().filter(|(second, _)| *second != suspect.misreadings[0]) {
             let Some(rules) = rules.and(suspect.rules) else { continue };
-            if [unexplained].into_iter().chain(samples).all(|sample| matched(&rules, sample) == Match::Whole)
-            {
-                whole.push(Suspect {
-                    misreadings: vec![suspect.misreadings[0], second],
-                    rules,
-                    matched: Match::Whole,
-                    hint: None,
-                });
+            if once(unexplained).chain(samples).all(|sample| matched(&rules, sample) == Match::Whole) {
+                let misreadings = vec![suspect.misreadings[0], second];
+                whole.push(Suspect { misreadings, rules, matched: Match::Whole, hint: None });
             }
         }
     }
@@ -152,12 +142,8 @@ fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
 /// The variants that give at least its first wrong line.
 fn suspects_on(sample: &Sample, variants: &[(Code, Rules)]) -> Option<Vec<Suspect>> {
     let suspect = |work: &mut Work, &(misreading, rules): &(Code, Rules)| {
-        sample.replay(&rules, work).map(|(matched, hint)| Suspect {
-            misreadings: vec![misreading],
-            rules,
-            matched,
-            hint,
-        })
+        let (matched, hint) = sample.replay(&rules, work)?;
+        Some(Suspect { misreadings: vec![misreading], rules, matched, hint })
     };
     let work = &mut Work::default();
     let suspects: Vec<Suspect> = match sample.evidence.events.list().len() {
@@ -179,12 +165,9 @@ fn causes(suspects: &[Suspect], matched: Match, samples: &[Sample]) -> Vec<Cause
         for &misreading in &suspect.misreadings {
             let variants = suspects.iter().filter(|other| other.misreadings.contains(&misreading)).count();
             if causes.iter().all(|cause| cause.code != misreading) {
-                let message = message(suspect, misreading, matched, samples, variants == 1);
-                causes.push(Cause {
-                    code: misreading,
-                    message,
-                    whole: matched == Match::Whole && suspect.misreadings.len() == 1,
-                });
+                let message = message(suspect, misreading, samples, matched, variants == 1);
+                let whole = matched == Match::Whole && suspect.misreadings.len() == 1;
+                causes.push(Cause { code: misreading, message, whole });
             }
         }
     }
@@ -195,15 +178,12 @@ fn causes(suspects: &[Suspect], matched: Match, samples: &[Sample]) -> Vec<Cause
 fn message(
     suspect: &Suspect,
     misreading: Code,
-    matched: Match,
     samples: &[Sample],
-    is_only_variant: bool,
+    matched: Match,
+    is_alone: bool,
 ) -> String {
-    let inputs = if samples.len() == 1 {
-        "this input".to_owned()
-    } else {
-        format!("all {} checked", count(samples.len(), "input"))
-    };
+    let all = format!("all {} checked", count(samples.len(), "input"));
+    let inputs = if samples.len() == 1 { "this input" } else { &all };
     let part = if matched == Match::Whole { "is exactly" } else { "as far as its first wrong line is" };
     let mut message =
         format!("On {inputs}, your output {part} what a program prints if it {}", misreading.mistake());
@@ -211,7 +191,7 @@ fn message(
         return format!("{message}, and also {}.", other.mistake());
     }
     let details = and_list(suspect.rules.details());
-    if is_only_variant && matched == Match::Whole && !details.is_empty() {
+    if is_alone && matched == Match::Whole && !details.is_empty() {
         message += &format!(". It fits {details}");
     }
     if let Some(hint) = &suspect.hint {

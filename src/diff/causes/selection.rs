@@ -70,13 +70,8 @@ fn optimal(method: Method, offer: &[Offered], room: i64, work: &mut Work) -> Res
     let is_lost = |set: &[Offered], one: &Offered| match method {
         Method::WalkBackMissesFirst => one.project == offer[0].project,
         Method::WalkBackEndsWithMoney | Method::TableStartsAtOne => {
-            one.cost == 0
-                && set
-                    .iter()
-                    .filter(|other| other.project >= one.project)
-                    .map(|other| other.cost)
-                    .sum::<i64>()
-                    == room
+            let from_it_on = set.iter().filter(|other| other.project >= one.project);
+            one.cost == 0 && from_it_on.map(|other| other.cost).sum::<i64>() == room
         }
         _ => false,
     };

@@ -14,6 +14,7 @@ pub enum Halt {
     OutOfWork,
 }
 
+#[derive(Default)]
 pub struct State<'a> {
     pub rules: &'a Rules,
     /// By their keys' indexes.
@@ -83,20 +84,7 @@ impl<'a> State<'a> {
         };
         let projects = events.project_keys().map(|key| project(&events[key])).collect();
         let funders = events.funder_keys().map(|key| funder(&events[key])).collect();
-        let (list, registered, committees_residual, fundings, agreed, lines, hint) = Default::default();
-        Self {
-            rules,
-            projects,
-            funders,
-            list,
-            registered,
-            committees_residual,
-            fundings,
-            output,
-            agreed,
-            lines,
-            hint,
-        }
+        Self { rules, projects, funders, output, ..Self::default() }
     }
 
     pub fn cost(&self, project: usize) -> i64 {

@@ -21,11 +21,7 @@ fn under_the_right_rules_the_model_prints_what_run_does() {
     for year in (0..400).map(varied::year) {
         let mut printed = Vec::new();
         crate::run(crate::check(year.as_bytes()).unwrap().events().unwrap(), &mut printed).unwrap();
-        assert_eq!(
-            transcript(&year, &RIGHT).join("\n") + "\n",
-            String::from_utf8(printed).unwrap(),
-            "{year}"
-        );
+        assert_eq!((transcript(&year, &RIGHT).join("\n") + "\n").as_bytes(), printed, "{year}");
     }
 }
 
@@ -43,9 +39,7 @@ fn each_example_in_the_manual_shows_its_misreading() {
         let same = outputs[0].iter().zip(&outputs[1]).take_while(|(misread, right)| misread == right).count();
         let [misread, right] = outputs
             .map(|lines| lines.get(same).map_or("nothing more".to_owned(), |line| format!("`{line}`")));
-        assert!(
-            code.text().contains(&format!("prints {misread} where {right} is right")) && misread != right,
-            "{code}"
-        );
+        assert_ne!(misread, right, "{code}");
+        assert!(code.text().contains(&format!("prints {misread} where {right} is right")), "{code}");
     }
 }

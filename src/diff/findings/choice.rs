@@ -9,7 +9,7 @@ use crate::checker::ProjectKey;
 use crate::diff::{Strictness, cursor::difference, notes};
 use crate::interpreter::{Decision, Payer, Reasons, Status, Step};
 use crate::parser::transcript::{Claim, Sort, single_spaced};
-use crate::text::{Code, Diagnostic, Line, Thousands, contrast, quote, quote_from_difference};
+use crate::text::{Code, Diagnostic, Line, Thousands, contrast, finding, quote, quote_from_difference};
 use crate::year::COMMITTEE_ID;
 
 /// Reviews the next line, and funds the set that the year goes on from.
@@ -123,27 +123,18 @@ fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<V
     let mut seen = HashSet::default();
     for &id in &claim.ids {
         if !seen.insert(id) {
-            return Err(Diagnostic::new(Code::RepeatedProject, format!("project {id} is listed twice")));
+            return Err(finding!(RepeatedProject, "project {id} is listed twice"));
         }
-        match replay.project(id).filter(|&key| replay.year.status(key) == Status::Available) {
-            Some(key) => set.push(key),
-            None => {
-                return Err(Diagnostic::new(
-                    Code::UnavailableProject,
-                    format!("{}, so it cannot be chosen", replay.describe_status(id)),
-                ));
-            }
-        }
+        let key = replay.project(id).filter(|&key| replay.year.status(key) == Status::Available);
+        let unavailable =
+            || finding!(UnavailableProject, "{}, so it cannot be chosen", replay.describe_status(id));
+        set.push(key.ok_or_else(unavailable)?);
     }
     let cost = replay.year.events.cost(&set);
     if cost > decision.budget {
-        let payer = decision.payer.describe(replay.year.events);
-        let message = format!(
-            "over budget: the set costs {}, but {payer} has {}",
-            Thousands(cost),
-            Thousands(decision.budget)
-        );
-        return Err(Diagnostic::new(Code::OverBudget, message));
+        let (payer, cost, budget) =
+            (decision.payer.describe(replay.year.events), Thousands(cost), Thousands(decision.budget));
+        return Err(finding!(OverBudget, "over budget: the set costs {cost}, but {payer} has {budget}"));
     }
     Ok(set)
 }
@@ -159,19 +150,14 @@ fn fault(
     let events = replay.year.events;
     let payer = decision.payer.describe(events);
     if !claim.is_well_worded {
-        let finding = Diagnostic::new(
-            Code::WrongWording,
-            format!("the line is wrongly worded: expected {}", quote_from_difference(expected, printed)),
-        );
-        return Some(
-            finding
-                .help("Words, capitals and punctuation all count, and numbers have no sign or leading zero."),
-        );
+        let expected = quote_from_difference(expected, printed);
+        let help = "Words, capitals and punctuation all count, and numbers have no sign or leading zero.";
+        return Some(finding!(WrongWording, "the line is wrongly worded: expected {expected}").help(help));
     }
     if claim.funder != decision.payer.id(events) {
-        return Some(Diagnostic::new(
-            Code::WrongFunder,
-            format!("the line names the wrong funder: it is {payer} that chooses here"),
+        return Some(finding!(
+            WrongFunder,
+            "the line names the wrong funder: it is {payer} that chooses here"
         ));
     }
     let set = match set {
@@ -181,34 +167,27 @@ fn fault(
     let (budget, cost) = (decision.budget, events.cost(set));
     if !replay.year.allows(decision, set) {
         return Some(match decision.reasons {
-            Reasons::Dispersion { ref offer, ref problem, ref outcome } => {
-                wrong_committee(replay, decision, offer, problem, outcome, set)
-            }
-            Reasons::Knapsack { funder, .. } => {
-                let [found, best] =
-                    [set, &decision.chosen].map(|set| Thousands(events.preference(funder, set)));
-                let message = format!(
-                    "preference {found}, but {best} is possible with {}",
-                    contrast(&events.ids(&decision.chosen), &claim.ids)[0]
-                );
-                Diagnostic::new(Code::NotOptimal, message).help(format!("Here {payer} has {} to spend. `finanziamenti run --trace` shows each project's preference.", Thousands(budget)))
+            Reasons::Dispersion(ref reasons) => wrong_committee(events, decision, reasons, set),
+            Reasons::Knapsack { funder, preference } => {
+                let (found, best) = (Thousands(events.preference(funder, set)), Thousands(preference));
+                let [ids, _] = contrast(&events.ids(&decision.chosen), &claim.ids);
+                let trace = "`finanziamenti run --trace` shows each project's preference.";
+                finding!(NotOptimal, "preference {found}, but {best} is possible with {ids}")
+                    .help(format!("Here {payer} has {} to spend. {trace}", Thousands(budget)))
             }
         });
     }
     if !claim.ids.is_sorted() {
-        let message = format!(
-            "right set in the wrong order: ids go from the lowest to the highest, as in {}",
-            contrast(&events.ids(set), &claim.ids)[0]
-        );
-        return Some(Diagnostic::new(Code::WrongOrder, message));
+        let [ids, _] = contrast(&events.ids(set), &claim.ids);
+        let order = "ids go from the lowest to the highest";
+        return Some(finding!(WrongOrder, "right set in the wrong order: {order}, as in {ids}"));
     }
-    (claim.residual != i128::from(budget - cost)).then(|| {
-        let message = format!(
-            "wrong residual: {}, but {payer} has {budget} and spends {cost}, which leaves {}",
-            claim.residual,
-            budget - cost
-        );
-        Diagnostic::new(Code::WrongResidual, message)
+    let (printed, left) = (claim.residual, budget - cost);
+    (printed != i128::from(left)).then(|| {
+        finding!(
+            WrongResidual,
+            "wrong residual: {printed}, but {payer} has {budget} and spends {cost}, which leaves {left}"
+        )
     })
 }
 

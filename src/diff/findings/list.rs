@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::diff::notes::MOST_NOTES;
-use crate::text::{Code, Diagnostic, OUTPUT, count};
+use crate::text::{Diagnostic, OUTPUT, count, finding};
 
 /// After this many differences, more would tell the student nothing.
 const MOST_DIFFERENCES: usize = 200;
@@ -11,13 +11,13 @@ const MOST_MISTAKES: usize = 50;
 
 #[derive(Default)]
 pub struct Findings {
-    mistakes: Vec<Diagnostic>,
+    pub mistakes: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
     /// For each signature, where its mistake is and how many later lines have it too.
     seen: HashMap<String, (usize, usize)>,
     differences: usize,
     consequences: usize,
-    is_over: bool,
+    pub is_over: bool,
     /// After a mistake the program's state may not be the judge's. It may have these projects
     /// elsewhere…
     pub doubtful_projects: HashSet<i64>,
@@ -57,10 +57,6 @@ impl Findings {
         self.is_over = true;
     }
 
-    pub fn has_code(&self, code: Code) -> bool {
-        self.mistakes.iter().any(|mistake| mistake.id == code)
-    }
-
     /// Listed or not.
     pub fn differences(&self) -> usize {
         self.differences + self.consequences
@@ -73,21 +69,15 @@ impl Findings {
     /// The mistakes, in the transcript's order, and the notes.
     pub fn finish(mut self) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
         if self.mistakes.is_empty() {
-            self.mistake(Diagnostic::new(Code::Differs, "the output differs from every right transcript"));
+            self.mistake(finding!(Differs, "the output differs from every right transcript"));
         }
         if self.consequences > 0 {
             let differences = count(self.consequences, "later difference");
-            let finding = Diagnostic::new(
-                Code::Consequences,
-                format!("not listed: {differences}, which the findings may explain"),
-            );
-            self.notes.push(finding);
+            self.notes
+                .push(finding!(Consequences, "not listed: {differences}, which the findings may explain"));
         }
         if self.is_closed() && !self.is_over {
-            self.notes.push(Diagnostic::new(
-                Code::NotJudged,
-                "the rest was not judged: there are too many mistakes",
-            ));
+            self.notes.push(finding!(NotJudged, "the rest was not judged: there are too many mistakes"));
         }
         for &(index, repeats) in self.seen.values().filter(|(_, repeats)| *repeats > 0) {
             self.mistakes[index].message += &format!(" (and on {})", count(repeats, "more line"));

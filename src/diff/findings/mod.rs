@@ -17,9 +17,13 @@ use super::{Strictness, TiedSets, notes};
 use crate::checker::Events;
 use crate::interpreter::{Engines, Step, Year};
 use crate::support::Refusal;
-use crate::text::{Code, Diagnostic, OUTPUT, Source, quote};
+use crate::text::{Code, Diagnostic, OUTPUT, Source, finding, quote};
 use list::Findings;
 use replay::Replay;
+
+const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no blank lines.";
+const BACKSPACE: &str =
+    "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.";
 
 /// At least one mistake, the notes, and the ties that the transcript chose.
 pub fn explain(
@@ -33,8 +37,7 @@ pub fn explain(
         return (vec![Diagnostic::new(Code::Unreadable, reason)], Vec::new(), TiedSets::default());
     }
     if transcript.is_c() && !crate::parser::transcript::looks_like_one(transcript) {
-        let finding =
-            Diagnostic::new(Code::Unreadable, "this is the source of a C program, and not its output");
+        let finding = finding!(Unreadable, "this is the source of a C program, and not its output");
         let help = "Give what the program prints. To test the program itself, give this file to `finanziamenti stress`.";
         return (vec![finding.help(help)], Vec::new(), TiedSets::default());
     }
@@ -49,16 +52,15 @@ pub fn explain(
             projects_by_id: OnceCell::new(),
         };
         if let Err(refusal) = follow(&mut replay) {
-            replay
-                .findings
-                .note(Diagnostic::new(Code::NotJudged, format!("the rest was not judged: {refusal}")));
+            replay.findings.note(finding!(NotJudged, "the rest was not judged: {refusal}"));
         }
         replay
     };
     // A poor choice may be what the program chose, or only what it printed. The reading that leaves
     // fewer differences is the likelier.
     let mut likeliest = replay(true);
-    if likeliest.findings.has_code(Code::NotOptimal) && likeliest.findings.differences() > 1 {
+    let has_poor_choice = likeliest.findings.mistakes.iter().any(|mistake| mistake.id == Code::NotOptimal);
+    if has_poor_choice && likeliest.findings.differences() > 1 {
         let misprinted = replay(false);
         if misprinted.findings.differences() < likeliest.findings.differences() {
             likeliest = misprinted;
@@ -68,8 +70,7 @@ pub fn explain(
     for finding in notes::on_spacing(cursor.layout) {
         match strictness {
             Strictness::Lenient => findings.note(finding),
-            _ => findings
-                .mistake(finding.help("Use single spaces, none at the end of a line, and no blank lines.")),
+            _ => findings.mistake(finding.help(TIDY_LAYOUT)),
         }
     }
     notes::on_saving(cursor.layout, transcript).for_each(|finding| findings.note(finding));
@@ -80,16 +81,10 @@ pub fn explain(
 
 /// A line can look right in a terminal, which obeys these characters and does not show them.
 fn name_hidden_character(mistake: &mut Diagnostic, transcript: &Source) {
-    let Some(line) = mistake.place_in(OUTPUT).map(|at| transcript.slice(transcript.line_around(at.span)))
-    else {
-        return;
-    };
+    let Some(at) = mistake.place_in(OUTPUT) else { return };
+    let line = transcript.slice(transcript.line_around(at.span));
     let hidden = [
-        (
-            '\x08',
-            "a backspace (`\\b`)",
-            "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.",
-        ),
+        ('\x08', "a backspace (`\\b`)", BACKSPACE),
         ('\x1b', "an escape code", "Colours and other escape codes are part of the output. Take them out."),
         ('\0', "a zero byte (`\\0`)", "Do not print the `\\0` that ends a string."),
     ];
@@ -110,10 +105,9 @@ fn follow(replay: &mut Replay) -> Result<(), Refusal> {
         }
     }
     if let Some(line) = replay.cursor.peek() {
-        let message = format!("the output goes on past the final report, with {}", quote(line.text));
-        replay.findings.mistake(
-            Diagnostic::new(Code::ExtraOutput, message).on_output(line.location(), "nothing should follow"),
-        );
+        let finding =
+            finding!(ExtraOutput, "the output goes on past the final report, with {}", quote(line.text));
+        replay.findings.mistake(finding.on_output(line.location(), "nothing should follow"));
     }
     Ok(())
 }

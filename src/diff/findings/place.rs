@@ -7,7 +7,7 @@
 use super::replay::Replay;
 use crate::interpreter::Step;
 use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
-use crate::text::{Code, Diagnostic, Line, count, quote};
+use crate::text::{Line, count, finding, quote};
 use crate::year::Section;
 
 /// The longest skip, and the longest agreement that is looked for.
@@ -15,6 +15,7 @@ const REACH: usize = 8;
 const FARTHEST_LINE: usize = 1_000_000;
 /// After this many stray lines in a row, the output is taken to be an endless loop's.
 const LONGEST_STRAY_RUN: usize = 100_000;
+const ONLY_THE_TRANSCRIPT: &str = "Print only the transcript on stdout. Anything else can go to stderr.";
 
 #[derive(Clone, Copy, PartialEq)]
 enum BlockStart {
@@ -55,12 +56,8 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
         if is_stray {
             stray(replay, first, lines);
         } else {
-            let message = format!("{} is extra: {what} should be here", quote(first.text));
-            replay.findings.mistake(
-                Diagnostic::new(Code::ExtraLine, message)
-                    .on_output(first.location(), "no event prints this")
-                    .during(replay.year.at()),
-            );
+            let finding = finding!(ExtraLine, "{} is extra: {what} should be here", quote(first.text));
+            replay.mistake(finding.on_output(first.location(), "no event prints this"));
         }
     }
     Presence::Missing
@@ -68,22 +65,17 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
 
 pub fn cut_short(replay: &mut Replay, what: &str) {
     let finding = match replay.cursor.last_taken {
-        Some(last) => Diagnostic::new(
-            Code::CutShort,
-            format!("the output is cut short: it lacks {what}, and all that follows"),
-        )
-        .on_output(last.locate(last.text.len()..last.text.len()), "the output ends here"),
-        None => Diagnostic::new(Code::CutShort, format!("the output is empty, but should start with {what}")),
+        Some(last) => finding!(CutShort, "the output is cut short: it lacks {what}, and all that follows")
+            .on_output(last.locate(last.text.len()..last.text.len()), "the output ends here"),
+        None => finding!(CutShort, "the output is empty, but should start with {what}"),
     };
     replay.findings.last_mistake(finding.during(replay.year.at()));
 }
 
 /// Reports `lines` lines, from `first`, that are no part of a transcript.
 pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
-    let finding =
-        Diagnostic::new(Code::StrayText, format!("{} is not part of a transcript", quote(first.text)))
-            .on_output(first.location(), "extra line")
-            .help("Print only the transcript on stdout. Anything else can go to stderr.");
+    let finding = finding!(StrayText, "{} is not part of a transcript", quote(first.text));
+    let finding = finding.on_output(first.location(), "extra line").help(ONLY_THE_TRANSCRIPT);
     let words: String = first.text.chars().filter(|character| character.is_alphabetic()).take(100).collect();
     replay.findings.recurring(format!("stray {words}"), finding, lines);
 }
@@ -92,29 +84,22 @@ pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
 pub fn prompt(replay: &mut Replay, line: Line, prompt: &str) {
     let start = line.text.find(prompt.trim_end()).unwrap_or_default();
     let end = line.text.ceil_char_boundary(start + prompt.trim_end().len());
-    let finding = Diagnostic::new(
-        Code::StrayText,
-        format!("{} comes before the line, and is not part of it", quote(prompt.trim_end())),
-    )
-    .on_output(line.locate(start..end), "extra text")
-    .help("Print only the transcript on stdout. Anything else can go to stderr.");
+    let finding =
+        finding!(StrayText, "{} comes before the line, and is not part of it", quote(prompt.trim_end()));
+    let finding = finding.on_output(line.locate(start..end), "extra text").help(ONLY_THE_TRANSCRIPT);
     replay.findings.recurring(format!("prompt {prompt}"), finding, 1);
 }
 
 fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
     let finding = if is_stray {
         let lines = count(skip_to_next_block(replay), "line");
-        Diagnostic::new(Code::UnreadableLine, format!("{} is printed instead of {what}", quote(next.text)))
+        finding!(UnreadableLine, "{} is printed instead of {what}", quote(next.text))
             .on_output(next.location(), format!("{lines} not understood"))
     } else {
-        Diagnostic::new(Code::MissingLine, format!("{what} is missing"))
-            .on_output(next.locate(0..0), "it belongs before this line")
+        finding!(MissingLine, "{what} is missing").on_output(next.locate(0..0), "it belongs before this line")
     };
-    if replay.cursor.peek().is_some() {
-        replay.findings.mistake(finding.during(replay.year.at()));
-    } else {
-        replay.findings.last_mistake(finding.during(replay.year.at()));
-    }
+    replay.mistake(finding);
+    replay.findings.is_over |= replay.cursor.peek().is_none();
 }
 
 /// Returns the number of lines skipped.
@@ -125,9 +110,10 @@ fn skip_to_next_block(replay: &mut Replay) -> usize {
         }
         replay.cursor.take();
     }
-    let message =
-        format!("the output has {} or more in a row that do not belong", count(LONGEST_STRAY_RUN, "line"));
-    replay.findings.last_mistake(Diagnostic::new(Code::ExtraOutput, message));
+    let lines = count(LONGEST_STRAY_RUN, "line");
+    replay
+        .findings
+        .last_mistake(finding!(ExtraOutput, "the output has {lines} or more in a row that do not belong"));
     LONGEST_STRAY_RUN
 }
 

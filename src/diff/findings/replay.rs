@@ -8,6 +8,7 @@ use super::list::Findings;
 use crate::checker::ProjectKey;
 use crate::diff::{Strictness, TiedSets, cursor::Cursor};
 use crate::interpreter::{Status, Year};
+use crate::text::Diagnostic;
 
 pub struct Replay<'a> {
     pub year: Year<'a>,
@@ -21,6 +22,15 @@ pub struct Replay<'a> {
 }
 
 impl Replay<'_> {
+    /// A mistake in what the current event prints.
+    pub fn mistake(&mut self, finding: Diagnostic) {
+        self.findings.mistake(finding.during(self.year.at()));
+    }
+
+    pub fn recurring(&mut self, signature: String, finding: Diagnostic) {
+        self.findings.recurring(signature, finding.during(self.year.at()), 1);
+    }
+
     pub fn project(&self, id: i64) -> Option<ProjectKey> {
         self.projects_by_id.get_or_init(|| self.year.events.projects_by_id()).get(&id).copied()
     }

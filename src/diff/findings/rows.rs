@@ -5,7 +5,7 @@ use super::pairing::{Due, Printed};
 use super::place::stray;
 use super::replay::Replay;
 use crate::diff::cursor::difference;
-use crate::text::{Code, Diagnostic, contrast, count, quote, quote_from_difference, visible};
+use crate::text::{Code, Diagnostic, contrast, count, finding, printable, quote, quote_from_difference};
 use crate::year::{COMMITTEE_ID, Section};
 
 /// A field that is wrong in more rows than this of one report is one mistake in printing them.
@@ -43,13 +43,8 @@ fn wrong_row(replay: &mut Replay, right: &Due, row: &Printed) -> Option<(&'stati
         finding.on_output(difference(row.line, &right.text), "differs here").during(replay.year.at())
     };
     let Some(id) = right.id else {
-        return Some((
-            "heading",
-            finding(
-                Code::WrongWording,
-                format!("{} is printed instead of {}", quote(&row.text), right.name()),
-            ),
-        ));
+        let message = format!("{} is printed instead of {}", quote(&row.text), right.name());
+        return Some(("heading", finding(Code::WrongWording, message)));
     };
     let is_moved = row.section != right.section && row.section != Section::Funders && row.id() == right.id;
     if is_moved && row.text.split(' ').count() != right.text.split(' ').count() {
@@ -86,12 +81,8 @@ fn extra_row(replay: &mut Replay, due: &[Due], row: &Printed) {
             replay.describe_status(id)
         }
     };
-    let finding = Diagnostic::new(Code::ExtraRow, format!("the row {} is extra: {reason}", quote(&row.text)));
-    replay.findings.recurring(
-        format!("extra {reason}"),
-        finding.on_output(row.line.location(), "extra row").during(replay.year.at()),
-        1,
-    );
+    let finding = finding!(ExtraRow, "the row {} is extra: {reason}", quote(&row.text));
+    replay.recurring(format!("extra {reason}"), finding.on_output(row.line.location(), "extra row"));
 }
 
 pub fn report_missing_rows(replay: &mut Replay, due: &[Due], printed: &[Printed], unpaired: &[bool]) {
@@ -117,7 +108,7 @@ pub fn report_missing_rows(replay: &mut Replay, due: &[Due], printed: &[Printed]
         if let Some(line) = next.or(replay.cursor.peek()) {
             finding = finding.on_output(line.locate(0..0), "it belongs before this line");
         }
-        replay.findings.recurring(message, finding.during(replay.year.at()), 1);
+        replay.recurring(message, finding);
     }
 }
 
@@ -133,17 +124,14 @@ pub fn report_order(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
             continue;
         }
         reported.extend([early.section, late.section]);
-        let finding = Diagnostic::new(
-            Code::MisplacedRow,
-            format!("{} is misplaced: it should come before {}", late.name(), early.name()),
-        )
-        .on_output(pair[1].0.line.location(), "out of order")
-        .help(if late.section == Section::Funders {
-            "Funders are listed in order of registration."
-        } else {
-            "Projects are listed in order of proposal."
-        });
-        replay.findings.recurring(format!("order {:?}", late.section), finding.during(replay.year.at()), 1);
+        let help = match late.section {
+            Section::Funders => "Funders are listed in order of registration.",
+            _ => "Projects are listed in order of proposal.",
+        };
+        let finding =
+            finding!(MisplacedRow, "{} is misplaced: it should come before {}", late.name(), early.name());
+        let finding = finding.on_output(pair[1].0.line.location(), "out of order").help(help);
+        replay.recurring(format!("order {:?}", late.section), finding);
     }
 }
 
@@ -157,10 +145,8 @@ fn funder_row_is_explained(replay: &mut Replay, right: &Due, row: &Printed) -> b
         return false;
     };
     if disputed.is_empty() {
-        return money_error != 0
-            && [id, COMMITTEE_ID]
-                .iter()
-                .any(|id| replay.findings.money_errors.get(id) == Some(&money_error));
+        let is_known = |id| replay.findings.money_errors.get(&id) == Some(&money_error);
+        return money_error != 0 && (is_known(id) || is_known(COMMITTEE_ID));
     }
     let is_explained = disputed.iter().all(|id| replay.findings.doubtful_projects.contains(id));
     if is_explained {
@@ -192,8 +178,7 @@ fn wrong_field(right: &Due, text: &str) -> (&'static str, String) {
         Section::Funders if first >= 2 && theirs.len() > 2 => {
             let [our_ids, their_ids] = [&ours, &theirs].map(|words| &words[2..words.len() - 1]);
             if our_ids != their_ids {
-                let [printed, right] =
-                    contrast(their_ids, our_ids).map(|ids| visible(&ids[..ids.floor_char_boundary(200)]));
+                let [printed, right] = contrast(their_ids, our_ids).map(|ids| printable(&ids, 200));
                 return ("projects", format!("the funded projects are {printed}, but should be {right}"));
             }
             "residual"

@@ -89,14 +89,8 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Ranking>,
             emptied_at[site as usize] = steps.len();
         }
         let (tables, money) = (lanes.tables.first_lane(), lanes.money[0]);
-        steps.push(Ranking {
-            tables,
-            emptied,
-            sites: Vec::new(),
-            is_complete: false,
-            unaffordable: u64::MAX,
-            money,
-        });
+        let sites = Vec::new();
+        steps.push(Ranking { tables, emptied, sites, is_complete: false, unaffordable: u64::MAX, money });
         if steps.len() as u64 * PICK_STEPS > share {
             return None;
         }

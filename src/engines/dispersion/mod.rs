@@ -69,12 +69,13 @@ impl Dispersion {
         self.solve_with(Shortlisting::DEFAULT, limits, progress)
     }
 
-    /// The picks that follow from `start`, itself first, each with its sum of distances.
-    pub fn picks_from(&self, start: usize) -> impl Iterator<Item = (usize, u64)> {
-        let mut run = Starts::new(self);
-        run.restart([start as u32; LANES]);
-        let later = std::iter::from_fn(move || run.advance(None));
-        std::iter::once((start, 0)).chain(later)
+    /// The picks that follow from `start`, if there is one: itself first, each with its sum of distances.
+    pub fn picks_from(&self, start: Option<usize>) -> impl Iterator<Item = (usize, u64)> {
+        start.into_iter().flat_map(|start| {
+            let mut run = Starts::new(self);
+            run.restart([start as u32; LANES]);
+            std::iter::once((start, 0)).chain(std::iter::from_fn(move || run.advance(None)))
+        })
     }
 
     fn solve_with(
@@ -87,19 +88,15 @@ impl Dispersion {
         if self.candidates.iter().map(|candidate| candidate.cost).sum::<u64>() <= self.pool {
             // Everything fits, so every start ends with the same set.
             let diversity = diversity(self.candidates.iter().map(|candidate| candidate.profile));
-            return Ok(Outcome {
-                diversities: vec![diversity; count],
-                winner: (count > 0).then_some(0),
-                chosen: (0..count).collect(),
-            });
+            let (diversities, winner) = (vec![diversity; count], (count > 0).then_some(0));
+            return Ok(Outcome { diversities, winner, chosen: (0..count).collect() });
         }
         progress.begin("committee", count);
         let diversities = self
             .diversities(shortlisting, limits.committee_steps, progress)
             .ok_or(LimitReached::CommitteeSteps(limits.committee_steps))?;
         let winner = (0..count).min_by_key(|&start| Reverse(diversities[start]));
-        let picks = winner.into_iter().flat_map(|start| self.picks_from(start));
-        let mut chosen: Vec<usize> = picks.map(|(index, _)| index).collect();
+        let mut chosen: Vec<usize> = self.picks_from(winner).map(|(index, _)| index).collect();
         chosen.sort_unstable();
         Ok(Outcome { diversities, winner, chosen })
     }

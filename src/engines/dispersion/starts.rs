@@ -91,11 +91,7 @@ impl<'a> Starts<'a> {
         // No score beats a finished lane's, so the search goes nowhere for its sake.
         let (nobody, live) = (i32x16::splat(simd, NOBODY), mask32x16::from_bitmask(simd, self.live.into()));
         let mut best = Best { indexes: nobody, scores: live.select(i32x16::splat(simd, 0), nobody) };
-        let is_proved = match guide {
-            Some(step) => self.search_ranking(simd, step, &mut best),
-            None => false,
-        };
-        if !is_proved {
+        if !matches!(guide, Some(step) if self.search_ranking(simd, step, &mut best)) {
             self.search_tree(simd, &mut best);
         }
         let (indexes, scores) = (best.indexes.to_array(), best.scores.to_array());

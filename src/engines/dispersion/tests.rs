@@ -42,10 +42,8 @@ fn problem(rng: &mut Rng, count: usize) -> (Vec<Point>, u64) {
     let is_free = |rng: &mut Rng| rng.u8(..10) < free_in_ten;
     let point = |_| {
         let centre = centres[rng.usize(..centres.len())];
-        (
-            if is_free(rng) { 0 } else { rng.u64(0..=highest_cost) },
-            centre.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1)),
-        )
+        let cost = if is_free(rng) { 0 } else { rng.u64(0..=highest_cost) };
+        (cost, centre.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1)))
     };
     let mut points: Vec<Point> = (0..count).map(point).collect();
     let pool = rng.u64(0..=points.iter().map(|point| point.0).sum());
@@ -80,7 +78,7 @@ fn every_start_matches_running_sums_however_it_is_searched() {
         let mut expected = Vec::new();
         for start in 0..points.len() {
             let (picks, diversity) = plain::committee_start(&points, pool, start);
-            assert!(problem.picks_from(start).map(|pick| pick.0).eq(picks));
+            assert!(problem.picks_from(Some(start)).map(|pick| pick.0).eq(picks));
             expected.push(diversity);
         }
         // The tree alone, rankings that run out, and rankings that never do.

@@ -105,12 +105,8 @@ impl<'a> CoreSearch<'a> {
             return None;
         }
         self.is_adding = !self.is_adding;
-        let (first, second) = if self.is_adding {
-            (&mut self.adds, &mut self.drops)
-        } else {
-            (&mut self.drops, &mut self.adds)
-        };
-        first.pop().or_else(|| second.pop())
+        let Self { adds, drops, .. } = self;
+        if self.is_adding { adds.pop().or_else(|| drops.pop()) } else { drops.pop().or_else(|| adds.pop()) }
     }
 
     /// Merges the states without the flip and those with it, and returns how many are left. Each
@@ -123,10 +119,9 @@ impl<'a> CoreSearch<'a> {
         let mut highest_value = i64::MIN;
         while without < count || with < count {
             let old = self.previous.get(without).copied();
-            let new = self
-                .previous
-                .get(with)
-                .map(|state| Change { cost: state.cost + flip.cost, value: state.value + flip.value });
+            let flipped =
+                |state: &Change| Change { cost: state.cost + flip.cost, value: state.value + flip.value };
+            let new = self.previous.get(with).map(flipped);
             let (state, is_new) = match (old, new) {
                 (Some(old), Some(new)) if (new.cost, -new.value) < (old.cost, -old.value) => (new, true),
                 (Some(old), _) => (old, false),

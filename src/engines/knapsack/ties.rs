@@ -72,11 +72,8 @@ impl Choice {
         let mut kinds = Vec::new();
         let mut open = vec![None; items.len()];
         for (kind, alike) in by_rate.chunk_by(|&a, &b| items[a] == items[b]).enumerate() {
-            kinds.push(Kind {
-                cost: items[alike[0]].cost as i64,
-                value: items[alike[0]].value.into(),
-                count: alike.len() as i64,
-            });
+            let Item { cost, value } = items[alike[0]];
+            kinds.push(Kind { cost: cost as i64, value: value.into(), count: alike.len() as i64 });
             for &item in alike {
                 open[item] = Some(Open { item, kind });
             }

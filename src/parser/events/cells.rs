@@ -46,6 +46,11 @@ pub struct Parsed<'a> {
     pub spreadsheet_mark: Option<Location>,
 }
 
+fn keyword(word: &str) -> Sort {
+    let keyword = Keyword::ALL.into_iter().find(|keyword| keyword.word().eq_ignore_ascii_case(word));
+    keyword.map_or(Sort::Text, Sort::Keyword)
+}
+
 /// A line as it looks on screen: odd spaces are plain ones, and what has no width is gone.
 pub struct Cleaned<'a> {
     line: Line<'a>,
@@ -105,16 +110,8 @@ impl<'a> Cleaned<'a> {
             }
             let at = self.locate(start..start + text.len());
             let sort = match rule {
-                Rule::proposta
-                | Rule::ritiro
-                | Rule::registrazione
-                | Rule::cancellazione
-                | Rule::selezione
-                | Rule::stampa
-                | Rule::keyword => Keyword::ALL
-                    .into_iter()
-                    .find(|keyword| keyword.word().eq_ignore_ascii_case(text))
-                    .map_or(Sort::Text, Sort::Keyword),
+                Rule::proposta | Rule::ritiro | Rule::registrazione | Rule::cancellazione => keyword(text),
+                Rule::selezione | Rule::stampa | Rule::keyword => keyword(text),
                 Rule::integer => Sort::Integer,
                 Rule::EOI => continue,
                 Rule::comment => {

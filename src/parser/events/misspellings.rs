@@ -43,11 +43,8 @@ pub fn number_form(text: &str) -> Option<NumberForm> {
 pub fn without_html_spaces(text: &str) -> Option<(Range<usize>, String)> {
     let (mut first, mut spaced) = (None, None::<String>);
     for start in memchr::memchr_iter(b'&', text.as_bytes()) {
-        let Some(entity) =
-            Grammar::parse(Rule::html_space, &text[start..]).ok().and_then(|mut pairs| pairs.next())
-        else {
-            continue;
-        };
+        let parsed = Grammar::parse(Rule::html_space, &text[start..]);
+        let Ok(entity) = parsed else { continue };
         let range = start..start + entity.as_str().len();
         spaced.get_or_insert_with(|| text.to_owned()).replace_range(range.clone(), &" ".repeat(range.len()));
         first.get_or_insert(range);

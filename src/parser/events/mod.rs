@@ -7,7 +7,7 @@ pub mod misspellings;
 mod shape;
 
 use crate::parser::finding::{Fault, Finding, Form, Forms, Problem, Warning};
-use crate::text::{Line, Lines, Location, Span, is_stray_control};
+use crate::text::{Line, Lines, Location, Span, clip, is_stray_control};
 use crate::year::{Budget, Details, Draft, Profile, Role};
 use cells::Cleaned;
 
@@ -93,14 +93,10 @@ impl Batch {
 
     fn read_as_written(&mut self, line: Line) {
         let is_long = line.text.len() > LONGEST_LINE;
-        let shown = &line.text[..line.text.floor_char_boundary(LONGEST_LINE)];
-        let cleaned = Cleaned::new(Line { text: shown, ..line });
+        let cleaned = Cleaned::new(Line { text: clip(line.text, LONGEST_LINE), ..line });
         // Mistakes come in runs, and a line that fails the strict rule is parsed twice.
-        let parsed = cleaned.parse(if self.findings.is_empty() && self.forms.0.is_empty() {
-            Rule::line
-        } else {
-            Rule::any_line
-        });
+        let is_clean_so_far = self.findings.is_empty() && self.forms.0.is_empty();
+        let parsed = cleaned.parse(if is_clean_so_far { Rule::line } else { Rule::any_line });
         if let Some(at) = cleaned.odd_space.filter(|at| parsed.comment.is_none_or(|comment| *at < comment)) {
             self.forms.note(Form::OddSpace, at, 1);
         }
