@@ -1,6 +1,7 @@
 //! Keeps the first findings of a file, and counts them all.
 
 use crate::parser::finding::{Fault, Finding, Problem};
+use crate::text::count;
 
 #[derive(Debug, Default)]
 pub struct Findings {
@@ -34,6 +35,13 @@ impl Findings {
             let room = &mut room[usize::from(finding.is_error())];
             room.checked_sub(1).map(|left| *room = left).is_some()
         });
+    }
+
+    /// "2 errors, 1 warning". Empty if there is no finding.
+    pub fn summary(&self) -> String {
+        let counts =
+            [(self.errors, "error"), (self.warnings, "warning")].into_iter().filter(|counted| counted.0 > 0);
+        counts.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
     }
 
     pub fn omitted(&self) -> usize {

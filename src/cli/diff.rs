@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, NOT_DONE, Outcome, WRONG, bail, files, json};
-use crate::diff::{Strictness, Verdict, causes::Cause, judge_with_causes, nearest, report};
+use crate::diff::{Strictness, Verdict, causes::Cause, judge, nearest, report};
 
 use crate::text::{Diagnostic, INPUT, Named, OUTPUT};
 
@@ -76,7 +76,8 @@ impl Arguments {
         let Some(events) = checked.events() else { return Ok(NOT_DONE) };
 
         let (strictness, engines) = (Strictness::of(self.strict, self.exact), console.engines());
-        let (judgement, causes) = judge_with_causes(events, &output, strictness, engines)?;
+        let mut judgement = judge(events, &output, strictness, engines)?;
+        let causes = judgement.seek_causes(events, &output);
         match self.format {
             Format::Human => {
                 let files = [

@@ -32,10 +32,7 @@ pub fn events(path: &Path, console: &Console) -> Result<Checked, Failure> {
 pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl Iterator<Item = String> {
     let findings = &checked.findings;
     let name = display_name(path);
-    let counts = [(findings.errors, "error"), (findings.warnings, "warning")];
-    let counts: Vec<String> =
-        counts.iter().filter(|counted| counted.0 > 0).map(|&(number, noun)| count(number, noun)).collect();
-    let mut summary = format!("{name}: {}", counts.join(", "));
+    let mut summary = format!("{name}: {}", findings.summary());
     if findings.omitted() > 0 {
         let omitted = Thousands(findings.omitted() as u64);
         summary += &format!(" ({omitted} not shown; `check --max-findings 0` shows all)");
@@ -49,7 +46,7 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
         }
         render(&diagnostic, &[Named { name: &name, source: &checked.source }], width)
     });
-    snippets.chain((!counts.is_empty()).then_some(summary + "\n"))
+    snippets.chain((findings.errors + findings.warnings > 0).then_some(summary + "\n"))
 }
 
 /// For commands that go on to use the events: errors in full, or warnings in one line.

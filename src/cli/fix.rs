@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Console, Failure, files};
-use crate::checker::lint::fix::plain_form;
+use crate::checker::lint::fix::{LEFT_ALONE, REWRITTEN, plain_form};
 use crate::text::Source;
 
 /// Returns the text as it is afterwards, or would be.
@@ -20,14 +20,14 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
     }
     let name = files::display_name(path);
     if plain.is_none() {
-        console.tell(&format!("{name}: left alone, as it is not recognisably an event file\n"));
+        console.tell(&format!("{name}: {LEFT_ALONE}\n"));
     }
     let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else { return Ok(source) };
     if dry_run {
         console.print(&crate::checker::lint::patch::patch(&source, &plain, &name))?;
     } else if !files::is_stdin(path) {
         replace(path, plain.text()).map_err(|error| Failure::on_file("rewrite", path, &error))?;
-        console.tell(&format!("{name}: rewritten in plain form\n"));
+        console.tell(&format!("{name}: {REWRITTEN}\n"));
     }
     Ok(plain)
 }

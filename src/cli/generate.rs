@@ -29,7 +29,7 @@ pub struct Arguments {
     seed: u64,
 
     /// How many projects are proposed
-    #[arg(long, value_name = "N", value_parser = events(), default_value_t = 60)]
+    #[arg(long, value_name = "N", value_parser = events(), default_value_t = Plan::COURSES_PROJECTS)]
     projects: usize,
 
     /// How many funders register [default: 1 for 6 projects]

@@ -9,6 +9,7 @@ mod findings;
 pub mod nearest;
 mod notes;
 pub mod report;
+pub mod side_by_side;
 mod verdict;
 
 use std::fmt;
@@ -17,9 +18,9 @@ use foldhash::HashMap;
 use serde::Serialize;
 
 use crate::checker::{Events, ProjectKey};
-use crate::interpreter::Engines;
+use crate::interpreter::{Decision, Engines, Year};
 use crate::support::Refusal;
-use crate::text::{Code, Diagnostic, Source};
+use crate::text::{Code, Diagnostic, Location, Source};
 use causes::{Cause, Evidence};
 
 /// What the judge makes of a transcript.
@@ -71,8 +72,21 @@ impl Strictness {
     }
 }
 
-/// The optimal sets that a transcript preferred to `run`'s, by the line of their event.
-type TiedSets = HashMap<u32, Vec<ProjectKey>>;
+/// What a transcript says that the funders and the committee chose.
+#[derive(Clone, Default)]
+pub struct Choices {
+    /// The optimal sets that it preferred to `run`'s, by the line of their event.
+    ties: HashMap<u32, Vec<ProjectKey>>,
+    /// Only for a wrong transcript: the line of an event, or none for the committee, with the line that it printed.
+    pub lines: Vec<(Option<u32>, Location)>,
+}
+
+impl Choices {
+    /// The set that the transcript preferred here, if that is as good as the decision's own.
+    pub fn tie(&self, year: &Year, decision: &Decision) -> Option<&Vec<ProjectKey>> {
+        self.ties.get(&year.at()?.line).filter(|set| year.allows(decision, set))
+    }
+}
 
 #[derive(Clone)]
 pub struct Judgement {
@@ -81,15 +95,22 @@ pub struct Judgement {
     /// Ties, layout, and what was not judged.
     pub notes: Vec<Diagnostic>,
     pub strictness: Strictness,
-    /// Kept only for a wrong transcript, to show the right one nearest to it.
-    ties: TiedSets,
+    pub choices: Choices,
 }
 
 impl Judgement {
     /// For the very bytes that `run` prints.
     pub fn identical() -> Self {
-        let (mistakes, notes, ties) = Default::default();
-        Self { verdict: Verdict::Identical, mistakes, notes, strictness: Strictness::Lenient, ties }
+        let (mistakes, notes, choices) = Default::default();
+        Self { verdict: Verdict::Identical, mistakes, notes, strictness: Strictness::Lenient, choices }
+    }
+
+    /// The misreadings that would give a wrong output. It notes if none could be sought.
+    pub fn seek_causes(&mut self, events: &Events, output: &Source) -> Vec<Cause> {
+        let is_right = self.verdict.is_right();
+        let causes = causes::search((!is_right).then_some(Evidence { name: None, events, output, is_right }));
+        self.notes.extend(causes.why_none_was_sought().map(|why| Diagnostic::new(Code::NoCauseSought, why)));
+        causes.found
     }
 
     /// For an output that could not be read at all.
@@ -106,27 +127,15 @@ pub fn judge(
     engines: Engines,
 ) -> Result<Judgement, Refusal> {
     let Some(accepted) = verdict::decide(events, transcript, strictness, engines)? else {
-        let (mistakes, notes, ties) = findings::explain(events, transcript, strictness, engines);
-        return Ok(Judgement { verdict: Verdict::Wrong, mistakes, notes, strictness, ties });
+        let (mistakes, notes, choices) = findings::explain(events, transcript, strictness, engines);
+        return Ok(Judgement { verdict: Verdict::Wrong, mistakes, notes, strictness, choices });
     };
     let ties = accepted.ties.iter().take(notes::MOST_NOTES);
     let ties = ties.map(|tie| notes::on_tie(events, tie.event, tie.line, &tie.decision, &tie.set));
     let layout = notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
     let notes: Vec<Diagnostic> = ties.chain(layout).collect();
     let verdict = if notes.is_empty() { Verdict::Identical } else { Verdict::Equivalent };
-    Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, ties: TiedSets::default() })
-}
-
-/// The same, with the misreadings that would give a wrong transcript.
-pub fn judge_with_causes(
-    events: &Events,
-    output: &Source,
-    strictness: Strictness,
-    engines: Engines,
-) -> Result<(Judgement, Vec<Cause>), Refusal> {
-    let mut judgement = judge(events, output, strictness, engines)?;
-    let is_right = judgement.verdict.is_right();
-    let causes = causes::search((!is_right).then_some(Evidence { name: None, events, output, is_right }));
-    judgement.notes.extend(causes.why_none_was_sought().map(|why| Diagnostic::new(Code::NoCauseSought, why)));
-    Ok((judgement, causes.found))
+    let ties = accepted.ties.into_iter().filter_map(|tie| Some((tie.event?.line, tie.set))).collect();
+    let choices = Choices { ties, lines: Vec::new() };
+    Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, choices })
 }

@@ -10,9 +10,8 @@ use crate::interpreter::{Decision, Engines, Output, Year, play};
 use crate::parser::transcript::single_spaced;
 use crate::text::{Code, Source};
 
-/// Enough to tell a changed line from a missing or an extra one.
-const WINDOW: usize = 40;
-pub const CONTEXT: usize = 2;
+/// The lines before a difference, and in all: enough to tell a changed line from a missing or an extra one.
+const SIZE: (usize, usize) = (2, 40);
 
 /// Numbered lines of both transcripts, from just before their first difference.
 #[derive(Default)]
@@ -29,8 +28,7 @@ pub fn each_line(
     mut take: impl FnMut(String) -> bool,
 ) {
     let keep_tie = |year: &Year, decision: &mut Decision| {
-        let tie = year.at().and_then(|at| judgement?.ties.get(&at.line));
-        if let Some(set) = tie.filter(|set| year.allows(decision, set)) {
+        if let Some(set) = judgement.and_then(|judgement| judgement.choices.tie(year, decision)) {
             decision.chosen = set.clone();
         }
         Ok(())
@@ -47,24 +45,35 @@ pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engin
     if judgement.mistakes.iter().all(|mistake| mistake.id == Code::Unreadable) {
         return Window::default();
     }
-    let is_lenient = judgement.strictness == Strictness::Lenient;
+    window_of_size(events, transcript, Some(judgement), SIZE, engines)
+}
+
+/// At most `length` lines of each, of which at most `context` come before the first difference.
+pub fn window_of_size(
+    events: &Events,
+    transcript: &Source,
+    judgement: Option<&Judgement>,
+    (context, length): (usize, usize),
+    engines: Engines,
+) -> Window {
+    let is_lenient = judgement.is_none_or(|judgement| judgement.strictness == Strictness::Lenient);
     let lines = transcript.lines().filter(|line| !(is_lenient && is_blank(line.text)));
     let words = |text: &str| if is_lenient { single_spaced(text).into_owned() } else { text.to_owned() };
     let mut printed = lines.map(|line| (line.number, words(line.text))).peekable();
     let mut window = Window::default();
     let (mut number, mut has_differed) = (0, false);
-    each_line(events, Some(judgement), engines, |text| {
+    each_line(events, judgement, engines, |text| {
         number += 1;
         let same = printed.next_if(|line| !has_differed && line.1 == text);
         window.right.push_back((number, text));
         has_differed = same.is_none();
         window.printed.extend(same);
-        if !has_differed && window.right.len() > CONTEXT {
+        if !has_differed && window.right.len() > context {
             window.right.pop_front();
             window.printed.pop_front();
         }
-        window.right.len() < WINDOW
+        window.right.len() < length
     });
-    window.printed.extend(printed.take(WINDOW - window.printed.len()));
+    window.printed.extend(printed.take(length - window.printed.len()));
     window
 }

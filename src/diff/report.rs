@@ -50,14 +50,17 @@ pub fn judgement(
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");
-    let (style, gloss) = match judgement.verdict {
-        Verdict::Identical => (GREEN, "the output is right".to_owned()),
-        Verdict::Equivalent => {
-            (GREEN, "the output is right, though it is not exactly what `run` prints".to_owned())
-        }
-        Verdict::Wrong => (RED, count(judgement.mistakes.len(), "finding")),
-    };
-    text + &format!("{}: {gloss}\n", paint(style.bold(), judgement.verdict))
+    let style = if judgement.verdict.is_right() { GREEN } else { RED };
+    text + &format!("{}: {}\n", paint(style.bold(), judgement.verdict), gloss(judgement))
+}
+
+/// What follows the verdict on its line.
+pub fn gloss(judgement: &Judgement) -> String {
+    match judgement.verdict {
+        Verdict::Identical => "the output is right".to_owned(),
+        Verdict::Equivalent => "the output is right, though it is not exactly what `run` prints".to_owned(),
+        Verdict::Wrong => count(judgement.mistakes.len(), "finding"),
+    }
 }
 
 fn not_shown(total: usize, shown: usize, noun: &str) -> String {

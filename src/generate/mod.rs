@@ -42,6 +42,8 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub const COURSES_PROJECTS: usize = 60;
+
     /// The course's proportions: for 60 projects and 10 funders, 13 selections, 12 withdrawals and
     /// 5 cancellations. Reports stay at 3, as each is as long as the year.
     pub fn proportional(seed: u64, projects: usize, funders: Option<usize>) -> Self {

@@ -6,7 +6,7 @@ mod decision;
 pub mod trace;
 mod year;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 pub use decision::{Committee, Decision, Reasons};
@@ -57,6 +57,23 @@ pub fn play(
         }
     }
     Ok(())
+}
+
+/// The whole transcript, unless it has more than `most` bytes.
+pub fn transcript(events: &Events, most: usize, engines: Engines) -> Result<String, Error> {
+    let mut text = String::new();
+    let append = |output: Output| {
+        if let Output::Line(record) = output {
+            text.extend([&record.text(), "\n"]);
+        }
+        if text.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    play(events, engines, |_, _| Ok(()), append)?;
+    if text.len() > most {
+        let reason = format!("its transcript is larger than the limit of {} MiB", most >> 20);
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason).into());
+    }
+    Ok(text)
 }
 
 /// Writes each line of the transcript as soon as it is known.

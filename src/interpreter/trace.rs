@@ -32,8 +32,8 @@ impl<'a> Tracer<'a> {
     }
 }
 
-/// `year` is as the event finds it.
-fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
+/// What a withdrawal or a cancellation moves. `year` is as the event finds it.
+pub fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
     let events = year.events;
     match event {
         Event::Withdrawal(project) => {
@@ -49,17 +49,28 @@ fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
         }
         Event::Cancellation(funder) => {
             let (id, money) = (events[funder].id, year.budget(Payer::Funder(funder)));
-            let released = list(year.funded_ids(funder));
+            let released = list(events.ids(year.funded_by(funder)));
             Some(format!("line {line}: funder {id} leaves with {money}; available again: {released}"))
         }
         _ => None,
     }
 }
 
+/// Who chooses, among how many projects, and with how much money.
+pub fn situation(year: &Year, Decision { payer, budget, reasons, .. }: &Decision) -> String {
+    let (available, line) = (year.available().len(), year.at().map_or(0, |at| at.line));
+    let Reasons::Dispersion(committee) = reasons else {
+        let (payer, offer) = (payer.describe(year.events), count(available, "project"));
+        return format!("line {line}: {payer} selects among {offer}, with budget {budget}");
+    };
+    let (funders, available) =
+        (count(year.registered().count(), "funder"), count(available, "available project"));
+    format!("committee: pool {budget} from {funders}; {} of {available} affordable", committee.offer.len())
+}
+
 fn selection(year: &Year, decision: &Decision, funder: FunderKey, best: u64) -> Result<Vec<String>, Refusal> {
-    let (events, line, budget) = (year.events, year.at().map_or(0, |at| at.line), decision.budget);
-    let (payer, offer) = (decision.payer.describe(events), count(year.available().len(), "project"));
-    let mut lines = vec![format!("line {line}: {payer} selects among {offer}, with budget {budget}")];
+    let events = year.events;
+    let mut lines = vec![situation(year, decision)];
     let rows = year.available().map(|key| {
         let cost = events[key].budget.get();
         let fate = match decision.chosen.binary_search(&key) {
@@ -79,13 +90,10 @@ fn selection(year: &Year, decision: &Decision, funder: FunderKey, best: u64) -> 
 }
 
 fn committee(year: &Year, decision: &Decision, reasons: &Committee) -> Vec<String> {
-    let (events, pool, Committee { offer, outcome, .. }) = (year.events, decision.budget, reasons);
+    let (events, Committee { offer, outcome, .. }) = (year.events, reasons);
     let project_row =
         |key: ProjectKey, figure, remark| row(events[key].id, events[key].budget.get(), figure, remark);
-    let funders = count(year.registered().count(), "funder");
-    let available = count(year.available().len(), "available project");
-    let mut lines =
-        vec![format!("committee: pool {pool} from {funders}; {} of {available} affordable", offer.len())];
+    let mut lines = vec![situation(year, decision)];
     let shares =
         year.registered().map(|funder| row(events[funder].id, year.budget(Payer::Funder(funder)), "", ""));
     lines.extend(table(row("funder", "adds", "", ""), shares, year.registered().count()));

@@ -137,7 +137,7 @@ impl<'a> Year<'a> {
         let events = self.events;
         let funder_row = move |key: FunderKey| {
             let (funder, account) = (&events[key], &self.accounts[key.index()]);
-            let funded = self.funded_ids(key);
+            let funded = events.ids(&account.projects);
             Record::Funder { id: funder.id, name: events.name(funder), funded, residual: account.residual }
         };
         let project_row = move |key: ProjectKey, payer: Option<Payer>| {
@@ -173,6 +173,19 @@ impl<'a> Year<'a> {
         self.statuses[project.index()]
     }
 
+    /// "project 8 was withdrawn on line 9". `key` is that id's, if a project has it.
+    pub fn describe_status(&self, id: i64, key: Option<ProjectKey>) -> String {
+        let Some(key) = key else { return format!("there is no project {id}") };
+        match self.status(key) {
+            Status::NotYetProposed => {
+                format!("project {id} is not proposed until line {}", self.events[key].at.line)
+            }
+            Status::Available => format!("project {id} is available"),
+            Status::Funded(payer) => format!("project {id} is funded by {}", payer.describe(self.events)),
+            Status::Withdrawn { line } => format!("project {id} was withdrawn on line {line}"),
+        }
+    }
+
     /// In order of proposal.
     pub fn available(&self) -> impl ExactSizeIterator<Item = ProjectKey> {
         self.available.all()
@@ -183,9 +196,9 @@ impl<'a> Year<'a> {
         self.registered.iter().copied()
     }
 
-    /// Ascending.
-    pub fn funded_ids(&self, funder: FunderKey) -> Vec<i64> {
-        self.events.ids(&self.accounts[funder.index()].projects)
+    /// In order of proposal.
+    pub fn funded_by(&self, funder: FunderKey) -> &BTreeSet<ProjectKey> {
+        &self.accounts[funder.index()].projects
     }
 
     /// A funder's residual, or the committee's pool.

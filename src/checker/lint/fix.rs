@@ -4,6 +4,8 @@ use crate::checker::foreign;
 use crate::parser::events::{Meaning, keywords, meaning};
 use crate::text::{Line, Source, is_any_space};
 
+pub const REWRITTEN: &str = "rewritten in plain form";
+pub const LEFT_ALONE: &str = "left alone, as it is not recognisably an event file";
 const LINES_SAMPLED: usize = 1000;
 
 /// Line for line, so that numbers in messages stay right. A line with an error is left as it is,

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use serde::Serialize;
-use similar::{ChangeTag, TextDiff};
 
 use super::CaseVerdict;
 use crate::classroom::run::Run;
 use crate::classroom::stress::{Diagnosis, Tester};
 use crate::diff::causes::{self, Cause};
 use crate::diff::nearest;
+use crate::diff::side_by_side::{self, Marked};
 use crate::interpreter::Engines;
 use crate::support::Error;
 use crate::text::{count, shorten, visible, without_colour};
@@ -35,9 +35,8 @@ pub struct Mistake {
 pub struct Example {
     pub causes: Vec<Cause>,
     pub input: String,
-    /// Pieces of text, each with whether the other output lacks it.
-    pub right: Vec<(String, bool)>,
-    pub actual: Option<Vec<(String, bool)>>,
+    pub right: Marked,
+    pub actual: Option<Marked>,
     pub explanation: String,
 }
 
@@ -66,25 +65,13 @@ pub fn example(tester: Tester, runs: &[Run]) -> Result<Option<Example>, Error> {
     Ok(Some(Example { causes: causes.found, input, right, actual: actual.and(Some(marked)), explanation }))
 }
 
-/// Lines are matched first, and then the words of those that differ.
-fn mark_differences(right: &str, actual: &str) -> [Vec<(String, bool)>; 2] {
-    let texts = [right, actual].map(|text| text.lines().flat_map(|line| [line, "\n"]).collect::<String>());
-    let lines = texts.each_ref().map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
-    let mut sides: [Vec<(String, bool)>; 2] = Default::default();
-    for change in similar::capture_diff_slices(similar::Algorithm::Myers, &lines[0], &lines[1]) {
-        let (old, new) = (lines[0][change.old_range()].concat(), lines[1][change.new_range()].concat());
-        for word in TextDiff::from_words(&old, &new).iter_all_changes() {
-            let is_marked = word.tag() != ChangeTag::Equal;
-            let lacking = [ChangeTag::Insert, ChangeTag::Delete];
-            for (side, _) in sides.iter_mut().zip(lacking).filter(|(_, lacks)| word.tag() != *lacks) {
-                match side.last_mut().filter(|(_, was_marked)| *was_marked == is_marked) {
-                    Some((text, _)) => text.push_str(word.value()),
-                    None => side.push((word.value().to_owned(), is_marked)),
-                }
-            }
-        }
-    }
-    sides
+fn mark_differences(right: &str, actual: &str) -> [Marked; 2] {
+    let [right, actual] = [right, actual].map(|text| text.lines().collect::<Vec<_>>());
+    let rows = side_by_side::rows([&right, &actual]);
+    [0, 1].map(|side| {
+        let lines = rows.iter().filter_map(|row| row[side].clone());
+        lines.flat_map(|(_, pieces)| pieces.into_iter().chain([("\n".to_owned(), false)])).collect()
+    })
 }
 
 /// The indexes of the failed runs in groups, each with its smallest input first.

@@ -1,7 +1,7 @@
 //! An input to run programs on, and the inputs that are built in.
 
 use std::io;
-use std::ops::ControlFlow;
+
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::checker::{Checked, Events};
 use crate::diff::causes::SMALL_YEAR;
 use crate::generate::{edges, suite};
-use crate::interpreter::{Engines, Output, play};
+use crate::interpreter::{Engines, transcript};
 use crate::support::{Error, in_parallel};
 use crate::text::{LARGEST_FILE, Source};
 
@@ -33,18 +33,7 @@ impl Case {
         engines: Engines,
     ) -> Result<Option<Arc<Self>>, Error> {
         let Some((source, events)) = checked.into_valid() else { return Ok(None) };
-        let mut transcript = String::new();
-        let append = |output: Output| {
-            if let Output::Line(record) = output {
-                transcript.extend([&record.text(), "\n"]);
-            }
-            if transcript.len() > LARGEST_FILE { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        play(&events, engines, |_, _| Ok(()), append)?;
-        if transcript.len() > LARGEST_FILE {
-            let reason = "its transcript is larger than the limit of 256 MiB";
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason).into());
-        }
+        let transcript = transcript(&events, LARGEST_FILE, engines)?;
         Ok(Some(Arc::new(Self { name: name.to_owned(), bytes, source, events, transcript })))
     }
 

@@ -15,14 +15,19 @@ use crate::year::COMMITTEE_ID;
 /// Reviews the next line, and funds the set that the year goes on from.
 pub fn review_choice(replay: &mut Replay, decision: &Decision) {
     let expected = decision.record(replay.year.events, &decision.chosen).text();
-    let other_set =
-        if replay.cursor.take_if(&expected) { None } else { review_other_line(replay, decision, &expected) };
+    let mut other_set = None;
+    if replay.cursor.take_if(&expected) {
+        replay.pair_choice();
+    } else {
+        other_set = review_other_line(replay, decision, &expected);
+    }
     replay.year.fund(decision.payer, other_set.as_ref().unwrap_or(&decision.chosen));
 }
 
 /// Returns the set to go on from, if not the decision's own.
 fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -> Option<Vec<ProjectKey>> {
     if let Some((line, set)) = take_tie(replay, decision) {
+        replay.pair_choice();
         report_tie(replay, decision, line, &set);
         return Some(set);
     }
@@ -40,6 +45,7 @@ fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -
         return None;
     }
     let (line, text) = replay.cursor.take()?;
+    replay.pair_choice();
     let reading = replay.cursor.read(&text);
     if reading.prompt > 0 {
         prompt(replay, line, &text[..reading.prompt]);
@@ -66,7 +72,7 @@ fn report_tie(replay: &mut Replay, decision: &Decision, line: Line, set: &[Proje
         return replay.findings.mistake(finding.help("Only `run`'s own choice passes an exact comparison."));
     }
     replay.findings.note(finding);
-    replay.ties.extend(replay.year.at().map(|at| (at.line, set.to_vec())));
+    replay.choices.ties.extend(replay.year.at().map(|at| (at.line, set.to_vec())));
 }
 
 fn review_claim(

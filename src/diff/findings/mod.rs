@@ -13,7 +13,7 @@ mod rows;
 use std::cell::OnceCell;
 
 use super::cursor::Cursor;
-use super::{Strictness, TiedSets, notes};
+use super::{Choices, Strictness, notes};
 use crate::checker::Events;
 use crate::interpreter::{Engines, Step, Year};
 use crate::support::Refusal;
@@ -25,21 +25,21 @@ const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no 
 const BACKSPACE: &str =
     "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.";
 
-/// At least one mistake, the notes, and the ties that the transcript chose.
+/// At least one mistake, the notes, and what the transcript chose.
 pub fn explain(
     events: &Events,
     transcript: &Source,
     strictness: Strictness,
     engines: Engines,
-) -> (Vec<Diagnostic>, Vec<Diagnostic>, TiedSets) {
+) -> (Vec<Diagnostic>, Vec<Diagnostic>, Choices) {
     if let Some(foreign) = transcript.foreign {
         let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
-        return (vec![Diagnostic::new(Code::Unreadable, reason)], Vec::new(), TiedSets::default());
+        return (vec![Diagnostic::new(Code::Unreadable, reason)], Vec::new(), Choices::default());
     }
     if transcript.is_c() && !crate::parser::transcript::looks_like_one(transcript) {
         let finding = finding!(Unreadable, "this is the source of a C program, and not its output");
         let help = "Give what the program prints. To test the program itself, give this file to `finanziamenti stress`.";
-        return (vec![finding.help(help)], Vec::new(), TiedSets::default());
+        return (vec![finding.help(help)], Vec::new(), Choices::default());
     }
     let replay = |follows_poor_choices| {
         let mut replay = Replay {
@@ -48,7 +48,7 @@ pub fn explain(
             findings: Findings::default(),
             strictness,
             follows_poor_choices,
-            ties: TiedSets::default(),
+            choices: Choices::default(),
             projects_by_id: OnceCell::new(),
         };
         if let Err(refusal) = follow(&mut replay) {
@@ -66,7 +66,7 @@ pub fn explain(
             likeliest = misprinted;
         }
     }
-    let Replay { cursor, mut findings, ties, .. } = likeliest;
+    let Replay { cursor, mut findings, choices, .. } = likeliest;
     for finding in notes::on_spacing(cursor.layout) {
         match strictness {
             Strictness::Lenient => findings.note(finding),
@@ -76,7 +76,7 @@ pub fn explain(
     notes::on_saving(cursor.layout, transcript).for_each(|finding| findings.note(finding));
     let (mut mistakes, notes) = findings.finish();
     mistakes.iter_mut().for_each(|mistake| name_hidden_character(mistake, transcript));
-    (mistakes, notes, ties)
+    (mistakes, notes, choices)
 }
 
 /// A line can look right in a terminal, which obeys these characters and does not show them.

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::list::Findings;
 use crate::checker::ProjectKey;
-use crate::diff::{Strictness, TiedSets, cursor::Cursor};
-use crate::interpreter::{Status, Year};
+use crate::diff::{Choices, Strictness, cursor::Cursor};
+use crate::interpreter::Year;
 use crate::text::Diagnostic;
 
 pub struct Replay<'a> {
@@ -17,7 +17,7 @@ pub struct Replay<'a> {
     pub strictness: Strictness,
     /// Whether the year goes on from a set that is possible but not right.
     pub follows_poor_choices: bool,
-    pub ties: TiedSets,
+    pub choices: Choices,
     pub projects_by_id: OnceCell<HashMap<i64, ProjectKey>>,
 }
 
@@ -35,17 +35,13 @@ impl Replay<'_> {
         self.projects_by_id.get_or_init(|| self.year.events.projects_by_id()).get(&id).copied()
     }
 
-    /// "project 8 was withdrawn on line 9".
+    /// The line that was taken last is the current choice's.
+    pub fn pair_choice(&mut self) {
+        let event = self.year.at().map(|at| at.line);
+        self.choices.lines.extend(self.cursor.last_taken.map(|line| (event, line.location())));
+    }
+
     pub fn describe_status(&self, id: i64) -> String {
-        let Some(key) = self.project(id) else { return format!("there is no project {id}") };
-        let events = self.year.events;
-        match self.year.status(key) {
-            Status::NotYetProposed => {
-                format!("project {id} is not proposed until line {}", events[key].at.line)
-            }
-            Status::Available => format!("project {id} is available"),
-            Status::Funded(payer) => format!("project {id} is funded by {}", payer.describe(events)),
-            Status::Withdrawn { line } => format!("project {id} was withdrawn on line {line}"),
-        }
+        self.year.describe_status(id, self.project(id))
     }
 }
