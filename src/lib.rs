@@ -15,9 +15,13 @@
 //! ```
 
 #![warn(missing_docs)]
+// The page uses only a part of the core.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 mod checker;
+#[cfg(not(target_family = "wasm"))]
 mod classroom;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod diff;
 mod engines;
@@ -26,11 +30,14 @@ mod interpreter;
 mod parser;
 mod support;
 mod text;
+#[cfg(target_family = "wasm")]
+mod web;
 mod year;
 
 use std::io::{BufWriter, Read, Write};
 
 pub use checker::{Checked, Events};
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 pub use diff::Verdict;
 pub use support::{Error, Refusal};

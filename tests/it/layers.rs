@@ -9,6 +9,7 @@ use crate::harness::project_path;
 /// All the code of a file or a folder, less its tests.
 fn code(path: &Path) -> String {
     match fs::read_dir(path) {
+        Ok(_) if path.ends_with("node_modules") => String::new(),
         Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
         Err(_)
             if path.ends_with("tests.rs") || path.extension().is_none_or(|extension| extension != "rs") =>
@@ -77,7 +78,7 @@ fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
     followed
         + modules
             .iter()
-            .filter(|(_, path)| path.is_dir())
+            .filter(|(_, path)| path.join("mod.rs").exists())
             .map(|(name, path)| assert_no_cycle(path, &format!("{prefix}{name}::")))
             .sum::<usize>()
 }
@@ -87,8 +88,8 @@ fn no_two_modules_import_each_other() {
     assert!(assert_no_cycle(&project_path("src"), "crate::") > 200);
 }
 
-/// Each may use only those before it. All before `classroom` are the core.
-const FOLDERS: [&str; 11] = [
+/// Each may use only those before it. Those before `classroom` run in a browser too.
+const FOLDERS: [&str; 12] = [
     "year",
     "text",
     "support",
@@ -98,6 +99,7 @@ const FOLDERS: [&str; 11] = [
     "interpreter",
     "diff",
     "generate",
+    "web",
     "classroom",
     "cli",
 ];
@@ -128,7 +130,7 @@ fn each_folder_uses_only_those_below_it() {
             "IsTerminal",
         ];
         assert!(
-            index >= 9 || outside.iter().all(|name| !code.contains(name)),
+            index >= 10 || outside.iter().all(|name| !code.contains(name)),
             "{folder} is part of the core"
         );
     }

@@ -1,0 +1,94 @@
+//! The core's front in a browser. `page/worker.ts` calls these functions, and `page/answers.ts` has the
+//! types of their JSON. An `Err` is a message for the student.
+
+mod picture;
+mod session;
+mod shown;
+
+use serde::Serialize;
+use serde_json::json;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::checker::lint::fix::{LEFT_ALONE, REWRITTEN, plain_form};
+use crate::generate::Plan;
+use crate::interpreter::Engines;
+use crate::support::{Error, Limits, Progress};
+use crate::text::Source;
+use crate::year::write_drafts;
+
+/// A browser's tab has less memory than a process, and one thread.
+const LARGEST_FILE: usize = 10 << 20;
+const ADVICE: &str = "Use the command line, which can do more: `finanziamenti --help`.";
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_name = reportProgress)]
+    fn report_progress(stage: &str, done: f64, total: f64);
+}
+
+fn with_engines<T>(work: impl FnOnce(Engines) -> T) -> T {
+    let progress = &Progress::with_listener(|progress| {
+        let (stage, done, total) = progress.read();
+        report_progress(stage, done as f64, total as f64);
+    });
+    work(Engines { limits: &Limits::DEFAULT, progress })
+}
+
+fn to_json(value: impl Serialize) -> String {
+    serde_json::to_string(&value).unwrap_or_default()
+}
+
+fn given_up(error: impl Into<Error>) -> String {
+    format!("The page stopped at a limit: {}. {ADVICE}", error.into())
+}
+
+fn read(bytes: Vec<u8>) -> Result<Source, String> {
+    if bytes.len() > LARGEST_FILE {
+        return Err(format!("This is more than {} MiB, too much for the page. {ADVICE}", LARGEST_FILE >> 20));
+    }
+    Source::new(bytes).map_err(given_up)
+}
+
+/// An editor knows one line end, and must count lines as the reader does.
+fn for_an_editor(source: &Source) -> String {
+    source.lines().flat_map(|line| [line.text, if line.ending.is_empty() { "" } else { "\n" }]).collect()
+}
+
+/// What the page needs to open.
+#[wasm_bindgen]
+pub fn about() -> String {
+    to_json(json!({
+        "largestFile": LARGEST_FILE,
+        "crash": format!("The page could not finish this work, as happens when memory runs out. {ADVICE}"),
+        "events": include_str!("../../examples/assignment.txt"),
+        "output": include_str!("../../examples/assignment.wrong"),
+    }))
+}
+
+#[wasm_bindgen]
+pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    Ok(to_json(json!({ "text": for_an_editor(&read(bytes)?), "notice": "" })))
+}
+
+/// `check --fix`.
+#[wasm_bindgen]
+pub fn fix(bytes: Vec<u8>) -> Result<String, String> {
+    let plain = plain_form(&read(bytes.clone())?).ok_or(format!("The text was {LEFT_ALONE}."))?;
+    if plain.text().as_bytes() == bytes {
+        return Err(
+            "There is nothing to fix automatically. Any mistakes that are listed need your own edit."
+                .to_owned(),
+        );
+    }
+    let notice = format!("The events were {REWRITTEN}. Undo takes that back.");
+    Ok(to_json(json!({ "text": for_an_editor(&plain), "notice": notice })))
+}
+
+#[wasm_bindgen(js_name = randomYear)]
+pub fn random_year(seed: u32) -> Result<String, String> {
+    let plan = Plan::proportional(seed.into(), Plan::COURSES_PROJECTS, None);
+    let year = with_engines(|engines| plan.year(engines)).map_err(given_up)?;
+    let notice =
+        format!("This year is `finanziamenti generate --seed {seed}`. Save it, and run your program on it.");
+    Ok(to_json(json!({ "text": write_drafts(&year), "notice": notice })))
+}

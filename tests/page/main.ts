@@ -1,0 +1,3 @@
+import "./using";
+import "./limits";
+import "./parity";
