@@ -76,7 +76,7 @@ visit("a file's bytes go through the reader, and undo takes back a fix", async (
   await student.page.getByText("rewritten in plain form").waitFor();
   await student.settle();
   assert.deepEqual(
-    [await student.text("Events"), await student.read("#check")],
+    [await student.text("Events"), await student.read("#check-summary")],
     [YEAR, "check: no findings"],
   );
   await student.page.keyboard.press("Control+z");

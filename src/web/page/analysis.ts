@@ -12,7 +12,17 @@ import type { Progress } from "./worker";
 const MILLISECONDS_AFTER_CANCELLING = 60;
 /** More text would make the page slow. Copy and Save give it all. */
 const LONGEST_SHOWN_TRANSCRIPT = 1 << 20;
-const BOXES = ["check", "causes", "findings", "notes", "comparison", "picture", "right", "right-notice"];
+const BOXES = [
+  "check-summary",
+  "check",
+  "causes",
+  "findings",
+  "notes",
+  "comparison",
+  "picture",
+  "right",
+  "right-notice",
+];
 
 export class Analysis {
   transcript: string | null = null;
@@ -32,7 +42,7 @@ export class Analysis {
   restart(): void {
     const delay = this.core.cancel() || this.timer !== undefined ? MILLISECONDS_AFTER_CANCELLING : 0;
     [this.transcript, this.picture, this.drawing] = [null, null, "not yet"];
-    BOXES.forEach((id) => empty(byId(id)));
+    empty(BOXES.map((id) => byId(id)));
     showStatus("waiting", "Working…");
     showProgress({ stage: "starting", done: 0, total: 0 });
     this.showButtons();
@@ -60,7 +70,10 @@ export class Analysis {
       findingList(findings, (finding) => this.choose(finding));
     const checked = await core.call("check", editors.events.bytes);
     editors.events.underline(checked.findings);
-    fill(byId("check"), element("p", element("b", "check: "), checked.summary), ...list(checked.findings));
+    const hasFindings = checked.findings.length > 0;
+    const link = Object.assign(element("a", checked.summary), { href: "#check" });
+    fill(byId("check-summary"), element("b", "check: "), hasFindings ? link : checked.summary);
+    fill(byId("check"), hasFindings && element("h3", "Mistakes in the events"), ...list(checked.findings));
     await core.call("ensureValid", editors.output.bytes);
 
     this.transcript = await core.call("run");

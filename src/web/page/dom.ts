@@ -25,10 +25,13 @@ export function scrolling(box: HTMLElement, label: string): HTMLElement {
   return Object.assign(box, { tabIndex: 0, role: "group", ariaLabel: label });
 }
 
-/** Keeps the box's height until it is filled again, so that the page does not jump at each key. */
-export function empty(box: HTMLElement): void {
-  box.style.minHeight = `${box.offsetHeight}px`;
-  box.replaceChildren();
+/** Keeps each box's height until it is filled again, so that the page does not jump at each key. */
+export function empty(boxes: HTMLElement[]): void {
+  const heights = boxes.map((box) => box.offsetHeight);
+  boxes.forEach((box, index) => {
+    box.style.minHeight = `${heights[index]}px`;
+    box.replaceChildren();
+  });
 }
 
 export function fill(box: HTMLElement, ...children: Child[]): void {

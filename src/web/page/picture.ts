@@ -6,23 +6,24 @@ import { type Child, element, scrolling } from "./dom";
 const LONGEST_EVENT = 120;
 
 /** `event` is the text of the picture's line. */
-export function drawPicture({ title, story, funders, available, choices }: Picture, event: string): Child[] {
+export function drawPicture(
+  { line, title, story, funders, available, choices }: Picture,
+  event: string,
+): Child[] {
   const projects = available.shown.map((project) => tile("li", project));
-  // The committee comes after the state that it starts from, and a selection before the one it leads to.
-  const [first, last] = [false, true].map((isCommittee) =>
-    choices.filter((choice) => choice.isCommittee === isCommittee).map(drawChoice),
-  );
+  // At the last event the committee is still to come, so it is drawn below the state.
+  const isToCome = ({ isCommittee }: Choice): boolean => isCommittee && line !== null;
   return [
     element("h3", title, event && ": ", event && element("code", event.slice(0, LONGEST_EVENT))),
     story && element("p", story),
-    ...(first ?? []),
+    ...choices.filter((choice) => !isToCome(choice)).map(drawChoice),
     element("h4", "The funders' money"),
     ...funders.shown.map(drawFunder),
     rest(funders, "No funder is registered."),
     element("h4", "Available projects"),
     projects.length > 0 && element("ul.tiles", ...projects),
     rest(available, "No project is available."),
-    ...(last ?? []),
+    ...choices.filter(isToCome).map(drawChoice),
   ];
 }
 
