@@ -143,7 +143,8 @@ impl Arguments {
         }
         // Moodle's entries are a class's, however they are given: an online text is no submission.
         let is_moodles = |path: &PathBuf| class::has_moodle_name(&paths::name_of(path));
-        let mut students = class::group_paths(self.submissions.iter().cloned().filter(is_moodles).collect());
+        let mut students =
+            class::group_paths(self.submissions.iter().filter(|path| is_moodles(path)).cloned().collect());
         let names =
             programs::distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
         for (name, path) in names.into_iter().zip(&self.submissions) {
