@@ -40,6 +40,7 @@ fn assert_current(path: &std::path::Path, current: &str) {
 fn console_blocks_show_real_output() {
     let desk = desk();
     let pages = fs::read_dir(project_path("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let mut commands = 0;
     for path in pages.chain([project_path("README.md")]) {
         let (mut current, mut is_in_block) = (String::new(), false);
