@@ -176,11 +176,13 @@ pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Remedy, STAND_INS, prelude, remedies_for};
+    use super::remedies_for;
 
     #[test]
     #[cfg(unix)]
     fn every_stand_in_compiles() {
+        use super::{Remedy, STAND_INS, prelude};
+
         let entries =
             STAND_INS.lines().filter(|line| !line.starts_with(' ')).filter_map(|line| line.split_once(": "));
         let remedies =
