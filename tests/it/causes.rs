@@ -75,7 +75,7 @@ fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
         ("+ value > above[w] ? above[w - cost]", "+ value > above[w] ? row[w - cost]"),
         ("a->at[3] - b->at[3]", "a->at[3] - b->at[2]"),
     ];
-    for (number, (right, wrong)) in edits.iter().enumerate() {
+    for (number, (right, wrong)) in sweep(edits.iter().enumerate(), 3) {
         desk.write(&format!("class/{number}.c"), lists("").replace(right, wrong));
     }
     for row in

@@ -187,7 +187,7 @@ fn hostile_outputs_are_wrong_and_shown_briefly() {
         right.replace("Enti", "\x1b]0;Enti\x07").into_bytes(),
     ];
     desk.write("year", year);
-    for output in outputs {
+    for output in crate::harness::sweep(outputs, 5) {
         let shown = desk.pipe(output, "diff year -").out(1);
         assert_printable(&shown);
         assert!(shown.len() < 20_000, "{shown}");

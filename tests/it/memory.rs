@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
 use crate::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, runs_slow_tests, sweep};
 
 fn desk(mistake: &str) -> Desk {
     Desk::new().with("mine/main.c", lists(mistake)).with("cases/a.txt", ASSIGNMENT)
@@ -61,6 +61,7 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
     assert_caught(
         "--no-sanitize",
         &[
+            ("line_of_100", "size-longest-lines"),
             ("at_most_1000_candidates", "size-many-candidates"),
             ("at_most_100_picks", "size-many-picks"),
             ("sums_in_16_bits", "size-many-picks"),
@@ -68,7 +69,6 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("table_of_unsigned_shorts", "size-many-picks"),
             ("budgets_up_to_a_million", "size-large-budget"),
             ("budgets_in_float", "size-longest-lines"),
-            ("line_of_100", "size-longest-lines"),
             ("at_most_10000_projects", "size-many-projects"),
             ("at_most_1000_funders", "size-many-funders"),
             ("table_on_the_stack", "size-wide-table"),
@@ -104,8 +104,10 @@ fn a_beginners_slips_are_named() {
 
 #[test]
 fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
-    let told = desk("leaks").run("stress mine --tries 60").err(0);
-    assert_has(&told, "is never freed; a leak is not a failure\nmine passed");
+    for inputs in sweep(["--from cases/a.txt", "--tries 60"], 2) {
+        let told = desk("leaks").run(&format!("stress mine {inputs}")).err(0);
+        assert_has(&told, "is never freed; a leak is not a failure\nmine passed");
+    }
     let harmless = "void harmless(int n) __attribute__((constructor));\nvoid harmless(int n) { void *volatile none = NULL; qsort(none, n = 0, 1, by_id); }";
     let desk = desk("").with("empty-sort.c", lists("") + harmless);
     assert_eq!(
@@ -119,9 +121,11 @@ fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     let desk = desk("no_room_for_terminator");
     let stress = "stress mine --from cases/a.txt --shrink-seconds 0";
     assert_eq!(desk.run(&format!("{stress} --no-sanitize")).err(0), "mine passed cases/a.txt\n");
-    let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
-    assert_has(&shown, "│ ");
-    assert_has(&shown, "strcpy(malloc(");
+    if runs_slow_tests() {
+        let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
+        assert_has(&shown, "│ ");
+        assert_has(&shown, "strcpy(malloc(");
+    }
     assert_has(&desk.run("grade --cases cases --format csv mine").out(0), ",correct");
     assert_has(&desk.run("grade --cases cases --format csv --sanitize mine").out(1), ",crashed");
     #[cfg(target_os = "linux")]
@@ -142,6 +146,9 @@ fn shrinking_keeps_the_failure() {
         "{ran:?}"
     );
 
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = desk("loops_on_a_release");
     desk.write("year", desk.run("generate").out(0));
     let ran = desk.run("stress mine --no-sanitize --timeout 1 --from year --output small");

@@ -52,6 +52,9 @@ fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
         assert_has(&told, "a field of a struct, that is too small");
         assert_has(&told, "strcpy(s.a, word)");
     }
+    if !crate::harness::runs_slow_tests() {
+        return;
+    }
     let common = format!("char shared[4], spare[64];\n{}", early("strcpy(shared, word);"));
     let told = stress(&[("main.c", &common), ("other.c", "char shared[4], spare[64];\n")], "", 1);
     assert_has(&told, "-fcommon");

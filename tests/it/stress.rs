@@ -43,7 +43,7 @@ fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
 #[test]
 fn a_correct_program_is_never_blamed_for_its_ties() {
     let desk = Desk::with_solution();
-    for mistake in ["", "other_ties"] {
+    for mistake in sweep(["other_ties", ""], 2) {
         let told = Ran::of(desk.command("stress solution --seed 5").env("MISTAKE", mistake)).err(0);
         assert_eq!(
             told,
@@ -85,11 +85,15 @@ fn sources_are_built_in_a_copy() {
         .with("src/main.c", SOLUTION)
         .with("src/old/main.c", "junk")
         .with("bad/main.c", "int main( {");
-    assert_has(&desk.run("stress src --tries 1").err(0), "passed");
-    assert_has(
-        &Ran::of(desk.command("stress src --tries 1 --build").arg("cc -o finanzia main.c")).err(0),
-        "passed",
-    );
+    desk.write("year", crate::harness::TIE);
+    for inputs in sweep(["--from year", "--tries 1"], 2) {
+        let stress = format!("stress src {inputs}");
+        assert_has(&desk.run(&stress).err(0), "passed");
+        assert_has(
+            &Ran::of(desk.command(&stress).args(["--build", "cc -o finanzia main.c"])).err(0),
+            "passed",
+        );
+    }
     assert_eq!(std::fs::read_dir(desk.path("src")).unwrap().count(), 2);
     assert_has(&desk.run("stress bad").err(1), "main.c:1");
     assert_has(&desk.run("stress src --build true").err(1), "made 0 executables");

@@ -436,7 +436,7 @@ De Angelis Maria Vittoria_11_Giulia_1_assignsubmission_file;0;1;wrong
 De Angelis Maria Vittoria_22_Giulia_1_assignsubmission_file;1;1;correct
 Rossi_8_assignsubmission_file;0;1;build-failed
 ";
-    for class in ["all", "all.zip", "wrapped.zip"] {
+    for class in sweep(["all.zip", "all", "wrapped.zip"], 3) {
         assert_eq!(
             desk.run(&format!("grade --cases cases --format excel-it --class {class}")).out(1),
             expected
@@ -466,7 +466,7 @@ fn files_from_mail_and_canvas_are_grouped_by_student() {
     class.iter().for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
     let expected = "name,passed,total,a\nBianchi.pdf,0,1,build-failed\nNeri_progetto.zip,1,1,correct\nRossi.c,1,1,correct\n\
         Rossini.c,0,1,wrong\nVerdi,1,1,correct\ngallianna_7,1,1,correct\n";
-    for class in ["all", "all.zip"] {
+    for class in sweep(["all", "all.zip"], 2) {
         assert_eq!(desk.run(&format!("grade --cases cases --format csv --class {class}")).out(1), expected);
     }
 }

@@ -27,7 +27,8 @@ fn under_the_right_rules_the_model_prints_what_run_does() {
 
 #[test]
 fn every_variant_plays_any_year_to_its_end() {
-    for year in (0..40).map(varied::year) {
+    let step = if std::env::var_os("RUN_SLOW_TESTS").is_some() { 1 } else { 8 };
+    for year in (0..40).step_by(step).map(varied::year) {
         Code::ALL.iter().flat_map(|&code| variants(code)).for_each(|rules| drop(transcript(&year, &rules)));
     }
 }
