@@ -99,3 +99,19 @@ pub fn write_transcript(
     written.and_then(|()| output.flush())?;
     Ok(played?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_transcript_is_whole_or_refused() {
+        let checked = crate::check(include_bytes!("../../examples/tie.txt").as_slice()).unwrap();
+        let whole = include_str!("../../examples/tie.expected");
+        let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
+        for most in 0..whole.len() + 2 {
+            let text = transcript(checked.events().unwrap(), most, engines).ok();
+            assert_eq!(text.as_deref(), (most >= whole.len()).then_some(whole), "{most} bytes");
+        }
+    }
+}

@@ -42,7 +42,9 @@ fn ties_pass_unless_exact() {
 #[test]
 fn a_tie_names_each_project_once_and_may_name_them_all() {
     let twins = "proposta 1 A 5 1 1 1 1\nproposta 2 B 5 1 1 1 1\nregistrazione 1 E 10 1 1 1 1\nselezione 1\n";
-    let twice = "Ente 1 finanzia 1 1 budget residuo 0\nComitato finanzia budget residuo 0\n";
+    // The report agrees with the choice, so only the repeated id makes this wrong.
+    let twice = "Ente 1 finanzia 1 1 budget residuo 0\nComitato finanzia budget residuo 0\nEnti\n1 E 1 0\n\
+                 Progetti finanziati\n1 A 1 E 5 1 1 1 1\nProgetti disponibili\n2 B 5 1 1 1 1\n";
     assert_has(&judged(twins, twice, ""), "wrong repeated-project");
 
     // A project of preference 0 may be funded or not.
@@ -203,4 +205,14 @@ fn a_bad_event_file_is_no_verdict() {
     );
     assert_has(&desk.run("diff bad out").err(2), "error[extra-field]");
     assert_has(&desk.run("diff - -").err(2), "only one");
+}
+
+#[test]
+fn either_file_can_show_that_the_two_are_swapped() {
+    let is_called_swapped = |first: &str, second: &str| {
+        Desk::new().with("a", first).with("b", second).run("diff a b").err(2).contains("swapped")
+    };
+    assert!(is_called_swapped(ASSIGNMENT_OUTPUT, "stampa 1\n"));
+    assert!(is_called_swapped("Segmentation fault\n", ASSIGNMENT));
+    assert!(!is_called_swapped(ASSIGNMENT_OUTPUT, ASSIGNMENT_OUTPUT));
 }
