@@ -1,7 +1,7 @@
 //! What is said about a program is true, and points at the place.
 
 use crate::class::{SOLUTION, lists};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, transcript};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, runs_slow_tests, transcript};
 
 /// What `stress` says of these files, on one line.
 fn stress(files: &[(&str, &str)], flags: &str, code: i32) -> String {
@@ -52,7 +52,7 @@ fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
         assert_has(&told, "a field of a struct, that is too small");
         assert_has(&told, "strcpy(s.a, word)");
     }
-    if !crate::harness::runs_slow_tests() {
+    if !runs_slow_tests() {
         return;
     }
     let common = format!("char shared[4], spare[64];\n{}", early("strcpy(shared, word);"));

@@ -3,7 +3,7 @@
 use std::os::unix::process::ExitStatusExt;
 
 use crate::class::{SOLUTION, mistakes, wait_until};
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, sweep};
 
 /// It takes 44 projects to overflow, so this one is caught, but cannot be made small.
 const NEEDS_MANY_EVENTS: &str = "total_in_16_bits";
@@ -85,7 +85,7 @@ fn sources_are_built_in_a_copy() {
         .with("src/main.c", SOLUTION)
         .with("src/old/main.c", "junk")
         .with("bad/main.c", "int main( {");
-    desk.write("year", crate::harness::TIE);
+    desk.write("year", TIE);
     for inputs in sweep(["--from year", "--tries 1"], 2) {
         let stress = format!("stress src {inputs}");
         assert_has(&desk.run(&stress).err(0), "passed");
