@@ -69,6 +69,12 @@ fn a_crash_keeps_what_a_terminal_would_have_shown() {
         &stress(&[("main.c", &crashing("    return M(returns_1);"))], "--no-sanitize", 1),
         "though the output was right",
     );
+    // The same words stay on one line below a sanitizer's report.
+    let desk = Desk::new().with("year", ASSIGNMENT).with("main.c", crashing("    return M(returns_1);"));
+    assert_has(
+        &desk.run("stress main.c --from year --shrink-seconds 0 --output small").err(1),
+        "though the output was right",
+    );
     let lines = ASSIGNMENT_OUTPUT.lines().position(|line| line.starts_with("Comitato")).unwrap();
     assert_has(
         &stress(&[("main.c", &crashing("    conclude();"))], "--no-sanitize", 1),

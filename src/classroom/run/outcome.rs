@@ -135,7 +135,7 @@ impl Run {
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
                 let luck = "The output happened to be right here. On another machine it may not be.";
-                let plain = self.outcome().lines().next().map(|line| format!("Without sanitizers: {line}"));
+                let plain = self.outcome().lines().next().map(|line| format!("Without sanitizers:\n{line}"));
                 let plain = plain.as_deref().unwrap_or(luck);
                 return error.render(width) + &prose(plain);
             }
