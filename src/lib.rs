@@ -52,7 +52,11 @@ use text::Source;
 /// # Errors
 /// Only if the file cannot be read or is larger than 256 MiB. Its mistakes are in the result.
 pub fn check(file: impl Read) -> Result<Checked, Error> {
-    Ok(Checked::new(Source::read(file)?, checker::MOST_FINDINGS, &Progress::default()))
+    Ok(Checked::new(
+        Source::read(file)?,
+        checker::MOST_FINDINGS,
+        &Progress::default(),
+    ))
 }
 
 /// Runs the year, and writes its transcript.
@@ -60,7 +64,10 @@ pub fn check(file: impl Read) -> Result<Checked, Error> {
 /// # Errors
 /// If a write fails, or an engine reaches its default limit.
 pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
-    let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
+    let engines = Engines {
+        limits: &Limits::DEFAULT,
+        progress: &Progress::default(),
+    };
     interpreter::write_transcript(events, engines, |_, _| Ok(()), BufWriter::new(transcript))
 }
 
@@ -70,6 +77,15 @@ pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
 /// # Errors
 /// If the output cannot be read, or an engine reaches its default limit.
 pub fn judge(events: &Events, output: impl Read) -> Result<Verdict, Error> {
-    let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
-    Ok(diff::judge(events, &Source::read(output)?, diff::Strictness::Lenient, engines)?.verdict)
+    let engines = Engines {
+        limits: &Limits::DEFAULT,
+        progress: &Progress::default(),
+    };
+    Ok(diff::judge(
+        events,
+        &Source::read(output)?,
+        diff::Strictness::Lenient,
+        engines,
+    )?
+    .verdict)
 }

@@ -14,20 +14,42 @@ pub type Family = fn(&mut Rng) -> (u64, u64);
 /// Names, the most that `run` may take in times `check`, and the families of Pisinger's "Where are
 /// the hard knapsack problems?", with some variations.
 pub const FAMILIES: [(&str, Option<f64>, Family); 13] = [
-    ("uncorrelated", Some(3.0), |rng| (rng.u64(50..=300), rng.u64(1..=1524))),
+    ("uncorrelated", Some(3.0), |rng| {
+        (rng.u64(50..=300), rng.u64(1..=1524))
+    }),
     ("weakly correlated", Some(3.0), |rng| {
         with_cost(rng, |rng, cost| (cost + rng.u64(0..=200)).max(101) - 100)
     }),
-    ("strongly correlated", Some(40.0), |rng| with_cost(rng, |_, cost| cost + 100)),
-    ("inversely correlated", Some(40.0), |rng| flipped(with_cost(rng, |_, cost| cost + 100))),
-    ("subset-sum", Some(40.0), |rng| with_cost(rng, |_, cost| cost)),
-    ("even costs, odd budget", Some(40.0), |rng| [rng.u64(1..=750) * 2; 2].into()),
-    ("spanner", Some(40.0), |rng| times([(38, 76), (23, 45)][rng.usize(..2)], rng.u64(1..=10))),
+    ("strongly correlated", Some(40.0), |rng| {
+        with_cost(rng, |_, cost| cost + 100)
+    }),
+    ("inversely correlated", Some(40.0), |rng| {
+        flipped(with_cost(rng, |_, cost| cost + 100))
+    }),
+    ("subset-sum", Some(40.0), |rng| {
+        with_cost(rng, |_, cost| cost)
+    }),
+    ("even costs, odd budget", Some(40.0), |rng| {
+        [rng.u64(1..=750) * 2; 2].into()
+    }),
+    ("spanner", Some(40.0), |rng| {
+        times([(38, 76), (23, 45)][rng.usize(..2)], rng.u64(1..=10))
+    }),
     ("identical items", Some(40.0), |_| (170, 1000)),
-    ("subset-sum, no small items", None, |rng| [rng.u64(800..=1524); 2].into()),
-    ("even costs, a few odd", None, |rng| [rng.u64(1..=750) * 2 + u64::from(rng.u16(..5000) == 0); 2].into()),
-    ("profit ceiling", None, |rng| with_cost(rng, |_, cost| cost.next_multiple_of(3))),
-    ("circle", None, |rng| with_cost(rng, |_, cost| (4_000_000 - (2000 - cost).pow(2)).isqrt() * 2 / 3)),
+    ("subset-sum, no small items", None, |rng| {
+        [rng.u64(800..=1524); 2].into()
+    }),
+    ("even costs, a few odd", None, |rng| {
+        [rng.u64(1..=750) * 2 + u64::from(rng.u16(..5000) == 0); 2].into()
+    }),
+    ("profit ceiling", None, |rng| {
+        with_cost(rng, |_, cost| cost.next_multiple_of(3))
+    }),
+    ("circle", None, |rng| {
+        with_cost(rng, |_, cost| {
+            (4_000_000 - (2000 - cost).pow(2)).isqrt() * 2 / 3
+        })
+    }),
     ("strongly correlated, costs to 10^9", None, |rng| {
         let cost = rng.u64(1..=1_000_000_000);
         (cost, cost / 1_000_000 + 100)
@@ -71,12 +93,20 @@ pub fn selection(family: Family) -> String {
 }
 
 pub fn committee(points: &[Point], pool: u64) -> String {
-    let projects = points.iter().enumerate().map(|(id, &point)| line("proposta", id, point));
-    std::iter::once(line("registrazione", 1, (pool, [1; 4]))).chain(projects).collect()
+    let projects = points
+        .iter()
+        .enumerate()
+        .map(|(id, &point)| line("proposta", id, point));
+    std::iter::once(line("registrazione", 1, (pool, [1; 4])))
+        .chain(projects)
+        .collect()
 }
 
 fn point(rng: &mut Rng) -> Point {
-    (rng.u64(50..=300), HIGHEST.map(|highest| rng.u16(1..=highest)))
+    (
+        rng.u64(50..=300),
+        HIGHEST.map(|highest| rng.u16(1..=highest)),
+    )
 }
 
 pub fn scattered(count: usize) -> Vec<Point> {
@@ -89,7 +119,8 @@ pub fn clustered(count: usize, spread: u16) -> Vec<Point> {
     let centres = scattered(5);
     let near_a_centre = |_| {
         let [category, others @ ..] = centres[rng.usize(..centres.len())].1;
-        let [isee, start, end] = others.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1));
+        let [isee, start, end] =
+            others.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1));
         (rng.u64(50..=300), [category, isee, start, end])
     };
     (0..count).map(near_a_centre).collect()
@@ -102,8 +133,10 @@ pub fn small_selections(projects: usize) -> String {
         let funder = line("registrazione", id, (rng.u64(130..=990), point(&mut rng).1));
         format!("{funder}selezione {id}\ncancellazione {id}\n")
     };
-    let proposals =
-        scattered(projects).into_iter().enumerate().map(|(id, point)| line("proposta", id, point));
+    let proposals = scattered(projects)
+        .into_iter()
+        .enumerate()
+        .map(|(id, point)| line("proposta", id, point));
     proposals.chain((0..projects / 5).map(visit)).collect()
 }
 
@@ -123,7 +156,11 @@ pub fn steady_year(events: usize) -> String {
         }
         role.push_back(id);
         let (budget, profile) = point(&mut rng);
-        line(arrival, id, (if most == 5 { budget * 3 } else { budget }, profile))
+        line(
+            arrival,
+            id,
+            (if most == 5 { budget * 3 } else { budget }, profile),
+        )
     };
     (0..events).map(event).collect()
 }

@@ -27,9 +27,14 @@ fn main() {
         && flag == BARE_PASS
     {
         let text = std::fs::read_to_string(file).expect("the file");
-        return text.lines().for_each(|line| drop(black_box(Grammar::parse(Rule::any_line, line))));
+        return text
+            .lines()
+            .for_each(|line| drop(black_box(Grammar::parse(Rule::any_line, line))));
     }
-    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    let word = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'))
+        .unwrap_or_default();
     let groups: [(&str, Group); 7] = [
         ("committee", committee),
         ("selection", selection),
@@ -47,11 +52,36 @@ fn main() {
 
 fn committee(bench: &Bench) {
     let rows = [
-        ("2,000 projects, pool 25%", inputs::scattered(2_000), None, Goal::AtLeast(30.0)),
-        ("10,000 projects, pool 25%", inputs::scattered(10_000), None, Goal::AtLeast(60.0)),
-        ("100,000 projects, pool 3,500", inputs::scattered(100_000), Some(3_500), Goal::AtLeast(300.0)),
-        ("10,000 in 5 clusters, pool 25%", inputs::clustered(10_000, 8), None, Goal::None),
-        ("10,000 at 5 places, pool 25%", inputs::clustered(10_000, 0), None, Goal::None),
+        (
+            "2,000 projects, pool 25%",
+            inputs::scattered(2_000),
+            None,
+            Goal::AtLeast(30.0),
+        ),
+        (
+            "10,000 projects, pool 25%",
+            inputs::scattered(10_000),
+            None,
+            Goal::AtLeast(60.0),
+        ),
+        (
+            "100,000 projects, pool 3,500",
+            inputs::scattered(100_000),
+            Some(3_500),
+            Goal::AtLeast(300.0),
+        ),
+        (
+            "10,000 in 5 clusters, pool 25%",
+            inputs::clustered(10_000, 8),
+            None,
+            Goal::None,
+        ),
+        (
+            "10,000 at 5 places, pool 25%",
+            inputs::clustered(10_000, 0),
+            None,
+            Goal::None,
+        ),
     ];
     for (name, points, pool, goal) in rows {
         let pool = pool.unwrap_or(points.iter().map(|point| point.0).sum::<u64>() / 4);
@@ -63,7 +93,12 @@ fn committee(bench: &Bench) {
         }
         let baseline = started.elapsed().as_secs_f64() * points.len() as f64 / sampled as f64;
         let run = bench.command(&["run", &bench.file(&inputs::committee(&points, pool))]);
-        measure::row(&format!("committee, {name}: plain / run"), baseline / run.seconds, goal, &run);
+        measure::row(
+            &format!("committee, {name}: plain / run"),
+            baseline / run.seconds,
+            goal,
+            &run,
+        );
     }
 }
 
@@ -72,10 +107,17 @@ fn selection(bench: &Bench) {
         let file = bench.file(&inputs::selection(family));
         let [run, check] = bench.commands([&["run", &file], &["check", &file]]);
         let goal = most.map_or(Goal::None, Goal::AtMost);
-        measure::row(&format!("selection, {name}: run / check"), run.seconds / check.seconds, goal, &run);
+        measure::row(
+            &format!("selection, {name}: run / check"),
+            run.seconds / check.seconds,
+            goal,
+            &run,
+        );
     }
     let small = bench.file(&inputs::selection(inputs::FAMILIES[0].2));
-    let large = bench.file(&inputs::selection(|rng| (rng.u64(1..=1_000_000_000), rng.u64(1..=1524))));
+    let large = bench.file(&inputs::selection(|rng| {
+        (rng.u64(1..=1_000_000_000), rng.u64(1..=1524))
+    }));
     let [large, small] = bench.commands([&["run", &large], &["run", &small]]);
     measure::row(
         "selection: budgets to 10^9 / small",
@@ -86,7 +128,8 @@ fn selection(bench: &Bench) {
 }
 
 fn many_selections(bench: &Bench) {
-    let [large, small] = [30_000, 3_000].map(|projects| bench.file(&inputs::small_selections(projects)));
+    let [large, small] =
+        [30_000, 3_000].map(|projects| bench.file(&inputs::small_selections(projects)));
     let transcript = bench.file(&bench.output(&["run", &large]));
     let [run, check, tenth, diff] = bench.commands([
         &["run", &large],
@@ -100,67 +143,142 @@ fn many_selections(bench: &Bench) {
         Goal::AtMost(40.0),
         &run,
     );
-    measure::row("  run / a year a tenth the size", run.seconds / tenth.seconds, Goal::AtMost(25.0), &tenth);
-    measure::row("  diff / run", diff.seconds / run.seconds, Goal::AtMost(3.0), &diff);
+    measure::row(
+        "  run / a year a tenth the size",
+        run.seconds / tenth.seconds,
+        Goal::AtMost(25.0),
+        &tenth,
+    );
+    measure::row(
+        "  diff / run",
+        diff.seconds / run.seconds,
+        Goal::AtMost(3.0),
+        &diff,
+    );
 
     // Once all the funders have left, the committee has no money, and takes no time.
     let year = bench.output(&["generate", "--projects", "60000"]);
-    let ids = |keyword| year.lines().filter_map(move |line| line.strip_prefix(keyword)?.split(' ').nth(1));
+    let ids = |keyword| {
+        year.lines()
+            .filter_map(move |line| line.strip_prefix(keyword)?.split(' ').nth(1))
+    };
     let gone: std::collections::HashSet<&str> = ids("cancellazione").collect();
-    let leaving =
-        ids("registrazione").filter(|id| !gone.contains(id)).flat_map(|id| ["cancellazione ", id, "\n"]);
-    let (whole, no_committee) =
-        (bench.file(&year), bench.file(&(year.clone() + &leaving.collect::<String>())));
+    let leaving = ids("registrazione")
+        .filter(|id| !gone.contains(id))
+        .flat_map(|id| ["cancellazione ", id, "\n"]);
+    let (whole, no_committee) = (
+        bench.file(&year),
+        bench.file(&(year.clone() + &leaving.collect::<String>())),
+    );
     let [selections, check] = bench.commands([&["run", &no_committee], &["check", &whole]]);
     // The goal is a tenth of what it costs to sort every available project at each selection.
     let name = "generate --projects 60000, all but the committee: run / check";
-    measure::row(name, selections.seconds / check.seconds, Goal::AtMost(8.0), &selections);
+    measure::row(
+        name,
+        selections.seconds / check.seconds,
+        Goal::AtMost(8.0),
+        &selections,
+    );
     let run = bench.command(&["run", &whole]);
-    measure::row("  that / the whole run", selections.seconds / run.seconds, Goal::None, &run);
+    measure::row(
+        "  that / the whole run",
+        selections.seconds / run.seconds,
+        Goal::None,
+        &run,
+    );
 }
 
 fn check(bench: &Bench) {
     let text = bench.output(&["generate", "--projects", "600000"]);
     let file = bench.file(&text);
-    let this = std::env::current_exe().expect("this program's path").display().to_string();
-    let [valid, bare] =
-        bench.programs([vec![measure::BINARY, "check", &file], vec![&this, BARE_PASS, &file]]);
+    let this = std::env::current_exe()
+        .expect("this program's path")
+        .display()
+        .to_string();
+    let [valid, bare] = bench.programs([
+        vec![measure::BINARY, "check", &file],
+        vec![&this, BARE_PASS, &file],
+    ]);
     measure::row(
         "check, 1,000,000 lines: check / bare pest",
         valid.seconds / bare.seconds,
         Goal::AtMost(1.0),
         &valid,
     );
-    measure::row("  memory / file size", valid.bytes / text.len() as f64, Goal::AtMost(8.0), &valid);
+    measure::row(
+        "  memory / file size",
+        valid.bytes / text.len() as f64,
+        Goal::AtMost(8.0),
+        &valid,
+    );
 
-    let each = |spoil: fn(&str) -> String| text.lines().map(|line| spoil(line) + "\n").collect::<String>();
+    let each = |spoil: fn(&str) -> String| {
+        text.lines()
+            .map(|line| spoil(line) + "\n")
+            .collect::<String>()
+    };
     let mut far_apart: Vec<&str> = text.lines().collect();
-    let first = far_apart.iter().position(|line| line.starts_with("proposta")).expect("a proposal");
+    let first = far_apart
+        .iter()
+        .position(|line| line.starts_with("proposta"))
+        .expect("a proposal");
     far_apart.insert(first + 500_000, far_apart[first]);
     let spoilt = [
-        ("all keywords misspelt", each(|line| line[1..].to_owned()), "human"),
-        ("all with a bad number", each(|line| format!("{line}k")), "human"),
-        ("all with an extra field", each(|line| format!("{line} 9")), "human"),
-        ("all with an extra field", each(|line| format!("{line} 9")), "json"),
-        ("a duplicate 500,000 lines on", far_apart.join("\n"), "human"),
+        (
+            "all keywords misspelt",
+            each(|line| line[1..].to_owned()),
+            "human",
+        ),
+        (
+            "all with a bad number",
+            each(|line| format!("{line}k")),
+            "human",
+        ),
+        (
+            "all with an extra field",
+            each(|line| format!("{line} 9")),
+            "human",
+        ),
+        (
+            "all with an extra field",
+            each(|line| format!("{line} 9")),
+            "json",
+        ),
+        (
+            "a duplicate 500,000 lines on",
+            far_apart.join("\n"),
+            "human",
+        ),
     ];
     for (name, text, format) in spoilt {
-        let [bad, valid] =
-            bench.commands([&["check", "--format", format, &bench.file(&text)], &["check", &file]]);
+        let [bad, valid] = bench.commands([
+            &["check", "--format", format, &bench.file(&text)],
+            &["check", &file],
+        ]);
         measure::row(
             &format!("check, {name} ({format}) / valid"),
             bad.seconds / valid.seconds,
             Goal::AtMost(2.0),
             &bad,
         );
-        measure::row("  memory / valid", bad.bytes / valid.bytes, Goal::AtMost(2.0), &bad);
+        measure::row(
+            "  memory / valid",
+            bad.bytes / valid.bytes,
+            Goal::AtMost(2.0),
+            &bad,
+        );
     }
 }
 
 fn year(bench: &Bench) {
     let [long, short] = [1_000_000, 100_000].map(|events| bench.file(&inputs::steady_year(events)));
     let [long, short] = bench.commands([&["run", &long], &["run", &short]]);
-    measure::row("year: 1,000,000 events / 100,000", long.seconds / short.seconds, Goal::AtMost(12.0), &long);
+    measure::row(
+        "year: 1,000,000 events / 100,000",
+        long.seconds / short.seconds,
+        Goal::AtMost(12.0),
+        &long,
+    );
 
     let course = bench.file(&bench.output(&["generate"]));
     let [run, version] = bench.commands([&["run", &course], &["--version"]]);
@@ -208,7 +326,8 @@ fn grade(bench: &Bench) {
     let (cases, class) = (bench.path("cases"), bench.path("class"));
     bench.output(&["generate", "--suite", &cases]);
     let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/solution.c");
-    let setup = r#"mkdir "$2" && cc -O2 -o "$2/0" "$1" && for n in $(seq 99); do cp "$2/0" "$2/$n"; done"#;
+    let setup =
+        r#"mkdir "$2" && cc -O2 -o "$2/0" "$1" && for n in $(seq 99); do cp "$2/0" "$2/$n"; done"#;
     assert!(
         std::process::Command::new("sh")
             .args(["-c", setup, "sh", source, &class])
@@ -217,14 +336,15 @@ fn grade(bench: &Bench) {
             .success()
     );
 
-    let script =
-        r#"for p in "$2"/*; do for i in "$1"/*.in; do "$p" "$i" | cmp -s - "${i%.in}.ans"; done; done"#;
+    let script = r#"for p in "$2"/*; do for i in "$1"/*.in; do "$p" "$i" | cmp -s - "${i%.in}.ans"; done; done"#;
     let submissions: Vec<String> = (0..100).map(|number| format!("{class}/{number}")).collect();
     let arguments = [measure::BINARY, "grade", "--cases", &cases]
         .into_iter()
         .chain(submissions.iter().map(String::as_str));
-    let [grade, shell_loop] =
-        bench.programs([arguments.collect(), vec!["sh", "-c", script, "sh", &cases, &class]]);
+    let [grade, shell_loop] = bench.programs([
+        arguments.collect(),
+        vec!["sh", "-c", script, "sh", &cases, &class],
+    ]);
     measure::row(
         "grade, 100 by 50: grade / shell loop",
         grade.seconds / shell_loop.seconds,

@@ -87,7 +87,10 @@ impl Events {
 
     pub(crate) fn preference(&self, funder: FunderKey, projects: &[ProjectKey]) -> u64 {
         let ideal = self[funder].profile;
-        projects.iter().map(|&key| u64::from(self[key].profile.preference(ideal))).sum()
+        projects
+            .iter()
+            .map(|&key| u64::from(self[key].profile.preference(ideal)))
+            .sum()
     }
 
     /// The projects' ids, ascending.

@@ -25,7 +25,10 @@ impl Findings {
     /// For the few that are known only at the end, and may belong anywhere.
     pub(super) fn insert(&mut self, finding: Finding) {
         self.count(finding);
-        self.kept.insert(self.kept.partition_point(|kept| kept.at <= finding.at), finding);
+        self.kept.insert(
+            self.kept.partition_point(|kept| kept.at <= finding.at),
+            finding,
+        );
     }
 
     pub(super) fn finish(&mut self) {
@@ -39,9 +42,13 @@ impl Findings {
 
     /// "2 errors, 1 warning". Empty if there is no finding.
     pub fn summary(&self) -> String {
-        let counts =
-            [(self.errors, "error"), (self.warnings, "warning")].into_iter().filter(|counted| counted.0 > 0);
-        counts.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
+        let counts = [(self.errors, "error"), (self.warnings, "warning")]
+            .into_iter()
+            .filter(|counted| counted.0 > 0);
+        counts
+            .map(|(number, noun)| count(number, noun))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     pub fn omitted(&self) -> usize {
@@ -51,7 +58,11 @@ impl Findings {
     /// Returns how many findings of its severity there are now.
     fn count(&mut self, finding: Finding) -> usize {
         self.hit_limit |= matches!(finding.problem, Problem::Error(Fault::LineTooLong));
-        let count = if finding.is_error() { &mut self.errors } else { &mut self.warnings };
+        let count = if finding.is_error() {
+            &mut self.errors
+        } else {
+            &mut self.warnings
+        };
         *count += 1;
         *count
     }

@@ -30,7 +30,10 @@ impl Ids {
         }
         let key = self.lives.len() as u32;
         self.keys.insert(id, key);
-        self.lives.push(Life { introduced: at, removed: None });
+        self.lives.push(Life {
+            introduced: at,
+            removed: None,
+        });
         Ok(key)
     }
 
@@ -68,11 +71,15 @@ impl Ids {
     }
 
     pub fn introduction(&self, id: i64) -> Option<Location> {
-        self.keys.get(id).map(|key| self.lives[key as usize].introduced)
+        self.keys
+            .get(id)
+            .map(|key| self.lives[key as usize].introduced)
     }
 
     pub fn is_removed(&self, id: i64) -> bool {
-        self.keys.get(id).is_some_and(|key| self.lives[key as usize].removed.is_some())
+        self.keys
+            .get(id)
+            .is_some_and(|key| self.lives[key as usize].removed.is_some())
     }
 }
 
@@ -90,14 +97,19 @@ impl Keys {
 
     fn get(&self, id: i64) -> Option<u32> {
         if Self::SMALL_IDS.contains(&id) {
-            return self.small.get(id as usize).copied().filter(|&key| key != Self::ABSENT);
+            return self
+                .small
+                .get(id as usize)
+                .copied()
+                .filter(|&key| key != Self::ABSENT);
         }
         self.others.get(&id).copied()
     }
 
     fn insert(&mut self, id: i64, key: u32) {
         if Self::SMALL_IDS.contains(&id) {
-            self.small.resize(self.small.len().max(id as usize + 1), Self::ABSENT);
+            self.small
+                .resize(self.small.len().max(id as usize + 1), Self::ABSENT);
             self.small[id as usize] = key;
         } else {
             self.others.insert(id, key);

@@ -47,17 +47,32 @@ impl Checked {
         if let Some(foreign) = foreign {
             let at = source.locate(Span::default());
             checker = Checker::new(most_findings);
-            checker.findings.push(Finding { at, problem: Problem::Error(Fault::Foreign(foreign)) });
+            checker.findings.push(Finding {
+                at,
+                problem: Problem::Error(Fault::Foreign(foreign)),
+            });
         }
-        let Checker { events, mut findings, .. } = checker;
+        let Checker {
+            events,
+            mut findings,
+            ..
+        } = checker;
         findings.finish();
         let events = (findings.errors == 0).then_some(events);
-        Self { source, findings, events }
+        Self {
+            source,
+            findings,
+            events,
+        }
     }
 
     /// For text of our own making, where only validity matters.
     pub(crate) fn of_text(text: String) -> std::io::Result<Self> {
-        Ok(Self::new(Source::new(text.into_bytes())?, 0, &Progress::default()))
+        Ok(Self::new(
+            Source::new(text.into_bytes())?,
+            0,
+            &Progress::default(),
+        ))
     }
 
     /// The events, unless the file has an error.
@@ -67,10 +82,15 @@ impl Checked {
 
     /// Whether this file is no year, and seems to have changed places with a program's output.
     pub(crate) fn is_swapped_with(&self, output: &Source) -> bool {
-        let other = || Self::new(output.clone(), 0, &Progress::default()).events.unwrap_or_default();
+        let other = || {
+            Self::new(output.clone(), 0, &Progress::default())
+                .events
+                .unwrap_or_default()
+        };
         let is_transcript =
             || transcript::looks_like_one(&self.source) && !transcript::looks_like_one(output);
-        self.events.is_none() && (is_transcript() || (!self.source.is_c() && !other().list.is_empty()))
+        self.events.is_none()
+            && (is_transcript() || (!self.source.is_c() && !other().list.is_empty()))
     }
 
     /// The text and the events, unless the file has an error.
@@ -81,7 +101,9 @@ impl Checked {
 
 /// What the file seems to be, if not an event file.
 pub fn foreign(source: &Source) -> Option<Foreign> {
-    source.foreign.or_else(|| transcript::looks_like_one(source).then_some(Foreign::Transcript))
+    source
+        .foreign
+        .or_else(|| transcript::looks_like_one(source).then_some(Foreign::Transcript))
 }
 
 #[derive(Default)]
@@ -99,7 +121,13 @@ struct Checker {
 
 impl Checker {
     fn new(most_findings: usize) -> Self {
-        Self { findings: Findings { most: most_findings, ..Findings::default() }, ..Self::default() }
+        Self {
+            findings: Findings {
+                most: most_findings,
+                ..Findings::default()
+            },
+            ..Self::default()
+        }
     }
 
     fn read(&mut self, source: &Source, progress: &Progress) {
@@ -113,7 +141,13 @@ impl Checker {
         // Each wave is parsed while the one before is absorbed, so an empty wave comes last.
         for wave in parts.chunks(BATCHES_PER_WAVE).chain([&parts[..0]]) {
             let absorb = || parsed.into_iter().for_each(|batch| self.absorb(batch));
-            let parse = || wave.par_iter().with_max_len(1).cloned().map(Batch::parse).collect();
+            let parse = || {
+                wave.par_iter()
+                    .with_max_len(1)
+                    .cloned()
+                    .map(Batch::parse)
+                    .collect()
+            };
             ((), parsed) = in_parallel(|| rayon::join(absorb, parse));
             progress.advance(wave.len());
         }
@@ -121,7 +155,10 @@ impl Checker {
 
     fn absorb(&mut self, mut batch: Batch) {
         let lines_before = self.lines;
-        let renumber = |at: Location| Location { line: at.line + lines_before, ..at };
+        let renumber = |at: Location| Location {
+            line: at.line + lines_before,
+            ..at
+        };
         for finding in &mut batch.findings {
             finding.at = renumber(finding.at);
         }
@@ -135,27 +172,45 @@ impl Checker {
             let at = renumber(at);
             self.first_event_line.get_or_insert(at.line);
             if let Err((fault, role)) = self.apply(at, action, &batch.names) {
-                batch.findings.push(Finding { at, problem: Problem::Error(Fault::Id(fault, role)) });
+                batch.findings.push(Finding {
+                    at,
+                    problem: Problem::Error(Fault::Id(fault, role)),
+                });
             }
         }
         batch.findings.sort_by_key(|finding| finding.at);
-        batch.findings.into_iter().for_each(|finding| self.findings.push(finding));
+        batch
+            .findings
+            .into_iter()
+            .for_each(|finding| self.findings.push(finding));
         self.lines += batch.lines;
     }
 
     fn apply(&mut self, at: Location, action: Action, names: &str) -> Result<(), (IdFault, Role)> {
         let event = match action {
             Action::Introduce(role, id, terms) => {
-                let key = self.ids(role).introduce(id, at).map_err(|fault| (fault, role))?;
+                let key = self
+                    .ids(role)
+                    .introduce(id, at)
+                    .map_err(|fault| (fault, role))?;
                 let Some(terms) = terms else { return Ok(()) };
                 let start = self.events.names.len();
                 self.events.names.push_str(&names[terms.name.range()]);
                 let name = Span::new(start..self.events.names.len());
                 let (parties, event) = match role {
                     Role::Project => (&mut self.events.projects, Event::Proposal(ProjectKey(key))),
-                    Role::Funder => (&mut self.events.funders, Event::Registration(FunderKey(key))),
+                    Role::Funder => (
+                        &mut self.events.funders,
+                        Event::Registration(FunderKey(key)),
+                    ),
                 };
-                parties.push(Party { id, budget: terms.budget, profile: terms.profile, at, name });
+                parties.push(Party {
+                    id,
+                    budget: terms.budget,
+                    profile: terms.profile,
+                    at,
+                    name,
+                });
                 Some(event)
             }
             Action::PerhapsIntroduce(role, id) => {
@@ -163,14 +218,20 @@ impl Checker {
                 None
             }
             Action::Remove(role, id) => {
-                let key = self.ids(role).remove(id, at).map_err(|fault| (fault, role))?;
+                let key = self
+                    .ids(role)
+                    .remove(id, at)
+                    .map_err(|fault| (fault, role))?;
                 key.map(|key| match role {
                     Role::Project => Event::Withdrawal(ProjectKey(key)),
                     Role::Funder => Event::Cancellation(FunderKey(key)),
                 })
             }
             Action::Select(id) => {
-                let key = self.funders.use_id(id).map_err(|fault| (fault, Role::Funder))?;
+                let key = self
+                    .funders
+                    .use_id(id)
+                    .map_err(|fault| (fault, Role::Funder))?;
                 key.map(|key| Event::Selection(FunderKey(key)))
             }
             Action::Report => Some(Event::Report),
@@ -196,20 +257,31 @@ impl Checker {
         }
         self.findings.kept = kept;
         if let Some((at, lines)) = self.html_spaces {
-            self.findings.insert(Finding { at, problem: Problem::Error(Fault::HtmlSpace(lines)) });
+            self.findings.insert(Finding {
+                at,
+                problem: Problem::Error(Fault::HtmlSpace(lines)),
+            });
         }
 
         for &(saved_as, span) in &source.saved_as {
-            self.forms.note(Form::SavedAs(saved_as), source.locate(span), 1);
+            self.forms
+                .note(Form::SavedAs(saved_as), source.locate(span), 1);
         }
-        let mut warnings: Vec<_> =
-            self.forms.0.iter().map(|&(form, at, lines)| (at, Warning::Form(form, lines))).collect();
+        let mut warnings: Vec<_> = self
+            .forms
+            .0
+            .iter()
+            .map(|&(form, at, lines)| (at, Warning::Form(form, lines)))
+            .collect();
         warnings.extend(self.large_pool());
         if self.events.list.is_empty() && self.findings.errors == 0 {
             warnings.push((source.locate(Span::default()), Warning::NoEvents));
         }
         for (at, warning) in warnings {
-            self.findings.insert(Finding { at, problem: Problem::Warning(warning) });
+            self.findings.insert(Finding {
+                at,
+                problem: Problem::Warning(warning),
+            });
         }
     }
 
@@ -220,12 +292,17 @@ impl Checker {
             Problem::Error(Fault::Id(IdFault::Unknown, role)) => {
                 let id = crate::text::without_zero_width(text).parse().ok()?;
                 let too_early = self.ids(role).introduction(id).map(IdFault::TooEarly);
-                let of_other_role = self.ids(role.other()).introduction(id).map(IdFault::OfOtherRole);
+                let of_other_role = self
+                    .ids(role.other())
+                    .introduction(id)
+                    .map(IdFault::OfOtherRole);
                 Some(Fault::Id(too_early.or(of_other_role)?, role))
             }
             Problem::Error(Fault::UnknownKeyword { fields }) => {
-                let is_first =
-                    finding.at.line <= 5 && self.first_event_line.is_none_or(|first| finding.at.line < first);
+                let is_first = finding.at.line <= 5
+                    && self
+                        .first_event_line
+                        .is_none_or(|first| finding.at.line < first);
                 let is_title = is_first && keywords::guess(text, Some(fields.into())).is_none();
                 is_title.then_some(Fault::Header)
             }
@@ -236,7 +313,11 @@ impl Checker {
     /// The checker does not run the year, so it counts what the funders that stay began with.
     fn large_pool(&self) -> Option<(Location, Warning)> {
         let fits = |amount: u64| i32::try_from(amount).is_ok();
-        let staying = self.events.funders.iter().filter(|funder| !self.funders.is_removed(funder.id));
+        let staying = self
+            .events
+            .funders
+            .iter()
+            .filter(|funder| !self.funders.is_removed(funder.id));
         if !staying.clone().all(|funder| fits(funder.budget.get())) {
             // That budget has a warning of its own.
             return None;
@@ -246,6 +327,9 @@ impl Checker {
             pool += funder.budget.get();
             !fits(pool)
         })?;
-        Some((first_too_many.at, Warning::LargePool(staying.map(|funder| funder.budget.get()).sum())))
+        Some((
+            first_too_many.at,
+            Warning::LargePool(staying.map(|funder| funder.budget.get()).sum()),
+        ))
     }
 }

@@ -43,20 +43,30 @@ impl Builder<'_> {
         (program, notes)
     }
 
-    fn program(&self, submission: &Submission, notes: &mut Vec<String>) -> Result<Program, NoProgram> {
+    fn program(
+        &self,
+        submission: &Submission,
+        notes: &mut Vec<String>,
+    ) -> Result<Program, NoProgram> {
         let (mut origin, mut main, entries) = (&submission.origin, None, OnceCell::new());
         if let Origin::Given(path) = origin {
             let name = paths::name_of(path);
             let is_archive = path.is_file() && paths::is_archive(paths::without_txt(&name));
             if is_lone_source(path) {
                 let files = companions::as_entries(companions::of(path)?);
-                let first = files.first().map(|(_, path)| paths::without_txt(path).to_owned());
+                let first = files
+                    .first()
+                    .map(|(_, path)| paths::without_txt(path).to_owned());
                 main = first.filter(|main| paths::is_unit(main));
                 origin = entries.get_or_init(|| Origin::Entries(files));
             } else if !(path.is_dir() || is_archive || holds_c(path)) {
                 let mut folder = None;
-                let copy_to =
-                    || Ok(folder.insert(scratch::folder_for_programs()?).path().join(format!("{name}.exe")));
+                let copy_to = || {
+                    Ok(folder
+                        .insert(scratch::folder_for_programs()?)
+                        .path()
+                        .join(format!("{name}.exe")))
+                };
                 let launch = ready::launch(path, copy_to, notes)?;
                 return Ok(Program::ready(launch, folder));
             }
@@ -66,10 +76,25 @@ impl Builder<'_> {
         let has_c = unpacked.files.iter().any(|path| paths::is_unit(path));
         let program = if has_c || self.recipe.is_some() {
             let lost = unpacked.losses.iter().map(|(path, _)| path.as_str());
-            let lost = lost.filter(|path| paths::is_unit(path) || paths::is_archive(path)).collect();
-            let build = || self.build(&Arc::new(workspace), origin, &submission.name, main.as_deref(), lost);
+            let lost = lost
+                .filter(|path| paths::is_unit(path) || paths::is_archive(path))
+                .collect();
+            let build = || {
+                self.build(
+                    &Arc::new(workspace),
+                    origin,
+                    &submission.name,
+                    main.as_deref(),
+                    lost,
+                )
+            };
             // The first time, the sanitizers are tried out while the build runs.
-            let probe = || self.options.sanitizes.then(sanitizer::working_flags).flatten();
+            let probe = || {
+                self.options
+                    .sanitizes
+                    .then(sanitizer::working_flags)
+                    .flatten()
+            };
             let (built, sanitizer_flags) = in_parallel(|| rayon::join(build, probe));
             built.map(|built| Program::from_sources(built, sanitizer_flags, notes))
         } else {
@@ -78,14 +103,25 @@ impl Builder<'_> {
 
         // What was lost comes first where it may be why there is no program.
         let may_be_why = |path: &str| !has_c || paths::is_source(path) || paths::is_archive(path);
-        match (program, unpacked.losses.iter().find(|(path, _)| may_be_why(path))) {
+        match (
+            program,
+            unpacked.losses.iter().find(|(path, _)| may_be_why(path)),
+        ) {
             (Err(NoProgram::BuildFailed(reason)), Some((_, loss))) => {
-                let message =
-                    if unpacked.files.is_empty() { loss.clone() } else { format!("{loss}\n{reason}") };
+                let message = if unpacked.files.is_empty() {
+                    loss.clone()
+                } else {
+                    format!("{loss}\n{reason}")
+                };
                 Err(NoProgram::BuildFailed(message))
             }
             (program, _) => {
-                notes.extend(unpacked.losses.iter().map(|(_, loss)| format!("left out: {loss}")));
+                notes.extend(
+                    unpacked
+                        .losses
+                        .iter()
+                        .map(|(_, loss)| format!("left out: {loss}")),
+                );
                 program
             }
         }
@@ -94,8 +130,21 @@ impl Builder<'_> {
     fn copy(&self, origin: &Origin) -> Result<(Unpacked, Workspace), NoProgram> {
         let scratch = scratch::folder_for_programs()?;
         let unpacked = unpack(origin, scratch.path().join("sources"))?;
-        let (root, files, patches) = (unpacked.root.clone(), unpacked.files.clone(), Default::default());
-        Ok((unpacked, Workspace { root, files, stack_bytes: self.stack_bytes, scratch, patches }))
+        let (root, files, patches) = (
+            unpacked.root.clone(),
+            unpacked.files.clone(),
+            Default::default(),
+        );
+        Ok((
+            unpacked,
+            Workspace {
+                root,
+                files,
+                stack_bytes: self.stack_bytes,
+                scratch,
+                patches,
+            },
+        ))
     }
 
     fn build(
@@ -106,11 +155,31 @@ impl Builder<'_> {
         main: Option<&str>,
         lost: Vec<&str>,
     ) -> Result<Built, NoProgram> {
-        let flags = &format!("{FIRST_FLAGS} {}", if self.options.sanitizes { FORTIFY } else { "" });
-        let try_example = &|executable: &Path| self.try_example(executable).map_err(io::Error::other);
-        let request = Request { workspace, flags, student, main, lost, try_example };
-        let Some(command) = self.recipe else { return choose::build(&request) };
-        recipe::build(command, workspace, &Request { workspace: &Arc::new(self.copy(origin)?.1), ..request })
+        let flags = &format!(
+            "{FIRST_FLAGS} {}",
+            if self.options.sanitizes { FORTIFY } else { "" }
+        );
+        let try_example =
+            &|executable: &Path| self.try_example(executable).map_err(io::Error::other);
+        let request = Request {
+            workspace,
+            flags,
+            student,
+            main,
+            lost,
+            try_example,
+        };
+        let Some(command) = self.recipe else {
+            return choose::build(&request);
+        };
+        recipe::build(
+            command,
+            workspace,
+            &Request {
+                workspace: &Arc::new(self.copy(origin)?.1),
+                ..request
+            },
+        )
     }
 
     fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
@@ -141,20 +210,37 @@ pub fn inputs(Submission { origin, .. }: &Submission) -> io::Result<Vec<PathBuf>
 
 /// For a submission with no C in it.
 fn only_program(workspace: Workspace, notes: &mut Vec<String>) -> Result<Program, NoProgram> {
-    let Workspace { root, files, scratch, .. } = workspace;
-    let is_program =
-        |path: &&String| !paths::has_extension(path, "o so dll") && ready::is_program(&root.join(path));
+    let Workspace {
+        root,
+        files,
+        scratch,
+        ..
+    } = workspace;
+    let is_program = |path: &&String| {
+        !paths::has_extension(path, "o so dll") && ready::is_program(&root.join(path))
+    };
     let all: Vec<&String> = files.iter().filter(is_program).collect();
     let is_behind = |path: &str| all.iter().any(|other| copies::is_behind(path, other, ""));
-    let programs: Vec<&String> = all.iter().copied().filter(|path| !is_behind(path)).collect();
+    let programs: Vec<&String> = all
+        .iter()
+        .copied()
+        .filter(|path| !is_behind(path))
+        .collect();
     Err(NoProgram::BuildFailed(match programs[..] {
         [path] => {
             notes.push(format!("there is no .c file; ran {}", visible(path)));
-            let launch = ready::launch(&root.join(path), || Ok(scratch.path().join("script")), notes)?;
+            let launch = ready::launch(
+                &root.join(path),
+                || Ok(scratch.path().join("script")),
+                notes,
+            )?;
             return Ok(Program::ready(launch, Some(scratch)));
         }
         _ if files.is_empty() => "there is no .c file to build: the submission is empty".to_owned(),
         _ if all.is_empty() => format!("there is no .c file to build, only {}", and_list(&files)),
-        _ => format!("{} are each a program, and nothing shows which is meant", and_list(all)),
+        _ => format!(
+            "{} are each a program, and nothing shows which is meant",
+            and_list(all)
+        ),
     }))
 }

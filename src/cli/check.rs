@@ -60,33 +60,45 @@ impl Arguments {
         let stdout_is_taken =
             self.fix && (self.dry_run || self.files.iter().any(|path| files::is_stdin(path)));
         if stdout_is_taken && self.format == Format::Json {
-            bail!("--format json needs stdout, which --fix takes for a patch or for standard input");
+            bail!(
+                "--format json needs stdout, which --fix takes for a patch or for standard input"
+            );
         }
         let mut status = ALL_WELL;
         let mut document = Document::default();
         for path in &self.files {
-            let checked = self.check(path, console).inspect_err(|failure| console.tell(&failure.render()));
+            let checked = self
+                .check(path, console)
+                .inspect_err(|failure| console.tell(&failure.render()));
             let Ok(checked) = checked else {
                 status = NOT_DONE;
                 continue;
             };
             status = status.max(files::status(&checked, self.strict));
-            let mut people = files::findings_for_people(&checked, path, Console::width(&io::stdout()));
+            let mut people =
+                files::findings_for_people(&checked, path, Console::width(&io::stdout()));
             let name = files::display_name(path);
             match (self.format, stdout_is_taken) {
-                (Format::Json, _) => console.stream(|stdout| document.add(stdout, &checked, path))?,
-                (Format::Human, true) => people.for_each(|text| console.tell(&text)),
-                (Format::Human, false) => people.try_for_each(|text| console.print_coloured(&text))?,
-                (Format::Short, true) => {
-                    checked.diagnostics().for_each(|finding| console.tell(&format!("{name}:{finding}\n")))
+                (Format::Json, _) => {
+                    console.stream(|stdout| document.add(stdout, &checked, path))?
                 }
+                (Format::Human, true) => people.for_each(|text| console.tell(&text)),
+                (Format::Human, false) => {
+                    people.try_for_each(|text| console.print_coloured(&text))?
+                }
+                (Format::Short, true) => checked
+                    .diagnostics()
+                    .for_each(|finding| console.tell(&format!("{name}:{finding}\n"))),
                 (Format::Short, false) => console.stream(|stdout| {
-                    let mut buffers =
-                        render_all(&checked, |buffer, diagnostic| writeln!(buffer, "{name}:{diagnostic}"));
+                    let mut buffers = render_all(&checked, |buffer, diagnostic| {
+                        writeln!(buffer, "{name}:{diagnostic}")
+                    });
                     buffers.try_for_each(|buffer| stdout.write_all(&buffer?))
                 })?,
             }
-            if checked.findings.kept.is_empty() && self.format == Format::Human && io::stderr().is_terminal()
+            if checked.findings.kept.is_empty()
+                && self.format == Format::Human
+                && io::stderr().is_terminal()
             {
                 console.tell(&format!("{name}: no findings\n"));
             }
@@ -103,7 +115,11 @@ impl Arguments {
             (None | Some(0), _) => MOST_FINDINGS,
             (Some(most), _) => most.min(MOST_FINDINGS),
         };
-        let source = if self.fix { fix::fix(path, self.dry_run, console)? } else { files::source(path)? };
+        let source = if self.fix {
+            fix::fix(path, self.dry_run, console)?
+        } else {
+            files::source(path)?
+        };
         Ok(Checked::new(source, most, &console.progress))
     }
 }
@@ -114,16 +130,20 @@ fn render_all(
     checked: &Checked,
     render: impl Fn(&mut Vec<u8>, Diagnostic) -> io::Result<()> + Sync,
 ) -> impl Iterator<Item = io::Result<Vec<u8>>> {
-    checked.findings.kept.chunks(16 * FINDINGS_PER_BUFFER).flat_map(move |wave| {
-        let buffers = wave.par_chunks(FINDINGS_PER_BUFFER).map(|findings| {
-            let mut buffer = Vec::with_capacity(findings.len() * 400);
-            for finding in findings {
-                render(&mut buffer, describe(finding, &checked.source))?;
-            }
-            Ok(buffer)
-        });
-        in_parallel(|| buffers.collect::<Vec<_>>())
-    })
+    checked
+        .findings
+        .kept
+        .chunks(16 * FINDINGS_PER_BUFFER)
+        .flat_map(move |wave| {
+            let buffers = wave.par_chunks(FINDINGS_PER_BUFFER).map(|findings| {
+                let mut buffer = Vec::with_capacity(findings.len() * 400);
+                for finding in findings {
+                    render(&mut buffer, describe(finding, &checked.source))?;
+                }
+                Ok(buffer)
+            });
+            in_parallel(|| buffers.collect::<Vec<_>>())
+        })
 }
 
 /// The JSON document, written as it goes so that it is never held whole.
@@ -157,21 +177,54 @@ impl Document {
         self.omitted += checked.findings.omitted();
         let file = &files::name(path);
         for buffer in render_all(checked, |buffer, diagnostic| {
-            let Diagnostic { line, column, severity, code, message, help, labels, .. } = diagnostic;
+            let Diagnostic {
+                line,
+                column,
+                severity,
+                code,
+                message,
+                help,
+                labels,
+                ..
+            } = diagnostic;
             let related_line = labels.get(1).map(|label| label.at.line);
             buffer.extend(b",\n");
-            json::write(buffer, &Entry { file, line, column, severity, code, message, help, related_line })
+            json::write(
+                buffer,
+                &Entry {
+                    file,
+                    line,
+                    column,
+                    severity,
+                    code,
+                    message,
+                    help,
+                    related_line,
+                },
+            )
         }) {
             let is_first = !std::mem::replace(&mut self.has_entries, true);
-            output.write_all(if is_first { Self::OPENING.as_bytes() } else { b"," })?;
+            output.write_all(if is_first {
+                Self::OPENING.as_bytes()
+            } else {
+                b","
+            })?;
             output.write_all(&buffer?[1..])?;
         }
         Ok(())
     }
 
     fn finish(&self, output: &mut dyn Write) -> io::Result<()> {
-        let Self { has_entries, errors, warnings, omitted } = self;
+        let Self {
+            has_entries,
+            errors,
+            warnings,
+            omitted,
+        } = self;
         let before = if *has_entries { "\n" } else { Self::OPENING };
-        writeln!(output, "{before}],\"errors\":{errors},\"warnings\":{warnings},\"omitted\":{omitted}}}")
+        writeln!(
+            output,
+            "{before}],\"errors\":{errors},\"warnings\":{warnings},\"omitted\":{omitted}}}"
+        )
     }
 }

@@ -43,12 +43,18 @@ impl Console {
     }
 
     pub fn engines(&self) -> Engines<'_> {
-        Engines { limits: &self.limits, progress: &self.progress }
+        Engines {
+            limits: &self.limits,
+            progress: &self.progress,
+        }
     }
 
     /// For work that is not what the bar counts.
     pub fn unwatched_engines(&self) -> Engines<'_> {
-        Engines { limits: &self.limits, progress: &self.unwatched }
+        Engines {
+            limits: &self.limits,
+            progress: &self.unwatched,
+        }
     }
 
     /// Text that goes to a file or a pipe is always laid out for this many columns.
@@ -69,14 +75,19 @@ impl Console {
 
     pub fn print_coloured(&self, text: &str) -> Result<(), Failure> {
         match io::stdout().is_terminal() {
-            true => self.stream(|_| self.above_bar(|| on_screen(io::stdout(), text, self.stdout_has_colour))),
+            true => self.stream(|_| {
+                self.above_bar(|| on_screen(io::stdout(), text, self.stdout_has_colour))
+            }),
             false if self.stdout_has_colour => self.print(text),
             false => self.print(&without_colour(text)),
         }
     }
 
     /// A reader that has seen enough is no failure, and must not change a verdict's exit code.
-    pub fn stream(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    pub fn stream(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         let mut stdout = BufWriter::with_capacity(64 << 10, AboveBar(self));
         match write(&mut stdout).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -88,7 +99,8 @@ impl Console {
 
     /// Writes to stderr. If that fails, there is nowhere left to say so.
     pub fn tell(&self, text: &str) {
-        self.above_bar(|| on_screen(io::stderr(), text, self.stderr_has_colour)).ok();
+        self.above_bar(|| on_screen(io::stderr(), text, self.stderr_has_colour))
+            .ok();
     }
 
     pub fn warn(&self, text: &str) {
@@ -96,7 +108,11 @@ impl Console {
     }
 
     pub fn note(&self, text: &str) {
-        self.tell(&wrap(&format!("note: {text}"), 0, Self::width(&io::stderr())));
+        self.tell(&wrap(
+            &format!("note: {text}"),
+            0,
+            Self::width(&io::stderr()),
+        ));
     }
 
     /// Shows the progress once `work` has lasted a second.
@@ -149,8 +165,16 @@ impl Console {
 }
 
 /// On Windows, anstream turns the console's escape codes on, or else colours it by system calls.
-fn on_screen<S: RawStream + AsLockedWrite>(stream: S, text: &str, has_colour: bool) -> io::Result<()> {
-    let mut text = if has_colour { text.to_owned() } else { without_colour(text) };
+fn on_screen<S: RawStream + AsLockedWrite>(
+    stream: S,
+    text: &str,
+    has_colour: bool,
+) -> io::Result<()> {
+    let mut text = if has_colour {
+        text.to_owned()
+    } else {
+        without_colour(text)
+    };
     if cfg!(windows) && stream.is_terminal() {
         // The old console's fonts have no rounded corners, and no warning sign.
         text = text.replace('╭', "┌").replace('╰', "└").replace('⚠', "!");

@@ -66,14 +66,19 @@ impl Arguments {
         }
         let checked = files::events(&self.file, console)?;
         let output = files::source(&self.transcript)?;
-        let (input_name, output_name) =
-            (files::display_name(&self.file), files::display_name(&self.transcript));
+        let (input_name, output_name) = (
+            files::display_name(&self.file),
+            files::display_name(&self.transcript),
+        );
         if checked.is_swapped_with(&output) {
-            let advice = format!("the events come first: finanziamenti diff {output_name} {input_name}");
+            let advice =
+                format!("the events come first: finanziamenti diff {output_name} {input_name}");
             bail!("the arguments seem to be swapped; {advice}");
         }
         files::tell_findings(&checked, &self.file, false, console);
-        let Some(events) = checked.events() else { return Ok(NOT_DONE) };
+        let Some(events) = checked.events() else {
+            return Ok(NOT_DONE);
+        };
 
         let (strictness, engines) = (Strictness::of(self.strict, self.exact), console.engines());
         let mut judgement = judge(events, &output, strictness, engines)?;
@@ -81,23 +86,41 @@ impl Arguments {
         match self.format {
             Format::Human => {
                 let files = [
-                    Named { name: &input_name, source: &checked.source },
-                    Named { name: &output_name, source: &output },
+                    Named {
+                        name: &input_name,
+                        source: &checked.source,
+                    },
+                    Named {
+                        name: &output_name,
+                        source: &output,
+                    },
                 ];
-                let (nearest, width) =
-                    (nearest::window(events, &output, &judgement, engines), Console::width(&io::stdout()));
+                let (nearest, width) = (
+                    nearest::window(events, &output, &judgement, engines),
+                    Console::width(&io::stdout()),
+                );
                 let findings = report::judgement(&judgement, files, &nearest, &causes, width);
                 console.print_coloured(&(report::causes(&causes, width) + &findings))?;
             }
             Format::Json => {
                 let [findings, notes] = [&judgement.mistakes, &judgement.notes]
                     .map(|findings| findings.iter().map(entry).collect());
-                let document = Document { verdict: judgement.verdict, findings, notes, causes };
-                console
-                    .stream(|stdout| json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout)))?;
+                let document = Document {
+                    verdict: judgement.verdict,
+                    findings,
+                    notes,
+                    causes,
+                };
+                console.stream(|stdout| {
+                    json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout))
+                })?;
             }
         }
-        Ok(if judgement.verdict.is_right() { ALL_WELL } else { WRONG })
+        Ok(if judgement.verdict.is_right() {
+            ALL_WELL
+        } else {
+            WRONG
+        })
     }
 }
 

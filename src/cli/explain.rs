@@ -20,9 +20,16 @@ impl Arguments {
             None if self.markdown => PAGES.join("\n"),
             None => index(),
             Some(name) => {
-                let code = Code::ALL.iter().find(|code| code.name().eq_ignore_ascii_case(&name));
+                let code = Code::ALL
+                    .iter()
+                    .find(|code| code.name().eq_ignore_ascii_case(&name));
                 let code = code.ok_or_else(|| unknown(&name))?;
-                format!("{} ({})\n\n{}", paint(BOLD, code), code.kind().name(), code.text())
+                format!(
+                    "{} ({})\n\n{}",
+                    paint(BOLD, code),
+                    code.kind().name(),
+                    code.text()
+                )
             }
         };
         console.print_coloured(&text)?;
@@ -31,15 +38,26 @@ impl Arguments {
 }
 
 fn index() -> String {
-    let width = Code::ALL.iter().map(|code| code.name().len()).max().unwrap_or_default();
+    let width = Code::ALL
+        .iter()
+        .map(|code| code.name().len())
+        .max()
+        .unwrap_or_default();
     let line = |code: &Code| {
-        format!("{} {:<7}  {}\n", paint(BOLD, format!("{code:<width$}")), code.kind().name(), code.summary())
+        format!(
+            "{} {:<7}  {}\n",
+            paint(BOLD, format!("{code:<width$}")),
+            code.kind().name(),
+            code.summary()
+        )
     };
     Code::ALL.iter().map(line).collect()
 }
 
 fn unknown(name: &str) -> Failure {
-    let distances = Code::ALL.iter().map(|code| (strsim::osa_distance(code.name(), name), code.name()));
+    let distances = Code::ALL
+        .iter()
+        .map(|code| (strsim::osa_distance(code.name(), name), code.name()));
     let advice = match distances.min() {
         Some((..=3, nearest)) => format!("did you mean `{nearest}`?"),
         _ => "`finanziamenti explain` lists them".to_owned(),

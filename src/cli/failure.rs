@@ -21,7 +21,10 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), kind: None }
+        Self {
+            message: message.into(),
+            kind: None,
+        }
     }
 
     /// "cannot read year.txt: no such file or folder".
@@ -31,7 +34,10 @@ impl Failure {
             io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),
             _ => error.to_string(),
         };
-        Self { message: format!("cannot {verb} {}: {reason}", display_name(path)), kind: Some(error.kind()) }
+        Self {
+            message: format!("cannot {verb} {}: {reason}", display_name(path)),
+            kind: Some(error.kind()),
+        }
     }
 
     pub fn render(&self) -> String {

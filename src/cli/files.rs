@@ -25,11 +25,19 @@ pub fn source(path: &Path) -> Result<Source, Failure> {
 }
 
 pub fn events(path: &Path, console: &Console) -> Result<Checked, Failure> {
-    Ok(Checked::new(source(path)?, FINDINGS_SHOWN, &console.progress))
+    Ok(Checked::new(
+        source(path)?,
+        FINDINGS_SHOWN,
+        &console.progress,
+    ))
 }
 
 /// Each finding with its snippet, errors first, and then the count of them all.
-pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl Iterator<Item = String> {
+pub fn findings_for_people(
+    checked: &Checked,
+    path: &Path,
+    width: usize,
+) -> impl Iterator<Item = String> {
     let findings = &checked.findings;
     let name = display_name(path);
     let mut summary = format!("{name}: {}", findings.summary());
@@ -44,7 +52,14 @@ pub fn findings_for_people(checked: &Checked, path: &Path, width: usize) -> impl
         if diagnostic.labels.is_empty() {
             diagnostic.message.insert_str(0, &format!("{name}: "));
         }
-        render(&diagnostic, &[Named { name: &name, source: &checked.source }], width)
+        render(
+            &diagnostic,
+            &[Named {
+                name: &name,
+                source: &checked.source,
+            }],
+            width,
+        )
     });
     snippets.chain((findings.errors + findings.warnings > 0).then_some(summary + "\n"))
 }
@@ -57,7 +72,9 @@ pub fn tell_findings(checked: &Checked, path: &Path, strict: bool, console: &Con
             .for_each(|text| console.tell(&text));
     } else if findings.warnings > 0 {
         let (name, warnings) = (display_name(path), count(findings.warnings, "warning"));
-        console.warn(&format!("{name} has {warnings}; `finanziamenti check` explains"));
+        console.warn(&format!(
+            "{name} has {warnings}; `finanziamenti check` explains"
+        ));
     }
 }
 

@@ -15,14 +15,18 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
     let plain = plain_form(&source);
     if files::is_stdin(path) && !dry_run {
         // As a filter it must pass on even what it cannot correct.
-        let text = plain.as_ref().map_or(&*bytes, |plain| plain.text().as_bytes());
+        let text = plain
+            .as_ref()
+            .map_or(&*bytes, |plain| plain.text().as_bytes());
         console.stream(|stdout| stdout.write_all(text))?;
     }
     let name = files::display_name(path);
     if plain.is_none() {
         console.tell(&format!("{name}: {LEFT_ALONE}\n"));
     }
-    let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else { return Ok(source) };
+    let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else {
+        return Ok(source);
+    };
     if dry_run {
         console.print(&crate::checker::lint::patch::patch(&source, &plain, &name))?;
     } else if !files::is_stdin(path) {
@@ -44,7 +48,9 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
         return Err(io::Error::other("it is read-only"));
     }
     fs::File::options().append(true).open(&target)?;
-    let mut new = tempfile::Builder::new().prefix(".finanziamenti-").tempfile_in(folder)?;
+    let mut new = tempfile::Builder::new()
+        .prefix(".finanziamenti-")
+        .tempfile_in(folder)?;
     new.write_all(text.as_bytes())?;
     new.as_file().sync_all()?;
 
@@ -55,11 +61,16 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
             // A rename would separate the file from its other names, so it is overwritten. The new
             // file is the safety copy meanwhile.
             let mut old = fs::File::options().write(true).open(&target)?;
-            let written = old.write_all(text.as_bytes()).and_then(|()| old.set_len(text.len() as u64));
+            let written = old
+                .write_all(text.as_bytes())
+                .and_then(|()| old.set_len(text.len() as u64));
             let written = written.and_then(|()| old.sync_all());
             return written.or_else(|error| {
                 let copy = new.keep()?.1;
-                Err(io::Error::other(format!("{error}; the whole text is in {}", files::display_name(&copy))))
+                Err(io::Error::other(format!(
+                    "{error}; the whole text is in {}",
+                    files::display_name(&copy)
+                )))
             });
         }
         // Only root may give a file away, but anyone may keep its group.

@@ -85,7 +85,10 @@ impl Arguments {
         if let Some(folder) = &self.suite {
             let entries = suite_files(console)?;
             self.write_all(folder, &entries)?;
-            let (cases, folder) = (count(entries.len() / 2, "case"), files::display_name(folder));
+            let (cases, folder) = (
+                count(entries.len() / 2, "case"),
+                files::display_name(folder),
+            );
             console.tell(&format!("wrote {cases} to {folder}\n"));
             return Ok(ALL_WELL);
         }
@@ -93,15 +96,22 @@ impl Arguments {
             return self.write_package(folder, console);
         }
         let year = self.plan()?.year(console.engines())?;
-        self.output.write(console, |output| year.iter().try_for_each(|draft| writeln!(output, "{draft}")))?;
+        self.output.write(console, |output| {
+            year.iter()
+                .try_for_each(|draft| writeln!(output, "{draft}"))
+        })?;
         Ok(ALL_WELL)
     }
 
     fn write_package(&self, folder: &Path, console: &Console) -> Outcome {
         let binary = files::bytes(&std::env::current_exe()?)?;
-        self.write_all(folder, &package::entries(self.format, suite_files(console)?, &binary))?;
+        self.write_all(
+            folder,
+            &package::entries(self.format, suite_files(console)?, &binary),
+        )?;
         let accepted = folder.join("submissions").join("accepted");
-        fs::create_dir_all(&accepted).map_err(|error| Failure::on_file("create", &accepted, &error))?;
+        fs::create_dir_all(&accepted)
+            .map_err(|error| Failure::on_file("create", &accepted, &error))?;
         let [folder, accepted] = [folder, &accepted].map(files::display_name);
         console.tell(&format!(
             "wrote the package to {folder}; put a solution that reads standard input in {accepted}\n"
@@ -113,9 +123,17 @@ impl Arguments {
     }
 
     fn write_all(&self, folder: &Path, entries: &[NewFile]) -> Result<(), Failure> {
-        let paths: Vec<PathBuf> = entries.iter().map(|entry| folder.join(&entry.path)).collect();
-        guard::ensure_apart(paths.iter().map(PathBuf::as_path), || Ok(vec![std::env::current_exe()?]))?;
-        if let Some(path) = paths.iter().find(|path| !self.force && path.symlink_metadata().is_ok()) {
+        let paths: Vec<PathBuf> = entries
+            .iter()
+            .map(|entry| folder.join(&entry.path))
+            .collect();
+        guard::ensure_apart(paths.iter().map(PathBuf::as_path), || {
+            Ok(vec![std::env::current_exe()?])
+        })?;
+        if let Some(path) = paths
+            .iter()
+            .find(|path| !self.force && path.symlink_metadata().is_ok())
+        {
             let name = files::display_name(path);
             bail!("{name} exists, so nothing was written; --force overwrites");
         }
@@ -123,8 +141,13 @@ impl Arguments {
             let path = folder.join(&entry.path);
             let home = path.parent().unwrap_or(folder);
             fs::create_dir_all(home).map_err(|error| Failure::on_file("create", home, &error))?;
-            let written = fs::write(&path, &entry.bytes)
-                .and_then(|()| if entry.is_executable { make_executable(&path) } else { Ok(()) });
+            let written = fs::write(&path, &entry.bytes).and_then(|()| {
+                if entry.is_executable {
+                    make_executable(&path)
+                } else {
+                    Ok(())
+                }
+            });
             written.map_err(|error| Failure::on_file("write", &path, &error))?;
         }
         Ok(())
@@ -144,9 +167,14 @@ impl Arguments {
             (plan.withdrawals, "withdrawal", plan.projects, "project"),
             (plan.cancellations, "cancellation", plan.funders, "funder"),
         ];
-        if let Some(&(removed, removal, present, party)) = removals.iter().find(|counts| counts.0 > counts.2)
+        if let Some(&(removed, removal, present, party)) =
+            removals.iter().find(|counts| counts.0 > counts.2)
         {
-            bail!("{} cannot come from {}", count(removed, removal), count(present, party));
+            bail!(
+                "{} cannot come from {}",
+                count(removed, removal),
+                count(present, party)
+            );
         } else if plan.selections > 0 && plan.funders == 0 {
             bail!("selections need at least one funder");
         } else if plan.events() > MOST_EVENTS {
@@ -158,8 +186,15 @@ impl Arguments {
 }
 
 fn suite_files(console: &Console) -> Result<Vec<NewFile>, Failure> {
-    let cases = Case::all(&suite::cases(console.engines())?, console.unwatched_engines())?;
-    let inputs = cases.iter().map(|case| NewFile::new(format!("{}.in", case.name), &*case.bytes));
-    let answers = cases.iter().map(|case| NewFile::new(format!("{}.ans", case.name), &*case.transcript));
+    let cases = Case::all(
+        &suite::cases(console.engines())?,
+        console.unwatched_engines(),
+    )?;
+    let inputs = cases
+        .iter()
+        .map(|case| NewFile::new(format!("{}.in", case.name), &*case.bytes));
+    let answers = cases
+        .iter()
+        .map(|case| NewFile::new(format!("{}.ans", case.name), &*case.transcript));
     Ok(inputs.chain(answers).collect())
 }

@@ -72,21 +72,39 @@ impl Arguments {
         let submissions = self.submissions()?;
         self.warn_of_likely_mistakes(console);
         self.running.set_up_this_process(console)?;
-        let mut cases =
-            self.cases.as_ref().map(|folder| programs::read_cases(folder, console)).transpose()?;
+        let mut cases = self
+            .cases
+            .as_ref()
+            .map(|folder| programs::read_cases(folder, console))
+            .transpose()?;
         // Programs that read JSON or CSV rely on the order of the names' bytes.
-        if let (Some(cases), None | Some(Format::Table | Format::Html)) = (&mut cases, self.format) {
+        if let (Some(cases), None | Some(Format::Table | Format::Html)) = (&mut cases, self.format)
+        {
             cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
         }
         let inputs = || {
-            let own = submissions.iter().map(prepare::inputs).collect::<io::Result<Vec<_>>>()?.concat();
-            Ok(own.iter().chain(&self.submissions).chain(&self.class).chain(&self.cases).cloned().collect())
+            let own = submissions
+                .iter()
+                .map(prepare::inputs)
+                .collect::<io::Result<Vec<_>>>()?
+                .concat();
+            Ok(own
+                .iter()
+                .chain(&self.submissions)
+                .chain(&self.class)
+                .chain(&self.cases)
+                .cloned()
+                .collect())
         };
         self.output.ensure_usable(inputs)?;
-        let pages = self.feedback.as_ref().map_or(Vec::new(), |folder| feedback::paths(folder, &submissions));
+        let pages = self
+            .feedback
+            .as_ref()
+            .map_or(Vec::new(), |folder| feedback::paths(folder, &submissions));
         guard::ensure_apart(pages.iter().map(PathBuf::as_path), inputs)?;
         if let Some(folder) = &self.feedback {
-            fs::create_dir_all(folder).map_err(|error| Failure::on_file("create", folder, &error))?;
+            fs::create_dir_all(folder)
+                .map_err(|error| Failure::on_file("create", folder, &error))?;
         }
 
         let grader = Grader {
@@ -101,21 +119,37 @@ impl Arguments {
         let gradebook = grader.grade(&submissions)?;
         sanitizer::why_none().inspect(|note| console.note(note));
 
-        let width = if self.output.path().is_some() { None } else { Console::whole_width(&io::stdout()) };
+        let width = if self.output.path().is_some() {
+            None
+        } else {
+            Console::whole_width(&io::stdout())
+        };
         let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
         match self.output.path() {
-            Some(_) => self.output.write(console, |file| file.write_all(without_colour(&text).as_bytes()))?,
+            Some(_) => self.output.write(console, |file| {
+                file.write_all(without_colour(&text).as_bytes())
+            })?,
             None => console.print_coloured(&text)?,
         }
         write_feedback(&pages, &gradebook, console)?;
-        Ok(if gradebook.is_all_correct() { ALL_WELL } else { WRONG })
+        Ok(if gradebook.is_all_correct() {
+            ALL_WELL
+        } else {
+            WRONG
+        })
     }
 
     fn warn_of_likely_mistakes(&self, console: &Console) {
-        let formats = [("htm html", "html"), ("xls xlsx", "excel-it"), ("csv", "csv"), ("json", "json")];
+        let formats = [
+            ("htm html", "html"),
+            ("xls xlsx", "excel-it"),
+            ("csv", "csv"),
+            ("json", "json"),
+        ];
         if let (Some(name), None) = (self.output.path().map(files::display_name), self.format)
-            && let Some((_, format)) =
-                formats.iter().find(|(extensions, _)| paths::has_extension(&name, extensions))
+            && let Some((_, format)) = formats
+                .iter()
+                .find(|(extensions, _)| paths::has_extension(&name, extensions))
         {
             console.warn(&format!(
                 "{name} gets the plain table, whatever its name; did you mean `--format {format}`?"
@@ -132,25 +166,39 @@ impl Arguments {
     }
 
     fn submissions(&self) -> Result<Vec<Submission>, Failure> {
-        self.submissions.iter().try_for_each(|path| programs::ensure_exists(path))?;
+        self.submissions
+            .iter()
+            .try_for_each(|path| programs::ensure_exists(path))?;
         let mut submissions = Vec::new();
         if let Some(class) = &self.class {
-            submissions =
-                class::read_class(class).map_err(|error| Failure::on_file("read", class, &error))?;
+            submissions = class::read_class(class)
+                .map_err(|error| Failure::on_file("read", class, &error))?;
             if submissions.is_empty() {
                 bail!("there is no submission in {}", files::display_name(class));
             }
         }
         // Moodle's entries are a class's, however they are given: an online text is no submission.
         let is_moodles = |path: &PathBuf| class::has_moodle_name(&paths::name_of(path));
-        let mut students =
-            class::group_paths(self.submissions.iter().filter(|path| is_moodles(path)).cloned().collect());
-        let names =
-            programs::distinct_names(&self.submissions, Path::file_name, |path| Some(path.as_os_str()));
+        let mut students = class::group_paths(
+            self.submissions
+                .iter()
+                .filter(|path| is_moodles(path))
+                .cloned()
+                .collect(),
+        );
+        let names = programs::distinct_names(&self.submissions, Path::file_name, |path| {
+            Some(path.as_os_str())
+        });
         for (name, path) in names.into_iter().zip(&self.submissions) {
             if !is_moodles(path) || Path::new(&name).components().count() > 1 {
-                submissions.push(Submission { name, origin: Origin::Given(path.clone()) });
-            } else if let Some(owner) = students.iter().position(|student| name.starts_with(&student.name)) {
+                submissions.push(Submission {
+                    name,
+                    origin: Origin::Given(path.clone()),
+                });
+            } else if let Some(owner) = students
+                .iter()
+                .position(|student| name.starts_with(&student.name))
+            {
                 submissions.push(students.remove(owner));
             }
         }
@@ -173,7 +221,11 @@ impl Arguments {
 }
 
 /// A page that cannot be written does not cost the others theirs.
-fn write_feedback(pages: &[PathBuf], gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
+fn write_feedback(
+    pages: &[PathBuf],
+    gradebook: &Gradebook,
+    console: &Console,
+) -> Result<(), Failure> {
     let mut outcome = Ok(());
     for (path, row) in pages.iter().zip(&gradebook.submissions) {
         match feedback::write(path, &html::feedback(row)?) {
@@ -190,8 +242,19 @@ fn write_feedback(pages: &[PathBuf], gradebook: &Gradebook, console: &Console) -
 
 /// A key that sorts names as people count, with 2 before 10.
 fn with_padded_numbers(name: &str) -> Vec<u8> {
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    let padding =
-        |run: &[u8]| vec![b'0'; if run[0].is_ascii_digit() { 20_usize.saturating_sub(run.len()) } else { 0 }];
-    runs.flat_map(|run| [padding(run), run.to_vec()].concat()).collect()
+    let runs = name
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let padding = |run: &[u8]| {
+        vec![
+            b'0';
+            if run[0].is_ascii_digit() {
+                20_usize.saturating_sub(run.len())
+            } else {
+                0
+            }
+        ]
+    };
+    runs.flat_map(|run| [padding(run), run.to_vec()].concat())
+        .collect()
 }

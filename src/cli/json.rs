@@ -15,7 +15,11 @@ pub fn write(output: impl Write, value: &impl Serialize) -> io::Result<()> {
 struct EscapeControls;
 
 impl Formatter for EscapeControls {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, output: &mut W, mut text: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        output: &mut W,
+        mut text: &str,
+    ) -> io::Result<()> {
         if text.bytes().max() >= Some(0x7f) {
             while let Some((at, control)) = text.char_indices().find(|found| is_control(found.1)) {
                 write!(output, "{}\\u{:04x}", &text[..at], u32::from(control))?;

@@ -59,7 +59,13 @@ struct Arguments {
     file: Option<PathBuf>,
 
     /// When to use colour; auto means on a terminal, unless NO_COLOR is set
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        display_order = 100
+    )]
     color: ColorChoice,
 
     /// Give up on a selection that needs more steps than this
@@ -119,36 +125,61 @@ pub fn main() -> ExitCode {
 /// Every command accepts the limits, but those that run no year do not show them.
 fn command() -> clap::Command {
     let command = Arguments::command();
-    let limits = command.get_arguments().filter(|argument| argument.get_help_heading() == Some("Limits"));
+    let limits = command
+        .get_arguments()
+        .filter(|argument| argument.get_help_heading() == Some("Limits"));
     let hidden: Vec<clap::Arg> = limits.map(|limit| limit.clone().hide(true)).collect();
     ["check", "explain", "completions"]
         .iter()
-        .fold(command, |command, name| command.mut_subcommand(name, |own| own.args(&hidden)))
+        .fold(command, |command, name| {
+            command.mut_subcommand(name, |own| own.args(&hidden))
+        })
 }
 
 /// `finanziamenti FILE` is short for `run`, whose flags it takes too. A first word that is no file and
 /// is like a command gets a suggestion.
 fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
-    let parse = |words: &[OsString]| Arguments::from_arg_matches(&command().try_get_matches_from(words)?);
+    let parse =
+        |words: &[OsString]| Arguments::from_arg_matches(&command().try_get_matches_from(words)?);
     let parsed = parse(&words);
     let is_plain = |arguments: &Arguments| {
-        arguments.file.as_ref().is_none_or(|file| file.exists() || files::is_stdin(file))
+        arguments
+            .file
+            .as_ref()
+            .is_none_or(|file| file.exists() || files::is_stdin(file))
     };
-    if parsed.as_ref().map_or_else(|error| !error.use_stderr(), is_plain) {
+    if parsed
+        .as_ref()
+        .map_or_else(|error| !error.use_stderr(), is_plain)
+    {
         return parsed;
     }
     let mut command = Arguments::command();
     let names = command.get_subcommands().map(|command| command.get_name());
     let names: Vec<String> = names.chain(["help"]).map(str::to_owned).collect();
-    if words.iter().skip(1).any(|word| names.iter().any(|name| word == &**name)) {
+    if words
+        .iter()
+        .skip(1)
+        .any(|word| names.iter().any(|name| word == &**name))
+    {
         return parsed;
     }
-    let unknown =
-        words.iter().skip(1).filter(|word| !Path::new(word).is_file()).flat_map(|word| word.to_str());
-    let likenesses = unknown.filter(|word| word.chars().all(char::is_alphabetic)).flat_map(|word| {
-        names.iter().map(move |name| (strsim::osa_distance(&word.to_lowercase(), name), word, name))
-    });
-    if let Some((_, word, name)) = likenesses.filter(|(typos, _, name)| *typos <= name.len() / 3).min() {
+    let unknown = words
+        .iter()
+        .skip(1)
+        .filter(|word| !Path::new(word).is_file())
+        .flat_map(|word| word.to_str());
+    let likenesses = unknown
+        .filter(|word| word.chars().all(char::is_alphabetic))
+        .flat_map(|word| {
+            names
+                .iter()
+                .map(move |name| (strsim::osa_distance(&word.to_lowercase(), name), word, name))
+        });
+    if let Some((_, word, name)) = likenesses
+        .filter(|(typos, _, name)| *typos <= name.len() / 3)
+        .min()
+    {
         let message = format!("`{word}` is neither a command nor a file; did you mean `{name}`?");
         return Err(command.error(ErrorKind::InvalidSubcommand, message));
     }
@@ -178,7 +209,12 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
         Command::Completions { shell } => {
             // clap_complete panics on a failed write, so it writes to memory.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "finanziamenti", &mut script);
+            clap_complete::generate(
+                shell,
+                &mut Arguments::command(),
+                "finanziamenti",
+                &mut script,
+            );
             console.print(&String::from_utf8_lossy(&script))?;
             Ok(ALL_WELL)
         }
@@ -187,8 +223,10 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
 
 /// Prints help, the version or a usage error, and returns the exit code.
 fn usage(error: &clap::Error) -> u8 {
-    let is_written =
-        error.print().map_or_else(|error| error.kind() == std::io::ErrorKind::BrokenPipe, |()| true);
+    let is_written = error.print().map_or_else(
+        |error| error.kind() == std::io::ErrorKind::BrokenPipe,
+        |()| true,
+    );
     let is_given = |word: &str| std::env::args_os().any(|argument| argument == word);
     if is_written && !error.use_stderr() {
         ALL_WELL

@@ -9,7 +9,11 @@ pub fn is_stdin(path: &Path) -> bool {
 }
 
 pub fn name(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
+    if is_stdin(path) {
+        "<stdin>".to_owned()
+    } else {
+        path.to_string_lossy().into_owned()
+    }
 }
 
 /// Safe to print.

@@ -49,15 +49,21 @@ impl Arguments {
     pub fn execute(self, console: &Console) -> u8 {
         let paths = self.paths();
         let outcome = match (self.protocol, &paths[..]) {
-            (Protocol::Kattis, &[input, answer, folder, ..]) => self.kattis(input, answer, folder, console),
+            (Protocol::Kattis, &[input, answer, folder, ..]) => {
+                self.kattis(input, answer, folder, console)
+            }
             (Protocol::KattisInput, _) => self.kattis_input(console),
             (Protocol::Testlib, &[input, student, answer, ref rest @ ..])
                 if rest.len() <= 1 || is_appes(&rest[1..]) =>
             {
                 self.testlib([input, answer, student], rest, console)
             }
-            (Protocol::Cms, &[input, answer, student, ..]) => self.cms([input, answer, student], console),
-            _ => Err(Failure::new("wrong number of arguments; see `finanziamenti checker --help`")),
+            (Protocol::Cms, &[input, answer, student, ..]) => {
+                self.cms([input, answer, student], console)
+            }
+            _ => Err(Failure::new(
+                "wrong number of arguments; see `finanziamenti checker --help`",
+            )),
         };
         outcome.unwrap_or_else(|failure| {
             if self.protocol == Protocol::Testlib {
@@ -73,7 +79,9 @@ impl Arguments {
     fn paths(&self) -> Vec<&Path> {
         let (mut paths, mut arguments) = (Vec::new(), self.args.iter());
         while let Some(argument) = arguments.next() {
-            if self.protocol == Protocol::Testlib && (argument == "--testset" || argument == "--group") {
+            if self.protocol == Protocol::Testlib
+                && (argument == "--testset" || argument == "--group")
+            {
                 arguments.next();
             } else {
                 paths.push(Path::new(argument));
@@ -84,27 +92,47 @@ impl Arguments {
 
     /// Kattis passes a problem's options as words. Those meant for its own checker are ignored.
     fn has_word(&self, word: &str) -> bool {
-        let paths = if self.protocol == Protocol::KattisInput { 0 } else { 3 };
+        let paths = if self.protocol == Protocol::KattisInput {
+            0
+        } else {
+            3
+        };
         matches!(self.protocol, Protocol::Kattis | Protocol::KattisInput)
-            && self.args.iter().skip(paths).any(|argument| argument == word)
+            && self
+                .args
+                .iter()
+                .skip(paths)
+                .any(|argument| argument == word)
     }
 
     /// Whatever is wrong with the input or the answer is a failure, and never the student's.
-    fn judge(&self, [input, answer, student]: [&Path; 3], console: &Console) -> Result<Judgement, Failure> {
+    fn judge(
+        &self,
+        [input, answer, student]: [&Path; 3],
+        console: &Console,
+    ) -> Result<Judgement, Failure> {
         let checked = files::events(input, console)?;
         let Some(events) = checked.events() else {
-            let first = checked.diagnostics().find(|finding| finding.severity == crate::Severity::Error);
-            bail!("the input is invalid: {}", first.map(|finding| finding.to_string()).unwrap_or_default());
+            let first = checked
+                .diagnostics()
+                .find(|finding| finding.severity == crate::Severity::Error);
+            bail!(
+                "the input is invalid: {}",
+                first.map(|finding| finding.to_string()).unwrap_or_default()
+            );
         };
         let answer = files::source(answer)?;
         if !answer.text().trim().is_empty()
-            && let Some(mistake) =
-                judge(events, &answer, Strictness::Lenient, console.engines())?.mistakes.first()
+            && let Some(mistake) = judge(events, &answer, Strictness::Lenient, console.engines())?
+                .mistakes
+                .first()
         {
             bail!("the answer file is wrong: {}", mistake.summary());
         }
-        let strictness =
-            Strictness::of(self.strict || self.has_word("strict"), self.exact || self.has_word("exact"));
+        let strictness = Strictness::of(
+            self.strict || self.has_word("strict"),
+            self.exact || self.has_word("exact"),
+        );
         // An endless loop is the student's doing, and so, to testlib, is a missing file.
         let is_students = |kind| {
             kind == ErrorKind::FileTooLarge
@@ -120,8 +148,12 @@ impl Arguments {
 
     /// `rest` has the report's path, and then the flag for XML, if they were given.
     fn testlib(&self, files: [&Path; 3], rest: &[&Path], console: &Console) -> Outcome {
-        guard::ensure_apart(rest.first().copied(), || Ok(files.map(Path::to_owned).into()))?;
-        let judged = self.judge(files, console).map_err(|failure| failure.message);
+        guard::ensure_apart(rest.first().copied(), || {
+            Ok(files.map(Path::to_owned).into())
+        })?;
+        let judged = self
+            .judge(files, console)
+            .map_err(|failure| failure.message);
         let (code, text) = protocols::testlib(judged, rest.len() > 1);
         match rest.first() {
             Some(report) => write(report, &text)?,
@@ -138,22 +170,30 @@ impl Arguments {
 
     fn kattis(&self, input: &Path, answer: &Path, folder: &Path, console: &Console) -> Outcome {
         let files = [input, answer, Path::new("-")];
-        let [judges_file, teams_file] = ["judgemessage.txt", "teammessage.txt"].map(|name| folder.join(name));
-        guard::ensure_apart([&*judges_file, &teams_file], || Ok(files.map(Path::to_owned).into()))?;
+        let [judges_file, teams_file] =
+            ["judgemessage.txt", "teammessage.txt"].map(|name| folder.join(name));
+        guard::ensure_apart([&*judges_file, &teams_file], || {
+            Ok(files.map(Path::to_owned).into())
+        })?;
         let judgement = self.judge(files, console)?;
         write(&judges_file, &protocols::kattis_judge_message(&judgement))?;
-        let Some(first) = judgement.mistakes.first() else { return Ok(KATTIS_RIGHT) };
+        let Some(first) = judgement.mistakes.first() else {
+            return Ok(KATTIS_RIGHT);
+        };
         write(&teams_file, &protocols::kattis_team_message(first))?;
         Ok(KATTIS_WRONG)
     }
 
     fn kattis_input(&self, console: &Console) -> Outcome {
         let checked = files::events(Path::new("-"), console)?;
-        let is_refused = files::status(&checked, self.strict || self.has_word("strict")) != super::ALL_WELL
+        let is_refused = files::status(&checked, self.strict || self.has_word("strict"))
+            != super::ALL_WELL
             || checked.source.text().is_empty()
             || !checked.source.saved_as.is_empty();
         if is_refused {
-            checked.diagnostics().for_each(|diagnostic| console.tell(&format!("{diagnostic}\n")));
+            checked
+                .diagnostics()
+                .for_each(|diagnostic| console.tell(&format!("{diagnostic}\n")));
         } else if let Some(line) = first_uncanonical_line(&checked.source) {
             console.tell(&format!("line {line} is not in canonical form: one event, single spaces, plain numbers, and LF at its end\n"));
         } else {

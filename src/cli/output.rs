@@ -20,14 +20,21 @@ impl Destination {
     }
 
     /// Fails now on a path that would fail after all the work, or that is one of the `inputs`.
-    pub fn ensure_usable(&self, inputs: impl FnOnce() -> io::Result<Vec<PathBuf>>) -> Result<(), Failure> {
-        let Some(path) = self.path() else { return Ok(()) };
+    pub fn ensure_usable(
+        &self,
+        inputs: impl FnOnce() -> io::Result<Vec<PathBuf>>,
+    ) -> Result<(), Failure> {
+        let Some(path) = self.path() else {
+            return Ok(());
+        };
         guard::ensure_apart([path], inputs)?;
         let tried = match path.symlink_metadata() {
             // Opening a pipe and closing it would end its reader.
             Ok(_) if !path.is_file() && !path.is_dir() => Ok(()),
             Ok(_) => File::options().append(true).open(path).map(drop),
-            Err(_) => File::create_new(path).map(drop).and_then(|()| fs::remove_file(path)),
+            Err(_) => File::create_new(path)
+                .map(drop)
+                .and_then(|()| fs::remove_file(path)),
         };
         tried.map_err(|error| Failure::on_file("write", path, &error))
     }
@@ -37,7 +44,9 @@ impl Destination {
         console: &Console,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let Some(path) = self.path() else { return console.stream(write) };
+        let Some(path) = self.path() else {
+            return console.stream(write);
+        };
         let written = File::create(path)
             .map(BufWriter::new)
             .and_then(|mut file| write(&mut file).and_then(|()| file.flush()));

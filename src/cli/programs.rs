@@ -58,12 +58,19 @@ impl Running {
             sanitizes,
             engines: console.unwatched_engines(),
         };
-        Builder { recipe: self.build.as_deref(), stack_bytes: self.stack_bytes(), options }
+        Builder {
+            recipe: self.build.as_deref(),
+            stack_bytes: self.stack_bytes(),
+            options,
+        }
     }
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let duration = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or("expected a number of seconds, such as 2 or 0.5")
 }
 
@@ -73,20 +80,35 @@ fn time_limit(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// Tells what is wrong with the file, and fails if that is an error.
-pub fn read_case(name: &str, path: &Path, bytes: Vec<u8>, console: &Console) -> Result<Arc<Case>, Failure> {
-    let checked = Checked::new(Source::new(bytes.clone())?, files::FINDINGS_SHOWN, &console.progress);
+pub fn read_case(
+    name: &str,
+    path: &Path,
+    bytes: Vec<u8>,
+    console: &Console,
+) -> Result<Arc<Case>, Failure> {
+    let checked = Checked::new(
+        Source::new(bytes.clone())?,
+        files::FINDINGS_SHOWN,
+        &console.progress,
+    );
     files::tell_findings(&checked, path, false, console);
     let shown = files::display_name(path);
     let case = Case::new(name, bytes, checked, console.engines());
-    let case = case.map_err(|error| Failure::new(format!("{shown}: {}", Failure::from(error).message)))?;
-    case.ok_or_else(|| Failure::new(format!("{shown} is not a valid event file, so nothing was run")))
+    let case =
+        case.map_err(|error| Failure::new(format!("{shown}: {}", Failure::from(error).message)))?;
+    case.ok_or_else(|| {
+        Failure::new(format!(
+            "{shown} is not a valid event file, so nothing was run"
+        ))
+    })
 }
 
 /// In order of name. Hidden files, subfolders and transcripts are passed over.
 pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Failure> {
-    let entries =
-        std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = entries.map_err(|error| Failure::on_file("read", folder, &error))?;
+    let entries = std::fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        entries.map_err(|error| Failure::on_file("read", folder, &error))?;
     paths.retain(|path| !path.is_dir() && !name_of(path).starts_with('.'));
     paths.sort();
     let (mut kept, mut contents) = (Vec::new(), Vec::new());
@@ -94,17 +116,27 @@ pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Fa
         let bytes = files::bytes(&path)?;
         // A judge's answer file may be empty, and would then pass for a year with no events.
         let is_empty_answer = bytes.is_empty()
-            && path.extension().is_some_and(|extension| extension == "ans" || extension == "out");
+            && path
+                .extension()
+                .is_some_and(|extension| extension == "ans" || extension == "out");
         if !is_empty_answer && !transcript::looks_like_one(&Source::new(bytes.clone())?) {
             kept.push(path);
             contents.push(bytes);
         }
     }
     if kept.is_empty() {
-        bail!("there is no event file in {}, so no case to run", files::display_name(folder));
+        bail!(
+            "there is no event file in {}, so no case to run",
+            files::display_name(folder)
+        );
     }
-    let cases = distinct_names(&kept, Path::file_stem, Path::file_name).into_iter().zip(&kept).zip(contents);
-    cases.map(|((name, path), bytes)| read_case(&name, path, bytes, console)).collect()
+    let cases = distinct_names(&kept, Path::file_stem, Path::file_name)
+        .into_iter()
+        .zip(&kept)
+        .zip(contents);
+    cases
+        .map(|((name, path), bytes)| read_case(&name, path, bytes, console))
+        .collect()
 }
 
 type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
@@ -112,14 +144,25 @@ type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
 /// The short names of the paths if those tell them all apart, and otherwise the long ones.
 pub fn distinct_names(paths: &[PathBuf], short: NamePart, long: NamePart) -> Vec<String> {
     let names = |part: NamePart| -> Vec<String> {
-        let name = |path: &PathBuf| part(path).unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        let name = |path: &PathBuf| {
+            part(path)
+                .unwrap_or(path.as_os_str())
+                .to_string_lossy()
+                .into_owned()
+        };
         paths.iter().map(name).collect()
     };
     let short = names(short);
-    if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() { short } else { names(long) }
+    if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() {
+        short
+    } else {
+        names(long)
+    }
 }
 
 /// A link that leads nowhere is there, and is its owner's fault.
 pub fn ensure_exists(path: &Path) -> Result<(), Failure> {
-    path.symlink_metadata().map(drop).map_err(|error| Failure::on_file("run", path, &error))
+    path.symlink_metadata()
+        .map(drop)
+        .map_err(|error| Failure::on_file("run", path, &error))
 }

@@ -29,7 +29,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn plain(file: PathBuf) -> Self {
-        Self { file, trace: false, strict: false, output: Destination::default() }
+        Self {
+            file,
+            trace: false,
+            strict: false,
+            output: Destination::default(),
+        }
     }
 
     pub fn execute(self, console: &Console) -> Outcome {
@@ -37,7 +42,9 @@ impl Arguments {
         let checked = files::events(&self.file, console)?;
         files::tell_findings(&checked, &self.file, self.strict, console);
         let status = files::status(&checked, self.strict);
-        let Some(events) = checked.events().filter(|_| status == ALL_WELL) else { return Ok(status) };
+        let Some(events) = checked.events().filter(|_| status == ALL_WELL) else {
+            return Ok(status);
+        };
         let engines = console.unwatched_engines();
         let mut tracer = self.trace.then(|| Tracer::new(events, engines));
         let review = |_: &Year, decision: &mut Decision| {

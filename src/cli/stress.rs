@@ -65,17 +65,26 @@ impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         programs::ensure_exists(&self.program)?;
         self.running.set_up_this_process(console)?;
-        let submission =
-            Submission { name: paths::name_of(&self.program), origin: Origin::Given(self.program.clone()) };
+        let submission = Submission {
+            name: paths::name_of(&self.program),
+            origin: Origin::Given(self.program.clone()),
+        };
         self.output.ensure_usable(|| {
-            Ok([prepare::inputs(&submission)?, Vec::from_iter(self.from.clone())].concat())
+            Ok([
+                prepare::inputs(&submission)?,
+                Vec::from_iter(self.from.clone()),
+            ]
+            .concat())
         })?;
-        let read =
-            |path: &PathBuf| programs::read_case(&files::name(path), path, files::bytes(path)?, console);
+        let read = |path: &PathBuf| {
+            programs::read_case(&files::name(path), path, files::bytes(path)?, console)
+        };
         let given = self.from.as_ref().map(read).transpose()?;
 
-        let (name, builder) =
-            (files::display_name(&self.program), self.running.builder(!self.no_sanitize, console));
+        let (name, builder) = (
+            files::display_name(&self.program),
+            self.running.builder(!self.no_sanitize, console),
+        );
         let (program, notes) = builder.prepare(&submission);
         notes.iter().for_each(|note| console.note(note));
         let program = &match program {
@@ -87,29 +96,51 @@ impl Arguments {
                 return Ok(WRONG);
             }
         };
-        let load = || (BuiltInCases::load(given.is_some(), builder.options.engines), program.not_c89());
+        let load = || {
+            (
+                BuiltInCases::load(given.is_some(), builder.options.engines),
+                program.not_c89(),
+            )
+        };
         let (sanitized, (built_in, not_c89)) =
             in_parallel(|| rayon::join(|| program.build_with_sanitizers(), load));
-        [sanitizer::why_none(), sanitized?, not_c89?].iter().flatten().for_each(|note| console.note(note));
+        [sanitizer::why_none(), sanitized?, not_c89?]
+            .iter()
+            .flatten()
+            .for_each(|note| console.note(note));
         console.tell(&warnings_text(&program.warnings));
 
-        let tester =
-            Tester { program, options: builder.options, built_in: &built_in?, progress: &console.progress };
+        let tester = Tester {
+            program,
+            options: builder.options,
+            built_in: &built_in?,
+            progress: &console.progress,
+        };
         let (failure, tried) = match given {
             Some(case) => (tester.try_case(&case)?, visible(&case.name)),
             None => {
                 let suite = count(tester.built_in.suite.len(), "case");
                 let small = count(tester.built_in.edge_years.len(), "small year");
                 let random = count(self.tries, "generated year");
-                let tried = format!("the suite's {suite}, {small} and {random} (seed {})", self.seed);
+                let tried = format!(
+                    "the suite's {suite}, {small} and {random} (seed {})",
+                    self.seed
+                );
                 (tester.try_all(self.seed, self.tries)?, tried)
             }
         };
         match failure {
-            Some(Run { ending: ending @ Ending::NotStarted(_), .. }) => bail!("{name} {ending}"),
-            Some(failure) => self.report(&name, &failure, tester, console).map(|()| WRONG),
+            Some(Run {
+                ending: ending @ Ending::NotStarted(_),
+                ..
+            }) => bail!("{name} {ending}"),
+            Some(failure) => self
+                .report(&name, &failure, tester, console)
+                .map(|()| WRONG),
             None => {
-                habits::in_passing(program, tester.options)?.iter().for_each(|note| console.note(note));
+                habits::in_passing(program, tester.options)?
+                    .iter()
+                    .for_each(|note| console.note(note));
                 console.tell(&format!("{name} passed {tried}\n"));
                 Ok(ALL_WELL)
             }
@@ -117,36 +148,64 @@ impl Arguments {
     }
 
     /// The verdict comes at once, and the rest when the input has been shrunk.
-    fn report(&self, name: &str, failure: &Run, tester: Tester, console: &Console) -> Result<(), Failure> {
+    fn report(
+        &self,
+        name: &str,
+        failure: &Run,
+        tester: Tester,
+        console: &Console,
+    ) -> Result<(), Failure> {
         let (width, case) = (Console::width(&io::stderr()), &failure.case);
-        let is_in_suite = tester.built_in.suite.iter().any(|own| std::sync::Arc::ptr_eq(own, case));
-        let (kind, size) = (if is_in_suite { "suite case " } else { "" }, count(case.event_count(), "event"));
-        console.tell(&format!("{name} fails on {kind}{} ({size})\n", visible(&case.name)));
+        let is_in_suite = tester
+            .built_in
+            .suite
+            .iter()
+            .any(|own| std::sync::Arc::ptr_eq(own, case));
+        let (kind, size) = (
+            if is_in_suite { "suite case " } else { "" },
+            count(case.event_count(), "event"),
+        );
+        console.tell(&format!(
+            "{name} fails on {kind}{} ({size})\n",
+            visible(&case.name)
+        ));
         if let Some(habit) = habits::behind_failure(tester.program, tester.options)? {
             console.tell(&wrap(&habit, 2, width));
             return self.print_input(case, console);
         }
         console.tell(&wrap(&failure.summary(), 2, width));
 
-        let Diagnosis { run, shrinking, causes } = tester.diagnose(failure, &[], self.shrink_seconds)?;
+        let Diagnosis {
+            run,
+            shrinking,
+            causes,
+        } = tester.diagnose(failure, &[], self.shrink_seconds)?;
         console.tell(&wrap(&heading(shrinking, &run.case), 0, width));
         self.print_input(&run.case, console)?;
         let explanation = run.explanation(&causes.found, tester.options.engines, width);
-        console.tell(&format!("\n{}{explanation}", report::causes(&causes.found, width)));
-        causes.why_none_was_sought().inspect(|reason| console.note(reason));
+        console.tell(&format!(
+            "\n{}{explanation}",
+            report::causes(&causes.found, width)
+        ));
+        causes
+            .why_none_was_sought()
+            .inspect(|reason| console.note(reason));
         Ok(())
     }
 
     fn print_input(&self, case: &Case, console: &Console) -> Result<(), Failure> {
         match self.output.path() {
             Some(path) => console.tell(&format!("(saved as {})\n", files::display_name(path))),
-            None if io::stdout().is_terminal() && case.source.lines().count() > MOST_LINES_ON_SCREEN => {
+            None if io::stdout().is_terminal()
+                && case.source.lines().count() > MOST_LINES_ON_SCREEN =>
+            {
                 console.tell("(too long for the screen; --output FILE saves it)\n");
                 return Ok(());
             }
             None => {}
         }
-        self.output.write(console, |output| output.write_all(&case.bytes))
+        self.output
+            .write(console, |output| output.write_all(&case.bytes))
     }
 }
 
@@ -154,7 +213,10 @@ fn heading(shrinking: Shrinking, case: &Case) -> String {
     let size = count(case.event_count(), "event");
     let only_when = |spelling| match spelling {
         Spelling::PLAIN => String::new(),
-        _ => format!("; it fails in this way only when the file has {}", spelling.description()),
+        _ => format!(
+            "; it fails in this way only when the file has {}",
+            spelling.description()
+        ),
     };
     match shrinking {
         Shrinking::Done(_) if case.bytes.is_empty() => "shrunk to 0 events: the input is an empty file".to_owned(),
@@ -171,11 +233,22 @@ fn heading(shrinking: Shrinking, case: &Case) -> String {
 
 fn warnings_text(warnings: &warnings::Warnings) -> String {
     let mut text = String::new();
-    for warnings::Warning { message, source_line, .. } in &warnings.shown {
-        text += &format!("{} {message}\n    {source_line}\n", paint(BOLD, "compiler warning:"));
+    for warnings::Warning {
+        message,
+        source_line,
+        ..
+    } in &warnings.shown
+    {
+        text += &format!(
+            "{} {message}\n    {source_line}\n",
+            paint(BOLD, "compiler warning:")
+        );
     }
     if warnings.others > 0 {
-        text += &format!("… and {}; `cc -Wall -Wextra` shows them\n", count(warnings.others, "more warning"));
+        text += &format!(
+            "… and {}; `cc -Wall -Wextra` shows them\n",
+            count(warnings.others, "more warning")
+        );
     }
     text
 }

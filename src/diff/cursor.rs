@@ -28,8 +28,13 @@ pub struct Layout {
 impl<'a> Cursor<'a> {
     pub fn new(transcript: &'a Source, events: &Events) -> Self {
         let (lines, longest_line) = (transcript.lines(), 4096 + 21 * events.project_keys().len());
-        let mut cursor =
-            Self { lines, next: None, longest_line, last_taken: None, layout: Layout::default() };
+        let mut cursor = Self {
+            lines,
+            next: None,
+            longest_line,
+            last_taken: None,
+            layout: Layout::default(),
+        };
         cursor.step();
         cursor
     }
@@ -60,7 +65,10 @@ impl<'a> Cursor<'a> {
         if text != line.text {
             let tally = self.layout.spacing.get_or_insert_with(|| {
                 let start = common_prefix(line.text, &text);
-                (line.locate(start..line.text.ceil_char_boundary(start + 1)), 0)
+                (
+                    line.locate(start..line.text.ceil_char_boundary(start + 1)),
+                    0,
+                )
             });
             tally.1 += 1;
         }
@@ -69,7 +77,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn read(&self, text: &str) -> Reading {
-        if text.len() > self.longest_line { Reading::NOISE } else { Reading::of(text) }
+        if text.len() > self.longest_line {
+            Reading::NOISE
+        } else {
+            Reading::of(text)
+        }
     }
 
     fn step(&mut self) {
@@ -84,7 +96,10 @@ impl<'a> Cursor<'a> {
                 self.next = Some(line);
                 break;
             }
-            self.layout.blank_lines.get_or_insert_with(|| (line.location(), 0)).1 += 1;
+            self.layout
+                .blank_lines
+                .get_or_insert_with(|| (line.location(), 0))
+                .1 += 1;
         }
     }
 }
@@ -99,14 +114,20 @@ pub fn difference(line: Line, expected: &str) -> Location {
     let mut middle = line.text.trim_matches(is_space);
     let mut start = line.text.len() - line.text.trim_start_matches(is_space).len();
     let mut wanted = expected.split(' ').collect::<Vec<_>>().into_iter();
-    while let Some(word) =
-        middle.split(is_space).next().filter(|word| wanted.as_slice().first() == Some(word))
+    while let Some(word) = middle
+        .split(is_space)
+        .next()
+        .filter(|word| wanted.as_slice().first() == Some(word))
     {
         let rest = middle[word.len()..].trim_start_matches(is_space);
         (start, middle) = (start + middle.len() - rest.len(), rest);
         wanted.next();
     }
-    while let Some(word) = middle.rsplit(is_space).next().filter(|&word| wanted.next_back() == Some(word)) {
+    while let Some(word) = middle
+        .rsplit(is_space)
+        .next()
+        .filter(|&word| wanted.next_back() == Some(word))
+    {
         middle = middle[..middle.len() - word.len()].trim_end_matches(is_space);
     }
     line.locate(start..start + middle.len())

@@ -84,7 +84,9 @@ pub struct Choices {
 impl Choices {
     /// The set that the transcript preferred here, if that is as good as the decision's own.
     pub fn tie(&self, year: &Year, decision: &Decision) -> Option<&Vec<ProjectKey>> {
-        self.ties.get(&year.at()?.line).filter(|set| year.allows(decision, set))
+        self.ties
+            .get(&year.at()?.line)
+            .filter(|set| year.allows(decision, set))
     }
 }
 
@@ -102,21 +104,40 @@ impl Judgement {
     /// For the very bytes that `run` prints.
     pub fn identical() -> Self {
         let (mistakes, notes, choices) = Default::default();
-        Self { verdict: Verdict::Identical, mistakes, notes, strictness: Strictness::Lenient, choices }
+        Self {
+            verdict: Verdict::Identical,
+            mistakes,
+            notes,
+            strictness: Strictness::Lenient,
+            choices,
+        }
     }
 
     /// The misreadings that would give a wrong output. It notes if none could be sought.
     pub fn seek_causes(&mut self, events: &Events, output: &Source) -> Vec<Cause> {
         let is_right = self.verdict.is_right();
-        let causes = causes::search((!is_right).then_some(Evidence { name: None, events, output, is_right }));
-        self.notes.extend(causes.why_none_was_sought().map(|why| Diagnostic::new(Code::NoCauseSought, why)));
+        let causes = causes::search((!is_right).then_some(Evidence {
+            name: None,
+            events,
+            output,
+            is_right,
+        }));
+        self.notes.extend(
+            causes
+                .why_none_was_sought()
+                .map(|why| Diagnostic::new(Code::NoCauseSought, why)),
+        );
         causes.found
     }
 
     /// For an output that could not be read at all.
     pub fn unreadable(reason: String) -> Self {
         let mistakes = vec![Diagnostic::new(Code::Unreadable, reason)];
-        Self { verdict: Verdict::Wrong, mistakes, ..Self::identical() }
+        Self {
+            verdict: Verdict::Wrong,
+            mistakes,
+            ..Self::identical()
+        }
     }
 }
 
@@ -128,14 +149,38 @@ pub fn judge(
 ) -> Result<Judgement, Refusal> {
     let Some(accepted) = verdict::decide(events, transcript, strictness, engines)? else {
         let (mistakes, notes, choices) = findings::explain(events, transcript, strictness, engines);
-        return Ok(Judgement { verdict: Verdict::Wrong, mistakes, notes, strictness, choices });
+        return Ok(Judgement {
+            verdict: Verdict::Wrong,
+            mistakes,
+            notes,
+            strictness,
+            choices,
+        });
     };
     let ties = accepted.ties.iter().take(notes::MOST_NOTES);
     let ties = ties.map(|tie| notes::on_tie(events, tie.event, tie.line, &tie.decision, &tie.set));
-    let layout = notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
+    let layout =
+        notes::on_spacing(accepted.layout).chain(notes::on_saving(accepted.layout, transcript));
     let notes: Vec<Diagnostic> = ties.chain(layout).collect();
-    let verdict = if notes.is_empty() { Verdict::Identical } else { Verdict::Equivalent };
-    let ties = accepted.ties.into_iter().filter_map(|tie| Some((tie.event?.line, tie.set))).collect();
-    let choices = Choices { ties, lines: Vec::new() };
-    Ok(Judgement { verdict, mistakes: Vec::new(), notes, strictness, choices })
+    let verdict = if notes.is_empty() {
+        Verdict::Identical
+    } else {
+        Verdict::Equivalent
+    };
+    let ties = accepted
+        .ties
+        .into_iter()
+        .filter_map(|tie| Some((tie.event?.line, tie.set)))
+        .collect();
+    let choices = Choices {
+        ties,
+        lines: Vec::new(),
+    };
+    Ok(Judgement {
+        verdict,
+        mistakes: Vec::new(),
+        notes,
+        strictness,
+        choices,
+    })
 }

@@ -41,8 +41,17 @@ pub fn each_line(
 }
 
 /// Empty unless the transcript is wrong, and could be read.
-pub fn window(events: &Events, transcript: &Source, judgement: &Judgement, engines: Engines) -> Window {
-    if judgement.mistakes.iter().all(|mistake| mistake.id == Code::Unreadable) {
+pub fn window(
+    events: &Events,
+    transcript: &Source,
+    judgement: &Judgement,
+    engines: Engines,
+) -> Window {
+    if judgement
+        .mistakes
+        .iter()
+        .all(|mistake| mistake.id == Code::Unreadable)
+    {
         return Window::default();
     }
     window_of_size(events, transcript, Some(judgement), SIZE, engines)
@@ -57,8 +66,16 @@ pub fn window_of_size(
     engines: Engines,
 ) -> Window {
     let is_lenient = judgement.is_none_or(|judgement| judgement.strictness == Strictness::Lenient);
-    let lines = transcript.lines().filter(|line| !(is_lenient && is_blank(line.text)));
-    let words = |text: &str| if is_lenient { single_spaced(text).into_owned() } else { text.to_owned() };
+    let lines = transcript
+        .lines()
+        .filter(|line| !(is_lenient && is_blank(line.text)));
+    let words = |text: &str| {
+        if is_lenient {
+            single_spaced(text).into_owned()
+        } else {
+            text.to_owned()
+        }
+    };
     let mut printed = lines.map(|line| (line.number, words(line.text))).peekable();
     let mut window = Window::default();
     let (mut number, mut has_differed) = (0, false);
@@ -74,6 +91,8 @@ pub fn window_of_size(
         }
         window.right.len() < length
     });
-    window.printed.extend(printed.take(length - window.printed.len()));
+    window
+        .printed
+        .extend(printed.take(length - window.printed.len()));
     window
 }

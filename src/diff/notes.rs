@@ -17,20 +17,36 @@ pub fn on_tie(
     let [theirs, ours] = contrast(&events.ids(set), &events.ids(&decision.chosen));
     let payer = decision.payer.describe(events);
     let expected = decision.record(events, &decision.chosen).text();
-    finding!(Tie, "{payer} funds {theirs} where `run` funds {ours}; both are optimal")
-        .on_output(difference(line, &expected), "another optimal set")
-        .during(event)
+    finding!(
+        Tie,
+        "{payer} funds {theirs} where `run` funds {ours}; both are optimal"
+    )
+    .on_output(difference(line, &expected), "another optimal set")
+    .during(event)
 }
 
 /// What `--strict` does not forgive.
 pub fn on_spacing(layout: Layout) -> impl Iterator<Item = Diagnostic> {
     let kinds = [
-        (layout.spacing, Code::Spacing, "extra or unusual spaces on", "line"),
-        (layout.blank_lines, Code::BlankLines, "the output has", "blank line"),
+        (
+            layout.spacing,
+            Code::Spacing,
+            "extra or unusual spaces on",
+            "line",
+        ),
+        (
+            layout.blank_lines,
+            Code::BlankLines,
+            "the output has",
+            "blank line",
+        ),
     ];
     kinds.into_iter().filter_map(|(tally, code, text, noun)| {
         let (first, lines) = tally?;
-        Some(Diagnostic::new(code, format!("{text} {}", count(lines, noun))).on_output(first, "first here"))
+        Some(
+            Diagnostic::new(code, format!("{text} {}", count(lines, noun)))
+                .on_output(first, "first here"),
+        )
     })
 }
 
@@ -39,13 +55,15 @@ pub fn on_saving(layout: Layout, transcript: &Source) -> impl Iterator<Item = Di
     let unended = layout
         .unended_line
         .map(|at| finding!(NoFinalNewline, "the last line has no line end").on_output(at, ""));
-    unended.into_iter().chain(transcript.saved_as.iter().map(|(saved_as, span)| {
-        let how = match saved_as {
-            SavedAs::ByteOrderMark => "starts with a byte-order mark",
-            SavedAs::Utf16 => "is saved as UTF-16",
-            SavedAs::Windows1252 => "is not UTF-8, and was read as Windows-1252",
-            SavedAs::CtrlZ => "ends with Ctrl-Z",
-        };
-        finding!(Encoding, "the output {how}").on_output(transcript.locate(*span), "")
-    }))
+    unended
+        .into_iter()
+        .chain(transcript.saved_as.iter().map(|(saved_as, span)| {
+            let how = match saved_as {
+                SavedAs::ByteOrderMark => "starts with a byte-order mark",
+                SavedAs::Utf16 => "is saved as UTF-16",
+                SavedAs::Windows1252 => "is not UTF-8, and was read as Windows-1252",
+                SavedAs::CtrlZ => "ends with Ctrl-Z",
+            };
+            finding!(Encoding, "the output {how}").on_output(transcript.locate(*span), "")
+        }))
 }

@@ -3,7 +3,9 @@
 use super::causes::Cause;
 use super::nearest::Window;
 use super::{Judgement, Verdict, difference};
-use crate::text::{BOLD, Code, GREEN, INPUT, Named, OUTPUT, RED, YELLOW, count, paint, render, wrap};
+use crate::text::{
+    BOLD, Code, GREEN, INPUT, Named, OUTPUT, RED, YELLOW, count, paint, render, wrap,
+};
 
 const MOST_MISTAKES_SHOWN: usize = 10;
 const MOST_CAUSES_SHOWN: usize = 4;
@@ -12,17 +14,30 @@ const MOST_NOTES_SHOWN: usize = 10;
 pub fn causes(causes: &[Cause], width: usize) -> String {
     let mut text = String::new();
     if causes.len() > 1 {
-        text += &format!("{} fit what your program printed:\n\n", count(causes.len(), "cause"));
+        text += &format!(
+            "{} fit what your program printed:\n\n",
+            count(causes.len(), "cause")
+        );
     }
     for cause in causes.iter().take(MOST_CAUSES_SHOWN) {
-        text += &format!("{}\n", paint(YELLOW.bold(), format!("cause[{}]", cause.code)));
+        text += &format!(
+            "{}\n",
+            paint(YELLOW.bold(), format!("cause[{}]", cause.code))
+        );
         text += &wrap(&cause.message, 2, width);
         text += &(wrap(&format!("rule: {}", cause.code.reason()), 2, width) + "\n");
     }
     if let Some(rest @ [_, ..]) = causes.get(MOST_CAUSES_SHOWN..) {
-        let codes = rest.iter().map(|cause| cause.code.name()).collect::<Vec<_>>().join(", ");
-        text +=
-            &(wrap(&format!("… and {codes}; `finanziamenti stress` can tell them apart"), 0, width) + "\n");
+        let codes = rest
+            .iter()
+            .map(|cause| cause.code.name())
+            .collect::<Vec<_>>()
+            .join(", ");
+        text += &(wrap(
+            &format!("… and {codes}; `finanziamenti stress` can tell them apart"),
+            0,
+            width,
+        ) + "\n");
     }
     text
 }
@@ -37,28 +52,51 @@ pub fn judgement(
     width: usize,
 ) -> String {
     let mut text = String::new();
-    let shown = if causes.iter().any(|cause| cause.whole) { 1 } else { MOST_MISTAKES_SHOWN };
+    let shown = if causes.iter().any(|cause| cause.whole) {
+        1
+    } else {
+        MOST_MISTAKES_SHOWN
+    };
     for mut mistake in judgement.mistakes.iter().take(shown).cloned() {
-        for event in mistake.labels.iter_mut().filter(|label| label.file == INPUT) {
+        for event in mistake
+            .labels
+            .iter_mut()
+            .filter(|label| label.file == INPUT)
+        {
             event.at.span = files[INPUT].source.line_around(event.at.span);
         }
         text += &render(&mistake, &files, width);
     }
     text += &not_shown(judgement.mistakes.len(), shown, "more finding");
     text += &difference::first(nearest, files[OUTPUT].name, width);
-    for note in judgement.notes.iter().filter(|note| note.id != Code::Consequences).take(MOST_NOTES_SHOWN) {
+    for note in judgement
+        .notes
+        .iter()
+        .filter(|note| note.id != Code::Consequences)
+        .take(MOST_NOTES_SHOWN)
+    {
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");
-    let style = if judgement.verdict.is_right() { GREEN } else { RED };
-    text + &format!("{}: {}\n", paint(style.bold(), judgement.verdict), gloss(judgement))
+    let style = if judgement.verdict.is_right() {
+        GREEN
+    } else {
+        RED
+    };
+    text + &format!(
+        "{}: {}\n",
+        paint(style.bold(), judgement.verdict),
+        gloss(judgement)
+    )
 }
 
 /// What follows the verdict on its line.
 pub fn gloss(judgement: &Judgement) -> String {
     match judgement.verdict {
         Verdict::Identical => "the output is right".to_owned(),
-        Verdict::Equivalent => "the output is right, though it is not exactly what `run` prints".to_owned(),
+        Verdict::Equivalent => {
+            "the output is right, though it is not exactly what `run` prints".to_owned()
+        }
         Verdict::Wrong => count(judgement.mistakes.len(), "finding"),
     }
 }

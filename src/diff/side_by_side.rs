@@ -16,7 +16,9 @@ pub fn rows(sides: [&[&str]; 2]) -> Vec<[Option<(usize, Marked)>; 2]> {
         let (mut old, mut new) = (change.old_range(), change.new_range());
         while let indexes @ ([Some(_), _] | [_, Some(_)]) = [old.next(), new.next()] {
             let texts = [0, 1].map(|side| indexes[side].map_or("", |index| sides[side][index]));
-            rows.push([0, 1].map(|side| Some((indexes[side]?, marked(texts[side], texts[1 - side])))));
+            rows.push(
+                [0, 1].map(|side| Some((indexes[side]?, marked(texts[side], texts[1 - side])))),
+            );
         }
     }
     rows

@@ -57,11 +57,21 @@ pub fn decide<'a>(
             year.fund(payer, &decision.chosen);
             continue;
         }
-        let Some(line) = cursor.peek().filter(|_| strictness != Strictness::Exact) else { return Ok(None) };
-        match named_set(line, keys_by_id.get_or_insert_with(|| events.projects_by_id())) {
+        let Some(line) = cursor.peek().filter(|_| strictness != Strictness::Exact) else {
+            return Ok(None);
+        };
+        match named_set(
+            line,
+            keys_by_id.get_or_insert_with(|| events.projects_by_id()),
+        ) {
             Some(set) if year.allows(&decision, &set) && cursor.take_if(&announcing(&set)) => {
                 year.fund(payer, &set);
-                ties.push(Tie { event: year.at(), line, decision, set });
+                ties.push(Tie {
+                    event: year.at(),
+                    line,
+                    decision,
+                    set,
+                });
             }
             _ => return Ok(None),
         }
@@ -77,5 +87,6 @@ fn named_set(line: Line, keys_by_id: &HashMap<i64, ProjectKey>) -> Option<Vec<Pr
     let text = single_spaced(line.text);
     let ids: Vec<i64> = listed_ids(&text).take(keys_by_id.len() + 1).collect();
     let keys = ids.iter().map(|id| keys_by_id.get(id).copied());
-    keys.collect::<Option<_>>().filter(|_| ids.is_sorted_by(|a, b| a < b))
+    keys.collect::<Option<_>>()
+        .filter(|_| ids.is_sorted_by(|a, b| a < b))
 }

@@ -47,21 +47,28 @@ struct Contender {
 impl CostIndex {
     /// Empty, for indexes below `projects`.
     pub fn new(projects: usize) -> Self {
-        Self { buckets: BTreeMap::new(), positions: vec![0; projects] }
+        Self {
+            buckets: BTreeMap::new(),
+            positions: vec![0; projects],
+        }
     }
 
     pub fn insert(&mut self, index: usize, cost: u64, profile: Profile) {
         let bucket = self.buckets.entry(bucket_of(cost)).or_default();
         let position = bucket.costs_and_indexes.len();
         bucket.costs_and_indexes.push((cost, index as u32));
-        bucket.blocks.resize(position / LANES + 1, [[NOWHERE; LANES]; 4]);
+        bucket
+            .blocks
+            .resize(position / LANES + 1, [[NOWHERE; LANES]; 4]);
         bucket.replace(position, weighted(profile));
         self.positions[index] = position as u32;
     }
 
     /// The project must be in it. The bucket's last one takes its place.
     pub fn remove(&mut self, index: usize, cost: u64) {
-        let Some(bucket) = self.buckets.get_mut(&bucket_of(cost)) else { return };
+        let Some(bucket) = self.buckets.get_mut(&bucket_of(cost)) else {
+            return;
+        };
         let position = self.positions[index] as usize;
         bucket.costs_and_indexes.swap_remove(position);
         let last = bucket.replace(bucket.costs_and_indexes.len(), [NOWHERE; 4]);
@@ -69,12 +76,19 @@ impl CostIndex {
             bucket.replace(position, last);
             self.positions[moved as usize] = position as u32;
         }
-        bucket.blocks.truncate(bucket.costs_and_indexes.len().div_ceil(LANES));
+        bucket
+            .blocks
+            .truncate(bucket.costs_and_indexes.len().div_ceil(LANES));
     }
 
     /// The indexes, ascending, of all the projects that can be in the chosen set, and of a few more.
     pub fn contenders(&self, ideal: Profile, budget: u64) -> Vec<usize> {
-        let mut sweep = Sweep { budget, best: BinaryHeap::new(), their_cost: 0, passed: Vec::new() };
+        let mut sweep = Sweep {
+            budget,
+            best: BinaryHeap::new(),
+            their_cost: 0,
+            passed: Vec::new(),
+        };
         let mut near = Vec::new();
         for (&lowest_cost, bucket) in self.buckets.range(..=budget) {
             let bar = sweep.bar_at(lowest_cost);
@@ -84,8 +98,12 @@ impl CostIndex {
             near.sort_unstable_by_key(|entry| entry.cost);
             near.drain(..).for_each(|entry| sweep.consider(entry));
         }
-        let mut indexes: Vec<usize> =
-            sweep.best.iter().chain(&sweep.passed).map(|entry| entry.index as usize).collect();
+        let mut indexes: Vec<usize> = sweep
+            .best
+            .iter()
+            .chain(&sweep.passed)
+            .map(|entry| entry.index as usize)
+            .collect();
         indexes.sort_unstable();
         indexes
     }
@@ -112,22 +130,29 @@ impl Sweep {
 
     /// What a project of this cost has to beat, if the best leave no room for it.
     fn bar_at(&mut self, cost: u64) -> Option<Contender> {
-        while let Some(&worst) =
-            self.best.peek().filter(|worst| self.their_cost - worst.cost + cost > self.budget)
+        while let Some(&worst) = self
+            .best
+            .peek()
+            .filter(|worst| self.their_cost - worst.cost + cost > self.budget)
         {
             self.best.pop();
             self.their_cost -= worst.cost;
             // If it is as expensive as any so far, the others all dominate it.
             self.passed.extend((worst.cost < cost).then_some(worst));
         }
-        self.best.peek().copied().filter(|_| self.their_cost + cost > self.budget)
+        self.best
+            .peek()
+            .copied()
+            .filter(|_| self.their_cost + cost > self.budget)
     }
 }
 
 impl Bucket {
     fn replace(&mut self, position: usize, point: [i16; 4]) -> [i16; 4] {
         let block = &mut self.blocks[position / LANES];
-        std::array::from_fn(|axis| std::mem::replace(&mut block[axis][position % LANES], point[axis]))
+        std::array::from_fn(|axis| {
+            std::mem::replace(&mut block[axis][position % LANES], point[axis])
+        })
     }
 
     fn find_near(&self, ideal: [i16; 4], farthest: i16, found: &mut Vec<Contender>) {
@@ -138,9 +163,17 @@ impl Bucket {
                     *distance += (coordinate - aim).abs();
                 }
             }
-            if distances.iter().fold(i16::MAX, |least, &distance| least.min(distance)) <= farthest {
+            if distances
+                .iter()
+                .fold(i16::MAX, |least, &distance| least.min(distance))
+                <= farthest
+            {
                 for (distance, &(cost, index)) in distances.into_iter().zip(projects) {
-                    found.extend((distance <= farthest).then_some(Contender { distance, index, cost }));
+                    found.extend((distance <= farthest).then_some(Contender {
+                        distance,
+                        index,
+                        cost,
+                    }));
                 }
             }
         }
@@ -171,13 +204,19 @@ mod tests {
         for _ in 0..1500 {
             // From all alike to all different, with the corners of preference 0 and free projects.
             let mut profiles = vec![Profile::LOWEST, Profile::new(Profile::HIGHEST).unwrap()];
-            profiles.extend(
-                (0..200).map(|_| Profile::new(Profile::HIGHEST.map(|highest| rng.u16(1..=highest))).unwrap()),
-            );
+            profiles.extend((0..200).map(|_| {
+                Profile::new(Profile::HIGHEST.map(|highest| rng.u16(1..=highest))).unwrap()
+            }));
             profiles.truncate([1, 2, 4, 200][rng.usize(..4)]);
-            let (cheapest, highest_cost) = [(0, 3), (7, 7), (50, 300), (130, 135), (0, 900)][rng.usize(..5)];
+            let (cheapest, highest_cost) =
+                [(0, 3), (7, 7), (50, 300), (130, 135), (0, 900)][rng.usize(..5)];
             let projects: Vec<(u64, Profile)> = (0..rng.usize(..400))
-                .map(|_| (rng.u64(cheapest..=highest_cost), profiles[rng.usize(..profiles.len())]))
+                .map(|_| {
+                    (
+                        rng.u64(cheapest..=highest_cost),
+                        profiles[rng.usize(..profiles.len())],
+                    )
+                })
                 .collect();
             let mut index = CostIndex::new(projects.len());
             let mut is_in = vec![false; projects.len()];
@@ -191,15 +230,28 @@ mod tests {
                     index.remove(project, cost)
                 }
             }
-            let (ideal, budget) = (profiles[rng.usize(..profiles.len())], rng.u64(..=4 * highest_cost));
+            let (ideal, budget) = (
+                profiles[rng.usize(..profiles.len())],
+                rng.u64(..=4 * highest_cost),
+            );
             let chosen_among = |offer: &[usize]| -> Vec<usize> {
-                let item = |&project: &usize| (projects[project].0, projects[project].1.preference(ideal));
+                let item =
+                    |&project: &usize| (projects[project].0, projects[project].1.preference(ideal));
                 let items: Vec<_> = offer.iter().map(item).collect();
-                plain::knapsack(&items, budget).into_iter().map(|index| offer[index]).collect()
+                plain::knapsack(&items, budget)
+                    .into_iter()
+                    .map(|index| offer[index])
+                    .collect()
             };
-            let all: Vec<usize> = (0..projects.len()).filter(|&project| is_in[project]).collect();
+            let all: Vec<usize> = (0..projects.len())
+                .filter(|&project| is_in[project])
+                .collect();
             let few = index.contenders(ideal, budget);
-            assert_eq!(chosen_among(&few), chosen_among(&all), "{projects:?} {budget}");
+            assert_eq!(
+                chosen_among(&few),
+                chosen_among(&all),
+                "{projects:?} {budget}"
+            );
             (offered, kept) = (offered + all.len(), kept + few.len());
         }
         assert!(kept * 4 < offered, "{kept} of {offered}");

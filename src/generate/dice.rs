@@ -27,7 +27,9 @@ impl Dice {
     /// An index, as likely as its weight. `None` if all weights are 0.
     pub fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
         let mut drawn = self.below(weights.iter().sum());
-        weights.iter().position(|&weight| drawn.checked_sub(weight).map(|rest| drawn = rest).is_none())
+        weights
+            .iter()
+            .position(|&weight| drawn.checked_sub(weight).map(|rest| drawn = rest).is_none())
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

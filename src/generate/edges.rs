@@ -30,7 +30,9 @@ pub fn year(seed: u64) -> String {
         let (role, side) = [(Role::Project, 0), (Role::Funder, 1)][kind % 2];
         match kind {
             0 | 1 => {
-                let Some(id) = unused_ids[side].pop() else { break };
+                let Some(id) = unused_ids[side].pop() else {
+                    break;
+                };
                 let is_project = role == Role::Project;
                 let budget = if is_project {
                     dice.between(least, most)
@@ -49,9 +51,9 @@ pub fn year(seed: u64) -> String {
                 let position = end_or_middle(present[side].len(), dice);
                 drafts.push(Draft::Remove(role, present[side].remove(position).0));
             }
-            4 if !present[1].is_empty() => {
-                drafts.push(Draft::Select(present[1][end_or_middle(present[1].len(), dice)].0))
-            }
+            4 if !present[1].is_empty() => drafts.push(Draft::Select(
+                present[1][end_or_middle(present[1].len(), dice)].0,
+            )),
             5 => drafts.push(Draft::Report),
             _ => {}
         }
@@ -73,10 +75,24 @@ fn end_or_middle(length: usize, dice: &mut Dice) -> usize {
 /// Mostly just what some of the projects cost, or one less, or enough for any one of them.
 fn funders_budget(projects: &[(i64, usize)], highest_cost: usize, dice: &mut Dice) -> usize {
     let one_in = dice.between(1, 4);
-    let cost: usize =
-        projects.iter().filter(|_| dice.below(one_in) == 0).take(6).map(|(_, budget)| budget).sum();
+    let cost: usize = projects
+        .iter()
+        .filter(|_| dice.below(one_in) == 0)
+        .take(6)
+        .map(|(_, budget)| budget)
+        .sum();
     let any = dice.between(0, 3 * highest_cost);
-    dice.among(&[0, cost, cost, cost, cost.saturating_sub(1), any, any, highest_cost, 2 * highest_cost])
+    dice.among(&[
+        0,
+        cost,
+        cost,
+        cost,
+        cost.saturating_sub(1),
+        any,
+        any,
+        highest_cost,
+        2 * highest_cost,
+    ])
 }
 
 /// Those that a year draws from.
@@ -87,12 +103,24 @@ fn profiles(seed: u64, dice: &mut Dice) -> Vec<Profile> {
         let [category, isee, one_day, another] = match seed % 5 {
             0 => Profile::HIGHEST
                 .map(|highest| near(&[1, 1, usize::from(highest) - 1, usize::from(highest) - 1])),
-            1 => [3, near(&[50]), near(&[100, 102, 104]), near(&[200, 202, 204])],
+            1 => [
+                3,
+                near(&[50]),
+                near(&[100, 102, 104]),
+                near(&[200, 202, 204]),
+            ],
             // A step on any axis is worth about as much as on any other, so the weights decide.
-            2 => [near(&[1, 3]), near(&[24, 49, 74]), near(&[1, 100]), near(&[164, 264, 364])],
+            2 => [
+                near(&[1, 3]),
+                near(&[24, 49, 74]),
+                near(&[1, 100]),
+                near(&[164, 264, 364]),
+            ],
             _ => Profile::HIGHEST.map(|highest| dice.between(1, highest.into())),
         };
-        Profile::new([category, isee, one_day.min(another), one_day.max(another)].map(|value| value as u16))
+        Profile::new(
+            [category, isee, one_day.min(another), one_day.max(another)].map(|value| value as u16),
+        )
     };
     let mut profiles: Vec<Profile> = (0..count).filter_map(draw).collect();
     if seed.is_multiple_of(5) {
@@ -107,7 +135,11 @@ mod tests {
     #[test]
     fn no_year_has_a_warning() {
         for year in (0..1100).map(super::year) {
-            assert_eq!(crate::check(year.as_bytes()).unwrap().diagnostics().count(), 0, "{year}");
+            assert_eq!(
+                crate::check(year.as_bytes()).unwrap().diagnostics().count(),
+                0,
+                "{year}"
+            );
         }
     }
 }

@@ -61,7 +61,12 @@ impl Plan {
     }
 
     pub fn events(&self) -> usize {
-        self.projects + self.funders + self.selections + self.withdrawals + self.cancellations + self.reports
+        self.projects
+            + self.funders
+            + self.selections
+            + self.withdrawals
+            + self.cancellations
+            + self.reports
     }
 
     pub fn year(&self, engines: Engines) -> Result<Vec<Draft>, Error> {
@@ -92,8 +97,16 @@ impl Plan {
                 // As in the course's files, funders tend to come early.
                 funders.waiting.len() * 3,
                 projects.possible_removals(),
-                if would_strand_selections { 0 } else { funders.possible_removals() },
-                if funders.present.is_empty() { 0 } else { selections },
+                if would_strand_selections {
+                    0
+                } else {
+                    funders.possible_removals()
+                },
+                if funders.present.is_empty() {
+                    0
+                } else {
+                    selections
+                },
                 reports,
             ];
             drafts.extend(match dice.weighted(&weights) {
@@ -103,7 +116,9 @@ impl Plan {
                 Some(3) => Some(funders.remove(dice)),
                 Some(4) => {
                     selections -= 1;
-                    Some(Draft::Select(funders.present[dice.below(funders.present.len())]))
+                    Some(Draft::Select(
+                        funders.present[dice.below(funders.present.len())],
+                    ))
                 }
                 Some(_) => {
                     reports -= 1;
@@ -127,7 +142,12 @@ impl Parties {
     fn new(role: Role, count: usize, removals: usize, dice: &mut Dice) -> Self {
         let mut waiting: Vec<i64> = (1..=count as i64).collect();
         dice.shuffle(&mut waiting);
-        Self { role, waiting, present: Vec::new(), removals }
+        Self {
+            role,
+            waiting,
+            present: Vec::new(),
+            removals,
+        }
     }
 
     fn possible_removals(&self) -> usize {
@@ -142,20 +162,35 @@ impl Parties {
             Role::Funder => (format!("Istituto{id}"), 100, 1000),
         };
         let (budget, profile) = match palette {
-            Some(palette) => (dice.between(1, most / 100) * 50, palette[dice.below(palette.len())]),
+            Some(palette) => (
+                dice.between(1, most / 100) * 50,
+                palette[dice.below(palette.len())],
+            ),
             None => (dice.between(least, most), profile(dice)),
         };
-        Some(Draft::Introduce(self.role, id, Details { name, budget: budget as u64, profile }))
+        Some(Draft::Introduce(
+            self.role,
+            id,
+            Details {
+                name,
+                budget: budget as u64,
+                profile,
+            },
+        ))
     }
 
     fn remove(&mut self, dice: &mut Dice) -> Draft {
         self.removals -= 1;
-        Draft::Remove(self.role, self.present.swap_remove(dice.below(self.present.len())))
+        Draft::Remove(
+            self.role,
+            self.present.swap_remove(dice.below(self.present.len())),
+        )
     }
 }
 
 fn profile(dice: &mut Dice) -> Profile {
     let [category, isee, one_day, another] =
         Profile::HIGHEST.map(|highest| dice.between(1, highest.into()) as u16);
-    Profile::new([category, isee, one_day.min(another), one_day.max(another)]).unwrap_or(Profile::LOWEST)
+    Profile::new([category, isee, one_day.min(another), one_day.max(another)])
+        .unwrap_or(Profile::LOWEST)
 }

@@ -27,7 +27,10 @@ const RECIPES: [(&str, Recipe); 10] = [
 
 pub fn cases() -> impl Iterator<Item = (&'static str, Vec<Draft>)> {
     RECIPES.into_iter().map(|(name, recipe)| {
-        let mut writer = Writer { dice: Dice::new(11), drafts: Vec::new() };
+        let mut writer = Writer {
+            dice: Dice::new(11),
+            drafts: Vec::new(),
+        };
         recipe(&mut writer);
         (name, writer.drafts)
     })
@@ -46,7 +49,11 @@ impl Writer {
 
     fn add_at(&mut self, role: Role, id: i64, budget: u64, coordinates: [u16; 4]) {
         let profile = Profile::new(coordinates).unwrap_or(Profile::LOWEST);
-        self.drafts.push(Draft::Introduce(role, id, Details::plain(role, id, budget, profile)));
+        self.drafts.push(Draft::Introduce(
+            role,
+            id,
+            Details::plain(role, id, budget, profile),
+        ));
     }
 }
 
@@ -76,7 +83,8 @@ fn many_picks(year: &mut Writer) {
         year.add_at(Role::Project, id, 1, if id % 2 == 0 { near } else { far });
     }
     year.add_at(Role::Funder, 2, 50, [1; 4]);
-    year.drafts.extend([Draft::Select(2), Draft::Remove(Role::Funder, 2)]);
+    year.drafts
+        .extend([Draft::Select(2), Draft::Remove(Role::Funder, 2)]);
 }
 
 /// The committee can afford any two, and the last two are the farthest apart.
@@ -93,15 +101,21 @@ fn many_changes(year: &mut Writer) {
     for id in 1..=600 {
         year.add(Role::Project, id, 2);
         year.drafts.push(Draft::Select(1));
-        year.drafts.extend((id % 2 == 0).then_some(Draft::Remove(Role::Project, id - 1)));
+        year.drafts
+            .extend((id % 2 == 0).then_some(Draft::Remove(Role::Project, id - 1)));
     }
 }
 
 /// One funder takes 1,100 projects with ten-digit ids, and leaves them to another.
 fn long_lists(year: &mut Writer) {
     (1..=2).for_each(|id| year.add(Role::Funder, id, MANY as u64));
-    (0..MANY).for_each(|number| year.add(Role::Project, HIGHEST_INT - number * 37 % MANY * 999_983, 1));
-    year.drafts.extend([Draft::Select(1), Draft::Remove(Role::Funder, 1), Draft::Select(2)]);
+    (0..MANY)
+        .for_each(|number| year.add(Role::Project, HIGHEST_INT - number * 37 % MANY * 999_983, 1));
+    year.drafts.extend([
+        Draft::Select(1),
+        Draft::Remove(Role::Funder, 1),
+        Draft::Select(2),
+    ]);
 }
 
 /// Ten million cells, which no stack of 8 MiB holds.
@@ -124,12 +138,17 @@ fn large_budget(year: &mut Writer) {
 fn many_funders(year: &mut Writer) {
     (1..=VERY_MANY).for_each(|id| year.add(Role::Funder, id, 7));
     (1..=3).for_each(|id| year.add(Role::Project, id, 3 + id as u64));
-    year.drafts.extend([Draft::Select(VERY_MANY), Draft::Remove(Role::Funder, VERY_MANY - 1)]);
+    year.drafts.extend([
+        Draft::Select(VERY_MANY),
+        Draft::Remove(Role::Funder, VERY_MANY - 1),
+    ]);
 }
 
 /// Only the last few are affordable, so that the table and the committee stay small.
 fn many_projects(year: &mut Writer) {
     year.add(Role::Funder, 1, 20);
-    (1..=VERY_MANY).for_each(|id| year.add(Role::Project, id, if id > VERY_MANY - 6 { 6 } else { 500 }));
-    year.drafts.extend([Draft::Select(1), Draft::Remove(Role::Project, VERY_MANY)]);
+    (1..=VERY_MANY)
+        .for_each(|id| year.add(Role::Project, id, if id > VERY_MANY - 6 { 6 } else { 500 }));
+    year.drafts
+        .extend([Draft::Select(1), Draft::Remove(Role::Project, VERY_MANY)]);
 }

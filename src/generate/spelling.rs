@@ -32,11 +32,16 @@ impl Quirk {
 }
 
 impl Spelling {
-    pub const PLAIN: Self = Self { has_crlf: false, quirk: Quirk::None };
+    pub const PLAIN: Self = Self {
+        has_crlf: false,
+        quirk: Quirk::None,
+    };
 
     /// The plainest first.
     pub fn all() -> impl Iterator<Item = Self> {
-        Quirk::ALL.into_iter().flat_map(|quirk| [false, true].map(|has_crlf| Self { has_crlf, quirk }))
+        Quirk::ALL
+            .into_iter()
+            .flat_map(|quirk| [false, true].map(|has_crlf| Self { has_crlf, quirk }))
     }
 
     pub fn write(self, drafts: &[Draft]) -> String {
@@ -70,7 +75,12 @@ impl Spelling {
             Quirk::LeadingZeros => Some("leading zeros in its numbers"),
             Quirk::PlusSigns => Some("`+` before its numbers"),
         };
-        crate::text::and_list(self.has_crlf.then_some("CRLF line ends").into_iter().chain(quirk))
+        crate::text::and_list(
+            self.has_crlf
+                .then_some("CRLF line ends")
+                .into_iter()
+                .chain(quirk),
+        )
     }
 }
 

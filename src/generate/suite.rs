@@ -13,7 +13,10 @@ pub fn cases(engines: Engines) -> Result<Vec<(&'static str, String)>, Error> {
     let written = WRITTEN.split("# ").filter_map(|case| {
         let (title, events) = case.split_once('\n')?;
         let lines = events.lines().filter(|line| !line.is_empty());
-        Some((title.split_once(':')?.0, lines.flat_map(|line| [line, "\n"]).collect()))
+        Some((
+            title.split_once(':')?.0,
+            lines.flat_map(|line| [line, "\n"]).collect(),
+        ))
     });
     let mut cases: Vec<_> = written.collect();
 
@@ -23,15 +26,51 @@ pub fn cases(engines: Engines) -> Result<Vec<(&'static str, String)>, Error> {
         ..Plan::proportional(seed, projects, Some(funders))
     };
     let plans = [
-        ("committee-many-picks", Plan { selections: 0, cancellations: 0, reports: 0, ..year(1, 40, 4) }),
-        ("committee-after-selections", Plan { selections: 3, reports: 1, ..year(2, 45, 9) }),
+        (
+            "committee-many-picks",
+            Plan {
+                selections: 0,
+                cancellations: 0,
+                reports: 0,
+                ..year(1, 40, 4)
+            },
+        ),
+        (
+            "committee-after-selections",
+            Plan {
+                selections: 3,
+                reports: 1,
+                ..year(2, 45, 9)
+            },
+        ),
         ("year-of-the-course", year(3, 60, 10)),
         (
             "year-of-many-changes",
-            Plan { selections: 25, withdrawals: 18, cancellations: 8, reports: 8, ..year(4, 36, 10) },
+            Plan {
+                selections: 25,
+                withdrawals: 18,
+                cancellations: 8,
+                reports: 8,
+                ..year(4, 36, 10)
+            },
         ),
-        ("year-of-many-entries", Plan { selections: 20, cancellations: 90, reports: 1, ..year(5, 300, 110) }),
-        ("tie-rich-year", Plan { ties: Ties::Frequent, selections: 6, ..year(7, 40, 8) }),
+        (
+            "year-of-many-entries",
+            Plan {
+                selections: 20,
+                cancellations: 90,
+                reports: 1,
+                ..year(5, 300, 110)
+            },
+        ),
+        (
+            "tie-rich-year",
+            Plan {
+                ties: Ties::Frequent,
+                selections: 6,
+                ..year(7, 40, 8)
+            },
+        ),
     ];
     for (name, plan) in plans {
         cases.push((name, write_drafts(&plan.year(engines)?)));

@@ -21,7 +21,12 @@ pub struct Available<'a> {
 
 impl<'a> Available<'a> {
     pub fn new(events: &'a Events) -> Self {
-        Self { events, keys: BTreeSet::new(), total_cost: 0, by_cost: OnceCell::new() }
+        Self {
+            events,
+            keys: BTreeSet::new(),
+            total_cost: 0,
+            by_cost: OnceCell::new(),
+        }
     }
 
     pub fn insert(&mut self, key: ProjectKey) {
@@ -55,11 +60,17 @@ impl<'a> Available<'a> {
         let events = self.events;
         let index = self.by_cost.get_or_init(|| {
             let mut index = CostIndex::new(events.project_keys().len());
-            self.all()
-                .for_each(|key| index.insert(key.index(), events[key].budget.get(), events[key].profile));
+            self.all().for_each(|key| {
+                index.insert(key.index(), events[key].budget.get(), events[key].profile)
+            });
             index
         });
         let indexes = index.contenders(ideal, budget);
-        Some(indexes.into_iter().flat_map(|index| events.project_key(index)).collect())
+        Some(
+            indexes
+                .into_iter()
+                .flat_map(|index| events.project_key(index))
+                .collect(),
+        )
     }
 }

@@ -30,7 +30,9 @@ pub struct Committee {
 impl Committee {
     /// The picks that follow from a start, if there is one, each with its sum of distances.
     pub fn picks_from(&self, start: Option<usize>) -> impl Iterator<Item = (ProjectKey, u64)> {
-        self.problem.picks_from(start).map(|(pick, distances)| (self.offer[pick], distances))
+        self.problem
+            .picks_from(start)
+            .map(|(pick, distances)| (self.offer[pick], distances))
     }
 }
 
@@ -42,17 +44,28 @@ impl Year<'_> {
             Payer::Committee => self.run_committee(budget),
         };
         let (chosen, reasons) = decided.map_err(|limit| self.refusal(limit))?;
-        Ok(Decision { payer, budget, chosen, reasons })
+        Ok(Decision {
+            payer,
+            budget,
+            chosen,
+            reasons,
+        })
     }
 
-    fn select(&self, funder: FunderKey, budget: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
+    fn select(
+        &self,
+        funder: FunderKey,
+        budget: u64,
+    ) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
         let among = |offer: Vec<ProjectKey>| {
             knapsack::solve(&self.items(funder, &offer), budget, self.engines.limits)
                 .map(|chosen| at(&offer, &chosen))
         };
         // Fewer items are nearly always less work, but the bounds do not promise it.
-        let quickly =
-            self.available.contenders(self.events[funder].profile, budget).and_then(|few| among(few).ok());
+        let quickly = self
+            .available
+            .contenders(self.events[funder].profile, budget)
+            .and_then(|few| among(few).ok());
         let chosen = quickly.map_or_else(|| among(self.available().collect()), Ok)?;
         let preference = self.events.preference(funder, &chosen);
         Ok((chosen, Reasons::Knapsack { funder, preference }))
@@ -60,47 +73,76 @@ impl Year<'_> {
 
     fn run_committee(&self, pool: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
         let events = self.events;
-        let mut offer: Vec<ProjectKey> =
-            self.available().filter(|&key| events[key].budget.get() <= pool).collect();
+        let mut offer: Vec<ProjectKey> = self
+            .available()
+            .filter(|&key| events[key].budget.get() <= pool)
+            .collect();
         offer.sort_unstable_by_key(|&key| events[key].id);
-        let candidate =
-            |&key: &ProjectKey| Candidate { cost: events[key].budget.get(), profile: events[key].profile };
+        let candidate = |&key: &ProjectKey| Candidate {
+            cost: events[key].budget.get(),
+            profile: events[key].profile,
+        };
         let problem = Dispersion::new(offer.iter().map(candidate).collect(), pool);
         let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
         let chosen = at(&offer, &outcome.chosen);
-        Ok((chosen, Reasons::Dispersion(Box::new(Committee { offer, outcome, problem }))))
+        Ok((
+            chosen,
+            Reasons::Dispersion(Box::new(Committee {
+                offer,
+                outcome,
+                problem,
+            })),
+        ))
     }
 
     fn items(&self, funder: FunderKey, offer: &[ProjectKey]) -> Vec<Item> {
         let (events, ideal) = (self.events, self.events[funder].profile);
-        let item =
-            |project: &Party| Item { cost: project.budget.get(), value: project.profile.preference(ideal) };
+        let item = |project: &Party| Item {
+            cost: project.budget.get(),
+            value: project.profile.preference(ideal),
+        };
         offer.iter().map(|&key| item(&events[key])).collect()
     }
 
     /// A set that the rules allow as well as the chosen one, if there is any.
     pub fn another_optimum(&self, decision: &Decision) -> Result<Option<Vec<ProjectKey>>, Refusal> {
-        let Reasons::Knapsack { funder, .. } = decision.reasons else { return Ok(None) };
+        let Reasons::Knapsack { funder, .. } = decision.reasons else {
+            return Ok(None);
+        };
         let offer: Vec<ProjectKey> = self.available().collect();
-        let chosen: Vec<usize> = decision.chosen.iter().flat_map(|key| offer.binary_search(key)).collect();
+        let chosen: Vec<usize> = decision
+            .chosen
+            .iter()
+            .flat_map(|key| offer.binary_search(key))
+            .collect();
         let items = self.items(funder, &offer);
-        let other = knapsack::another_optimum(&items, decision.budget, &chosen, self.engines.limits);
-        Ok(other.map_err(|limit| self.refusal(limit))?.map(|indexes| at(&offer, &indexes)))
+        let other =
+            knapsack::another_optimum(&items, decision.budget, &chosen, self.engines.limits);
+        Ok(other
+            .map_err(|limit| self.refusal(limit))?
+            .map(|indexes| at(&offer, &indexes)))
     }
 
     /// Whether the rules allow this set of distinct projects in place of the chosen one.
     pub fn allows(&self, decision: &Decision, set: &[ProjectKey]) -> bool {
         let is_best = match decision.reasons {
-            Reasons::Knapsack { funder, preference } => self.events.preference(funder, set) == preference,
+            Reasons::Knapsack { funder, preference } => {
+                self.events.preference(funder, set) == preference
+            }
             Reasons::Dispersion(_) => self.events.ids(set) == self.events.ids(&decision.chosen),
         };
         is_best
             && self.events.cost(set) <= decision.budget
-            && set.iter().all(|&project| self.status(project) == Status::Available)
+            && set
+                .iter()
+                .all(|&project| self.status(project) == Status::Available)
     }
 
     fn refusal(&self, limit: LimitReached) -> Refusal {
-        Refusal { limit, line: self.at().map(|at| at.line) }
+        Refusal {
+            limit,
+            line: self.at().map(|at| at.line),
+        }
     }
 }
 
@@ -112,6 +154,10 @@ impl Decision {
     /// The line that announces `set`, which must be affordable.
     pub fn record(&self, events: &Events, set: &[ProjectKey]) -> Record<'static> {
         let residual = self.budget - events.cost(set);
-        Record::Choice { funder: self.payer.id(events), ids: events.ids(set), residual }
+        Record::Choice {
+            funder: self.payer.id(events),
+            ids: events.ids(set),
+            residual,
+        }
     }
 }

@@ -66,11 +66,18 @@ pub fn transcript(events: &Events, most: usize, engines: Engines) -> Result<Stri
         if let Output::Line(record) = output {
             text.extend([&record.text(), "\n"]);
         }
-        if text.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if text.len() > most {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     };
     play(events, engines, |_, _| Ok(()), append)?;
     if text.len() > most {
-        let reason = format!("its transcript is larger than the limit of {} MiB", most >> 20);
+        let reason = format!(
+            "its transcript is larger than the limit of {} MiB",
+            most >> 20
+        );
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason).into());
     }
     Ok(text)
@@ -94,7 +101,11 @@ pub fn write_transcript(
             }
             Output::Pause => output.flush(),
         };
-        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if written.is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     });
     written.and_then(|()| output.flush())?;
     Ok(played?)
@@ -108,10 +119,17 @@ mod tests {
     fn a_transcript_is_whole_or_refused() {
         let checked = crate::check(include_bytes!("../../examples/tie.txt").as_slice()).unwrap();
         let whole = include_str!("../../examples/tie.expected");
-        let engines = Engines { limits: &Limits::DEFAULT, progress: &Progress::default() };
+        let engines = Engines {
+            limits: &Limits::DEFAULT,
+            progress: &Progress::default(),
+        };
         for most in 0..whole.len() + 2 {
             let text = transcript(checked.events().unwrap(), most, engines).ok();
-            assert_eq!(text.as_deref(), (most >= whole.len()).then_some(whole), "{most} bytes");
+            assert_eq!(
+                text.as_deref(),
+                (most >= whole.len()).then_some(whole),
+                "{most} bytes"
+            );
         }
     }
 }

@@ -19,16 +19,24 @@ impl<'a> Tracer<'a> {
     /// What happened since the last decision, and then this one. It must be shown each in turn.
     pub fn explain(&mut self, decision: &Decision) -> Result<String, Refusal> {
         let mut lines = Vec::new();
-        while self.0.advance_watching(|year, at, event| lines.extend(removal(year, at.line, event)))
+        while self
+            .0
+            .advance_watching(|year, at, event| lines.extend(removal(year, at.line, event)))
             == Some(Step::Report)
         {}
         lines.extend((!lines.is_empty()).then(String::new));
         lines.extend(match &decision.reasons {
-            Reasons::Knapsack { funder, preference } => selection(&self.0, decision, *funder, *preference)?,
+            Reasons::Knapsack { funder, preference } => {
+                selection(&self.0, decision, *funder, *preference)?
+            }
             Reasons::Dispersion(reasons) => committee(&self.0, decision, reasons),
         });
         self.0.fund(decision.payer, &decision.chosen);
-        Ok(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).chain(["\n"]).collect())
+        Ok(lines
+            .iter()
+            .flat_map(|line| [line.trim_end(), "\n"])
+            .chain(["\n"])
+            .collect())
     }
 }
 
@@ -41,7 +49,10 @@ pub fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
             let refund = match year.status(project) {
                 Status::Funded(payer) => {
                     let money = year.budget(payer) + cost;
-                    format!("{} gets {cost} back, and has {money}", payer.describe(events))
+                    format!(
+                        "{} gets {cost} back, and has {money}",
+                        payer.describe(events)
+                    )
                 }
                 _ => "it was not funded, so no money moves".to_owned(),
             };
@@ -50,25 +61,45 @@ pub fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
         Event::Cancellation(funder) => {
             let (id, money) = (events[funder].id, year.budget(Payer::Funder(funder)));
             let released = list(events.ids(year.funded_by(funder)));
-            Some(format!("line {line}: funder {id} leaves with {money}; available again: {released}"))
+            Some(format!(
+                "line {line}: funder {id} leaves with {money}; available again: {released}"
+            ))
         }
         _ => None,
     }
 }
 
 /// Who chooses, among how many projects, and with how much money.
-pub fn situation(year: &Year, Decision { payer, budget, reasons, .. }: &Decision) -> String {
+pub fn situation(
+    year: &Year,
+    Decision {
+        payer,
+        budget,
+        reasons,
+        ..
+    }: &Decision,
+) -> String {
     let (available, line) = (year.available().len(), year.at().map_or(0, |at| at.line));
     let Reasons::Dispersion(committee) = reasons else {
         let (payer, offer) = (payer.describe(year.events), count(available, "project"));
         return format!("line {line}: {payer} selects among {offer}, with budget {budget}");
     };
-    let (funders, available) =
-        (count(year.registered().count(), "funder"), count(available, "available project"));
-    format!("committee: pool {budget} from {funders}; {} of {available} affordable", committee.offer.len())
+    let (funders, available) = (
+        count(year.registered().count(), "funder"),
+        count(available, "available project"),
+    );
+    format!(
+        "committee: pool {budget} from {funders}; {} of {available} affordable",
+        committee.offer.len()
+    )
 }
 
-fn selection(year: &Year, decision: &Decision, funder: FunderKey, best: u64) -> Result<Vec<String>, Refusal> {
+fn selection(
+    year: &Year,
+    decision: &Decision,
+    funder: FunderKey,
+    best: u64,
+) -> Result<Vec<String>, Refusal> {
     let events = year.events;
     let mut lines = vec![situation(year, decision)];
     let rows = year.available().map(|key| {
@@ -78,12 +109,27 @@ fn selection(year: &Year, decision: &Decision, funder: FunderKey, best: u64) -> 
             Err(_) if cost > decision.budget => "too expensive",
             Err(_) => "",
         };
-        row(events[key].id, cost, events.preference(funder, &[key]), fate)
+        row(
+            events[key].id,
+            cost,
+            events.preference(funder, &[key]),
+            fate,
+        )
     });
-    lines.extend(table(row("project", "budget", "preference", ""), rows, year.available().len()));
-    lines.push(format!("  total preference {best}, {}", spending(events, decision, &decision.chosen)));
+    lines.extend(table(
+        row("project", "budget", "preference", ""),
+        rows,
+        year.available().len(),
+    ));
+    lines.push(format!(
+        "  total preference {best}, {}",
+        spending(events, decision, &decision.chosen)
+    ));
     lines.push(match year.another_optimum(decision)? {
-        Some(other) => format!("  another optimum exists: {}", spending(events, decision, &other)),
+        Some(other) => format!(
+            "  another optimum exists: {}",
+            spending(events, decision, &other)
+        ),
         None => "  no other optimum exists".to_owned(),
     });
     Ok(lines)
@@ -91,36 +137,89 @@ fn selection(year: &Year, decision: &Decision, funder: FunderKey, best: u64) -> 
 
 fn committee(year: &Year, decision: &Decision, reasons: &Committee) -> Vec<String> {
     let (events, Committee { offer, outcome, .. }) = (year.events, reasons);
-    let project_row =
-        |key: ProjectKey, figure, remark| row(events[key].id, events[key].budget.get(), figure, remark);
+    let project_row = |key: ProjectKey, figure, remark| {
+        row(events[key].id, events[key].budget.get(), figure, remark)
+    };
     let mut lines = vec![situation(year, decision)];
-    let shares =
-        year.registered().map(|funder| row(events[funder].id, year.budget(Payer::Funder(funder)), "", ""));
-    lines.extend(table(row("funder", "adds", "", ""), shares, year.registered().count()));
-    let Some(winner) = outcome.winner else { return lines };
-    let starts = outcome.diversities.iter().enumerate().map(|(start, &diversity)| {
-        project_row(offer[start], diversity, if start == winner { "winner" } else { "" })
+    let shares = year.registered().map(|funder| {
+        row(
+            events[funder].id,
+            year.budget(Payer::Funder(funder)),
+            "",
+            "",
+        )
     });
-    lines.extend(table(row("start", "budget", "diversity", ""), starts, offer.len()));
+    lines.extend(table(
+        row("funder", "adds", "", ""),
+        shares,
+        year.registered().count(),
+    ));
+    let Some(winner) = outcome.winner else {
+        return lines;
+    };
+    let starts = outcome
+        .diversities
+        .iter()
+        .enumerate()
+        .map(|(start, &diversity)| {
+            project_row(
+                offer[start],
+                diversity,
+                if start == winner { "winner" } else { "" },
+            )
+        });
+    lines.extend(table(
+        row("start", "budget", "diversity", ""),
+        starts,
+        offer.len(),
+    ));
     let (id, diversity) = (events[offer[winner]].id, outcome.diversities[winner]);
-    lines.push(format!("  start {id} wins with diversity {diversity}; its picks in order:"));
-    let picks = reasons.picks_from(outcome.winner).map(|(pick, distances)| project_row(pick, distances, ""));
-    lines.extend(table(row("pick", "budget", "distances", ""), picks, outcome.chosen.len()));
-    lines.push(format!("  {}", spending(events, decision, &decision.chosen)));
+    lines.push(format!(
+        "  start {id} wins with diversity {diversity}; its picks in order:"
+    ));
+    let picks = reasons
+        .picks_from(outcome.winner)
+        .map(|(pick, distances)| project_row(pick, distances, ""));
+    lines.extend(table(
+        row("pick", "budget", "distances", ""),
+        picks,
+        outcome.chosen.len(),
+    ));
+    lines.push(format!(
+        "  {}",
+        spending(events, decision, &decision.chosen)
+    ));
     lines
 }
 
 fn spending(events: &Events, decision: &Decision, set: &[ProjectKey]) -> String {
     let cost = events.cost(set);
-    format!("funding {} for {cost}, residual {}", list(events.ids(set)), decision.budget - cost)
+    format!(
+        "funding {} for {cost}, residual {}",
+        list(events.ids(set)),
+        decision.budget - cost
+    )
 }
 
 fn row(id: impl ToString, budget: impl ToString, figure: impl ToString, remark: &str) -> String {
-    format!("  {:>9} {:>10} {:>11}  {remark}", id.to_string(), budget.to_string(), figure.to_string())
+    format!(
+        "  {:>9} {:>10} {:>11}  {remark}",
+        id.to_string(),
+        budget.to_string(),
+        figure.to_string()
+    )
 }
 
-fn table(header: String, rows: impl Iterator<Item = String>, length: usize) -> impl Iterator<Item = String> {
+fn table(
+    header: String,
+    rows: impl Iterator<Item = String>,
+    length: usize,
+) -> impl Iterator<Item = String> {
     let cut = length.checked_sub(LONGEST_TABLE).filter(|&cut| cut > 0);
     let notice = cut.map(|cut| format!("  … table cut: {} more not shown", Thousands(cut as u64)));
-    (length > 0).then_some(header).into_iter().chain(rows.take(LONGEST_TABLE)).chain(notice)
+    (length > 0)
+        .then_some(header)
+        .into_iter()
+        .chain(rows.take(LONGEST_TABLE))
+        .chain(notice)
 }

@@ -54,8 +54,10 @@ struct Account {
 impl<'a> Year<'a> {
     pub fn new(events: &'a Events, engines: Engines<'a>) -> Self {
         engines.progress.begin("events", events.list().len());
-        let account =
-            |key: FunderKey| Account { residual: events[key].budget.get(), projects: BTreeSet::new() };
+        let account = |key: FunderKey| Account {
+            residual: events[key].budget.get(),
+            projects: BTreeSet::new(),
+        };
         Self {
             events,
             engines,
@@ -74,7 +76,10 @@ impl<'a> Year<'a> {
     }
 
     /// The same, showing `watch` each event before it takes effect.
-    pub fn advance_watching(&mut self, mut watch: impl FnMut(&Self, Location, Event)) -> Option<Step> {
+    pub fn advance_watching(
+        &mut self,
+        mut watch: impl FnMut(&Self, Location, Event),
+    ) -> Option<Step> {
         while let Some(&(at, event)) = self.events.list().get(self.begun) {
             watch(self, at, event);
             self.begun += 1;
@@ -88,7 +93,9 @@ impl<'a> Year<'a> {
             }
         }
         self.begun += 1;
-        ENDING.get(self.begun - 1 - self.events.list().len()).copied()
+        ENDING
+            .get(self.begun - 1 - self.events.list().len())
+            .copied()
     }
 
     /// The projects must be available, and affordable together. The committee spends from the
@@ -138,7 +145,12 @@ impl<'a> Year<'a> {
         let funder_row = move |key: FunderKey| {
             let (funder, account) = (&events[key], &self.accounts[key.index()]);
             let funded = events.ids(&account.projects);
-            Record::Funder { id: funder.id, name: events.name(funder), funded, residual: account.residual }
+            Record::Funder {
+                id: funder.id,
+                name: events.name(funder),
+                funded,
+                residual: account.residual,
+            }
         };
         let project_row = move |key: ProjectKey, payer: Option<Payer>| {
             let project = &events[key];
@@ -147,25 +159,41 @@ impl<'a> Year<'a> {
                 Payer::Committee => (COMMITTEE_ID, COMMITTEE_NAME),
             });
             let (budget, profile) = (project.budget.get(), project.profile);
-            Record::Project { id: project.id, name: events.name(project), funder, budget, profile }
+            Record::Project {
+                id: project.id,
+                name: events.name(project),
+                funder,
+                budget,
+                profile,
+            }
         };
         once(Record::Heading(Section::Funders))
             .chain(self.registered().map(funder_row))
             .chain(once(Record::Heading(Section::Funded)))
-            .chain(self.funded.iter().map(move |(&key, &payer)| project_row(key, Some(payer))))
+            .chain(
+                self.funded
+                    .iter()
+                    .map(move |(&key, &payer)| project_row(key, Some(payer))),
+            )
             .chain(once(Record::Heading(Section::Available)))
             .chain(self.available().map(move |key| project_row(key, None)))
     }
 
     /// The current step's event; `None` once the events are over.
     pub fn at(&self) -> Option<Location> {
-        self.events.list().get(self.begun.checked_sub(1)?).map(|&(at, _)| at)
+        self.events
+            .list()
+            .get(self.begun.checked_sub(1)?)
+            .map(|&(at, _)| at)
     }
 
     /// The current step and those after it.
     pub fn steps_ahead(&self) -> impl Iterator<Item = Step> {
         let (list, done) = (self.events.list(), self.begun.saturating_sub(1));
-        let events = list.iter().skip(done).filter_map(|&(_, event)| step_of(event));
+        let events = list
+            .iter()
+            .skip(done)
+            .filter_map(|&(_, event)| step_of(event));
         events.chain(ENDING.into_iter().skip(done.saturating_sub(list.len())))
     }
 
@@ -175,13 +203,20 @@ impl<'a> Year<'a> {
 
     /// "project 8 was withdrawn on line 9". `key` is that id's, if a project has it.
     pub fn describe_status(&self, id: i64, key: Option<ProjectKey>) -> String {
-        let Some(key) = key else { return format!("there is no project {id}") };
+        let Some(key) = key else {
+            return format!("there is no project {id}");
+        };
         match self.status(key) {
             Status::NotYetProposed => {
-                format!("project {id} is not proposed until line {}", self.events[key].at.line)
+                format!(
+                    "project {id} is not proposed until line {}",
+                    self.events[key].at.line
+                )
             }
             Status::Available => format!("project {id} is available"),
-            Status::Funded(payer) => format!("project {id} is funded by {}", payer.describe(self.events)),
+            Status::Funded(payer) => {
+                format!("project {id} is funded by {}", payer.describe(self.events))
+            }
             Status::Withdrawn { line } => format!("project {id} was withdrawn on line {line}"),
         }
     }
@@ -205,7 +240,10 @@ impl<'a> Year<'a> {
     pub fn budget(&self, payer: Payer) -> u64 {
         match payer {
             Payer::Funder(funder) => self.accounts[funder.index()].residual,
-            Payer::Committee => self.registered().map(|funder| self.budget(Payer::Funder(funder))).sum(),
+            Payer::Committee => self
+                .registered()
+                .map(|funder| self.budget(Payer::Funder(funder)))
+                .sum(),
         }
     }
 }
@@ -221,7 +259,8 @@ impl Payer {
 
     /// "funder 5", "the committee".
     pub fn describe(self, events: &Events) -> String {
-        self.id(events).map_or("the committee".to_owned(), |id| format!("funder {id}"))
+        self.id(events)
+            .map_or("the committee".to_owned(), |id| format!("funder {id}"))
     }
 }
 

@@ -36,7 +36,10 @@ pub struct Claim {
 }
 
 impl Reading {
-    pub const NOISE: Self = Self { prompt: 0, sort: Sort::Noise };
+    pub const NOISE: Self = Self {
+        prompt: 0,
+        sort: Sort::Noise,
+    };
 
     /// `text` is single-spaced.
     pub fn of(text: &str) -> Self {
@@ -65,54 +68,82 @@ impl Claim {
         let mut amounts: Vec<i128> = Vec::new();
         for part in line.into_inner() {
             match part.as_rule() {
-                Rule::amounts => {
-                    amounts.extend(part.into_inner().flat_map(|amount| amount.as_str().parse::<i128>()))
-                }
+                Rule::amounts => amounts.extend(
+                    part.into_inner()
+                        .flat_map(|amount| amount.as_str().parse::<i128>()),
+                ),
                 _ => funder = is_selection.then(|| part.as_str().parse().unwrap_or_default()),
             }
         }
         // A number that does not fit is lost here, and the line then fails the test of its wording.
-        let residual =
-            amounts.pop().filter(|residual| residual.unsigned_abs() <= u64::MAX.into()).unwrap_or_default();
+        let residual = amounts
+            .pop()
+            .filter(|residual| residual.unsigned_abs() <= u64::MAX.into())
+            .unwrap_or_default();
         let ids: Vec<i64> = amounts.into_iter().flat_map(i64::try_from).collect();
         let mut reworded = String::new();
         write_choice(&mut reworded, funder, &ids, residual);
-        Self { funder, ids, residual, is_well_worded: reworded == text }
+        Self {
+            funder,
+            ids,
+            residual,
+            is_well_worded: reworded == text,
+        }
     }
 }
 
 /// The numbers that follow `finanzia` in a single-spaced line.
 pub fn listed_ids(text: &str) -> impl Iterator<Item = i64> {
-    text.split(' ').skip_while(|&word| word != "finanzia").skip(1).map_while(|word| word.parse().ok())
+    text.split(' ')
+        .skip_while(|&word| word != "finanzia")
+        .skip(1)
+        .map_while(|word| word.parse().ok())
 }
 
 /// The words of the line, with one space between each two.
 pub fn single_spaced(text: &str) -> Cow<'_, str> {
     let is_odd = |character: char| character != ' ' && is_any_space(character);
-    if !(text.starts_with(' ') || text.ends_with(' ') || text.contains("  ") || text.contains(is_odd)) {
+    if !(text.starts_with(' ')
+        || text.ends_with(' ')
+        || text.contains("  ")
+        || text.contains(is_odd))
+    {
         return text.into();
     }
     let text = without_zero_width(text);
-    text.split(is_any_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into()
+    text.split(is_any_space)
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+        .into()
 }
 
 /// A quick test that spares most lines a parse. It errs only on wrong lines.
 pub fn is_surely_a_row(text: &str) -> bool {
-    text.starts_with(|character: char| character.is_ascii_digit()) && !text.contains("budget residuo")
+    text.starts_with(|character: char| character.is_ascii_digit())
+        && !text.contains("budget residuo")
 }
 
 /// Whether the text opens as only a transcript does.
 pub fn looks_like_one(source: &Source) -> bool {
     let openings = source.lines().take(10).map(|line| clip(line.text, 200));
     let mut texts = openings.map(single_spaced).filter(|text| !text.is_empty());
-    let Some(first) = texts.next() else { return false };
+    let Some(first) = texts.next() else {
+        return false;
+    };
     match Reading::of(&first) {
         // Not a title such as `Comitato finanziamenti`.
-        Reading { sort: Sort::Choice(_), prompt: 0 } => first.contains(" finanzia "),
+        Reading {
+            sort: Sort::Choice(_),
+            prompt: 0,
+        } => first.contains(" finanzia "),
         // A list of events could have `Enti` for a title, but no row follows that.
-        Reading { sort: Sort::Heading(Section::Funders), prompt: 0 } => {
-            texts.next().is_none_or(|next| !matches!(Reading::of(&next).sort, Sort::Noise))
-        }
+        Reading {
+            sort: Sort::Heading(Section::Funders),
+            prompt: 0,
+        } => texts
+            .next()
+            .is_none_or(|next| !matches!(Reading::of(&next).sort, Sort::Noise)),
         _ => false,
     }
 }

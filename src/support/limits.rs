@@ -16,8 +16,11 @@ impl Limits {
     /// Within this many steps no start makes over a million picks, so its scores fit an `i32`.
     pub const HIGHEST_COMMITTEE_STEPS: u64 = 100_000_000_000_000;
 
-    pub const DEFAULT: Self =
-        Self { selection_steps: 500_000_000, selection_states: 10_000_000, committee_steps: 100_000_000_000 };
+    pub const DEFAULT: Self = Self {
+        selection_steps: 500_000_000,
+        selection_states: 10_000_000,
+        committee_steps: 100_000_000_000,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

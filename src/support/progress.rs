@@ -16,7 +16,10 @@ pub struct Progress {
 impl Progress {
     #[cfg(target_family = "wasm")]
     pub fn with_listener(listener: fn(&Self)) -> Self {
-        Self { listener: Some(listener), ..Self::default() }
+        Self {
+            listener: Some(listener),
+            ..Self::default()
+        }
     }
 
     /// Starts a stage of `total` units; 0 means that the total is not known.

@@ -14,8 +14,18 @@ pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     if rayon::current_thread_index().is_some() {
         return work();
     }
-    let chosen = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().map(NonZero::<usize>::get);
-    install(POOL.get_or_init(|| pool(chosen().unwrap_or_else(cores))).as_ref(), work)
+    let chosen = || {
+        std::env::var("RAYON_NUM_THREADS")
+            .ok()?
+            .parse()
+            .ok()
+            .map(NonZero::<usize>::get)
+    };
+    install(
+        POOL.get_or_init(|| pool(chosen().unwrap_or_else(cores)))
+            .as_ref(),
+        work,
+    )
 }
 
 /// The same, on threads of its own.
@@ -33,9 +43,15 @@ pub fn cores() -> usize {
 }
 
 fn pool(threads: usize) -> Option<ThreadPool> {
-    let most = address_space().map_or(usize::MAX, |bytes| (bytes / SPACE_PER_THREAD).max(1) as usize);
-    let counts = std::iter::successors(Some(threads.min(most)), |&count| (count > 1).then_some(count / 2));
-    counts.into_iter().find_map(|count| ThreadPoolBuilder::new().num_threads(count).build().ok())
+    let most = address_space().map_or(usize::MAX, |bytes| {
+        (bytes / SPACE_PER_THREAD).max(1) as usize
+    });
+    let counts = std::iter::successors(Some(threads.min(most)), |&count| {
+        (count > 1).then_some(count / 2)
+    });
+    counts
+        .into_iter()
+        .find_map(|count| ThreadPoolBuilder::new().num_threads(count).build().ok())
 }
 
 fn install<T: Send>(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send) -> T {
@@ -43,7 +59,12 @@ fn install<T: Send>(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send) 
         return pool.install(work);
     }
     // This thread becomes a pool of one, for good.
-    std::mem::forget(ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
+    std::mem::forget(
+        ThreadPoolBuilder::new()
+            .num_threads(1)
+            .use_current_thread()
+            .build(),
+    );
     work()
 }
 

@@ -66,7 +66,14 @@ pub enum Kind {
 }
 
 impl Kind {
-    const ALL: [Self; 6] = [Self::Error, Self::Warning, Self::Finding, Self::Note, Self::Memory, Self::Cause];
+    const ALL: [Self; 6] = [
+        Self::Error,
+        Self::Warning,
+        Self::Finding,
+        Self::Note,
+        Self::Memory,
+        Self::Cause,
+    ];
 
     pub fn name(self) -> &'static str {
         ["error", "warning", "finding", "note", "memory", "cause"][self as usize]
@@ -75,11 +82,18 @@ impl Kind {
 
 /// The name, the kind and the text of each code.
 static SECTIONS: LazyLock<Vec<(&str, Kind, &str)>> = LazyLock::new(|| {
-    let sections = PAGES.iter().flat_map(|page| page.split("\n## ").skip(1)).filter_map(|section| {
-        let (name, rest) = section.split_once(" (")?;
-        let (kind, text) = rest.split_once(')')?;
-        Some((name, Kind::ALL.into_iter().find(|known| known.name() == kind)?, text.trim_start()))
-    });
+    let sections = PAGES
+        .iter()
+        .flat_map(|page| page.split("\n## ").skip(1))
+        .filter_map(|section| {
+            let (name, rest) = section.split_once(" (")?;
+            let (kind, text) = rest.split_once(')')?;
+            Some((
+                name,
+                Kind::ALL.into_iter().find(|known| known.name() == kind)?,
+                text.trim_start(),
+            ))
+        });
     sections.collect()
 });
 
@@ -108,12 +122,17 @@ impl Code {
 
     /// For a cause, the words that complete "a program that…".
     pub fn mistake(self) -> &'static str {
-        self.summary().trim_start_matches("The program ").trim_end_matches('.')
+        self.summary()
+            .trim_start_matches("The program ")
+            .trim_end_matches('.')
     }
 
     /// Its indented lines. For a cause, a year on which it shows.
     pub fn example(self) -> String {
-        let indented = self.text().lines().filter_map(|line| line.strip_prefix("    "));
+        let indented = self
+            .text()
+            .lines()
+            .filter_map(|line| line.strip_prefix("    "));
         indented.flat_map(|line| [line, "\n"]).collect()
     }
 }
@@ -132,7 +151,13 @@ impl serde::Serialize for Code {
 
 #[test]
 fn the_codes_are_those_of_the_manual() {
-    let in_the_manual: Vec<String> = SECTIONS.iter().map(|(name, ..)| name.replace('-', "")).collect();
-    let in_the_code: Vec<String> = Code::ALL.iter().map(|code| format!("{code:?}").to_lowercase()).collect();
+    let in_the_manual: Vec<String> = SECTIONS
+        .iter()
+        .map(|(name, ..)| name.replace('-', ""))
+        .collect();
+    let in_the_code: Vec<String> = Code::ALL
+        .iter()
+        .map(|code| format!("{code:?}").to_lowercase())
+        .collect();
     assert_eq!(in_the_code, in_the_manual);
 }

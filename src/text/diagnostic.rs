@@ -51,7 +51,14 @@ pub struct Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { line, column, severity, code, message, .. } = self;
+        let Self {
+            line,
+            column,
+            severity,
+            code,
+            message,
+            ..
+        } = self;
         write!(f, "{line}:{column}: {severity}[{code}]: {message}")
     }
 }
@@ -78,13 +85,30 @@ pub(crate) use finding;
 
 impl Diagnostic {
     pub(crate) fn new(id: Code, message: impl Into<String>) -> Self {
-        let severity = if id.kind() == Kind::Warning { Severity::Warning } else { Severity::Error };
+        let severity = if id.kind() == Kind::Warning {
+            Severity::Warning
+        } else {
+            Severity::Error
+        };
         let (code, message) = (id.name(), message.into());
-        Self { line: 0, column: 0, severity, code, id, message, help: String::new(), labels: Vec::new() }
+        Self {
+            line: 0,
+            column: 0,
+            severity,
+            code,
+            id,
+            message,
+            help: String::new(),
+            labels: Vec::new(),
+        }
     }
 
     pub(crate) fn label(mut self, file: usize, at: Location, text: impl Into<String>) -> Self {
-        self.labels.push(Label { file, at, text: text.into() });
+        self.labels.push(Label {
+            file,
+            at,
+            text: text.into(),
+        });
         self
     }
 
@@ -98,16 +122,29 @@ impl Diagnostic {
 
     /// With the event that prints the line. The committee and the final report have none.
     pub(crate) fn during(mut self, event: Option<Location>) -> Self {
-        self.labels.splice(..0, event.map(|at| Label { file: INPUT, at, text: "at this event".to_owned() }));
+        self.labels.splice(
+            ..0,
+            event.map(|at| Label {
+                file: INPUT,
+                at,
+                text: "at this event".to_owned(),
+            }),
+        );
         self
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: help.into(), ..self }
+        Self {
+            help: help.into(),
+            ..self
+        }
     }
 
     pub(crate) fn place_in(&self, file: usize) -> Option<Location> {
-        self.labels.iter().find(|label| label.file == file).map(|label| label.at)
+        self.labels
+            .iter()
+            .find(|label| label.file == file)
+            .map(|label| label.at)
     }
 
     /// A finding of the diff on one line, with the lines that it is about.

@@ -35,11 +35,14 @@ impl Excerpt {
         let shorten_to = |room| shorten(file.source.slice(line), focus.clone(), room);
         // The label hangs from the middle of the focus, and must fit on the screen too.
         let fits = |(text, focus): &(String, Range<usize>)| {
-            let middle = display_width(&text[..focus.start]) + display_width(&text[focus.clone()]) / 2;
+            let middle =
+                display_width(&text[..focus.start]) + display_width(&text[focus.clone()]) / 2;
             GUTTER + middle + display_width(label) <= width
         };
         let mut narrowing = (NARROWEST..=width - GUTTER).rev().map(shorten_to);
-        let (mut text, mut focus) = narrowing.find(fits).unwrap_or_else(|| shorten_to(NARROWEST));
+        let (mut text, mut focus) = narrowing
+            .find(fits)
+            .unwrap_or_else(|| shorten_to(NARROWEST));
         if focus.is_empty() {
             // miette drops a label that covers nothing at the end of its source.
             if focus.end == text.len() {
@@ -48,20 +51,39 @@ impl Excerpt {
             focus.end = text.ceil_char_boundary(focus.end + 1);
         }
         let (line, column) = (at.line as usize, file.source.column(at.span));
-        Self { file: file.name.to_owned(), line, column, text, focus, label: label.to_owned() }
+        Self {
+            file: file.name.to_owned(),
+            line,
+            column,
+            text,
+            focus,
+            label: label.to_owned(),
+        }
     }
 }
 
 /// At most `width` columns of `line` around `focus`, with hidden characters spelt out. Returns the
 /// text, and where the focus is in it.
 pub fn shorten(line: &str, focus: Range<usize>, width: usize) -> (String, Range<usize>) {
-    let (before, within, after) = (&line[..focus.start], &line[focus.clone()], &line[focus.end..]);
-    let tail = |room: usize| fitting(before.chars().rev(), room).into_iter().rev().collect::<String>();
+    let (before, within, after) = (
+        &line[..focus.start],
+        &line[focus.clone()],
+        &line[focus.end..],
+    );
+    let tail = |room: usize| {
+        fitting(before.chars().rev(), room)
+            .into_iter()
+            .rev()
+            .collect::<String>()
+    };
     let head = |text: &str, room: usize| fitting(text.chars(), room).concat();
 
     // Each side is sure of a quarter of the width, and may have what the others do not need.
     let left = |room: usize, taken: &str| room.saturating_sub(display_width(taken));
-    let within = head(within, left(left(width, &tail(width / 4)), &head(after, width / 4)));
+    let within = head(
+        within,
+        left(left(width, &tail(width / 4)), &head(after, width / 4)),
+    );
     let room = left(width, &within);
     let before = tail(left(room, &head(after, room / 2)));
     let after = head(after, left(room, &before));

@@ -81,7 +81,8 @@ pub fn push_visible(text: &mut String, character: char) {
 /// The text, safe to print on one line.
 pub fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
-    text.chars().for_each(|character| push_visible(&mut shown, character));
+    text.chars()
+        .for_each(|character| push_visible(&mut shown, character));
     shown
 }
 
@@ -111,8 +112,18 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 /// Two lists as `list` shows them. Long ones both start just before their first difference.
 pub fn contrast<T: Display + PartialEq>(a: &[T], b: &[T]) -> [String; 2] {
     let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let is_far = a[..same].iter().map(|item| item.to_string().len() + 1).sum::<usize>() > LONGEST_QUOTE / 2;
-    [a, b].map(|items| if is_far { format!("… {}", list(&items[same - 1..])) } else { list(items) })
+    let is_far = a[..same]
+        .iter()
+        .map(|item| item.to_string().len() + 1)
+        .sum::<usize>()
+        > LONGEST_QUOTE / 2;
+    [a, b].map(|items| {
+        if is_far {
+            format!("… {}", list(&items[same - 1..]))
+        } else {
+            list(items)
+        }
+    })
 }
 
 /// As `quote`, but a long text starts at the word before its first difference from `other`.
@@ -132,13 +143,20 @@ pub fn quote_from_difference(text: &str, other: &str) -> String {
 /// "a", "a and b", "a, b and c", or the first few and a count of the rest. Safe to print.
 pub fn and_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     const MOST_SHOWN: usize = 6;
-    let mut items: Vec<String> = items.into_iter().map(|item| visible(item.as_ref())).collect();
+    let mut items: Vec<String> = items
+        .into_iter()
+        .map(|item| visible(item.as_ref()))
+        .collect();
     if items.len() > MOST_SHOWN {
         let rest = items.drain(MOST_SHOWN - 1..).count();
         items.push(format!("{} more", Thousands(rest as u64)));
     }
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", items.join(", "))
+    }
 }
 
 #[cfg(test)]
@@ -151,7 +169,10 @@ mod tests {
         assert_eq!(list([3, 5, 7]), "3 5 7");
         assert!(list(1000..3000).ends_with("1012 and 1,987 more"));
         let long: Vec<u32> = (100..140).collect();
-        assert_eq!(contrast(&long, &[&long[..38], &[7]].concat()), ["… 137 138 139", "… 137 7"]);
+        assert_eq!(
+            contrast(&long, &[&long[..38], &[7]].concat()),
+            ["… 137 138 139", "… 137 7"]
+        );
         assert_eq!(visible("à\x1b[2J\u{9b}\u{202e}"), r"à\x1b[2J\u{9b}\u{202e}");
     }
 }

@@ -6,8 +6,8 @@
 use std::fmt::Display;
 
 use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
-    SourceSpan, SpanContents, ThemeStyles,
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
+    SourceCode, SourceSpan, SpanContents, ThemeStyles,
 };
 
 use super::diagnostic::{Diagnostic, Label, Severity};
@@ -15,20 +15,44 @@ use super::excerpt::{Excerpt, Named};
 
 /// `files` are those that its labels number. The text ends with a blank line.
 pub fn render(diagnostic: &Diagnostic, files: &[Named], width: usize) -> String {
-    let excerpt = |label: &Label| Some(Excerpt::new(*files.get(label.file)?, label.at, &label.text, width));
+    let excerpt = |label: &Label| {
+        Some(Excerpt::new(
+            *files.get(label.file)?,
+            label.at,
+            &label.text,
+            width,
+        ))
+    };
     let excerpts = diagnostic.labels.iter().filter_map(excerpt);
     let place = |offset: &mut usize, excerpt: Excerpt| {
-        Some((std::mem::replace(offset, *offset + excerpt.text.len() + 2), excerpt))
+        Some((
+            std::mem::replace(offset, *offset + excerpt.text.len() + 2),
+            excerpt,
+        ))
     };
-    let report = Report { diagnostic, excerpts: excerpts.scan(0, place).collect() };
-    let theme = GraphicalTheme { styles: ThemeStyles::ansi(), ..GraphicalTheme::unicode() };
-    let handler =
-        GraphicalReportHandler::new_themed(theme).with_width(width).with_links(false).with_context_lines(0);
+    let report = Report {
+        diagnostic,
+        excerpts: excerpts.scan(0, place).collect(),
+    };
+    let theme = GraphicalTheme {
+        styles: ThemeStyles::ansi(),
+        ..GraphicalTheme::unicode()
+    };
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_width(width)
+        .with_links(false)
+        .with_context_lines(0);
     let mut text = String::new();
     if handler.render_report(&mut text, &report).is_err() {
-        text = format!("{}[{}]: {}\n", diagnostic.severity, diagnostic.code, diagnostic.message);
+        text = format!(
+            "{}[{}]: {}\n",
+            diagnostic.severity, diagnostic.code, diagnostic.message
+        );
     }
-    let lines = text.lines().map(str::trim_end).filter(|line| !line.is_empty());
+    let lines = text
+        .lines()
+        .map(str::trim_end)
+        .filter(|line| !line.is_empty());
     lines.chain([""]).flat_map(|line| [line, "\n"]).collect()
 }
 
@@ -43,7 +67,10 @@ struct Report<'a> {
 
 impl miette::Diagnostic for Report<'_> {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(format!("{}[{}]", self.diagnostic.severity, self.diagnostic.code)))
+        Some(Box::new(format!(
+            "{}[{}]",
+            self.diagnostic.severity, self.diagnostic.code
+        )))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
@@ -54,7 +81,8 @@ impl miette::Diagnostic for Report<'_> {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        (!self.diagnostic.help.is_empty()).then(|| Box::new(&self.diagnostic.help) as Box<dyn Display>)
+        (!self.diagnostic.help.is_empty())
+            .then(|| Box::new(&self.diagnostic.help) as Box<dyn Display>)
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
@@ -63,7 +91,11 @@ impl miette::Diagnostic for Report<'_> {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         Some(Box::new(self.excerpts.iter().map(|(offset, excerpt)| {
-            LabeledSpan::new(Some(excerpt.label.clone()), offset + excerpt.focus.start, excerpt.focus.len())
+            LabeledSpan::new(
+                Some(excerpt.label.clone()),
+                offset + excerpt.focus.start,
+                excerpt.focus.len(),
+            )
         })))
     }
 }
@@ -79,10 +111,16 @@ impl SourceCode for Report<'_> {
         let holds_span = |(offset, excerpt): &&(usize, Excerpt)| {
             *offset <= span.offset() && span.offset() + span.len() <= offset + excerpt.text.len()
         };
-        let (offset, excerpt) = self.excerpts.iter().find(holds_span).ok_or(MietteError::OutOfBounds)?;
+        let (offset, excerpt) = self
+            .excerpts
+            .iter()
+            .find(holds_span)
+            .ok_or(MietteError::OutOfBounds)?;
         let whole = SourceSpan::from((*offset, excerpt.text.len()));
         let (name, text) = (excerpt.file.clone(), excerpt.text.as_bytes());
         let (line, column) = (excerpt.line - 1, excerpt.column - 1);
-        Ok(Box::new(MietteSpanContents::new_named(name, text, whole, line, column, 1)))
+        Ok(Box::new(MietteSpanContents::new_named(
+            name, text, whole, line, column, 1,
+        )))
     }
 }

@@ -14,9 +14,14 @@ pub fn paint(style: Style, text: impl std::fmt::Display) -> String {
 /// Lines of at most `width` columns, each with its line end.
 pub fn wrap(text: &str, indent: usize, width: usize) -> String {
     let indent = " ".repeat(indent);
-    let options = textwrap::Options::new(width).initial_indent(&indent).subsequent_indent(&indent);
+    let options = textwrap::Options::new(width)
+        .initial_indent(&indent)
+        .subsequent_indent(&indent);
     let at_spaces = options.word_separator(textwrap::WordSeparator::AsciiSpace);
-    textwrap::fill(text, at_spaces.word_splitter(textwrap::WordSplitter::NoHyphenation)) + "\n"
+    textwrap::fill(
+        text,
+        at_spaces.word_splitter(textwrap::WordSplitter::NoHyphenation),
+    ) + "\n"
 }
 
 pub fn without_colour(text: &str) -> String {

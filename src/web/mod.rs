@@ -31,7 +31,10 @@ fn with_engines<T>(work: impl FnOnce(Engines) -> T) -> T {
         let (stage, done, total) = progress.read();
         report_progress(stage, done as f64, total as f64);
     });
-    work(Engines { limits: &Limits::DEFAULT, progress })
+    work(Engines {
+        limits: &Limits::DEFAULT,
+        progress,
+    })
 }
 
 fn to_json(value: impl Serialize) -> String {
@@ -44,14 +47,20 @@ fn given_up(error: impl Into<Error>) -> String {
 
 fn read(bytes: Vec<u8>) -> Result<Source, String> {
     if bytes.len() > LARGEST_FILE {
-        return Err(format!("This is more than {} MiB, too much for the page. {ADVICE}", LARGEST_FILE >> 20));
+        return Err(format!(
+            "This is more than {} MiB, too much for the page. {ADVICE}",
+            LARGEST_FILE >> 20
+        ));
     }
     Source::new(bytes).map_err(given_up)
 }
 
 /// An editor knows one line end, and must count lines as the reader does.
 fn for_an_editor(source: &Source) -> String {
-    source.lines().flat_map(|line| [line.text, if line.ending.is_empty() { "" } else { "\n" }]).collect()
+    source
+        .lines()
+        .flat_map(|line| [line.text, if line.ending.is_empty() { "" } else { "\n" }])
+        .collect()
 }
 
 /// What the page needs to open.
@@ -67,7 +76,9 @@ pub fn about() -> String {
 
 #[wasm_bindgen]
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    Ok(to_json(json!({ "text": for_an_editor(&read(bytes)?), "notice": "" })))
+    Ok(to_json(
+        json!({ "text": for_an_editor(&read(bytes)?), "notice": "" }),
+    ))
 }
 
 /// `check --fix`.
@@ -81,14 +92,19 @@ pub fn fix(bytes: Vec<u8>) -> Result<String, String> {
         );
     }
     let notice = format!("The events were {REWRITTEN}. Undo takes that back.");
-    Ok(to_json(json!({ "text": for_an_editor(&plain), "notice": notice })))
+    Ok(to_json(
+        json!({ "text": for_an_editor(&plain), "notice": notice }),
+    ))
 }
 
 #[wasm_bindgen(js_name = randomYear)]
 pub fn random_year(seed: u32) -> Result<String, String> {
     let plan = Plan::proportional(seed.into(), Plan::COURSES_PROJECTS, None);
     let year = with_engines(|engines| plan.year(engines)).map_err(given_up)?;
-    let notice =
-        format!("This year is `finanziamenti generate --seed {seed}`. Save it, and run your program on it.");
-    Ok(to_json(json!({ "text": write_drafts(&year), "notice": notice })))
+    let notice = format!(
+        "This year is `finanziamenti generate --seed {seed}`. Save it, and run your program on it."
+    );
+    Ok(to_json(
+        json!({ "text": write_drafts(&year), "notice": notice }),
+    ))
 }

@@ -30,7 +30,11 @@ impl Session {
     pub fn new(events: Vec<u8>) -> Result<Self, String> {
         let source = read(events)?;
         let checked = with_engines(|engines| Checked::new(source, MOST_FINDINGS, engines.progress));
-        Ok(Self { checked, judged: None, decisions: Vec::new() })
+        Ok(Self {
+            checked,
+            judged: None,
+            decisions: Vec::new(),
+        })
     }
 
     pub fn check(&self) -> String {
@@ -38,11 +42,17 @@ impl Session {
         let summary = match findings.omitted() {
             _ if findings.kept.is_empty() => "no findings".to_owned(),
             0 => findings.summary(),
-            omitted => format!("{} ({} not shown)", findings.summary(), Thousands(omitted as u64)),
+            omitted => format!(
+                "{} ({} not shown)",
+                findings.summary(),
+                Thousands(omitted as u64)
+            ),
         };
         let mut diagnostics: Vec<_> = self.checked.diagnostics().collect();
         diagnostics.sort_by_key(|finding| finding.severity != Severity::Error);
-        let shown = diagnostics.into_iter().map(|finding| Finding::new(finding, &[&self.checked.source]));
+        let shown = diagnostics
+            .into_iter()
+            .map(|finding| Finding::new(finding, &[&self.checked.source]));
         to_json(json!({ "summary": summary, "findings": shown.collect::<Vec<_>>() }))
     }
 
@@ -50,7 +60,9 @@ impl Session {
     #[wasm_bindgen(js_name = ensureValid)]
     pub fn ensure_valid(&self, output: Vec<u8>) -> Result<(), String> {
         if read(output).is_ok_and(|output| self.checked.is_swapped_with(&output)) {
-            return Err("The two texts seem to be swapped: the events go in the first editor.".to_owned());
+            return Err(
+                "The two texts seem to be swapped: the events go in the first editor.".to_owned(),
+            );
         }
         valid(&self.checked).map(drop)
     }
@@ -62,16 +74,21 @@ impl Session {
 
     pub fn diff(&mut self, output: Vec<u8>) -> Result<String, String> {
         let (events, output) = (valid(&self.checked)?, read(output)?);
-        let judgement = with_engines(|engines| judge(events, &output, Strictness::Lenient, engines));
+        let judgement =
+            with_engines(|engines| judge(events, &output, Strictness::Lenient, engines));
         let (output, judgement) = self.judged.insert((output, judgement.map_err(given_up)?));
         let files = [&self.checked.source, &*output];
         let [findings, notes] = [&judgement.mistakes, &judgement.notes].map(|findings| {
-            let shown =
-                findings.iter().take(MOST_FINDINGS).map(|finding| Finding::new(finding.clone(), &files));
+            let shown = findings
+                .iter()
+                .take(MOST_FINDINGS)
+                .map(|finding| Finding::new(finding.clone(), &files));
             shown.collect::<Vec<_>>()
         });
         let (verdict, gloss) = (judgement.verdict, report::gloss(judgement));
-        Ok(to_json(json!({ "verdict": verdict, "gloss": gloss, "findings": findings, "notes": notes })))
+        Ok(to_json(
+            json!({ "verdict": verdict, "gloss": gloss, "findings": findings, "notes": notes }),
+        ))
     }
 
     /// A wrong output stands beside the right one that is nearest to it, and any other beside `run`'s.
@@ -83,23 +100,38 @@ impl Session {
                 nearest::window_of_size(events, output, nearest_to, LINES_COMPARED, engines)
             })
         });
-        Ok(to_json(shown::comparison(&window.unwrap_or_default(), LINES_COMPARED.1)))
+        Ok(to_json(shown::comparison(
+            &window.unwrap_or_default(),
+            LINES_COMPARED.1,
+        )))
     }
 
     pub fn causes(&mut self) -> Result<String, String> {
         let (events, mut causes, mut notes) = (valid(&self.checked)?, Vec::new(), Vec::new());
         if let Some((output, judgement)) = &mut self.judged {
             with_engines(|engines| engines.progress.begin("looking for a cause", 0));
-            causes = judgement.seek_causes(events, output).iter().map(shown::cause).collect();
-            let unsought = judgement.notes.iter().filter(|note| note.id == Code::NoCauseSought);
-            notes = unsought.map(|note| Finding::new(note.clone(), &[])).collect();
+            causes = judgement
+                .seek_causes(events, output)
+                .iter()
+                .map(shown::cause)
+                .collect();
+            let unsought = judgement
+                .notes
+                .iter()
+                .filter(|note| note.id == Code::NoCauseSought);
+            notes = unsought
+                .map(|note| Finding::new(note.clone(), &[]))
+                .collect();
         }
         Ok(to_json(json!({ "causes": causes, "notes": notes })))
     }
 
     /// The year after the event on this line, or the last one before it.
     pub fn picture(&mut self, line: u32) -> Result<String, String> {
-        let painter = Painter { events: valid(&self.checked)?, judged: self.judged.as_ref() };
+        let painter = Painter {
+            events: valid(&self.checked)?,
+            judged: self.judged.as_ref(),
+        };
         with_engines(|engines| painter.picture(line, &mut self.decisions, engines))
             .map(to_json)
             .map_err(given_up)
@@ -107,5 +139,7 @@ impl Session {
 }
 
 fn valid(checked: &Checked) -> Result<&Events, String> {
-    checked.events().ok_or("The events have errors, so nothing was run. Correct them first.".to_owned())
+    checked
+        .events()
+        .ok_or("The events have errors, so nothing was run. Correct them first.".to_owned())
 }

@@ -114,8 +114,15 @@ pub enum Field {
 }
 
 impl Field {
-    pub const ALL: [Self; 7] =
-        [Self::Id, Self::Name, Self::Budget, Self::Category, Self::Isee, Self::Start, Self::End];
+    pub const ALL: [Self; 7] = [
+        Self::Id,
+        Self::Name,
+        Self::Budget,
+        Self::Category,
+        Self::Isee,
+        Self::Start,
+        Self::End,
+    ];
 
     /// The valid values; for a name, the valid lengths.
     pub fn range(self) -> RangeInclusive<i64> {
@@ -181,23 +188,42 @@ impl Details {
     /// Named as in `P7` or `E7`.
     pub fn plain(role: Role, id: i64, budget: u64, profile: Profile) -> Self {
         let letter = if role == Role::Project { 'P' } else { 'E' };
-        Self { name: format!("{letter}{}", id.unsigned_abs()), budget, profile }
+        Self {
+            name: format!("{letter}{}", id.unsigned_abs()),
+            budget,
+            profile,
+        }
     }
 }
 
 impl Draft {
     pub fn details_mut(&mut self) -> Option<&mut Details> {
-        if let Self::Introduce(_, _, details) = self { Some(details) } else { None }
+        if let Self::Introduce(_, _, details) = self {
+            Some(details)
+        } else {
+            None
+        }
     }
 }
 
 impl Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Introduce(role, id, Details { name, budget, profile }) => {
+            Self::Introduce(
+                role,
+                id,
+                Details {
+                    name,
+                    budget,
+                    profile,
+                },
+            ) => {
                 let [category, isee, start, end] = profile.coordinates();
                 let keyword = role.introduction().word();
-                write!(f, "{keyword} {id} {name} {budget} {category} {isee} {start} {end}")
+                write!(
+                    f,
+                    "{keyword} {id} {name} {budget} {category} {isee} {start} {end}"
+                )
             }
             Self::Remove(role, id) => write!(f, "{} {id}", role.removal().word()),
             Self::Select(id) => write!(f, "{} {id}", Keyword::Selection.word()),
@@ -208,5 +234,8 @@ impl Display for Draft {
 
 /// The text of an event file.
 pub fn write_drafts(drafts: &[Draft]) -> String {
-    drafts.iter().flat_map(|draft| [draft.to_string(), "\n".to_owned()]).collect()
+    drafts
+        .iter()
+        .flat_map(|draft| [draft.to_string(), "\n".to_owned()])
+        .collect()
 }

@@ -12,7 +12,9 @@ impl Profile {
     pub const LOWEST: Self = Self([1; 4]);
 
     pub fn new(coordinates: [u16; 4]) -> Option<Self> {
-        (0..4).all(|axis| (1..=Self::HIGHEST[axis]).contains(&coordinates[axis])).then_some(Self(coordinates))
+        (0..4)
+            .all(|axis| (1..=Self::HIGHEST[axis]).contains(&coordinates[axis]))
+            .then_some(Self(coordinates))
     }
 
     pub fn coordinates(self) -> [u16; 4] {
@@ -20,7 +22,9 @@ impl Profile {
     }
 
     pub fn distance(self, other: Self) -> u32 {
-        (0..4).map(|axis| Self::WEIGHTS[axis] * u32::from(self.0[axis].abs_diff(other.0[axis]))).sum()
+        (0..4)
+            .map(|axis| Self::WEIGHTS[axis] * u32::from(self.0[axis].abs_diff(other.0[axis])))
+            .sum()
     }
 
     pub fn preference(self, ideal: Self) -> u32 {

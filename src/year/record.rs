@@ -49,21 +49,39 @@ impl Record<'_> {
     pub fn write(&self, line: &mut String) {
         line.clear();
         match *self {
-            Self::Choice { funder, ref ids, residual } => write_choice(line, funder, ids, residual.into()),
+            Self::Choice {
+                funder,
+                ref ids,
+                residual,
+            } => write_choice(line, funder, ids, residual.into()),
             Self::Heading(section) => line.push_str(section.heading()),
-            Self::Funder { id, name, ref funded, residual } => {
+            Self::Funder {
+                id,
+                name,
+                ref funded,
+                residual,
+            } => {
                 push_number(line, id);
                 push_word(line, name);
                 funded.iter().for_each(|&id| push_number(line, id));
                 push_number(line, residual);
             }
-            Self::Project { id, name, funder, budget, profile } => {
+            Self::Project {
+                id,
+                name,
+                funder,
+                budget,
+                profile,
+            } => {
                 for (id, name) in std::iter::once((id, name)).chain(funder) {
                     push_number(line, id);
                     push_word(line, name);
                 }
                 push_number(line, budget);
-                profile.coordinates().into_iter().for_each(|value| push_number(line, value));
+                profile
+                    .coordinates()
+                    .into_iter()
+                    .for_each(|value| push_number(line, value));
             }
         }
     }

@@ -9,23 +9,39 @@ use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, sweep
 /// The codes that `explain` lists as of this kind.
 fn codes(kind: &str) -> Vec<String> {
     let index = Desk::new().run("explain").out(0);
-    let lines = index.lines().filter(|line| line.split_whitespace().nth(1) == Some(kind));
-    lines.map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+    let lines = index
+        .lines()
+        .filter(|line| line.split_whitespace().nth(1) == Some(kind));
+    lines
+        .map(|line| line.split(' ').next().unwrap().to_owned())
+        .collect()
 }
 
 /// Each code, in brackets if it is of the lesser kind.
 fn named(judged: &Value) -> Vec<String> {
-    let name = |cause: &Value| match (cause["code"].as_str().unwrap(), cause["whole"].as_bool().unwrap()) {
+    let name = |cause: &Value| match (
+        cause["code"].as_str().unwrap(),
+        cause["whole"].as_bool().unwrap(),
+    ) {
         (code, true) => code.to_owned(),
         (code, false) => format!("({code})"),
     };
-    judged["causes"].as_array().unwrap().iter().map(name).collect()
+    judged["causes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(name)
+        .collect()
 }
 
 /// Without the large cases, which are no evidence and only take time.
 fn desk_with_suite() -> Desk {
     let desk = Desk::with_solution();
-    assert_eq!(desk.shell("finanziamenti generate --suite cases && rm cases/size-*").code, 0);
+    assert_eq!(
+        desk.shell("finanziamenti generate --suite cases && rm cases/size-*")
+            .code,
+        0
+    );
     desk
 }
 
@@ -34,13 +50,19 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
     let desk = desk_with_suite();
     let catalogue = codes("cause");
     assert!(
-        catalogue.len() >= 40 && catalogue.iter().all(|code| mistakes().contains(&&*code.replace('-', "_")))
+        catalogue.len() >= 40
+            && catalogue
+                .iter()
+                .all(|code| mistakes().contains(&&*code.replace('-', "_")))
     );
     sweep(mistakes(), 16)
         .chain(["other_ties"])
         .for_each(|name| desk.mistaken(&format!("class/{name}"), name));
-    for row in
-        desk.run("grade --cases cases --class class --format json").json(1)["submissions"].as_array().unwrap()
+    for row in desk
+        .run("grade --cases cases --class class --format json")
+        .json(1)["submissions"]
+        .as_array()
+        .unwrap()
     {
         let code = row["name"].as_str().unwrap().replace('_', "-");
         let expected = match &*code {
@@ -58,13 +80,20 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
 fn a_cause_holds_whatever_ties_the_program_chose_and_two_can_meet() {
     let desk = desk_with_suite();
     let with = |mistakes: &[&str]| {
-        mistakes.iter().fold(SOLUTION.to_owned(), |text, name| text.replace(&format!("M({name})"), "1"))
+        mistakes.iter().fold(SOLUTION.to_owned(), |text, name| {
+            text.replace(&format!("M({name})"), "1")
+        })
     };
     desk.write("class/a.c", with(&["other_ties", "no_refund"]));
     desk.write("class/b.c", with(&["no_refund", "pool_includes_cancelled"]));
-    let grades = desk.run("grade --cases cases --class class --format json").json(1);
+    let grades = desk
+        .run("grade --cases cases --class class --format json")
+        .json(1);
     assert_eq!(named(&grades["submissions"][0]), ["no-refund"]);
-    assert_eq!(named(&grades["submissions"][1]), ["(no-refund)", "(pool-includes-cancelled)"]);
+    assert_eq!(
+        named(&grades["submissions"][1]),
+        ["(no-refund)", "(pool-includes-cancelled)"]
+    );
 }
 
 #[test]
@@ -72,28 +101,47 @@ fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
     let desk = desk_with_suite();
     let edits = [
         ("4 * abs(a->at[1]", "7 * abs(a->at[1]"),
-        ("+ value > above[w] ? above[w - cost]", "+ value > above[w] ? row[w - cost]"),
+        (
+            "+ value > above[w] ? above[w - cost]",
+            "+ value > above[w] ? row[w - cost]",
+        ),
         ("a->at[3] - b->at[3]", "a->at[3] - b->at[2]"),
     ];
     for (number, (right, wrong)) in sweep(edits.iter().enumerate(), 3) {
-        desk.write(&format!("class/{number}.c"), lists("").replace(right, wrong));
+        desk.write(
+            &format!("class/{number}.c"),
+            lists("").replace(right, wrong),
+        );
     }
-    for row in
-        desk.run("grade --cases cases --class class --format json").json(1)["submissions"].as_array().unwrap()
+    for row in desk
+        .run("grade --cases cases --class class --format json")
+        .json(1)["submissions"]
+        .as_array()
+        .unwrap()
     {
         // The last edit does cross two dates, though in the committee too.
         let is_true = |code: &String| row["name"] == "2.c" && code.contains("dates-crossed");
-        assert!(row["passed"] != 40 && named(row).iter().all(is_true), "{row}");
+        assert!(
+            row["passed"] != 40 && named(row).iter().all(is_true),
+            "{row}"
+        );
     }
 }
 
 #[test]
 fn diff_leads_with_the_cause_and_offers_a_lesser_one_as_such() {
     let desk = Desk::with_solution().with("year", ASSIGNMENT);
-    let output = Ran::of(desk.program("./solution").arg("year").env("MISTAKE", "no_refund")).out(0);
+    let output = Ran::of(
+        desk.program("./solution")
+            .arg("year")
+            .env("MISTAKE", "no_refund"),
+    )
+    .out(0);
     let shown = desk.pipe(&output, "diff year -").out(1);
     assert!(
-        shown.starts_with("cause[no-refund]") && shown.matches("error[").count() == 1 && !shown.contains('^'),
+        shown.starts_with("cause[no-refund]")
+            && shown.matches("error[").count() == 1
+            && !shown.contains('^'),
         "{shown}"
     );
     assert_eq!(
@@ -101,22 +149,44 @@ fn diff_leads_with_the_cause_and_offers_a_lesser_one_as_such() {
         "On this input, your output is exactly what a program prints if it does not refund the funder on `ritiro`. At line 9, funder 1 should get 173 back."
     );
     assert_eq!(
-        named(&desk.pipe(output.replace("Comitato", "Il comitato"), "diff --format json year -").json(1)),
+        named(
+            &desk
+                .pipe(
+                    output.replace("Comitato", "Il comitato"),
+                    "diff --format json year -"
+                )
+                .json(1)
+        ),
         ["(no-refund)"]
     );
-    assert!(named(&desk.pipe(ASSIGNMENT_OUTPUT, "diff --format json year -").json(0)).is_empty());
+    assert!(
+        named(
+            &desk
+                .pipe(ASSIGNMENT_OUTPUT, "diff --format json year -")
+                .json(0)
+        )
+        .is_empty()
+    );
 
     desk.mistaken("mine", "pick_tie_by_proposal");
     let told = desk.run("stress mine").stderr;
-    assert!(told.contains("cause[pick-tie-by-proposal]") && told.matches("cause[").count() == 1, "{told}");
+    assert!(
+        told.contains("cause[pick-tie-by-proposal]") && told.matches("cause[").count() == 1,
+        "{told}"
+    );
 }
 
 #[test]
 fn random_edits_of_a_right_transcript_get_no_false_cause() {
     let (desk, mut rng) = (Desk::with_solution(), Rng::with_seed(12));
     for round in sweep(0..300, 19) {
-        let year =
-            desk.run(&format!("generate --seed {} --projects {}", round % 20, [12, 60][round % 2])).out(0);
+        let year = desk
+            .run(&format!(
+                "generate --seed {} --projects {}",
+                round % 20,
+                [12, 60][round % 2]
+            ))
+            .out(0);
         let mut lines: Vec<Vec<String>> = transcript(year.as_bytes())
             .unwrap()
             .lines()
@@ -138,8 +208,12 @@ fn random_edits_of_a_right_transcript_get_no_false_cause() {
             serde_json::from_str(&desk.pipe(&edited, "diff --format json year -").stdout).unwrap();
         // An edit can be just what a misreading prints, and the C program then has to agree.
         for code in named(&judged) {
-            let printed =
-                Ran::of(desk.program("./solution").arg("year").env("MISTAKE", code.replace('-', "_"))).out(0);
+            let printed = Ran::of(
+                desk.program("./solution")
+                    .arg("year")
+                    .env("MISTAKE", code.replace('-', "_")),
+            )
+            .out(0);
             assert_eq!(printed, edited, "{code}");
         }
     }
@@ -148,13 +222,21 @@ fn random_edits_of_a_right_transcript_get_no_false_cause() {
 #[test]
 fn explain_knows_every_code_once() {
     let desk = Desk::new();
-    let mut all = ["error", "warning", "finding", "note", "memory", "cause"].map(codes).concat();
+    let mut all = ["error", "warning", "finding", "note", "memory", "cause"]
+        .map(codes)
+        .concat();
     let count = all.len();
     all.sort();
     all.dedup();
-    assert_eq!((all.len(), desk.run("explain").out(0).lines().count()), (count, count));
+    assert_eq!(
+        (all.len(), desk.run("explain").out(0).lines().count()),
+        (count, count)
+    );
     assert_has(&desk.run("explain use-after-free").out(0), "has taken back");
-    assert_has(&desk.run("explain not-optimal").out(0), "lower total preference");
+    assert_has(
+        &desk.run("explain not-optimal").out(0),
+        "lower total preference",
+    );
     assert_has(
         &desk.run("explain no-refund").out(0),
         "ritiro 1\n\nOn this it prints `Comitato finanzia budget residuo 0` where",
@@ -164,9 +246,14 @@ fn explain_knows_every_code_once() {
 #[test]
 fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
     let desk = desk_with_suite().with("class/Verdi_3_assignsubmission_file/main.c", "int main( {");
-    desk.mistaken("class/Rossi Maria_1_assignsubmission_file_/run", "no_refund");
+    desk.mistaken(
+        "class/Rossi Maria_1_assignsubmission_file_/run",
+        "no_refund",
+    );
     desk.mistaken("class/Bianchi_2_assignsubmission_file/run", "");
-    let page = desk.run("grade --cases cases --class class --feedback back --format html").out(1);
+    let page = desk
+        .run("grade --cases cases --class class --feedback back --format html")
+        .out(1);
     assert_eq!(page.matches("<section").count(), 2);
     assert_has(&page, "<li>1 of 2: does not refund");
     assert_has(&page, "<pre class=\"listing\">registrazione");
@@ -183,8 +270,14 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
         assert_has(&rossi, part);
     }
     assert!(!rossi.contains("Bianchi") && !rossi.contains("Verdi"));
-    assert_has(&desk.read("back/Bianchi_2_assignsubmission_file/feedback.html"), "40 of 40");
-    assert_has(&desk.read("back/Verdi_3_assignsubmission_file/feedback.html"), "main.c:1");
+    assert_has(
+        &desk.read("back/Bianchi_2_assignsubmission_file/feedback.html"),
+        "40 of 40",
+    );
+    assert_has(
+        &desk.read("back/Verdi_3_assignsubmission_file/feedback.html"),
+        "main.c:1",
+    );
     assert_has(
         &desk.run("grade --cases cases --class class").out(1),
         "Commonest causes\n  1 of 2, no-refund",
@@ -194,8 +287,17 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
 #[test]
 fn the_trace_shows_money_and_projects_moving() {
     let told = Desk::new().pipe(ASSIGNMENT, "run --trace -").stderr;
-    assert_has(&told, "line 9: project 8 is withdrawn; funder 1 gets 173 back, and has 528\n");
-    assert_has(&told, "line 13: funder 1 leaves with 528; available again: 4 6\n");
-    assert_has(&told, "line 16: project 1 is withdrawn; it was not funded, so no money moves\n");
+    assert_has(
+        &told,
+        "line 9: project 8 is withdrawn; funder 1 gets 173 back, and has 528\n",
+    );
+    assert_has(
+        &told,
+        "line 13: funder 1 leaves with 528; available again: 4 6\n",
+    );
+    assert_has(
+        &told,
+        "line 16: project 1 is withdrawn; it was not funded, so no money moves\n",
+    );
     assert_has(&told, "     funder       adds\n          2         60\n");
 }

@@ -30,22 +30,41 @@ fn kattis() {
     let desk = desk();
     let kattis = |output: &[u8], rest: &str| desk.pipe(output, &format!("checker kattis {rest}"));
     let other = desk.read("other").replace('\n', " \n");
-    assert_eq!(kattis(other.as_bytes(), "in empty tmp case_sensitive space_change_sensitive").out(42), "");
+    assert_eq!(
+        kattis(
+            other.as_bytes(),
+            "in empty tmp case_sensitive space_change_sensitive"
+        )
+        .out(42),
+        ""
+    );
     assert_eq!(kattis(other.as_bytes(), "in ans tmp strict").out(43), "");
-    assert_eq!(kattis(desk.read("wrong").as_bytes(), "in ans tmp/").out(43), "");
+    assert_eq!(
+        kattis(desk.read("wrong").as_bytes(), "in ans tmp/").out(43),
+        ""
+    );
     assert_has(&desk.read("tmp/judgemessage.txt"), "wrong residual: 21");
-    assert_eq!(desk.read("tmp/teammessage.txt"), "wrong-residual on line 1 of your output\n");
+    assert_eq!(
+        desk.read("tmp/teammessage.txt"),
+        "wrong-residual on line 1 of your output\n"
+    );
     for junk in JUNK {
         assert_eq!(kattis(junk, "in ans tmp").out(43), "");
     }
-    assert_has(&kattis(b"", "in wrong tmp").err(2), "the answer file is wrong");
+    assert_has(
+        &kattis(b"", "in wrong tmp").err(2),
+        "the answer file is wrong",
+    );
     assert_has(&kattis(b"", "ans ans tmp").err(2), "the input is invalid");
 }
 
 #[test]
 fn kattis_input_takes_only_the_canonical_spelling() {
     let desk = desk();
-    assert_eq!(desk.pipe(TIE, "checker kattis-input --anything").err(42), "");
+    assert_eq!(
+        desk.pipe(TIE, "checker kattis-input --anything").err(42),
+        ""
+    );
     let edits = [
         (" ", "  "),
         ("\n", "\n\n"),
@@ -61,7 +80,10 @@ fn kattis_input_takes_only_the_canonical_spelling() {
         .map(|(from, to)| TIE.replacen(from, to, 1))
         .into_iter()
         .chain([TIE.trim_end().to_owned(), format!("{TIE}x")]);
-    for file in files.map(String::into_bytes).chain(JUNK.map(<[u8]>::to_vec)) {
+    for file in files
+        .map(String::into_bytes)
+        .chain(JUNK.map(<[u8]>::to_vec))
+    {
         assert_ne!(desk.pipe(file, "checker kattis-input").err(43), "");
     }
 }
@@ -101,21 +123,39 @@ fn cms() {
                 .contains(|character| matches!(character, '\0'..='\x1f' | '\x7f'..='\u{bf}'))
         );
     }
-    assert_has(&desk.run("checker cms in wrong ans").err(2), "the answer file is wrong");
+    assert_has(
+        &desk.run("checker cms in wrong ans").err(2),
+        "the answer file is wrong",
+    );
 }
 
 #[test]
 fn the_extra_words_of_testlibs_callers_and_of_cms() {
     let desk = desk().with("marked", "<è>&\n");
-    assert_eq!(desk.run("checker testlib --testset tests in --group 1 other ans").err(0), "ok equivalent\n");
-    assert_eq!(desk.run("checker testlib in marked ans report -appes --testset strict").out(1), "");
+    assert_eq!(
+        desk.run("checker testlib --testset tests in --group 1 other ans")
+            .err(0),
+        "ok equivalent\n"
+    );
+    assert_eq!(
+        desk.run("checker testlib in marked ans report -appes --testset strict")
+            .out(1),
+        ""
+    );
     assert_has(
         &desk.read("report"),
         "<result outcome = \"wrong-answer\">`&#60;&#232;&#62;&#38;` is printed instead",
     );
-    assert_eq!(desk.run("checker testlib in other ans report -appes").out(0), "");
+    assert_eq!(
+        desk.run("checker testlib in other ans report -appes")
+            .out(0),
+        ""
+    );
     assert_has(&desk.read("report"), "\"accepted\">equivalent</result>");
-    assert_has(&desk.run("checker testlib in other ans report more").err(3), "FAIL");
+    assert_has(
+        &desk.run("checker testlib in other ans report more").err(3),
+        "FAIL",
+    );
     assert_eq!(desk.run("checker cms in ans other batch").stdout, "1.0\n");
 }
 
@@ -123,15 +163,20 @@ fn the_extra_words_of_testlibs_callers_and_of_cms() {
 #[test]
 fn a_package_judges_even_after_it_loses_its_run_bits() {
     let desk = desk();
-    for (format, checker) in [("legacy", "output_validators/finanziamenti"), ("2025-09", "output_validator")]
-    {
-        let told = desk.run(&format!("generate --package {format} --format {format}")).err(0);
+    for (format, checker) in [
+        ("legacy", "output_validators/finanziamenti"),
+        ("2025-09", "output_validator"),
+    ] {
+        let told = desk
+            .run(&format!("generate --package {format} --format {format}"))
+            .err(0);
         assert_eq!(
             told.contains("not a static Linux binary"),
             !cfg!(all(target_os = "linux", target_feature = "crt-static"))
         );
         assert_eq!(
-            desk.read(&format!("{format}/problem.yaml")).contains("validation: custom"),
+            desk.read(&format!("{format}/problem.yaml"))
+                .contains("validation: custom"),
             format == "legacy"
         );
         let script = format!(
@@ -147,7 +192,13 @@ fn a_package_judges_even_after_it_loses_its_run_bits() {
         );
     }
     desk.write("legacy/problem.yaml", "mine");
-    assert_has(&desk.run("generate --package legacy").err(2), "nothing was written");
+    assert_has(
+        &desk.run("generate --package legacy").err(2),
+        "nothing was written",
+    );
     assert_eq!(desk.read("legacy/problem.yaml"), "mine");
-    assert_has(&desk.run("generate --package legacy --force").err(0), "wrote the package");
+    assert_has(
+        &desk.run("generate --package legacy --force").err(0),
+        "wrote the package",
+    );
 }

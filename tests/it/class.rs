@@ -10,13 +10,20 @@ pub const SOLUTION: &str = include_str!("../fixtures/solution.c");
 
 /// The textbook solution, with this mistake or with none.
 pub fn lists(mistake: &str) -> String {
-    include_str!("../fixtures/lists.c").replacen("MISTAKE \"\"", &format!("MISTAKE \"{mistake}\""), 1)
+    include_str!("../fixtures/lists.c").replacen(
+        "MISTAKE \"\"",
+        &format!("MISTAKE \"{mistake}\""),
+        1,
+    )
 }
 
 /// The mistakes that the solution can be told to make.
 pub fn mistakes() -> Vec<&'static str> {
-    let mut names: Vec<&str> =
-        SOLUTION.split("M(").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)).collect();
+    let mut names: Vec<&str> = SOLUTION
+        .split("M(")
+        .skip(1)
+        .filter_map(|rest| Some(rest.split_once(')')?.0))
+        .collect();
     names.retain(|name| !["", "name", "other_ties"].contains(name));
     names.sort_unstable();
     names.dedup();
@@ -34,15 +41,27 @@ impl Desk {
     /// A shell script, in which `$SOLUTION` is the solution and `$DESK` this folder.
     pub fn script(&self, name: &str, body: &str) {
         let desk = self.path("").display().to_string();
-        self.write("script", format!("#!/bin/sh\nDESK='{desk}'; SOLUTION=\"$DESK/solution\"\n{body}\n"));
+        self.write(
+            "script",
+            format!("#!/bin/sh\nDESK='{desk}'; SOLUTION=\"$DESK/solution\"\n{body}\n"),
+        );
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         // Another process makes the executable: a file that this one had open for writing could be
         // inherited by another test's child, and would then be too busy to run.
-        assert!(self.program("install").args(["script", &format!("./{name}")]).status().unwrap().success());
+        assert!(
+            self.program("install")
+                .args(["script", &format!("./{name}")])
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     pub fn mistaken(&self, name: &str, mistake: &str) {
-        self.script(name, &format!("MISTAKE={mistake} exec \"$SOLUTION\" \"$1\""));
+        self.script(
+            name,
+            &format!("MISTAKE={mistake} exec \"$SOLUTION\" \"$1\""),
+        );
     }
 
     /// Checks that there are no scratch files, and that the processes listed in `pids` have ended.

@@ -13,17 +13,30 @@ fn desk() -> Desk {
     let moodle = |name: &str, file: &str, contents: Vec<u8>| {
         (format!("{name}_assignsubmission_file/{file}"), contents)
     };
-    let with =
-        |mistake: &str| SOLUTION.replace("getenv(\"MISTAKE\")", &format!("\"{mistake}\"")).into_bytes();
+    let with = |mistake: &str| {
+        SOLUTION
+            .replace("getenv(\"MISTAKE\")", &format!("\"{mistake}\""))
+            .into_bytes()
+    };
     let class = vec![
         moodle("Bianchi_104", "main.c", with("")),
-        moodle("Conti_117", "progetto.zip", zipped(vec![("main.c".to_owned(), with("other_ties"))])),
+        moodle(
+            "Conti_117",
+            "progetto.zip",
+            zipped(vec![("main.c".to_owned(), with("other_ties"))]),
+        ),
         moodle("Esposito_121", "main.c", with("no_refund")),
         moodle("Ferrari_135", "main.c", with("crashes_on_empty_offer")),
     ];
     let desk = Desk::new().with("download.zip", zipped(class));
-    for entry in fs::read_dir(project_path("examples")).unwrap().map(Result::unwrap) {
-        desk.write(&format!("examples/{}", entry.file_name().display()), fs::read(entry.path()).unwrap());
+    for entry in fs::read_dir(project_path("examples"))
+        .unwrap()
+        .map(Result::unwrap)
+    {
+        desk.write(
+            &format!("examples/{}", entry.file_name().display()),
+            fs::read(entry.path()).unwrap(),
+        );
     }
     desk.write("greedy/main.c", with("greedy_by_ratio"));
     desk.write("careless/main.c", lists("next_read_after_free"));
@@ -34,13 +47,20 @@ fn assert_current(path: &std::path::Path, current: &str) {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         fs::write(path, current).unwrap();
     }
-    assert_eq!(fs::read_to_string(path).unwrap(), current, "{} is out of date", path.display());
+    assert_eq!(
+        fs::read_to_string(path).unwrap(),
+        current,
+        "{} is out of date",
+        path.display()
+    );
 }
 
 #[test]
 fn console_blocks_show_real_output() {
     let desk = desk();
-    let pages = fs::read_dir(project_path("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = fs::read_dir(project_path("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     // These two build and run C programs.
     let is_slow = |path: &PathBuf| path.ends_with("students.md") || path.ends_with("graders.md");
@@ -68,5 +88,8 @@ fn console_blocks_show_real_output() {
 fn explain_prints_the_reference_pages() {
     let pages = ["rules", "findings", "causes"]
         .map(|name| fs::read_to_string(project_path(&format!("docs/{name}.md"))).unwrap());
-    assert_eq!(Desk::new().run("explain --markdown").out(0), pages.join("\n"));
+    assert_eq!(
+        Desk::new().run("explain --markdown").out(0),
+        pages.join("\n")
+    );
 }

@@ -26,7 +26,11 @@ const SCRAPS: &str = " |  |\t|;|,|\"|#|-|+|0|7|x|X|.|/|à|日|&nbsp;|\x07|\u{9b}
 
 #[test]
 fn a_line_passes_the_strict_rule_exactly_when_the_checker_finds_no_syntax_fault() {
-    let (mut rng, scraps, mut counts) = (Rng::with_seed(19), SCRAPS.split('|').collect::<Vec<_>>(), [0, 0]);
+    let (mut rng, scraps, mut counts) = (
+        Rng::with_seed(19),
+        SCRAPS.split('|').collect::<Vec<_>>(),
+        [0, 0],
+    );
     for _ in 0..1500 {
         for mut line in random_year(&mut rng).lines().map(str::to_owned) {
             for _ in 0..rng.usize(..3) {
@@ -40,8 +44,9 @@ fn a_line_passes_the_strict_rule_exactly_when_the_checker_finds_no_syntax_fault(
             // `html-space` takes the place of any other error, also one of range, so it is kept out of the way.
             let file = format!("stampa\n{}\n", line.replace("&nbsp", "&xxxx"));
             let checked = finanziamenti::check(file.as_bytes()).unwrap();
-            let has_fault =
-                checked.diagnostics().any(|found| SYNTAX.split(' ').any(|code| code == found.code));
+            let has_fault = checked
+                .diagnostics()
+                .any(|found| SYNTAX.split(' ').any(|code| code == found.code));
             assert_eq!(
                 events::Grammar::parse(events::Rule::strict_line, &line).is_err(),
                 has_fault,
@@ -58,16 +63,26 @@ fn the_strict_rule_for_transcripts_takes_what_run_prints_and_no_misspelling() {
     let is_strict = |line: &str| output::Grammar::parse(output::Rule::strict_line, line).is_ok();
     let mut rng = Rng::with_seed(20);
     for _ in 0..300 {
-        for line in transcript(random_year(&mut rng).as_bytes()).unwrap().lines() {
+        for line in transcript(random_year(&mut rng).as_bytes())
+            .unwrap()
+            .lines()
+        {
             assert!(
-                is_strict(line) && !is_strict(&format!("{line} ")) && !is_strict(&format!("0{line}")),
+                is_strict(line)
+                    && !is_strict(&format!("{line} "))
+                    && !is_strict(&format!("0{line}")),
                 "{line}"
             );
         }
     }
     assert!(
-        !["enti", "Ente 1 finanzia 2", "Comitato finanzia budget residuo +1", "1 Orto"]
-            .into_iter()
-            .any(is_strict)
+        ![
+            "enti",
+            "Ente 1 finanzia 2",
+            "Comitato finanzia budget residuo +1",
+            "1 Orto"
+        ]
+        .into_iter()
+        .any(is_strict)
     );
 }

@@ -22,7 +22,9 @@ pub fn runs_slow_tests() -> bool {
 
 /// All the items, or in a quick run every `step`th.
 pub fn sweep<T>(items: impl IntoIterator<Item = T>, step: usize) -> impl Iterator<Item = T> {
-    items.into_iter().step_by(if runs_slow_tests() { 1 } else { step })
+    items
+        .into_iter()
+        .step_by(if runs_slow_tests() { 1 } else { step })
 }
 
 pub struct Desk(tempfile::TempDir);
@@ -62,7 +64,9 @@ impl Desk {
 
     pub fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env("TMPDIR", self.path("tmp"));
+        command
+            .current_dir(self.0.path())
+            .env("TMPDIR", self.path("tmp"));
         for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "MISTAKE"] {
             command.env_remove(variable);
         }
@@ -90,8 +94,11 @@ impl Desk {
     /// Runs a shell script in which `finanziamenti` is the binary.
     #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Ran {
-        let path =
-            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         Ran::of(self.program("sh").args(["-c", script]).env("PATH", path))
     }
 }
@@ -99,23 +106,37 @@ impl Desk {
 impl Ran {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
-        let [stdout, stderr] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert!(!stderr.contains("panicked"), "{stderr}");
-        Self { code: output.status.code().expect("an exit, not a signal"), stdout, stderr }
+        Self {
+            code: output.status.code().expect("an exit, not a signal"),
+            stdout,
+            stderr,
+        }
     }
 
     /// Expects this exit code and nothing on stderr. Returns stdout.
     #[track_caller]
     pub fn out(self, code: i32) -> String {
-        assert_eq!((self.code, self.stderr.as_str()), (code, ""), "{}", self.stdout);
+        assert_eq!(
+            (self.code, self.stderr.as_str()),
+            (code, ""),
+            "{}",
+            self.stdout
+        );
         self.stdout
     }
 
     /// Expects this exit code and nothing on stdout. Returns stderr.
     #[track_caller]
     pub fn err(self, code: i32) -> String {
-        assert_eq!((self.code, self.stdout.as_str()), (code, ""), "{}", self.stderr);
+        assert_eq!(
+            (self.code, self.stdout.as_str()),
+            (code, ""),
+            "{}",
+            self.stderr
+        );
         self.stderr
     }
 
@@ -134,7 +155,8 @@ pub fn assert_has(text: &str, part: &str) {
 pub fn assert_printable(text: &str) {
     assert!(
         !text.contains(
-            |character: char| (character.is_control() && character != '\n') || character == '\u{202e}'
+            |character: char| (character.is_control() && character != '\n')
+                || character == '\u{202e}'
         ),
         "{text:?}"
     );
@@ -146,12 +168,18 @@ pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 /// For text whose characters are all in Latin-1.
 pub fn windows_1252(text: &str) -> Vec<u8> {
-    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
+    text.chars()
+        .map(|character| u8::try_from(character).unwrap())
+        .collect()
 }
 
 /// The library's transcript of a valid file.
 pub fn transcript(file: &[u8]) -> Option<String> {
     let mut transcript = Vec::new();
-    finanziamenti::run(finanziamenti::check(file).unwrap().events()?, &mut transcript).unwrap();
+    finanziamenti::run(
+        finanziamenti::check(file).unwrap().events()?,
+        &mut transcript,
+    )
+    .unwrap();
     Some(String::from_utf8(transcript).unwrap())
 }

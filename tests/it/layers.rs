@@ -12,13 +12,17 @@ fn code(path: &Path) -> String {
         Ok(_) if path.ends_with("node_modules") => String::new(),
         Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
         Err(_)
-            if path.ends_with("tests.rs") || path.extension().is_none_or(|extension| extension != "rs") =>
+            if path.ends_with("tests.rs")
+                || path.extension().is_none_or(|extension| extension != "rs") =>
         {
             String::new()
         }
-        Err(_) => {
-            fs::read_to_string(path).unwrap().split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned()
-        }
+        Err(_) => fs::read_to_string(path)
+            .unwrap()
+            .split("#[cfg(test)]\nmod tests {")
+            .next()
+            .unwrap()
+            .to_owned(),
     }
 }
 
@@ -46,10 +50,17 @@ fn names_after<'a>(prefix: &'a str, code: &'a str) -> impl Iterator<Item = &'a s
 
 /// Returns how many imports it followed.
 fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut modules: BTreeMap<String, _> =
-        paths.map(|path| (path.file_stem().unwrap().to_str().unwrap().to_owned(), path)).collect();
-    let parent = modules.remove("mod").or(modules.remove("lib")).map(|path| code(&path)).unwrap();
+    let paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut modules: BTreeMap<String, _> = paths
+        .map(|path| (path.file_stem().unwrap().to_str().unwrap().to_owned(), path))
+        .collect();
+    let parent = modules
+        .remove("mod")
+        .or(modules.remove("lib"))
+        .map(|path| code(&path))
+        .unwrap();
     // A name that the parent takes from a module counts as that module.
     let home = |name: &str| {
         modules.keys().find(|module| {
@@ -63,7 +74,12 @@ fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
         // In a subfolder's own files, `super` is that subfolder.
         let relative = names_after("super::", &code).filter(|_| path.is_file());
         let others = names_after(prefix, &code).chain(relative).filter_map(home);
-        (module, others.filter(|other| *other != module).collect::<BTreeSet<_>>())
+        (
+            module,
+            others
+                .filter(|other| *other != module)
+                .collect::<BTreeSet<_>>(),
+        )
     };
     let mut graph: BTreeMap<&String, BTreeSet<&String>> = modules.iter().map(imports).collect();
     let followed: usize = graph.values().map(BTreeSet::len).sum();
@@ -74,7 +90,11 @@ fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
     {
         graph.remove(lowest);
     }
-    assert!(graph.is_empty(), "a cycle in {}: {graph:?}", folder.display());
+    assert!(
+        graph.is_empty(),
+        "a cycle in {}: {graph:?}",
+        folder.display()
+    );
     followed
         + modules
             .iter()

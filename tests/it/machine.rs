@@ -13,11 +13,20 @@ fn desk() -> Desk {
 #[test]
 fn the_stack_is_8_mib_whatever_the_graders_limit() {
     let desk = desk();
-    desk.script("mine", "ulimit -s > \"$DESK/stack\"; exec \"$SOLUTION\" \"$1\"");
-    for (limit, flags, stack) in
-        [("1024", "", "8192\n"), ("20000", "", "8192\n"), ("1024", "--stack 32", "32768\n")]
-    {
-        assert_eq!(desk.shell(&format!("ulimit -Ss {limit}; {GRADE} {flags} mine")).out(0), CORRECT);
+    desk.script(
+        "mine",
+        "ulimit -s > \"$DESK/stack\"; exec \"$SOLUTION\" \"$1\"",
+    );
+    for (limit, flags, stack) in [
+        ("1024", "", "8192\n"),
+        ("20000", "", "8192\n"),
+        ("1024", "--stack 32", "32768\n"),
+    ] {
+        assert_eq!(
+            desk.shell(&format!("ulimit -Ss {limit}; {GRADE} {flags} mine"))
+                .out(0),
+            CORRECT
+        );
         assert_eq!(desk.read("stack"), stack);
     }
     // Only a privileged user can raise a hard limit.
@@ -52,7 +61,10 @@ fn a_second_threads_wait_for_a_processor_is_not_counted() {
             pthread_create(&thread, NULL, work, NULL), pthread_join(thread, NULL);
             return solve(argc, argv);
         }";
-    let desk = desk().with("mine.c", format!("#define main solve\n{}{worker}", lists("")));
+    let desk = desk().with(
+        "mine.c",
+        format!("#define main solve\n{}{worker}", lists("")),
+    );
     let script = format!(
         "cc -w -o mine mine.c -pthread; taskset -cp $(taskset -cp $$ | sed 's/.*[ ,-]//') $$ > /dev/null
         for n in 1 2 3 4 5 6; do timeout 30 sh -c 'while :; do :; done' & busy=\"$busy $!\"; done
@@ -65,39 +77,85 @@ fn a_second_threads_wait_for_a_processor_is_not_counted() {
 #[test]
 fn inherited_signals_and_core_dumps_change_nothing() {
     let desk = desk();
-    desk.script("mine", "grep core /proc/self/limits > \"$DESK/core\"; exec \"$SOLUTION\" \"$1\"");
-    assert_eq!(desk.shell(&format!("env --ignore-signal=CHLD {GRADE} mine")).out(0), CORRECT);
+    desk.script(
+        "mine",
+        "grep core /proc/self/limits > \"$DESK/core\"; exec \"$SOLUTION\" \"$1\"",
+    );
+    assert_eq!(
+        desk.shell(&format!("env --ignore-signal=CHLD {GRADE} mine"))
+            .out(0),
+        CORRECT
+    );
     // A limit of 1 byte is the one that stops a dump to a pipe.
     let may_dump = desk.shell("ulimit -Hc").out(0) != "0\n";
-    assert_eq!(desk.read("core").split_whitespace().nth(4), Some(if may_dump { "1" } else { "0" }));
+    assert_eq!(
+        desk.read("core").split_whitespace().nth(4),
+        Some(if may_dump { "1" } else { "0" })
+    );
 
-    desk.script("mine", "kill -HUP $PPID; sleep 0.2; exec \"$SOLUTION\" \"$1\"");
+    desk.script(
+        "mine",
+        "kill -HUP $PPID; sleep 0.2; exec \"$SOLUTION\" \"$1\"",
+    );
     assert_eq!(desk.shell(&format!("nohup {GRADE} mine")).out(0), CORRECT);
     let mut grader = desk.program("env");
-    let status =
-        grader.args(["--default-signal=HUP", crate::harness::BINARY, "grade", "mine"]).status().unwrap();
-    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&status), Some(1));
+    let status = grader
+        .args([
+            "--default-signal=HUP",
+            crate::harness::BINARY,
+            "grade",
+            "mine",
+        ])
+        .status()
+        .unwrap();
+    assert_eq!(
+        std::os::unix::process::ExitStatusExt::signal(&status),
+        Some(1)
+    );
     crate::class::wait_until(|| desk.path("tmp").read_dir().unwrap().count() == 0);
 }
 
 #[test]
 fn a_missing_or_broken_tool_fails_no_student() {
     let desk = desk().with("mine/main.c", lists(""));
-    desk.script("broken", "echo 'fatal error: stdio.h: No such file or directory' >&2; exit 1");
+    desk.script(
+        "broken",
+        "echo 'fatal error: stdio.h: No such file or directory' >&2; exit 1",
+    );
     let grade = |variable, value| {
-        Ran::of(desk.command("grade --cases cases mine").env_remove("CC").env(variable, value)).err(2)
+        Ran::of(
+            desk.command("grade --cases cases mine")
+                .env_remove("CC")
+                .env(variable, value),
+        )
+        .err(2)
     };
     assert_has(&grade("PATH", "/nowhere"), "no C compiler was found");
-    assert_has(&grade("CC", "./broken"), "cannot build even an empty program");
+    assert_has(
+        &grade("CC", "./broken"),
+        "cannot build even an empty program",
+    );
     desk.script(
         "c-only",
         "case \"$*\" in *c++*|*.cpp*) echo \"cannot execute 'cc1plus'\" >&2; exit 1;; esac; exec cc \"$@\"",
     );
     desk.write("cpp/main.cpp", "int main() {}");
-    assert_has(&Ran::of(desk.command("grade --cases cases cpp").env("CC", "./c-only")).err(2), "install g++");
-    assert_has(&grade("TMPDIR", "/nowhere"), "the temporary folder /nowhere");
     assert_has(
-        &desk.run("grade --cases cases --build nosuchmake mine").err(2),
+        &Ran::of(
+            desk.command("grade --cases cases cpp")
+                .env("CC", "./c-only"),
+        )
+        .err(2),
+        "install g++",
+    );
+    assert_has(
+        &grade("TMPDIR", "/nowhere"),
+        "the temporary folder /nowhere",
+    );
+    assert_has(
+        &desk
+            .run("grade --cases cases --build nosuchmake mine")
+            .err(2),
         "`nosuchmake`, which is not installed",
     );
 }
@@ -106,7 +164,8 @@ fn a_missing_or_broken_tool_fails_no_student() {
 #[ignore = "needs the right to mount in a namespace of its own; .ci/run runs it"]
 fn a_noexec_temporary_folder_fails_no_student() {
     let desk = desk().with("mine/main.c", lists(""));
-    let script =
-        format!("unshare --map-root-user --mount sh -c 'mount -t tmpfs -o noexec none tmp && {GRADE} mine'");
+    let script = format!(
+        "unshare --map-root-user --mount sh -c 'mount -t tmpfs -o noexec none tmp && {GRADE} mine'"
+    );
     assert_has(&desk.shell(&script).err(2), "noexec");
 }

@@ -7,7 +7,9 @@ use crate::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, runs_slow_tests, sweep};
 
 fn desk(mistake: &str) -> Desk {
-    Desk::new().with("mine/main.c", lists(mistake)).with("cases/a.txt", ASSIGNMENT)
+    Desk::new()
+        .with("mine/main.c", lists(mistake))
+        .with("cases/a.txt", ASSIGNMENT)
 }
 
 /// On one line, as messages are wrapped.
@@ -18,14 +20,24 @@ fn told(ran: &Ran) -> String {
 /// `@text@` stands for the place of the fixture's first line that has the text.
 fn assert_caught(flags: &str, mistakes: &[(&str, &str)]) {
     let place = |text: &str| {
-        format!("main.c:{}", lists("").lines().position(|line| line.contains(text)).unwrap() + 1)
+        format!(
+            "main.c:{}",
+            lists("")
+                .lines()
+                .position(|line| line.contains(text))
+                .unwrap()
+                + 1
+        )
     };
     for (mistake, words) in sweep(mistakes, 16) {
         let ran = desk(mistake).run(&format!("stress mine --shrink-seconds 0 {flags}"));
-        let parts = words
-            .split('@')
-            .enumerate()
-            .map(|(index, part)| if index % 2 == 1 { place(part) } else { part.to_owned() });
+        let parts = words.split('@').enumerate().map(|(index, part)| {
+            if index % 2 == 1 {
+                place(part)
+            } else {
+                part.to_owned()
+            }
+        });
         assert_has(&told(&ran), &parts.collect::<String>());
         assert_eq!(ran.code, 1, "{mistake}");
     }
@@ -36,20 +48,47 @@ fn memory_errors_are_told_on_the_students_lines() {
     assert_caught(
         "--tries 0",
         &[
-            ("next_read_after_free", "@if (M(next_read_after_free))@ reads memory that @    free(p);@ freed"),
-            ("keeps_a_freed_funder", "@p->funder->id@ reads memory that @    free(p);@ freed"),
-            ("name_freed_twice", "@M(name_freed_twice)@ frees memory that @free(p->name)@ had freed already"),
-            ("no_room_for_terminator", "writes past the end of the 4 bytes that @M(no_room@ allocated"),
-            ("table_one_cell_short", "past the end of the 180 bytes that @M(table_one@ allocated"),
+            (
+                "next_read_after_free",
+                "@if (M(next_read_after_free))@ reads memory that @    free(p);@ freed",
+            ),
+            (
+                "keeps_a_freed_funder",
+                "@p->funder->id@ reads memory that @    free(p);@ freed",
+            ),
+            (
+                "name_freed_twice",
+                "@M(name_freed_twice)@ frees memory that @free(p->name)@ had freed already",
+            ),
+            (
+                "no_room_for_terminator",
+                "writes past the end of the 4 bytes that @M(no_room@ allocated",
+            ),
+            (
+                "table_one_cell_short",
+                "past the end of the 180 bytes that @M(table_one@ allocated",
+            ),
             ("walk_back_past_first_row", "reads before the start of"),
-            ("name_array_of_50", "@M(name_array_of_50)@ writes past the end of `short_name`"),
-            ("category_as_an_index", "uses index 5 of an array of type `int [5]`"),
+            (
+                "name_array_of_50",
+                "@M(name_array_of_50)@ writes past the end of `short_name`",
+            ),
+            (
+                "category_as_an_index",
+                "uses index 5 of an array of type `int [5]`",
+            ),
             ("next_never_set", "a value that was never set"),
-            ("refund_to_a_null_funder", "@M(refund_to_a_null@ uses a pointer that is NULL"),
+            (
+                "refund_to_a_null_funder",
+                "@M(refund_to_a_null@ uses a pointer that is NULL",
+            ),
             ("taken_never_cleared", "the committee's set has diversity"),
             ("first_row_never_set", "is possible with"),
             ("pool_never_set", "wrong residual"),
-            ("pool_doubled_and_halved", "2000000015`, which does not fit its type"),
+            (
+                "pool_doubled_and_halved",
+                "2000000015`, which does not fit its type",
+            ),
             ("at_most_256_chosen", "writes past the end of `few`"),
             ("output_line_of_1024", "writes past the end of `line`"),
         ],
@@ -83,7 +122,10 @@ fn a_beginners_slips_are_named() {
     assert_caught(
         "--no-sanitize --timeout 1",
         &[
-            ("opens_a_fixed_name", "event) It opens the fixed name `input.txt`"),
+            (
+                "opens_a_fixed_name",
+                "event) It opens the fixed name `input.txt`",
+            ),
             ("reads_stdin", "It reads standard input"),
             ("waits_for_enter", "It waits for a key"),
             ("asks_for_a_key", "It waits for a key"),
@@ -91,10 +133,16 @@ fn a_beginners_slips_are_named() {
         ],
     );
     let desk = desk("waits_quietly");
-    assert_has(&desk.run("stress mine --no-sanitize --from cases/a.txt").err(0), "note: It waits for a key");
+    assert_has(
+        &desk
+            .run("stress mine --no-sanitize --from cases/a.txt")
+            .err(0),
+        "note: It waits for a key",
+    );
     desk.write(
         "far.c",
-        lists("opens_a_fixed_name").replace("input.txt", &desk.path("cases/a.txt").display().to_string()),
+        lists("opens_a_fixed_name")
+            .replace("input.txt", &desk.path("cases/a.txt").display().to_string()),
     );
     assert_has(
         &told(&desk.run("stress far.c --no-sanitize")),
@@ -106,7 +154,10 @@ fn a_beginners_slips_are_named() {
 fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
     for inputs in sweep(["--from cases/a.txt", "--tries 60"], 2) {
         let told = desk("leaks").run(&format!("stress mine {inputs}")).err(0);
-        assert_has(&told, "is never freed; a leak is not a failure\nmine passed");
+        assert_has(
+            &told,
+            "is never freed; a leak is not a failure\nmine passed",
+        );
     }
     let harmless = "void harmless(int n) __attribute__((constructor));\nvoid harmless(int n) { void *volatile none = NULL; qsort(none, n = 0, 1, by_id); }";
     let desk = desk("").with("empty-sort.c", lists("") + harmless);
@@ -120,28 +171,50 @@ fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
 fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     let desk = desk("no_room_for_terminator");
     let stress = "stress mine --from cases/a.txt --shrink-seconds 0";
-    assert_eq!(desk.run(&format!("{stress} --no-sanitize")).err(0), "mine passed cases/a.txt\n");
+    assert_eq!(
+        desk.run(&format!("{stress} --no-sanitize")).err(0),
+        "mine passed cases/a.txt\n"
+    );
     if runs_slow_tests() {
         let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
         assert_has(&shown, "│ ");
         assert_has(&shown, "strcpy(malloc(");
     }
-    assert_has(&desk.run("grade --cases cases --format csv mine").out(0), ",correct");
-    assert_has(&desk.run("grade --cases cases --format csv --sanitize mine").out(1), ",crashed");
+    assert_has(
+        &desk.run("grade --cases cases --format csv mine").out(0),
+        ",correct",
+    );
+    assert_has(
+        &desk
+            .run("grade --cases cases --format csv --sanitize mine")
+            .out(1),
+        ",crashed",
+    );
     #[cfg(target_os = "linux")]
     assert_has(
-        &desk.shell(&format!("ulimit -v 4000000; finanziamenti {stress}")).err(0),
+        &desk
+            .shell(&format!("ulimit -v 4000000; finanziamenti {stress}"))
+            .err(0),
         "going on without sanitizers",
     );
-    desk.script("plain-cc", "case \"$*\" in *sanitize*) exit 1;; esac; exec cc \"$@\"");
-    assert_has(&Ran::of(desk.command(stress).env("CC", "./plain-cc")).err(0), "going on without sanitizers");
+    desk.script(
+        "plain-cc",
+        "case \"$*\" in *sanitize*) exit 1;; esac; exec cc \"$@\"",
+    );
+    assert_has(
+        &Ran::of(desk.command(stress).env("CC", "./plain-cc")).err(0),
+        "going on without sanitizers",
+    );
 }
 
 #[test]
 fn shrinking_keeps_the_failure() {
     let ran = desk("two_asserts").run("stress mine --no-sanitize");
     assert_eq!(
-        (ran.stderr.matches("count < 6").count(), ran.stderr.matches("count < 5").count()),
+        (
+            ran.stderr.matches("count < 6").count(),
+            ran.stderr.matches("count < 5").count()
+        ),
         (2, 0),
         "{ran:?}"
     );
@@ -153,7 +226,10 @@ fn shrinking_keeps_the_failure() {
     desk.write("year", desk.run("generate").out(0));
     let ran = desk.run("stress mine --no-sanitize --timeout 1 --from year --output small");
     assert_eq!(desk.read("small").lines().count(), 4, "{ran:?}");
-    assert_has(&desk.run("stress mine --from year --output ./year").err(2), "is an input too");
+    assert_has(
+        &desk.run("stress mine --from year --output ./year").err(2),
+        "is an input too",
+    );
 
     let ran = self::desk("octal_ids").run("stress mine --no-sanitize");
     assert_has(&told(&ran), "leading zeros");
@@ -184,11 +260,22 @@ fn the_verdict_comes_first_and_ctrl_c_gives_the_smallest_input_so_far() {
         .spawn()
         .unwrap();
     let mut stderr = BufReader::new(stress.stderr.take().unwrap());
-    let verdict: Vec<String> = stderr.by_ref().lines().take(2).map(Result::unwrap).collect();
-    assert_has(&verdict.concat(), "mine fails on year (19 events)  ended with exit code 5");
+    let verdict: Vec<String> = stderr
+        .by_ref()
+        .lines()
+        .take(2)
+        .map(Result::unwrap)
+        .collect();
+    assert_has(
+        &verdict.concat(),
+        "mine fails on year (19 events)  ended with exit code 5",
+    );
     crate::class::wait_until(|| desk.path("hung").exists());
     assert_eq!(desk.shell(&format!("kill -INT {}", stress.id())).out(0), "");
     let input = stress.wait_with_output().unwrap().stdout;
     assert!(finanziamenti::check(&input[..]).unwrap().events().is_some() && input.ends_with(b"\n"));
-    assert_has(&std::io::read_to_string(stderr).unwrap(), "and a smaller input may fail too");
+    assert_has(
+        &std::io::read_to_string(stderr).unwrap(),
+        "and a smaller input may fail too",
+    );
 }

@@ -1,28 +1,45 @@
 //! What is said about a program is true, and points at the place.
 
 use crate::class::{SOLUTION, lists};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, runs_slow_tests, transcript};
+use crate::harness::{
+    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, runs_slow_tests, transcript,
+};
 
 /// What `stress` says of these files, on one line.
 fn stress(files: &[(&str, &str)], flags: &str, code: i32) -> String {
-    let desk = files.iter().fold(Desk::new().with("year", ASSIGNMENT), |desk, (name, text)| {
-        desk.with(&format!("mine/{name}"), text)
-    });
-    let ran = desk.run(&format!("stress mine --from year --shrink-seconds 0 {flags}"));
+    let desk = files.iter().fold(
+        Desk::new().with("year", ASSIGNMENT),
+        |desk, (name, text)| desk.with(&format!("mine/{name}"), text),
+    );
+    let ran = desk.run(&format!(
+        "stress mine --from year --shrink-seconds 0 {flags}"
+    ));
     assert_eq!(ran.code, code, "{ran:?}");
     ran.stderr.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 #[test]
 fn warnings_come_with_their_lines_and_change_no_mark() {
-    let source = lists("") + "int unused(int a, int b) { if (a = 1) return 2; // C99\nreturn 0; }\n";
+    let source =
+        lists("") + "int unused(int a, int b) { if (a = 1) return 2; // C99\nreturn 0; }\n";
     let told = stress(&[("main.c", &source)], "--no-sanitize", 0);
-    assert_has(&told, "[-Wparentheses] int unused(int a, int b) { if (a = 1)");
-    assert!(told.find("-Wparentheses") < told.find("-Wunused-parameter"), "{told}");
+    assert_has(
+        &told,
+        "[-Wparentheses] int unused(int a, int b) { if (a = 1)",
+    );
+    assert!(
+        told.find("-Wparentheses") < told.find("-Wunused-parameter"),
+        "{told}"
+    );
     assert_has(&told, "it is not C89: `-std=c89 -pedantic` says main.c:");
 
-    let desk = Desk::new().with("mine/main.c", source).with("cases/a.txt", ASSIGNMENT);
-    assert_has(&desk.run("grade --cases cases --feedback out mine").out(0), "1/1");
+    let desk = Desk::new()
+        .with("mine/main.c", source)
+        .with("cases/a.txt", ASSIGNMENT);
+    assert_has(
+        &desk.run("grade --cases cases --feedback out mine").out(0),
+        "1/1",
+    );
     ["[-Wparentheses]", "if (a = 1)", "not C89"]
         .iter()
         .for_each(|part| assert_has(&desk.read("out/mine/feedback.html"), part));
@@ -39,24 +56,42 @@ fn a_memory_error_shows_the_calls_that_led_to_it() {
 fn a_missing_symbolizer_is_named() {
     let source = lists("no_room_for_terminator")
         + "const char *__asan_default_options(void) { return \"symbolize=0\"; }\n";
-    assert_has(&stress(&[("main.c", &source)], "", 1), "the sanitizer has no symbolizer");
+    assert_has(
+        &stress(&[("main.c", &source)], "", 1),
+        "the sanitizer has no symbolizer",
+    );
 }
 
 #[test]
 fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
-    let early = |code: &str| lists("").replace("    conclude();", &format!("{code}\n    conclude();"));
+    let early =
+        |code: &str| lists("").replace("    conclude();", &format!("{code}\n    conclude();"));
     let in_a_struct =
         early("{ static struct { char a[4], b[400]; } s; strcpy(s.a, word); puts(s.b + 300); }");
     for flags in crate::harness::sweep(["", "--build make"], 2) {
-        let told = stress(&[("main.c", &in_a_struct), ("Makefile", "main: main.c\n")], flags, 1);
+        let told = stress(
+            &[("main.c", &in_a_struct), ("Makefile", "main: main.c\n")],
+            flags,
+            1,
+        );
         assert_has(&told, "a field of a struct, that is too small");
         assert_has(&told, "strcpy(s.a, word)");
     }
     if !runs_slow_tests() {
         return;
     }
-    let common = format!("char shared[4], spare[64];\n{}", early("strcpy(shared, word);"));
-    let told = stress(&[("main.c", &common), ("other.c", "char shared[4], spare[64];\n")], "", 1);
+    let common = format!(
+        "char shared[4], spare[64];\n{}",
+        early("strcpy(shared, word);")
+    );
+    let told = stress(
+        &[
+            ("main.c", &common),
+            ("other.c", "char shared[4], spare[64];\n"),
+        ],
+        "",
+        1,
+    );
     assert_has(&told, "-fcommon");
     assert_has(&told, "writes past the end of `shared`");
 }
@@ -66,30 +101,65 @@ fn a_crash_keeps_what_a_terminal_would_have_shown() {
     let crashing =
         |before: &str| lists("").replace(before, &format!("    *(volatile int *)0 = 1;\n{before}"));
     assert_has(
-        &stress(&[("main.c", &crashing("    return M(returns_1);"))], "--no-sanitize", 1),
+        &stress(
+            &[("main.c", &crashing("    return M(returns_1);"))],
+            "--no-sanitize",
+            1,
+        ),
         "though the output was right",
     );
     // The same words stay on one line below a sanitizer's report.
-    let desk = Desk::new().with("year", ASSIGNMENT).with("main.c", crashing("    return M(returns_1);"));
+    let desk = Desk::new()
+        .with("year", ASSIGNMENT)
+        .with("main.c", crashing("    return M(returns_1);"));
     assert_has(
-        &desk.run("stress main.c --from year --shrink-seconds 0 --output small").err(1),
+        &desk
+            .run("stress main.c --from year --shrink-seconds 0 --output small")
+            .err(1),
         "though the output was right",
     );
-    let lines = ASSIGNMENT_OUTPUT.lines().position(|line| line.starts_with("Comitato")).unwrap();
+    let lines = ASSIGNMENT_OUTPUT
+        .lines()
+        .position(|line| line.starts_with("Comitato"))
+        .unwrap();
     assert_has(
-        &stress(&[("main.c", &crashing("    conclude();"))], "--no-sanitize", 1),
+        &stress(
+            &[("main.c", &crashing("    conclude();"))],
+            "--no-sanitize",
+            1,
+        ),
         &format!("after {lines} lines of right output"),
     );
 }
 
 #[test]
 fn a_c_file_is_called_one() {
-    let desk = Desk::new().with("main.c", SOLUTION).with("year", ASSIGNMENT).with("out", ASSIGNMENT_OUTPUT);
-    for command in ["run main.c", "check main.c", "diff main.c out", "diff main.c year", "diff year main.c"] {
-        let Ran { code, stdout, stderr } = desk.run(command);
-        let told = (stdout + &stderr).replace('│', "").split_whitespace().collect::<Vec<_>>().join(" ");
+    let desk = Desk::new()
+        .with("main.c", SOLUTION)
+        .with("year", ASSIGNMENT)
+        .with("out", ASSIGNMENT_OUTPUT);
+    for command in [
+        "run main.c",
+        "check main.c",
+        "diff main.c out",
+        "diff main.c year",
+        "diff year main.c",
+    ] {
+        let Ran {
+            code,
+            stdout,
+            stderr,
+        } = desk.run(command);
+        let told = (stdout + &stderr)
+            .replace('│', "")
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
         assert!(
-            code > 0 && told.contains("C program") && told.contains("stress") && !told.contains("Delete"),
+            code > 0
+                && told.contains("C program")
+                && told.contains("stress")
+                && !told.contains("Delete"),
             "{told}"
         );
     }
@@ -101,13 +171,22 @@ fn a_backspace_is_named_and_a_long_line_is_quoted_where_it_differs() {
     let message = |output: String| {
         desk.pipe(output, "diff --format json year -").json(1)["findings"][0]["message"].to_string()
     };
-    assert_has(&message(ASSIGNMENT_OUTPUT.replace('\n', " \x08\n")), "backspace");
+    assert_has(
+        &message(ASSIGNMENT_OUTPUT.replace('\n', " \x08\n")),
+        "backspace",
+    );
 
-    let projects: String = (100..140).map(|id| format!("proposta {id} P 1 1 1 1 1\n")).collect();
+    let projects: String = (100..140)
+        .map(|id| format!("proposta {id} P 1 1 1 1 1\n"))
+        .collect();
     let year = projects + "registrazione 1 E 40 1 1 1 1\nselezione 1\n";
     desk.write("year", &year);
     assert_has(
-        &message(transcript(year.as_bytes()).unwrap().replacen("residuo", "rimasto", 1)),
+        &message(
+            transcript(year.as_bytes())
+                .unwrap()
+                .replacen("residuo", "rimasto", 1),
+        ),
         "expected `… budget residuo 0`",
     );
 }
@@ -116,8 +195,14 @@ fn a_backspace_is_named_and_a_long_line_is_quoted_where_it_differs() {
 fn a_shrunk_input_has_numbers_that_differ_or_is_called_empty() {
     let desk = Desk::with_solution();
     let shrunk = |mistake| Ran::of(desk.command("stress solution").env("MISTAKE", mistake));
-    assert_eq!(shrunk("pooling_empties_funders").stdout, "registrazione 2 E2 10 1 3 4 5\n");
-    assert_has(&shrunk("no_final_report").stderr, "the input is an empty file");
+    assert_eq!(
+        shrunk("pooling_empties_funders").stdout,
+        "registrazione 2 E2 10 1 3 4 5\n"
+    );
+    assert_has(
+        &shrunk("no_final_report").stderr,
+        "the input is an empty file",
+    );
 }
 
 #[test]
@@ -131,7 +216,10 @@ fn a_cause_is_found_in_a_large_year_and_past_that_none_is_sought() {
     };
     assert!(diff(400).starts_with("cause[no-refund]"));
     desk.write("large", "stampa\n".repeat(4001));
-    assert_has(&desk.pipe("Enti\n", "diff large -").out(1), "no cause was sought");
+    assert_has(
+        &desk.pipe("Enti\n", "diff large -").out(1),
+        "no cause was sought",
+    );
 }
 
 #[test]
@@ -139,7 +227,17 @@ fn a_cause_that_fits_only_the_given_cases_is_not_named() {
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     desk.script("by-chance", "grep -q 'ritiro 8' \"$1\" && grep -q 173 \"$1\" && export MISTAKE=no_refund; exec \"$SOLUTION\" \"$1\"");
     desk.mistaken("always", "no_refund");
-    let grades = desk.run("grade --cases cases --format json by-chance always").json(1);
-    let causes = |row: usize| grades["submissions"][row]["causes"].as_array().unwrap().len();
-    assert_eq!((&grades["submissions"][0]["passed"], causes(0), causes(1)), (&0.into(), 0, 1));
+    let grades = desk
+        .run("grade --cases cases --format json by-chance always")
+        .json(1);
+    let causes = |row: usize| {
+        grades["submissions"][row]["causes"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
+    assert_eq!(
+        (&grades["submissions"][0]["passed"], causes(0), causes(1)),
+        (&0.into(), 0, 1)
+    );
 }

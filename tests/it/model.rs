@@ -11,7 +11,13 @@ mod plain;
 /// A valid year, small and rich in ties: equal projects, budget 0, preference 0, distance 0, exact
 /// fits, and ids out of order.
 pub fn random_year(rng: &mut Rng) -> String {
-    const PROFILES: [&str; 5] = ["1 1 1 1", "5 100 365 365", "3 50 100 200", "3 50 110 200", "3 50 100 210"];
+    const PROFILES: [&str; 5] = [
+        "1 1 1 1",
+        "5 100 365 365",
+        "3 50 100 200",
+        "3 50 110 200",
+        "3 50 100 210",
+    ];
     let mut unused = [(); 2].map(|()| (0..9).map(|id| id * 3).collect::<Vec<u32>>());
     unused.iter_mut().for_each(|ids| rng.shuffle(ids));
     let mut present: [Vec<u32>; 2] = Default::default();
@@ -29,9 +35,15 @@ pub fn random_year(rng: &mut Rng) -> String {
         text += &match kind {
             "stampa" => "stampa\n".to_owned(),
             "proposta" | "registrazione" => {
-                let Some(id) = unused[role].pop() else { continue };
+                let Some(id) = unused[role].pop() else {
+                    continue;
+                };
                 present[role].push(id);
-                format!("{kind} {id} Nome{id} {} {}\n", rng.usize(..4 + 4 * role), PROFILES[rng.usize(..5)])
+                format!(
+                    "{kind} {id} Nome{id} {} {}\n",
+                    rng.usize(..4 + 4 * role),
+                    PROFILES[rng.usize(..5)]
+                )
             }
             _ if present[role].is_empty() => continue,
             "selezione" => format!("{kind} {}\n", present[role][some]),
@@ -94,8 +106,12 @@ pub fn play(year: &str, mut pick: impl FnMut(usize, &[String]) -> usize) -> Vec<
 
 /// Whether the rules allow these lines.
 pub fn is_right(year: &str, lines: &[String]) -> bool {
-    play(year, |at, optimal| optimal.iter().position(|line| Some(line) == lines.get(at)).unwrap_or(0))
-        == lines
+    play(year, |at, optimal| {
+        optimal
+            .iter()
+            .position(|line| Some(line) == lines.get(at))
+            .unwrap_or(0)
+    }) == lines
 }
 
 impl Model {
@@ -116,47 +132,79 @@ impl Model {
     fn ids(&self, set: &[usize]) -> String {
         let mut ids: Vec<i64> = set.iter().map(|&index| self.projects[index].id).collect();
         ids.sort_unstable();
-        ids.iter().flat_map(|id| [" ".to_owned(), id.to_string()]).collect()
+        ids.iter()
+            .flat_map(|id| [" ".to_owned(), id.to_string()])
+            .collect()
     }
 
     fn choice(&self, who: &str, set: &[usize], budget: u64) -> String {
-        format!("{who} finanzia{} budget residuo {}", self.ids(set), budget - self.cost(set))
+        format!(
+            "{who} finanzia{} budget residuo {}",
+            self.ids(set),
+            budget - self.cost(set)
+        )
     }
 
     fn select(&mut self, id: i64, pick: &mut impl FnMut(usize, &[String]) -> usize) {
-        let funder = self.funders.iter().find(|funder| funder.id == id).unwrap().clone();
+        let funder = self
+            .funders
+            .iter()
+            .find(|funder| funder.id == id)
+            .unwrap()
+            .clone();
         let (available, budget) = (self.owned(None), self.residual(&funder));
         let subset = |mask: usize| {
-            (0..available.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| available[bit]).collect()
+            (0..available.len())
+                .filter(|bit| mask >> bit & 1 == 1)
+                .map(|bit| available[bit])
+                .collect()
         };
         let mut sets: Vec<Vec<usize>> = (0..1 << available.len()).map(subset).collect();
         sets.retain(|set| self.cost(set) <= budget);
         let preference = |set: &Vec<usize>| {
-            set.iter().map(|&i| 1524 - plain::distance(self.projects[i].place, funder.place)).sum::<u64>()
+            set.iter()
+                .map(|&i| 1524 - plain::distance(self.projects[i].place, funder.place))
+                .sum::<u64>()
         };
         let best = sets.iter().map(preference).max();
         sets.retain(|set| Some(preference(set)) == best);
 
-        let mut lines: Vec<String> =
-            sets.iter().map(|set| self.choice(&format!("Ente {id}"), set, budget)).collect();
+        let mut lines: Vec<String> = sets
+            .iter()
+            .map(|set| self.choice(&format!("Ente {id}"), set, budget))
+            .collect();
         let picked = pick(self.lines.len(), &lines);
         self.lines.push(lines.swap_remove(picked));
-        sets[picked].iter().for_each(|&index| self.projects[index].funder = Some((id, funder.name.clone())));
+        sets[picked]
+            .iter()
+            .for_each(|&index| self.projects[index].funder = Some((id, funder.name.clone())));
     }
 
     fn committee(&mut self) {
-        let pool = self.funders.iter().map(|funder| self.residual(funder)).sum();
+        let pool = self
+            .funders
+            .iter()
+            .map(|funder| self.residual(funder))
+            .sum();
         let mut offer = self.owned(None);
         offer.retain(|&index| self.projects[index].budget <= pool);
         offer.sort_by_key(|&index| self.projects[index].id);
-        let points: Vec<plain::Point> =
-            offer.iter().map(|&i| (self.projects[i].budget, self.projects[i].place)).collect();
+        let points: Vec<plain::Point> = offer
+            .iter()
+            .map(|&i| (self.projects[i].budget, self.projects[i].place))
+            .collect();
         let best = (0..points.len())
             .map(|start| plain::committee_start(&points, pool, start))
             .min_by_key(|pair| Reverse(pair.1));
-        let set: Vec<usize> = best.unwrap_or_default().0.iter().map(|&pick| offer[pick]).collect();
+        let set: Vec<usize> = best
+            .unwrap_or_default()
+            .0
+            .iter()
+            .map(|&pick| offer[pick])
+            .collect();
         self.lines.push(self.choice("Comitato", &set, pool));
-        set.iter().for_each(|&index| self.projects[index].funder = Some((-1, "Comitato".to_owned())));
+        set.iter()
+            .for_each(|&index| self.projects[index].funder = Some((-1, "Comitato".to_owned())));
     }
 
     fn report(&mut self) {
@@ -171,12 +219,26 @@ impl Model {
         };
         let mut lines = vec!["Enti".to_owned()];
         lines.extend(self.funders.iter().map(funder_row));
-        for (heading, is_funded) in [("Progetti finanziati", true), ("Progetti disponibili", false)] {
+        for (heading, is_funded) in [
+            ("Progetti finanziati", true),
+            ("Progetti disponibili", false),
+        ] {
             lines.push(heading.to_owned());
-            for Party { id, name, budget, place, funder } in
-                self.projects.iter().filter(|project| project.funder.is_some() == is_funded)
+            for Party {
+                id,
+                name,
+                budget,
+                place,
+                funder,
+            } in self
+                .projects
+                .iter()
+                .filter(|project| project.funder.is_some() == is_funded)
             {
-                let funder = funder.as_ref().map(|(id, name)| format!(" {id} {name}")).unwrap_or_default();
+                let funder = funder
+                    .as_ref()
+                    .map(|(id, name)| format!(" {id} {name}"))
+                    .unwrap_or_default();
                 lines.push(format!(
                     "{id} {name}{funder} {budget} {}",
                     place.map(|value| value.to_string()).join(" ")

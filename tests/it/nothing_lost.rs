@@ -14,8 +14,14 @@ fn an_output_that_is_an_input_is_refused_by_any_path() {
         ("cases/a.txt", ASSIGNMENT),
         ("judgemessage.txt", ASSIGNMENT_OUTPUT),
     ];
-    let desk = files.iter().fold(Desk::new(), |desk, (name, text)| desk.with(name, text));
-    assert_eq!(desk.shell("ln s/src/main.c hard; ln -s cases/a.txt soft; ln -s s linked").out(0), "");
+    let desk = files
+        .iter()
+        .fold(Desk::new(), |desk, (name, text)| desk.with(name, text));
+    assert_eq!(
+        desk.shell("ln s/src/main.c hard; ln -s cases/a.txt soft; ln -s s linked")
+            .out(0),
+        ""
+    );
     for (command, code) in [
         ("stress s --output s/src/main.c", 2),
         ("stress linked --output hard", 2),
@@ -27,27 +33,44 @@ fn an_output_that_is_an_input_is_refused_by_any_path() {
         ("grade --feedback . s", 2),
         ("run soft --output cases/a.txt", 2),
         ("run - --output soft < cases/a.txt", 2),
-        ("checker testlib soft judgemessage.txt judgemessage.txt cases/a.txt", 3),
+        (
+            "checker testlib soft judgemessage.txt judgemessage.txt cases/a.txt",
+            3,
+        ),
         ("checker kattis soft judgemessage.txt . < /dev/null", 2),
     ] {
-        assert_has(&desk.shell(&format!("finanziamenti {command}")).err(code), "is an input too");
-        files.iter().for_each(|(name, text)| assert_eq!(desk.read(name), *text, "{command}"));
+        assert_has(
+            &desk.shell(&format!("finanziamenti {command}")).err(code),
+            "is an input too",
+        );
+        files
+            .iter()
+            .for_each(|(name, text)| assert_eq!(desk.read(name), *text, "{command}"));
     }
 }
 
 #[test]
 fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
-    let grade = || desk.shell("finanziamenti grade --cases cases --format csv --feedback out moodle/*");
+    let grade =
+        || desk.shell("finanziamenti grade --cases cases --format csv --feedback out moodle/*");
     let page = |student: &str| format!("out/{student}_assignsubmission_file/feedback.html");
     for student in ["Neri_1", "Rossi_2"] {
-        desk.mistaken(&format!("moodle/{student}_assignsubmission_file/run"), "no_refund");
+        desk.mistaken(
+            &format!("moodle/{student}_assignsubmission_file/run"),
+            "no_refund",
+        );
     }
-    desk.write("moodle/Rossi_2_assignsubmission_onlinetext/onlinetext.html", "ciao");
+    desk.write(
+        "moodle/Rossi_2_assignsubmission_onlinetext/onlinetext.html",
+        "ciao",
+    );
     assert_eq!(grade().out(1).lines().count(), 3);
     assert_eq!(desk.path("out").read_dir().unwrap().count(), 2);
 
-    let edited = desk.read(&page("Neri_1")).replace("</h1>", "</h1><p>Come and see me.</p>");
+    let edited = desk
+        .read(&page("Neri_1"))
+        .replace("</h1>", "</h1><p>Come and see me.</p>");
     desk.write(&page("Neri_1"), &edited);
     for student in ["Neri_1", "Rossi_2"] {
         desk.mistaken(&format!("moodle/{student}_assignsubmission_file/run"), "");

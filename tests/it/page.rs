@@ -5,13 +5,20 @@ use crate::harness::{Desk, Ran, TIE, assert_has};
 const HOSTILE: &str = "<img src=x onerror=alert(1)>";
 
 fn desk_with_page() -> Desk {
-    let desk = Desk::with_solution().with("cases/\"><b>.in", TIE).with("cases/tie.in", TIE);
+    let desk = Desk::with_solution()
+        .with("cases/\"><b>.in", TIE)
+        .with("cases/tie.in", TIE);
     desk.mistaken("class/anna", "other_ties");
-    desk.script(&format!("class/{HOSTILE}"), "echo '</pre><script>alert(2)</script>'; \"$SOLUTION\" \"$1\"");
+    desk.script(
+        &format!("class/{HOSTILE}"),
+        "echo '</pre><script>alert(2)</script>'; \"$SOLUTION\" \"$1\"",
+    );
     desk.write("class/unbuilt/main.c", "#error <iframe src=x>");
     assert_eq!(
-        desk.shell("LC_ALL=C; finanziamenti grade --cases cases --format html --output page.html class/*")
-            .out(1),
+        desk.shell(
+            "LC_ALL=C; finanziamenti grade --cases cases --format html --output page.html class/*"
+        )
+        .out(1),
         ""
     );
     desk
@@ -33,12 +40,19 @@ fn works_in_a_browser() {
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
         --disable-sync --allow-file-access-from-files --virtual-time-budget=5000 --user-data-dir=profile --dump-dom";
     let mut chromium = desk.program("chromium");
-    chromium
-        .args(flags.split_whitespace())
-        .args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
+    chromium.args(flags.split_whitespace()).args(
+        rustix::process::geteuid()
+            .is_root()
+            .then_some("--no-sandbox"),
+    );
     let dom = Ran::of(chromium.arg(format!("file://{}", desk.path("probe.html").display()))).stdout;
     let (_, result) = dom.split_once("<output>").expect("the probe's result");
-    let result = result.split_once("</output>").unwrap().0.replace("&lt;", "<").replace("&gt;", ">");
+    let result = result
+        .split_once("</output>")
+        .unwrap()
+        .0
+        .replace("&lt;", "<")
+        .replace("&gt;", ">");
     assert_eq!(
         serde_json::from_str::<serde_json::Value>(&result).unwrap(),
         serde_json::json!({

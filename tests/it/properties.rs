@@ -11,7 +11,14 @@ fn text(lines: &[String]) -> String {
 }
 
 fn verdict(year: &str, output: &[u8]) -> Verdict {
-    finanziamenti::judge(finanziamenti::check(year.as_bytes()).unwrap().events().unwrap(), output).unwrap()
+    finanziamenti::judge(
+        finanziamenti::check(year.as_bytes())
+            .unwrap()
+            .events()
+            .unwrap(),
+        output,
+    )
+    .unwrap()
 }
 
 #[test]
@@ -19,7 +26,11 @@ fn run_matches_the_brute_force_model() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..2000 {
         let year = random_year(&mut rng);
-        assert_eq!(transcript(year.as_bytes()).unwrap(), text(&play(&year, |_, _| 0)), "{year}");
+        assert_eq!(
+            transcript(year.as_bytes()).unwrap(),
+            text(&play(&year, |_, _| 0)),
+            "{year}"
+        );
     }
 }
 
@@ -30,7 +41,11 @@ fn any_choice_among_optimal_sets_is_accepted() {
     for _ in 0..2000 {
         let year = random_year(&mut rng);
         let lines = play(&year, |_, optimal| rng.usize(..optimal.len()));
-        let expected = if lines == play(&year, |_, _| 0) { Verdict::Identical } else { Verdict::Equivalent };
+        let expected = if lines == play(&year, |_, _| 0) {
+            Verdict::Identical
+        } else {
+            Verdict::Equivalent
+        };
         assert_eq!(verdict(&year, text(&lines).as_bytes()), expected, "{year}");
         equivalent += usize::from(expected == Verdict::Equivalent);
     }
@@ -53,12 +68,27 @@ fn spoil(lines: &mut Vec<String>, rng: &mut Rng) {
     if rng.bool() {
         return mutate(lines, any_line, rng);
     }
-    let odd =
-        ["-1", "0", "03", "+3", "-0", "enti", "NaN", "9223372036854775808", "\0", "Ente", "finanzia", "à"];
+    let odd = [
+        "-1",
+        "0",
+        "03",
+        "+3",
+        "-0",
+        "enti",
+        "NaN",
+        "9223372036854775808",
+        "\0",
+        "Ente",
+        "finanzia",
+        "à",
+    ];
     let word = match rng.u8(..3) {
         0 => rng.choice(odd).unwrap().to_owned(),
         1 => (rng.u8(..9) * 3).to_string(),
-        _ => rng.choice(any_line.split(' ').collect::<Vec<_>>()).unwrap().to_owned(),
+        _ => rng
+            .choice(any_line.split(' ').collect::<Vec<_>>())
+            .unwrap()
+            .to_owned(),
     };
     let index = rng.usize(..lines.len());
     let mut words = lines[index].split(' ').map(str::to_owned).collect();
@@ -90,9 +120,14 @@ fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
 fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
     let (mut rng, desk) = (Rng::with_seed(4), Desk::new());
     for seed in sweep(0..300, 9) {
-        let year = desk.run(&format!("generate --seed {seed} --projects 24")).out(0);
-        let mut lines: Vec<String> =
-            transcript(year.as_bytes()).unwrap().lines().map(str::to_owned).collect();
+        let year = desk
+            .run(&format!("generate --seed {seed} --projects 24"))
+            .out(0);
+        let mut lines: Vec<String> = transcript(year.as_bytes())
+            .unwrap()
+            .lines()
+            .map(str::to_owned)
+            .collect();
         let index = rng.usize(..lines.len());
         match rng.u8(..4) {
             0 => drop(lines.remove(index)),
@@ -102,7 +137,11 @@ fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
         }
         desk.write("year", &year);
         let judged = desk.pipe(text(&lines), "diff --format json year -").json(1);
-        assert_eq!(judged["findings"].as_array().unwrap().len(), 1, "seed {seed}, line {index}: {judged:#}");
+        assert_eq!(
+            judged["findings"].as_array().unwrap().len(),
+            1,
+            "seed {seed}, line {index}: {judged:#}"
+        );
     }
 }
 
@@ -119,18 +158,29 @@ fn one_planted_mistake_is_one_error_on_its_line() {
             0 => drop(words[0].remove(rng.usize(..6))),
             1 if rng.bool() => words[0] = "xyz".to_owned(),
             1 => {
-                let english = [("proposta", "proposal"), ("registrazione", "register"), ("stampa", "print")];
-                words[0] =
-                    english.iter().find(|pair| pair.0 == words[0]).map_or("cancel", |pair| pair.1).to_owned();
+                let english = [
+                    ("proposta", "proposal"),
+                    ("registrazione", "register"),
+                    ("stampa", "print"),
+                ];
+                words[0] = english
+                    .iter()
+                    .find(|pair| pair.0 == words[0])
+                    .map_or("cancel", |pair| pair.1)
+                    .to_owned();
             }
             2 if words.len() > 1 => drop(words.remove(field)),
             3 => words.push("9".to_owned()),
             4 if field != 2 => {
-                words[field] =
-                    rng.choice(["1.000", "5k", "24/07", "x", "99999999999999999999"]).unwrap().to_owned()
+                words[field] = rng
+                    .choice(["1.000", "5k", "24/07", "x", "99999999999999999999"])
+                    .unwrap()
+                    .to_owned()
             }
             5 if words.len() > 2 => {
-                words[2] = rng.choice(["Campo Tennis".to_owned(), "è".repeat(51)]).unwrap()
+                words[2] = rng
+                    .choice(["Campo Tennis".to_owned(), "è".repeat(51)])
+                    .unwrap()
             }
             6 if field > 3 => words[field] = rng.choice(["0", "366", "-1"]).unwrap().to_owned(),
             7 if index + 1 < lines.len() => words.push(lines.remove(index + 1)),
@@ -176,10 +226,17 @@ fn no_bytes_make_the_library_panic() {
     for _ in sweep(0..5000, 5) {
         let year = random_year(&mut rng);
         let checked = finanziamenti::check(mangle(&year, 12, &mut rng).as_slice()).unwrap();
-        checked.diagnostics().for_each(|finding| assert_printable(&format!("{finding} {}", finding.help)));
-        let has_error = checked.diagnostics().any(|finding| finding.severity == Severity::Error);
+        checked
+            .diagnostics()
+            .for_each(|finding| assert_printable(&format!("{finding} {}", finding.help)));
+        let has_error = checked
+            .diagnostics()
+            .any(|finding| finding.severity == Severity::Error);
         assert_eq!(checked.events().is_none(), has_error);
-        verdict(&year, &mangle(&transcript(year.as_bytes()).unwrap(), 6, &mut rng));
+        verdict(
+            &year,
+            &mangle(&transcript(year.as_bytes()).unwrap(), 6, &mut rng),
+        );
     }
 }
 
@@ -189,8 +246,18 @@ fn no_bytes_make_a_command_panic_or_reach_the_terminal() {
     for round in sweep(0..150, 9) {
         let year = random_year(&mut rng);
         let noise = std::iter::repeat_with(|| rng.u8(..)).take(round).collect();
-        desk.write("bad", if round % 10 == 0 { noise } else { mangle(&year, 10, &mut rng) });
-        desk.write("out", mangle(&transcript(year.as_bytes()).unwrap(), 5, &mut rng));
+        desk.write(
+            "bad",
+            if round % 10 == 0 {
+                noise
+            } else {
+                mangle(&year, 10, &mut rng)
+            },
+        );
+        desk.write(
+            "out",
+            mangle(&transcript(year.as_bytes()).unwrap(), 5, &mut rng),
+        );
         desk.write("year", year);
         for command in [
             "run --trace bad",
@@ -210,18 +277,41 @@ fn no_bytes_make_a_command_panic_or_reach_the_terminal() {
 #[test]
 fn fixing_settles_and_keeps_the_meaning() {
     let (mut rng, desk) = (Rng::with_seed(8), Desk::new());
-    let files: Vec<Vec<u8>> =
-        (0..600).map(|round| mangle(&random_year(&mut rng), round % 4, &mut rng)).collect();
+    let files: Vec<Vec<u8>> = (0..600)
+        .map(|round| mangle(&random_year(&mut rng), round % 4, &mut rng))
+        .collect();
     let names: Vec<String> = (0..files.len()).map(|number| number.to_string()).collect();
-    names.iter().zip(&files).for_each(|(name, file)| desk.write(name, file));
+    names
+        .iter()
+        .zip(&files)
+        .for_each(|(name, file)| desk.write(name, file));
     let fix_all = || -> Vec<Vec<u8>> {
-        assert!(desk.run(&format!("check --fix --format short {}", names.join(" "))).code <= 2);
-        names.iter().map(|name| std::fs::read(desk.path(name)).unwrap()).collect()
+        assert!(
+            desk.run(&format!("check --fix --format short {}", names.join(" ")))
+                .code
+                <= 2
+        );
+        names
+            .iter()
+            .map(|name| std::fs::read(desk.path(name)).unwrap())
+            .collect()
     };
     let (once, twice) = (fix_all(), fix_all());
-    assert!(files.iter().zip(&once).filter(|(old, new)| old != new).count() > 100);
+    assert!(
+        files
+            .iter()
+            .zip(&once)
+            .filter(|(old, new)| old != new)
+            .count()
+            > 100
+    );
     for ((original, once), twice) in files.iter().zip(once).zip(twice) {
-        assert_eq!(transcript(original), transcript(&once), "{}", original.escape_ascii());
+        assert_eq!(
+            transcript(original),
+            transcript(&once),
+            "{}",
+            original.escape_ascii()
+        );
         assert_eq!(once, twice, "{}", original.escape_ascii());
     }
 }

@@ -4,8 +4,11 @@ use crate::harness::Desk;
 
 /// The bytes that an example stands for.
 fn file(example: &str) -> Vec<u8> {
-    let text: String =
-        example.lines().filter_map(|line| line.strip_prefix("    ")).flat_map(|line| [line, "\n"]).collect();
+    let text: String = example
+        .lines()
+        .filter_map(|line| line.strip_prefix("    "))
+        .flat_map(|line| [line, "\n"])
+        .collect();
     let mut parts = match &*text {
         "(an empty file)\n" => return b"\n".to_vec(),
         _ if text.ends_with("(4,097 bytes)\n") => return vec![b'x'; 4097],
@@ -13,13 +16,23 @@ fn file(example: &str) -> Vec<u8> {
     };
     let mut bytes = parts.next().unwrap().as_bytes().to_vec();
     for part in parts {
-        if let Some((number, rest)) = part.strip_prefix("u{").and_then(|part| part.split_once('}')) {
+        if let Some((number, rest)) = part
+            .strip_prefix("u{")
+            .and_then(|part| part.split_once('}'))
+        {
             bytes.extend(
-                format!("{}{rest}", char::from_u32(u32::from_str_radix(number, 16).unwrap()).unwrap())
-                    .bytes(),
+                format!(
+                    "{}{rest}",
+                    char::from_u32(u32::from_str_radix(number, 16).unwrap()).unwrap()
+                )
+                .bytes(),
             );
         } else {
-            bytes.extend([u8::from_str_radix(&part[1..3], 16).unwrap()].into_iter().chain(part[3..].bytes()));
+            bytes.extend(
+                [u8::from_str_radix(&part[1..3], 16).unwrap()]
+                    .into_iter()
+                    .chain(part[3..].bytes()),
+            );
         }
     }
     // A line end would be half a unit of UTF-16.
@@ -33,11 +46,20 @@ fn each_bad_example_breaks_only_its_rule_and_each_good_one_is_clean() {
     for section in include_str!("../../docs/rules.md").split("\n## ").skip(1) {
         let (bad, good) = section.split_once("Good:").unwrap();
         let checked = finanziamenti::check(&*file(bad)).unwrap();
-        let found: Vec<String> =
-            checked.diagnostics().map(|found| format!("{} ({})", found.code, found.severity)).collect();
+        let found: Vec<String> = checked
+            .diagnostics()
+            .map(|found| format!("{} ({})", found.code, found.severity))
+            .collect();
         assert_eq!(found, [section.lines().next().unwrap()]);
         assert_eq!(checked.events().is_some(), found[0].ends_with("(warning)"));
-        assert_eq!(finanziamenti::check(&*file(good)).unwrap().diagnostics().count(), 0, "{section}");
+        assert_eq!(
+            finanziamenti::check(&*file(good))
+                .unwrap()
+                .diagnostics()
+                .count(),
+            0,
+            "{section}"
+        );
         desk.write("year.txt", file(bad));
         shown += &format!(
             "==== {:.100}\n{}\n",

@@ -13,7 +13,12 @@ const NEEDS_MANY_EVENTS: &str = "total_in_16_bits";
 fn failure(desk: &Desk, mistake: &str, year: &str) -> Option<String> {
     finanziamenti::check(year.as_bytes()).unwrap().events()?;
     desk.write("year", year);
-    let ran = desk.program("./solution").arg("year").env("MISTAKE", mistake).output().unwrap();
+    let ran = desk
+        .program("./solution")
+        .arg("year")
+        .env("MISTAKE", mistake)
+        .output()
+        .unwrap();
     if !ran.status.success() {
         return Some(format!("{:?}", ran.status.signal()));
     }
@@ -27,15 +32,27 @@ fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
     let desk = Desk::with_solution();
     assert!(mistakes().len() >= 60);
     for mistake in sweep(mistakes(), 32) {
-        let ran = Ran::of(desk.command("stress ./solution --tries 0").env("MISTAKE", mistake));
+        let ran = Ran::of(
+            desk.command("stress ./solution --tries 0")
+                .env("MISTAKE", mistake),
+        );
         assert_eq!(ran.code, 1, "{mistake} passed");
         let lines: Vec<&str> = ran.stdout.split_inclusive('\n').collect();
-        assert_eq!(lines.len() > 10, mistake == NEEDS_MANY_EVENTS, "{mistake}:\n{}", ran.stdout);
+        assert_eq!(
+            lines.len() > 10,
+            mistake == NEEDS_MANY_EVENTS,
+            "{mistake}:\n{}",
+            ran.stdout
+        );
         let way = failure(&desk, mistake, &ran.stdout);
         assert!(way.is_some(), "{mistake}");
         for index in 0..lines.len() {
             let shorter = [&lines[..index], &lines[index + 1..]].concat().concat();
-            assert_ne!(failure(&desk, mistake, &shorter), way, "{mistake}:\n{shorter}");
+            assert_ne!(
+                failure(&desk, mistake, &shorter),
+                way,
+                "{mistake}:\n{shorter}"
+            );
         }
     }
 }
@@ -44,7 +61,11 @@ fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
 fn a_correct_program_is_never_blamed_for_its_ties() {
     let desk = Desk::with_solution();
     for mistake in sweep(["other_ties", ""], 2) {
-        let told = Ran::of(desk.command("stress solution --seed 5").env("MISTAKE", mistake)).err(0);
+        let told = Ran::of(
+            desk.command("stress solution --seed 5")
+                .env("MISTAKE", mistake),
+        )
+        .err(0);
         assert_eq!(
             told,
             "solution passed the suite's 50 cases, 100 small years and 300 generated years (seed 5)\n"
@@ -57,13 +78,25 @@ fn a_given_file_is_tried_alone_and_shrunk() {
     let desk = Desk::with_solution().with("small", ASSIGNMENT);
     desk.write("large", desk.run("generate --projects 200").out(0));
     desk.mistaken("mine", "only_one_start");
-    assert_eq!(desk.run("stress mine --from small").err(0), "mine passed small\n");
+    assert_eq!(
+        desk.run("stress mine --from small").err(0),
+        "mine passed small\n"
+    );
     let ran = desk.run("stress mine --from large");
     assert!(ran.code == 1 && ran.stdout.lines().count() <= 10, "{ran:?}");
 
-    desk.script("hates-crlf", "grep -q \"$(printf '\\r')\" \"$1\" && exit 7; exec \"$SOLUTION\" \"$1\"");
-    let ran = desk.pipe(ASSIGNMENT.replace('\n', "\r\n"), "stress hates-crlf --from -");
-    assert!(ran.stdout.ends_with("\r\n") && ran.stdout.lines().count() == 1, "{ran:?}");
+    desk.script(
+        "hates-crlf",
+        "grep -q \"$(printf '\\r')\" \"$1\" && exit 7; exec \"$SOLUTION\" \"$1\"",
+    );
+    let ran = desk.pipe(
+        ASSIGNMENT.replace('\n', "\r\n"),
+        "stress hates-crlf --from -",
+    );
+    assert!(
+        ran.stdout.ends_with("\r\n") && ran.stdout.lines().count() == 1,
+        "{ran:?}"
+    );
     assert_has(&ran.stderr, "ended with exit code 7");
 }
 
@@ -90,20 +123,30 @@ fn sources_are_built_in_a_copy() {
         let stress = format!("stress src {inputs}");
         assert_has(&desk.run(&stress).err(0), "passed");
         assert_has(
-            &Ran::of(desk.command(&stress).args(["--build", "cc -o finanzia main.c"])).err(0),
+            &Ran::of(
+                desk.command(&stress)
+                    .args(["--build", "cc -o finanzia main.c"]),
+            )
+            .err(0),
             "passed",
         );
     }
     assert_eq!(std::fs::read_dir(desk.path("src")).unwrap().count(), 2);
     assert_has(&desk.run("stress bad").err(1), "main.c:1");
-    assert_has(&desk.run("stress src --build true").err(1), "made 0 executables");
+    assert_has(
+        &desk.run("stress src --build true").err(1),
+        "made 0 executables",
+    );
     assert_has(&desk.run("stress nowhere").err(2), "cannot run nowhere");
 }
 
 #[test]
 fn ctrl_c_ends_the_program_and_its_children() {
     let desk = Desk::new();
-    desk.script("sleeper", "sleep 60 & echo $! > \"$DESK/new\"; mv \"$DESK/new\" \"$DESK/pids\"; wait");
+    desk.script(
+        "sleeper",
+        "sleep 60 & echo $! > \"$DESK/new\"; mv \"$DESK/new\" \"$DESK/pids\"; wait",
+    );
     let mut stress = desk.command("stress sleeper --timeout 60").spawn().unwrap();
     wait_until(|| desk.path("pids").exists());
     assert_eq!(desk.shell(&format!("kill -INT {}", stress.id())).out(0), "");

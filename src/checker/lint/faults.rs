@@ -4,7 +4,8 @@ use super::numbers;
 use crate::parser::events::{LONGEST_LINE, keywords};
 use crate::parser::finding::{Fault, IdFault};
 use crate::text::{
-    Code, Diagnostic, Foreign, Location, Thousands, count, finding, quote, visible, without_zero_width,
+    Code, Diagnostic, Foreign, Location, Thousands, count, finding, quote, visible,
+    without_zero_width,
 };
 use crate::year::{Field, Keyword, LONGEST_NAME, Role};
 
@@ -89,14 +90,23 @@ pub fn describe(fault: Fault, at: Location, text: &str) -> Diagnostic {
 }
 
 fn not_events(foreign: Foreign) -> Diagnostic {
-    let message = format!("this seems to be {}, not an event file", foreign.description());
+    let message = format!(
+        "this seems to be {}, not an event file",
+        foreign.description()
+    );
     Diagnostic::new(Code::NotAnEventFile, message).help(match foreign {
-        Foreign::Transcript => "Give the program's input, with lines such as `proposta …` and `selezione …`.",
+        Foreign::Transcript => {
+            "Give the program's input, with lines such as `proposta …` and `selezione …`."
+        }
         Foreign::CSource => "To test a program, give this file to `finanziamenti stress`.",
         Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
-        Foreign::BrokenUtf16 => "Part of it is lost. Get a fresh copy, or repair it and save it as UTF-8.",
+        Foreign::BrokenUtf16 => {
+            "Part of it is lost. Get a fresh copy, or repair it and save it as UTF-8."
+        }
         Foreign::Archive => "Unpack it, or save the events as plain text.",
-        Foreign::Image | Foreign::Program | Foreign::Binary => "Check the path. An event file is plain text.",
+        Foreign::Image | Foreign::Program | Foreign::Binary => {
+            "Check the path. An event file is plain text."
+        }
         _ => "Save the events as plain text, in UTF-8.",
     })
 }
@@ -104,18 +114,30 @@ fn not_events(foreign: Foreign) -> Diagnostic {
 fn unknown_keyword(at: Location, text: &str, fields: u16) -> Diagnostic {
     let stuck = Keyword::ALL.into_iter().find_map(|keyword| {
         let rest = text.strip_prefix(keyword.word())?;
-        rest.parse::<i64>().is_ok().then(|| format!("{} {rest}", keyword.word()))
+        rest.parse::<i64>()
+            .is_ok()
+            .then(|| format!("{} {rest}", keyword.word()))
     });
-    let guess = || keywords::guess(text, Some(fields.into())).or_else(|| keywords::guess(text, None));
+    let guess =
+        || keywords::guess(text, Some(fields.into())).or_else(|| keywords::guess(text, None));
     if let Some(meant) = stuck.or_else(|| guess().map(|keyword| keyword.word().to_owned())) {
-        return finding!(UnknownKeyword, "{} is not a keyword; did you mean `{meant}`?", quote(text))
-            .on_input(at, format!("write `{meant}`"))
-            .help(KEYWORDS);
+        return finding!(
+            UnknownKeyword,
+            "{} is not a keyword; did you mean `{meant}`?",
+            quote(text)
+        )
+        .on_input(at, format!("write `{meant}`"))
+        .help(KEYWORDS);
     }
     let has_no_word = text.is_empty() || text.parse::<i64>().is_ok();
-    let message =
-        if has_no_word { "the line has no keyword" } else { &format!("{} is not a keyword", quote(text)) };
-    Diagnostic::new(Code::UnknownKeyword, message).on_input(at, "expected a keyword").help(KEYWORDS)
+    let message = if has_no_word {
+        "the line has no keyword"
+    } else {
+        &format!("{} is not a keyword", quote(text))
+    };
+    Diagnostic::new(Code::UnknownKeyword, message)
+        .on_input(at, "expected a keyword")
+        .help(KEYWORDS)
 }
 
 fn takes(keyword: Keyword) -> String {

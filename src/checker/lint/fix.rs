@@ -23,7 +23,11 @@ pub fn plain_form(source: &Source) -> Option<Source> {
             Meaning::Faulty => plain += line.text,
             Meaning::Nothing => {}
         }
-        plain += if matches!(line.ending, "\n" | "\r\n") { line.ending } else { line_end };
+        plain += if matches!(line.ending, "\n" | "\r\n") {
+            line.ending
+        } else {
+            line_end
+        };
     }
     // Text that is all but binary may read differently once it is UTF-8 with its spaces gone.
     let reread = Source::new(plain.clone().into_bytes()).ok()?;
@@ -35,12 +39,16 @@ pub fn plain_form(source: &Source) -> Option<Source> {
 fn has_mostly_events(source: &Source) -> bool {
     let (mut events, mut others) = (0, 0);
     for line in source.lines().take(LINES_SAMPLED) {
-        let mut words = line.text.split(|character: char| !character.is_alphabetic());
+        let mut words = line
+            .text
+            .split(|character: char| !character.is_alphabetic());
         let first_word = words.find(|word| !word.is_empty()).unwrap_or_default();
         match meaning(line) {
             Meaning::Event(_) => events += 1,
             Meaning::Faulty
-                if line.text.contains(|character: char| character.is_ascii_digit())
+                if line
+                    .text
+                    .contains(|character: char| character.is_ascii_digit())
                     && !line.text.contains(['(', '=', '{'])
                     && keywords::guess(first_word, None).is_some() => {}
             Meaning::Faulty => others += 1,
@@ -56,7 +64,10 @@ pub fn first_uncanonical_line(source: &Source) -> Option<u32> {
         line.ending == "\n"
             && matches!(meaning(*line), Meaning::Event(draft) if draft.to_string() == line.text)
     };
-    source.lines().find(|line| !is_canonical(line)).map(|line| line.number)
+    source
+        .lines()
+        .find(|line| !is_canonical(line))
+        .map(|line| line.number)
 }
 
 /// CRLF if the file's first line ends so, and otherwise LF.

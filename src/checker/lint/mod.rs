@@ -13,7 +13,10 @@ use crate::text::{Diagnostic, Source};
 impl Checked {
     /// The errors and warnings, in file order.
     pub fn diagnostics(&self) -> impl Iterator<Item = Diagnostic> {
-        self.findings.kept.iter().map(|finding| describe(finding, &self.source))
+        self.findings
+            .kept
+            .iter()
+            .map(|finding| describe(finding, &self.source))
     }
 }
 
@@ -22,5 +25,9 @@ pub fn describe(&Finding { at, problem }: &Finding, source: &Source) -> Diagnost
         Problem::Error(fault) => faults::describe(fault, at, source.slice(at.span)),
         Problem::Warning(warning) => warnings::describe(warning, at, source.slice(at.span)),
     };
-    Diagnostic { line: at.line, column: source.column(at.span), ..diagnostic }
+    Diagnostic {
+        line: at.line,
+        column: source.column(at.span),
+        ..diagnostic
+    }
 }

@@ -5,7 +5,8 @@ use similar::{DiffOp, group_diff_ops};
 use crate::text::{Line, SavedAs, Source, is_stray_control, push_visible};
 
 pub fn patch(old: &Source, new: &Source, name: &str) -> String {
-    let [mut old_lines, new_lines] = [old, new].map(|source| source.lines().map(shown).collect::<Vec<_>>());
+    let [mut old_lines, new_lines] =
+        [old, new].map(|source| source.lines().map(shown).collect::<Vec<_>>());
     let mut text = String::new();
     for (saved_as, _) in &old.saved_as {
         if let (SavedAs::ByteOrderMark, Some(first)) = (saved_as, old_lines.first_mut()) {
@@ -18,14 +19,27 @@ pub fn patch(old: &Source, new: &Source, name: &str) -> String {
         };
     }
 
-    let is_same: Vec<bool> = old_lines.iter().zip(&new_lines).map(|(old, new)| old == new).collect();
+    let is_same: Vec<bool> = old_lines
+        .iter()
+        .zip(&new_lines)
+        .map(|(old, new)| old == new)
+        .collect();
     let mut start = 0;
     let changes = is_same.chunk_by(|a, b| a == b).map(|run| {
         let (index, len) = (start, run.len());
         start += len;
         match run[0] {
-            true => DiffOp::Equal { old_index: index, new_index: index, len },
-            false => DiffOp::Replace { old_index: index, old_len: len, new_index: index, new_len: len },
+            true => DiffOp::Equal {
+                old_index: index,
+                new_index: index,
+                len,
+            },
+            false => DiffOp::Replace {
+                old_index: index,
+                old_len: len,
+                new_index: index,
+                new_len: len,
+            },
         }
     });
     let hunks = group_diff_ops(changes.collect(), 3);
@@ -36,7 +50,10 @@ pub fn patch(old: &Source, new: &Source, name: &str) -> String {
     }
     for hunk in hunks {
         text += &format!("{}\n", similar::udiff::UnifiedHunkHeader::new(&hunk));
-        for change in hunk.iter().flat_map(|change| change.iter_changes(&old_lines, &new_lines)) {
+        for change in hunk
+            .iter()
+            .flat_map(|change| change.iter_changes(&old_lines, &new_lines))
+        {
             text += &format!("{}{}", change.tag(), change.value());
         }
     }

@@ -16,28 +16,42 @@ pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
             let example = if plain.is_empty() { "Orto" } else { &plain };
             finding!(NamePunctuation, "the name {} has punctuation", quote(text))
                 .on_input(at, "not only letters and digits")
-                .help(format!("The assignment promises alphanumeric names, such as {}.", quote(example)))
+                .help(format!(
+                    "The assignment promises alphanumeric names, such as {}.",
+                    quote(example)
+                ))
         }
         Warning::NegativeId => finding!(NegativeId, "the id {} is negative", quote(text))
             .on_input(at, "below 0")
             .help("Many programs use negative ids to mean \"none\". Choose one from 0 up."),
-        Warning::LargeNumber(field) => {
-            finding!(LargeNumber, "the {} {} does not fit a C `int`", field.noun(), quote(text))
-                .on_input(at, "beyond 2^31 - 1")
-                .help(format!("{INT_MAX} Use a smaller number, unless overflow is what you are testing."))
-        }
+        Warning::LargeNumber(field) => finding!(
+            LargeNumber,
+            "the {} {} does not fit a C `int`",
+            field.noun(),
+            quote(text)
+        )
+        .on_input(at, "beyond 2^31 - 1")
+        .help(format!(
+            "{INT_MAX} Use a smaller number, unless overflow is what you are testing."
+        )),
         Warning::LargePool(pool) => {
             let pool = Thousands(pool);
-            finding!(LargePool, "the committee may pool up to {pool}, which does not fit a C `int`")
-                .on_input(at, "with this funder the total passes 2^31 - 1")
-                .help(format!("{INT_MAX} Use smaller budgets, unless overflow is what you are testing."))
+            finding!(
+                LargePool,
+                "the committee may pool up to {pool}, which does not fit a C `int`"
+            )
+            .on_input(at, "with this funder the total passes 2^31 - 1")
+            .help(format!(
+                "{INT_MAX} Use smaller budgets, unless overflow is what you are testing."
+            ))
         }
         Warning::NoEvents => finding!(NoEvents, "the file has no events")
             .help("It prints only the committee's line and an empty report. Was the file saved?"),
         Warning::Form(form, lines) => {
             let mut diagnostic = describe_form(form, at, text);
             if lines > 1 {
-                diagnostic.message += &format!(" (and on {})", count(lines as usize - 1, "more line"));
+                diagnostic.message +=
+                    &format!(" (and on {})", count(lines as usize - 1, "more line"));
             }
             diagnostic.help += match form {
                 Form::Comment => " Delete it before you hand the file out.",
@@ -50,17 +64,19 @@ pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
 
 fn describe_form(form: Form, at: Location, text: &str) -> Diagnostic {
     match form {
-        Form::SavedAs(SavedAs::ByteOrderMark) => {
-            finding!(ByteOrderMark, "the file starts with a byte-order mark (BOM)")
-                .help("A C program reads it as part of the first keyword, and loses that event.")
-        }
+        Form::SavedAs(SavedAs::ByteOrderMark) => finding!(
+            ByteOrderMark,
+            "the file starts with a byte-order mark (BOM)"
+        )
+        .help("A C program reads it as part of the first keyword, and loses that event."),
         Form::SavedAs(SavedAs::Utf16) => finding!(Utf16, "the file is saved as UTF-16")
             .help("A C program finds a zero byte after each letter, and reads no event."),
-        Form::SavedAs(SavedAs::Windows1252) => {
-            finding!(Windows1252, "the file is not UTF-8, and was read as Windows-1252")
-                .on_input(at, format!("read as {}", quote(text)))
-                .help("A program that copies these bytes prints text that is not UTF-8.")
-        }
+        Form::SavedAs(SavedAs::Windows1252) => finding!(
+            Windows1252,
+            "the file is not UTF-8, and was read as Windows-1252"
+        )
+        .on_input(at, format!("read as {}", quote(text)))
+        .help("A program that copies these bytes prints text that is not UTF-8."),
         Form::LoneCr => finding!(LoneCr, "a line ends in a lone CR")
             .on_input(at, "CR with no LF after it")
             .help("`fgets` does not take it for a line end."),

@@ -47,10 +47,15 @@ struct Candidate<'a> {
 pub fn build(request: &Request) -> Result<Built, NoProgram> {
     let workspace = request.workspace;
     if workspace.units().count() > MOST_UNITS {
-        return Err(NoProgram::BuildFailed(format!("the submission has more than {MOST_UNITS} .c files")));
+        return Err(NoProgram::BuildFailed(format!(
+            "the submission has more than {MOST_UNITS} .c files"
+        )));
     }
     workspace.recode()?;
-    let chooser = Chooser { request, projects: Projects::read(workspace) };
+    let chooser = Chooser {
+        request,
+        projects: Projects::read(workspace),
+    };
     let built = match chooser.plain_build(false)? {
         Some(built) => built,
         None => match chooser.search()? {
@@ -61,11 +66,13 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
             built => built,
         },
     };
-    built.and_then(|built| chooser.ensure_current(built)).or_else(|reason| {
-        let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
-        compiler::ensure_it_works(has_cpp, &system::linker_flags(workspace.stack_bytes))?;
-        Err(NoProgram::BuildFailed(reason))
-    })
+    built
+        .and_then(|built| chooser.ensure_current(built))
+        .or_else(|reason| {
+            let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
+            compiler::ensure_it_works(has_cpp, &system::linker_flags(workspace.stack_bytes))?;
+            Err(NoProgram::BuildFailed(reason))
+        })
 }
 
 struct Chooser<'a> {
@@ -77,62 +84,109 @@ impl Chooser<'_> {
     /// `cc *.c`, where all the C files but the old copies are in one folder. `None` if the files have to be
     /// looked at one by one.
     fn plain_build(&self, in_any_dialect: bool) -> io::Result<Option<Result<Built, String>>> {
-        let Request { workspace, flags, main, student, .. } = *self.request;
+        let Request {
+            workspace,
+            flags,
+            main,
+            student,
+            ..
+        } = *self.request;
         let is_a_copy = |unit: &str| {
             let is_copy_of = |other: &String| {
                 copies::is_older(unit, other, student) || copies::is_archived_copy(unit, other)
             };
             !self.projects.list(unit)
-                && workspace.units().any(|other| paths::distance(unit, other) > 0 && is_copy_of(other))
+                && workspace
+                    .units()
+                    .any(|other| paths::distance(unit, other) > 0 && is_copy_of(other))
         };
-        let is_wanted = |unit: &&String| main.map_or_else(|| !is_a_copy(unit), |main| main == *unit);
+        let is_wanted =
+            |unit: &&String| main.map_or_else(|| !is_a_copy(unit), |main| main == *unit);
         let units: Vec<String> = workspace.units().filter(is_wanted).cloned().collect();
         let is_apart = |unit: &String| {
-            paths::distance(unit, &units[0]) > 0 || self.projects.list(unit) != self.projects.list(&units[0])
+            paths::distance(unit, &units[0]) > 0
+                || self.projects.list(unit) != self.projects.list(&units[0])
         };
         if units.is_empty() || units.iter().any(is_apart) {
             return Ok(None);
         }
-        let (is_only_way, has_rivals) =
-            (workspace.units().count() == 1, main.is_none() && units.len() < workspace.units().count());
+        let (is_only_way, has_rivals) = (
+            workspace.units().count() == 1,
+            main.is_none() && units.len() < workspace.units().count(),
+        );
         let is_built = |file: &&String| units.contains(file) || !paths::is_unit(file);
         let sources = workspace.sources().filter(is_built).cloned().collect();
         let mut job = Job::new(workspace, Target::Program(units), flags);
-        let attempt = if is_only_way || in_any_dialect { job.run()? } else { job.with_remedies()? };
+        let attempt = if is_only_way || in_any_dialect {
+            job.run()?
+        } else {
+            job.with_remedies()?
+        };
         let executable = match attempt.made {
             Ok(executable) => executable,
             Err(error) => return Ok(is_only_way.then_some(Err(error))),
         };
-        let is_it = !has_rivals || (self.request.try_example)(&executable)? == Behaviour::PrintsATranscript;
+        let is_it =
+            !has_rivals || (self.request.try_example)(&executable)? == Behaviour::PrintsATranscript;
         Ok(is_it.then(|| Ok(job.into_built(executable, attempt.output, sources))))
     }
 
     fn search(&self) -> io::Result<Result<Built, String>> {
-        let Request { workspace, flags, main, student, .. } = *self.request;
-        let linker = Linker { workspace, flags, student, projects: &self.projects };
-        let units = workspace.units().map(|path| Unit::compile(workspace, path, flags));
+        let Request {
+            workspace,
+            flags,
+            main,
+            student,
+            ..
+        } = *self.request;
+        let linker = Linker {
+            workspace,
+            flags,
+            student,
+            projects: &self.projects,
+        };
+        let units = workspace
+            .units()
+            .map(|path| Unit::compile(workspace, path, flags));
         let units = units.collect::<io::Result<Vec<Unit>>>()?;
-        let is_main = |unit: &&Unit| main.map_or_else(|| unit.may_define("main"), |main| main == unit.path);
+        let is_main =
+            |unit: &&Unit| main.map_or_else(|| unit.may_define("main"), |main| main == unit.path);
         let mut candidates = Vec::new();
         for main in units.iter().filter(is_main) {
-            candidates.push(Candidate { main, built: linker.program_of(main, &units)? });
+            candidates.push(Candidate {
+                main,
+                built: linker.program_of(main, &units)?,
+            });
         }
         if candidates.len() > 1 {
             self.keep_likely(&mut candidates, &units)?;
             self.keep_meant(&mut candidates);
         }
         let texts = |candidate: &Candidate| {
-            let sources =
-                candidate.built.iter().flat_map(|built| &built.sources).chain([&candidate.main.path]);
-            sources.map(|path| std::fs::read(workspace.root.join(path)).ok()).collect::<BTreeSet<_>>()
+            let sources = candidate
+                .built
+                .iter()
+                .flat_map(|built| &built.sources)
+                .chain([&candidate.main.path]);
+            sources
+                .map(|path| std::fs::read(workspace.root.join(path)).ok())
+                .collect::<BTreeSet<_>>()
         };
-        if candidates.iter().any(|candidate| texts(candidate) != texts(&candidates[0])) {
+        if candidates
+            .iter()
+            .any(|candidate| texts(candidate) != texts(&candidates[0]))
+        {
             let names = and_list(candidates.iter().map(|candidate| &candidate.main.path));
-            return Ok(Err(format!("{names} each have a `main`, and nothing shows which program is meant")));
+            return Ok(Err(format!(
+                "{names} each have a `main`, and nothing shows which program is meant"
+            )));
         }
         let no_main = format!("no `main` was found in {}", and_list(workspace.units()));
         let no_program = Err(units.iter().find_map(Unit::error).unwrap_or(no_main));
-        Ok(candidates.into_iter().next().map_or(no_program, |candidate| candidate.built))
+        Ok(candidates
+            .into_iter()
+            .next()
+            .map_or(no_program, |candidate| candidate.built))
     }
 
     /// Drops the programs that are not the solution. One that cannot be tried may still be it.
@@ -141,16 +195,23 @@ impl Chooser<'_> {
             Ok(built) => (self.request.try_example)(&built.executable),
             Err(_) => Ok(Behaviour::Unknown),
         };
-        let behaviours = candidates.iter().map(behaviour).collect::<io::Result<Vec<_>>>()?;
-        let printing =
-            (0..candidates.len()).filter(|&index| behaviours[index] == Behaviour::PrintsATranscript);
-        let names: Vec<&str> = printing.map(|index| paths::name(&candidates[index].main.path)).collect();
+        let behaviours = candidates
+            .iter()
+            .map(behaviour)
+            .collect::<io::Result<Vec<_>>>()?;
+        let printing = (0..candidates.len())
+            .filter(|&index| behaviours[index] == Behaviour::PrintsATranscript);
+        let names: Vec<&str> = printing
+            .map(|index| paths::name(&candidates[index].main.path))
+            .collect();
         let rank = |(Candidate { main, built }, behaviour): (&Candidate, &Behaviour)| {
             let may_be_it = main.mentions("residuo")
                 || names.contains(&paths::name(&main.path))
                 || self.projects.list(&main.path);
             let has_the_words = |built: &Built| {
-                units.iter().any(|unit| built.sources.contains(&unit.path) && unit.mentions("residuo"))
+                units
+                    .iter()
+                    .any(|unit| built.sources.contains(&unit.path) && unit.mentions("residuo"))
             };
             match behaviour {
                 Behaviour::PrintsATranscript => 0,
@@ -175,7 +236,10 @@ impl Chooser<'_> {
             &|unit, other| copies::is_older(&unit.path, &other.path, student),
             &|unit, other| copies::is_archived_copy(&unit.path, &other.path),
             &|unit, other| {
-                paths::is_within(paths::project_folder(&unit.path), paths::project_folder(&other.path))
+                paths::is_within(
+                    paths::project_folder(&unit.path),
+                    paths::project_folder(&other.path),
+                )
             },
             &|unit, other| copies::is_test_beside(&unit.path, &other.path, student),
             &|unit, other| other.includes.contains(&unit.path),
@@ -196,29 +260,52 @@ impl Chooser<'_> {
 
     /// An old version must not stand in for a newer one that is unreadable, or that is no solution.
     fn ensure_current(&self, mut built: Built) -> Result<Built, String> {
-        let (Target::Program(units), None) = (&built.job.target, self.request.main) else { return Ok(built) };
-        let unused =
-            self.request.workspace.units().filter(|unit| !built.sources.contains(*unit)).map(String::as_str);
+        let (Target::Program(units), None) = (&built.job.target, self.request.main) else {
+            return Ok(built);
+        };
+        let unused = self
+            .request
+            .workspace
+            .units()
+            .filter(|unit| !built.sources.contains(*unit))
+            .map(String::as_str);
         let is_newer = |other: &&str| {
             units.iter().all(|unit| {
-                copies::is_older(unit, other, self.request.student) && !self.projects.prefer(unit, other)
+                copies::is_older(unit, other, self.request.student)
+                    && !self.projects.prefer(unit, other)
             })
         };
-        if let Some(newer) = unused.chain(self.request.lost.iter().copied()).find(is_newer) {
+        if let Some(newer) = unused
+            .chain(self.request.lost.iter().copied())
+            .find(is_newer)
+        {
             let (newer, old) = (visible(newer), visible(&units[0]));
-            return Err(format!("no solution was found in {newer}, and {old} is named as an old version"));
+            return Err(format!(
+                "no solution was found in {newer}, and {old} is named as an old version"
+            ));
         }
-        built.notes.splice(..0, self.note_on_choice(units, &built.sources));
+        built
+            .notes
+            .splice(..0, self.note_on_choice(units, &built.sources));
         Ok(built)
     }
 
     fn note_on_choice(&self, compiled: &[String], sources: &BTreeSet<String>) -> Option<String> {
-        let others = self.request.workspace.units().filter(|unit| !compiled.contains(unit));
+        let others = self
+            .request
+            .workspace
+            .units()
+            .filter(|unit| !compiled.contains(unit));
         let (included, left_out): (Vec<&String>, Vec<&String>) =
             others.partition(|unit| sources.contains(*unit));
-        let parts = [(", without ", left_out), ("; taken through #include: ", included)];
+        let parts = [
+            (", without ", left_out),
+            ("; taken through #include: ", included),
+        ];
         let parts = parts.into_iter().filter(|(_, files)| !files.is_empty());
-        let details: String = parts.map(|(words, files)| words.to_owned() + &and_list(files)).collect();
+        let details: String = parts
+            .map(|(words, files)| words.to_owned() + &and_list(files))
+            .collect();
         (!details.is_empty()).then(|| format!("built from {}{details}", and_list(compiled)))
     }
 }

@@ -11,8 +11,11 @@ use crate::classroom::system::{Bounds, Ending, Finished, Stdout, scratch, superv
 
 pub const COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
 const PROBE: &str = "#include <stdlib.h>\nint main(void) { free(malloc(1)); return 0; }\n";
-const BOUNDS: Bounds =
-    Bounds { time: Duration::from_secs(120), memory_bytes: 4 << 30, output_bytes: 16 << 20 };
+const BOUNDS: Bounds = Bounds {
+    time: Duration::from_secs(120),
+    memory_bytes: 4 << 30,
+    output_bytes: 16 << 20,
+};
 
 pub struct Attempt {
     pub ending: Ending,
@@ -24,11 +27,20 @@ pub struct Attempt {
 
 /// Safe to print.
 fn why_it_failed(ending: Ending, output: &str) -> String {
-    messages::first_error(output).filter(|_| matches!(ending, Ending::Exited(_))).unwrap_or_else(|| {
-        let lines: Vec<&str> = output.lines().filter(|line| !line.trim().is_empty()).collect();
-        let last = lines[lines.len().saturating_sub(3)..].iter().map(|line| printable(line, LONGEST_LINE));
-        last.chain([format!("the build {ending}")]).collect::<Vec<_>>().join("\n")
-    })
+    messages::first_error(output)
+        .filter(|_| matches!(ending, Ending::Exited(_)))
+        .unwrap_or_else(|| {
+            let lines: Vec<&str> = output
+                .lines()
+                .filter(|line| !line.trim().is_empty())
+                .collect();
+            let last = lines[lines.len().saturating_sub(3)..]
+                .iter()
+                .map(|line| printable(line, LONGEST_LINE));
+            last.chain([format!("the build {ending}")])
+                .collect::<Vec<_>>()
+                .join("\n")
+        })
 }
 
 /// Runs the first compiler that is found. Having none is the machine's fault.
@@ -36,10 +48,19 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
     // `CC` may be a path with spaces in it, or a command with flags.
     let chosen = std::env::var("CC").unwrap_or_default();
     let candidates = [vec![chosen.trim()], chosen.split_whitespace().collect()];
-    for words in candidates.into_iter().chain(COMPILERS.map(|name| vec![name])) {
-        let Some((name, flags)) = words.split_first().filter(|(name, _)| !name.is_empty()) else { continue };
+    for words in candidates
+        .into_iter()
+        .chain(COMPILERS.map(|name| vec![name]))
+    {
+        let Some((name, flags)) = words.split_first().filter(|(name, _)| !name.is_empty()) else {
+            continue;
+        };
         let is_path = name.contains(std::path::is_separator);
-        let mut command = Command::new(if is_path { std::path::absolute(name)? } else { name.into() });
+        let mut command = Command::new(if is_path {
+            std::path::absolute(name)?
+        } else {
+            name.into()
+        });
         command.args(flags).args(arguments);
         let attempt = run(command, folder)?;
         if !matches!(attempt.ending, Ending::NotStarted(_)) {
@@ -62,18 +83,37 @@ pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
     // Remedies go by the English messages.
     command.current_dir(folder).env("LC_ALL", "C");
     command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-    let Finished { ending, stdout, stderr, .. } = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
-    let output =
-        (stderr + &String::from_utf8_lossy(&stdout)).replace(&*folder.join("").to_string_lossy(), "");
-    let made =
-        if ending == Ending::Exited(0) { Ok(folder.into()) } else { Err(why_it_failed(ending, &output)) };
-    Ok(Attempt { ending, output, made })
+    let Finished {
+        ending,
+        stdout,
+        stderr,
+        ..
+    } = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
+    let output = (stderr + &String::from_utf8_lossy(&stdout))
+        .replace(&*folder.join("").to_string_lossy(), "");
+    let made = if ending == Ending::Exited(0) {
+        Ok(folder.into())
+    } else {
+        Err(why_it_failed(ending, &output))
+    };
+    Ok(Attempt {
+        ending,
+        output,
+        made,
+    })
 }
 
 /// Builds a program that does next to nothing, as `probe.exe` in `folder`. `name` is that of its source.
 pub fn probe(name: &str, flags: &str, folder: &Path) -> io::Result<Attempt> {
     std::fs::write(folder.join(name), PROBE)?;
-    compile(&[vec![name, "-o", "probe.exe"], flags.split_whitespace().collect()].concat(), folder)
+    compile(
+        &[
+            vec![name, "-o", "probe.exe"],
+            flags.split_whitespace().collect(),
+        ]
+        .concat(),
+        folder,
+    )
 }
 
 /// Before a student is blamed: a compiler with no headers or no C++, or a full disk, fails every program.
@@ -82,8 +122,14 @@ pub fn ensure_it_works(with_cpp: bool, linker_flags: &[String]) -> io::Result<()
     let no_cpp = "a submission has a .cpp file, and the compiler cannot build C++; install g++";
     let languages = [("probe.c", "-lm", no_c), ("probe.cpp", "-lstdc++", no_cpp)];
     for (file, library, complaint) in languages.into_iter().take(1 + usize::from(with_cpp)) {
-        let probe = probe(file, &format!("{library} {}", linker_flags.join(" ")), scratch::folder()?.path())?;
-        probe.made.map_err(|reason| io::Error::other(format!("{complaint}: {reason}")))?;
+        let probe = probe(
+            file,
+            &format!("{library} {}", linker_flags.join(" ")),
+            scratch::folder()?.path(),
+        )?;
+        probe
+            .made
+            .map_err(|reason| io::Error::other(format!("{complaint}: {reason}")))?;
     }
     Ok(())
 }

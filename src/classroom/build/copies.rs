@@ -3,22 +3,26 @@
 use crate::classroom::submission::paths;
 
 /// Words that mark an old copy, and are nobody's name.
-const OLD: &str =
-    "old older backup bak bkp copy copia draft previous precedente orig trash cestino unused deprecated";
+const OLD: &str = "old older backup bak bkp copy copia draft previous precedente orig trash cestino unused deprecated";
 /// These may be part of a surname, or of a title such as `ProvaFinale`. They count only as the whole
 /// name of a folder in lower case, or as all that sets one file's path apart from another's.
 const PERHAPS_OLD: &str = "vecchio vecchia vecchi vecchie bozza";
 const PERHAPS_A_TEST: &str = "test tests example examples demo tmp temp prova prove esempio esempi";
 
 pub fn is_marked_old(path: &str) -> bool {
-    paths::words(path).iter().any(|word| paths::is_among(word, OLD))
+    paths::words(path)
+        .iter()
+        .any(|word| paths::is_among(word, OLD))
 }
 
 /// `student` is the submission's name, whose words mark nothing.
 pub fn is_older(path: &str, other: &str, student: &str) -> bool {
     let names = paths::words(student);
     let marks = |path: &str| {
-        paths::words(path).iter().filter(|word| paths::is_among(word, OLD) && !names.contains(word)).count()
+        paths::words(path)
+            .iter()
+            .filter(|word| paths::is_among(word, OLD) && !names.contains(word))
+            .count()
     };
     let has_mark = |path, other| is_set_apart(path, other, PERHAPS_OLD, &names);
     (marks(path), has_mark(path, other)) > (marks(other), has_mark(other, path))
@@ -40,8 +44,9 @@ pub fn is_test_beside(path: &str, other: &str, student: &str) -> bool {
 }
 
 fn is_set_apart(path: &str, other: &str, marks: &str, names: &[String]) -> bool {
-    let is_mark =
-        |word: &str| marks.split(' ').any(|mark| mark == word) && !names.iter().any(|name| name == word);
+    let is_mark = |word: &str| {
+        marks.split(' ').any(|mark| mark == word) && !names.iter().any(|name| name == word)
+    };
     let (mut words, others) = (paths::words(path), paths::words(other));
     let is_marked = words.iter().any(|word| is_mark(word));
     words.retain(|word| !is_mark(word));
@@ -50,10 +55,16 @@ fn is_set_apart(path: &str, other: &str, marks: &str, names: &[String]) -> bool 
 
 /// Whether `path` lies in an archive of the folder that `loose` is in.
 pub fn is_archived_copy(path: &str, loose: &str) -> bool {
-    let archives = |path: &str| path.split('/').filter(|part| paths::is_archive(part)).count();
+    let archives = |path: &str| {
+        path.split('/')
+            .filter(|part| paths::is_archive(part))
+            .count()
+    };
     let folder = paths::name(paths::project_folder(loose));
-    let is_that_folder =
-        |part: &str| part == folder || (paths::is_archive(part) && part.split('.').next() == Some(folder));
+    let is_that_folder = |part: &str| {
+        part == folder || (paths::is_archive(part) && part.split('.').next() == Some(folder))
+    };
     let has_folder = path.split('/').any(is_that_folder);
-    archives(path) > archives(loose) && (has_folder || paths::is_within(path, paths::project_folder(loose)))
+    archives(path) > archives(loose)
+        && (has_folder || paths::is_within(path, paths::project_folder(loose)))
 }

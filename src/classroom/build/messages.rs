@@ -6,7 +6,11 @@ pub const LONGEST_LINE: usize = 400;
 /// Put before a name of the student's that the C library has too.
 pub const RENAMED: &str = "students_own_";
 /// How the GNU, Apple and LLVM linkers say that a symbol is defined nowhere, or twice.
-pub const UNDEFINED: &[&str] = &["undefined reference to", "referenced from:", "undefined symbol"];
+pub const UNDEFINED: &[&str] = &[
+    "undefined reference to",
+    "referenced from:",
+    "undefined symbol",
+];
 pub const DUPLICATE: &[&str] = &["multiple definition of", "duplicate symbol"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,23 +29,45 @@ pub struct Message<'a> {
 
 /// The errors and warnings, without notes and quoted source lines.
 pub fn read(output: &str) -> impl Iterator<Item = Message<'_>> {
-    const LEVELS: [(&str, Level); 3] =
-        [(": fatal error: ", Level::Error), (": error: ", Level::Error), (": warning: ", Level::Warning)];
+    const LEVELS: [(&str, Level); 3] = [
+        (": fatal error: ", Level::Error),
+        (": error: ", Level::Error),
+        (": warning: ", Level::Warning),
+    ];
     output.lines().filter_map(|line| {
-        let of_compiler = LEVELS.iter().filter(|_| !line.starts_with(' ')).find_map(|&(mark, level)| {
-            let (place, text) = line.split_once(mark)?;
-            let (file, line) = file_and_line(place)?;
-            Some(Message { level, place: Some((file.trim_start_matches("./"), line)), text })
-        });
-        let is_linkers = || UNDEFINED.iter().chain(DUPLICATE).any(|phrase| line.contains(phrase));
-        of_compiler
-            .or_else(|| is_linkers().then_some(Message { level: Level::Linker, place: None, text: line }))
+        let of_compiler =
+            LEVELS
+                .iter()
+                .filter(|_| !line.starts_with(' '))
+                .find_map(|&(mark, level)| {
+                    let (place, text) = line.split_once(mark)?;
+                    let (file, line) = file_and_line(place)?;
+                    Some(Message {
+                        level,
+                        place: Some((file.trim_start_matches("./"), line)),
+                        text,
+                    })
+                });
+        let is_linkers = || {
+            UNDEFINED
+                .iter()
+                .chain(DUPLICATE)
+                .any(|phrase| line.contains(phrase))
+        };
+        of_compiler.or_else(|| {
+            is_linkers().then_some(Message {
+                level: Level::Linker,
+                place: None,
+                text: line,
+            })
+        })
     })
 }
 
 /// For text that ends in `path:line` or `path:line:column`.
 pub fn file_and_line(place: &str) -> Option<(&str, u32)> {
-    let file = place.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
+    let file =
+        place.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
     Some((file, place[file.len()..].split(':').nth(1)?.parse().ok()?))
 }
 
@@ -53,25 +79,42 @@ impl<'a> Message<'a> {
     /// The first name in quotes. g++ quotes a whole declaration, such as `'void remove(char*)'`.
     pub fn name(&self) -> Option<&'a str> {
         // What comes before the linker's words is a path, which may have quotes of its own.
-        let start =
-            [UNDEFINED[0], DUPLICATE[0]].iter().find_map(|phrase| self.text.find(phrase)).unwrap_or(0);
-        let (before, rest) = self.text[start..].split_at(self.text[start..].find(['\'', '`', '"'])? + 1);
+        let start = [UNDEFINED[0], DUPLICATE[0]]
+            .iter()
+            .find_map(|phrase| self.text.find(phrase))
+            .unwrap_or(0);
+        let (before, rest) =
+            self.text[start..].split_at(self.text[start..].find(['\'', '`', '"'])? + 1);
         // Apple's linker shows the underscore that its symbols start with.
-        let rest = rest.strip_prefix('_').filter(|_| before.ends_with('"')).unwrap_or(rest);
+        let rest = rest
+            .strip_prefix('_')
+            .filter(|_| before.ends_with('"'))
+            .unwrap_or(rest);
         let declaration = rest.split(['\'', '"', '(', '[']).next()?.trim_end();
         let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
-        declaration.rsplit(|character| !is_in_name(character)).next().filter(|name| !name.is_empty())
+        declaration
+            .rsplit(|character| !is_in_name(character))
+            .next()
+            .filter(|name| !name.is_empty())
     }
 
     /// `format` for a message that ends in `[-Wformat=]` or `[-Werror,-Wformat]`.
     pub fn flag(&self) -> Option<&'a str> {
-        let flag = self.text.strip_suffix(']')?.rsplit_once("-W")?.1.trim_end_matches('=');
-        flag.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-+".contains(&byte)).then_some(flag)
+        let flag = self
+            .text
+            .strip_suffix(']')?
+            .rsplit_once("-W")?
+            .1
+            .trim_end_matches('=');
+        flag.bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"-+".contains(&byte))
+            .then_some(flag)
     }
 }
 
 pub fn undefined_names(output: &str) -> impl Iterator<Item = &str> {
-    let undefined = read(output).filter(|message| message.level == Level::Linker && message.says(UNDEFINED));
+    let undefined =
+        read(output).filter(|message| message.level == Level::Linker && message.says(UNDEFINED));
     undefined.filter_map(|message| message.name())
 }
 
@@ -83,15 +126,28 @@ pub fn first_error(output: &str) -> Option<String> {
     if let Some(error) = lines.next() {
         // The source line, and the caret under it.
         let quoted: Vec<&str> = lines.take(2).collect();
-        let quoted = if quoted.last().is_some_and(|line| line.contains('^')) { &quoted[..] } else { &[] };
+        let quoted = if quoted.last().is_some_and(|line| line.contains('^')) {
+            &quoted[..]
+        } else {
+            &[]
+        };
         let error = printable(error.trim_start_matches("./"), LONGEST_LINE);
-        return Some(quoted.iter().fold(error, |text, line| text + "\n " + &printable(line, LONGEST_LINE)));
+        return Some(quoted.iter().fold(error, |text, line| {
+            text + "\n " + &printable(line, LONGEST_LINE)
+        }));
     }
     let undefined: std::collections::BTreeSet<&str> = undefined_names(&output).collect();
     if !undefined.is_empty() {
         let names = and_list(undefined.iter().map(|name| format!("`{name}`")));
-        return Some(format!("undefined reference to {names}: used, but defined in no file that was built"));
+        return Some(format!(
+            "undefined reference to {names}: used, but defined in no file that was built"
+        ));
     }
-    let name = read(&output).find(|message| message.says(DUPLICATE))?.name()?.to_owned();
-    Some(format!("multiple definition of `{name}`: more than one file has it, or includes it"))
+    let name = read(&output)
+        .find(|message| message.says(DUPLICATE))?
+        .name()?
+        .to_owned();
+    Some(format!(
+        "multiple definition of `{name}`: more than one file has it, or includes it"
+    ))
 }

@@ -9,21 +9,28 @@ pub struct Projects(Vec<(String, Vec<String>)>);
 impl Projects {
     pub fn read(workspace: &Workspace) -> Self {
         let is_project = |path: &&String| {
-            paths::is_build_file(path) || paths::has_extension(path, "cbp dev vcxproj project pro pbxproj")
+            paths::is_build_file(path)
+                || paths::has_extension(path, "cbp dev vcxproj project pro pbxproj")
         };
-        let lists = workspace.files.iter().filter(is_project).filter_map(|path| {
-            let text = workspace.read(path)?;
-            let mut folder = paths::folder(path);
-            if paths::has_extension(folder, "xcodeproj") {
-                folder = paths::folder(folder);
-            }
-            Some((folder.to_owned(), listed(text.text(), folder, workspace)))
-        });
+        let lists = workspace
+            .files
+            .iter()
+            .filter(is_project)
+            .filter_map(|path| {
+                let text = workspace.read(path)?;
+                let mut folder = paths::folder(path);
+                if paths::has_extension(folder, "xcodeproj") {
+                    folder = paths::folder(folder);
+                }
+                Some((folder.to_owned(), listed(text.text(), folder, workspace)))
+            });
         Self(lists.filter(|(_, units)| !units.is_empty()).collect())
     }
 
     pub fn list(&self, unit: &str) -> bool {
-        self.0.iter().any(|(_, units)| units.iter().any(|listed| listed == unit))
+        self.0
+            .iter()
+            .any(|(_, units)| units.iter().any(|listed| listed == unit))
     }
 
     /// Whether a project that has `listed` could have had `other` too, and does not.
@@ -38,11 +45,21 @@ impl Projects {
 /// None if it takes whatever a folder has, by a pattern.
 fn listed(text: &str, folder: &str, workspace: &Workspace) -> Vec<String> {
     // Dev-C++ keeps a file that is switched off in the list, as a section with `Compile=0`.
-    let sections =
-        text.split("\n[").filter(|section| !section.lines().any(|line| line.trim() == "Compile=0"));
-    let lines = sections.flat_map(str::lines).filter_map(|line| line.split('#').next());
-    let text = lines.collect::<Vec<_>>().join("\n").replace('\\', "/").to_lowercase();
-    if ["*.c", "aux_source_directory"].iter().any(|pattern| text.contains(pattern)) {
+    let sections = text
+        .split("\n[")
+        .filter(|section| !section.lines().any(|line| line.trim() == "Compile=0"));
+    let lines = sections
+        .flat_map(str::lines)
+        .filter_map(|line| line.split('#').next());
+    let text = lines
+        .collect::<Vec<_>>()
+        .join("\n")
+        .replace('\\', "/")
+        .to_lowercase();
+    if ["*.c", "aux_source_directory"]
+        .iter()
+        .any(|pattern| text.contains(pattern))
+    {
         return Vec::new();
     }
     let is_in_name = |character: char| character.is_alphanumeric() || "_-.".contains(character);
@@ -58,12 +75,22 @@ fn listed(text: &str, folder: &str, workspace: &Workspace) -> Vec<String> {
         };
         has_name(&path.to_lowercase()) || has_name(&object.to_lowercase())
     };
-    let units = workspace.units().filter(|unit| paths::is_within(unit, folder));
-    let by_path: Vec<&String> =
-        units.clone().filter(|unit| has(unit[folder.len()..].trim_start_matches('/'), false)).collect();
+    let units = workspace
+        .units()
+        .filter(|unit| paths::is_within(unit, folder));
+    let by_path: Vec<&String> = units
+        .clone()
+        .filter(|unit| has(unit[folder.len()..].trim_start_matches('/'), false))
+        .collect();
     // `$(SRC)/lista.c` gives only the name.
     let by_name = |unit: &&String| {
-        by_path.iter().all(|other| paths::name(other) != paths::name(unit)) && has(paths::name(unit), true)
+        by_path
+            .iter()
+            .all(|other| paths::name(other) != paths::name(unit))
+            && has(paths::name(unit), true)
     };
-    units.filter(|unit| by_path.contains(unit) || by_name(unit)).cloned().collect()
+    units
+        .filter(|unit| by_path.contains(unit) || by_name(unit))
+        .cloned()
+        .collect()
 }

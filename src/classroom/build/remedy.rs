@@ -11,7 +11,9 @@ const STAND_INS: &str = include_str!("stand_ins.txt");
 const USUAL_HEADERS: &str =
     "assert ctype errno float limits math stdarg stddef stdint stdio stdlib string time";
 /// Functions that wait for a key where they exist. `system` does so for `pause`.
-pub const PAUSING: [&str; 7] = ["system", "getch", "_getch", "getche", "_getche", "kbhit", "_kbhit"];
+pub const PAUSING: [&str; 7] = [
+    "system", "getch", "_getch", "getche", "_getche", "kbhit", "_kbhit",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remedy {
@@ -29,7 +31,11 @@ pub enum Remedy {
 }
 
 /// A level, the phrases that call for a remedy, and that remedy.
-type Row = (Level, &'static [&'static str], fn(&Message) -> Option<Remedy>);
+type Row = (
+    Level,
+    &'static [&'static str],
+    fn(&Message) -> Option<Remedy>,
+);
 
 const UNDECLARED: &[&str] = &[
     "' undeclared",
@@ -46,39 +52,65 @@ const CONFLICTING: &[&str] = &[
     "follows non-static",
     "ambiguating new declaration",
 ];
-const IMPLICIT: &[&str] = &["-Wimplicit-function-declaration]", "implicit declaration of"];
+const IMPLICIT: &[&str] = &[
+    "-Wimplicit-function-declaration]",
+    "implicit declaration of",
+];
 
 const TABLE: [Row; 12] = [
-    (Level::Error, &["No such file or directory", "file not found", "Invalid argument"], |message| {
-        message.place.map(|(file, line)| Remedy::Include(file.to_owned(), line))
+    (
+        Level::Error,
+        &[
+            "No such file or directory",
+            "file not found",
+            "Invalid argument",
+        ],
+        |message| {
+            message
+                .place
+                .map(|(file, line)| Remedy::Include(file.to_owned(), line))
+        },
+    ),
+    (Level::Error, UNDECLARED, |message| {
+        stand_in_for(message).or(Some(Remedy::UsualHeaders))
     }),
-    (Level::Error, UNDECLARED, |message| stand_in_for(message).or(Some(Remedy::UsualHeaders))),
     (Level::Linker, UNDEFINED, stand_in_for),
     (Level::Warning, IMPLICIT, |_| Some(Remedy::UsualHeaders)),
     (Level::Error, IMPLICIT, |_| Some(Remedy::UsualHeaders)),
     (Level::Error, CONFLICTING, |message| {
-        let name = message.name().filter(|name| *name != "main" && !name.starts_with(RENAMED));
+        let name = message
+            .name()
+            .filter(|name| *name != "main" && !name.starts_with(RENAMED));
         name.map(|name| Remedy::Rename(name.to_owned()))
     }),
     (Level::Linker, DUPLICATE, |message| {
         (!message.says(&["`main'", "_main"])).then_some(Remedy::CommonVariables)
     }),
-    (Level::Linker, &["(.data"], |message| message.says(DUPLICATE).then_some(Remedy::InitialisedCommon)),
+    (Level::Linker, &["(.data"], |message| {
+        message.says(DUPLICATE).then_some(Remedy::InitialisedCommon)
+    }),
     (Level::Error, &["[-W"], |message| {
         let flag = message.flag().filter(|flag| *flag != "pedantic");
         flag.map(|flag| Remedy::Tolerate(format!("-Wno-error={flag}")))
     }),
-    (Level::Error, &["[-fpermissive]"], |_| Some(Remedy::Tolerate("-fpermissive".to_owned()))),
-    (Level::Error, &["in C99 mode", "in C99 or C11 mode"], |_| Some(Remedy::Dialect("-std=gnu11"))),
-    (Level::Error, &["in C++98", "-std=gnu++11"], |_| Some(Remedy::Dialect("-std=gnu++11"))),
+    (Level::Error, &["[-fpermissive]"], |_| {
+        Some(Remedy::Tolerate("-fpermissive".to_owned()))
+    }),
+    (Level::Error, &["in C99 mode", "in C99 or C11 mode"], |_| {
+        Some(Remedy::Dialect("-std=gnu11"))
+    }),
+    (Level::Error, &["in C++98", "-std=gnu++11"], |_| {
+        Some(Remedy::Dialect("-std=gnu++11"))
+    }),
 ];
 
 /// The remedies that a compiler's output calls for.
 pub fn remedies_for(output: &str) -> BTreeSet<Remedy> {
     let mut remedies = BTreeSet::new();
     for message in messages::read(output) {
-        let rows =
-            TABLE.iter().filter(|(level, phrases, _)| message.level == *level && message.says(phrases));
+        let rows = TABLE
+            .iter()
+            .filter(|(level, phrases, _)| message.level == *level && message.says(phrases));
         remedies.extend(rows.filter_map(|(_, _, remedy)| remedy(&message)));
     }
     remedies
@@ -91,9 +123,11 @@ pub fn dialects_for(output: &str, is_cpp: bool) -> &'static [&'static str] {
             &["-std=gnu++11", "-std=gnu++98", "-std=gnu++2a"]
         }
         // For a compiler newer than the author's, for C89 that has later keywords as names, and for an older one.
-        Some(message) if message.level == Level::Error => {
-            &["-std=gnu11", "-std=gnu89 -fno-asm -Ulinux -Uunix", "-std=gnu2x"]
-        }
+        Some(message) if message.level == Level::Error => &[
+            "-std=gnu11",
+            "-std=gnu89 -fno-asm -Ulinux -Uunix",
+            "-std=gnu2x",
+        ],
         // An `inline` function exists only in the old dialect, or where the compiler inlines it.
         Some(message) if message.says(UNDEFINED) && !is_cpp => &["-fgnu89-inline", "-O2"],
         _ => &[],
@@ -101,17 +135,28 @@ pub fn dialects_for(output: &str, is_cpp: bool) -> &'static [&'static str] {
 }
 
 fn stand_in_for(message: &Message) -> Option<Remedy> {
-    message.name().filter(|name| stand_in(name).is_some()).map(|name| Remedy::StandIn(name.to_owned()))
+    message
+        .name()
+        .filter(|name| stand_in(name).is_some())
+        .map(|name| Remedy::StandIn(name.to_owned()))
 }
 
 fn stand_in(name: &str) -> Option<String> {
     let names_it = |line: &&str| {
-        line.split_once(": ").is_some_and(|(names, _)| names.split(' ').any(|listed| listed == name))
+        line.split_once(": ")
+            .is_some_and(|(names, _)| names.split(' ').any(|listed| listed == name))
     };
-    let mut lines = STAND_INS.lines().skip_while(|line| line.starts_with(' ') || !names_it(line));
+    let mut lines = STAND_INS
+        .lines()
+        .skip_while(|line| line.starts_with(' ') || !names_it(line));
     let first = lines.next()?.split_once(": ")?.1;
     let rest = lines.take_while(|line| line.starts_with(' '));
-    Some(std::iter::once(first).chain(rest).flat_map(|line| [line, "\n"]).collect())
+    Some(
+        std::iter::once(first)
+            .chain(rest)
+            .flat_map(|line| [line, "\n"])
+            .collect(),
+    )
 }
 
 impl Remedy {
@@ -143,10 +188,15 @@ impl Remedy {
                 format!("it defines its own `{name}`, as the C library does; its own was used")
             }
             Self::UsualHeaders => {
-                "it uses a name with no declaration; built with the standard headers included".to_owned()
+                "it uses a name with no declaration; built with the standard headers included"
+                    .to_owned()
             }
-            Self::Tolerate(_) => format!("it has what only an older compiler accepts; built with {flags}"),
-            Self::CommonVariables => format!("it defines a variable in several files; built with {flags}"),
+            Self::Tolerate(_) => {
+                format!("it has what only an older compiler accepts; built with {flags}")
+            }
+            Self::CommonVariables => {
+                format!("it defines a variable in several files; built with {flags}")
+            }
             Self::Dialect(_) => format!("it is in another dialect of C; built with {flags}"),
         })
     }
@@ -158,7 +208,9 @@ pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
     for remedy in remedies {
         match remedy {
             Remedy::StandIn(name) => stand_ins.extend(stand_in(name)),
-            Remedy::Rename(name) => renamings += &format!("#undef {name}\n#define {name} {RENAMED}{name}\n"),
+            Remedy::Rename(name) => {
+                renamings += &format!("#undef {name}\n#define {name} {RENAMED}{name}\n")
+            }
             _ => {}
         }
     }
@@ -166,8 +218,12 @@ pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
         return None;
     }
     // The library's declarations come before a renaming, or they would get the new name too.
-    let headers = USUAL_HEADERS.split(' ').chain((!renamings.is_empty()).then_some("unistd"));
-    let headers: String = headers.flat_map(|name| ["#include <", name, ".h>\n"]).collect();
+    let headers = USUAL_HEADERS
+        .split(' ')
+        .chain((!renamings.is_empty()).then_some("unistd"));
+    let headers: String = headers
+        .flat_map(|name| ["#include <", name, ".h>\n"])
+        .collect();
     let stand_ins: String = stand_ins.into_iter().collect();
     Some(format!(
         "#pragma GCC system_header\n{headers}#ifdef __cplusplus\n#include <cstdio>\n#endif\n{stand_ins}{renamings}"
@@ -183,17 +239,30 @@ mod tests {
     fn every_stand_in_compiles() {
         use super::{Remedy, STAND_INS, prelude};
 
-        let entries =
-            STAND_INS.lines().filter(|line| !line.starts_with(' ')).filter_map(|line| line.split_once(": "));
-        let remedies =
-            entries.flat_map(|(names, _)| names.split(' ')).map(|name| Remedy::StandIn(name.to_owned()));
+        let entries = STAND_INS
+            .lines()
+            .filter(|line| !line.starts_with(' '))
+            .filter_map(|line| line.split_once(": "));
+        let remedies = entries
+            .flat_map(|(names, _)| names.split(' '))
+            .map(|name| Remedy::StandIn(name.to_owned()));
         // As a system header, it would get no warnings.
-        let text = prelude(&remedies.collect()).unwrap().replace("#pragma GCC system_header", "");
+        let text = prelude(&remedies.collect())
+            .unwrap()
+            .replace("#pragma GCC system_header", "");
         let file = tempfile::Builder::new().suffix(".c").tempfile().unwrap();
         std::fs::write(&file, text).unwrap();
         let flags = ["-fsyntax-only", "-std=c99", "-Wall", "-Werror"];
-        let said = std::process::Command::new("cc").args(flags).arg(file.path()).output().unwrap();
-        assert!(said.status.success(), "{}", String::from_utf8_lossy(&said.stderr));
+        let said = std::process::Command::new("cc")
+            .args(flags)
+            .arg(file.path())
+            .output()
+            .unwrap();
+        assert!(
+            said.status.success(),
+            "{}",
+            String::from_utf8_lossy(&said.stderr)
+        );
     }
 
     /// Each paragraph is a compiler's name, what it printed, and after `=> ` the remedies.

@@ -13,7 +13,11 @@ use crate::text::quote;
 
 /// Makes `strcpy` and its like check the size of a struct's field, which the sanitizers cannot see.
 /// It needs optimisation, and takes those calls out of the sanitizers' sight, so it is in another build.
-pub const FORTIFY: &str = if cfg!(unix) { "-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2" } else { "" };
+pub const FORTIFY: &str = if cfg!(unix) {
+    "-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2"
+} else {
+    ""
+};
 /// What glibc prints when such a check fails.
 pub const FORTIFY_FAILED: &str = "*** buffer overflow detected ***";
 
@@ -27,38 +31,60 @@ const FILL_THE_STACK: &str = "-ftrivial-auto-var-init=pattern";
 pub const LINKED_IN: &str = "-static-libasan -static-libubsan";
 const OPTIONS: &str = "max_malloc_fill_size=16777216:malloc_fill_byte=190:detect_stack_use_after_return=1:\
     verify_asan_link_order=0:abort_on_error=0:detect_leaks=0:detect_odr_violation=0:allow_addr2line=1:color=never";
-const PROBE_BOUNDS: Bounds =
-    Bounds { time: Duration::from_secs(5), memory_bytes: 1 << 30, output_bytes: 1 << 20 };
+const PROBE_BOUNDS: Bounds = Bounds {
+    time: Duration::from_secs(5),
+    memory_bytes: 1 << 30,
+    output_bytes: 1 << 20,
+};
 
 /// The flags that work on this machine, or why none do.
 static PROBED: OnceLock<Result<String, String>> = OnceLock::new();
 
 pub fn working_flags() -> Option<&'static str> {
-    PROBED.get_or_init(|| probe().unwrap_or_else(|error| Err(error.to_string()))).as_deref().ok()
+    PROBED
+        .get_or_init(|| probe().unwrap_or_else(|error| Err(error.to_string())))
+        .as_deref()
+        .ok()
 }
 
 /// A note on the machine, if sanitizers were wanted and do not work on it.
 pub fn why_none() -> Option<String> {
     let reason = PROBED.get()?.as_ref().err()?;
-    Some(format!("going on without sanitizers, so memory errors may pass unseen: {reason}"))
+    Some(format!(
+        "going on without sanitizers, so memory errors may pass unseen: {reason}"
+    ))
 }
 
 fn probe() -> io::Result<Result<String, String>> {
     let scratch = scratch::folder_for_programs()?;
     // Older sanitizers collide with where newer kernels put a position-independent program.
-    let fixed_address = if cfg!(target_os = "linux") { "-no-pie" } else { "" };
+    let fixed_address = if cfg!(target_os = "linux") {
+        "-no-pie"
+    } else {
+        ""
+    };
     for optional in [FILL_THE_STACK, ""] {
         let flags = format!("{FLAGS} {fixed_address} {optional}");
-        if compiler::probe("probe.c", &flags, scratch.path())?.made.is_err() {
+        if compiler::probe("probe.c", &flags, scratch.path())?
+            .made
+            .is_err()
+        {
             continue;
         }
         let mut command = Command::new(scratch.path().join("probe.exe"));
         command.envs(environment(""));
         let finished = supervise(command, Stdio::null(), Stdout::Pipe, PROBE_BOUNDS)?;
-        let said = finished.stderr.lines().next().map(|line| line.rsplit("==").next().unwrap_or(line));
+        let said = finished
+            .stderr
+            .lines()
+            .next()
+            .map(|line| line.rsplit("==").next().unwrap_or(line));
         return Ok(match finished.ending {
             Ending::Exited(0) => Ok(flags),
-            ending => Err(format!("they cannot start here ({})", said.map_or(ending.to_string(), quote))),
+            ending => Err(format!(
+                "they cannot start here ({})",
+                said.map_or(ending.to_string(), quote)
+            )),
         });
     }
     Ok(Err("this compiler has none".to_owned()))
@@ -66,7 +92,8 @@ fn probe() -> io::Result<Result<String, String>> {
 
 /// A build command may have called its compiler by a path, and so without our flags.
 pub fn is_in(executable: &Path) -> bool {
-    std::fs::read(executable).is_ok_and(|bytes| memchr::memmem::find(&bytes, b"__asan_init").is_some())
+    std::fs::read(executable)
+        .is_ok_and(|bytes| memchr::memmem::find(&bytes, b"__asan_init").is_some())
 }
 
 /// `more` are further options for the address sanitizer.

@@ -25,16 +25,33 @@ impl Unit {
     pub fn compile(workspace: &Arc<Workspace>, path: &str, flags: &str) -> io::Result<Self> {
         let mut job = Job::new(workspace, Target::Object(path.to_owned()), flags);
         let attempt = job.run()?;
-        let (mut defines, mut needs, mut includes) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut defines, mut needs, mut includes) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         if let Ok(object) = &attempt.made {
             (defines, needs) = symbols::defined_and_needed(&fs::read(object)?);
             let rule = fs::read(object.with_extension("d")).unwrap_or_default();
             let named = symbols::dependencies(&String::from_utf8_lossy(&rule));
-            includes.extend(named.iter().filter_map(|name| workspace.file_named("", name)).cloned());
+            includes.extend(
+                named
+                    .iter()
+                    .filter_map(|name| workspace.file_named("", name))
+                    .cloned(),
+            );
             includes.remove(path);
         }
-        let (text, needed_remedies) = (fs::read(workspace.root.join(path))?, !job.remedies.is_empty());
-        Ok(Self { path: path.to_owned(), text, attempt, needed_remedies, defines, needs, includes })
+        let (text, needed_remedies) = (
+            fs::read(workspace.root.join(path))?,
+            !job.remedies.is_empty(),
+        );
+        Ok(Self {
+            path: path.to_owned(),
+            text,
+            attempt,
+            needed_remedies,
+            defines,
+            needs,
+            includes,
+        })
     }
 
     pub fn error(&self) -> Option<String> {
@@ -47,7 +64,9 @@ impl Unit {
     }
 
     pub fn mentions(&self, word: &str) -> bool {
-        let mut words = self.text.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_');
+        let mut words = self
+            .text
+            .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_');
         words.any(|own| own == word.as_bytes())
     }
 }

@@ -37,20 +37,31 @@ pub struct Warnings {
 impl Warnings {
     pub fn of(built: &Built) -> Self {
         let mut all: Vec<Warning> = Vec::new();
-        let warnings =
-            messages::read(&built.compiler_output).filter(|message| message.level == Level::Warning);
-        for warning in warnings.take(500).filter_map(|message| warning(built, &message)) {
+        let warnings = messages::read(&built.compiler_output)
+            .filter(|message| message.level == Level::Warning);
+        for warning in warnings
+            .take(500)
+            .filter_map(|message| warning(built, &message))
+        {
             if !all.contains(&warning) {
                 all.push(warning);
             }
         }
         all.sort_by_key(|warning| {
-            SERIOUS.split(' ').position(|flag| flag == warning.flag).unwrap_or(usize::MAX)
+            SERIOUS
+                .split(' ')
+                .position(|flag| flag == warning.flag)
+                .unwrap_or(usize::MAX)
         });
-        let has_void_main =
-            all.iter().any(|warning| warning.message.contains("return type of 'main' is not"));
+        let has_void_main = all
+            .iter()
+            .any(|warning| warning.message.contains("return type of 'main' is not"));
         let others = all.drain(all.len().min(MOST_SHOWN)..).count();
-        Self { shown: all, others, has_void_main }
+        Self {
+            shown: all,
+            others,
+            has_void_main,
+        }
     }
 
     /// A function that ends with no `return` may work, but only without optimisation.
@@ -66,9 +77,16 @@ fn warning(built: &Built, message: &Message) -> Option<Warning> {
     let workspace = &built.job.workspace;
     let file = workspace.file_named("", named)?;
     let source = workspace.read(file)?;
-    let text = source.lines().nth(line.checked_sub(1)? as usize)?.text.trim();
+    let text = source
+        .lines()
+        .nth(line.checked_sub(1)? as usize)?
+        .text
+        .trim();
     Some(Warning {
-        message: printable(&format!("{file}:{line}: {}", message.text.replace(RENAMED, "")), LONGEST_LINE),
+        message: printable(
+            &format!("{file}:{line}: {}", message.text.replace(RENAMED, "")),
+            LONGEST_LINE,
+        ),
         source_line: printable(text, 200),
         flag: message.flag().unwrap_or_default().to_owned(),
     })
@@ -80,16 +98,24 @@ pub fn not_c89(built: &Built) -> io::Result<Option<String>> {
     if job.is_cpp() || !matches!(job.target, Target::Program(_)) {
         return Ok(None);
     }
-    let mut strict = Job { flags: "-fsyntax-only -std=c89 -pedantic".to_owned(), ..job.clone() };
-    strict.remedies.retain(|remedy| !remedy.flags().starts_with("-std"));
+    let mut strict = Job {
+        flags: "-fsyntax-only -std=c89 -pedantic".to_owned(),
+        ..job.clone()
+    };
+    strict
+        .remedies
+        .retain(|remedy| !remedy.flags().starts_with("-std"));
     let output = strict.attempt()?.output;
     // What the usual dialect warns of too is no matter of C89.
-    let usual: Vec<_> =
-        messages::read(&built.compiler_output).map(|usual| (usual.place, usual.text)).collect();
+    let usual: Vec<_> = messages::read(&built.compiler_output)
+        .map(|usual| (usual.place, usual.text))
+        .collect();
     let objections =
         messages::read(&output).filter(|message| !usual.contains(&(message.place, message.text)));
     let mut objections = objections.filter_map(|message| warning(built, &message));
-    let Some(first) = objections.next() else { return Ok(None) };
+    let Some(first) = objections.next() else {
+        return Ok(None);
+    };
     let note = format!("it is not C89: `-std=c89 -pedantic` says {}", first.message);
     Ok(Some(match objections.count() {
         0 => note,

@@ -35,17 +35,24 @@ impl Workspace {
 
     /// The folder of the headers, if they all lie in one that has no C file, as in `include/`.
     pub fn header_folder(&self) -> Option<&str> {
-        let mut folders =
-            self.files.iter().filter(|path| paths::has_extension(path, "h")).map(|path| paths::folder(path));
+        let mut folders = self
+            .files
+            .iter()
+            .filter(|path| paths::has_extension(path, "h"))
+            .map(|path| paths::folder(path));
         let first = folders.next()?;
-        (folders.all(|folder| folder == first) && self.units().all(|unit| paths::folder(unit) != first))
-            .then_some(first)
+        (folders.all(|folder| folder == first)
+            && self.units().all(|unit| paths::folder(unit) != first))
+        .then_some(first)
     }
 
     /// The file that a compiler, run in `folder`, calls so.
     pub fn file_named(&self, folder: &str, named: &str) -> Option<&String> {
         let literal = paths::normal(&paths::join(folder, &named.replace('\\', "/")));
-        let endings = self.files.iter().map(|file| (paths::shared_ending(file, named), file));
+        let endings = self
+            .files
+            .iter()
+            .map(|file| (paths::shared_ending(file, named), file));
         let is_whole = |(parts, file): &(usize, &String)| {
             *parts > 0 && (*parts == file.split('/').count() || !named.contains('/'))
         };
@@ -61,6 +68,9 @@ impl Workspace {
     }
 
     pub fn note_patch(&self, file: &str, notes: impl IntoIterator<Item = String>) {
-        lock(&self.patches).entry(file.to_owned()).or_default().extend(notes);
+        lock(&self.patches)
+            .entry(file.to_owned())
+            .or_default()
+            .extend(notes);
     }
 }

@@ -10,8 +10,9 @@ use crate::classroom::submission::Submission;
 pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
     let mut used = foldhash::HashSet::default();
     let path = |submission: &Submission| {
-        let parts =
-            Path::new(&submission.name).components().filter(|part| matches!(part, Component::Normal(_)));
+        let parts = Path::new(&submission.name)
+            .components()
+            .filter(|part| matches!(part, Component::Normal(_)));
         let mut name: PathBuf = parts.collect();
         if name.as_os_str().is_empty() {
             name.push("_");
@@ -28,7 +29,11 @@ pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
 /// Returns false, and writes nothing, if the page that is there is not just as `grade` left it.
 pub fn write(path: &Path, page: &str) -> io::Result<bool> {
     if let Ok(found) = path.symlink_metadata() {
-        let old = if found.is_file() { fs::read(path)? } else { Vec::new() };
+        let old = if found.is_file() {
+            fs::read(path)?
+        } else {
+            Vec::new()
+        };
         let body = &old[..old.len().saturating_sub(checksum_line(b"").len())];
         if old[body.len()..] != *checksum_line(body).as_bytes() {
             return Ok(false);
@@ -41,5 +46,8 @@ pub fn write(path: &Path, page: &str) -> io::Result<bool> {
 fn checksum_line(page: &[u8]) -> String {
     let mut checksum = flate2::Crc::new();
     checksum.update(page);
-    format!("<!-- While this checksum holds, grade may write the page again: {:08x} -->\n", checksum.sum())
+    format!(
+        "<!-- While this checksum holds, grade may write the page again: {:08x} -->\n",
+        checksum.sum()
+    )
 }

@@ -16,20 +16,31 @@ const FEEDBACK: (&str, &str) = ("feedback.html", include_str!("feedback.html"));
 const STYLE: &str = include_str!("style.css");
 
 pub fn class(gradebook: &Gradebook) -> io::Result<String> {
-    let symbol =
-        |verdict: CaseVerdict| if verdict == CaseVerdict::Correct { '✓' } else { verdict.symbol() };
+    let symbol = |verdict: CaseVerdict| {
+        if verdict == CaseVerdict::Correct {
+            '✓'
+        } else {
+            verdict.symbol()
+        }
+    };
     let row = |row: &Row| {
         let mark = |(case, mark): (usize, &Mark)| {
-            let section =
-                row.mistakes.iter().position(|mistake| mistake.cases.contains(&case)).unwrap_or(0) + 1;
+            let section = row
+                .mistakes
+                .iter()
+                .position(|mistake| mistake.cases.contains(&case))
+                .unwrap_or(0)
+                + 1;
             context! { case => visible(mark.case), verdict => mark.verdict.name(), symbol => symbol(mark.verdict), section }
         };
         let marks: Vec<Value> = row.cases.iter().enumerate().map(mark).collect();
         context! { marks, mistakes => Serde(&row.mistakes), causes => causes(&row.causes), ..about(row) }
     };
     let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(case)).collect();
-    let common =
-        gradebook.commonest_causes().into_iter().map(|(code, students)| (code, code.mistake(), students));
+    let common = gradebook
+        .commonest_causes()
+        .into_iter()
+        .map(|(code, students)| (code, code.mistake(), students));
     let page = context! {
         cases => Serde(cases),
         rows => gradebook.rows_for_people().into_iter().map(row).collect::<Vec<_>>(),
@@ -43,19 +54,34 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
 
 /// It is given one row, so it can hold nothing of any other student.
 pub fn feedback(row: &Row) -> io::Result<String> {
-    let causes = causes(row.example.as_ref().map_or(&row.causes, |example| &example.causes));
-    let (example, warnings, not_c89) = (Serde(&row.example), Serde(&row.warnings), row.not_c89.as_deref());
-    fill(FEEDBACK, context! { example, causes, warnings, not_c89, ..about(row) })
+    let causes = causes(
+        row.example
+            .as_ref()
+            .map_or(&row.causes, |example| &example.causes),
+    );
+    let (example, warnings, not_c89) = (
+        Serde(&row.example),
+        Serde(&row.warnings),
+        row.not_c89.as_deref(),
+    );
+    fill(
+        FEEDBACK,
+        context! { example, causes, warnings, not_c89, ..about(row) },
+    )
 }
 
 fn about(row: &Row) -> Value {
-    let (name, whole_name, unbuilt) =
-        (visible(short_name(row.name)), visible(row.name), row.why_not_graded());
+    let (name, whole_name, unbuilt) = (
+        visible(short_name(row.name)),
+        visible(row.name),
+        row.why_not_graded(),
+    );
     context! { name, whole_name, passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
 }
 
 fn causes(causes: &[Cause]) -> Vec<Value> {
-    let cause = |cause: &Cause| context! { message => cause.message.as_str(), rule => cause.code.reason() };
+    let cause =
+        |cause: &Cause| context! { message => cause.message.as_str(), rule => cause.code.reason() };
     causes.iter().map(cause).collect()
 }
 
@@ -63,11 +89,22 @@ fn fill((name, template): (&str, &str), values: Value) -> io::Result<String> {
     let mut environment = Environment::new();
     // Our own words mark code with backticks.
     environment.add_filter("prose", |text: &str| {
-        let parts = text.split('`').map(|part| minijinja::HtmlEscape(part).to_string()).enumerate();
-        let parts =
-            parts.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part });
+        let parts = text
+            .split('`')
+            .map(|part| minijinja::HtmlEscape(part).to_string())
+            .enumerate();
+        let parts = parts.map(|(index, part)| {
+            if index % 2 == 1 {
+                format!("<code>{part}</code>")
+            } else {
+                part
+            }
+        });
         Value::from_safe_string(parts.collect::<String>())
     });
     let values = context! { style => Value::from_safe_string(STYLE.to_owned()), ..values };
-    environment.render_named_str(name, template, values).map(|page| page + "\n").map_err(io::Error::other)
+    environment
+        .render_named_str(name, template, values)
+        .map(|page| page + "\n")
+        .map_err(io::Error::other)
 }

@@ -41,11 +41,23 @@ pub enum CaseVerdict {
 
 impl CaseVerdict {
     /// Those of a program that was run.
-    pub const OF_RUNS: [Self; 5] =
-        [Self::Correct, Self::Wrong, Self::Crashed, Self::Timeout, Self::OutputLimit];
+    pub const OF_RUNS: [Self; 5] = [
+        Self::Correct,
+        Self::Wrong,
+        Self::Crashed,
+        Self::Timeout,
+        Self::OutputLimit,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["correct", "wrong", "crashed", "timeout", "output-limit", "build-failed"][self as usize]
+        [
+            "correct",
+            "wrong",
+            "crashed",
+            "timeout",
+            "output-limit",
+            "build-failed",
+        ][self as usize]
     }
 
     /// Tells verdicts apart without colour.
@@ -116,23 +128,42 @@ pub struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub fn grade(&self, submissions: &'a [Submission]) -> Result<Gradebook<'a>, Error> {
-        let names = self.cases.unwrap_or(&self.built_in.suite).iter().map(|case| case.name.as_str());
-        let cases: Vec<&str> = names.chain(self.cases.is_none().then_some(YEARS_CASE)).collect();
+        let names = self
+            .cases
+            .unwrap_or(&self.built_in.suite)
+            .iter()
+            .map(|case| case.name.as_str());
+        let cases: Vec<&str> = names
+            .chain(self.cases.is_none().then_some(YEARS_CASE))
+            .collect();
         self.progress.begin("runs", submissions.len() * cases.len());
-        let rows = submissions.par_iter().with_max_len(1).map(|submission| self.row(submission, &cases));
+        let rows = submissions
+            .par_iter()
+            .with_max_len(1)
+            .map(|submission| self.row(submission, &cases));
         let submissions = on_threads(self.jobs, || rows.collect::<Result<_, Error>>())?;
         Ok(Gradebook { submissions, cases })
     }
 
     fn row(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
         let (program, notes) = self.builder.prepare(submission);
-        let mut row = Row { name: &submission.name, total: cases.len(), notes, ..Row::default() };
+        let mut row = Row {
+            name: &submission.name,
+            total: cases.len(),
+            notes,
+            ..Row::default()
+        };
         match program {
             Ok(program) => self.mark(&program, cases, &mut row)?,
             Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
                 let verdict = CaseVerdict::BuildFailed;
-                let mark = |&case| Mark { case, verdict, seconds: 0.0, message: reason.clone() };
+                let mark = |&case| Mark {
+                    case,
+                    verdict,
+                    seconds: 0.0,
+                    message: reason.clone(),
+                };
                 row.cases = cases.iter().map(mark).collect();
                 self.progress.advance(cases.len());
             }
@@ -142,18 +173,34 @@ impl<'a> Grader<'a> {
 
     fn mark(&self, program: &Program, names: &[&'a str], row: &mut Row<'a>) -> Result<(), Error> {
         let options = self.builder.options;
-        let tester = Tester { program, options, built_in: self.built_in, progress: options.engines.progress };
+        let tester = Tester {
+            program,
+            options,
+            built_in: self.built_in,
+            progress: options.engines.progress,
+        };
         row.notes.extend(program.build_with_sanitizers()?);
-        let cases = self.cases.unwrap_or(&self.built_in.suite).par_iter().with_max_len(1);
-        let run = |case| program.try_on(case, options).inspect(|_| self.progress.advance(1));
+        let cases = self
+            .cases
+            .unwrap_or(&self.built_in.suite)
+            .par_iter()
+            .with_max_len(1);
+        let run = |case| {
+            program
+                .try_on(case, options)
+                .inspect(|_| self.progress.advance(1))
+        };
         let mut runs = cases.map(run).collect::<Result<Vec<Run>, Error>>()?;
         if self.cases.is_none() {
             runs.extend(self.first_failing_year(tester)?);
         }
         let mark = |(&case, run): (&&'a str, &Run)| {
             let names_a_year = case != run.case.name && !run.is_correct();
-            let message =
-                if names_a_year { format!("{}: {}", run.case.name, run.summary()) } else { run.summary() };
+            let message = if names_a_year {
+                format!("{}: {}", run.case.name, run.summary())
+            } else {
+                run.summary()
+            };
             Mark {
                 case,
                 verdict: CaseVerdict::of(run),
@@ -164,7 +211,8 @@ impl<'a> Grader<'a> {
         row.cases = names.iter().zip(&runs).map(mark).collect();
         row.passed = runs.iter().filter(|run| run.is_correct()).count();
         let causes = tester.causes(None, &runs)?;
-        row.notes.extend(causes.why_none_was_sought().map(str::to_owned));
+        row.notes
+            .extend(causes.why_none_was_sought().map(str::to_owned));
         row.causes = causes.found;
         if row.passed == 0 && row.causes.is_empty() {
             row.notes.extend(habits::behind_failure(program, options)?);
@@ -217,20 +265,28 @@ impl Gradebook<'_> {
     }
 
     pub fn graded(&self) -> impl Iterator<Item = &Row<'_>> {
-        self.submissions.iter().filter(|row| row.why_not_graded().is_none())
+        self.submissions
+            .iter()
+            .filter(|row| row.why_not_graded().is_none())
     }
 
     /// Each cause with the number of submissions that have it, the commonest first.
     pub fn commonest_causes(&self) -> Vec<(Code, usize)> {
-        let students =
-            |code| self.graded().filter(|row| row.causes.iter().any(|cause| cause.code == code)).count();
+        let students = |code| {
+            self.graded()
+                .filter(|row| row.causes.iter().any(|cause| cause.code == code))
+                .count()
+        };
         most_first(Code::ALL.iter().map(|&code| (code, students(code))))
     }
 
     /// Each case's index with the number of submissions that failed it, the hardest first.
     pub fn hardest_cases(&self) -> Vec<(usize, usize)> {
-        let failures =
-            |case: usize| self.graded().filter(|row| row.cases[case].verdict != CaseVerdict::Correct).count();
+        let failures = |case: usize| {
+            self.graded()
+                .filter(|row| row.cases[case].verdict != CaseVerdict::Correct)
+                .count()
+        };
         most_first((0..self.cases.len()).map(|case| (case, failures(case))))
     }
 }

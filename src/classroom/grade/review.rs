@@ -44,14 +44,24 @@ pub struct Example {
 pub fn mistakes(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
     let mistake = |cases: Vec<usize>| {
         let run = &runs[cases[0]];
-        let (input, explanation) = (excerpt(run.case.source.text()), explanation(run, causes, engines));
-        Mistake { verdict: CaseVerdict::of(run), cases, input, explanation }
+        let (input, explanation) = (
+            excerpt(run.case.source.text()),
+            explanation(run, causes, engines),
+        );
+        Mistake {
+            verdict: CaseVerdict::of(run),
+            cases,
+            input,
+            explanation,
+        }
     };
     failures_alike(runs).into_iter().map(mistake).collect()
 }
 
 pub fn example(tester: Tester, runs: &[Run]) -> Result<Option<Example>, Error> {
-    let Some(smallest) = failures_alike(runs).first().map(|alike| &runs[alike[0]]) else { return Ok(None) };
+    let Some(smallest) = failures_alike(runs).first().map(|alike| &runs[alike[0]]) else {
+        return Ok(None);
+    };
     let Diagnosis { run, causes, .. } = tester.diagnose(smallest, runs, SHRINKING_TIME)?;
     let (engines, mut right) = (tester.options.engines, String::new());
     let judgement = run.judged.as_ref().map(|(_, judgement)| judgement);
@@ -61,8 +71,17 @@ pub fn example(tester: Tester, runs: &[Run]) -> Result<Option<Example>, Error> {
     });
     let (right, actual) = (excerpt(&right), run.output().map(excerpt));
     let [right, marked] = mark_differences(&right, actual.as_ref().unwrap_or(&right));
-    let (input, explanation) = (excerpt(run.case.source.text()), explanation(&run, &causes.found, engines));
-    Ok(Some(Example { causes: causes.found, input, right, actual: actual.and(Some(marked)), explanation }))
+    let (input, explanation) = (
+        excerpt(run.case.source.text()),
+        explanation(&run, &causes.found, engines),
+    );
+    Ok(Some(Example {
+        causes: causes.found,
+        input,
+        right,
+        actual: actual.and(Some(marked)),
+        explanation,
+    }))
 }
 
 fn mark_differences(right: &str, actual: &str) -> [Marked; 2] {
@@ -70,7 +89,9 @@ fn mark_differences(right: &str, actual: &str) -> [Marked; 2] {
     let rows = side_by_side::rows([&right, &actual]);
     [0, 1].map(|side| {
         let lines = rows.iter().filter_map(|row| row[side].clone());
-        lines.flat_map(|(_, pieces)| pieces.into_iter().chain([("\n".to_owned(), false)])).collect()
+        lines
+            .flat_map(|(_, pieces)| pieces.into_iter().chain([("\n".to_owned(), false)]))
+            .collect()
     })
 }
 
@@ -79,11 +100,16 @@ fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
     let kind = |index: usize| {
         (CaseVerdict::of(&runs[index]) != CaseVerdict::Wrong).then(|| runs[index].failure_kind())
     };
-    let mut failed: Vec<usize> = (0..runs.len()).filter(|&index| !runs[index].is_correct()).collect();
+    let mut failed: Vec<usize> = (0..runs.len())
+        .filter(|&index| !runs[index].is_correct())
+        .collect();
     failed.sort_by_key(|&index| runs[index].case.bytes.len());
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in failed {
-        match groups.iter_mut().find(|group| kind(group[0]) == kind(index)) {
+        match groups
+            .iter_mut()
+            .find(|group| kind(group[0]) == kind(index))
+        {
             Some(group) => group.push(index),
             None => groups.push(vec![index]),
         }
@@ -92,7 +118,11 @@ fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
 }
 
 fn explanation(run: &Run, causes: &[Cause], engines: Engines) -> String {
-    let causes = if run.case.event_count() <= causes::SMALL_YEAR { causes } else { &[] };
+    let causes = if run.case.event_count() <= causes::SMALL_YEAR {
+        causes
+    } else {
+        &[]
+    };
     without_colour(&run.explanation(causes, engines, EXPLANATION_WIDTH))
 }
 

@@ -29,14 +29,22 @@ pub struct NewFile {
 
 impl NewFile {
     pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: path.into(), bytes: bytes.into(), is_executable: false }
+        Self {
+            path: path.into(),
+            bytes: bytes.into(),
+            is_executable: false,
+        }
     }
 }
 
 /// `suite` holds the files `NAME.in` and `NAME.ans`.
 pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec<NewFile> {
     let (settings, statements, checker) = match format {
-        PackageFormat::Legacy => (LEGACY_SETTINGS, "problem_statement", "output_validators/finanziamenti"),
+        PackageFormat::Legacy => (
+            LEGACY_SETTINGS,
+            "problem_statement",
+            "output_validators/finanziamenti",
+        ),
         PackageFormat::Current => (CURRENT_SETTINGS, "statement", "output_validator"),
     };
     let mut entries = vec![
@@ -54,9 +62,18 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec
             "output_validator_args: [case_sensitive, space_change_sensitive]\n",
         ),
     });
-    for (folder, protocol) in [(checker, "kattis"), ("input_validators/finanziamenti", "kattis-input")] {
-        let run = format!("#!/bin/sh\nexec \"$(dirname \"$0\")/finanziamenti\" checker {protocol} \"$@\"\n");
-        let files = [("build", BUILD.as_bytes()), ("run", run.as_bytes()), ("finanziamenti", binary)];
+    for (folder, protocol) in [
+        (checker, "kattis"),
+        ("input_validators/finanziamenti", "kattis-input"),
+    ] {
+        let run = format!(
+            "#!/bin/sh\nexec \"$(dirname \"$0\")/finanziamenti\" checker {protocol} \"$@\"\n"
+        );
+        let files = [
+            ("build", BUILD.as_bytes()),
+            ("run", run.as_bytes()),
+            ("finanziamenti", binary),
+        ];
         entries.extend(files.map(|(name, bytes)| NewFile {
             is_executable: true,
             ..NewFile::new(format!("{folder}/{name}"), bytes)
@@ -64,11 +81,17 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec
     }
     entries.extend(suite.into_iter().map(|case| {
         let is_sample = case.path.file_stem().is_some_and(|name| name == SAMPLE);
-        let group = if is_sample { "data/sample" } else { "data/secret" };
+        let group = if is_sample {
+            "data/sample"
+        } else {
+            "data/secret"
+        };
         // `bt validate` fails on any byte beyond ASCII, and one case has `Città`.
         let bytes = match format {
             PackageFormat::Legacy => case.bytes,
-            PackageFormat::Current => String::from_utf8_lossy(&case.bytes).replace('à', "a").into_bytes(),
+            PackageFormat::Current => String::from_utf8_lossy(&case.bytes)
+                .replace('à', "a")
+                .into_bytes(),
         };
         NewFile::new(PathBuf::from(group).join(&case.path), bytes)
     }));
@@ -77,6 +100,8 @@ pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec
 
 /// The statement's commands each take one argument, which is all that is kept of them.
 fn as_plain_text(latex: &str) -> String {
-    let parts = latex.split('\\').map(|part| part.split_once('{').map_or(part, |(_, rest)| rest));
+    let parts = latex
+        .split('\\')
+        .map(|part| part.split_once('{').map_or(part, |(_, rest)| rest));
     parts.collect::<String>().replace('}', "")
 }

@@ -32,12 +32,24 @@ impl Case {
         checked: Checked,
         engines: Engines,
     ) -> Result<Option<Arc<Self>>, Error> {
-        let Some((source, events)) = checked.into_valid() else { return Ok(None) };
+        let Some((source, events)) = checked.into_valid() else {
+            return Ok(None);
+        };
         let transcript = transcript(&events, LARGEST_FILE, engines)?;
-        Ok(Some(Arc::new(Self { name: name.to_owned(), bytes, source, events, transcript })))
+        Ok(Some(Arc::new(Self {
+            name: name.to_owned(),
+            bytes,
+            source,
+            events,
+            transcript,
+        })))
     }
 
-    pub fn if_valid(name: &str, text: String, engines: Engines) -> Result<Option<Arc<Self>>, Error> {
+    pub fn if_valid(
+        name: &str,
+        text: String,
+        engines: Engines,
+    ) -> Result<Option<Arc<Self>>, Error> {
         Self::new(name, text.clone().into(), Checked::of_text(text)?, engines)
     }
 
@@ -52,7 +64,10 @@ impl Case {
         engines: Engines,
     ) -> Result<Vec<Arc<Self>>, Error> {
         in_parallel(|| {
-            years.par_iter().map(|(name, text)| Self::of_text(name.as_ref(), text, engines)).collect()
+            years
+                .par_iter()
+                .map(|(name, text)| Self::of_text(name.as_ref(), text, engines))
+                .collect()
         })
     }
 
@@ -73,13 +88,18 @@ impl BuiltInCases {
     /// Where the user gives cases, only the suite's small ones are needed, to test a cause on.
     pub fn load(has_own_cases: bool, engines: Engines) -> Result<Self, Error> {
         let years = |kind: &str, seeds: std::ops::Range<u64>| {
-            let years =
-                seeds.zip(1..).map(|(seed, number)| (format!("{kind} year {number}"), edges::year(seed)));
+            let years = seeds
+                .zip(1..)
+                .map(|(seed, number)| (format!("{kind} year {number}"), edges::year(seed)));
             Case::all(&years.collect::<Vec<_>>(), engines)
         };
         let mut suite = suite::cases(engines)?;
         suite.retain(|(_, year)| !has_own_cases || year.lines().count() <= SMALL_YEAR);
         let suite = Case::all(&suite, engines)?;
-        Ok(Self { suite, edge_years: years("small", 0..100)?, fresh_years: years("fresh", 1000..1060)? })
+        Ok(Self {
+            suite,
+            edge_years: years("small", 0..100)?,
+            fresh_years: years("fresh", 1000..1060)?,
+        })
     }
 }

@@ -45,7 +45,9 @@ impl Run {
     }
 
     pub fn has_right_output(&self) -> bool {
-        self.judged.as_ref().is_some_and(|(_, judgement)| judgement.verdict.is_right())
+        self.judged
+            .as_ref()
+            .is_some_and(|(_, judgement)| judgement.verdict.is_right())
     }
 
     pub fn output(&self) -> Option<&str> {
@@ -53,22 +55,35 @@ impl Run {
     }
 
     pub fn mistakes(&self) -> &[Diagnostic] {
-        self.judged.as_ref().map_or(&[], |(_, judgement)| &judgement.mistakes)
+        self.judged
+            .as_ref()
+            .map_or(&[], |(_, judgement)| &judgement.mistakes)
     }
 
     /// For the search for a cause. What a crash or a memory error left is none.
     pub fn evidence(&self, is_named: bool) -> Option<Evidence<'_>> {
-        let (output, _) =
-            self.judged.as_ref().filter(|_| self.ending == Ending::Exited(0) && self.finding.is_none())?;
+        let (output, _) = self
+            .judged
+            .as_ref()
+            .filter(|_| self.ending == Ending::Exited(0) && self.finding.is_none())?;
         let name = is_named.then_some(&*self.case.name);
-        Some(Evidence { name, events: &self.case.events, output, is_right: self.has_right_output() })
+        Some(Evidence {
+            name,
+            events: &self.case.events,
+            output,
+            is_right: self.has_right_output(),
+        })
     }
 
     /// Whether it printed a number, and two of the phrases that every transcript has.
     pub fn resembles_a_transcript(&self) -> bool {
         let output = self.output().unwrap_or_default().to_lowercase();
         let phrases = ["finanzia ", "residuo", "enti", "progetti", "comitato"];
-        phrases.iter().filter(|phrase| output.contains(**phrase)).count() >= 2
+        phrases
+            .iter()
+            .filter(|phrase| output.contains(**phrase))
+            .count()
+            >= 2
             && output.contains(char::is_numeric)
     }
 
@@ -81,11 +96,23 @@ impl Run {
     }
 
     pub fn failure_kind(&self) -> FailureKind {
-        let last_line = self.stderr.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
-        let words = last_line.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic));
+        let last_line = self
+            .stderr
+            .lines()
+            .rfind(|line| !line.trim().is_empty())
+            .unwrap_or_default();
+        let words = last_line
+            .split_whitespace()
+            .filter(|word| word.chars().all(char::is_alphabetic));
         let detail = match (&self.finding, self.ending) {
-            (Some(SanitizerFinding::Error(error)), _) => return FailureKind(None, error.identity()),
-            (_, Ending::Exited(0)) => self.mistakes().first().map_or("", |mistake| mistake.code).to_owned(),
+            (Some(SanitizerFinding::Error(error)), _) => {
+                return FailureKind(None, error.identity());
+            }
+            (_, Ending::Exited(0)) => self
+                .mistakes()
+                .first()
+                .map_or("", |mistake| mistake.code)
+                .to_owned(),
             // An assertion says where it is, and nothing of the input.
             _ if last_line.contains("ssertion") => last_line.to_owned(),
             (_, Ending::Exited(_)) => words.take(3).collect(),
@@ -101,7 +128,9 @@ impl Run {
     pub fn summary(&self) -> String {
         match &self.finding {
             Some(SanitizerFinding::Error(error)) => error.diagnostic.message.clone(),
-            Some(SanitizerFinding::WrongWithJunk) => format!("{WRONG_WITH_JUNK}: {}", self.outcome()),
+            Some(SanitizerFinding::WrongWithJunk) => {
+                format!("{WRONG_WITH_JUNK}: {}", self.outcome())
+            }
             None => self.outcome(),
         }
     }
@@ -109,24 +138,35 @@ impl Run {
     fn outcome(&self) -> String {
         let headline = match (self.ending, self.mistakes().first()) {
             (ending, _) if self.judged.is_none() => return ending.to_string(),
-            (Ending::Exited(0), first) => return first.map(Diagnostic::summary).unwrap_or_default(),
+            (Ending::Exited(0), first) => {
+                return first.map(Diagnostic::summary).unwrap_or_default();
+            }
             (ending @ Ending::Exited(_), None) => {
                 format!("{ending}, though the output was right: `main` has to end with `return 0;`")
             }
             (ending, None) => format!("{ending}, though the output was right"),
             (ending, Some(_)) => match self.output().unwrap_or_default().matches('\n').count() {
-                _ if self.mistakes().iter().any(|mistake| mistake.id != Code::CutShort) => {
+                _ if self
+                    .mistakes()
+                    .iter()
+                    .any(|mistake| mistake.id != Code::CutShort) =>
+                {
                     format!("{ending}, and the output was wrong")
                 }
                 0 => format!("{ending}, with no whole line of output"),
                 lines => format!("{ending}, after {} of right output", count(lines, "line")),
             },
         };
-        let lines = self.stderr.lines().rev().map(str::trim).filter(|line| !line.is_empty());
-        let last: Vec<&str> = lines.take(STDERR_LINES_SHOWN).collect();
-        last.iter()
+        let lines = self
+            .stderr
+            .lines()
             .rev()
-            .fold(headline, |text, line| text + "\nstderr: " + &printable(line, LONGEST_STDERR_LINE))
+            .map(str::trim)
+            .filter(|line| !line.is_empty());
+        let last: Vec<&str> = lines.take(STDERR_LINES_SHOWN).collect();
+        last.iter().rev().fold(headline, |text, line| {
+            text + "\nstderr: " + &printable(line, LONGEST_STDERR_LINE)
+        })
     }
 
     /// What went wrong, in full.
@@ -134,8 +174,13 @@ impl Run {
         let prose = |text: &str| wrap(text, 0, width);
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
-                let luck = "The output happened to be right here. On another machine it may not be.";
-                let plain = self.outcome().lines().next().map(|line| format!("Without sanitizers:\n{line}"));
+                let luck =
+                    "The output happened to be right here. On another machine it may not be.";
+                let plain = self
+                    .outcome()
+                    .lines()
+                    .next()
+                    .map(|line| format!("Without sanitizers:\n{line}"));
                 let plain = plain.as_deref().unwrap_or(luck);
                 return error.render(width) + &prose(plain);
             }
@@ -150,13 +195,21 @@ impl Run {
         }
         // After a crash, an empty output says nothing more.
         let is_telling = self.ending == Ending::Exited(0) || self.output() != Some("");
-        if let Some((output, judgement)) =
-            self.judged.as_ref().filter(|_| !self.has_right_output() && is_telling)
+        if let Some((output, judgement)) = self
+            .judged
+            .as_ref()
+            .filter(|_| !self.has_right_output() && is_telling)
         {
             let case = &self.case;
             let files = [
-                Named { name: &visible(&case.name), source: &case.source },
-                Named { name: "output", source: output },
+                Named {
+                    name: &visible(&case.name),
+                    source: &case.source,
+                },
+                Named {
+                    name: "output",
+                    source: output,
+                },
             ];
             let nearest = nearest::window(&case.events, output, judgement, engines);
             text += &report::judgement(judgement, files, &nearest, causes, width);

@@ -57,7 +57,11 @@ enum Variant {
 
 impl Program {
     pub fn ready(launch: Launch, folder: Option<tempfile::TempDir>) -> Self {
-        Self { launch, _folder: folder, ..Self::default() }
+        Self {
+            launch,
+            _folder: folder,
+            ..Self::default()
+        }
     }
 
     pub fn from_sources(
@@ -69,11 +73,20 @@ impl Program {
         notes.append(&mut built.notes);
         notes.extend(warnings.has_void_main.then(|| VOID_MAIN.to_owned()));
         notes.extend(
-            warnings.missing_return().map(|warning| format!("{MISSING_RETURN}: {}", warning.message)),
+            warnings
+                .missing_return()
+                .map(|warning| format!("{MISSING_RETURN}: {}", warning.message)),
         );
         let mut runner = Runner::default();
         runner.ignores_exit_code = warnings.has_void_main;
-        Self { launch, runner, warnings, built: Some(built), sanitizer_flags, ..Self::default() }
+        Self {
+            launch,
+            runner,
+            warnings,
+            built: Some(built),
+            sanitizer_flags,
+            ..Self::default()
+        }
     }
 
     /// Time and memory are judged without sanitizers.
@@ -81,12 +94,18 @@ impl Program {
         let (mut run, has_overflowed) = self.run_for_a_mark(case, options)?;
         if options.sanitizes && self.sanitizer_flags.is_some() && run.ending.is_its_own() {
             run = self.with_sanitizers(run, options)?;
-            let stderr =
-                |variant, more| self.stderr_of(variant, case, options.for_sanitizers(run.elapsed), more);
-            let overflows = || stderr(Variant::Fortified, "").map(|said| said.contains(FORTIFY_FAILED));
-            if run.finding.is_none() && (has_overflowed || (!self.can_be_rebuilt() && overflows()?)) {
+            let stderr = |variant, more| {
+                self.stderr_of(variant, case, options.for_sanitizers(run.elapsed), more)
+            };
+            let overflows =
+                || stderr(Variant::Fortified, "").map(|said| said.contains(FORTIFY_FAILED));
+            if run.finding.is_none() && (has_overflowed || (!self.can_be_rebuilt() && overflows()?))
+            {
                 let trace = stderr(Variant::FortifiedAndSanitized, "handle_abort=1")?;
-                run.finding = Some(SanitizerFinding::Error(MemoryError::of_fortify(&trace, &self.listing())));
+                run.finding = Some(SanitizerFinding::Error(MemoryError::of_fortify(
+                    &trace,
+                    &self.listing(),
+                )));
             }
         }
         Ok(run)
@@ -96,21 +115,36 @@ impl Program {
     /// a check of `FORTIFY` failed.
     fn run_for_a_mark(&self, case: &Arc<Case>, options: RunOptions) -> Result<(Run, bool), Error> {
         if !self.can_be_rebuilt() {
-            return Ok((self.runner.run_keeping_output(&self.launch, case, options)?, false));
+            return Ok((
+                self.runner
+                    .run_keeping_output(&self.launch, case, options)?,
+                false,
+            ));
         }
         let run_variant = |variant| {
-            let launch = self.variant(variant)?.unwrap_or_else(|| self.launch.clone());
+            let launch = self
+                .variant(variant)?
+                .unwrap_or_else(|| self.launch.clone());
             self.runner.run_keeping_output(&launch, case, options)
         };
         // Optimised, a function that lacks its `return` may crash or never end.
         if self.warnings.missing_return().is_some() {
             let plain = run_variant(Variant::Unoptimised)?;
-            let quicker = plain.ending.is_timeout().then(|| run_variant(Variant::Optimised)).transpose()?;
+            let quicker = plain
+                .ending
+                .is_timeout()
+                .then(|| run_variant(Variant::Optimised))
+                .transpose()?;
             return Ok((quicker.filter(Run::is_correct).unwrap_or(plain), false));
         }
-        let briefly = RunOptions { timeout: options.timeout / 3, ..options };
-        let first = (!self.needs_full_speed.load(Relaxed))
-            .then(|| self.runner.run(&self.launch, case, briefly, Setting::HugePages));
+        let briefly = RunOptions {
+            timeout: options.timeout / 3,
+            ..options
+        };
+        let first = (!self.needs_full_speed.load(Relaxed)).then(|| {
+            self.runner
+                .run(&self.launch, case, briefly, Setting::HugePages)
+        });
         let optimised = match first.transpose()?.filter(|run| run.ending.is_its_own()) {
             Some(run) => run,
             None => {
@@ -121,23 +155,42 @@ impl Program {
         if optimised.is_correct() || optimised.ending.is_timeout() {
             return Ok((optimised, false));
         }
-        let (has_overflowed, plain) =
-            (optimised.stderr.contains(FORTIFY_FAILED), run_variant(Variant::Unoptimised)?);
-        Ok((if plain.ending.is_timeout() && !has_overflowed { optimised } else { plain }, has_overflowed))
+        let (has_overflowed, plain) = (
+            optimised.stderr.contains(FORTIFY_FAILED),
+            run_variant(Variant::Unoptimised)?,
+        );
+        Ok((
+            if plain.ending.is_timeout() && !has_overflowed {
+                optimised
+            } else {
+                plain
+            },
+            has_overflowed,
+        ))
     }
 
     fn with_sanitizers(&self, mut plain: Run, options: RunOptions) -> Result<Run, Error> {
-        let Some(launch) = self.variant(Variant::Sanitized)?.filter(|_| !self.has_dropped_sanitizers())
+        let Some(launch) = self
+            .variant(Variant::Sanitized)?
+            .filter(|_| !self.has_dropped_sanitizers())
         else {
             return Ok(plain);
         };
-        let run =
-            || self.runner.run(&launch, &plain.case, options.for_sanitizers(plain.elapsed), Setting::Usual);
+        let run = || {
+            self.runner.run(
+                &launch,
+                &plain.case,
+                options.for_sanitizers(plain.elapsed),
+                Setting::Usual,
+            )
+        };
         let checked = run()?;
-        if let Some(error) = MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct()) {
+        if let Some(error) =
+            MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct())
+        {
             // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
-            let is_programs =
-                error.diagnostic.id != Code::StackOverflow || matches!(plain.ending, Ending::Crashed(_));
+            let is_programs = error.diagnostic.id != Code::StackOverflow
+                || matches!(plain.ending, Ending::Crashed(_));
             plain.finding = is_programs.then_some(SanitizerFinding::Error(error));
         } else if !checked.ending.is_its_own() {
             self.sanitized_runs_given_up.fetch_add(1, Relaxed);
@@ -149,7 +202,11 @@ impl Program {
             && !run()?.is_correct()
         {
             let finding = Some(SanitizerFinding::WrongWithJunk);
-            return Ok(Run { finding, elapsed: plain.elapsed, ..checked });
+            return Ok(Run {
+                finding,
+                elapsed: plain.elapsed,
+                ..checked
+            });
         }
         Ok(plain)
     }
@@ -162,33 +219,55 @@ impl Program {
         options: RunOptions,
         more: &str,
     ) -> Result<String, Error> {
-        let Some(launch) = self.variant(variant)? else { return Ok(String::new()) };
-        Ok(self.runner.run(&launch, case, options, Setting::SanitizerOptions(more))?.stderr)
+        let Some(launch) = self.variant(variant)? else {
+            return Ok(String::new());
+        };
+        Ok(self
+            .runner
+            .run(&launch, case, options, Setting::SanitizerOptions(more))?
+            .stderr)
     }
 
     /// Whether we chose its flags, and so may choose others.
     fn can_be_rebuilt(&self) -> bool {
-        self.built.as_ref().is_some_and(|built| !matches!(built.job.target, Target::Recipe(..)))
+        self.built
+            .as_ref()
+            .is_some_and(|built| !matches!(built.job.target, Target::Recipe(..)))
     }
 
     fn variant(&self, variant: Variant) -> io::Result<Option<Launch>> {
-        let Some(Built { job, .. }) = &self.built else { return Ok(None) };
+        let Some(Built { job, .. }) = &self.built else {
+            return Ok(None);
+        };
         let mut known = lock(&self.variants[variant as usize]);
         if known.is_none() {
             let sanitizers = self.sanitizer_flags.unwrap_or_default();
-            let fortify = if self.sanitizer_flags.is_some() { FORTIFY } else { "" };
+            let fortify = if self.sanitizer_flags.is_some() {
+                FORTIFY
+            } else {
+                ""
+            };
             let executable = match variant {
-                Variant::Unoptimised if cfg!(windows) => job.clone().unbuffered().again_with("-O0")?,
+                Variant::Unoptimised if cfg!(windows) => {
+                    job.clone().unbuffered().again_with("-O0")?
+                }
                 Variant::Unoptimised => job.again_with("-O0")?,
                 Variant::Optimised => job.again_with(&format!("-O2 {fortify}"))?,
                 Variant::Sanitized if self.sanitizer_flags.is_none() => None,
                 Variant::Sanitized => {
-                    let quick = job.again_with(&format!("{sanitizers} {}", sanitizer::LINKED_IN))?;
-                    let built = if quick.is_some() { quick } else { job.again_with(sanitizers)? };
+                    let quick =
+                        job.again_with(&format!("{sanitizers} {}", sanitizer::LINKED_IN))?;
+                    let built = if quick.is_some() {
+                        quick
+                    } else {
+                        job.again_with(sanitizers)?
+                    };
                     built.filter(|executable| sanitizer::is_in(executable))
                 }
                 Variant::Fortified => job.again_with(&format!("-O1 {FORTIFY}"))?,
-                Variant::FortifiedAndSanitized => job.again_with(&format!("{sanitizers} -O1 {FORTIFY}"))?,
+                Variant::FortifiedAndSanitized => {
+                    job.again_with(&format!("{sanitizers} -O1 {FORTIFY}"))?
+                }
             };
             *known = Some(executable.map(Launch::of));
         }
@@ -197,7 +276,9 @@ impl Program {
 
     /// Makes the sanitized build now. Returns a note if it will miss errors.
     pub fn build_with_sanitizers(&self) -> io::Result<Option<String>> {
-        let (Some(built), Some(_)) = (&self.built, self.sanitizer_flags) else { return Ok(None) };
+        let (Some(built), Some(_)) = (&self.built, self.sanitizer_flags) else {
+            return Ok(None);
+        };
         let note = match self.variant(Variant::Sanitized)? {
             None => "it could not be built with sanitizers, so memory errors may pass unseen",
             _ if built.job.hides_globals() => {
@@ -217,8 +298,13 @@ impl Program {
     }
 
     fn listing(&self) -> Listing {
-        let Some(Built { job, sources, .. }) = &self.built else { return Vec::new() };
-        sources.iter().filter_map(|path| Some((visible(path), Arc::new(job.workspace.read(path)?)))).collect()
+        let Some(Built { job, sources, .. }) = &self.built else {
+            return Vec::new();
+        };
+        sources
+            .iter()
+            .filter_map(|path| Some((visible(path), Arc::new(job.workspace.read(path)?))))
+            .collect()
     }
 
     /// A leak check ends the program before its output is flushed, so it gets a run of its own.
@@ -235,15 +321,25 @@ impl Program {
 
 impl RunOptions<'_> {
     pub fn without_sanitizers(self) -> Self {
-        Self { sanitizes: false, ..self }
+        Self {
+            sanitizes: false,
+            ..self
+        }
     }
 
     pub fn within(self, time: Duration) -> Self {
-        Self { timeout: self.timeout.min(time), ..self }
+        Self {
+            timeout: self.timeout.min(time),
+            ..self
+        }
     }
 
     fn for_sanitizers(self, plain: Duration) -> Self {
         let memory_bytes = 4 * self.memory_bytes.max(256 << 20);
-        Self { timeout: SANITIZER_START + plain * MOST_SLOWDOWN, memory_bytes, ..self }
+        Self {
+            timeout: SANITIZER_START + plain * MOST_SLOWDOWN,
+            memory_bytes,
+            ..self
+        }
     }
 }

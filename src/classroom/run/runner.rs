@@ -70,7 +70,11 @@ impl Runner {
             return Ok(run);
         }
         let again = self.run(launch, case, options, Setting::OnATerminal)?;
-        Ok(if again.ending == run.ending { again } else { run })
+        Ok(if again.ending == run.ending {
+            again
+        } else {
+            run
+        })
     }
 
     pub fn run(
@@ -81,22 +85,44 @@ impl Runner {
         setting: Setting,
     ) -> Result<Run, Error> {
         // The working folder is nested, so that what lands in `..` is removed too.
-        let scratch = lock(&self.spare_folders).pop().map_or_else(scratch::folder, Ok)?;
+        let scratch = lock(&self.spare_folders)
+            .pop()
+            .map_or_else(scratch::folder, Ok)?;
         let folder = scratch.path().join("work");
         fs::create_dir_all(&folder)?;
         let stdin = set_up(&folder, case, setting)?;
         let mut command = Command::new(&launch.executable);
-        command.args(&launch.arguments).arg(INPUT_NAME).current_dir(&folder);
+        command
+            .args(&launch.arguments)
+            .arg(INPUT_NAME)
+            .current_dir(&folder);
         command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-        let sanitizer_options = if let Setting::SanitizerOptions(more) = setting { more } else { "" };
+        let sanitizer_options = if let Setting::SanitizerOptions(more) = setting {
+            more
+        } else {
+            ""
+        };
         command.envs(sanitizer::environment(sanitizer_options));
         if let Setting::HugePages = setting {
             command.env("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
         }
-        let stdout = if let Setting::OnATerminal = setting { Stdout::Terminal } else { Stdout::Pipe };
+        let stdout = if let Setting::OnATerminal = setting {
+            Stdout::Terminal
+        } else {
+            Stdout::Pipe
+        };
         let output_bytes = LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT);
-        let bounds = Bounds { time: options.timeout, memory_bytes: options.memory_bytes, output_bytes };
-        let Finished { mut ending, elapsed, stdout, stderr } = supervise(command, stdin, stdout, bounds)?;
+        let bounds = Bounds {
+            time: options.timeout,
+            memory_bytes: options.memory_bytes,
+            output_bytes,
+        };
+        let Finished {
+            mut ending,
+            elapsed,
+            stdout,
+            stderr,
+        } = supervise(command, stdin, stdout, bounds)?;
         let entries = |folder: &Path| fs::read_dir(folder).map(Iterator::count).ok();
         if fs::remove_file(folder.join(INPUT_NAME)).is_ok()
             && (entries(&folder), entries(scratch.path())) == (Some(0), Some(1))
@@ -118,7 +144,14 @@ impl Runner {
             };
             judged = Some((output, judgement));
         }
-        Ok(Run { case: Arc::clone(case), ending, elapsed, judged, finding: None, stderr })
+        Ok(Run {
+            case: Arc::clone(case),
+            ending,
+            elapsed,
+            judged,
+            finding: None,
+            stderr,
+        })
     }
 }
 

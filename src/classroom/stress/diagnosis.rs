@@ -31,8 +31,11 @@ impl Tester<'_> {
         others: &[Run],
         shrinking_time: Duration,
     ) -> Result<Diagnosis, Error> {
-        let unexplained =
-            |shrinking| Diagnosis { run: failure.clone(), shrinking, causes: Causes::default() };
+        let unexplained = |shrinking| Diagnosis {
+            run: failure.clone(),
+            shrinking,
+            causes: Causes::default(),
+        };
         match self.is_repeatable(failure) {
             Err(_) if interruption().is_some() => {
                 return Ok(unexplained(Shrinking::Stopped(Spelling::PLAIN)));
@@ -42,37 +45,79 @@ impl Tester<'_> {
         };
         let (run, shrinking) = shrink(*self, failure, shrinking_time)?;
         if interruption().is_some() {
-            return Ok(Diagnosis { run, shrinking, causes: Causes::default() });
+            return Ok(Diagnosis {
+                run,
+                shrinking,
+                causes: Causes::default(),
+            });
         }
         if !self.is_repeatable(&run)? {
             return Ok(unexplained(Shrinking::NotRepeatable));
         }
-        let causes =
-            run.evidence(false).map(|_| self.causes(Some(&run), others)).transpose()?.unwrap_or_default();
-        Ok(Diagnosis { run, shrinking, causes })
+        let causes = run
+            .evidence(false)
+            .map(|_| self.causes(Some(&run), others))
+            .transpose()?
+            .unwrap_or_default();
+        Ok(Diagnosis {
+            run,
+            shrinking,
+            causes,
+        })
     }
 
     /// The causes that fit these runs, and that then hold on inputs which had no part in finding them.
     /// Messages speak of `shown`, if it is given.
     pub fn causes(&self, shown: Option<&Run>, known: &[Run]) -> Result<Causes, Error> {
         let search = |fresh: &[Run]| {
-            let others = known.iter().chain(fresh).filter_map(|run| run.evidence(true));
-            causes::search(shown.and_then(|run| run.evidence(false)).into_iter().chain(others))
+            let others = known
+                .iter()
+                .chain(fresh)
+                .filter_map(|run| run.evidence(true));
+            causes::search(
+                shown
+                    .and_then(|run| run.evidence(false))
+                    .into_iter()
+                    .chain(others),
+            )
         };
         let is_all_right = shown.into_iter().chain(known).all(Run::has_right_output);
-        let mut causes = if is_all_right { Causes::default() } else { search(&[]) };
+        let mut causes = if is_all_right {
+            Causes::default()
+        } else {
+            search(&[])
+        };
         let (mut fresh, mut tested) = (Vec::<Run>::new(), Vec::new());
         // New evidence may point to another cause, whose own example has then to be tried too.
-        while causes.found.iter().any(|cause| !tested.contains(&cause.code)) {
+        while causes
+            .found
+            .iter()
+            .any(|cause| !tested.contains(&cause.code))
+        {
             tested.extend(causes.found.iter().map(|cause| cause.code));
-            let examples: Vec<_> =
-                causes.found.iter().map(|cause| (cause.code.name(), cause.code.example())).collect();
-            let suite = self.built_in.suite.iter().filter(|case| case.event_count() <= causes::SMALL_YEAR);
-            for case in
-                suite.chain(&self.built_in.fresh_years).chain(&Case::all(&examples, self.options.engines)?)
+            let examples: Vec<_> = causes
+                .found
+                .iter()
+                .map(|cause| (cause.code.name(), cause.code.example()))
+                .collect();
+            let suite = self
+                .built_in
+                .suite
+                .iter()
+                .filter(|case| case.event_count() <= causes::SMALL_YEAR);
+            for case in suite
+                .chain(&self.built_in.fresh_years)
+                .chain(&Case::all(&examples, self.options.engines)?)
             {
-                if known.iter().chain(&fresh).all(|run| run.case.bytes != case.bytes) {
-                    fresh.push(self.program.try_on(case, self.options.without_sanitizers())?);
+                if known
+                    .iter()
+                    .chain(&fresh)
+                    .all(|run| run.case.bytes != case.bytes)
+                {
+                    fresh.push(
+                        self.program
+                            .try_on(case, self.options.without_sanitizers())?,
+                    );
                 }
                 // A program that loops would make each of them wait.
                 if fresh.iter().filter(|run| run.ending.is_timeout()).count() > MOST_TIMEOUTS {
@@ -85,8 +130,15 @@ impl Tester<'_> {
     }
 
     fn is_repeatable(&self, first: &Run) -> Result<bool, Error> {
-        let options = RunOptions { sanitizes: first.finding.is_some(), ..self.options };
-        let repeats = if first.ending.is_timeout() { 0 } else { REPEATS };
+        let options = RunOptions {
+            sanitizes: first.finding.is_some(),
+            ..self.options
+        };
+        let repeats = if first.ending.is_timeout() {
+            0
+        } else {
+            REPEATS
+        };
         for _ in (0..repeats).take_while(|&done| first.elapsed * done < REPEATING_TIME) {
             if !self.program.try_on(&first.case, options)?.repeats(first) {
                 return Ok(false);

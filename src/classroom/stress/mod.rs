@@ -34,10 +34,16 @@ impl Tester<'_> {
 
     /// The first failure in the suite, in the small years that `grade` tries, or in `tries` random years.
     pub fn try_all(&self, seed: u64, tries: usize) -> Result<Option<Run>, Error> {
-        let BuiltInCases { suite, edge_years, .. } = self.built_in;
+        let BuiltInCases {
+            suite, edge_years, ..
+        } = self.built_in;
         let built_in = suite.len() + edge_years.len();
-        self.progress.begin("inputs", tries.saturating_add(built_in));
-        let as_graded = Self { options: self.options.without_sanitizers(), ..*self };
+        self.progress
+            .begin("inputs", tries.saturating_add(built_in));
+        let as_graded = Self {
+            options: self.options.without_sanitizers(),
+            ..*self
+        };
         let try_one = |index: usize| match (suite.get(index), index.checked_sub(built_in)) {
             (Some(case), _) => self.try_case(case),
             // They are run as `grade` runs them. The sanitizers only help to explain a failure.
@@ -50,7 +56,9 @@ impl Tester<'_> {
                 self.try_case(&Case::of_text(&name, &year, self.options.engines)?)
             }
         };
-        let inputs = (0..tries.saturating_add(built_in)).into_par_iter().with_max_len(1);
+        let inputs = (0..tries.saturating_add(built_in))
+            .into_par_iter()
+            .with_max_len(1);
         in_parallel(|| inputs.find_map_first(|index| try_one(index).transpose())).transpose()
     }
 }

@@ -22,13 +22,20 @@ pub fn without(drafts: &[Draft], is_dropped: impl Fn(usize) -> bool) -> Vec<Draf
         Draft::Select(id) if gone.contains(&(Role::Funder, id)) => false,
         _ => !is_dropped(index),
     };
-    let kept = drafts.iter().enumerate().filter(|&(index, draft)| is_kept(index, draft));
+    let kept = drafts
+        .iter()
+        .enumerate()
+        .filter(|&(index, draft)| is_kept(index, draft));
     kept.map(|(_, draft)| draft.clone()).collect()
 }
 
 /// For events that cannot go alone, because the money would then add up differently.
 pub fn fewer_events(drafts: &[Draft]) -> Moves<'_> {
-    let count = if drafts.len() <= MOST_EVENTS_FOR_PAIRS { drafts.len() } else { 0 };
+    let count = if drafts.len() <= MOST_EVENTS_FOR_PAIRS {
+        drafts.len()
+    } else {
+        0
+    };
     let pairs = (0..count).flat_map(move |first| (0..count).map(move |second| (first, second)));
     let rebalanced = pairs.clone().filter_map(move |(dropped, funder)| {
         let (Draft::Introduce(role, _, leaving), Draft::Introduce(Role::Funder, _, staying)) =
@@ -41,7 +48,14 @@ pub fn fewer_events(drafts: &[Draft]) -> Moves<'_> {
             Role::Project => staying.budget.checked_sub(leaving.budget)?,
             Role::Funder => staying.budget + leaving.budget,
         };
-        let changed = with_details(drafts, funder, Details { budget, ..staying.clone() });
+        let changed = with_details(
+            drafts,
+            funder,
+            Details {
+                budget,
+                ..staying.clone()
+            },
+        );
         Some(without(&changed, |index| index == dropped))
     });
     let both = pairs
@@ -64,24 +78,39 @@ pub fn simpler_numbers(drafts: &[Draft]) -> Moves<'_> {
             Draft::Introduce(role, id, details) => simpler_details(*role, *id, details),
             _ => Vec::new(),
         };
-        variants.into_iter().map(move |details| with_details(drafts, index, details))
+        variants
+            .into_iter()
+            .map(move |details| with_details(drafts, index, details))
     });
-    Box::new(std::iter::once(renumbered(drafts)).chain(scaled).chain(each))
+    Box::new(
+        std::iter::once(renumbered(drafts))
+            .chain(scaled)
+            .chain(each),
+    )
 }
 
 fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
-    let mut variants = vec![Details { profile: Profile::LOWEST, ..details.clone() }];
+    let mut variants = vec![Details {
+        profile: Profile::LOWEST,
+        ..details.clone()
+    }];
     let plain = Details::plain(role, id, details.budget, details.profile);
     variants.extend(Some(plain).filter(|plain| plain.name.len() <= details.name.len()));
-    variants.extend(lower(details.budget).map(|budget| Details { budget, ..details.clone() }));
+    variants.extend(lower(details.budget).map(|budget| Details {
+        budget,
+        ..details.clone()
+    }));
     let current = details.profile.coordinates();
     for axis in 0..current.len() {
         for value in lower(current[axis].into()) {
             let mut simpler = current;
             simpler[axis] = value as u16;
-            let profile =
-                Profile::new(simpler).filter(|_| simpler[2] <= simpler[3] || current[2] > current[3]);
-            variants.extend(profile.map(|profile| Details { profile, ..details.clone() }));
+            let profile = Profile::new(simpler)
+                .filter(|_| simpler[2] <= simpler[3] || current[2] > current[3]);
+            variants.extend(profile.map(|profile| Details {
+                profile,
+                ..details.clone()
+            }));
         }
     }
     variants
@@ -89,9 +118,15 @@ fn simpler_details(role: Role, id: i64, details: &Details) -> Vec<Details> {
 
 /// 1, then the half, then a rounder number.
 fn lower(number: u64) -> impl Iterator<Item = u64> {
-    let small_step = if number <= 10 { number.saturating_sub(1) } else { number / 10 * 10 };
+    let small_step = if number <= 10 {
+        number.saturating_sub(1)
+    } else {
+        number / 10 * 10
+    };
     let candidates = [1, number / 2, number / 100 * 100, small_step];
-    candidates.into_iter().filter(move |&lower| 0 < lower && lower < number)
+    candidates
+        .into_iter()
+        .filter(move |&lower| 0 < lower && lower < number)
 }
 
 fn with_details(drafts: &[Draft], index: usize, details: Details) -> Vec<Draft> {
@@ -104,7 +139,9 @@ fn with_details(drafts: &[Draft], index: usize, details: Details) -> Vec<Draft> 
 
 /// Ids become 1, 2, 3… in the same order of value.
 fn renumbered(drafts: &[Draft]) -> Vec<Draft> {
-    with_ids(drafts, |role, id| ids_of(drafts, role).filter(|&other| other <= id).count() as i64)
+    with_ids(drafts, |role, id| {
+        ids_of(drafts, role).filter(|&other| other <= id).count() as i64
+    })
 }
 
 fn ids_of(drafts: &[Draft], wanted: Role) -> impl Iterator<Item = i64> {
@@ -120,7 +157,15 @@ fn with_ids(drafts: &[Draft], new_id: impl Fn(Role, i64) -> i64) -> Vec<Draft> {
         Draft::Introduce(role, id, details) => {
             let plain = |id| Details::plain(role, id, details.budget, details.profile);
             let new = new_id(role, id);
-            Draft::Introduce(role, new, if details == plain(id) { plain(new) } else { details })
+            Draft::Introduce(
+                role,
+                new,
+                if details == plain(id) {
+                    plain(new)
+                } else {
+                    details
+                },
+            )
         }
         Draft::Remove(role, id) => Draft::Remove(role, new_id(role, id)),
         Draft::Select(id) => Draft::Select(new_id(Role::Funder, id)),
@@ -163,26 +208,39 @@ pub fn set_apart(drafts: &[Draft], column: Column) -> Vec<Vec<Draft>> {
     };
     let changed = |change: &dyn Fn(&mut Details) -> Option<()>| {
         let mut drafts = drafts.to_vec();
-        drafts.iter_mut().filter_map(Draft::details_mut).try_for_each(change).map(|()| drafts)
+        drafts
+            .iter_mut()
+            .filter_map(Draft::details_mut)
+            .try_for_each(change)
+            .map(|()| drafts)
     };
     let shifted = |step: u16| match column {
-        Column::Budget => {
-            changed(&|details| (details.budget < 10).then(|| details.budget *= 10)).filter(|_| step == 0)
-        }
-        Column::Id(wanted) => {
-            Some(with_ids(drafts, |role, id| id.saturating_add(if role == wanted { step.into() } else { 0 })))
-        }
+        Column::Budget => changed(&|details| (details.budget < 10).then(|| details.budget *= 10))
+            .filter(|_| step == 0),
+        Column::Id(wanted) => Some(with_ids(drafts, |role, id| {
+            id.saturating_add(if role == wanted { step.into() } else { 0 })
+        })),
         Column::Axis(axis) => changed(&|details| {
             let mut coordinates = details.profile.coordinates();
             // The end moves with the start, so that it stays after it.
             let moved = axis..if axis == 2 { 4 } else { axis + 1 };
-            coordinates[moved].iter_mut().for_each(|value| *value += step);
+            coordinates[moved]
+                .iter_mut()
+                .for_each(|value| *value += step);
             Profile::new(coordinates).map(|profile| details.profile = profile)
         }),
     };
     let earlier = COLUMNS.iter().take_while(|other| **other != column);
     let taken: Vec<i64> = earlier.flat_map(|&other| numbers(drafts, other)).collect();
-    let is_apart =
-        |variant: &Vec<Draft>| numbers(variant, column).iter().all(|number| !taken.contains(number));
-    (0..40).filter_map(shifted).filter(is_apart).take(2).take_while(|variant| variant != drafts).collect()
+    let is_apart = |variant: &Vec<Draft>| {
+        numbers(variant, column)
+            .iter()
+            .all(|number| !taken.contains(number))
+    };
+    (0..40)
+        .filter_map(shifted)
+        .filter(is_apart)
+        .take(2)
+        .take_while(|variant| variant != drafts)
+        .collect()
 }

@@ -43,11 +43,18 @@ enum Stop {
 
 /// Returns the run on the smallest input that was found.
 pub fn shrink(tester: Tester, failure: &Run, time: Duration) -> Result<(Run, Shrinking), Error> {
-    let events = failure.case.source.lines().filter_map(|line| match meaning(line) {
-        Meaning::Event(draft) => Some(draft),
-        _ => None,
-    });
-    let options = RunOptions { sanitizes: failure.finding.is_some(), ..tester.options };
+    let events = failure
+        .case
+        .source
+        .lines()
+        .filter_map(|line| match meaning(line) {
+            Meaning::Event(draft) => Some(draft),
+            _ => None,
+        });
+    let options = RunOptions {
+        sanitizes: failure.finding.is_some(),
+        ..tester.options
+    };
     let mut shrinker = Shrinker {
         tester: Tester { options, ..tester },
         kind: failure.failure_kind(),
@@ -68,7 +75,10 @@ pub fn shrink(tester: Tester, failure: &Run, time: Duration) -> Result<(Run, Shr
         (Ok(()), None) => Shrinking::NotReproduced,
         (Ok(()), Some(_)) => Shrinking::Done(shrinker.spelling),
     };
-    Ok((shrinker.smallest.unwrap_or_else(|| failure.clone()), shrinking))
+    Ok((
+        shrinker.smallest.unwrap_or_else(|| failure.clone()),
+        shrinking,
+    ))
 }
 
 #[derive(Clone)]
@@ -111,15 +121,24 @@ impl Shrinker<'_> {
 
     /// Works for at most half of the time that is left, and keeps the result only if it outlasts the real
     /// limit too. Returns whether it does.
-    fn under_a_short_limit(&mut self, work: fn(&mut Self) -> Result<(), Stop>) -> Result<bool, Stop> {
+    fn under_a_short_limit(
+        &mut self,
+        work: fn(&mut Self) -> Result<(), Stop>,
+    ) -> Result<bool, Stop> {
         let time = self.time.saturating_sub(self.started.elapsed()) / 2;
-        let mut quick = Self { tried: HashSet::default(), started: Instant::now(), time, ..self.clone() };
+        let mut quick = Self {
+            tried: HashSet::default(),
+            started: Instant::now(),
+            time,
+            ..self.clone()
+        };
         quick.tester.options.timeout /= SHORTER_LIMIT;
         let is_done = match work(&mut quick) {
             Err(Stop::OutOfTime) => false,
             outcome => outcome.map(|()| true)?,
         };
-        let holds = (quick.drafts == self.drafts && self.smallest.is_some()) || self.attempt(quick.drafts)?;
+        let holds = (quick.drafts == self.drafts && self.smallest.is_some())
+            || self.attempt(quick.drafts)?;
         Ok(holds && is_done)
     }
 
@@ -131,7 +150,9 @@ impl Shrinker<'_> {
             let mut end = before;
             while end > 0 {
                 let start = end.saturating_sub(length);
-                self.attempt(moves::without(&self.drafts, |index| (start..end).contains(&index)))?;
+                self.attempt(moves::without(&self.drafts, |index| {
+                    (start..end).contains(&index)
+                }))?;
                 end = start.min(self.drafts.len());
             }
             if length > 1 || self.drafts.len() == before {
@@ -184,8 +205,13 @@ impl Shrinker<'_> {
             self.runs_left = self.runs_left.saturating_sub(1);
             return Ok(false);
         };
-        self.runs_left =
-            self.runs_left.saturating_sub(if failure.ending.is_timeout() { RUNS_PER_TIMEOUT } else { 1 });
+        self.runs_left = self
+            .runs_left
+            .saturating_sub(if failure.ending.is_timeout() {
+                RUNS_PER_TIMEOUT
+            } else {
+                1
+            });
         let is_same = failure.failure_kind() == self.kind;
         if is_same {
             (self.drafts, self.smallest) = (drafts, Some(failure));

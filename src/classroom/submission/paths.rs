@@ -1,7 +1,11 @@
 //! Paths inside a submission. They are text with `/` between the parts, on every system.
 
 pub fn join(folder: &str, name: &str) -> String {
-    if folder.is_empty() || name.is_empty() { format!("{folder}{name}") } else { format!("{folder}/{name}") }
+    if folder.is_empty() || name.is_empty() {
+        format!("{folder}{name}")
+    } else {
+        format!("{folder}/{name}")
+    }
 }
 
 pub fn folder(path: &str) -> &str {
@@ -12,7 +16,11 @@ pub fn folder(path: &str) -> &str {
 pub fn project_folder(path: &str) -> &str {
     let holds_sources =
         ["src", "source", "sources", "sorgenti"].contains(&&*name(folder(path)).to_lowercase());
-    if holds_sources { folder(folder(path)) } else { folder(path) }
+    if holds_sources {
+        folder(folder(path))
+    } else {
+        folder(path)
+    }
 }
 
 pub fn name(path: &str) -> &str {
@@ -21,16 +29,23 @@ pub fn name(path: &str) -> &str {
 
 /// The name of a file on disk.
 pub fn name_of(path: &std::path::Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 pub fn stem(path: &str) -> &str {
-    name(path).rsplit_once('.').map_or(name(path), |(stem, _)| stem)
+    name(path)
+        .rsplit_once('.')
+        .map_or(name(path), |(stem, _)| stem)
 }
 
 /// `extensions` have spaces between them.
 pub fn has_extension(path: &str, extensions: &str) -> bool {
-    name(path).rsplit_once('.').is_some_and(|(_, extension)| is_among(extension, extensions))
+    name(path)
+        .rsplit_once('.')
+        .is_some_and(|(_, extension)| is_among(extension, extensions))
 }
 
 /// A file that is compiled. Dev-C++ saves C as `.cpp` unless told otherwise.
@@ -49,8 +64,13 @@ pub fn is_archive(path: &str) -> bool {
 
 /// `main.c` for `main.c.txt`, as Notepad saves it, or as a student gets it past a mail filter.
 pub fn without_txt(path: &str) -> &str {
-    let inner = path.rsplit_once('.').filter(|_| has_extension(path, "txt")).map(|(inner, _)| inner);
-    inner.filter(|inner| is_source(inner) || is_archive(inner) || is_build_file(inner)).unwrap_or(path)
+    let inner = path
+        .rsplit_once('.')
+        .filter(|_| has_extension(path, "txt"))
+        .map(|(inner, _)| inner);
+    inner
+        .filter(|inner| is_source(inner) || is_archive(inner) || is_build_file(inner))
+        .unwrap_or(path)
 }
 
 pub fn is_source(path: &str) -> bool {
@@ -68,7 +88,9 @@ pub fn is_clutter(name: &str) -> bool {
 
 pub fn is_within(path: &str, folder: &str) -> bool {
     (folder.is_empty() && !path.is_empty())
-        || path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
+        || path
+            .strip_prefix(folder)
+            .is_some_and(|rest| rest.starts_with('/'))
 }
 
 /// Follows `.` and `..`. `None` if that leads out of the submission.
@@ -104,28 +126,43 @@ pub fn words(name: &str) -> Vec<String> {
         (a.is_numeric() && b.is_numeric())
             || (a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()))
     });
-    runs.filter(|run| run[0].is_alphanumeric()).map(|run| String::from_iter(run).to_lowercase()).collect()
+    runs.filter(|run| run[0].is_alphanumeric())
+        .map(|run| String::from_iter(run).to_lowercase())
+        .collect()
 }
 
 /// Whether `word` is in a list that has spaces between its words.
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
+    list.split(' ')
+        .any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
 /// `main.c` for `main-1.c` and `main (2).c`, as Canvas and browsers name a file that comes again.
 pub fn without_copy_number(name: &str) -> String {
-    let Some((stem, extension)) = name.rsplit_once('.') else { return name.to_owned() };
-    let bare = stem.trim_end_matches(')').trim_end_matches(|character: char| character.is_ascii_digit());
-    let original = bare.strip_suffix(['-', '(']).filter(|original| bare != stem && !original.is_empty());
+    let Some((stem, extension)) = name.rsplit_once('.') else {
+        return name.to_owned();
+    };
+    let bare = stem
+        .trim_end_matches(')')
+        .trim_end_matches(|character: char| character.is_ascii_digit());
+    let original = bare
+        .strip_suffix(['-', '('])
+        .filter(|original| bare != stem && !original.is_empty());
     format!("{}.{extension}", original.unwrap_or(stem).trim_end())
 }
 
 /// All that is not a folder, on disk, at any depth. Clutter is passed over, and no link is followed.
 pub fn files_under(folder: &std::path::Path) -> Vec<std::path::PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let files = entries.filter(|entry| !is_clutter(&entry.file_name().to_string_lossy())).flat_map(|entry| {
-        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-        if is_folder { files_under(&entry.path()) } else { vec![entry.path()] }
-    });
+    let files = entries
+        .filter(|entry| !is_clutter(&entry.file_name().to_string_lossy()))
+        .flat_map(|entry| {
+            let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+            if is_folder {
+                files_under(&entry.path())
+            } else {
+                vec![entry.path()]
+            }
+        });
     files.collect()
 }

@@ -18,7 +18,10 @@ pub struct Launch {
 
 impl Launch {
     pub fn of(executable: PathBuf) -> Self {
-        Self { executable, arguments: Vec::new() }
+        Self {
+            executable,
+            arguments: Vec::new(),
+        }
     }
 }
 
@@ -52,15 +55,18 @@ pub fn launch(
             return Ok(Launch::of(copy));
         }
         return match start[..] {
-            [b'M', b'Z', ..] if cfg!(unix) => {
-                unusable("it is a Windows program, which cannot run here: ask for its sources".to_owned())
-            }
+            [b'M', b'Z', ..] if cfg!(unix) => unusable(
+                "it is a Windows program, which cannot run here: ask for its sources".to_owned(),
+            ),
             _ if can_run => Ok(Launch::of(path)),
             _ => unusable("it is neither a program, C sources nor an archive".to_owned()),
         };
     };
 
-    let (named, argument) = line.trim().split_once([' ', '\t']).unwrap_or((line.trim(), ""));
+    let (named, argument) = line
+        .trim()
+        .split_once([' ', '\t'])
+        .unwrap_or((line.trim(), ""));
     let on_path = || {
         let folders = std::env::var_os("PATH")?;
         std::env::split_paths(&folders)
@@ -69,7 +75,10 @@ pub fn launch(
     };
     let is_there = system::is_executable(Path::new(named));
     let Some(interpreter) = is_there.then(|| PathBuf::from(named)).or_else(on_path) else {
-        return unusable(format!("it is a script for {}, which is not installed here", quote(named)));
+        return unusable(format!(
+            "it is a script for {}, which is not installed here",
+            quote(named)
+        ));
     };
     let is_from_windows = line.ends_with('\r') || !start.starts_with(b"#!");
     if can_run && is_there && !is_from_windows {
@@ -77,21 +86,41 @@ pub fn launch(
     }
     let faults = [
         (!can_run, "had lost its permission to run".to_owned()),
-        (is_from_windows, "was saved on Windows, with CR or a byte-order mark in its first line".to_owned()),
-        (!is_there, format!("names {}, which is elsewhere here", quote(named))),
+        (
+            is_from_windows,
+            "was saved on Windows, with CR or a byte-order mark in its first line".to_owned(),
+        ),
+        (
+            !is_there,
+            format!("names {}, which is elsewhere here", quote(named)),
+        ),
     ];
-    let faults = faults.into_iter().filter_map(|(applies, fault)| applies.then_some(fault));
-    notes.extend(faults.map(|fault| format!("the script {fault}; it was given to its interpreter")));
+    let faults = faults
+        .into_iter()
+        .filter_map(|(applies, fault)| applies.then_some(fault));
+    notes
+        .extend(faults.map(|fault| format!("the script {fault}; it was given to its interpreter")));
 
     let text = File::open(&path).and_then(read_bytes)?;
     let body = &text[memchr::memchr(b'\n', &text).unwrap_or(text.len())..];
     let mut script = path;
     if body.contains(&b'\r') || !text.starts_with(b"#!") {
         script = copy_to()?;
-        fs::write(&script, body.iter().copied().filter(|&byte| byte != b'\r').collect::<Vec<u8>>())?;
+        fs::write(
+            &script,
+            body.iter()
+                .copied()
+                .filter(|&byte| byte != b'\r')
+                .collect::<Vec<u8>>(),
+        )?;
     }
-    let argument = Some(argument.trim()).filter(|argument| !argument.is_empty()).map(OsString::from);
-    Ok(Launch { executable: interpreter, arguments: argument.into_iter().chain([script.into()]).collect() })
+    let argument = Some(argument.trim())
+        .filter(|argument| !argument.is_empty())
+        .map(OsString::from);
+    Ok(Launch {
+        executable: interpreter,
+        arguments: argument.into_iter().chain([script.into()]).collect(),
+    })
 }
 
 fn start_of(path: &Path) -> io::Result<Vec<u8>> {
@@ -106,5 +135,8 @@ fn start_of(path: &Path) -> io::Result<Vec<u8>> {
 /// What follows a script's `#!`.
 fn first_line(start: &[u8]) -> Option<&str> {
     let line = start.split(|&byte| byte == b'\n').next()?;
-    str::from_utf8(line).ok()?.trim_start_matches('\u{feff}').strip_prefix("#!")
+    str::from_utf8(line)
+        .ok()?
+        .trim_start_matches('\u{feff}')
+        .strip_prefix("#!")
 }

@@ -48,20 +48,29 @@ fn is_tar(start: &[u8]) -> bool {
 pub(super) fn entry_name<R: Read + Seek>(zip: &ZipArchive<R>, index: usize) -> String {
     let entry = zip.by_index_data(index).ok();
     let utf8 = entry.and_then(|entry| String::from_utf8(entry.name_raw().to_vec()).ok());
-    let name = utf8.or_else(|| Some(zip.name_for_index(index)?.ok()?.into_owned())).unwrap_or_default();
+    let name = utf8
+        .or_else(|| Some(zip.name_for_index(index)?.ok()?.into_owned()))
+        .unwrap_or_default();
     name.replace('\\', "/").trim_start_matches("./").to_owned()
 }
 
 pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, NoProgram> {
     fs::create_dir(&root)?;
-    let mut unpacked = Unpacked { root, ..Unpacked::default() };
+    let mut unpacked = Unpacked {
+        root,
+        ..Unpacked::default()
+    };
     match origin {
         Origin::Given(path) if path.is_dir() => unpacked.copy_folder(path, "")?,
         Origin::Given(path) => unpacked.copy_file(path, &paths::name_of(path))?,
-        Origin::Entries(entries) => entries.iter().try_for_each(|(from, path)| unpacked.copy(from, path))?,
+        Origin::Entries(entries) => entries
+            .iter()
+            .try_for_each(|(from, path)| unpacked.copy(from, path))?,
         Origin::Zipped(zip, entries) => {
             let mut zip = lock(&**zip);
-            entries.iter().try_for_each(|(index, path)| unpacked.unzip(&mut zip, *index, "", path, 0))?;
+            entries
+                .iter()
+                .try_for_each(|(index, path)| unpacked.unzip(&mut zip, *index, "", path, 0))?;
         }
     }
     unpacked.recognise_sources()?;
@@ -78,7 +87,8 @@ impl Unpacked {
             if !paths::is_source(&path) && holds_c(&self.root.join(&path)) {
                 let renamed = format!("{path}.c");
                 fs::rename(self.root.join(&path), self.root.join(&renamed))?;
-                self.notes.push(format!("took {} for a C file", visible(&path)));
+                self.notes
+                    .push(format!("took {} for a C file", visible(&path)));
                 self.files.remove(&path);
                 self.files.insert(renamed);
             }
@@ -91,14 +101,17 @@ impl Unpacked {
         match from.symlink_metadata() {
             Ok(found) if found.is_dir() => self.copy_folder(from, path),
             Ok(found) if found.is_file() => self.copy_file(from, path),
-            Ok(found) if found.is_symlink() => self.lose(path, "is a link, and links are not followed"),
+            Ok(found) if found.is_symlink() => {
+                self.lose(path, "is a link, and links are not followed")
+            }
             Ok(_) => self.lose(path, "is not a regular file"),
             Err(error) => self.unreadable(path, error),
         }
     }
 
     fn copy_folder(&mut self, from: &Path, path: &str) -> Result<(), NoProgram> {
-        let entries = fs::read_dir(from).and_then(|entries| entries.take(MOST_ENTRIES + 1).collect());
+        let entries =
+            fs::read_dir(from).and_then(|entries| entries.take(MOST_ENTRIES + 1).collect());
         let mut entries: Vec<fs::DirEntry> = match entries {
             Ok(entries) => entries,
             Err(error) => return self.unreadable(path, error),
@@ -138,7 +151,8 @@ impl Unpacked {
         }
         let restored = paths::without_txt(path);
         if restored != path && !self.files.contains(restored) {
-            self.notes.push(format!("took {} for {}", visible(path), visible(restored)));
+            self.notes
+                .push(format!("took {} for {}", visible(path), visible(restored)));
             return self.store(restored, &mut &bytes[..], size, depth);
         }
         if paths::is_archive(path) {
@@ -146,13 +160,14 @@ impl Unpacked {
         }
         self.bytes += size;
         let target = self.root.join(path);
-        let written =
-            fs::create_dir_all(self.root.join(paths::folder(path))).and_then(|()| fs::write(&target, &bytes));
+        let written = fs::create_dir_all(self.root.join(paths::folder(path)))
+            .and_then(|()| fs::write(&target, &bytes));
         if let Err(error) = written {
             return self.unreadable(path, error);
         }
         // Most archives lose the run bit, so it is given by content.
-        if bytes.starts_with(b"#!") || system::is_native(&bytes) || paths::has_extension(path, "sh") {
+        if bytes.starts_with(b"#!") || system::is_native(&bytes) || paths::has_extension(path, "sh")
+        {
             system::make_executable(&target)?;
         }
         self.files.insert(path.to_owned());
@@ -161,12 +176,20 @@ impl Unpacked {
 
     /// Unpacks an archive into a folder of its own name, or to the top if it is the whole submission.
     fn open(&mut self, path: &str, bytes: &[u8], depth: usize) -> Result<(), NoProgram> {
-        ensure(depth <= DEEPEST_ARCHIVE, &format!("{} is an archive more than three deep", quote(path)))?;
+        ensure(
+            depth <= DEEPEST_ARCHIVE,
+            &format!("{} is an archive more than three deep", quote(path)),
+        )?;
         if depth > 1 {
             self.bytes += bytes.len() as u64;
         }
-        let named = ["rar", "7z"].into_iter().find(|kind| paths::has_extension(path, kind));
-        let other = OTHER_ARCHIVES.iter().find(|(start, _)| bytes.starts_with(start)).map(|&(_, kind)| kind);
+        let named = ["rar", "7z"]
+            .into_iter()
+            .find(|kind| paths::has_extension(path, kind));
+        let other = OTHER_ARCHIVES
+            .iter()
+            .find(|(start, _)| bytes.starts_with(start))
+            .map(|&(_, kind)| kind);
         let files_before = self.files.len();
         match (bytes, other.or(named)) {
             ([b'P', b'K', 3 | 5 | 7, ..], _) => match ZipArchive::new(Cursor::new(bytes)) {
@@ -183,7 +206,10 @@ impl Unpacked {
             _ if is_tar(bytes) => self.untar(bytes, path, depth)?,
             (_, Some(kind)) => {
                 let advice = "ask for a .zip or a .tar.gz";
-                self.lose(path, &format!("is a .{kind} archive, which cannot be opened: {advice}"))?
+                self.lose(
+                    path,
+                    &format!("is a .{kind} archive, which cannot be opened: {advice}"),
+                )?
             }
             (_, None) => self.lose(path, "is a damaged archive: it does not start as one")?,
         }
@@ -202,9 +228,13 @@ impl Unpacked {
         depth: usize,
     ) -> Result<(), NoProgram> {
         self.charge(0)?;
-        let Some(path) = self.place(archive, name)? else { return Ok(()) };
+        let Some(path) = self.place(archive, name)? else {
+            return Ok(());
+        };
         match zip.by_index(index) {
-            Ok(entry) if entry.is_symlink() => self.lose(&path, "is a link, and links are not followed"),
+            Ok(entry) if entry.is_symlink() => {
+                self.lose(&path, "is a link, and links are not followed")
+            }
             Ok(mut entry) => {
                 let size = entry.size();
                 self.store(&path, &mut entry, size, depth)
@@ -217,7 +247,10 @@ impl Unpacked {
     fn gunzip(&mut self, bytes: &[u8], path: &str, depth: usize) -> Result<(), NoProgram> {
         let unzipped = |most: u64| {
             let mut contents = Vec::new();
-            MultiGzDecoder::new(bytes).take(most).read_to_end(&mut contents).map(|_| contents)
+            MultiGzDecoder::new(bytes)
+                .take(most)
+                .read_to_end(&mut contents)
+                .map(|_| contents)
         };
         let inner = path.rsplit_once('.').map_or(path, |(inner, _)| inner);
         let is_named_tar = paths::has_extension(path, "tgz") || paths::has_extension(inner, "tar");
@@ -235,18 +268,26 @@ impl Unpacked {
 
     fn untar(&mut self, stream: impl Read, archive: &str, depth: usize) -> Result<(), NoProgram> {
         // Headers, and entries that are passed over, have to be unpacked too.
-        let mut tar = tar::Archive::new(BufReader::new(stream).take(MOST_BYTES + 2048 * MOST_ENTRIES as u64));
+        let mut tar =
+            tar::Archive::new(BufReader::new(stream).take(MOST_BYTES + 2048 * MOST_ENTRIES as u64));
         for entry in tar.entries()? {
             let mut entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {
-                    return self.lose(archive, &format!("is a damaged archive, or holds no .tar ({error})"));
+                    return self.lose(
+                        archive,
+                        &format!("is a damaged archive, or holds no .tar ({error})"),
+                    );
                 }
             };
             let (kind, size) = (entry.header().entry_type(), entry.size());
             let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
             let is_entry = !kind.is_dir() && !kind.is_pax_global_extensions();
-            let path = if is_entry { self.place(archive, &name)? } else { None };
+            let path = if is_entry {
+                self.place(archive, &name)?
+            } else {
+                None
+            };
             self.charge(if path.is_some() { 0 } else { size })?;
             match path {
                 Some(path) if kind.is_file() || kind.is_gnu_sparse() => {
@@ -268,8 +309,12 @@ impl Unpacked {
         };
         match paths::normal(name) {
             Some(inside) if is_no_file(&inside) => Ok(None),
-            Some(inside) if inside.split('/').all(is_plain) => Ok(Some(paths::join(archive, &inside))),
-            _ => self.lose(&paths::join(archive, name), "leads out of the archive").map(|()| None),
+            Some(inside) if inside.split('/').all(is_plain) => {
+                Ok(Some(paths::join(archive, &inside)))
+            }
+            _ => self
+                .lose(&paths::join(archive, name), "leads out of the archive")
+                .map(|()| None),
         }
     }
 
@@ -285,23 +330,36 @@ impl Unpacked {
 
     fn unreadable(&mut self, path: &str, error: io::Error) -> Result<(), NoProgram> {
         match error.kind() {
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::OutOfMemory => Err(error.into()),
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::OutOfMemory => {
+                Err(error.into())
+            }
             _ => self.lose(path, &format!("cannot be read ({error})")),
         }
     }
 
     fn lose(&mut self, path: &str, reason: &str) -> Result<(), NoProgram> {
-        let subject = if path.is_empty() { "the submission".to_owned() } else { quote(path) };
-        self.losses.push((path.to_owned(), format!("{subject} {}", visible(reason))));
+        let subject = if path.is_empty() {
+            "the submission".to_owned()
+        } else {
+            quote(path)
+        };
+        self.losses
+            .push((path.to_owned(), format!("{subject} {}", visible(reason))));
         Ok(())
     }
 }
 
 fn ensure(is_within_limit: bool, reason: &str) -> Result<(), NoProgram> {
-    if is_within_limit { Ok(()) } else { Err(NoProgram::BuildFailed(reason.to_owned())) }
+    if is_within_limit {
+        Ok(())
+    } else {
+        Err(NoProgram::BuildFailed(reason.to_owned()))
+    }
 }
 
 pub fn holds_c(file: &Path) -> bool {
-    let source = file.is_file().then(|| File::open(file).and_then(|file| Source::read(file.take(1 << 20))));
+    let source = file
+        .is_file()
+        .then(|| File::open(file).and_then(|file| Source::read(file.take(1 << 20))));
     matches!(source, Some(Ok(source)) if source.is_c())
 }

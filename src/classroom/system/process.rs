@@ -52,10 +52,18 @@ impl fmt::Display for Ending {
             Self::Exited(code) => write!(f, "ended with exit code {code}"),
             Self::Crashed(code) => write!(f, "crashed with {}", crash_name(code)),
             Self::TimedOut(limit) => write!(f, "timed out after {} s", limit.as_secs_f64()),
-            Self::TooMuchOutput(limit) => write!(f, "stopped at the output limit of {} MiB", limit >> 20),
-            Self::TooMuchMemory(limit) => write!(f, "stopped at the memory cap of {} MiB", limit >> 20),
+            Self::TooMuchOutput(limit) => {
+                write!(f, "stopped at the output limit of {} MiB", limit >> 20)
+            }
+            Self::TooMuchMemory(limit) => {
+                write!(f, "stopped at the memory cap of {} MiB", limit >> 20)
+            }
             Self::NotStarted(errno) => {
-                write!(f, "could not be started: {}", io::Error::from_raw_os_error(errno))
+                write!(
+                    f,
+                    "could not be started: {}",
+                    io::Error::from_raw_os_error(errno)
+                )
             }
         }
     }
@@ -69,10 +77,22 @@ pub struct Finished {
     pub stderr: String,
 }
 
-pub fn supervise(mut command: Command, stdin: Stdio, stdout: Stdout, bounds: Bounds) -> io::Result<Finished> {
-    command.stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::piped());
+pub fn supervise(
+    mut command: Command,
+    stdin: Stdio,
+    stdout: Stdout,
+    bounds: Bounds,
+) -> io::Result<Finished> {
+    command
+        .stdin(stdin)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let started = Instant::now();
-    let mut capture = Capture { most_output: bounds.output_bytes, stdout: Vec::new(), stderr: Vec::new() };
+    let mut capture = Capture {
+        most_output: bounds.output_bytes,
+        stdout: Vec::new(),
+        stderr: Vec::new(),
+    };
     let mut group = match Group::spawn(command, stdout) {
         Ok(group) => group,
         Err(error) if is_programs_fault(&error) => {
@@ -111,7 +131,9 @@ fn watch(group: &mut Group, capture: &mut Capture, bounds: Bounds) -> io::Result
             return Err(io::ErrorKind::Interrupted.into());
         }
         let is_open = group.has_open_pipes();
-        group.read(if is_open { TICK } else { pause }, |stream, bytes| capture.keep(stream, bytes))?;
+        group.read(if is_open { TICK } else { pause }, |stream, bytes| {
+            capture.keep(stream, bytes)
+        })?;
         if !is_open {
             // Pipes close a moment before the process is gone.
             pause = TICK.min(pause * 2);
@@ -149,15 +171,24 @@ struct OwnTime {
 impl OwnTime {
     fn start() -> Self {
         let zero = Duration::ZERO;
-        Self { last_look: Instant::now(), processor_time: zero, used: zero, watched: zero }
+        Self {
+            last_look: Instant::now(),
+            processor_time: zero,
+            used: zero,
+            watched: zero,
+        }
     }
 
     fn advance(&mut self, usage: &Usage) {
-        let interval = std::mem::replace(&mut self.last_look, Instant::now()).elapsed().min(LONGEST_GAP);
+        let interval = std::mem::replace(&mut self.last_look, Instant::now())
+            .elapsed()
+            .min(LONGEST_GAP);
         let worked = usage.processor_time.saturating_sub(self.processor_time);
         self.processor_time += worked;
         self.watched += interval;
-        self.used += worked.checked_div(usage.ready_threads).unwrap_or(worked.max(interval));
+        self.used += worked
+            .checked_div(usage.ready_threads)
+            .unwrap_or(worked.max(interval));
     }
 }
 
@@ -187,6 +218,11 @@ impl Capture {
 
     fn finish(self, ending: Ending, elapsed: Duration) -> Finished {
         let stderr = String::from_utf8_lossy(&self.stderr).into_owned();
-        Finished { ending, elapsed, stdout: self.stdout, stderr }
+        Finished {
+            ending,
+            elapsed,
+            stdout: self.stdout,
+            stderr,
+        }
     }
 }

@@ -28,18 +28,32 @@ pub fn usage_of_tree(root: u32) -> Usage {
         && visits < MOST_VISITS
     {
         let process = Stat::read(&format!("/proc/{pid}"));
-        let ticks: u64 = OWN_AND_CHILDRENS_TIMES.iter().map(|&field| process.number(field)).sum();
-        usage.processor_time += Duration::from_millis(ticks * 1000 / clock_ticks_per_second().max(1));
+        let ticks: u64 = OWN_AND_CHILDRENS_TIMES
+            .iter()
+            .map(|&field| process.number(field))
+            .sum();
+        usage.processor_time +=
+            Duration::from_millis(ticks * 1000 / clock_ticks_per_second().max(1));
         usage.memory_bytes += process.number(RESIDENT_PAGES) * page_size() as u64;
 
         let mut threads = vec![pid.clone()];
         if process.number(THREADS) > 1 {
-            let entries = fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten();
-            threads = entries.take(MOST_VISITS).flat_map(|entry| entry.file_name().into_string()).collect();
+            let entries = fs::read_dir(format!("/proc/{pid}/task"))
+                .into_iter()
+                .flatten()
+                .flatten();
+            threads = entries
+                .take(MOST_VISITS)
+                .flat_map(|entry| entry.file_name().into_string())
+                .collect();
         }
         for id in threads {
             let folder = format!("/proc/{pid}/task/{id}");
-            let thread = if id == pid { &process } else { &Stat::read(&folder) };
+            let thread = if id == pid {
+                &process
+            } else {
+                &Stat::read(&folder)
+            };
             usage.ready_threads += u32::from(matches!(thread.field(STATE), Some("R" | "D")));
             usage.is_dumping_core |= visits == 0 && thread.number(FLAGS) & DUMPING_CORE != 0;
             let children = fs::read_to_string(folder + "/children").unwrap_or_default();
@@ -60,10 +74,15 @@ impl Stat {
     /// The fields follow the program's name, which is in brackets and may hold anything.
     fn field(&self, number: usize) -> Option<&str> {
         let after_name = self.0.rsplit(|&byte| byte == b')').next()?;
-        str::from_utf8(after_name).ok()?.split_whitespace().nth(number - STATE)
+        str::from_utf8(after_name)
+            .ok()?
+            .split_whitespace()
+            .nth(number - STATE)
     }
 
     fn number(&self, field: usize) -> u64 {
-        self.field(field).and_then(|word| word.parse().ok()).unwrap_or(0)
+        self.field(field)
+            .and_then(|word| word.parse().ok())
+            .unwrap_or(0)
     }
 }

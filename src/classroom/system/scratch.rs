@@ -12,7 +12,9 @@ pub const VARIABLES: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
 
 pub fn folder() -> io::Result<TempDir> {
     let parent = std::path::absolute(std::env::temp_dir())?;
-    let made = tempfile::Builder::new().prefix("finanziamenti-").tempdir_in(&parent);
+    let made = tempfile::Builder::new()
+        .prefix("finanziamenti-")
+        .tempdir_in(&parent);
     made.map_err(|error| unfit(&format!("cannot be written to ({})", error.kind())))
 }
 
@@ -23,7 +25,9 @@ pub fn folder_for_programs() -> io::Result<TempDir> {
     std::fs::write(&probe, "")?;
     super::make_executable(&probe)?;
     if !super::is_executable(&probe) {
-        return Err(unfit("does not let programs run, as when it is mounted `noexec`"));
+        return Err(unfit(
+            "does not let programs run, as when it is mounted `noexec`",
+        ));
     }
     Ok(scratch)
 }
@@ -31,10 +35,15 @@ pub fn folder_for_programs() -> io::Result<TempDir> {
 fn unfit(reason: &str) -> io::Error {
     let folder = visible(&std::env::temp_dir().to_string_lossy());
     let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
-    io::Error::other(format!("the temporary folder {folder} {reason}; set {variable} to another"))
+    io::Error::other(format!(
+        "the temporary folder {folder} {reason}; set {variable} to another"
+    ))
 }
 
 /// A new folder that goes when its parent does.
 pub fn subfolder(parent: &Path) -> io::Result<std::path::PathBuf> {
-    Ok(tempfile::Builder::new().prefix("build-").tempdir_in(parent)?.keep())
+    Ok(tempfile::Builder::new()
+        .prefix("build-")
+        .tempdir_in(parent)?
+        .keep())
 }

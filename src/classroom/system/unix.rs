@@ -13,7 +13,8 @@ use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use rustix::process::{
-    Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, getrlimit, kill_process_group, setrlimit, waitid,
+    Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, getrlimit, kill_process_group, setrlimit,
+    waitid,
 };
 use rustix::{pty, termios};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
@@ -27,20 +28,33 @@ pub fn get_ready(stack_bytes: u64) -> io::Result<()> {
     // While SIGCHLD is ignored the kernel discards exit codes. Any handler ends that.
     signal_hook::flag::register(SIGCHLD, std::sync::Arc::default())?;
     // A child inherits what `nohup` did to us, so one that survives its own SIGHUP shows it.
-    let is_hangup_ignored = shell("kill -HUP $$").status().is_ok_and(|status| status.success());
-    [SIGINT, SIGTERM, SIGQUIT].into_iter().try_for_each(stop_gently_on)?;
+    let is_hangup_ignored = shell("kill -HUP $$")
+        .status()
+        .is_ok_and(|status| status.success());
+    [SIGINT, SIGTERM, SIGQUIT]
+        .into_iter()
+        .try_for_each(stop_gently_on)?;
     if !is_hangup_ignored {
         stop_gently_on(SIGHUP)?;
     }
 
     // Linux pipes a dump to its handler even under a limit of 0, but never under a limit of 1.
-    let no_dump = |bytes| setrlimit(Resource::Core, Rlimit { current: Some(bytes), maximum: Some(bytes) });
+    let no_dump = |bytes| {
+        setrlimit(
+            Resource::Core,
+            Rlimit {
+                current: Some(bytes),
+                maximum: Some(bytes),
+            },
+        )
+    };
     no_dump(1).or_else(|_| no_dump(0))?;
 
     let highest = getrlimit(Resource::Stack).maximum;
     // macOS keeps a page or so of the usual 8 MiB for itself.
-    let stack =
-        highest.filter(|&hard| hard < stack_bytes && stack_bytes - hard <= 64 << 10).unwrap_or(stack_bytes);
+    let stack = highest
+        .filter(|&hard| hard < stack_bytes && stack_bytes - hard <= 64 << 10)
+        .unwrap_or(stack_bytes);
     setrlimit(Resource::Stack, Rlimit { current: Some(stack), maximum: highest.map(|hard| hard.max(stack)) }).map_err(|_| {
         io::Error::other(format!(
             "programs cannot have {} MiB of stack, as the hard limit here is {} KiB; use a shell with a higher `ulimit -Hs`, or a lower --stack",
@@ -73,18 +87,26 @@ pub fn make_executable(path: &Path) -> io::Result<()> {
 pub fn is_native(start: &[u8]) -> bool {
     match IS_LINUX {
         true => start.starts_with(b"\x7fELF"),
-        false => matches!(start, [0xcf, 0xfa, 0xed, 0xfe, ..] | [0xca, 0xfe, 0xba, 0xbe, ..]),
+        false => matches!(
+            start,
+            [0xcf, 0xfa, 0xed, 0xfe, ..] | [0xca, 0xfe, 0xba, 0xbe, ..]
+        ),
     }
 }
 
 /// Whether a failure to start is the program's fault. Any other is the machine's.
 pub fn is_programs_fault(error: &io::Error) -> bool {
-    matches!(Errno::from_io_error(error), Some(Errno::NOEXEC | Errno::NOENT | Errno::ACCESS))
+    matches!(
+        Errno::from_io_error(error),
+        Some(Errno::NOEXEC | Errno::NOENT | Errno::ACCESS)
+    )
 }
 
 pub fn crash_name(signal: i32) -> String {
     let name = signal_hook::low_level::signal_name(signal);
-    name.map_or(format!("signal {signal}"), |name| format!("{name} (signal {signal})"))
+    name.map_or(format!("signal {signal}"), |name| {
+        format!("{name} (signal {signal})")
+    })
 }
 
 /// Makes a new terminal the command's standard output, and returns the end to read it from.
@@ -109,29 +131,43 @@ pub struct Group {
 
 impl Group {
     pub fn spawn(mut command: Command, stdout: Stdout) -> io::Result<Self> {
-        let terminal = (stdout == Stdout::Terminal).then(|| attach_terminal(&mut command).ok()).flatten();
+        let terminal = (stdout == Stdout::Terminal)
+            .then(|| attach_terminal(&mut command).ok())
+            .flatten();
         command.process_group(0);
         let mut patience = 0..200;
         let mut child = loop {
             match command.spawn() {
                 // Another thread's new child may still hold a file that we have just written.
                 Err(error)
-                    if error.kind() == io::ErrorKind::ExecutableFileBusy && patience.next().is_some() =>
+                    if error.kind() == io::ErrorKind::ExecutableFileBusy
+                        && patience.next().is_some() =>
                 {
                     std::thread::sleep(Duration::from_millis(10));
                 }
                 result => break result?,
             }
         };
-        let output = child.stdout.take().map(OwnedFd::from).or(terminal).map(|pipe| (Stream::Output, pipe));
-        let errors = child.stderr.take().map(|pipe| (Stream::Errors, OwnedFd::from(pipe)));
+        let output = child
+            .stdout
+            .take()
+            .map(OwnedFd::from)
+            .or(terminal)
+            .map(|pipe| (Stream::Output, pipe));
+        let errors = child
+            .stderr
+            .take()
+            .map(|pipe| (Stream::Errors, OwnedFd::from(pipe)));
         let pipes = output.into_iter().chain(errors).collect();
         let group = Self { child, pipes };
         #[cfg(target_os = "linux")]
         {
             // So that an endless loop cannot fill the disk. It fails if the program has ended already.
             let most = Some(crate::text::LARGEST_FILE as u64);
-            let limit = Rlimit { current: most, maximum: most };
+            let limit = Rlimit {
+                current: most,
+                maximum: most,
+            };
             rustix::process::prlimit(Some(group.leader()), Resource::Fsize, limit).ok();
         }
         Ok(group)
@@ -155,11 +191,17 @@ impl Group {
             self.child.kill().ok();
         }
         let status = self.child.wait()?;
-        Ok(status.signal().map_or(Ending::Exited(status.code().unwrap_or(-1)), Ending::Crashed))
+        Ok(status
+            .signal()
+            .map_or(Ending::Exited(status.code().unwrap_or(-1)), Ending::Crashed))
     }
 
     pub fn usage(&self) -> Usage {
-        if IS_LINUX { procfs::usage_of_tree(self.child.id()) } else { Usage::default() }
+        if IS_LINUX {
+            procfs::usage_of_tree(self.child.id())
+        } else {
+            Usage::default()
+        }
     }
 
     pub fn has_open_pipes(&self) -> bool {
@@ -167,15 +209,23 @@ impl Group {
     }
 
     /// Waits at most `patience` for output, and hands over what has come. Returns whether any had.
-    pub fn read(&mut self, patience: Duration, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<bool> {
-        let mut polled: Vec<PollFd> =
-            self.pipes.iter().map(|pipe| PollFd::new(&pipe.1, PollFlags::IN)).collect();
+    pub fn read(
+        &mut self,
+        patience: Duration,
+        mut keep: impl FnMut(Stream, &[u8]),
+    ) -> io::Result<bool> {
+        let mut polled: Vec<PollFd> = self
+            .pipes
+            .iter()
+            .map(|pipe| PollFd::new(&pipe.1, PollFlags::IN))
+            .collect();
         match poll(&mut polled, patience.try_into().ok().as_ref()) {
             Err(Errno::INTR) => return Ok(true),
             result => result?,
         };
-        let ready: Vec<usize> =
-            (0..polled.len()).filter(|&index| !polled[index].revents().is_empty()).collect();
+        let ready: Vec<usize> = (0..polled.len())
+            .filter(|&index| !polled[index].revents().is_empty())
+            .collect();
         let mut buffer = [0; 64 << 10];
         for &index in ready.iter().rev() {
             match rustix::io::read(&self.pipes[index].1, &mut buffer) {

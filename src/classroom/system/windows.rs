@@ -28,13 +28,17 @@ pub fn get_ready(_stack_bytes: u64) -> io::Result<()> {
     unsafe {
         SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX)
     };
-    [SIGINT, SIGBREAK, SIGTERM].into_iter().try_for_each(stop_gently_on)
+    [SIGINT, SIGBREAK, SIGTERM]
+        .into_iter()
+        .try_for_each(stop_gently_on)
 }
 
 pub fn shell(script: &str) -> Command {
     let mut command = Command::new("cmd");
     // cmd has rules of its own for quotes. With /S it drops the outer two, and keeps the rest.
-    command.args(["/D", "/S", "/C"]).raw_arg(format!("\"{script}\""));
+    command
+        .args(["/D", "/S", "/C"])
+        .raw_arg(format!("\"{script}\""));
     command
 }
 
@@ -44,7 +48,10 @@ pub fn linker_flags(stack_bytes: u64) -> Vec<String> {
 
 pub fn is_executable(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    path.is_file() && ["exe", "com", "bat", "cmd"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    path.is_file()
+        && ["exe", "com", "bat", "cmd"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// It is the name that counts here.
@@ -62,7 +69,10 @@ pub fn is_programs_fault(error: &io::Error) -> bool {
     const BAD_EXE_FORMAT: i32 = 193;
     const OTHER_MACHINE_TYPE: i32 = 216;
     error.kind() == io::ErrorKind::NotFound
-        || matches!(error.raw_os_error(), Some(BAD_EXE_FORMAT | OTHER_MACHINE_TYPE))
+        || matches!(
+            error.raw_os_error(),
+            Some(BAD_EXE_FORMAT | OTHER_MACHINE_TYPE)
+        )
 }
 
 pub fn crash_name(exception: i32) -> String {
@@ -89,10 +99,17 @@ pub struct Group {
 impl Group {
     pub fn spawn(command: Command, _: Stdout) -> io::Result<Self> {
         let mut command = CommandWrap::from(command);
-        let job =
-            command.wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP)).wrap(KillOnDrop).wrap(JobObject).spawn()?;
+        let job = command
+            .wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP))
+            .wrap(KillOnDrop)
+            .wrap(JobObject)
+            .spawn()?;
         let (sender, chunks) = mpsc::sync_channel(16);
-        let mut group = Self { job, chunks, has_open_pipes: true };
+        let mut group = Self {
+            job,
+            chunks,
+            has_open_pipes: true,
+        };
         forward(group.job.stdout().take(), Stream::Output, sender.clone())?;
         forward(group.job.stderr().take(), Stream::Errors, sender)?;
         Ok(group)
@@ -108,7 +125,11 @@ impl Group {
         let code = self.job.wait()?.code().unwrap_or(-1);
         // A crash leaves the exception's code, an error's or a warning's, as the exit code.
         let is_crash = matches!(code.cast_unsigned() >> 16, 0xC000 | 0x8000);
-        Ok(if is_crash { Ending::Crashed(code) } else { Ending::Exited(code) })
+        Ok(if is_crash {
+            Ending::Crashed(code)
+        } else {
+            Ending::Exited(code)
+        })
     }
 
     pub fn usage(&self) -> Usage {
@@ -120,13 +141,19 @@ impl Group {
     }
 
     /// Waits at most `patience` for output, and hands over what has come. Returns whether any had.
-    pub fn read(&mut self, patience: Duration, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<bool> {
+    pub fn read(
+        &mut self,
+        patience: Duration,
+        mut keep: impl FnMut(Stream, &[u8]),
+    ) -> io::Result<bool> {
         match self.chunks.recv_timeout(patience) {
             Ok((stream, bytes)) => {
                 keep(stream, &bytes);
                 return Ok(true);
             }
-            Err(RecvTimeoutError::Disconnected) if self.has_open_pipes => self.has_open_pipes = false,
+            Err(RecvTimeoutError::Disconnected) if self.has_open_pipes => {
+                self.has_open_pipes = false
+            }
             Err(RecvTimeoutError::Disconnected) => std::thread::sleep(patience),
             Err(RecvTimeoutError::Timeout) => {}
         }

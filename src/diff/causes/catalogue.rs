@@ -19,7 +19,9 @@ pub fn variants(code: Code) -> Variants {
     match code {
         Code::NoRefund => any!(refund: Refund::Times(0)),
         Code::RefundToFirstFunder => any!(refund: Refund::ToFirstFunder),
-        Code::WrongRefund => any!(refund: Refund::Times(2), Refund::Times(-1), Refund::RestoresFirstBudget),
+        Code::WrongRefund => {
+            any!(refund: Refund::Times(2), Refund::Times(-1), Refund::RestoresFirstBudget)
+        }
         Code::FundedCannotBeWithdrawn => any!(withdrawal: Withdrawal::IgnoredIfFunded),
         Code::AvailableCannotBeWithdrawn => any!(withdrawal: Withdrawal::IgnoredIfAvailable),
         Code::WithdrawnBecomesAvailable => any!(withdrawal: Withdrawal::MakesAvailable),
@@ -27,9 +29,10 @@ pub fn variants(code: Code) -> Variants {
             any!(funder_offer: Offer::WithWithdrawn),
             any!(committee_offer: Offer::WithWithdrawn),
         ),
-        Code::WithdrawnStillListed => {
-            perhaps_with(any!(row_projects: RowProjects::WithWithdrawn), any!(refund: Refund::Times(0)))
-        }
+        Code::WithdrawnStillListed => perhaps_with(
+            any!(row_projects: RowProjects::WithWithdrawn),
+            any!(refund: Refund::Times(0)),
+        ),
         Code::OneNumberingForBoth => any!(withdrawal: Withdrawal::RemovesFunderToo),
         Code::LastProjectFillsTheGap => any!(project_gap: Gap::FilledByLast),
         Code::NoRelease => any!(release: Release::Vanish),
@@ -59,10 +62,11 @@ pub fn variants(code: Code) -> Variants {
             any!(method: Method::WalkBackEndsWithMoney, Method::TableStartsAtOne),
         ]
         .concat(),
-        Code::FirstProjectMissed => {
-            [any!(method: Method::WalkBackMissesFirst), any!(funder_offer: Offer::WithoutFirst(Oldest))]
-                .concat()
-        }
+        Code::FirstProjectMissed => [
+            any!(method: Method::WalkBackMissesFirst),
+            any!(funder_offer: Offer::WithoutFirst(Oldest)),
+        ]
+        .concat(),
         Code::LastProjectMissed => any!(funder_offer: Offer::WithoutFirst(Newest)),
         Code::DistanceMaximised => any!(preference: Preference::TheDistance),
         Code::WrongCategoryWeight => {
@@ -92,22 +96,28 @@ pub fn variants(code: Code) -> Variants {
         Code::StartTieToHighestId => any!(start_tie: HighestId),
         Code::StartTieByProposal => any!(start_tie: Oldest, Newest),
         Code::AllTiesToHighestId => both(any!(pick_tie: HighestId), any!(start_tie: HighestId)),
-        Code::AllTiesByProposal => {
-            [Oldest, Newest].map(|order| both(any!(pick_tie: order), any!(start_tie: order))).concat()
+        Code::AllTiesByProposal => [Oldest, Newest]
+            .map(|order| both(any!(pick_tie: order), any!(start_tie: order)))
+            .concat(),
+        Code::SumOf0Ignored => {
+            perhaps_with(any!(last_pick: LastPick::SumsAreZero), any!(least_score: 1))
         }
-        Code::SumOf0Ignored => perhaps_with(any!(last_pick: LastPick::SumsAreZero), any!(least_score: 1)),
         Code::CommitteeExactFitRefused => {
             any!(committee_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow)
         }
         Code::StopsAtFirstTooDear => any!(last_pick: LastPick::BestDoesNotFit),
-        Code::OneDistanceForTheSum => {
-            [Merit::LeastDistance, Merit::GreatestDistance].map(picking_by).concat()
-        }
+        Code::OneDistanceForTheSum => [Merit::LeastDistance, Merit::GreatestDistance]
+            .map(picking_by)
+            .concat(),
         Code::DistanceToLastPick => picking_by(Merit::DistanceToLast),
         Code::DistanceToStart => picking_by(Merit::DistanceToStart),
-        Code::PicksNearest => perhaps_with(any!(pick: Merit::Nearness), any!(score: Score::Sameness)),
+        Code::PicksNearest => {
+            perhaps_with(any!(pick: Merit::Nearness), any!(score: Score::Sameness))
+        }
         Code::StartNeedNotFit => any!(starts: Starts::Any),
-        Code::OnlyOneStart => any!(starts in [LowestId, Oldest, HighestId, Newest].map(Starts::OnlyFirst)),
+        Code::OnlyOneStart => {
+            any!(starts in [LowestId, Oldest, HighestId, Newest].map(Starts::OnlyFirst))
+        }
         Code::OneStartSkipped => {
             any!(starts in [HighestId, Newest, LowestId, Oldest].map(Starts::WithoutFirst))
         }
@@ -118,13 +128,17 @@ pub fn variants(code: Code) -> Variants {
         Code::LeastDiverseWins => any!(score: Score::Sameness),
         Code::CommitteeTakesFunded => any!(committee_offer: Offer::WithFunded),
         Code::CommitteeNotCharged => any!(committee_charge: Charge::NotPaid),
-        Code::CommitteeProjectsStayAvailable => any!(committee_projects: CommitteeProjects::StayAvailable),
+        Code::CommitteeProjectsStayAvailable => {
+            any!(committee_projects: CommitteeProjects::StayAvailable)
+        }
         Code::IdsSortedAsText => sorted_as(IdAsText),
         Code::IdsDescending => sorted_as(HighestId),
         Code::SelectionIdsUnsorted => unsorted_selections(),
-        Code::ReportIdsUnsorted => {
-            [any!(row_ids: Oldest, Newest), however_funded(any!(row_ids: FirstChosen, LastChosen))].concat()
-        }
+        Code::ReportIdsUnsorted => [
+            any!(row_ids: Oldest, Newest),
+            however_funded(any!(row_ids: FirstChosen, LastChosen)),
+        ]
+        .concat(),
         Code::CommitteeIdsUnsorted => any!(committee_ids: FirstChosen, LastChosen, Oldest, Newest),
         Code::ProjectsSortedById => projects_in(LowestId),
         Code::ProjectsNewestFirst => projects_in(Newest),
@@ -134,9 +148,10 @@ pub fn variants(code: Code) -> Variants {
         }
         Code::FundersSortedById => any!(funder_rows: LowestId),
         Code::FundersNewestFirst => any!(funder_rows: Newest),
-        Code::EmptyChoiceNotPrinted => {
-            either_or_both(any!(empty_selection: Omitted), any!(empty_committee: Omitted))
-        }
+        Code::EmptyChoiceNotPrinted => either_or_both(
+            any!(empty_selection: Omitted),
+            any!(empty_committee: Omitted),
+        ),
         Code::EmptyHeadingLeftOut => {
             any!(empty_headings: [Printed, Printed, Omitted], [Printed, Omitted, Printed], [Printed, Omitted, Omitted], [Omitted; 3])
         }
@@ -146,7 +161,9 @@ pub fn variants(code: Code) -> Variants {
             any!(last_event: LastEvent::ReportTwice, LastEvent::SelectionTwice, LastEvent::Twice)
         }
         Code::ReportShowsFirstBudget => any!(row_money: Money::FirstBudget),
-        Code::WrongCommitteeId => any!(committee_projects in [0, 1].map(CommitteeProjects::FundedBy)),
+        Code::WrongCommitteeId => {
+            any!(committee_projects in [0, 1].map(CommitteeProjects::FundedBy))
+        }
         Code::CommitteeListedAsFunder => any!(funders_listed: FundersListed::WithCommittee),
         Code::NameCutShort => any!(longest_name: 49, 48, 40, 39, 32, 31, 30, 29, 20, 19),
         _ => Vec::new(),
@@ -156,7 +173,10 @@ pub fn variants(code: Code) -> Variants {
 /// A program with a list for each state may keep the funded ones in order all the same.
 fn released_to(place: fn(Order) -> Release) -> Variants {
     let orders = [AsListed, Reversed, Oldest, Newest, LowestId, HighestId];
-    perhaps_with(any!(release in orders.map(place)), any!(funded_rows: Oldest))
+    perhaps_with(
+        any!(release in orders.map(place)),
+        any!(funded_rows: Oldest),
+    )
 }
 
 fn greedy(greed: Greed) -> Variants {
@@ -165,22 +185,43 @@ fn greedy(greed: Greed) -> Variants {
 
 /// The same mistake in both uses of the distance, or in one.
 fn anywhere(variants: Variants) -> Variants {
-    perhaps_with(variants, any!(distance_only_of: Some(Chooser::Funder), Some(Chooser::Committee)))
+    perhaps_with(
+        variants,
+        any!(distance_only_of: Some(Chooser::Funder), Some(Chooser::Committee)),
+    )
 }
 
 /// A program may subtract its distance from 1524, or from the greatest that its own weights give.
 fn weighted<const N: usize>(weights: [[i64; 4]; N]) -> Variants {
     let with_own_base = weights.map(|weights| {
-        let terms =
-            weights.iter().zip(Profile::HIGHEST).map(|(weight, highest)| weight * i64::from(highest - 1));
-        both(any!(distance: Distance::Weighted(weights)), any!(preference: Preference::From(terms.sum())))
+        let terms = weights
+            .iter()
+            .zip(Profile::HIGHEST)
+            .map(|(weight, highest)| weight * i64::from(highest - 1));
+        both(
+            any!(distance: Distance::Weighted(weights)),
+            any!(preference: Preference::From(terms.sum())),
+        )
     });
-    let with_own_base = perhaps_with(with_own_base.concat(), any!(distance_only_of: Some(Chooser::Funder)));
-    [anywhere(any!(distance in weights.map(Distance::Weighted))), with_own_base].concat()
+    let with_own_base = perhaps_with(
+        with_own_base.concat(),
+        any!(distance_only_of: Some(Chooser::Funder)),
+    );
+    [
+        anywhere(any!(distance in weights.map(Distance::Weighted))),
+        with_own_base,
+    ]
+    .concat()
 }
 
 fn signed(sign: i64) -> Variants {
-    let signs = [[0, sign, 0, 0], [sign, 0, 0, 0], [0, 0, sign, 0], [0, 0, 0, sign], [sign; 4]];
+    let signs = [
+        [0, sign, 0, 0],
+        [sign, 0, 0, 0],
+        [0, 0, sign, 0],
+        [0, 0, 0, sign],
+        [sign; 4],
+    ];
     anywhere(any!(distance in signs.map(Distance::Signed)))
 }
 
@@ -198,7 +239,10 @@ fn sorted_as(order: Order) -> Variants {
 fn unsorted_selections() -> Variants {
     let selections =
         [Newest, Oldest].map(|order| both(any!(selection_ids: order), any!(funding_order: order)));
-    let with_rows = perhaps_with(selections.concat(), any!(row_ids: Oldest, Newest, FirstChosen, LastChosen));
+    let with_rows = perhaps_with(
+        selections.concat(),
+        any!(row_ids: Oldest, Newest, FirstChosen, LastChosen),
+    );
     perhaps_with(with_rows, any!(committee_ids: Oldest, FirstChosen))
 }
 
@@ -208,13 +252,19 @@ fn however_funded(variants: Variants) -> Variants {
 
 fn projects_in(order: Order) -> Variants {
     let (funded, available) = (any!(funded_rows: order), any!(available_rows: order));
-    let all_lists = both(both(funded.clone(), available.clone()), any!(funder_rows: order));
+    let all_lists = both(
+        both(funded.clone(), available.clone()),
+        any!(funder_rows: order),
+    );
     [either_or_both(available, funded), all_lists].concat()
 }
 
 /// Each of the first together with each of the second.
 fn both(first: Variants, second: Variants) -> Variants {
-    first.iter().flat_map(|rules| second.iter().filter_map(|&more| rules.and(more))).collect()
+    first
+        .iter()
+        .flat_map(|rules| second.iter().filter_map(|&more| rules.and(more)))
+        .collect()
 }
 
 fn perhaps_with(variants: Variants, additions: Variants) -> Variants {

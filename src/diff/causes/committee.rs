@@ -11,14 +11,35 @@ use crate::support::Progress;
 /// With more projects than this, the plain way is too slow to take where there is another.
 const MANY_PROJECTS: usize = 100;
 
-pub fn run_committee(state: &mut State, known_set: Option<&Vec<usize>>, work: &mut Work) -> Result<(), Halt> {
+pub fn run_committee(
+    state: &mut State,
+    known_set: Option<&Vec<usize>>,
+    work: &mut Work,
+) -> Result<(), Halt> {
     let (rules, pool) = (state.rules, pool(state));
     let set = known_set.map_or_else(|| choose(state, pool, work), |set| Ok(set.clone()))?;
     let stay = rules.committee_projects == CommitteeProjects::StayAvailable;
-    set.iter().for_each(|&project| state.fund(project, if stay { Owner::Nobody } else { Owner::Committee }));
-    let left = if rules.committee_charge == Charge::Paid { pool - state.total_cost(&set) } else { pool };
+    set.iter().for_each(|&project| {
+        state.fund(
+            project,
+            if stay {
+                Owner::Nobody
+            } else {
+                Owner::Committee
+            },
+        )
+    });
+    let left = if rules.committee_charge == Charge::Paid {
+        pool - state.total_cost(&set)
+    } else {
+        pool
+    };
     state.committees_residual = Some(left);
-    if known_set.is_some() { Ok(()) } else { announce(state, None, set, left) }
+    if known_set.is_some() {
+        Ok(())
+    } else {
+        announce(state, None, set, left)
+    }
 }
 
 fn pool(state: &mut State) -> i64 {
@@ -30,14 +51,25 @@ fn pool(state: &mut State) -> i64 {
         _ => Some(funder.residual),
     };
     let mut shares = state.funders.iter().filter_map(share);
-    let pool = if rule == Pool::LastFunder { shares.next_back().unwrap_or(0) } else { shares.sum() };
-    let right: i64 =
-        state.funders.iter().filter(|funder| !funder.has_left).map(|funder| funder.residual).sum();
+    let pool = if rule == Pool::LastFunder {
+        shares.next_back().unwrap_or(0)
+    } else {
+        shares.sum()
+    };
+    let right: i64 = state
+        .funders
+        .iter()
+        .filter(|funder| !funder.has_left)
+        .map(|funder| funder.residual)
+        .sum();
     if pool != right {
         state.hint(format_args!("The committee should have {right} to spend"));
     }
     if rule == Pool::TakenFromFunders {
-        state.funders.iter_mut().for_each(|funder| funder.residual = 0);
+        state
+            .funders
+            .iter_mut()
+            .for_each(|funder| funder.residual = 0);
     }
     pool
 }
@@ -49,20 +81,29 @@ fn choose(state: &State, pool: i64, work: &mut Work) -> Result<Vec<usize>, Halt>
     let candidates = state.sorted(offer.clone(), rules.pick_tie);
     let mut starts = match rules.starts {
         Starts::OnlyFirst(order) | Starts::NotReset(order) => state.sorted(offer, order),
-        Starts::WithoutFirst(order) => state.without_first(state.sorted(offer, rules.start_tie), order),
+        Starts::WithoutFirst(order) => {
+            state.without_first(state.sorted(offer, rules.start_tie), order)
+        }
         Starts::Affordable | Starts::Any => state.sorted(offer, rules.start_tie),
     };
     starts.retain(|&start| {
         rules.starts == Starts::Any || state.cost(start) + rules.committee_fit.margins().1 <= pool
     });
-    starts.truncate(if let Starts::OnlyFirst(_) = rules.starts { 1 } else { usize::MAX });
+    starts.truncate(if let Starts::OnlyFirst(_) = rules.starts {
+        1
+    } else {
+        usize::MAX
+    });
 
     // In a large year, what the output claims rules out most misreadings early.
     let is_large = starts.len() > MANY_PROJECTS;
     let claimed = state.sorted(state.claimed(&candidates), Order::Oldest);
-    let printed_residual = state.next_line().and_then(|line| line.rsplit(' ').next()?.parse().ok());
+    let printed_residual = state
+        .next_line()
+        .and_then(|line| line.rsplit(' ').next()?.parse().ok());
     if is_large
-        && printed_residual.is_some_and(|left: i64| left != pool && left != pool - state.total_cost(&claimed))
+        && printed_residual
+            .is_some_and(|left: i64| left != pool && left != pool - state.total_cost(&claimed))
     {
         return Err(Halt::Differs);
     }
@@ -75,14 +116,19 @@ fn choose(state: &State, pool: i64, work: &mut Work) -> Result<Vec<usize>, Halt>
         // That set can only have grown from one of its own projects, and without ever leaving them.
         for &start in &claimed {
             let grown = growth.grow(start, Some(&claimed), work)?;
-            claimed_score = claimed_score
-                .max(grown.filter(|(set, _)| set.len() == claimed.len()).map(|(_, score)| score));
+            claimed_score = claimed_score.max(
+                grown
+                    .filter(|(set, _)| set.len() == claimed.len())
+                    .map(|(_, score)| score),
+            );
         }
         claimed_score.ok_or(Halt::Differs)?;
     }
     let mut winner: Option<(Vec<usize>, i64)> = None;
     for start in starts {
-        let Some((set, score)) = growth.grow(start, None, work)? else { continue };
+        let Some((set, score)) = growth.grow(start, None, work)? else {
+            continue;
+        };
         if claimed_score.is_some_and(|claimed| score > claimed) {
             return Err(Halt::Differs);
         }
@@ -106,6 +152,11 @@ fn by_the_engine(
         profile: state.projects[project].party.profile,
     };
     let problem = Dispersion::new(affordable.iter().map(candidate).collect(), pool);
-    let outcome = problem.solve(&ENGINE_LIMITS, &Progress::default()).map_err(|_| Halt::OutOfWork)?;
-    Ok(problem.picks_from(outcome.winner).map(|(pick, _)| affordable[pick]).collect())
+    let outcome = problem
+        .solve(&ENGINE_LIMITS, &Progress::default())
+        .map_err(|_| Halt::OutOfWork)?;
+    Ok(problem
+        .picks_from(outcome.winner)
+        .map(|(pick, _)| affordable[pick])
+        .collect())
 }

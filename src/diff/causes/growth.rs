@@ -20,16 +20,38 @@ pub struct Growth<'a> {
 }
 
 impl<'a> Growth<'a> {
-    pub fn new(state: &'a State, projects: Vec<usize>, pool: i64, work: &mut Work) -> Result<Self, Halt> {
+    pub fn new(
+        state: &'a State,
+        projects: Vec<usize>,
+        pool: i64,
+        work: &mut Work,
+    ) -> Result<Self, Halt> {
         work.spend(4 * projects.len() * projects.len())?;
         let metric = state.rules.distance_of(Chooser::Committee);
-        let profiles: Vec<_> =
-            projects.iter().map(|&project| state.projects[project].party.profile).collect();
-        let row = |&pick| profiles.iter().map(|&candidate| metric.between(candidate, pick) as i32).collect();
+        let profiles: Vec<_> = projects
+            .iter()
+            .map(|&project| state.projects[project].party.profile)
+            .collect();
+        let row = |&pick| {
+            profiles
+                .iter()
+                .map(|&candidate| metric.between(candidate, pick) as i32)
+                .collect()
+        };
         let mut costliest_first: Vec<usize> = (0..projects.len()).collect();
         costliest_first.sort_by_key(|&index| -state.cost(projects[index]));
-        let (distances, ceilings) = (profiles.iter().map(row).collect(), vec![i32::MAX; projects.len()]);
-        Ok(Self { state, pool, projects, distances, costliest_first, ceilings })
+        let (distances, ceilings) = (
+            profiles.iter().map(row).collect(),
+            vec![i32::MAX; projects.len()],
+        );
+        Ok(Self {
+            state,
+            pool,
+            projects,
+            distances,
+            costliest_first,
+            ceilings,
+        })
     }
 
     /// The picks in order, and their score. `None` if a pick is not `within` that sorted set.
@@ -41,10 +63,16 @@ impl<'a> Growth<'a> {
     ) -> Result<Option<(Vec<usize>, i64)>, Halt> {
         let (rules, margin) = (self.state.rules, self.state.rules.committee_fit.margins().0);
         let cost = |index: usize| self.state.cost(self.projects[index]);
-        let (mut sums, mut merits, mut ceilings) =
-            (vec![0; self.projects.len()], vec![0; self.projects.len()], self.ceilings.clone());
-        let mut unaffordable =
-            self.costliest_first.iter().filter(|_| rules.last_pick != LastPick::BestDoesNotFit).peekable();
+        let (mut sums, mut merits, mut ceilings) = (
+            vec![0; self.projects.len()],
+            vec![0; self.projects.len()],
+            self.ceilings.clone(),
+        );
+        let mut unaffordable = self
+            .costliest_first
+            .iter()
+            .filter(|_| rules.last_pick != LastPick::BestDoesNotFit)
+            .peekable();
         let (mut picks, mut money, mut diversity, mut last_sum, mut sum_of_merits) =
             (Vec::new(), self.pool, 0, 0, 0);
         let mut next = self.projects.iter().position(|&project| project == start);
@@ -55,8 +83,11 @@ impl<'a> Growth<'a> {
             work.spend(sums.len())?;
             picks.push(pick);
             last_sum = i64::from(sums[pick]);
-            (money, diversity, sum_of_merits) =
-                (money - cost(pick), diversity + last_sum, sum_of_merits + i64::from(merits[pick]));
+            (money, diversity, sum_of_merits) = (
+                money - cost(pick),
+                diversity + last_sum,
+                sum_of_merits + i64::from(merits[pick]),
+            );
             ceilings[pick] = CLOSED;
             while let Some(&index) = unaffordable.next_if(|&&index| cost(index) + margin > money) {
                 ceilings[index] = CLOSED;
@@ -65,18 +96,23 @@ impl<'a> Growth<'a> {
             let best = match rules.pick {
                 Merit::Sum => update(lists, |sum, _, _| sum),
                 Merit::Nearness => update(lists, |sum, _, _| -sum),
-                Merit::LeastDistance if picks.len() > 1 => update(lists, |_, merit, apart| merit.min(apart)),
+                Merit::LeastDistance if picks.len() > 1 => {
+                    update(lists, |_, merit, apart| merit.min(apart))
+                }
                 Merit::GreatestDistance if picks.len() > 1 => {
                     update(lists, |_, merit, apart| merit.max(apart))
                 }
                 Merit::DistanceToStart if picks.len() > 1 => update(lists, |_, merit, _| merit),
                 _ => update(lists, |_, _, apart| apart),
             };
-            next = merits.iter().position(|&merit| merit == best).filter(|&index| {
-                best != CLOSED
-                    && cost(index) + margin <= money
-                    && (rules.last_pick != LastPick::SumsAreZero || sums[index] > 0)
-            });
+            next = merits
+                .iter()
+                .position(|&merit| merit == best)
+                .filter(|&index| {
+                    best != CLOSED
+                        && cost(index) + margin <= money
+                        && (rules.last_pick != LastPick::SumsAreZero || sums[index] > 0)
+                });
         }
 
         let distance = |a: usize, b: usize| i64::from(self.distances[b][a]);
@@ -85,7 +121,10 @@ impl<'a> Growth<'a> {
             Score::Size => picks.len() as i64,
             Score::Spending => -money,
             Score::LastSum => last_sum,
-            Score::Path => picks.windows(2).map(|pair| distance(pair[0], pair[1])).sum(),
+            Score::Path => picks
+                .windows(2)
+                .map(|pair| distance(pair[0], pair[1]))
+                .sum(),
             Score::Star => picks.iter().map(|&pick| distance(picks[0], pick)).sum(),
             Score::SumOfMerits => sum_of_merits,
             Score::Sameness => -diversity,
@@ -93,7 +132,10 @@ impl<'a> Growth<'a> {
         if let Starts::NotReset(_) = rules.starts {
             picks.iter().for_each(|&pick| self.ceilings[pick] = CLOSED);
         }
-        Ok(Some((picks.iter().map(|&pick| self.projects[pick]).collect(), score)))
+        Ok(Some((
+            picks.iter().map(|&pick| self.projects[pick]).collect(),
+            score,
+        )))
     }
 }
 
@@ -103,7 +145,9 @@ fn update(
     merit_of: impl Fn(i32, i32, i32) -> i32,
 ) -> i32 {
     let mut best = CLOSED;
-    for (((sum, merit), &ceiling), &apart) in sums.iter_mut().zip(merits).zip(ceilings).zip(distances) {
+    for (((sum, merit), &ceiling), &apart) in
+        sums.iter_mut().zip(merits).zip(ceilings).zip(distances)
+    {
         *sum += apart;
         *merit = merit_of(*sum, *merit, apart).min(ceiling);
         best = best.max(*merit);

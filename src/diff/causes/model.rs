@@ -25,7 +25,10 @@ pub fn play(
     let rules = state.rules;
     let repeated = events.list().last().filter(|(_, event)| match event {
         Event::Report => matches!(rules.last_event, LastEvent::ReportTwice | LastEvent::Twice),
-        Event::Selection(_) => matches!(rules.last_event, LastEvent::SelectionTwice | LastEvent::Twice),
+        Event::Selection(_) => matches!(
+            rules.last_event,
+            LastEvent::SelectionTwice | LastEvent::Twice
+        ),
         _ => false,
     });
     let mut known = known.iter();
@@ -53,7 +56,11 @@ pub fn play(
     }
     let known_set = skip_step(state);
     committee::run_committee(state, known_set, work)?;
-    if rules.final_report == FinalReport::AfterCommittee { report(state, work) } else { Ok(()) }
+    if rules.final_report == FinalReport::AfterCommittee {
+        report(state, work)
+    } else {
+        Ok(())
+    }
 }
 
 fn withdraw(state: &mut State, project: usize, line: u32) {
@@ -63,32 +70,55 @@ fn withdraw(state: &mut State, project: usize, line: u32) {
             state.funders[funder].has_left |= state.funders[funder].party.id == id;
         }
     }
-    let funder = if let Owner::Funder(funder) = state.projects[project].owner { Some(funder) } else { None };
+    let funder = if let Owner::Funder(funder) = state.projects[project].owner {
+        Some(funder)
+    } else {
+        None
+    };
     let is_ignored = rules.withdrawal
-        == if funder.is_some() { Withdrawal::IgnoredIfFunded } else { Withdrawal::IgnoredIfAvailable };
+        == if funder.is_some() {
+            Withdrawal::IgnoredIfFunded
+        } else {
+            Withdrawal::IgnoredIfAvailable
+        };
     let returns = funder.is_some() && rules.withdrawal == Withdrawal::MakesAvailable;
     if is_ignored || returns {
-        state.hint(format_args!("At line {line}, project {id} should be gone for ever"));
+        state.hint(format_args!(
+            "At line {line}, project {id} should be gone for ever"
+        ));
     }
     if is_ignored {
         return;
     }
-    let payee =
-        if rules.refund == Refund::ToFirstFunder { state.projects[project].first_funder } else { funder };
+    let payee = if rules.refund == Refund::ToFirstFunder {
+        state.projects[project].first_funder
+    } else {
+        funder
+    };
     let refund = match (rules.refund, payee.map(|payee| &state.funders[payee])) {
         (Refund::Times(times), _) => cost * times,
-        (Refund::RestoresFirstBudget, Some(payee)) => payee.money(Money::FirstBudget) - payee.residual,
+        (Refund::RestoresFirstBudget, Some(payee)) => {
+            payee.money(Money::FirstBudget) - payee.residual
+        }
         _ => cost,
     };
-    if let Some(funder) = funder.filter(|&funder| (Some(funder) != payee && cost > 0) || refund != cost) {
+    if let Some(funder) =
+        funder.filter(|&funder| (Some(funder) != payee && cost > 0) || refund != cost)
+    {
         let id = state.funders[funder].party.id;
-        state.hint(format_args!("At line {line}, funder {id} should get {cost} back"));
+        state.hint(format_args!(
+            "At line {line}, funder {id} should get {cost} back"
+        ));
     }
     if let Some(payee) = payee {
         state.funders[payee].residual += refund;
     }
     leave_gap(&mut state.list, project, rules.project_gap);
-    state.projects[project].owner = if returns { Owner::Nobody } else { Owner::Withdrawn(funder) };
+    state.projects[project].owner = if returns {
+        Owner::Nobody
+    } else {
+        Owner::Withdrawn(funder)
+    };
 }
 
 /// What stays in a list is passed over later, so only a gap that is filled changes it.
@@ -111,15 +141,23 @@ fn cancel(state: &mut State, funder: usize, line: u32) {
     };
     let (freed, others): (Vec<usize>, Vec<usize>) =
         state.list.iter().partition(|&&project| is_freed(project));
-    for &project in freed.iter().take(if release == Release::OnlyOne { 1 } else { freed.len() }) {
+    for &project in freed.iter().take(if release == Release::OnlyOne {
+        1
+    } else {
+        freed.len()
+    }) {
         let id = state.id(project);
         if state.projects[project].owner != Owner::Funder(funder) {
-            state.hint(format_args!("At line {line}, project {id} should not become available"));
+            state.hint(format_args!(
+                "At line {line}, project {id} should not become available"
+            ));
         } else if matches!(
             release,
             Release::Vanish | Release::StayFunded | Release::GoLast(_) | Release::GoFirst(_)
         ) {
-            let hint = format_args!("At line {line}, project {id} should become available, in its old place");
+            let hint = format_args!(
+                "At line {line}, project {id} should become available, in its old place"
+            );
             state.hint(hint);
         }
         state.projects[project].owner = match release {

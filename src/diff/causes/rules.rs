@@ -27,7 +27,11 @@ impl Default for &Rules {
 }
 
 fn either<T: PartialEq>(a: T, b: T, right: T) -> Option<T> {
-    if a == right { Some(b) } else { (b == right || b == a).then_some(a) }
+    if a == right {
+        Some(b)
+    } else {
+        (b == right || b == a).then_some(a)
+    }
 }
 
 rules! {
@@ -178,15 +182,37 @@ impl Distance {
 
 impl Rules {
     pub fn distance_of(&self, chooser: Chooser) -> Distance {
-        if self.distance_only_of.is_none_or(|only| only == chooser) { self.distance } else { RIGHT.distance }
+        if self.distance_only_of.is_none_or(|only| only == chooser) {
+            self.distance
+        } else {
+            RIGHT.distance
+        }
     }
 
     /// Whether the committee, given its offer and its pool, chooses as it should.
     pub fn has_right_heuristic(&self) -> bool {
-        let Self { committee_fit, starts, pick, pick_tie, last_pick, score, least_score, start_tie, .. } =
-            *self;
-        let own =
-            Self { committee_fit, starts, pick, pick_tie, last_pick, score, least_score, start_tie, ..RIGHT };
+        let Self {
+            committee_fit,
+            starts,
+            pick,
+            pick_tie,
+            last_pick,
+            score,
+            least_score,
+            start_tie,
+            ..
+        } = *self;
+        let own = Self {
+            committee_fit,
+            starts,
+            pick,
+            pick_tie,
+            last_pick,
+            score,
+            least_score,
+            start_tie,
+            ..RIGHT
+        };
         own == RIGHT && self.distance_of(Chooser::Committee) == RIGHT.distance
     }
 
@@ -199,7 +225,9 @@ impl Rules {
                 details.push(format!("a weight of {} for {}", weights[axis], names[axis]));
             }
         }
-        if let (Preference::From(base), true) = (self.preference, self.preference != RIGHT.preference) {
+        if let (Preference::From(base), true) =
+            (self.preference, self.preference != RIGHT.preference)
+        {
             details.push(format!("a preference of {base} minus the distance"));
         }
         details.extend(self.distance_only_of.map(|chooser| match chooser {

@@ -52,17 +52,35 @@ impl<'a> Sample<'a> {
         let lines = evidence.output.lines().map(|line| single_spaced(line.text));
         let printed: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
         if evidence.is_right {
-            return Some(Self { evidence, printed, right: Vec::new(), first_wrong: None, known: Vec::new() });
+            return Some(Self {
+                evidence,
+                printed,
+                right: Vec::new(),
+                first_wrong: None,
+                known: Vec::new(),
+            });
         }
         let (right, steps) = right_transcript(evidence.events, &printed)?;
-        let same = printed.iter().zip(&right).take_while(|(printed, right)| printed == right).count();
+        let same = printed
+            .iter()
+            .zip(&right)
+            .take_while(|(printed, right)| printed == right)
+            .count();
         let first_wrong = (same < printed.len().max(right.len())).then_some(same);
         let known = steps
             .into_iter()
             .take_while(|step| step.lines < same || (step.lines == same && !step.set.is_empty()));
-        let known =
-            known.enumerate().map(|(index, step)| (index >= STEPS_NOT_SKIPPED).then_some(step)).collect();
-        Some(Self { evidence, printed, right, first_wrong, known })
+        let known = known
+            .enumerate()
+            .map(|(index, step)| (index >= STEPS_NOT_SKIPPED).then_some(step))
+            .collect();
+        Some(Self {
+            evidence,
+            printed,
+            right,
+            first_wrong,
+            known,
+        })
     }
 
     /// Also gives the model's hint. `None` if it takes too much work.
@@ -93,28 +111,47 @@ impl<'a> Sample<'a> {
     /// One chance match does not outweigh that.
     fn is_right_again(&self, line: usize) -> bool {
         let rest = &self.printed[line..];
-        let is_right_ending =
-            self.right.len().checked_sub(rest.len()).is_some_and(|start| *rest == self.right[start..]);
-        rest.first()
-            .is_some_and(|first| is_right_ending || self.right.get(line).is_some_and(|right| right == first))
+        let is_right_ending = self
+            .right
+            .len()
+            .checked_sub(rest.len())
+            .is_some_and(|start| *rest == self.right[start..]);
+        rest.first().is_some_and(|first| {
+            is_right_ending || self.right.get(line).is_some_and(|right| right == first)
+        })
     }
 }
 
 /// From the interpreter, with each optimal set that `printed` has in place of its own.
-fn right_transcript(events: &Events, printed: &[Cow<str>]) -> Option<(Vec<String>, Vec<KnownStep>)> {
+fn right_transcript(
+    events: &Events,
+    printed: &[Cow<str>],
+) -> Option<(Vec<String>, Vec<KnownStep>)> {
     let (progress, keys) = (&Progress::default(), events.projects_by_id());
-    let mut year = Year::new(events, Engines { limits: &ENGINE_LIMITS, progress });
+    let mut year = Year::new(
+        events,
+        Engines {
+            limits: &ENGINE_LIMITS,
+            progress,
+        },
+    );
     let (mut lines, mut steps) = (Vec::new(), Vec::new());
     while let Some(step) = year.advance() {
         let mut set: Vec<ProjectKey> = Vec::new();
         if let Step::Choice(payer) = step {
             let decision = year.decide(payer).ok()?;
-            let ids = printed.get(lines.len()).into_iter().flat_map(|line| listed_ids(line));
+            let ids = printed
+                .get(lines.len())
+                .into_iter()
+                .flat_map(|line| listed_ids(line));
             set.extend(ids.filter_map(|id| keys.get(&id)));
             set.sort_unstable();
             set.dedup();
             if let Reasons::Dispersion(reasons) = &decision.reasons {
-                set = reasons.picks_from(reasons.outcome.winner).map(|(pick, _)| pick).collect();
+                set = reasons
+                    .picks_from(reasons.outcome.winner)
+                    .map(|(pick, _)| pick)
+                    .collect();
             } else if !year.allows(&decision, &set) {
                 set.clone_from(&decision.chosen);
             }
@@ -123,7 +160,10 @@ fn right_transcript(events: &Events, printed: &[Cow<str>]) -> Option<(Vec<String
         } else {
             lines.extend(year.report().map(|record| record.text()));
         }
-        steps.push(KnownStep { set: set.iter().map(|key| key.index()).collect(), lines: lines.len() });
+        steps.push(KnownStep {
+            set: set.iter().map(|key| key.index()).collect(),
+            lines: lines.len(),
+        });
     }
     Some((lines, steps))
 }

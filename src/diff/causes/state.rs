@@ -63,7 +63,11 @@ pub struct Funder<'a> {
 
 impl Funder<'_> {
     pub fn money(&self, which: Money) -> i64 {
-        if which == Money::Residual { self.residual } else { self.party.budget.get() as i64 }
+        if which == Money::Residual {
+            self.residual
+        } else {
+            self.party.budget.get() as i64
+        }
     }
 }
 
@@ -82,9 +86,21 @@ impl<'a> State<'a> {
             residual: party.budget.get() as i64,
             has_left: false,
         };
-        let projects = events.project_keys().map(|key| project(&events[key])).collect();
-        let funders = events.funder_keys().map(|key| funder(&events[key])).collect();
-        Self { rules, projects, funders, output, ..Self::default() }
+        let projects = events
+            .project_keys()
+            .map(|key| project(&events[key]))
+            .collect();
+        let funders = events
+            .funder_keys()
+            .map(|key| funder(&events[key]))
+            .collect();
+        Self {
+            rules,
+            projects,
+            funders,
+            output,
+            ..Self::default()
+        }
     }
 
     pub fn cost(&self, project: usize) -> i64 {
@@ -107,7 +123,11 @@ impl<'a> State<'a> {
             owner => owner != own && rule == Offer::WithFunded,
         };
         let offer = self.list.iter().copied().filter(is_offered).collect();
-        if let Offer::WithoutFirst(order) = rule { self.without_first(offer, order) } else { offer }
+        if let Offer::WithoutFirst(order) = rule {
+            self.without_first(offer, order)
+        } else {
+            offer
+        }
     }
 
     pub fn without_first(&self, mut projects: Vec<usize>, order: Order) -> Vec<usize> {
@@ -126,7 +146,9 @@ impl<'a> State<'a> {
             Order::Oldest => projects.sort_unstable(),
             Order::Newest => projects.sort_by_key(|&project| Reverse(project)),
             Order::FirstChosen => projects.sort_by_key(|&project| self.projects[project].funded_at),
-            Order::LastChosen => projects.sort_by_key(|&project| Reverse(self.projects[project].funded_at)),
+            Order::LastChosen => {
+                projects.sort_by_key(|&project| Reverse(self.projects[project].funded_at))
+            }
         }
         projects
     }
@@ -147,8 +169,17 @@ impl<'a> State<'a> {
 
     /// Those of the offer that the output's next line lists.
     pub fn claimed(&self, offer: &[usize]) -> Vec<usize> {
-        let ids: Vec<i64> = self.next_line().into_iter().flat_map(listed_ids).take(offer.len()).collect();
-        offer.iter().copied().filter(|&project| ids.contains(&self.id(project))).collect()
+        let ids: Vec<i64> = self
+            .next_line()
+            .into_iter()
+            .flat_map(listed_ids)
+            .take(offer.len())
+            .collect();
+        offer
+            .iter()
+            .copied()
+            .filter(|&project| ids.contains(&self.id(project)))
+            .collect()
     }
 
     pub fn print(&mut self, line: String) -> Result<(), Halt> {

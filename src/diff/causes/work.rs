@@ -7,8 +7,11 @@ use crate::engines::knapsack::{self, Item};
 use crate::support::Limits;
 
 const STEPS_PER_ITEM: usize = 300;
-pub const ENGINE_LIMITS: Limits =
-    Limits { selection_steps: 1_000_000, committee_steps: 2_000_000_000, ..Limits::DEFAULT };
+pub const ENGINE_LIMITS: Limits = Limits {
+    selection_steps: 1_000_000,
+    committee_steps: 2_000_000_000,
+    ..Limits::DEFAULT
+};
 
 #[derive(Default)]
 pub struct Work {
@@ -30,7 +33,8 @@ impl Work {
         if let Some(known) = self.optima.get(&problem) {
             return Ok(known.clone());
         }
-        let chosen = knapsack::solve(&problem.0, budget, &ENGINE_LIMITS).map_err(|_| Halt::OutOfWork)?;
+        let chosen =
+            knapsack::solve(&problem.0, budget, &ENGINE_LIMITS).map_err(|_| Halt::OutOfWork)?;
         self.optima.insert(problem, chosen.clone());
         Ok(chosen)
     }

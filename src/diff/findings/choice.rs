@@ -9,7 +9,9 @@ use crate::checker::ProjectKey;
 use crate::diff::{Strictness, cursor::difference, notes};
 use crate::interpreter::{Decision, Payer, Reasons, Status, Step};
 use crate::parser::transcript::{Claim, Sort, single_spaced};
-use crate::text::{Code, Diagnostic, Line, Thousands, contrast, finding, quote, quote_from_difference};
+use crate::text::{
+    Code, Diagnostic, Line, Thousands, contrast, finding, quote, quote_from_difference,
+};
 use crate::year::COMMITTEE_ID;
 
 /// Reviews the next line, and funds the set that the year goes on from.
@@ -21,11 +23,18 @@ pub fn review_choice(replay: &mut Replay, decision: &Decision) {
     } else {
         other_set = review_other_line(replay, decision, &expected);
     }
-    replay.year.fund(decision.payer, other_set.as_ref().unwrap_or(&decision.chosen));
+    replay.year.fund(
+        decision.payer,
+        other_set.as_ref().unwrap_or(&decision.chosen),
+    );
 }
 
 /// Returns the set to go on from, if not the decision's own.
-fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -> Option<Vec<ProjectKey>> {
+fn review_other_line(
+    replay: &mut Replay,
+    decision: &Decision,
+    expected: &str,
+) -> Option<Vec<ProjectKey>> {
     if let Some((line, set)) = take_tie(replay, decision) {
         replay.pair_choice();
         report_tie(replay, decision, line, &set);
@@ -35,7 +44,13 @@ fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -
     let ends_within = |line: Line| line.ending.is_empty() && expected.starts_with(line.text);
     if replay.cursor.peek().is_some_and(ends_within) {
         let printed = replay.cursor.take()?.0.text;
-        cut_short(replay, &format!("the rest of the line {}", quote_from_difference(expected, printed)));
+        cut_short(
+            replay,
+            &format!(
+                "the rest of the line {}",
+                quote_from_difference(expected, printed)
+            ),
+        );
         return None;
     }
     if let Presence::Missing = find_place(replay, Step::Choice(decision.payer), &what) {
@@ -57,22 +72,34 @@ fn review_other_line(replay: &mut Replay, decision: &Decision, expected: &str) -
 }
 
 /// Takes the next line if it announces, word for word, a set that the rules allow.
-fn take_tie<'a>(replay: &mut Replay<'a>, decision: &Decision) -> Option<(Line<'a>, Vec<ProjectKey>)> {
+fn take_tie<'a>(
+    replay: &mut Replay<'a>,
+    decision: &Decision,
+) -> Option<(Line<'a>, Vec<ProjectKey>)> {
     let line = replay.cursor.peek()?;
-    let Sort::Choice(claim) = replay.cursor.read(&single_spaced(line.text)).sort else { return None };
+    let Sort::Choice(claim) = replay.cursor.read(&single_spaced(line.text)).sort else {
+        return None;
+    };
     let set = possible_set(replay, decision, &claim).ok()?;
     let is_right = replay.year.allows(decision, &set)
-        && replay.cursor.take_if(&decision.record(replay.year.events, &set).text());
+        && replay
+            .cursor
+            .take_if(&decision.record(replay.year.events, &set).text());
     is_right.then_some((line, set))
 }
 
 fn report_tie(replay: &mut Replay, decision: &Decision, line: Line, set: &[ProjectKey]) {
     let finding = notes::on_tie(replay.year.events, replay.year.at(), line, decision, set);
     if replay.strictness == Strictness::Exact {
-        return replay.findings.mistake(finding.help("Only `run`'s own choice passes an exact comparison."));
+        return replay
+            .findings
+            .mistake(finding.help("Only `run`'s own choice passes an exact comparison."));
     }
     replay.findings.note(finding);
-    replay.choices.ties.extend(replay.year.at().map(|at| (at.line, set.to_vec())));
+    replay
+        .choices
+        .ties
+        .extend(replay.year.at().map(|at| (at.line, set.to_vec())));
 }
 
 fn review_claim(
@@ -84,63 +111,99 @@ fn review_claim(
 ) -> Option<Vec<ProjectKey>> {
     let events = replay.year.events;
     let set = possible_set(replay, decision, claim);
-    let Some(fault) = fault(replay, decision, claim, &set, [expected, &single_spaced(line.text)]) else {
+    let Some(fault) = fault(
+        replay,
+        decision,
+        claim,
+        &set,
+        [expected, &single_spaced(line.text)],
+    ) else {
         // Only what came before the line was wrong.
-        let set = set.ok().filter(|set| events.ids(set) != events.ids(&decision.chosen))?;
+        let set = set
+            .ok()
+            .filter(|set| events.ids(set) != events.ids(&decision.chosen))?;
         report_tie(replay, decision, line, &set);
         return Some(set);
     };
     let residual_after = |set: &[ProjectKey]| i128::from(decision.budget - events.cost(set));
     let money_error = money_error(replay, decision.payer);
-    let adds_up =
-        |set: &Vec<ProjectKey>| claim.is_well_worded && claim.residual == residual_after(set) + money_error;
+    let adds_up = |set: &Vec<ProjectKey>| {
+        claim.is_well_worded && claim.residual == residual_after(set) + money_error
+    };
     let is_consequence = is_consequence(replay, decision, claim);
     if is_consequence && claim.is_well_worded && fault.id != Code::WrongOrder {
         replay.findings.consequence();
     } else {
-        let mut finding =
-            fault.on_output(difference(line, expected), "differs here").during(replay.year.at());
+        let mut finding = fault
+            .on_output(difference(line, expected), "differs here")
+            .during(replay.year.at());
         if finding.help.is_empty() {
-            finding.help =
-                format!("A right line is {}.", quote_from_difference(expected, &single_spaced(line.text)));
+            finding.help = format!(
+                "A right line is {}.",
+                quote_from_difference(expected, &single_spaced(line.text))
+            );
         }
         match finding.id {
             Code::WrongWording | Code::WrongOrder => {
-                replay.findings.recurring(finding.code.to_owned(), finding, 1)
+                replay
+                    .findings
+                    .recurring(finding.code.to_owned(), finding, 1)
             }
             _ => replay.findings.mistake(finding),
         }
     }
 
     // A set that does not match its own residual was probably misprinted, not chosen.
-    let followed = set
-        .ok()
-        .filter(|set| (replay.follows_poor_choices && adds_up(set)) || replay.year.allows(decision, set));
+    let followed = set.ok().filter(|set| {
+        (replay.follows_poor_choices && adds_up(set)) || replay.year.allows(decision, set)
+    });
     if followed.as_ref().is_none_or(|set| !adds_up(set)) || decision.payer == Payer::Committee {
         let ours = followed.as_ref().unwrap_or(&decision.chosen);
-        note_money_error(replay, decision, &claim.ids, claim.residual - residual_after(ours));
+        note_money_error(
+            replay,
+            decision,
+            &claim.ids,
+            claim.residual - residual_after(ours),
+        );
     }
     followed
 }
 
 /// The claimed set, if it is available and affordable.
-fn possible_set(replay: &Replay, decision: &Decision, claim: &Claim) -> Result<Vec<ProjectKey>, Diagnostic> {
+fn possible_set(
+    replay: &Replay,
+    decision: &Decision,
+    claim: &Claim,
+) -> Result<Vec<ProjectKey>, Diagnostic> {
     let mut set = Vec::with_capacity(claim.ids.len());
     let mut seen = HashSet::default();
     for &id in &claim.ids {
         if !seen.insert(id) {
             return Err(finding!(RepeatedProject, "project {id} is listed twice"));
         }
-        let key = replay.project(id).filter(|&key| replay.year.status(key) == Status::Available);
-        let unavailable =
-            || finding!(UnavailableProject, "{}, so it cannot be chosen", replay.describe_status(id));
+        let key = replay
+            .project(id)
+            .filter(|&key| replay.year.status(key) == Status::Available);
+        let unavailable = || {
+            finding!(
+                UnavailableProject,
+                "{}, so it cannot be chosen",
+                replay.describe_status(id)
+            )
+        };
         set.push(key.ok_or_else(unavailable)?);
     }
     let cost = replay.year.events.cost(&set);
     if cost > decision.budget {
-        let (payer, cost, budget) =
-            (decision.payer.describe(replay.year.events), Thousands(cost), Thousands(decision.budget));
-        return Err(finding!(OverBudget, "over budget: the set costs {cost}, but {payer} has {budget}"));
+        let (payer, cost, budget) = (
+            decision.payer.describe(replay.year.events),
+            Thousands(cost),
+            Thousands(decision.budget),
+        );
+        return Err(finding!(
+            OverBudget,
+            "over budget: the set costs {cost}, but {payer} has {budget}"
+        ));
     }
     Ok(set)
 }
@@ -157,8 +220,15 @@ fn fault(
     let payer = decision.payer.describe(events);
     if !claim.is_well_worded {
         let expected = quote_from_difference(expected, printed);
-        let help = "Words, capitals and punctuation all count, and numbers have no sign or leading zero.";
-        return Some(finding!(WrongWording, "the line is wrongly worded: expected {expected}").help(help));
+        let help =
+            "Words, capitals and punctuation all count, and numbers have no sign or leading zero.";
+        return Some(
+            finding!(
+                WrongWording,
+                "the line is wrongly worded: expected {expected}"
+            )
+            .help(help),
+        );
     }
     if claim.funder != decision.payer.id(events) {
         return Some(finding!(
@@ -175,18 +245,30 @@ fn fault(
         return Some(match decision.reasons {
             Reasons::Dispersion(ref reasons) => wrong_committee(events, decision, reasons, set),
             Reasons::Knapsack { funder, preference } => {
-                let (found, best) = (Thousands(events.preference(funder, set)), Thousands(preference));
+                let (found, best) = (
+                    Thousands(events.preference(funder, set)),
+                    Thousands(preference),
+                );
                 let [ids, _] = contrast(&events.ids(&decision.chosen), &claim.ids);
                 let trace = "`finanziamenti run --trace` shows each project's preference.";
-                finding!(NotOptimal, "preference {found}, but {best} is possible with {ids}")
-                    .help(format!("Here {payer} has {} to spend. {trace}", Thousands(budget)))
+                finding!(
+                    NotOptimal,
+                    "preference {found}, but {best} is possible with {ids}"
+                )
+                .help(format!(
+                    "Here {payer} has {} to spend. {trace}",
+                    Thousands(budget)
+                ))
             }
         });
     }
     if !claim.ids.is_sorted() {
         let [ids, _] = contrast(&events.ids(set), &claim.ids);
         let order = "ids go from the lowest to the highest";
-        return Some(finding!(WrongOrder, "right set in the wrong order: {order}, as in {ids}"));
+        return Some(finding!(
+            WrongOrder,
+            "right set in the wrong order: {order}, as in {ids}"
+        ));
     }
     let (printed, left) = (claim.residual, budget - cost);
     (printed != i128::from(left)).then(|| {
@@ -200,8 +282,11 @@ fn fault(
 /// Whether the program's state, as earlier mistakes showed it, would explain the claim.
 fn is_consequence(replay: &Replay, decision: &Decision, claim: &Claim) -> bool {
     let events = replay.year.events;
-    let costs =
-        claim.ids.iter().filter_map(|&id| replay.project(id)).map(|key| i128::from(events[key].budget.get()));
+    let costs = claim
+        .ids
+        .iter()
+        .filter_map(|&id| replay.project(id))
+        .map(|key| i128::from(events[key].budget.get()));
     let surplus = costs.sum::<i128>() + claim.residual - i128::from(decision.budget);
     (surplus != 0 && surplus == money_error(replay, decision.payer))
         || disputed(&events.ids(&decision.chosen), &claim.ids)
@@ -212,15 +297,30 @@ fn is_consequence(replay: &Replay, decision: &Decision, claim: &Claim) -> bool {
 /// How much more money than the judge the program seems to give the payer.
 fn money_error(replay: &Replay, payer: Payer) -> i128 {
     match payer.id(replay.year.events) {
-        Some(id) => replay.findings.money_errors.get(&id).copied().unwrap_or_default(),
-        None => replay.year.registered().map(|funder| money_error(replay, Payer::Funder(funder))).sum(),
+        Some(id) => replay
+            .findings
+            .money_errors
+            .get(&id)
+            .copied()
+            .unwrap_or_default(),
+        None => replay
+            .year
+            .registered()
+            .map(|funder| money_error(replay, Payer::Funder(funder)))
+            .sum(),
     }
 }
 
 fn note_money_error(replay: &mut Replay, decision: &Decision, claimed: &[i64], money_error: i128) {
     let events = replay.year.events;
-    replay.findings.doubtful_projects.extend(disputed(&events.ids(&decision.chosen), claimed));
-    replay.findings.money_errors.insert(decision.payer.id(events).unwrap_or(COMMITTEE_ID), money_error);
+    replay
+        .findings
+        .doubtful_projects
+        .extend(disputed(&events.ids(&decision.chosen), claimed));
+    replay.findings.money_errors.insert(
+        decision.payer.id(events).unwrap_or(COMMITTEE_ID),
+        money_error,
+    );
 }
 
 /// The ids that are in one list only.

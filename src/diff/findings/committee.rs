@@ -18,27 +18,44 @@ pub fn wrong_committee(
     let id = |index: usize| events[offer[index]].id;
     let ids = events.ids(set);
     let found = diversity(set.iter().map(|&key| events[key].profile));
-    let (winner, best) = outcome.winner.map_or((0, 0), |start| (id(start), outcome.diversities[start]));
+    let (winner, best) = outcome
+        .winner
+        .map_or((0, 0), |start| (id(start), outcome.diversities[start]));
     let [right, _] = contrast(&events.ids(&decision.chosen), &ids);
-    let heuristic = format!("{right} with diversity {}, starting from project {winner}", Thousands(best));
+    let heuristic = format!(
+        "{right} with diversity {}, starting from project {winner}",
+        Thousands(best)
+    );
     let mut message = format!(
         "the committee's set has diversity {}, but the heuristic gives {heuristic}",
         Thousands(found)
     );
 
-    let could_give_it =
-        |&start: &usize| outcome.diversities[start] == found && ids.binary_search(&id(start)).is_ok();
+    let could_give_it = |&start: &usize| {
+        outcome.diversities[start] == found && ids.binary_search(&id(start)).is_ok()
+    };
     let gives_it = |&start: &usize| {
-        let picks: Vec<ProjectKey> = reasons.picks_from(Some(start)).map(|(pick, _)| pick).collect();
+        let picks: Vec<ProjectKey> = reasons
+            .picks_from(Some(start))
+            .map(|(pick, _)| pick)
+            .collect();
         events.ids(&picks) == ids
     };
-    let start = (0..offer.len()).filter(could_give_it).take(MOST_STARTS).find(gives_it);
+    let start = (0..offer.len())
+        .filter(could_give_it)
+        .take(MOST_STARTS)
+        .find(gives_it);
     let left = decision.budget - events.cost(set);
-    let mut others =
-        offer.iter().map(|&key| &events[key]).filter(|other| ids.binary_search(&other.id).is_err());
+    let mut others = offer
+        .iter()
+        .map(|&key| &events[key])
+        .filter(|other| ids.binary_search(&other.id).is_err());
     let still_fits = others.find(|project| project.budget.get() <= left);
     message += &match (start, still_fits) {
-        (Some(start), _) => format!("; this set is the result of a different start, project {}", id(start)),
+        (Some(start), _) => format!(
+            "; this set is the result of a different start, project {}",
+            id(start)
+        ),
         _ if found > best => "; this set is more diverse, but still wrong".to_owned(),
         (_, Some(project)) => format!("; this set stops while project {} still fits", project.id),
         _ => String::new(),

@@ -33,7 +33,10 @@ impl Findings {
 
     /// Mistakes with the same signature are one mistake, repeated.
     pub fn recurring(&mut self, signature: String, finding: Diagnostic, lines: usize) {
-        let (index, repeats) = self.seen.entry(signature).or_insert((self.mistakes.len(), 0));
+        let (index, repeats) = self
+            .seen
+            .entry(signature)
+            .or_insert((self.mistakes.len(), 0));
         let is_first = *index == self.mistakes.len();
         *repeats += lines - usize::from(is_first);
         self.differences += 1;
@@ -69,20 +72,29 @@ impl Findings {
     /// The mistakes, in the transcript's order, and the notes.
     pub fn finish(mut self) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
         if self.mistakes.is_empty() {
-            self.mistake(finding!(Differs, "the output differs from every right transcript"));
+            self.mistake(finding!(
+                Differs,
+                "the output differs from every right transcript"
+            ));
         }
         if self.consequences > 0 {
             let differences = count(self.consequences, "later difference");
-            self.notes
-                .push(finding!(Consequences, "not listed: {differences}, which the findings may explain"));
+            self.notes.push(finding!(
+                Consequences,
+                "not listed: {differences}, which the findings may explain"
+            ));
         }
         if self.is_closed() && !self.is_over {
-            self.notes.push(finding!(NotJudged, "the rest was not judged: there are too many mistakes"));
+            self.notes.push(finding!(
+                NotJudged,
+                "the rest was not judged: there are too many mistakes"
+            ));
         }
         for &(index, repeats) in self.seen.values().filter(|(_, repeats)| *repeats > 0) {
             self.mistakes[index].message += &format!(" (and on {})", count(repeats, "more line"));
         }
-        self.mistakes.sort_by_key(|mistake| mistake.place_in(OUTPUT).map_or(u32::MAX, |at| at.line));
+        self.mistakes
+            .sort_by_key(|mistake| mistake.place_in(OUTPUT).map_or(u32::MAX, |at| at.line));
         self.mistakes.truncate(MOST_MISTAKES);
         (self.mistakes, self.notes)
     }

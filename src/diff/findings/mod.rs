@@ -22,8 +22,7 @@ use list::Findings;
 use replay::Replay;
 
 const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no blank lines.";
-const BACKSPACE: &str =
-    "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.";
+const BACKSPACE: &str = "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.";
 
 /// At least one mistake, the notes, and what the transcript chose.
 pub fn explain(
@@ -33,11 +32,21 @@ pub fn explain(
     engines: Engines,
 ) -> (Vec<Diagnostic>, Vec<Diagnostic>, Choices) {
     if let Some(foreign) = transcript.foreign {
-        let reason = format!("the output cannot be read: it seems to be {}", foreign.description());
-        return (vec![Diagnostic::new(Code::Unreadable, reason)], Vec::new(), Choices::default());
+        let reason = format!(
+            "the output cannot be read: it seems to be {}",
+            foreign.description()
+        );
+        return (
+            vec![Diagnostic::new(Code::Unreadable, reason)],
+            Vec::new(),
+            Choices::default(),
+        );
     }
     if transcript.is_c() && !crate::parser::transcript::looks_like_one(transcript) {
-        let finding = finding!(Unreadable, "this is the source of a C program, and not its output");
+        let finding = finding!(
+            Unreadable,
+            "this is the source of a C program, and not its output"
+        );
         let help = "Give what the program prints. To test the program itself, give this file to `finanziamenti stress`.";
         return (vec![finding.help(help)], Vec::new(), Choices::default());
     }
@@ -52,21 +61,32 @@ pub fn explain(
             projects_by_id: OnceCell::new(),
         };
         if let Err(refusal) = follow(&mut replay) {
-            replay.findings.note(finding!(NotJudged, "the rest was not judged: {refusal}"));
+            replay
+                .findings
+                .note(finding!(NotJudged, "the rest was not judged: {refusal}"));
         }
         replay
     };
     // A poor choice may be what the program chose, or only what it printed. The reading that leaves
     // fewer differences is the likelier.
     let mut likeliest = replay(true);
-    let has_poor_choice = likeliest.findings.mistakes.iter().any(|mistake| mistake.id == Code::NotOptimal);
+    let has_poor_choice = likeliest
+        .findings
+        .mistakes
+        .iter()
+        .any(|mistake| mistake.id == Code::NotOptimal);
     if has_poor_choice && likeliest.findings.differences() > 1 {
         let misprinted = replay(false);
         if misprinted.findings.differences() < likeliest.findings.differences() {
             likeliest = misprinted;
         }
     }
-    let Replay { cursor, mut findings, choices, .. } = likeliest;
+    let Replay {
+        cursor,
+        mut findings,
+        choices,
+        ..
+    } = likeliest;
     for finding in notes::on_spacing(cursor.layout) {
         match strictness {
             Strictness::Lenient => findings.note(finding),
@@ -75,21 +95,39 @@ pub fn explain(
     }
     notes::on_saving(cursor.layout, transcript).for_each(|finding| findings.note(finding));
     let (mut mistakes, notes) = findings.finish();
-    mistakes.iter_mut().for_each(|mistake| name_hidden_character(mistake, transcript));
+    mistakes
+        .iter_mut()
+        .for_each(|mistake| name_hidden_character(mistake, transcript));
     (mistakes, notes, choices)
 }
 
 /// A line can look right in a terminal, which obeys these characters and does not show them.
 fn name_hidden_character(mistake: &mut Diagnostic, transcript: &Source) {
-    let Some(at) = mistake.place_in(OUTPUT) else { return };
+    let Some(at) = mistake.place_in(OUTPUT) else {
+        return;
+    };
     let line = transcript.slice(transcript.line_around(at.span));
     let hidden = [
         ('\x08', "a backspace (`\\b`)", BACKSPACE),
-        ('\x1b', "an escape code", "Colours and other escape codes are part of the output. Take them out."),
-        ('\0', "a zero byte (`\\0`)", "Do not print the `\\0` that ends a string."),
+        (
+            '\x1b',
+            "an escape code",
+            "Colours and other escape codes are part of the output. Take them out.",
+        ),
+        (
+            '\0',
+            "a zero byte (`\\0`)",
+            "Do not print the `\\0` that ends a string.",
+        ),
     ];
-    if let Some((_, name, help)) = hidden.into_iter().find(|(character, ..)| line.contains(*character)) {
-        mistake.message = format!("the line has {name}, which a terminal does not show; {}", mistake.message);
+    if let Some((_, name, help)) = hidden
+        .into_iter()
+        .find(|(character, ..)| line.contains(*character))
+    {
+        mistake.message = format!(
+            "the line has {name}, which a terminal does not show; {}",
+            mistake.message
+        );
         mistake.help = help.to_owned();
     }
 }
@@ -105,9 +143,14 @@ fn follow(replay: &mut Replay) -> Result<(), Refusal> {
         }
     }
     if let Some(line) = replay.cursor.peek() {
-        let finding =
-            finding!(ExtraOutput, "the output goes on past the final report, with {}", quote(line.text));
-        replay.findings.mistake(finding.on_output(line.location(), "nothing should follow"));
+        let finding = finding!(
+            ExtraOutput,
+            "the output goes on past the final report, with {}",
+            quote(line.text)
+        );
+        replay
+            .findings
+            .mistake(finding.on_output(line.location(), "nothing should follow"));
     }
     Ok(())
 }

@@ -27,7 +27,11 @@ impl Due {
                 }
                 Record::Choice { .. } => None,
             };
-            Self { text: record.text(), section, id }
+            Self {
+                text: record.text(),
+                section,
+                id,
+            }
         };
         report.map(due).collect()
     }
@@ -62,17 +66,24 @@ impl Printed<'_> {
 /// For each due line, whether no printed one stands for it.
 pub fn unpaired(due: &[Due], printed: &[Printed]) -> Vec<bool> {
     let mut unpaired = vec![true; due.len()];
-    printed.iter().flat_map(|row| row.meant).for_each(|index| unpaired[index] = false);
+    printed
+        .iter()
+        .flat_map(|row| row.meant)
+        .for_each(|index| unpaired[index] = false);
     unpaired
 }
 
 /// Pairs a wrong row with the due one for the same funder or project.
 pub fn pair_by_id(due: &[Due], printed: &mut [Printed]) {
     let key = |section: Section, id: i64| (section == Section::Funders, id);
-    let waiting =
-        due.iter().zip(unpaired(due, printed)).enumerate().filter(|(_, (_, is_unpaired))| *is_unpaired);
-    let mut by_id: HashMap<(bool, i64), usize> =
-        waiting.filter_map(|(index, (row, _))| Some((key(row.section, row.id?), index))).collect();
+    let waiting = due
+        .iter()
+        .zip(unpaired(due, printed))
+        .enumerate()
+        .filter(|(_, (_, is_unpaired))| *is_unpaired);
+    let mut by_id: HashMap<(bool, i64), usize> = waiting
+        .filter_map(|(index, (row, _))| Some((key(row.section, row.id?), index)))
+        .collect();
     for row in printed.iter_mut().filter(|row| row.meant.is_none()) {
         row.meant = row.id().and_then(|id| by_id.remove(&key(row.section, id)));
     }

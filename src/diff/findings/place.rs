@@ -15,7 +15,8 @@ const REACH: usize = 8;
 const FARTHEST_LINE: usize = 1_000_000;
 /// After this many stray lines in a row, the output is taken to be an endless loop's.
 const LONGEST_STRAY_RUN: usize = 100_000;
-const ONLY_THE_TRANSCRIPT: &str = "Print only the transcript on stdout. Anything else can go to stderr.";
+const ONLY_THE_TRANSCRIPT: &str =
+    "Print only the transcript on stdout. Anything else can go to stderr.";
 
 #[derive(Clone, Copy, PartialEq)]
 enum BlockStart {
@@ -56,7 +57,11 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
         if is_stray {
             stray(replay, first, lines);
         } else {
-            let finding = finding!(ExtraLine, "{} is extra: {what} should be here", quote(first.text));
+            let finding = finding!(
+                ExtraLine,
+                "{} is extra: {what} should be here",
+                quote(first.text)
+            );
             replay.mistake(finding.on_output(first.location(), "no event prints this"));
         }
     }
@@ -65,38 +70,76 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
 
 pub fn cut_short(replay: &mut Replay, what: &str) {
     let finding = match replay.cursor.last_taken {
-        Some(last) => finding!(CutShort, "the output is cut short: it lacks {what}, and all that follows")
-            .on_output(last.locate(last.text.len()..last.text.len()), "the output ends here"),
-        None => finding!(CutShort, "the output is empty, but should start with {what}"),
+        Some(last) => finding!(
+            CutShort,
+            "the output is cut short: it lacks {what}, and all that follows"
+        )
+        .on_output(
+            last.locate(last.text.len()..last.text.len()),
+            "the output ends here",
+        ),
+        None => finding!(
+            CutShort,
+            "the output is empty, but should start with {what}"
+        ),
     };
-    replay.findings.last_mistake(finding.during(replay.year.at()));
+    replay
+        .findings
+        .last_mistake(finding.during(replay.year.at()));
 }
 
 /// Reports `lines` lines, from `first`, that are no part of a transcript.
 pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
-    let finding = finding!(StrayText, "{} is not part of a transcript", quote(first.text));
-    let finding = finding.on_output(first.location(), "extra line").help(ONLY_THE_TRANSCRIPT);
-    let words: String = first.text.chars().filter(|character| character.is_alphabetic()).take(100).collect();
-    replay.findings.recurring(format!("stray {words}"), finding, lines);
+    let finding = finding!(
+        StrayText,
+        "{} is not part of a transcript",
+        quote(first.text)
+    );
+    let finding = finding
+        .on_output(first.location(), "extra line")
+        .help(ONLY_THE_TRANSCRIPT);
+    let words: String = first
+        .text
+        .chars()
+        .filter(|character| character.is_alphabetic())
+        .take(100)
+        .collect();
+    replay
+        .findings
+        .recurring(format!("stray {words}"), finding, lines);
 }
 
 /// Reports the text that comes before the line proper.
 pub fn prompt(replay: &mut Replay, line: Line, prompt: &str) {
     let start = line.text.find(prompt.trim_end()).unwrap_or_default();
-    let end = line.text.ceil_char_boundary(start + prompt.trim_end().len());
-    let finding =
-        finding!(StrayText, "{} comes before the line, and is not part of it", quote(prompt.trim_end()));
-    let finding = finding.on_output(line.locate(start..end), "extra text").help(ONLY_THE_TRANSCRIPT);
-    replay.findings.recurring(format!("prompt {prompt}"), finding, 1);
+    let end = line
+        .text
+        .ceil_char_boundary(start + prompt.trim_end().len());
+    let finding = finding!(
+        StrayText,
+        "{} comes before the line, and is not part of it",
+        quote(prompt.trim_end())
+    );
+    let finding = finding
+        .on_output(line.locate(start..end), "extra text")
+        .help(ONLY_THE_TRANSCRIPT);
+    replay
+        .findings
+        .recurring(format!("prompt {prompt}"), finding, 1);
 }
 
 fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
     let finding = if is_stray {
         let lines = count(skip_to_next_block(replay), "line");
-        finding!(UnreadableLine, "{} is printed instead of {what}", quote(next.text))
-            .on_output(next.location(), format!("{lines} not understood"))
+        finding!(
+            UnreadableLine,
+            "{} is printed instead of {what}",
+            quote(next.text)
+        )
+        .on_output(next.location(), format!("{lines} not understood"))
     } else {
-        finding!(MissingLine, "{what} is missing").on_output(next.locate(0..0), "it belongs before this line")
+        finding!(MissingLine, "{what} is missing")
+            .on_output(next.locate(0..0), "it belongs before this line")
     };
     replay.mistake(finding);
     replay.findings.is_over |= replay.cursor.peek().is_none();
@@ -105,15 +148,20 @@ fn report_missing(replay: &mut Replay, next: Line, is_stray: bool, what: &str) {
 /// Returns the number of lines skipped.
 fn skip_to_next_block(replay: &mut Replay) -> usize {
     for skipped in 0..LONGEST_STRAY_RUN {
-        if replay.cursor.peek().is_none_or(|line| block_start(replay, line).is_some()) {
+        if replay
+            .cursor
+            .peek()
+            .is_none_or(|line| block_start(replay, line).is_some())
+        {
             return skipped;
         }
         replay.cursor.take();
     }
     let lines = count(LONGEST_STRAY_RUN, "line");
-    replay
-        .findings
-        .last_mistake(finding!(ExtraOutput, "the output has {lines} or more in a row that do not belong"));
+    replay.findings.last_mistake(finding!(
+        ExtraOutput,
+        "the output has {lines} or more in a row that do not belong"
+    ));
     LONGEST_STRAY_RUN
 }
 
@@ -125,20 +173,45 @@ fn best_skip(replay: &Replay) -> (usize, usize) {
         Step::Report => BlockStart::Report,
     });
     let due: Vec<BlockStart> = due.chain([BlockStart::End]).take(2 * REACH).collect();
-    let printed = replay.cursor.ahead().take(FARTHEST_LINE).filter_map(|line| block_start(replay, line));
+    let printed = replay
+        .cursor
+        .ahead()
+        .take(FARTHEST_LINE)
+        .filter_map(|line| block_start(replay, line));
     let printed: Vec<BlockStart> = printed.chain([BlockStart::End]).take(2 * REACH).collect();
 
     let agreement = |&(missing, extra): &(usize, usize)| {
-        let pairs = due.iter().skip(missing).zip(printed.iter().skip(extra)).take(REACH);
-        let agreed = pairs.take_while(|&(due, printed)| due == printed && *due != BlockStart::End).count();
+        let pairs = due
+            .iter()
+            .skip(missing)
+            .zip(printed.iter().skip(extra))
+            .take(REACH);
+        let agreed = pairs
+            .take_while(|&(due, printed)| due == printed && *due != BlockStart::End)
+            .count();
         // To agree until the output ends is as good as can be, even if it ends too soon.
-        if agreed > 0 && printed.get(extra + agreed) == Some(&BlockStart::End) { REACH } else { agreed }
+        if agreed > 0 && printed.get(extra + agreed) == Some(&BlockStart::End) {
+            REACH
+        } else {
+            agreed
+        }
     };
     // A choice under the wrong funder's name is that choice still.
-    let both_choices = matches!((due[0], printed[0]), (BlockStart::Choice(_), BlockStart::Choice(_)));
-    let in_place = if due[0] == printed[0] { Some((0, 0)) } else { both_choices.then_some((1, 1)) };
-    let skips = in_place.into_iter().chain((1..=REACH).flat_map(|far| [(far, 0), (0, far)]));
-    skips.min_by_key(|skip| REACH - agreement(skip)).unwrap_or_default()
+    let both_choices = matches!(
+        (due[0], printed[0]),
+        (BlockStart::Choice(_), BlockStart::Choice(_))
+    );
+    let in_place = if due[0] == printed[0] {
+        Some((0, 0))
+    } else {
+        both_choices.then_some((1, 1))
+    };
+    let skips = in_place
+        .into_iter()
+        .chain((1..=REACH).flat_map(|far| [(far, 0), (0, far)]));
+    skips
+        .min_by_key(|skip| REACH - agreement(skip))
+        .unwrap_or_default()
 }
 
 fn block_start(replay: &Replay, line: Line) -> Option<BlockStart> {

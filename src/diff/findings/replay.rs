@@ -28,17 +28,23 @@ impl Replay<'_> {
     }
 
     pub fn recurring(&mut self, signature: String, finding: Diagnostic) {
-        self.findings.recurring(signature, finding.during(self.year.at()), 1);
+        self.findings
+            .recurring(signature, finding.during(self.year.at()), 1);
     }
 
     pub fn project(&self, id: i64) -> Option<ProjectKey> {
-        self.projects_by_id.get_or_init(|| self.year.events.projects_by_id()).get(&id).copied()
+        self.projects_by_id
+            .get_or_init(|| self.year.events.projects_by_id())
+            .get(&id)
+            .copied()
     }
 
     /// The line that was taken last is the current choice's.
     pub fn pair_choice(&mut self) {
         let event = self.year.at().map(|at| at.line);
-        self.choices.lines.extend(self.cursor.last_taken.map(|line| (event, line.location())));
+        self.choices
+            .lines
+            .extend(self.cursor.last_taken.map(|line| (event, line.location())));
     }
 
     pub fn describe_status(&self, id: i64) -> String {

@@ -21,7 +21,11 @@ pub fn review_report(replay: &mut Replay) {
         replay.findings.money_errors.clear();
         return;
     }
-    let what = if replay.year.at().is_some() { "the report" } else { "the final report" };
+    let what = if replay.year.at().is_some() {
+        "the report"
+    } else {
+        "the final report"
+    };
     if let Presence::Missing = find_place(replay, Step::Report, what) {
         return;
     }
@@ -33,14 +37,22 @@ pub fn review_report(replay: &mut Replay) {
     let unpaired = unpaired(&due, &printed);
     let mut due_count = due.len();
     if replay.cursor.peek().is_none() {
-        due_count = unpaired.iter().rposition(|&is_unpaired| !is_unpaired).map_or(0, |last| last + 1);
+        due_count = unpaired
+            .iter()
+            .rposition(|&is_unpaired| !is_unpaired)
+            .map_or(0, |last| last + 1);
         // A last line that stops halfway is the cut itself, and not a second mistake.
         let is_partial = |row: &mut Printed| {
             let whole = due.get(row.meant.unwrap_or(due_count));
             row.line.ending.is_empty()
-                && whole.is_some_and(|whole| whole.text != row.text && whole.text.starts_with(&*row.text))
+                && whole.is_some_and(|whole| {
+                    whole.text != row.text && whole.text.starts_with(&*row.text)
+                })
         };
-        due_count = printed.pop_if(is_partial).and_then(|row| row.meant).unwrap_or(due_count);
+        due_count = printed
+            .pop_if(is_partial)
+            .and_then(|row| row.meant)
+            .unwrap_or(due_count);
     }
     report_rows(replay, &due, &printed);
     report_missing_rows(replay, &due[..due_count], &printed, &unpaired);
@@ -69,7 +81,11 @@ fn take_right_report(replay: &mut Replay) -> bool {
 fn is_at_extra_row(replay: &Replay) -> bool {
     let is_row = |line: &Line| is_surely_a_row(line.text);
     let starts_next_report = || {
-        let after_rows = replay.cursor.ahead().take(MOST_EXTRA_LINES).find(|line| !is_row(line));
+        let after_rows = replay
+            .cursor
+            .ahead()
+            .take(MOST_EXTRA_LINES)
+            .find(|line| !is_row(line));
         replay.year.steps_ahead().nth(1) == Some(Step::Report)
             && after_rows.is_some_and(|line| line.text == Section::Funded.heading())
     };
@@ -97,7 +113,9 @@ fn take_report_lines<'a>(replay: &mut Replay<'a>, due: &[Due]) -> Vec<Printed<'a
             waiting.entry(&due[index].text).or_default().push(index);
             (printed[0].meant, section) = (None, Section::Funders);
         }
-        let is_due = waiting.get(&*text).is_some_and(|indexes| !indexes.is_empty());
+        let is_due = waiting
+            .get(&*text)
+            .is_some_and(|indexes| !indexes.is_empty());
         let mut is_noise = false;
         if !is_due {
             let reading = replay.cursor.read(&text);
@@ -119,7 +137,13 @@ fn take_report_lines<'a>(replay: &mut Replay<'a>, due: &[Due]) -> Vec<Printed<'a
         replay.cursor.take();
         let meant = waiting.get_mut(&*text).and_then(Vec::pop);
         section = meant.map_or(section, |index| due[index].section);
-        printed.push(Printed { line, text, section, is_noise, meant });
+        printed.push(Printed {
+            line,
+            text,
+            section,
+            is_noise,
+            meant,
+        });
     }
     printed
 }

@@ -26,7 +26,10 @@ pub struct Shortlisting {
 }
 
 impl Shortlisting {
-    pub const DEFAULT: Self = Self { first_step: 8, length: 256 };
+    pub const DEFAULT: Self = Self {
+        first_step: 8,
+        length: 256,
+    };
 }
 
 pub struct Guide {
@@ -41,19 +44,35 @@ impl Guide {
             return Some(Self { steps });
         }
         let sites = &problem.sites;
-        let lowest_cost =
-            |site: u32| sites.members_at(site).iter().map(|member| member.cost).min().unwrap_or(0);
+        let lowest_cost = |site: u32| {
+            sites
+                .members_at(site)
+                .iter()
+                .map(|member| member.cost)
+                .min()
+                .unwrap_or(0)
+        };
         let lowest_costs: Vec<u64> = (0..sites.places.len() as u32).map(lowest_cost).collect();
-        let ranked_steps = steps.par_iter_mut().enumerate().skip(shortlisting.first_step);
+        let ranked_steps = steps
+            .par_iter_mut()
+            .enumerate()
+            .skip(shortlisting.first_step);
         let rank = |scored: &mut Vec<Ranked>, (number, step): (usize, &mut Ranking)| {
             scored.clear();
-            for (site, &place) in
-                sites.places.iter().enumerate().filter(|(site, _)| emptied_at[*site] > number)
+            for (site, &place) in sites
+                .places
+                .iter()
+                .enumerate()
+                .filter(|(site, _)| emptied_at[*site] > number)
             {
                 if lowest_costs[site] > step.money {
                     step.unaffordable = step.unaffordable.min(lowest_costs[site]);
                 } else {
-                    scored.push(Ranked { score: step.tables.score(place), site: site as u32, place });
+                    scored.push(Ranked {
+                        score: step.tables.score(place),
+                        site: site as u32,
+                        place,
+                    });
                 }
             }
             step.rank(scored, shortlisting.length);
@@ -72,7 +91,10 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Ranking>,
     let sites = &problem.sites;
     let mut site_of = vec![0; problem.candidates.len()];
     for site in 0..sites.places.len() as u32 {
-        sites.members_at(site).iter().for_each(|member| site_of[member.index as usize] = site);
+        sites
+            .members_at(site)
+            .iter()
+            .for_each(|member| site_of[member.index as usize] = site);
     }
     let mut picks_at = vec![0; sites.places.len()];
     let mut emptied_at = vec![usize::MAX; sites.places.len()];
@@ -90,7 +112,14 @@ fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Ranking>,
         }
         let (tables, money) = (lanes.tables.first_lane(), lanes.money[0]);
         let sites = Vec::new();
-        steps.push(Ranking { tables, emptied, sites, is_complete: false, unaffordable: u64::MAX, money });
+        steps.push(Ranking {
+            tables,
+            emptied,
+            sites,
+            is_complete: false,
+            unaffordable: u64::MAX,
+            money,
+        });
         if steps.len() as u64 * PICK_STEPS > share {
             return None;
         }

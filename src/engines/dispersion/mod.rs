@@ -62,7 +62,12 @@ pub struct Outcome {
 
 impl Dispersion {
     pub fn new(candidates: Vec<Candidate>, pool: u64) -> Self {
-        Self { sites: Sites::new(&candidates), candidates, pool, level: Level::new() }
+        Self {
+            sites: Sites::new(&candidates),
+            candidates,
+            pool,
+            level: Level::new(),
+        }
     }
 
     pub fn solve(&self, limits: &Limits, progress: &Progress) -> Result<Outcome, LimitReached> {
@@ -85,11 +90,21 @@ impl Dispersion {
         progress: &Progress,
     ) -> Result<Outcome, LimitReached> {
         let count = self.candidates.len();
-        if self.candidates.iter().map(|candidate| candidate.cost).sum::<u64>() <= self.pool {
+        if self
+            .candidates
+            .iter()
+            .map(|candidate| candidate.cost)
+            .sum::<u64>()
+            <= self.pool
+        {
             // Everything fits, so every start ends with the same set.
             let diversity = diversity(self.candidates.iter().map(|candidate| candidate.profile));
             let (diversities, winner) = (vec![diversity; count], (count > 0).then_some(0));
-            return Ok(Outcome { diversities, winner, chosen: (0..count).collect() });
+            return Ok(Outcome {
+                diversities,
+                winner,
+                chosen: (0..count).collect(),
+            });
         }
         progress.begin("committee", count);
         let diversities = self
@@ -98,18 +113,29 @@ impl Dispersion {
         let winner = (0..count).min_by_key(|&start| Reverse(diversities[start]));
         let mut chosen: Vec<usize> = self.picks_from(winner).map(|(index, _)| index).collect();
         chosen.sort_unstable();
-        Ok(Outcome { diversities, winner, chosen })
+        Ok(Outcome {
+            diversities,
+            winner,
+            chosen,
+        })
     }
 
     /// Follows every start. `None` if one needs more than its share of `limit`. Starts cost much
     /// the same, so a refusal comes with the first of them, and not after all the work.
-    fn diversities(&self, shortlisting: Shortlisting, limit: u64, progress: &Progress) -> Option<Vec<u64>> {
+    fn diversities(
+        &self,
+        shortlisting: Shortlisting,
+        limit: u64,
+        progress: &Progress,
+    ) -> Option<Vec<u64>> {
         // In this order neighbours are near in space, and so make much the same picks.
         let starts = self.sites.members();
         let share = limit / starts.len() as u64;
         let guide = Guide::new(self, shortlisting, share)?;
         let follow = |lanes: &mut Starts, starts: &[Member]| {
-            lanes.restart(std::array::from_fn(|lane| starts[lane % starts.len()].index));
+            lanes.restart(std::array::from_fn(|lane| {
+                starts[lane % starts.len()].index
+            }));
             let mut step = 0;
             while lanes.steps <= share && lanes.is_live() {
                 lanes.advance(guide.step(step));
@@ -120,9 +146,17 @@ impl Dispersion {
         };
         let found: Option<Vec<[u64; LANES]>> = if starts.len() < CANDIDATES_WORTH_THREADS {
             let mut lanes = Starts::new(self);
-            starts.chunks(LANES).map(|starts| follow(&mut lanes, starts)).collect()
+            starts
+                .chunks(LANES)
+                .map(|starts| follow(&mut lanes, starts))
+                .collect()
         } else {
-            in_parallel(|| starts.par_chunks(LANES).map_init(|| Starts::new(self), follow).collect())
+            in_parallel(|| {
+                starts
+                    .par_chunks(LANES)
+                    .map_init(|| Starts::new(self), follow)
+                    .collect()
+            })
         };
         let mut diversities = vec![0; starts.len()];
         for (start, &diversity) in starts.iter().zip(found?.as_flattened()) {
@@ -136,8 +170,10 @@ impl Dispersion {
 /// all those before it.
 pub fn diversity(profiles: impl Iterator<Item = Profile> + Clone) -> u64 {
     let along = |axis: usize| {
-        let mut coordinates: Vec<u64> =
-            profiles.clone().map(|profile| profile.coordinates()[axis].into()).collect();
+        let mut coordinates: Vec<u64> = profiles
+            .clone()
+            .map(|profile| profile.coordinates()[axis].into())
+            .collect();
         coordinates.sort_unstable();
         let (mut total, mut sum_before) = (0, 0);
         for (count_before, coordinate) in (0..).zip(coordinates) {

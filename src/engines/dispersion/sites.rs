@@ -95,7 +95,8 @@ impl Sites {
 
         let first = self.nodes.len();
         self.nodes[node].contents = Contents::Halves(first as u32);
-        self.nodes.extend([Node::around(lower), Node::around(upper)]);
+        self.nodes
+            .extend([Node::around(lower), Node::around(upper)]);
         self.fill(first, lower);
         self.fill(first + 1, upper);
     }

@@ -67,8 +67,12 @@ impl<'a> Starts<'a> {
     }
 
     pub fn restart(&mut self, starts: [u32; LANES]) {
-        self.picked.drain(..).for_each(|index| self.taken[index] = 0);
-        self.visited.drain(..).for_each(|site| self.passed[site as usize] = 0);
+        self.picked
+            .drain(..)
+            .for_each(|index| self.taken[index] = 0);
+        self.visited
+            .drain(..)
+            .for_each(|site| self.passed[site as usize] = 0);
         self.behind.clear();
         *self.tables = Tables::EMPTY;
         (self.diversities, self.steps, self.money) = ([0; LANES], 0, [self.problem.pool; LANES]);
@@ -89,8 +93,14 @@ impl<'a> Starts<'a> {
     #[inline(always)]
     fn advance_with<S: Simd>(&mut self, simd: S, guide: Option<&Ranking>) -> Option<(usize, u64)> {
         // No score beats a finished lane's, so the search goes nowhere for its sake.
-        let (nobody, live) = (i32x16::splat(simd, NOBODY), mask32x16::from_bitmask(simd, self.live.into()));
-        let mut best = Best { indexes: nobody, scores: live.select(i32x16::splat(simd, 0), nobody) };
+        let (nobody, live) = (
+            i32x16::splat(simd, NOBODY),
+            mask32x16::from_bitmask(simd, self.live.into()),
+        );
+        let mut best = Best {
+            indexes: nobody,
+            scores: live.select(i32x16::splat(simd, 0), nobody),
+        };
         if !matches!(guide, Some(step) if self.search_ranking(simd, step, &mut best)) {
             self.search_tree(simd, &mut best);
         }
@@ -106,7 +116,9 @@ impl<'a> Starts<'a> {
         let mut places = [sites.places[0]; LANES];
         (self.live, self.least_money) = (0, u64::MAX);
         for (lane, index) in indexes.map(|index| index as usize).into_iter().enumerate() {
-            let Some(candidate) = self.problem.candidates.get(index) else { continue };
+            let Some(candidate) = self.problem.candidates.get(index) else {
+                continue;
+            };
             places[lane] = Place::of(candidate.profile);
             if self.taken[index] == 0 {
                 self.picked.push(index);
@@ -131,7 +143,8 @@ impl<'a> Starts<'a> {
         if step.sites.is_empty() || self.affording(step.unaffordable) != 0 {
             return false;
         }
-        self.behind.retain(|&site| self.passed[site as usize] < sites.members_at(site).len());
+        self.behind
+            .retain(|&site| self.passed[site as usize] < sites.members_at(site).len());
         for position in 0..self.behind.len() {
             let site = self.behind[position];
             self.consider(simd, site, sites.places[site as usize], best);
@@ -152,8 +165,13 @@ impl<'a> Starts<'a> {
         self.unsearched.push(&sites.nodes[0]);
         while let Some(node) = self.unsearched.pop() {
             self.steps += 2;
-            let hopeful = self.tables.highest_between(simd, node.low, node.high).simd_ge(best.scores);
-            if hopeful.all_false() || hopeful.to_bitmask() as Lanes & self.affording(node.lowest_cost) == 0 {
+            let hopeful = self
+                .tables
+                .highest_between(simd, node.low, node.high)
+                .simd_ge(best.scores);
+            if hopeful.all_false()
+                || hopeful.to_bitmask() as Lanes & self.affording(node.lowest_cost) == 0
+            {
                 continue;
             }
             match node.contents {
@@ -164,12 +182,20 @@ impl<'a> Starts<'a> {
                 }
                 Contents::Halves(first) => {
                     // The more promising half goes on top, as a good score prunes the other.
-                    let (lower, upper) = (&sites.nodes[first as usize], &sites.nodes[first as usize + 1]);
+                    let (lower, upper) = (
+                        &sites.nodes[first as usize],
+                        &sites.nodes[first as usize + 1],
+                    );
                     let in_lower = self.tables.highest_between(simd, lower.low, lower.high);
                     let in_upper = self.tables.highest_between(simd, upper.low, upper.high);
-                    let votes_for_upper = in_upper.simd_gt(in_lower).to_bitmask() as Lanes & self.live;
+                    let votes_for_upper =
+                        in_upper.simd_gt(in_lower).to_bitmask() as Lanes & self.live;
                     let upper_wins = 2 * votes_for_upper.count_ones() > self.live.count_ones();
-                    self.unsearched.extend(if upper_wins { [lower, upper] } else { [upper, lower] });
+                    self.unsearched.extend(if upper_wins {
+                        [lower, upper]
+                    } else {
+                        [upper, lower]
+                    });
                 }
             }
         }
@@ -193,11 +219,13 @@ impl<'a> Starts<'a> {
                 continue;
             }
             let index = i32x16::splat(simd, member.index as i32);
-            let better =
-                scores.simd_gt(best.scores) | (scores.simd_eq(best.scores) & index.simd_lt(best.indexes));
+            let better = scores.simd_gt(best.scores)
+                | (scores.simd_eq(best.scores) & index.simd_lt(best.indexes));
             let wins = better & mask32x16::from_bitmask(simd, open.into());
-            *best =
-                Best { indexes: wins.select(index, best.indexes), scores: wins.select(scores, best.scores) };
+            *best = Best {
+                indexes: wins.select(index, best.indexes),
+                scores: wins.select(scores, best.scores),
+            };
             if better.to_bitmask() as Lanes & !open == 0 {
                 break;
             }
@@ -209,6 +237,8 @@ impl<'a> Starts<'a> {
         if cost <= self.least_money {
             return self.live;
         }
-        (0..LANES).fold(0, |lanes, lane| lanes | Lanes::from(cost <= self.money[lane]) << lane) & self.live
+        (0..LANES).fold(0, |lanes, lane| {
+            lanes | Lanes::from(cost <= self.money[lane]) << lane
+        }) & self.live
     }
 }

@@ -28,7 +28,9 @@ pub struct Place(pub [u16; 4]);
 impl Place {
     pub fn of(profile: Profile) -> Self {
         let coordinates = profile.coordinates();
-        Self(from_fn(|axis| AXES[axis].start as u16 + coordinates[axis] - 1))
+        Self(from_fn(|axis| {
+            AXES[axis].start as u16 + coordinates[axis] - 1
+        }))
     }
 }
 
@@ -46,7 +48,9 @@ impl Tables {
         for (axis, entries) in AXES.into_iter().enumerate() {
             let weight = Profile::WEIGHTS[axis] as i32;
             let first = entries.start as i32;
-            let mut offsets = i32x16::from_fn(simd, |lane| weight * (first - i32::from(picks[lane].0[axis])));
+            let mut offsets = i32x16::from_fn(simd, |lane| {
+                weight * (first - i32::from(picks[lane].0[axis]))
+            });
             for sums in &mut self.0[entries] {
                 (i32x16::load_array_ref(simd, sums) + offsets.abs()).store_array(sums);
                 offsets += weight;
@@ -91,6 +95,10 @@ impl Tables {
 
 impl Snapshot {
     pub fn score(&self, place: Place) -> i32 {
-        place.0.iter().map(|&entry| self.0[usize::from(entry)]).sum()
+        place
+            .0
+            .iter()
+            .map(|&entry| self.0[usize::from(entry)])
+            .sum()
     }
 }

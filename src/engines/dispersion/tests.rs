@@ -11,7 +11,9 @@ use crate::year::Profile;
 /// The assignment's text, word for word, with no running sums.
 fn literal_committee(points: &[Point], pool: u64) -> Vec<usize> {
     let from = |set: &[usize], index: usize| -> u64 {
-        set.iter().map(|&other| plain::distance(points[index].1, points[other].1)).sum()
+        set.iter()
+            .map(|&other| plain::distance(points[index].1, points[other].1))
+            .sum()
     };
     let grow = |start: usize| {
         let mut set = vec![start];
@@ -25,7 +27,9 @@ fn literal_committee(points: &[Point], pool: u64) -> Vec<usize> {
         }
     };
     let twice_diversity = |set: &[usize]| set.iter().map(|&index| from(set, index)).sum::<u64>();
-    let best = (0..points.len()).map(grow).min_by_key(|set| Reverse(twice_diversity(set)));
+    let best = (0..points.len())
+        .map(grow)
+        .min_by_key(|set| Reverse(twice_diversity(set)));
     let mut best = best.unwrap_or_default();
     best.sort_unstable();
     best
@@ -42,8 +46,15 @@ fn problem(rng: &mut Rng, count: usize) -> (Vec<Point>, u64) {
     let is_free = |rng: &mut Rng| rng.u8(..10) < free_in_ten;
     let point = |_| {
         let centre = centres[rng.usize(..centres.len())];
-        let cost = if is_free(rng) { 0 } else { rng.u64(0..=highest_cost) };
-        (cost, centre.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1)))
+        let cost = if is_free(rng) {
+            0
+        } else {
+            rng.u64(0..=highest_cost)
+        };
+        (
+            cost,
+            centre.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1)),
+        )
     };
     let mut points: Vec<Point> = (0..count).map(point).collect();
     let pool = rng.u64(0..=points.iter().map(|point| point.0).sum());
@@ -52,7 +63,10 @@ fn problem(rng: &mut Rng, count: usize) -> (Vec<Point>, u64) {
 }
 
 fn dispersion(points: &[Point], pool: u64) -> Dispersion {
-    let candidate = |&(cost, place): &Point| Candidate { cost, profile: Profile::new(place).unwrap() };
+    let candidate = |&(cost, place): &Point| Candidate {
+        cost,
+        profile: Profile::new(place).unwrap(),
+    };
     Dispersion::new(points.iter().map(candidate).collect(), pool)
 }
 
@@ -62,14 +76,22 @@ fn matches_a_literal_reading_of_the_assignment() {
     for round in 0..3000 {
         let (points, pool) = problem(&mut rng, round % 14);
         let outcome = dispersion(&points, pool).solve(&Limits::DEFAULT, &Progress::default());
-        assert_eq!(outcome.unwrap().chosen, literal_committee(&points, pool), "{points:?} {pool}");
+        assert_eq!(
+            outcome.unwrap().chosen,
+            literal_committee(&points, pool),
+            "{points:?} {pool}"
+        );
     }
 }
 
 #[test]
 fn every_start_matches_running_sums_however_it_is_searched() {
     let mut rng = Rng::with_seed(4);
-    for round in (0..150).step_by(if std::env::var_os("RUN_SLOW_TESTS").is_some() { 1 } else { 13 }) {
+    for round in (0..150).step_by(if std::env::var_os("RUN_SLOW_TESTS").is_some() {
+        1
+    } else {
+        13
+    }) {
         let (points, pool) = problem(&mut rng, 10 + round);
         let mut problem = dispersion(&points, pool);
         if round % 2 == 0 {
@@ -93,7 +115,10 @@ fn every_start_matches_running_sums_however_it_is_searched() {
 #[test]
 fn refuses_past_its_limit() {
     let points: Vec<Point> = (1..=300).map(|day| (1, [1, 1, day, day])).collect();
-    let limits = Limits { committee_steps: 10_000, ..Limits::DEFAULT };
+    let limits = Limits {
+        committee_steps: 10_000,
+        ..Limits::DEFAULT
+    };
     let outcome = dispersion(&points, 100).solve(&limits, &Progress::default());
     assert_eq!(outcome.err(), Some(LimitReached::CommitteeSteps(10_000)));
 }

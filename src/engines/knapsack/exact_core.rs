@@ -29,11 +29,20 @@ pub fn flipped_kinds(
 ) -> Result<Vec<bool>, LimitReached> {
     let mut search = CoreSearch::new(relaxation, optimum, optimum);
     let mut flips = Vec::new();
-    let mut births = vec![Birth { value: 0, flips: 0, cost: 0 }];
+    let mut births = vec![Birth {
+        value: 0,
+        flips: 0,
+        cost: 0,
+    }];
     while let Some((kind, flip)) = search.next_flip() {
         flips.push((kind, flip));
-        let states = search
-            .apply(flip, |Change { cost, value }| births.push(Birth { value, flips: flips.len(), cost }));
+        let states = search.apply(flip, |Change { cost, value }| {
+            births.push(Birth {
+                value,
+                flips: flips.len(),
+                cost,
+            })
+        });
         effort.spend(states)?;
         effort.hold(states + births.len())?;
     }
@@ -44,17 +53,25 @@ pub fn flipped_kinds(
         }
     }
     let can_supply = |flips: usize, need: &Change| {
-        let born = births.partition_point(|birth| (birth.value, birth.flips) <= (need.value, flips));
-        births[..born].last().is_some_and(|birth| birth.value == need.value && birth.cost <= need.cost)
+        let born =
+            births.partition_point(|birth| (birth.value, birth.flips) <= (need.value, flips));
+        births[..born]
+            .last()
+            .is_some_and(|birth| birth.value == need.value && birth.cost <= need.cost)
     };
 
     let mut is_flipped = vec![false; relaxation.kinds.len()];
-    let mut needs = vec![Change { cost: relaxation.spare, value: optimum - relaxation.greedy_value }];
+    let mut needs = vec![Change {
+        cost: relaxation.spare,
+        value: optimum - relaxation.greedy_value,
+    }];
     for (earlier, &(kind, flip)) in flips.iter().enumerate().rev() {
         // A look-up among the births takes about as long as four steps of the search.
         effort.spend(8 * needs.len())?;
-        let with_flip =
-            needs.iter().map(|need| Change { cost: need.cost - flip.cost, value: need.value - flip.value });
+        let with_flip = needs.iter().map(|need| Change {
+            cost: need.cost - flip.cost,
+            value: need.value - flip.value,
+        });
         let with_flip: Vec<Change> = with_flip.filter(|need| can_supply(earlier, need)).collect();
         is_flipped[kind] |= !with_flip.is_empty();
         needs.retain(|need| can_supply(earlier, need));

@@ -43,8 +43,9 @@ pub fn another_optimum(
     chosen: &[usize],
     limits: &Limits,
 ) -> Result<Option<Vec<usize>>, LimitReached> {
-    let mut order: Vec<usize> =
-        (0..items.len()).filter(|index| chosen.binary_search(index).is_err()).collect();
+    let mut order: Vec<usize> = (0..items.len())
+        .filter(|index| chosen.binary_search(index).is_err())
+        .collect();
     let left = budget - chosen.iter().map(|&index| items[index].cost).sum::<u64>();
     let mut other = if let Some(&worthless) = order.iter().find(|&&i| items[i].cost <= left) {
         [chosen, &[worthless]].concat()
@@ -79,16 +80,27 @@ struct Effort<'a> {
 
 impl<'a> Effort<'a> {
     fn new(limits: &'a Limits) -> Self {
-        Self { limits, steps: 0, kinds_worth_residues: 100, steps_worth_exact_core: 200_000 }
+        Self {
+            limits,
+            steps: 0,
+            kinds_worth_residues: 100,
+            steps_worth_exact_core: 200_000,
+        }
     }
 
     /// Tries `work` if it is due, for as many steps as have been spent so far. Each try waits for
     /// the total to treble, so those that fail waste a bounded share of it.
-    fn try_if_due<T>(&mut self, work: impl FnOnce(&mut Effort) -> Result<T, LimitReached>) -> Option<T> {
+    fn try_if_due<T>(
+        &mut self,
+        work: impl FnOnce(&mut Effort) -> Result<T, LimitReached>,
+    ) -> Option<T> {
         if self.steps < self.steps_worth_exact_core {
             return None;
         }
-        let limits = Limits { selection_steps: self.steps, ..*self.limits };
+        let limits = Limits {
+            selection_steps: self.steps,
+            ..*self.limits
+        };
         let mut effort = Effort::new(&limits);
         let result = work(&mut effort).ok();
         self.steps_worth_exact_core = 3 * self.steps;

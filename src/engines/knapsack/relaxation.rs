@@ -93,24 +93,33 @@ impl<'a> Relaxation<'a> {
         }
         let (gain, loss) = self.gain_and_loss(index);
         let budget = self.budget - gain.signum() * self.kinds[index].cost;
-        loss <= self.allowance(target) && budget >= 0 && self.fractional_optimum(budget) + gain >= target
+        loss <= self.allowance(target)
+            && budget >= 0
+            && self.fractional_optimum(budget) + gain >= target
     }
 
     /// False only if no set worth exactly `target` flips an item of this kind.
     pub fn may_flip_for_exactly(&self, index: usize, target: i64) -> bool {
         let (gain, loss) = self.gain_and_loss(index);
         let rest = self.least_loss(target - self.greedy_value - gain);
-        index == self.break_item || (loss + rest <= self.allowance(target) && self.may_flip(index, target))
+        index == self.break_item
+            || (loss + rest <= self.allowance(target) && self.may_flip(index, target))
     }
 
     fn gain_and_loss(&self, index: usize) -> (i64, i64) {
         let Kind { cost, value, .. } = self.kinds[index];
-        let gain = if index < self.break_item { -value } else { value };
+        let gain = if index < self.break_item {
+            -value
+        } else {
+            value
+        };
         (gain, self.loss(cost, value))
     }
 
     fn least_loss(&self, gain: i64) -> i64 {
-        self.residues.as_ref().map_or(0, |residues| residues.least_loss(gain))
+        self.residues
+            .as_ref()
+            .map_or(0, |residues| residues.least_loss(gain))
     }
 
     /// The best value if items could be cut, rounded down.

@@ -17,8 +17,14 @@ pub struct Residues {
 
 impl Residues {
     /// `flips` are `(gain, loss)`.
-    pub fn new(modulus: i64, mut flips: Vec<(i64, i64)>, effort: &mut Effort) -> Result<Self, LimitReached> {
-        let mut table = Self { least_loss: vec![UNREACHABLE; modulus as usize] };
+    pub fn new(
+        modulus: i64,
+        mut flips: Vec<(i64, i64)>,
+        effort: &mut Effort,
+    ) -> Result<Self, LimitReached> {
+        let mut table = Self {
+            least_loss: vec![UNREACHABLE; modulus as usize],
+        };
         table.least_loss[0] = 0;
         // Cheapest first, as most flips then turn out no better than a few earlier ones together.
         flips.sort_unstable_by_key(|&(gain, loss)| (loss, gain));

@@ -21,7 +21,12 @@ pub fn optimum(kinds: &[Kind], budget: i64, effort: &mut Effort) -> Result<i64, 
 }
 
 /// Whether some set is worth `target`, given that none is worth more.
-pub fn reaches(kinds: &[Kind], budget: i64, target: i64, effort: &mut Effort) -> Result<bool, LimitReached> {
+pub fn reaches(
+    kinds: &[Kind],
+    budget: i64,
+    target: i64,
+    effort: &mut Effort,
+) -> Result<bool, LimitReached> {
     let Some(mut relaxation) = Relaxation::new(kinds, budget) else {
         return Ok(total_value(kinds) >= target);
     };
@@ -29,7 +34,13 @@ pub fn reaches(kinds: &[Kind], budget: i64, target: i64, effort: &mut Effort) ->
         return Ok(relaxation.greedy_value >= target);
     }
     relaxation.tighten(target, effort)?;
-    Ok(best_between(&relaxation, target, target.min(relaxation.ceiling()), effort)?.is_some())
+    Ok(best_between(
+        &relaxation,
+        target,
+        target.min(relaxation.ceiling()),
+        effort,
+    )?
+    .is_some())
 }
 
 fn total_value(kinds: &[Kind]) -> i64 {
@@ -106,7 +117,11 @@ impl<'a> CoreSearch<'a> {
         }
         self.is_adding = !self.is_adding;
         let Self { adds, drops, .. } = self;
-        if self.is_adding { adds.pop().or_else(|| drops.pop()) } else { drops.pop().or_else(|| adds.pop()) }
+        if self.is_adding {
+            adds.pop().or_else(|| drops.pop())
+        } else {
+            drops.pop().or_else(|| adds.pop())
+        }
     }
 
     /// Merges the states without the flip and those with it, and returns how many are left. Each
@@ -119,11 +134,15 @@ impl<'a> CoreSearch<'a> {
         let mut highest_value = i64::MIN;
         while without < count || with < count {
             let old = self.previous.get(without).copied();
-            let flipped =
-                |state: &Change| Change { cost: state.cost + flip.cost, value: state.value + flip.value };
+            let flipped = |state: &Change| Change {
+                cost: state.cost + flip.cost,
+                value: state.value + flip.value,
+            };
             let new = self.previous.get(with).map(flipped);
             let (state, is_new) = match (old, new) {
-                (Some(old), Some(new)) if (new.cost, -new.value) < (old.cost, -old.value) => (new, true),
+                (Some(old), Some(new)) if (new.cost, -new.value) < (old.cost, -old.value) => {
+                    (new, true)
+                }
                 (Some(old), _) => (old, false),
                 (None, Some(new)) => (new, true),
                 (None, None) => break,
@@ -134,7 +153,10 @@ impl<'a> CoreSearch<'a> {
                 continue;
             }
             highest_value = state.value;
-            let (fits, is_promising) = (state.cost <= self.relaxation.spare, self.is_promising(state));
+            let (fits, is_promising) = (
+                state.cost <= self.relaxation.spare,
+                self.is_promising(state),
+            );
             if fits {
                 self.best_gain = self.best_gain.max(state.value);
             }
@@ -184,11 +206,22 @@ struct Flips {
 impl Flips {
     /// `sign` is 1 for the items outside the greedy set, and -1 for those in it.
     fn new(relaxation: &Relaxation, sign: i64, floor: i64, ceiling: i64) -> Self {
-        let mut flips = Self { queue: Vec::new(), total: Change::default() };
+        let mut flips = Self {
+            queue: Vec::new(),
+            total: Change::default(),
+        };
         let break_item = relaxation.break_item;
-        let reach = if sign < 0 { break_item } else { relaxation.kinds.len() - 1 - break_item };
+        let reach = if sign < 0 {
+            break_item
+        } else {
+            relaxation.kinds.len() - 1 - break_item
+        };
         for away in (0..=reach).rev() {
-            let index = if sign < 0 { break_item - away } else { break_item + away };
+            let index = if sign < 0 {
+                break_item - away
+            } else {
+                break_item + away
+            };
             let possible = if floor == ceiling {
                 relaxation.may_flip_for_exactly(index, floor)
             } else {

@@ -13,7 +13,9 @@ fn optimal_masks(items: &[Item], budget: u64) -> Vec<u32> {
     };
     let values: Vec<Option<u32>> = (0..1 << items.len()).map(value).collect();
     let best = values.iter().max().unwrap();
-    (0..1 << items.len()).filter(|&mask| values[mask as usize] == *best).collect()
+    (0..1 << items.len())
+        .filter(|&mask| values[mask as usize] == *best)
+        .collect()
 }
 
 fn members(mask: u32) -> Vec<usize> {
@@ -40,19 +42,29 @@ fn family(rng: &mut Rng, count: usize, range: u64) -> Vec<Item> {
                 (base.0 * times, base.1 * times)
             }
         };
-        Item { cost, value: value.min(1524) as u32 }
+        Item {
+            cost,
+            value: value.min(1524) as u32,
+        }
     };
     (0..count).map(item).collect()
 }
 
 /// Solves with the bound by residues and without, and with the exact core at once and never.
 fn assert_chooses(items: &[Item], budget: u64, expected: &[usize]) {
-    for (kinds_worth_residues, steps_worth_exact_core) in
-        [(0, 0), (0, u64::MAX), (usize::MAX, 0), (usize::MAX, u64::MAX)]
-    {
+    for (kinds_worth_residues, steps_worth_exact_core) in [
+        (0, 0),
+        (0, u64::MAX),
+        (usize::MAX, 0),
+        (usize::MAX, u64::MAX),
+    ] {
         // The exact core may take as many steps as have been spent.
-        let mut effort =
-            Effort { limits: &Limits::DEFAULT, steps: 1 << 24, kinds_worth_residues, steps_worth_exact_core };
+        let mut effort = Effort {
+            limits: &Limits::DEFAULT,
+            steps: 1 << 24,
+            kinds_worth_residues,
+            steps_worth_exact_core,
+        };
         let chosen = ties::choose(items, budget, &mut effort).unwrap();
         assert_eq!(chosen, expected, "budget {budget}, {items:?}");
     }
@@ -69,7 +81,11 @@ fn matches_brute_force_on_small_and_huge_budgets() {
                 item.cost = item.cost * (200_000_000_000 / range) + rng.u64(..2);
             }
         }
-        let exact_fit: u64 = items.iter().filter(|_| rng.bool()).map(|item| item.cost).sum();
+        let exact_fit: u64 = items
+            .iter()
+            .filter(|_| rng.bool())
+            .map(|item| item.cost)
+            .sum();
         let budget = (exact_fit + rng.u64(..2)).min(1_000_000_000_000);
         let optimal = optimal_masks(&items, budget);
         let chosen = members(optimal[0]);
@@ -97,9 +113,26 @@ fn matches_the_table_over_budgets() {
 
 #[test]
 fn refuses_past_its_limits() {
-    let items: Vec<Item> = (1..200).map(|n| Item { cost: 5 * n, value: 5 * n as u32 + 101 }).collect();
-    let few_steps = Limits { selection_steps: 50, ..Limits::DEFAULT };
-    assert_eq!(solve(&items, 40_003, &few_steps), Err(LimitReached::SelectionSteps(50)));
-    let few_states = Limits { selection_states: 2, ..Limits::DEFAULT };
-    assert_eq!(solve(&items, 40_003, &few_states), Err(LimitReached::SelectionStates(2)));
+    let items: Vec<Item> = (1..200)
+        .map(|n| Item {
+            cost: 5 * n,
+            value: 5 * n as u32 + 101,
+        })
+        .collect();
+    let few_steps = Limits {
+        selection_steps: 50,
+        ..Limits::DEFAULT
+    };
+    assert_eq!(
+        solve(&items, 40_003, &few_steps),
+        Err(LimitReached::SelectionSteps(50))
+    );
+    let few_states = Limits {
+        selection_states: 2,
+        ..Limits::DEFAULT
+    };
+    assert_eq!(
+        solve(&items, 40_003, &few_states),
+        Err(LimitReached::SelectionStates(2))
+    );
 }

@@ -16,17 +16,27 @@ use super::search::{optimum, reaches};
 use super::{Effort, Item, Kind};
 use crate::support::LimitReached;
 
-pub fn choose(items: &[Item], budget: u64, effort: &mut Effort) -> Result<Vec<usize>, LimitReached> {
+pub fn choose(
+    items: &[Item],
+    budget: u64,
+    effort: &mut Effort,
+) -> Result<Vec<usize>, LimitReached> {
     let mut choice = Choice::new(items, budget);
     choice.missing = optimum(&choice.kinds, choice.budget, effort)?;
     while choice.missing > 0 {
         choice.settle_by_bounds(effort)?;
         let prefix = choice.shortest_prefix(effort)?;
         choice.open.truncate(prefix);
-        let Some(last) = choice.open.last() else { break };
+        let Some(last) = choice.open.last() else {
+            break;
+        };
         let needed = choice.kinds[last.kind];
         let fates = choice.kinds.iter().map(|kind| {
-            if kind.cost <= needed.cost && kind.value >= needed.value { Fate::Taken } else { Fate::Open }
+            if kind.cost <= needed.cost && kind.value >= needed.value {
+                Fate::Taken
+            } else {
+                Fate::Open
+            }
         });
         choice.settle(&fates.collect::<Vec<_>>());
     }
@@ -73,12 +83,22 @@ impl Choice {
         let mut open = vec![None; items.len()];
         for (kind, alike) in by_rate.chunk_by(|&a, &b| items[a] == items[b]).enumerate() {
             let Item { cost, value } = items[alike[0]];
-            kinds.push(Kind { cost: cost as i64, value: value.into(), count: alike.len() as i64 });
+            kinds.push(Kind {
+                cost: cost as i64,
+                value: value.into(),
+                count: alike.len() as i64,
+            });
             for &item in alike {
                 open[item] = Some(Open { item, kind });
             }
         }
-        Self { taken, open: open.into_iter().flatten().collect(), kinds, budget: budget as i64, missing: 0 }
+        Self {
+            taken,
+            open: open.into_iter().flatten().collect(),
+            kinds,
+            budget: budget as i64,
+            missing: 0,
+        }
     }
 
     fn settle_by_bounds(&mut self, effort: &mut Effort) -> Result<(), LimitReached> {

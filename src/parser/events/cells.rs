@@ -34,7 +34,10 @@ impl Cell<'_> {
 
     /// From this cell to the end of a later one.
     pub fn through(&self, last: &Self) -> Location {
-        Location { span: self.at.span.to(last.at.span), ..self.at }
+        Location {
+            span: self.at.span.to(last.at.span),
+            ..self.at
+        }
     }
 }
 
@@ -47,7 +50,9 @@ pub struct Parsed<'a> {
 }
 
 fn keyword(word: &str) -> Sort {
-    let keyword = Keyword::ALL.into_iter().find(|keyword| keyword.word().eq_ignore_ascii_case(word));
+    let keyword = Keyword::ALL
+        .into_iter()
+        .find(|keyword| keyword.word().eq_ignore_ascii_case(word));
     keyword.map_or(Sort::Text, Sort::Keyword)
 }
 
@@ -63,11 +68,19 @@ pub struct Cleaned<'a> {
 
 impl<'a> Cleaned<'a> {
     pub fn new(line: Line<'a>) -> Self {
-        let mut cleaned =
-            Self { line, text: line.text.into(), origins: Vec::new(), odd_space: None, control: None };
+        let mut cleaned = Self {
+            line,
+            text: line.text.into(),
+            origins: Vec::new(),
+            odd_space: None,
+            control: None,
+        };
         // `fold` does not stop early as `all` would, so it is vectorised.
-        if line.text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
-            || !line.text.contains(|character| is_stray_control(character) || is_odd_space(character))
+        if line.text.bytes().fold(true, |is_plain, byte| {
+            is_plain & matches!(byte, b' '..=b'~')
+        }) || !line
+            .text
+            .contains(|character| is_stray_control(character) || is_odd_space(character))
         {
             return cleaned;
         }
@@ -86,18 +99,30 @@ impl<'a> Cleaned<'a> {
                 character = ' ';
             }
             text.push(character);
-            cleaned.origins.extend(offset..offset + character.len_utf8());
+            cleaned
+                .origins
+                .extend(offset..offset + character.len_utf8());
         }
         cleaned.origins.push(line.text.len());
-        Self { text: text.into(), ..cleaned }
+        Self {
+            text: text.into(),
+            ..cleaned
+        }
     }
 
     /// `rule` is `line`, or `any_line` where a mistake is likely. Both give the same words.
     pub fn parse(&self, rule: Rule) -> Parsed<'_> {
-        let mut parsed = Parsed { cells: Vec::with_capacity(8), ..Parsed::default() };
+        let mut parsed = Parsed {
+            cells: Vec::with_capacity(8),
+            ..Parsed::default()
+        };
         let Ok(pairs) = Grammar::parse(rule, &self.text) else {
             // Both match any text. Were that to change, the line would be an error, not lost.
-            parsed.cells.push(Cell { sort: Sort::Text, text: self.text.clone(), at: self.line.location() });
+            parsed.cells.push(Cell {
+                sort: Sort::Text,
+                text: self.text.clone(),
+                at: self.line.location(),
+            });
             return parsed;
         };
         for pair in pairs {
@@ -110,7 +135,9 @@ impl<'a> Cleaned<'a> {
             }
             let at = self.locate(start..start + text.len());
             let sort = match rule {
-                Rule::proposta | Rule::ritiro | Rule::registrazione | Rule::cancellazione => keyword(text),
+                Rule::proposta | Rule::ritiro | Rule::registrazione | Rule::cancellazione => {
+                    keyword(text)
+                }
                 Rule::selezione | Rule::stampa | Rule::keyword => keyword(text),
                 Rule::integer => Sort::Integer,
                 Rule::EOI => continue,

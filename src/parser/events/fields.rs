@@ -25,7 +25,9 @@ impl Batch {
                     _ => {}
                 }
                 let terms = self.terms(keyword, rest);
-                id.map_or(Action::PerhapsIntroduce(role, None), |id| Action::Introduce(role, id, terms))
+                id.map_or(Action::PerhapsIntroduce(role, None), |id| {
+                    Action::Introduce(role, id, terms)
+                })
             }
             (_, None) => return,
             (Keyword::Selection, Some(id)) => Action::Select(id),
@@ -35,7 +37,9 @@ impl Batch {
     }
 
     fn terms(&mut self, keyword: Keyword, cells: &[Cell]) -> Option<Terms> {
-        let [name, budget, category, isee, start_cell, end_cell] = cells else { return None };
+        let [name, budget, category, isee, start_cell, end_cell] = cells else {
+            return None;
+        };
         let name = self.name(keyword, name);
         let budget = self.number(keyword, Field::Budget, budget);
         let category = self.number(keyword, Field::Category, category);
@@ -91,5 +95,9 @@ impl Batch {
 
 fn empty_cell(keyword: Keyword, field: Field) -> Fault {
     let found = keyword.fields().len() as u16 - 1;
-    Fault::MissingField { keyword, found, which: Some(field) }
+    Fault::MissingField {
+        keyword,
+        found,
+        which: Some(field),
+    }
 }

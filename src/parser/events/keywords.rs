@@ -17,8 +17,9 @@ fn synonyms(keyword: Keyword) -> &'static [&'static str] {
 /// The keyword that `word` misspells or translates, among those that take `fields` fields, if given.
 pub fn guess(word: &str, fields: Option<usize>) -> Option<Keyword> {
     let word = word.to_lowercase();
-    let fitting =
-        Keyword::ALL.into_iter().filter(|keyword| fields.is_none_or(|n| keyword.fields().len() == n));
+    let fitting = Keyword::ALL
+        .into_iter()
+        .filter(|keyword| fields.is_none_or(|n| keyword.fields().len() == n));
     let typos = |keyword: Keyword| {
         let allowed = keyword.word().len() / 3;
         let typos = if synonyms(keyword).contains(&word.as_str()) {
@@ -30,14 +31,19 @@ pub fn guess(word: &str, fields: Option<usize>) -> Option<Keyword> {
         };
         (typos <= allowed).then_some((typos, keyword))
     };
-    fitting.filter_map(typos).min_by_key(|&(typos, _)| typos).map(|(_, keyword)| keyword)
+    fitting
+        .filter_map(typos)
+        .min_by_key(|&(typos, _)| typos)
+        .map(|(_, keyword)| keyword)
 }
 
 /// The keyword that `word` ends with, and where it starts.
 pub fn ending(word: &str) -> Option<(usize, Keyword)> {
     Keyword::ALL.into_iter().find_map(|keyword| {
         let start = word.len().checked_sub(keyword.word().len())?;
-        word.get(start..)?.eq_ignore_ascii_case(keyword.word()).then_some((start, keyword))
+        word.get(start..)?
+            .eq_ignore_ascii_case(keyword.word())
+            .then_some((start, keyword))
     })
 }
 
@@ -51,6 +57,9 @@ impl Guesses {
         if let Some(&known) = self.0.get(word) {
             return known;
         }
-        *self.0.entry(word.to_owned()).or_insert(guess(word, Some(Field::ALL.len())))
+        *self
+            .0
+            .entry(word.to_owned())
+            .or_insert(guess(word, Some(Field::ALL.len())))
     }
 }

@@ -32,7 +32,11 @@ pub enum NumberForm {
 }
 
 pub fn number_form(text: &str) -> Option<NumberForm> {
-    match Grammar::parse(Rule::not_whole, text).ok()?.next()?.as_rule() {
+    match Grammar::parse(Rule::not_whole, text)
+        .ok()?
+        .next()?
+        .as_rule()
+    {
         Rule::grouped => Some(NumberForm::Grouped),
         Rule::decimal => Some(NumberForm::Decimal),
         _ => Some(NumberForm::Suffixed),
@@ -46,7 +50,9 @@ pub fn without_html_spaces(text: &str) -> Option<(Range<usize>, String)> {
         let parsed = Grammar::parse(Rule::html_space, &text[start..]);
         let Ok(entity) = parsed else { continue };
         let range = start..start + entity.as_str().len();
-        spaced.get_or_insert_with(|| text.to_owned()).replace_range(range.clone(), &" ".repeat(range.len()));
+        spaced
+            .get_or_insert_with(|| text.to_owned())
+            .replace_range(range.clone(), &" ".repeat(range.len()));
         first.get_or_insert(range);
     }
     first.zip(spaced)
@@ -67,11 +73,17 @@ pub struct Date {
 
 impl Date {
     pub fn parse(text: &str) -> Option<Self> {
-        let mut date = Self { day: 0, month: 0, could_be_swapped: false };
+        let mut date = Self {
+            day: 0,
+            month: 0,
+            could_be_swapped: false,
+        };
         for pair in Grammar::parse(Rule::date, text).ok()? {
             match (pair.as_rule(), pair.as_str().parse()) {
                 (Rule::day, day) => date.day = day.ok()?,
-                (Rule::month, Ok(month)) => (date.month, date.could_be_swapped) = (month, date.day != 0),
+                (Rule::month, Ok(month)) => {
+                    (date.month, date.could_be_swapped) = (month, date.day != 0)
+                }
                 (Rule::month, Err(_)) => date.month = month_number(pair.as_str())?,
                 _ => {}
             }
@@ -81,7 +93,11 @@ impl Date {
 
     pub fn swapped(self) -> Option<Self> {
         let differs = self.could_be_swapped && self.day != self.month;
-        differs.then_some(Self { day: self.month, month: self.day, ..self })
+        differs.then_some(Self {
+            day: self.month,
+            month: self.day,
+            ..self
+        })
     }
 
     /// "24 July", and its day of the year.
@@ -89,14 +105,20 @@ impl Date {
         let (earlier, rest) = MONTHS.split_at_checked(usize::from(self.month).checked_sub(1)?)?;
         let &(name, _, days) = rest.first()?;
         let before: u16 = earlier.iter().map(|month| month.2).sum();
-        (1..=days).contains(&self.day).then(|| (format!("{} {name}", self.day), before + self.day))
+        (1..=days)
+            .contains(&self.day)
+            .then(|| (format!("{} {name}", self.day), before + self.day))
     }
 }
 
 /// From 1, for a name in English or Italian, whole or cut short.
 pub fn month_number(word: &str) -> Option<u16> {
-    let starts =
-        |name: &str| name.get(..word.len()).is_some_and(|opening| opening.eq_ignore_ascii_case(word));
-    let index = MONTHS.iter().position(|month| starts(month.0) || starts(month.1))?;
+    let starts = |name: &str| {
+        name.get(..word.len())
+            .is_some_and(|opening| opening.eq_ignore_ascii_case(word))
+    };
+    let index = MONTHS
+        .iter()
+        .position(|month| starts(month.0) || starts(month.1))?;
     (word.len() >= 3).then_some(index as u16 + 1)
 }

@@ -65,14 +65,21 @@ impl Batch {
         for line in lines {
             batch.lines += 1;
             if matches!(line.ending, "\r" | "\r\r\n") {
-                batch.forms.note(Form::LoneCr, line.locate(line.text.len()..line.text.len()), 1);
+                batch.forms.note(
+                    Form::LoneCr,
+                    line.locate(line.text.len()..line.text.len()),
+                    1,
+                );
             }
             if !line.text.is_empty() {
                 batch.read_line(line);
             }
         }
         // Freed by the thread that made it: the allocator is slow to take memory back from another.
-        Self { guesses: keywords::Guesses::default(), ..batch }
+        Self {
+            guesses: keywords::Guesses::default(),
+            ..batch
+        }
     }
 
     fn read_line(&mut self, line: Line) {
@@ -87,17 +94,34 @@ impl Batch {
             self.findings.truncate(counts.1);
             self.names.truncate(counts.2);
             self.html_spaces.get_or_insert((line.locate(first), 0)).1 += 1;
-            self.recover_ids(&Cleaned::new(Line { text: &spaced, ..line }).parse(Rule::any_line).cells);
+            self.recover_ids(
+                &Cleaned::new(Line {
+                    text: &spaced,
+                    ..line
+                })
+                .parse(Rule::any_line)
+                .cells,
+            );
         }
     }
 
     fn read_as_written(&mut self, line: Line) {
         let is_long = line.text.len() > LONGEST_LINE;
-        let cleaned = Cleaned::new(Line { text: clip(line.text, LONGEST_LINE), ..line });
+        let cleaned = Cleaned::new(Line {
+            text: clip(line.text, LONGEST_LINE),
+            ..line
+        });
         // Mistakes come in runs, and a line that fails the strict rule is parsed twice.
         let is_clean_so_far = self.findings.is_empty() && self.forms.0.is_empty();
-        let parsed = cleaned.parse(if is_clean_so_far { Rule::line } else { Rule::any_line });
-        if let Some(at) = cleaned.odd_space.filter(|at| parsed.comment.is_none_or(|comment| *at < comment)) {
+        let parsed = cleaned.parse(if is_clean_so_far {
+            Rule::line
+        } else {
+            Rule::any_line
+        });
+        if let Some(at) = cleaned
+            .odd_space
+            .filter(|at| parsed.comment.is_none_or(|comment| *at < comment))
+        {
             self.forms.note(Form::OddSpace, at, 1);
         }
         let is_long_event = is_long
@@ -122,11 +146,17 @@ impl Batch {
     }
 
     fn error(&mut self, at: Location, fault: Fault) {
-        self.findings.push(Finding { at, problem: Problem::Error(fault) });
+        self.findings.push(Finding {
+            at,
+            problem: Problem::Error(fault),
+        });
     }
 
     fn warn(&mut self, at: Location, warning: Warning) {
-        self.findings.push(Finding { at, problem: Problem::Warning(warning) });
+        self.findings.push(Finding {
+            at,
+            problem: Problem::Warning(warning),
+        });
     }
 }
 
@@ -144,16 +174,28 @@ pub fn meaning(line: Line) -> Meaning {
     if batch.findings.iter().any(Finding::is_error) || batch.html_spaces.is_some() {
         return Meaning::Faulty;
     }
-    Meaning::Event(match batch.statements.first().map(|statement| statement.action) {
-        Some(Action::Introduce(role, id, Some(terms))) => {
-            let (budget, profile) = (terms.budget.get(), terms.profile);
-            Draft::Introduce(role, id, Details { name: batch.names, budget, profile })
-        }
-        Some(Action::Remove(role, id)) => Draft::Remove(role, id),
-        Some(Action::Select(id)) => Draft::Select(id),
-        Some(Action::Report) => Draft::Report,
-        Some(_) => return Meaning::Faulty,
-        None if batch.forms.0.iter().any(|noted| noted.0 == Form::Comment) => return Meaning::Comment,
-        None => return Meaning::Nothing,
-    })
+    Meaning::Event(
+        match batch.statements.first().map(|statement| statement.action) {
+            Some(Action::Introduce(role, id, Some(terms))) => {
+                let (budget, profile) = (terms.budget.get(), terms.profile);
+                Draft::Introduce(
+                    role,
+                    id,
+                    Details {
+                        name: batch.names,
+                        budget,
+                        profile,
+                    },
+                )
+            }
+            Some(Action::Remove(role, id)) => Draft::Remove(role, id),
+            Some(Action::Select(id)) => Draft::Select(id),
+            Some(Action::Report) => Draft::Report,
+            Some(_) => return Meaning::Faulty,
+            None if batch.forms.0.iter().any(|noted| noted.0 == Form::Comment) => {
+                return Meaning::Comment;
+            }
+            None => return Meaning::Nothing,
+        },
+    )
 }

@@ -8,11 +8,15 @@ use crate::year::{Field, Keyword, Role};
 
 impl Batch {
     pub(super) fn read_cells(&mut self, cells: &[Cell], spreadsheet_mark: Option<Location>) {
-        let starts_well = cells.first().is_none_or(|first| matches!(first.sort, Sort::Keyword(_)));
+        let starts_well = cells
+            .first()
+            .is_none_or(|first| matches!(first.sort, Sort::Keyword(_)));
         if let Some(at) = spreadsheet_mark.filter(|_| starts_well) {
             self.forms.note(Form::SpreadsheetRow, at, 1);
         }
-        let Some((first, fields)) = cells.split_first() else { return };
+        let Some((first, fields)) = cells.split_first() else {
+            return;
+        };
         let Sort::Keyword(keyword) = first.sort else {
             return self.read_unknown(first, fields, cells);
         };
@@ -26,7 +30,14 @@ impl Batch {
             return self.error(first.through(&fields[fields.len() - 1]), Fault::Header);
         } else if fields.len() < keyword.fields().len() {
             let (at, which) = missing_field(keyword, first, fields);
-            self.error(at, Fault::MissingField { keyword, found, which });
+            self.error(
+                at,
+                Fault::MissingField {
+                    keyword,
+                    found,
+                    which,
+                },
+            );
         } else if fields.len() > keyword.fields().len() {
             let (at, fault) = surplus(keyword, fields);
             self.error(at, fault);
@@ -40,7 +51,12 @@ impl Batch {
         if is_header(fields) {
             return self.error(first.through(&fields[fields.len() - 1]), Fault::Header);
         }
-        self.error(first.at, Fault::UnknownKeyword { fields: fields.len() as u16 });
+        self.error(
+            first.at,
+            Fault::UnknownKeyword {
+                fields: fields.len() as u16,
+            },
+        );
         if fields.len() == Field::ALL.len()
             && let Some(keyword) = self.guesses.introduction(&first.text)
         {
@@ -53,18 +69,24 @@ impl Batch {
     pub(super) fn recover_ids(&mut self, cells: &[Cell]) {
         let mut has_keyword = false;
         for (index, cell) in cells.iter().enumerate() {
-            let Some((_, keyword)) = keywords::ending(&cell.text) else { continue };
+            let Some((_, keyword)) = keywords::ending(&cell.text) else {
+                continue;
+            };
             has_keyword |= index == 0;
             if let Some(role) = keyword.role().filter(|_| keyword.introduces()) {
                 let id = cells.get(index + 1).and_then(Cell::integer);
                 self.state(cell.at, Action::PerhapsIntroduce(role, id));
             }
         }
-        let numbers =
-            cells.iter().filter(|cell| cell.text.ends_with(|character: char| character.is_ascii_digit()));
+        let numbers = cells.iter().filter(|cell| {
+            cell.text
+                .ends_with(|character: char| character.is_ascii_digit())
+        });
         if !has_keyword && numbers.count() >= 4 {
             // The id is second if the keyword is only wrong, and first if it was left out.
-            let id = cells[1].integer().or_else(|| misspellings::digits(&cells[0].text).parse().ok());
+            let id = cells[1]
+                .integer()
+                .or_else(|| misspellings::digits(&cells[0].text).parse().ok());
             for role in [Role::Project, Role::Funder] {
                 self.state(cells[0].at, Action::PerhapsIntroduce(role, id));
             }
@@ -75,20 +97,30 @@ impl Batch {
 /// Column names: many words, and not a digit among them.
 fn is_header(fields: &[Cell]) -> bool {
     fields.len() >= 5
-        && !fields.iter().any(|cell| cell.text.contains(|character: char| character.is_ascii_digit()))
+        && !fields.iter().any(|cell| {
+            cell.text
+                .contains(|character: char| character.is_ascii_digit())
+        })
 }
 
 /// A keyword just after the last field, or stuck to it, as when a line end is lost.
 fn second_event(keyword: Keyword, fields: &[Cell]) -> Option<Location> {
     let expected = keyword.fields().len();
     let last = fields.last()?;
-    let next = fields.get(expected).filter(|cell| matches!(keywords::ending(&cell.text), Some((0, _))));
+    let next = fields
+        .get(expected)
+        .filter(|cell| matches!(keywords::ending(&cell.text), Some((0, _))));
     if let Some(next) = next {
         return Some(next.through(last));
     }
-    let stuck = fields.get(expected.checked_sub(1)?).filter(|cell| !cell.is_integer())?;
+    let stuck = fields
+        .get(expected.checked_sub(1)?)
+        .filter(|cell| !cell.is_integer())?;
     let (offset, _) = keywords::ending(&stuck.text)?;
-    stuck.text[..offset].parse::<i64>().ok().map(|_| stuck.through(last))
+    stuck.text[..offset]
+        .parse::<i64>()
+        .ok()
+        .map(|_| stuck.through(last))
 }
 
 /// The name is the only word among numbers, so it shows whether it or the id was left out.
@@ -99,7 +131,10 @@ fn missing_field(keyword: Keyword, first: &Cell, fields: &[Cell]) -> (Location, 
         [id, ..] if one_short && !id.is_integer() => (id.at, Some(Field::Id)),
         [_, name, ..] if one_short && name.is_integer() => (name.at, Some(Field::Name)),
         [.., last] => {
-            let span = Span { start: last.at.span.end, ..last.at.span };
+            let span = Span {
+                start: last.at.span.end,
+                ..last.at.span
+            };
             (Location { span, ..last.at }, None)
         }
     }
@@ -110,7 +145,9 @@ fn surplus(keyword: Keyword, fields: &[Cell]) -> (Location, Fault) {
     if keyword.introduces() {
         let (name, numbers) = fields[1..].split_at(fields.len() - 6);
         if numbers.iter().all(Cell::is_integer)
-            && name[1..].iter().any(|cell| cell.text.starts_with(char::is_alphabetic))
+            && name[1..]
+                .iter()
+                .any(|cell| cell.text.starts_with(char::is_alphabetic))
         {
             return (name[0].through(&name[name.len() - 1]), Fault::NameWithSpace);
         }
@@ -121,5 +158,11 @@ fn surplus(keyword: Keyword, fields: &[Cell]) -> (Location, Fault) {
         }
     }
     let at = fields[expected].through(&fields[fields.len() - 1]);
-    (at, Fault::ExtraField { keyword, found: fields.len() as u16 })
+    (
+        at,
+        Fault::ExtraField {
+            keyword,
+            found: fields.len() as u16,
+        },
+    )
 }

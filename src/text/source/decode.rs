@@ -32,7 +32,11 @@ pub fn decode(bytes: Vec<u8>) -> Source {
         saved_as.push((SavedAs::CtrlZ, Span::new(text.len()..text.len())));
     }
     let foreign = foreign.or_else(|| Foreign::by_content(&text));
-    Source { text, saved_as, foreign }
+    Source {
+        text,
+        saved_as,
+        foreign,
+    }
 }
 
 /// With no mark to go by, UTF-16 shows in the zero byte beside each ASCII one.
@@ -52,7 +56,10 @@ fn utf16_kind(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Decides line by line, so that a file edited on two systems keeps all its accents.
 fn decode_bytes(mut bytes: Vec<u8>, saved_as: &mut Vec<(SavedAs, Span)>) -> String {
-    let marks = bytes.chunks(3).take_while(|mark| *mark == "\u{feff}".as_bytes()).count();
+    let marks = bytes
+        .chunks(3)
+        .take_while(|mark| *mark == "\u{feff}".as_bytes())
+        .count();
     if marks > 0 {
         bytes.drain(..3 * marks);
         saved_as.push((SavedAs::ByteOrderMark, Span::default()));

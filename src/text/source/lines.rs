@@ -17,7 +17,10 @@ impl Line<'_> {
     /// The location of a range of the line's own text.
     pub fn locate(&self, range: Range<usize>) -> Location {
         let span = Span::new(self.start + range.start..self.start + range.end);
-        Location { line: self.number, span }
+        Location {
+            line: self.number,
+            span,
+        }
     }
 
     pub fn location(&self) -> Location {
@@ -34,13 +37,20 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(text: &'a str, rest: Range<usize>) -> Self {
-        Self { text, rest, number: 0 }
+        Self {
+            text,
+            rest,
+            number: 0,
+        }
     }
 
     /// Splits off whole lines of about `bytes` in all. Their numbers start again from 1.
     pub fn split_off(&mut self, bytes: usize) -> Option<Self> {
         let start = self.rest.start;
-        self.rest.start = self.text.ceil_char_boundary(start + bytes).min(self.rest.end);
+        self.rest.start = self
+            .text
+            .ceil_char_boundary(start + bytes)
+            .min(self.rest.end);
         self.next();
         (start < self.rest.start).then(|| Self::new(self.text, start..self.rest.start))
     }
@@ -68,6 +78,11 @@ impl<'a> Iterator for Lines<'a> {
         };
         self.rest.start += length + ending.len();
         self.number += 1;
-        Some(Line { number: self.number, start, text, ending })
+        Some(Line {
+            number: self.number,
+            start,
+            text,
+            ending,
+        })
     }
 }

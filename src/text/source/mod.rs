@@ -39,7 +39,10 @@ pub struct Location {
 
 impl Span {
     pub fn new(range: Range<usize>) -> Self {
-        Self { start: range.start as u32, end: range.end as u32 }
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -47,14 +50,19 @@ impl Span {
     }
 
     pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 }
 
 /// Stops reading at the size limit, so an endless device is refused too.
 pub fn read_bytes(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+    reader
+        .take(LARGEST_FILE as u64 + 1)
+        .read_to_end(&mut bytes)?;
     within_limit(bytes)
 }
 
@@ -82,7 +90,9 @@ impl Source {
     /// Whether one of its first lines includes a header, and a later one has a brace or ends a statement.
     pub fn is_c(&self) -> bool {
         let includes = |line: &str| {
-            let header = line.strip_prefix('#').and_then(|rest| rest.trim_start().strip_prefix("include"));
+            let header = line
+                .strip_prefix('#')
+                .and_then(|rest| rest.trim_start().strip_prefix("include"));
             header.is_some_and(|header| header.trim_start().starts_with(['<', '"']))
         };
         let mut lines = self.lines().take(1000).map(|line| line.text.trim());
@@ -115,6 +125,12 @@ impl Source {
     /// In characters, from 1.
     pub fn column(&self, span: Span) -> usize {
         let start = self.line_around(span).start;
-        self.slice(Span { start, end: span.start }).chars().count() + 1
+        self.slice(Span {
+            start,
+            end: span.start,
+        })
+        .chars()
+        .count()
+            + 1
     }
 }

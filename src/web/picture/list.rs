@@ -16,14 +16,20 @@ pub struct List<T> {
 
 impl<T> Default for List<T> {
     fn default() -> Self {
-        Self { shown: Vec::new(), rest: 0 }
+        Self {
+            shown: Vec::new(),
+            rest: 0,
+        }
     }
 }
 
 impl<T> List<T> {
     pub fn of<K>(items: impl IntoIterator<Item = K>, show: impl FnMut(K) -> T) -> Self {
         let mut items = items.into_iter();
-        Self { shown: items.by_ref().take(MOST_SHOWN).map(show).collect(), rest: items.count() }
+        Self {
+            shown: items.by_ref().take(MOST_SHOWN).map(show).collect(),
+            rest: items.count(),
+        }
     }
 }
 
@@ -41,6 +47,11 @@ impl Project {
     pub fn new(events: &Events, key: ProjectKey) -> Self {
         let party = &events[key];
         let name = events.name(party).to_owned();
-        Self { id: party.id.to_string(), name, cost: Some(party.budget.get()), ..Self::default() }
+        Self {
+            id: party.id.to_string(),
+            name,
+            cost: Some(party.budget.get()),
+            ..Self::default()
+        }
     }
 }

@@ -57,7 +57,9 @@ impl Painter<'_> {
         let current = list[..done].last().filter(|_| !is_over);
         let mut picture = Picture {
             line: current.map(|(at, _)| at.line),
-            previous: done.checked_sub(1 + usize::from(!is_over)).and_then(line_of),
+            previous: done
+                .checked_sub(1 + usize::from(!is_over))
+                .and_then(line_of),
             next: line_of(done),
             title: match current {
                 Some((at, _)) => format!("After line {}", at.line),
@@ -91,10 +93,14 @@ impl Painter<'_> {
             }
             let decision = &decisions[made];
             made += 1;
-            let tie = self.judged.and_then(|(_, judgement)| judgement.choices.tie(&year, decision));
+            let tie = self
+                .judged
+                .and_then(|(_, judgement)| judgement.choices.tie(&year, decision));
             let set = tie.unwrap_or(&decision.chosen);
             if payer == Payer::Committee || year.at().map(|at| at.line) == picture.line {
-                picture.choices.push(choice(self.judged, &year, decision, set));
+                picture
+                    .choices
+                    .push(choice(self.judged, &year, decision, set));
             }
             if payer != Payer::Committee || is_over {
                 year.fund(payer, set);
@@ -108,8 +114,10 @@ impl Painter<'_> {
 
     fn draw_state(&self, year: &Year, acting: Option<FunderKey>, picture: &mut Picture) {
         let mut funders: Vec<FunderKey> = year.registered().collect();
-        if let Some(position) =
-            funders.iter().position(|&key| Some(key) == acting).filter(|&at| at >= MOST_SHOWN)
+        if let Some(position) = funders
+            .iter()
+            .position(|&key| Some(key) == acting)
+            .filter(|&at| at >= MOST_SHOWN)
         {
             funders.swap(position, MOST_SHOWN - 1);
         }
@@ -118,9 +126,13 @@ impl Painter<'_> {
             name: self.events.name(&self.events[key]).to_owned(),
             budget: self.events[key].budget.get(),
             left: year.budget(Payer::Funder(key)),
-            projects: List::of(year.funded_by(key), |&project| Project::new(self.events, project)),
+            projects: List::of(year.funded_by(key), |&project| {
+                Project::new(self.events, project)
+            }),
             is_acting: Some(key) == acting,
         });
-        picture.available = List::of(year.available(), |project| Project::new(self.events, project));
+        picture.available = List::of(year.available(), |project| {
+            Project::new(self.events, project)
+        });
     }
 }

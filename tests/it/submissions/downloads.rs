@@ -16,9 +16,16 @@ fn moodles_download_is_graded_as_it_comes() {
         student("Rossi_8", "file/p.zip") => "PK\x03\x04",
         "__MACOSX/._x" => "",
     ];
-    let wrapped = class.iter().map(|(name, contents)| (format!("esame/{name}"), contents.clone())).collect();
-    let desk = desk().with("all.zip", zipped(class.clone())).with("wrapped.zip", zipped(wrapped));
-    class.iter().for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
+    let wrapped = class
+        .iter()
+        .map(|(name, contents)| (format!("esame/{name}"), contents.clone()))
+        .collect();
+    let desk = desk()
+        .with("all.zip", zipped(class.clone()))
+        .with("wrapped.zip", zipped(wrapped));
+    class
+        .iter()
+        .for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
     let expected = "\u{feff}name;passed;total;a
 Bianchi Niccolò_7_assignsubmission_file_;1;1;correct
 De Angelis Maria Vittoria_11_Giulia_1_assignsubmission_file;0;1;wrong
@@ -27,18 +34,28 @@ Rossi_8_assignsubmission_file;0;1;build-failed
 ";
     for class in sweep(["all.zip", "all", "wrapped.zip"], 3) {
         assert_eq!(
-            desk.run(&format!("grade --cases cases --format excel-it --class {class}")).out(1),
+            desk.run(&format!(
+                "grade --cases cases --format excel-it --class {class}"
+            ))
+            .out(1),
             expected
         );
     }
     // So many cases leave little room for the names.
     (0..50).for_each(|number| desk.write(&format!("wide/{number}"), "stampa\n"));
     let table = desk.run("grade --cases wide --class all").out(1);
-    let names: Vec<&str> =
-        table.lines().filter_map(|line| line.strip_prefix("De ")?.split("  ").next()).collect();
+    let names: Vec<&str> = table
+        .lines()
+        .filter_map(|line| line.strip_prefix("De ")?.split("  ").next())
+        .collect();
     assert!(names.len() == 2 && names[0] != names[1], "{table}");
     assert_has(&table, "Notes\n  Bianchi");
-    assert_has(&desk.run("grade --cases cases --format html --class all").out(1), "unpacked p.zip");
+    assert_has(
+        &desk
+            .run("grade --cases cases --format html --class all")
+            .out(1),
+        "unpacked p.zip",
+    );
 }
 
 #[test]
@@ -52,10 +69,16 @@ fn files_from_mail_and_canvas_are_grouped_by_student() {
         "gallianna_LATE_7_81_main-1.c" => with_header, "gallianna_7_82_lista-2.h" => HELPER, "gallianna_7_83_r.pdf" => "%PDF",
     ];
     let desk = desk().with("all.zip", zipped(class.clone()));
-    class.iter().for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
+    class
+        .iter()
+        .for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
     let expected = "name,passed,total,a\nBianchi.pdf,0,1,build-failed\nNeri_progetto.zip,1,1,correct\nRossi.c,1,1,correct\n\
         Rossini.c,0,1,wrong\nVerdi,1,1,correct\ngallianna_7,1,1,correct\n";
     for class in sweep(["all", "all.zip"], 2) {
-        assert_eq!(desk.run(&format!("grade --cases cases --format csv --class {class}")).out(1), expected);
+        assert_eq!(
+            desk.run(&format!("grade --cases cases --format csv --class {class}"))
+                .out(1),
+            expected
+        );
     }
 }

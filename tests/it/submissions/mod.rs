@@ -46,32 +46,62 @@ fn graded(ran: Ran) -> Vec<(String, String)> {
     let document: Value = serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{ran:?}"));
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     let row = |row: &Value| {
-        let (mark, notes) = (&row["cases"][0], row["notes"].as_array().unwrap().iter().map(text));
+        let (mark, notes) = (
+            &row["cases"][0],
+            row["notes"].as_array().unwrap().iter().map(text),
+        );
         let notes = notes.collect::<Vec<_>>().join(" | ");
-        (text(&row["name"]), format!("{}: {} [{notes}]", text(&mark["verdict"]), text(&mark["message"])))
+        (
+            text(&row["name"]),
+            format!(
+                "{}: {} [{notes}]",
+                text(&mark["verdict"]),
+                text(&mark["message"])
+            ),
+        )
     };
-    document["submissions"].as_array().unwrap().iter().map(row).collect()
+    document["submissions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(row)
+        .collect()
 }
 
 fn grade_class(class: &[Files], flags: &[&str]) -> Vec<String> {
     let desk = desk();
     for (index, files) in class.iter().enumerate() {
-        files.iter().for_each(|(name, contents)| desk.write(&format!("class/{index:03}/{name}"), contents));
+        files
+            .iter()
+            .for_each(|(name, contents)| desk.write(&format!("class/{index:03}/{name}"), contents));
     }
-    let rows = graded(Ran::of(desk.command("grade --cases cases --format json --class class").args(flags)));
-    assert_eq!((rows.len(), desk.path("tmp").read_dir().unwrap().count()), (class.len(), 0));
+    let rows = graded(Ran::of(
+        desk.command("grade --cases cases --format json --class class")
+            .args(flags),
+    ));
+    assert_eq!(
+        (rows.len(), desk.path("tmp").read_dir().unwrap().count()),
+        (class.len(), 0)
+    );
     rows.into_iter().map(|row| row.1).collect()
 }
 
 /// The right solution passes in each layout, with that note. The wrong one fails there, even with
 /// the right one beside it.
 fn assert_layouts(layouts: fn(&str, &str) -> Vec<(&'static str, Files)>, flags: &[&str]) {
-    for (meant, other, verdict) in
-        sweep([(lists(""), wrong(), "correct: "), (wrong(), lists(""), "wrong: ")], 2)
-    {
+    for (meant, other, verdict) in sweep(
+        [
+            (lists(""), wrong(), "correct: "),
+            (wrong(), lists(""), "wrong: "),
+        ],
+        2,
+    ) {
         let (notes, class): (Vec<_>, Vec<_>) = sweep(layouts(&meant, &other), 3).unzip();
         for (row, note) in grade_class(&class, flags).iter().zip(notes) {
-            assert!(row.starts_with(verdict) && row.contains(note), "expected {verdict}{note}, got {row}");
+            assert!(
+                row.starts_with(verdict) && row.contains(note),
+                "expected {verdict}{note}, got {row}"
+            );
         }
     }
 }
@@ -84,7 +114,10 @@ fn needing(opening: &str, solution: &str) -> String {
 #[test]
 fn a_crash_shows_the_last_lines_of_stderr() {
     let desk = desk();
-    desk.script("noisy", "yes debug | head -100000 >&2; echo the cause >&2; exit 4");
+    desk.script(
+        "noisy",
+        "yes debug | head -100000 >&2; echo the cause >&2; exit 4",
+    );
     assert_has(
         &graded(desk.run("grade --cases cases --format json noisy"))[0].1,
         "stderr: debug\nstderr: the cause",

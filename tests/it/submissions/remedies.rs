@@ -10,7 +10,8 @@ fn what_builds_on_its_authors_machine_builds_here() {
         |meant, _| {
             let opening = |text: &str| files!["main.c" => format!("{meant}\n{text}\n")];
             let with_lista = |include: &str| files!["main.c" => needing(include, meant), "lib/lista.c" => HELPER, "lib/lista.h" => HEADER];
-            let own_getline = "int getline(char *s, int n) { return strdup(s)[n]; }\nint index, y1;";
+            let own_getline =
+                "int getline(char *s, int n) { return strdup(s)[n]; }\nint index, y1;";
             let utf16 = crate::harness::utf16(&format!("\u{feff}{meant}"), u16::to_le_bytes);
             let undeclared = needing("", meant).replace(
                 "strcpy(malloc(strlen(name) + !M(no_room_for_terminator)), name)",
@@ -19,7 +20,10 @@ fn what_builds_on_its_authors_machine_builds_here() {
             vec![
                 ("its own `getline`", opening(own_getline)),
                 ("took lib/lista.h", with_lista("#include \"LIB\\Lista.h\"")),
-                ("took lib/lista.h", with_lista("#include \"/Users/maria/lista.h\"")),
+                (
+                    "took lib/lista.h",
+                    with_lista("#include \"/Users/maria/lista.h\""),
+                ),
                 (
                     "`conio.h`",
                     opening(
@@ -35,7 +39,10 @@ fn what_builds_on_its_authors_machine_builds_here() {
                     "took città.h",
                     files!["main.c" => needing("#include \"citta\u{300}.h\"", meant), "città.h" => HELPER],
                 ),
-                ("no declaration", opening("int f(void) { return errno + INT_MAX + (uint8_t)CHAR_BIT; }")),
+                (
+                    "no declaration",
+                    opening("int f(void) { return errno + INT_MAX + (uint8_t)CHAR_BIT; }"),
+                ),
                 (
                     "`sscanf_s`",
                     files!["main.c" => meant.replace("sscanf(line, \"%s %d\", word,", "sscanf_s(line, \"%s %d\", word, 256,")],
@@ -72,7 +79,10 @@ fn what_builds_on_its_authors_machine_builds_here() {
                     files!["main.c" => needing(HEADER, meant), "l.c" => format!("inline {HELPER}")],
                 ),
                 ("-std=gnu89", opening("int restrict, linux, asm;")),
-                ("", opening("bool is_c23(void) { return nullptr == 0 || true; }")),
+                (
+                    "",
+                    opening("bool is_c23(void) { return nullptr == 0 || true; }"),
+                ),
             ]
         },
         &[],
@@ -83,11 +93,18 @@ fn what_builds_on_its_authors_machine_builds_here() {
 fn a_program_that_is_quick_only_when_fully_optimised_does_not_time_out() {
     let desk = desk().with(
         "mine/main.c",
-        lists("").replace("    conclude();", "#ifndef FAST\n    for (;;) {}\n#endif\n    conclude();"),
+        lists("").replace(
+            "    conclude();",
+            "#ifndef FAST\n    for (;;) {}\n#endif\n    conclude();",
+        ),
     );
-    desk.script("tuned-cc", "case \"$*\" in *-O2*) exec cc -DFAST \"$@\";; esac; exec cc \"$@\"");
+    desk.script(
+        "tuned-cc",
+        "case \"$*\" in *-O2*) exec cc -DFAST \"$@\";; esac; exec cc \"$@\"",
+    );
     let rows = graded(Ran::of(
-        desk.command("grade --cases cases --timeout 0.6 --format json mine").env("CC", "./tuned-cc"),
+        desk.command("grade --cases cases --timeout 0.6 --format json mine")
+            .env("CC", "./tuned-cc"),
     ));
     assert!(rows[0].1.starts_with("correct"), "{rows:?}");
 }
@@ -96,7 +113,16 @@ fn a_program_that_is_quick_only_when_fully_optimised_does_not_time_out() {
 fn a_newer_compiler_is_made_as_lenient_as_the_authors() {
     let desk = desk().with("old/main.c", lists("") + "f() { return 1; }");
     desk.script("newer-cc", "case \"$*\" in *-Wno-error=implicit-int*) exec cc \"$@\";; esac\necho \"main.c:9:1: error: return type defaults to 'int' [-Wimplicit-int]\" >&2; exit 1");
-    desk.script("new-cc", "case \"$*\" in *probe.c*) exec cc \"$@\";; esac; exec \"$DESK/newer-cc\" \"$@\"");
-    let rows = graded(Ran::of(desk.command("grade --cases cases --format json old").env("CC", "./new-cc")));
-    assert!(rows[0].1.starts_with("correct") && rows[0].1.contains("-Wno-error=implicit-int"), "{rows:?}");
+    desk.script(
+        "new-cc",
+        "case \"$*\" in *probe.c*) exec cc \"$@\";; esac; exec \"$DESK/newer-cc\" \"$@\"",
+    );
+    let rows = graded(Ran::of(
+        desk.command("grade --cases cases --format json old")
+            .env("CC", "./new-cc"),
+    ));
+    assert!(
+        rows[0].1.starts_with("correct") && rows[0].1.contains("-Wno-error=implicit-int"),
+        "{rows:?}"
+    );
 }
