@@ -30,6 +30,8 @@ pub const MOST_FINDINGS: usize = 10_000_000;
 pub struct Checked {
     pub(crate) source: Source,
     pub(crate) findings: Findings,
+    /// The ways in which it departs from plain form, however few findings are kept.
+    pub(crate) forms: Vec<Form>,
     events: Option<Events>,
 }
 
@@ -52,6 +54,7 @@ impl Checked {
                 problem: Problem::Error(Fault::Foreign(foreign)),
             });
         }
+        let forms = checker.forms.0.iter().map(|(form, ..)| *form).collect();
         let Checker {
             events,
             mut findings,
@@ -62,6 +65,7 @@ impl Checked {
         Self {
             source,
             findings,
+            forms,
             events,
         }
     }

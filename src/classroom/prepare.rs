@@ -1,25 +1,25 @@
 //! Takes a submission through the steps that make it a program, and notes what they needed.
 
-use std::cell::OnceCell;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::build::choose::{self, Behaviour, Request};
-use super::build::job::{Built, FIRST_FLAGS};
-use super::build::sanitizer::{self, FORTIFY};
+use super::build::job::{Built, WARNING_FLAGS};
+use super::build::left_out::HOW_TO_GRADE_THE_OTHER;
+use super::build::projects::Projects;
 use super::build::workspace::Workspace;
-use super::build::{companions, copies, recipe};
+use super::build::{companions, copies, recipe, sanitizer};
 use super::run::{Case, Program, RunOptions};
 use super::submission::ready::{self, Launch};
-use super::submission::unpack::{Unpacked, holds_c, unpack};
+use super::submission::unpack::{Loss, holds_c, unpack};
 use super::submission::{NoProgram, Origin, Submission, paths};
 use super::system::{Ending, scratch};
 use crate::support::in_parallel;
 use crate::text::{and_list, count, visible};
 
-const MOST_NOTES: usize = 20;
+const MOST_REMARKS: usize = 20;
 const ASSIGNMENTS_EXAMPLE: &str = include_str!("../../examples/assignment.txt");
 
 pub struct Builder<'a> {
@@ -29,122 +29,125 @@ pub struct Builder<'a> {
     pub options: RunOptions<'a>,
 }
 
+pub struct Prepared {
+    pub program: Result<Program, NoProgram>,
+    pub remarks: Remarks,
+}
+
+/// Sentences that are safe to print.
+#[derive(Default)]
+pub struct Remarks {
+    /// What was needed beyond the plain build.
+    pub notes: Vec<String>,
+    /// The choices of ours that the mark rests on.
+    pub doubts: Vec<String>,
+}
+
 impl Builder<'_> {
-    /// Also gives notes, safe to print, on what was needed beyond the plain build.
-    pub fn prepare(&self, submission: &Submission) -> (Result<Program, NoProgram>, Vec<String>) {
-        let mut notes = Vec::new();
-        let program = self.program(submission, &mut notes);
-        let mut seen = foldhash::HashSet::default();
-        notes.retain(|note| seen.insert(note.clone()));
-        if notes.len() > MOST_NOTES {
-            let rest = notes.drain(MOST_NOTES..).count();
-            notes.push(format!("and {}", count(rest, "more note")));
+    pub fn prepare(&self, submission: &Submission) -> Prepared {
+        let mut remarks = Remarks::default();
+        let program = self.program(submission, &mut remarks);
+        if program.is_err() {
+            remarks.doubts.clear();
         }
-        (program, notes)
+        keep_short(&mut remarks.notes);
+        keep_short(&mut remarks.doubts);
+        Prepared { program, remarks }
     }
 
     fn program(
         &self,
         submission: &Submission,
-        notes: &mut Vec<String>,
+        remarks: &mut Remarks,
     ) -> Result<Program, NoProgram> {
-        let (mut origin, mut main, entries) = (&submission.origin, None, OnceCell::new());
-        if let Origin::Given(path) = origin {
-            let name = paths::name_of(path);
-            let is_archive = path.is_file() && paths::is_archive(paths::without_txt(&name));
-            if is_lone_source(path) {
-                let files = companions::as_entries(companions::of(path)?);
-                let first = files
-                    .first()
-                    .map(|(_, path)| paths::without_txt(path).to_owned());
-                main = first.filter(|main| paths::is_unit(main));
-                origin = entries.get_or_init(|| Origin::Entries(files));
-            } else if !(path.is_dir() || is_archive || holds_c(path)) {
-                let mut folder = None;
-                let copy_to = || {
-                    Ok(folder
-                        .insert(scratch::folder_for_programs()?)
-                        .path()
-                        .join(format!("{name}.exe")))
-                };
-                let launch = ready::launch(path, copy_to, notes)?;
-                return Ok(Program::ready(launch, folder));
-            }
+        let student = &submission.name;
+        let Origin::Given(path) = &submission.origin else {
+            return self.program_in(&submission.origin, student, None, remarks);
+        };
+        if is_lone_source(path) {
+            let files = companions::as_entries(companions::of(path)?);
+            let named = files
+                .first()
+                .map(|(_, path)| paths::without_txt(path).to_owned());
+            let main = named.filter(|main| paths::is_unit(main));
+            return self.program_in(&Origin::Entries(files), student, main.as_deref(), remarks);
         }
-        let (mut unpacked, workspace) = self.copy(origin)?;
-        notes.append(&mut unpacked.notes);
-        let has_c = unpacked.files.iter().any(|path| paths::is_unit(path));
+        let name = paths::name_of(path);
+        let is_archive = path.is_file() && paths::is_archive(paths::without_txt(&name));
+        if path.is_dir() || is_archive || holds_c(path) {
+            return self.program_in(&submission.origin, student, None, remarks);
+        }
+        let mut folder = None;
+        let copy_to = || {
+            let scratch = folder.insert(scratch::folder_for_programs()?);
+            Ok(scratch.path().join(format!("{name}.exe")))
+        };
+        let launch = ready::launch(path, copy_to, &mut remarks.notes)?;
+        Ok(Program::ready(launch, folder))
+    }
+
+    /// `main` is the file with `main`, if the user named it.
+    fn program_in(
+        &self,
+        origin: &Origin,
+        student: &str,
+        main: Option<&str>,
+        remarks: &mut Remarks,
+    ) -> Result<Program, NoProgram> {
+        let workspace = self.copy(origin)?;
+        remarks
+            .notes
+            .extend(workspace.unpacked.notes.iter().cloned());
+        let losses = workspace.unpacked.losses.clone();
+        let is_empty = workspace.files().is_empty();
+        let has_c = workspace.units().next().is_some();
         let program = if has_c || self.recipe.is_some() {
-            let lost = unpacked.losses.iter().map(|(path, _)| path.as_str());
-            let lost = lost
-                .filter(|path| paths::is_unit(path) || paths::is_archive(path))
-                .collect();
-            let build = || {
-                self.build(
-                    &Arc::new(workspace),
-                    origin,
-                    &submission.name,
-                    main.as_deref(),
-                    lost,
-                )
-            };
+            let workspace = Arc::new(workspace);
+            let build = || self.build(&workspace, origin, student, main);
             // The first time, the sanitizers are tried out while the build runs.
-            let probe = || {
-                self.options
-                    .sanitizes
-                    .then(sanitizer::working_flags)
-                    .flatten()
-            };
-            let (built, sanitizer_flags) = in_parallel(|| rayon::join(build, probe));
-            built.map(|built| Program::from_sources(built, sanitizer_flags, notes))
+            let (built, sanitizer_flags) =
+                in_parallel(|| rayon::join(build, || self.sanitizer_flags()));
+            built.map(|mut built| {
+                remarks.doubts.append(&mut built.doubts);
+                Program::from_sources(built, sanitizer_flags, &mut remarks.notes)
+            })
         } else {
-            only_program(workspace, notes)
+            only_program(workspace, remarks)
         };
 
         // What was lost comes first where it may be why there is no program.
-        let may_be_why = |path: &str| !has_c || paths::is_source(path) || paths::is_archive(path);
-        match (
-            program,
-            unpacked.losses.iter().find(|(path, _)| may_be_why(path)),
-        ) {
-            (Err(NoProgram::BuildFailed(reason)), Some((_, loss))) => {
-                let message = if unpacked.files.is_empty() {
-                    loss.clone()
-                } else {
-                    format!("{loss}\n{reason}")
-                };
-                Err(NoProgram::BuildFailed(message))
+        let likely_cause = losses.iter().find(|loss| !has_c || loss.may_hold_sources());
+        match (program, likely_cause) {
+            (Err(NoProgram::BuildFailed(_)), Some(loss)) if is_empty => {
+                Err(NoProgram::BuildFailed(loss.reason.clone()))
+            }
+            (Err(NoProgram::BuildFailed(reason)), Some(loss)) => {
+                Err(NoProgram::BuildFailed(format!("{}\n{reason}", loss.reason)))
             }
             (program, _) => {
-                notes.extend(
-                    unpacked
-                        .losses
-                        .iter()
-                        .map(|(_, loss)| format!("left out: {loss}")),
-                );
+                tell_losses(&losses, remarks);
                 program
             }
         }
     }
 
-    fn copy(&self, origin: &Origin) -> Result<(Unpacked, Workspace), NoProgram> {
+    fn sanitizer_flags(&self) -> Option<&'static str> {
+        if !self.options.sanitizes {
+            return None;
+        }
+        sanitizer::working_flags()
+    }
+
+    fn copy(&self, origin: &Origin) -> Result<Workspace, NoProgram> {
         let scratch = scratch::folder_for_programs()?;
         let unpacked = unpack(origin, scratch.path().join("sources"))?;
-        let (root, files, patches) = (
-            unpacked.root.clone(),
-            unpacked.files.clone(),
-            Default::default(),
-        );
-        Ok((
+        let projects = Projects::read(&unpacked)?;
+        Ok(Workspace::new(
             unpacked,
-            Workspace {
-                root,
-                files,
-                stack_bytes: self.stack_bytes,
-                scratch,
-                patches,
-            },
-        ))
+            projects,
+            self.stack_bytes,
+            scratch,
+        )?)
     }
 
     fn build(
@@ -153,39 +156,32 @@ impl Builder<'_> {
         origin: &Origin,
         student: &str,
         main: Option<&str>,
-        lost: Vec<&str>,
     ) -> Result<Built, NoProgram> {
-        let flags = &format!(
-            "{FIRST_FLAGS} {}",
-            if self.options.sanitizes { FORTIFY } else { "" }
-        );
         let try_example =
-            &|executable: &Path| self.try_example(executable).map_err(io::Error::other);
+            |executable: &Path| self.try_example(executable).map_err(crate::Error::into_io);
         let request = Request {
             workspace,
-            flags,
+            // No optimisation, as students build. Anything else changes what a careless program prints.
+            flags: &format!("-O0 {WARNING_FLAGS}"),
             student,
             main,
-            lost,
-            try_example,
+            try_example: &try_example,
         };
         let Some(command) = self.recipe else {
             return choose::build(&request);
         };
-        recipe::build(
-            command,
-            workspace,
-            &Request {
-                workspace: &Arc::new(self.copy(origin)?.1),
-                ..request
-            },
-        )
+        let survey = Request {
+            workspace: &Arc::new(self.copy(origin)?),
+            ..request
+        };
+        recipe::build(command, workspace, &survey)
     }
 
     fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
         let case = Case::of_text("example", ASSIGNMENTS_EXAMPLE, self.options.engines)?;
         let options = self.options.within(Duration::from_secs(3));
-        let run = Program::ready(Launch::of(executable.to_owned()), None).try_on(&case, options)?;
+        let program = Program::ready(Launch::of(executable.to_owned()), None);
+        let run = program.try_on(&case, options)?;
         Ok(match run.ending {
             _ if run.resembles_a_transcript() => Behaviour::PrintsATranscript,
             Ending::Exited(_) => Behaviour::PrintsSomethingElse,
@@ -194,13 +190,36 @@ impl Builder<'_> {
     }
 }
 
+fn tell_losses(losses: &[Loss], remarks: &mut Remarks) {
+    for loss in losses {
+        remarks.notes.push(format!("left out: {}", loss.reason));
+        if loss.may_hold_sources() {
+            remarks.doubts.push(format!(
+                "built from the other files, and left out one that may hold another version: {}; {HOW_TO_GRADE_THE_OTHER}",
+                loss.reason
+            ));
+        }
+    }
+}
+
+/// Each sentence once, and not too many.
+fn keep_short(sentences: &mut Vec<String>) {
+    let mut seen = foldhash::HashSet::default();
+    sentences.retain(|sentence| seen.insert(sentence.clone()));
+    if sentences.len() > MOST_REMARKS {
+        let rest = sentences.len() - MOST_REMARKS;
+        sentences.truncate(MOST_REMARKS);
+        sentences.push(format!("and {}", count(rest, "more note")));
+    }
+}
+
 fn is_lone_source(path: &Path) -> bool {
     path.is_file() && paths::is_source(paths::without_txt(&path.to_string_lossy()))
 }
 
 /// The files and folders on disk that preparing it reads.
-pub fn inputs(Submission { origin, .. }: &Submission) -> io::Result<Vec<PathBuf>> {
-    match origin {
+pub fn inputs(submission: &Submission) -> io::Result<Vec<PathBuf>> {
+    match &submission.origin {
         Origin::Given(path) if is_lone_source(path) => companions::of(path),
         Origin::Given(path) => Ok(vec![path.clone()]),
         Origin::Entries(entries) => Ok(entries.iter().map(|(path, _)| path.clone()).collect()),
@@ -209,38 +228,42 @@ pub fn inputs(Submission { origin, .. }: &Submission) -> io::Result<Vec<PathBuf>
 }
 
 /// For a submission with no C in it.
-fn only_program(workspace: Workspace, notes: &mut Vec<String>) -> Result<Program, NoProgram> {
-    let Workspace {
-        root,
-        files,
-        scratch,
-        ..
-    } = workspace;
+fn only_program(workspace: Workspace, remarks: &mut Remarks) -> Result<Program, NoProgram> {
+    let root = workspace.root();
     let is_program = |path: &&String| {
         !paths::has_extension(path, "o so dll") && ready::is_program(&root.join(path))
     };
-    let all: Vec<&String> = files.iter().filter(is_program).collect();
-    let is_behind = |path: &str| all.iter().any(|other| copies::is_behind(path, other, ""));
-    let programs: Vec<&String> = all
-        .iter()
-        .copied()
-        .filter(|path| !is_behind(path))
-        .collect();
-    Err(NoProgram::BuildFailed(match programs[..] {
-        [path] => {
-            notes.push(format!("there is no .c file; ran {}", visible(path)));
-            let launch = ready::launch(
-                &root.join(path),
-                || Ok(scratch.path().join("script")),
-                notes,
-            )?;
-            return Ok(Program::ready(launch, Some(scratch)));
-        }
-        _ if files.is_empty() => "there is no .c file to build: the submission is empty".to_owned(),
-        _ if all.is_empty() => format!("there is no .c file to build, only {}", and_list(&files)),
-        _ => format!(
-            "{} are each a program, and nothing shows which is meant",
-            and_list(all)
-        ),
-    }))
+    let all: Vec<&String> = workspace.files().iter().filter(is_program).collect();
+    let is_behind = |path: &&String| all.iter().any(|other| copies::is_behind(path, other, ""));
+    let (left_out, likeliest): (Vec<&String>, Vec<&String>) =
+        all.iter().copied().partition(is_behind);
+    let [path] = likeliest[..] else {
+        let reason = if workspace.files().is_empty() {
+            "there is no .c file to build: the submission is empty".to_owned()
+        } else if all.is_empty() {
+            format!(
+                "there is no .c file to build, only {}",
+                and_list(workspace.files())
+            )
+        } else {
+            format!(
+                "{} are each a program, and nothing shows which is meant",
+                and_list(all)
+            )
+        };
+        return Err(NoProgram::BuildFailed(reason));
+    };
+    remarks
+        .notes
+        .push(format!("there is no .c file; ran {}", visible(path)));
+    if !left_out.is_empty() {
+        remarks.doubts.push(format!(
+            "ran {}, and left out {}; {HOW_TO_GRADE_THE_OTHER}",
+            visible(path),
+            and_list(left_out)
+        ));
+    }
+    let copy_to = || Ok(workspace.scratch.path().join("script"));
+    let launch = ready::launch(&root.join(path), copy_to, &mut remarks.notes)?;
+    Ok(Program::ready(launch, Some(workspace.scratch)))
 }

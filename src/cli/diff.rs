@@ -71,8 +71,11 @@ impl Arguments {
             files::display_name(&self.transcript),
         );
         if checked.is_swapped_with(&output) {
-            let advice =
-                format!("the events come first: finanziamenti diff {output_name} {input_name}");
+            let advice = format!(
+                "the events come first: finanziamenti diff {} {}",
+                files::as_argument(&self.transcript),
+                files::as_argument(&self.file)
+            );
             bail!("the arguments seem to be swapped; {advice}");
         }
         files::tell_findings(&checked, &self.file, false, console);

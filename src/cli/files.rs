@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-pub use super::names::{display_name, is_stdin, name};
+pub use super::names::{as_argument, display_name, is_stdin, name};
 use super::{Console, Failure};
 use crate::checker::{Checked, lint::describe};
 use crate::text::{Named, Source, Thousands, count, read_bytes, render};

@@ -97,8 +97,10 @@ impl Arguments {
         }
         let year = self.plan()?.year(console.engines())?;
         self.output.write(console, |output| {
-            year.iter()
-                .try_for_each(|draft| writeln!(output, "{draft}"))
+            for draft in &year {
+                writeln!(output, "{draft}")?;
+            }
+            Ok(())
         })?;
         Ok(ALL_WELL)
     }
@@ -141,7 +143,7 @@ impl Arguments {
             let path = folder.join(&entry.path);
             let home = path.parent().unwrap_or(folder);
             fs::create_dir_all(home).map_err(|error| Failure::on_file("create", home, &error))?;
-            let written = fs::write(&path, &entry.bytes).and_then(|()| {
+            let written = super::replace::with_bytes(&path, &entry.bytes).and_then(|()| {
                 if entry.is_executable {
                     make_executable(&path)
                 } else {

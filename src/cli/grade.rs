@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::output::Destination;
 use super::programs::{self, Running};
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json};
-use crate::classroom::grade::{Gradebook, Grader, csv, feedback, html, table};
+use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json, replace};
+use crate::classroom::grade::seal::{self, Found};
+use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, table};
 use crate::classroom::run::case::BuiltInCases;
-use crate::classroom::submission::{Origin, Submission, class, paths};
+use crate::classroom::submission::{Origin, Submission, class, paths, platforms};
 use crate::classroom::{build::sanitizer, prepare};
 use crate::support::cores;
-use crate::text::without_colour;
+use crate::text::{count, without_colour};
 
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
@@ -101,7 +102,11 @@ impl Arguments {
             .feedback
             .as_ref()
             .map_or(Vec::new(), |folder| feedback::paths(folder, &submissions));
-        guard::ensure_apart(pages.iter().map(PathBuf::as_path), inputs)?;
+        let foreign = pages.iter().filter(|page| !feedback::is_a_page(page));
+        guard::ensure_apart(foreign.map(PathBuf::as_path), inputs)?;
+        if let Some(output) = self.output.path() {
+            ensure_is_no_feedback(output, &pages)?;
+        }
         if let Some(folder) = &self.feedback {
             fs::create_dir_all(folder)
                 .map_err(|error| Failure::on_file("create", folder, &error))?;
@@ -126,10 +131,13 @@ impl Arguments {
         };
         let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
         match self.output.path() {
-            Some(_) => self.output.write(console, |file| {
-                file.write_all(without_colour(&text).as_bytes())
-            })?,
+            Some(_) => self
+                .output
+                .write_bytes(console, without_colour(&text).as_bytes())?,
             None => console.print_coloured(&text)?,
+        }
+        if matches!(self.format, Some(Format::Csv | Format::ExcelIt)) {
+            tell_of_doubts(&gradebook, console);
         }
         write_feedback(&pages, &gradebook, console)?;
         Ok(if gradebook.is_all_correct() {
@@ -160,7 +168,8 @@ impl Arguments {
         {
             let name = files::display_name(path);
             console.warn(&format!(
-                "{name} is graded as one submission; if it is a class, write `--class {name}`"
+                "{name} is graded as one submission; if it is a class, write `--class {}`",
+                files::as_argument(path)
             ));
         }
     }
@@ -173,12 +182,13 @@ impl Arguments {
         if let Some(class) = &self.class {
             submissions = class::read_class(class)
                 .map_err(|error| Failure::on_file("read", class, &error))?;
+            submissions.retain(|submission| !feedback::is_only_feedback(submission));
             if submissions.is_empty() {
                 bail!("there is no submission in {}", files::display_name(class));
             }
         }
         // Moodle's entries are a class's, however they are given: an online text is no submission.
-        let is_moodles = |path: &PathBuf| class::has_moodle_name(&paths::name_of(path));
+        let is_moodles = |path: &PathBuf| platforms::has_moodle_name(&paths::name_of(path));
         let mut students = class::group_paths(
             self.submissions
                 .iter()
@@ -220,24 +230,62 @@ impl Arguments {
     }
 }
 
+/// The columns of a CSV have no place for these.
+fn tell_of_doubts(gradebook: &Gradebook, console: &Console) {
+    let rows = gradebook.submissions.iter();
+    let doubtful = rows
+        .filter(|row| row.standing() == Standing::ToConfirm)
+        .count();
+    if doubtful > 0 {
+        let verb = if doubtful == 1 { "needs" } else { "need" };
+        console.warn(&format!(
+            "{} {verb} a look, as the mark is to confirm; `--format table` says which and why",
+            count(doubtful, "row")
+        ));
+    }
+}
+
+fn ensure_is_no_feedback(output: &Path, pages: &[PathBuf]) -> Result<(), Failure> {
+    let whole_path = std::path::absolute(output)?;
+    for page in pages {
+        if std::path::absolute(page)? == whole_path
+            || same_file::is_same_file(page, output).unwrap_or(false)
+        {
+            bail!(
+                "{} is a student's page too, so nothing was done; write to another place",
+                files::display_name(output)
+            );
+        }
+    }
+    Ok(())
+}
+
 /// A page that cannot be written does not cost the others theirs.
 fn write_feedback(
     pages: &[PathBuf],
     gradebook: &Gradebook,
     console: &Console,
 ) -> Result<(), Failure> {
-    let mut outcome = Ok(());
+    let mut first_failure = None;
     for (path, row) in pages.iter().zip(&gradebook.submissions) {
-        match feedback::write(path, &html::feedback(row)?) {
-            Ok(true) => {}
-            Ok(false) => console.warn(&format!(
-                "{} was kept, as somebody may have edited it; delete it to get a new one",
-                files::display_name(path)
-            )),
-            Err(error) => outcome = outcome.and(Err(Failure::on_file("write", path, &error))),
+        let is_free = matches!(seal::look_at(path), Found::Nothing | Found::UntouchedPage);
+        if !is_free || path.is_symlink() {
+            let name = files::display_name(path);
+            console.warn(&format!(
+                "{name} was kept, as somebody may have edited it; delete it to get a new one"
+            ));
+        } else if let Err(error) = write_page(path, &html::feedback(row)?) {
+            first_failure.get_or_insert(Failure::on_file("write", path, &error));
         }
     }
-    outcome
+    first_failure.map_or(Ok(()), Err)
+}
+
+fn write_page(path: &Path, page: &str) -> io::Result<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
+    replace::with_bytes(path, page.as_bytes())
 }
 
 /// A key that sorts names as people count, with 2 before 10.

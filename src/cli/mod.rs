@@ -15,6 +15,7 @@ mod names;
 mod online_judge;
 mod output;
 mod programs;
+mod replace;
 mod run;
 mod stress;
 

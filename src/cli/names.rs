@@ -20,3 +20,26 @@ pub fn name(path: &Path) -> String {
 pub fn display_name(path: &Path) -> String {
     visible(&name(path))
 }
+
+/// The path as it has to be typed in a command, for this system's shell.
+pub fn as_argument(path: &Path) -> String {
+    let mut name = visible(&path.to_string_lossy());
+    if name.starts_with('-') && !is_stdin(path) {
+        name.insert_str(0, "./");
+    }
+    let is_plain = |character: char| {
+        character.is_alphanumeric()
+            || "_-./:+".contains(character)
+            || character == std::path::MAIN_SEPARATOR
+    };
+    if name.chars().all(is_plain) {
+        name
+    } else if cfg!(unix) {
+        format!("'{}'", name.replace('\'', r"'\''"))
+    } else if name.contains(['$', '`', '%']) {
+        // Only PowerShell has quotes that keep these from being expanded.
+        format!("'{}'", name.replace('\'', "''"))
+    } else {
+        format!("\"{name}\"")
+    }
+}

@@ -1,7 +1,6 @@
 //! The `checker` command, which online judges call. The checker of event files is `crate::checker`.
 
 use std::ffi::OsString;
-use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
@@ -208,5 +207,6 @@ fn is_appes(rest: &[&Path]) -> bool {
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {
-    fs::write(path, text).map_err(|error| Failure::on_file("write", path, &error))
+    super::replace::with_bytes(path, text.as_bytes())
+        .map_err(|error| Failure::on_file("write", path, &error))
 }

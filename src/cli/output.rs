@@ -1,10 +1,12 @@
 //! `--output FILE`. A shell's `>` would do, but Windows PowerShell's writes UTF-16.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Console, Failure, files, guard};
+use super::{Console, Failure, bail, files, guard, replace};
+use crate::classroom::grade::seal::{self, Found};
+use crate::support::Error;
 
 #[derive(clap::Args, Default)]
 pub struct Destination {
@@ -28,6 +30,12 @@ impl Destination {
             return Ok(());
         };
         guard::ensure_apart([path], inputs)?;
+        if seal::look_at(path) == Found::EditedPage {
+            let name = files::display_name(path);
+            bail!(
+                "{name} is a page that somebody has edited, so nothing was done; delete it, or write to another place"
+            );
+        }
         let tried = match path.symlink_metadata() {
             // Opening a pipe and closing it would end its reader.
             Ok(_) if !path.is_file() && !path.is_dir() => Ok(()),
@@ -39,17 +47,30 @@ impl Destination {
         tried.map_err(|error| Failure::on_file("write", path, &error))
     }
 
+    pub fn write_bytes(&self, console: &Console, bytes: &[u8]) -> Result<(), Failure> {
+        self.write(console, |output| Ok(output.write_all(bytes)?))
+    }
+
+    /// After a failure, stdout has what was written so far, and a file is as it was.
     pub fn write(
         &self,
         console: &Console,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
     ) -> Result<(), Failure> {
-        let Some(path) = self.path() else {
-            return console.stream(write);
-        };
-        let written = File::create(path)
-            .map(BufWriter::new)
-            .and_then(|mut file| write(&mut file).and_then(|()| file.flush()));
-        written.map_err(|error| Failure::on_file("write", path, &error))
+        if let Some(path) = self.path() {
+            return match replace::with(path, write) {
+                Err(Error::Io(error)) => Err(Failure::on_file("write", path, &error)),
+                outcome => Ok(outcome?),
+            };
+        }
+        let mut outcome = Ok(());
+        console.stream(|stdout| {
+            match write(stdout) {
+                Err(Error::Io(error)) => return Err(error),
+                other => outcome = other,
+            }
+            Ok(())
+        })?;
+        Ok(outcome?)
     }
 }

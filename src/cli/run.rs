@@ -3,7 +3,6 @@ use std::path::PathBuf;
 use super::output::Destination;
 use super::{ALL_WELL, Console, Outcome, files};
 use crate::interpreter::{Decision, Year, trace::Tracer, write_transcript};
-use crate::support::Error;
 
 /// Run an event file and print its transcript
 #[derive(clap::Args)]
@@ -53,15 +52,9 @@ impl Arguments {
             }
             Ok(())
         };
-        let mut refused = Ok(ALL_WELL);
         self.output.write(console, |output| {
-            match write_transcript(events, console.engines(), review, output) {
-                Err(Error::Io(error)) => return Err(error),
-                Err(Error::Refused(refusal)) => refused = Err(refusal.into()),
-                Ok(()) => {}
-            }
-            Ok(())
+            write_transcript(events, console.engines(), review, output)
         })?;
-        refused
+        Ok(ALL_WELL)
     }
 }

@@ -7,7 +7,7 @@ use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
 use crate::classroom::build::{sanitizer, warnings};
 use crate::classroom::prepare;
-use crate::classroom::run::{Case, Run, case::BuiltInCases, habits};
+use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, habits};
 use crate::classroom::stress::{Diagnosis, Shrinking, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::Ending;
@@ -85,9 +85,14 @@ impl Arguments {
             files::display_name(&self.program),
             self.running.builder(!self.no_sanitize, console),
         );
-        let (program, notes) = builder.prepare(&submission);
-        notes.iter().for_each(|note| console.note(note));
-        let program = &match program {
+        let prepared = builder.prepare(&submission);
+        for note in &prepared.remarks.notes {
+            console.note(note);
+        }
+        for doubt in &prepared.remarks.doubts {
+            console.warn(&format!("to confirm: {doubt}"));
+        }
+        let program = &match prepared.program {
             Ok(program) => program,
             Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(NoProgram::NotAProgram(reason)) => bail!("cannot run {name}: {reason}"),
@@ -108,7 +113,7 @@ impl Arguments {
             .iter()
             .flatten()
             .for_each(|note| console.note(note));
-        console.tell(&warnings_text(&program.warnings));
+        console.tell(&warnings_text(&program.warnings()?));
 
         let tester = Tester {
             program,
@@ -169,6 +174,9 @@ impl Arguments {
             "{name} fails on {kind}{} ({size})\n",
             visible(&case.name)
         ));
+        if let Some(doubt) = doubt_about_cases(std::slice::from_ref(failure)) {
+            console.warn(&format!("to confirm: {doubt}"));
+        }
         if let Some(habit) = habits::behind_failure(tester.program, tester.options)? {
             console.tell(&wrap(&habit, 2, width));
             return self.print_input(case, console);
@@ -204,8 +212,7 @@ impl Arguments {
             }
             None => {}
         }
-        self.output
-            .write(console, |output| output.write_all(&case.bytes))
+        self.output.write_bytes(console, &case.bytes)
     }
 }
 

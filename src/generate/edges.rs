@@ -2,9 +2,9 @@
 //! removals at each end of a list. They are in plain form, and any solution has to get them right.
 
 use super::dice::Dice;
-use crate::year::{Details, Draft, LONGEST_NAME, Profile, Role, write_drafts};
+use crate::year::{Details, Draft, LONGEST_NAME, Profile, Role};
 
-pub fn year(seed: u64) -> String {
+pub fn year(seed: u64) -> Vec<Draft> {
     let dice = &mut Dice::new(seed);
     let (least, most) = dice.among(&[(0, 2), (0, 4), (1, 1), (1, 3), (1, 9), (5, 40)]);
     let profiles = profiles(seed, dice);
@@ -64,7 +64,7 @@ pub fn year(seed: u64) -> String {
         let details = Details::plain(Role::Funder, id, budget, dice.among(&profiles));
         drafts.push(Draft::Introduce(Role::Funder, id, details));
     }
-    write_drafts(&drafts)
+    drafts
 }
 
 fn end_or_middle(length: usize, dice: &mut Dice) -> usize {
@@ -134,7 +134,8 @@ fn profiles(seed: u64, dice: &mut Dice) -> Vec<Profile> {
 mod tests {
     #[test]
     fn no_year_has_a_warning() {
-        for year in (0..1100).map(super::year) {
+        for seed in 0..1100 {
+            let year = crate::year::write_drafts(&super::year(seed));
             assert_eq!(
                 crate::check(year.as_bytes()).unwrap().diagnostics().count(),
                 0,

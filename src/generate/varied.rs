@@ -1,11 +1,14 @@
-//! The years that `stress` tries. Each draws its shape, figures, ids, names and spelling apart, so
+//! The years that `stress` and `grade` try. Each draws its shape, figures, ids, names and spelling apart, so
 //! that rare things meet. All give no warning, fit an `int`, and have names of at most 50 bytes.
 
 use super::dice::Dice;
 use super::spelling::{Quirk, Spelling};
-use super::{Plan, Ties};
+use super::{Plan, Ties, edges};
 use crate::year::{Draft, LONGEST_NAME, Profile, Role};
 use Budgets::{Huge, Large, Tiny, Usual};
+
+const ACCENTED_NAMES: [&str; 5] = ["Città", "Università", "Caffè", "Più", "Èlite"];
+const CONFUSING_NAMES: [&str; 6] = ["A", "2024", "stampa", "proposta", "Comitato", "Enti"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Budgets {
@@ -18,26 +21,14 @@ enum Budgets {
     Huge,
 }
 
+/// One of the random years of `stress`.
 pub fn year(seed: u64) -> String {
     let dice = &mut Dice::new(seed);
     let budgets = dice.among(&[Usual, Usual, Tiny, Tiny, Tiny, Large, Large, Huge]);
-    let plan = plan(seed, budgets, dice);
-    let mut drafts = plan.draw(dice);
-
-    // Ids from 1, from 0, sparse, or up to the largest `int`.
-    let (first_id, id_step) = dice.among(&[
-        (1, 1),
-        (1, 1),
-        (0, 1),
-        (7, 1009),
-        (i32::MAX.into(), -16_777_259),
-    ]);
-    let (naming, at_corners) = (dice.below(6), dice.below(4) == 0);
+    let mut drafts = plan(seed, budgets, dice).draw(dice);
+    let is_at_corners = dice.below(4) == 0;
     for draft in &mut drafts {
-        if let Draft::Introduce(_, id, _) | Draft::Remove(_, id) | Draft::Select(id) = draft {
-            *id = first_id + (*id - 1) * id_step;
-        }
-        let Draft::Introduce(role, id, details) = draft else {
+        let Draft::Introduce(role, _, details) = draft else {
             continue;
         };
         details.budget = match (budgets, *role) {
@@ -47,33 +38,78 @@ pub fn year(seed: u64) -> String {
             (Large, _) => details.budget * 70 + dice.below(3) as u64,
             (Huge, _) => details.budget * 50_000 + dice.below(3) as u64,
         };
-        details.name = match naming {
-            0 => format!("{:x<LONGEST_NAME$}", details.name),
-            1 => format!(
-                "{}{id}",
-                dice.among(&["Città", "Università", "Caffè", "Più", "Èlite"])
-            ),
-            2 => dice
-                .among(&["A", "2024", "stampa", "proposta", "Comitato", "Enti"])
-                .to_owned(),
-            _ => std::mem::take(&mut details.name),
-        };
-        if at_corners && dice.below(3) > 0 {
+        if is_at_corners && dice.below(3) > 0 {
             let corner =
                 dice.among(&[[1; 4], Profile::HIGHEST, [1, 100, 1, 365], [5, 1, 365, 365]]);
             details.profile = Profile::new(corner).unwrap_or(Profile::LOWEST);
         }
     }
-    let quirk = if dice.below(2) == 0 {
-        Quirk::None
-    } else {
-        dice.among(&Quirk::ALL)
-    };
-    Spelling {
-        has_crlf: dice.below(4) == 0,
-        quirk,
+    write_in_any_way(drafts, dice)
+}
+
+/// One of the small years of `grade`: dense in edge cases, and varied in all that `year` varies.
+pub fn small_year(seed: u64) -> String {
+    let mut drafts = edges::year(seed);
+    let dice = &mut Dice::new(!seed);
+    let has_selection = drafts.iter().any(|draft| matches!(draft, Draft::Select(_)));
+    // One factor for all keeps every exact fit.
+    let large = if has_selection { 71 } else { 100_001 };
+    let factor = dice.among(&[1, 1, 1, 1, large]);
+    for details in drafts.iter_mut().filter_map(Draft::details_mut) {
+        details.budget *= factor;
     }
-    .write(&drafts)
+    write_in_any_way(drafts, dice)
+}
+
+/// Draws the ids, the names and the spelling, which no solution may depend on.
+fn write_in_any_way(mut drafts: Vec<Draft>, dice: &mut Dice) -> String {
+    vary_ids(&mut drafts, dice);
+    vary_names(&mut drafts, dice);
+    let mut spelling = Spelling::PLAIN;
+    if dice.below(2) == 0 {
+        spelling.quirk = dice.among(&Quirk::ALL);
+    }
+    spelling.has_crlf = dice.below(4) == 0;
+    spelling.write(&drafts)
+}
+
+/// As they are, from 0, sparse, or down from the largest `int`. They must be 0 to 1000.
+fn vary_ids(drafts: &mut [Draft], dice: &mut Dice) {
+    let lowest = drafts
+        .iter_mut()
+        .filter_map(id_of)
+        .map(|id| *id)
+        .min()
+        .unwrap_or(0);
+    let way = dice.below(5);
+    for id in drafts.iter_mut().filter_map(id_of) {
+        *id = match way {
+            0 => *id - lowest,
+            1 => 7 + *id * 1009,
+            2 => i64::from(i32::MAX) - (*id - lowest) * 2_000_003,
+            _ => *id,
+        };
+    }
+}
+
+fn id_of(draft: &mut Draft) -> Option<&mut i64> {
+    match draft {
+        Draft::Introduce(_, id, _) | Draft::Remove(_, id) | Draft::Select(id) => Some(id),
+        Draft::Report => None,
+    }
+}
+
+/// As they are, as long as can be, with accents, or repeated and like other words.
+fn vary_names(drafts: &mut [Draft], dice: &mut Dice) {
+    let way = dice.below(6);
+    for (number, details) in drafts.iter_mut().filter_map(Draft::details_mut).enumerate() {
+        match way {
+            0 => details.name = format!("{:x<LONGEST_NAME$}", details.name),
+            1 => details.name = format!("{}{number}", dice.among(&ACCENTED_NAMES)),
+            2 => details.name = dice.among(&CONFUSING_NAMES).to_owned(),
+            _ => {}
+        }
+    }
 }
 
 fn plan(seed: u64, budgets: Budgets, dice: &mut Dice) -> Plan {
@@ -110,7 +146,8 @@ mod tests {
     #[test]
     fn no_year_has_a_warning_and_every_kind_comes_up() {
         let years: Vec<String> = (0..600).map(super::year).collect();
-        for year in &years {
+        let small: Vec<String> = (0..100).map(super::small_year).collect();
+        for year in years.iter().chain(&small) {
             assert_eq!(
                 crate::check(year.as_bytes()).unwrap().diagnostics().count(),
                 0,
@@ -139,6 +176,7 @@ mod tests {
                     >= 10,
                 "{mark:?}"
             );
+            assert!(small.iter().any(|year| year.contains(mark)), "{mark:?}");
         }
     }
 }

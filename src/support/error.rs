@@ -16,6 +16,16 @@ pub enum Error {
     Refused(#[from] Refusal),
 }
 
+impl Error {
+    /// Keeps the kind of an error that is the system's.
+    pub(crate) fn into_io(self) -> io::Error {
+        match self {
+            Self::Io(error) => error,
+            Self::Refused(refusal) => io::Error::other(refusal),
+        }
+    }
+}
+
 /// Which limit was reached, and by which event.
 #[derive(Debug, thiserror::Error)]
 #[error("{}{limit}", line.map_or(String::new(), |line| format!("line {line}: ")))]

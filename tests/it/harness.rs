@@ -70,6 +70,12 @@ impl Desk {
         for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "MISTAKE"] {
             command.env_remove(variable);
         }
+        // CI names other compilers by these, as `CC` itself would make cargo build again.
+        for variable in ["CC", "CXX"] {
+            if let Some(compiler) = std::env::var_os(format!("STUDENTS_{variable}")) {
+                command.env(variable, compiler);
+            }
+        }
         command
     }
 

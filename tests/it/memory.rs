@@ -111,8 +111,8 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("at_most_10000_projects", "size-many-projects"),
             ("at_most_1000_funders", "size-many-funders"),
             ("table_on_the_stack", "size-wide-table"),
-            ("last_character_cut", "generated year"),
-            ("octal_ids", "generated year"),
+            ("last_character_cut", "small year"),
+            ("octal_ids", "small year"),
         ],
     );
 }
@@ -171,10 +171,9 @@ fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
 fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     let desk = desk("no_room_for_terminator");
     let stress = "stress mine --from cases/a.txt --shrink-seconds 0";
-    assert_eq!(
-        desk.run(&format!("{stress} --no-sanitize")).err(0),
-        "mine passed cases/a.txt\n"
-    );
+    // Some compilers warn of this slip first.
+    let unchecked = desk.run(&format!("{stress} --no-sanitize")).err(0);
+    assert_eq!(unchecked.lines().last(), Some("mine passed cases/a.txt"));
     if runs_slow_tests() {
         let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
         assert_has(&shown, "│ ");

@@ -79,3 +79,100 @@ fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
     assert_eq!(desk.read(&page("Neri_1")), edited);
     assert_has(&desk.read(&page("Rossi_2")), "1 of 1");
 }
+
+#[test]
+fn a_refused_job_leaves_the_old_output() {
+    let desk = Desk::new().with("old.txt", "old");
+    assert_eq!(
+        desk.run("generate --projects 3000 --output a.txt").out(0),
+        ""
+    );
+    assert_has(
+        &desk
+            .run("run a.txt --max-committee-steps 1 --output old.txt")
+            .err(2),
+        "--max-committee-steps",
+    );
+    assert_eq!(desk.read("old.txt"), "old");
+    assert_eq!(desk.path("").read_dir().unwrap().count(), 3);
+}
+
+#[test]
+fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
+    let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
+    desk.mistaken("c/Neri", "");
+    let grade = |flags: &str| desk.run(&format!("grade --cases cases --class c {flags}"));
+    let page = "c/feedback/Neri/feedback.html";
+    desk.write(page, "");
+    std::fs::rename(desk.path("c/feedback"), desk.path("empty")).unwrap();
+    assert_has(&grade("--feedback empty").out(0), "1/1");
+    assert_has(&desk.read("empty/Neri/feedback.html"), "1 of 1");
+    for _ in 0..2 {
+        assert_eq!(
+            grade("--format csv --feedback c/feedback")
+                .out(0)
+                .lines()
+                .count(),
+            2
+        );
+    }
+    assert_has(
+        &grade("--feedback new --output new/Neri/feedback.html").err(2),
+        "new/Neri/feedback.html",
+    );
+
+    for _ in 0..2 {
+        assert_eq!(grade("--format html --output class.html").out(0), "");
+    }
+    for page in ["empty/Neri/feedback.html", "class.html"] {
+        let edited = desk.read(page).replace("</h1>", "</h1>Bravo");
+        desk.write(page, &edited);
+        assert_has(
+            &grade(&format!("--format html --output {page}")).err(2),
+            "has edited",
+        );
+        assert_eq!(desk.read(page), edited);
+    }
+}
+
+/// It mounts a small disk, which only Linux lets a user do, and not everywhere.
+#[test]
+#[ignore = "needs `unshare`"]
+#[cfg(target_os = "linux")]
+fn a_full_disk_loses_no_file_and_fails_no_other_student() {
+    let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
+    if desk.shell("unshare -rm mount -t tmpfs tmpfs tmp").code != 0 {
+        eprintln!("skipped: this system lets no user mount a disk");
+        return;
+    }
+    let on_a_small_disk = |script: &str| {
+        desk.shell(&format!(
+            "unshare -rm sh -c 'mount -t tmpfs -o size=24m tmpfs tmp; {script}'"
+        ))
+    };
+    let ran = on_a_small_disk(
+        "echo old >tmp/old; cat /dev/zero >tmp/rest; finanziamenti run cases/a.txt --output tmp/old; cat tmp/old",
+    );
+    assert_has(&ran.stderr, "cannot write tmp/old");
+    assert_eq!(ran.stdout, "old\n");
+
+    desk.script("c/Bianchi", "cat /dev/zero >log; sleep 1");
+    for student in ["Abate", "Conti", "Dini"] {
+        desk.write(&format!("c/{student}.c"), lists(""));
+    }
+    let grades =
+        on_a_small_disk("finanziamenti grade --jobs 2 --cases cases --format csv --class c").out(1);
+    assert_has(&grades, "Bianchi,0,1,crashed");
+    assert_eq!(grades.matches(",correct").count(), 3, "{grades}");
+}
+
+#[test]
+fn a_suggested_command_works_whatever_the_files_are_called() {
+    let desk = Desk::new()
+        .with("l'anno $1.txt", ASSIGNMENT)
+        .with("-mio output", ASSIGNMENT_OUTPUT);
+    let mut swapped = desk.command("diff --");
+    let refusal = crate::harness::Ran::of(swapped.args(["-mio output", "l'anno $1.txt"])).err(2);
+    let command = &refusal[refusal.find("finanziamenti diff").unwrap()..];
+    assert_has(&desk.shell(command).out(0), "identical");
+}

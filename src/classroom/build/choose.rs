@@ -1,4 +1,5 @@
 //! Which of a submission's files are the program. It is never told from which would pass more cases.
+//! Any choice made here may be wrong, so `left_out` then puts the mark in doubt.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -7,13 +8,12 @@ use std::sync::Arc;
 
 use super::job::{Built, Job, Target};
 use super::link::Linker;
-use super::projects::Projects;
 use super::unit::Unit;
 use super::workspace::Workspace;
-use super::{compiler, copies};
+use super::{compiler, copies, left_out};
 use crate::classroom::submission::{NoProgram, paths};
 use crate::classroom::system;
-use crate::text::{and_list, visible};
+use crate::text::and_list;
 
 /// Each is compiled, and no student's project comes near this.
 const MOST_UNITS: usize = 500;
@@ -33,8 +33,6 @@ pub struct Request<'a> {
     pub student: &'a str,
     /// The file with `main`, if the user named it.
     pub main: Option<&'a str>,
-    /// Sources and archives that could not be unpacked.
-    pub lost: Vec<&'a str>,
     pub try_example: &'a dyn Fn(&Path) -> io::Result<Behaviour>,
 }
 
@@ -44,268 +42,246 @@ struct Candidate<'a> {
     built: Result<Built, String>,
 }
 
+/// How much a program looks like the solution, the likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    MayBeIt,
+    /// It may read the wrong file, or standard input.
+    HasItsWords,
+    SomethingElse,
+}
+
 pub fn build(request: &Request) -> Result<Built, NoProgram> {
     let workspace = request.workspace;
     if workspace.units().count() > MOST_UNITS {
-        return Err(NoProgram::BuildFailed(format!(
-            "the submission has more than {MOST_UNITS} .c files"
-        )));
+        let reason = format!("the submission has more than {MOST_UNITS} .c files");
+        return Err(NoProgram::BuildFailed(reason));
     }
     workspace.recode()?;
-    let chooser = Chooser {
-        request,
-        projects: Projects::read(workspace),
-    };
-    let built = match chooser.plain_build(false)? {
-        Some(built) => built,
-        None => match chooser.search()? {
-            // In another dialect, a file may define other names.
-            Err(reason) if reason.starts_with("undefined") => {
-                chooser.plain_build(true)?.unwrap_or(Err(reason))
-            }
-            built => built,
-        },
-    };
-    built
-        .and_then(|built| chooser.ensure_current(built))
-        .or_else(|reason| {
+    match request.find_program()? {
+        Ok(mut built) => {
+            request.tell_the_choice(&mut built);
+            Ok(built)
+        }
+        Err(reason) => {
             let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
             compiler::ensure_it_works(has_cpp, &system::linker_flags(workspace.stack_bytes))?;
             Err(NoProgram::BuildFailed(reason))
-        })
-}
-
-struct Chooser<'a> {
-    request: &'a Request<'a>,
-    projects: Projects,
-}
-
-impl Chooser<'_> {
-    /// `cc *.c`, where all the C files but the old copies are in one folder. `None` if the files have to be
-    /// looked at one by one.
-    fn plain_build(&self, in_any_dialect: bool) -> io::Result<Option<Result<Built, String>>> {
-        let Request {
-            workspace,
-            flags,
-            main,
-            student,
-            ..
-        } = *self.request;
-        let is_a_copy = |unit: &str| {
-            let is_copy_of = |other: &String| {
-                copies::is_older(unit, other, student) || copies::is_archived_copy(unit, other)
-            };
-            !self.projects.list(unit)
-                && workspace
-                    .units()
-                    .any(|other| paths::distance(unit, other) > 0 && is_copy_of(other))
-        };
-        let is_wanted =
-            |unit: &&String| main.map_or_else(|| !is_a_copy(unit), |main| main == *unit);
-        let units: Vec<String> = workspace.units().filter(is_wanted).cloned().collect();
-        let is_apart = |unit: &String| {
-            paths::distance(unit, &units[0]) > 0
-                || self.projects.list(unit) != self.projects.list(&units[0])
-        };
-        if units.is_empty() || units.iter().any(is_apart) {
-            return Ok(None);
         }
-        let (is_only_way, has_rivals) = (
-            workspace.units().count() == 1,
-            main.is_none() && units.len() < workspace.units().count(),
-        );
-        let is_built = |file: &&String| units.contains(file) || !paths::is_unit(file);
-        let sources = workspace.sources().filter(is_built).cloned().collect();
-        let mut job = Job::new(workspace, Target::Program(units), flags);
-        let attempt = if is_only_way || in_any_dialect {
-            job.run()?
-        } else {
-            job.with_remedies()?
+    }
+}
+
+impl Request<'_> {
+    fn find_program(&self) -> io::Result<Result<Built, String>> {
+        let Some(units) = self.plain_units() else {
+            return self.search();
         };
-        let executable = match attempt.made {
-            Ok(executable) => executable,
-            Err(error) => return Ok(is_only_way.then_some(Err(error))),
-        };
-        let is_it =
-            !has_rivals || (self.request.try_example)(&executable)? == Behaviour::PrintsATranscript;
-        Ok(is_it.then(|| Ok(job.into_built(executable, attempt.output, sources))))
+        let job = Job::new(self.workspace, Target::Program(units), self.flags);
+        if self.workspace.units().count() == 1 {
+            return job.build();
+        }
+        if let Ok(built) = job.clone().build_in_usual_dialect()?
+            && self.is_the_solution(&built)?
+        {
+            return Ok(Ok(built));
+        }
+        match self.search()? {
+            // In another dialect, a file may define other names.
+            Err(reason) if reason.starts_with("undefined") => Ok(job.build()?.or(Err(reason))),
+            found => Ok(found),
+        }
     }
 
-    fn search(&self) -> io::Result<Result<Built, String>> {
-        let Request {
-            workspace,
-            flags,
-            main,
-            student,
-            ..
-        } = *self.request;
-        let linker = Linker {
-            workspace,
-            flags,
-            student,
-            projects: &self.projects,
-        };
-        let units = workspace
+    /// The C files for the plain build: the one that was named, those of the build file, or `*.c`.
+    fn plain_units(&self) -> Option<Vec<String>> {
+        let projects = &self.workspace.projects;
+        if let Some(main) = self.main {
+            return Some(vec![main.to_owned()]);
+        }
+        if !projects.is_empty() {
+            let listed: Vec<String> = projects.agreed_units()?.iter().cloned().collect();
+            let is_settled =
+                |unit: &String| listed.contains(unit) || projects.leave_out(&listed, unit);
+            return self.workspace.units().all(is_settled).then_some(listed);
+        }
+        let units: Vec<String> = self.workspace.units().cloned().collect();
+        let folder = paths::folder(units.first()?);
+        let are_together = units.iter().all(|unit| paths::folder(unit) == folder);
+        are_together.then_some(units)
+    }
+
+    /// A build file may list only the `main.c` that the IDE began with.
+    fn is_the_solution(&self, built: &Built) -> io::Result<bool> {
+        let has_rivals = self
+            .workspace
             .units()
-            .map(|path| Unit::compile(workspace, path, flags));
-        let units = units.collect::<io::Result<Vec<Unit>>>()?;
-        let is_main =
-            |unit: &&Unit| main.map_or_else(|| unit.may_define("main"), |main| main == unit.path);
+            .any(|unit| !built.sources.contains(unit));
+        if self.main.is_some() || !has_rivals {
+            return Ok(true);
+        }
+        Ok((self.try_example)(&built.executable)? == Behaviour::PrintsATranscript)
+    }
+
+    /// Compiles each file alone, links each `main` with what it needs, and takes the likeliest program.
+    fn search(&self) -> io::Result<Result<Built, String>> {
+        let mut units = Vec::new();
+        for path in self.workspace.units() {
+            units.push(Unit::compile(self.workspace, path, self.flags)?);
+        }
+        let linker = Linker {
+            workspace: self.workspace,
+            flags: self.flags,
+            student: self.student,
+        };
         let mut candidates = Vec::new();
-        for main in units.iter().filter(is_main) {
-            candidates.push(Candidate {
-                main,
-                built: linker.program_of(main, &units)?,
-            });
+        for unit in &units {
+            let is_main = match self.main {
+                Some(named) => named == unit.path,
+                None => unit.may_define("main"),
+            };
+            if is_main {
+                let built = linker.program_of(unit, &units)?;
+                candidates.push(Candidate { main: unit, built });
+            }
         }
         if candidates.len() > 1 {
-            self.keep_likely(&mut candidates, &units)?;
+            candidates = self.likeliest(candidates, &units)?;
             self.keep_meant(&mut candidates);
         }
-        let texts = |candidate: &Candidate| {
-            let sources = candidate
-                .built
-                .iter()
-                .flat_map(|built| &built.sources)
-                .chain([&candidate.main.path]);
-            sources
-                .map(|path| std::fs::read(workspace.root.join(path)).ok())
-                .collect::<BTreeSet<_>>()
-        };
-        if candidates
-            .iter()
-            .any(|candidate| texts(candidate) != texts(&candidates[0]))
-        {
+
+        let versions: BTreeSet<_> = candidates.iter().map(|one| self.texts_of(one)).collect();
+        if versions.len() > 1 {
             let names = and_list(candidates.iter().map(|candidate| &candidate.main.path));
             return Ok(Err(format!(
                 "{names} each have a `main`, and nothing shows which program is meant"
             )));
         }
-        let no_main = format!("no `main` was found in {}", and_list(workspace.units()));
-        let no_program = Err(units.iter().find_map(Unit::error).unwrap_or(no_main));
-        Ok(candidates
-            .into_iter()
-            .next()
-            .map_or(no_program, |candidate| candidate.built))
+        if let Some(candidate) = candidates.into_iter().next() {
+            return Ok(candidate.built);
+        }
+        let no_main = format!(
+            "no `main` was found in {}",
+            and_list(self.workspace.units())
+        );
+        Ok(Err(units.iter().find_map(Unit::error).unwrap_or(no_main)))
+    }
+
+    fn texts_of(&self, candidate: &Candidate) -> BTreeSet<&str> {
+        let mut texts = BTreeSet::from([self.workspace.original(&candidate.main.path)]);
+        if let Ok(built) = &candidate.built {
+            texts.extend(
+                built
+                    .sources
+                    .iter()
+                    .map(|file| self.workspace.original(file)),
+            );
+        }
+        texts
     }
 
     /// Drops the programs that are not the solution. One that cannot be tried may still be it.
-    fn keep_likely(&self, candidates: &mut Vec<Candidate>, units: &[Unit]) -> io::Result<()> {
-        let behaviour = |candidate: &Candidate| match &candidate.built {
-            Ok(built) => (self.request.try_example)(&built.executable),
-            Err(_) => Ok(Behaviour::Unknown),
-        };
-        let behaviours = candidates
-            .iter()
-            .map(behaviour)
-            .collect::<io::Result<Vec<_>>>()?;
-        let printing = (0..candidates.len())
-            .filter(|&index| behaviours[index] == Behaviour::PrintsATranscript);
-        let names: Vec<&str> = printing
-            .map(|index| paths::name(&candidates[index].main.path))
-            .collect();
-        let rank = |(Candidate { main, built }, behaviour): (&Candidate, &Behaviour)| {
-            let may_be_it = main.mentions("residuo")
-                || names.contains(&paths::name(&main.path))
-                || self.projects.list(&main.path);
-            let has_the_words = |built: &Built| {
-                units
-                    .iter()
-                    .any(|unit| built.sources.contains(&unit.path) && unit.mentions("residuo"))
+    fn likeliest<'a>(
+        &self,
+        candidates: Vec<Candidate<'a>>,
+        units: &[Unit],
+    ) -> io::Result<Vec<Candidate<'a>>> {
+        let mut behaviours = Vec::new();
+        let mut names_that_print = Vec::new();
+        for candidate in &candidates {
+            let behaviour = match &candidate.built {
+                Ok(built) => (self.try_example)(&built.executable)?,
+                Err(_) => Behaviour::Unknown,
             };
-            match behaviour {
-                Behaviour::PrintsATranscript => 0,
-                Behaviour::Unknown if may_be_it => 0,
-                // It may read the wrong file, or standard input.
-                _ if built.as_ref().map_or(true, has_the_words) => 1,
-                _ => 2,
+            if behaviour == Behaviour::PrintsATranscript {
+                names_that_print.push(paths::name(&candidate.main.path));
             }
-        };
-        let ranks: Vec<u8> = candidates.iter().zip(&behaviours).map(rank).collect();
-        let (best, mut ranks) = (ranks.iter().copied().min(), ranks.into_iter());
-        candidates.retain(|_| ranks.next() == best);
-        Ok(())
+            behaviours.push(behaviour);
+        }
+
+        let mut ranked = Vec::new();
+        for (candidate, behaviour) in candidates.into_iter().zip(behaviours) {
+            let main = candidate.main;
+            let may_be_it = main.mentions("residuo")
+                || names_that_print.contains(&paths::name(&main.path))
+                || self.workspace.projects.list(&main.path);
+            let has_the_words = |built: &Built| {
+                let mut own = units
+                    .iter()
+                    .filter(|unit| built.sources.contains(&unit.path));
+                own.any(|unit| unit.mentions("residuo"))
+            };
+            let likeness = match (behaviour, &candidate.built) {
+                (Behaviour::PrintsATranscript, _) => Likeness::MayBeIt,
+                (Behaviour::Unknown, _) if may_be_it => Likeness::MayBeIt,
+                (_, Ok(built)) if !has_the_words(built) => Likeness::SomethingElse,
+                _ => Likeness::HasItsWords,
+            };
+            ranked.push((likeness, candidate));
+        }
+        Ok(copies::lowest(ranked))
     }
 
     /// Each rule says whether the first of two programs gives way to the second.
     fn keep_meant(&self, candidates: &mut Vec<Candidate>) {
-        let student = self.request.student;
-        type Rule<'a> = &'a dyn Fn(&Unit, &Unit) -> bool;
-        let rules: [Rule; 7] = [
-            &|unit, other| self.projects.prefer(&other.path, &unit.path),
-            &|unit, other| copies::is_older(&unit.path, &other.path, student),
-            &|unit, other| copies::is_archived_copy(&unit.path, &other.path),
-            &|unit, other| {
-                paths::is_within(
-                    paths::project_folder(&unit.path),
-                    paths::project_folder(&other.path),
-                )
+        type Rule<'a> = &'a dyn Fn(&String, &String) -> bool;
+        let rules: [Rule; 5] = [
+            &|main, other| self.workspace.projects.prefer(other, main),
+            &|main, other| copies::is_older(main, other, self.student),
+            &|main, other| copies::is_archived_copy(main, other),
+            &|main, other| {
+                paths::is_within(paths::project_folder(main), paths::project_folder(other))
             },
-            &|unit, other| copies::is_test_beside(&unit.path, &other.path, student),
-            &|unit, other| other.includes.contains(&unit.path),
-            &|unit, other| {
-                paths::is_cpp(&unit.path)
-                    && !paths::is_cpp(&other.path)
-                    && paths::distance(&unit.path, &other.path) == 0
-            },
+            &|main, other| copies::is_test_beside(main, other, self.student),
         ];
         for gives_way in rules {
-            let mains: Vec<&Unit> = candidates.iter().map(|candidate| candidate.main).collect();
-            let is_kept = |main: &Unit| !mains.iter().any(|other| gives_way(main, other));
+            let mains: Vec<&String> = candidates.iter().map(|one| &one.main.path).collect();
+            let is_kept = |main: &String| !mains.iter().any(|other| gives_way(main, other));
             if mains.iter().any(|main| is_kept(main)) {
-                candidates.retain(|candidate| is_kept(candidate.main));
+                candidates.retain(|candidate| is_kept(&candidate.main.path));
             }
         }
     }
 
-    /// An old version must not stand in for a newer one that is unreadable, or that is no solution.
-    fn ensure_current(&self, mut built: Built) -> Result<Built, String> {
-        let (Target::Program(units), None) = (&built.job.target, self.request.main) else {
-            return Ok(built);
-        };
-        let unused = self
-            .request
-            .workspace
-            .units()
-            .filter(|unit| !built.sources.contains(*unit))
-            .map(String::as_str);
-        let is_newer = |other: &&str| {
-            units.iter().all(|unit| {
-                copies::is_older(unit, other, self.request.student)
-                    && !self.projects.prefer(unit, other)
-            })
-        };
-        if let Some(newer) = unused
-            .chain(self.request.lost.iter().copied())
-            .find(is_newer)
-        {
-            let (newer, old) = (visible(newer), visible(&units[0]));
-            return Err(format!(
-                "no solution was found in {newer}, and {old} is named as an old version"
-            ));
+    /// Notes which files were built, and puts the mark in doubt if that was our choice.
+    fn tell_the_choice(&self, built: &mut Built) {
+        let compiled = built.job.units().to_vec();
+        let mut in_doubt = left_out::in_doubt(built);
+        if self.main.is_some() {
+            // The files beside a named one may be anybody's. Only another version of one that we took matters.
+            let is_a_version = |file: &String| {
+                let name = paths::name(file);
+                let is_namesake = built.sources.iter().any(|used| paths::name(used) == name);
+                built.rivals.contains(file) || (is_namesake && !paths::is_unit(file))
+            };
+            in_doubt.retain(is_a_version);
         }
+        let projects = &self.workspace.projects;
         built
-            .notes
-            .splice(..0, self.note_on_choice(units, &built.sources));
-        Ok(built)
-    }
+            .doubts
+            .extend(left_out::sentence(&compiled, &in_doubt));
+        built.doubts.extend(projects.doubts.iter().cloned());
+        built.notes.extend(projects.notes.iter().cloned());
+        if self.main.is_some() {
+            return;
+        }
 
-    fn note_on_choice(&self, compiled: &[String], sources: &BTreeSet<String>) -> Option<String> {
         let others = self
-            .request
             .workspace
             .units()
             .filter(|unit| !compiled.contains(unit));
-        let (included, left_out): (Vec<&String>, Vec<&String>) =
-            others.partition(|unit| sources.contains(*unit));
-        let parts = [
-            (", without ", left_out),
-            ("; taken through #include: ", included),
-        ];
-        let parts = parts.into_iter().filter(|(_, files)| !files.is_empty());
-        let details: String = parts
-            .map(|(words, files)| words.to_owned() + &and_list(files))
-            .collect();
-        (!details.is_empty()).then(|| format!("built from {}{details}", and_list(compiled)))
+        let (included, unused): (Vec<&String>, Vec<&String>) =
+            others.partition(|unit| built.sources.contains(*unit));
+        let mut details = String::new();
+        if !unused.is_empty() {
+            details += &format!(", without {}", and_list(unused));
+        }
+        if !included.is_empty() {
+            details += &format!("; taken through #include: {}", and_list(included));
+        }
+        if !details.is_empty() {
+            built
+                .notes
+                .insert(0, format!("built from {}{details}", and_list(&compiled)));
+        }
     }
 }

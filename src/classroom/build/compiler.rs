@@ -27,20 +27,21 @@ pub struct Attempt {
 
 /// Safe to print.
 fn why_it_failed(ending: Ending, output: &str) -> String {
-    messages::first_error(output)
-        .filter(|_| matches!(ending, Ending::Exited(_)))
-        .unwrap_or_else(|| {
-            let lines: Vec<&str> = output
-                .lines()
-                .filter(|line| !line.trim().is_empty())
-                .collect();
-            let last = lines[lines.len().saturating_sub(3)..]
-                .iter()
-                .map(|line| printable(line, LONGEST_LINE));
-            last.chain([format!("the build {ending}")])
-                .collect::<Vec<_>>()
-                .join("\n")
-        })
+    if matches!(ending, Ending::Exited(_))
+        && let Some(error) = messages::first_error(output)
+    {
+        return error;
+    }
+    let lines: Vec<&str> = output
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .collect();
+    let mut reason = String::new();
+    for line in &lines[lines.len().saturating_sub(3)..] {
+        reason += &printable(line, LONGEST_LINE);
+        reason += "\n";
+    }
+    format!("{reason}the build {ending}")
 }
 
 /// Runs the first compiler that is found. Having none is the machine's fault.
@@ -91,6 +92,9 @@ pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
     } = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
     let output = (stderr + &String::from_utf8_lossy(&stdout))
         .replace(&*folder.join("").to_string_lossy(), "");
+    if ending != Ending::Exited(0) && output.contains("No space left on device") {
+        return Err(scratch::full());
+    }
     let made = if ending == Ending::Exited(0) {
         Ok(folder.into())
     } else {

@@ -68,3 +68,15 @@ pub fn is_archived_copy(path: &str, loose: &str) -> bool {
     archives(path) > archives(loose)
         && (has_folder || paths::is_within(path, paths::project_folder(loose)))
 }
+
+/// The items that share the lowest rank, in their order.
+pub fn lowest<Rank: Ord + Copy, T>(ranked: Vec<(Rank, T)>) -> Vec<T> {
+    let best = ranked.iter().map(|(rank, _)| *rank).min();
+    let mut kept = Vec::new();
+    for (rank, item) in ranked {
+        if Some(rank) == best {
+            kept.push(item);
+        }
+    }
+    kept
+}

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::job::{Built, Job, Target};
-use super::projects::Projects;
 use super::unit::Unit;
 use super::workspace::Workspace;
 use super::{copies, messages};
@@ -16,7 +16,12 @@ pub struct Linker<'a> {
     pub workspace: &'a Arc<Workspace>,
     pub flags: &'a str,
     pub student: &'a str,
-    pub projects: &'a Projects,
+}
+
+/// A name that the program needs, and the files that may define it.
+struct Wanted<'a> {
+    name: &'a str,
+    definers: Vec<&'a Unit>,
 }
 
 impl Linker<'_> {
@@ -25,16 +30,13 @@ impl Linker<'_> {
         // Only a folder can rule a file out: `copia.c` may well be the one that copies a list.
         let folder = |unit: &Unit| format!("{}/", paths::folder(&unit.path));
         let is_helper = |unit: &&Unit| {
-            unit.path != main.path
-                && !unit.defines.contains("main")
-                && !copies::is_older(&folder(unit), &folder(main), self.student)
+            let is_in_old_folder = copies::is_older(&folder(unit), &folder(main), self.student);
+            unit.path != main.path && !unit.defines.contains("main") && !is_in_old_folder
         };
         let helpers: Vec<&Unit> = units.iter().filter(is_helper).collect();
-        let listed: Vec<&Unit> = helpers
-            .iter()
-            .copied()
-            .filter(|unit| !self.projects.prefer(&main.path, &unit.path))
-            .collect();
+        let mut listed = helpers.clone();
+        listed.retain(|unit| !self.workspace.projects.prefer(&main.path, &unit.path));
+
         let first = self.link(main, &listed)?;
         if first.is_ok() || listed.len() == helpers.len() {
             return Ok(first);
@@ -47,47 +49,52 @@ impl Linker<'_> {
             Ok(units) => units,
             Err(reason) => return Ok(Err(reason)),
         };
-        let Self {
-            workspace, flags, ..
-        } = *self;
         let paths: Vec<String> = units.iter().map(|unit| unit.path.clone()).collect();
-        let sources = units
-            .iter()
-            .flat_map(|unit| &unit.includes)
-            .chain(&paths)
-            .cloned()
-            .collect();
-        let mut job = Job::new(workspace, Target::Program(paths), flags);
-        // The objects that were made already serve, unless the whole program needs a remedy.
-        if units.iter().all(|unit| !unit.needed_remedies) {
-            let objects = units
+        let mut sources: BTreeSet<String> = paths.iter().cloned().collect();
+        for unit in &units {
+            sources.extend(unit.includes.iter().cloned());
+        }
+        let mut job = Job::new(self.workspace, Target::Program(paths), self.flags);
+
+        let mut built = if let Some(executable) = self.link_objects(&job, &units)? {
+            let output = units.iter().map(|unit| &*unit.attempt.output).collect();
+            job.into_built(executable, output, sources)
+        } else {
+            let attempt = job.run()?;
+            match attempt.made {
+                Ok(executable) => job.into_built(executable, attempt.output, sources),
+                Err(error) => {
+                    return Ok(Err(deeper_error(&attempt.output, helpers).unwrap_or(error)));
+                }
+            }
+        };
+        for helper in helpers {
+            if units
                 .iter()
-                .flat_map(|unit| unit.attempt.made.clone())
-                .collect();
-            let linked = Job::new(workspace, Target::Link(objects, job.is_cpp()), "")
-                .attempt()?
-                .made;
-            if let Some(executable) = linked
-                .ok()
-                .filter(|executable| job.pauses_in(executable).is_empty())
+                .any(|unit| !unit.defines.is_disjoint(&helper.defines))
+                || helper.error().is_some()
             {
-                let output = units.iter().map(|unit| &*unit.attempt.output).collect();
-                return Ok(Ok(job.into_built(executable, output, sources)));
+                built.rivals.insert(helper.path.clone());
             }
         }
-        let attempt = job.run()?;
-        // What the linker misses may be in a file that does not compile, and that is the error to show.
-        let may_have_it = |unit: &&&Unit| {
-            messages::undefined_names(&attempt.output).any(|name| unit.may_define(name))
+        Ok(Ok(built))
+    }
+
+    /// The objects that were made already serve, unless the whole program needs a remedy.
+    fn link_objects(&self, program: &Job, units: &[&Unit]) -> io::Result<Option<PathBuf>> {
+        if units.iter().any(|unit| unit.needed_remedies) {
+            return Ok(None);
+        }
+        let target = Target::Link {
+            objects: units
+                .iter()
+                .flat_map(|unit| unit.attempt.made.clone())
+                .collect(),
+            has_cpp: program.is_cpp(),
         };
-        let deeper_error = helpers
-            .iter()
-            .filter(may_have_it)
-            .find_map(|unit| unit.error());
-        Ok(match attempt.made {
-            Ok(executable) => Ok(job.into_built(executable, attempt.output, sources)),
-            Err(error) => Err(deeper_error.unwrap_or(error)),
-        })
+        let linked = Job::new(self.workspace, target, "").attempt()?;
+        let executable = linked.made.ok();
+        Ok(executable.filter(|executable| program.pauses_in(executable).is_empty()))
     }
 
     /// `main`, and then the nearest file that defines each name that is still missing.
@@ -99,62 +106,75 @@ impl Linker<'_> {
             }
             let included: BTreeSet<&String> =
                 units.iter().flat_map(|unit| &unit.includes).collect();
-            let needs = units.iter().flat_map(|unit| &unit.needs);
-            let is_in =
-                |files: &[&Unit], name: &str| files.iter().any(|unit| unit.defines.contains(name));
-            // A name that no file is known to define is the C library's.
-            let wanted = needs
-                .filter(|name| !is_in(&units, name) && is_in(helpers, name))
-                .map(|name| {
-                    let may_be_it =
-                        |unit: &&Unit| unit.may_define(name) && !included.contains(&unit.path);
-                    (
-                        name,
-                        helpers
-                            .iter()
-                            .copied()
-                            .filter(may_be_it)
-                            .collect::<Vec<&Unit>>(),
-                    )
-                });
-            // A name that only one file has goes first, as that file may settle the others.
-            let wanted = wanted.filter(|(_, definers)| !definers.is_empty());
-            let Some((name, mut definers)) = wanted.min_by_key(|(_, definers)| definers.len())
-            else {
+            let Some(wanted) = next_wanted(&units, helpers, &included) else {
                 units.retain(|unit| unit.path == main.path || !included.contains(&unit.path));
                 return Ok(units);
             };
-            let rank = |unit: &Unit| {
-                let has_header = included
-                    .iter()
-                    .any(|header| paths::stem(header) == paths::stem(&unit.path));
-                let is_behind = definers
-                    .iter()
-                    .any(|other| copies::is_behind(&unit.path, &other.path, self.student));
-                let is_same_age =
-                    copies::is_marked_old(&unit.path) == copies::is_marked_old(&main.path);
-                let distance = paths::distance(&unit.path, &main.path);
-                (
-                    !is_same_age,
-                    is_behind,
-                    !has_header,
-                    distance,
-                    unit.error().is_some(),
-                )
-            };
-            let ranks: Vec<_> = definers.iter().map(|unit| rank(unit)).collect();
-            let (best, mut ranks) = (ranks.iter().copied().min(), ranks.into_iter());
-            definers.retain(|_| ranks.next() == best);
-            if definers.iter().any(|unit| unit.text != definers[0].text) {
-                let (files, name) = (
-                    and_list(definers.iter().map(|unit| &unit.path)),
-                    visible(name),
-                );
-                return Err(format!(
-                    "{files} each define `{name}`, and nothing shows which is meant"
-                ));
-            }
-            units.push(definers[0]);
+            units.push(self.best_definer(&wanted, main, &included)?);
         }
     }
+
+    fn best_definer<'a>(
+        &self,
+        wanted: &Wanted<'a>,
+        main: &Unit,
+        included: &BTreeSet<&String>,
+    ) -> Result<&'a Unit, String> {
+        let mut ranked = Vec::new();
+        for &unit in &wanted.definers {
+            let mut others = wanted.definers.iter();
+            let is_behind =
+                others.any(|other| copies::is_behind(&unit.path, &other.path, self.student));
+            let stem = paths::stem(&unit.path);
+            let lacks_header = included.iter().all(|header| paths::stem(header) != stem);
+            let distance = paths::distance(&unit.path, &main.path);
+            let rank = (is_behind, lacks_header, distance, unit.error().is_some());
+            ranked.push((rank, unit));
+        }
+        let best = copies::lowest(ranked);
+        let texts: BTreeSet<&str> = best
+            .iter()
+            .map(|unit| self.workspace.original(&unit.path))
+            .collect();
+        if texts.len() > 1 {
+            let files = and_list(best.iter().map(|unit| &unit.path));
+            let name = visible(wanted.name);
+            return Err(format!(
+                "{files} each define `{name}`, and nothing shows which is meant"
+            ));
+        }
+        Ok(best[0])
+    }
+}
+
+/// A name that only one file has goes first, as that file may settle the others.
+fn next_wanted<'a>(
+    units: &[&'a Unit],
+    helpers: &[&'a Unit],
+    included: &BTreeSet<&String>,
+) -> Option<Wanted<'a>> {
+    let is_in = |files: &[&Unit], name: &str| files.iter().any(|unit| unit.defines.contains(name));
+    let mut all = Vec::new();
+    for name in units.iter().flat_map(|unit| &unit.needs) {
+        // A name that no file is known to define is the C library's.
+        if is_in(units, name) || !is_in(helpers, name) {
+            continue;
+        }
+        let mut definers = helpers.to_vec();
+        definers.retain(|unit| unit.may_define(name) && !included.contains(&unit.path));
+        if !definers.is_empty() {
+            all.push(Wanted { name, definers });
+        }
+    }
+    all.into_iter().min_by_key(|wanted| wanted.definers.len())
+}
+
+/// What the linker misses may be in a file that does not compile, and that is the error to show.
+fn deeper_error(linker_output: &str, helpers: &[&Unit]) -> Option<String> {
+    let may_have_it =
+        |unit: &&&Unit| messages::undefined_names(linker_output).any(|name| unit.may_define(name));
+    helpers
+        .iter()
+        .filter(may_have_it)
+        .find_map(|unit| unit.error())
 }

@@ -1,5 +1,6 @@
 //! Reads what gcc, clang and the linkers print.
 
+use crate::classroom::submission::paths;
 use crate::text::{and_list, printable};
 
 pub const LONGEST_LINE: usize = 400;
@@ -29,39 +30,35 @@ pub struct Message<'a> {
 
 /// The errors and warnings, without notes and quoted source lines.
 pub fn read(output: &str) -> impl Iterator<Item = Message<'_>> {
+    output
+        .lines()
+        .filter_map(|line| of_compiler(line).or_else(|| of_linker(line)))
+}
+
+fn of_compiler(line: &str) -> Option<Message<'_>> {
     const LEVELS: [(&str, Level); 3] = [
         (": fatal error: ", Level::Error),
         (": error: ", Level::Error),
         (": warning: ", Level::Warning),
     ];
-    output.lines().filter_map(|line| {
-        let of_compiler =
-            LEVELS
-                .iter()
-                .filter(|_| !line.starts_with(' '))
-                .find_map(|&(mark, level)| {
-                    let (place, text) = line.split_once(mark)?;
-                    let (file, line) = file_and_line(place)?;
-                    Some(Message {
-                        level,
-                        place: Some((file.trim_start_matches("./"), line)),
-                        text,
-                    })
-                });
-        let is_linkers = || {
-            UNDEFINED
-                .iter()
-                .chain(DUPLICATE)
-                .any(|phrase| line.contains(phrase))
-        };
-        of_compiler.or_else(|| {
-            is_linkers().then_some(Message {
-                level: Level::Linker,
-                place: None,
-                text: line,
-            })
-        })
+    if line.starts_with(' ') {
+        return None;
+    }
+    LEVELS.into_iter().find_map(|(mark, level)| {
+        let (place, text) = line.split_once(mark)?;
+        let (file, line) = file_and_line(place)?;
+        let place = Some((file.trim_start_matches("./"), line));
+        Some(Message { level, place, text })
     })
+}
+
+fn of_linker(text: &str) -> Option<Message<'_>> {
+    let message = Message {
+        level: Level::Linker,
+        place: None,
+        text,
+    };
+    (message.says(UNDEFINED) || message.says(DUPLICATE)).then_some(message)
 }
 
 /// For text that ends in `path:line` or `path:line:column`.
@@ -76,26 +73,34 @@ impl<'a> Message<'a> {
         phrases.iter().any(|phrase| self.text.contains(phrase))
     }
 
-    /// The first name in quotes. g++ quotes a whole declaration, such as `'void remove(char*)'`.
+    /// The name that it is about. g++ quotes a whole declaration, such as `'void remove(char*)'`.
     pub fn name(&self) -> Option<&'a str> {
-        // What comes before the linker's words is a path, which may have quotes of its own.
-        let start = [UNDEFINED[0], DUPLICATE[0]]
-            .iter()
-            .find_map(|phrase| self.text.find(phrase))
-            .unwrap_or(0);
-        let (before, rest) =
-            self.text[start..].split_at(self.text[start..].find(['\'', '`', '"'])? + 1);
-        // Apple's linker shows the underscore that its symbols start with.
-        let rest = rest
-            .strip_prefix('_')
-            .filter(|_| before.ends_with('"'))
-            .unwrap_or(rest);
-        let declaration = rest.split(['\'', '"', '(', '[']).next()?.trim_end();
+        let from_name = self
+            .after_linkers_words()
+            .or_else(|| self.after_first_quote())?;
+        let declaration = from_name.split(['\'', '"', '(', '[']).next()?.trim_end();
         let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
-        declaration
+        let name = declaration
             .rsplit(|character| !is_in_name(character))
-            .next()
-            .filter(|name| !name.is_empty())
+            .next()?;
+        (!name.is_empty()).then_some(name)
+    }
+
+    /// What comes before a linker's words is a path, which may have quotes of its own.
+    fn after_linkers_words(&self) -> Option<&'a str> {
+        // Apple's linker puts the symbol first, with the underscore that its symbols start with.
+        if let Some((symbol, _)) = self.text.split_once(", referenced from:") {
+            let symbol = symbol.trim_start_matches([' ', '"']);
+            return Some(symbol.strip_prefix('_').unwrap_or(symbol));
+        }
+        let mut phrases = UNDEFINED.iter().chain(DUPLICATE);
+        let (_, rest) = phrases.find_map(|phrase| self.text.split_once(phrase))?;
+        Some(rest.trim_start_matches([':', ' ', '\'', '`']))
+    }
+
+    fn after_first_quote(&self) -> Option<&'a str> {
+        let (_, rest) = self.text.split_once(['\'', '`', '"'])?;
+        Some(rest)
     }
 
     /// `format` for a message that ends in `[-Wformat=]` or `[-Werror,-Wformat]`.
@@ -118,6 +123,27 @@ pub fn undefined_names(output: &str) -> impl Iterator<Item = &str> {
     undefined.filter_map(|message| message.name())
 }
 
+pub fn lacks_a_return_in_cpp(output: &str) -> bool {
+    read(output).any(|message| {
+        let is_in_c = message
+            .place
+            .is_some_and(|(file, _)| paths::has_extension(file, "c"));
+        message.flag() == Some("return-type") && message.says(&["non-void"]) && !is_in_c
+    })
+}
+
+/// A header that is reached through `..` is called by its own path.
+fn with_plain_path(error: &str) -> String {
+    let error = error.trim_start_matches("./");
+    let Some((file, _)) = of_compiler(error).and_then(|message| message.place) else {
+        return error.to_owned();
+    };
+    match paths::normal(file) {
+        Some(plain) if !file.starts_with('/') => error.replacen(file, &plain, 1),
+        _ => error.to_owned(),
+    }
+}
+
 /// The first error with the source line that it quotes, or else the linker's complaint. Safe to print.
 pub fn first_error(output: &str) -> Option<String> {
     let output = output.replace(RENAMED, "");
@@ -131,7 +157,7 @@ pub fn first_error(output: &str) -> Option<String> {
         } else {
             &[]
         };
-        let error = printable(error.trim_start_matches("./"), LONGEST_LINE);
+        let error = printable(&with_plain_path(error), LONGEST_LINE);
         return Some(quoted.iter().fold(error, |text, line| {
             text + "\n " + &printable(line, LONGEST_LINE)
         }));

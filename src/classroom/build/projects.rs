@@ -1,96 +1,218 @@
-//! The lists of files in Makefiles and in the projects of IDEs.
+//! What the student's build files say: Makefiles, and the projects of IDEs.
 
-use super::workspace::Workspace;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io;
+use std::path::Path;
+
+use super::make::{self, Compilation};
 use crate::classroom::submission::paths;
+use crate::classroom::submission::unpack::Unpacked;
+use crate::classroom::system::scratch;
+use crate::text::{Source, visible};
 
-/// Each project's folder, and the C files that it names.
-pub struct Projects(Vec<(String, Vec<String>)>);
+/// Each takes time to read, and no student's project comes near this.
+const MOST_BUILD_FILES: usize = 20;
+
+struct Project {
+    folder: String,
+    units: BTreeSet<String>,
+}
+
+#[derive(Default)]
+pub struct Projects {
+    all: Vec<Project>,
+    /// The macros and the folders of headers that a Makefile gives each C file.
+    options: BTreeMap<String, Vec<String>>,
+    pub notes: Vec<String>,
+    /// Where a Makefile could not be followed, and that may change the mark.
+    pub doubts: Vec<String>,
+}
 
 impl Projects {
-    pub fn read(workspace: &Workspace) -> Self {
-        let is_project = |path: &&String| {
-            paths::is_build_file(path)
-                || paths::has_extension(path, "cbp dev vcxproj project pro pbxproj")
-        };
-        let lists = workspace
+    pub fn read(unpacked: &Unpacked) -> io::Result<Self> {
+        let mut projects = Self::default();
+        let makefiles = unpacked
             .files
             .iter()
-            .filter(is_project)
-            .filter_map(|path| {
-                let text = workspace.read(path)?;
-                let mut folder = paths::folder(path);
-                if paths::has_extension(folder, "xcodeproj") {
-                    folder = paths::folder(folder);
-                }
-                Some((folder.to_owned(), listed(text.text(), folder, workspace)))
-            });
-        Self(lists.filter(|(_, units)| !units.is_empty()).collect())
+            .filter(|file| paths::is_makefile(file));
+        let mut makefiles: Vec<&String> = makefiles.collect();
+        makefiles.sort_by_key(|file| file.matches('/').count());
+        for makefile in makefiles.into_iter().take(MOST_BUILD_FILES) {
+            projects.ask_make(unpacked, makefile)?;
+        }
+        let of_ides = unpacked.files.iter().filter(|file| is_of_an_ide(file));
+        for file in of_ides.take(MOST_BUILD_FILES) {
+            let project = project_of_an_ide(unpacked, file)?;
+            if !project.units.is_empty() {
+                projects.all.push(project);
+            }
+        }
+        Ok(projects)
+    }
+
+    fn ask_make(&mut self, unpacked: &Unpacked, makefile: &str) -> io::Result<()> {
+        let folder = paths::folder(makefile);
+        // The Makefile of a folder above may have called this one already.
+        if self
+            .options
+            .keys()
+            .any(|unit| paths::is_within(unit, folder))
+        {
+            return Ok(());
+        }
+        let scratch = scratch::folder()?;
+        let copy = scratch.path().join("copy");
+        unpacked.copy_to(&copy)?;
+        let Some(compilations) = make::dry_run(&copy, &unpacked.files, makefile)? else {
+            return self.do_without(&unpacked.root, makefile);
+        };
+        let mut units = BTreeSet::new();
+        for compilation in compilations {
+            units.insert(compilation.unit.clone());
+            self.keep_options(makefile, compilation);
+        }
+        self.all.push(Project {
+            folder: folder.to_owned(),
+            units,
+        });
+        Ok(())
+    }
+
+    fn do_without(&mut self, root: &Path, makefile: &str) -> io::Result<()> {
+        let text = fs::read(root.join(makefile))?;
+        let unused = format!(
+            "`make -n` could not tell what {} builds, so it was not used",
+            visible(makefile)
+        );
+        if memchr::memmem::find(&text, b"-D").is_some() {
+            self.doubts.push(format!(
+                "{unused}, though it has a -D; to grade with that macro, give the command to --build"
+            ));
+        } else {
+            self.notes.push(unused);
+        }
+        Ok(())
+    }
+
+    fn keep_options(&mut self, makefile: &str, compilation: Compilation) {
+        let Compilation { unit, options } = compilation;
+        let Some(known) = self.options.get_mut(&unit) else {
+            self.options.insert(unit, options);
+            return;
+        };
+        if *known != options {
+            known.retain(|option| options.contains(option));
+            self.doubts.push(format!(
+                "{} compiles {} in more than one way, and only the flags that they share were used; to grade one of them, give its command to --build",
+                visible(makefile),
+                visible(&unit)
+            ));
+        }
+    }
+
+    pub fn options_of(&self, unit: &str) -> &[String] {
+        self.options.get(unit).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    /// The C files of the program, if all the build files agree on them.
+    pub fn agreed_units(&self) -> Option<&BTreeSet<String>> {
+        let first = self.all.first()?;
+        let agree = self.all.iter().all(|project| project.units == first.units);
+        agree.then_some(&first.units)
     }
 
     pub fn list(&self, unit: &str) -> bool {
-        self.0
-            .iter()
-            .any(|(_, units)| units.iter().any(|listed| listed == unit))
+        self.all.iter().any(|project| project.units.contains(unit))
     }
 
-    /// Whether a project that has `listed` could have had `other` too, and does not.
-    pub fn prefer(&self, listed: &str, other: &str) -> bool {
-        let covers_both = |(folder, units): &(String, Vec<String>)| {
-            units.iter().any(|unit| unit == listed) && paths::is_within(other, folder)
+    /// Whether a project that has all of `units` could have had `other` too, and no project does.
+    pub fn leave_out(&self, units: &[String], other: &str) -> bool {
+        let covers_all = |project: &Project| {
+            let has_units = units.iter().all(|unit| project.units.contains(unit));
+            has_units && paths::is_within(other, &project.folder)
         };
-        !self.list(other) && self.0.iter().any(covers_both)
+        !self.list(other) && self.all.iter().any(covers_all)
+    }
+
+    /// The same, for one file that is listed.
+    pub fn prefer(&self, listed: &String, other: &str) -> bool {
+        self.leave_out(std::slice::from_ref(listed), other)
     }
 }
 
-/// None if it takes whatever a folder has, by a pattern.
-fn listed(text: &str, folder: &str, workspace: &Workspace) -> Vec<String> {
-    // Dev-C++ keeps a file that is switched off in the list, as a section with `Compile=0`.
-    let sections = text
-        .split("\n[")
-        .filter(|section| !section.lines().any(|line| line.trim() == "Compile=0"));
-    let lines = sections
-        .flat_map(str::lines)
-        .filter_map(|line| line.split('#').next());
-    let text = lines
-        .collect::<Vec<_>>()
-        .join("\n")
-        .replace('\\', "/")
-        .to_lowercase();
-    if ["*.c", "aux_source_directory"]
-        .iter()
-        .any(|pattern| text.contains(pattern))
-    {
-        return Vec::new();
+fn is_of_an_ide(path: &str) -> bool {
+    paths::name(path).eq_ignore_ascii_case("CMakeLists.txt")
+        || paths::has_extension(path, "cbp dev vcxproj project pro pbxproj")
+}
+
+/// These files are lists, so the C files that they name are the ones that they build.
+fn project_of_an_ide(unpacked: &Unpacked, file: &str) -> io::Result<Project> {
+    let mut folder = paths::folder(file);
+    if paths::has_extension(folder, "xcodeproj") {
+        folder = paths::folder(folder);
     }
+    let source = Source::new(fs::read(unpacked.root.join(file))?)?;
+    let text = text_in_force(source.text());
+    let mut project = Project {
+        folder: folder.to_owned(),
+        units: BTreeSet::new(),
+    };
+    // It takes whatever the folder has, so it settles nothing.
+    if text.contains("*.c") || text.contains("aux_source_directory") {
+        return Ok(project);
+    }
+
+    let is_in_folder = |file: &&String| paths::is_unit(file) && paths::is_within(file, folder);
+    let units: Vec<&String> = unpacked.files.iter().filter(is_in_folder).collect();
+    let mut names_found = BTreeSet::new();
+    for unit in &units {
+        let inside = unit[folder.len()..].trim_start_matches('/');
+        if text_before(&text, inside).any(|before| !before.ends_with('/')) {
+            project.units.insert((*unit).clone());
+            names_found.insert(paths::name(unit));
+        }
+    }
+    // `${SRC}/lista.c` gives only the name.
+    for unit in units {
+        let name = paths::name(unit);
+        if !names_found.contains(name) && text_before(&text, name).next().is_some() {
+            project.units.insert(unit.clone());
+        }
+    }
+    Ok(project)
+}
+
+/// In lower case, with no comments. Dev-C++ keeps a file that is switched off as a section with `Compile=0`.
+fn text_in_force(text: &str) -> String {
+    let mut kept = String::new();
+    for section in text.split("\n[") {
+        if section.lines().any(|line| line.trim() == "Compile=0") {
+            continue;
+        }
+        for line in section.lines() {
+            kept += line.split('#').next().unwrap_or_default();
+            kept += "\n";
+        }
+    }
+    kept.replace('\\', "/").to_lowercase()
+}
+
+/// For each place where `name` stands whole, the text before it.
+fn text_before<'a>(text: &'a str, name: &str) -> impl Iterator<Item = &'a str> {
     let is_in_name = |character: char| character.is_alphanumeric() || "_-.".contains(character);
-    let has = |path: &str, may_follow_slash: bool| {
-        let object = format!("{}.o", path.rsplit_once('.').map_or(path, |(stem, _)| stem));
-        let has_name = |name: &str| {
-            text.match_indices(name).any(|(at, _)| {
-                let (before, after) = (&text[..at], &text[at + name.len()..]);
-                !before.ends_with(is_in_name)
-                    && !after.starts_with(is_in_name)
-                    && (may_follow_slash || !before.ends_with('/'))
-            })
-        };
-        has_name(&path.to_lowercase()) || has_name(&object.to_lowercase())
-    };
-    let units = workspace
-        .units()
-        .filter(|unit| paths::is_within(unit, folder));
-    let by_path: Vec<&String> = units
-        .clone()
-        .filter(|unit| has(unit[folder.len()..].trim_start_matches('/'), false))
-        .collect();
-    // `$(SRC)/lista.c` gives only the name.
-    let by_name = |unit: &&String| {
-        by_path
-            .iter()
-            .all(|other| paths::name(other) != paths::name(unit))
-            && has(paths::name(unit), true)
-    };
-    units
-        .filter(|unit| by_path.contains(unit) || by_name(unit))
-        .cloned()
-        .collect()
+    let name = name.to_lowercase();
+    let mut found = Vec::new();
+    for (at, _) in text.match_indices(&name) {
+        let before = &text[..at];
+        let after = &text[at + name.len()..];
+        if !before.ends_with(is_in_name) && !after.starts_with(is_in_name) {
+            found.push(before);
+        }
+    }
+    found.into_iter()
 }

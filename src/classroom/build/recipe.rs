@@ -1,14 +1,17 @@
 //! `--build COMMAND`: a shell command in place of the compiler.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 use std::sync::Arc;
 
 use super::choose::{self, Request};
-use super::copies;
+use super::compiler::Attempt;
 use super::job::{Built, Job, Target};
+use super::shell::Recipe;
 use super::workspace::Workspace;
-use crate::classroom::submission::{NoProgram, paths};
+use super::{copies, left_out, messages};
+use crate::classroom::submission::{NoProgram, mail, paths};
 use crate::text::{and_list, visible};
 
 /// A command may know better than we do, so it first meets the submission unchanged: at the top, and then
@@ -19,80 +22,106 @@ pub fn build(
     survey: &Request,
 ) -> Result<Built, NoProgram> {
     let survey = choose::build(survey).ok();
-    let main = if let Some(Target::Program(units)) = survey.as_ref().map(|built| &built.job.target)
-    {
-        units.first()
-    } else {
-        None
-    };
+    let main = survey.as_ref().and_then(|built| built.job.units().first());
     let job_in = |folder: &str| {
-        Job::new(
-            workspace,
-            Target::Recipe(command.to_owned(), folder.to_owned()),
-            "",
-        )
+        let recipe = Recipe {
+            command: command.to_owned(),
+            folder: folder.to_owned(),
+        };
+        Job::new(workspace, Target::Recipe(recipe), "")
     };
-    let (mut folder, mut notes) = (String::new(), Vec::new());
-    let mut attempt = job_in("").attempt()?;
+
+    let mut folder = String::new();
+    let mut attempt = job_in(&folder).attempt()?;
     if attempt.made.is_err() {
-        for part in home(workspace, main.map(String::as_str))
-            .map_err(NoProgram::BuildFailed)?
-            .split_terminator('/')
-        {
-            if attempt.made.is_err() {
-                folder = paths::join(&folder, part);
-                attempt = job_in(&folder).attempt()?;
+        let home = home(workspace, main).map_err(NoProgram::BuildFailed)?;
+        for part in home.split_terminator('/') {
+            folder = paths::join(&folder, part);
+            attempt = job_in(&folder).attempt()?;
+            if attempt.made.is_ok() {
+                break;
             }
         }
     }
-    notes.extend(
-        (!folder.is_empty()).then(|| format!("the build command was run in {}", visible(&folder))),
-    );
+    let mut notes = Vec::new();
+    if !folder.is_empty() {
+        notes.push(format!("the build command was run in {}", visible(&folder)));
+    }
     let mut job = job_in(&folder);
-    if !attempt
-        .made
-        .as_ref()
-        .is_ok_and(|executable| job.pauses_in(executable).is_empty())
-    {
+    if needs_remedies(&job, &attempt) {
         workspace.recode()?;
         notes.extend(use_unix_line_ends(workspace)?);
-        attempt = job.with_remedies()?;
+        attempt = job.run()?;
     }
-    let sources = workspace.sources().cloned().collect();
+
+    let executable = attempt.made.map_err(NoProgram::BuildFailed)?;
+    let doubt = doubt(workspace, survey.as_ref(), &folder);
     let warnings = survey
         .map(|built| built.compiler_output)
         .unwrap_or_default();
-    let mut built = job.into_built(
-        attempt.made.map_err(NoProgram::BuildFailed)?,
-        warnings,
-        sources,
-    );
+    let mut built = job.into_built(executable, warnings, workspace.sources().cloned().collect());
     built.notes.splice(..0, notes);
+    built.doubts.extend(doubt);
     Ok(built)
 }
 
+fn needs_remedies(job: &Job, attempt: &Attempt) -> bool {
+    let Ok(executable) = &attempt.made else {
+        return true;
+    };
+    !job.pauses_in(executable).is_empty() || messages::lacks_a_return_in_cpp(&attempt.output)
+}
+
+/// We do not see which files the command takes, so it is enough that the submission has two versions.
+fn doubt(workspace: &Workspace, survey: Option<&Built>, folder: &str) -> Option<String> {
+    let mut versions = Vec::new();
+    if let Some(built) = survey {
+        versions.extend(built.job.units().first().cloned());
+        versions.extend(left_out::in_doubt(built));
+    } else {
+        let mut texts = BTreeSet::new();
+        for unit in workspace.units() {
+            let text = workspace.original(unit);
+            if mail::has_main(text) && texts.insert(text) {
+                versions.push(unit.clone());
+            }
+        }
+    }
+    if versions.len() < 2 {
+        return None;
+    }
+    let place = if folder.is_empty() {
+        "the top folder".to_owned()
+    } else {
+        visible(folder)
+    };
+    Some(format!(
+        "built by the command in {place}, but {} are not all of one program, so some were left out; {}",
+        and_list(versions),
+        left_out::HOW_TO_GRADE_THE_OTHER
+    ))
+}
+
 /// Where the command belongs: with the likeliest Makefile, or else with the program's `main`.
-fn home(workspace: &Workspace, main: Option<&str>) -> Result<String, String> {
+fn home(workspace: &Workspace, main: Option<&String>) -> Result<String, String> {
     let build_files = workspace
-        .files
+        .files()
         .iter()
         .filter(|file| paths::is_build_file(file));
-    let mut homes: Vec<&str> = build_files.map(|file| paths::folder(file)).collect();
-    homes.dedup();
-    homes.retain(|home| main.is_none_or(|main| paths::is_within(main, home)));
-    let rank = |home: &&str| {
-        (
-            copies::is_marked_old(home),
-            home.split_terminator('/').count(),
-        )
-    };
-    let best = homes.iter().map(rank).min();
-    homes.retain(|home| Some(rank(home)) == best);
+    let folders: BTreeSet<&str> = build_files.map(|file| paths::folder(file)).collect();
+    let mut ranked = Vec::new();
+    for folder in folders {
+        if main.is_none_or(|main| paths::is_within(main, folder)) {
+            let depth = folder.split_terminator('/').count();
+            ranked.push(((copies::is_marked_old(folder), depth), folder));
+        }
+    }
+    let homes = copies::lowest(ranked);
     match homes[..] {
-        [] => Ok(main
-            .or(workspace.units().next().map(String::as_str))
-            .map_or("", paths::folder)
-            .to_owned()),
+        [] => {
+            let unit = main.or(workspace.units().next());
+            Ok(unit.map_or("", |unit| paths::folder(unit)).to_owned())
+        }
         [home] => Ok(home.to_owned()),
         _ => Err(format!(
             "{} each have a build file, and nothing shows which is meant",
@@ -103,17 +132,15 @@ fn home(workspace: &Workspace, main: Option<&str>) -> Result<String, String> {
 
 fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<String>> {
     let mut notes = Vec::new();
+    if !cfg!(unix) {
+        return Ok(notes);
+    }
     let is_script = |path: &&String| paths::is_build_file(path) || paths::has_extension(path, "sh");
-    for path in workspace
-        .files
-        .iter()
-        .filter(|_| cfg!(unix))
-        .filter(is_script)
-    {
-        let mut text = fs::read(workspace.root.join(path))?;
+    for path in workspace.files().iter().filter(is_script) {
+        let mut text = fs::read(workspace.root().join(path))?;
         if text.contains(&b'\r') {
             text.retain(|&byte| byte != b'\r');
-            fs::write(workspace.root.join(path), text)?;
+            fs::write(workspace.root().join(path), text)?;
             notes.push(format!(
                 "{} has Windows's line ends; built with LF",
                 visible(path)

@@ -27,16 +27,25 @@ pub enum Remedy {
     CommonVariables,
     /// One of those variables has a value in one file only, so the linker has to keep that one.
     InitialisedCommon,
+    /// The compiler has named it.
     Dialect(&'static str),
+    /// It is tried as the default that another compiler would have had.
+    DefaultDialect(&'static str),
+    /// Lets a C++ function end with no `return`.
+    NoTrap(&'static str),
 }
 
-/// A level, the phrases that call for a remedy, and that remedy.
-type Row = (
-    Level,
-    &'static [&'static str],
-    fn(&Message) -> Option<Remedy>,
-);
+/// gcc's, and clang's.
+pub const AGAINST_TRAPS: [Remedy; 2] = [
+    Remedy::NoTrap("-fno-unreachable-traps"),
+    Remedy::NoTrap("-fno-strict-return"),
+];
 
+const NOT_FOUND: &[&str] = &[
+    "No such file or directory",
+    "file not found",
+    "Invalid argument",
+];
 const UNDECLARED: &[&str] = &[
     "' undeclared",
     "undeclared identifier",
@@ -57,61 +66,67 @@ const IMPLICIT: &[&str] = &[
     "implicit declaration of",
 ];
 
-const TABLE: [Row; 12] = [
-    (
-        Level::Error,
-        &[
-            "No such file or directory",
-            "file not found",
-            "Invalid argument",
-        ],
-        |message| {
-            message
-                .place
-                .map(|(file, line)| Remedy::Include(file.to_owned(), line))
-        },
-    ),
-    (Level::Error, UNDECLARED, |message| {
-        stand_in_for(message).or(Some(Remedy::UsualHeaders))
-    }),
-    (Level::Linker, UNDEFINED, stand_in_for),
-    (Level::Warning, IMPLICIT, |_| Some(Remedy::UsualHeaders)),
-    (Level::Error, IMPLICIT, |_| Some(Remedy::UsualHeaders)),
-    (Level::Error, CONFLICTING, |message| {
-        let name = message
-            .name()
-            .filter(|name| *name != "main" && !name.starts_with(RENAMED));
-        name.map(|name| Remedy::Rename(name.to_owned()))
-    }),
-    (Level::Linker, DUPLICATE, |message| {
-        (!message.says(&["`main'", "_main"])).then_some(Remedy::CommonVariables)
-    }),
-    (Level::Linker, &["(.data"], |message| {
-        message.says(DUPLICATE).then_some(Remedy::InitialisedCommon)
-    }),
-    (Level::Error, &["[-W"], |message| {
-        let flag = message.flag().filter(|flag| *flag != "pedantic");
-        flag.map(|flag| Remedy::Tolerate(format!("-Wno-error={flag}")))
-    }),
-    (Level::Error, &["[-fpermissive]"], |_| {
-        Some(Remedy::Tolerate("-fpermissive".to_owned()))
-    }),
-    (Level::Error, &["in C99 mode", "in C99 or C11 mode"], |_| {
-        Some(Remedy::Dialect("-std=gnu11"))
-    }),
-    (Level::Error, &["in C++98", "-std=gnu++11"], |_| {
-        Some(Remedy::Dialect("-std=gnu++11"))
-    }),
-];
-
 /// The remedies that a compiler's output calls for.
 pub fn remedies_for(output: &str) -> BTreeSet<Remedy> {
     let mut remedies = BTreeSet::new();
     for message in messages::read(output) {
-        let rows = TABLE
-            .iter()
-            .filter(|(level, phrases, _)| message.level == *level && message.says(phrases));
-        remedies.extend(rows.filter_map(|(_, _, remedy)| remedy(&message)));
+        match message.level {
+            Level::Error => remedies.extend(for_an_error(&message)),
+            Level::Linker => remedies.extend(for_the_linker(&message)),
+            Level::Warning => {}
+        }
+        if message.says(IMPLICIT) {
+            remedies.insert(Remedy::UsualHeaders);
+        }
+    }
+    remedies
+}
+
+fn for_an_error(message: &Message) -> Vec<Remedy> {
+    let mut remedies = Vec::new();
+    if message.says(NOT_FOUND)
+        && let Some((file, line)) = message.place
+    {
+        remedies.push(Remedy::Include(file.to_owned(), line));
+    }
+    if message.says(UNDECLARED) {
+        remedies.push(stand_in_for(message).unwrap_or(Remedy::UsualHeaders));
+    }
+    if message.says(CONFLICTING)
+        && let Some(name) = message.name()
+        && name != "main"
+        && !name.starts_with(RENAMED)
+    {
+        remedies.push(Remedy::Rename(name.to_owned()));
+    }
+    if message.says(&["[-W"])
+        && let Some(flag) = message.flag()
+        && flag != "pedantic"
+    {
+        remedies.push(Remedy::Tolerate(format!("-Wno-error={flag}")));
+    }
+    if message.says(&["[-fpermissive]"]) {
+        remedies.push(Remedy::Tolerate("-fpermissive".to_owned()));
+    }
+    if message.says(&["in C99 mode", "in C99 or C11 mode"]) {
+        remedies.push(Remedy::Dialect("-std=gnu11"));
+    }
+    if message.says(&["in C++98", "-std=gnu++11"]) {
+        remedies.push(Remedy::Dialect("-std=gnu++11"));
+    }
+    remedies
+}
+
+fn for_the_linker(message: &Message) -> Vec<Remedy> {
+    let mut remedies = Vec::new();
+    if message.says(UNDEFINED) {
+        remedies.extend(stand_in_for(message));
+    }
+    if message.says(DUPLICATE) && !matches!(message.name(), Some("main" | "_main")) {
+        remedies.push(Remedy::CommonVariables);
+    }
+    if message.says(DUPLICATE) && message.says(&["(.data"]) {
+        remedies.push(Remedy::InitialisedCommon);
     }
     remedies
 }
@@ -166,9 +181,17 @@ impl Remedy {
             Self::UsualHeaders if cfg!(target_os = "linux") => "-no-pie",
             Self::Tolerate(flag) => flag,
             Self::CommonVariables => "-fcommon",
-            Self::Dialect(flags) => flags,
+            Self::Dialect(flags) | Self::DefaultDialect(flags) | Self::NoTrap(flags) => flags,
             _ => "",
         }
+    }
+
+    /// Whether it tolerates a warning that the finished build does not have, as another remedy took that away.
+    pub fn is_needless(&self, output: &str) -> bool {
+        let Some(warning) = self.flags().strip_prefix("-Wno-error=") else {
+            return false;
+        };
+        messages::read(output).all(|message| message.flag() != Some(warning))
     }
 
     pub fn note(&self) -> Option<String> {
@@ -197,7 +220,12 @@ impl Remedy {
             Self::CommonVariables => {
                 format!("it defines a variable in several files; built with {flags}")
             }
-            Self::Dialect(_) => format!("it is in another dialect of C; built with {flags}"),
+            Self::NoTrap(_) => {
+                format!("a C++ function of it lacks its `return`; built with {flags}")
+            }
+            Self::Dialect(_) | Self::DefaultDialect(_) => {
+                format!("it is in another dialect of C; built with {flags}")
+            }
         })
     }
 }

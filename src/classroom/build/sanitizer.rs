@@ -25,8 +25,9 @@ pub const FORTIFY_FAILED: &str = "*** buffer overflow detected ***";
 /// `qsort(NULL, 0, …)`. Without optimisation, every access happens and has its own line.
 const FLAGS: &str = "-O0 -g -fno-omit-frame-pointer -fno-common -fsanitize=address,undefined -fno-sanitize-recover=all \
     -fno-sanitize=nonnull-attribute,vla-bound,pointer-overflow,shift-base,return";
-/// Fills local variables. gcc has it from version 12.
-const FILL_THE_STACK: &str = "-ftrivial-auto-var-init=pattern";
+/// Each is used where the compiler has it. The first fills local variables. The second lets a generic list
+/// call through a cast function pointer.
+const OPTIONAL_FLAGS: [&str; 2] = ["-ftrivial-auto-var-init=pattern", "-fno-sanitize=function"];
 /// With gcc's libraries linked in, each run starts a third sooner. clang does that unasked.
 pub const LINKED_IN: &str = "-static-libasan -static-libubsan";
 const OPTIONS: &str = "max_malloc_fill_size=16777216:malloc_fill_byte=190:detect_stack_use_after_return=1:\
@@ -57,37 +58,39 @@ pub fn why_none() -> Option<String> {
 
 fn probe() -> io::Result<Result<String, String>> {
     let scratch = scratch::folder_for_programs()?;
+    let mut flags = FLAGS.to_owned();
     // Older sanitizers collide with where newer kernels put a position-independent program.
-    let fixed_address = if cfg!(target_os = "linux") {
-        "-no-pie"
-    } else {
-        ""
-    };
-    for optional in [FILL_THE_STACK, ""] {
-        let flags = format!("{FLAGS} {fixed_address} {optional}");
-        if compiler::probe("probe.c", &flags, scratch.path())?
-            .made
-            .is_err()
-        {
-            continue;
-        }
-        let mut command = Command::new(scratch.path().join("probe.exe"));
-        command.envs(environment(""));
-        let finished = supervise(command, Stdio::null(), Stdout::Pipe, PROBE_BOUNDS)?;
-        let said = finished
-            .stderr
-            .lines()
-            .next()
-            .map(|line| line.rsplit("==").next().unwrap_or(line));
-        return Ok(match finished.ending {
-            Ending::Exited(0) => Ok(flags),
-            ending => Err(format!(
-                "they cannot start here ({})",
-                said.map_or(ending.to_string(), quote)
-            )),
-        });
+    if cfg!(target_os = "linux") {
+        flags += " -no-pie";
     }
-    Ok(Err("this compiler has none".to_owned()))
+    for optional in OPTIONAL_FLAGS {
+        let attempt = compiler::probe(
+            "probe.c",
+            &format!("-fsyntax-only {optional}"),
+            scratch.path(),
+        )?;
+        if attempt.made.is_ok() {
+            flags += &format!(" {optional}");
+        }
+    }
+    if compiler::probe("probe.c", &flags, scratch.path())?
+        .made
+        .is_err()
+    {
+        return Ok(Err("this compiler has none".to_owned()));
+    }
+
+    let mut command = Command::new(scratch.path().join("probe.exe"));
+    command.envs(environment(""));
+    let finished = supervise(command, Stdio::null(), Stdout::Pipe, PROBE_BOUNDS)?;
+    if finished.ending == Ending::Exited(0) {
+        return Ok(Ok(flags));
+    }
+    let reason = match finished.stderr.lines().next() {
+        Some(line) => quote(line.rsplit("==").next().unwrap_or(line)),
+        None => finished.ending.to_string(),
+    };
+    Ok(Err(format!("they cannot start here ({reason})")))
 }
 
 /// A build command may have called its compiler by a path, and so without our flags.

@@ -1,107 +1,108 @@
 //! One run of the command that `--build` gives.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::process::Command;
 
 use super::compiler::{self, Attempt, COMPILERS};
 use super::workspace::Workspace;
-use crate::classroom::submission::paths;
+use crate::classroom::submission::{paths, unpack};
 use crate::classroom::system::{self, Ending};
 
 /// The name that settles which executable is meant, if a command makes several.
 pub const PROGRAM_NAME: &str = "program";
-/// Copies are dated this long after 1970, so that what a command makes can be told from them.
-const DATE_OF_COPIES: Duration = Duration::from_secs(1_000_000_000);
 /// What a shell exits with if it cannot find a command.
 const NOT_FOUND: Ending = Ending::Exited(127);
 
-/// Runs the command on a new copy in `folder`. `flags` reach its compilers through scripts of the same names.
-pub fn attempt(
-    workspace: &Workspace,
-    recipe: &str,
-    home: &str,
-    flags: &[String],
-    folder: &Path,
-) -> io::Result<Attempt> {
-    let (copy, tools) = (folder.join("copy"), folder.join("tools"));
-    copy_files(workspace, &copy)?;
-    let mut command = system::shell(recipe);
-    if !flags.is_empty() && cfg!(unix) {
-        fs::create_dir(&tools)?;
-        let flags: Vec<String> = flags
-            .iter()
-            .map(|flag| format!("'{}'", flag.replace('\'', r"'\''")))
-            .collect();
-        for name in COMPILERS.into_iter().chain(["c++", "g++", "clang++"]) {
-            let script = format!(
-                "#!/bin/sh\nPATH=$FINANZIAMENTI_PATH\nexec {name} \"$@\" {}\n",
-                flags.join(" ")
-            );
-            fs::write(tools.join(name), script)?;
-            system::make_executable(&tools.join(name))?;
-        }
-        let path = std::env::var_os("PATH").unwrap_or_default();
-        let folders = std::iter::once(tools).chain(std::env::split_paths(&path));
-        command.env(
-            "PATH",
-            std::env::join_paths(folders).map_err(io::Error::other)?,
-        );
-        command.env("FINANZIAMENTI_PATH", &path);
-    }
-    let home = copy.join(home);
-    let attempt = compiler::run(command, &home)?;
-    let first_word = recipe
-        .split_whitespace()
-        .next()
-        .filter(|word| word.chars().all(char::is_alphanumeric));
-    if let Some(tool) = first_word.filter(|_| attempt.ending == NOT_FOUND)
-        && compiler::run(system::shell(&format!("command -v {tool}")), &home)?
-            .made
-            .is_err()
-    {
-        return Err(io::Error::other(format!(
-            "the build command needs `{tool}`, which is not installed"
-        )));
-    }
-    Ok(Attempt {
-        made: attempt.made.and_then(|_| the_executable(&copy, &home)),
-        ..attempt
-    })
+#[derive(Clone)]
+pub struct Recipe {
+    pub command: String,
+    /// The folder of the submission that it runs in.
+    pub folder: String,
 }
 
-fn copy_files(workspace: &Workspace, folder: &Path) -> io::Result<()> {
-    fs::create_dir(folder)?;
-    for path in &workspace.files {
-        fs::create_dir_all(folder.join(paths::folder(path)))?;
-        fs::copy(workspace.root.join(path), folder.join(path))?;
-        // Sources are the newer, or `make` would trust a stale object that came with them.
-        let age = Duration::from_secs(if paths::is_source(path) { 0 } else { 60 });
-        let file = File::options()
-            .write(cfg!(windows))
-            .read(true)
-            .open(folder.join(path))?;
-        file.set_modified(SystemTime::UNIX_EPOCH + DATE_OF_COPIES - age)?;
+impl Recipe {
+    /// Runs the command on a new copy in `scratch`. Its compilers get `first` before its own flags, and `last` after.
+    pub fn attempt(
+        &self,
+        workspace: &Workspace,
+        first: &[String],
+        last: &[String],
+        scratch: &Path,
+    ) -> io::Result<Attempt> {
+        let copy = scratch.join("copy");
+        workspace.unpacked.copy_to(&copy)?;
+        let mut command = system::shell(&self.command);
+        if cfg!(unix) && !(first.is_empty() && last.is_empty()) {
+            wrap_compilers(&mut command, first, last, &scratch.join("tools"))?;
+        }
+        let home = copy.join(&self.folder);
+        let mut attempt = compiler::run(command, &home)?;
+        if attempt.ending == NOT_FOUND {
+            self.ensure_installed(&home)?;
+        }
+        attempt.made = attempt.made.and_then(|_| the_executable(&copy, &home));
+        Ok(attempt)
     }
+
+    /// A missing tool is the machine's fault.
+    fn ensure_installed(&self, home: &Path) -> io::Result<()> {
+        let tool = self.command.split_whitespace().next().unwrap_or_default();
+        if tool.is_empty() || !tool.chars().all(char::is_alphanumeric) {
+            return Ok(());
+        }
+        let search = compiler::run(system::shell(&format!("command -v {tool}")), home)?;
+        if search.made.is_err() {
+            return Err(io::Error::other(format!(
+                "the build command needs `{tool}`, which is not installed"
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// Our flags reach the command's compilers through scripts of the same names.
+fn wrap_compilers(
+    command: &mut Command,
+    first: &[String],
+    last: &[String],
+    tools: &Path,
+) -> io::Result<()> {
+    let quoted = |flags: &[String]| {
+        shlex::try_join(flags.iter().map(String::as_str)).map_err(io::Error::other)
+    };
+    let first = quoted(first)?;
+    let last = quoted(last)?;
+    fs::create_dir(tools)?;
+    for name in COMPILERS.into_iter().chain(["c++", "g++", "clang++"]) {
+        let script =
+            format!("#!/bin/sh\nPATH=$FINANZIAMENTI_PATH\nexec {name} {first} \"$@\" {last}\n");
+        fs::write(tools.join(name), script)?;
+        system::make_executable(&tools.join(name))?;
+    }
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let mut folders = vec![tools.to_owned()];
+    folders.extend(std::env::split_paths(&path));
+    command.env(
+        "PATH",
+        std::env::join_paths(folders).map_err(io::Error::other)?,
+    );
+    command.env("FINANZIAMENTI_PATH", &path);
     Ok(())
 }
 
 fn the_executable(copy: &Path, home: &Path) -> Result<PathBuf, String> {
-    let modified = |file: &Path| fs::metadata(file).and_then(|file| file.modified()).ok();
     let mut built = paths::files_under(copy);
-    built.retain(|file| {
-        system::is_executable(file)
-            && modified(file) > Some(SystemTime::UNIX_EPOCH + DATE_OF_COPIES)
-    });
-    let preferred = home
-        .join(PROGRAM_NAME)
-        .with_extension(std::env::consts::EXE_EXTENSION);
-    match (&built[..], built.len()) {
-        ([executable], _) => Ok(executable.clone()),
+    built.retain(|file| system::is_executable(file) && unpack::is_newer_than_copy(file));
+    let mut preferred = home.join(PROGRAM_NAME);
+    preferred.set_extension(std::env::consts::EXE_EXTENSION);
+    match &built[..] {
+        [executable] => Ok(executable.clone()),
         _ if built.contains(&preferred) => Ok(preferred),
-        (_, made) => Err(format!(
-            "the build made {made} executables; it must make one, or name one `{PROGRAM_NAME}`"
+        _ => Err(format!(
+            "the build made {} executables; it must make one, or name one `{PROGRAM_NAME}`",
+            built.len()
         )),
     }
 }

@@ -6,19 +6,26 @@ use std::path::Path;
 
 use object::{Architecture, BinaryFormat, Object, ObjectSymbol};
 
-pub fn defined_and_needed(object: &[u8]) -> (BTreeSet<String>, BTreeSet<String>) {
+#[derive(Default)]
+pub struct Symbols {
+    pub defined: BTreeSet<String>,
+    pub needed: BTreeSet<String>,
+}
+
+pub fn of_object(object: &[u8]) -> Symbols {
+    let mut symbols = Symbols::default();
     let Ok(file) = object::File::parse(object) else {
-        return Default::default();
+        return symbols;
     };
-    let names = |is_needed: bool| {
-        let symbols = file
-            .symbols()
-            .filter(|symbol| symbol.is_global() && symbol.is_undefined() == is_needed);
-        symbols
-            .filter_map(|symbol| Some(c_name(&file, symbol.name().ok()?)))
-            .collect()
-    };
-    (names(false), names(true))
+    for symbol in file.symbols().filter(ObjectSymbol::is_global) {
+        let Ok(name) = symbol.name() else { continue };
+        if symbol.is_undefined() {
+            symbols.needed.insert(c_name(&file, name));
+        } else {
+            symbols.defined.insert(c_name(&file, name));
+        }
+    }
+    symbols
 }
 
 /// The functions that an executable takes from libraries.
@@ -34,13 +41,12 @@ pub fn imports(executable: &Path) -> Vec<String> {
 
 /// macOS, and objects for 32-bit Windows, put an underscore before each name.
 fn c_name(file: &object::File, symbol: &str) -> String {
-    let is_prefixed = file.format() == BinaryFormat::MachO
-        || (file.format(), file.architecture()) == (BinaryFormat::Coff, Architecture::I386);
-    symbol
-        .strip_prefix('_')
-        .filter(|_| is_prefixed)
-        .unwrap_or(symbol)
-        .to_owned()
+    let is_32_bit_windows =
+        file.format() == BinaryFormat::Coff && file.architecture() == Architecture::I386;
+    if file.format() == BinaryFormat::MachO || is_32_bit_windows {
+        return symbol.strip_prefix('_').unwrap_or(symbol).to_owned();
+    }
+    symbol.to_owned()
 }
 
 /// The files in a rule for `make`, as `cc -MM` writes it.

@@ -12,7 +12,7 @@ use super::workspace::Workspace;
 
 pub struct Unit {
     pub path: String,
-    pub text: Vec<u8>,
+    text: Vec<u8>,
     pub attempt: Attempt,
     pub needed_remedies: bool,
     /// These three are empty if it does not compile.
@@ -25,31 +25,21 @@ impl Unit {
     pub fn compile(workspace: &Arc<Workspace>, path: &str, flags: &str) -> io::Result<Self> {
         let mut job = Job::new(workspace, Target::Object(path.to_owned()), flags);
         let attempt = job.run()?;
-        let (mut defines, mut needs, mut includes) =
-            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let mut symbols = symbols::Symbols::default();
+        let mut includes = BTreeSet::new();
         if let Ok(object) = &attempt.made {
-            (defines, needs) = symbols::defined_and_needed(&fs::read(object)?);
+            symbols = symbols::of_object(&fs::read(object)?);
             let rule = fs::read(object.with_extension("d")).unwrap_or_default();
-            let named = symbols::dependencies(&String::from_utf8_lossy(&rule));
-            includes.extend(
-                named
-                    .iter()
-                    .filter_map(|name| workspace.file_named("", name))
-                    .cloned(),
-            );
+            includes = workspace.files_in_rule(&String::from_utf8_lossy(&rule));
             includes.remove(path);
         }
-        let (text, needed_remedies) = (
-            fs::read(workspace.root.join(path))?,
-            !job.remedies.is_empty(),
-        );
         Ok(Self {
             path: path.to_owned(),
-            text,
+            text: fs::read(workspace.root().join(path))?,
             attempt,
-            needed_remedies,
-            defines,
-            needs,
+            needed_remedies: !job.remedies.is_empty(),
+            defines: symbols.defined,
+            needs: symbols.needed,
             includes,
         })
     }

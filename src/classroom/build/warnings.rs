@@ -35,10 +35,10 @@ pub struct Warnings {
 }
 
 impl Warnings {
-    pub fn of(built: &Built) -> Self {
+    /// `output` is that of one of the program's builds.
+    pub fn of(built: &Built, output: &str) -> Self {
         let mut all: Vec<Warning> = Vec::new();
-        let warnings = messages::read(&built.compiler_output)
-            .filter(|message| message.level == Level::Warning);
+        let warnings = messages::read(output).filter(|message| message.level == Level::Warning);
         for warning in warnings
             .take(500)
             .filter_map(|message| warning(built, &message))

@@ -1,10 +1,10 @@
-//! Where each student's page goes, and whether it may replace the one that is there.
+//! Where each student's page goes.
 
-use std::fs;
-use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use crate::classroom::submission::Submission;
+use super::seal::{self, Found};
+use crate::classroom::submission::paths::{files_under, is_clutter, name_of};
+use crate::classroom::submission::{Origin, Submission};
 
 /// `folder/NAME/feedback.html` for each. A name that is a whole path neither leads out nor meets another.
 pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
@@ -26,28 +26,27 @@ pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
     submissions.iter().map(path).collect()
 }
 
-/// Returns false, and writes nothing, if the page that is there is not just as `grade` left it.
-pub fn write(path: &Path, page: &str) -> io::Result<bool> {
-    if let Ok(found) = path.symlink_metadata() {
-        let old = if found.is_file() {
-            fs::read(path)?
-        } else {
-            Vec::new()
-        };
-        let body = &old[..old.len().saturating_sub(checksum_line(b"").len())];
-        if old[body.len()..] != *checksum_line(body).as_bytes() {
-            return Ok(false);
+/// Whether the submission is in truth the folder of an earlier `--feedback`.
+pub fn is_only_feedback(submission: &Submission) -> bool {
+    let mut files = Vec::new();
+    match &submission.origin {
+        Origin::Given(folder) if folder.is_dir() => files = files_under(folder),
+        Origin::Entries(entries) if entries.len() == 1 && entries[0].0.is_dir() => {
+            files = files_under(&entries[0].0)
         }
+        _ => {}
     }
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::write(path, page.to_owned() + &checksum_line(page.as_bytes())).map(|()| true)
+    files.retain(|file| !is_clutter(&name_of(file)));
+    let is_nested = |file: &PathBuf| {
+        file.parent()
+            .is_some_and(|folder| name_of(folder) != submission.name)
+    };
+    !files.is_empty() && files.iter().all(|file| is_a_page(file) && is_nested(file))
 }
 
-fn checksum_line(page: &[u8]) -> String {
-    let mut checksum = flate2::Crc::new();
-    checksum.update(page);
-    format!(
-        "<!-- While this checksum holds, grade may write the page again: {:08x} -->\n",
-        checksum.sum()
+pub fn is_a_page(path: &Path) -> bool {
+    matches!(
+        seal::look_at(path),
+        Found::UntouchedPage | Found::EditedPage
     )
 }

@@ -5,8 +5,8 @@ use std::io;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
-use super::{CaseVerdict, Gradebook, Mark, Row};
-use crate::classroom::submission::class::short_name;
+use super::{CaseVerdict, Gradebook, Mark, Row, seal};
+use crate::classroom::submission::platforms::short_name;
 use crate::diff::causes::Cause;
 use crate::text::visible;
 
@@ -76,7 +76,7 @@ fn about(row: &Row) -> Value {
         visible(row.name),
         row.why_not_graded(),
     );
-    context! { name, whole_name, passed => row.passed, total => row.total, notes => Serde(&row.notes), unbuilt }
+    context! { name, whole_name, passed => row.passed, total => row.total, notes => Serde(&row.notes), confirm => Serde(&row.confirm), unbuilt }
 }
 
 fn causes(causes: &[Cause]) -> Vec<Value> {
@@ -105,6 +105,6 @@ fn fill((name, template): (&str, &str), values: Value) -> io::Result<String> {
     let values = context! { style => Value::from_safe_string(STYLE.to_owned()), ..values };
     environment
         .render_named_str(name, template, values)
-        .map(|page| page + "\n")
+        .map(|page| seal::sealed(&(page + "\n")))
         .map_err(io::Error::other)
 }

@@ -4,6 +4,7 @@ pub mod csv;
 pub mod feedback;
 pub mod html;
 mod review;
+pub mod seal;
 pub mod table;
 
 use std::cmp::Reverse;
@@ -16,10 +17,10 @@ use serde::Serialize;
 use super::build::warnings::Warnings;
 use super::prepare::Builder;
 use super::run::case::BuiltInCases;
-use super::run::{Case, Program, Run, habits};
+use super::run::{Case, Program, Run, doubt_about_cases, habits};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
-use super::system::Ending;
+use super::system::{Ending, scratch};
 use crate::diff::causes::Cause;
 use crate::support::{Error, Progress, on_threads};
 use crate::text::Code;
@@ -27,6 +28,7 @@ use review::{Example, Mistake};
 
 /// The case that follows the suite, and stands for all the small years.
 const YEARS_CASE: &str = "generated-years";
+const TOO_LARGE: &str = "the temporary folder became full while this submission alone was in it";
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -93,6 +95,10 @@ pub struct Row<'a> {
     /// What was needed beyond the plain build, and a habit that failed every case.
     pub notes: Vec<String>,
     pub causes: Vec<Cause>,
+    /// The choices of ours that the mark rests on. A certain mark has none.
+    pub confirm: Vec<String>,
+    #[serde(skip)]
+    filled_the_disk: bool,
     #[serde(skip)]
     pub mistakes: Vec<Mistake>,
     /// These three are for the student's own page.
@@ -102,6 +108,24 @@ pub struct Row<'a> {
     pub warnings: Warnings,
     #[serde(skip)]
     pub not_c89: Option<String>,
+}
+
+/// How far a mark can be trusted, in the order in which a teacher should read the rows.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    NotGraded,
+    ToConfirm,
+    Certain,
+}
+
+impl Standing {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::NotGraded => "not graded",
+            Self::ToConfirm => "to confirm",
+            Self::Certain => "",
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -141,30 +165,43 @@ impl<'a> Grader<'a> {
             .par_iter()
             .with_max_len(1)
             .map(|submission| self.row(submission, &cases));
-        let submissions = on_threads(self.jobs, || rows.collect::<Result<_, Error>>())?;
+        let mut rows: Vec<Result<Row, Error>> = on_threads(self.jobs, || rows.collect());
+        if rows.iter().any(met_a_full_disk) {
+            // The others may have failed for want of room, so each is graded again with nothing beside it.
+            for (submission, row) in submissions.iter().zip(&mut rows) {
+                if !row.as_ref().is_ok_and(Row::is_all_correct) {
+                    *row = on_threads(1, || self.row_alone(submission, &cases));
+                }
+            }
+        }
+        let submissions = rows.into_iter().collect::<Result<_, Error>>()?;
         Ok(Gradebook { submissions, cases })
     }
 
+    fn row_alone(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
+        match self.row(submission, cases) {
+            Err(Error::Io(error)) if scratch::means_full(&error) => {
+                if !scratch::has_room_for_a_build() {
+                    return Err(scratch::full().into());
+                }
+                let mut row = Row::new(submission, cases);
+                row.leave_ungraded(cases, TOO_LARGE);
+                Ok(row)
+            }
+            row => row,
+        }
+    }
+
     fn row(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
-        let (program, notes) = self.builder.prepare(submission);
-        let mut row = Row {
-            name: &submission.name,
-            total: cases.len(),
-            notes,
-            ..Row::default()
-        };
-        match program {
+        let prepared = self.builder.prepare(submission);
+        let mut row = Row::new(submission, cases);
+        row.notes = prepared.remarks.notes;
+        row.confirm = prepared.remarks.doubts;
+        match prepared.program {
             Ok(program) => self.mark(&program, cases, &mut row)?,
             Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
-                let verdict = CaseVerdict::BuildFailed;
-                let mark = |&case| Mark {
-                    case,
-                    verdict,
-                    seconds: 0.0,
-                    message: reason.clone(),
-                };
-                row.cases = cases.iter().map(mark).collect();
+                row.leave_ungraded(cases, &reason);
                 self.progress.advance(cases.len());
             }
         }
@@ -210,6 +247,8 @@ impl<'a> Grader<'a> {
         };
         row.cases = names.iter().zip(&runs).map(mark).collect();
         row.passed = runs.iter().filter(|run| run.is_correct()).count();
+        row.confirm.extend(doubt_about_cases(&runs));
+        row.filled_the_disk = runs.iter().any(|run| run.ending == Ending::FilledTheDisk);
         let causes = tester.causes(None, &runs)?;
         row.notes
             .extend(causes.why_none_was_sought().map(str::to_owned));
@@ -222,7 +261,7 @@ impl<'a> Grader<'a> {
         }
         if self.gives_feedback {
             row.example = review::example(tester, &runs)?;
-            row.warnings = program.warnings.clone();
+            row.warnings = program.warnings()?;
             row.not_c89 = program.not_c89()?;
         }
         Ok(())
@@ -244,7 +283,48 @@ impl<'a> Grader<'a> {
     }
 }
 
-impl Row<'_> {
+fn met_a_full_disk(row: &Result<Row, Error>) -> bool {
+    match row {
+        Ok(row) => row.filled_the_disk,
+        Err(Error::Io(error)) => scratch::means_full(error),
+        Err(_) => false,
+    }
+}
+
+impl<'a> Row<'a> {
+    fn new(submission: &'a Submission, cases: &[&str]) -> Self {
+        Self {
+            name: &submission.name,
+            total: cases.len(),
+            ..Self::default()
+        }
+    }
+
+    fn leave_ungraded(&mut self, cases: &[&'a str], reason: &str) {
+        for &case in cases {
+            self.cases.push(Mark {
+                case,
+                verdict: CaseVerdict::BuildFailed,
+                seconds: 0.0,
+                message: reason.to_owned(),
+            });
+        }
+    }
+
+    pub fn is_all_correct(&self) -> bool {
+        self.passed == self.total
+    }
+
+    pub fn standing(&self) -> Standing {
+        if self.why_not_graded().is_some() {
+            Standing::NotGraded
+        } else if self.confirm.is_empty() {
+            Standing::Certain
+        } else {
+            Standing::ToConfirm
+        }
+    }
+
     /// Why there was no program to run, if there was none.
     pub fn why_not_graded(&self) -> Option<&str> {
         let first = self.cases.first()?;
@@ -254,13 +334,13 @@ impl Row<'_> {
 
 impl Gradebook<'_> {
     pub fn is_all_correct(&self) -> bool {
-        self.submissions.iter().all(|row| row.passed == row.total)
+        self.submissions.iter().all(Row::is_all_correct)
     }
 
-    /// Those that were not graded come first, as a person has to look at them.
+    /// Those that a person has to look at come first.
     pub fn rows_for_people(&self) -> Vec<&Row<'_>> {
         let mut rows: Vec<&Row> = self.submissions.iter().collect();
-        rows.sort_by_key(|row| row.why_not_graded().is_none());
+        rows.sort_by_key(|row| row.standing());
         rows
     }
 

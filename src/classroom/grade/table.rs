@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use textwrap::core::display_width;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
-use crate::classroom::submission::class::short_name;
+use crate::classroom::submission::platforms::short_name;
 use crate::diff::causes::Cause;
 use crate::text::{BOLD, GREEN, RED, YELLOW, paint, shorten, visible, wrap};
 
@@ -66,6 +66,13 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
                 .collect();
             text += &(std::mem::replace(&mut start, lead("", "")) + &groups.join(" ") + "\n");
         }
+        if !row.confirm.is_empty() {
+            text += &format!(
+                "{}{}\n",
+                lead("", ""),
+                paint(YELLOW.bold(), row.standing().words())
+            );
+        }
     }
     let legend =
         CaseVerdict::OF_RUNS.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
@@ -85,6 +92,11 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
     text += &section(
         "Not graded, as no program could be built: look at these yourself",
         reasons,
+    );
+    let doubts = rows().filter(|(row, _)| !row.confirm.is_empty());
+    text += &section(
+        "To confirm, as the mark rests on a choice of ours",
+        doubts.map(|(row, name)| entry(name, row.confirm.iter().map(String::as_str), width)),
     );
     let failures = rows().flat_map(|(row, name)| first_failure(row, name, width));
     text += &section("First failure of each submission", failures);

@@ -8,10 +8,12 @@ use rayon::prelude::*;
 
 use crate::checker::{Checked, Events};
 use crate::diff::causes::SMALL_YEAR;
-use crate::generate::{edges, suite};
+use crate::generate::{edges, suite, varied};
 use crate::interpreter::{Engines, transcript};
+use crate::parser::finding::Form;
 use crate::support::{Error, in_parallel};
-use crate::text::{LARGEST_FILE, Source};
+use crate::text::{LARGEST_FILE, SavedAs, Source};
+use crate::year::write_drafts;
 
 pub struct Case {
     pub name: String,
@@ -21,6 +23,8 @@ pub struct Case {
     pub events: Events,
     /// What `run` prints.
     pub transcript: String,
+    /// What the file has that a plain C program cannot read, such as "a comment".
+    pub obstacle: Option<&'static str>,
 }
 
 impl Case {
@@ -32,6 +36,7 @@ impl Case {
         checked: Checked,
         engines: Engines,
     ) -> Result<Option<Arc<Self>>, Error> {
+        let obstacle = checked.forms.iter().find_map(|&form| obstacle(form));
         let Some((source, events)) = checked.into_valid() else {
             return Ok(None);
         };
@@ -42,6 +47,7 @@ impl Case {
             source,
             events,
             transcript,
+            obstacle,
         })))
     }
 
@@ -76,6 +82,20 @@ impl Case {
     }
 }
 
+fn obstacle(form: Form) -> Option<&'static str> {
+    Some(match form {
+        Form::SavedAs(SavedAs::Windows1252) => return None,
+        Form::SavedAs(SavedAs::ByteOrderMark) => "a byte-order mark",
+        Form::SavedAs(SavedAs::Utf16) => "text in UTF-16",
+        Form::SavedAs(SavedAs::CtrlZ) => "a final Ctrl-Z",
+        Form::LoneCr => "lines that end in a lone CR",
+        Form::OddSpace => "a no-break or zero-width space",
+        Form::KeywordCase => "a keyword with capitals",
+        Form::Comment => "a comment",
+        Form::SpreadsheetRow => "a spreadsheet's rows",
+    })
+}
+
 pub struct BuiltInCases {
     pub suite: Vec<Arc<Case>>,
     /// The small years that follow the suite, for `stress` and `grade` alike.
@@ -87,19 +107,25 @@ pub struct BuiltInCases {
 impl BuiltInCases {
     /// Where the user gives cases, only the suite's small ones are needed, to test a cause on.
     pub fn load(has_own_cases: bool, engines: Engines) -> Result<Self, Error> {
-        let years = |kind: &str, seeds: std::ops::Range<u64>| {
-            let years = seeds
-                .zip(1..)
-                .map(|(seed, number)| (format!("{kind} year {number}"), edges::year(seed)));
-            Case::all(&years.collect::<Vec<_>>(), engines)
-        };
         let mut suite = suite::cases(engines)?;
-        suite.retain(|(_, year)| !has_own_cases || year.lines().count() <= SMALL_YEAR);
-        let suite = Case::all(&suite, engines)?;
+        if has_own_cases {
+            suite.retain(|(_, year)| year.lines().count() <= SMALL_YEAR);
+        }
+        let small: Vec<_> = (0..100)
+            .map(|seed| (format!("small year {}", seed + 1), varied::small_year(seed)))
+            .collect();
+        let fresh: Vec<_> = (0..60)
+            .map(|seed| {
+                (
+                    format!("fresh year {}", seed + 1),
+                    write_drafts(&edges::year(1000 + seed)),
+                )
+            })
+            .collect();
         Ok(Self {
-            suite,
-            edge_years: years("small", 0..100)?,
-            fresh_years: years("fresh", 1000..1060)?,
+            suite: Case::all(&suite, engines)?,
+            edge_years: Case::all(&small, engines)?,
+            fresh_years: Case::all(&fresh, engines)?,
         })
     }
 }

@@ -9,7 +9,9 @@ use crate::classroom::system::Ending;
 use crate::diff::causes::{Cause, Evidence};
 use crate::diff::{Judgement, nearest, report};
 use crate::interpreter::Engines;
-use crate::text::{Code, Diagnostic, Named, RED, Source, count, paint, printable, visible, wrap};
+use crate::text::{
+    Code, Diagnostic, Named, RED, Source, and_list, count, paint, printable, visible, wrap,
+};
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
@@ -216,4 +218,21 @@ impl Run {
         }
         text
     }
+}
+
+/// Why these runs prove little, if one failed on a case that a plain C program cannot read.
+pub fn doubt_about_cases(runs: &[Run]) -> Option<String> {
+    let mut unfair = Vec::new();
+    for run in runs.iter().filter(|run| !run.is_correct()) {
+        if let Some(obstacle) = run.case.obstacle {
+            unfair.push(format!("{} (which has {obstacle})", run.case.name));
+        }
+    }
+    if unfair.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "it fails on {}, but a plain C program cannot read such an input; correct the file as `finanziamenti check` tells, and try again",
+        and_list(unfair)
+    ))
 }

@@ -1,7 +1,7 @@
-//! A student's program in its several builds, and which of them decides a run.
+//! A student's program in its several builds. The plain one gives the mark, as it is the one that students make.
 
 use std::io;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -9,18 +9,16 @@ use super::memory_error::{self, Listing, MemoryError};
 use super::outcome::SanitizerFinding;
 use super::runner::{RunOptions, Runner, Setting};
 use super::{Case, Run};
-use crate::classroom::build::job::{Built, Target};
+use crate::classroom::build::compiler::Attempt;
+use crate::classroom::build::job::{Built, Job, Target, WARNING_FLAGS};
 use crate::classroom::build::sanitizer::{self, FORTIFY, FORTIFY_FAILED};
 use crate::classroom::build::warnings::{self, Warnings};
 use crate::classroom::submission::ready::Launch;
 use crate::classroom::system::Ending;
-use crate::support::{Error, lock};
+use crate::support::{Error, in_parallel, lock};
 use crate::text::{Code, visible};
 
-/// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
-const MOST_SLOWDOWN: u32 = 40;
-const SANITIZER_START: Duration = Duration::from_secs(2);
-/// After this many such runs the sanitized build is dropped.
+/// After this many checking runs that never end, the checks are dropped.
 const MOST_GIVEN_UP: u32 = 3;
 const VOID_MAIN: &str = "`main` is `void`, so its exit code is unpredictable and was not judged: write `int main` and `return 0;`";
 const MISSING_RETURN: &str = "a `return` is missing, which may work only without optimisation";
@@ -31,28 +29,25 @@ pub struct Program {
     pub(super) runner: Runner,
     /// `None` for an executable or a script that came ready.
     built: Option<Built>,
-    pub warnings: Warnings,
+    lacks_a_return: bool,
     /// Holds a ready program, if it was unpacked or copied.
     _folder: Option<tempfile::TempDir>,
     sanitizer_flags: Option<&'static str>,
-    /// Each is made when it is first needed. The inner `None` is one that does not build.
-    variants: [Mutex<Option<Option<Launch>>>; 5],
-    needs_full_speed: AtomicBool,
-    sanitized_runs_given_up: AtomicU32,
+    /// By `Variant`. Each is made when it is first needed.
+    variants: [Mutex<Option<Arc<Attempt>>>; 4],
+    checks_given_up: AtomicU32,
 }
 
-/// The builds after the first.
-#[derive(Clone, Copy, PartialEq)]
+/// The builds after the plain one.
+#[derive(Clone, Copy)]
 enum Variant {
-    /// As students build. It decides wherever the first build is wrong.
-    Unoptimised,
-    /// For a program that is slow.
+    /// For a case that times out. Beside the sanitizers it has the checks of `FORTIFY`, which need optimisation.
     Optimised,
     Sanitized,
-    /// For a build command, whose first build has no checks of ours.
-    Fortified,
-    /// To find the line on which a fortified build stopped.
+    /// To find the line on which one of those checks failed.
     FortifiedAndSanitized,
+    /// To keep the output of a crash on Windows, which has no terminal to give.
+    Unbuffered,
 }
 
 impl Program {
@@ -69,20 +64,20 @@ impl Program {
         sanitizer_flags: Option<&'static str>,
         notes: &mut Vec<String>,
     ) -> Self {
-        let (launch, warnings) = (Launch::of(built.executable.clone()), Warnings::of(&built));
+        let warnings = Warnings::of(&built, &built.compiler_output);
         notes.append(&mut built.notes);
-        notes.extend(warnings.has_void_main.then(|| VOID_MAIN.to_owned()));
-        notes.extend(
-            warnings
-                .missing_return()
-                .map(|warning| format!("{MISSING_RETURN}: {}", warning.message)),
-        );
+        if warnings.has_void_main {
+            notes.push(VOID_MAIN.to_owned());
+        }
+        if let Some(warning) = warnings.missing_return() {
+            notes.push(format!("{MISSING_RETURN}: {}", warning.message));
+        }
         let mut runner = Runner::default();
         runner.ignores_exit_code = warnings.has_void_main;
         Self {
-            launch,
+            launch: Launch::of(built.executable.clone()),
             runner,
-            warnings,
+            lacks_a_return: warnings.missing_return().is_some(),
             built: Some(built),
             sanitizer_flags,
             ..Self::default()
@@ -91,124 +86,113 @@ impl Program {
 
     /// Time and memory are judged without sanitizers.
     pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
-        let (mut run, has_overflowed) = self.run_for_a_mark(case, options)?;
-        if options.sanitizes && self.sanitizer_flags.is_some() && run.ending.is_its_own() {
+        let mut run = self.run_plain(case, options, Setting::Usual)?;
+        if run.ending.is_timeout()
+            && self.has_our_flags()
+            && let Some(optimised) = self.launch_of(Variant::Optimised)?
+        {
+            let again = self.runner.run(&optimised, case, options, Setting::Usual)?;
+            if again.is_correct() {
+                run = again;
+            }
+        }
+        let can_check = self.sanitizer_flags.is_some() && !self.has_dropped_sanitizers();
+        if options.sanitizes && can_check && run.ending.is_its_own() {
             run = self.with_sanitizers(run, options)?;
-            let stderr = |variant, more| {
-                self.stderr_of(variant, case, options.for_sanitizers(run.elapsed), more)
-            };
-            let overflows =
-                || stderr(Variant::Fortified, "").map(|said| said.contains(FORTIFY_FAILED));
-            if run.finding.is_none() && (has_overflowed || (!self.can_be_rebuilt() && overflows()?))
-            {
-                let trace = stderr(Variant::FortifiedAndSanitized, "handle_abort=1")?;
-                run.finding = Some(SanitizerFinding::Error(MemoryError::of_fortify(
-                    &trace,
-                    &self.listing(),
-                )));
+            if run.finding.is_none() {
+                run.finding = self.overflow_of_a_field(&run, options)?;
             }
         }
         Ok(run)
     }
 
-    /// Whether the first build was right, or else what a build like the student's does. Also tells whether
-    /// a check of `FORTIFY` failed.
-    fn run_for_a_mark(&self, case: &Arc<Case>, options: RunOptions) -> Result<(Run, bool), Error> {
-        if !self.can_be_rebuilt() {
-            return Ok((
-                self.runner
-                    .run_keeping_output(&self.launch, case, options)?,
-                false,
-            ));
+    /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
+    pub fn run_plain(
+        &self,
+        case: &Arc<Case>,
+        options: RunOptions,
+        setting: Setting,
+    ) -> Result<Run, Error> {
+        let run = self.runner.run(&self.launch, case, options, setting)?;
+        if !matches!(run.ending, Ending::Crashed(_)) {
+            return Ok(run);
         }
-        let run_variant = |variant| {
-            let launch = self
-                .variant(variant)?
-                .unwrap_or_else(|| self.launch.clone());
-            self.runner.run_keeping_output(&launch, case, options)
-        };
-        // Optimised, a function that lacks its `return` may crash or never end.
-        if self.warnings.missing_return().is_some() {
-            let plain = run_variant(Variant::Unoptimised)?;
-            let quicker = plain
-                .ending
-                .is_timeout()
-                .then(|| run_variant(Variant::Optimised))
-                .transpose()?;
-            return Ok((quicker.filter(Run::is_correct).unwrap_or(plain), false));
-        }
-        let briefly = RunOptions {
-            timeout: options.timeout / 3,
-            ..options
-        };
-        let first = (!self.needs_full_speed.load(Relaxed)).then(|| {
+        let again = if cfg!(unix) {
             self.runner
-                .run(&self.launch, case, briefly, Setting::HugePages)
-        });
-        let optimised = match first.transpose()?.filter(|run| run.ending.is_its_own()) {
-            Some(run) => run,
-            None => {
-                self.needs_full_speed.store(true, Relaxed);
-                run_variant(Variant::Optimised)?
-            }
+                .run_on_a_terminal(&self.launch, case, options, setting)?
+        } else if self.has_our_flags()
+            && let Some(unbuffered) = self.launch_of(Variant::Unbuffered)?
+        {
+            self.runner.run(&unbuffered, case, options, setting)?
+        } else {
+            return Ok(run);
         };
-        if optimised.is_correct() || optimised.ending.is_timeout() {
-            return Ok((optimised, false));
-        }
-        let (has_overflowed, plain) = (
-            optimised.stderr.contains(FORTIFY_FAILED),
-            run_variant(Variant::Unoptimised)?,
-        );
-        Ok((
-            if plain.ending.is_timeout() && !has_overflowed {
-                optimised
-            } else {
-                plain
-            },
-            has_overflowed,
-        ))
+        Ok(if again.ending == run.ending {
+            again
+        } else {
+            run
+        })
     }
 
     fn with_sanitizers(&self, mut plain: Run, options: RunOptions) -> Result<Run, Error> {
-        let Some(launch) = self
-            .variant(Variant::Sanitized)?
-            .filter(|_| !self.has_dropped_sanitizers())
-        else {
+        let Some(launch) = self.launch_of(Variant::Sanitized)? else {
             return Ok(plain);
         };
-        let run = || {
-            self.runner.run(
-                &launch,
-                &plain.case,
-                options.for_sanitizers(plain.elapsed),
-                Setting::Usual,
-            )
+        let options = options.for_sanitizers(plain.elapsed);
+        let run_sanitized = || {
+            self.runner
+                .run(&launch, &plain.case, options, Setting::Usual)
         };
-        let checked = run()?;
+        let mut checked = run_sanitized()?;
         if let Some(error) =
             MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct())
         {
             // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
-            let is_programs = error.diagnostic.id != Code::StackOverflow
-                || matches!(plain.ending, Ending::Crashed(_));
-            plain.finding = is_programs.then_some(SanitizerFinding::Error(error));
-        } else if !checked.ending.is_its_own() {
-            self.sanitized_runs_given_up.fetch_add(1, Relaxed);
-        } else if plain.is_correct()
-            && !checked.is_correct()
-            && !checked.stderr.contains("Sanitizer")
-            // The sanitizer's own code takes the place of a value that is not returned.
-            && self.warnings.missing_return().is_none()
-            && !run()?.is_correct()
-        {
-            let finding = Some(SanitizerFinding::WrongWithJunk);
-            return Ok(Run {
-                finding,
-                elapsed: plain.elapsed,
-                ..checked
-            });
+            if error.diagnostic.id != Code::StackOverflow
+                || matches!(plain.ending, Ending::Crashed(_))
+            {
+                plain.finding = Some(SanitizerFinding::Error(error));
+            }
+            return Ok(plain);
+        }
+        if !checked.ending.is_its_own() {
+            self.checks_given_up.fetch_add(1, Relaxed);
+            return Ok(plain);
+        }
+        let differs =
+            plain.is_correct() && !checked.is_correct() && !checked.stderr.contains("Sanitizer");
+        // The sanitizer's own code takes the place of a value that is not returned.
+        if differs && !self.lacks_a_return && !run_sanitized()?.is_correct() {
+            checked.finding = Some(SanitizerFinding::WrongWithJunk);
+            checked.elapsed = plain.elapsed;
+            return Ok(checked);
         }
         Ok(plain)
+    }
+
+    /// The sanitizers see no overflow that stays inside a struct, but `FORTIFY` does.
+    fn overflow_of_a_field(
+        &self,
+        plain: &Run,
+        options: RunOptions,
+    ) -> Result<Option<SanitizerFinding>, Error> {
+        // Optimised, a function that lacks its `return` may crash or never end.
+        if self.lacks_a_return {
+            return Ok(None);
+        }
+        let options = options.for_sanitizers(plain.elapsed);
+        let said = self.stderr_of(Variant::Optimised, &plain.case, options, "")?;
+        if !said.contains(FORTIFY_FAILED) {
+            return Ok(None);
+        }
+        let trace = self.stderr_of(
+            Variant::FortifiedAndSanitized,
+            &plain.case,
+            options,
+            "handle_abort=1",
+        )?;
+        let error = MemoryError::of_fortify(&trace, &self.listing());
+        Ok(Some(SanitizerFinding::Error(error)))
     }
 
     /// Empty if there is no such build. `more` are options for the sanitizer.
@@ -219,74 +203,92 @@ impl Program {
         options: RunOptions,
         more: &str,
     ) -> Result<String, Error> {
-        let Some(launch) = self.variant(variant)? else {
+        let Some(launch) = self.launch_of(variant)? else {
             return Ok(String::new());
         };
-        Ok(self
-            .runner
-            .run(&launch, case, options, Setting::SanitizerOptions(more))?
-            .stderr)
+        let finished =
+            self.runner
+                .execute(&launch, case, options, Setting::SanitizerOptions(more))?;
+        if finished.ending.is_timeout() {
+            self.checks_given_up.fetch_add(1, Relaxed);
+        }
+        Ok(finished.stderr)
     }
 
-    /// Whether we chose its flags, and so may choose others.
-    fn can_be_rebuilt(&self) -> bool {
-        self.built
-            .as_ref()
-            .is_some_and(|built| !matches!(built.job.target, Target::Recipe(..)))
+    /// Whether we chose its flags, and so may choose others for a mark.
+    fn has_our_flags(&self) -> bool {
+        let target = self.built.as_ref().map(|built| &built.job.target);
+        matches!(target, Some(Target::Program(_)))
     }
 
-    fn variant(&self, variant: Variant) -> io::Result<Option<Launch>> {
-        let Some(Built { job, .. }) = &self.built else {
+    /// `None` if that build cannot be made.
+    fn launch_of(&self, variant: Variant) -> io::Result<Option<Launch>> {
+        let attempt = self.variant(variant)?;
+        let executable = attempt.and_then(|attempt| attempt.made.clone().ok());
+        Ok(executable.map(Launch::of))
+    }
+
+    fn variant(&self, variant: Variant) -> io::Result<Option<Arc<Attempt>>> {
+        let Some(built) = &self.built else {
             return Ok(None);
         };
         let mut known = lock(&self.variants[variant as usize]);
         if known.is_none() {
-            let sanitizers = self.sanitizer_flags.unwrap_or_default();
-            let fortify = if self.sanitizer_flags.is_some() {
-                FORTIFY
-            } else {
-                ""
-            };
-            let executable = match variant {
-                Variant::Unoptimised if cfg!(windows) => {
-                    job.clone().unbuffered().again_with("-O0")?
-                }
-                Variant::Unoptimised => job.again_with("-O0")?,
-                Variant::Optimised => job.again_with(&format!("-O2 {fortify}"))?,
-                Variant::Sanitized if self.sanitizer_flags.is_none() => None,
-                Variant::Sanitized => {
-                    let quick =
-                        job.again_with(&format!("{sanitizers} {}", sanitizer::LINKED_IN))?;
-                    let built = if quick.is_some() {
-                        quick
-                    } else {
-                        job.again_with(sanitizers)?
-                    };
-                    built.filter(|executable| sanitizer::is_in(executable))
-                }
-                Variant::Fortified => job.again_with(&format!("-O1 {FORTIFY}"))?,
-                Variant::FortifiedAndSanitized => {
-                    job.again_with(&format!("{sanitizers} -O1 {FORTIFY}"))?
-                }
-            };
-            *known = Some(executable.map(Launch::of));
+            *known = self.build(&built.job, variant)?.map(Arc::new);
         }
-        Ok(known.clone().flatten())
+        Ok(known.clone())
     }
 
-    /// Makes the sanitized build now. Returns a note if it will miss errors.
+    fn build(&self, job: &Job, variant: Variant) -> io::Result<Option<Attempt>> {
+        let attempt = match (variant, self.sanitizer_flags) {
+            (Variant::Optimised, None) => job.again_with(&format!("-O2 {WARNING_FLAGS}"))?,
+            (Variant::Optimised, Some(_)) if !self.has_our_flags() => {
+                job.again_with(&format!("-O2 {FORTIFY}"))?
+            }
+            (Variant::Optimised, Some(_)) => {
+                job.again_with(&format!("-O2 {WARNING_FLAGS} {FORTIFY}"))?
+            }
+            (Variant::Unbuffered, _) => job.unbuffered().again_with("-O0")?,
+            (Variant::Sanitized, Some(flags)) => return build_sanitized(job, flags),
+            (Variant::FortifiedAndSanitized, Some(flags)) => {
+                job.again_with(&format!("{flags} -O1 {FORTIFY}"))?
+            }
+            (Variant::Sanitized | Variant::FortifiedAndSanitized, None) => return Ok(None),
+        };
+        Ok(Some(attempt))
+    }
+
+    /// Makes the builds that look for memory errors now. Returns a note if they will miss some.
     pub fn build_with_sanitizers(&self) -> io::Result<Option<String>> {
         let (Some(built), Some(_)) = (&self.built, self.sanitizer_flags) else {
             return Ok(None);
         };
-        let note = match self.variant(Variant::Sanitized)? {
-            None => "it could not be built with sanitizers, so memory errors may pass unseen",
-            _ if built.job.hides_globals() => {
-                "with -fcommon, the sanitizers may miss an overflow of a global array"
-            }
-            _ => return Ok(None),
+        let sanitized = || self.launch_of(Variant::Sanitized);
+        let optimised = || self.launch_of(Variant::Optimised);
+        let (sanitized, optimised) = in_parallel(|| rayon::join(sanitized, optimised));
+        optimised?;
+        let note = if sanitized?.is_none() {
+            "it could not be built with sanitizers, so memory errors may pass unseen"
+        } else if built.job.hides_globals() {
+            "with -fcommon, the sanitizers may miss an overflow of a global array"
+        } else {
+            return Ok(None);
         };
         Ok(Some(note.to_owned()))
+    }
+
+    /// gcc finds a variable that may be unset only when it optimises, so that build is asked.
+    pub fn warnings(&self) -> io::Result<Warnings> {
+        let Some(built) = &self.built else {
+            return Ok(Warnings::default());
+        };
+        if self.has_our_flags()
+            && let Some(optimised) = self.variant(Variant::Optimised)?
+            && optimised.made.is_ok()
+        {
+            return Ok(Warnings::of(built, &optimised.output));
+        }
+        Ok(Warnings::of(built, &built.compiler_output))
     }
 
     pub fn not_c89(&self) -> io::Result<Option<String>> {
@@ -294,52 +296,38 @@ impl Program {
     }
 
     pub fn has_dropped_sanitizers(&self) -> bool {
-        self.sanitized_runs_given_up.load(Relaxed) >= MOST_GIVEN_UP
+        self.checks_given_up.load(Relaxed) >= MOST_GIVEN_UP
     }
 
     fn listing(&self) -> Listing {
-        let Some(Built { job, sources, .. }) = &self.built else {
-            return Vec::new();
+        let mut listing = Vec::new();
+        let Some(built) = &self.built else {
+            return listing;
         };
-        sources
-            .iter()
-            .filter_map(|path| Some((visible(path), Arc::new(job.workspace.read(path)?))))
-            .collect()
+        for path in &built.sources {
+            if let Some(source) = built.job.workspace.read(path) {
+                listing.push((visible(path), Arc::new(source)));
+            }
+        }
+        listing
     }
 
     /// A leak check ends the program before its output is flushed, so it gets a run of its own.
     pub fn leak(&self, case: &Arc<Case>, options: RunOptions) -> Result<Option<String>, Error> {
-        let stderr = self.stderr_of(
-            Variant::Sanitized,
-            case,
-            options.for_sanitizers(Duration::ZERO),
-            "detect_leaks=1",
-        )?;
+        let options = options.for_sanitizers(Duration::ZERO);
+        let stderr = self.stderr_of(Variant::Sanitized, case, options, "detect_leaks=1")?;
         Ok(memory_error::leak(&stderr, &self.listing()))
     }
 }
 
-impl RunOptions<'_> {
-    pub fn without_sanitizers(self) -> Self {
-        Self {
-            sanitizes: false,
-            ..self
-        }
+fn build_sanitized(job: &Job, flags: &str) -> io::Result<Option<Attempt>> {
+    let mut attempt = job.again_with(&format!("{flags} {}", sanitizer::LINKED_IN))?;
+    if attempt.made.is_err() {
+        attempt = job.again_with(flags)?;
     }
-
-    pub fn within(self, time: Duration) -> Self {
-        Self {
-            timeout: self.timeout.min(time),
-            ..self
-        }
-    }
-
-    fn for_sanitizers(self, plain: Duration) -> Self {
-        let memory_bytes = 4 * self.memory_bytes.max(256 << 20);
-        Self {
-            timeout: SANITIZER_START + plain * MOST_SLOWDOWN,
-            memory_bytes,
-            ..self
-        }
-    }
+    let has_sanitizers = attempt
+        .made
+        .as_ref()
+        .is_ok_and(|executable| sanitizer::is_in(executable));
+    Ok(has_sanitizers.then_some(attempt))
 }

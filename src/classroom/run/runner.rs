@@ -21,6 +21,9 @@ use crate::text::{LARGEST_FILE, Source};
 pub const INPUT_NAME: &str = "anno-q.txt";
 /// What a program may print beyond four times the right transcript.
 const SPARE_OUTPUT: usize = 8 << 20;
+/// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
+const MOST_SLOWDOWN: u32 = 40;
+const SANITIZER_START: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy)]
 pub struct RunOptions<'a> {
@@ -32,13 +35,35 @@ pub struct RunOptions<'a> {
     pub engines: Engines<'a>,
 }
 
+impl RunOptions<'_> {
+    pub fn without_sanitizers(self) -> Self {
+        Self {
+            sanitizes: false,
+            ..self
+        }
+    }
+
+    pub fn within(self, time: Duration) -> Self {
+        Self {
+            timeout: self.timeout.min(time),
+            ..self
+        }
+    }
+
+    /// `plain` is the time that the plain build took.
+    pub(super) fn for_sanitizers(self, plain: Duration) -> Self {
+        Self {
+            timeout: SANITIZER_START + plain * MOST_SLOWDOWN,
+            memory_bytes: 4 * self.memory_bytes.max(256 << 20),
+            ..self
+        }
+    }
+}
+
 /// What a run finds around it.
 #[derive(Clone, Copy)]
 pub enum Setting<'a> {
     Usual,
-    /// glibc then takes memory in huge pages, which fills a large table sooner and may waste memory.
-    HugePages,
-    OnATerminal,
     Typed(&'a [u8]),
     /// Standard input stays open, and nothing comes.
     NobodyTypes,
@@ -58,25 +83,6 @@ pub struct Runner {
 }
 
 impl Runner {
-    /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
-    pub fn run_keeping_output(
-        &self,
-        launch: &Launch,
-        case: &Arc<Case>,
-        options: RunOptions,
-    ) -> Result<Run, Error> {
-        let run = self.run(launch, case, options, Setting::Usual)?;
-        if !matches!(run.ending, Ending::Crashed(_)) || cfg!(windows) {
-            return Ok(run);
-        }
-        let again = self.run(launch, case, options, Setting::OnATerminal)?;
-        Ok(if again.ending == run.ending {
-            again
-        } else {
-            run
-        })
-    }
-
     pub fn run(
         &self,
         launch: &Launch,
@@ -84,75 +90,97 @@ impl Runner {
         options: RunOptions,
         setting: Setting,
     ) -> Result<Run, Error> {
+        judged(self.execute(launch, case, options, setting)?, case, options)
+    }
+
+    pub fn run_on_a_terminal(
+        &self,
+        launch: &Launch,
+        case: &Arc<Case>,
+        options: RunOptions,
+        setting: Setting,
+    ) -> Result<Run, Error> {
+        let finished = self.execute_with(Stdout::Terminal, launch, case, options, setting)?;
+        judged(finished, case, options)
+    }
+
+    /// Runs it, and does not judge its output.
+    pub fn execute(
+        &self,
+        launch: &Launch,
+        case: &Case,
+        options: RunOptions,
+        setting: Setting,
+    ) -> io::Result<Finished> {
+        self.execute_with(Stdout::Pipe, launch, case, options, setting)
+    }
+
+    fn execute_with(
+        &self,
+        stdout: Stdout,
+        launch: &Launch,
+        case: &Case,
+        options: RunOptions,
+        setting: Setting,
+    ) -> io::Result<Finished> {
+        let spare = lock(&self.spare_folders).pop();
+        let scratch = spare.map_or_else(scratch::folder, Ok)?;
         // The working folder is nested, so that what lands in `..` is removed too.
-        let scratch = lock(&self.spare_folders)
-            .pop()
-            .map_or_else(scratch::folder, Ok)?;
         let folder = scratch.path().join("work");
         fs::create_dir_all(&folder)?;
         let stdin = set_up(&folder, case, setting)?;
+
         let mut command = Command::new(&launch.executable);
         command
             .args(&launch.arguments)
             .arg(INPUT_NAME)
             .current_dir(&folder);
         command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-        let sanitizer_options = if let Setting::SanitizerOptions(more) = setting {
-            more
-        } else {
-            ""
-        };
-        command.envs(sanitizer::environment(sanitizer_options));
-        if let Setting::HugePages = setting {
-            command.env("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1");
-        }
-        let stdout = if let Setting::OnATerminal = setting {
-            Stdout::Terminal
-        } else {
-            Stdout::Pipe
-        };
-        let output_bytes = LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT);
+        command.envs(match setting {
+            Setting::SanitizerOptions(more) => sanitizer::environment(more),
+            _ => sanitizer::environment(""),
+        });
         let bounds = Bounds {
             time: options.timeout,
             memory_bytes: options.memory_bytes,
-            output_bytes,
+            output_bytes: LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT),
         };
-        let Finished {
-            mut ending,
-            elapsed,
-            stdout,
-            stderr,
-        } = supervise(command, stdin, stdout, bounds)?;
-        let entries = |folder: &Path| fs::read_dir(folder).map(Iterator::count).ok();
-        if fs::remove_file(folder.join(INPUT_NAME)).is_ok()
-            && (entries(&folder), entries(scratch.path())) == (Some(0), Some(1))
-        {
-            lock(&self.spare_folders).push(scratch);
-        }
-        if matches!(ending, Ending::Exited(_)) && self.ignores_exit_code {
-            ending = Ending::Exited(0);
+        let mut finished = supervise(command, stdin, stdout, bounds)?;
+        if matches!(finished.ending, Ending::Exited(_)) && self.ignores_exit_code {
+            finished.ending = Ending::Exited(0);
         }
 
-        let mut judged = None;
-        if ending.is_its_own() || matches!(ending, Ending::TooMuchMemory(_)) {
-            let is_identical = stdout == case.transcript.as_bytes();
-            let output = Source::new(stdout)?;
-            let judgement = if is_identical {
-                Judgement::identical()
-            } else {
-                judge(&case.events, &output, options.strictness, options.engines)?
-            };
-            judged = Some((output, judgement));
+        let entries = |folder: &Path| fs::read_dir(folder).map(Iterator::count).ok();
+        let is_clean = entries(&folder) == Some(1) && entries(scratch.path()) == Some(1);
+        if is_clean && fs::remove_file(folder.join(INPUT_NAME)).is_ok() {
+            lock(&self.spare_folders).push(scratch);
+        } else if scratch::is_full(scratch.path()) {
+            finished.ending = Ending::FilledTheDisk;
         }
-        Ok(Run {
-            case: Arc::clone(case),
-            ending,
-            elapsed,
-            judged,
-            finding: None,
-            stderr,
-        })
+        Ok(finished)
     }
+}
+
+fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
+    let mut run = Run {
+        case: Arc::clone(case),
+        ending: finished.ending,
+        elapsed: finished.elapsed,
+        judged: None,
+        finding: None,
+        stderr: finished.stderr,
+    };
+    if run.ending.is_its_own() || matches!(run.ending, Ending::TooMuchMemory(_)) {
+        let is_identical = finished.stdout == case.transcript.as_bytes();
+        let output = Source::new(finished.stdout)?;
+        let judgement = if is_identical {
+            Judgement::identical()
+        } else {
+            judge(&case.events, &output, options.strictness, options.engines)?
+        };
+        run.judged = Some((output, judgement));
+    }
+    Ok(run)
 }
 
 /// Fills the working folder, and returns standard input.

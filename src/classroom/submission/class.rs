@@ -1,127 +1,154 @@
 //! A class as it was downloaded: which files are whose.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use zip::ZipArchive;
 
+use super::mail::{self, Item};
+use super::platforms::{self, Owned, has_moodle_name, short_name};
 use super::unpack::entry_name;
 use super::{Origin, Submission, paths};
+use crate::text::Source;
 
-/// Moodle names an entry `Rossi Maria_123456_assignsubmission_file`, then `_` and perhaps a file's name.
-const MOODLE_MARK: &str = "_assignsubmission_";
-/// What a student sends beside the program.
-const ATTACHMENTS: &str =
-    "pdf doc docx odt rtf pages txt md tex aux log png jpg jpeg ppt pptx xls xlsx eml exe o";
-/// Words in a file's name that do not tell whose it is.
-const COMMON_WORDS: &str = "relazione report progetto project finanziamenti codice code main lab laboratorio algoritmi esame finale di del";
+/// How much of a loose file is searched for its `main`.
+const MOST_BYTES_SEARCHED: u64 = 4 << 20;
+
+/// A file or a folder of the class. `Place` tells where to get it: by a path, or by an index in a zip.
+struct Entry<Place> {
+    place: Place,
+    /// From the top of the class. That of a folder ends in `/`.
+    path: String,
+    is_program: bool,
+}
 
 /// A submission for each student in the folder or zip, in order of name.
 pub fn read_class(path: &Path) -> io::Result<Vec<Submission>> {
-    if !path.is_dir() {
-        return read_zip(path);
+    if path.is_dir() {
+        return Ok(group_paths(paths_in(path)?));
     }
-    let paths = fs::read_dir(path)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<io::Result<Vec<_>>>()?;
-    Ok(group_paths(paths))
-}
-
-/// Whether it has Moodle's names, or several folders and archives and no file that only a project has.
-pub fn looks_like_a_class(path: &Path) -> bool {
-    let names: Vec<String> = read_class(path)
-        .unwrap_or_default()
-        .into_iter()
-        .map(|student| student.name)
-        .collect();
-    let is_project = names
-        .iter()
-        .any(|name| is_project_file(name) || paths::is_among(name, "src old"));
-    let has_main = |name: &&String| {
-        fs::read(path.join(name)).is_ok_and(|text| memchr::memmem::find(&text, b"main(").is_some())
-    };
-    let programs = names
-        .iter()
-        .filter(|name| paths::is_unit(name))
-        .filter(has_main)
-        .count();
-    let others = names
-        .iter()
-        .filter(|name| !paths::is_source(name) && !is_attachment(name))
-        .count();
-    names.iter().any(|name| has_moodle_name(name))
-        || (!is_project && (programs > 1 || (programs == 0 && others > 1)))
-}
-
-pub fn has_moodle_name(name: &str) -> bool {
-    name.contains(MOODLE_MARK)
-}
-
-/// What a table can call the submission: Moodle's words say nothing.
-pub fn short_name(name: &str) -> &str {
-    name.split_once(MOODLE_MARK)
-        .map_or(name, |(student, _)| student)
-}
-
-/// The same as `read_class`, for entries of a class's folder.
-pub fn group_paths(paths: Vec<PathBuf>) -> Vec<Submission> {
-    let named = paths.into_iter().map(|path| {
-        let slash = if path.is_dir() && !path.is_symlink() {
-            "/"
-        } else {
-            ""
-        };
-        let name = paths::name_of(&path) + slash;
-        (path, name)
-    });
-    by_student(
-        named.collect(),
-        |entries: Vec<(PathBuf, String)>| match &entries[..] {
-            // A ready program runs where it is.
-            [(path, name)]
-                if !path.is_symlink()
-                    && path.is_file()
-                    && path.ends_with(name)
-                    && !paths::is_source(name) =>
-            {
-                Origin::Given(path.clone())
-            }
-            _ => Origin::Entries(entries),
-        },
-    )
-}
-
-fn read_zip(path: &Path) -> io::Result<Vec<Submission>> {
-    let zip = ZipArchive::new(File::open(path)?).map_err(|error| {
-        io::Error::other(format!("it is neither a folder nor a valid zip ({error})"))
-    })?;
-    let mut entries: Vec<(usize, String)> = (0..zip.len())
-        .map(|index| (index, entry_name(&zip, index)))
-        .collect();
-    entries.retain(|(_, name)| !name.split('/').next().is_some_and(paths::is_clutter));
-    if let Some(length) = wrapping_folder(&entries).map(str::len) {
-        entries
-            .iter_mut()
-            .for_each(|(_, name)| drop(name.drain(..length)));
-    }
+    let mut zip = open_zip(path)?;
+    let entries = zip_entries(&mut zip);
     let zip = Arc::new(Mutex::new(zip));
-    Ok(by_student(entries, |entries| {
-        Origin::Zipped(Arc::clone(&zip), entries)
+    Ok(by_student(&entries, |files| {
+        Origin::Zipped(Arc::clone(&zip), files)
     }))
 }
 
-/// The one folder that holds everything, as when a class's folder is zipped, with its `/`.
-fn wrapping_folder(entries: &[(usize, String)]) -> Option<&str> {
-    let folder = entries.first()?.1.split_inclusive('/').next()?;
-    let is_inside = |(_, name): &(usize, String)| {
-        name.strip_prefix(folder)
-            .is_some_and(|rest| !is_project_file(rest))
+/// The same, for entries of a class's folder.
+pub fn group_paths(paths: Vec<PathBuf>) -> Vec<Submission> {
+    by_student(&disk_entries(paths), |files| match &files[..] {
+        [(path, name)] if may_run_in_place(path, name) => Origin::Given(path.clone()),
+        _ => Origin::Entries(files),
+    })
+}
+
+fn may_run_in_place(path: &Path, name: &str) -> bool {
+    let is_source = paths::is_source(paths::without_txt(name));
+    !path.is_symlink() && path.is_file() && path.ends_with(name) && !is_source
+}
+
+/// Whether it has Moodle's names, or several programs, folders or archives and no file that only a project has.
+pub fn looks_like_a_class(path: &Path) -> bool {
+    let items = if path.is_dir() {
+        paths_in(path).map(|paths| top_items(&disk_entries(paths)))
+    } else {
+        open_zip(path).map(|mut zip| top_items(&zip_entries(&mut zip)))
     };
-    (folder.ends_with('/') && !has_moodle_name(folder) && entries.iter().all(is_inside))
-        .then_some(folder)
+    let items = items.unwrap_or_default();
+    if items.iter().any(|item| has_moodle_name(&item.name)) {
+        return true;
+    }
+    let is_of_a_project =
+        |item: &Item| is_project_file(&item.name) || paths::is_among(&item.name, "src old");
+    let is_a_bundle =
+        |item: &&Item| !paths::is_source(&item.name) && !mail::is_attachment(&item.name);
+    let programs = items.iter().filter(|item| item.is_program).count();
+    let bundles = items.iter().filter(is_a_bundle).count();
+    !items.iter().any(is_of_a_project) && (programs > 1 || (programs == 0 && bundles > 1))
+}
+
+fn paths_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        paths.push(entry?.path());
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+fn disk_entries(places: Vec<PathBuf>) -> Vec<Entry<PathBuf>> {
+    let mut entries = Vec::new();
+    for place in places {
+        let mut path = paths::name_of(&place);
+        if place.is_dir() && !place.is_symlink() {
+            path += "/";
+        }
+        let is_program = place.is_file()
+            && may_hold_c(&path)
+            && File::open(&place).is_ok_and(|file| is_program(&path, file));
+        entries.push(Entry {
+            place,
+            path,
+            is_program,
+        });
+    }
+    entries
+}
+
+fn open_zip(path: &Path) -> io::Result<ZipArchive<File>> {
+    ZipArchive::new(File::open(path)?).map_err(|error| {
+        io::Error::other(format!("it is neither a folder nor a valid zip ({error})"))
+    })
+}
+
+fn zip_entries(zip: &mut ZipArchive<File>) -> Vec<Entry<usize>> {
+    let mut entries = Vec::new();
+    for place in 0..zip.len() {
+        let path = entry_name(zip, place);
+        if !path.split('/').next().is_some_and(paths::is_clutter) {
+            entries.push(Entry {
+                place,
+                path,
+                is_program: false,
+            });
+        }
+    }
+    let wrapping = wrapping_folder(&entries).map_or(0, str::len);
+    for entry in &mut entries {
+        entry.path.replace_range(..wrapping, "");
+        if may_hold_c(&entry.path)
+            && let Ok(file) = zip.by_index(entry.place)
+        {
+            entry.is_program = is_program(&entry.path, file);
+        }
+    }
+    entries
+}
+
+fn may_hold_c(path: &str) -> bool {
+    !path.contains('/') && (paths::is_unit(path) || paths::has_extension(path, "txt"))
+}
+
+fn is_program(name: &str, file: impl Read) -> bool {
+    let is_named_so =
+        paths::is_unit(paths::without_txt(name)) && paths::words(name).contains(&"main".to_owned());
+    let source = Source::read(file.take(MOST_BYTES_SEARCHED));
+    is_named_so || source.is_ok_and(|source| mail::has_main(source.text()))
+}
+
+/// The one folder that holds everything, as when a class's folder is zipped, with its `/`.
+fn wrapping_folder(entries: &[Entry<usize>]) -> Option<&str> {
+    let folder = entries.first()?.path.split_inclusive('/').next()?;
+    let is_inside = |entry: &Entry<usize>| {
+        let rest = entry.path.strip_prefix(folder);
+        rest.is_some_and(|rest| !is_project_file(rest))
+    };
+    let wraps = folder.ends_with('/') && !has_moodle_name(folder) && entries.iter().all(is_inside);
+    wraps.then_some(folder)
 }
 
 /// Whether it is named as a file of one student's project, and not after a student.
@@ -130,165 +157,76 @@ fn is_project_file(name: &str) -> bool {
     (paths::stem(name) == "main" || is_header || paths::is_build_file(name)) && !name.contains('/')
 }
 
-fn is_attachment(name: &str) -> bool {
-    paths::has_extension(paths::without_txt(name), ATTACHMENTS) || name.ends_with(".synctex.gz")
+/// What lies at the top of the class, each once.
+fn top_items<'a, Place: 'a>(entries: impl IntoIterator<Item = &'a Entry<Place>>) -> Vec<Item> {
+    let mut seen = BTreeSet::new();
+    let mut items = Vec::new();
+    for entry in entries {
+        let name = entry.path.split('/').next().unwrap_or_default();
+        if !paths::is_clutter(name) && seen.insert(name) {
+            items.push(Item {
+                name: name.to_owned(),
+                is_folder: entry.path.contains('/'),
+                is_program: entry.is_program,
+            });
+        }
+    }
+    items
 }
 
-/// Each entry comes with its path in the class. That of a folder ends in `/`.
-fn by_student<T>(
-    entries: Vec<(T, String)>,
-    origin: impl Fn(Vec<(T, String)>) -> Origin,
+/// Whose an entry is, if its folder or its platform says so.
+fn stated_owner(path: &str) -> Option<Owned> {
+    if let Some((folder, inside)) = path.split_once('/') {
+        return Some(Owned {
+            student: folder.to_owned(),
+            path: inside.to_owned(),
+        });
+    }
+    platforms::moodle_file(path).or_else(|| platforms::canvas_file(path))
+}
+
+fn by_student<Place: Clone>(
+    entries: &[Entry<Place>],
+    origin: impl Fn(Vec<(Place, String)>) -> Origin,
 ) -> Vec<Submission> {
-    let names: Vec<String> = entries.iter().map(|(_, path)| path.clone()).collect();
-    let mailed = MailedFiles::new(&names);
-    let mut students: BTreeMap<String, Vec<(T, String)>> = BTreeMap::new();
-    for (entry, path) in entries {
-        let (student, inside) = match path.split_once('/').or_else(|| moodle_file(&path)) {
-            Some((student, inside)) => (student.to_owned(), inside.to_owned()),
-            None => canvas_file(&path)
-                .unwrap_or_else(|| (mailed.sender(&path).to_owned(), path.clone())),
-        };
-        let is_sent_with_a_program = inside == path && student != path && is_attachment(&path);
-        if !student.is_empty() && !paths::is_clutter(&student) && !is_sent_with_a_program {
-            students.entry(student).or_default().push((entry, inside));
-        }
-    }
-    // Moodle gives a student's online text an entry of its own, which is no second submission.
-    let is_files = |name: &str| {
-        name.split_once(MOODLE_MARK)
-            .is_none_or(|(_, kind)| kind.starts_with("file"))
-    };
-    let with_files: Vec<String> = students
-        .keys()
-        .filter(|name| is_files(name))
-        .map(|name| short_name(name).to_owned())
-        .collect();
-    students.retain(|name, _| {
-        is_files(name) || !with_files.iter().any(|student| student == short_name(name))
-    });
-    students
-        .into_iter()
-        .map(|(name, entries)| Submission {
-            name,
-            origin: origin(entries),
-        })
-        .collect()
-}
-
-/// The student's part of the name, and the file's own.
-fn moodle_file(name: &str) -> Option<(&str, &str)> {
-    let kind_starts = name.find(MOODLE_MARK)? + MOODLE_MARK.len();
-    let end = name[kind_starts..]
-        .find('_')
-        .map(|length| kind_starts + length)
-        .filter(|end| end + 1 < name.len());
-    Some(end.map_or((name, name), |end| (&name[..end], &name[end + 1..])))
-}
-
-/// The same for Canvas's `rossimaria_LATE_101_9001_main-1.c`. The first number is the student's.
-fn canvas_file(name: &str) -> Option<(String, String)> {
-    let (student, rest) = name.split_once('_')?;
-    let rest = ["LATE_", "late_"]
-        .iter()
-        .find_map(|mark| rest.strip_prefix(mark))
-        .unwrap_or(rest);
-    let [id, upload, file] = rest.splitn(3, '_').collect::<Vec<_>>()[..] else {
-        return None;
-    };
-    let is_student =
-        !student.contains(char::is_uppercase) && !paths::is_among(student, COMMON_WORDS);
-    (is_student && id.parse::<u64>().is_ok() && upload.parse::<u64>().is_ok())
-        .then(|| (format!("{student}_{id}"), file.to_owned()))
-}
-
-/// Files saved from e-mail, which only their names relate to one another.
-struct MailedFiles<'a> {
-    /// The programs first, then the attachments. Each has the words that may name its sender.
-    entries: Vec<(&'a str, Vec<String>)>,
-}
-
-impl<'a> MailedFiles<'a> {
-    fn new(paths: &'a [String]) -> Self {
-        let mut names: Vec<&str> = paths
+    let items = top_items(
+        entries
             .iter()
-            .filter_map(|path| path.split('/').next())
-            .collect();
-        names.retain(|name| !paths::is_clutter(name));
-        names.sort_by_key(|&name| {
-            (
-                is_attachment(name),
-                !paths::has_extension(name, "exe"),
-                name,
-            )
-        });
-        names.dedup();
-        Self {
-            entries: names
-                .into_iter()
-                .map(|name| (name, Self::sender_words(name)))
-                .collect(),
+            .filter(|entry| entry.path.contains('/') || stated_owner(&entry.path).is_none()),
+    );
+    let senders = mail::owners(&items);
+    let mut students: BTreeMap<String, Vec<(Place, String)>> = BTreeMap::new();
+    let mut give = |student: &str, entry: &Entry<Place>, path: &str| {
+        if !student.is_empty() && !paths::is_clutter(student) {
+            let files = students.entry(student.to_owned()).or_default();
+            files.push((entry.place.clone(), path.to_owned()));
         }
-    }
-
-    fn sender_words(name: &str) -> Vec<String> {
-        let stem = paths::stem(paths::without_txt(name).trim_end_matches(".gz"));
-        let mut words = paths::words(stem.trim_end_matches(".synctex").trim_end_matches(".tar"));
-        words.retain(|word| !paths::is_among(word, COMMON_WORDS));
-        words
-    }
-
-    /// The name of the submission that a loose file belongs to.
-    fn sender(&self, file: &'a str) -> &'a str {
-        if paths::is_source(paths::without_txt(file)) {
-            return self.project_prefix(file).unwrap_or(file);
-        }
-        if !is_attachment(file) {
-            return file;
-        }
-        // `Neri_relazione.pdf` goes with `Neri.c`. A program in `.txt` or `.exe` goes only with its namesake.
-        let own = Self::sender_words(file);
-        let within = |part: &[String], whole: &[String]| {
-            !part.is_empty() && part.iter().all(|word| whole.contains(word))
-        };
-        let may_be_a_program = paths::has_extension(file, "txt exe");
-        let mut owners = self.entries.iter().filter(|(name, words)| {
-            match may_be_a_program || is_attachment(name) {
-                true => *words == own,
-                false => within(words, &own) || within(&own, words),
+    };
+    for entry in entries {
+        if let Some(owned) = stated_owner(&entry.path) {
+            give(&owned.student, entry, &owned.path);
+        } else if let Some(senders) = senders.get(entry.path.as_str()) {
+            for sender in senders {
+                give(sender, entry, &entry.path);
             }
-        });
-        let may_own = |name: &str| !is_attachment(name) || paths::has_extension(name, "txt exe");
-        let first = owners.clone().next();
-        owners
-            .find(|(name, _)| may_own(name))
-            .or(first)
-            .map_or(file, |(name, _)| name)
+        } else {
+            give(&entry.path, entry, &entry.path);
+        }
     }
 
-    /// `Rossi`, if the file is so named and there is a `Rossi_main.c` or a `Rossi_lista.h` too.
-    fn project_prefix(&self, file: &str) -> Option<&'a str> {
-        const SEPARATORS: [char; 4] = ['_', '-', ' ', '.'];
-        let prefixes = self.entries.iter().filter_map(|(name, _)| {
-            let name = paths::without_txt(name);
-            let (prefix, last) = paths::stem(name)
-                .rsplit_once(SEPARATORS)
-                .unwrap_or((paths::stem(name), ""));
-            let is_part =
-                paths::has_extension(name, "h hpp") || (paths::is_unit(name) && last == "main");
-            is_part
-                .then_some(prefix)
-                .filter(|prefix| !Self::sender_words(prefix).is_empty())
-        });
-        let starts_file = |prefix: &&str| {
-            file.strip_prefix(prefix)
-                .is_some_and(|rest| rest.starts_with(SEPARATORS))
-        };
-        let prefix = prefixes
-            .filter(starts_file)
-            .max_by_key(|prefix| prefix.len())?;
-        let is_shared = self.entries.iter().any(|(name, _)| {
-            *name != file && name.starts_with(prefix) && paths::is_source(paths::without_txt(name))
-        });
-        is_shared.then_some(prefix)
+    // An online text is no second submission.
+    let with_files = students
+        .keys()
+        .filter(|name| !platforms::is_online_text(name));
+    let with_files: BTreeSet<String> = with_files.map(|name| short_name(name).to_owned()).collect();
+    let mut submissions = Vec::new();
+    for (name, files) in students {
+        if !platforms::is_online_text(&name) || !with_files.contains(short_name(&name)) {
+            submissions.push(Submission {
+                name,
+                origin: origin(files),
+            });
+        }
     }
+    submissions
 }

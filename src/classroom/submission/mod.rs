@@ -1,7 +1,9 @@
 //! What students hand in: a class, each student's files, and a copy of them in a scratch folder.
 
 pub mod class;
+pub mod mail;
 pub mod paths;
+pub mod platforms;
 pub mod ready;
 pub mod unpack;
 

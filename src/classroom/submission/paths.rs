@@ -64,21 +64,25 @@ pub fn is_archive(path: &str) -> bool {
 
 /// `main.c` for `main.c.txt`, as Notepad saves it, or as a student gets it past a mail filter.
 pub fn without_txt(path: &str) -> &str {
-    let inner = path
-        .rsplit_once('.')
-        .filter(|_| has_extension(path, "txt"))
-        .map(|(inner, _)| inner);
-    inner
-        .filter(|inner| is_source(inner) || is_archive(inner) || is_build_file(inner))
-        .unwrap_or(path)
+    if has_extension(path, "txt")
+        && let Some((inner, _)) = path.rsplit_once('.')
+        && (is_source(inner) || is_archive(inner) || is_build_file(inner))
+    {
+        return inner;
+    }
+    path
 }
 
 pub fn is_source(path: &str) -> bool {
     is_unit(path) || has_extension(path, "h hpp inc")
 }
 
+pub fn is_makefile(path: &str) -> bool {
+    is_among(name(path), "Makefile GNUmakefile")
+}
+
 pub fn is_build_file(path: &str) -> bool {
-    ["makefile", "gnumakefile", "cmakelists.txt"].contains(&&*name(path).to_ascii_lowercase())
+    is_makefile(path) || name(path).eq_ignore_ascii_case("CMakeLists.txt")
 }
 
 /// What no student wrote: hidden files, and what a Mac, Windows or CMake leaves behind.
@@ -99,7 +103,9 @@ pub fn normal(path: &str) -> Option<String> {
     for part in path.split('/') {
         match part {
             "" | "." => {}
-            ".." => drop(parts.pop()?),
+            ".." => {
+                parts.pop()?;
+            }
             _ => parts.push(part),
         }
     }
@@ -108,8 +114,18 @@ pub fn normal(path: &str) -> Option<String> {
 
 /// How many folders lie between two files.
 pub fn distance(a: &str, b: &str) -> usize {
-    let [a, b] = [a, b].map(|path| folder(path).split_terminator('/').collect::<Vec<_>>());
-    a.len() + b.len() - 2 * a.iter().zip(&b).take_while(|(a, b)| a == b).count()
+    relative(a, folder(b)).matches('/').count()
+}
+
+/// The shortest path that leads from a folder to a file.
+pub fn relative(file: &str, from: &str) -> String {
+    let mut shared = from;
+    let mut up = String::new();
+    while !shared.is_empty() && !is_within(file, shared) {
+        shared = folder(shared);
+        up += "../";
+    }
+    up + file[shared.len()..].trim_start_matches('/')
 }
 
 /// How many of their last parts two paths share, whatever their case and their slashes.
@@ -137,18 +153,34 @@ pub fn is_among(word: &str, list: &str) -> bool {
         .any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
-/// `main.c` for `main-1.c` and `main (2).c`, as Canvas and browsers name a file that comes again.
-pub fn without_copy_number(name: &str) -> String {
+/// `main.c` for `main-1.c`, `main (2).c` and `main-UUID.c`, as Canvas and browsers name a file that comes again.
+pub fn without_copy_mark(name: &str) -> String {
     let Some((stem, extension)) = name.rsplit_once('.') else {
         return name.to_owned();
     };
+    let stem = without_uuid(stem);
     let bare = stem
         .trim_end_matches(')')
         .trim_end_matches(|character: char| character.is_ascii_digit());
-    let original = bare
-        .strip_suffix(['-', '('])
-        .filter(|original| bare != stem && !original.is_empty());
-    format!("{}.{extension}", original.unwrap_or(stem).trim_end())
+    let original = match bare.strip_suffix(['-', '(']) {
+        Some(original) if bare != stem && !original.is_empty() => original.trim_end(),
+        _ => stem,
+    };
+    format!("{original}.{extension}")
+}
+
+fn without_uuid(stem: &str) -> &str {
+    let mut rest = stem;
+    for length in [12, 4, 4, 4, 8] {
+        let Some((before, group)) = rest.rsplit_once('-') else {
+            return stem;
+        };
+        if group.len() != length || !group.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+            return stem;
+        }
+        rest = before;
+    }
+    rest
 }
 
 /// All that is not a folder, on disk, at any depth. Clutter is passed over, and no link is followed.

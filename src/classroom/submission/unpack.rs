@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Cursor, ErrorKind, Read, Seek};
 use std::path::{Component, Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
@@ -19,16 +20,31 @@ const MOST_BYTES: u64 = 256 << 20;
 const TOO_MANY: &str = "the submission has more than 10,000 files and folders";
 const TOO_LARGE: &str = "the submission is larger than 256 MiB once unpacked";
 const DEEPEST_ARCHIVE: usize = 3;
+/// Copies are dated this long after 1970, so that what a command makes can be told from them.
+const DATE_OF_COPIES: Duration = Duration::from_secs(1_000_000_000);
 
 #[derive(Default)]
 pub struct Unpacked {
     pub root: PathBuf,
     pub files: BTreeSet<String>,
     pub notes: Vec<String>,
-    /// What could not be copied, and why.
-    pub losses: Vec<(String, String)>,
+    pub losses: Vec<Loss>,
     entries: usize,
     bytes: u64,
+}
+
+/// A file that could not be copied.
+#[derive(Clone)]
+pub struct Loss {
+    pub path: String,
+    /// Safe to print.
+    pub reason: String,
+}
+
+impl Loss {
+    pub fn may_hold_sources(&self) -> bool {
+        paths::is_source(&self.path) || paths::is_archive(&self.path)
+    }
 }
 
 /// The formats that cannot be opened, by their first bytes.
@@ -77,7 +93,30 @@ pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, NoProgram> {
     Ok(unpacked)
 }
 
+/// Whether a file in a copy was made after the copy was.
+pub fn is_newer_than_copy(file: &Path) -> bool {
+    let modified = fs::metadata(file).and_then(|file| file.modified());
+    modified.is_ok_and(|time| time > SystemTime::UNIX_EPOCH + DATE_OF_COPIES)
+}
+
 impl Unpacked {
+    /// Makes another copy, for a command that may write in it.
+    pub fn copy_to(&self, folder: &Path) -> io::Result<()> {
+        fs::create_dir(folder)?;
+        for path in &self.files {
+            fs::create_dir_all(folder.join(paths::folder(path)))?;
+            fs::copy(self.root.join(path), folder.join(path))?;
+            // Sources are the newer, or `make` would trust a stale object that came with them.
+            let age = Duration::from_secs(if paths::is_source(path) { 0 } else { 60 });
+            let file = File::options()
+                .write(cfg!(windows))
+                .read(true)
+                .open(folder.join(path))?;
+            file.set_modified(SystemTime::UNIX_EPOCH + DATE_OF_COPIES - age)?;
+        }
+        Ok(())
+    }
+
     /// Where no file has a C name, one that holds C is taken for it, as `progetto.txt` may.
     fn recognise_sources(&mut self) -> io::Result<()> {
         if self.files.iter().any(|path| paths::is_unit(path)) {
@@ -160,6 +199,12 @@ impl Unpacked {
         }
         self.bytes += size;
         let target = self.root.join(path);
+        if fs::read(&target).is_ok_and(|earlier| earlier != bytes) {
+            self.lose(
+                path,
+                "is there twice with different contents, and the later one was taken",
+            )?;
+        }
         let written = fs::create_dir_all(self.root.join(paths::folder(path)))
             .and_then(|()| fs::write(&target, &bytes));
         if let Err(error) = written {
@@ -320,7 +365,8 @@ impl Unpacked {
 
     /// Counts one entry.
     fn charge(&mut self, bytes: u64) -> Result<(), NoProgram> {
-        (self.entries, self.bytes) = (self.entries + 1, self.bytes.saturating_add(bytes));
+        self.entries += 1;
+        self.bytes = self.bytes.saturating_add(bytes);
         if system::interruption().is_some() {
             return Err(io::Error::from(ErrorKind::Interrupted).into());
         }
@@ -343,8 +389,10 @@ impl Unpacked {
         } else {
             quote(path)
         };
-        self.losses
-            .push((path.to_owned(), format!("{subject} {}", visible(reason))));
+        self.losses.push(Loss {
+            path: path.to_owned(),
+            reason: format!("{subject} {}", visible(reason)),
+        });
         Ok(())
     }
 }

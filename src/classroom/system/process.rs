@@ -31,6 +31,8 @@ pub enum Ending {
     TimedOut(Duration),
     TooMuchOutput(usize),
     TooMuchMemory(u64),
+    /// It left files, and the temporary folder had no room.
+    FilledTheDisk,
     /// The system's error number.
     NotStarted(i32),
 }
@@ -58,6 +60,7 @@ impl fmt::Display for Ending {
             Self::TooMuchMemory(limit) => {
                 write!(f, "stopped at the memory cap of {} MiB", limit >> 20)
             }
+            Self::FilledTheDisk => f.write_str("filled the temporary folder with its files"),
             Self::NotStarted(errno) => {
                 write!(
                     f,

@@ -1,6 +1,6 @@
 //! Folders that are removed when they are dropped.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 use tempfile::TempDir;
@@ -15,7 +15,12 @@ pub fn folder() -> io::Result<TempDir> {
     let made = tempfile::Builder::new()
         .prefix("finanziamenti-")
         .tempdir_in(&parent);
-    made.map_err(|error| unfit(&format!("cannot be written to ({})", error.kind())))
+    made.map_err(|error| {
+        if means_full(&error) {
+            return full();
+        }
+        unfit(&format!("cannot be written to ({})", error.kind()))
+    })
 }
 
 /// One that programs can run from. Left unchecked, a `noexec` mount would fail every student.
@@ -46,4 +51,27 @@ pub fn subfolder(parent: &Path) -> io::Result<std::path::PathBuf> {
         .prefix("build-")
         .tempdir_in(parent)?
         .keep())
+}
+
+pub fn full() -> io::Error {
+    io::Error::new(io::ErrorKind::StorageFull, unfit("is full"))
+}
+
+pub fn means_full(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded
+    )
+}
+
+/// Whether not even a small file fits in the folder.
+pub fn is_full(folder: &Path) -> bool {
+    let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[1; 64 << 10]));
+    written.is_err_and(|error| means_full(&error))
+}
+
+/// Whether an ordinary submission could be built there now.
+pub fn has_room_for_a_build() -> bool {
+    let written = tempfile::tempfile().and_then(|mut file| file.write_all(&vec![1; 4 << 20]));
+    written.is_ok()
 }

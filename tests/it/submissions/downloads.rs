@@ -67,13 +67,14 @@ fn files_from_mail_and_canvas_are_grouped_by_student() {
         "Rossi.c" => right, "Rossi.pdf" => "%PDF", "Rossini.c" => wrong(),
         "Verdi_main.c" => with_header, "Verdi_lista.h" => HEADER, "Verdi_lista.c" => HELPER,
         "gallianna_LATE_7_81_main-1.c" => with_header, "gallianna_7_82_lista-2.h" => HELPER, "gallianna_7_83_r.pdf" => "%PDF",
+        "anon_k3Zq_91_main.c" => with_header, "anon_k3Zq_92_lista-0a1b2c3d-1111-4222-8333-444455556666.h" => HELPER,
     ];
     let desk = desk().with("all.zip", zipped(class.clone()));
     class
         .iter()
         .for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
     let expected = "name,passed,total,a\nBianchi.pdf,0,1,build-failed\nNeri_progetto.zip,1,1,correct\nRossi.c,1,1,correct\n\
-        Rossini.c,0,1,wrong\nVerdi,1,1,correct\ngallianna_7,1,1,correct\n";
+        Rossini.c,0,1,wrong\nVerdi,1,1,correct\nanon_k3Zq,1,1,correct\ngallianna_7,1,1,correct\n";
     for class in sweep(["all", "all.zip"], 2) {
         assert_eq!(
             desk.run(&format!("grade --cases cases --format csv --class {class}"))

@@ -273,10 +273,6 @@ fn a_refusal_names_its_cause() {
             files!["main.c" => "int main( {", "old/main.c" => right],
         ),
         (
-            "no solution was found in main.c",
-            files!["main.c" => "", "old/main.c" => right],
-        ),
-        (
             "DelVecchio.c and main.c each have",
             files!["DelVecchio.c" => right, "main.c" => wrong()],
         ),
@@ -311,10 +307,6 @@ fn a_refusal_names_its_cause() {
         (
             "`p.zip` is a damaged archive",
             files!["p.zip" => whole[..whole.len() / 2]],
-        ),
-        (
-            "`p.zip` is a damaged archive",
-            files!["p.zip" => "PK", "old/main.c" => right],
         ),
         (
             "`p.zip/../../../main.c` leads out",

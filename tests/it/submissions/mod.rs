@@ -20,6 +20,7 @@ macro_rules! files {
 }
 
 // After `files!`, which they use.
+mod doubts;
 mod downloads;
 mod layouts;
 mod remedies;

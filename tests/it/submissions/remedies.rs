@@ -78,6 +78,16 @@ fn what_builds_on_its_authors_machine_builds_here() {
                     "-fgnu89-inline",
                     files!["main.c" => needing(HEADER, meant), "l.c" => format!("inline {HELPER}")],
                 ),
+                (
+                    "",
+                    opening(
+                        "typedef int bool;\nvoid f();\nvoid g(void) { f(1); }\nvoid f(int n) {}",
+                    ),
+                ),
+                (
+                    "a `return` is missing",
+                    files!["main.cpp" => meant.replace("    conclude();", "    nothing(); conclude();").replace("int main(", "int nothing() {}\nint main(")],
+                ),
                 ("-std=gnu89", opening("int restrict, linux, asm;")),
                 (
                     "",
@@ -125,4 +135,42 @@ fn a_newer_compiler_is_made_as_lenient_as_the_authors() {
         rows[0].1.starts_with("correct") && rows[0].1.contains("-Wno-error=implicit-int"),
         "{rows:?}"
     );
+}
+
+#[test]
+fn the_mark_is_that_of_the_build_without_optimisation() {
+    let source = format!(
+        "#ifdef __OPTIMIZE__\n{}\n#else\n{}\n#endif\n",
+        lists(""),
+        super::wrong()
+    );
+    let rows = graded(
+        desk()
+            .with("main.c", source)
+            .run("grade --cases cases --format json main.c"),
+    );
+    assert!(rows[0].1.starts_with("wrong"), "{rows:?}");
+}
+
+#[test]
+fn a_call_through_a_cast_function_pointer_is_no_memory_error() {
+    let generic = "void on_int(int *n) { *n = 0; }\ntypedef void (*action)(void *);\nint main(";
+    let call = "    { int n; action a = (action)on_int; a(&n); } conclude();";
+    let source = lists("")
+        .replace("int main(", generic)
+        .replace("    conclude();", call);
+    let rows = graded(
+        desk()
+            .with("main.c", source)
+            .run("grade --sanitize --cases cases --format json main.c"),
+    );
+    assert!(rows[0].1.starts_with("correct"), "{rows:?}");
+}
+
+#[test]
+fn a_build_command_gets_an_older_dialect_too() {
+    let desk = desk().with("s/main.c", format!("typedef int bool;\n{}", lists("")));
+    let mut command = desk.command("grade --cases cases --format json s --build");
+    let rows = graded(Ran::of(command.arg("cc *.c -lm -o program")));
+    assert!(rows[0].1.starts_with("correct"), "{rows:?}");
 }
