@@ -177,7 +177,7 @@ fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     if runs_slow_tests() {
         let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
         assert_has(&shown, "│ ");
-        assert_has(&shown, "strcpy(malloc(");
+        assert_has(&shown, "strcpy((char *)malloc(");
     }
     assert_has(
         &desk.run("grade --cases cases --format csv mine").out(0),

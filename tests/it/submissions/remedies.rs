@@ -14,7 +14,7 @@ fn what_builds_on_its_authors_machine_builds_here() {
                 "int getline(char *s, int n) { return strdup(s)[n]; }\nint index, y1;";
             let utf16 = crate::harness::utf16(&format!("\u{feff}{meant}"), u16::to_le_bytes);
             let undeclared = needing("", meant).replace(
-                "strcpy(malloc(strlen(name) + !M(no_room_for_terminator)), name)",
+                "strcpy((char *)malloc(strlen(name) + !M(no_room_for_terminator)), name)",
                 "(char *)copia(name)",
             );
             vec![
