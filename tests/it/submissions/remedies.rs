@@ -57,7 +57,7 @@ fn what_builds_on_its_authors_machine_builds_here() {
                 ),
                 (
                     "a `return` is missing",
-                    files!["main.c" => needing("int scarto(int);", meant), "l.c" => "int f(int x) { return x < 0 ? -x : x; }\nint scarto(int x) { f(x); }"],
+                    files!["main.c" => needing("int scarto(int);", meant), "l.c" => "int f(int x) { if (x > 0) return x; }\nint scarto(int x) { f(x); return x < 0 ? -x : x; }"],
                 ),
                 ("UTF-16", files!["main.c" => utf16]),
                 ("Ctrl-Z", opening("\x1a")),
