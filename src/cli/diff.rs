@@ -102,7 +102,7 @@ impl Arguments {
                     nearest::window(events, &output, &judgement, engines),
                     Console::width(&io::stdout()),
                 );
-                let findings = report::judgement(&judgement, files, &nearest, &causes, width);
+                let findings = report::judgement(&judgement, files, Some(&nearest), &causes, width);
                 console.print_coloured(&(report::causes(&causes, width) + &findings))?;
             }
             Format::Json => {

@@ -6,7 +6,7 @@ use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json, replace};
 use crate::classroom::grade::seal::{self, Found};
-use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, table};
+use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, marks, table};
 use crate::classroom::run::case::BuiltInCases;
 use crate::classroom::submission::{Origin, Submission, class, paths, platforms};
 use crate::classroom::{build::sanitizer, prepare};
@@ -53,7 +53,7 @@ pub struct Arguments {
     #[command(flatten)]
     output: Destination,
 
-    /// Write DIR/NAME/feedback.html for each submission, with its cause and a small failing input
+    /// Write DIR/NAME/feedback.html for each submission, with its parts, causes and small failing inputs
     #[arg(long, value_name = "DIR")]
     feedback: Option<PathBuf>,
 }
@@ -65,6 +65,8 @@ enum Format {
     Csv,
     /// CSV that an Italian Excel opens in columns
     ExcelIt,
+    /// The sheet to sign, for an Italian Excel: name, score, parts, causes and notes
+    Marks,
     Html,
 }
 
@@ -112,9 +114,20 @@ impl Arguments {
                 .map_err(|error| Failure::on_file("create", folder, &error))?;
         }
 
+        let needs_parts = self.feedback.is_some()
+            || matches!(
+                self.format,
+                Some(Format::Json | Format::Marks | Format::Html)
+            );
+        let built_in = if cases.is_none() || needs_parts {
+            BuiltInCases::load(console.unwatched_engines())?
+        } else {
+            BuiltInCases::only_probes()
+        };
         let grader = Grader {
             cases: cases.as_deref(),
-            built_in: &BuiltInCases::load(cases.is_some(), console.unwatched_engines())?,
+            built_in: &built_in,
+            needs_parts,
             builder: self.running.builder(self.sanitize, console),
             jobs: self.jobs.map_or_else(cores, usize::from),
             explains: self.format == Some(Format::Html),
@@ -220,6 +233,7 @@ impl Arguments {
             Format::Table => Ok(table::render(gradebook, width)),
             Format::Csv => csv::render(gradebook, b','),
             Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';')?)),
+            Format::Marks => Ok(format!("\u{feff}{}", marks::render(gradebook, b';')?)),
             Format::Html => html::class(gradebook),
             Format::Json => {
                 let mut bytes = Vec::new();

@@ -56,6 +56,7 @@ impl Running {
             memory_bytes: u64::from(self.memory.unwrap_or(1024)) << 20,
             strictness: Strictness::of(self.strict, false),
             sanitizes,
+            habit: None,
             engines: console.unwatched_engines(),
         };
         Builder {

@@ -1,16 +1,19 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
 use crate::classroom::build::{sanitizer, warnings};
-use crate::classroom::prepare;
+use crate::classroom::grade::grid::part_style;
+use crate::classroom::prepare::{self, Prepared, Remarks};
 use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, habits};
-use crate::classroom::stress::{Diagnosis, Shrinking, Tester};
+use crate::classroom::stress::{self, Examination, Shrinking, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::Ending;
+use crate::diff::parts::{JudgedPart, Part};
 use crate::diff::report;
 use crate::generate::spelling::Spelling;
 use crate::support::in_parallel;
@@ -70,150 +73,223 @@ impl Arguments {
             origin: Origin::Given(self.program.clone()),
         };
         self.output.ensure_usable(|| {
-            Ok([
-                prepare::inputs(&submission)?,
-                Vec::from_iter(self.from.clone()),
-            ]
-            .concat())
+            let mut inputs = prepare::inputs(&submission)?;
+            inputs.extend(self.from.clone());
+            Ok(inputs)
         })?;
-        let read = |path: &PathBuf| {
-            programs::read_case(&files::name(path), path, files::bytes(path)?, console)
-        };
-        let given = self.from.as_ref().map(read).transpose()?;
+        let mut given = None;
+        if let Some(path) = &self.from {
+            let bytes = files::bytes(path)?;
+            given = Some(programs::read_case(
+                &files::name(path),
+                path,
+                bytes,
+                console,
+            )?);
+        }
 
-        let (name, builder) = (
-            files::display_name(&self.program),
-            self.running.builder(!self.no_sanitize, console),
-        );
-        let prepared = builder.prepare(&submission);
-        for note in &prepared.remarks.notes {
-            console.note(note);
-        }
-        for doubt in &prepared.remarks.doubts {
-            console.warn(&format!("to confirm: {doubt}"));
-        }
-        let program = &match prepared.program {
+        let name = files::display_name(&self.program);
+        let builder = self.running.builder(!self.no_sanitize, console);
+        let Prepared {
+            program,
+            mut remarks,
+        } = builder.prepare(&submission);
+        let program = match program {
             Ok(program) => program,
-            Err(NoProgram::Machine(error)) => return Err(error.into()),
-            Err(NoProgram::NotAProgram(reason)) => bail!("cannot run {name}: {reason}"),
-            Err(NoProgram::BuildFailed(message)) => {
-                console.tell(&format!("{name} does not build:\n{message}\n"));
-                return Ok(WRONG);
+            Err(reason) => {
+                tell_remarks(&remarks, console);
+                return refuse(&name, reason, console);
             }
         };
         let load = || {
             (
-                BuiltInCases::load(given.is_some(), builder.options.engines),
+                BuiltInCases::load(builder.options.engines),
                 program.not_c89(),
             )
         };
-        let (sanitized, (built_in, not_c89)) =
-            in_parallel(|| rayon::join(|| program.build_with_sanitizers(), load));
-        [sanitizer::why_none(), sanitized?, not_c89?]
-            .iter()
-            .flatten()
-            .for_each(|note| console.note(note));
-        console.tell(&warnings_text(&program.warnings()?));
+        let build = || program.build_with_sanitizers();
+        let (sanitizers_note, (built_in, not_c89)) = in_parallel(|| rayon::join(build, load));
+        remarks.notes.extend(sanitizer::why_none());
+        remarks.notes.extend(sanitizers_note?);
+        remarks.notes.extend(not_c89?);
 
-        let tester = Tester {
-            program,
-            options: builder.options,
-            built_in: &built_in?,
-            progress: &console.progress,
+        let session = Session {
+            arguments: &self,
+            name,
+            remarks,
+            tester: Tester {
+                program: &program,
+                options: builder.options,
+                built_in: &built_in?,
+                progress: &console.progress,
+            },
+            console,
         };
-        let (failure, tried) = match given {
-            Some(case) => (tester.try_case(&case)?, visible(&case.name)),
-            None => {
-                let suite = count(tester.built_in.suite.len(), "case");
-                let small = count(tester.built_in.edge_years.len(), "small year");
-                let random = count(self.tries, "generated year");
-                let tried = format!(
-                    "the suite's {suite}, {small} and {random} (seed {})",
-                    self.seed
-                );
-                (tester.try_all(self.seed, self.tries)?, tried)
-            }
+        session.run(given)
+    }
+}
+
+fn refuse(name: &str, reason: NoProgram, console: &Console) -> Outcome {
+    match reason {
+        NoProgram::Machine(error) => Err(error.into()),
+        NoProgram::NotAProgram(reason) => bail!("cannot run {name}: {reason}"),
+        NoProgram::BuildFailed(message) => {
+            console.tell(&format!("{name} does not build:\n{message}\n"));
+            Ok(WRONG)
+        }
+    }
+}
+
+fn tell_remarks(remarks: &Remarks, console: &Console) {
+    for note in &remarks.notes {
+        console.note(note);
+    }
+    for doubt in &remarks.doubts {
+        console.warn(&format!("to confirm: {doubt}"));
+    }
+}
+
+/// A program that has been built, and is now tried.
+struct Session<'a> {
+    arguments: &'a Arguments,
+    name: String,
+    remarks: Remarks,
+    tester: Tester<'a>,
+    console: &'a Console,
+}
+
+impl Session<'_> {
+    fn run(&self, given: Option<Arc<Case>>) -> Outcome {
+        let failure = match &given {
+            Some(case) => self.tester.try_case(case)?,
+            None => self
+                .tester
+                .try_all(self.arguments.seed, self.arguments.tries)?,
         };
-        match failure {
-            Some(Run {
-                ending: ending @ Ending::NotStarted(_),
-                ..
-            }) => bail!("{name} {ending}"),
-            Some(failure) => self
-                .report(&name, &failure, tester, console)
-                .map(|()| WRONG),
-            None => {
-                habits::in_passing(program, tester.options)?
-                    .iter()
-                    .for_each(|note| console.note(note));
-                console.tell(&format!("{name} passed {tried}\n"));
-                Ok(ALL_WELL)
-            }
+        let Some(failure) = failure else {
+            self.tell_of_passing(given.as_deref())?;
+            return Ok(ALL_WELL);
+        };
+        if let Ending::NotStarted(_) = failure.ending {
+            bail!("{} {}", self.name, failure.ending);
+        }
+        let examination = self.tester.examine(std::slice::from_ref(&failure))?;
+        self.open_with(&examination.parts)?;
+        if let Some(note) = examination.note() {
+            self.tell_where_it_fails(&failure);
+            self.console
+                .tell(&wrap(&note, 2, Console::width(&io::stderr())));
+            self.print_input(&failure.case)?;
+        } else if given.is_some() {
+            self.explain(examination.failure_in(&failure), &examination)?;
+        } else {
+            self.explain(examination.first_failure(&failure), &examination)?;
+        }
+        Ok(WRONG)
+    }
+
+    /// The parts come first, and then what the build had to say.
+    fn open_with(&self, parts: &[JudgedPart]) -> Result<(), Failure> {
+        self.console.tell(&parts_text(parts));
+        tell_remarks(&self.remarks, self.console);
+        self.console
+            .tell(&warnings_text(&self.tester.program.warnings()?));
+        Ok(())
+    }
+
+    fn tell_of_passing(&self, given: Option<&Case>) -> Result<(), Failure> {
+        let tried = if let Some(case) = given {
+            self.open_with(&[])?;
+            visible(&case.name)
+        } else {
+            self.open_with(&Part::ALL.map(JudgedPart::right))?;
+            let suite = count(self.tester.built_in.suite.len(), "case");
+            let small = count(self.tester.built_in.edge_years.len(), "small year");
+            let random = count(self.arguments.tries, "generated year");
+            format!(
+                "the suite's {suite}, {small} and {random} (seed {})",
+                self.arguments.seed
+            )
+        };
+        for note in habits::in_passing(self.tester.program, self.tester.options)? {
+            self.console.note(&note);
+        }
+        self.console
+            .tell(&format!("{} passed {tried}\n", self.name));
+        Ok(())
+    }
+
+    fn tell_where_it_fails(&self, run: &Run) {
+        let mut suite = self.tester.built_in.suite.iter();
+        let mut case = visible(&run.case.name);
+        if suite.any(|own| Arc::ptr_eq(own, &run.case)) {
+            case = format!("suite case {case}");
+        }
+        let size = count(run.case.event_count(), "event");
+        self.console
+            .tell(&format!("{} fails on {case} ({size})\n", self.name));
+        if let Some(doubt) = doubt_about_cases(std::slice::from_ref(run)) {
+            self.console.warn(&format!("to confirm: {doubt}"));
         }
     }
 
     /// The verdict comes at once, and the rest when the input has been shrunk.
-    fn report(
-        &self,
-        name: &str,
-        failure: &Run,
-        tester: Tester,
-        console: &Console,
-    ) -> Result<(), Failure> {
-        let (width, case) = (Console::width(&io::stderr()), &failure.case);
-        let is_in_suite = tester
-            .built_in
-            .suite
-            .iter()
-            .any(|own| std::sync::Arc::ptr_eq(own, case));
-        let (kind, size) = (
-            if is_in_suite { "suite case " } else { "" },
-            count(case.event_count(), "event"),
-        );
-        console.tell(&format!(
-            "{name} fails on {kind}{} ({size})\n",
-            visible(&case.name)
-        ));
-        if let Some(doubt) = doubt_about_cases(std::slice::from_ref(failure)) {
-            console.warn(&format!("to confirm: {doubt}"));
+    fn explain(&self, failure: stress::Failure, examination: &Examination) -> Result<(), Failure> {
+        let console = self.console;
+        let width = Console::width(&io::stderr());
+        match failure.fault {
+            Some(fault) if self.tester.built_in.is_probe(&failure.run.case) => {
+                let line = format!(
+                    "{} fails in `{}`, on {}",
+                    self.name, fault.part, fault.subject
+                );
+                console.tell(&wrap(&line, 0, width));
+            }
+            _ => {
+                self.tell_where_it_fails(failure.run);
+                console.tell(&wrap(&failure.run.summary(), 2, width));
+            }
         }
-        if let Some(habit) = habits::behind_failure(tester.program, tester.options)? {
-            console.tell(&wrap(&habit, 2, width));
-            return self.print_input(case, console);
-        }
-        console.tell(&wrap(&failure.summary(), 2, width));
-
-        let Diagnosis {
-            run,
-            shrinking,
-            causes,
-        } = tester.diagnose(failure, &[], self.shrink_seconds)?;
-        console.tell(&wrap(&heading(shrinking, &run.case), 0, width));
-        self.print_input(&run.case, console)?;
-        let explanation = run.explanation(&causes.found, tester.options.engines, width);
-        console.tell(&format!(
-            "\n{}{explanation}",
-            report::causes(&causes.found, width)
-        ));
-        causes
-            .why_none_was_sought()
-            .inspect(|reason| console.note(reason));
+        let time = self.arguments.shrink_seconds;
+        let diagnosis = self.tester.diagnose(failure, examination, time)?;
+        let case = &diagnosis.run.case;
+        console.tell(&wrap(&heading(diagnosis.shrinking, case), 0, width));
+        self.print_input(case)?;
+        let causes = report::causes(&diagnosis.causes, width);
+        console.tell(&format!("\n{causes}{}", diagnosis.explanation(width)));
         Ok(())
     }
 
-    fn print_input(&self, case: &Case, console: &Console) -> Result<(), Failure> {
-        match self.output.path() {
-            Some(path) => console.tell(&format!("(saved as {})\n", files::display_name(path))),
-            None if io::stdout().is_terminal()
-                && case.source.lines().count() > MOST_LINES_ON_SCREEN =>
-            {
-                console.tell("(too long for the screen; --output FILE saves it)\n");
-                return Ok(());
-            }
-            None => {}
+    fn print_input(&self, case: &Case) -> Result<(), Failure> {
+        let console = self.console;
+        let output = &self.arguments.output;
+        let is_too_long = case.source.lines().count() > MOST_LINES_ON_SCREEN;
+        if let Some(path) = output.path() {
+            console.tell(&format!("(saved as {})\n", files::display_name(path)));
+        } else if is_too_long && io::stdout().is_terminal() {
+            console.tell("(too long for the screen; --output FILE saves it)\n");
+            return Ok(());
         }
-        self.output.write_bytes(console, &case.bytes)
+        output.write_bytes(console, &case.bytes)
     }
+}
+
+/// A line for each part, and an empty one after them.
+fn parts_text(parts: &[JudgedPart]) -> String {
+    let mut text = String::new();
+    for judged in parts {
+        let verdict = paint(part_style(judged.verdict), judged.verdict.name());
+        text += &format!("{:<14}{verdict}", judged.part);
+        let remark = judged.remark();
+        if !remark.is_empty() {
+            text += &format!(": {remark}");
+        }
+        text += "\n";
+    }
+    if !parts.is_empty() {
+        text += "\n";
+    }
+    text
 }
 
 fn heading(shrinking: Shrinking, case: &Case) -> String {

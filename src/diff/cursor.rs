@@ -27,7 +27,8 @@ pub struct Layout {
 
 impl<'a> Cursor<'a> {
     pub fn new(transcript: &'a Source, events: &Events) -> Self {
-        let (lines, longest_line) = (transcript.lines(), 4096 + 21 * events.project_keys().len());
+        let lines = transcript.lines();
+        let longest_line = Reading::longest_line(events.project_keys().len());
         let mut cursor = Self {
             lines,
             next: None,

@@ -8,6 +8,7 @@ mod difference;
 mod findings;
 pub mod nearest;
 mod notes;
+pub mod parts;
 pub mod report;
 pub mod side_by_side;
 mod verdict;
@@ -113,21 +114,25 @@ impl Judgement {
         }
     }
 
-    /// The misreadings that would give a wrong output. It notes if none could be sought.
+    /// The misreadings that would give a wrong output. It notes why, if none can be named.
     pub fn seek_causes(&mut self, events: &Events, output: &Source) -> Vec<Cause> {
-        let is_right = self.verdict.is_right();
-        let causes = causes::search((!is_right).then_some(Evidence {
-            name: None,
+        if self.verdict.is_right() {
+            return Vec::new();
+        }
+        let evidence = Evidence {
             events,
             output,
-            is_right,
-        }));
-        self.notes.extend(
-            causes
-                .why_none_was_sought()
-                .map(|why| Diagnostic::new(Code::NoCauseSought, why)),
-        );
-        causes.found
+            is_cut: false,
+            ends_plainly: true,
+        };
+        match parts::causes_of(evidence) {
+            Ok(causes) => causes,
+            Err(reason) => {
+                self.notes
+                    .push(Diagnostic::new(Code::NoCauseSought, reason));
+                Vec::new()
+            }
+        }
     }
 
     /// For an output that could not be read at all.

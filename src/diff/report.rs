@@ -8,7 +8,6 @@ use crate::text::{
 };
 
 const MOST_MISTAKES_SHOWN: usize = 10;
-const MOST_CAUSES_SHOWN: usize = 4;
 const MOST_NOTES_SHOWN: usize = 10;
 
 pub fn causes(causes: &[Cause], width: usize) -> String {
@@ -19,25 +18,13 @@ pub fn causes(causes: &[Cause], width: usize) -> String {
             count(causes.len(), "cause")
         );
     }
-    for cause in causes.iter().take(MOST_CAUSES_SHOWN) {
+    for cause in causes {
         text += &format!(
             "{}\n",
             paint(YELLOW.bold(), format!("cause[{}]", cause.code))
         );
         text += &wrap(&cause.message, 2, width);
         text += &(wrap(&format!("rule: {}", cause.code.reason()), 2, width) + "\n");
-    }
-    if let Some(rest @ [_, ..]) = causes.get(MOST_CAUSES_SHOWN..) {
-        let codes = rest
-            .iter()
-            .map(|cause| cause.code.name())
-            .collect::<Vec<_>>()
-            .join(", ");
-        text += &(wrap(
-            &format!("… and {codes}; `finanziamenti stress` can tell them apart"),
-            0,
-            width,
-        ) + "\n");
     }
     text
 }
@@ -47,7 +34,7 @@ pub fn causes(causes: &[Cause], width: usize) -> String {
 pub fn judgement(
     judgement: &Judgement,
     files: [Named; 2],
-    nearest: &Window,
+    nearest: Option<&Window>,
     causes: &[Cause],
     width: usize,
 ) -> String {
@@ -68,7 +55,9 @@ pub fn judgement(
         text += &render(&mistake, &files, width);
     }
     text += &not_shown(judgement.mistakes.len(), shown, "more finding");
-    text += &difference::first(nearest, files[OUTPUT].name, width);
+    if let Some(nearest) = nearest {
+        text += &difference::first(nearest, files[OUTPUT].name, width);
+    }
     for note in judgement
         .notes
         .iter()

@@ -3,6 +3,7 @@
 
 mod dice;
 pub mod edges;
+pub mod probes;
 mod sizes;
 pub mod spelling;
 pub mod suite;

@@ -8,6 +8,11 @@ use crate::year::write_drafts;
 /// Cases follow one another, each under a line `# name: what it probes`.
 const WRITTEN: &str = include_str!("suite.txt");
 
+/// Whether the case tests fixed sizes and narrow types.
+pub fn is_large(name: &str) -> bool {
+    name.starts_with("size-")
+}
+
 /// Names and event files, the smallest sort first.
 pub fn cases(engines: Engines) -> Result<Vec<(&'static str, String)>, Error> {
     let written = WRITTEN.split("# ").filter_map(|case| {

@@ -8,6 +8,11 @@ use pest::iterators::Pair;
 use crate::text::{Source, clip, is_any_space, without_zero_width};
 use crate::year::{Section, write_choice};
 
+/// What the assignment's PDF has for `fi`.
+pub const LIGATURE: char = 'ﬁ';
+/// With room for a rule of dashes on either side.
+const LONGEST_HEADING: usize = 100;
+
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/transcript.pest"]
 struct Grammar;
@@ -41,14 +46,28 @@ impl Reading {
         sort: Sort::Noise,
     };
 
+    pub const ROW: Self = Self {
+        prompt: 0,
+        sort: Sort::Row,
+    };
+
+    /// No right line of a year with so many projects is longer, so a longer one is not worth parsing.
+    pub fn longest_line(projects: usize) -> usize {
+        4096 + 21 * projects
+    }
+
     /// `text` is single-spaced.
     pub fn of(text: &str) -> Self {
         let mut reading = Self::NOISE;
         for pair in Grammar::parse(Rule::line, text).into_iter().flatten() {
             match pair.as_rule() {
                 Rule::prompt => reading.prompt = pair.as_str().len(),
-                Rule::selection | Rule::committee | Rule::garbled => {
-                    reading.sort = Sort::Choice(Claim::of(pair))
+                Rule::selection
+                | Rule::garbled_selection
+                | Rule::committee
+                | Rule::garbled_committee => reading.sort = Sort::Choice(Claim::of(pair)),
+                Rule::noise => {
+                    reading.sort = misspelt_heading(text).map_or(Sort::Noise, Sort::Heading)
                 }
                 Rule::funders => reading.sort = Sort::Heading(Section::Funders),
                 Rule::funded => reading.sort = Sort::Heading(Section::Funded),
@@ -63,23 +82,24 @@ impl Reading {
 
 impl Claim {
     fn of(line: Pair<Rule>) -> Self {
-        let (text, is_selection) = (line.as_str(), line.as_rule() == Rule::selection);
+        let text = line.as_str();
+        let is_selection = matches!(line.as_rule(), Rule::selection | Rule::garbled_selection);
         let mut funder = None;
         let mut amounts: Vec<i128> = Vec::new();
         for part in line.into_inner() {
-            match part.as_rule() {
-                Rule::amounts => amounts.extend(
-                    part.into_inner()
-                        .flat_map(|amount| amount.as_str().parse::<i128>()),
-                ),
-                _ => funder = is_selection.then(|| part.as_str().parse().unwrap_or_default()),
+            if part.as_rule() == Rule::amounts {
+                for amount in part.into_inner() {
+                    amounts.extend(amount.as_str().parse::<i128>());
+                }
+            } else if is_selection {
+                funder = Some(part.as_str().parse().unwrap_or_default());
             }
         }
         // A number that does not fit is lost here, and the line then fails the test of its wording.
-        let residual = amounts
-            .pop()
-            .filter(|residual| residual.unsigned_abs() <= u64::MAX.into())
-            .unwrap_or_default();
+        let mut residual = amounts.pop().unwrap_or_default();
+        if residual.unsigned_abs() > u64::MAX.into() {
+            residual = 0;
+        }
         let ids: Vec<i64> = amounts.into_iter().flat_map(i64::try_from).collect();
         let mut reworded = String::new();
         write_choice(&mut reworded, funder, &ids, residual);
@@ -90,6 +110,26 @@ impl Claim {
             is_well_worded: reworded == text,
         }
     }
+}
+
+/// The heading that has nearly these letters.
+fn misspelt_heading(text: &str) -> Option<Section> {
+    if text.len() > LONGEST_HEADING || text.contains(char::is_numeric) {
+        return None;
+    }
+    let letters = |text: &str| {
+        let mut letters = text.replace(LIGATURE, "fi").to_lowercase();
+        letters.retain(char::is_alphabetic);
+        letters
+    };
+    let printed = letters(text);
+    for section in [Section::Funders, Section::Funded, Section::Available] {
+        let most_typos = if section == Section::Funders { 1 } else { 2 };
+        if strsim::damerau_levenshtein(&printed, &letters(section.heading())) <= most_typos {
+            return Some(section);
+        }
+    }
+    None
 }
 
 /// The numbers that follow `finanzia` in a single-spaced line.

@@ -128,6 +128,7 @@ impl Code {
     }
 
     /// Its indented lines. For a cause, a year on which it shows.
+    #[cfg(test)]
     pub fn example(self) -> String {
         let indented = self
             .text()

@@ -129,7 +129,7 @@ fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
 }
 
 #[test]
-fn diff_leads_with_the_cause_and_offers_a_lesser_one_as_such() {
+fn diff_leads_with_the_cause_though_another_part_is_wrong_too() {
     let desk = Desk::with_solution().with("year", ASSIGNMENT);
     let output = Ran::of(
         desk.program("./solution")
@@ -174,6 +174,48 @@ fn diff_leads_with_the_cause_and_offers_a_lesser_one_as_such() {
         told.contains("cause[pick-tie-by-proposal]") && told.matches("cause[").count() == 1,
         "{told}"
     );
+}
+
+#[test]
+fn diff_names_no_cause_where_more_than_three_fit() {
+    let year = "registrazione 1 E1 1 3 50 100 200\nproposta 1 P1 1 3 90 100 200\nproposta 2 P2 1 1 50 100 200\nselezione 1\n";
+    let desk = Desk::with_solution().with("year", year);
+    let output = desk.shell("MISTAKE=no_weights ./solution year").out(0);
+    let judged = desk.pipe(&output, "diff --format json year -").json(1);
+    assert!(named(&judged).is_empty());
+    assert_has(
+        &judged["notes"].to_string(),
+        "fit this one output, so none is named",
+    );
+}
+
+#[test]
+fn the_manual_tells_what_a_program_with_each_cause_prints() {
+    let desk = Desk::with_solution();
+    for code in sweep(codes("cause"), 9) {
+        let text = desk.run(&format!("explain {code}")).out(0);
+        let example: Vec<&str> = text
+            .lines()
+            .filter_map(|line| line.strip_prefix("    "))
+            .collect();
+        desk.write("year", example.join("\n") + "\n");
+        let mistake = code.replace('-', "_");
+        let printed = desk
+            .shell(&format!("MISTAKE={mistake} ./solution year"))
+            .out(0);
+        let right = desk.run("run year").stdout;
+        let same = printed
+            .lines()
+            .zip(right.lines())
+            .take_while(|(a, b)| a == b)
+            .count();
+        let line = |output: &str| match output.lines().nth(same) {
+            Some(line) => format!("`{line}`"),
+            None => "nothing more".to_owned(),
+        };
+        let sentence = format!("prints {} where {} is right", line(&printed), line(&right));
+        assert!(text.contains(&sentence), "{code} {sentence}");
+    }
 }
 
 #[test]

@@ -28,6 +28,8 @@ mod model;
 mod nothing_lost;
 #[cfg(unix)]
 mod page;
+#[cfg(unix)]
+mod parts;
 mod properties;
 mod rules;
 mod run;

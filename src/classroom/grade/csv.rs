@@ -6,23 +6,29 @@ use super::Gradebook;
 use crate::text::visible;
 
 pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(separator)
-        .from_writer(Vec::new());
-    let titles = ["name", "passed", "total"].map(str::to_owned);
-    writer.write_record(
-        titles
-            .into_iter()
-            .chain(gradebook.cases.iter().map(|case| as_text(case))),
-    )?;
+    let mut titles = vec!["name".to_owned(), "passed".to_owned(), "total".to_owned()];
+    titles.extend(gradebook.cases.iter().map(|case| as_text(case)));
+    let mut rows = vec![titles];
     for row in &gradebook.submissions {
-        let verdicts = row.cases.iter().map(|mark| mark.verdict.name().to_owned());
-        let opening = [
+        let mut cells = vec![
             as_text(row.name),
             row.passed.to_string(),
             row.total.to_string(),
         ];
-        writer.write_record(opening.into_iter().chain(verdicts))?;
+        for mark in &row.cases {
+            cells.push(mark.verdict.name().to_owned());
+        }
+        rows.push(cells);
+    }
+    write_rows(&rows, separator)
+}
+
+pub(super) fn write_rows(rows: &[Vec<String>], separator: u8) -> io::Result<String> {
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .from_writer(Vec::new());
+    for row in rows {
+        writer.write_record(row)?;
     }
     let bytes = writer
         .into_inner()
@@ -32,17 +38,15 @@ pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One set
 /// up for Italy also starts a cell after a semicolon.
-fn as_text(name: &str) -> String {
-    let guard = |cell: &str| match cell
-        .trim_start_matches([' ', '"'])
-        .starts_with(['=', '+', '-', '@'])
-    {
-        true => format!("'{cell}"),
-        false => cell.to_owned(),
-    };
-    visible(name)
-        .split(';')
-        .map(guard)
-        .collect::<Vec<_>>()
-        .join(";")
+pub(super) fn as_text(text: &str) -> String {
+    let mut cells = Vec::new();
+    for cell in visible(text).split(';') {
+        let start = cell.trim_start_matches([' ', '"']);
+        if start.starts_with(['=', '+', '-', '@']) {
+            cells.push(format!("'{cell}"));
+        } else {
+            cells.push(cell.to_owned());
+        }
+    }
+    cells.join(";")
 }

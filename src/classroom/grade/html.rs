@@ -8,6 +8,7 @@ use minijinja::{Environment, context};
 use super::{CaseVerdict, Gradebook, Mark, Row, seal};
 use crate::classroom::submission::platforms::short_name;
 use crate::diff::causes::Cause;
+use crate::diff::parts::JudgedPart;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.
@@ -54,29 +55,49 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
 
 /// It is given one row, so it can hold nothing of any other student.
 pub fn feedback(row: &Row) -> io::Result<String> {
-    let causes = causes(
-        row.example
-            .as_ref()
-            .map_or(&row.causes, |example| &example.causes),
-    );
-    let (example, warnings, not_c89) = (
-        Serde(&row.example),
-        Serde(&row.warnings),
-        row.not_c89.as_deref(),
-    );
-    fill(
-        FEEDBACK,
-        context! { example, causes, warnings, not_c89, ..about(row) },
-    )
+    let mut examples = Vec::new();
+    for example in &row.examples {
+        let mut found = example.causes.clone();
+        // The part's other causes, which this input may not show.
+        let judged = row
+            .parts
+            .iter()
+            .find(|judged| Some(judged.part) == example.part);
+        for suspect in judged.map(JudgedPart::suspects).unwrap_or_default() {
+            if found.iter().all(|cause| cause.code != suspect.cause.code) {
+                found.push(suspect.cause.clone());
+            }
+        }
+        examples.push(context! { causes => causes(&found), shown => Serde(example) });
+    }
+    let page = context! {
+        examples,
+        warnings => Serde(&row.warnings),
+        not_c89 => row.not_c89.as_deref(),
+        ..about(row)
+    };
+    fill(FEEDBACK, page)
 }
 
 fn about(row: &Row) -> Value {
-    let (name, whole_name, unbuilt) = (
-        visible(short_name(row.name)),
-        visible(row.name),
-        row.why_not_graded(),
-    );
-    context! { name, whole_name, passed => row.passed, total => row.total, notes => Serde(&row.notes), confirm => Serde(&row.confirm), unbuilt }
+    let part = |judged: &JudgedPart| {
+        context! {
+            name => judged.part.name(),
+            meaning => judged.part.meaning(),
+            verdict => judged.verdict.name(),
+            remark => judged.remark(),
+        }
+    };
+    context! {
+        name => visible(short_name(row.name)),
+        whole_name => visible(row.name),
+        passed => row.passed,
+        total => row.total,
+        parts => row.parts.iter().map(part).collect::<Vec<_>>(),
+        notes => Serde(&row.notes),
+        confirm => Serde(&row.confirm),
+        unbuilt => row.why_not_graded(),
+    }
 }
 
 fn causes(causes: &[Cause]) -> Vec<Value> {

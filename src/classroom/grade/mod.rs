@@ -2,7 +2,9 @@
 
 pub mod csv;
 pub mod feedback;
+pub mod grid;
 pub mod html;
+pub mod marks;
 mod review;
 pub mod seal;
 pub mod table;
@@ -17,11 +19,12 @@ use serde::Serialize;
 use super::build::warnings::Warnings;
 use super::prepare::Builder;
 use super::run::case::BuiltInCases;
-use super::run::{Case, Program, Run, doubt_about_cases, habits};
+use super::run::{Case, Program, Run, doubt_about_cases};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
 use super::system::{Ending, scratch};
 use crate::diff::causes::Cause;
+use crate::diff::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
 use crate::text::Code;
 use review::{Example, Mistake};
@@ -84,6 +87,8 @@ pub struct Gradebook<'a> {
     pub submissions: Vec<Row<'a>>,
     #[serde(skip)]
     pub cases: Vec<&'a str>,
+    #[serde(skip)]
+    pub has_own_cases: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -97,13 +102,14 @@ pub struct Row<'a> {
     pub causes: Vec<Cause>,
     /// The choices of ours that the mark rests on. A certain mark has none.
     pub confirm: Vec<String>,
+    pub parts: Vec<JudgedPart>,
     #[serde(skip)]
     filled_the_disk: bool,
     #[serde(skip)]
     pub mistakes: Vec<Mistake>,
     /// These three are for the student's own page.
     #[serde(skip)]
-    pub example: Option<Example>,
+    pub examples: Vec<Example>,
     #[serde(skip)]
     pub warnings: Warnings,
     #[serde(skip)]
@@ -137,12 +143,30 @@ pub struct Mark<'a> {
     pub message: String,
 }
 
+impl<'a> Mark<'a> {
+    fn of(case: &'a str, run: &Run) -> Self {
+        let mut message = run.summary();
+        // One case stands for all the small years, so it says which of them failed.
+        if case != run.case.name && !run.is_correct() {
+            message = format!("{}: {message}", run.case.name);
+        }
+        Self {
+            case,
+            verdict: CaseVerdict::of(run),
+            seconds: run.elapsed.as_micros() as f64 / 1e6,
+            message,
+        }
+    }
+}
+
 pub struct Grader<'a> {
     /// The teacher's own, in place of the suite and the small years.
     pub cases: Option<&'a [Arc<Case>]>,
     pub built_in: &'a BuiltInCases,
     pub builder: Builder<'a>,
     pub jobs: usize,
+    /// Whether a program that passes the teacher's own cases has its parts judged all the same.
+    pub needs_parts: bool,
     /// Explanations take time to write, and only the page shows them.
     pub explains: bool,
     /// Whether to shrink an input for each student.
@@ -175,7 +199,11 @@ impl<'a> Grader<'a> {
             }
         }
         let submissions = rows.into_iter().collect::<Result<_, Error>>()?;
-        Ok(Gradebook { submissions, cases })
+        Ok(Gradebook {
+            submissions,
+            cases,
+            has_own_cases: self.cases.is_some(),
+        })
     }
 
     fn row_alone(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
@@ -198,7 +226,10 @@ impl<'a> Grader<'a> {
         row.notes = prepared.remarks.notes;
         row.confirm = prepared.remarks.doubts;
         match prepared.program {
-            Ok(program) => self.mark(&program, cases, &mut row)?,
+            Ok(mut program) => {
+                let runs = self.mark(&program, cases, &mut row)?;
+                self.review(&mut program, &runs, &mut row)?;
+            }
             Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
                 row.leave_ungraded(cases, &reason);
@@ -208,70 +239,79 @@ impl<'a> Grader<'a> {
         Ok(row)
     }
 
-    fn mark(&self, program: &Program, names: &[&'a str], row: &mut Row<'a>) -> Result<(), Error> {
-        let options = self.builder.options;
-        let tester = Tester {
-            program,
-            options,
-            built_in: self.built_in,
-            progress: options.engines.progress,
-        };
+    /// Returns a run for each case.
+    fn mark(
+        &self,
+        program: &Program,
+        names: &[&'a str],
+        row: &mut Row<'a>,
+    ) -> Result<Vec<Run>, Error> {
         row.notes.extend(program.build_with_sanitizers()?);
-        let cases = self
-            .cases
-            .unwrap_or(&self.built_in.suite)
-            .par_iter()
-            .with_max_len(1);
-        let run = |case| {
-            program
-                .try_on(case, options)
-                .inspect(|_| self.progress.advance(1))
+        let try_on = |case| {
+            let run = program.try_on(case, self.builder.options);
+            self.progress.advance(1);
+            run
         };
-        let mut runs = cases.map(run).collect::<Result<Vec<Run>, Error>>()?;
+        let cases = self.cases.unwrap_or(&self.built_in.suite);
+        let runs = cases.par_iter().with_max_len(1).map(try_on);
+        let mut runs = runs.collect::<Result<Vec<Run>, Error>>()?;
         if self.cases.is_none() {
-            runs.extend(self.first_failing_year(tester)?);
+            runs.extend(self.first_failing_year(program)?);
         }
-        let mark = |(&case, run): (&&'a str, &Run)| {
-            let names_a_year = case != run.case.name && !run.is_correct();
-            let message = if names_a_year {
-                format!("{}: {}", run.case.name, run.summary())
-            } else {
-                run.summary()
-            };
-            Mark {
-                case,
-                verdict: CaseVerdict::of(run),
-                seconds: run.elapsed.as_micros() as f64 / 1e6,
-                message,
-            }
-        };
-        row.cases = names.iter().zip(&runs).map(mark).collect();
+        for (&case, run) in names.iter().zip(&runs) {
+            row.cases.push(Mark::of(case, run));
+        }
         row.passed = runs.iter().filter(|run| run.is_correct()).count();
         row.confirm.extend(doubt_about_cases(&runs));
         row.filled_the_disk = runs.iter().any(|run| run.ending == Ending::FilledTheDisk);
-        let causes = tester.causes(None, &runs)?;
-        row.notes
-            .extend(causes.why_none_was_sought().map(str::to_owned));
-        row.causes = causes.found;
-        if row.passed == 0 && row.causes.is_empty() {
-            row.notes.extend(habits::behind_failure(program, options)?);
-        }
-        if self.explains {
-            row.mistakes = review::mistakes(&runs, &row.causes, options.engines);
-        }
+        Ok(runs)
+    }
+
+    /// The parts, the causes and what the pages show. None of it changes the mark.
+    fn review(&self, program: &mut Program, runs: &[Run], row: &mut Row<'a>) -> Result<(), Error> {
         if self.gives_feedback {
-            row.example = review::example(tester, &runs)?;
             row.warnings = program.warnings()?;
             row.not_c89 = program.not_c89()?;
         }
+        let has_passed_built_in_cases = self.cases.is_none() && row.is_all_correct();
+        if has_passed_built_in_cases {
+            row.parts = Part::ALL.map(JudgedPart::right).to_vec();
+            return Ok(());
+        }
+        if row.is_all_correct() && !self.needs_parts {
+            return Ok(());
+        }
+        let examination = self.tester(program).examine(runs)?;
+        row.notes.extend(examination.note());
+        row.causes = examination.causes();
+        if self.explains {
+            row.mistakes = review::mistakes(runs, &row.causes);
+        }
+        if self.gives_feedback {
+            if review::has_a_crash(&examination, runs) {
+                program.allow_sanitizers();
+            }
+            row.examples = review::examples(self.tester(program), &examination, runs)?;
+        }
+        row.parts = examination.parts;
         Ok(())
     }
 
+    fn tester<'t>(&'t self, program: &'t Program) -> Tester<'t> {
+        Tester {
+            program,
+            options: self.builder.options,
+            built_in: self.built_in,
+            progress: self.builder.options.engines.progress,
+        }
+    }
+
     /// Or else the last year's run, with the time of them all.
-    fn first_failing_year(&self, tester: Tester) -> Result<Option<Run>, Error> {
-        let (mut last, mut elapsed) = (None, Duration::ZERO);
+    fn first_failing_year(&self, program: &Program) -> Result<Option<Run>, Error> {
+        let mut last = None;
+        let mut elapsed = Duration::ZERO;
         for year in &self.built_in.edge_years {
-            let run = last.insert(tester.program.try_on(year, tester.options)?);
+            let run = last.insert(program.try_on(year, self.builder.options)?);
             elapsed += run.elapsed;
             if !run.is_correct() {
                 break;
@@ -301,6 +341,10 @@ impl<'a> Row<'a> {
     }
 
     fn leave_ungraded(&mut self, cases: &[&'a str], reason: &str) {
+        for part in Part::ALL {
+            self.parts
+                .push(JudgedPart::unknown(part, "no program could be built"));
+        }
         for &case in cases {
             self.cases.push(Mark {
                 case,

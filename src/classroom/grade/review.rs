@@ -1,4 +1,4 @@
-//! What the pages show of a submission's failures: each mistake once, and one small example.
+//! What the pages show of a submission's failures: each mistake once, and a small example for each wrong part.
 
 use std::time::Duration;
 
@@ -6,9 +6,11 @@ use serde::Serialize;
 
 use super::CaseVerdict;
 use crate::classroom::run::Run;
-use crate::classroom::stress::{Diagnosis, Tester};
-use crate::diff::causes::{self, Cause};
+use crate::classroom::stress::{Diagnosis, Examination, Tester};
+use crate::classroom::system::Ending;
+use crate::diff::causes::{Cause, SMALL_YEAR};
 use crate::diff::nearest;
+use crate::diff::parts::{Fault, JudgedPart, Part};
 use crate::diff::side_by_side::{self, Marked};
 use crate::interpreter::Engines;
 use crate::support::Error;
@@ -17,8 +19,8 @@ use crate::text::{count, shorten, visible, without_colour};
 const EXPLANATION_WIDTH: usize = 80;
 const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 300;
-/// For each student. An endless loop also takes one time limit more, to confirm the result.
-const SHRINKING_TIME: Duration = Duration::from_secs(5);
+/// For each example. An endless loop also takes one time limit more, to confirm the result.
+const SHRINKING_TIME: Duration = Duration::from_secs(3);
 
 /// Cases that failed alike, with the smallest as their example.
 #[derive(Serialize)]
@@ -33,6 +35,9 @@ pub struct Mistake {
 /// One small input on which the program fails.
 #[derive(Serialize)]
 pub struct Example {
+    /// `None` where no part is to blame.
+    pub part: Option<Part>,
+    #[serde(skip)]
     pub causes: Vec<Cause>,
     pub input: String,
     pub right: Marked,
@@ -41,47 +46,73 @@ pub struct Example {
 }
 
 /// Wrong outputs are one mistake, as one bug gives findings of many sorts. Crashes are told apart.
-pub fn mistakes(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
-    let mistake = |cases: Vec<usize>| {
+pub fn mistakes(runs: &[Run], causes: &[Cause]) -> Vec<Mistake> {
+    let mut mistakes = Vec::new();
+    for cases in failures_alike(runs) {
         let run = &runs[cases[0]];
-        let (input, explanation) = (
-            excerpt(run.case.source.text()),
-            explanation(run, causes, engines),
-        );
-        Mistake {
+        let was_evidence = run.case.event_count() <= SMALL_YEAR;
+        let causes = if was_evidence { causes } else { &[] };
+        mistakes.push(Mistake {
             verdict: CaseVerdict::of(run),
             cases,
-            input,
-            explanation,
-        }
-    };
-    failures_alike(runs).into_iter().map(mistake).collect()
+            input: excerpt(run.case.source.text()),
+            explanation: without_colour(&run.explanation(causes, EXPLANATION_WIDTH)),
+        });
+    }
+    mistakes
 }
 
-pub fn example(tester: Tester, runs: &[Run]) -> Result<Option<Example>, Error> {
-    let Some(smallest) = failures_alike(runs).first().map(|alike| &runs[alike[0]]) else {
-        return Ok(None);
-    };
-    let Diagnosis { run, causes, .. } = tester.diagnose(smallest, runs, SHRINKING_TIME)?;
-    let (engines, mut right) = (tester.options.engines, String::new());
-    let judgement = run.judged.as_ref().map(|(_, judgement)| judgement);
-    nearest::each_line(&run.case.events, judgement, engines, |line| {
+pub fn has_a_crash(examination: &Examination, runs: &[Run]) -> bool {
+    let mut faults = examination.parts.iter().flat_map(|judged| &judged.faults);
+    faults.any(Fault::is_a_crash)
+        || runs
+            .iter()
+            .any(|run| matches!(run.ending, Ending::Crashed(_)))
+}
+
+/// One for each wrong part. With no such part and no habit, one for the smallest failure.
+pub fn examples(
+    tester: Tester,
+    examination: &Examination,
+    runs: &[Run],
+) -> Result<Vec<Example>, Error> {
+    let mut failures = Vec::new();
+    for fault in examination.parts.iter().filter_map(JudgedPart::first_fault) {
+        failures.push(examination.failure_of(fault));
+    }
+    if failures.is_empty()
+        && examination.habit.is_none()
+        && let Some(alike) = failures_alike(runs).first()
+    {
+        failures.push(examination.failure_in(&runs[alike[0]]));
+    }
+    let mut examples = Vec::new();
+    for failure in failures {
+        let part = failure.fault.map(|fault| fault.part);
+        let diagnosis = tester.diagnose(failure, examination, SHRINKING_TIME)?;
+        examples.push(example(part, diagnosis, tester.options.engines));
+    }
+    Ok(examples)
+}
+
+fn example(part: Option<Part>, diagnosis: Diagnosis, engines: Engines) -> Example {
+    let run = &diagnosis.run;
+    let mut right = String::new();
+    nearest::each_line(&run.case.events, run.judgement.as_ref(), engines, |line| {
         right.extend([&line, "\n"]);
         true
     });
-    let (right, actual) = (excerpt(&right), run.output().map(excerpt));
+    let right = excerpt(&right);
+    let actual = run.output().map(excerpt);
     let [right, marked] = mark_differences(&right, actual.as_ref().unwrap_or(&right));
-    let (input, explanation) = (
-        excerpt(run.case.source.text()),
-        explanation(&run, &causes.found, engines),
-    );
-    Ok(Some(Example {
-        causes: causes.found,
-        input,
+    Example {
+        part,
+        input: excerpt(run.case.source.text()),
         right,
         actual: actual.and(Some(marked)),
-        explanation,
-    }))
+        explanation: without_colour(&diagnosis.explanation(EXPLANATION_WIDTH)),
+        causes: diagnosis.causes,
+    }
 }
 
 fn mark_differences(right: &str, actual: &str) -> [Marked; 2] {
@@ -115,15 +146,6 @@ fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
         }
     }
     groups
-}
-
-fn explanation(run: &Run, causes: &[Cause], engines: Engines) -> String {
-    let causes = if run.case.event_count() <= causes::SMALL_YEAR {
-        causes
-    } else {
-        &[]
-    };
-    without_colour(&run.explanation(causes, engines, EXPLANATION_WIDTH))
 }
 
 /// The text's first lines, safe to show.

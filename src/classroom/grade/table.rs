@@ -1,227 +1,150 @@
-//! The gradebook for a terminal.
+//! The gradebook for a terminal: the grid, and under it what a teacher should read.
 
-use foldhash::HashMap;
-use textwrap::core::display_width;
-
-use super::{CaseVerdict, Gradebook, Mark, Row};
+use super::{CaseVerdict, Gradebook, Row, grid};
 use crate::classroom::submission::platforms::short_name;
-use crate::diff::causes::Cause;
-use crate::text::{BOLD, GREEN, RED, YELLOW, paint, shorten, visible, wrap};
+use crate::diff::parts::PartVerdict;
+use crate::text::{BOLD, paint, visible, wrap};
 
-/// Names get this much even if the marks then need another line.
-const NARROWEST_NAMES: usize = 14;
-const SCORE_WIDTH: usize = 7;
-const CASES_PER_GROUP: usize = 10;
 const HARDEST_SHOWN: usize = 5;
 
 pub fn render(gradebook: &Gradebook, width: usize) -> String {
-    let groups = gradebook.cases.len().div_ceil(CASES_PER_GROUP);
-    let beside_names = |groups: usize| {
-        SCORE_WIDTH + 2 + groups + gradebook.cases.len().min(groups * CASES_PER_GROUP)
-    };
     let rows = gradebook.rows_for_people();
-    let names = names(
-        &rows,
-        width
-            .saturating_sub(beside_names(groups))
-            .max(NARROWEST_NAMES),
-    );
-    let name_width = names
-        .iter()
-        .map(|name| display_width(name))
-        .fold("submission".len(), usize::max);
-    let groups = (2..=groups)
-        .rev()
-        .find(|&groups| name_width + beside_names(groups) <= width)
-        .unwrap_or(1);
-    let lead = |name: &str, score: &str| {
-        format!(
-            "{name}{} {score:>SCORE_WIDTH$}  ",
-            " ".repeat(name_width - display_width(name))
-        )
+    let names = names(&rows);
+    let about_each = |lines_of: &dyn Fn(&Row) -> Vec<String>| {
+        let mut text = String::new();
+        for (row, name) in rows.iter().zip(&names) {
+            let lines = lines_of(row);
+            if !lines.is_empty() {
+                text += &entry(name, &lines, width);
+            }
+        }
+        text
     };
-
-    // A last group of one case is too narrow for its number.
-    let firsts = (0..groups)
-        .map(|group| group * CASES_PER_GROUP + 1)
-        .filter(|&first| first == 1 || first < gradebook.cases.len());
-    let ruler: String = firsts
-        .map(|first| format!("{first:<0$}", CASES_PER_GROUP + 1))
-        .collect();
-    let mut text = paint(BOLD, lead("submission", "passed") + ruler.trim_end()) + "\n";
-    for (row, name) in rows.iter().zip(&names) {
-        if row.why_not_graded().is_some() {
-            text += &format!(
-                "{}{}\n",
-                lead(name, "-"),
-                paint(YELLOW.bold(), "not graded")
-            );
-            continue;
-        }
-        let mut start = lead(name, &format!("{}/{}", row.passed, row.total));
-        for marks in row.cases.chunks(groups * CASES_PER_GROUP) {
-            let groups: Vec<String> = marks
-                .chunks(CASES_PER_GROUP)
-                .map(|group| group.iter().map(symbol).collect())
-                .collect();
-            text += &(std::mem::replace(&mut start, lead("", "")) + &groups.join(" ") + "\n");
-        }
-        if !row.confirm.is_empty() {
-            text += &format!(
-                "{}{}\n",
-                lead("", ""),
-                paint(YELLOW.bold(), row.standing().words())
-            );
-        }
-    }
-    let legend =
-        CaseVerdict::OF_RUNS.map(|verdict| format!("{} {}", verdict.symbol(), verdict.name()));
-    text += &format!("\n{}\n", legend.join("  "));
-
-    let (rows, graded) = (|| rows.iter().zip(&names), gradebook.graded().count());
-    // The lines that a compiler indents are its quotation of the source.
-    let reasons = rows().filter_map(|(row, name)| {
-        Some(entry(
-            name,
-            row.why_not_graded()?
-                .lines()
-                .filter(|line| !line.starts_with(' ')),
-            width,
-        ))
-    });
+    let mut text = grid::render(gradebook, &rows, &names, width);
     text += &section(
         "Not graded, as no program could be built: look at these yourself",
-        reasons,
+        &about_each(&why_not_graded),
     );
-    let doubts = rows().filter(|(row, _)| !row.confirm.is_empty());
     text += &section(
         "To confirm, as the mark rests on a choice of ours",
-        doubts.map(|(row, name)| entry(name, row.confirm.iter().map(String::as_str), width)),
+        &about_each(&|row| row.confirm.clone()),
     );
-    let failures = rows().flat_map(|(row, name)| first_failure(row, name, width));
-    text += &section("First failure of each submission", failures);
-    let notes = rows().filter(|(row, _)| !row.notes.is_empty());
-    text += &section(
-        "Notes",
-        notes.map(|(row, name)| entry(name, row.notes.iter().map(String::as_str), width)),
-    );
-    let hardest = gradebook
-        .hardest_cases()
-        .into_iter()
-        .take(HARDEST_SHOWN)
-        .map(|(case, failures)| {
-            let name = visible(gradebook.cases[case]);
-            wrap(
-                &format!("{failures} of {graded} failed case {}, {name}", case + 1),
-                2,
-                width,
-            )
-        });
-    let causes = gradebook
-        .commonest_causes()
-        .into_iter()
-        .take(HARDEST_SHOWN)
-        .map(|(cause, students)| {
-            wrap(
-                &format!("{students} of {graded}, {}: {}", cause, cause.mistake()),
-                2,
-                width,
-            )
-        });
-    text += &section("Commonest causes", causes);
-    text + &section("Cases failed most often", hardest)
-}
-
-/// Each as short as `room` asks, unless it would then read as another does.
-fn names(rows: &[&Row], room: usize) -> Vec<String> {
-    let whole: Vec<&str> = rows.iter().map(|row| row.name).collect();
-    let mut rooms = vec![room; whole.len()];
-    loop {
-        let shown = |(whole, &room): (&&str, &usize)| {
-            let is_ample = room > 4 * whole.len() + 4 * NARROWEST_NAMES;
-            if is_ample {
-                visible(whole)
-            } else {
-                both_ends(short_name(whole), room)
-            }
-        };
-        let names: Vec<String> = whole.iter().zip(&rooms).map(shown).collect();
-        let mut uses: HashMap<&str, usize> = HashMap::default();
-        names
-            .iter()
-            .for_each(|name| *uses.entry(name).or_default() += 1);
-        let alike: Vec<usize> = (0..names.len())
-            .filter(|&index| uses[&*names[index]] > 1 && names[index] != visible(whole[index]))
-            .collect();
-        if alike.is_empty() {
-            return names;
+    if gradebook.has_own_cases {
+        let mut failures = String::new();
+        for (row, name) in rows.iter().zip(&names) {
+            failures += &first_failure(row, name, width).unwrap_or_default();
         }
-        alike.into_iter().for_each(|index| rooms[index] += 2);
+        text += &section("First failure of each submission", &failures);
+    } else {
+        text += &section(
+            "The parts that are not right",
+            &about_each(&parts_not_right),
+        );
     }
+    text += &section("Notes", &about_each(&|row| row.notes.clone()));
+    text += &section("Commonest causes", &commonest_causes(gradebook, width));
+    text + &section("Cases failed most often", &hardest_cases(gradebook, width))
 }
 
-/// A long name keeps both its ends, as that is where names differ.
-fn both_ends(name: &str, room: usize) -> String {
-    if display_width(&visible(name)) <= room {
-        return visible(name);
+/// Without Moodle's words, unless two would then read alike.
+fn names(rows: &[&Row]) -> Vec<String> {
+    let mut names = Vec::new();
+    for row in rows {
+        let short = short_name(row.name);
+        let alike = rows.iter().filter(|other| short_name(other.name) == short);
+        names.push(visible(if alike.count() > 1 { row.name } else { short }));
     }
-    let tail = shorten(name, name.len()..name.len(), room / 3).0;
-    format!(
-        "{}{tail}",
-        shorten(name, 0..0, room + 1 - room / 3)
-            .0
-            .trim_end_matches('…')
-    )
+    names
 }
 
-fn symbol(mark: &Mark) -> String {
-    paint(
-        if mark.verdict == CaseVerdict::Correct {
-            GREEN
-        } else {
-            RED
-        },
-        mark.verdict.symbol(),
-    )
+fn why_not_graded(row: &Row) -> Vec<String> {
+    let lines = row.why_not_graded().unwrap_or_default().lines();
+    // The lines that a compiler indents are its quotation of the source.
+    lines
+        .filter(|line| !line.starts_with(' '))
+        .map(str::to_owned)
+        .collect()
+}
+
+/// With no wrong part to tell of it, the first failure too.
+fn parts_not_right(row: &Row) -> Vec<String> {
+    let mut lines = Vec::new();
+    if row.why_not_graded().is_some() {
+        return lines;
+    }
+    for judged in &row.parts {
+        if judged.verdict != PartVerdict::Right {
+            let verdict = judged.verdict.name();
+            lines.push(format!("{} is {verdict}: {}", judged.part, judged.remark()));
+        }
+    }
+    if row
+        .parts
+        .iter()
+        .all(|judged| judged.verdict != PartVerdict::Wrong)
+        && let Some(mark) = row
+            .cases
+            .iter()
+            .find(|mark| mark.verdict != CaseVerdict::Correct)
+    {
+        lines.push(format!(
+            "{} on {}:",
+            mark.verdict.name(),
+            visible(mark.case)
+        ));
+        lines.extend(mark.message.lines().map(str::to_owned));
+    }
+    lines
 }
 
 fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
-    let has_failed = |mark: &&Mark| {
-        !matches!(
-            mark.verdict,
-            CaseVerdict::Correct | CaseVerdict::BuildFailed
-        )
-    };
-    let mark = row.cases.iter().find(has_failed)?;
-    let cause = |cause: &Cause| {
-        format!(
-            "{}cause: {}",
-            if cause.whole { "" } else { "partial " },
-            cause.code
-        )
-    };
-    let causes: Vec<String> = row.causes.iter().map(cause).collect();
-    let title = format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case));
-    Some(entry(
-        &title,
-        mark.message
-            .lines()
-            .chain(causes.iter().map(String::as_str)),
-        width,
-    ))
-}
-
-fn entry<'a>(title: &str, lines: impl Iterator<Item = &'a str>, width: usize) -> String {
-    lines.fold(wrap(title, 2, width), |text, line| {
-        text + &wrap(line, 4, width)
-    })
-}
-
-fn section(title: &str, body: impl Iterator<Item = String>) -> String {
-    let body: String = body.collect();
-    if body.is_empty() {
-        body
-    } else {
-        format!("\n{}\n{body}", paint(BOLD, title))
+    if row.why_not_graded().is_some() {
+        return None;
     }
+    let mark = row
+        .cases
+        .iter()
+        .find(|mark| mark.verdict != CaseVerdict::Correct)?;
+    let mut lines: Vec<String> = mark.message.lines().map(str::to_owned).collect();
+    for cause in &row.causes {
+        lines.push(format!("cause: {}", cause.code));
+    }
+    let title = format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case));
+    Some(entry(&title, &lines, width))
+}
+
+fn commonest_causes(gradebook: &Gradebook, width: usize) -> String {
+    let graded = gradebook.graded().count();
+    let mut text = String::new();
+    for (cause, students) in gradebook.commonest_causes().into_iter().take(HARDEST_SHOWN) {
+        let line = format!("{students} of {graded}, {cause}: {}", cause.mistake());
+        text += &wrap(&line, 2, width);
+    }
+    text
+}
+
+fn hardest_cases(gradebook: &Gradebook, width: usize) -> String {
+    let graded = gradebook.graded().count();
+    let mut text = String::new();
+    for (case, failures) in gradebook.hardest_cases().into_iter().take(HARDEST_SHOWN) {
+        let name = visible(gradebook.cases[case]);
+        let line = format!("{failures} of {graded} failed case {}, {name}", case + 1);
+        text += &wrap(&line, 2, width);
+    }
+    text
+}
+
+fn entry(title: &str, lines: &[String], width: usize) -> String {
+    let mut text = wrap(title, 2, width);
+    for line in lines {
+        text += &wrap(line, 4, width);
+    }
+    text
+}
+
+fn section(title: &str, body: &str) -> String {
+    if body.is_empty() {
+        return String::new();
+    }
+    format!("\n{}\n{body}", paint(BOLD, title))
 }

@@ -1,19 +1,18 @@
 //! An input to run programs on, and the inputs that are built in.
 
 use std::io;
-
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
 use crate::checker::{Checked, Events};
-use crate::diff::causes::SMALL_YEAR;
-use crate::generate::{edges, suite, varied};
+use crate::generate::{probes, suite, varied};
 use crate::interpreter::{Engines, transcript};
 use crate::parser::finding::Form;
 use crate::support::{Error, in_parallel};
 use crate::text::{LARGEST_FILE, SavedAs, Source};
-use crate::year::write_drafts;
+
+const SMALL_YEARS: u64 = 100;
 
 pub struct Case {
     pub name: String,
@@ -98,34 +97,68 @@ fn obstacle(form: Form) -> Option<&'static str> {
 
 pub struct BuiltInCases {
     pub suite: Vec<Arc<Case>>,
+    /// Those of the suite that test sizes, the smallest first.
+    pub large: Vec<Arc<Case>>,
     /// The small years that follow the suite, for `stress` and `grade` alike.
     pub edge_years: Vec<Arc<Case>>,
-    /// Other years, kept apart to test a cause on.
-    pub fresh_years: Vec<Arc<Case>>,
+    /// Made when they are first needed, as a right program has no use for them.
+    probes: OnceLock<Vec<ProbeCase>>,
+}
+
+/// An input on which a part is judged.
+pub struct ProbeCase {
+    pub group: &'static str,
+    pub case: Arc<Case>,
 }
 
 impl BuiltInCases {
-    /// Where the user gives cases, only the suite's small ones are needed, to test a cause on.
-    pub fn load(has_own_cases: bool, engines: Engines) -> Result<Self, Error> {
-        let mut suite = suite::cases(engines)?;
-        if has_own_cases {
-            suite.retain(|(_, year)| year.lines().count() <= SMALL_YEAR);
+    pub fn load(engines: Engines) -> Result<Self, Error> {
+        let suite = Case::all(&suite::cases(engines)?, engines)?;
+        let mut large = suite.clone();
+        large.retain(|case| suite::is_large(&case.name));
+        large.sort_by_key(|case| case.event_count());
+        let mut small = Vec::new();
+        for seed in 0..SMALL_YEARS {
+            small.push((format!("small year {}", seed + 1), varied::small_year(seed)));
         }
-        let small: Vec<_> = (0..100)
-            .map(|seed| (format!("small year {}", seed + 1), varied::small_year(seed)))
-            .collect();
-        let fresh: Vec<_> = (0..60)
-            .map(|seed| {
-                (
-                    format!("fresh year {}", seed + 1),
-                    write_drafts(&edges::year(1000 + seed)),
-                )
-            })
-            .collect();
         Ok(Self {
-            suite: Case::all(&suite, engines)?,
+            suite,
+            large,
             edge_years: Case::all(&small, engines)?,
-            fresh_years: Case::all(&fresh, engines)?,
+            probes: OnceLock::new(),
         })
+    }
+
+    /// For when neither the cases nor the part `size` are wanted.
+    pub fn only_probes() -> Self {
+        Self {
+            suite: Vec::new(),
+            large: Vec::new(),
+            edge_years: Vec::new(),
+            probes: OnceLock::new(),
+        }
+    }
+
+    pub fn is_large(&self, case: &Arc<Case>) -> bool {
+        self.large.iter().any(|large| Arc::ptr_eq(large, case))
+    }
+
+    pub fn is_probe(&self, case: &Arc<Case>) -> bool {
+        let mut probes = self.probes.get().into_iter().flatten();
+        probes.any(|probe| Arc::ptr_eq(&probe.case, case))
+    }
+
+    pub fn probes(&self, engines: Engines) -> Result<&[ProbeCase], Error> {
+        if let Some(cases) = self.probes.get() {
+            return Ok(cases);
+        }
+        let mut cases = Vec::new();
+        for input in probes::inputs() {
+            cases.push(ProbeCase {
+                group: input.group,
+                case: Case::of_text("input", &input.text, engines)?,
+            });
+        }
+        Ok(self.probes.get_or_init(|| cases))
     }
 }

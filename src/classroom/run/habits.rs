@@ -1,10 +1,12 @@
-//! A beginner's habits with input and output, which are no fault of the algorithm. Each is named only after a run that shows it.
+//! A beginner's habits with input and output, which are no fault of the algorithm. Each is named
+//! only after a run that shows it.
 
 use std::collections::BTreeSet;
 use std::fs::File;
+use std::path::{Component, Path};
 use std::time::Duration;
 
-use super::runner::{INPUT_NAME, RunOptions, Setting};
+use super::runner::{RunOptions, Setting};
 use super::{Case, Program, Run};
 use crate::classroom::submission::paths;
 use crate::classroom::system::Ending;
@@ -16,69 +18,111 @@ use crate::year::write_drafts;
 const MOST_NAMES_TRIED: usize = 8;
 const OPEN_THE_ARGUMENT: &str =
     "The file's name is the program's argument: `fopen(argv[1], \"r\")`.";
-const ASKS_FOR_THE_NAME: &str = "It asks for the file's name: it works when the name is typed.";
-const READS_STANDARD_INPUT: &str =
-    "It reads standard input, and not the file: it works when the events are typed.";
-const WAITS: &str = "It waits for a key at the end. A teacher's script presses no key: take out the last `getchar`, `scanf` or `system(\"pause\")`.";
+const WAITS: &str = "It waits for a key at the end. A teacher's script presses no key: \
+    take out the last `getchar`, `scanf` or `system(\"pause\")`.";
 
-/// So simple that a wrong algorithm gets it right, yet with something to read.
+/// A program that reads this prints one of the `SIGNS`, however wrong it is.
 const PROBE: &str =
-    "registrazione 1 Banca 30 3 50 100 200\nproposta 2 Orto 40 3 20 90 300\nstampa\n";
+    "registrazione 1 Banca 7130 3 50 100 200\nproposta 2 Orto 7140 3 20 90 300\nstampa\n";
+const SIGNS: [&str; 3] = ["Banca", "Orto", "7130"];
 
-/// Why the program fails, if it is for one of these.
-pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<String>, Error> {
+pub enum Habit {
+    WaitsForAKey,
+    AsksForTheName,
+    ReadsStandardInput,
+    /// A path inside its working folder, so the input can be put there.
+    OpensFixedName(String),
+    /// Any other path.
+    HasFixedName(String),
+}
+
+impl Habit {
+    pub fn description(&self) -> String {
+        let habit = match self {
+            Self::WaitsForAKey => return WAITS.to_owned(),
+            Self::AsksForTheName => {
+                "It asks for the file's name: it reads the events only when the name is typed."
+                    .to_owned()
+            }
+            Self::ReadsStandardInput => {
+                "It reads standard input, and not the file: it reads the events only when they are typed."
+                    .to_owned()
+            }
+            Self::OpensFixedName(name) => format!(
+                "It opens the fixed name {}: it reads the events only when the input has that name.",
+                quote(name)
+            ),
+            Self::HasFixedName(name) => format!(
+                "It has the fixed name {} in it, and does the same when its argument's file is not there.",
+                quote(name)
+            ),
+        };
+        format!("{habit} {OPEN_THE_ARGUMENT}")
+    }
+
+    /// How the parts were judged in spite of it, if they could be.
+    pub fn allowance(&self) -> Option<&'static str> {
+        match self {
+            Self::WaitsForAKey => Some("For the parts, it was given that key."),
+            Self::AsksForTheName => Some("For the parts, the name was typed."),
+            Self::ReadsStandardInput => Some("For the parts, the events were typed."),
+            Self::OpensFixedName(_) => Some("For the parts, the input was given that name."),
+            Self::HasFixedName(_) => None,
+        }
+    }
+}
+
+/// Why the program fails, if it is for a habit.
+pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<Habit>, Error> {
     let case = &Case::of_text("probe", PROBE, options.engines)?;
     let options = options.within(Duration::from_secs(1));
-    let run = |setting| program.runner.run(&program.launch, case, options, setting);
-    let usual = run(Setting::Usual)?;
-    if usual.has_right_output() && usual.ending.is_its_own() {
-        return Ok(None);
-    }
-    if has_the_transcript(&usual) {
-        let goes_on = usual
-            .mistakes()
+    let run_with = |habit: Option<&Habit>| {
+        let options = RunOptions { habit, ..options };
+        program
+            .runner
+            .run(&program.launch, case, options, Setting::Usual)
+    };
+    let usual = run_with(None)?;
+    if has_read_the_events(&usual) {
+        let mistakes = usual.mistakes();
+        let goes_on = mistakes
             .iter()
-            .all(|mistake| mistake.id == Code::ExtraOutput);
-        return Ok(
-            (goes_on && waits_for_a_key(program, &usual, options)?).then(|| WAITS.to_owned())
-        );
+            .any(|mistake| mistake.id == Code::ExtraOutput);
+        let ends_well = usual.ending == Ending::Exited(0);
+        let waits = goes_on && ends_well && waits_for_a_key(program, &usual, options)?;
+        return Ok(waits.then_some(Habit::WaitsForAKey));
     }
-    let (name, names) = (format!("{INPUT_NAME}\n\n"), file_names_in(program));
-    let advised = |habit: &str| format!("{habit} {OPEN_THE_ARGUMENT}");
-    let experiments = [
-        (Setting::Typed(b"\n\n\n"), WAITS.to_owned()),
-        (Setting::Typed(name.as_bytes()), advised(ASKS_FOR_THE_NAME)),
-        (Setting::Typed(&case.bytes), advised(READS_STANDARD_INPUT)),
+
+    let names = file_names_in(program);
+    let mut suspected = vec![
+        Habit::WaitsForAKey,
+        Habit::AsksForTheName,
+        Habit::ReadsStandardInput,
     ];
-    let (near, far): (Vec<&String>, Vec<&String>) =
-        names.iter().partition(|name| is_in_working_folder(name));
-    let renamings = near.into_iter().take(MOST_NAMES_TRIED).map(|name| {
-        let habit = format!(
-            "It opens the fixed name {}: it works when the input has that name.",
-            quote(name)
-        );
-        (Setting::AlsoNamed(name), advised(&habit))
-    });
-    for (setting, habit) in experiments.into_iter().chain(renamings) {
-        // If it works in the usual setting too, it failed by chance.
-        if has_the_transcript(&run(setting)?)
-            && !has_the_transcript(&run(Setting::Usual)?)
-            && has_the_transcript(&run(setting)?)
+    let near = names.iter().filter(|name| is_in_working_folder(name));
+    suspected.extend(
+        near.take(MOST_NAMES_TRIED)
+            .cloned()
+            .map(Habit::OpensFixedName),
+    );
+    for habit in suspected {
+        // If it reads them in the usual way too, it failed by chance.
+        if has_read_the_events(&run_with(Some(&habit))?)
+            && !has_read_the_events(&run_with(None)?)
+            && has_read_the_events(&run_with(Some(&habit))?)
         {
             return Ok(Some(habit));
         }
     }
-    let Some(name) = far.first() else {
+
+    let Some(name) = names.iter().find(|name| !is_in_working_folder(name)) else {
         return Ok(None);
     };
-    let without = run(Setting::NoFile)?;
+    let without = program
+        .runner
+        .run(&program.launch, case, options, Setting::NoFile)?;
     let is_same = usual.ending == without.ending && usual.output() == without.output();
-    Ok(is_same.then(|| {
-        advised(&format!(
-            "It has the fixed name {} in it, and does the same when its argument's file is not there.",
-            quote(name)
-        ))
-    }))
+    Ok(is_same.then(|| Habit::HasFixedName(name.clone())))
 }
 
 /// For a program that passes here: notes on what a teacher might still object to.
@@ -88,28 +132,28 @@ pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>,
     let run = program
         .runner
         .run(&program.launch, case, options, Setting::Usual)?;
-    let pauses = run
-        .stderr
-        .to_lowercase()
+    let stderr = run.stderr.to_lowercase();
+    let pauses = stderr
         .lines()
         .any(|line| line.contains("pause:") && line.contains("not found"));
-    let waits = run.is_correct() && (pauses || waits_for_a_key(program, &run, options)?);
-    let dropped = "the build with sanitizers kept running out of time or memory, so the later inputs went without it";
-    let notes = [
-        program.leak(case, options)?,
-        waits.then(|| WAITS.to_owned()),
-        program.has_dropped_sanitizers().then(|| dropped.to_owned()),
-    ];
-    Ok(notes.into_iter().flatten().collect())
+
+    let mut notes = Vec::new();
+    notes.extend(program.leak(case, options)?);
+    if run.is_correct() && (pauses || waits_for_a_key(program, &run, options)?) {
+        notes.push(WAITS.to_owned());
+    }
+    if program.has_dropped_sanitizers() {
+        let note = "the build with sanitizers kept running out of time or memory, \
+            so the later inputs went without it";
+        notes.push(note.to_owned());
+    }
+    Ok(notes)
 }
 
-/// Whether it exits well and prints the right transcript, prompts aside.
-fn has_the_transcript(run: &Run) -> bool {
-    run.ending == Ending::Exited(0)
-        && run
-            .mistakes()
-            .iter()
-            .all(|mistake| matches!(mistake.id, Code::StrayText | Code::ExtraOutput))
+/// Whether it ended by itself, and printed something that only `PROBE` could have told it.
+fn has_read_the_events(run: &Run) -> bool {
+    let output = run.output().unwrap_or_default();
+    run.ending.is_its_own() && SIGNS.iter().any(|sign| output.contains(sign))
 }
 
 /// Whether a program that ended when its input was empty does not while that stays open.
@@ -118,38 +162,36 @@ fn waits_for_a_key(program: &Program, usual: &Run, options: RunOptions) -> Resul
         timeout: Duration::from_millis(500) + 4 * usual.elapsed,
         ..options
     };
-    Ok(program
+    let run = program
         .runner
-        .run(&program.launch, &usual.case, options, Setting::NobodyTypes)?
-        .ending
-        .is_timeout())
+        .run(&program.launch, &usual.case, options, Setting::NobodyTypes)?;
+    Ok(run.ending.is_timeout())
 }
 
 /// The strings in the executable, or in the script, that read as the name of an input.
 fn file_names_in(program: &Program) -> BTreeSet<String> {
-    let file = program
-        .launch
-        .arguments
-        .last()
-        .map_or(program.launch.executable.as_os_str(), |script| script);
+    let file = match program.launch.arguments.last() {
+        Some(script) => script,
+        None => program.launch.executable.as_os_str(),
+    };
     let bytes = File::open(file).and_then(read_bytes).unwrap_or_default();
     let is_script = bytes.starts_with(b"#!");
-    let strings = bytes.split(|byte| {
+    let ends_a_string = |byte: &u8| {
         byte.is_ascii_control() || b"\"'".contains(byte) || (is_script && *byte == b' ')
-    });
-    let is_name = |string: &&str| {
-        string.len() < 250
-            && !string.contains('%')
-            && (paths::has_extension(string, "txt in dat csv")
-                || ["input", "dati", "eventi"].contains(string))
     };
-    strings
-        .flat_map(str::from_utf8)
-        .filter(is_name)
-        .map(str::to_owned)
-        .collect()
+    let mut names = BTreeSet::new();
+    for string in bytes.split(ends_a_string).flat_map(str::from_utf8) {
+        let is_a_name = paths::has_extension(string, "txt in dat csv")
+            || ["input", "dati", "eventi"].contains(&string);
+        if is_a_name && string.len() < 250 && !string.contains('%') {
+            names.insert(string.to_owned());
+        }
+    }
+    names
 }
 
+/// A Windows path is one too, where `\` and `:` are ordinary characters.
 fn is_in_working_folder(name: &str) -> bool {
-    !name.starts_with(['/', '\\']) && !name.contains(':') && !name.contains("..")
+    let mut components = Path::new(name).components();
+    components.all(|component| matches!(component, Component::Normal(_) | Component::CurDir))
 }

@@ -8,6 +8,6 @@ mod program;
 mod runner;
 
 pub use case::Case;
-pub use outcome::{FailureKind, Run, doubt_about_cases};
+pub use outcome::{Run, doubt_about_cases};
 pub use program::Program;
 pub use runner::RunOptions;

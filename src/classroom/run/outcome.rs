@@ -6,11 +6,10 @@ use std::time::Duration;
 use super::Case;
 use super::memory_error::MemoryError;
 use crate::classroom::system::Ending;
-use crate::diff::causes::{Cause, Evidence};
-use crate::diff::{Judgement, nearest, report};
-use crate::interpreter::Engines;
+use crate::diff::causes::{Cause, Evidence, Sample};
+use crate::diff::{Judgement, report};
 use crate::text::{
-    Code, Diagnostic, Named, RED, Source, and_list, count, paint, printable, visible, wrap,
+    Code, Diagnostic, Named, OUTPUT, RED, Source, and_list, count, paint, printable, visible, wrap,
 };
 
 const STDERR_LINES_SHOWN: usize = 3;
@@ -23,8 +22,10 @@ pub struct Run {
     pub case: Arc<Case>,
     pub ending: Ending,
     pub elapsed: Duration,
+    /// Of a program that was stopped, only the start.
+    pub(super) printed: Arc<Source>,
     /// `None` if the program was stopped for its time or its output.
-    pub judged: Option<(Source, Judgement)>,
+    pub judgement: Option<Judgement>,
     pub finding: Option<SanitizerFinding>,
     pub(super) stderr: String,
 }
@@ -47,33 +48,45 @@ impl Run {
     }
 
     pub fn has_right_output(&self) -> bool {
-        self.judged
-            .as_ref()
-            .is_some_and(|(_, judgement)| judgement.verdict.is_right())
+        let judgement = self.judgement.as_ref();
+        judgement.is_some_and(|judgement| judgement.verdict.is_right())
     }
 
+    /// `None` if the program was stopped.
     pub fn output(&self) -> Option<&str> {
-        self.judged.as_ref().map(|(output, _)| output.text())
+        self.judgement.is_some().then(|| self.printed.text())
     }
 
     pub fn mistakes(&self) -> &[Diagnostic] {
-        self.judged
-            .as_ref()
-            .map_or(&[], |(_, judgement)| &judgement.mistakes)
+        match &self.judgement {
+            Some(judgement) => &judgement.mistakes,
+            None => &[],
+        }
     }
 
-    /// For the search for a cause. What a crash or a memory error left is none.
-    pub fn evidence(&self, is_named: bool) -> Option<Evidence<'_>> {
-        let (output, _) = self
-            .judged
-            .as_ref()
-            .filter(|_| self.ending == Ending::Exited(0) && self.finding.is_none())?;
-        let name = is_named.then_some(&*self.case.name);
-        Some(Evidence {
-            name,
+    /// The same run, with only the findings on this line of the output, if it has any.
+    pub fn with_findings_on(&self, line: Option<u32>) -> Self {
+        let is_on_it = |finding: &Diagnostic| {
+            line.is_some() && finding.place_in(OUTPUT).map(|at| at.line) == line
+        };
+        let mut run = self.clone();
+        if let Some(judgement) = &mut run.judgement
+            && judgement.mistakes.iter().any(is_on_it)
+        {
+            judgement.mistakes.retain(is_on_it);
+        }
+        run
+    }
+
+    /// What it answered, for the parts and the causes.
+    pub fn sample(&self) -> Sample<'_> {
+        let text = self.case.source.text();
+        let after_last_event = &text[text.trim_end().len()..];
+        Sample::new(Evidence {
             events: &self.case.events,
-            output,
-            is_right: self.has_right_output(),
+            output: &self.printed,
+            is_cut: self.ending != Ending::Exited(0) || self.finding.is_some(),
+            ends_plainly: matches!(after_last_event, "\n" | "\r\n"),
         })
     }
 
@@ -139,7 +152,7 @@ impl Run {
 
     fn outcome(&self) -> String {
         let headline = match (self.ending, self.mistakes().first()) {
-            (ending, _) if self.judged.is_none() => return ending.to_string(),
+            (ending, _) if self.judgement.is_none() => return ending.to_string(),
             (Ending::Exited(0), first) => {
                 return first.map(Diagnostic::summary).unwrap_or_default();
             }
@@ -172,7 +185,7 @@ impl Run {
     }
 
     /// What went wrong, in full.
-    pub fn explanation(&self, causes: &[Cause], engines: Engines, width: usize) -> String {
+    pub fn explanation(&self, causes: &[Cause], width: usize) -> String {
         let prose = |text: &str| wrap(text, 0, width);
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
@@ -197,10 +210,9 @@ impl Run {
         }
         // After a crash, an empty output says nothing more.
         let is_telling = self.ending == Ending::Exited(0) || self.output() != Some("");
-        if let Some((output, judgement)) = self
-            .judged
-            .as_ref()
-            .filter(|_| !self.has_right_output() && is_telling)
+        if let Some(judgement) = &self.judgement
+            && is_telling
+            && !self.has_right_output()
         {
             let case = &self.case;
             let files = [
@@ -210,11 +222,10 @@ impl Run {
                 },
                 Named {
                     name: "output",
-                    source: output,
+                    source: &self.printed,
                 },
             ];
-            let nearest = nearest::window(&case.events, output, judgement, engines);
-            text += &report::judgement(judgement, files, &nearest, causes, width);
+            text += &report::judgement(judgement, files, None, causes, width);
         }
         text
     }

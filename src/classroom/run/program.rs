@@ -86,7 +86,7 @@ impl Program {
 
     /// Time and memory are judged without sanitizers.
     pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
-        let mut run = self.run_plain(case, options, Setting::Usual)?;
+        let mut run = self.run_plain(case, options)?;
         if run.ending.is_timeout()
             && self.has_our_flags()
             && let Some(optimised) = self.launch_of(Variant::Optimised)?
@@ -107,31 +107,43 @@ impl Program {
     }
 
     /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
-    pub fn run_plain(
+    pub fn run_plain(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
+        let run = self
+            .runner
+            .run(&self.launch, case, options, Setting::Usual)?;
+        if matches!(run.ending, Ending::Crashed(_))
+            && let Some(again) = self.run_unbuffered(case, options)?
+            && again.ending == run.ending
+        {
+            return Ok(again);
+        }
+        Ok(run)
+    }
+
+    /// A run in which each line comes out at once. `None` if there is no way to get that.
+    pub fn run_unbuffered(
         &self,
         case: &Arc<Case>,
         options: RunOptions,
-        setting: Setting,
-    ) -> Result<Run, Error> {
-        let run = self.runner.run(&self.launch, case, options, setting)?;
-        if !matches!(run.ending, Ending::Crashed(_)) {
-            return Ok(run);
+    ) -> Result<Option<Run>, Error> {
+        if cfg!(unix) {
+            return Ok(Some(self.runner.run_on_a_terminal(
+                &self.launch,
+                case,
+                options,
+            )?));
         }
-        let again = if cfg!(unix) {
-            self.runner
-                .run_on_a_terminal(&self.launch, case, options, setting)?
-        } else if self.has_our_flags()
+        if self.has_our_flags()
             && let Some(unbuffered) = self.launch_of(Variant::Unbuffered)?
         {
-            self.runner.run(&unbuffered, case, options, setting)?
-        } else {
-            return Ok(run);
-        };
-        Ok(if again.ending == run.ending {
-            again
-        } else {
-            run
-        })
+            return Ok(Some(self.runner.run(
+                &unbuffered,
+                case,
+                options,
+                Setting::Usual,
+            )?));
+        }
+        Ok(None)
     }
 
     fn with_sanitizers(&self, mut plain: Run, options: RunOptions) -> Result<Run, Error> {
@@ -256,6 +268,13 @@ impl Program {
             (Variant::Sanitized | Variant::FortifiedAndSanitized, None) => return Ok(None),
         };
         Ok(Some(attempt))
+    }
+
+    /// For a program that was marked without them, and whose crash is now to be explained.
+    pub fn allow_sanitizers(&mut self) {
+        if self.built.is_some() && self.sanitizer_flags.is_none() {
+            self.sanitizer_flags = sanitizer::working_flags();
+        }
     }
 
     /// Makes the builds that look for memory errors now. Returns a note if they will miss some.

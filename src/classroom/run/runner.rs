@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::habits::Habit;
 use super::{Case, Run};
 use crate::classroom::build::sanitizer;
 use crate::classroom::submission::{paths, ready::Launch};
@@ -18,9 +19,13 @@ use crate::text::{LARGEST_FILE, Source};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.
-pub const INPUT_NAME: &str = "anno-q.txt";
+const INPUT_NAME: &str = "anno-q.txt";
 /// What a program may print beyond four times the right transcript.
 const SPARE_OUTPUT: usize = 8 << 20;
+/// Enough for a program that waits for Enter.
+const KEYS: &str = "\n\n\n";
+/// How much is kept of the output of a program that was stopped.
+const MOST_UNFINISHED: usize = 64 << 10;
 /// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
 const MOST_SLOWDOWN: u32 = 40;
 const SANITIZER_START: Duration = Duration::from_secs(2);
@@ -32,6 +37,8 @@ pub struct RunOptions<'a> {
     pub strictness: Strictness,
     /// Whether to look for memory errors, if the program was built for that.
     pub sanitizes: bool,
+    /// The program's, if it is to get its input in the way that it expects.
+    pub habit: Option<&'a Habit>,
     pub engines: Engines<'a>,
 }
 
@@ -64,11 +71,8 @@ impl RunOptions<'_> {
 #[derive(Clone, Copy)]
 pub enum Setting<'a> {
     Usual,
-    Typed(&'a [u8]),
     /// Standard input stays open, and nothing comes.
     NobodyTypes,
-    /// The case is also saved under this relative path.
-    AlsoNamed(&'a str),
     /// The argument names a file that is not there.
     NoFile,
     SanitizerOptions(&'a str),
@@ -98,9 +102,9 @@ impl Runner {
         launch: &Launch,
         case: &Arc<Case>,
         options: RunOptions,
-        setting: Setting,
     ) -> Result<Run, Error> {
-        let finished = self.execute_with(Stdout::Terminal, launch, case, options, setting)?;
+        let finished =
+            self.execute_with(Stdout::Terminal, launch, case, options, Setting::Usual)?;
         judged(finished, case, options)
     }
 
@@ -128,7 +132,7 @@ impl Runner {
         // The working folder is nested, so that what lands in `..` is removed too.
         let folder = scratch.path().join("work");
         fs::create_dir_all(&folder)?;
-        let stdin = set_up(&folder, case, setting)?;
+        let stdin = set_up(&folder, case, setting, options.habit)?;
 
         let mut command = Command::new(&launch.executable);
         command
@@ -162,46 +166,64 @@ impl Runner {
 }
 
 fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
-    let mut run = Run {
+    let ending = finished.ending;
+    let is_identical = finished.stdout == case.transcript.as_bytes();
+    let is_judged = ending.is_its_own() || matches!(ending, Ending::TooMuchMemory(_));
+    let mut stdout = finished.stdout;
+    if !is_judged {
+        stdout.truncate(MOST_UNFINISHED);
+        stdout.shrink_to_fit();
+    }
+    let printed = Source::new(stdout)?;
+    let judgement = if !is_judged {
+        None
+    } else if is_identical {
+        Some(Judgement::identical())
+    } else {
+        Some(judge(
+            &case.events,
+            &printed,
+            options.strictness,
+            options.engines,
+        )?)
+    };
+    Ok(Run {
         case: Arc::clone(case),
-        ending: finished.ending,
+        ending,
         elapsed: finished.elapsed,
-        judged: None,
+        printed: Arc::new(printed),
+        judgement,
         finding: None,
         stderr: finished.stderr,
-    };
-    if run.ending.is_its_own() || matches!(run.ending, Ending::TooMuchMemory(_)) {
-        let is_identical = finished.stdout == case.transcript.as_bytes();
-        let output = Source::new(finished.stdout)?;
-        let judgement = if is_identical {
-            Judgement::identical()
-        } else {
-            judge(&case.events, &output, options.strictness, options.engines)?
-        };
-        run.judged = Some((output, judgement));
-    }
-    Ok(run)
+    })
 }
 
 /// Fills the working folder, and returns standard input.
-fn set_up(folder: &Path, case: &Case, setting: Setting) -> io::Result<Stdio> {
+fn set_up(
+    folder: &Path,
+    case: &Case,
+    setting: Setting,
+    habit: Option<&Habit>,
+) -> io::Result<Stdio> {
     if !matches!(setting, Setting::NoFile) {
         fs::write(folder.join(INPUT_NAME), &case.bytes)?;
     }
-    Ok(match setting {
-        Setting::Typed(text) => {
-            let path = folder.with_file_name("typed");
-            fs::write(&path, text)?;
-            File::open(path)?.into()
-        }
-        Setting::NobodyTypes => Stdio::piped(),
-        Setting::AlsoNamed(name) => {
+    if let Setting::NobodyTypes = setting {
+        return Ok(Stdio::piped());
+    }
+    let typed = match habit {
+        None | Some(Habit::HasFixedName(_)) => return Ok(Stdio::null()),
+        Some(Habit::WaitsForAKey) => KEYS.into(),
+        Some(Habit::AsksForTheName) => format!("{INPUT_NAME}{KEYS}").into(),
+        Some(Habit::ReadsStandardInput) => case.bytes.clone(),
+        Some(Habit::OpensFixedName(name)) => {
             // If the system refuses the name, the program cannot open it either.
-            fs::create_dir_all(folder.join(paths::folder(name)))
-                .and_then(|()| fs::write(folder.join(name), &case.bytes))
-                .ok();
-            Stdio::null()
+            fs::create_dir_all(folder.join(paths::folder(name))).ok();
+            fs::write(folder.join(name), &case.bytes).ok();
+            KEYS.into()
         }
-        _ => Stdio::null(),
-    })
+    };
+    let path = folder.with_file_name("typed");
+    fs::write(&path, typed)?;
+    Ok(File::open(path)?.into())
 }

@@ -2,148 +2,197 @@
 
 use std::time::Duration;
 
-use super::Tester;
 use super::shrink::{Shrinking, shrink};
-use crate::classroom::run::{Case, Run, RunOptions};
-use crate::classroom::system::interruption;
-use crate::diff::causes::{self, Causes};
+use super::{Examination, Tester};
+use crate::classroom::run::{Run, RunOptions};
+use crate::classroom::system::{Ending, interruption};
+use crate::diff::causes::Cause;
+use crate::diff::parts::{Fault, Part};
 use crate::generate::spelling::Spelling;
 use crate::support::Error;
+use crate::text::wrap;
 
 /// A failure that comes half the time passes for repeatable once in 256.
 const REPEATS: u32 = 8;
 /// A slow program is repeated only as often as fits in this.
 const REPEATING_TIME: Duration = Duration::from_secs(2);
-const MOST_TIMEOUTS: usize = 2;
+/// An input that fails for its size stays large, so little is gained by shrinking it.
+const SHRINKING_TIME_FOR_SIZE: Duration = Duration::from_secs(3);
+const NO_BOUND: &str = "The program passes small inputs, and fails on large ones. The assignment \
+    sets no bound on the number of projects and funders, or on their budgets. So no array of a \
+    fixed size is large enough, and no type narrower than `int`.\n";
+
+/// A failure to explain.
+pub struct Failure<'a> {
+    pub run: &'a Run,
+    /// The fault that it shows, if it is known to show one.
+    pub fault: Option<&'a Fault>,
+}
 
 pub struct Diagnosis {
     /// On the smallest input that was found.
     pub run: Run,
     pub shrinking: Shrinking,
-    pub causes: Causes,
+    pub causes: Vec<Cause>,
+    /// The output's line that shows the fault. Other lines may have other mistakes.
+    line: Option<u32>,
+    has_met_a_bound: bool,
+}
+
+impl Diagnosis {
+    pub fn explanation(&self, width: usize) -> String {
+        let mut text = String::new();
+        if self.has_met_a_bound {
+            text += &wrap(NO_BOUND, 0, width);
+        }
+        let run = self.run.with_findings_on(self.line);
+        text + &run.explanation(&self.causes, width)
+    }
 }
 
 impl Tester<'_> {
-    /// `others` are the runs that the program has had already.
     pub fn diagnose(
         &self,
-        failure: &Run,
-        others: &[Run],
-        shrinking_time: Duration,
+        failure: Failure,
+        examination: &Examination,
+        mut shrinking_time: Duration,
     ) -> Result<Diagnosis, Error> {
-        let unexplained = |shrinking| Diagnosis {
-            run: failure.clone(),
-            shrinking,
-            causes: Causes::default(),
+        let options = RunOptions {
+            habit: examination.habit.as_ref(),
+            ..self.options
         };
-        match self.is_repeatable(failure) {
-            Err(_) if interruption().is_some() => {
-                return Ok(unexplained(Shrinking::Stopped(Spelling::PLAIN)));
-            }
-            Ok(false) => return Ok(unexplained(Shrinking::NotRepeatable)),
-            repeatable => repeatable?,
-        };
-        let (run, shrinking) = shrink(*self, failure, shrinking_time)?;
-        if interruption().is_some() {
-            return Ok(Diagnosis {
-                run,
-                shrinking,
-                causes: Causes::default(),
-            });
+        let tester = Tester { options, ..*self };
+        let run = tester.with_memory_error(&failure)?;
+        let is_of_size = failure.fault.is_some_and(|fault| fault.part == Part::Size);
+        if is_of_size {
+            shrinking_time = shrinking_time.min(SHRINKING_TIME_FOR_SIZE);
         }
-        if !self.is_repeatable(&run)? {
-            return Ok(unexplained(Shrinking::NotRepeatable));
-        }
-        let causes = run
-            .evidence(false)
-            .map(|_| self.causes(Some(&run), others))
-            .transpose()?
-            .unwrap_or_default();
-        Ok(Diagnosis {
+        let mut diagnosis = Diagnosis {
+            has_met_a_bound: is_of_size && !run.ending.is_timeout(),
             run,
-            shrinking,
-            causes,
-        })
+            shrinking: Shrinking::NotRepeatable,
+            causes: Vec::new(),
+            line: None,
+        };
+        // A crash or a memory error is known by itself, and a wrong line by its fault.
+        let mut fault = failure.fault;
+        if diagnosis.run.finding.is_some() || fault.is_some_and(Fault::is_a_crash) {
+            fault = None;
+        }
+        match tester.shrink_if_repeatable(&diagnosis.run, fault, shrinking_time) {
+            Ok(Some((run, shrinking))) => {
+                diagnosis.run = run;
+                diagnosis.shrinking = shrinking;
+            }
+            Ok(None) => return Ok(diagnosis),
+            Err(_) if interruption().is_some() => {
+                diagnosis.shrinking = Shrinking::Stopped(Spelling::PLAIN);
+            }
+            Err(error) => return Err(error),
+        }
+        if let Some(fault) = fault {
+            let sample = diagnosis.run.sample();
+            let suspects = fault.suspects.iter();
+            let causes = suspects
+                .map(|suspect| suspect.cause_on(&sample, None))
+                .collect();
+            let line = fault.shown_in(&sample).and_then(|shown| shown.line);
+            diagnosis.causes = causes;
+            diagnosis.line = line;
+        }
+        Ok(diagnosis)
     }
 
-    /// The causes that fit these runs, and that then hold on inputs which had no part in finding them.
-    /// Messages speak of `shown`, if it is given.
-    pub fn causes(&self, shown: Option<&Run>, known: &[Run]) -> Result<Causes, Error> {
-        let search = |fresh: &[Run]| {
-            let others = known
-                .iter()
-                .chain(fresh)
-                .filter_map(|run| run.evidence(true));
-            causes::search(
-                shown
-                    .and_then(|run| run.evidence(false))
-                    .into_iter()
-                    .chain(others),
-            )
+    /// The run with sanitizers, where that may tell more than a cause does.
+    fn with_memory_error(&self, failure: &Failure) -> Result<Run, Error> {
+        let run = failure.run;
+        let may_tell_more = match failure.fault {
+            Some(fault) => fault.suspects.is_empty() && fault.part != Part::Wording,
+            None => matches!(run.ending, Ending::Crashed(_)),
         };
-        let is_all_right = shown.into_iter().chain(known).all(Run::has_right_output);
-        let mut causes = if is_all_right {
-            Causes::default()
-        } else {
-            search(&[])
-        };
-        let (mut fresh, mut tested) = (Vec::<Run>::new(), Vec::new());
-        // New evidence may point to another cause, whose own example has then to be tried too.
-        while causes
-            .found
-            .iter()
-            .any(|cause| !tested.contains(&cause.code))
-        {
-            tested.extend(causes.found.iter().map(|cause| cause.code));
-            let examples: Vec<_> = causes
-                .found
-                .iter()
-                .map(|cause| (cause.code.name(), cause.code.example()))
-                .collect();
-            let suite = self
-                .built_in
-                .suite
-                .iter()
-                .filter(|case| case.event_count() <= causes::SMALL_YEAR);
-            for case in suite
-                .chain(&self.built_in.fresh_years)
-                .chain(&Case::all(&examples, self.options.engines)?)
-            {
-                if known
-                    .iter()
-                    .chain(&fresh)
-                    .all(|run| run.case.bytes != case.bytes)
-                {
-                    fresh.push(
-                        self.program
-                            .try_on(case, self.options.without_sanitizers())?,
-                    );
-                }
-                // A program that loops would make each of them wait.
-                if fresh.iter().filter(|run| run.ending.is_timeout()).count() > MOST_TIMEOUTS {
-                    return Ok(Causes::default());
-                }
-            }
-            causes = search(&fresh);
+        if !may_tell_more || run.finding.is_some() || !run.ending.is_its_own() {
+            return Ok(run.clone());
         }
-        Ok(causes)
+        let options = RunOptions {
+            sanitizes: true,
+            ..self.options
+        };
+        let checked = self.program.try_on(&run.case, options)?;
+        if checked.finding.is_some() {
+            return Ok(checked);
+        }
+        Ok(run.clone())
+    }
+
+    /// `None` if the program answers differently on the same input.
+    fn shrink_if_repeatable(
+        &self,
+        failure: &Run,
+        fault: Option<&Fault>,
+        time: Duration,
+    ) -> Result<Option<(Run, Shrinking)>, Error> {
+        if !self.is_repeatable(failure)? {
+            return Ok(None);
+        }
+        let kind = failure.failure_kind();
+        let is_alike = |run: &Run| match fault {
+            Some(fault) if !fault.is_all_that_is_wrong() => fault.shown_in(&run.sample()).is_some(),
+            _ => run.failure_kind() == kind,
+        };
+        let (run, shrinking) = shrink(*self, failure, &is_alike, time)?;
+        if interruption().is_none() && !self.is_repeatable(&run)? {
+            return Ok(None);
+        }
+        Ok(Some((run, shrinking)))
     }
 
     fn is_repeatable(&self, first: &Run) -> Result<bool, Error> {
+        if first.ending.is_timeout() {
+            return Ok(true);
+        }
         let options = RunOptions {
             sanitizes: first.finding.is_some(),
             ..self.options
         };
-        let repeats = if first.ending.is_timeout() {
-            0
-        } else {
-            REPEATS
-        };
-        for _ in (0..repeats).take_while(|&done| first.elapsed * done < REPEATING_TIME) {
+        for done in 0..REPEATS {
+            if first.elapsed * done >= REPEATING_TIME {
+                break;
+            }
             if !self.program.try_on(&first.case, options)?.repeats(first) {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+}
+
+impl Examination {
+    /// The first wrong part's fault: on this run if it shows there, or else on an input of its own.
+    pub fn first_failure<'a>(&'a self, run: &'a Run) -> Failure<'a> {
+        let mut faults = self.parts.iter().filter_map(|judged| judged.first_fault());
+        let Some(fault) = faults.next() else {
+            return Failure { run, fault: None };
+        };
+        if fault.is_all_that_is_wrong() && fault.shown_in(&run.sample()).is_some() {
+            let fault = Some(fault);
+            return Failure { run, fault };
+        }
+        self.failure_of(fault)
+    }
+
+    pub fn failure_of<'a>(&'a self, fault: &'a Fault) -> Failure<'a> {
+        Failure {
+            run: self.run_of(fault),
+            fault: Some(fault),
+        }
+    }
+
+    /// This very run, with the first fault that it shows.
+    pub fn failure_in<'a>(&'a self, run: &'a Run) -> Failure<'a> {
+        let sample = run.sample();
+        let mut faults = self.parts.iter().flat_map(|judged| &judged.faults);
+        let fault =
+            faults.find(|fault| fault.part != Part::Size && fault.shown_in(&sample).is_some());
+        Failure { run, fault }
     }
 }

@@ -1,6 +1,7 @@
 //! Looks for an input on which a program fails, and explains the failure.
 
 mod diagnosis;
+mod examination;
 mod moves;
 mod shrink;
 
@@ -13,7 +14,8 @@ use super::run::{Case, Program, Run, RunOptions};
 use crate::generate::varied;
 use crate::support::{Error, Progress, in_parallel};
 
-pub use diagnosis::Diagnosis;
+pub use diagnosis::{Diagnosis, Failure};
+pub use examination::Examination;
 pub use shrink::Shrinking;
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use foldhash::HashSet;
 
 use super::{Tester, moves};
-use crate::classroom::run::{Case, FailureKind, Run, RunOptions};
+use crate::classroom::run::{Case, Run, RunOptions};
 use crate::classroom::system::interruption;
 use crate::generate::spelling::Spelling;
 use crate::parser::events::{Meaning, meaning};
@@ -15,6 +15,8 @@ use crate::year::Draft;
 
 /// Simplifying is worth only so many runs. Removing single events has no such limit.
 const SIMPLIFYING_RUNS: usize = 6000;
+/// Nobody reads the numbers of a longer input.
+const MOST_EVENTS_SIMPLIFIED: usize = 60;
 /// What a run costs if it waits out its time limit.
 const RUNS_PER_TIMEOUT: usize = 200;
 /// An endless loop outlasts any limit, so it is shrunk under one this many times shorter.
@@ -41,8 +43,13 @@ enum Stop {
     Failed(#[from] Error),
 }
 
-/// Returns the run on the smallest input that was found.
-pub fn shrink(tester: Tester, failure: &Run, time: Duration) -> Result<(Run, Shrinking), Error> {
+/// Returns the run on the smallest input that was found. `is_alike` tells whether a run fails in the same way.
+pub fn shrink(
+    tester: Tester,
+    failure: &Run,
+    is_alike: &dyn Fn(&Run) -> bool,
+    time: Duration,
+) -> Result<(Run, Shrinking), Error> {
     let events = failure
         .case
         .source
@@ -57,7 +64,7 @@ pub fn shrink(tester: Tester, failure: &Run, time: Duration) -> Result<(Run, Shr
     };
     let mut shrinker = Shrinker {
         tester: Tester { options, ..tester },
-        kind: failure.failure_kind(),
+        is_alike,
         spelling: Spelling::PLAIN,
         drafts: events.collect(),
         smallest: None,
@@ -84,7 +91,7 @@ pub fn shrink(tester: Tester, failure: &Run, time: Duration) -> Result<(Run, Shr
 #[derive(Clone)]
 struct Shrinker<'a> {
     tester: Tester<'a>,
-    kind: FailureKind,
+    is_alike: &'a dyn Fn(&Run) -> bool,
     spelling: Spelling,
     drafts: Vec<Draft>,
     smallest: Option<Run>,
@@ -163,6 +170,9 @@ impl Shrinker<'_> {
     }
 
     fn simplify(&mut self) -> Result<(), Stop> {
+        if self.drafts.len() > MOST_EVENTS_SIMPLIFIED {
+            return Ok(());
+        }
         while self.take_a_move(moves::fewer_events)? || self.take_a_move(moves::simpler_numbers)? {
             self.remove_events()?;
         }
@@ -212,7 +222,7 @@ impl Shrinker<'_> {
             } else {
                 1
             });
-        let is_same = failure.failure_kind() == self.kind;
+        let is_same = (self.is_alike)(&failure);
         if is_same {
             (self.drafts, self.smallest) = (drafts, Some(failure));
         }

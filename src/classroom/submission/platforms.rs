@@ -1,5 +1,7 @@
 //! How Moodle and Canvas put a student's name and id into the name of a file.
 
+use super::paths;
+
 /// Moodle names an entry `Rossi Maria_123456_assignsubmission_file`, then `_` and perhaps a file's name.
 const MOODLE_MARK: &str = "_assignsubmission_";
 
@@ -8,6 +10,33 @@ pub struct Owned {
     pub student: String,
     /// Its path in that student's submission.
     pub path: String,
+}
+
+/// Whose a submission is, for a sheet of marks.
+pub struct Student<'a> {
+    pub name: &'a str,
+    /// Empty if the submission's name has none.
+    pub id: &'a str,
+}
+
+impl<'a> Student<'a> {
+    /// Both platforms end the name with `_` and the id.
+    pub fn of(submission: &'a str) -> Self {
+        let mut whole = short_name(submission);
+        if paths::is_source(whole) || paths::is_archive(whole) {
+            whole = whole.rsplit_once('.').map_or(whole, |(stem, _)| stem);
+        }
+        if let Some((name, id)) = whole.rsplit_once('_') {
+            let is_a_number = as_id(id).is_some_and(|number| !is_a_year(number));
+            if has_moodle_name(submission) || name == "anon" || (is_a_number && id.len() > 2) {
+                return Self { name, id };
+            }
+        }
+        Self {
+            name: whole,
+            id: "",
+        }
+    }
 }
 
 pub fn has_moodle_name(name: &str) -> bool {
@@ -73,23 +102,26 @@ fn as_id(text: &str) -> Option<u64> {
     text.parse().ok()
 }
 
+fn is_a_year(number: u64) -> bool {
+    (1990..=2099).contains(&number)
+}
+
 /// Whether two numbers read as `2024_12`, `24_12`, `12_2024`, `2024_2025`, or as a whole date and a time.
 fn is_a_date(first: u64, second: u64) -> bool {
-    let is_year = |number| (1990..=2099).contains(&number);
     let is_day_of = |month, day| (1..=12).contains(&month) && (1..=31).contains(&day);
     match first {
-        ..=31 => second <= 31 || is_year(second),
-        _ if is_year(first) => second <= 1231 || is_year(second),
+        ..=31 => second <= 31 || is_a_year(second),
+        _ if is_a_year(first) => second <= 1231 || is_a_year(second),
         100_000..=999_999 => {
             let has_a_day = is_day_of(first / 100 % 100, first % 100)
                 || is_day_of(first / 100 % 100, first / 10_000);
-            (has_a_day || is_year(first / 100)) && second <= 2359
+            (has_a_day || is_a_year(first / 100)) && second <= 2359
         }
         10_000_000..=99_999_999 => {
             let has_year_first =
-                is_year(first / 10_000) && is_day_of(first / 100 % 100, first % 100);
+                is_a_year(first / 10_000) && is_day_of(first / 100 % 100, first % 100);
             let has_year_last =
-                is_year(first % 10_000) && is_day_of(first / 10_000 % 100, first / 1_000_000);
+                is_a_year(first % 10_000) && is_day_of(first / 10_000 % 100, first / 1_000_000);
             (has_year_first || has_year_last) && second <= 235_959
         }
         _ => false,

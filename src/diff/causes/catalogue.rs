@@ -1,12 +1,33 @@
 //! The ways in which programs make each misreading. `docs/causes.md` has its words and its example.
 
-use super::rules::IfEmpty::{Omitted, Printed};
+use super::rules::IfEmpty::Omitted;
 use super::rules::Order::*;
 use super::rules::*;
 use crate::text::Code;
 use crate::year::Profile;
 
 type Variants = Vec<Rules>;
+
+/// One variant of a cause.
+#[derive(Clone, Copy)]
+pub struct Misreading {
+    pub code: Code,
+    pub rules: Rules,
+}
+
+pub fn all() -> Vec<Misreading> {
+    of_causes(Code::ALL)
+}
+
+pub fn of_causes(codes: &[Code]) -> Vec<Misreading> {
+    let mut misreadings = Vec::new();
+    for &code in codes {
+        for rules in variants(code) {
+            misreadings.push(Misreading { code, rules });
+        }
+    }
+    misreadings
+}
 
 /// The right rules, but for one that is read in any of these ways.
 macro_rules! any {
@@ -18,36 +39,36 @@ macro_rules! any {
 pub fn variants(code: Code) -> Variants {
     match code {
         Code::NoRefund => any!(refund: Refund::Times(0)),
-        Code::RefundToFirstFunder => any!(refund: Refund::ToFirstFunder),
+        Code::RefundToFirstFunder => any!(refunds_first_funder: true),
         Code::WrongRefund => {
             any!(refund: Refund::Times(2), Refund::Times(-1), Refund::RestoresFirstBudget)
         }
-        Code::FundedCannotBeWithdrawn => any!(withdrawal: Withdrawal::IgnoredIfFunded),
-        Code::AvailableCannotBeWithdrawn => any!(withdrawal: Withdrawal::IgnoredIfAvailable),
-        Code::WithdrawnBecomesAvailable => any!(withdrawal: Withdrawal::MakesAvailable),
+        Code::FundedCannotBeWithdrawn => any!(funded_withdrawal: Withdrawal::Ignored),
+        Code::AvailableCannotBeWithdrawn => any!(available_withdrawal: Withdrawal::Ignored),
+        Code::WithdrawnBecomesAvailable => any!(funded_withdrawal: Withdrawal::MakesAvailable),
         Code::SelectsWithdrawn => either_or_both(
-            any!(funder_offer: Offer::WithWithdrawn),
-            any!(committee_offer: Offer::WithWithdrawn),
+            any!(funder_sees_withdrawn: true),
+            any!(committee_sees_withdrawn: true),
         ),
         Code::WithdrawnStillListed => perhaps_with(
-            any!(row_projects: RowProjects::WithWithdrawn),
+            any!(row_has_withdrawn: true),
             any!(refund: Refund::Times(0)),
         ),
-        Code::OneNumberingForBoth => any!(withdrawal: Withdrawal::RemovesFunderToo),
+        Code::OneNumberingForBoth => any!(removes_namesake: true),
         Code::LastProjectFillsTheGap => any!(project_gap: Gap::FilledByLast),
         Code::NoRelease => any!(release: Release::Vanish),
         Code::CancelledStillFunds => any!(release: Release::StayFunded),
         Code::ReleasesOnlyOne => any!(release: Release::OnlyOne),
-        Code::ReleasedGoLast => released_to(Release::GoLast),
-        Code::ReleasedGoFirst => released_to(Release::GoFirst),
-        Code::ReleaseRevivesWithdrawn => any!(release: Release::WithWithdrawn),
-        Code::ReleaseFreesAll => any!(release: Release::WithEveryones),
+        Code::ReleasedGoLast => released_to(Place::Last),
+        Code::ReleasedGoFirst => released_to(Place::First),
+        Code::ReleaseRevivesWithdrawn => any!(releases_withdrawn: true),
+        Code::ReleaseFreesAll => any!(releases_everyones: true),
         Code::CancelledStillListed => {
-            any!(funders_listed in [Money::Residual, Money::FirstBudget].map(FundersListed::WithCancelled))
+            any!(cancelled_listed: Some(Money::Residual), Some(Money::FirstBudget))
         }
         Code::LastFunderFillsTheGap => any!(funder_gap: Gap::FilledByLast),
         Code::PoolIncludesCancelled => {
-            any!(pool in [Money::Residual, Money::FirstBudget].map(Pool::WithCancelled))
+            any!(pools_cancelled: Some(Money::Residual), Some(Money::FirstBudget))
         }
         Code::GreedyByRatio => [Greed::Ratio, Greed::WholeRatio].map(greedy).concat(),
         Code::GreedyByPreference => greedy(Greed::Preference),
@@ -56,18 +77,18 @@ pub fn variants(code: Code) -> Variants {
         Code::ExactFitRefused => any!(funder_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow),
         Code::SelectsWithFirstBudget => any!(funder_money: Money::FirstBudget),
         Code::SelectionNotCharged => any!(funder_charge: Charge::NotPaid),
-        Code::SelectsFromOtherFunders => any!(funder_offer: Offer::WithFunded),
+        Code::SelectsFromOtherFunders => any!(funder_sees_funded: true),
         Code::FreeProjectsMissed => [
-            any!(funder_offer: Offer::WithoutFree),
+            any!(skips_free: true),
             any!(method: Method::WalkBackEndsWithMoney, Method::TableStartsAtOne),
         ]
         .concat(),
         Code::FirstProjectMissed => [
             any!(method: Method::WalkBackMissesFirst),
-            any!(funder_offer: Offer::WithoutFirst(Oldest)),
+            any!(skips_first: Some(Oldest)),
         ]
         .concat(),
-        Code::LastProjectMissed => any!(funder_offer: Offer::WithoutFirst(Newest)),
+        Code::LastProjectMissed => any!(skips_first: Some(Newest)),
         Code::DistanceMaximised => any!(preference: Preference::TheDistance),
         Code::WrongCategoryWeight => {
             weighted([99, 0, 1, 4, 5, 10, 50, 101, 400, 1000].map(|weight| [weight, 4, 1, 1]))
@@ -81,16 +102,16 @@ pub fn variants(code: Code) -> Variants {
         Code::NoWeights => weighted([[1, 1, 1, 1]]),
         Code::WeightsSwapped => weighted([[4, 100, 1, 1]]),
         Code::NoAbsoluteValue => [1, -1].map(signed).concat(),
-        Code::DatesCrossed => both(
-            any!(distance in [[0, 1, 2, 2], [0, 1, 3, 3], [0, 1, 3, 2]].map(Distance::Crossed)),
-            any!(distance_only_of: Some(Chooser::Funder)),
-        ),
+        Code::DatesCrossed => {
+            let axes = [[0, 1, 2, 2], [0, 1, 3, 3], [0, 1, 3, 2]];
+            any!(funder_distance in axes.map(Distance::Crossed))
+        }
         Code::WrongPreferenceBase => {
             any!(preference in [1525, 1523, 1526, 1528, 1530, 1624, 1630, 1500, 2000].map(Preference::From))
         }
-        Code::PoolOfFirstBudgets => any!(pool: Pool::FirstBudgets),
-        Code::PoolOfLastFunder => any!(pool: Pool::LastFunder),
-        Code::PoolingEmptiesFunders => any!(pool: Pool::TakenFromFunders),
+        Code::PoolOfFirstBudgets => any!(pool_money: Money::FirstBudget),
+        Code::PoolOfLastFunder => any!(pools_only_last: true),
+        Code::PoolingEmptiesFunders => any!(pooling_empties: true),
         Code::PickTieToHighestId => any!(pick_tie: HighestId),
         Code::PickTieByProposal => any!(pick_tie: Oldest, Newest),
         Code::StartTieToHighestId => any!(start_tie: HighestId),
@@ -99,13 +120,11 @@ pub fn variants(code: Code) -> Variants {
         Code::AllTiesByProposal => [Oldest, Newest]
             .map(|order| both(any!(pick_tie: order), any!(start_tie: order)))
             .concat(),
-        Code::SumOf0Ignored => {
-            perhaps_with(any!(last_pick: LastPick::SumsAreZero), any!(least_score: 1))
-        }
+        Code::SumOf0Ignored => perhaps_with(any!(stops_at_sum_0: true), any!(least_score: 1)),
         Code::CommitteeExactFitRefused => {
             any!(committee_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow)
         }
-        Code::StopsAtFirstTooDear => any!(last_pick: LastPick::BestDoesNotFit),
+        Code::StopsAtFirstTooDear => any!(stops_at_too_dear: true),
         Code::OneDistanceForTheSum => [Merit::LeastDistance, Merit::GreatestDistance]
             .map(picking_by)
             .concat(),
@@ -114,22 +133,22 @@ pub fn variants(code: Code) -> Variants {
         Code::PicksNearest => {
             perhaps_with(any!(pick: Merit::Nearness), any!(score: Score::Sameness))
         }
-        Code::StartNeedNotFit => any!(starts: Starts::Any),
+        Code::StartNeedNotFit => any!(start_need_not_fit: true),
         Code::OnlyOneStart => {
             any!(starts in [LowestId, Oldest, HighestId, Newest].map(Starts::OnlyFirst))
         }
         Code::OneStartSkipped => {
             any!(starts in [HighestId, Newest, LowestId, Oldest].map(Starts::WithoutFirst))
         }
-        Code::StartNotReset => any!(starts in [LowestId, Oldest].map(Starts::NotReset)),
+        Code::StartNotReset => any!(keeps_picks: Some(LowestId), Some(Oldest)),
         Code::Diversity0CannotWin => any!(least_score: 1),
         Code::LargestSetWins => any!(score: Score::Size, Score::Spending),
         Code::DiversityOfSomePairs => any!(score: Score::LastSum, Score::Path, Score::Star),
         Code::LeastDiverseWins => any!(score: Score::Sameness),
-        Code::CommitteeTakesFunded => any!(committee_offer: Offer::WithFunded),
+        Code::CommitteeTakesFunded => any!(committee_sees_funded: true),
         Code::CommitteeNotCharged => any!(committee_charge: Charge::NotPaid),
         Code::CommitteeProjectsStayAvailable => {
-            any!(committee_projects: CommitteeProjects::StayAvailable)
+            any!(committee_leaves_available: true)
         }
         Code::IdsSortedAsText => sorted_as(IdAsText),
         Code::IdsDescending => sorted_as(HighestId),
@@ -144,7 +163,7 @@ pub fn variants(code: Code) -> Variants {
         Code::ProjectsNewestFirst => projects_in(Newest),
         Code::ProjectsInFundingOrder => however_funded(any!(funded_rows: FirstChosen, LastChosen)),
         Code::CommitteeProjectsLast => {
-            any!(committee_projects in [Oldest, LowestId, FirstChosen].map(CommitteeProjects::ListedLast))
+            any!(committee_rows_last in [Oldest, LowestId, FirstChosen].map(Some))
         }
         Code::FundersSortedById => any!(funder_rows: LowestId),
         Code::FundersNewestFirst => any!(funder_rows: Newest),
@@ -152,29 +171,28 @@ pub fn variants(code: Code) -> Variants {
             any!(empty_selection: Omitted),
             any!(empty_committee: Omitted),
         ),
-        Code::EmptyHeadingLeftOut => {
-            any!(empty_headings: [Printed, Printed, Omitted], [Printed, Omitted, Printed], [Printed, Omitted, Omitted], [Omitted; 3])
-        }
+        Code::EmptyHeadingLeftOut => empty_headings(),
         Code::NoFinalReport => any!(final_report: FinalReport::Missing),
         Code::ReportBeforeCommittee => any!(final_report: FinalReport::BeforeCommittee),
-        Code::LastEventReadTwice => {
-            any!(last_event: LastEvent::ReportTwice, LastEvent::SelectionTwice, LastEvent::Twice)
-        }
+        Code::LastEventReadTwice => perhaps_with(
+            any!(last_event: LastEvent::ReportTwice, LastEvent::SelectionTwice, LastEvent::Twice),
+            any!(leftover: Leftover::Stale, Leftover::Zeros),
+        ),
         Code::ReportShowsFirstBudget => any!(row_money: Money::FirstBudget),
         Code::WrongCommitteeId => {
-            any!(committee_projects in [0, 1].map(CommitteeProjects::FundedBy))
+            any!(committee_id: 0, 1)
         }
-        Code::CommitteeListedAsFunder => any!(funders_listed: FundersListed::WithCommittee),
+        Code::CommitteeListedAsFunder => any!(lists_committee: true),
         Code::NameCutShort => any!(longest_name: 49, 48, 40, 39, 32, 31, 30, 29, 20, 19),
         _ => Vec::new(),
     }
 }
 
 /// A program with a list for each state may keep the funded ones in order all the same.
-fn released_to(place: fn(Order) -> Release) -> Variants {
+fn released_to(place: fn(Order) -> Place) -> Variants {
     let orders = [AsListed, Reversed, Oldest, Newest, LowestId, HighestId];
     perhaps_with(
-        any!(release in orders.map(place)),
+        any!(released_place in orders.map(place)),
         any!(funded_rows: Oldest),
     )
 }
@@ -184,34 +202,35 @@ fn greedy(greed: Greed) -> Variants {
 }
 
 /// The same mistake in both uses of the distance, or in one.
-fn anywhere(variants: Variants) -> Variants {
-    perhaps_with(
-        variants,
-        any!(distance_only_of: Some(Chooser::Funder), Some(Chooser::Committee)),
-    )
+fn anywhere(distance: Distance) -> Variants {
+    let of_funders = any!(funder_distance: distance);
+    let of_the_committee = any!(committee_distance: distance);
+    let of_both = both(of_funders.clone(), of_the_committee.clone());
+    [of_both, of_funders, of_the_committee].concat()
 }
 
 /// A program may subtract its distance from 1524, or from the greatest that its own weights give.
-fn weighted<const N: usize>(weights: [[i64; 4]; N]) -> Variants {
-    let with_own_base = weights.map(|weights| {
-        let terms = weights
-            .iter()
-            .zip(Profile::HIGHEST)
-            .map(|(weight, highest)| weight * i64::from(highest - 1));
-        both(
-            any!(distance: Distance::Weighted(weights)),
-            any!(preference: Preference::From(terms.sum())),
-        )
-    });
-    let with_own_base = perhaps_with(
-        with_own_base.concat(),
-        any!(distance_only_of: Some(Chooser::Funder)),
-    );
-    [
-        anywhere(any!(distance in weights.map(Distance::Weighted))),
-        with_own_base,
-    ]
-    .concat()
+fn weighted<const N: usize>(all_weights: [[i64; 4]; N]) -> Variants {
+    let mut variants = Vec::new();
+    for weights in all_weights {
+        let mut greatest = 0;
+        for (weight, highest) in weights.into_iter().zip(Profile::HIGHEST) {
+            greatest += weight * i64::from(highest - 1);
+        }
+        let mut uses = anywhere(Distance::Weighted(weights));
+        variants.extend(&uses);
+        uses.retain(|rules| rules.funder_distance != Distance::RIGHT);
+        variants.extend(both(uses, any!(preference: Preference::From(greatest))));
+    }
+    variants
+}
+
+fn empty_headings() -> Variants {
+    let of_available = any!(empty_available: Omitted);
+    let of_funded = any!(empty_funded: Omitted);
+    let of_projects = both(of_available.clone(), of_funded.clone());
+    let of_all = both(of_projects.clone(), any!(empty_funders: Omitted));
+    [of_available, of_funded, of_projects, of_all].concat()
 }
 
 fn signed(sign: i64) -> Variants {
@@ -222,7 +241,7 @@ fn signed(sign: i64) -> Variants {
         [0, 0, 0, sign],
         [sign; 4],
     ];
-    anywhere(any!(distance in signs.map(Distance::Signed)))
+    signs.map(Distance::Signed).map(anywhere).concat()
 }
 
 /// A program may then add up those merits as the set's diversity.

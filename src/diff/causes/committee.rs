@@ -1,162 +1,203 @@
 //! The committee in the model.
 
-use super::growth::Growth;
-use super::printing::announce;
-use super::rules::{Charge, CommitteeProjects, Money, Order, Pool, Starts};
-use super::state::{Funder, Halt, Owner, State};
+use super::aspect::{Aspect, OfChoice};
+use super::comparison::{Claimed, Comparison, Halt};
+use super::growth::{Grown, Growth};
+use super::printing::{Choice, compare_line, settle};
+use super::rules::{Charge, Starts};
+use super::state::{Owner, State};
 use super::work::{ENGINE_LIMITS, Work};
 use crate::engines::dispersion::{Candidate, Dispersion};
 use crate::support::Progress;
+use crate::year::Profile;
 
 /// With more projects than this, the plain way is too slow to take where there is another.
 const MANY_PROJECTS: usize = 100;
 
 pub fn run_committee(
     state: &mut State,
-    known_set: Option<&Vec<usize>>,
+    output: &mut Comparison,
     work: &mut Work,
 ) -> Result<(), Halt> {
-    let (rules, pool) = (state.rules, pool(state));
-    let set = known_set.map_or_else(|| choose(state, pool, work), |set| Ok(set.clone()))?;
-    let stay = rules.committee_projects == CommitteeProjects::StayAvailable;
-    set.iter().for_each(|&project| {
-        state.fund(
-            project,
-            if stay {
-                Owner::Nobody
-            } else {
-                Owner::Committee
-            },
-        )
-    });
-    let left = if rules.committee_charge == Charge::Paid {
-        pool - state.total_cost(&set)
-    } else {
-        pool
+    output.begin_step();
+    let rules = state.rules;
+    let pool = pool(state);
+    let claimed = output.committee()?;
+    let mut own_set = output
+        .shortcut_here()
+        .map(|shortcut| shortcut.picks.clone());
+    if output.judges(Aspect::Committee(OfChoice::Set)) {
+        let to_refute = if output.stops_at_first { claimed } else { None };
+        own_set = Some(choose(state, pool, to_refute, work)?);
+    }
+    let choice = Choice {
+        aspect: Aspect::Committee,
+        funder: None,
+        owner: Owner::Committee,
+        offer: rules.committee_offer(),
+        money: pool,
+        if_empty: rules.empty_committee,
+        own_set,
+    };
+    let settled = settle(state, choice, claimed, output)?;
+
+    let mut owner = Owner::Committee;
+    if rules.committee_leaves_available {
+        owner = Owner::Nobody;
+    }
+    for &project in &settled.set {
+        state.fund(project, owner);
+    }
+    let left = match rules.committee_charge {
+        Charge::Paid => pool - state.total_cost(&settled.set),
+        Charge::NotPaid => pool,
     };
     state.committees_residual = Some(left);
-    if known_set.is_some() {
-        Ok(())
-    } else {
-        announce(state, None, set, left)
+    state.committees_picks.clone_from(&settled.set);
+    if settled.is_printed
+        && let Some(claimed) = claimed
+    {
+        let ids = state.ids(settled.set, rules.committee_ids);
+        compare_line(Aspect::Committee, &ids, left, claimed, output)?;
     }
+    Ok(())
 }
 
 fn pool(state: &mut State) -> i64 {
-    let rule = state.rules.pool;
-    let share = |funder: &Funder| match rule {
-        Pool::WithCancelled(money) if funder.has_left => Some(funder.money(money)),
-        _ if funder.has_left => None,
-        Pool::FirstBudgets => Some(funder.money(Money::FirstBudget)),
-        _ => Some(funder.residual),
-    };
-    let mut shares = state.funders.iter().filter_map(share);
-    let pool = if rule == Pool::LastFunder {
-        shares.next_back().unwrap_or(0)
-    } else {
-        shares.sum()
-    };
-    let right: i64 = state
-        .funders
-        .iter()
-        .filter(|funder| !funder.has_left)
-        .map(|funder| funder.residual)
-        .sum();
-    if pool != right {
-        state.hint(format_args!("The committee should have {right} to spend"));
+    let rules = state.rules;
+    let mut pool = 0;
+    let mut right_pool = 0;
+    for funder in &mut state.funders {
+        let money = match (funder.has_left, rules.pools_cancelled) {
+            (false, _) => rules.pool_money,
+            (true, Some(money)) => money,
+            (true, None) => continue,
+        };
+        if rules.pools_only_last {
+            pool = 0;
+        }
+        pool += funder.money(money);
+        if !funder.has_left {
+            right_pool += funder.residual;
+        }
+        if rules.pooling_empties {
+            funder.residual = 0;
+        }
     }
-    if rule == Pool::TakenFromFunders {
-        state
-            .funders
-            .iter_mut()
-            .for_each(|funder| funder.residual = 0);
+    if pool != right_pool {
+        state.hint(format_args!(
+            "The committee should have {right_pool} to spend"
+        ));
     }
     pool
 }
 
-/// The winning set, in the order of its picks.
-fn choose(state: &State, pool: i64, work: &mut Work) -> Result<Vec<usize>, Halt> {
+/// The winning set, in the order of its picks. In a large year, it stops with `Halt::Differs` as
+/// soon as it is clear that this is not the set of the line `to_refute`.
+fn choose(
+    state: &State,
+    pool: i64,
+    to_refute: Option<Claimed>,
+    work: &mut Work,
+) -> Result<Vec<usize>, Halt> {
     let rules = state.rules;
-    let offer = state.offer(rules.committee_offer, Owner::Committee);
-    let candidates = state.sorted(offer.clone(), rules.pick_tie);
-    let mut starts = match rules.starts {
-        Starts::OnlyFirst(order) | Starts::NotReset(order) => state.sorted(offer, order),
-        Starts::WithoutFirst(order) => {
-            state.without_first(state.sorted(offer, rules.start_tie), order)
-        }
-        Starts::Affordable | Starts::Any => state.sorted(offer, rules.start_tie),
-    };
-    starts.retain(|&start| {
-        rules.starts == Starts::Any || state.cost(start) + rules.committee_fit.margins().1 <= pool
-    });
-    starts.truncate(if let Starts::OnlyFirst(_) = rules.starts {
-        1
-    } else {
-        usize::MAX
-    });
-
-    // In a large year, what the output claims rules out most misreadings early.
+    let offer = state.offer(rules.committee_offer(), Owner::Committee);
+    let starts = starts(state, offer.clone(), pool);
     let is_large = starts.len() > MANY_PROJECTS;
-    let claimed = state.sorted(state.claimed(&candidates), Order::Oldest);
-    let printed_residual = state
-        .next_line()
-        .and_then(|line| line.rsplit(' ').next()?.parse().ok());
-    if is_large
-        && printed_residual
-            .is_some_and(|left: i64| left != pool && left != pool - state.total_cost(&claimed))
-    {
-        return Err(Halt::Differs);
-    }
-    if is_large && rules.has_right_heuristic() {
-        return by_the_engine(state, &starts, pool as u64, work);
-    }
-    let mut growth = Growth::new(state, candidates, pool, work)?;
-    let mut claimed_score = None;
-    if is_large && !claimed.is_empty() && !matches!(rules.starts, Starts::NotReset(_)) {
-        // That set can only have grown from one of its own projects, and without ever leaving them.
-        for &start in &claimed {
-            let grown = growth.grow(start, Some(&claimed), work)?;
-            claimed_score = claimed_score.max(
-                grown
-                    .filter(|(set, _)| set.len() == claimed.len())
-                    .map(|(_, score)| score),
-            );
-        }
-        claimed_score.ok_or(Halt::Differs)?;
-    }
-    let mut winner: Option<(Vec<usize>, i64)> = None;
-    for start in starts {
-        let Some((set, score)) = growth.grow(start, None, work)? else {
-            continue;
-        };
-        if claimed_score.is_some_and(|claimed| score > claimed) {
+    let mut claimed = Vec::new();
+    if is_large && let Some(Claimed { claim, .. }) = to_refute {
+        claimed = state.projects_with(&claim.ids).ok_or(Halt::Differs)?;
+        claimed.sort_unstable();
+        let left = pool - state.total_cost(&claimed);
+        if claim.residual != pool.into() && claim.residual != left.into() {
             return Err(Halt::Differs);
         }
-        if score >= rules.least_score && winner.as_ref().is_none_or(|(_, best)| score > *best) {
-            winner = Some((set, score));
+    }
+    if is_large
+        && rules.has_right_heuristic()
+        && let Some(candidates) = as_candidates(state, &starts)
+    {
+        return by_the_engine(candidates, &starts, pool as u64, work);
+    }
+
+    let mut growth = Growth::new(state, state.sorted(offer, rules.pick_tie), pool, work)?;
+    let mut claimed_score = None;
+    if !claimed.is_empty() && rules.keeps_picks.is_none() {
+        claimed_score = Some(best_score_of(&claimed, &mut growth, work)?);
+    }
+    let mut winner: Option<Grown> = None;
+    for start in starts {
+        let Some(grown) = growth.grow(start, None, work)? else {
+            continue;
+        };
+        if claimed_score.is_some_and(|claimed| grown.score > claimed) {
+            return Err(Halt::Differs);
+        }
+        let is_better = winner.as_ref().is_none_or(|best| grown.score > best.score);
+        if is_better && grown.score >= rules.least_score {
+            winner = Some(grown);
         }
     }
-    Ok(winner.unwrap_or_default().0)
+    Ok(winner.map_or(Vec::new(), |grown| grown.picks))
 }
 
-/// `affordable` are in order of id.
+/// In the order in which they are tried. Among equals, the first wins.
+fn starts(state: &State, offer: Vec<usize>, pool: i64) -> Vec<usize> {
+    let rules = state.rules;
+    let order = match rules.starts {
+        Starts::OnlyFirst(order) => order,
+        _ => rules.keeps_picks.unwrap_or(rules.start_tie),
+    };
+    let mut starts = state.sorted(offer, order);
+    if let Starts::WithoutFirst(order) = rules.starts {
+        starts = state.without_first(starts, order);
+    }
+    if !rules.start_need_not_fit {
+        let most = pool - rules.committee_fit.margin_of_each();
+        starts.retain(|&start| state.cost(start) <= most);
+    }
+    if let Starts::OnlyFirst(_) = rules.starts {
+        starts.truncate(1);
+    }
+    starts
+}
+
+/// A set can only have grown from one of its own projects, and without ever leaving them.
+fn best_score_of(set: &[usize], growth: &mut Growth, work: &mut Work) -> Result<i64, Halt> {
+    let mut best = None;
+    for &start in set {
+        if let Some(grown) = growth.grow(start, Some(set), work)?
+            && grown.picks.len() == set.len()
+        {
+            best = best.max(Some(grown.score));
+        }
+    }
+    best.ok_or(Halt::Differs)
+}
+
+/// `None` if one of them was made up, with figures that no input has.
+fn as_candidates(state: &State, projects: &[usize]) -> Option<Vec<Candidate>> {
+    let mut candidates = Vec::new();
+    for &project in projects {
+        candidates.push(Candidate {
+            cost: state.cost(project) as u64,
+            profile: Profile::new(state.projects[project].fields.coordinates)?,
+        });
+    }
+    Some(candidates)
+}
+
+/// The candidates are those of `affordable`, which is in order of id.
 fn by_the_engine(
-    state: &State,
+    candidates: Vec<Candidate>,
     affordable: &[usize],
     pool: u64,
     work: &mut Work,
 ) -> Result<Vec<usize>, Halt> {
     work.spend(10 * affordable.len() * affordable.len())?;
-    let candidate = |&project: &usize| Candidate {
-        cost: state.cost(project) as u64,
-        profile: state.projects[project].party.profile,
-    };
-    let problem = Dispersion::new(affordable.iter().map(candidate).collect(), pool);
-    let outcome = problem
-        .solve(&ENGINE_LIMITS, &Progress::default())
-        .map_err(|_| Halt::OutOfWork)?;
-    Ok(problem
-        .picks_from(outcome.winner)
-        .map(|(pick, _)| affordable[pick])
-        .collect())
+    let problem = Dispersion::new(candidates, pool);
+    let solved = problem.solve(&ENGINE_LIMITS, &Progress::default());
+    let outcome = solved.map_err(|_| Halt::OutOfWork)?;
+    let picks = problem.picks_from(outcome.winner);
+    Ok(picks.map(|(pick, _)| affordable[pick]).collect())
 }

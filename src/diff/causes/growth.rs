@@ -1,22 +1,45 @@
 //! Grows the committee's set from one start, in the model.
 
-use super::rules::{Chooser, LastPick, Merit, Score, Starts};
-use super::state::{Halt, State};
+use super::comparison::Halt;
+use super::rules::{Merit, Score};
+use super::state::State;
 use super::work::Work;
 
 /// The merit of a candidate that cannot be picked.
 const CLOSED: i32 = i32::MIN;
+const OPEN: i32 = i32::MAX;
 
-/// Lists that are indexed alike, in the order in which ties are settled.
+/// A candidate is an index into `projects`, which is in the order in which ties are settled.
 pub struct Growth<'a> {
     state: &'a State<'a>,
     pool: i64,
     projects: Vec<usize>,
     /// A row for each pick, with each candidate's distance to it.
     distances: Vec<Vec<i32>>,
-    costliest_first: Vec<usize>,
-    /// `CLOSED` for those that an earlier start has kept, and otherwise the highest number.
+    cheapest_first: Vec<usize>,
+    /// `CLOSED` for the candidates that an earlier start has kept, and otherwise `OPEN`.
     ceilings: Vec<i32>,
+}
+
+pub struct Grown {
+    pub picks: Vec<usize>,
+    pub score: i64,
+}
+
+/// How each candidate stands while one set grows.
+struct Standings {
+    /// Of its distances to the picks.
+    sums: Vec<i32>,
+    merits: Vec<i32>,
+    /// A merit is never above its ceiling.
+    ceilings: Vec<i32>,
+}
+
+/// A candidate, with how it stood when it was picked.
+struct Pick {
+    candidate: usize,
+    sum: i64,
+    merit: i64,
 }
 
 impl<'a> Growth<'a> {
@@ -27,130 +50,139 @@ impl<'a> Growth<'a> {
         work: &mut Work,
     ) -> Result<Self, Halt> {
         work.spend(4 * projects.len() * projects.len())?;
-        let metric = state.rules.distance_of(Chooser::Committee);
-        let profiles: Vec<_> = projects
-            .iter()
-            .map(|&project| state.projects[project].party.profile)
-            .collect();
-        let row = |&pick| {
-            profiles
-                .iter()
-                .map(|&candidate| metric.between(candidate, pick) as i32)
-                .collect()
-        };
-        let mut costliest_first: Vec<usize> = (0..projects.len()).collect();
-        costliest_first.sort_by_key(|&index| -state.cost(projects[index]));
-        let (distances, ceilings) = (
-            profiles.iter().map(row).collect(),
-            vec![i32::MAX; projects.len()],
-        );
+        let metric = state.rules.committee_distance;
+        let coordinates = |&project: &usize| state.projects[project].fields.coordinates;
+        let points: Vec<[u16; 4]> = projects.iter().map(coordinates).collect();
+        let mut distances = Vec::new();
+        for &pick in &points {
+            let distance = |&candidate: &[u16; 4]| metric.between(candidate, pick) as i32;
+            distances.push(points.iter().map(distance).collect());
+        }
+        let mut cheapest_first: Vec<usize> = (0..projects.len()).collect();
+        cheapest_first.sort_by_key(|&candidate| state.cost(projects[candidate]));
         Ok(Self {
             state,
             pool,
+            ceilings: vec![OPEN; projects.len()],
             projects,
             distances,
-            costliest_first,
-            ceilings,
+            cheapest_first,
         })
     }
 
-    /// The picks in order, and their score. `None` if a pick is not `within` that sorted set.
+    /// `None` if a pick is not `within` that sorted set.
     pub fn grow(
         &mut self,
         start: usize,
         within: Option<&[usize]>,
         work: &mut Work,
-    ) -> Result<Option<(Vec<usize>, i64)>, Halt> {
-        let (rules, margin) = (self.state.rules, self.state.rules.committee_fit.margins().0);
-        let cost = |index: usize| self.state.cost(self.projects[index]);
-        let (mut sums, mut merits, mut ceilings) = (
-            vec![0; self.projects.len()],
-            vec![0; self.projects.len()],
-            self.ceilings.clone(),
-        );
-        let mut unaffordable = self
-            .costliest_first
-            .iter()
-            .filter(|_| rules.last_pick != LastPick::BestDoesNotFit)
-            .peekable();
-        let (mut picks, mut money, mut diversity, mut last_sum, mut sum_of_merits) =
-            (Vec::new(), self.pool, 0, 0, 0);
+    ) -> Result<Option<Grown>, Halt> {
+        let rules = self.state.rules;
+        let mut standings = Standings {
+            sums: vec![0; self.projects.len()],
+            merits: vec![0; self.projects.len()],
+            ceilings: self.ceilings.clone(),
+        };
+        let mut affordable = &self.cheapest_first[..];
+        let mut money = self.pool - rules.committee_fit.margin_of_total();
+        let mut picks = Vec::new();
         let mut next = self.projects.iter().position(|&project| project == start);
-        while let Some(pick) = next {
-            if within.is_some_and(|set| set.binary_search(&self.projects[pick]).is_err()) {
+        while let Some(candidate) = next {
+            if within.is_some_and(|set| set.binary_search(&self.projects[candidate]).is_err()) {
                 return Ok(None);
             }
-            work.spend(sums.len())?;
-            picks.push(pick);
-            last_sum = i64::from(sums[pick]);
-            (money, diversity, sum_of_merits) = (
-                money - cost(pick),
-                diversity + last_sum,
-                sum_of_merits + i64::from(merits[pick]),
-            );
-            ceilings[pick] = CLOSED;
-            while let Some(&index) = unaffordable.next_if(|&&index| cost(index) + margin > money) {
-                ceilings[index] = CLOSED;
+            work.spend(self.projects.len())?;
+            picks.push(Pick {
+                candidate,
+                sum: standings.sums[candidate].into(),
+                merit: standings.merits[candidate].into(),
+            });
+            money -= self.cost(candidate);
+            standings.ceilings[candidate] = CLOSED;
+            while let Some((&costliest, others)) = affordable.split_last()
+                && self.cost(costliest) > money
+                && !rules.stops_at_too_dear
+            {
+                standings.ceilings[costliest] = CLOSED;
+                affordable = others;
             }
-            let lists = (&mut *sums, &mut *merits, &*ceilings, &*self.distances[pick]);
-            let best = match rules.pick {
-                Merit::Sum => update(lists, |sum, _, _| sum),
-                Merit::Nearness => update(lists, |sum, _, _| -sum),
-                Merit::LeastDistance if picks.len() > 1 => {
-                    update(lists, |_, merit, apart| merit.min(apart))
+            next = standings.best_after(&self.distances[candidate], rules.pick, picks.len());
+            if let Some(best) = next {
+                let is_ignored = rules.stops_at_sum_0 && standings.sums[best] <= 0;
+                if self.cost(best) > money || is_ignored {
+                    break;
                 }
-                Merit::GreatestDistance if picks.len() > 1 => {
-                    update(lists, |_, merit, apart| merit.max(apart))
-                }
-                Merit::DistanceToStart if picks.len() > 1 => update(lists, |_, merit, _| merit),
-                _ => update(lists, |_, _, apart| apart),
-            };
-            next = merits
-                .iter()
-                .position(|&merit| merit == best)
-                .filter(|&index| {
-                    best != CLOSED
-                        && cost(index) + margin <= money
-                        && (rules.last_pick != LastPick::SumsAreZero || sums[index] > 0)
-                });
+            }
         }
+        if rules.keeps_picks.is_some() {
+            for pick in &picks {
+                self.ceilings[pick.candidate] = CLOSED;
+            }
+        }
+        Ok(Some(Grown {
+            score: self.score(&picks),
+            picks: picks
+                .iter()
+                .map(|pick| self.projects[pick.candidate])
+                .collect(),
+        }))
+    }
 
-        let distance = |a: usize, b: usize| i64::from(self.distances[b][a]);
-        let score = match rules.score {
+    fn cost(&self, candidate: usize) -> i64 {
+        self.state.cost(self.projects[candidate])
+    }
+
+    fn score(&self, picks: &[Pick]) -> i64 {
+        let distance = |a: &Pick, b: &Pick| i64::from(self.distances[b.candidate][a.candidate]);
+        let diversity: i64 = picks.iter().map(|pick| pick.sum).sum();
+        match self.state.rules.score {
             Score::Diversity => diversity,
+            Score::Sameness => -diversity,
             Score::Size => picks.len() as i64,
-            Score::Spending => -money,
-            Score::LastSum => last_sum,
+            Score::Spending => picks.iter().map(|pick| self.cost(pick.candidate)).sum(),
+            Score::LastSum => picks.last().map_or(0, |pick| pick.sum),
             Score::Path => picks
                 .windows(2)
-                .map(|pair| distance(pair[0], pair[1]))
+                .map(|pair| distance(&pair[0], &pair[1]))
                 .sum(),
-            Score::Star => picks.iter().map(|&pick| distance(picks[0], pick)).sum(),
-            Score::SumOfMerits => sum_of_merits,
-            Score::Sameness => -diversity,
-        };
-        if let Starts::NotReset(_) = rules.starts {
-            picks.iter().for_each(|&pick| self.ceilings[pick] = CLOSED);
+            Score::Star => picks.iter().map(|pick| distance(&picks[0], pick)).sum(),
+            Score::SumOfMerits => picks.iter().map(|pick| pick.merit).sum(),
         }
-        Ok(Some((
-            picks.iter().map(|&pick| self.projects[pick]).collect(),
-            score,
-        )))
     }
 }
 
-/// Takes in a pick's distances, and returns the highest merit. It has no branch, so it is vectorised.
-fn update(
-    (sums, merits, ceilings, distances): (&mut [i32], &mut [i32], &[i32], &[i32]),
-    merit_of: impl Fn(i32, i32, i32) -> i32,
-) -> i32 {
-    let mut best = CLOSED;
-    for (((sum, merit), &ceiling), &apart) in
-        sums.iter_mut().zip(merits).zip(ceilings).zip(distances)
-    {
-        *sum += apart;
-        *merit = merit_of(*sum, *merit, apart).min(ceiling);
-        best = best.max(*merit);
+impl Standings {
+    /// Takes in the distances to the latest of `picks` picks, and returns the best candidate.
+    fn best_after(&mut self, distances: &[i32], rule: Merit, picks: usize) -> Option<usize> {
+        let best = match rule {
+            Merit::Sum => self.update(distances, |sum, _, _| sum),
+            Merit::Nearness => self.update(distances, |sum, _, _| -sum),
+            _ if picks == 1 => self.update(distances, |_, _, apart| apart),
+            Merit::DistanceToLast => self.update(distances, |_, _, apart| apart),
+            Merit::DistanceToStart => self.update(distances, |_, merit, _| merit),
+            Merit::LeastDistance => self.update(distances, |_, merit, apart| merit.min(apart)),
+            Merit::GreatestDistance => self.update(distances, |_, merit, apart| merit.max(apart)),
+        };
+        if best == CLOSED {
+            return None;
+        }
+        self.merits.iter().position(|&merit| merit == best)
     }
-    best
+
+    /// `merit_of` is given the new sum, the old merit and the distance. Returns the highest merit.
+    /// The loop has no branch, so it is vectorised.
+    fn update(&mut self, distances: &[i32], merit_of: impl Fn(i32, i32, i32) -> i32) -> i32 {
+        let count = distances.len();
+        let sums = &mut self.sums[..count];
+        let merits = &mut self.merits[..count];
+        let ceilings = &self.ceilings[..count];
+        let mut best = CLOSED;
+        for index in 0..count {
+            sums[index] += distances[index];
+            let merit = merit_of(sums[index], merits[index], distances[index]);
+            merits[index] = merit.min(ceilings[index]);
+            best = best.max(merits[index]);
+        }
+        best
+    }
 }

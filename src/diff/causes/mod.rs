@@ -1,21 +1,25 @@
 //! Names the misreading behind a wrong output, and only if replaying the year under it gives that
-//! output. The `catalogue` lists the misreadings, each as other `rules` for a plain `model` of a program.
+//! output. The `catalogue` lists the misreadings, each as other `rules` for a plain `model` of a
+//! program. A `comparison` holds the model's lines against the program's `answers`.
 //!
 //! It runs after the verdict, and has no say in it.
 
-mod catalogue;
+pub(super) mod answers;
+pub(super) mod aspect;
+pub(super) mod catalogue;
 mod committee;
+pub(super) mod comparison;
 mod growth;
 mod model;
 mod printing;
-mod rules;
+pub(super) mod rules;
 mod sample;
-mod search;
+pub(super) mod search;
 mod selection;
 mod state;
 #[cfg(test)]
 mod tests;
-mod work;
+pub(super) mod work;
 
-pub use sample::Evidence;
-pub use search::{Cause, Causes, SMALL_YEAR, search};
+pub use sample::{Evidence, Sample};
+pub use search::{Cause, SMALL_YEAR, Suspect};

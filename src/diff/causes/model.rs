@@ -1,124 +1,149 @@
-//! Plays a year as a plain program would under some rules. Under the right ones, it prints what `run` does.
+//! Plays a year as a plain program would under some rules. Under the right ones, it agrees with `run`.
 
+use super::comparison::{Comparison, Halt};
 use super::printing::report;
-use super::rules::{FinalReport, Gap, LastEvent, Money, Refund, Release, Withdrawal};
-use super::state::{Halt, Owner, State};
+use super::rules::{
+    FinalReport, Gap, LastEvent, Leftover, Money, Place, Refund, Release, Withdrawal,
+};
+use super::state::{Fields, Funder, Owner, Project, State};
 use super::work::Work;
 use super::{committee, selection};
-use crate::checker::{Event, Events};
+use crate::checker::Event;
+use crate::year::Keyword;
 
-/// A selection, a report or the committee, as the right rules have it.
-pub struct KnownStep {
-    /// The projects that it funds, in the order of their choosing.
-    pub set: Vec<usize>,
-    /// How many lines have been printed after it.
-    pub lines: usize,
+pub fn play(state: &mut State, output: &mut Comparison, work: &mut Work) -> Result<(), Halt> {
+    let events = state.events.list();
+    for &(at, event) in events {
+        apply(state, event, at.line, output, work)?;
+    }
+    if let Some(&(at, event)) = events.last() {
+        if is_repeated(event, state.rules.last_event) {
+            apply(state, event, at.line, output, work)?;
+        }
+        add_leftover(state, event);
+    }
+    if state.rules.final_report == FinalReport::BeforeCommittee {
+        report(state, true, output, work)?;
+    }
+    committee::run_committee(state, output, work)?;
+    if state.rules.final_report == FinalReport::AfterCommittee {
+        report(state, true, output, work)?;
+    }
+    output.end()
 }
 
-/// A step for which `known` has an entry is taken from there, and is not worked out or compared.
-pub fn play(
-    state: &mut State<'_>,
-    events: &Events,
-    known: &[Option<KnownStep>],
+fn apply(
+    state: &mut State,
+    event: Event,
+    line: u32,
+    output: &mut Comparison,
     work: &mut Work,
 ) -> Result<(), Halt> {
-    let rules = state.rules;
-    let repeated = events.list().last().filter(|(_, event)| match event {
-        Event::Report => matches!(rules.last_event, LastEvent::ReportTwice | LastEvent::Twice),
-        Event::Selection(_) => matches!(
-            rules.last_event,
-            LastEvent::SelectionTwice | LastEvent::Twice
-        ),
-        _ => false,
-    });
-    let mut known = known.iter();
-    let mut skip_step = |state: &mut State| {
-        let step = known.next()?.as_ref()?;
-        state.agreed = step.lines;
-        Some(&step.set)
-    };
-    for &(at, event) in events.list().iter().chain(repeated) {
-        match event {
-            Event::Proposal(project) => state.list.push(project.index()),
-            Event::Registration(funder) => state.registered.push(funder.index()),
-            Event::Withdrawal(project) => withdraw(state, project.index(), at.line),
-            Event::Cancellation(funder) => cancel(state, funder.index(), at.line),
-            Event::Selection(funder) => match skip_step(state) {
-                Some(set) => drop(selection::fund(state, funder.index(), set)),
-                None => selection::select(state, funder.index(), at.line, work)?,
-            },
-            Event::Report if skip_step(state).is_some() => {}
-            Event::Report => report(state, work)?,
+    match event {
+        Event::Proposal(project) => state.list.push(project.index()),
+        Event::Registration(funder) => state.registered.push(funder.index()),
+        Event::Withdrawal(project) => {
+            output.see(Keyword::Withdrawal);
+            withdraw(state, project.index(), line);
         }
+        Event::Cancellation(funder) => {
+            output.see(Keyword::Cancellation);
+            cancel(state, funder.index(), line);
+        }
+        Event::Selection(funder) => selection::select(state, funder.index(), line, output, work)?,
+        Event::Report => report(state, false, output, work)?,
     }
-    if rules.final_report == FinalReport::BeforeCommittee {
-        report(state, work)?;
+    Ok(())
+}
+
+fn is_repeated(last: Event, rule: LastEvent) -> bool {
+    match last {
+        Event::Report => matches!(rule, LastEvent::ReportTwice | LastEvent::Twice),
+        Event::Selection(_) => matches!(rule, LastEvent::SelectionTwice | LastEvent::Twice),
+        _ => false,
     }
-    let known_set = skip_step(state);
-    committee::run_committee(state, known_set, work)?;
-    if rules.final_report == FinalReport::AfterCommittee {
-        report(state, work)
-    } else {
-        Ok(())
+}
+
+/// The project or the funder that a program adds when it reads past the last line.
+fn add_leftover(state: &mut State, last: Event) {
+    let rule = state.rules.leftover;
+    let fields_after = |last_read| match rule {
+        Leftover::Nothing => None,
+        Leftover::Stale => Some(last_read),
+        Leftover::Zeros => Some(Fields::default()),
+    };
+    if let Event::Proposal(project) = last
+        && let Some(fields) = fields_after(state.projects[project.index()].fields)
+    {
+        state.list.push(state.projects.len());
+        state.projects.push(Project::new(fields));
+    }
+    if let Event::Registration(funder) = last
+        && let Some(fields) = fields_after(state.funders[funder.index()].fields)
+    {
+        state.registered.push(state.funders.len());
+        state.funders.push(Funder::new(fields));
     }
 }
 
 fn withdraw(state: &mut State, project: usize, line: u32) {
-    let (rules, id, cost) = (state.rules, state.id(project), state.cost(project));
-    if rules.withdrawal == Withdrawal::RemovesFunderToo {
+    let rules = state.rules;
+    let id = state.id(project);
+    if rules.removes_namesake {
         for &funder in &state.registered {
-            state.funders[funder].has_left |= state.funders[funder].party.id == id;
+            if state.funders[funder].fields.id == id {
+                state.funders[funder].has_left = true;
+            }
         }
     }
-    let funder = if let Owner::Funder(funder) = state.projects[project].owner {
-        Some(funder)
-    } else {
-        None
+    let funder = match state.projects[project].owner {
+        Owner::Funder(funder) => Some(funder),
+        _ => None,
     };
-    let is_ignored = rules.withdrawal
-        == if funder.is_some() {
-            Withdrawal::IgnoredIfFunded
-        } else {
-            Withdrawal::IgnoredIfAvailable
-        };
-    let returns = funder.is_some() && rules.withdrawal == Withdrawal::MakesAvailable;
-    if is_ignored || returns {
+    let withdrawal = match funder {
+        Some(_) => rules.funded_withdrawal,
+        None => rules.available_withdrawal,
+    };
+    if withdrawal != Withdrawal::Removes {
         state.hint(format_args!(
             "At line {line}, project {id} should be gone for ever"
         ));
     }
-    if is_ignored {
+    if withdrawal == Withdrawal::Ignored {
         return;
     }
-    let payee = if rules.refund == Refund::ToFirstFunder {
-        state.projects[project].first_funder
-    } else {
-        funder
+    refund(state, project, funder, line);
+    leave_gap(&mut state.list, project, rules.project_gap);
+    state.projects[project].owner = match withdrawal {
+        Withdrawal::MakesAvailable => Owner::Nobody,
+        _ => Owner::Withdrawn(funder),
     };
-    let refund = match (rules.refund, payee.map(|payee| &state.funders[payee])) {
-        (Refund::Times(times), _) => cost * times,
-        (Refund::RestoresFirstBudget, Some(payee)) => {
-            payee.money(Money::FirstBudget) - payee.residual
-        }
-        _ => cost,
+}
+
+/// `funder` is the one that has the project.
+fn refund(state: &mut State, project: usize, funder: Option<usize>, line: u32) {
+    let mut payee = funder;
+    if state.rules.refunds_first_funder {
+        payee = state.projects[project].first_funder;
+    }
+    let Some(payee) = payee else {
+        return;
     };
-    if let Some(funder) =
-        funder.filter(|&funder| (Some(funder) != payee && cost > 0) || refund != cost)
+    let cost = state.cost(project);
+    let account = &mut state.funders[payee];
+    let refund = match state.rules.refund {
+        Refund::Times(times) => cost * times,
+        Refund::RestoresFirstBudget => account.money(Money::FirstBudget) - account.residual,
+    };
+    account.residual += refund;
+    if let Some(funder) = funder
+        && (refund != cost || (funder != payee && cost > 0))
     {
-        let id = state.funders[funder].party.id;
+        let id = state.funders[funder].fields.id;
         state.hint(format_args!(
             "At line {line}, funder {id} should get {cost} back"
         ));
     }
-    if let Some(payee) = payee {
-        state.funders[payee].residual += refund;
-    }
-    leave_gap(&mut state.list, project, rules.project_gap);
-    state.projects[project].owner = if returns {
-        Owner::Nobody
-    } else {
-        Owner::Withdrawn(funder)
-    };
 }
 
 /// What stays in a list is passed over later, so only a gap that is filled changes it.
@@ -131,44 +156,53 @@ fn leave_gap(list: &mut Vec<usize>, item: usize, gap: Gap) {
 }
 
 fn cancel(state: &mut State, funder: usize, line: u32) {
-    let release = state.rules.release;
+    let rules = state.rules;
     state.funders[funder].has_left = true;
-    leave_gap(&mut state.registered, funder, state.rules.funder_gap);
-    let is_freed = |project: usize| match state.projects[project].owner {
-        Owner::Funder(owner) => owner == funder || release == Release::WithEveryones,
-        Owner::Withdrawn(owner) => owner == Some(funder) && release == Release::WithWithdrawn,
-        _ => false,
-    };
-    let (freed, others): (Vec<usize>, Vec<usize>) =
-        state.list.iter().partition(|&&project| is_freed(project));
-    for &project in freed.iter().take(if release == Release::OnlyOne {
-        1
-    } else {
-        freed.len()
-    }) {
-        let id = state.id(project);
-        if state.projects[project].owner != Owner::Funder(funder) {
-            state.hint(format_args!(
-                "At line {line}, project {id} should not become available"
-            ));
-        } else if matches!(
-            release,
-            Release::Vanish | Release::StayFunded | Release::GoLast(_) | Release::GoFirst(_)
-        ) {
-            let hint = format_args!(
-                "At line {line}, project {id} should become available, in its old place"
-            );
-            state.hint(hint);
+    leave_gap(&mut state.registered, funder, rules.funder_gap);
+    let mut freed = Vec::new();
+    let mut others = Vec::new();
+    for &project in &state.list {
+        let has_stopped = rules.release == Release::OnlyOne && !freed.is_empty();
+        if is_freed(state, project, funder) && !has_stopped {
+            freed.push(project);
+        } else {
+            others.push(project);
         }
-        state.projects[project].owner = match release {
-            Release::Vanish => Owner::Withdrawn(None),
-            Release::StayFunded => Owner::Funder(funder),
-            _ => Owner::Nobody,
-        };
     }
-    match release {
-        Release::GoLast(order) => state.list = [others, state.sorted(freed, order)].concat(),
-        Release::GoFirst(order) => state.list = [state.sorted(freed, order), others].concat(),
-        _ => {}
+    for &project in &freed {
+        release(state, project, funder, line);
+    }
+    match rules.released_place {
+        Place::Same => {}
+        Place::Last(order) => state.list = [others, state.sorted(freed, order)].concat(),
+        Place::First(order) => state.list = [state.sorted(freed, order), others].concat(),
+    }
+}
+
+fn is_freed(state: &State, project: usize, funder: usize) -> bool {
+    match state.projects[project].owner {
+        Owner::Funder(owner) => owner == funder || state.rules.releases_everyones,
+        Owner::Withdrawn(owner) => owner == Some(funder) && state.rules.releases_withdrawn,
+        Owner::Nobody | Owner::Committee => false,
+    }
+}
+
+fn release(state: &mut State, project: usize, funder: usize, line: u32) {
+    let id = state.id(project);
+    let is_own = state.projects[project].owner == Owner::Funder(funder);
+    let owner = match state.rules.release {
+        Release::Vanish if is_own => Owner::Withdrawn(None),
+        Release::StayFunded if is_own => Owner::Funder(funder),
+        _ => Owner::Nobody,
+    };
+    state.projects[project].owner = owner;
+    if !is_own {
+        state.hint(format_args!(
+            "At line {line}, project {id} should not become available"
+        ));
+    } else if owner != Owner::Nobody || state.rules.released_place != Place::Same {
+        state.hint(format_args!(
+            "At line {line}, project {id} should become available, in its old place"
+        ));
     }
 }

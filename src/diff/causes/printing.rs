@@ -1,65 +1,141 @@
-//! What the model prints.
+//! What the model prints, held against what the program did.
 
-use super::rules::{CommitteeProjects, FundersListed, IfEmpty, Order, RowProjects};
-use super::state::{Halt, Owner, State};
+use super::answers::{Listing, Report, Row};
+use super::aspect::{Aspect, OfChoice};
+use super::comparison::{Claimed, Comparison, Halt};
+use super::rules::{IfEmpty, Offer, Order};
+use super::state::{Fields, Owner, State};
 use super::work::Work;
 use crate::text::clip;
-use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section, write_choice};
+use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section};
 
 const STEPS_PER_ROW: usize = 100;
 
-/// With no funder, the committee's line.
-pub fn announce(
-    state: &mut State,
-    funder: Option<i64>,
-    set: Vec<usize>,
-    residual: i64,
-) -> Result<(), Halt> {
-    let rules = state.rules;
-    let if_empty = if funder.is_some() {
-        rules.empty_selection
-    } else {
-        rules.empty_committee
-    };
-    let order = if funder.is_some() {
-        rules.selection_ids
-    } else {
-        rules.committee_ids
-    };
-    if set.is_empty() && if_empty == IfEmpty::Omitted {
-        return Ok(());
-    }
-    let mut line = String::new();
-    write_choice(&mut line, funder, &ids(state, set, order), residual.into());
-    state.print(line)
+/// A selection or the committee's choice, as the model sees it.
+pub struct Choice {
+    /// `Aspect::Selection` or `Aspect::Committee`.
+    pub aspect: fn(OfChoice) -> Aspect,
+    /// The funder's id.
+    pub funder: Option<i64>,
+    pub owner: Owner,
+    pub offer: Offer,
+    /// What it can spend.
+    pub money: i64,
+    pub if_empty: IfEmpty,
+    /// The model's own set, if that was worked out.
+    pub own_set: Option<Vec<usize>>,
 }
 
-pub fn report(state: &mut State, work: &mut Work) -> Result<(), Halt> {
-    let (rules, projects, funders) = (state.rules, state.list.len(), state.registered.len());
-    work.spend(STEPS_PER_ROW * (projects + funders) + projects * funders)?;
-    for (section, if_empty) in [Section::Funders, Section::Funded, Section::Available]
-        .into_iter()
-        .zip(rules.empty_headings)
-    {
-        let rows = match section {
-            Section::Funders => funder_rows(state),
-            Section::Funded => project_rows(state, section, rules.funded_rows),
-            Section::Available => project_rows(state, section, rules.available_rows),
-        };
-        if !rows.is_empty() || if_empty == IfEmpty::Printed {
-            state.print(section.heading().to_owned())?;
+/// The set that the year goes on from: the program's, wherever it can be told.
+pub fn settle(
+    state: &State,
+    choice: Choice,
+    claimed: Option<Claimed>,
+    output: &mut Comparison,
+) -> Result<Settled, Halt> {
+    let aspect = choice.aspect;
+    let may_be_silent = choice.if_empty == IfEmpty::Omitted;
+    let has_own_projects = choice.own_set.as_ref().is_some_and(|set| !set.is_empty());
+    let Some(Claimed { line, claim }) = claimed else {
+        if may_be_silent && !has_own_projects {
+            return Ok(Settled::default());
         }
-        rows.into_iter().try_for_each(|row| state.print(row))?;
+        output.differ(aspect(OfChoice::Printed), None)?;
+        if has_own_projects {
+            output.differ(aspect(OfChoice::Set), None)?;
+        }
+        return Err(Halt::Lost);
+    };
+    let is_silent = may_be_silent && choice.own_set.is_some() && !has_own_projects;
+    if is_silent && !claim.ids.is_empty() && output.lacks_a_selection() {
+        // The line is of a later selection by the same funder.
+        return Ok(Settled::default());
+    }
+    output.take_choice();
+    let line = Some(line);
+    if claim.funder != choice.funder || (may_be_silent && claim.ids.is_empty()) {
+        output.differ(aspect(OfChoice::Printed), line)?;
+    }
+    let Some(mut set) = state.projects_with(&claim.ids) else {
+        output.differ(aspect(OfChoice::Offer), line)?;
+        output.differ(aspect(OfChoice::Set), line)?;
+        return Err(Halt::Lost);
+    };
+    let is_on_offer = |&project: &usize| state.is_on_offer(project, choice.offer, choice.owner);
+    if !set.iter().all(is_on_offer) {
+        output.differ(aspect(OfChoice::Offer), line)?;
+    }
+    if state.total_cost(&set) > choice.money.max(0)
+        && !state.rules.may_overspend(choice.owner, &set)
+    {
+        output.differ(aspect(OfChoice::Affordable), line)?;
+    }
+    if let Some(own_set) = choice.own_set {
+        if state.ids(own_set.clone(), Order::LowestId) == state.ids(set.clone(), Order::LowestId) {
+            set = own_set;
+        } else {
+            output.differ(aspect(OfChoice::Set), line)?;
+        }
+    }
+    Ok(Settled {
+        set,
+        is_printed: true,
+    })
+}
+
+#[derive(Default)]
+pub struct Settled {
+    pub set: Vec<usize>,
+    pub is_printed: bool,
+}
+
+/// The rest of a choice's line, which is known once its set is funded.
+pub fn compare_line(
+    aspect: fn(OfChoice) -> Aspect,
+    ids: &[i64],
+    residual: i64,
+    claimed: Claimed,
+    output: &mut Comparison,
+) -> Result<(), Halt> {
+    if claimed.claim.ids != ids {
+        output.differ(aspect(OfChoice::Order), Some(claimed.line))?;
+    }
+    if claimed.claim.residual != i128::from(residual) {
+        output.differ(aspect(OfChoice::Residual), Some(claimed.line))?;
     }
     Ok(())
 }
 
-fn ids(state: &State, set: Vec<usize>, order: Order) -> Vec<i64> {
-    state
-        .sorted(set, order)
-        .into_iter()
-        .map(|project| state.id(project))
-        .collect()
+pub fn report(
+    state: &State,
+    is_last: bool,
+    output: &mut Comparison,
+    work: &mut Work,
+) -> Result<(), Halt> {
+    output.begin_step();
+    if !output.judges_report(is_last) {
+        return output.report(None, is_last);
+    }
+    let projects = state.list.len();
+    let funders = state.registered.len();
+    work.spend(STEPS_PER_ROW * (projects + funders) + projects * funders)?;
+    let rules = state.rules;
+    let funded = project_rows(state, Section::Funded, rules.funded_rows);
+    let available = project_rows(state, Section::Available, rules.available_rows);
+    let model = Report {
+        line: 0,
+        funders: listing(funder_rows(state), rules.empty_funders),
+        funded: listing(funded, rules.empty_funded),
+        available: listing(available, rules.empty_available),
+    };
+    output.report(Some(&model), is_last)
+}
+
+fn listing(rows: Vec<String>, if_empty: IfEmpty) -> Listing {
+    Listing {
+        has_heading: !rows.is_empty() || if_empty == IfEmpty::Printed,
+        rows: rows.into_iter().map(|text| Row { line: 0, text }).collect(),
+    }
 }
 
 fn funder_rows(state: &State) -> Vec<String> {
@@ -67,99 +143,85 @@ fn funder_rows(state: &State) -> Vec<String> {
     let mut funders = state.registered.clone();
     match rules.funder_rows {
         Order::AsListed => {}
-        Order::LowestId => funders.sort_by_key(|&funder| state.funders[funder].party.id),
+        Order::LowestId => funders.sort_by_key(|&funder| state.funders[funder].fields.id),
         _ => funders.reverse(),
     }
-    let row = |opening: String, owners: [Owner; 2], money: i64| {
-        let projects = state
-            .list
-            .iter()
-            .copied()
-            .filter(|&project| owners.contains(&state.projects[project].owner));
-        with_numbers(
-            opening,
-            ids(state, projects.collect(), rules.row_ids)
-                .into_iter()
-                .chain([money]),
-        )
-    };
-    let funder_row = |index: usize| {
-        let (funder, owner) = (&state.funders[index], Owner::Funder(index));
-        let money = match rules.funders_listed {
-            _ if !funder.has_left => funder.money(rules.row_money),
-            FundersListed::WithCancelled(money) => funder.money(money),
-            _ => return None,
+    let mut rows = Vec::new();
+    for index in funders {
+        let funder = &state.funders[index];
+        let money = match (funder.has_left, rules.cancelled_listed) {
+            (false, _) => rules.row_money,
+            (true, Some(money)) => money,
+            (true, None) => continue,
         };
-        let keeps_withdrawn = rules.row_projects == RowProjects::WithWithdrawn;
-        let other_owner = if keeps_withdrawn {
-            Owner::Withdrawn(Some(index))
-        } else {
-            owner
-        };
-        Some(row(
-            party(state, funder.party.id, funder.name),
-            [owner, other_owner],
-            money,
-        ))
-    };
-    let committee = state
-        .committees_residual
-        .filter(|_| rules.funders_listed == FundersListed::WithCommittee);
-    let committee = committee.map(|left| {
-        row(
-            format!("{COMMITTEE_ID} {COMMITTEE_NAME}"),
-            [Owner::Committee; 2],
-            left,
-        )
-    });
-    funders
-        .into_iter()
-        .filter_map(funder_row)
-        .chain(committee)
-        .collect()
+        let mut owners = vec![Owner::Funder(index)];
+        if rules.row_has_withdrawn {
+            owners.push(Owner::Withdrawn(Some(index)));
+        }
+        let opening = id_and_name(state, funder.fields);
+        rows.push(owner_row(state, opening, &owners, funder.money(money)));
+    }
+    if rules.lists_committee
+        && let Some(residual) = state.committees_residual
+    {
+        let opening = format!("{COMMITTEE_ID} {COMMITTEE_NAME}");
+        rows.push(owner_row(state, opening, &[Owner::Committee], residual));
+    }
+    rows
+}
+
+fn owner_row(state: &State, mut row: String, owners: &[Owner], money: i64) -> String {
+    let mut projects = state.list.clone();
+    projects.retain(|&project| owners.contains(&state.projects[project].owner));
+    for id in state.ids(projects, state.rules.row_ids) {
+        push_number(&mut row, id);
+    }
+    push_number(&mut row, money);
+    row
 }
 
 fn project_rows(state: &State, section: Section, order: Order) -> Vec<String> {
-    let rule = state.rules.committee_projects;
-    let committee_id = if let CommitteeProjects::FundedBy(id) = rule {
-        id
-    } else {
-        COMMITTEE_ID
-    };
-    let row = |index: usize| {
+    let mut list = state.sorted(state.list.clone(), order);
+    if let Some(order) = state.rules.committee_rows_last {
+        let is_committees = |&project: &usize| state.projects[project].owner == Owner::Committee;
+        let (committees, others) = list.into_iter().partition(is_committees);
+        list = [others, state.sorted(committees, order)].concat();
+    }
+    let mut rows = Vec::new();
+    for index in list {
         let project = &state.projects[index];
         let payer = match (section, project.owner) {
-            (Section::Available, Owner::Nobody) => None,
+            (Section::Available, Owner::Nobody) => String::new(),
             (Section::Funded, Owner::Funder(funder)) => {
-                Some((state.funders[funder].party.id, state.funders[funder].name))
+                format!(" {}", id_and_name(state, state.funders[funder].fields))
             }
-            (Section::Funded, Owner::Committee) => Some((committee_id, COMMITTEE_NAME)),
-            _ => return None,
+            (Section::Funded, Owner::Committee) => {
+                format!(" {} {COMMITTEE_NAME}", state.rules.committee_id)
+            }
+            _ => continue,
         };
-        let mut row = party(state, project.party.id, project.name);
-        row.extend(payer.map(|(id, name)| format!(" {}", party(state, id, name))));
-        let coordinates = project.party.profile.coordinates().map(i64::from);
-        Some(with_numbers(
-            row,
-            [state.cost(index)].into_iter().chain(coordinates),
-        ))
-    };
-    let mut list = state.sorted(state.list.clone(), order);
-    if let CommitteeProjects::ListedLast(order) = rule {
-        let (last, first) = list
-            .iter()
-            .partition(|&&project| state.projects[project].owner == Owner::Committee);
-        list = [first, state.sorted(last, order)].concat();
+        let mut row = id_and_name(state, project.fields) + &payer;
+        push_number(&mut row, project.fields.budget);
+        for coordinate in project.fields.coordinates {
+            push_number(&mut row, coordinate.into());
+        }
+        rows.push(row);
     }
-    list.into_iter().filter_map(row).collect()
+    rows
 }
 
-fn party(state: &State, id: i64, name: &str) -> String {
-    format!("{id} {}", clip(name, state.rules.longest_name))
+fn id_and_name(state: &State, fields: Fields) -> String {
+    if fields.name.is_empty() {
+        return fields.id.to_string();
+    }
+    format!(
+        "{} {}",
+        fields.id,
+        clip(fields.name, state.rules.longest_name)
+    )
 }
 
-fn with_numbers(row: String, numbers: impl Iterator<Item = i64>) -> String {
-    numbers.fold(row, |row, number| {
-        row + " " + itoa::Buffer::new().format(number)
-    })
+fn push_number(row: &mut String, number: i64) {
+    row.push(' ');
+    row.push_str(itoa::Buffer::new().format(number));
 }

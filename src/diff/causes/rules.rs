@@ -1,7 +1,8 @@
-//! The rules of the assignment, each with the ways in which a program can read it. A rule has one reading
-//! at a time, so two misreadings of it cannot both be on.
+//! The rules of the assignment, each with the ways in which a program can read it. A rule has one
+//! reading at a time, so two misreadings of it cannot both be on.
 
-use crate::year::Profile;
+use super::state::Owner;
+use crate::year::{COMMITTEE_ID, Profile};
 
 /// Declares each rule with its type and its right reading.
 macro_rules! rules {
@@ -20,28 +21,36 @@ macro_rules! rules {
     };
 }
 
-impl Default for &Rules {
-    fn default() -> Self {
-        &RIGHT
-    }
-}
-
 fn either<T: PartialEq>(a: T, b: T, right: T) -> Option<T> {
     if a == right {
         Some(b)
+    } else if b == right || b == a {
+        Some(a)
     } else {
-        (b == right || b == a).then_some(a)
+        None
     }
 }
 
 rules! {
+    available_withdrawal: Withdrawal = Withdrawal::Removes,
+    funded_withdrawal: Withdrawal = Withdrawal::Removes,
+    /// Whether `ritiro` removes the funder with that id too.
+    removes_namesake: bool = false,
     refund: Refund = Refund::Times(1),
-    withdrawal: Withdrawal = Withdrawal::Removes,
+    refunds_first_funder: bool = false,
     project_gap: Gap = Gap::Closes,
-    release: Release = Release::InPlace,
+
+    release: Release = Release::All,
+    released_place: Place = Place::Same,
+    releases_withdrawn: bool = false,
+    releases_everyones: bool = false,
     funder_gap: Gap = Gap::Closes,
 
-    funder_offer: Offer = Offer::Available,
+    funder_sees_withdrawn: bool = false,
+    funder_sees_funded: bool = false,
+    skips_free: bool = false,
+    /// A selection skips the project that comes first in this order.
+    skips_first: Option<Order> = None,
     /// What a funder thinks it can spend.
     funder_money: Money = Money::Residual,
     funder_fit: Fit = Fit::AtMost,
@@ -50,41 +59,53 @@ rules! {
     funder_charge: Charge = Charge::Paid,
     /// The order in which one selection's projects count as funded.
     funding_order: Order = Order::AsListed,
-    distance: Distance = Distance::Weighted(Distance::WEIGHTS),
-    /// Where the distance is misread, if only in one place.
-    distance_only_of: Option<Chooser> = None,
+    funder_distance: Distance = Distance::RIGHT,
     preference: Preference = Preference::From(Profile::MAX_DISTANCE as i64),
 
-    pool: Pool = Pool::Residuals,
-    committee_offer: Offer = Offer::Available,
+    pool_money: Money = Money::Residual,
+    pools_cancelled: Option<Money> = None,
+    pools_only_last: bool = false,
+    pooling_empties: bool = false,
+    committee_sees_withdrawn: bool = false,
+    committee_sees_funded: bool = false,
+    committee_distance: Distance = Distance::RIGHT,
     committee_fit: Fit = Fit::AtMost,
-    starts: Starts = Starts::Affordable,
+    starts: Starts = Starts::All,
+    start_need_not_fit: bool = false,
+    /// What one start picks stays taken for the next, in this order of starts.
+    keeps_picks: Option<Order> = None,
     pick: Merit = Merit::Sum,
     pick_tie: Order = Order::LowestId,
-    last_pick: LastPick = LastPick::NoneFits,
+    stops_at_too_dear: bool = false,
+    stops_at_sum_0: bool = false,
     score: Score = Score::Diversity,
     /// What a set must score to win.
     least_score: i64 = i64::MIN,
     start_tie: Order = Order::LowestId,
     committee_charge: Charge = Charge::Paid,
-    committee_projects: CommitteeProjects = CommitteeProjects::FundedBy(crate::year::COMMITTEE_ID),
+    committee_leaves_available: bool = false,
+    committee_id: i64 = COMMITTEE_ID,
+    committee_rows_last: Option<Order> = None,
+    lists_committee: bool = false,
 
     empty_selection: IfEmpty = IfEmpty::Printed,
     empty_committee: IfEmpty = IfEmpty::Printed,
-    /// Of the funders, the funded projects and the available ones.
-    empty_headings: [IfEmpty; 3] = [IfEmpty::Printed; 3],
+    empty_funders: IfEmpty = IfEmpty::Printed,
+    empty_funded: IfEmpty = IfEmpty::Printed,
+    empty_available: IfEmpty = IfEmpty::Printed,
     selection_ids: Order = Order::LowestId,
     committee_ids: Order = Order::LowestId,
     row_ids: Order = Order::LowestId,
-    row_projects: RowProjects = RowProjects::Funded,
+    row_has_withdrawn: bool = false,
     row_money: Money = Money::Residual,
-    funders_listed: FundersListed = FundersListed::Registered,
+    cancelled_listed: Option<Money> = None,
     funder_rows: Order = Order::AsListed,
     funded_rows: Order = Order::AsListed,
     available_rows: Order = Order::AsListed,
     /// In bytes.
     longest_name: usize = usize::MAX,
     last_event: LastEvent = LastEvent::Once,
+    leftover: Leftover = Leftover::Nothing,
     final_report: FinalReport = FinalReport::AfterCommittee,
 }
 
@@ -96,16 +117,15 @@ macro_rules! readings {
 }
 
 readings! {
-    Refund { Times(i64), ToFirstFunder, RestoresFirstBudget }
-    Withdrawal { Removes, IgnoredIfFunded, IgnoredIfAvailable, MakesAvailable, RemovesFunderToo }
+    Withdrawal { Removes, Ignored, MakesAvailable }
+    Refund { Times(i64), RestoresFirstBudget }
     /// What a removal leaves in a list.
     Gap { Closes, FilledByLast }
     /// What becomes of a cancelled funder's projects.
-    Release { InPlace, Vanish, StayFunded, GoLast(Order), GoFirst(Order), OnlyOne, WithWithdrawn, WithEveryones }
+    Release { All, OnlyOne, Vanish, StayFunded }
+    /// Where they go in the list.
+    Place { Same, Last(Order), First(Order) }
 
-    Chooser { Funder, Committee }
-    /// `WithoutFirst` skips the project that comes first in that order.
-    Offer { Available, WithWithdrawn, WithFunded, WithoutFree, WithoutFirst(Order) }
     Money { Residual, FirstBudget }
     /// Which costs must stay below the budget, where they should only not exceed it.
     Fit { AtMost, TotalBelow, EachBelow, BothBelow }
@@ -130,32 +150,40 @@ readings! {
     }
     Preference { From(i64), TheDistance }
 
-    Pool { Residuals, FirstBudgets, LastFunder, WithCancelled(Money), TakenFromFunders }
-    /// With `NotReset`, what one start picks stays taken for the next, in that order of starts.
-    Starts { Affordable, Any, OnlyFirst(Order), WithoutFirst(Order), NotReset(Order) }
+    Starts { All, OnlyFirst(Order), WithoutFirst(Order) }
     /// What the committee's next pick has the most of.
     Merit { Sum, LeastDistance, GreatestDistance, DistanceToLast, DistanceToStart, Nearness }
-    /// When the committee stops picking.
-    LastPick { NoneFits, BestDoesNotFit, SumsAreZero }
-    /// What the winning set has the most of. `Path` adds the distances from each pick to the next, and
-    /// `Star` those from the start.
+    /// What the winning set has the most of. `Path` adds the distances from each pick to the next,
+    /// and `Star` those from the start.
     Score { Diversity, Size, Spending, LastSum, Path, Star, SumOfMerits, Sameness }
-    CommitteeProjects { FundedBy(i64), StayAvailable, ListedLast(Order) }
 
     IfEmpty { Printed, Omitted }
-    RowProjects { Funded, WithWithdrawn }
-    FundersListed { Registered, WithCancelled(Money), WithCommittee }
     LastEvent { Once, ReportTwice, SelectionTwice, Twice }
+    /// What a program adds when it reads a last `proposta` or `registrazione` once more.
+    Leftover { Nothing, Stale, Zeros }
     FinalReport { AfterCommittee, BeforeCommittee, Missing }
     /// `AsListed` is the program's own list, which a release may have reordered.
-    Order { LowestId, HighestId, IdAsText, Oldest, Newest, FirstChosen, LastChosen, AsListed, Reversed }
+    Order {
+        LowestId, HighestId, IdAsText, Oldest, Newest, FirstChosen, LastChosen, AsListed, Reversed,
+    }
+}
+
+/// What a chooser looks at besides the available projects.
+#[derive(Clone, Copy)]
+pub struct Offer {
+    pub has_withdrawn: bool,
+    pub has_funded: bool,
 }
 
 impl Fit {
-    /// What a total, and what one project, must leave over.
-    pub fn margins(self) -> (i64, i64) {
-        let is = |fit| i64::from(self == fit || self == Self::BothBelow);
-        (is(Self::TotalBelow), is(Self::EachBelow))
+    /// What a total must leave over.
+    pub fn margin_of_total(self) -> i64 {
+        i64::from(matches!(self, Self::TotalBelow | Self::BothBelow))
+    }
+
+    /// What one project must leave over.
+    pub fn margin_of_each(self) -> i64 {
+        i64::from(matches!(self, Self::EachBelow | Self::BothBelow))
     }
 }
 
@@ -164,10 +192,12 @@ impl Distance {
         let [category, isee, start, end] = Profile::WEIGHTS;
         [category as i64, isee as i64, start as i64, end as i64]
     };
+    pub const RIGHT: Self = Self::Weighted(Self::WEIGHTS);
 
     #[inline]
-    pub fn between(self, a: Profile, b: Profile) -> i64 {
-        let [a, b] = [a, b].map(|profile| profile.coordinates().map(i64::from));
+    pub fn between(self, a: [u16; 4], b: [u16; 4]) -> i64 {
+        let a = a.map(i64::from);
+        let b = b.map(i64::from);
         let term = |axis: usize| match self {
             Self::Weighted(weights) => weights[axis] * (a[axis] - b[axis]).abs(),
             Self::Signed(signs) if signs[axis] != 0 => {
@@ -181,59 +211,77 @@ impl Distance {
 }
 
 impl Rules {
-    pub fn distance_of(&self, chooser: Chooser) -> Distance {
-        if self.distance_only_of.is_none_or(|only| only == chooser) {
-            self.distance
-        } else {
-            RIGHT.distance
+    pub fn funder_offer(&self) -> Offer {
+        Offer {
+            has_withdrawn: self.funder_sees_withdrawn,
+            has_funded: self.funder_sees_funded,
         }
+    }
+
+    pub fn committee_offer(&self) -> Offer {
+        Offer {
+            has_withdrawn: self.committee_sees_withdrawn,
+            has_funded: self.committee_sees_funded,
+        }
+    }
+
+    pub fn may_overspend(&self, chooser: Owner, set: &[usize]) -> bool {
+        chooser == Owner::Committee && self.start_need_not_fit && set.len() == 1
+    }
+
+    /// Whether it has every mistake of the other, and more.
+    pub fn goes_beyond(self, other: Self) -> bool {
+        self != other && self.and(other) == Some(self)
     }
 
     /// Whether the committee, given its offer and its pool, chooses as it should.
     pub fn has_right_heuristic(&self) -> bool {
-        let Self {
-            committee_fit,
-            starts,
-            pick,
-            pick_tie,
-            last_pick,
-            score,
-            least_score,
-            start_tie,
-            ..
-        } = *self;
-        let own = Self {
-            committee_fit,
-            starts,
-            pick,
-            pick_tie,
-            last_pick,
-            score,
-            least_score,
-            start_tie,
+        let heuristic = Self {
+            committee_distance: self.committee_distance,
+            committee_fit: self.committee_fit,
+            starts: self.starts,
+            start_need_not_fit: self.start_need_not_fit,
+            keeps_picks: self.keeps_picks,
+            pick: self.pick,
+            pick_tie: self.pick_tie,
+            stops_at_too_dear: self.stops_at_too_dear,
+            stops_at_sum_0: self.stops_at_sum_0,
+            score: self.score,
+            least_score: self.least_score,
+            start_tie: self.start_tie,
             ..RIGHT
         };
-        own == RIGHT && self.distance_of(Chooser::Committee) == RIGHT.distance
+        heuristic == RIGHT
     }
 
     /// The figures that tell one variant of a misreading from another.
     pub fn details(&self) -> Vec<String> {
         let mut details = Vec::new();
-        if let Distance::Weighted(weights) = self.distance {
+        let funder_is_right = self.funder_distance == Distance::RIGHT;
+        let committee_is_right = self.committee_distance == Distance::RIGHT;
+        let mut distance = self.funder_distance;
+        if funder_is_right {
+            distance = self.committee_distance;
+        }
+        if let Distance::Weighted(weights) = distance {
             let names = ["the category", "the ISEE", "the start", "the end"];
-            for axis in (0..4).filter(|&axis| weights[axis] != Distance::WEIGHTS[axis]) {
-                details.push(format!("a weight of {} for {}", weights[axis], names[axis]));
+            for (axis, name) in names.iter().enumerate() {
+                if weights[axis] != Distance::WEIGHTS[axis] {
+                    details.push(format!("a weight of {} for {name}", weights[axis]));
+                }
             }
         }
-        if let (Preference::From(base), true) =
-            (self.preference, self.preference != RIGHT.preference)
+        if self.preference != RIGHT.preference
+            && let Preference::From(base) = self.preference
         {
             details.push(format!("a preference of {base} minus the distance"));
         }
-        details.extend(self.distance_only_of.map(|chooser| match chooser {
-            Chooser::Funder => "the right distance for the committee".to_owned(),
-            Chooser::Committee => "the right preferences for the funders".to_owned(),
-        }));
+        if committee_is_right && !funder_is_right {
+            details.push("the right distance for the committee".to_owned());
+        }
+        if funder_is_right && !committee_is_right {
+            details.push("the right preferences for the funders".to_owned());
+        }
         if self.longest_name != RIGHT.longest_name {
             details.push(format!("names cut at {} bytes", self.longest_name));
         }

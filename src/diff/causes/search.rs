@@ -1,24 +1,22 @@
-//! Replays a program's outputs under every misreading, and keeps those that agree with them all.
-
-use std::iter::once;
+//! Replays a program's outputs under every misreading, and keeps those that give them whole.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::catalogue;
-use super::rules::Rules;
-use super::sample::{Evidence, Match, Sample};
+use super::catalogue::{self, Misreading};
+use super::comparison::{Halt, Shortcut, View};
+use super::rules::{LastEvent, RIGHT, Rules};
+use super::sample::Sample;
 use super::work::Work;
 use crate::support::in_parallel;
 use crate::text::{Code, and_list, count, quote};
 
-/// A year of more events is looked at only if no smaller one went wrong.
+/// A year of more events is evidence only where there is no other.
 pub const SMALL_YEAR: usize = 600;
-const MOST_EVENTS: usize = 4000;
-const MOST_OUTPUT: usize = 4 << 20;
-/// How many variants, each of which explains a part, are tried with a second misreading.
-const MOST_PAIRED: usize = 8;
-const SAMPLES_FOR_PAIRS: usize = 3;
+/// In a year of more events than this, a shortcut to the first wrong line pays.
+const LONG_YEAR: usize = 150;
+/// Even then the first steps are worked out, as they rule out most misreadings of a selection.
+const STEPS_NOT_SKIPPED: usize = 12;
 
 /// This is also the JSON format.
 #[derive(Clone, Serialize)]
@@ -30,273 +28,143 @@ pub struct Cause {
     pub whole: bool,
 }
 
-#[derive(Default)]
-pub struct Causes {
-    pub found: Vec<Cause>,
-    is_too_large: bool,
-}
-
-impl Causes {
-    const TOO_LARGE: Self = Self {
-        found: Vec::new(),
-        is_too_large: true,
-    };
-
-    pub fn why_none_was_sought(&self) -> Option<&'static str> {
-        self.is_too_large.then_some("no cause was sought, as the input or the output is too large for that; a smaller input may show one")
-    }
-}
-
+/// A cause, with the rules that a replay showed it under.
 #[derive(Clone)]
-struct Suspect {
-    misreadings: Vec<Code>,
-    rules: Rules,
-    /// On the first wrong output.
-    matched: Match,
-    hint: Option<String>,
+pub struct Suspect {
+    pub cause: Cause,
+    pub(in crate::diff) rules: Rules,
 }
 
-/// The causes that give all the outputs. Failing that, two that do so together; failing that, those
-/// that give each wrong output through its first wrong line. Messages speak of the first wrong output.
-pub fn search<'a>(evidence: impl IntoIterator<Item = Evidence<'a>>) -> Causes {
-    let (small, mut large): (Vec<Evidence>, Vec<Evidence>) = evidence
-        .into_iter()
-        .partition(|year| year.events.list().len() <= SMALL_YEAR);
-    let (wrong_count, any_large_is_wrong) = (
-        small.iter().filter(|year| !year.is_right).count(),
-        large.iter().any(|year| !year.is_right),
-    );
-    let sample = |year: Evidence<'a>| {
-        (year.events.list().len() <= MOST_EVENTS && year.output.text().len() <= MOST_OUTPUT)
-            .then(|| Sample::new(year))?
-    };
-    let mut samples: Vec<Sample> = small.into_iter().filter_map(sample).collect();
-    let mut is_any_skipped = samples
-        .iter()
-        .filter(|sample| !sample.evidence.is_right)
-        .count()
-        < wrong_count;
-    if samples.iter().all(|sample| sample.first_wrong.is_none()) && any_large_is_wrong {
-        large.sort_by_key(|year| year.events.list().len());
-        let smallest = large
-            .into_iter()
-            .find(|year| !year.is_right)
-            .and_then(sample);
-        is_any_skipped |= smallest.is_none();
-        samples.extend(smallest);
-    }
-    samples.sort_by_key(|sample| sample.first_wrong.is_none());
-    match samples.first() {
-        Some(first) if first.first_wrong.is_some() => {
-            explain(&samples).map_or(Causes::TOO_LARGE, |found| Causes {
-                found,
-                is_too_large: false,
-            })
-        }
-        _ => Causes {
-            found: Vec::new(),
-            is_too_large: is_any_skipped,
-        },
-    }
-}
+/// The search would take too long.
+pub struct TooLarge;
 
-/// `None` if the first sample takes too much work. Any other that does is no evidence, for or against.
-fn explain(samples: &[Sample]) -> Option<Vec<Cause>> {
-    let variants_of = |&code| {
-        catalogue::variants(code)
-            .into_iter()
-            .map(move |rules| (code, rules))
-    };
-    let variants: Vec<_> = Code::ALL.iter().flat_map(variants_of).collect();
-    let (first, others) = samples.split_first()?;
-    let mut suspects = suspects_on(first, &variants)?;
-    let work = &mut Work::default();
-
-    let mut matched = |rules: &Rules, sample: &Sample| {
-        sample
-            .replay(rules, work)
-            .map_or(Match::Whole, |(matched, _)| matched)
-    };
-
-    let mut whole = suspects.clone();
-    whole.retain(|suspect| {
-        suspect.matched == Match::Whole
-            && others
-                .iter()
-                .all(|sample| matched(&suspect.rules, sample) == Match::Whole)
-    });
-    // One output leaves too much to chance for a pair. A small one is the likeliest to show one mistake alone.
-    let mut wrong: Vec<&Sample> = samples
-        .iter()
-        .filter(|sample| sample.first_wrong.is_some())
-        .collect();
-    wrong.sort_by_key(|sample| sample.evidence.events.list().len());
-    let smallest = wrong
-        .iter()
-        .take(if whole.is_empty() && !others.is_empty() {
-            SAMPLES_FOR_PAIRS
-        } else {
-            0
-        });
-    let mut halves: Vec<Suspect> = Vec::new();
-    for half in smallest
-        .filter_map(|sample| suspects_on(sample, &variants))
-        .flatten()
-    {
-        if halves.iter().all(|known| known.rules != half.rules) {
-            halves.push(half);
-        }
-    }
-    halves.sort_by_cached_key(|half| {
-        wrong
-            .iter()
-            .filter(|sample| matched(&half.rules, sample) < Match::Whole)
-            .count()
-    });
-    for suspect in halves.iter().take(MOST_PAIRED) {
-        let is_unexplained = |sample: &&Sample| matched(&suspect.rules, sample) < Match::Whole;
-        let Some(unexplained) = wrong.iter().copied().find(is_unexplained) else {
-            continue;
-        };
-        for &(second, rules) in variants
-            .iter()
-            .filter(|(second, _)| *second != suspect.misreadings[0])
-        {
-            let Some(rules) = rules.and(suspect.rules) else {
-                continue;
+impl Suspect {
+    /// The cause, and what should have happened on this input. `name` is the input's, if the reader
+    /// has several before them.
+    pub fn cause_on(&self, sample: &Sample, name: Option<&str>) -> Cause {
+        let mut cause = self.cause.clone();
+        let replay = sample.replay(&self.rules, &View::whole(), &mut Work::default());
+        if let Some(hint) = replay.hint {
+            cause.message += &match name {
+                Some(name) => format!(" {hint} (input {}).", quote(name)),
+                None => format!(" {hint}."),
             };
-            if once(unexplained)
-                .chain(samples)
-                .all(|sample| matched(&rules, sample) == Match::Whole)
-            {
-                let misreadings = vec![suspect.misreadings[0], second];
-                whole.push(Suspect {
-                    misreadings,
-                    rules,
-                    matched: Match::Whole,
-                    hint: None,
-                });
-            }
         }
+        cause
     }
-    if !whole.is_empty() {
-        return Some(causes(&whole, Match::Whole, samples));
-    }
-    // First wrong lines are few, and two misreadings can share them all. Whole outputs tell them apart.
-    suspects.retain(|suspect| {
-        let mut given_whole = usize::from(suspect.matched == Match::Whole);
-        let fits_all = others.iter().all(|sample| {
-            let matched = matched(&suspect.rules, sample);
-            given_whole += usize::from(matched == Match::Whole && sample.first_wrong.is_some());
-            matched > Match::None
-        });
-        fits_all && (others.is_empty() || 2 * given_whole > wrong.len())
-    });
-    Some(causes(&suspects, Match::ThroughFirstWrongLine, samples))
 }
 
-/// The variants that give at least its first wrong line.
-fn suspects_on(sample: &Sample, variants: &[(Code, Rules)]) -> Option<Vec<Suspect>> {
-    let suspect = |work: &mut Work, &(misreading, rules): &(Code, Rules)| {
-        let (matched, hint) = sample.replay(&rules, work)?;
-        Some(Suspect {
-            misreadings: vec![misreading],
-            rules,
-            matched,
-            hint,
-        })
-    };
-    let work = &mut Work::default();
-    let suspects: Vec<Suspect> = match sample.evidence.events.list().len() {
-        ..=SMALL_YEAR => variants
-            .iter()
-            .map(|variant| suspect(work, variant))
-            .collect::<Option<_>>()?,
-        _ => in_parallel(|| {
-            variants
-                .par_iter()
-                .map_init(Work::default, suspect)
-                .collect::<Option<_>>()
-        })?,
-    };
-    Some(
-        suspects
-            .into_iter()
-            .filter(|suspect| suspect.matched > Match::None)
-            .collect(),
-    )
-}
-
-fn causes(suspects: &[Suspect], matched: Match, samples: &[Sample]) -> Vec<Cause> {
-    // Where fewer mistakes explain as much, nothing speaks for the others.
-    let includes = |suspect: &Suspect, other: &Suspect| {
-        suspect.rules != other.rules && suspect.rules.and(other.rules) == Some(suspect.rules)
-    };
-    let suspects: Vec<&Suspect> = suspects
+/// The causes that alone give every line of all these outputs. What a crash left is no evidence.
+/// Nor is an output that takes too much work, unless it is the first that is wrong.
+pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
+    let mut samples = samples.to_vec();
+    samples.retain(|sample| !sample.answers.is_cut);
+    if samples
         .iter()
-        .filter(|suspect| !suspects.iter().any(|other| includes(suspect, other)))
-        .collect();
-    let mut causes: Vec<Cause> = Vec::new();
-    for suspect in &suspects {
-        for &misreading in &suspect.misreadings {
-            let variants = suspects
-                .iter()
-                .filter(|other| other.misreadings.contains(&misreading))
-                .count();
-            if causes.iter().all(|cause| cause.code != misreading) {
-                let message = message(suspect, misreading, samples, matched, variants == 1);
-                let whole = matched == Match::Whole && suspect.misreadings.len() == 1;
-                causes.push(Cause {
-                    code: misreading,
-                    message,
-                    whole,
-                });
-            }
-        }
-    }
-    causes.sort_by_key(|cause| cause.code as usize);
-    causes
-}
-
-fn message(
-    suspect: &Suspect,
-    misreading: Code,
-    samples: &[Sample],
-    matched: Match,
-    is_alone: bool,
-) -> String {
-    let all = format!("all {} checked", count(samples.len(), "input"));
-    let inputs = if samples.len() == 1 {
-        "this input"
-    } else {
-        &all
-    };
-    let part = if matched == Match::Whole {
-        "is exactly"
-    } else {
-        "as far as its first wrong line is"
-    };
-    let mut message = format!(
-        "On {inputs}, your output {part} what a program prints if it {}",
-        misreading.mistake()
-    );
-    if let Some(other) = suspect
-        .misreadings
-        .iter()
-        .find(|other| **other != misreading)
+        .any(|sample| sample.answers.first_slip.is_some())
     {
-        return format!("{message}, and also {}.", other.mistake());
+        return Ok(Vec::new());
     }
-    let details = and_list(suspect.rules.details());
-    if is_alone && matched == Match::Whole && !details.is_empty() {
-        message += &format!(". It fits {details}");
+    let view = &View::whole();
+    let work = &mut Work::default();
+    let is_wrong = |sample: &&&Sample| sample.halt(&RIGHT, view, None, work).is_some();
+    let Some(first) = samples.iter().find(is_wrong) else {
+        return Ok(Vec::new());
+    };
+    let mut fitting = fitting_on(first, view, &catalogue::all())?;
+    fitting.retain(|misreading| {
+        let mut others = samples.iter();
+        others.all(|sample| allows(sample, &misreading.rules, view, work))
+    });
+
+    let mut inputs = "this input".to_owned();
+    if samples.len() > 1 {
+        inputs = format!("all {} checked", count(samples.len(), "input"));
     }
-    if let Some(hint) = &suspect.hint {
-        let place = samples[0]
-            .evidence
-            .name
-            .map(|name| format!(" (input {})", quote(name)));
-        message += &format!(". {hint}{}", place.unwrap_or_default());
+    let fitting = simplest(fitting);
+    let mut suspects = Vec::new();
+    for variants in fitting.chunk_by(|a, b| a.code == b.code) {
+        let Misreading { code, rules } = variants[0];
+        let mistake = code.mistake();
+        let mut message =
+            format!("On {inputs}, your output is exactly what a program prints if it {mistake}.");
+        let details = and_list(rules.details());
+        if variants.len() == 1 && !details.is_empty() {
+            message += &format!(" It fits {details}.");
+        }
+        let cause = Cause {
+            code,
+            message,
+            whole: true,
+        };
+        suspects.push(Suspect { cause, rules });
     }
-    message + "."
+    Ok(suspects)
+}
+
+fn allows(sample: &Sample, rules: &Rules, view: &View, work: &mut Work) -> bool {
+    // What `feof` does at any other end of a file depends on how the program reads.
+    if rules.last_event != LastEvent::Once && !sample.ends_plainly {
+        return true;
+    }
+    let halt = sample.halt(rules, view, None, work);
+    matches!(halt, None | Some(Halt::OutOfWork))
+}
+
+/// Those that give all that the view has of this output. None do, if the right rules give it.
+pub fn fitting_on(
+    sample: &Sample,
+    view: &View,
+    misreadings: &[Misreading],
+) -> Result<Vec<Misreading>, TooLarge> {
+    let right = sample.replay(&RIGHT, view, &mut Work::default());
+    let Some(first_wrong_step) = right.first_wrong_step else {
+        return match right.halt {
+            Some(Halt::OutOfWork) => Err(TooLarge),
+            _ => Ok(Vec::new()),
+        };
+    };
+    let shortcut = Shortcut {
+        steps: STEPS_NOT_SKIPPED + 1..first_wrong_step,
+        picks: right.picks,
+    };
+    let event_count = sample.events.list().len();
+    let halt = |work: &mut Work, misreading: &Misreading| {
+        // Few misreadings give the first wrong line, so that is tried first.
+        if event_count > LONG_YEAR {
+            let early = sample.halt(&misreading.rules, view, Some(&shortcut), work);
+            if matches!(early, Some(Halt::Differs | Halt::Lost)) {
+                return Ok(early);
+            }
+        }
+        match sample.halt(&misreading.rules, view, None, work) {
+            Some(Halt::OutOfWork) => Err(TooLarge),
+            halt => Ok(halt),
+        }
+    };
+    let halts: Vec<Option<Halt>> = if event_count > SMALL_YEAR {
+        let each = misreadings.par_iter().map_init(Work::default, halt);
+        in_parallel(|| each.collect::<Result<_, _>>())?
+    } else {
+        let work = &mut Work::default();
+        let each = misreadings.iter().map(|misreading| halt(work, misreading));
+        each.collect::<Result<_, _>>()?
+    };
+    let mut fitting = Vec::new();
+    for (&misreading, halt) in misreadings.iter().zip(halts) {
+        if halt.is_none() {
+            fitting.push(misreading);
+        }
+    }
+    Ok(fitting)
+}
+
+/// Where fewer mistakes explain as much, nothing speaks for the others.
+pub fn simplest(misreadings: Vec<Misreading>) -> Vec<Misreading> {
+    let mut simplest = misreadings.clone();
+    simplest.retain(|one| {
+        let mut others = misreadings.iter();
+        !others.any(|other| one.rules.goes_beyond(other.rules))
+    });
+    simplest
 }

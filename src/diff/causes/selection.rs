@@ -1,10 +1,15 @@
 //! A selection in the model. Where its rules allow several sets, it takes the output's.
 
-use super::printing::announce;
-use super::rules::{Charge, Chooser, Greed, Method, Preference};
-use super::state::{Halt, Owner, State};
+use super::aspect::{Aspect, OfChoice};
+use super::comparison::{Comparison, Halt};
+use super::printing::{Choice, compare_line, settle};
+use super::rules::{Charge, Distance, Greed, Method, Preference};
+use super::state::{Owner, State};
 use super::work::Work;
 use crate::engines::knapsack::Item;
+use crate::year::Profile;
+
+const STEPS_PER_PROJECT: usize = 30;
 
 /// A project on offer, as the program sees it.
 #[derive(Clone, Copy)]
@@ -16,76 +21,117 @@ struct Offered {
     is_claimed: bool,
 }
 
-pub fn select(state: &mut State, funder: usize, line: u32, work: &mut Work) -> Result<(), Halt> {
-    let (rules, party, residual) = (
-        state.rules,
-        state.funders[funder].party,
-        state.funders[funder].residual,
-    );
+pub fn select(
+    state: &mut State,
+    funder: usize,
+    line: u32,
+    output: &mut Comparison,
+    work: &mut Work,
+) -> Result<(), Halt> {
+    output.begin_step();
+    let rules = state.rules;
+    let id = state.funders[funder].fields.id;
+    let residual = state.funders[funder].residual;
     let money = state.funders[funder].money(rules.funder_money).max(0);
     if money != residual {
         state.hint(format_args!(
-            "At line {line}, funder {} should have {residual} to spend",
-            party.id
+            "At line {line}, funder {id} should have {residual} to spend"
         ));
     }
-    let (total_margin, own_margin) = rules.funder_fit.margins();
-    let mut offer = state.offer(rules.funder_offer, Owner::Funder(funder));
-    offer.retain(|&project| own_margin == 0 || state.cost(project) != money);
+    let claimed = output.selection(id)?;
+    let mut own_set = None;
+    if output.judges(Aspect::Selection(OfChoice::Set)) {
+        let claimed_ids = claimed.map_or(&[][..], |claimed| &claimed.claim.ids);
+        let chosen = choose(state, funder, money, claimed_ids, work)?;
+        hint_at_preferences(state, funder, &chosen, line);
+        own_set = Some(chosen.iter().map(|offered| offered.project).collect());
+    }
+    let choice = Choice {
+        aspect: Aspect::Selection,
+        funder: Some(id),
+        owner: Owner::Funder(funder),
+        offer: rules.funder_offer(),
+        money,
+        if_empty: rules.empty_selection,
+        own_set,
+    };
+    let settled = settle(state, choice, claimed, output)?;
 
-    let (distance, claimed) = (rules.distance_of(Chooser::Funder), state.claimed(&offer));
-    let offered = |&project: &usize| {
-        let distance = distance.between(state.projects[project].party.profile, party.profile);
-        let value = if let Preference::From(base) = rules.preference {
-            base - distance
-        } else {
-            distance
+    for project in state.sorted(settled.set.clone(), rules.funding_order) {
+        state.fund(project, Owner::Funder(funder));
+    }
+    let left = residual - state.total_cost(&settled.set);
+    if rules.funder_charge == Charge::Paid {
+        state.funders[funder].residual = left;
+    }
+    if settled.is_printed
+        && let Some(claimed) = claimed
+    {
+        let ids = state.ids(settled.set, rules.selection_ids);
+        compare_line(Aspect::Selection, &ids, left, claimed, output)?;
+    }
+    Ok(())
+}
+
+fn choose(
+    state: &State,
+    funder: usize,
+    money: i64,
+    claimed_ids: &[i64],
+    work: &mut Work,
+) -> Result<Vec<Offered>, Halt> {
+    let rules = state.rules;
+    let mut projects = state.offer(rules.funder_offer(), Owner::Funder(funder));
+    if rules.skips_free {
+        projects.retain(|&project| state.cost(project) > 0);
+    }
+    if let Some(order) = rules.skips_first {
+        projects = state.without_first(projects, order);
+    }
+    if rules.funder_fit.margin_of_each() > 0 {
+        projects.retain(|&project| state.cost(project) != money);
+    }
+    work.spend(STEPS_PER_PROJECT * projects.len())?;
+
+    let mut claimed_ids = claimed_ids.to_vec();
+    claimed_ids.sort_unstable();
+    let ideal = state.funders[funder].fields.coordinates;
+    let mut offer = Vec::new();
+    for project in projects {
+        let fields = state.projects[project].fields;
+        let distance = rules.funder_distance.between(fields.coordinates, ideal);
+        let value = match rules.preference {
+            Preference::From(base) => base - distance,
+            Preference::TheDistance => distance,
         };
-        Offered {
+        offer.push(Offered {
             project,
-            cost: state.cost(project),
+            cost: fields.budget,
             value,
-            is_claimed: claimed.contains(&project),
-        }
-    };
-    let offer: Vec<Offered> = offer.iter().map(offered).collect();
-    work.spend(30 * offer.len())?;
-    let room = (money - total_margin).max(0);
-    let chosen = match rules.method {
-        Method::Greedy(greed) => greedy(offer, room, greed, false),
-        Method::GreedyUntilOneDoesNotFit(greed) => greedy(offer, room, greed, true),
-        method => optimal(method, &offer, room, work)?,
-    };
+            is_claimed: claimed_ids.binary_search(&fields.id).is_ok(),
+        });
+    }
+    let room = (money - rules.funder_fit.margin_of_total()).max(0);
+    match rules.method {
+        Method::Greedy(greed) => Ok(greedy(offer, room, greed, false)),
+        Method::GreedyUntilOneDoesNotFit(greed) => Ok(greedy(offer, room, greed, true)),
+        method => optimal(method, &offer, room, work),
+    }
+}
 
-    for &Offered { project, value, .. } in &chosen {
-        let (id, right) = (
-            state.id(project),
-            state.projects[project]
-                .party
-                .profile
-                .preference(party.profile),
-        );
-        if value != i64::from(right) {
+fn hint_at_preferences(state: &mut State, funder: usize, chosen: &[Offered], line: u32) {
+    let ideal = state.funders[funder].fields.coordinates;
+    for offered in chosen {
+        let fields = state.projects[offered.project].fields;
+        let distance = Distance::RIGHT.between(fields.coordinates, ideal);
+        let right = i64::from(Profile::MAX_DISTANCE) - distance;
+        if offered.value != right {
+            let id = fields.id;
             state.hint(format_args!(
                 "At line {line}, project {id} should have preference {right}"
             ));
         }
     }
-    let set: Vec<usize> = chosen.iter().map(|offered| offered.project).collect();
-    let left = fund(state, funder, &set);
-    announce(state, Some(party.id), set, left)
-}
-
-/// Returns the residual that the program prints.
-pub fn fund(state: &mut State, funder: usize, set: &[usize]) -> i64 {
-    for project in state.sorted(set.to_vec(), state.rules.funding_order) {
-        state.fund(project, Owner::Funder(funder));
-    }
-    let left = state.funders[funder].residual - state.total_cost(set);
-    if state.rules.funder_charge == Charge::Paid {
-        state.funders[funder].residual = left;
-    }
-    left
 }
 
 fn optimal(
@@ -94,41 +140,55 @@ fn optimal(
     room: i64,
     work: &mut Work,
 ) -> Result<Vec<Offered>, Halt> {
-    // What the walk back through the table loses of an optimal set.
-    let is_lost = |set: &[Offered], one: &Offered| match method {
-        Method::WalkBackMissesFirst => one.project == offer[0].project,
-        Method::WalkBackEndsWithMoney | Method::TableStartsAtOne => {
-            let from_it_on = set.iter().filter(|other| other.project >= one.project);
-            one.cost == 0 && from_it_on.map(|other| other.cost).sum::<i64>() == room
-        }
-        _ => false,
+    let table = Table {
+        method,
+        offer,
+        room,
     };
-    let found = |set: &[Offered]| {
-        set.iter()
-            .copied()
-            .filter(|one| !is_lost(set, one))
-            .collect::<Vec<_>>()
-    };
-
     let mut best = optimum(offer, room, work)?;
-    if method == Method::TableStartsAtOne && found(&best).len() < best.len() {
+    if method == Method::TableStartsAtOne && table.walk_back(&best).len() < best.len() {
         best = optimum_without_column_0(offer, room, work)?;
     }
-    let is_optimal = |set: &[Offered]| {
-        set.iter().map(|one| one.cost).sum::<i64>() <= room && value(set) == value(&best)
-    };
-    let claimed: Vec<Offered> = offer.iter().copied().filter(|one| one.is_claimed).collect();
-    let with_the_lost: Vec<Offered> = offer
-        .iter()
-        .copied()
-        .filter(|one| one.is_claimed || is_lost(&claimed, one))
-        .collect();
-    Ok(found(
-        [&claimed, &with_the_lost]
-            .into_iter()
-            .find(|set| is_optimal(set))
-            .unwrap_or(&best),
-    ))
+    let mut claimed = offer.to_vec();
+    claimed.retain(|one| one.is_claimed);
+    let mut claimed_and_lost = offer.to_vec();
+    claimed_and_lost.retain(|one| one.is_claimed || table.loses(&claimed, one));
+    for set in [claimed, claimed_and_lost] {
+        if cost(&set) <= room && value(&set) == value(&best) {
+            return Ok(table.walk_back(&set));
+        }
+    }
+    Ok(table.walk_back(&best))
+}
+
+/// The textbook's table, with the slips that lose a project of an optimal set.
+struct Table<'a> {
+    method: Method,
+    offer: &'a [Offered],
+    room: i64,
+}
+
+impl Table<'_> {
+    fn walk_back(&self, set: &[Offered]) -> Vec<Offered> {
+        let mut found = set.to_vec();
+        found.retain(|one| !self.loses(set, one));
+        found
+    }
+
+    fn loses(&self, set: &[Offered], one: &Offered) -> bool {
+        match self.method {
+            Method::WalkBackMissesFirst => one.project == self.offer[0].project,
+            Method::WalkBackEndsWithMoney | Method::TableStartsAtOne if one.cost == 0 => {
+                let from_it_on = set.iter().filter(|other| other.project >= one.project);
+                from_it_on.map(|other| other.cost).sum::<i64>() == self.room
+            }
+            _ => false,
+        }
+    }
+}
+
+fn cost(set: &[Offered]) -> i64 {
+    set.iter().map(|offered| offered.cost).sum()
 }
 
 fn value(set: &[Offered]) -> i64 {
@@ -136,64 +196,44 @@ fn value(set: &[Offered]) -> i64 {
 }
 
 fn optimum(offer: &[Offered], room: i64, work: &mut Work) -> Result<Vec<Offered>, Halt> {
-    let items = offer.iter().map(|offered| Item {
+    let item = |offered: &Offered| Item {
         cost: offered.cost as u64,
         value: offered.value.max(0) as u32,
-    });
-    Ok(work
-        .optimum(items.collect(), room as u64)?
-        .iter()
-        .map(|&index| offer[index])
-        .collect())
+    };
+    let indexes = work.optimum(offer.iter().map(item).collect(), room as u64)?;
+    Ok(indexes.iter().map(|&index| offer[index]).collect())
 }
 
-/// A table whose column 0 stays empty finds only sets that leave money over, or that open with a project
-/// that costs something.
+/// A table whose column 0 stays empty finds only sets that leave money over, or that open with a
+/// project that costs something.
 fn optimum_without_column_0(
     offer: &[Offered],
     room: i64,
     work: &mut Work,
 ) -> Result<Vec<Offered>, Halt> {
-    let mut best = if room > 0 {
-        optimum(offer, room - 1, work)?
-    } else {
-        Vec::new()
-    };
-    for (index, &first) in offer
-        .iter()
-        .enumerate()
-        .filter(|(_, first)| (1..=room).contains(&first.cost))
-    {
-        let set = [
-            vec![first],
-            optimum(&offer[index + 1..], room - first.cost, work)?,
-        ]
-        .concat();
-        best = std::cmp::max_by_key(set, best, |set| value(set));
+    if room == 0 {
+        return Ok(Vec::new());
+    }
+    let mut best = optimum(offer, room - 1, work)?;
+    for (index, &first) in offer.iter().enumerate() {
+        if !(1..=room).contains(&first.cost) {
+            continue;
+        }
+        let mut set = vec![first];
+        set.extend(optimum(&offer[index + 1..], room - first.cost, work)?);
+        if value(&set) > value(&best) {
+            best = set;
+        }
     }
     Ok(best)
 }
 
 fn greedy(mut offer: Vec<Offered>, mut room: i64, greed: Greed, stops: bool) -> Vec<Offered> {
-    let merit = |&Offered {
-                     project,
-                     cost,
-                     value,
-                     ..
-                 }: &Offered| match greed {
-        Greed::Ratio => (value as f64 / cost as f64).max(f64::MIN),
-        Greed::WholeRatio => value
-            .checked_div(cost)
-            .map_or(f64::INFINITY, |ratio| ratio as f64),
-        Greed::Preference => value as f64,
-        Greed::Cheapest => -cost as f64,
-        Greed::Oldest => -(project as f64),
-    };
     // Among equals a program may take any order, so this is the one that can give the output.
     offer.sort_by(|a, b| {
-        merit(b)
-            .total_cmp(&merit(a))
-            .then((b.is_claimed, b.cost).cmp(&(a.is_claimed, a.cost)))
+        let by_merit = merit(b, greed).total_cmp(&merit(a, greed));
+        let by_claim = b.is_claimed.cmp(&a.is_claimed);
+        by_merit.then(by_claim).then(b.cost.cmp(&a.cost))
     });
     let mut chosen = Vec::new();
     for offered in offer {
@@ -205,4 +245,15 @@ fn greedy(mut offer: Vec<Offered>, mut room: i64, greed: Greed, stops: bool) -> 
         }
     }
     chosen
+}
+
+fn merit(offered: &Offered, greed: Greed) -> f64 {
+    match greed {
+        Greed::Ratio => (offered.value as f64 / offered.cost as f64).max(f64::MIN),
+        Greed::WholeRatio if offered.cost == 0 => f64::INFINITY,
+        Greed::WholeRatio => (offered.value / offered.cost) as f64,
+        Greed::Preference => offered.value as f64,
+        Greed::Cheapest => -offered.cost as f64,
+        Greed::Oldest => -(offered.project as f64),
+    }
 }

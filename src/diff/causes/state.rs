@@ -1,44 +1,41 @@
-//! What a plain student's program holds, and the output that it is compared with.
+//! What a plain student's program holds.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
+
+use foldhash::HashMap;
 
 use super::rules::{Money, Offer, Order, Rules};
 use crate::checker::{Events, Party};
-use crate::parser::transcript::listed_ids;
 
-/// Why a replay ended early.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Halt {
-    Differs,
-    OutOfWork,
-}
-
-#[derive(Default)]
 pub struct State<'a> {
+    pub events: &'a Events,
     pub rules: &'a Rules,
     /// By their keys' indexes.
     pub projects: Vec<Project<'a>>,
     pub funders: Vec<Funder<'a>>,
-    /// The projects proposed and the funders registered so far, as the program keeps them.
+    /// The projects proposed so far, as the program keeps them.
     pub list: Vec<usize>,
+    /// The same for the funders.
     pub registered: Vec<usize>,
+    pub committees_picks: Vec<usize>,
     /// What the committee has left, once it has chosen.
     pub committees_residual: Option<i64>,
     fundings: usize,
-    /// The output to follow, single-spaced and with no blank line. With none, the model prints all.
-    output: Option<&'a [Cow<'a, str>]>,
-    /// How many of its lines the model has printed too.
-    pub agreed: usize,
-    /// What it prints, where it has no output to follow.
-    pub lines: Vec<String>,
     /// What should have happened at the first step where money or a project went wrong.
     pub hint: Option<String>,
 }
 
-pub struct Project<'a> {
-    pub party: &'a Party,
+/// What a line of the input says. A program that reads past the end may make one up.
+#[derive(Clone, Copy, Default)]
+pub struct Fields<'a> {
+    pub id: i64,
     pub name: &'a str,
+    pub budget: i64,
+    pub coordinates: [u16; 4],
+}
+
+pub struct Project<'a> {
+    pub fields: Fields<'a>,
     pub owner: Owner,
     pub first_funder: Option<usize>,
     /// Counts up with each project that is funded.
@@ -55,56 +52,70 @@ pub enum Owner {
 }
 
 pub struct Funder<'a> {
-    pub party: &'a Party,
-    pub name: &'a str,
+    pub fields: Fields<'a>,
     pub residual: i64,
     pub has_left: bool,
 }
 
-impl Funder<'_> {
+impl<'a> Fields<'a> {
+    fn of(events: &'a Events, party: &Party) -> Self {
+        Self {
+            id: party.id,
+            name: events.name(party),
+            budget: party.budget.get() as i64,
+            coordinates: party.profile.coordinates(),
+        }
+    }
+}
+
+impl<'a> Project<'a> {
+    pub fn new(fields: Fields<'a>) -> Self {
+        Self {
+            fields,
+            owner: Owner::Nobody,
+            first_funder: None,
+            funded_at: 0,
+        }
+    }
+}
+
+impl<'a> Funder<'a> {
+    pub fn new(fields: Fields<'a>) -> Self {
+        Self {
+            fields,
+            residual: fields.budget,
+            has_left: false,
+        }
+    }
+
     pub fn money(&self, which: Money) -> i64 {
-        if which == Money::Residual {
-            self.residual
-        } else {
-            self.party.budget.get() as i64
+        match which {
+            Money::Residual => self.residual,
+            Money::FirstBudget => self.fields.budget,
         }
     }
 }
 
 impl<'a> State<'a> {
-    pub fn new(events: &'a Events, rules: &'a Rules, output: Option<&'a [Cow<'a, str>]>) -> Self {
-        let project = |party| Project {
-            party,
-            name: events.name(party),
-            owner: Owner::Nobody,
-            first_funder: None,
-            funded_at: 0,
-        };
-        let funder = |party| Funder {
-            party,
-            name: events.name(party),
-            residual: party.budget.get() as i64,
-            has_left: false,
-        };
-        let projects = events
-            .project_keys()
-            .map(|key| project(&events[key]))
-            .collect();
-        let funders = events
-            .funder_keys()
-            .map(|key| funder(&events[key]))
-            .collect();
+    pub fn new(events: &'a Events, rules: &'a Rules) -> Self {
+        let project = |key| Project::new(Fields::of(events, &events[key]));
+        let funder = |key| Funder::new(Fields::of(events, &events[key]));
         Self {
+            events,
             rules,
-            projects,
-            funders,
-            output,
-            ..Self::default()
+            projects: events.project_keys().map(project).collect(),
+            funders: events.funder_keys().map(funder).collect(),
+            list: Vec::new(),
+            registered: Vec::new(),
+            committees_picks: Vec::new(),
+            committees_residual: None,
+            fundings: 0,
+            hint: None,
         }
     }
 
     pub fn cost(&self, project: usize) -> i64 {
-        self.projects[project].party.budget.get() as i64
+        self.projects[project].fields.budget
     }
 
     pub fn total_cost(&self, set: &[usize]) -> i64 {
@@ -112,24 +123,47 @@ impl<'a> State<'a> {
     }
 
     pub fn id(&self, project: usize) -> i64 {
-        self.projects[project].party.id
+        self.projects[project].fields.id
     }
 
-    /// What a chooser looks at, in the program's order. `own` is the owner that it would be.
-    pub fn offer(&self, rule: Offer, own: Owner) -> Vec<usize> {
-        let is_offered = |&project: &usize| match self.projects[project].owner {
-            Owner::Nobody => rule != Offer::WithoutFree || self.cost(project) > 0,
-            Owner::Withdrawn(_) => rule == Offer::WithWithdrawn,
-            owner => owner != own && rule == Offer::WithFunded,
-        };
-        let offer = self.list.iter().copied().filter(is_offered).collect();
-        if let Offer::WithoutFirst(order) = rule {
-            self.without_first(offer, order)
-        } else {
-            offer
+    pub fn ids(&self, projects: Vec<usize>, order: Order) -> Vec<i64> {
+        let sorted = self.sorted(projects, order);
+        sorted.into_iter().map(|project| self.id(project)).collect()
+    }
+
+    /// The projects with these ids, in the program's order. `None` if it has no such set.
+    pub fn projects_with(&self, ids: &[i64]) -> Option<Vec<usize>> {
+        let mut wanted: HashMap<i64, usize> = HashMap::default();
+        for &id in ids {
+            *wanted.entry(id).or_default() += 1;
+        }
+        let mut set = Vec::new();
+        for &project in &self.list {
+            if let Some(times @ 1..) = wanted.get_mut(&self.id(project)) {
+                *times -= 1;
+                set.push(project);
+            }
+        }
+        (set.len() == ids.len()).then_some(set)
+    }
+
+    /// Whether a chooser looks at the project. `own` is the owner that it would be.
+    pub fn is_on_offer(&self, project: usize, offer: Offer, own: Owner) -> bool {
+        match self.projects[project].owner {
+            Owner::Nobody => true,
+            Owner::Withdrawn(_) => offer.has_withdrawn,
+            owner => offer.has_funded && owner != own,
         }
     }
 
+    /// All that it looks at, in the program's order.
+    pub fn offer(&self, offer: Offer, own: Owner) -> Vec<usize> {
+        let mut projects = self.list.clone();
+        projects.retain(|&project| self.is_on_offer(project, offer, own));
+        projects
+    }
+
+    /// Without the project that comes first in that order.
     pub fn without_first(&self, mut projects: Vec<usize>, order: Order) -> Vec<usize> {
         let first = self.sorted(projects.clone(), order).first().copied();
         projects.retain(|&project| Some(project) != first);
@@ -137,6 +171,7 @@ impl<'a> State<'a> {
     }
 
     pub fn sorted(&self, mut projects: Vec<usize>, order: Order) -> Vec<usize> {
+        let funded_at = |project: usize| self.projects[project].funded_at;
         match order {
             Order::LowestId => projects.sort_by_key(|&project| self.id(project)),
             Order::HighestId => projects.sort_by_key(|&project| Reverse(self.id(project))),
@@ -145,10 +180,8 @@ impl<'a> State<'a> {
             Order::Reversed => projects.reverse(),
             Order::Oldest => projects.sort_unstable(),
             Order::Newest => projects.sort_by_key(|&project| Reverse(project)),
-            Order::FirstChosen => projects.sort_by_key(|&project| self.projects[project].funded_at),
-            Order::LastChosen => {
-                projects.sort_by_key(|&project| Reverse(self.projects[project].funded_at))
-            }
+            Order::FirstChosen => projects.sort_by_key(|&project| funded_at(project)),
+            Order::LastChosen => projects.sort_by_key(|&project| Reverse(funded_at(project))),
         }
         projects
     }
@@ -156,39 +189,11 @@ impl<'a> State<'a> {
     pub fn fund(&mut self, project: usize, owner: Owner) {
         self.fundings += 1;
         let project = &mut self.projects[project];
-        (project.owner, project.funded_at) = (owner, self.fundings);
+        project.owner = owner;
+        project.funded_at = self.fundings;
         if let Owner::Funder(funder) = owner {
             project.first_funder.get_or_insert(funder);
         }
-    }
-
-    /// The output's next line, if there is an output to follow.
-    pub fn next_line(&self) -> Option<&'a str> {
-        self.output?.get(self.agreed).map(|line| &**line)
-    }
-
-    /// Those of the offer that the output's next line lists.
-    pub fn claimed(&self, offer: &[usize]) -> Vec<usize> {
-        let ids: Vec<i64> = self
-            .next_line()
-            .into_iter()
-            .flat_map(listed_ids)
-            .take(offer.len())
-            .collect();
-        offer
-            .iter()
-            .copied()
-            .filter(|&project| ids.contains(&self.id(project)))
-            .collect()
-    }
-
-    pub fn print(&mut self, line: String) -> Result<(), Halt> {
-        match self.output {
-            None => self.lines.push(line),
-            Some(_) if self.next_line() == Some(&line) => self.agreed += 1,
-            Some(_) => return Err(Halt::Differs),
-        }
-        Ok(())
     }
 
     /// Only the first hint is kept.

@@ -1,78 +1,62 @@
-use super::catalogue::variants;
-use super::model::play;
+use super::catalogue::{self, variants};
+use super::comparison::{Halt, View};
 use super::rules::{RIGHT, Rules};
-use super::state::State;
 use super::work::Work;
+use super::{Evidence, Sample};
 use crate::generate::varied;
-use crate::text::{Code, Kind};
+use crate::text::{Code, Kind, Source};
 
-/// All that the model prints.
-fn transcript(year: &str, rules: &Rules) -> Vec<String> {
+/// Why the model does not follow what `run` prints to its end, if it does not.
+fn halt_on_right_output(year: &str, rules: &Rules) -> Option<Halt> {
     let checked = crate::check(year.as_bytes()).unwrap();
     assert_eq!(checked.diagnostics().count(), 0, "{year}");
-    let (mut state, mut work) = (
-        State::new(checked.events().unwrap(), rules, None),
-        Work::default(),
-    );
-    work.steps_left = usize::MAX;
-    assert!(
-        play(&mut state, checked.events().unwrap(), &[], &mut work).is_ok(),
-        "{rules:?} on\n{year}"
-    );
-    state.lines
+    let events = checked.events().unwrap();
+    let mut printed = Vec::new();
+    crate::run(events, &mut printed).unwrap();
+    let output = Source::new(printed).unwrap();
+    let sample = Sample::new(Evidence {
+        events,
+        output: &output,
+        is_cut: false,
+        ends_plainly: true,
+    });
+    assert_eq!(sample.answers.first_slip, None, "{year}");
+    let work = &mut Work::default();
+    // This one goes on past every difference, and must not panic.
+    sample.replay(rules, &View::whole(), work);
+    sample.halt(rules, &View::whole(), None, work)
 }
 
 #[test]
-fn under_the_right_rules_the_model_prints_what_run_does() {
+fn under_the_right_rules_the_model_agrees_with_run() {
     for year in (0..400).map(varied::year) {
-        let mut printed = Vec::new();
-        crate::run(
-            crate::check(year.as_bytes()).unwrap().events().unwrap(),
-            &mut printed,
-        )
-        .unwrap();
-        assert_eq!(
-            (transcript(&year, &RIGHT).join("\n") + "\n").as_bytes(),
-            printed,
-            "{year}"
-        );
+        assert!(halt_on_right_output(&year, &RIGHT).is_none(), "{year}");
     }
 }
 
 #[test]
-fn every_variant_plays_any_year_to_its_end() {
-    let step = if std::env::var_os("RUN_SLOW_TESTS").is_some() {
-        1
-    } else {
-        8
-    };
+fn no_variant_runs_out_of_work_on_a_small_year() {
+    let is_slow = std::env::var_os("RUN_SLOW_TESTS").is_some();
+    let step = if is_slow { 1 } else { 8 };
     for year in (0..40).step_by(step).map(varied::year) {
-        Code::ALL
-            .iter()
-            .flat_map(|&code| variants(code))
-            .for_each(|rules| drop(transcript(&year, &rules)));
+        for misreading in catalogue::all() {
+            let halt = halt_on_right_output(&year, &misreading.rules);
+            assert!(
+                halt != Some(Halt::OutOfWork),
+                "{:?} on\n{year}",
+                misreading.rules
+            );
+        }
     }
 }
 
 #[test]
 fn each_example_in_the_manual_shows_its_misreading() {
+    let mut unshown = Vec::new();
     for &code in Code::ALL.iter().filter(|code| code.kind() == Kind::Cause) {
-        let outputs = [&variants(code)[0], &RIGHT].map(|rules| transcript(&code.example(), rules));
-        let same = outputs[0]
-            .iter()
-            .zip(&outputs[1])
-            .take_while(|(misread, right)| misread == right)
-            .count();
-        let [misread, right] = outputs.map(|lines| {
-            lines
-                .get(same)
-                .map_or("nothing more".to_owned(), |line| format!("`{line}`"))
-        });
-        assert_ne!(misread, right, "{code}");
-        assert!(
-            code.text()
-                .contains(&format!("prints {misread} where {right} is right")),
-            "{code}"
-        );
+        if halt_on_right_output(&code.example(), &variants(code)[0]) != Some(Halt::Differs) {
+            unshown.push(code);
+        }
     }
+    assert_eq!(unshown, []);
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::state::Halt;
+use super::comparison::Halt;
 use crate::engines::knapsack::{self, Item};
 use crate::support::Limits;
 

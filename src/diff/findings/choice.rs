@@ -3,7 +3,8 @@
 use foldhash::HashSet;
 
 use super::committee::wrong_committee;
-use super::place::{Presence, cut_short, find_place, prompt};
+use super::list;
+use super::place::{Presence, cut_short, find_place, prompt, report_broken, take_broken};
 use super::replay::Replay;
 use crate::checker::ProjectKey;
 use crate::diff::{Strictness, cursor::difference, notes};
@@ -39,6 +40,10 @@ fn review_other_line(
         replay.pair_choice();
         report_tie(replay, decision, line, &set);
         return Some(set);
+    }
+    if let Some(broken) = take_broken(&mut replay.cursor, expected) {
+        report_broken(replay, broken);
+        return None;
     }
     let what = format!("the line {}", quote(expected));
     let ends_within = |line: Line| line.ending.is_empty() && expected.starts_with(line.text);
@@ -145,9 +150,8 @@ fn review_claim(
         }
         match finding.id {
             Code::WrongWording | Code::WrongOrder => {
-                replay
-                    .findings
-                    .recurring(finding.code.to_owned(), finding, 1)
+                let signature = list::signature(finding.code, line.text);
+                replay.findings.recurring(signature, finding, 1)
             }
             _ => replay.findings.mistake(finding),
         }

@@ -53,7 +53,7 @@ pub fn wrong_committee(
     let still_fits = others.find(|project| project.budget.get() <= left);
     message += &match (start, still_fits) {
         (Some(start), _) => format!(
-            "; this set is the result of a different start, project {}",
+            "; from project {} it gives your set, but that start does not win",
             id(start)
         ),
         _ if found > best => "; this set is more diverse, but still wrong".to_owned(),

@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::diff::notes::MOST_NOTES;
+use crate::parser::transcript::LIGATURE;
 use crate::text::{Diagnostic, OUTPUT, count, finding};
 
 /// After this many differences, more would tell the student nothing.
@@ -98,4 +99,12 @@ impl Findings {
         self.mistakes.truncate(MOST_MISTAKES);
         (self.mistakes, self.notes)
     }
+}
+
+/// Under what a wrong line counts as a repeat. The ligature is one slip, in whatever line it is.
+pub fn signature(usual: &str, line: &str) -> String {
+    if line.contains(LIGATURE) {
+        return "ligature".to_owned();
+    }
+    usual.to_owned()
 }

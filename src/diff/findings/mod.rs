@@ -16,13 +16,13 @@ use super::cursor::Cursor;
 use super::{Choices, Strictness, notes};
 use crate::checker::Events;
 use crate::interpreter::{Engines, Step, Year};
+use crate::parser::transcript::LIGATURE;
 use crate::support::Refusal;
 use crate::text::{Code, Diagnostic, OUTPUT, Source, finding, quote};
 use list::Findings;
 use replay::Replay;
 
 const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no blank lines.";
-const BACKSPACE: &str = "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.";
 
 /// At least one mistake, the notes, and what the transcript chose.
 pub fn explain(
@@ -101,34 +101,49 @@ pub fn explain(
     (mistakes, notes, choices)
 }
 
-/// A line can look right in a terminal, which obeys these characters and does not show them.
+/// A character that a line can have, and still look right.
+struct Hidden {
+    character: char,
+    description: &'static str,
+    help: &'static str,
+}
+
+const HIDDEN: [Hidden; 4] = [
+    Hidden {
+        character: '\x08',
+        description: "a backspace (`\\b`), which a terminal does not show",
+        help: "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.",
+    },
+    Hidden {
+        character: '\x1b',
+        description: "an escape code, which a terminal does not show",
+        help: "Colours and other escape codes are part of the output. Take them out.",
+    },
+    Hidden {
+        character: '\0',
+        description: "a zero byte (`\\0`), which a terminal does not show",
+        help: "Do not print the `\\0` that ends a string.",
+    },
+    Hidden {
+        character: LIGATURE,
+        description: "the ligature `ﬁ`, which is one character, in place of the two letters `f` and `i`",
+        help: "Text that is copied from the assignment's PDF has it. Delete the word in your program, and type it again.",
+    },
+];
+
 fn name_hidden_character(mistake: &mut Diagnostic, transcript: &Source) {
     let Some(at) = mistake.place_in(OUTPUT) else {
         return;
     };
     let line = transcript.slice(transcript.line_around(at.span));
-    let hidden = [
-        ('\x08', "a backspace (`\\b`)", BACKSPACE),
-        (
-            '\x1b',
-            "an escape code",
-            "Colours and other escape codes are part of the output. Take them out.",
-        ),
-        (
-            '\0',
-            "a zero byte (`\\0`)",
-            "Do not print the `\\0` that ends a string.",
-        ),
-    ];
-    if let Some((_, name, help)) = hidden
-        .into_iter()
-        .find(|(character, ..)| line.contains(*character))
-    {
-        mistake.message = format!(
-            "the line has {name}, which a terminal does not show; {}",
-            mistake.message
-        );
-        mistake.help = help.to_owned();
+    // A name may rightly have the ligature.
+    let is_at_fault = |hidden: &&Hidden| {
+        line.contains(hidden.character)
+            && (hidden.character != LIGATURE || mistake.id == Code::WrongWording)
+    };
+    if let Some(hidden) = HIDDEN.iter().find(is_at_fault) {
+        mistake.message = format!("the line has {}; {}", hidden.description, mistake.message);
+        mistake.help = hidden.help.to_owned();
     }
 }
 

@@ -5,9 +5,11 @@
 //! and takes the smallest skip that makes them agree for longest.
 
 use super::replay::Replay;
+use crate::checker::Events;
+use crate::diff::cursor::Cursor;
 use crate::interpreter::Step;
 use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
-use crate::text::{Line, count, finding, quote};
+use crate::text::{Diagnostic, Line, count, finding, quote};
 use crate::year::Section;
 
 /// The longest skip, and the longest agreement that is looked for.
@@ -24,6 +26,15 @@ enum BlockStart {
     Choice(Option<i64>),
     Report,
     End,
+}
+
+impl BlockStart {
+    fn of(step: Step, events: &Events) -> Self {
+        match step {
+            Step::Choice(payer) => Self::Choice(payer.id(events)),
+            Step::Report => Self::Report,
+        }
+    }
 }
 
 pub enum Presence {
@@ -57,15 +68,59 @@ pub fn find_place(replay: &mut Replay, step: Step, what: &str) -> Presence {
         if is_stray {
             stray(replay, first, lines);
         } else {
-            let finding = finding!(
-                ExtraLine,
-                "{} is extra: {what} should be here",
-                quote(first.text)
-            );
+            let finding = extra_block(replay, first, step, what);
             replay.mistake(finding.on_output(first.location(), "no event prints this"));
         }
     }
     Presence::Missing
+}
+
+/// `first` opens a block that no event prints.
+fn extra_block(replay: &Replay, first: Line, step: Step, what: &str) -> Diagnostic {
+    let printed = block_start(replay, first);
+    let mut block = quote(first.text);
+    if printed == Some(BlockStart::Report) {
+        block = "this report".to_owned();
+    }
+    if printed == Some(BlockStart::of(step, replay.year.events)) {
+        return finding!(
+            ExtraLine,
+            "{block} is extra: there are more of its kind here than events for them"
+        );
+    }
+    finding!(ExtraLine, "{block} is extra: {what} should be here")
+}
+
+/// A line that was printed in several pieces.
+pub struct Broken<'a> {
+    first: Line<'a>,
+    pieces: usize,
+}
+
+/// Takes the next lines, if there are two or more that together have the characters of `expected`.
+pub fn take_broken<'a>(cursor: &mut Cursor<'a>, expected: &str) -> Option<Broken<'a>> {
+    let mut ahead = cursor.clone();
+    let first = ahead.peek()?;
+    let mut rest = expected;
+    let mut pieces = 0;
+    while !rest.is_empty() {
+        let (_, piece) = ahead.take()?;
+        rest = rest.strip_prefix(&*piece)?.trim_start();
+        pieces += 1;
+    }
+    if pieces < 2 {
+        return None;
+    }
+    *cursor = ahead;
+    Some(Broken { first, pieces })
+}
+
+pub fn report_broken(replay: &mut Replay, Broken { first, pieces }: Broken) {
+    let end = first.text.len();
+    let finding = finding!(WrongWording, "one line is broken into {pieces}")
+        .on_output(first.locate(end..end), "it should go on here")
+        .help("A line stays whole, however long it is.");
+    replay.recurring("broken".to_owned(), finding);
 }
 
 pub fn cut_short(replay: &mut Replay, what: &str) {
@@ -168,10 +223,10 @@ fn skip_to_next_block(replay: &mut Replay) -> usize {
 /// How many due blocks to skip as missing, and how many printed ones as extra.
 fn best_skip(replay: &Replay) -> (usize, usize) {
     let events = replay.year.events;
-    let due = replay.year.steps_ahead().map(|step| match step {
-        Step::Choice(payer) => BlockStart::Choice(payer.id(events)),
-        Step::Report => BlockStart::Report,
-    });
+    let due = replay
+        .year
+        .steps_ahead()
+        .map(|step| BlockStart::of(step, events));
     let due: Vec<BlockStart> = due.chain([BlockStart::End]).take(2 * REACH).collect();
     let printed = replay
         .cursor
@@ -215,8 +270,7 @@ fn best_skip(replay: &Replay) -> (usize, usize) {
 }
 
 fn block_start(replay: &Replay, line: Line) -> Option<BlockStart> {
-    // `Ente`, `Enti`, `Comitato` and `budget` all have a t, and a blank line has none.
-    if is_surely_a_row(line.text) || !line.text.contains(['t', 'T']) {
+    if is_surely_a_row(line.text) || !line.text.contains(char::is_alphabetic) {
         return None;
     }
     match replay.cursor.read(&single_spaced(line.text)).sort {

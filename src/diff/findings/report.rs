@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::pairing::{Due, Printed, pair_by_id, pair_by_position, unpaired};
-use super::place::{Presence, cut_short, find_place, prompt};
+use super::place::{Broken, Presence, cut_short, find_place, prompt, report_broken, take_broken};
 use super::replay::Replay;
 use super::rows::{report_missing_rows, report_order, report_rows};
 use crate::interpreter::Step;
@@ -62,19 +62,34 @@ pub fn review_report(replay: &mut Replay) {
     }
 }
 
-/// The quick way, which stores nothing. It takes either the whole report or no line.
+/// The quick way, for a report that has the right words. It takes either all of it or no line.
 fn take_right_report(replay: &mut Replay) -> bool {
     let start = replay.cursor.clone();
-    let mut expected = String::new();
-    let all_match = replay.year.report().all(|record| {
-        record.write(&mut expected);
-        replay.cursor.take_if(&expected)
-    });
-    let is_right = all_match && !is_at_extra_row(replay);
+    let mut broken_lines = Vec::new();
+    let is_right = take_right_lines(replay, &mut broken_lines) && !is_at_extra_row(replay);
     if !is_right {
         replay.cursor = start;
+        return false;
     }
-    is_right
+    for broken in broken_lines {
+        report_broken(replay, broken);
+    }
+    true
+}
+
+fn take_right_lines<'a>(replay: &mut Replay<'a>, broken_lines: &mut Vec<Broken<'a>>) -> bool {
+    let mut expected = String::new();
+    for record in replay.year.report() {
+        record.write(&mut expected);
+        if replay.cursor.take_if(&expected) {
+            continue;
+        }
+        match take_broken(&mut replay.cursor, &expected) {
+            Some(broken) => broken_lines.push(broken),
+            None => return false,
+        }
+    }
+    true
 }
 
 /// Whether a row comes next, and is not the start of another report that lacks its heading.

@@ -1,6 +1,7 @@
 //! Words for the lines of a report that are wrong, extra, missing or out of order.
 
 use super::choice::disputed;
+use super::list;
 use super::pairing::{Due, Printed};
 use super::place::stray;
 use super::replay::Replay;
@@ -64,7 +65,11 @@ fn wrong_row(
             quote(&row.text),
             right.name()
         );
-        return Some(("heading", finding(Code::WrongWording, message)));
+        let finding = finding(Code::WrongWording, message);
+        replay
+            .findings
+            .recurring(list::signature(&row.text, &row.text), finding, 1);
+        return None;
     };
     let is_moved =
         row.section != right.section && row.section != Section::Funders && row.id() == right.id;
@@ -257,7 +262,11 @@ fn wrong_field(right: &Due, text: &str) -> (&'static str, String) {
         _ if ours.len() != theirs.len() => {
             return (
                 "fields",
-                format!("{} should be {}", count(theirs.len(), "field"), ours.len()),
+                format!(
+                    "the number of fields is {}, but should be {}",
+                    text.split(' ').count(),
+                    ours.len()
+                ),
             );
         }
         Section::Available if first >= 2 => PROJECT[first + 2],

@@ -19,7 +19,7 @@ use crate::classroom::system::Ending;
 
 /// A compiler stops at a file's first missing header, so remedies can take many rounds.
 const MOST_ROUNDS: usize = 40;
-pub const WARNING_FLAGS: &str = "-Wall -Wextra -Wno-unused-result";
+pub const WARNING_FLAGS: &str = "-Wall -Wextra -Wno-unused-result -Wno-unused-parameter";
 
 #[derive(Clone)]
 pub enum Target {

@@ -1,0 +1,46 @@
+//! The sheet that a teacher signs: a row for each student, with the score and the parts.
+
+use std::io;
+
+use super::csv::{as_text, write_rows};
+use super::{Gradebook, Row};
+use crate::classroom::submission::platforms::Student;
+use crate::diff::parts::Part;
+
+pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
+    let mut titles = vec!["name", "id", "status", "passed", "total"];
+    titles.extend(Part::ALL.map(Part::name));
+    titles.extend(["causes", "notes"]);
+    let mut rows = vec![titles.into_iter().map(str::to_owned).collect()];
+    for row in gradebook.rows_for_people() {
+        rows.push(cells(row));
+    }
+    write_rows(&rows, separator)
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let student = Student::of(row.name);
+    let mut cells = vec![
+        as_text(student.name),
+        as_text(student.id),
+        row.standing().words().to_owned(),
+    ];
+    let mut notes: Vec<&str> = Vec::new();
+    if let Some(reason) = row.why_not_graded() {
+        // No figure, so that nobody takes it for a 0.
+        cells.resize(cells.len() + 2 + Part::ALL.len(), String::new());
+        notes.extend(reason.lines().next());
+    } else {
+        cells.push(row.passed.to_string());
+        cells.push(row.total.to_string());
+        for judged in &row.parts {
+            cells.push(judged.verdict.name().to_owned());
+        }
+    }
+    let causes: Vec<&str> = row.causes.iter().map(|cause| cause.code.name()).collect();
+    cells.push(causes.join(", "));
+    notes.extend(row.confirm.iter().map(String::as_str));
+    notes.extend(row.notes.iter().map(String::as_str));
+    cells.push(as_text(&notes.join(" | ")));
+    cells
+}

@@ -1,0 +1,166 @@
+//! Judges each part of the assignment on its own, going on from the program's own answers.
+//!
+//! A part has several `topics`, and each topic has small inputs on which one rule alone decides.
+//! `assess` takes them in order, so that a mistake that it has seen is not counted again.
+//! All this comes after the verdict, and has no say in it.
+
+mod assess;
+mod fault;
+mod one_output;
+mod table;
+mod topics;
+
+use std::fmt;
+
+use serde::Serialize;
+
+pub use assess::{Probe, assess};
+pub use fault::Fault;
+pub use one_output::causes_of;
+pub use topics::LARGE_INPUTS;
+
+use super::causes::Suspect;
+use crate::text::{Code, and_list};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Part {
+    Wording,
+    Report,
+    Selection,
+    Withdrawal,
+    Cancellation,
+    Committee,
+    Size,
+}
+
+impl Part {
+    pub const ALL: [Self; 7] = [
+        Self::Wording,
+        Self::Report,
+        Self::Selection,
+        Self::Withdrawal,
+        Self::Cancellation,
+        Self::Committee,
+        Self::Size,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wording => "wording",
+            Self::Report => "report",
+            Self::Selection => "selection",
+            Self::Withdrawal => "withdrawal",
+            Self::Cancellation => "cancellation",
+            Self::Committee => "committee",
+            Self::Size => "size",
+        }
+    }
+
+    /// When it is right.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Wording => "The lines have the assignment's words, and nothing else is printed",
+            Self::Report => "Projects and funders are read, and `stampa` lists them",
+            Self::Selection => "Each set is optimal, and its line is right",
+            Self::Withdrawal => "`ritiro` removes the project, and refunds it",
+            Self::Cancellation => "`cancellazione` removes the funder, and releases its projects",
+            Self::Committee => {
+                "The pool, the set, its line and its rows in the last report are right"
+            }
+            Self::Size => "What works on small inputs still works on large ones, in time",
+        }
+    }
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum PartVerdict {
+    Right,
+    Wrong,
+    Unknown,
+}
+
+impl PartVerdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Right => "right",
+            Self::Wrong => "wrong",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// This is also the JSON format.
+#[derive(Clone, Serialize)]
+pub struct JudgedPart {
+    pub part: Part,
+    pub verdict: PartVerdict,
+    /// For a wrong part, each topic that failed.
+    #[serde(skip)]
+    pub faults: Vec<Fault>,
+    /// For an unknown part, what to mend first. It is safe to print.
+    #[serde(skip)]
+    pub advice: String,
+}
+
+impl JudgedPart {
+    pub fn right(part: Part) -> Self {
+        Self {
+            part,
+            verdict: PartVerdict::Right,
+            faults: Vec::new(),
+            advice: String::new(),
+        }
+    }
+
+    pub fn unknown(part: Part, advice: &str) -> Self {
+        Self {
+            verdict: PartVerdict::Unknown,
+            advice: advice.to_owned(),
+            ..Self::right(part)
+        }
+    }
+
+    /// Each cause once.
+    pub fn suspects(&self) -> Vec<&Suspect> {
+        let mut suspects: Vec<&Suspect> = Vec::new();
+        for suspect in self.faults.iter().flat_map(|fault| &fault.suspects) {
+            if suspects
+                .iter()
+                .all(|known| known.cause.code != suspect.cause.code)
+            {
+                suspects.push(suspect);
+            }
+        }
+        suspects
+    }
+
+    /// The fault to begin with: one that has a cause is the easiest to mend.
+    pub fn first_fault(&self) -> Option<&Fault> {
+        let explained = self.faults.iter().find(|fault| !fault.suspects.is_empty());
+        explained.or(self.faults.first())
+    }
+
+    /// A few words to follow the verdict: the causes, where it fails, or what to mend first.
+    pub fn remark(&self) -> String {
+        let codes: Vec<Code> = self
+            .suspects()
+            .iter()
+            .map(|suspect| suspect.cause.code)
+            .collect();
+        if !codes.is_empty() {
+            return and_list(codes.iter().map(|code| code.name()));
+        }
+        match self.faults.first() {
+            Some(fault) => format!("on {}", fault.subject),
+            None => self.advice.clone(),
+        }
+    }
+}

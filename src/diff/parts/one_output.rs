@@ -1,0 +1,86 @@
+//! The causes of one wrong output, where the program cannot be asked for another.
+
+use super::Part;
+use super::table::TOPICS;
+use super::topics::Reach;
+use crate::diff::causes::comparison::{Reports, View};
+use crate::diff::causes::search::{TooLarge, fitting_on, simplest, whole_causes};
+use crate::diff::causes::{Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue};
+use crate::text::count;
+
+const MOST_EVENTS: usize = 4000;
+const MOST_OUTPUT: usize = 4 << 20;
+/// If more fit, the output tells too little.
+const MOST_CAUSES: usize = 3;
+
+/// The error says why none is named, though the output may have one.
+pub fn causes_of(evidence: Evidence) -> Result<Vec<Cause>, String> {
+    let too_large = || {
+        "no cause was sought, as the input or the output is too large for that; \
+         a smaller input may show one"
+            .to_owned()
+    };
+    let event_count = evidence.events.list().len();
+    if event_count > MOST_EVENTS || evidence.output.text().len() > MOST_OUTPUT {
+        return Err(too_large());
+    }
+    let sample = &Sample::new(evidence);
+    let mut suspects = whole_causes(&[sample]).map_err(|TooLarge| too_large())?;
+    if suspects.is_empty() && event_count <= SMALL_YEAR {
+        for part in Part::ALL {
+            add_causes_of_part(part, sample, &mut suspects).map_err(|TooLarge| too_large())?;
+        }
+    }
+    if suspects.len() > MOST_CAUSES {
+        return Err(format!(
+            "{} fit this one output, so none is named; `finanziamenti stress` can tell them apart",
+            count(suspects.len(), "cause")
+        ));
+    }
+    Ok(suspects
+        .iter()
+        .map(|suspect| suspect.cause_on(sample, None))
+        .collect())
+}
+
+/// Those that give every line that the part decides.
+fn add_causes_of_part(
+    part: Part,
+    sample: &Sample,
+    suspects: &mut Vec<Suspect>,
+) -> Result<(), TooLarge> {
+    let mut view = View {
+        aspects: Vec::new(),
+        reports: Reports::All,
+        after: None,
+    };
+    let mut codes = Vec::new();
+    for topic in TOPICS {
+        if topic.part == part && topic.reach != Reach::Large {
+            view.aspects.extend(topic.aspects);
+            codes.extend(topic.causes);
+        }
+    }
+    if codes.is_empty() {
+        return Ok(());
+    }
+    for misreading in simplest(fitting_on(sample, &view, &catalogue::of_causes(&codes))?) {
+        let code = misreading.code;
+        if suspects.iter().any(|known| known.cause.code == code) {
+            continue;
+        }
+        let message = format!(
+            "On this input, in all that the part `{part}` decides, your program behaves as if it {}. \
+             Something else is wrong too.",
+            code.mistake()
+        );
+        let cause = Cause {
+            code,
+            message,
+            whole: false,
+        };
+        let rules = misreading.rules;
+        suspects.push(Suspect { cause, rules });
+    }
+    Ok(())
+}

@@ -1,0 +1,730 @@
+//! Every topic, in the order in which they are judged. Each relies only on those before it.
+
+use super::Part;
+use super::topics::{Feature, LARGE_INPUTS, Reach, Topic};
+use crate::diff::causes::aspect::Aspect::*;
+use crate::diff::causes::aspect::OfChoice::*;
+use crate::diff::causes::comparison::Reports;
+use crate::text::Code;
+
+pub const TOPICS: &[Topic] = &[
+    Topic {
+        subject: "the listing of projects and funders",
+        groups: &["listing"],
+        aspects: &[Survives, ReportPrinted, Funders, FunderMoney, Placement],
+        spoils: Some(Feature::Reading),
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "the fields of a row",
+        groups: &["listing"],
+        aspects: &[Details, Figures, FunderProjects],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "the order of the funders",
+        groups: &["listing"],
+        aspects: &[FunderOrder],
+        causes: &[Code::FundersSortedById, Code::FundersNewestFirst],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "the order of the available projects",
+        groups: &["listing"],
+        aspects: &[AvailableOrder],
+        causes: &[Code::ProjectsSortedById, Code::ProjectsNewestFirst],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "empty lists",
+        groups: &["listing", "empty-lists"],
+        aspects: &[Survives, ReportPrinted, Headings],
+        causes: &[Code::EmptyHeadingLeftOut],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "longer years with no selection",
+        groups: &["years-of-reports"],
+        aspects: &[
+            Survives,
+            ReportPrinted,
+            Headings,
+            Funders,
+            FunderOrder,
+            FunderMoney,
+            Placement,
+            AvailableOrder,
+            Details,
+        ],
+        reach: Reach::Broad,
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "a selection's line",
+        groups: &["nothing-fits", "all-fit"],
+        aspects: &[Survives, Selection(Printed), Selection(Residual)],
+        causes: &[Code::EmptyChoiceNotPrinted],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "the order of a selection's ids",
+        groups: &["all-fit"],
+        aspects: &[Selection(Order)],
+        causes: &[
+            Code::IdsSortedAsText,
+            Code::IdsDescending,
+            Code::SelectionIdsUnsorted,
+        ],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "what a funder has left",
+        groups: &["two-selections"],
+        aspects: &[Survives, Selection(Residual), Selection(Affordable)],
+        causes: &[Code::SelectionNotCharged, Code::SelectsWithFirstBudget],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "which projects are on offer",
+        groups: &["two-selections", "two-funders"],
+        aspects: &[Survives, Selection(Offer)],
+        causes: &[Code::SelectsFromOtherFunders],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "a budget that is enough for all",
+        groups: &["all-fit"],
+        aspects: &[Selection(Set)],
+        causes: &[Code::FirstProjectMissed, Code::LastProjectMissed],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "an exact fit",
+        groups: &["exact-fit"],
+        aspects: &[Survives, Selection(Set)],
+        causes: &[Code::ExactFitRefused],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "projects that cost nothing",
+        groups: &["free-projects"],
+        aspects: &[Survives, Selection(Set)],
+        causes: &[Code::FreeProjectsMissed],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "the choice of one project",
+        groups: &["one-fits"],
+        aspects: &[Survives, Selection(Set)],
+        needs: &[Figures],
+        causes: &[
+            Code::DistanceMaximised,
+            Code::GreedyInOrder,
+            Code::GreedyByBudget,
+        ],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "the distance in a preference",
+        groups: &["close-preferences"],
+        aspects: &[Survives, Selection(Set)],
+        needs: &[Figures],
+        causes: &[
+            Code::WrongCategoryWeight,
+            Code::WrongIseeWeight,
+            Code::WrongDayWeight,
+            Code::NoWeights,
+            Code::WeightsSwapped,
+            Code::NoAbsoluteValue,
+            Code::DatesCrossed,
+        ],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "the knapsack",
+        groups: &["knapsack"],
+        aspects: &[Survives, Selection(Set)],
+        needs: &[Figures],
+        causes: &[Code::GreedyByRatio, Code::GreedyByPreference],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "the 1524 in a preference",
+        groups: &["three-against-one"],
+        aspects: &[Survives, Selection(Set)],
+        needs: &[Figures],
+        causes: &[Code::WrongPreferenceBase],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "longer years",
+        groups: &["years-of-selections"],
+        aspects: &[
+            Survives,
+            Selection(Printed),
+            Selection(Offer),
+            Selection(Affordable),
+            Selection(Set),
+            Selection(Order),
+            Selection(Residual),
+        ],
+        needs: &[Figures],
+        reach: Reach::Broad,
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
+        subject: "the listing of funded projects",
+        groups: &["funded"],
+        aspects: &[
+            Survives,
+            ReportPrinted,
+            Funders,
+            FunderProjects,
+            Placement,
+            Payers,
+        ],
+        needs: &[Selection(Offer)],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "the fields of a funded project's row",
+        groups: &["funded"],
+        aspects: &[Details],
+        needs: &[Selection(Offer)],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "a funder's residual",
+        groups: &["funded"],
+        aspects: &[FunderMoney],
+        needs: &[Selection(Offer), Selection(Residual)],
+        causes: &[Code::ReportShowsFirstBudget],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "the order of the ids in a funder's row",
+        groups: &["funded"],
+        aspects: &[FunderProjectOrder],
+        causes: &[
+            Code::IdsSortedAsText,
+            Code::IdsDescending,
+            Code::ReportIdsUnsorted,
+        ],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "the order of the funded projects",
+        groups: &["funded"],
+        aspects: &[FundedOrder],
+        causes: &[
+            Code::ProjectsSortedById,
+            Code::ProjectsNewestFirst,
+            Code::ProjectsInFundingOrder,
+        ],
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "longer years with selections",
+        groups: &["years-of-selections"],
+        aspects: &[
+            Survives,
+            ReportPrinted,
+            Funders,
+            FunderOrder,
+            FunderProjects,
+            FunderMoney,
+            Placement,
+            Payers,
+            FundedOrder,
+            AvailableOrder,
+            Headings,
+            FunderProjectOrder,
+            Details,
+        ],
+        needs: &[Selection(Offer), Selection(Residual)],
+        reach: Reach::Broad,
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "a project that is not funded",
+        groups: &["withdraw-available"],
+        aspects: &[Survives, ReportPrinted, Placement, FunderMoney],
+        causes: &[Code::AvailableCannotBeWithdrawn],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "a project that has a funder's id",
+        groups: &["withdraw-namesake"],
+        aspects: &[Funders],
+        causes: &[Code::OneNumberingForBoth],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "the order of the other projects",
+        groups: &["withdraw-available"],
+        aspects: &[AvailableOrder],
+        causes: &[Code::LastProjectFillsTheGap],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "a funded project",
+        groups: &["withdraw-funded"],
+        aspects: &[Survives, ReportPrinted, Placement],
+        needs: &[Selection(Offer), Payers],
+        causes: &[
+            Code::FundedCannotBeWithdrawn,
+            Code::WithdrawnBecomesAvailable,
+        ],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "the refund",
+        groups: &["withdraw-funded"],
+        aspects: &[FunderMoney, Selection(Residual)],
+        needs: &[Selection(Offer), Payers],
+        causes: &[Code::NoRefund, Code::WrongRefund],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "the funder's row",
+        groups: &["withdraw-funded"],
+        aspects: &[FunderProjects],
+        needs: &[Selection(Offer), Payers],
+        causes: &[Code::WithdrawnStillListed],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "a later selection",
+        groups: &["withdraw-then-select"],
+        aspects: &[Survives, Selection(Printed), Selection(Offer)],
+        causes: &[Code::SelectsWithdrawn],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "longer years",
+        groups: &["years-of-withdrawals"],
+        aspects: &[
+            Survives,
+            ReportPrinted,
+            Funders,
+            FunderOrder,
+            FunderProjects,
+            FunderMoney,
+            Placement,
+            Payers,
+            FundedOrder,
+            AvailableOrder,
+            Details,
+            Selection(Printed),
+            Selection(Offer),
+            Selection(Set),
+            Selection(Residual),
+        ],
+        needs: &[Selection(Offer), Payers, Selection(Residual)],
+        reach: Reach::Broad,
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "the list of funders",
+        groups: &["cancel-idle"],
+        aspects: &[Survives, ReportPrinted, Funders],
+        causes: &[Code::CancelledStillListed],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "the order of the other funders",
+        groups: &["cancel-idle"],
+        aspects: &[FunderOrder],
+        causes: &[Code::LastFunderFillsTheGap],
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "the other funders' projects",
+        groups: &["cancel-beside-another"],
+        aspects: &[Survives, ReportPrinted, Placement],
+        needs: &[Selection(Offer), Payers],
+        causes: &[Code::ReleaseFreesAll],
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "the release of its projects",
+        groups: &["cancel-funding"],
+        aspects: &[Survives, ReportPrinted, Placement],
+        needs: &[Selection(Offer), Payers],
+        causes: &[
+            Code::NoRelease,
+            Code::CancelledStillFunds,
+            Code::ReleasesOnlyOne,
+        ],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "the place of released projects",
+        groups: &["cancel-funding"],
+        aspects: &[AvailableOrder],
+        needs: &[Selection(Offer), Payers],
+        causes: &[Code::ReleasedGoLast, Code::ReleasedGoFirst],
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "longer years",
+        groups: &["years-of-cancellations"],
+        aspects: &[
+            Survives,
+            ReportPrinted,
+            Funders,
+            FunderOrder,
+            FunderProjects,
+            FunderMoney,
+            Placement,
+            Payers,
+            FundedOrder,
+            AvailableOrder,
+            Details,
+            Selection(Printed),
+            Selection(Offer),
+            Selection(Set),
+            Selection(Residual),
+        ],
+        needs: &[Selection(Offer), Payers, Selection(Residual)],
+        reach: Reach::Broad,
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "a project that was withdrawn before",
+        groups: &["withdraw-then-cancel"],
+        aspects: &[Survives, ReportPrinted, Placement],
+        needs: &[Selection(Offer), Payers],
+        causes: &[Code::ReleaseRevivesWithdrawn],
+        ..Topic::of(Part::Cancellation)
+    },
+    Topic {
+        subject: "the refund of a project that changed funder",
+        groups: &["cancel-then-withdraw"],
+        aspects: &[Survives, ReportPrinted, FunderMoney, Selection(Residual)],
+        needs: &[Selection(Offer), Payers],
+        causes: &[Code::RefundToFirstFunder],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "the committee's line",
+        groups: &["committee-nothing", "committee-all-fit"],
+        aspects: &[Survives, Committee(Printed)],
+        causes: &[Code::EmptyChoiceNotPrinted],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the committee's residual",
+        groups: &["committee-nothing", "committee-all-fit"],
+        aspects: &[Committee(Residual)],
+        causes: &[Code::CommitteeNotCharged],
+        reach: Reach::Essential,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the pool of several funders",
+        groups: &["pool-of-several"],
+        aspects: &[Survives, Committee(Residual)],
+        causes: &[Code::PoolOfLastFunder],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the pool after a selection",
+        groups: &["pool-after-selection"],
+        aspects: &[Survives, Committee(Residual)],
+        needs: &[Selection(Residual)],
+        causes: &[Code::PoolOfFirstBudgets],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the pool after a cancellation",
+        groups: &["pool-after-cancellation"],
+        aspects: &[Survives, Committee(Residual)],
+        causes: &[Code::PoolIncludesCancelled],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "which projects are on offer to the committee",
+        groups: &["pool-after-selection"],
+        aspects: &[Committee(Offer)],
+        needs: &[Selection(Offer)],
+        causes: &[Code::CommitteeTakesFunded],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a pool that is enough for all",
+        groups: &["committee-all-fit"],
+        aspects: &[Survives, Committee(Set)],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a project that is too dear to start from",
+        groups: &["committee-too-dear"],
+        aspects: &[Survives, Committee(Affordable)],
+        causes: &[Code::StartNeedNotFit],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a set of one project",
+        groups: &["committee-of-one"],
+        aspects: &[Survives, Committee(Set)],
+        causes: &[Code::Diversity0CannotWin],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a sum of distances of 0",
+        groups: &["committee-identical"],
+        aspects: &[Survives, Committee(Set)],
+        causes: &[Code::SumOf0Ignored],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "an exact fit of the committee's",
+        groups: &["committee-exact-fit"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[Code::CommitteeExactFitRefused],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a pick that is too dear",
+        groups: &["committee-skips"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[Code::StopsAtFirstTooDear],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a tie between picks",
+        groups: &["committee-pick-tie"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[Code::PickTieToHighestId, Code::PickTieByProposal],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "which starts are tried",
+        groups: &["committee-starts"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[
+            Code::OnlyOneStart,
+            Code::OneStartSkipped,
+            Code::StartNotReset,
+        ],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "a tie between starts",
+        groups: &["committee-start-tie"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[Code::StartTieToHighestId, Code::StartTieByProposal],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the choice of the next pick",
+        groups: &["committee-picks"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[
+            Code::OneDistanceForTheSum,
+            Code::DistanceToLastPick,
+            Code::DistanceToStart,
+            Code::PicksNearest,
+        ],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the choice of the winning set",
+        groups: &["committee-winner"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[
+            Code::LargestSetWins,
+            Code::DiversityOfSomePairs,
+            Code::LeastDiverseWins,
+        ],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the committee's distances",
+        groups: &["committee-distances"],
+        aspects: &[Survives, Committee(Set)],
+        needs: &[Figures],
+        causes: &[
+            Code::WrongCategoryWeight,
+            Code::WrongIseeWeight,
+            Code::WrongDayWeight,
+            Code::NoWeights,
+            Code::WeightsSwapped,
+            Code::NoAbsoluteValue,
+        ],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the order of the committee's ids",
+        groups: &["committee-all-fit"],
+        aspects: &[Committee(Set), Committee(Order)],
+        causes: &[
+            Code::IdsSortedAsText,
+            Code::IdsDescending,
+            Code::CommitteeIdsUnsorted,
+        ],
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the last report",
+        groups: &["last-report"],
+        aspects: &[LastReportPrinted, NoExtraReport],
+        needs: &[ReportPrinted],
+        causes: &[Code::NoFinalReport, Code::ReportBeforeCommittee],
+        reports: Reports::Last,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the committee's projects in the last report",
+        groups: &["committee-all-fit"],
+        aspects: &[Survives, Placement, Payers, Details],
+        causes: &[Code::CommitteeProjectsStayAvailable, Code::WrongCommitteeId],
+        reports: Reports::Last,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the list of funders in the last report",
+        groups: &["committee-all-fit"],
+        aspects: &[Funders],
+        causes: &[Code::CommitteeListedAsFunder],
+        reports: Reports::Last,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the residuals in the last report",
+        groups: &["pool-of-several"],
+        aspects: &[FunderMoney, FunderProjects],
+        causes: &[Code::PoolingEmptiesFunders],
+        reports: Reports::Last,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the order of the rows in the last report",
+        groups: &["committee-beside-funded"],
+        aspects: &[Committee(Set), FundedOrder],
+        needs: &[Selection(Offer), Figures],
+        causes: &[Code::CommitteeProjectsLast],
+        reports: Reports::Last,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the committee's offer",
+        groups: &["withdraw-then-committee"],
+        aspects: &[Committee(Offer)],
+        causes: &[Code::SelectsWithdrawn],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
+        subject: "longer years",
+        groups: &[
+            "years-of-reports",
+            "years-of-selections",
+            "years-of-withdrawals",
+            "years-of-cancellations",
+        ],
+        aspects: &[
+            Survives,
+            Committee(Printed),
+            Committee(Offer),
+            Committee(Set),
+            Committee(Order),
+            Committee(Residual),
+            Funders,
+            FunderMoney,
+            Placement,
+            Payers,
+        ],
+        needs: &[Figures, Selection(Offer), Selection(Residual)],
+        reach: Reach::Broad,
+        reports: Reports::Last,
+        ..Topic::of(Part::Committee)
+    },
+    Topic {
+        subject: "the last line of the input",
+        groups: &["last-event"],
+        aspects: &[
+            NoExtraReport,
+            NoExtraChoice,
+            Funders,
+            Placement,
+            Committee(Offer),
+        ],
+        causes: &[Code::LastEventReadTwice],
+        reports: Reports::All,
+        spoils: Some(Feature::OpenEnd),
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "long and unusual names",
+        groups: &["names"],
+        aspects: &[Survives, ReportPrinted, Funders, Placement, Details],
+        causes: &[Code::NameCutShort],
+        spoils: Some(Feature::UnusualFields),
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "other ids and ways of saving the input",
+        groups: &["spellings"],
+        aspects: &[
+            Survives,
+            ReportPrinted,
+            Funders,
+            FunderMoney,
+            Placement,
+            Details,
+        ],
+        reach: Reach::Broad,
+        spoils: Some(Feature::UnusualFields),
+        ..Topic::of(Part::Report)
+    },
+    Topic {
+        subject: "large inputs",
+        groups: &[LARGE_INPUTS],
+        aspects: &[
+            Survives,
+            EndsWell,
+            Selection(Printed),
+            Selection(Offer),
+            Selection(Affordable),
+            Selection(Set),
+            Selection(Order),
+            Selection(Residual),
+            Committee(Printed),
+            Committee(Offer),
+            Committee(Set),
+            Committee(Order),
+            Committee(Residual),
+            LastReportPrinted,
+            Funders,
+            FunderOrder,
+            FunderProjects,
+            FunderMoney,
+            Placement,
+            Payers,
+            FundedOrder,
+            AvailableOrder,
+            FunderProjectOrder,
+            Details,
+        ],
+        needs: &[Figures, Selection(Offer), Selection(Residual)],
+        reach: Reach::Large,
+        reports: Reports::All,
+        ..Topic::of(Part::Size)
+    },
+];
