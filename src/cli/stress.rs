@@ -9,10 +9,10 @@ use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
 use crate::classroom::build::{sanitizer, warnings};
 use crate::classroom::grade::grid::part_style;
 use crate::classroom::prepare::{self, Prepared, Remarks};
-use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, habits};
+use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, experiments};
 use crate::classroom::stress::{self, Examination, Shrinking, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
-use crate::classroom::system::Ending;
+use crate::classroom::system::{Ending, interruption};
 use crate::diff::parts::{JudgedPart, Part};
 use crate::diff::report;
 use crate::generate::spelling::Spelling;
@@ -166,24 +166,38 @@ impl Session<'_> {
                 .tester
                 .try_all(self.arguments.seed, self.arguments.tries)?,
         };
-        let Some(failure) = failure else {
+        let Some(run) = failure else {
             self.tell_of_passing(given.as_deref())?;
             return Ok(ALL_WELL);
         };
-        if let Ending::NotStarted(_) = failure.ending {
-            bail!("{} {}", self.name, failure.ending);
+        if let Ending::NotStarted(_) = run.ending {
+            bail!("{} {}", self.name, run.ending);
         }
-        let examination = self.tester.examine(std::slice::from_ref(&failure))?;
+        let Tester {
+            program, options, ..
+        } = self.tester;
+        let habit = experiments::habit_behind_failure(program, options)?;
+        // Whoever gives a file asks about that file, and hears of it at once.
+        let is_of_given = given.is_some() && habit.is_none();
+        if is_of_given {
+            self.tell_how_it_fails(&run);
+        }
+        let examination = match self.tester.examine(std::slice::from_ref(&run), habit) {
+            Err(_) if interruption().is_some() => Examination::default(),
+            examination => examination?,
+        };
         self.open_with(&examination.parts)?;
         if let Some(note) = examination.note() {
-            self.tell_where_it_fails(&failure);
+            self.tell_where_it_fails(&run);
             self.console
                 .tell(&wrap(&note, 2, Console::width(&io::stderr())));
-            self.print_input(&failure.case)?;
-        } else if given.is_some() {
-            self.explain(examination.failure_in(&failure), &examination)?;
+            self.print_input(&run.case)?;
+        } else if is_of_given {
+            self.explain(examination.failure_in(&run), &examination)?;
         } else {
-            self.explain(examination.first_failure(&failure), &examination)?;
+            let failure = examination.first_failure(&run);
+            self.introduce(&failure);
+            self.explain(failure, &examination)?;
         }
         Ok(WRONG)
     }
@@ -211,7 +225,7 @@ impl Session<'_> {
                 self.arguments.seed
             )
         };
-        for note in habits::in_passing(self.tester.program, self.tester.options)? {
+        for note in experiments::notes_in_passing(self.tester.program, self.tester.options)? {
             self.console.note(&note);
         }
         self.console
@@ -233,23 +247,30 @@ impl Session<'_> {
         }
     }
 
-    /// The verdict comes at once, and the rest when the input has been shrunk.
-    fn explain(&self, failure: stress::Failure, examination: &Examination) -> Result<(), Failure> {
-        let console = self.console;
-        let width = Console::width(&io::stderr());
+    fn tell_how_it_fails(&self, run: &Run) {
+        self.tell_where_it_fails(run);
+        self.console
+            .tell(&wrap(&run.summary(), 2, Console::width(&io::stderr())));
+    }
+
+    /// This comes at once, and the rest when the input has been shrunk.
+    fn introduce(&self, failure: &stress::Failure) {
         match failure.fault {
             Some(fault) if self.tester.built_in.is_probe(&failure.run.case) => {
                 let line = format!(
                     "{} fails in `{}`, on {}",
                     self.name, fault.part, fault.subject
                 );
-                console.tell(&wrap(&line, 0, width));
+                self.console
+                    .tell(&wrap(&line, 0, Console::width(&io::stderr())));
             }
-            _ => {
-                self.tell_where_it_fails(failure.run);
-                console.tell(&wrap(&failure.run.summary(), 2, width));
-            }
+            _ => self.tell_how_it_fails(failure.run),
         }
+    }
+
+    fn explain(&self, failure: stress::Failure, examination: &Examination) -> Result<(), Failure> {
+        let console = self.console;
+        let width = Console::width(&io::stderr());
         let time = self.arguments.shrink_seconds;
         let diagnosis = self.tester.diagnose(failure, examination, time)?;
         let case = &diagnosis.run.case;

@@ -22,6 +22,7 @@ use crate::checker::{Events, ProjectKey};
 use crate::interpreter::{Decision, Engines, Year};
 use crate::support::Refusal;
 use crate::text::{Code, Diagnostic, Location, Source};
+use causes::search::TooLarge;
 use causes::{Cause, Evidence};
 
 /// What the judge makes of a transcript.
@@ -114,7 +115,7 @@ impl Judgement {
         }
     }
 
-    /// The misreadings that would give a wrong output. It notes why, if none can be named.
+    /// The misreadings that would give a wrong output. It notes if none could be sought.
     pub fn seek_causes(&mut self, events: &Events, output: &Source) -> Vec<Cause> {
         if self.verdict.is_right() {
             return Vec::new();
@@ -127,7 +128,9 @@ impl Judgement {
         };
         match parts::causes_of(evidence) {
             Ok(causes) => causes,
-            Err(reason) => {
+            Err(TooLarge) => {
+                let reason = "no cause was sought, as the input or the output is too large for that; \
+                    a smaller input may show one";
                 self.notes
                     .push(Diagnostic::new(Code::NoCauseSought, reason));
                 Vec::new()

@@ -97,7 +97,7 @@ fn a_cause_holds_whatever_ties_the_program_chose_and_two_can_meet() {
 }
 
 #[test]
-fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
+fn a_mistake_that_is_not_in_the_catalogue_gets_no_false_cause() {
     let desk = desk_with_suite();
     let edits = [
         ("4 * abs(a->at[1]", "7 * abs(a->at[1]"),
@@ -119,8 +119,12 @@ fn a_mistake_that_is_not_in_the_catalogue_gets_no_cause() {
         .as_array()
         .unwrap()
     {
-        // The last edit does cross two dates, though in the committee too.
-        let is_true = |code: &String| row["name"] == "2.c" && code.contains("dates-crossed");
+        // The first edit is a wrong weight of the ISEE, and the last does cross two dates.
+        let is_true = |code: &String| match row["name"].as_str().unwrap() {
+            "0.c" => code == "(wrong-isee-weight)",
+            "2.c" => code == "(dates-crossed)",
+            _ => false,
+        };
         assert!(
             row["passed"] != 40 && named(row).iter().all(is_true),
             "{row}"
@@ -183,9 +187,10 @@ fn diff_names_no_cause_where_more_than_three_fit() {
     let output = desk.shell("MISTAKE=no_weights ./solution year").out(0);
     let judged = desk.pipe(&output, "diff --format json year -").json(1);
     assert!(named(&judged).is_empty());
+    desk.mistaken("mine", "no_weights");
     assert_has(
-        &judged["notes"].to_string(),
-        "fit this one output, so none is named",
+        &desk.run("stress mine --from year").stderr,
+        "cause[no-weights]",
     );
 }
 

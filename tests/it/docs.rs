@@ -39,6 +39,10 @@ fn desk() -> Desk {
         );
     }
     desk.write("greedy/main.c", with("greedy_by_ratio"));
+    desk.write(
+        "beginner/main.c",
+        with("greedy_by_ratio,no_refund,pick_tie_by_proposal,diversity_0_cannot_win"),
+    );
     desk.write("careless/main.c", lists("next_read_after_free"));
     desk
 }

@@ -20,17 +20,16 @@ fn stress(files: &[(&str, &str)], flags: &str, code: i32) -> String {
 
 #[test]
 fn warnings_come_with_their_lines_and_change_no_mark() {
-    let source =
-        lists("") + "int unused(int a, int b) { if (a = 1) return 2; // C99\nreturn 0; }\n";
+    let source = lists("")
+        + "int unused(int a, int b) { if (a = 1) return 2; // C99\n{ int c; } return 0; }\n";
     let told = stress(&[("main.c", &source)], "--no-sanitize", 0);
     assert_has(
         &told,
         "[-Wparentheses] int unused(int a, int b) { if (a = 1)",
     );
-    assert!(
-        told.find("-Wparentheses") < told.find("-Wunused-parameter"),
-        "{told}"
-    );
+    let serious = told.find("-Wparentheses").unwrap();
+    assert!(serious < told.find("-Wunused-variable").unwrap(), "{told}");
+    assert!(!told.contains("unused parameter"), "{told}");
     assert_has(&told, "it is not C89: `-std=c89 -pedantic` says main.c:");
 
     let desk = Desk::new()

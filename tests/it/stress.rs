@@ -66,8 +66,16 @@ fn a_correct_program_is_never_blamed_for_its_ties() {
                 .env("MISTAKE", mistake),
         )
         .err(0);
+        let (parts, verdict) = told.split_once("\n\n").unwrap();
         assert_eq!(
-            told,
+            parts
+                .lines()
+                .filter(|line| line.ends_with(" right"))
+                .count(),
+            7
+        );
+        assert_eq!(
+            verdict,
             "solution passed the suite's 50 cases, 100 small years and 300 generated years (seed 5)\n"
         );
     }

@@ -19,7 +19,7 @@ use serde::Serialize;
 use super::build::warnings::Warnings;
 use super::prepare::Builder;
 use super::run::case::BuiltInCases;
-use super::run::{Case, Program, Run, doubt_about_cases};
+use super::run::{Case, Program, Run, doubt_about_cases, experiments};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
 use super::system::{Ending, scratch};
@@ -281,7 +281,11 @@ impl<'a> Grader<'a> {
         if row.is_all_correct() && !self.needs_parts {
             return Ok(());
         }
-        let examination = self.tester(program).examine(runs)?;
+        let mut habit = None;
+        if !row.is_all_correct() {
+            habit = experiments::habit_behind_failure(program, self.builder.options)?;
+        }
+        let examination = self.tester(program).examine(runs, habit)?;
         row.notes.extend(examination.note());
         row.causes = examination.causes();
         if self.explains {

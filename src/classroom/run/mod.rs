@@ -1,13 +1,15 @@
 //! Runs a program on a case, and judges what it did.
 
 pub mod case;
-pub mod habits;
+pub mod experiments;
+mod habit;
 mod memory_error;
 mod outcome;
 mod program;
 mod runner;
 
 pub use case::Case;
+pub use habit::Habit;
 pub use outcome::{Run, doubt_about_cases};
 pub use program::Program;
 pub use runner::RunOptions;

@@ -64,16 +64,18 @@ impl Run {
         }
     }
 
-    /// The same run, with only the findings on this line of the output, if it has any.
-    pub fn with_findings_on(&self, line: Option<u32>) -> Self {
-        let is_on_it = |finding: &Diagnostic| {
-            line.is_some() && finding.place_in(OUTPUT).map(|at| at.line) == line
-        };
+    /// The same run, with only the findings on the first line that has any, from this one on.
+    pub fn with_findings_from(&self, first: u32) -> Self {
+        let line_of = |finding: &Diagnostic| finding.place_in(OUTPUT).map(|at| at.line);
+        let lines = self.mistakes().iter().filter_map(line_of);
+        let nearest = lines.filter(|&line| line >= first).min();
         let mut run = self.clone();
-        if let Some(judgement) = &mut run.judgement
-            && judgement.mistakes.iter().any(is_on_it)
+        if nearest.is_some()
+            && let Some(judgement) = &mut run.judgement
         {
-            judgement.mistakes.retain(is_on_it);
+            judgement
+                .mistakes
+                .retain(|finding| line_of(finding) == nearest);
         }
         run
     }

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::habits::Habit;
+use super::habit::Habit;
 use super::{Case, Run};
 use crate::classroom::build::sanitizer;
 use crate::classroom::submission::{paths, ready::Launch};

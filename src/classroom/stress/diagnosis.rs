@@ -7,7 +7,7 @@ use super::{Examination, Tester};
 use crate::classroom::run::{Run, RunOptions};
 use crate::classroom::system::{Ending, interruption};
 use crate::diff::causes::Cause;
-use crate::diff::parts::{Fault, Part};
+use crate::diff::parts::{Fault, JudgedPart, Part};
 use crate::generate::spelling::Spelling;
 use crate::support::Error;
 use crate::text::wrap;
@@ -45,7 +45,10 @@ impl Diagnosis {
         if self.has_met_a_bound {
             text += &wrap(NO_BOUND, 0, width);
         }
-        let run = self.run.with_findings_on(self.line);
+        let run = match self.line {
+            Some(line) => &self.run.with_findings_from(line),
+            None => &self.run,
+        };
         text + &run.explanation(&self.causes, width)
     }
 }
@@ -62,7 +65,10 @@ impl Tester<'_> {
             ..self.options
         };
         let tester = Tester { options, ..*self };
-        let run = tester.with_memory_error(&failure)?;
+        let run = match tester.with_memory_error(&failure) {
+            Err(_) if interruption().is_some() => failure.run.clone(),
+            run => run?,
+        };
         let is_of_size = failure.fault.is_some_and(|fault| fault.part == Part::Size);
         if is_of_size {
             shrinking_time = shrinking_time.min(SHRINKING_TIME_FOR_SIZE);
@@ -103,11 +109,11 @@ impl Tester<'_> {
         Ok(diagnosis)
     }
 
-    /// The run with sanitizers, where that may tell more than a cause does.
+    /// The run with sanitizers, if it shows a memory error.
     fn with_memory_error(&self, failure: &Failure) -> Result<Run, Error> {
         let run = failure.run;
         let may_tell_more = match failure.fault {
-            Some(fault) => fault.suspects.is_empty() && fault.part != Part::Wording,
+            Some(fault) => fault.part != Part::Wording,
             None => matches!(run.ending, Ending::Crashed(_)),
         };
         if !may_tell_more || run.finding.is_some() || !run.ending.is_its_own() {
@@ -167,15 +173,19 @@ impl Tester<'_> {
 }
 
 impl Examination {
-    /// The first wrong part's fault: on this run if it shows there, or else on an input of its own.
+    /// The first wrong part's fault. Where other parts are wrong too, on an input of its own.
     pub fn first_failure<'a>(&'a self, run: &'a Run) -> Failure<'a> {
-        let mut faults = self.parts.iter().filter_map(|judged| judged.first_fault());
+        let mut faults = self.parts.iter().filter_map(JudgedPart::first_fault);
         let Some(fault) = faults.next() else {
             return Failure { run, fault: None };
         };
-        if fault.is_all_that_is_wrong() && fault.shown_in(&run.sample()).is_some() {
+        let is_alone = faults.next().is_none();
+        if is_alone && fault.shown_in(&run.sample()).is_some() {
             let fault = Some(fault);
             return Failure { run, fault };
+        }
+        if is_alone && fault.suspects.is_empty() && fault.part != Part::Size {
+            return Failure { run, fault: None };
         }
         self.failure_of(fault)
     }

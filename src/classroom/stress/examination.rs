@@ -8,8 +8,7 @@ use rayon::prelude::*;
 
 use super::Tester;
 use crate::checker::Event;
-use crate::classroom::run::habits::{self, Habit};
-use crate::classroom::run::{Case, Run, RunOptions};
+use crate::classroom::run::{Case, Habit, Run, RunOptions};
 use crate::diff::causes::{Cause, SMALL_YEAR};
 use crate::diff::parts::{self, Fault, JudgedPart, LARGE_INPUTS, Part, PartVerdict, Probe};
 use crate::support::{Error, in_parallel};
@@ -23,6 +22,7 @@ const MOST_LONG_WAITS: usize = 2;
 /// The group of the runs that the program has had already.
 const KNOWN: &str = "known";
 
+#[derive(Default)]
 pub struct Examination {
     /// In the order of `Part::ALL`.
     pub parts: Vec<JudgedPart>,
@@ -38,12 +38,7 @@ struct GroupedRun {
 
 impl Tester<'_> {
     /// `known` are the runs that the program has had already.
-    pub fn examine(&self, known: &[Run]) -> Result<Examination, Error> {
-        let has_failed = known.iter().any(|run| !run.is_correct());
-        let mut habit = None;
-        if has_failed {
-            habit = habits::behind_failure(self.program, self.options)?;
-        }
+    pub fn examine(&self, known: &[Run], habit: Option<Habit>) -> Result<Examination, Error> {
         if habit
             .as_ref()
             .is_some_and(|habit| habit.allowance().is_none())
@@ -158,7 +153,10 @@ fn allow_for_failures(parts: &mut [JudgedPart], known: &[Run], has_a_habit: bool
     let Some(failure) = failures.min_by_key(|run| run.case.bytes.len()) else {
         return;
     };
-    let mut advice = format!("mend the failure on {} first", visible(&failure.case.name));
+    let mut advice = format!(
+        "mend its failure on the case {} first",
+        visible(&failure.case.name)
+    );
     if has_a_habit {
         advice = "mend how it gets its input first".to_owned();
     }

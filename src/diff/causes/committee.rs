@@ -120,7 +120,7 @@ fn choose(
         return by_the_engine(candidates, &starts, pool as u64, work);
     }
 
-    let mut growth = Growth::new(state, state.sorted(offer, rules.pick_tie), pool, work)?;
+    let mut growth = Growth::new(state, state.sorted(offer, rules.pick_tie), pool);
     let mut claimed_score = None;
     if !claimed.is_empty() && rules.keeps_picks.is_none() {
         claimed_score = Some(best_score_of(&claimed, &mut growth, work)?);

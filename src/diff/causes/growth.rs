@@ -1,5 +1,7 @@
 //! Grows the committee's set from one start, in the model.
 
+use std::cell::OnceCell;
+
 use super::comparison::Halt;
 use super::rules::{Merit, Score};
 use super::state::State;
@@ -8,14 +10,15 @@ use super::work::Work;
 /// The merit of a candidate that cannot be picked.
 const CLOSED: i32 = i32::MIN;
 const OPEN: i32 = i32::MAX;
+const STEPS_PER_DISTANCE: usize = 4;
 
 /// A candidate is an index into `projects`, which is in the order in which ties are settled.
 pub struct Growth<'a> {
     state: &'a State<'a>,
     pool: i64,
     projects: Vec<usize>,
-    /// A row for each pick, with each candidate's distance to it.
-    distances: Vec<Vec<i32>>,
+    /// A row for each pick, with each candidate's distance to it. Most of a large offer is never picked.
+    distances: Vec<OnceCell<Vec<i32>>>,
     cheapest_first: Vec<usize>,
     /// `CLOSED` for the candidates that an earlier start has kept, and otherwise `OPEN`.
     ceilings: Vec<i32>,
@@ -43,30 +46,26 @@ struct Pick {
 }
 
 impl<'a> Growth<'a> {
-    pub fn new(
-        state: &'a State,
-        projects: Vec<usize>,
-        pool: i64,
-        work: &mut Work,
-    ) -> Result<Self, Halt> {
-        work.spend(4 * projects.len() * projects.len())?;
-        let metric = state.rules.committee_distance;
-        let coordinates = |&project: &usize| state.projects[project].fields.coordinates;
-        let points: Vec<[u16; 4]> = projects.iter().map(coordinates).collect();
-        let mut distances = Vec::new();
-        for &pick in &points {
-            let distance = |&candidate: &[u16; 4]| metric.between(candidate, pick) as i32;
-            distances.push(points.iter().map(distance).collect());
-        }
+    pub fn new(state: &'a State, projects: Vec<usize>, pool: i64) -> Self {
         let mut cheapest_first: Vec<usize> = (0..projects.len()).collect();
         cheapest_first.sort_by_key(|&candidate| state.cost(projects[candidate]));
-        Ok(Self {
+        Self {
             state,
             pool,
+            distances: vec![OnceCell::new(); projects.len()],
             ceilings: vec![OPEN; projects.len()],
             projects,
-            distances,
             cheapest_first,
+        }
+    }
+
+    fn distances_to(&self, pick: usize) -> &[i32] {
+        self.distances[pick].get_or_init(|| {
+            let metric = self.state.rules.committee_distance;
+            let coordinates = |project: usize| self.state.projects[project].fields.coordinates;
+            let picked = coordinates(self.projects[pick]);
+            let distance = |&project: &usize| metric.between(coordinates(project), picked) as i32;
+            self.projects.iter().map(distance).collect()
         })
     }
 
@@ -92,6 +91,9 @@ impl<'a> Growth<'a> {
                 return Ok(None);
             }
             work.spend(self.projects.len())?;
+            if self.distances[candidate].get().is_none() {
+                work.spend(STEPS_PER_DISTANCE * self.projects.len())?;
+            }
             picks.push(Pick {
                 candidate,
                 sum: standings.sums[candidate].into(),
@@ -106,7 +108,7 @@ impl<'a> Growth<'a> {
                 standings.ceilings[costliest] = CLOSED;
                 affordable = others;
             }
-            next = standings.best_after(&self.distances[candidate], rules.pick, picks.len());
+            next = standings.best_after(self.distances_to(candidate), rules.pick, picks.len());
             if let Some(best) = next {
                 let is_ignored = rules.stops_at_sum_0 && standings.sums[best] <= 0;
                 if self.cost(best) > money || is_ignored {
@@ -133,7 +135,7 @@ impl<'a> Growth<'a> {
     }
 
     fn score(&self, picks: &[Pick]) -> i64 {
-        let distance = |a: &Pick, b: &Pick| i64::from(self.distances[b.candidate][a.candidate]);
+        let distance = |a: &Pick, b: &Pick| i64::from(self.distances_to(b.candidate)[a.candidate]);
         let diversity: i64 = picks.iter().map(|pick| pick.sum).sum();
         match self.state.rules.score {
             Score::Diversity => diversity,

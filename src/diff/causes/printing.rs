@@ -65,9 +65,9 @@ pub fn settle(
     if !set.iter().all(is_on_offer) {
         output.differ(aspect(OfChoice::Offer), line)?;
     }
-    if state.total_cost(&set) > choice.money.max(0)
-        && !state.rules.may_overspend(choice.owner, &set)
-    {
+    let is_a_lone_start = choice.owner == Owner::Committee && set.len() == 1;
+    let may_overspend = is_a_lone_start && state.rules.start_need_not_fit;
+    if state.total_cost(&set) > choice.money.max(0) && !may_overspend {
         output.differ(aspect(OfChoice::Affordable), line)?;
     }
     if let Some(own_set) = choice.own_set {

@@ -1,7 +1,6 @@
 //! The rules of the assignment, each with the ways in which a program can read it. A rule has one
 //! reading at a time, so two misreadings of it cannot both be on.
 
-use super::state::Owner;
 use crate::year::{COMMITTEE_ID, Profile};
 
 /// Declares each rule with its type and its right reading.
@@ -223,10 +222,6 @@ impl Rules {
             has_withdrawn: self.committee_sees_withdrawn,
             has_funded: self.committee_sees_funded,
         }
-    }
-
-    pub fn may_overspend(&self, chooser: Owner, set: &[usize]) -> bool {
-        chooser == Owner::Committee && self.start_need_not_fit && set.len() == 1
     }
 
     /// Whether it has every mistake of the other, and more.

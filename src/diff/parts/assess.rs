@@ -1,29 +1,23 @@
 //! Goes through the topics in order, and blames a part only for what no earlier mistake explains.
 
-use super::fault::{Departure, Fault, Sign, first_slip};
+use super::fault::{Departure, Fault, Sign};
 use super::table::TOPICS;
-use super::topics::{Feature, Reach, Topic};
+use super::topics::{Feature, LARGE_INPUTS, Probe, Reach, Topic};
+use super::wording::{self, Wording};
 use super::{JudgedPart, Part, PartVerdict};
 use crate::diff::Strictness;
-use crate::diff::causes::answers::{Answer, claims};
-use crate::diff::causes::aspect::Aspect;
+use crate::diff::causes::answers::claims;
+use crate::diff::causes::aspect::{Aspect, OfChoice};
 use crate::diff::causes::catalogue::{self, Misreading};
-use crate::diff::causes::comparison::View;
+use crate::diff::causes::comparison::{Reports, View};
 use crate::diff::causes::rules::{RIGHT, Rules};
 use crate::diff::causes::search::{TooLarge, simplest, whole_causes};
 use crate::diff::causes::work::Work;
-use crate::diff::causes::{Cause, SMALL_YEAR, Sample, Suspect};
+use crate::diff::causes::{Cause, SMALL_YEAR, Suspect};
 use crate::text::{Code, count};
 
 const MOST_THEORIES: usize = 16;
 const CONFIRMATIONS: usize = 3;
-
-/// An output, with the group of inputs that its own belongs to. A topic names its groups.
-pub struct Probe<'a> {
-    pub group: &'a str,
-    pub sample: Sample<'a>,
-    pub has_timed_out: bool,
-}
 
 /// Each part's verdict, in the order of `Part::ALL`. A probe of no topic's group is evidence for a
 /// whole cause only. A large input that is not among the probes is taken to have passed.
@@ -36,7 +30,7 @@ pub fn assess(probes: &[Probe], strictness: Strictness) -> Vec<JudgedPart> {
         hidden: Vec::new(),
         work: Work::default(),
     };
-    let wording = judge_wording(probes, strictness);
+    let wording = wording::judge(probes, strictness);
     for topic in TOPICS {
         assessor.try_topic(topic);
     }
@@ -63,49 +57,6 @@ pub fn assess(probes: &[Probe], strictness: Strictness) -> Vec<JudgedPart> {
         parts.push(judged);
     }
     parts
-}
-
-enum Wording {
-    Right,
-    Wrong(Fault),
-    /// Some kind of line was never printed.
-    Unseen,
-}
-
-fn judge_wording(probes: &[Probe], strictness: Strictness) -> Wording {
-    // On the other inputs, an odd line may only be how the program fails.
-    let is_plain = |probe: &Probe| {
-        let mut topics = TOPICS.iter().filter(|topic| topic.reach.is_narrow());
-        topics.any(|topic| topic.groups.contains(&probe.group))
-    };
-    let mut has_selection = false;
-    let mut has_committee = false;
-    let mut has_report = false;
-    for (index, probe) in probes.iter().enumerate() {
-        if !is_plain(probe) {
-            continue;
-        }
-        if first_slip(&probe.sample, strictness).is_some() {
-            return Wording::Wrong(Fault {
-                part: Part::Wording,
-                subject: "the words that it prints",
-                probe: index,
-                suspects: Vec::new(),
-                sign: Sign::Slip(strictness),
-            });
-        }
-        let list = &probe.sample.answers.list;
-        has_selection |= claims(list).any(|claim| claim.funder.is_some());
-        has_committee |= claims(list).any(|claim| claim.funder.is_none());
-        has_report |= list
-            .iter()
-            .any(|answer| matches!(answer, Answer::Report(_)));
-    }
-    if has_selection && has_committee && has_report {
-        Wording::Right
-    } else {
-        Wording::Unseen
-    }
 }
 
 fn advice(first: Option<Part>) -> String {
@@ -246,7 +197,7 @@ impl Assessor<'_> {
     fn view(&self, topic: &Topic) -> View {
         let mut aspects = topic.aspects.to_vec();
         aspects.retain(|&aspect| match self.doubt(topic, About::Lines(aspect)) {
-            Some(doubt) => doubt.is_explained && topic.reach.is_narrow(),
+            Some(doubt) => doubt.is_explained && topic.reach != Reach::Broad,
             None => true,
         });
         if self.probes.iter().any(ends_badly_though_small) {
@@ -330,7 +281,7 @@ impl Assessor<'_> {
         if topic.reach == Reach::Large && probe.has_timed_out {
             // A wrong choice can leave the committee a thousand projects where there should be none.
             let mut faults = self.faults.iter();
-            if let Some(fault) = faults.find(|fault| fault.part != Part::Report) {
+            if let Some(fault) = faults.find(|fault| fault.may_change_a_choice()) {
                 excuses.push(Doubt {
                     part: fault.part,
                     about: About::Lines(aspect),
@@ -387,12 +338,37 @@ impl Assessor<'_> {
             about,
             is_explained,
         };
-        if let Some(feature) = topic.spoils {
+        if let Some(feature) = topic.spoils
+            && (feature != Feature::Reading || !self.reads_its_input())
+        {
             self.doubts.push(doubt(About::Inputs(feature)));
         }
         if topic.spoils_its_lines() {
             self.doubts.push(doubt(About::Lines(aspect)));
         }
+    }
+
+    /// Whether its choices show that it has read every project and funder, whatever it then lists.
+    fn reads_its_input(&mut self) -> bool {
+        let mut is_shown_by = |groups: &[&str], aspect: fn(OfChoice) -> Aspect| {
+            let view = View {
+                aspects: vec![aspect(OfChoice::Set), aspect(OfChoice::Residual)],
+                reports: Reports::Asked,
+                after: None,
+            };
+            let mut probes = self
+                .probes
+                .iter()
+                .filter(|probe| groups.contains(&probe.group));
+            probes.all(|probe| {
+                probe
+                    .sample
+                    .halt(&RIGHT, &view, None, &mut self.work)
+                    .is_none()
+            })
+        };
+        is_shown_by(&["all-fit", "two-funders"], Aspect::Selection)
+            || is_shown_by(&["pool-of-several"], Aspect::Committee)
     }
 
     /// A topic that passes proves nothing if its usual mistakes would have passed too.
@@ -476,8 +452,11 @@ impl Assessor<'_> {
         let Some(first) = whole.first() else {
             return;
         };
+        // The topic that names a cause is the one to show it on.
+        self.faults.sort_by_key(|fault| fault.suspects.is_empty());
         for fault in &mut self.faults {
-            let is_its_own = !fault.is_a_crash();
+            // Neither of these was evidence for it.
+            let is_its_own = !fault.is_a_crash() && fault.part != Part::Size;
             if is_its_own && let Sign::Difference(departure) = &mut fault.sign {
                 departure.before = RIGHT;
                 departure.after = Some(first.rules);
@@ -507,7 +486,7 @@ impl Assessor<'_> {
 fn ends_badly_though_small(probe: &Probe) -> bool {
     let answers = &probe.sample.answers;
     answers.is_cut
-        && probe.group != super::LARGE_INPUTS
+        && probe.group != LARGE_INPUTS
         && claims(&answers.list).any(|claim| claim.funder.is_none())
 }
 

@@ -53,6 +53,18 @@ impl Fault {
         }
     }
 
+    /// Whether it is more than a slip in what is printed.
+    pub(super) fn may_change_a_choice(&self) -> bool {
+        let Sign::Difference(departure) = &self.sign else {
+            return false;
+        };
+        matches!(self.part, Part::Withdrawal | Part::Cancellation)
+            || matches!(
+                departure.aspect,
+                Aspect::Selection(_) | Aspect::Committee(_)
+            )
+    }
+
     /// Whether its cause gives every line of every output.
     pub fn is_all_that_is_wrong(&self) -> bool {
         self.suspects.iter().any(|suspect| suspect.cause.whole)

@@ -9,15 +9,16 @@ mod fault;
 mod one_output;
 mod table;
 mod topics;
+mod wording;
 
 use std::fmt;
 
 use serde::Serialize;
 
-pub use assess::{Probe, assess};
+pub use assess::assess;
 pub use fault::Fault;
 pub use one_output::causes_of;
-pub use topics::LARGE_INPUTS;
+pub use topics::{LARGE_INPUTS, Probe};
 
 use super::causes::Suspect;
 use crate::text::{Code, and_list};
@@ -159,6 +160,9 @@ impl JudgedPart {
             return and_list(codes.iter().map(|code| code.name()));
         }
         match self.faults.first() {
+            Some(fault) if fault.is_a_crash() => {
+                format!("it does not finish, on {}", fault.subject)
+            }
             Some(fault) => format!("on {}", fault.subject),
             None => self.advice.clone(),
         }

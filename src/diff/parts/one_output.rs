@@ -3,39 +3,30 @@
 use super::Part;
 use super::table::TOPICS;
 use super::topics::Reach;
+use crate::diff::causes::aspect::Aspect;
 use crate::diff::causes::comparison::{Reports, View};
 use crate::diff::causes::search::{TooLarge, fitting_on, simplest, whole_causes};
 use crate::diff::causes::{Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue};
-use crate::text::count;
 
 const MOST_EVENTS: usize = 4000;
 const MOST_OUTPUT: usize = 4 << 20;
 /// If more fit, the output tells too little.
 const MOST_CAUSES: usize = 3;
 
-/// The error says why none is named, though the output may have one.
-pub fn causes_of(evidence: Evidence) -> Result<Vec<Cause>, String> {
-    let too_large = || {
-        "no cause was sought, as the input or the output is too large for that; \
-         a smaller input may show one"
-            .to_owned()
-    };
+pub fn causes_of(evidence: Evidence) -> Result<Vec<Cause>, TooLarge> {
     let event_count = evidence.events.list().len();
     if event_count > MOST_EVENTS || evidence.output.text().len() > MOST_OUTPUT {
-        return Err(too_large());
+        return Err(TooLarge);
     }
     let sample = &Sample::new(evidence);
-    let mut suspects = whole_causes(&[sample]).map_err(|TooLarge| too_large())?;
+    let mut suspects = whole_causes(&[sample])?;
     if suspects.is_empty() && event_count <= SMALL_YEAR {
         for part in Part::ALL {
-            add_causes_of_part(part, sample, &mut suspects).map_err(|TooLarge| too_large())?;
+            add_causes_of_part(part, sample, &mut suspects)?;
         }
     }
     if suspects.len() > MOST_CAUSES {
-        return Err(format!(
-            "{} fit this one output, so none is named; `finanziamenti stress` can tell them apart",
-            count(suspects.len(), "cause")
-        ));
+        return Ok(Vec::new());
     }
     Ok(suspects
         .iter()
@@ -49,8 +40,9 @@ fn add_causes_of_part(
     sample: &Sample,
     suspects: &mut Vec<Suspect>,
 ) -> Result<(), TooLarge> {
+    // With a line too many or too few, it is not sure which line is whose.
     let mut view = View {
-        aspects: Vec::new(),
+        aspects: vec![Aspect::NoExtraChoice, Aspect::ReportPrinted],
         reports: Reports::All,
         after: None,
     };

@@ -2,6 +2,7 @@
 
 use super::Part;
 use crate::checker::{Event, Events};
+use crate::diff::causes::Sample;
 use crate::diff::causes::aspect::Aspect;
 use crate::diff::causes::comparison::Reports;
 use crate::text::Code;
@@ -11,6 +12,13 @@ use crate::year::Keyword;
 pub const LARGE_INPUTS: &str = "size";
 /// No plain probe has a longer name.
 const SHORT_NAME: usize = 15;
+
+/// An output, with the group of inputs that its own belongs to. A topic names its groups.
+pub struct Probe<'a> {
+    pub group: &'a str,
+    pub sample: Sample<'a>,
+    pub has_timed_out: bool,
+}
 
 pub struct Topic {
     pub part: Part,
@@ -82,6 +90,10 @@ impl Topic {
             Part::Cancellation => Some(Keyword::Cancellation),
             _ => None,
         }
+    }
+
+    pub fn is_about_odd_inputs(&self) -> bool {
+        matches!(self.spoils, Some(Feature::OpenEnd | Feature::UnusualFields))
     }
 
     /// Whether the lines that it gets wrong may be wrong on any input.

@@ -1,5 +1,4 @@
-//! A beginner's habits with input and output, which are no fault of the algorithm. Each is named
-//! only after a run that shows it.
+//! Runs that tell whether a program has a habit. None is named without a run that shows it.
 
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -7,73 +6,26 @@ use std::path::{Component, Path};
 use std::time::Duration;
 
 use super::runner::{RunOptions, Setting};
-use super::{Case, Program, Run};
+use super::{Case, Habit, Program, Run};
 use crate::classroom::submission::paths;
 use crate::classroom::system::Ending;
 use crate::generate::Plan;
 use crate::support::Error;
-use crate::text::{Code, quote, read_bytes};
+use crate::text::{Code, read_bytes};
 use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
-const OPEN_THE_ARGUMENT: &str =
-    "The file's name is the program's argument: `fopen(argv[1], \"r\")`.";
-const WAITS: &str = "It waits for a key at the end. A teacher's script presses no key: \
-    take out the last `getchar`, `scanf` or `system(\"pause\")`.";
 
 /// A program that reads this prints one of the `SIGNS`, however wrong it is.
 const PROBE: &str =
     "registrazione 1 Banca 7130 3 50 100 200\nproposta 2 Orto 7140 3 20 90 300\nstampa\n";
 const SIGNS: [&str; 3] = ["Banca", "Orto", "7130"];
 
-pub enum Habit {
-    WaitsForAKey,
-    AsksForTheName,
-    ReadsStandardInput,
-    /// A path inside its working folder, so the input can be put there.
-    OpensFixedName(String),
-    /// Any other path.
-    HasFixedName(String),
-}
-
-impl Habit {
-    pub fn description(&self) -> String {
-        let habit = match self {
-            Self::WaitsForAKey => return WAITS.to_owned(),
-            Self::AsksForTheName => {
-                "It asks for the file's name: it reads the events only when the name is typed."
-                    .to_owned()
-            }
-            Self::ReadsStandardInput => {
-                "It reads standard input, and not the file: it reads the events only when they are typed."
-                    .to_owned()
-            }
-            Self::OpensFixedName(name) => format!(
-                "It opens the fixed name {}: it reads the events only when the input has that name.",
-                quote(name)
-            ),
-            Self::HasFixedName(name) => format!(
-                "It has the fixed name {} in it, and does the same when its argument's file is not there.",
-                quote(name)
-            ),
-        };
-        format!("{habit} {OPEN_THE_ARGUMENT}")
-    }
-
-    /// How the parts were judged in spite of it, if they could be.
-    pub fn allowance(&self) -> Option<&'static str> {
-        match self {
-            Self::WaitsForAKey => Some("For the parts, it was given that key."),
-            Self::AsksForTheName => Some("For the parts, the name was typed."),
-            Self::ReadsStandardInput => Some("For the parts, the events were typed."),
-            Self::OpensFixedName(_) => Some("For the parts, the input was given that name."),
-            Self::HasFixedName(_) => None,
-        }
-    }
-}
-
 /// Why the program fails, if it is for a habit.
-pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<Habit>, Error> {
+pub fn habit_behind_failure(
+    program: &Program,
+    options: RunOptions,
+) -> Result<Option<Habit>, Error> {
     let case = &Case::of_text("probe", PROBE, options.engines)?;
     let options = options.within(Duration::from_secs(1));
     let run_with = |habit: Option<&Habit>| {
@@ -126,7 +78,7 @@ pub fn behind_failure(program: &Program, options: RunOptions) -> Result<Option<H
 }
 
 /// For a program that passes here: notes on what a teacher might still object to.
-pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>, Error> {
+pub fn notes_in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>, Error> {
     let year = write_drafts(&Plan::proportional(1, 24, None).year(options.engines)?);
     let case = &Case::of_text("year", &year, options.engines)?;
     let run = program
@@ -140,7 +92,7 @@ pub fn in_passing(program: &Program, options: RunOptions) -> Result<Vec<String>,
     let mut notes = Vec::new();
     notes.extend(program.leak(case, options)?);
     if run.is_correct() && (pauses || waits_for_a_key(program, &run, options)?) {
-        notes.push(WAITS.to_owned());
+        notes.push(Habit::WaitsForAKey.description());
     }
     if program.has_dropped_sanitizers() {
         let note = "the build with sanitizers kept running out of time or memory, \
