@@ -289,7 +289,7 @@ impl<'a> Grader<'a> {
         row.notes.extend(examination.note());
         row.causes = examination.causes();
         if self.explains {
-            row.mistakes = review::mistakes(runs, &row.causes);
+            row.mistakes = review::mistakes(runs, &row.causes, self.builder.options.engines);
         }
         if self.gives_feedback {
             if review::has_a_crash(&examination, runs) {

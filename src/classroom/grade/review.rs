@@ -46,17 +46,18 @@ pub struct Example {
 }
 
 /// Wrong outputs are one mistake, as one bug gives findings of many sorts. Crashes are told apart.
-pub fn mistakes(runs: &[Run], causes: &[Cause]) -> Vec<Mistake> {
+pub fn mistakes(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
     let mut mistakes = Vec::new();
     for cases in failures_alike(runs) {
         let run = &runs[cases[0]];
         let was_evidence = run.case.event_count() <= SMALL_YEAR;
         let causes = if was_evidence { causes } else { &[] };
+        let explanation = run.explanation(causes, run.nearest(engines).as_ref(), EXPLANATION_WIDTH);
         mistakes.push(Mistake {
             verdict: CaseVerdict::of(run),
             cases,
             input: excerpt(run.case.source.text()),
-            explanation: without_colour(&run.explanation(causes, EXPLANATION_WIDTH)),
+            explanation: without_colour(&explanation),
         });
     }
     mistakes

@@ -7,7 +7,9 @@ use super::Case;
 use super::memory_error::MemoryError;
 use crate::classroom::system::Ending;
 use crate::diff::causes::{Cause, Evidence, Sample};
+use crate::diff::nearest::{self, Window};
 use crate::diff::{Judgement, report};
+use crate::interpreter::Engines;
 use crate::text::{
     Code, Diagnostic, Named, OUTPUT, RED, Source, and_list, count, paint, printable, visible, wrap,
 };
@@ -186,8 +188,19 @@ impl Run {
         })
     }
 
+    /// Its first difference from the nearest right output.
+    pub fn nearest(&self, engines: Engines) -> Option<Window> {
+        let judgement = self.judgement.as_ref()?;
+        Some(nearest::window(
+            &self.case.events,
+            &self.printed,
+            judgement,
+            engines,
+        ))
+    }
+
     /// What went wrong, in full.
-    pub fn explanation(&self, causes: &[Cause], width: usize) -> String {
+    pub fn explanation(&self, causes: &[Cause], nearest: Option<&Window>, width: usize) -> String {
         let prose = |text: &str| wrap(text, 0, width);
         let mut text = match &self.finding {
             Some(SanitizerFinding::Error(error)) => {
@@ -227,7 +240,7 @@ impl Run {
                     source: &self.printed,
                 },
             ];
-            text += &report::judgement(judgement, files, None, causes, width);
+            text += &report::judgement(judgement, files, nearest, causes, width);
         }
         text
     }

@@ -49,7 +49,7 @@ impl Diagnosis {
             Some(line) => &self.run.with_findings_from(line),
             None => &self.run,
         };
-        text + &run.explanation(&self.causes, width)
+        text + &run.explanation(&self.causes, None, width)
     }
 }
 
