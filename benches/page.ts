@@ -39,7 +39,7 @@ const large = native(
 );
 await student.type("Your output", "");
 await student.openFile("events", large);
-await student.editor("Events").focus();
+await student.editor("Input").focus();
 const [natively, inPage]: [number[], number[]] = [[], []];
 for (let round = 0; round < ROUNDS; round++) {
   const start = performance.now();
@@ -56,7 +56,7 @@ console.log(`  ratio ${(best / bestNative).toFixed(2)}; the goal is at most 3`);
 const year = native("generate");
 await student.openFile("events", year);
 await student.openFile("output", native("run year", { year }).replace(/(Comitato finanzia) \d+/, "$1"));
-await student.editor("Events").focus();
+await student.editor("Input").focus();
 const times: number[] = [];
 for (let key = 0; key < KEYS; key++)
   times.push(await timeKey(student, key % 2 ? "Backspace" : "Space", "status", /^wrong/));

@@ -7,7 +7,7 @@ use std::path::Path;
 pub use super::names::{as_argument, display_name, is_stdin, name};
 use super::{Console, Failure};
 use crate::checker::{Checked, lint::describe};
-use crate::text::{Named, Source, Thousands, count, read_bytes, render};
+use crate::text::{Named, Source, count, read_bytes, render};
 
 pub const FINDINGS_SHOWN: usize = 50;
 
@@ -42,7 +42,7 @@ pub fn findings_for_people(
     let name = display_name(path);
     let mut summary = format!("{name}: {}", findings.summary());
     if findings.omitted() > 0 {
-        let omitted = Thousands(findings.omitted() as u64);
+        let omitted = findings.omitted();
         summary += &format!(" ({omitted} not shown; `check --max-findings 0` shows all)");
     }
     let errors = findings.kept.iter().filter(|finding| finding.is_error());

@@ -12,7 +12,7 @@ use crate::classroom::system::make_executable;
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::text::count;
 
-/// Print a random valid year, or write the test suite or a judge's package
+/// Print a random valid input, or write the test suite or a judge's package
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(group = ArgGroup::new("folder").conflicts_with_all(["seed", "projects", "funders", "selections", "withdrawals", "cancellations", "reports", "ties", "output"]))]
@@ -24,7 +24,7 @@ use crate::text::count;
 
 A count that you do not give is chosen in the same proportion as in the course's files.")]
 pub struct Arguments {
-    /// The same arguments always give the same year
+    /// The same arguments always give the same input
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 

@@ -4,7 +4,7 @@ use super::output::Destination;
 use super::{ALL_WELL, Console, Outcome, files};
 use crate::interpreter::{Decision, Year, trace::Tracer, write_transcript};
 
-/// Run an event file and print its transcript
+/// Print the right output for an input
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:

@@ -37,11 +37,11 @@ pub struct Arguments {
     /// A folder, an archive, one C file or an executable
     program: PathBuf,
 
-    /// The seed of the generated years
+    /// The seed of the generated inputs
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 
-    /// How many generated years to try after the suite
+    /// How many generated inputs to try after the suite
     #[arg(long, value_name = "N", default_value_t = 300)]
     tries: usize,
 
@@ -218,8 +218,8 @@ impl Session<'_> {
         } else {
             self.open_with(&Part::ALL.map(JudgedPart::right))?;
             let suite = count(self.tester.built_in.suite.len(), "case");
-            let small = count(self.tester.built_in.edge_years.len(), "small year");
-            let random = count(self.arguments.tries, "generated year");
+            let small = count(self.tester.built_in.edge_years.len(), "small input");
+            let random = count(self.arguments.tries, "generated input");
             format!(
                 "the suite's {suite}, {small} and {random} (seed {})",
                 self.arguments.seed

@@ -51,7 +51,7 @@ pub fn first(window: &Window, name: &str, width: usize) -> String {
     let [old_start, new_start] =
         [&window.right, &window.printed].map(|side| side.front().map_or(0, |line| line.0));
     let mut lines = vec![
-        paint(GREEN, "--- nearest right transcript"),
+        paint(GREEN, "--- nearest right output"),
         paint(RED, format!("+++ {name}")),
         paint(
             BOLD,

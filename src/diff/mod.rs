@@ -79,6 +79,8 @@ impl Strictness {
 pub struct Choices {
     /// The optimal sets that it preferred to `run`'s, by the line of their event.
     ties: HashMap<u32, Vec<ProjectKey>>,
+    /// Only for a wrong transcript: each other set that its findings go on from, optimal or not.
+    pub followed: HashMap<Option<u32>, Vec<ProjectKey>>,
     /// Only for a wrong transcript: the line of an event, or none for the committee, with the line that it printed.
     pub lines: Vec<(Option<u32>, Location)>,
 }
@@ -182,7 +184,7 @@ pub fn judge(
         .collect();
     let choices = Choices {
         ties,
-        lines: Vec::new(),
+        ..Choices::default()
     };
     Ok(Judgement {
         verdict,

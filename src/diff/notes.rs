@@ -3,7 +3,9 @@
 use super::cursor::{Layout, difference};
 use crate::checker::{Events, ProjectKey};
 use crate::interpreter::Decision;
-use crate::text::{Code, Diagnostic, Line, Location, SavedAs, Source, contrast, count, finding};
+use crate::text::{
+    Code, Diagnostic, Line, Location, SavedAs, Source, count, finding, name_projects,
+};
 
 pub const MOST_NOTES: usize = 1000;
 
@@ -14,12 +16,15 @@ pub fn on_tie(
     decision: &Decision,
     set: &[ProjectKey],
 ) -> Diagnostic {
-    let [theirs, ours] = contrast(&events.ids(set), &events.ids(&decision.chosen));
+    let their_ids = events.ids(set);
+    let our_ids = events.ids(&decision.chosen);
+    let theirs = name_projects(&their_ids, &our_ids);
+    let ours = name_projects(&our_ids, &their_ids);
     let payer = decision.payer.describe(events);
     let expected = decision.record(events, &decision.chosen).text();
     finding!(
         Tie,
-        "{payer} funds {theirs} where `run` funds {ours}; both are optimal"
+        "{payer} funds {theirs} where we would fund {ours}; both are optimal"
     )
     .on_output(difference(line, &expected), "another optimal set")
     .during(event)

@@ -84,7 +84,7 @@ pub fn gloss(judgement: &Judgement) -> String {
     match judgement.verdict {
         Verdict::Identical => "the output is right".to_owned(),
         Verdict::Equivalent => {
-            "the output is right, though it is not exactly what `run` prints".to_owned()
+            "the output is right, with another optimal set or layout than ours".to_owned()
         }
         Verdict::Wrong => count(judgement.mistakes.len(), "finding"),
     }

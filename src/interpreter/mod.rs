@@ -4,6 +4,7 @@
 mod available;
 mod decision;
 pub mod trace;
+pub mod working;
 mod year;
 
 use std::io::{self, Write};
@@ -74,10 +75,7 @@ pub fn transcript(events: &Events, most: usize, engines: Engines) -> Result<Stri
     };
     play(events, engines, |_, _| Ok(()), append)?;
     if text.len() > most {
-        let reason = format!(
-            "its transcript is larger than the limit of {} MiB",
-            most >> 20
-        );
+        let reason = format!("its output is larger than the limit of {} MiB", most >> 20);
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason).into());
     }
     Ok(text)

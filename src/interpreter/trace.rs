@@ -1,12 +1,15 @@
 //! Tells how money and projects move, and why each decision came out as it did.
 
 use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::interpreter::working::{self, Round};
 use crate::interpreter::{Committee, Decision, Engines, Payer, Reasons, Status, Step, Year};
 use crate::support::Refusal;
-use crate::text::{Thousands, count, list};
+use crate::text::{count, list};
 
 /// Enough to show a course-sized year whole.
 const LONGEST_TABLE: usize = 60;
+/// For each pick.
+const MOST_DISTANCES: usize = 5;
 
 /// Follows the year in step with the run, to tell also what the events that print nothing do.
 pub struct Tracer<'a>(Year<'a>);
@@ -109,11 +112,13 @@ fn selection(
             Err(_) if cost > decision.budget => "too expensive",
             Err(_) => "",
         };
+        let sum = working::preference(events[key].profile, events[funder].profile);
+        let remark = format!("{fate:<13}  {sum}");
         row(
             events[key].id,
             cost,
             events.preference(funder, &[key]),
-            fate,
+            &remark,
         )
     });
     lines.extend(table(
@@ -177,18 +182,53 @@ fn committee(year: &Year, decision: &Decision, reasons: &Committee) -> Vec<Strin
     lines.push(format!(
         "  start {id} wins with diversity {diversity}; its picks in order:"
     ));
-    let picks = reasons
-        .picks_from(outcome.winner)
-        .map(|(pick, distances)| project_row(pick, distances, ""));
-    lines.extend(table(
-        row("pick", "budget", "distances", ""),
-        picks,
-        outcome.chosen.len(),
-    ));
+    let rounds = working::rounds(events, reasons, decision.budget, winner, LONGEST_TABLE);
+    for index in 0..rounds.len() {
+        lines.extend(pick(events, &rounds[index], &rounds[..index]));
+    }
+    lines.extend(cut_notice(outcome.chosen.len()));
     lines.push(format!(
         "  {}",
         spending(events, decision, &decision.chosen)
     ));
+    lines
+}
+
+fn pick(events: &Events, round: &Round, earlier: &[Round]) -> Vec<String> {
+    let party = &events[round.pick.project];
+    let mut lines = vec![format!(
+        "  pick {}: project {}, which costs {} of {} and has sum {}: {}",
+        round.number,
+        party.id,
+        party.budget.get(),
+        round.money,
+        round.pick.sum,
+        round.rule(events)
+    )];
+    for before in earlier.iter().take(MOST_DISTANCES) {
+        let other = &events[before.pick.project];
+        let distance = working::distance(party.profile, other.profile);
+        lines.push(format!(
+            "      distance to project {}: {distance}",
+            other.id
+        ));
+    }
+    if earlier.len() > MOST_DISTANCES {
+        lines.push(format!(
+            "      … and {}",
+            count(earlier.len() - MOST_DISTANCES, "more distance")
+        ));
+    }
+    for rival in &round.rivals {
+        let party = &events[rival.project];
+        let fit = if rival.fits { "fits" } else { "does not fit" };
+        lines.push(format!(
+            "      rival: project {} has sum {}, costs {} and {fit}",
+            party.id,
+            rival.sum,
+            party.budget.get()
+        ));
+    }
     lines
 }
 
@@ -210,16 +250,23 @@ fn row(id: impl ToString, budget: impl ToString, figure: impl ToString, remark: 
     )
 }
 
-fn table(
-    header: String,
-    rows: impl Iterator<Item = String>,
-    length: usize,
-) -> impl Iterator<Item = String> {
-    let cut = length.checked_sub(LONGEST_TABLE).filter(|&cut| cut > 0);
-    let notice = cut.map(|cut| format!("  … table cut: {} more not shown", Thousands(cut as u64)));
-    (length > 0)
-        .then_some(header)
-        .into_iter()
-        .chain(rows.take(LONGEST_TABLE))
-        .chain(notice)
+/// `length` is the number of rows.
+fn table(header: String, rows: impl Iterator<Item = String>, length: usize) -> Vec<String> {
+    if length == 0 {
+        return Vec::new();
+    }
+    let mut lines = vec![header];
+    lines.extend(rows.take(LONGEST_TABLE));
+    lines.extend(cut_notice(length));
+    lines
+}
+
+fn cut_notice(length: usize) -> Option<String> {
+    if length <= LONGEST_TABLE {
+        return None;
+    }
+    Some(format!(
+        "  … table cut: {} more not shown",
+        length - LONGEST_TABLE
+    ))
 }

@@ -101,3 +101,20 @@ impl Forms {
         }
     }
 }
+
+impl Form {
+    /// Its name, if a plain C program cannot read it.
+    pub fn obstacle(self) -> Option<&'static str> {
+        Some(match self {
+            Self::SavedAs(SavedAs::Windows1252) => return None,
+            Self::SavedAs(SavedAs::ByteOrderMark) => "a byte-order mark",
+            Self::SavedAs(SavedAs::Utf16) => "text in UTF-16",
+            Self::SavedAs(SavedAs::CtrlZ) => "a final Ctrl-Z",
+            Self::LoneCr => "lines that end in a lone CR",
+            Self::OddSpace => "a no-break or zero-width space",
+            Self::KeywordCase => "a keyword with capitals",
+            Self::Comment => "a comment",
+            Self::SpreadsheetRow => "a spreadsheet's rows",
+        })
+    }
+}

@@ -1,7 +1,5 @@
 //! Limits count steps, not seconds, so a file gets the same answer on every machine.
 
-use crate::text::Thousands;
-
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// Work of one selection: items and states visited.
@@ -25,10 +23,10 @@ impl Limits {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LimitReached {
-    #[error("this selection needs more than {} steps", Thousands(*.0))]
+    #[error("this selection needs more than {0} steps")]
     SelectionSteps(u64),
-    #[error("this selection needs more than {} states in memory", Thousands(*.0))]
+    #[error("this selection needs more than {0} states in memory")]
     SelectionStates(u64),
-    #[error("the committee needs more than {} steps", Thousands(*.0))]
+    #[error("the committee needs more than {0} steps")]
     CommitteeSteps(u64),
 }

@@ -1,5 +1,6 @@
 //! Text on its way in and out: bytes to lines and spans, and diagnostics to what people read.
 
+pub mod advice;
 mod code;
 mod diagnostic;
 mod excerpt;

@@ -1,26 +1,15 @@
 //! Putting numbers and users' text into messages.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 /// Quoted text and lists are cut to about this many characters.
 const LONGEST_QUOTE: usize = 60;
-
-/// A number with its thousands marked: 4,105.
-pub struct Thousands(pub u64);
-
-impl Display for Thousands {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.0 {
-            ..1000 => write!(f, "{}", self.0),
-            _ => write!(f, "{},{:03}", Self(self.0 / 1000), self.0 % 1000),
-        }
-    }
-}
+const MOST_IN_A_SENTENCE: usize = 6;
 
 /// "1 line", "2 lines".
 pub fn count(number: usize, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", Thousands(number as u64))
+    format!("{number} {noun}{plural}")
 }
 
 /// Whether a terminal would obey the character, or reorder or break the line at it.
@@ -102,11 +91,24 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     };
     while let Some(item) = items.next() {
         if text.len() > LONGEST_QUOTE {
-            return format!("{text} and {} more", Thousands(items.count() as u64 + 1));
+            return format!("{text} and {} more", items.count() + 1);
         }
         text = format!("{text} {item}");
     }
     text
+}
+
+/// "project 3", "projects 3, 4 and 7". A long list starts near its first difference from `other`.
+pub fn name_projects(ids: &[i64], other: &[i64]) -> String {
+    match ids.len() {
+        0 => "no project".to_owned(),
+        1 => format!("project {}", ids[0]),
+        2..=MOST_IN_A_SENTENCE => format!("projects {}", and_list(ids.iter().map(i64::to_string))),
+        _ => {
+            let [ids, _] = contrast(ids, other);
+            format!("projects {ids}")
+        }
+    }
 }
 
 /// Two lists as `list` shows them. Long ones both start just before their first difference.
@@ -142,14 +144,13 @@ pub fn quote_from_difference(text: &str, other: &str) -> String {
 
 /// "a", "a and b", "a, b and c", or the first few and a count of the rest. Safe to print.
 pub fn and_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    const MOST_SHOWN: usize = 6;
     let mut items: Vec<String> = items
         .into_iter()
         .map(|item| visible(item.as_ref()))
         .collect();
-    if items.len() > MOST_SHOWN {
-        let rest = items.drain(MOST_SHOWN - 1..).count();
-        items.push(format!("{} more", Thousands(rest as u64)));
+    if items.len() > MOST_IN_A_SENTENCE {
+        let rest = items.drain(MOST_IN_A_SENTENCE - 1..).count();
+        items.push(format!("{rest} more"));
     }
     let last = items.pop().unwrap_or_default();
     if items.is_empty() {
@@ -161,13 +162,12 @@ pub fn and_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{Thousands, contrast, list, visible};
+    use super::{contrast, list, visible};
 
     #[test]
     fn numbers_lists_and_escapes() {
-        assert_eq!(Thousands(1_002_030).to_string(), "1,002,030");
         assert_eq!(list([3, 5, 7]), "3 5 7");
-        assert!(list(1000..3000).ends_with("1012 and 1,987 more"));
+        assert!(list(1000..3000).ends_with("1012 and 1987 more"));
         let long: Vec<u32> = (100..140).collect();
         assert_eq!(
             contrast(&long, &[&long[..38], &[7]].concat()),

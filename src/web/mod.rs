@@ -9,16 +9,18 @@ use serde::Serialize;
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::checker::lint::fix::{LEFT_ALONE, REWRITTEN, plain_form};
+use crate::checker::Checked;
+use crate::checker::lint::fix::{LEFT_ALONE, REWRITTEN, has_mostly_events, plain_form};
 use crate::generate::Plan;
 use crate::interpreter::Engines;
+use crate::parser::transcript::looks_like_one;
 use crate::support::{Error, Limits, Progress};
-use crate::text::Source;
+use crate::text::{Foreign, Source, advice, count};
 use crate::year::write_drafts;
 
 /// A browser's tab has less memory than a process, and one thread.
 const LARGEST_FILE: usize = 10 << 20;
-const ADVICE: &str = "Use the command line, which can do more: `finanziamenti --help`.";
+const ADVICE: &str = "The command line can do more.";
 
 #[wasm_bindgen]
 extern "C" {
@@ -68,17 +70,53 @@ fn for_an_editor(source: &Source) -> String {
 pub fn about() -> String {
     to_json(json!({
         "largestFile": LARGEST_FILE,
+        "committee": picture::COMMITTEE,
         "crash": format!("The page could not finish this work, as happens when memory runs out. {ADVICE}"),
         "events": include_str!("../../examples/assignment.txt"),
         "output": include_str!("../../examples/assignment.wrong"),
     }))
 }
 
+/// A file's text, and what it seems to be. It refuses what is no text, or is a program's source.
 #[wasm_bindgen]
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    Ok(to_json(
-        json!({ "text": for_an_editor(&read(bytes)?), "notice": "" }),
-    ))
+    let source = read(bytes)?;
+    if let Some(foreign) = source.foreign {
+        let next_step = match foreign {
+            Foreign::Program => advice::TEST_A_PROGRAM,
+            _ => {
+                "Give a plain text file: an input with lines such as `proposta …`, or what your program printed."
+            }
+        };
+        return Err(format!(
+            "This seems to be {}. {next_step}",
+            foreign.description()
+        ));
+    }
+    let holds = if has_mostly_events(&source) {
+        Some("events")
+    } else if looks_like_one(&source) {
+        Some("output")
+    } else if source.is_c() {
+        let what = Foreign::CSource.description();
+        return Err(format!(
+            "This seems to be {what}. {}",
+            advice::TEST_A_PROGRAM
+        ));
+    } else {
+        None
+    };
+    Ok(new_text(&source, holds, ""))
+}
+
+fn new_text(source: &Source, holds: Option<&str>, notice: &str) -> String {
+    let has_crlf = source
+        .lines()
+        .next()
+        .is_some_and(|line| line.ending == "\r\n");
+    to_json(
+        json!({ "text": for_an_editor(source), "hasCrlf": has_crlf, "holds": holds, "notice": notice }),
+    )
 }
 
 /// `check --fix`.
@@ -91,20 +129,23 @@ pub fn fix(bytes: Vec<u8>) -> Result<String, String> {
                 .to_owned(),
         );
     }
-    let notice = format!("The events were {REWRITTEN}. Undo takes that back.");
-    Ok(to_json(
-        json!({ "text": for_an_editor(&plain), "notice": notice }),
-    ))
+    let mut notice = format!("The input was {REWRITTEN}.");
+    let checked = Checked::new(plain, 0, &Progress::default());
+    if checked.findings.errors > 0 {
+        let errors = count(checked.findings.errors, "error");
+        notice += &format!(" It still has {errors}, which only you can correct.");
+    }
+    Ok(new_text(&checked.source, Some("events"), &notice))
 }
 
-#[wasm_bindgen(js_name = randomYear)]
-pub fn random_year(seed: u32) -> Result<String, String> {
+#[wasm_bindgen(js_name = randomInput)]
+pub fn random_input(seed: u32) -> Result<String, String> {
     let plan = Plan::proportional(seed.into(), Plan::COURSES_PROJECTS, None);
     let year = with_engines(|engines| plan.year(engines)).map_err(given_up)?;
-    let notice = format!(
-        "This year is `finanziamenti generate --seed {seed}`. Save it, and run your program on it."
-    );
-    Ok(to_json(
-        json!({ "text": write_drafts(&year), "notice": notice }),
+    let notice = format!("This is random input {seed}. Save it, and run your program on it.");
+    Ok(new_text(
+        &read(write_drafts(&year).into())?,
+        Some("events"),
+        &notice,
     ))
 }

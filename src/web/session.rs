@@ -3,13 +3,15 @@
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::picture::Painter;
+use super::picture::{Painter, moment_of};
 use super::shown::{self, Finding};
 use super::{LARGEST_FILE, given_up, read, to_json, with_engines};
+use crate::checker::lint::fix::has_mostly_events;
 use crate::checker::{Checked, Events};
 use crate::diff::{Judgement, Strictness, judge, nearest, report};
 use crate::interpreter::{Decision, transcript};
-use crate::text::{Code, Severity, Source, Thousands};
+use crate::parser::finding::Form;
+use crate::text::{Code, Severity, Source, advice, and_list};
 
 const MOST_FINDINGS: usize = 500;
 const LONGEST_TRANSCRIPT: usize = 4 * LARGEST_FILE;
@@ -42,29 +44,54 @@ impl Session {
         let summary = match findings.omitted() {
             _ if findings.kept.is_empty() => "no findings".to_owned(),
             0 => findings.summary(),
-            omitted => format!(
-                "{} ({} not shown)",
-                findings.summary(),
-                Thousands(omitted as u64)
-            ),
+            omitted => format!("{} ({} not shown)", findings.summary(), omitted),
         };
         let mut diagnostics: Vec<_> = self.checked.diagnostics().collect();
         diagnostics.sort_by_key(|finding| finding.severity != Severity::Error);
         let shown = diagnostics
             .into_iter()
             .map(|finding| Finding::new(finding, &[&self.checked.source]));
-        to_json(json!({ "summary": summary, "findings": shown.collect::<Vec<_>>() }))
+        let shown: Vec<Finding> = shown.collect();
+        to_json(json!({ "summary": summary, "findings": shown, "obstacle": self.obstacle() }))
     }
 
-    /// Fails if the events cannot be run, and says why.
+    /// Why a C program would stumble on the input, if it would.
+    fn obstacle(&self) -> Option<String> {
+        let forms = &self.checked.forms;
+        let obstacles: Vec<&str> = forms.iter().filter_map(|form| form.obstacle()).collect();
+        if obstacles.is_empty() {
+            return None;
+        }
+        let mut text = format!(
+            "A plain C program cannot read this input, as it has {}.",
+            and_list(&obstacles)
+        );
+        let has_a_comment = forms.contains(&Form::Comment);
+        if obstacles.len() > usize::from(has_a_comment) {
+            text += &format!(" {}", advice::FIX);
+        }
+        if has_a_comment {
+            text += " Delete the comments yourself.";
+        }
+        Some(text)
+    }
+
+    /// Fails if the input cannot be run or the output is none, and says why.
     #[wasm_bindgen(js_name = ensureValid)]
     pub fn ensure_valid(&self, output: Vec<u8>) -> Result<(), String> {
-        if read(output).is_ok_and(|output| self.checked.is_swapped_with(&output)) {
+        let output = read(output)?;
+        if self.checked.is_swapped_with(&output) {
             return Err(
-                "The two texts seem to be swapped: the events go in the first editor.".to_owned(),
+                "The two texts seem to be swapped: the input goes in the first editor.".to_owned(),
             );
         }
-        valid(&self.checked).map(drop)
+        valid(&self.checked)?;
+        if has_mostly_events(&output) {
+            let problem = "What is given as your output is an input. \
+                Run your program on it, and give what the program prints.";
+            return Err(problem.to_owned());
+        }
+        Ok(())
     }
 
     pub fn run(&self) -> Result<String, String> {
@@ -77,12 +104,12 @@ impl Session {
         let judgement =
             with_engines(|engines| judge(events, &output, Strictness::Lenient, engines));
         let (output, judgement) = self.judged.insert((output, judgement.map_err(given_up)?));
+        self.decisions.clear();
         let files = [&self.checked.source, &*output];
         let [findings, notes] = [&judgement.mistakes, &judgement.notes].map(|findings| {
-            let shown = findings
-                .iter()
-                .take(MOST_FINDINGS)
-                .map(|finding| Finding::new(finding.clone(), &files));
+            let shown = findings.iter().take(MOST_FINDINGS).map(|finding| {
+                Finding::new(finding.clone(), &files).at(moment_of(finding, judgement))
+            });
             shown.collect::<Vec<_>>()
         });
         let (verdict, gloss) = (judgement.verdict, report::gloss(judgement));
@@ -91,13 +118,12 @@ impl Session {
         ))
     }
 
-    /// A wrong output stands beside the right one that is nearest to it, and any other beside `run`'s.
+    /// The output stands beside the right one that is nearest to it.
     pub fn compare(&self) -> Result<String, String> {
         let events = valid(&self.checked)?;
         let window = self.judged.as_ref().map(|(output, judgement)| {
-            let nearest_to = Some(judgement).filter(|judgement| !judgement.verdict.is_right());
             with_engines(|engines| {
-                nearest::window_of_size(events, output, nearest_to, LINES_COMPARED, engines)
+                nearest::window_of_size(events, output, Some(judgement), LINES_COMPARED, engines)
             })
         });
         Ok(to_json(shown::comparison(
@@ -126,20 +152,21 @@ impl Session {
         Ok(to_json(json!({ "causes": causes, "notes": notes })))
     }
 
-    /// The year after the event on this line, or the last one before it.
-    pub fn picture(&mut self, line: u32) -> Result<String, String> {
+    /// The year after the event on this line, or the last one before it. `start` is the id of the
+    /// project to follow the committee from, in place of the winner.
+    pub fn picture(&mut self, line: u32, start: Option<String>) -> Result<String, String> {
         let painter = Painter {
             events: valid(&self.checked)?,
             judged: self.judged.as_ref(),
+            start: start.and_then(|id| id.parse().ok()),
         };
-        with_engines(|engines| painter.picture(line, &mut self.decisions, engines))
-            .map(to_json)
-            .map_err(given_up)
+        let picture = with_engines(|engines| painter.picture(line, &mut self.decisions, engines));
+        picture.map(to_json).map_err(given_up)
     }
 }
 
 fn valid(checked: &Checked) -> Result<&Events, String> {
     checked
         .events()
-        .ok_or("The events have errors, so nothing was run. Correct them first.".to_owned())
+        .ok_or("The input has errors, so nothing was run. Correct them first.".to_owned())
 }

@@ -15,6 +15,8 @@ pub struct Finding {
     /// What `explain` prints.
     explanation: &'static str,
     labels: Vec<Label>,
+    /// The picture that shows it.
+    moment: Option<u32>,
 }
 
 /// Columns count from 0, in UTF-16 units, as an editor's do.
@@ -60,7 +62,12 @@ impl Finding {
             help,
             explanation: id.text(),
             labels: labels.collect(),
+            moment: None,
         }
+    }
+
+    pub fn at(self, moment: Option<u32>) -> Self {
+        Self { moment, ..self }
     }
 }
 

@@ -86,7 +86,7 @@ fn exit_codes() {
     assert_eq!(desk.run("check clean").out(0), "");
     assert_has(&desk.run("check odd").out(0), "odd: 1 warning\n");
     assert_has(&desk.run("check --strict odd").out(1), "odd: 1 warning\n");
-    assert_has(&desk.run("check long").out(2), "the limit is 4,096");
+    assert_has(&desk.run("check long").out(2), "the limit is 4096");
     assert_eq!(
         desk.pipe(format!("stampa{}", " ".repeat(4090)), "check -")
             .out(0),

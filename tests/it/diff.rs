@@ -269,7 +269,7 @@ fn goes_on_from_a_possible_choice_and_finds_later_mistakes() {
         .json(1)["findings"][0];
     assert_eq!(
         finding["message"],
-        "preference 1,444, but 1,514 is possible with 1"
+        "preference 1444, but 1514 is possible with project 1"
     );
     assert_eq!(
         (&finding["event_line"], &finding["transcript_line"]),
@@ -303,7 +303,7 @@ fn a_set_better_than_the_heuristics_is_still_wrong() {
         .json(1);
     assert_has(
         document["findings"][0]["message"].as_str().unwrap(),
-        "more diverse, but still wrong",
+        "more diverse, but only a set that the heuristic builds can win",
     );
 }
 

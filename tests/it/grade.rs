@@ -214,7 +214,7 @@ fn the_small_years_are_one_more_case_which_names_the_first_to_fail() {
         row["cases"][50]["message"]
             .as_str()
             .unwrap()
-            .starts_with("small year "),
+            .starts_with("small input "),
         "{row}"
     );
 }

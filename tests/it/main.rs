@@ -38,3 +38,4 @@ mod saved_forms;
 mod stress;
 #[cfg(unix)]
 mod submissions;
+mod working;

@@ -111,8 +111,8 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("at_most_10000_projects", "size-many-projects"),
             ("at_most_1000_funders", "size-many-funders"),
             ("table_on_the_stack", "size-wide-table"),
-            ("last_character_cut", "small year"),
-            ("octal_ids", "small year"),
+            ("last_character_cut", "small input"),
+            ("octal_ids", "small input"),
         ],
     );
 }

@@ -152,10 +152,10 @@ fn other_sorts_of_file_give_one_error_that_names_them() {
         (b"PK\x03\x04\0\0xl/workbook.xml", "an Excel workbook"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "an office document"),
         (&noise, "a binary file"),
-        (ASSIGNMENT_OUTPUT.as_bytes(), "a transcript"),
+        (ASSIGNMENT_OUTPUT.as_bytes(), "a program's output"),
         (
             b"Enti\r\n1 Banca 5\r\nProgetti finanziati\r\n",
-            "a transcript",
+            "a program's output",
         ),
     ];
     for (file, what) in files {

@@ -76,7 +76,7 @@ fn a_correct_program_is_never_blamed_for_its_ties() {
         );
         assert_eq!(
             verdict,
-            "solution passed the suite's 50 cases, 100 small years and 300 generated years (seed 5)\n"
+            "solution passed the suite's 50 cases, 100 small inputs and 300 generated inputs (seed 5)\n"
         );
     }
 }

@@ -1,7 +1,7 @@
 // Opens the built page as a student does: from `file://`, here with the network off.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -12,7 +12,7 @@ export const scratch = mkdtempSync(join(tmpdir(), "finanziamenti-page-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 export type Contents = string | Buffer;
-type EditorName = "Events" | "Your output";
+type EditorName = "Input" | "Your output";
 
 /** Runs the native binary on one thread, in a folder with these files. Returns what it prints. */
 export function native(
@@ -55,7 +55,7 @@ export class Student {
     });
     const student = new Student(await context.newPage());
     await student.page.goto(pathToFileURL(PAGE).href);
-    await student.editor("Events").waitFor();
+    await student.editor("Input").waitFor();
     await student.settle();
     return student;
   }
@@ -79,18 +79,27 @@ export class Student {
     await this.settle();
   }
 
-  /** Returns when the editor has taken the file, and the work on it has begun. */
+  /** Returns when the page has taken or refused the file, and any work on it has begun. */
   async startOpening(name: "events" | "output", contents: Contents): Promise<void> {
-    await this.page.evaluate(
-      (id) => document.getElementById(id)?.replaceChildren("opening"),
-      `${name}-notice`,
-    );
+    await this.page.evaluate(() => {
+      const status = document.getElementById("status") as HTMLElement;
+      status.setAttribute("data-before", "");
+      const observer = new MutationObserver(() => {
+        // Work on an earlier file may still bring its verdict.
+        if (!/^Working|not opened/.test(status.textContent ?? "")) return;
+        status.removeAttribute("data-before");
+        observer.disconnect();
+      });
+      observer.observe(status, { childList: true });
+    });
     const file = { name: "file.txt", mimeType: "text/plain", buffer: Buffer.from(contents) };
-    await this.page.getByLabel(`Open ${name}`).setInputFiles(file);
-    await this.page.waitForFunction(
-      (id) => document.getElementById(id)?.textContent !== "opening",
-      `${name}-notice`,
-    );
+    await this.page.locator(`#${name}-file`).setInputFiles(file);
+    await this.page.locator("#status:not([data-before])").waitFor();
+  }
+
+  async saved(button: string): Promise<{ name: string; text: string }> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
   }
 
   async openFile(name: "events" | "output", contents: Contents): Promise<void> {
@@ -114,7 +123,7 @@ export class Student {
 
   /** Puts the cursor on a line of the events by keyboard, and waits for its picture. */
   async goTo(line: number): Promise<void> {
-    await this.editor("Events").press("Control+Home");
+    await this.editor("Input").press("Control+Home");
     for (let passed = 1; passed < line; passed++) await this.page.keyboard.press("ArrowDown");
     await this.page.getByRole("heading", { name: `After line ${line}:` }).waitFor();
   }

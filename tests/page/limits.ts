@@ -21,7 +21,7 @@ visit("long work shows progress and no old answer, and an edit cancels it", asyn
   await student.page.locator("#progress", { hasText: "committee" }).locator("progress[value]").waitFor();
   assert.equal(await student.status(), "Working…");
   assert.equal((await student.read("#causes, #findings, #comparison, #picture, #right")).trim(), "");
-  await student.type("Events", "stampa\n");
+  await student.type("Input", "stampa\n");
   assert.match(await student.read("#right"), /^Enti\nProgetti finanziati\n/);
 });
 
@@ -42,13 +42,13 @@ visit("each key takes away the answers to the text before it", async (student) =
 });
 
 visit("a file past the size is refused, and the text stays", async (student) => {
-  const before = await student.text("Events");
+  const before = await student.text("Input");
   await student.openFile("events", Buffer.alloc((10 << 20) + 1, "\n"));
-  assert.match(await student.read("#events-notice"), /more than 10 MiB.*command line/);
-  assert.equal(await student.text("Events"), before);
+  assert.match(await student.status(), /more than 10 MiB.*command line/);
+  assert.equal(await student.text("Input"), before);
   await student.openFile("events", Buffer.alloc(10 << 20, `${" ".repeat(99)}\n`));
   assert.match(await student.read("#right"), /^Comitato finanzia budget residuo 0/);
-  await student.editor("Events").press("Space");
+  await student.editor("Input").press("Space");
   await student.settle();
   assert.match(await student.status(), /more than 10 MiB.*command line/);
   await assertStillWorks(student);
@@ -56,9 +56,9 @@ visit("a file past the size is refused, and the text stays", async (student) => 
 
 visit("an engine's limit, and too long a transcript, point to the command line", async (student) => {
   await student.openFile("events", committee(100_000));
-  assert.match(await student.status(), /the committee needs more than 100,000,000,000 steps.*command line/);
+  assert.match(await student.status(), /the committee needs more than 100000000000 steps.*command line/);
   await student.openFile("events", native("generate --projects 2000 --funders 0 --reports 3000"));
-  assert.match(await student.status(), /transcript is larger than the limit of 40 MiB.*command line/);
+  assert.match(await student.status(), /output is larger than the limit of 40 MiB.*command line/);
   await assertStillWorks(student);
 });
 

@@ -1,3 +1,6 @@
 import "./using";
 import "./limits";
 import "./parity";
+import "./one_screen";
+import "./nothing_lost";
+import "./firefox";

@@ -35,18 +35,18 @@ async function assertSame(
   await student.openFile("output", output);
 
   const words = (found: { code: string; message: string }[]) =>
-    found.slice(0, 50).map(({ code, message }) => `${code} ${message}`);
+    found.slice(0, 50).map(({ code, message }) => `${code} ${message.replace(/`([^`]*)`/g, "$1")}`);
   const shown = (selector: string) =>
     student.page
       .locator(selector)
       .evaluateAll((all) =>
-        all.map(({ children }) => `${children[0].textContent.split(/[[\]]/)[1]} ${children[1].textContent}`),
+        all.map(({ children }) => `${children[0].firstChild.textContent} ${children[1].textContent}`),
       );
   assert.ok(right !== "" && (await student.read("#right")) === right, `${name}: the transcript`);
   assert.equal((await student.status()).split(":")[0], verdict, name);
   assert.deepEqual(await shown("#check li"), words(diagnostics), name);
   assert.deepEqual(await shown(".cause"), words(causes), name);
-  assert.deepEqual(await shown("#findings li"), words(findings), name);
+  assert.deepEqual((await shown("#findings li, #later-findings li")).slice(0, 50), words(findings), name);
   assert.deepEqual(await shown("#notes li"), words(notes), name);
   return verdict;
 }

@@ -10,11 +10,6 @@ const example = (name: string) => readFileSync(`examples/${name}`, "utf8");
 const [YEAR, RIGHT] = ["txt", "expected"].map((kind) => example(`assignment.${kind}`));
 const utf16 = (text: string) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
 
-async function saved(student: Student, button: string) {
-  const [download] = await Promise.all([student.page.waitForEvent("download"), student.press(button)]);
-  return readFileSync(await download.path(), "utf8");
-}
-
 async function assertAccessible({ page }: Student) {
   await page.evaluate(axe.source);
   const { violations } = (await page.evaluate("axe.run()")) as axe.AxeResults;
@@ -26,20 +21,21 @@ async function assertAccessible({ page }: Student) {
 }
 
 visit("it opens on the example, with its verdict, cause and right output", async (student) => {
-  assert.equal(await student.text("Events"), YEAR);
+  assert.equal(await student.text("Input"), YEAR);
   assert.match(await student.status(), /^wrong: /);
   assert.match(await student.read("#causes"), /no-refund.*funder 1 should get 173 back/);
-  assert.equal(await student.page.getByRole("region", { name: "Right output" }).textContent(), RIGHT);
+  assert.equal(await student.read("#right"), RIGHT);
   assert.match(await student.read("header"), /stay on your\s+machine/);
   assert.match(
-    await student.read("footer"),
+    await student.read("#about"),
     /finanziamenti stress.*10 MiB.*@codemirror\/view \(MIT\).*pest /s,
   );
   assert.ok(readFileSync(PAGE).length <= 2_500_000);
 });
 
 visit("the right output is copied and saved", async (student) => {
-  assert.equal(await saved(student, "Save"), RIGHT);
+  await student.press("Right output");
+  assert.equal((await student.saved("Save")).text, RIGHT);
   await student.press("Copy");
   await student.page.getByText("Copied.").waitFor();
   await student.editor("Your output").press("Control+a");
@@ -50,20 +46,21 @@ visit("the right output is copied and saved", async (student) => {
 
 visit("mistakes are underlined as one types, in the terminal's words", async (student) => {
   const year = "proposta 1 Città😀 5 1 1 1 1\nproposta 2 Più 5 9 1 1 1\nritirro 1\n";
-  await student.type("Events", year);
+  await student.type("Input", year);
   assert.equal(await student.read("#events-editor .cm-lintRange"), "Città😀\n9\nritirro");
   const listed = await student.read("#check");
   for (const { code, message, help } of JSON.parse(native("check --format json year", { year }))
     .diagnostics) {
     const explanation = native(`explain ${code}`).split("\n\n")[1].trim();
-    [code, message, help, explanation].forEach((words) => assert.ok(listed.includes(words), words));
+    for (const words of [code, message, help, explanation])
+      assert.ok(listed.includes(words.replaceAll("`", "")), words);
   }
   await student.page.locator(".cm-lintRange").last().hover();
   await student.page.locator(".cm-tooltip").getByText("did you mean").waitFor();
-  assert.match(await student.status(), /^The events have errors/);
+  assert.match(await student.status(), /^The input has errors/);
   assert.equal(await student.read("#right"), "");
 
-  await student.type("Events", "\ufeffritirro 1\n");
+  await student.type("Input", "\ufeffritirro 1\n");
   assert.equal(await student.read("#events-editor .cm-lintRange"), "ritirro");
 });
 
@@ -75,13 +72,10 @@ visit("a file's bytes go through the reader, and undo takes back a fix", async (
   await student.press("Fix");
   await student.page.getByText("rewritten in plain form").waitFor();
   await student.settle();
-  assert.deepEqual(
-    [await student.text("Events"), await student.read("#check-summary")],
-    [YEAR, "check: no findings"],
-  );
+  assert.deepEqual([await student.text("Input"), await student.read("#check")], [YEAR, ""]);
   await student.page.keyboard.press("Control+z");
   await student.settle();
-  assert.equal(await student.text("Events"), YEAR.replaceAll(" ", ";"));
+  assert.equal(await student.text("Input"), YEAR.replaceAll(" ", ";"));
   assert.match(await student.read("#check"), /utf-16/);
 
   // Once its text is edited it is no longer that file, until the edits are undone.
@@ -92,8 +86,6 @@ visit("a file's bytes go through the reader, and undo takes back a fix", async (
   await student.settle();
   assert.match(await student.read("#check"), /utf-16/);
 
-  await student.openFile("events", "%PDF-1.7\n");
-  assert.match(await student.read("#check"), /a PDF document/);
   await student.openFile("events", RIGHT);
   await student.openFile("output", YEAR);
   assert.match(await student.status(), /swapped/);
@@ -112,43 +104,30 @@ visit("a dropped file takes the place of the text", async (student) => {
   await student.page.getByRole("status").getByText("equivalent").waitFor();
 });
 
-visit(
-  "a random year is generate's, and nothing that loads a text destroys the typed one",
-  async (student) => {
-    await student.type("Events", "stampa\n");
-    await student.type("Your output", "mine");
-    await student.press("Random year");
-    const notice = await student.page.getByText("generate --seed").textContent();
-    assert.equal(
-      await saved(student, "Save year"),
-      native(`${notice}`.replace(/.*(generate --seed \d+).*/, "$1")),
-    );
-    await student.settle();
-    assert.match(await student.status(), /^Paste or open/);
-    await student.press("Example");
-    await student.openFile("events", "ritiro 1\n");
-    for (let step = 0; step < 3; step++) await student.press("Undo");
-    for (let step = 0; step < 2; step++) await student.editor("Your output").press("Control+z");
-    assert.deepEqual([await student.text("Events"), await student.text("Your output")], ["stampa\n", "mine"]);
-  },
-);
+visit("nothing that loads a text destroys the typed one", async (student) => {
+  await student.type("Input", "stampa\n");
+  await student.type("Your output", "mine");
+  await student.press("Random input");
+  await student.page.getByText("This is random input").waitFor();
+  await student.press("Example");
+  await student.openFile("events", "ritiro 1\n");
+  for (let step = 0; step < 3; step++) await student.press("Undo");
+  assert.deepEqual([await student.text("Input"), await student.text("Your output")], ["stampa\n", "mine"]);
+});
 
 visit("choosing a finding goes to its output line and to its event", async (student) => {
   await student.openFile("output", RIGHT.replace("7 10 budget residuo 60", "7 budget residuo 222"));
   await student.goTo(1);
   await student.page.locator("#findings button").first().click();
-  assert.equal(await student.read("#events-editor .cm-activeLine"), "selezione 2");
-  assert.equal(
-    await student.read("#output-editor .cm-activeLine"),
-    "Ente 2 finanzia 3 5 6 7 budget residuo 222",
-  );
-  assert.match(await student.read("tr.chosen mark"), /^10 \n60\n222$/);
+  assert.equal(await student.read("#events-editor .pointed"), "selezione 2");
+  assert.equal(await student.read("#output-editor .pointed"), "Ente 2 finanzia 3 5 6 7 budget residuo 222");
+  assert.equal(await student.read("tr.chosen mark"), "10\n60\n222");
   await student.page.getByRole("heading", { name: "After line 17:" }).waitFor();
   assert.match(
-    await student.read(".set:nth-child(1)"),
-    /The best set5 projects: cost 670 of 730.*#10 Progetto10≠ only in this set162/,
+    await student.read(".total"),
+    /The best set.*5 projects, cost 670 of 730\nYour set.*4 projects, cost 508 of 730/,
   );
-  assert.match(await student.read(".set:nth-child(2)"), /Your set4 projects: cost 508 of 730/);
+  assert.match(await student.read(".group.differs"), /^Only in the best set.*10 Progetto10162/);
 });
 
 visit("the picture shows the money, the available projects and the committee's picks", async (student) => {
@@ -173,30 +152,30 @@ visit("the picture shows the money, the available projects and the committee's p
   await student.openFile("events", year);
   await student.openFile("output", example("committee.expected"));
   await student.press("Committee");
-  await student.page.getByRole("heading", { name: "At the end of the year", exact: true }).waitFor();
-  const trace = native("run --trace year", { year }, "stderr").split("distances\n")[1];
-  const picks = [...trace.matchAll(/^ +(\d+) +(\d+) +(\d+)$/gm)].map(
-    (row) => `#${row[1]} ${row[2]} ${row[3]}`,
+  await student.page.locator(".picks").waitFor();
+  const trace = native("run --trace year", { year }, "stderr");
+  const picks = [...trace.matchAll(/^ +pick (\d+): (project \d+).*: (.*)$/gm)].map(
+    (row) => `Pick ${row[1]}: ${row[2]}, ${row[3]}`,
   );
-  const rows = await student.page.locator(".set:first-child tbody tr").allInnerTexts();
   assert.ok(picks.length > 1);
-  assert.deepEqual(
-    rows.map((row) => row.replace(/ \S+/, "").replace(/\s+/g, " ")),
-    picks,
-  );
+  assert.equal(await student.read(".picks > li > p"), picks.join("\n"));
+  const distances = [...trace.matchAll(/distance (to project .*)/g)].map((row) => row[1]);
+  assert.equal(await student.read(".picks details li"), distances.join("\n"));
 });
 
-visit("the picture goes on from the tie that the student chose", async (student) => {
+visit("a tie has no red, and the picture goes on from the student's set", async (student) => {
   const twins =
     "proposta 1 A 5 1 1 1 1\nproposta 2 B 5 1 1 1 1\nregistrazione 1 E 5 1 1 1 1\nselezione 1\nstampa\n";
   const report =
     "Enti\n1 E 2 0\nProgetti finanziati\n2 B 1 E 5 1 1 1 1\nProgetti disponibili\n1 A 5 1 1 1 1\n";
-  await student.type("Events", twins);
+  await student.type("Input", twins);
   await student.type(
     "Your output",
     `Ente 1 finanzia 2 budget residuo 0\n${report}Comitato finanzia budget residuo 0\n${report}`,
   );
   assert.match(await student.status(), /^equivalent/);
+  assert.match(await student.read(".totals"), /Another set, as good as yours/);
+  assert.equal(await student.page.locator(".differs, #comparison mark").count(), 0);
   await student.goTo(5);
   assert.equal(await student.read(".tiles li"), "#1 5");
 });
@@ -204,7 +183,7 @@ visit("the picture goes on from the tie that the student chose", async (student)
 visit("names and outputs stay text", async (student) => {
   const markup = "<img/src=x/onerror=alert(1)>";
   await student.type(
-    "Events",
+    "Input",
     `proposta 1 ${markup} 5 1 1 1 1\nregistrazione 1 ${markup} 5 1 1 1 1\nselezione 1\n`,
   );
   await student.type("Your output", `<img src=x onerror=alert(2)>\n</pre><script>alert(3)</script>\n`);
@@ -224,17 +203,19 @@ visit("the keyboard alone reaches every control, and leaves both editors", async
       ),
     );
   }
-  const controls = await page.locator("button[id], input").evaluateAll((all) => all.map(({ id }) => id));
+  const controls = await page
+    .locator("button[id]:visible, input")
+    .evaluateAll((all) => all.map(({ id }) => id));
   assert.deepEqual(
-    [...controls, "events-title", "output-title", "right"].filter((id) => !reached.has(id)),
+    [...controls, "events-title", "output-title", "picture"].filter((id) => !reached.has(id)),
     [],
   );
-  await page.locator("#findings button").first().press("Enter");
-  assert.equal(await page.evaluate("document.activeElement.getAttribute('aria-labelledby')"), "output-title");
+  await page.locator("#show-right").press("Enter");
+  await page.getByRole("region", { name: "Right output" }).waitFor();
 });
 
 for (const colorScheme of ["light", "dark"] as const) {
-  for (const width of [360, 1280, 1800]) {
+  for (const width of [360, 800, 1366, 1800]) {
     visit(
       `axe finds nothing at ${width} px, ${colorScheme}`,
       async (student) => {
@@ -248,6 +229,10 @@ for (const colorScheme of ["light", "dark"] as const) {
         await student.press("Committee");
         await student.page.getByText("there is no project 99", { exact: false }).last().waitFor();
         await assertAccessible(student);
+        for (const view of ["Both outputs", "Right output", "About"]) {
+          await student.press(view);
+          await assertAccessible(student);
+        }
         await student.openFile("events", example("mistakes.txt"));
         await student.page
           .locator("details")

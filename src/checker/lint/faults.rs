@@ -4,8 +4,7 @@ use super::numbers;
 use crate::parser::events::{LONGEST_LINE, keywords};
 use crate::parser::finding::{Fault, IdFault};
 use crate::text::{
-    Code, Diagnostic, Foreign, Location, Thousands, count, finding, quote, visible,
-    without_zero_width,
+    Code, Diagnostic, Foreign, Location, advice, count, finding, quote, visible, without_zero_width,
 };
 use crate::year::{Field, Keyword, LONGEST_NAME, Role};
 
@@ -16,7 +15,7 @@ pub fn describe(fault: Fault, at: Location, text: &str) -> Diagnostic {
     match fault {
         Fault::Foreign(foreign) => not_events(foreign),
         Fault::LineTooLong => {
-            let (length, limit) = (count(text.len(), "byte"), Thousands(LONGEST_LINE as u64));
+            let (length, limit) = (count(text.len(), "byte"), LONGEST_LINE);
             finding!(LineTooLong, "this line has {length}, and the limit is {limit}")
                 .on_input(at, "not read")
                 .help("No event needs so much. Look for lost line ends, and put each event on its own line.")
@@ -98,7 +97,7 @@ fn not_events(foreign: Foreign) -> Diagnostic {
         Foreign::Transcript => {
             "Give the program's input, with lines such as `proposta …` and `selezione …`."
         }
-        Foreign::CSource => "To test a program, give this file to `finanziamenti stress`.",
+        Foreign::CSource => advice::TEST_A_PROGRAM,
         Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
         Foreign::BrokenUtf16 => {
             "Part of it is lost. Get a fresh copy, or repair it and save it as UTF-8."

@@ -36,7 +36,7 @@ pub fn plain_form(source: &Source) -> Option<Source> {
 
 /// Whether it has events, and no more lines that are nothing like one. A C source or a report may quote
 /// an event or two, and `#include` reads as a comment.
-fn has_mostly_events(source: &Source) -> bool {
+pub fn has_mostly_events(source: &Source) -> bool {
     let (mut events, mut others) = (0, 0);
     for line in source.lines().take(LINES_SAMPLED) {
         let mut words = line

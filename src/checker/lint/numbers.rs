@@ -122,7 +122,7 @@ fn rule(field: Field) -> String {
         Field::Id | Field::Name => {
             "An id is an integer that fits 64 bits, such as `23`.".to_owned()
         }
-        Field::Budget => "A budget is in thousands of euro: `5` is 5,000 euro.".to_owned(),
+        Field::Budget => "A budget is in thousands of euro: `5` is 5000 euro.".to_owned(),
         Field::Category => {
             let numbered: Vec<String> = (1..)
                 .zip(CATEGORIES)

@@ -2,9 +2,9 @@
 
 use crate::parser::events::is_punctuation;
 use crate::parser::finding::{Form, Warning};
-use crate::text::{Diagnostic, Location, SavedAs, Thousands, count, finding, quote};
+use crate::text::{Diagnostic, Location, SavedAs, advice, count, finding, quote};
 
-const INT_MAX: &str = "An `int` holds at most 2,147,483,647.";
+const INT_MAX: &str = "An `int` holds at most 2147483647.";
 
 pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
     match warning {
@@ -34,17 +34,14 @@ pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
         .help(format!(
             "{INT_MAX} Use a smaller number, unless overflow is what you are testing."
         )),
-        Warning::LargePool(pool) => {
-            let pool = Thousands(pool);
-            finding!(
-                LargePool,
-                "the committee may pool up to {pool}, which does not fit a C `int`"
-            )
-            .on_input(at, "with this funder the total passes 2^31 - 1")
-            .help(format!(
-                "{INT_MAX} Use smaller budgets, unless overflow is what you are testing."
-            ))
-        }
+        Warning::LargePool(pool) => finding!(
+            LargePool,
+            "the committee may pool up to {pool}, which does not fit a C `int`"
+        )
+        .on_input(at, "with this funder the total passes 2^31 - 1")
+        .help(format!(
+            "{INT_MAX} Use smaller budgets, unless overflow is what you are testing."
+        )),
         Warning::NoEvents => finding!(NoEvents, "the file has no events")
             .help("It prints only the committee's line and an empty report. Was the file saved?"),
         Warning::Form(form, lines) => {
@@ -53,9 +50,10 @@ pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
                 diagnostic.message +=
                     &format!(" (and on {})", count(lines as usize - 1, "more line"));
             }
+            diagnostic.help.push(' ');
             diagnostic.help += match form {
-                Form::Comment => " Delete it before you hand the file out.",
-                _ => " `finanziamenti check --fix` corrects this.",
+                Form::Comment => "Delete it before you hand the file out.",
+                _ => advice::FIX,
             };
             diagnostic
         }

@@ -8,9 +8,8 @@ use rayon::prelude::*;
 use crate::checker::{Checked, Events};
 use crate::generate::{probes, suite, varied};
 use crate::interpreter::{Engines, transcript};
-use crate::parser::finding::Form;
 use crate::support::{Error, in_parallel};
-use crate::text::{LARGEST_FILE, SavedAs, Source};
+use crate::text::{LARGEST_FILE, Source};
 
 const SMALL_YEARS: u64 = 100;
 
@@ -35,7 +34,7 @@ impl Case {
         checked: Checked,
         engines: Engines,
     ) -> Result<Option<Arc<Self>>, Error> {
-        let obstacle = checked.forms.iter().find_map(|&form| obstacle(form));
+        let obstacle = checked.forms.iter().find_map(|form| form.obstacle());
         let Some((source, events)) = checked.into_valid() else {
             return Ok(None);
         };
@@ -81,20 +80,6 @@ impl Case {
     }
 }
 
-fn obstacle(form: Form) -> Option<&'static str> {
-    Some(match form {
-        Form::SavedAs(SavedAs::Windows1252) => return None,
-        Form::SavedAs(SavedAs::ByteOrderMark) => "a byte-order mark",
-        Form::SavedAs(SavedAs::Utf16) => "text in UTF-16",
-        Form::SavedAs(SavedAs::CtrlZ) => "a final Ctrl-Z",
-        Form::LoneCr => "lines that end in a lone CR",
-        Form::OddSpace => "a no-break or zero-width space",
-        Form::KeywordCase => "a keyword with capitals",
-        Form::Comment => "a comment",
-        Form::SpreadsheetRow => "a spreadsheet's rows",
-    })
-}
-
 pub struct BuiltInCases {
     pub suite: Vec<Arc<Case>>,
     /// Those of the suite that test sizes, the smallest first.
@@ -119,7 +104,10 @@ impl BuiltInCases {
         large.sort_by_key(|case| case.event_count());
         let mut small = Vec::new();
         for seed in 0..SMALL_YEARS {
-            small.push((format!("small year {}", seed + 1), varied::small_year(seed)));
+            small.push((
+                format!("small input {}", seed + 1),
+                varied::small_year(seed),
+            ));
         }
         Ok(Self {
             suite,

@@ -68,8 +68,11 @@ impl Tester<'_> {
         runs.extend(self.try_probes(options)?);
         runs.extend(self.try_large_inputs(usable, options)?);
 
-        let probes: Vec<Probe> = runs.iter().map(GroupedRun::as_probe).collect();
-        let mut parts = parts::assess(&probes, options.strictness);
+        let mut parts = Part::ALL.map(JudgedPart::right).to_vec();
+        if runs.iter().any(|one| !one.run.is_correct()) {
+            let probes: Vec<Probe> = runs.iter().map(GroupedRun::as_probe).collect();
+            parts = parts::assess(&probes, options.strictness);
+        }
         if parts
             .iter()
             .all(|judged| judged.verdict == PartVerdict::Right)

@@ -54,7 +54,7 @@ impl Tester<'_> {
                 .map_or(Ok(None), |run| Ok(self.try_case(&run.case)?.or(Some(run)))),
             (_, Some(round)) => {
                 let year = varied::year(seed.wrapping_mul(1_000_003).wrapping_add(round as u64));
-                let name = format!("generated year {}", round + 1);
+                let name = format!("generated input {}", round + 1);
                 self.try_case(&Case::of_text(&name, &year, self.options.engines)?)
             }
         };

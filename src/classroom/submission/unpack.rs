@@ -17,7 +17,7 @@ use crate::text::{Source, quote, visible};
 
 const MOST_ENTRIES: usize = 10_000;
 const MOST_BYTES: u64 = 256 << 20;
-const TOO_MANY: &str = "the submission has more than 10,000 files and folders";
+const TOO_MANY: &str = "the submission has more than 10000 files and folders";
 const TOO_LARGE: &str = "the submission is larger than 256 MiB once unpacked";
 const DEEPEST_ARCHIVE: usize = 3;
 /// Copies are dated this long after 1970, so that what a command makes can be told from them.

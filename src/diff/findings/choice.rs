@@ -11,7 +11,7 @@ use crate::diff::{Strictness, cursor::difference, notes};
 use crate::interpreter::{Decision, Payer, Reasons, Status, Step};
 use crate::parser::transcript::{Claim, Sort, single_spaced};
 use crate::text::{
-    Code, Diagnostic, Line, Thousands, contrast, finding, quote, quote_from_difference,
+    Code, Diagnostic, Line, advice, contrast, finding, name_projects, quote, quote_from_difference,
 };
 use crate::year::COMMITTEE_ID;
 
@@ -23,6 +23,10 @@ pub fn review_choice(replay: &mut Replay, decision: &Decision) {
         replay.pair_choice();
     } else {
         other_set = review_other_line(replay, decision, &expected);
+    }
+    if let Some(set) = &other_set {
+        let event = replay.year.at().map(|at| at.line);
+        replay.choices.followed.insert(event, set.clone());
     }
     replay.year.fund(
         decision.payer,
@@ -201,8 +205,8 @@ fn possible_set(
     if cost > decision.budget {
         let (payer, cost, budget) = (
             decision.payer.describe(replay.year.events),
-            Thousands(cost),
-            Thousands(decision.budget),
+            cost,
+            decision.budget,
         );
         return Err(finding!(
             OverBudget,
@@ -249,20 +253,14 @@ fn fault(
         return Some(match decision.reasons {
             Reasons::Dispersion(ref reasons) => wrong_committee(events, decision, reasons, set),
             Reasons::Knapsack { funder, preference } => {
-                let (found, best) = (
-                    Thousands(events.preference(funder, set)),
-                    Thousands(preference),
-                );
-                let [ids, _] = contrast(&events.ids(&decision.chosen), &claim.ids);
-                let trace = "`finanziamenti run --trace` shows each project's preference.";
+                let (found, best) = (events.preference(funder, set), preference);
+                let ids = name_projects(&events.ids(&decision.chosen), &claim.ids);
+                let trace = advice::SEE_PREFERENCES;
                 finding!(
                     NotOptimal,
                     "preference {found}, but {best} is possible with {ids}"
                 )
-                .help(format!(
-                    "Here {payer} has {} to spend. {trace}",
-                    Thousands(budget)
-                ))
+                .help(format!("Here {payer} has {} to spend. {trace}", budget))
             }
         });
     }
@@ -272,7 +270,7 @@ fn fault(
         return Some(finding!(
             WrongOrder,
             "right set in the wrong order: {order}, as in {ids}"
-        ));
+        ).help("The assignment's example prints `6 4` once. That is a misprint, and goes against its own rule."));
     }
     let (printed, left) = (claim.residual, budget - cost);
     (printed != i128::from(left)).then(|| {

@@ -1,9 +1,9 @@
-//! Says how a possible but wrong committee set relates to the heuristic's.
+//! Says which rule of the heuristic a possible but wrong committee set goes against.
 
 use crate::checker::{Events, ProjectKey};
 use crate::engines::dispersion::diversity;
-use crate::interpreter::{Committee, Decision};
-use crate::text::{Code, Diagnostic, Thousands, contrast};
+use crate::interpreter::{Committee, Decision, working};
+use crate::text::{Code, Diagnostic, advice, name_projects};
 
 /// How many starts are followed again in search of the one that gives the set.
 const MOST_STARTS: usize = 64;
@@ -11,55 +11,94 @@ const MOST_STARTS: usize = 64;
 pub fn wrong_committee(
     events: &Events,
     decision: &Decision,
-    reasons: &Committee,
+    committee: &Committee,
     set: &[ProjectKey],
 ) -> Diagnostic {
-    let Committee { offer, outcome, .. } = reasons;
-    let id = |index: usize| events[offer[index]].id;
     let ids = events.ids(set);
-    let found = diversity(set.iter().map(|&key| events[key].profile));
-    let (winner, best) = outcome
-        .winner
-        .map_or((0, 0), |start| (id(start), outcome.diversities[start]));
-    let [right, _] = contrast(&events.ids(&decision.chosen), &ids);
-    let heuristic = format!(
-        "{right} with diversity {}, starting from project {winner}",
-        Thousands(best)
-    );
-    let mut message = format!(
-        "the committee's set has diversity {}, but the heuristic gives {heuristic}",
-        Thousands(found)
-    );
+    let right = name_projects(&events.ids(&decision.chosen), &ids);
+    let mut message = format!("the committee should fund {right}");
+    if let Some(winner) = committee.outcome.winner {
+        message += &format!(
+            ": {}",
+            deciding_rule(events, decision, committee, winner, set)
+        );
+    }
+    Diagnostic::new(Code::WrongCommittee, message).help(advice::SEE_PICKS)
+}
 
+fn deciding_rule(
+    events: &Events,
+    decision: &Decision,
+    committee: &Committee,
+    winner: usize,
+    set: &[ProjectKey],
+) -> String {
+    let id = |start: usize| events[committee.offer[start]].id;
+    let best = committee.outcome.diversities[winner];
+    let found = diversity(set.iter().map(|&key| events[key].profile));
+    if set.is_empty() && best == 0 {
+        return "a set wins even with diversity 0, as that of one project has".to_owned();
+    }
+    if let Some(start) = start_that_gives(events, committee, set, found) {
+        let yours = format!("your set grows from project {}", id(start));
+        let theirs = format!("the one from project {}", id(winner));
+        if found == best {
+            return format!(
+                "{yours} and has diversity {found}, like {theirs}; among equals the lowest starting id wins"
+            );
+        }
+        return format!(
+            "{yours} and has diversity {found}, but {theirs} has {best}; the highest diversity wins"
+        );
+    }
+
+    let mut rule = format!("that set grows from project {}", id(winner));
+    if let Some(lacking) = working::first_pick_not_in(committee, winner, set) {
+        let project = events[lacking.project].id;
+        rule += &format!(
+            ", and its pick {}, project {project}, is the first that yours lacks",
+            lacking.number
+        );
+    }
+    let left = decision.budget - events.cost(set);
+    let ids = events.ids(set);
+    let mut offer = committee.offer.iter().map(|&key| &events[key]);
+    let still_fits =
+        offer.find(|other| other.budget.get() <= left && ids.binary_search(&other.id).is_err());
+    if found > best {
+        rule += "; yours is more diverse, but only a set that the heuristic builds can win";
+    } else if let Some(project) = still_fits {
+        rule += &format!(
+            "; a set grows until nothing fits, and project {} still fits in yours",
+            project.id
+        );
+    }
+    rule
+}
+
+/// `diversity` is the set's.
+fn start_that_gives(
+    events: &Events,
+    committee: &Committee,
+    set: &[ProjectKey],
+    diversity: u64,
+) -> Option<usize> {
+    let ids = events.ids(set);
     let could_give_it = |&start: &usize| {
-        outcome.diversities[start] == found && ids.binary_search(&id(start)).is_ok()
+        let id = events[committee.offer[start]].id;
+        committee.outcome.diversities[start] == diversity && ids.binary_search(&id).is_ok()
     };
-    let gives_it = |&start: &usize| {
-        let picks: Vec<ProjectKey> = reasons
+    for start in (0..committee.offer.len())
+        .filter(could_give_it)
+        .take(MOST_STARTS)
+    {
+        let picks: Vec<ProjectKey> = committee
             .picks_from(Some(start))
             .map(|(pick, _)| pick)
             .collect();
-        events.ids(&picks) == ids
-    };
-    let start = (0..offer.len())
-        .filter(could_give_it)
-        .take(MOST_STARTS)
-        .find(gives_it);
-    let left = decision.budget - events.cost(set);
-    let mut others = offer
-        .iter()
-        .map(|&key| &events[key])
-        .filter(|other| ids.binary_search(&other.id).is_err());
-    let still_fits = others.find(|project| project.budget.get() <= left);
-    message += &match (start, still_fits) {
-        (Some(start), _) => format!(
-            "; from project {} it gives your set, but that start does not win",
-            id(start)
-        ),
-        _ if found > best => "; this set is more diverse, but still wrong".to_owned(),
-        (_, Some(project)) => format!("; this set stops while project {} still fits", project.id),
-        _ => String::new(),
-    };
-    Diagnostic::new(Code::WrongCommittee, message)
-        .help("`finanziamenti run --trace` shows every start, and the winner's picks in order.")
+        if events.ids(&picks) == ids {
+            return Some(start);
+        }
+    }
+    None
 }

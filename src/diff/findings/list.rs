@@ -73,10 +73,7 @@ impl Findings {
     /// The mistakes, in the transcript's order, and the notes.
     pub fn finish(mut self) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
         if self.mistakes.is_empty() {
-            self.mistake(finding!(
-                Differs,
-                "the output differs from every right transcript"
-            ));
+            self.mistake(finding!(Differs, "the output differs from every right one"));
         }
         if self.consequences > 0 {
             let differences = count(self.consequences, "later difference");

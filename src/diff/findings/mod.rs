@@ -18,7 +18,7 @@ use crate::checker::Events;
 use crate::interpreter::{Engines, Step, Year};
 use crate::parser::transcript::LIGATURE;
 use crate::support::Refusal;
-use crate::text::{Code, Diagnostic, OUTPUT, Source, finding, quote};
+use crate::text::{Code, Diagnostic, OUTPUT, Source, advice, finding, quote};
 use list::Findings;
 use replay::Replay;
 
@@ -47,7 +47,7 @@ pub fn explain(
             Unreadable,
             "this is the source of a C program, and not its output"
         );
-        let help = "Give what the program prints. To test the program itself, give this file to `finanziamenti stress`.";
+        let help = advice::TEST_A_PROGRAM;
         return (vec![finding.help(help)], Vec::new(), Choices::default());
     }
     let replay = |follows_poor_choices| {

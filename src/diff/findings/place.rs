@@ -18,7 +18,7 @@ const FARTHEST_LINE: usize = 1_000_000;
 /// After this many stray lines in a row, the output is taken to be an endless loop's.
 const LONGEST_STRAY_RUN: usize = 100_000;
 const ONLY_THE_TRANSCRIPT: &str =
-    "Print only the transcript on stdout. Anything else can go to stderr.";
+    "Print only the assignment's lines on stdout. Anything else can go to stderr.";
 
 #[derive(Clone, Copy, PartialEq)]
 enum BlockStart {
@@ -147,7 +147,7 @@ pub fn cut_short(replay: &mut Replay, what: &str) {
 pub fn stray(replay: &mut Replay, first: Line, lines: usize) {
     let finding = finding!(
         StrayText,
-        "{} is not part of a transcript",
+        "{} is not part of a right output",
         quote(first.text)
     );
     let finding = finding

@@ -58,7 +58,7 @@ impl Foreign {
             Self::BrokenUtf16 => "UTF-16 text that is damaged or cut short",
             Self::Binary => "a binary file",
             Self::CSource => "the source of a C program",
-            Self::Transcript => "a transcript (a program's output)",
+            Self::Transcript => "a program's output",
         }
     }
 }

@@ -2,6 +2,8 @@
 
 export interface About {
   largestFile: number;
+  /** The moment at which the committee chooses. Any other is a line of the input, or the end. */
+  committee: number;
   crash: string;
   events: string;
   output: string;
@@ -9,6 +11,9 @@ export interface About {
 
 export interface NewText {
   text: string;
+  hasCrlf: boolean;
+  /** What it seems to be. */
+  holds: FileName | null;
   notice: string;
 }
 
@@ -29,10 +34,12 @@ export interface Finding {
   help: string;
   explanation: string;
   labels: Label[];
+  moment: number | null;
 }
 
 export interface Checked {
   summary: string;
+  obstacle: string | null;
   findings: Finding[];
 }
 
@@ -67,7 +74,7 @@ export interface Project {
   id: string;
   name: string;
   cost: number | null;
-  figure: number | null;
+  working: string;
   remark: string;
 }
 
@@ -80,17 +87,49 @@ export interface Funder {
   isActing: boolean;
 }
 
-export interface ProjectSet {
+export interface Total {
   title: string;
-  figure: string | null;
+  size: string;
+  cost: string;
+  isOverBudget: boolean;
+  worth: string;
+}
+
+export interface Group {
+  title: string;
+  isDifference: boolean;
+  isWrong: boolean;
   projects: List<Project>;
-  total: string;
+}
+
+export interface Candidate {
+  id: string;
+  cost: number;
+  sum: number;
+  fits: boolean;
+}
+
+export interface Pick {
+  number: number;
+  money: number;
+  rule: string;
+  contenders: Candidate[];
+  distances: List<{ to: string; working: string }>;
+}
+
+export interface Picks {
+  starts: { id: string; diversity: number; isWinner: boolean; isFollowed: boolean }[];
+  list: List<Pick>;
+  verdict: string;
+  firstLacking: Pick | null;
 }
 
 export interface Choice {
   isCommittee: boolean;
-  title: string;
-  sets: ProjectSet[];
+  situation: string;
+  totals: Total[];
+  groups: Group[];
+  picks: Picks | null;
   remarks: string[];
 }
 
@@ -102,5 +141,5 @@ export interface Picture {
   story: string | null;
   funders: List<Funder>;
   available: List<Project>;
-  choices: Choice[];
+  choice: Choice | null;
 }

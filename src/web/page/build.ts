@@ -89,9 +89,10 @@ const script = bundle("main.ts", {
   GZIPPED_MODULE: JSON.stringify(gzipSync(module, { level: 9 }).toString("base64")),
 });
 const parts: Record<string, string> = {
+  early: `<script>${bundle("early.ts")}</script>`,
   style: `<style>${bundle("style.css")}</style>`,
   script: `<script>${script}</script>`,
-  licences: `<pre>${licences([...npmPackages(), ...crates()])}</pre>`,
+  licences: `<pre translate="no">${licences([...npmPackages(), ...crates()])}</pre>`,
 };
 const page = readFileSync(join(HERE, "page.html"), "utf8").replace(
   /<!-- (\w+) -->/g,

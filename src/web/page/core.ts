@@ -1,5 +1,6 @@
 // The page's end of a worker that runs the core.
 
+import type { About } from "./answers";
 import type { Calls, Progress, Reply } from "./worker";
 
 /** `build.ts` fills these in: a page on `file://` cannot load its neighbours. */
@@ -10,6 +11,10 @@ declare const GZIPPED_MODULE: string;
 export class Refusal extends Error {}
 export class Crash extends Error {}
 export class Cancelled extends Error {}
+
+export function explain(error: unknown, about: About): string {
+  return error instanceof Refusal ? error.message : about.crash;
+}
 
 const script = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
 

@@ -1,5 +1,7 @@
 // All text reaches the page as text nodes, so nothing that a user wrote can become markup.
 
+import type { FileName, List } from "./answers";
+
 export type Child = Node | string | null | false;
 
 /** `element("p.note", "Hello")` */
@@ -15,14 +17,40 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
   return document.getElementById(id) as Found;
 }
 
-/** The core's messages put code in backticks, which stay, as in the terminal. */
-export function prose(text: string): Child[] {
-  return text.split(/(`[^`]*`)/).map((part, index) => (index % 2 === 1 ? element("code", part) : part));
+/** For inputs, outputs, names and code, which a browser must not translate. */
+export function verbatim(selector: string, ...children: Child[]): HTMLElement {
+  const made = element(selector, ...children);
+  made.setAttribute("translate", "no");
+  return made;
 }
 
-/** A box that scrolls must be reachable by keyboard. */
-export function scrolling(box: HTMLElement, label: string): HTMLElement {
-  return Object.assign(box, { tabIndex: 0, role: "group", ariaLabel: label });
+/** The core's messages put code in backticks. */
+export function prose(text: string): Child[] {
+  return text
+    .split(/`([^`]*)`/)
+    .map((part, index) => (index % 2 === 1 ? verbatim("code", part) : part || null));
+}
+
+/** Our words, with the assignment's beside them. */
+export function heading(tag: string, words: string, italian: string): HTMLElement {
+  const original = verbatim("i", italian);
+  original.lang = "it";
+  return element(tag, words, " ", original);
+}
+
+export function table(titles: string[], rows: HTMLElement[]): HTMLElement {
+  const head = element("tr", ...titles.map((title) => element("th", title)));
+  return element("table", element("thead", head), element("tbody", ...rows));
+}
+
+/** What follows a list that was cut, or stands for an empty one. */
+export function rest({ shown, rest }: List<unknown>, ifNone = ""): Child {
+  const text = rest > 0 ? `… and ${rest} more` : shown.length === 0 && ifNone;
+  return text ? element("p.quiet", text) : null;
+}
+
+export function notify(name: FileName | "right", text: string): void {
+  fill(byId(`${name}-notice`), ...prose(text));
 }
 
 /** Keeps each box's height until it is filled again, so that the page does not jump at each key. */

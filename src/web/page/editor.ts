@@ -11,7 +11,10 @@ import {
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
 import {
+  Decoration,
+  type DecorationSet,
   EditorView,
+  type ViewUpdate,
   drawSelection,
   highlightActiveLine,
   highlightActiveLineGutter,
@@ -22,7 +25,7 @@ import {
 import type { FileName, Finding, Label } from "./answers";
 import { byId, element, prose } from "./dom";
 
-type Bytes = Uint8Array<ArrayBuffer>;
+export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** An opened file is judged by its bytes, encoding and all, until its text is changed. */
 const setOpened = StateEffect.define<Bytes | null>();
@@ -39,14 +42,36 @@ const undoOpened = invertedEffects.of((change) => {
   return before === change.state.field(opened) ? [] : [setOpened.of(before)];
 });
 
+/** The line that a finding or the picture is about. It is no selection, so no key erases it. */
+const setPointed = StateEffect.define<number | null>();
+const pointed = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(marks, change) {
+    const start = change.effects.filter((effect) => effect.is(setPointed)).at(-1)?.value;
+    if (typeof start === "number") return Decoration.set(Decoration.line({ class: "pointed" }).range(start));
+    return start === null || change.docChanged || change.selection ? Decoration.none : marks;
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+interface Listeners {
+  onEdit: () => void;
+  onCursor: (line: number) => void;
+  /** The student has replaced the whole text, which was `before`. */
+  onOverwrite: (before: string) => void;
+  onUndo: () => void;
+}
+
 export class Editor {
   private readonly view: EditorView;
+  /** Whether the last text that was loaded had Windows line ends, which edits then keep. */
+  private hasCrlf = false;
+  private reportsUndo = true;
 
   constructor(
     private readonly name: FileName,
     text: string,
-    onEdit: () => void,
-    onCursor: () => void = () => {},
+    private readonly listeners: Listeners,
   ) {
     const extensions = [
       lineNumbers(),
@@ -57,21 +82,25 @@ export class Editor {
       drawSelection(),
       history({ minDepth: 10_000 }),
       keymap.of([...standardKeymap, ...historyKeymap]),
+      pointed,
       opened,
       undoOpened,
       EditorView.contentAttributes.of({ "aria-labelledby": `${name}-title`, tabindex: "0" }),
-      // The panel takes a dropped file, through the core's reader.
+      // The page takes a dropped file, through the core's reader.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
-      EditorView.updateListener.of((update) => {
-        if (update.docChanged || update.startState.field(opened) !== update.state.field(opened)) onEdit();
-        else if (update.selectionSet) onCursor();
-      }),
+      EditorView.updateListener.of((update) => this.report(update)),
     ];
     this.view = new EditorView({ doc: text, extensions, parent: byId(`${name}-editor`) });
   }
 
   get bytes(): Bytes {
-    return this.view.state.field(opened) ?? new TextEncoder().encode(this.view.state.doc.toString());
+    const { state } = this.view;
+    const lineEnd = this.hasCrlf ? "\r\n" : "\n";
+    return state.field(opened) ?? new TextEncoder().encode(state.doc.sliceString(0, undefined, lineEnd));
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
   }
 
   /** An empty file that was opened is something to judge, and an empty editor is not. */
@@ -93,7 +122,8 @@ export class Editor {
   }
 
   /** One step for undo. */
-  replace(text: string, bytes: Bytes | null = null): void {
+  replace(text: string, hasCrlf: boolean, bytes: Bytes | null = null): void {
+    this.hasCrlf = hasCrlf;
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: text },
       selection: { anchor: 0 },
@@ -103,8 +133,10 @@ export class Editor {
     });
   }
 
-  undo(): void {
+  undo(isReported = true): void {
+    this.reportsUndo = isReported;
     undo(this.view);
+    this.reportsUndo = true;
   }
 
   focus(): void {
@@ -112,13 +144,19 @@ export class Editor {
     this.view.dom.scrollIntoView({ block: "nearest" });
   }
 
-  /** Scrolls the editor, and not the page around it. */
-  select(place: Pick<Label, "line" | "from" | "to">): void {
-    const { from, to } = this.range(place);
-    this.view.dispatch({ selection: { anchor: to, head: from } });
-    const { scrollDOM, defaultCharacterWidth } = this.view;
-    scrollDOM.scrollTop = this.view.lineBlockAt(from).top - scrollDOM.clientHeight / 2;
-    scrollDOM.scrollLeft = place.from * defaultCharacterWidth - scrollDOM.clientWidth / 2;
+  /** Marks a line. It scrolls the editor and not the page, and never while the student types there. */
+  point(line?: number): void {
+    const { doc } = this.view.state;
+    const start = line !== undefined && line <= doc.lines ? doc.line(line).from : null;
+    this.view.dispatch({ effects: setPointed.of(start) });
+    if (start === null || this.view.hasFocus) return;
+    const { scrollDOM } = this.view;
+    scrollDOM.scrollTop = this.view.lineBlockAt(start).top - scrollDOM.clientHeight / 2;
+  }
+
+  clearMarks(): void {
+    this.underline([]);
+    this.point();
   }
 
   underline(findings: Finding[]): void {
@@ -131,6 +169,24 @@ export class Editor {
       return [{ ...this.range(label), severity, message: finding.message, renderMessage }];
     });
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  private report(update: ViewUpdate): void {
+    const before = update.startState;
+    if (!update.docChanged && before.field(opened) === update.state.field(opened)) {
+      if (update.selectionSet) this.listeners.onCursor(this.line);
+      return;
+    }
+    this.listeners.onEdit();
+    const is = (event: string): boolean => update.transactions.some((change) => change.isUserEvent(event));
+    const { from, to } = before.selection.main;
+    const wasAllSelected = from === 0 && to === before.doc.length;
+    // An editor cannot be changed while one reports a change.
+    if (is("undo") && this.reportsUndo) {
+      queueMicrotask(this.listeners.onUndo);
+    } else if (wasAllSelected && (is("input") || is("delete"))) {
+      queueMicrotask(() => this.listeners.onOverwrite(before.doc.toString()));
+    }
   }
 
   private range({ line, from, to }: Pick<Label, "line" | "from" | "to">): { from: number; to: number } {

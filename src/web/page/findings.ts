@@ -1,7 +1,7 @@
-// Shows what `check` and `diff` found.
+// Shows what the checker and the judge found.
 
-import type { Causes, ComparedLine, Comparison, Finding } from "./answers";
-import { type Child, element, prose, scrolling } from "./dom";
+import type { Causes, ComparedLine, Comparison, Finding, Judged } from "./answers";
+import { type Child, element, prose, verbatim } from "./dom";
 
 const MOST_LISTED = 50;
 
@@ -16,16 +16,30 @@ export function findingList(findings: Finding[], onChoose: (finding: Finding) =>
 
 function findingItem(finding: Finding, onChoose: (finding: Finding) => void): HTMLElement {
   const { kind, code, message, help, explanation, labels } = finding;
-  const places = labels.map(({ file, line }) => `${file === "output" ? "output line" : "line"} ${line}`);
+  const places = labels.map(({ file, line }) => `${file === "output" ? "output" : "input"} line ${line}`);
   const headline = element(labels.length > 0 ? "button.headline" : "p.headline", ...prose(message));
-  headline.onclick = (): void => onChoose(finding);
-  const remarks = labels.map(({ text }, index) => (text ? `${places[index]}: ${text}` : places[index]));
-  return element(
+  const item = element(
     `li.${kind}`,
-    element("p.places", element("b", `${kind}[${code}]`), " ", ...prose(remarks.join("; "))),
+    element("p.places", verbatim("b", code), " ", places.join(", ")),
     headline,
     help !== "" && element("p", ...prose(help)),
-    element("details", element("summary", "Explain"), element("pre", explanation.trimEnd())),
+    element("details", element("summary", "Explain"), ...paragraphs(explanation)),
+  );
+  if (labels.length > 0) {
+    headline.onclick = (): void => {
+      document.querySelector(".findings > .chosen")?.classList.remove("chosen");
+      item.classList.add("chosen");
+      onChoose(finding);
+    };
+  }
+  return item;
+}
+
+/** The manual's text, in which an example is indented. */
+function paragraphs(text: string): HTMLElement[] {
+  const blocks = text.trimEnd().split("\n\n");
+  return blocks.map((block) =>
+    block.startsWith("    ") ? verbatim("pre", block.replace(/^ {4}/gm, "")) : element("p", ...prose(block)),
   );
 }
 
@@ -33,7 +47,7 @@ export function causeList({ causes }: Causes): Child[] {
   const items = causes.map(({ code, message, rule }) =>
     element(
       "div.cause",
-      element("p.places", element("b", `cause[${code}]`)),
+      element("p.places", verbatim("b", code), " cause"),
       element("p", ...prose(message)),
       element("p", element("b", "The rule: "), ...prose(rule)),
     ),
@@ -41,27 +55,25 @@ export function causeList({ causes }: Causes): Child[] {
   return [items.length > 1 && element("p", "Each of these causes fits what your program printed."), ...items];
 }
 
-export function comparisonTable({ rows, isPart }: Comparison): Child[] {
+export function comparisonTable({ rows, isPart }: Comparison, verdict: Judged["verdict"]): Child[] {
   if (rows.length === 0) return [];
   const body = rows.map(({ right, printed }) => {
     const differs = [right, printed].some((side) => side?.pieces.some(([, differs]) => differs) ?? true);
-    const sign = element("td.sign", differs ? "≠" : "");
     const row = element(
       differs ? "tr.differs" : "tr",
       cell(right),
-      sign,
+      element("td.sign", differs ? "≠" : ""),
       element("td.number", `${printed?.line ?? ""}`),
       cell(printed),
     );
     if (printed) row.dataset.line = `${printed.line}`;
     return row;
   });
-  const titles = ["Should be", "", "Line", "You printed"].map((title) => element(title ? "th" : "td", title));
-  const table = element("table", element("thead", element("tr", ...titles)), element("tbody", ...body));
+  const words = [verdict === "wrong" ? "Should be" : "A right output", "", "Line", "You printed"];
+  const titles = words.map((title) => element(title ? "th" : "td", title));
   return [
-    element("h3", "The two outputs"),
-    isPart && element("p", "They are long, so only the part around the first difference is shown."),
-    scrolling(element("div.comparison", table), "The two outputs"),
+    isPart && element("p", "They are long, so only a part is shown."),
+    element("table.comparison", element("thead", element("tr", ...titles)), verbatim("tbody", ...body)),
   ];
 }
 
@@ -70,14 +82,15 @@ function cell(line: ComparedLine | null): HTMLElement {
   return element("td", ...line.pieces.map(([text, differs]) => (differs ? element("mark", text) : text)));
 }
 
-/** Scrolls to a line of the student's output, or else to the first difference. */
-export function showRow(box: HTMLElement, line?: number): void {
+/** `line` is one of the student's output. */
+export function chooseRow(box: HTMLElement, line?: number): void {
   box.querySelector(".chosen")?.classList.remove("chosen");
-  const chosen = box.querySelector<HTMLElement>(`tr[data-line="${line}"]`);
-  const [row, frame] = [
-    chosen ?? box.querySelector<HTMLElement>("tr.differs"),
-    box.querySelector(".comparison"),
-  ];
-  chosen?.classList.add("chosen");
-  if (row && frame) frame.scrollTop = row.offsetTop - frame.clientHeight / 2;
+  box.querySelector(`tr[data-line="${line}"]`)?.classList.add("chosen");
+  scrollToRow(box);
+}
+
+/** To the chosen row, or else to the first difference. */
+export function scrollToRow(box: HTMLElement): void {
+  const row = box.querySelector<HTMLElement>(".chosen") ?? box.querySelector<HTMLElement>("tr.differs");
+  if (row) box.scrollTop = row.offsetTop - box.clientHeight / 3;
 }

@@ -1,120 +1,74 @@
 // Opens the page on the assignment's example, and connects its buttons.
 
-import { Analysis, explain } from "./analysis";
-import type { FileName, NewText } from "./answers";
+import { Analysis } from "./analysis";
 import { Core, unpackModule } from "./core";
-import { byId, fill, prose, save } from "./dom";
-import { Editor } from "./editor";
-
-/** The event that the example's program gets wrong. */
-const EXAMPLES_LINE = 9;
-const MOST_SEEDS = 1_000_000;
+import { byId, notify, save } from "./dom";
+import type { Drop } from "./early";
+import { NAMES, Texts } from "./texts";
+import { VIEWS, showView } from "./views";
 
 async function open(): Promise<void> {
   const module = await unpackModule();
   // Edits cancel the analysis, but must not cancel the reading of a file.
   const reader = new Core(module, () => {});
   const about = await reader.call("about");
+  byId("largest-file").textContent = `${about.largestFile >> 20}`;
 
-  const notify = (name: FileName | "right", text: string): void =>
-    fill(byId(`${name}-notice`), ...prose(text));
-  const onEdit = (name: FileName) => (): void => {
-    notify(name, "");
-    byId("example-note").hidden = true;
-    analysis.restart();
-  };
-  const editors = {
-    events: new Editor("events", about.events, onEdit("events"), () => analysis.followCursor()),
-    output: new Editor("output", about.output, onEdit("output")),
-  };
-  const analysis: Analysis = new Analysis(module, about, editors);
-  const goTo = (line?: number | null): void => {
-    if (line) editors.events.select({ line, from: 0, to: 0 });
-  };
+  const texts = new Texts(reader, about, {
+    onEdit: (): void => analysis.restart(),
+    onCursor: (line): void => analysis.show(line),
+    onRefusal: (message): void => analysis.refuse(message),
+  });
+  const analysis: Analysis = new Analysis(module, about, texts.editors);
+  analysis.restart();
 
-  /** Runs a job that brings an editor a new text. If it fails, the old text stays. */
-  const load = async (name: FileName, job: () => Promise<NewText | null>): Promise<void> => {
-    try {
-      const loaded = await job();
-      if (loaded) notify(name, loaded.notice);
-    } catch (error) {
-      notify(
-        name,
-        error instanceof DOMException
-          ? `The file could not be read: ${error.message}`
-          : explain(error, about),
-      );
-    }
+  const actions: Record<string, () => unknown> = {
+    fix: () => texts.fix(),
+    random: () => texts.loadRandom(),
+    example: () => texts.loadExample(),
+    "save-events": () => texts.saveInput(analysis.obstacle),
+    save: () => analysis.transcript !== null && save("right-output.txt", analysis.transcript),
+    copy: () => copy(analysis.transcript),
+    previous: () => analysis.goTo(analysis.picture?.previous),
+    next: () => analysis.goTo(analysis.picture?.next),
+    end: () => analysis.goTo(about.committee),
   };
-  const openFile = (name: FileName, file?: File): Promise<void> =>
-    load(name, async () => {
-      if (!file) return null;
-      const bytes = new Uint8Array(await file.slice(0, about.largestFile + 1).arrayBuffer());
-      const decoded = await reader.call("decode", bytes);
-      editors[name].replace(decoded.text, bytes);
-      return decoded;
-    });
+  for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+  for (const view of VIEWS) byId(`show-${view}`).onclick = (): void => showView(view);
 
-  for (const name of ["events", "output"] as const) {
+  for (const name of NAMES) {
     const input = byId<HTMLInputElement>(`${name}-file`);
-    input.onchange = (): void => {
-      void openFile(name, input.files?.[0]);
+    const takeChosen = (): void => {
+      void texts.open([...(input.files ?? [])], name, "chosen");
       // So that the same file can be opened again, after the program has written it anew.
       input.value = "";
     };
-    byId(`${name}-panel`).ondrop = (event): void => void openFile(name, event.dataTransfer?.files[0]);
-    byId(`${name}-undo`).onclick = (): void => editors[name].undo();
+    input.onchange = takeChosen;
+    // A file may have been chosen while the page was starting.
+    takeChosen();
+    byId(`${name}-undo`).onclick = (): void => texts.editors[name].undo();
   }
-  // The browser would leave the page, and its text, to show a dropped file.
-  window.ondragover = window.ondrop = (event): void => {
-    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+  window.takeDrop = ({ files, target }: Drop): void => {
+    const isOnInput = target instanceof Node && byId("events-panel").contains(target);
+    void texts.open(files, isOnInput ? "events" : "output", "dropped");
   };
+  window.earlyDrops.splice(0).forEach(window.takeDrop);
+  window.onbeforeunload = (event): void => {
+    if (!texts.hasUnsavedWork()) return;
+    event.preventDefault();
+    // Chrome before 119 asks only if this is set.
+    event.returnValue = true;
+  };
+}
 
-  const actions: Record<string, () => unknown> = {
-    fix: () =>
-      load("events", async () => {
-        const version = editors.events.version;
-        const fixed = await reader.call("fix", editors.events.bytes);
-        if (version !== editors.events.version) return null;
-        editors.events.replace(fixed.text);
-        editors.events.focus();
-        return fixed;
-      }),
-    random: () =>
-      load("events", async () => {
-        const year = await reader.call("randomYear", Math.ceil(Math.random() * MOST_SEEDS));
-        editors.events.replace(year.text);
-        editors.output.replace("");
-        return year;
-      }),
-    example: () => {
-      editors.events.replace(about.events);
-      editors.output.replace(about.output);
-      showExample();
-    },
-    "save-events": () => save("year.txt", editors.events.bytes),
-    save: () => analysis.transcript !== null && save("right-output.txt", analysis.transcript),
-    copy: async () => {
-      if (analysis.transcript === null) return;
-      try {
-        await navigator.clipboard.writeText(analysis.transcript);
-        notify("right", "Copied.");
-      } catch {
-        notify("right", "The browser did not allow the copy. Use Save, or select the text.");
-      }
-    },
-    previous: () => goTo(analysis.picture?.previous),
-    next: () => goTo(analysis.picture?.next),
-    end: () => editors.events.select({ line: Infinity, from: Infinity, to: Infinity }),
-  };
-  Object.entries(actions).forEach(([id, action]) => (byId(id).onclick = action));
-
-  const showExample = (): void => {
-    byId("example-note").hidden = false;
-    goTo(EXAMPLES_LINE);
-  };
-  showExample();
-  analysis.restart();
+async function copy(text: string | null): Promise<void> {
+  if (text === null) return;
+  try {
+    await navigator.clipboard.writeText(text);
+    notify("right", "Copied.");
+  } catch {
+    notify("right", "The browser did not allow the copy. Use Save, or select the text.");
+  }
 }
 
 open().catch(() => {

@@ -23,7 +23,7 @@ const calls = {
   about: (): About => JSON.parse(core.about()),
   decode: (bytes: Uint8Array): NewText => JSON.parse(core.decode(bytes)),
   fix: (bytes: Uint8Array): NewText => JSON.parse(core.fix(bytes)),
-  randomYear: (seed: number): NewText => JSON.parse(core.randomYear(seed)),
+  randomInput: (seed: number): NewText => JSON.parse(core.randomInput(seed)),
   /** The calls below are about the events that were checked last. */
   check: (events: Uint8Array): Checked => {
     const next = new core.Session(events);
@@ -36,7 +36,7 @@ const calls = {
   diff: (output: Uint8Array): Judged => JSON.parse(session.diff(output)),
   compare: (): Comparison => JSON.parse(session.compare()),
   causes: (): Causes => JSON.parse(session.causes()),
-  picture: (line: number): Picture => JSON.parse(session.picture(line)),
+  picture: (moment: number, start?: string): Picture => JSON.parse(session.picture(moment, start)),
 };
 
 function reply(message: Reply): void {

@@ -1,13 +1,14 @@
-//! A selection or the committee in a picture: the right set, and the student's beside it.
+//! A selection or the committee in a picture: where the right set and the student's differ, and why.
 
 use foldhash::HashSet;
 use serde::Serialize;
 
 use super::list::{List, Project};
-use crate::checker::ProjectKey;
+use super::picks::{Picks, picks};
+use crate::checker::{Events, ProjectKey};
 use crate::diff::Judgement;
 use crate::engines::dispersion::diversity;
-use crate::interpreter::{Decision, Payer, Reasons, Status, Year, trace};
+use crate::interpreter::{Decision, Payer, Reasons, Status, Year, trace, working};
 use crate::parser::transcript::{Reading, Sort, single_spaced};
 use crate::text::{INPUT, Source, count};
 
@@ -18,81 +19,120 @@ pub type Judged<'a> = Option<&'a (Source, Judgement)>;
 #[serde(rename_all = "camelCase")]
 pub struct Choice {
     is_committee: bool,
-    title: String,
-    sets: Vec<Set>,
+    situation: String,
+    /// The right set's, and then the student's.
+    totals: Vec<Total>,
+    /// The differences come first.
+    groups: Vec<Group>,
+    picks: Option<Picks>,
     remarks: Vec<String>,
 }
 
 #[derive(Serialize)]
-struct Set {
-    title: String,
-    /// What the projects' figures are, if they have any.
-    figure: Option<&'static str>,
-    projects: List<Project>,
-    total: String,
+#[serde(rename_all = "camelCase")]
+struct Total {
+    title: &'static str,
+    size: String,
+    cost: String,
+    is_over_budget: bool,
+    worth: String,
 }
 
-/// `followed` is the set that the year goes on from.
-pub fn choice(judged: Judged, year: &Year, decision: &Decision, followed: &[ProjectKey]) -> Choice {
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Group {
+    title: &'static str,
+    is_difference: bool,
+    is_wrong: bool,
+    projects: List<Project>,
+}
+
+/// `followed` is the set that the year goes on from. `start` is as in `Painter`.
+pub fn choice(
+    judged: Judged,
+    year: &Year,
+    decision: &Decision,
+    followed: &[ProjectKey],
+    start: Option<i64>,
+) -> Choice {
     let events = year.events;
-    let best: Vec<(i64, Option<u64>)> = match &decision.reasons {
-        Reasons::Knapsack { .. } => events
-            .ids(&decision.chosen)
-            .into_iter()
-            .map(|id| (id, None))
-            .collect(),
-        Reasons::Dispersion(committee) => {
-            let picks = committee.picks_from(committee.outcome.winner);
-            picks
-                .map(|(pick, distances)| (events[pick].id, Some(distances)))
-                .collect()
-        }
-    };
     let is_committee = decision.payer == Payer::Committee;
-    let title = if is_committee {
-        "The picks, in order"
-    } else {
-        "The best set"
-    };
     let claimed = claimed(judged, year, followed);
+    let yours = claimed.as_ref().map(|ids| keys_of(events, ids));
     let mut choice = Choice {
         is_committee,
-        title: trace::situation(year, decision),
-        sets: vec![set(year, decision, title, &best, claimed.as_deref())],
-        remarks: Vec::new(),
+        situation: trace::situation(year, decision),
+        totals: Vec::new(),
+        groups: Vec::new(),
+        picks: None,
+        remarks: remarks(judged, year, claimed.is_some()),
     };
-    let Some((_, judgement)) = judged else {
-        return choice;
-    };
-    match claimed {
-        Some(ids) => {
-            let ids: Vec<_> = ids.into_iter().map(|id| (id, None)).collect();
-            choice.sets.push(set(
-                year,
-                decision,
-                "Your set",
-                &ids,
-                Some(&events.ids(&decision.chosen)),
-            ));
-        }
-        None => choice
-            .remarks
-            .push("No line of your output could be matched with this choice.".to_owned()),
+    if let Reasons::Dispersion(committee) = &decision.reasons {
+        choice.picks = picks(events, committee, decision.budget, start, yours.as_deref());
     }
-    let first_wrong = judgement
-        .mistakes
-        .iter()
-        .filter_map(|mistake| mistake.place_in(INPUT))
-        .min();
-    if let Some(wrong) = first_wrong.filter(|wrong| year.at().is_none_or(|at| wrong.line < at.line))
-    {
-        choice.remarks.push(format!(
-            "Your output goes wrong earlier, at the event on line {}. The picture follows the right rules, \
-                 so your program may have other money and projects here.",
-            wrong.line
-        ));
+
+    let best = events.ids(&decision.chosen);
+    let is_right = match (&claimed, &yours) {
+        (Some(ids), Some(set)) => ids.len() == set.len() && year.allows(decision, set),
+        _ => true,
+    };
+    let is_a_tie = is_right && yours.as_ref().is_some_and(|set| events.ids(set) != best);
+    let mut title = "The best set";
+    let mut only_there = "Only in the best set";
+    if is_a_tie {
+        title = "Another set, as good as yours";
+        only_there = "Only in the other set";
+    } else if is_committee {
+        title = "The winning set";
+        only_there = "Only in the winning set";
     }
     choice
+        .totals
+        .push(total(events, decision, title, &decision.chosen));
+    if let Some(set) = &yours {
+        choice.totals.push(total(events, decision, "Your set", set));
+    }
+
+    let mut add_group = |title, ids: Vec<i64>, is_difference: bool| {
+        if !ids.is_empty() {
+            choice.groups.push(Group {
+                title,
+                is_difference,
+                is_wrong: is_difference && !is_right,
+                projects: projects(year, decision, &ids),
+            });
+        }
+    };
+    let mut rest: Vec<i64> = year.available().map(|key| events[key].id).collect();
+    rest = without(&rest, &best);
+    if let Some(claimed) = &claimed {
+        let lacking = without(&best, claimed);
+        add_group(only_there, lacking.clone(), true);
+        add_group("Only in your set", without(claimed, &best), true);
+        add_group("In both sets", without(&best, &lacking), false);
+        rest = without(&rest, claimed);
+    } else {
+        add_group("Chosen", best, false);
+    }
+    add_group("Not chosen", rest, false);
+    choice
+}
+
+fn without(ids: &[i64], others: &[i64]) -> Vec<i64> {
+    let others: HashSet<&i64> = others.iter().collect();
+    ids.iter()
+        .copied()
+        .filter(|id| !others.contains(id))
+        .collect()
+}
+
+/// Each once, and only those that exist.
+fn keys_of(events: &Events, ids: &[i64]) -> Vec<ProjectKey> {
+    let keys = events.projects_by_id();
+    let mut set: Vec<ProjectKey> = ids.iter().filter_map(|id| keys.get(id).copied()).collect();
+    set.sort_unstable();
+    set.dedup();
+    set
 }
 
 /// The ids that the student's output gives for the current choice.
@@ -112,70 +152,63 @@ fn claimed(judged: Judged, year: &Year, followed: &[ProjectKey]) -> Option<Vec<i
     }
 }
 
-/// Each id comes with its distances, if it is a pick. `other` is the set that stands beside this one.
-fn set(
-    year: &Year,
-    decision: &Decision,
-    title: &str,
-    ids: &[(i64, Option<u64>)],
-    other: Option<&[i64]>,
-) -> Set {
-    let (events, keys) = (year.events, year.events.projects_by_id());
-    let other: Option<HashSet<&i64>> = other.map(|ids| ids.iter().collect());
-    let funder = if let Payer::Funder(funder) = decision.payer {
-        Some(funder)
-    } else {
-        None
+fn remarks(judged: Judged, year: &Year, has_a_line: bool) -> Vec<String> {
+    let mut remarks = Vec::new();
+    let Some((_, judgement)) = judged else {
+        return remarks;
     };
-    let projects = List::of(ids, |&(id, distances)| {
-        let key = keys.get(&id).copied();
-        let remark = if key.is_none_or(|key| year.status(key) != Status::Available) {
-            year.describe_status(id, key)
-        } else if other.as_ref().is_some_and(|other| !other.contains(&id)) {
-            "only in this set".to_owned()
-        } else {
-            String::new()
-        };
-        let figure = funder
-            .zip(key)
-            .map(|(funder, key)| events.preference(funder, &[key]))
-            .or(distances);
-        Project {
-            id: id.to_string(),
-            figure,
-            remark,
-            ..key.map(|key| Project::new(events, key)).unwrap_or_default()
-        }
-    });
-    let mut set: Vec<ProjectKey> = ids
+    if !has_a_line {
+        remarks.push("No line of your output could be matched with this choice.".to_owned());
+    }
+    let places = judgement
+        .mistakes
         .iter()
-        .filter_map(|(id, _)| keys.get(id).copied())
-        .collect();
-    set.sort_unstable();
-    set.dedup();
-    let worth = match funder {
-        Some(funder) => format!("preference {}", events.preference(funder, &set)),
-        None => format!(
+        .filter_map(|mistake| mistake.place_in(INPUT));
+    if let Some(wrong) = places.min()
+        && year.at().is_none_or(|at| wrong.line < at.line)
+    {
+        remarks.push(format!(
+            "Your output goes wrong earlier, at the event on line {}. So your program may have \
+             other money and projects here.",
+            wrong.line
+        ));
+    }
+    remarks
+}
+
+fn total(events: &Events, decision: &Decision, title: &'static str, set: &[ProjectKey]) -> Total {
+    let worth = match decision.payer {
+        Payer::Funder(funder) => format!("preference {}", events.preference(funder, set)),
+        Payer::Committee => format!(
             "diversity {}",
             diversity(set.iter().map(|&key| events[key].profile))
         ),
     };
-    let total = format!(
-        "{}: cost {} of {}, {worth}",
-        count(set.len(), "project"),
-        events.cost(&set),
-        decision.budget
-    );
-    let has_distances = ids.iter().any(|(_, distances)| distances.is_some());
-    let figure = if funder.is_some() {
-        Some("Preference")
-    } else {
-        has_distances.then_some("Distances")
-    };
-    Set {
-        title: title.to_owned(),
-        figure,
-        projects,
-        total,
+    let cost = events.cost(set);
+    Total {
+        title,
+        size: count(set.len(), "project"),
+        cost: format!("cost {cost} of {}", decision.budget),
+        is_over_budget: cost > decision.budget,
+        worth,
     }
+}
+
+fn projects(year: &Year, decision: &Decision, ids: &[i64]) -> List<Project> {
+    let events = year.events;
+    let keys = events.projects_by_id();
+    List::of(ids, |&id| {
+        let key = keys.get(&id).copied();
+        let mut project = key.map(|key| Project::new(events, key)).unwrap_or_default();
+        project.id = id.to_string();
+        if key.is_none_or(|key| year.status(key) != Status::Available) {
+            project.remark = year.describe_status(id, key);
+        } else if project.cost > Some(decision.budget) {
+            project.remark = "over the budget".to_owned();
+        }
+        if let (Some(key), Payer::Funder(funder)) = (key, decision.payer) {
+            project.working = working::preference(events[key].profile, events[funder].profile);
+        }
+        project
+    })
 }

@@ -38,8 +38,8 @@ pub struct Project {
     pub id: String,
     pub name: String,
     pub cost: Option<u64>,
-    /// Its preference, or its distances to the picks before it.
-    pub figure: Option<u64>,
+    /// How its preference is worked out, in a selection.
+    pub working: String,
     pub remark: String,
 }
 

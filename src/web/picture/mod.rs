@@ -1,28 +1,36 @@
-//! The year after one event, as data for a picture. It follows the right rules, and the ties that the
-//! student's output chose. Ids are text, as JavaScript's numbers cannot hold them all.
+//! The year at one moment, as data for a picture. It follows the right rules, and goes on from the
+//! same sets of the student's as the findings do. Ids are text, as JavaScript's numbers cannot hold them all.
 
 mod choice;
 mod list;
+mod picks;
 
 use serde::Serialize;
 
-use crate::checker::{Event, Events, FunderKey};
+use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::diff::Judgement;
 use crate::interpreter::{Decision, Engines, Payer, Step, Year, trace};
 use crate::support::Refusal;
+use crate::text::{Code, Diagnostic, INPUT, OUTPUT};
 use choice::{Choice, Judged, choice};
 use list::{List, MOST_SHOWN, Project};
 
+/// A moment is a line of the input, or one of these two.
+pub const COMMITTEE: u32 = u32::MAX - 1;
+const END: u32 = u32::MAX;
+
 #[derive(Default, Serialize)]
 pub struct Picture {
-    /// The lines of the event that is shown, and of those around it.
+    /// That of the event that is shown.
     line: Option<u32>,
+    /// The moments around this one.
     previous: Option<u32>,
     next: Option<u32>,
     title: String,
     story: Option<String>,
+    choice: Option<Choice>,
     funders: List<Funder>,
     available: List<Project>,
-    choices: Vec<Choice>,
 }
 
 #[derive(Serialize)]
@@ -36,49 +44,61 @@ struct Funder {
     is_acting: bool,
 }
 
+/// The moment that a finding speaks of, if it speaks of one.
+pub fn moment_of(finding: &Diagnostic, judgement: &Judgement) -> Option<u32> {
+    if let Some(event) = finding.place_in(INPUT) {
+        return Some(event.line);
+    }
+    let mut choices = judgement.choices.lines.iter();
+    let committees = choices
+        .find(|(event, _)| event.is_none())
+        .map(|(_, at)| at.line);
+    let line = finding.place_in(OUTPUT).map(|at| at.line);
+    match finding.id {
+        Code::StrayText | Code::Spacing | Code::BlankLines | Code::Encoding => None,
+        _ if line.is_none() => None,
+        _ if committees.is_some() && line > committees => Some(END),
+        _ => Some(COMMITTEE),
+    }
+}
+
 pub struct Painter<'a> {
     pub events: &'a Events,
     pub judged: Judged<'a>,
+    /// The id of the project from which to follow the committee, if not the winner.
+    pub start: Option<i64>,
 }
 
 impl Painter<'_> {
-    /// The last event's picture has the committee's picks too, and past it they are funded. `decisions` are
-    /// kept from one picture to the next.
+    /// `decisions` are kept from one picture to the next.
     pub fn picture(
         &self,
-        line: u32,
+        moment: u32,
         decisions: &mut Vec<Decision>,
         engines: Engines,
     ) -> Result<Picture, Refusal> {
         let list = self.events.list();
-        let line_of = |index: usize| list.get(index).map(|(at, _)| at.line);
-        let done = list.partition_point(|(at, _)| at.line <= line);
-        let is_over = list.last().is_none_or(|(at, _)| at.line < line);
-        let current = list[..done].last().filter(|_| !is_over);
-        let mut picture = Picture {
-            line: current.map(|(at, _)| at.line),
-            previous: done
-                .checked_sub(1 + usize::from(!is_over))
-                .and_then(line_of),
-            next: line_of(done),
-            title: match current {
-                Some((at, _)) => format!("After line {}", at.line),
-                None if is_over => "At the end of the year".to_owned(),
-                None => "Before the first event".to_owned(),
-            },
-            ..Picture::default()
-        };
-        let acting = current.and_then(|&(_, event)| match event {
-            Event::Registration(funder) | Event::Selection(funder) => Some(funder),
+        let done = list.partition_point(|(at, _)| at.line <= moment);
+        let is_past_the_events = list.last().is_none_or(|(at, _)| at.line < moment);
+        let mut picture = self.frame(moment, done, is_past_the_events);
+        let next_event = list.get(done).map(|(at, _)| at.line);
+        let acting = match list[..done].last() {
+            Some(&(_, Event::Registration(funder) | Event::Selection(funder)))
+                if !is_past_the_events =>
+            {
+                Some(funder)
+            }
             _ => None,
-        });
+        };
 
-        let (mut year, mut made, mut is_drawn) = (Year::new(self.events, engines), 0, false);
+        let mut year = Year::new(self.events, engines);
+        let mut decisions_made = 0;
+        let mut is_drawn = false;
         loop {
             let step = year.advance_watching(|year, at, event| {
                 if Some(at.line) == picture.line {
                     picture.story = trace::removal(year, at.line, event);
-                } else if Some(at.line) == picture.next {
+                } else if Some(at.line) == next_event {
                     self.draw_state(year, acting, &mut picture);
                     is_drawn = true;
                 }
@@ -88,28 +108,63 @@ impl Painter<'_> {
                 Some(Step::Report) if !is_drawn => continue,
                 _ => return Ok(picture),
             };
-            if made == decisions.len() {
+            let is_committee = payer == Payer::Committee;
+            if is_committee && !is_past_the_events {
+                self.draw_state(&year, acting, &mut picture);
+                return Ok(picture);
+            }
+            if decisions_made == decisions.len() {
                 decisions.push(year.decide(payer)?);
             }
-            let decision = &decisions[made];
-            made += 1;
-            let tie = self
-                .judged
-                .and_then(|(_, judgement)| judgement.choices.tie(&year, decision));
-            let set = tie.unwrap_or(&decision.chosen);
-            if payer == Payer::Committee || year.at().map(|at| at.line) == picture.line {
-                picture
-                    .choices
-                    .push(choice(self.judged, &year, decision, set));
+            let decision = &decisions[decisions_made];
+            decisions_made += 1;
+            let set = self.followed(&year, decision);
+            if year.at().map(|at| at.line) == picture.line && moment != END {
+                picture.choice = Some(choice(self.judged, &year, decision, set, self.start));
             }
-            if payer != Payer::Committee || is_over {
+            if !is_committee || moment == END {
                 year.fund(payer, set);
             }
-            if payer == Payer::Committee {
+            if is_committee {
                 self.draw_state(&year, acting, &mut picture);
                 return Ok(picture);
             }
         }
+    }
+
+    /// The title, and the ways back and forth. `done` events have happened.
+    fn frame(&self, moment: u32, done: usize, is_past_the_events: bool) -> Picture {
+        let line_of = |index: usize| self.events.list().get(index).map(|(at, _)| at.line);
+        let latest = done.checked_sub(1).and_then(line_of);
+        let mut picture = Picture::default();
+        if moment == END {
+            picture.title = "At the end of the year".to_owned();
+            picture.previous = Some(COMMITTEE);
+        } else if is_past_the_events {
+            picture.title = "After the last event".to_owned();
+            picture.previous = latest;
+            picture.next = Some(END);
+        } else {
+            picture.title = match latest {
+                Some(line) => format!("After line {line}"),
+                None => "Before the first event".to_owned(),
+            };
+            picture.line = latest;
+            picture.previous = done.checked_sub(2).and_then(line_of);
+            picture.next = Some(line_of(done).unwrap_or(COMMITTEE));
+        }
+        picture
+    }
+
+    /// The set that the year goes on from.
+    fn followed<'s>(&'s self, year: &Year, decision: &'s Decision) -> &'s [ProjectKey] {
+        let Some((_, judgement)) = self.judged else {
+            return &decision.chosen;
+        };
+        let event = year.at().map(|at| at.line);
+        let other = judgement.choices.followed.get(&event);
+        let other = other.or(judgement.choices.tie(year, decision));
+        other.unwrap_or(&decision.chosen)
     }
 
     fn draw_state(&self, year: &Year, acting: Option<FunderKey>, picture: &mut Picture) {

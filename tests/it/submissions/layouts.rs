@@ -317,7 +317,7 @@ fn a_refusal_names_its_cause() {
             nested,
         ),
         (
-            "the submission has more than 10,000",
+            "the submission has more than 10000",
             files!["p.zip" => zipped(many)],
         ),
         (
