@@ -307,7 +307,9 @@ impl Checker {
                     && self
                         .first_event_line
                         .is_none_or(|first| finding.at.line < first);
-                let is_title = is_first && keywords::guess(text, Some(fields.into())).is_none();
+                let is_an_event = keywords::is_misspelt(text)
+                    || keywords::guess(text, Some(fields.into())).is_some();
+                let is_title = is_first && !is_an_event;
                 is_title.then_some(Fault::Header)
             }
             _ => None,

@@ -35,7 +35,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     max_findings: Option<usize>,
 
-    /// Rewrite each file so that a C program can read it, then report the mistakes that remain
+    /// Rewrite each file in plain form, but for comments and lines with errors, then report what remains
     #[arg(long)]
     fix: bool,
 

@@ -84,6 +84,15 @@ pub enum Form {
 }
 
 impl Finding {
+    /// Whether it is an error in how the line is written, and not in a value.
+    pub fn is_error_of_form(&self) -> bool {
+        match self.problem {
+            Problem::Error(Fault::NameTooLong | Fault::OutOfRange(_) | Fault::ReservedId) => false,
+            Problem::Error(_) => true,
+            Problem::Warning(_) => false,
+        }
+    }
+
     pub fn is_error(&self) -> bool {
         matches!(self.problem, Problem::Error(_))
     }

@@ -186,3 +186,26 @@ fn a_pages_code_for_a_space_is_one_finding() {
         "name-punctuation",
     );
 }
+
+#[test]
+fn a_slip_is_not_taken_for_another() {
+    let desk = Desk::new();
+    for (text, code, never) in [
+        (
+            "proposta 1 A&nbsp;B 10 9 1 1 1",
+            "out-of-range",
+            "html-space",
+        ),
+        ("stmpa 1", "unknown-keyword", "header-row"),
+        ("selezone", "unknown-keyword", "header-row"),
+        (
+            "Progetto di algoritmi\nstampa",
+            "header-row",
+            "unknown-keyword",
+        ),
+        ("proposta 1 A 0.500 1 1 1 1", "not-a-number", "0500"),
+    ] {
+        let found = desk.pipe(text, "check --format json -").out(1);
+        assert!(found.contains(code) && !found.contains(never), "{found}");
+    }
+}

@@ -20,7 +20,7 @@ mod output {
 
 /// What the checker says of a line's form. Its other codes are about ranges, names and ids.
 const SYNTAX: &str = "not-an-event-file control-character unknown-keyword header-row missing-field extra-field \
-    two-events name-with-space not-a-number calendar-date odd-space keyword-case comment spreadsheet-row";
+    two-events name-with-space not-a-number calendar-date odd-space keyword-case comment spreadsheet-row html-space";
 const SCRAPS: &str = " |  |\t|;|,|\"|#|-|+|0|7|x|X|.|/|à|日|&nbsp;|\x07|\u{9b}|\u{a0}|\u{61c}|\u{2003}|\u{200b}|\u{200e}|\u{2028}|\u{2060}|\u{2067}|\
     \u{feff}|\u{301}| stampa| 5|";
 
@@ -41,8 +41,7 @@ fn a_line_passes_the_strict_rule_exactly_when_the_checker_finds_no_syntax_fault(
                 );
             }
             // After a first line, so that U+FEFF is no byte-order mark.
-            // `html-space` takes the place of any other error, also one of range, so it is kept out of the way.
-            let file = format!("stampa\n{}\n", line.replace("&nbsp", "&xxxx"));
+            let file = format!("stampa\n{line}\n");
             let checked = finanziamenti::check(file.as_bytes()).unwrap();
             let has_fault = checked
                 .diagnostics()

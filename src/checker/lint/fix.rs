@@ -1,4 +1,4 @@
-//! Rewrites a file in the plain form that any C program can read.
+//! Rewrites the events of a file in plain form. Comments stay, as a person wrote them.
 
 use crate::checker::foreign;
 use crate::parser::events::{Meaning, keywords, meaning};

@@ -55,6 +55,12 @@ pub fn describe(warning: Warning, at: Location, text: &str) -> Diagnostic {
                 Form::Comment => "Delete it before you hand the file out.",
                 _ => advice::FIX,
             };
+            if matches!(
+                form,
+                Form::KeywordCase | Form::OddSpace | Form::SpreadsheetRow
+            ) {
+                diagnostic.help += " A line that has an error is left as it is.";
+            }
             diagnostic
         }
     }

@@ -37,6 +37,12 @@ pub fn guess(word: &str, fields: Option<usize>) -> Option<Keyword> {
         .map(|(_, keyword)| keyword)
 }
 
+/// Whether it is a keyword but for a typo or two. A synonym may as well open a title.
+pub fn is_misspelt(word: &str) -> bool {
+    let word = word.to_lowercase();
+    guess(&word, None).is_some_and(|keyword| !synonyms(keyword).contains(&word.as_str()))
+}
+
 /// The keyword that `word` ends with, and where it starts.
 pub fn ending(word: &str) -> Option<(usize, Keyword)> {
     Keyword::ALL.into_iter().find_map(|keyword| {

@@ -83,26 +83,30 @@ impl Batch {
     }
 
     fn read_line(&mut self, line: Line) {
-        let counts = (self.statements.len(), self.findings.len(), self.names.len());
+        let statements_before = self.statements.len();
+        let findings_before = self.findings.len();
+        let names_before = self.names.len();
         self.read_as_written(line);
-        // A valid name may hold `&nbsp;`, so it is looked for only in a line that has failed.
-        if self.findings[counts.1..].iter().any(Finding::is_error)
-            && line.text.len() <= LONGEST_LINE
-            && let Some((first, spaced)) = misspellings::without_html_spaces(line.text)
-        {
-            self.statements.truncate(counts.0);
-            self.findings.truncate(counts.1);
-            self.names.truncate(counts.2);
-            self.html_spaces.get_or_insert((line.locate(first), 0)).1 += 1;
-            self.recover_ids(
-                &Cleaned::new(Line {
-                    text: &spaced,
-                    ..line
-                })
-                .parse(Rule::any_line)
-                .cells,
-            );
+        // A valid name may hold `&nbsp;`, so it is looked for only in a line that has the wrong form.
+        let has_wrong_form = self.findings[findings_before..]
+            .iter()
+            .any(Finding::is_error_of_form);
+        if !has_wrong_form || line.text.len() > LONGEST_LINE {
+            return;
         }
+        let Some((first, spaced)) = misspellings::without_html_spaces(line.text) else {
+            return;
+        };
+        self.statements.truncate(statements_before);
+        self.findings.truncate(findings_before);
+        self.names.truncate(names_before);
+        let (_, lines) = self.html_spaces.get_or_insert((line.locate(first), 0));
+        *lines += 1;
+        let cleaned = Cleaned::new(Line {
+            text: &spaced,
+            ..line
+        });
+        self.recover_ids(&cleaned.parse(Rule::any_line).cells);
     }
 
     fn read_as_written(&mut self, line: Line) {
