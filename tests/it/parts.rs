@@ -350,6 +350,10 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
             "int main(void) { return 0; }".to_owned(),
             "unknown wrong unknown unknown unknown unknown unknown",
         ),
+        (
+            right.replace("    conclude();", ""),
+            "unknown right right right right wrong unknown",
+        ),
         (right.clone(), "right right right right right right right"),
         (
             "int main(".to_owned(),
@@ -372,6 +376,7 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
     );
     assert_eq!(causes(&rows[4]), ["no-refund"]);
     assert_eq!(rows[4]["passed"], 0);
+    assert_eq!(causes(&rows[7]), [""; 0]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ use crate::text::clip;
 use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section};
 
 const STEPS_PER_ROW: usize = 100;
+const PLENTY: usize = 3;
 
 /// A selection or the committee's choice, as the model sees it.
 pub struct Choice {
@@ -37,13 +38,15 @@ pub fn settle(
     let may_be_silent = choice.if_empty == IfEmpty::Omitted;
     let has_own_projects = choice.own_set.as_ref().is_some_and(|set| !set.is_empty());
     let Some(Claimed { line, claim }) = claimed else {
-        if may_be_silent && !has_own_projects {
+        let must_choose = match choice.own_set {
+            Some(_) => has_own_projects,
+            None => has_plenty_to_choose(state, &choice),
+        };
+        if may_be_silent && !must_choose {
             return Ok(Settled::default());
         }
         output.differ(aspect(OfChoice::Printed), None)?;
-        if has_own_projects {
-            output.differ(aspect(OfChoice::Set), None)?;
-        }
+        output.differ(aspect(OfChoice::Set), None)?;
         return Err(Halt::Lost);
     };
     let is_silent = may_be_silent && choice.own_set.is_some() && !has_own_projects;
@@ -81,6 +84,15 @@ pub fn settle(
         set,
         is_printed: true,
     })
+}
+
+/// Whether so many projects fit that no misreading would leave the set empty.
+fn has_plenty_to_choose(state: &State, choice: &Choice) -> bool {
+    let offer = state.offer(choice.offer, choice.owner).into_iter();
+    offer
+        .filter(|&project| state.cost(project) < choice.money)
+        .count()
+        >= PLENTY
 }
 
 #[derive(Default)]

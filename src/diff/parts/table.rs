@@ -96,6 +96,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "a budget that is enough for all",
         groups: &["all-fit"],
         aspects: &[Selection(Set)],
+        needs: &[Figures],
         causes: &[Code::FirstProjectMissed, Code::LastProjectMissed],
         reach: Reach::Essential,
         ..Topic::of(Part::Selection)
@@ -104,6 +105,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "an exact fit",
         groups: &["exact-fit"],
         aspects: &[Survives, Selection(Set)],
+        needs: &[Figures],
         causes: &[Code::ExactFitRefused],
         ..Topic::of(Part::Selection)
     },
@@ -111,6 +113,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "projects that cost nothing",
         groups: &["free-projects"],
         aspects: &[Survives, Selection(Set)],
+        needs: &[Figures],
         causes: &[Code::FreeProjectsMissed],
         ..Topic::of(Part::Selection)
     },

@@ -1,0 +1,147 @@
+//! What one part gets wrong, and so what a later topic cannot be blamed for.
+
+use super::Assessor;
+use crate::diff::causes::answers::claims;
+use crate::diff::causes::aspect::{Aspect, OfChoice};
+use crate::diff::causes::comparison::{Reports, View};
+use crate::diff::causes::rules::RIGHT;
+use crate::diff::parts::Part;
+use crate::diff::parts::topics::{Feature, LARGE_INPUTS, Probe, Reach, Topic};
+
+/// Something that a part gets wrong, and that another part cannot rely on.
+#[derive(Clone, Copy)]
+pub(super) struct Doubt {
+    pub(super) part: Part,
+    about: About,
+    /// Whether the theories give it, so that the model can go on as the program does.
+    pub(super) is_explained: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum About {
+    Lines(Aspect),
+    Inputs(Feature),
+}
+
+impl Assessor<'_> {
+    /// What the topic judges, less what another part gets wrong in a way that the model cannot follow.
+    pub(super) fn view(&self, topic: &Topic) -> View {
+        let mut aspects = topic.aspects.to_vec();
+        aspects.retain(|&aspect| match self.doubt(topic, About::Lines(aspect)) {
+            Some(doubt) => doubt.is_explained && topic.reach != Reach::Broad,
+            None => true,
+        });
+        if self.probes.iter().any(ends_badly_though_small) {
+            aspects.retain(|&aspect| aspect != Aspect::EndsWell);
+        }
+        View {
+            aspects,
+            reports: topic.reports,
+            after: topic.event(),
+        }
+    }
+
+    /// Another part's doubt about this, and one with no explanation if there is any.
+    pub(super) fn doubt(&self, topic: &Topic, about: About) -> Option<Doubt> {
+        let doubts = self.doubts.iter().copied();
+        let of_others = doubts.filter(|doubt| doubt.about == about && doubt.part != topic.part);
+        of_others.min_by_key(|doubt| doubt.is_explained)
+    }
+
+    pub(super) fn excuse(&self, topic: &Topic, probe: &Probe, aspect: Aspect) -> Option<Doubt> {
+        let mut excuses = Vec::new();
+        excuses.extend(self.doubt(topic, About::Lines(aspect)));
+        for &needed in topic.needs {
+            if let Some(doubt) = self.doubt(topic, About::Lines(needed))
+                && (!doubt.is_explained || topic.reach == Reach::Broad)
+            {
+                excuses.push(doubt);
+            }
+        }
+        for feature in Feature::ALL {
+            if let Some(doubt) = self.doubt(topic, About::Inputs(feature))
+                && feature.is_in(probe.sample.events)
+            {
+                // No cause that we know makes a program crash, but for reading past the last line.
+                let may_crash = !doubt.is_explained || feature == Feature::OpenEnd;
+                if may_crash || !aspect.is_about_a_crash() {
+                    excuses.push(doubt);
+                }
+            }
+        }
+        if topic.reach == Reach::Large && probe.has_timed_out {
+            // A wrong choice can leave the committee a thousand projects where there should be none.
+            let mut faults = self.faults.iter();
+            if let Some(fault) = faults.find(|fault| fault.may_change_a_choice()) {
+                excuses.push(Doubt {
+                    part: fault.part,
+                    about: About::Lines(aspect),
+                    is_explained: false,
+                });
+            }
+        }
+        excuses.into_iter().min_by_key(|doubt| doubt.is_explained)
+    }
+
+    pub(super) fn features_to_avoid(&self, topic: &Topic, probe: usize) -> Vec<Feature> {
+        let events = self.probes[probe].sample.events;
+        let mut features = Feature::ALL.to_vec();
+        features.retain(|&feature| {
+            !feature.is_in(events) && self.doubt(topic, About::Inputs(feature)).is_some()
+        });
+        features
+    }
+
+    pub(super) fn raise_doubts(
+        &mut self,
+        topic: &Topic,
+        part: Part,
+        aspect: Aspect,
+        is_explained: bool,
+    ) {
+        let doubt = |about| Doubt {
+            part,
+            about,
+            is_explained,
+        };
+        if let Some(feature) = topic.spoils
+            && (feature != Feature::Reading || !self.reads_its_input())
+        {
+            self.doubts.push(doubt(About::Inputs(feature)));
+        }
+        if topic.spoils_its_lines() {
+            self.doubts.push(doubt(About::Lines(aspect)));
+        }
+    }
+
+    /// Whether its choices show that it has read every project and funder, whatever it then lists.
+    fn reads_its_input(&mut self) -> bool {
+        let mut is_shown_by = |groups: &[&str], aspect: fn(OfChoice) -> Aspect| {
+            let view = View {
+                aspects: vec![aspect(OfChoice::Set), aspect(OfChoice::Residual)],
+                reports: Reports::Asked,
+                after: None,
+            };
+            let mut probes = self
+                .probes
+                .iter()
+                .filter(|probe| groups.contains(&probe.group));
+            probes.all(|probe| {
+                probe
+                    .sample
+                    .halt(&RIGHT, &view, None, &mut self.work)
+                    .is_none()
+            })
+        };
+        is_shown_by(&["all-fit", "two-funders"], Aspect::Selection)
+            || is_shown_by(&["pool-of-several"], Aspect::Committee)
+    }
+}
+
+/// Whether a small input got as far as its last report, and the program then did not end well.
+fn ends_badly_though_small(probe: &Probe) -> bool {
+    let answers = &probe.sample.answers;
+    answers.is_cut
+        && probe.group != LARGE_INPUTS
+        && claims(&answers.list).any(|claim| claim.funder.is_none())
+}

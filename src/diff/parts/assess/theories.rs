@@ -1,0 +1,164 @@
+//! Names a topic's cause, and keeps it only if the other inputs bear it out.
+
+use super::Assessor;
+use crate::diff::causes::catalogue::{self, Misreading};
+use crate::diff::causes::comparison::View;
+use crate::diff::causes::rules::{RIGHT, Rules};
+use crate::diff::causes::search::{TooLarge, simplest, whole_causes};
+use crate::diff::causes::{Cause, SMALL_YEAR, Suspect};
+use crate::diff::parts::Part;
+use crate::diff::parts::fault::{Fault, Sign};
+use crate::diff::parts::table::TOPICS;
+use crate::diff::parts::topics::Topic;
+use crate::text::{Code, count};
+
+const MOST_THEORIES: usize = 16;
+const CONFIRMATIONS: usize = 3;
+
+/// One account of all the causes that have been named, with a variant of each.
+#[derive(Clone)]
+pub(super) struct Theory {
+    pub(super) rules: Rules,
+    misreadings: Vec<Misreading>,
+}
+
+impl Theory {
+    pub(super) const RIGHT: Self = Self {
+        rules: RIGHT,
+        misreadings: Vec::new(),
+    };
+
+    fn without(&self, dropped: Code) -> Rules {
+        let mut rules = RIGHT;
+        for misreading in &self.misreadings {
+            if misreading.code != dropped {
+                rules = rules.and(misreading.rules).unwrap_or(rules);
+            }
+        }
+        rules
+    }
+}
+
+impl Assessor<'_> {
+    /// The topic's one cause that, added to a theory, gives all its probes. The theories take it in.
+    pub(super) fn name_a_cause(
+        &mut self,
+        topic: &Topic,
+        probes: &[usize],
+        view: &View,
+    ) -> Option<Misreading> {
+        let mut fitting = Vec::new();
+        let mut theories = Vec::new();
+        for misreading in catalogue::of_causes(topic.causes) {
+            for index in 0..self.theories.len() {
+                let Some(rules) = self.theories[index].rules.and(misreading.rules) else {
+                    continue;
+                };
+                if self.allow(probes, &rules, view) {
+                    let mut misreadings = self.theories[index].misreadings.clone();
+                    misreadings.push(misreading);
+                    theories.push(Theory { rules, misreadings });
+                    fitting.push(misreading);
+                }
+            }
+        }
+        let fitting = simplest(fitting);
+        let first = *fitting.first()?;
+        if fitting.iter().any(|other| other.code != first.code) {
+            return None;
+        }
+        theories.retain(|theory| {
+            let added = theory.misreadings.last().map(|added| added.rules);
+            fitting.iter().any(|simple| Some(simple.rules) == added)
+        });
+        theories.truncate(MOST_THEORIES);
+        self.theories = theories;
+        Some(first)
+    }
+
+    /// A few inputs can fit a cause by chance, so each is tried on all the inputs of its part.
+    pub(super) fn withdraw_weak_causes(&mut self) {
+        let mut faults = std::mem::take(&mut self.faults);
+        for fault in &mut faults {
+            let theories = self.theories.clone();
+            if !theories
+                .iter()
+                .any(|theory| self.cause_stands(fault, theory))
+            {
+                fault.suspects.clear();
+            }
+        }
+        self.faults = faults;
+    }
+
+    /// No input may speak against it. Where the theory leaves some of the same lines unexplained,
+    /// it must also explain `CONFIRMATIONS` inputs that it was not found on.
+    fn cause_stands(&mut self, fault: &Fault, theory: &Theory) -> bool {
+        let (Some(suspect), Sign::Difference(departure)) = (fault.suspects.first(), &fault.sign)
+        else {
+            return false;
+        };
+        let without = theory.without(suspect.cause.code);
+        let mut confirmations = 0;
+        let mut leaves_some = false;
+        for topic in TOPICS.iter().filter(|topic| topic.part == fault.part) {
+            let mut view = self.view(topic);
+            view.aspects.retain(|&aspect| aspect == departure.aspect);
+            for probe in self.probes_of(topic) {
+                let fits_with = self.allow(&[probe], &theory.rules, &view);
+                let fits_without = self.allow(&[probe], &without, &view);
+                if fits_without && !fits_with {
+                    return false;
+                }
+                leaves_some |= !fits_with;
+                if fits_with && !fits_without && topic.subject != fault.subject {
+                    confirmations += 1;
+                }
+            }
+        }
+        !leaves_some || confirmations >= CONFIRMATIONS
+    }
+
+    /// One cause that gives every line of every output says more than one for each topic.
+    pub(super) fn prefer_whole_causes(&mut self) {
+        let mut samples = Vec::new();
+        for probe in self.probes {
+            if probe.sample.events.list().len() <= SMALL_YEAR {
+                samples.push(&probe.sample);
+            }
+        }
+        let whole = whole_causes(&samples).unwrap_or_else(|TooLarge| Vec::new());
+        let Some(first) = whole.first() else {
+            return;
+        };
+        // The topic that names a cause is the one to show it on.
+        self.faults.sort_by_key(|fault| fault.suspects.is_empty());
+        for fault in &mut self.faults {
+            // Neither of these was evidence for it.
+            let is_its_own = !fault.is_a_crash() && fault.part != Part::Size;
+            if is_its_own && let Sign::Difference(departure) = &mut fault.sign {
+                departure.before = RIGHT;
+                departure.after = Some(first.rules);
+                fault.suspects.clone_from(&whole);
+            }
+        }
+    }
+}
+
+pub(super) fn suspect(misreading: Misreading, topic: &Topic, inputs: usize) -> Suspect {
+    let message = format!(
+        "On the {} that test {}, your program behaves as if it {}.",
+        count(inputs, "input"),
+        topic.subject,
+        misreading.code.mistake()
+    );
+    let cause = Cause {
+        code: misreading.code,
+        message,
+        whole: false,
+    };
+    Suspect {
+        cause,
+        rules: misreading.rules,
+    }
+}
