@@ -82,7 +82,7 @@ fn memory_errors_are_told_on_the_students_lines() {
                 "refund_to_a_null_funder",
                 "@M(refund_to_a_null@ uses a pointer that is NULL",
             ),
-            ("taken_never_cleared", "the committee's set has diversity"),
+            ("taken_never_cleared", "the committee should fund"),
             ("first_row_never_set", "is possible with"),
             ("pool_never_set", "wrong residual"),
             (

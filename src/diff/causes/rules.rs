@@ -269,7 +269,7 @@ impl Rules {
         if self.preference != RIGHT.preference
             && let Preference::From(base) = self.preference
         {
-            details.push(format!("a preference of {base} minus the distance"));
+            details.push(format!("a highest preference of {base}"));
         }
         if committee_is_right && !funder_is_right {
             details.push("the right distance for the committee".to_owned());
