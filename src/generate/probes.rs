@@ -10,7 +10,7 @@ use crate::year::{Details, Draft, Role, write_drafts};
 /// Inputs follow one another, each under a line `# group`. Those of the committee are such that
 /// a misreading of one rule changes the set, and as few others as can be.
 const WRITTEN: &str = include_str!("probes.txt");
-const YEARS_IN_A_GROUP: u64 = 14;
+const YEARS_IN_A_GROUP: usize = 14;
 /// A program that tries every subset is still quick on so many.
 const MOST_PROJECTS: usize = 12;
 const MOST_EVENTS: usize = 24;
@@ -42,7 +42,7 @@ pub fn inputs() -> Vec<Input> {
         ("years-of-withdrawals", Adding::Removals(Role::Project)),
         ("years-of-cancellations", Adding::Removals(Role::Funder)),
     ] {
-        for drafts in years(adding).take(YEARS_IN_A_GROUP as usize) {
+        for drafts in years(adding).take(YEARS_IN_A_GROUP) {
             let text = write_drafts(&with_plain_fields(drafts));
             inputs.push(Input { group, text });
         }

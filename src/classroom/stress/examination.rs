@@ -21,6 +21,7 @@ const SHORT_TIME: Duration = Duration::from_millis(60);
 const MOST_LONG_WAITS: usize = 2;
 /// The group of the runs that the program has had already.
 const KNOWN: &str = "known";
+const MEND_THE_HABIT: &str = "mend how it gets its input first";
 
 #[derive(Default)]
 pub struct Examination {
@@ -43,7 +44,7 @@ impl Tester<'_> {
             .as_ref()
             .is_some_and(|habit| habit.allowance().is_none())
         {
-            let unknown = |part| JudgedPart::unknown(part, "mend how it gets its input first");
+            let unknown = |part| JudgedPart::unknown(part, MEND_THE_HABIT);
             return Ok(Examination {
                 parts: Part::ALL.map(unknown).to_vec(),
                 habit,
@@ -161,7 +162,7 @@ fn allow_for_failures(parts: &mut [JudgedPart], known: &[Run], has_a_habit: bool
         visible(&failure.case.name)
     );
     if has_a_habit {
-        advice = "mend how it gets its input first".to_owned();
+        advice = MEND_THE_HABIT.to_owned();
     }
     for judged in parts {
         // With no wrong line to go by, only the large inputs are in doubt.

@@ -80,9 +80,8 @@ impl<'a> Sample<'a> {
         self.halt(rules, view, None, work) == Some(Halt::Differs)
     }
 
-    fn play(&self, rules: &Rules, comparison: Comparison, work: &mut Work) -> Replay {
+    fn play(&self, rules: &Rules, mut comparison: Comparison, work: &mut Work) -> Replay {
         let mut state = State::new(self.events, rules);
-        let mut comparison = comparison;
         let halt = play(&mut state, &mut comparison, work).err();
         Replay {
             differences: comparison.differences,

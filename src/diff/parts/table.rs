@@ -2,10 +2,29 @@
 
 use super::Part;
 use super::topics::{Feature, LARGE_INPUTS, Reach, Topic};
-use crate::diff::causes::aspect::Aspect::*;
+use crate::diff::causes::aspect::Aspect::{self, *};
 use crate::diff::causes::aspect::OfChoice::*;
 use crate::diff::causes::comparison::Reports;
 use crate::text::Code;
+
+/// All that a withdrawal or a cancellation can change.
+const AFTER_A_REMOVAL: &[Aspect] = &[
+    Survives,
+    ReportPrinted,
+    Funders,
+    FunderOrder,
+    FunderProjects,
+    FunderMoney,
+    Placement,
+    Payers,
+    FundedOrder,
+    AvailableOrder,
+    Details,
+    Selection(Printed),
+    Selection(Offer),
+    Selection(Set),
+    Selection(Residual),
+];
 
 pub const TOPICS: &[Topic] = &[
     Topic {
@@ -311,23 +330,7 @@ pub const TOPICS: &[Topic] = &[
     Topic {
         subject: "longer years",
         groups: &["years-of-withdrawals"],
-        aspects: &[
-            Survives,
-            ReportPrinted,
-            Funders,
-            FunderOrder,
-            FunderProjects,
-            FunderMoney,
-            Placement,
-            Payers,
-            FundedOrder,
-            AvailableOrder,
-            Details,
-            Selection(Printed),
-            Selection(Offer),
-            Selection(Set),
-            Selection(Residual),
-        ],
+        aspects: AFTER_A_REMOVAL,
         needs: &[Selection(Offer), Payers, Selection(Residual)],
         reach: Reach::Broad,
         ..Topic::of(Part::Withdrawal)
@@ -379,23 +382,7 @@ pub const TOPICS: &[Topic] = &[
     Topic {
         subject: "longer years",
         groups: &["years-of-cancellations"],
-        aspects: &[
-            Survives,
-            ReportPrinted,
-            Funders,
-            FunderOrder,
-            FunderProjects,
-            FunderMoney,
-            Placement,
-            Payers,
-            FundedOrder,
-            AvailableOrder,
-            Details,
-            Selection(Printed),
-            Selection(Offer),
-            Selection(Set),
-            Selection(Residual),
-        ],
+        aspects: AFTER_A_REMOVAL,
         needs: &[Selection(Offer), Payers, Selection(Residual)],
         reach: Reach::Broad,
         ..Topic::of(Part::Cancellation)

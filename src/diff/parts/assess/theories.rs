@@ -79,8 +79,8 @@ impl Assessor<'_> {
     /// A few inputs can fit a cause by chance, so each is tried on all the inputs of its part.
     pub(super) fn withdraw_weak_causes(&mut self) {
         let mut faults = std::mem::take(&mut self.faults);
+        let theories = self.theories.clone();
         for fault in &mut faults {
-            let theories = self.theories.clone();
             if !theories
                 .iter()
                 .any(|theory| self.cause_stands(fault, theory))
