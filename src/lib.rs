@@ -36,27 +36,25 @@ mod year;
 
 use std::io::{BufWriter, Read, Write};
 
-pub use checker::{Checked, Events};
+pub use checker::{Checked, Diagnostic, Events, Severity};
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 pub use diff::Verdict;
 pub use support::{Error, Refusal};
-pub use text::{Diagnostic, Severity};
 
-use interpreter::Engines;
+use checker::MOST_PROBLEMS;
+use diff::Strictness;
+use interpreter::{Engines, keep_decision, write_transcript};
 use support::{Limits, Progress};
 use text::Source;
 
 /// Reads and checks an event file, in any encoding that the `check` command accepts.
 ///
 /// # Errors
-/// Only if the file cannot be read or is larger than 256 MiB. Its mistakes are in the result.
+/// Only if the file cannot be read or is larger than 256 MiB. Its errors and warnings are in the result.
 pub fn check(file: impl Read) -> Result<Checked, Error> {
-    Ok(Checked::new(
-        Source::read(file)?,
-        checker::MOST_FINDINGS,
-        &Progress::default(),
-    ))
+    let source = Source::read(file)?;
+    Ok(Checked::new(source, MOST_PROBLEMS, &Progress::default()))
 }
 
 /// Runs the year, and writes its transcript.
@@ -68,7 +66,7 @@ pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
         limits: &Limits::DEFAULT,
         progress: &Progress::default(),
     };
-    interpreter::write_transcript(events, engines, |_, _| Ok(()), BufWriter::new(transcript))
+    write_transcript(events, engines, keep_decision, BufWriter::new(transcript))
 }
 
 /// Judges a program's output as the `diff` command does: any optimal selection is right, and
@@ -81,11 +79,7 @@ pub fn judge(events: &Events, output: impl Read) -> Result<Verdict, Error> {
         limits: &Limits::DEFAULT,
         progress: &Progress::default(),
     };
-    Ok(diff::judge(
-        events,
-        &Source::read(output)?,
-        diff::Strictness::Lenient,
-        engines,
-    )?
-    .verdict)
+    let output = Source::read(output)?;
+    let judgement = diff::judge(events, &output, Strictness::Lenient, engines)?;
+    Ok(judgement.verdict())
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use fastrand::Rng;
 
-use crate::plain::Point;
+use crate::plain::Project;
 
 const HIGHEST: [u16; 4] = [5, 100, 365, 365];
 
@@ -69,7 +69,8 @@ fn times((cost, value): (u64, u64), factor: u64) -> (u64, u64) {
     (cost * factor, value * factor)
 }
 
-fn line(keyword: &str, id: usize, (budget, [category, isee, start, end]): Point) -> String {
+fn line(keyword: &str, id: usize, budget: u64, profile: [u16; 4]) -> String {
+    let [category, isee, start, end] = profile;
     format!("{keyword} {id} Nome{id} {budget} {category} {isee} {start} {end}\n")
 }
 
@@ -85,43 +86,47 @@ pub fn selection(family: Family) -> String {
             1 + steps
         };
         let (category, isee, end) = (spend(100, 4), spend(4, 99), spend(1, 364));
-        (cost, [category, isee, spend(1, 364), end])
+        let profile = [category, isee, spend(1, 364), end];
+        Project { cost, profile }
     };
-    let points: Vec<Point> = (0..10_000).map(project).collect();
-    let budget = (points.iter().map(|point| point.0).sum::<u64>() / 2).min(999_999_999_999) | 1;
+    let points: Vec<Project> = (0..10_000).map(project).collect();
+    let budget = (points.iter().map(|point| point.cost).sum::<u64>() / 2).min(999_999_999_999) | 1;
     committee(&points, budget) + "selezione 1\n"
 }
 
-pub fn committee(points: &[Point], pool: u64) -> String {
+pub fn committee(points: &[Project], pool: u64) -> String {
     let projects = points
         .iter()
         .enumerate()
-        .map(|(id, &point)| line("proposta", id, point));
-    std::iter::once(line("registrazione", 1, (pool, [1; 4])))
+        .map(|(id, &point)| line("proposta", id, point.cost, point.profile));
+    std::iter::once(line("registrazione", 1, pool, [1; 4]))
         .chain(projects)
         .collect()
 }
 
-fn point(rng: &mut Rng) -> Point {
-    (
-        rng.u64(50..=300),
-        HIGHEST.map(|highest| rng.u16(1..=highest)),
-    )
+fn point(rng: &mut Rng) -> Project {
+    Project {
+        cost: rng.u64(50..=300),
+        profile: HIGHEST.map(|highest| rng.u16(1..=highest)),
+    }
 }
 
-pub fn scattered(count: usize) -> Vec<Point> {
+pub fn scattered(count: usize) -> Vec<Project> {
     let mut rng = Rng::with_seed(2);
     (0..count).map(|_| point(&mut rng)).collect()
 }
 
-pub fn clustered(count: usize, spread: u16) -> Vec<Point> {
+pub fn clustered(count: usize, spread: u16) -> Vec<Project> {
     let mut rng = Rng::with_seed(3);
     let centres = scattered(5);
     let near_a_centre = |_| {
-        let [category, others @ ..] = centres[rng.usize(..centres.len())].1;
+        let [category, others @ ..] = centres[rng.usize(..centres.len())].profile;
         let [isee, start, end] =
             others.map(|value| value.saturating_sub(rng.u16(0..=spread)).max(1));
-        (rng.u64(50..=300), [category, isee, start, end])
+        Project {
+            cost: rng.u64(50..=300),
+            profile: [category, isee, start, end],
+        }
     };
     (0..count).map(near_a_centre).collect()
 }
@@ -130,13 +135,18 @@ pub fn clustered(count: usize, spread: u16) -> Vec<Point> {
 pub fn small_selections(projects: usize) -> String {
     let mut rng = Rng::with_seed(5);
     let visit = |id| {
-        let funder = line("registrazione", id, (rng.u64(130..=990), point(&mut rng).1));
+        let funder = line(
+            "registrazione",
+            id,
+            rng.u64(130..=990),
+            point(&mut rng).profile,
+        );
         format!("{funder}selezione {id}\ncancellazione {id}\n")
     };
     let proposals = scattered(projects)
         .into_iter()
         .enumerate()
-        .map(|(id, point)| line("proposta", id, point));
+        .map(|(id, point)| line("proposta", id, point.cost, point.profile));
     proposals.chain((0..projects / 5).map(visit)).collect()
 }
 
@@ -155,12 +165,9 @@ pub fn steady_year(events: usize) -> String {
             return format!("{departure} {}\n", role.pop_front().unwrap_or_default());
         }
         role.push_back(id);
-        let (budget, profile) = point(&mut rng);
-        line(
-            arrival,
-            id,
-            (if most == 5 { budget * 3 } else { budget }, profile),
-        )
+        let Project { cost, profile } = point(&mut rng);
+        let budget = if most == 5 { cost * 3 } else { cost };
+        line(arrival, id, budget, profile)
     };
     (0..events).map(event).collect()
 }

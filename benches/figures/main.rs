@@ -84,7 +84,7 @@ fn committee(bench: &Bench) {
         ),
     ];
     for (name, points, pool, goal) in rows {
-        let pool = pool.unwrap_or(points.iter().map(|point| point.0).sum::<u64>() / 4);
+        let pool = pool.unwrap_or(points.iter().map(|point| point.cost).sum::<u64>() / 4);
         let started = Instant::now();
         let mut sampled = 0;
         while sampled < points.len() && started.elapsed().as_secs() < 2 {

@@ -1,6 +1,9 @@
 //! The validated events. Their fields are private to the checker, so only it can make them.
 
 use std::ops::Index;
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
 
 use crate::text::{Location, Span};
 use crate::year::{Budget, Profile};
@@ -9,10 +12,19 @@ use crate::year::{Budget, Profile};
 /// introduced once before it is used.
 #[derive(Debug, Default)]
 pub struct Events {
-    pub(super) list: Vec<(Location, Event)>,
+    pub(super) list: Vec<EventLine>,
     pub(super) projects: Vec<Party>,
     pub(super) funders: Vec<Party>,
     pub(super) names: String,
+    /// Made when it is first needed, which it is not for `run`.
+    projects_by_id: OnceLock<HashMap<i64, ProjectKey>>,
+}
+
+/// An event, and where its id or its keyword stands.
+#[derive(Clone, Copy, Debug)]
+pub struct EventLine {
+    pub at: Location,
+    pub event: Event,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +69,7 @@ impl FunderKey {
 }
 
 impl Events {
-    pub(crate) fn list(&self) -> &[(Location, Event)] {
+    pub(crate) fn list(&self) -> &[EventLine] {
         &self.list
     }
 
@@ -66,15 +78,22 @@ impl Events {
     }
 
     pub(crate) fn project_key(&self, index: usize) -> Option<ProjectKey> {
-        (index < self.projects.len()).then_some(ProjectKey(index as u32))
+        if index >= self.projects.len() {
+            return None;
+        }
+        Some(ProjectKey(index as u32))
     }
 
     pub(crate) fn funder_keys(&self) -> impl ExactSizeIterator<Item = FunderKey> + use<> {
         (0..self.funders.len() as u32).map(FunderKey)
     }
 
-    pub(crate) fn projects_by_id(&self) -> foldhash::HashMap<i64, ProjectKey> {
-        self.project_keys().map(|key| (self[key].id, key)).collect()
+    pub(crate) fn project_with_id(&self, id: i64) -> Option<ProjectKey> {
+        let by_id = self.projects_by_id.get_or_init(|| {
+            let pairs = self.project_keys().map(|key| (self[key].id, key));
+            pairs.collect()
+        });
+        by_id.get(&id).copied()
     }
 
     pub(crate) fn name(&self, party: &Party) -> &str {
@@ -87,10 +106,11 @@ impl Events {
 
     pub(crate) fn preference(&self, funder: FunderKey, projects: &[ProjectKey]) -> u64 {
         let ideal = self[funder].profile;
-        projects
-            .iter()
-            .map(|&key| u64::from(self[key].profile.preference(ideal)))
-            .sum()
+        let mut total = 0;
+        for &key in projects {
+            total += u64::from(self[key].profile.preference(ideal));
+        }
+        total
     }
 
     /// The projects' ids, ascending.

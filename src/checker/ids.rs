@@ -2,11 +2,12 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::parser::finding::IdFault;
+use crate::parser::problem::{IdError, InputError};
 use crate::text::Location;
+use crate::year::Role;
 
-#[derive(Default)]
 pub struct Ids {
+    role: Role,
     keys: Keys,
     lives: Vec<Life>,
     /// Ids that a broken line may have introduced.
@@ -21,12 +22,26 @@ struct Life {
 }
 
 impl Ids {
-    pub fn introduce(&mut self, id: i64, at: Location) -> Result<u32, IdFault> {
+    pub fn new(role: Role) -> Self {
+        Self {
+            role,
+            keys: Keys::default(),
+            lives: Vec::new(),
+            assumed: HashSet::default(),
+            unreadable_ids: 0,
+        }
+    }
+
+    /// Gives a new id its key.
+    pub fn introduce(&mut self, id: i64, at: Location) -> Result<u32, InputError> {
         if let Some(key) = self.keys.get(id) {
             // The lines that follow mean the new one, and are not to blame.
             let life = &mut self.lives[key as usize];
             life.removed = None;
-            return Err(IdFault::Duplicate(life.introduced));
+            return Err(InputError::Id(
+                IdError::Duplicate(life.introduced),
+                self.role,
+            ));
         }
         let key = self.lives.len() as u32;
         self.keys.insert(id, key);
@@ -37,33 +52,41 @@ impl Ids {
         Ok(key)
     }
 
+    /// For a broken line that may have introduced this id, or one that cannot be read.
     pub fn assume(&mut self, id: Option<i64>) {
-        match id {
-            Some(id) => drop(self.assumed.insert(id)),
-            None => self.unreadable_ids += 1,
+        if let Some(id) = id {
+            self.assumed.insert(id);
+        } else {
+            self.unreadable_ids += 1;
         }
     }
 
     /// The id's key; `None` if it is unknown but assumed.
-    pub fn use_id(&mut self, id: i64) -> Result<Option<u32>, IdFault> {
-        if let Some(key) = self.keys.get(id) {
-            return match self.lives[key as usize].removed {
-                Some(removed) => Err(IdFault::UsedAfterRemoval(removed)),
-                None => Ok(Some(key)),
-            };
+    pub fn use_id(&mut self, id: i64) -> Result<Option<u32>, InputError> {
+        if let Some(removed) = self.removal(id) {
+            return Err(InputError::Id(
+                IdError::UsedAfterRemoval(removed),
+                self.role,
+            ));
         }
-        if !self.assumed.contains(&id) {
-            self.unreadable_ids = self.unreadable_ids.checked_sub(1).ok_or(IdFault::Unknown)?;
-            self.assumed.insert(id);
+        let key = self.keys.get(id);
+        if key.is_some() || self.assumed.contains(&id) {
+            return Ok(key);
         }
+        if self.unreadable_ids == 0 {
+            return Err(InputError::Id(IdError::Unknown, self.role));
+        }
+        self.unreadable_ids -= 1;
+        self.assumed.insert(id);
         Ok(None)
     }
 
-    pub fn remove(&mut self, id: i64, at: Location) -> Result<Option<u32>, IdFault> {
-        let key = self.use_id(id).map_err(|fault| match fault {
-            IdFault::UsedAfterRemoval(removed) => IdFault::RemovedTwice(removed),
-            other => other,
-        })?;
+    /// Uses the id for the last time.
+    pub fn remove(&mut self, id: i64, at: Location) -> Result<Option<u32>, InputError> {
+        if let Some(removed) = self.removal(id) {
+            return Err(InputError::Id(IdError::RemovedTwice(removed), self.role));
+        }
+        let key = self.use_id(id)?;
         if let Some(key) = key {
             self.lives[key as usize].removed = Some(at);
         }
@@ -71,15 +94,13 @@ impl Ids {
     }
 
     pub fn introduction(&self, id: i64) -> Option<Location> {
-        self.keys
-            .get(id)
-            .map(|key| self.lives[key as usize].introduced)
+        let key = self.keys.get(id)?;
+        Some(self.lives[key as usize].introduced)
     }
 
-    pub fn is_removed(&self, id: i64) -> bool {
-        self.keys
-            .get(id)
-            .is_some_and(|key| self.lives[key as usize].removed.is_some())
+    pub fn removal(&self, id: i64) -> Option<Location> {
+        let key = self.keys.get(id)?;
+        self.lives[key as usize].removed
     }
 }
 
@@ -96,23 +117,24 @@ impl Keys {
     const ABSENT: u32 = u32::MAX;
 
     fn get(&self, id: i64) -> Option<u32> {
-        if Self::SMALL_IDS.contains(&id) {
-            return self
-                .small
-                .get(id as usize)
-                .copied()
-                .filter(|&key| key != Self::ABSENT);
+        if !Self::SMALL_IDS.contains(&id) {
+            return self.others.get(&id).copied();
         }
-        self.others.get(&id).copied()
+        match self.small.get(id as usize) {
+            None | Some(&Self::ABSENT) => None,
+            Some(&key) => Some(key),
+        }
     }
 
     fn insert(&mut self, id: i64, key: u32) {
-        if Self::SMALL_IDS.contains(&id) {
-            self.small
-                .resize(self.small.len().max(id as usize + 1), Self::ABSENT);
-            self.small[id as usize] = key;
-        } else {
+        if !Self::SMALL_IDS.contains(&id) {
             self.others.insert(id, key);
+            return;
         }
+        let index = id as usize;
+        if index >= self.small.len() {
+            self.small.resize(index + 1, Self::ABSENT);
+        }
+        self.small[index] = key;
     }
 }

@@ -68,7 +68,7 @@ impl Builder<'_> {
             let files = companions::as_entries(companions::of(path)?);
             let named = files
                 .first()
-                .map(|(_, path)| paths::without_txt(path).to_owned());
+                .map(|first| paths::without_txt(&first.path).to_owned());
             let main = named.filter(|main| paths::is_unit(main));
             return self.program_in(&Origin::Entries(files), student, main.as_deref(), remarks);
         }
@@ -222,7 +222,7 @@ pub fn inputs(submission: &Submission) -> io::Result<Vec<PathBuf>> {
     match &submission.origin {
         Origin::Given(path) if is_lone_source(path) => companions::of(path),
         Origin::Given(path) => Ok(vec![path.clone()]),
-        Origin::Entries(entries) => Ok(entries.iter().map(|(path, _)| path.clone()).collect()),
+        Origin::Entries(entries) => Ok(entries.iter().map(|entry| entry.place.clone()).collect()),
         Origin::Zipped(..) => Ok(Vec::new()),
     }
 }

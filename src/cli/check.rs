@@ -5,11 +5,12 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, fix, json};
-use crate::checker::{Checked, MOST_FINDINGS, lint::describe};
+use crate::checker::{Checked, Diagnostic, MOST_PROBLEMS, Severity};
+use crate::parser::problem::Problem;
 use crate::support::in_parallel;
-use crate::text::{Diagnostic, Severity};
 
-const FINDINGS_PER_BUFFER: usize = 2048;
+const PROBLEMS_PER_BUFFER: usize = 2048;
+const BUFFERS_PER_ROUND: usize = 16;
 
 /// Find every mistake in event files, without running them
 #[derive(clap::Args)]
@@ -56,10 +57,7 @@ enum Format {
 
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
-        // With a patch or a fixed text on stdout, findings go to stderr.
-        let stdout_is_taken =
-            self.fix && (self.dry_run || self.files.iter().any(|path| files::is_stdin(path)));
-        if stdout_is_taken && self.format == Format::Json {
+        if self.is_stdout_taken() && self.format == Format::Json {
             bail!(
                 "--format json needs stdout, which --fix takes for a patch or for standard input"
             );
@@ -67,40 +65,19 @@ impl Arguments {
         let mut status = ALL_WELL;
         let mut document = Document::default();
         for path in &self.files {
-            let checked = self
-                .check(path, console)
-                .inspect_err(|failure| console.tell(&failure.render()));
-            let Ok(checked) = checked else {
-                status = NOT_DONE;
-                continue;
+            let checked = match self.check(path, console) {
+                Ok(checked) => checked,
+                Err(failure) => {
+                    console.tell(&failure.render());
+                    status = NOT_DONE;
+                    continue;
+                }
             };
             status = status.max(files::status(&checked, self.strict));
-            let mut people =
-                files::findings_for_people(&checked, path, Console::width(&io::stdout()));
-            let name = files::display_name(path);
-            match (self.format, stdout_is_taken) {
-                (Format::Json, _) => {
-                    console.stream(|stdout| document.add(stdout, &checked, path))?
-                }
-                (Format::Human, true) => people.for_each(|text| console.tell(&text)),
-                (Format::Human, false) => {
-                    people.try_for_each(|text| console.print_coloured(&text))?
-                }
-                (Format::Short, true) => checked
-                    .diagnostics()
-                    .for_each(|finding| console.tell(&format!("{name}:{finding}\n"))),
-                (Format::Short, false) => console.stream(|stdout| {
-                    let mut buffers = render_all(&checked, |buffer, diagnostic| {
-                        writeln!(buffer, "{name}:{diagnostic}")
-                    });
-                    buffers.try_for_each(|buffer| stdout.write_all(&buffer?))
-                })?,
-            }
-            if checked.findings.kept.is_empty()
-                && self.format == Format::Human
-                && io::stderr().is_terminal()
-            {
-                console.tell(&format!("{name}: no findings\n"));
+            match self.format {
+                Format::Human => self.show_human(&checked, path, console)?,
+                Format::Short => self.show_short(&checked, path, console)?,
+                Format::Json => console.stream(|stdout| document.add(stdout, &checked, path))?,
             }
         }
         if self.format == Format::Json {
@@ -109,11 +86,17 @@ impl Arguments {
         Ok(status)
     }
 
+    /// With a patch or a fixed text on stdout, the problems go to stderr.
+    fn is_stdout_taken(&self) -> bool {
+        let reads_stdin = self.files.iter().any(|path| files::is_stdin(path));
+        self.fix && (self.dry_run || reads_stdin)
+    }
+
     fn check(&self, path: &Path, console: &Console) -> Result<Checked, Failure> {
-        let most = match (self.max_findings, self.format) {
-            (None, Format::Human) => files::FINDINGS_SHOWN,
-            (None | Some(0), _) => MOST_FINDINGS,
-            (Some(most), _) => most.min(MOST_FINDINGS),
+        let most = match self.max_findings {
+            None if self.format == Format::Human => files::PROBLEMS_SHOWN,
+            None | Some(0) => MOST_PROBLEMS,
+            Some(most) => most.min(MOST_PROBLEMS),
         };
         let source = if self.fix {
             fix::fix(path, self.dry_run, console)?
@@ -122,28 +105,64 @@ impl Arguments {
         };
         Ok(Checked::new(source, most, &console.progress))
     }
+
+    fn show_human(&self, checked: &Checked, path: &Path, console: &Console) -> Result<(), Failure> {
+        let is_stdout_taken = self.is_stdout_taken();
+        let width = Console::width(&io::stdout());
+        for text in files::problems_for_people(checked, path, width) {
+            if is_stdout_taken {
+                console.tell(&text);
+            } else {
+                console.print_coloured(&text)?;
+            }
+        }
+        if checked.problems.kept.is_empty() && io::stderr().is_terminal() {
+            console.tell(&format!("{}: no findings\n", files::display_name(path)));
+        }
+        Ok(())
+    }
+
+    fn show_short(&self, checked: &Checked, path: &Path, console: &Console) -> Result<(), Failure> {
+        let name = files::display_name(path);
+        if self.is_stdout_taken() {
+            for diagnostic in checked.diagnostics() {
+                console.tell(&format!("{name}:{diagnostic}\n"));
+            }
+            return Ok(());
+        }
+        console.stream(|stdout| {
+            render_all(
+                checked,
+                |buffer, diagnostic| writeln!(buffer, "{name}:{diagnostic}"),
+                |buffer| stdout.write_all(buffer),
+            )
+        })
+    }
 }
 
-/// The findings in order, some thousands to a buffer. A million take as long to put into words as
-/// to find, so all cores share that too.
+/// Renders the problems, some thousands to a buffer, and passes the buffers on in order. A million
+/// take as long to put into words as to find, so all cores share that too.
 fn render_all(
     checked: &Checked,
     render: impl Fn(&mut Vec<u8>, Diagnostic) -> io::Result<()> + Sync,
-) -> impl Iterator<Item = io::Result<Vec<u8>>> {
-    checked
-        .findings
-        .kept
-        .chunks(16 * FINDINGS_PER_BUFFER)
-        .flat_map(move |wave| {
-            let buffers = wave.par_chunks(FINDINGS_PER_BUFFER).map(|findings| {
-                let mut buffer = Vec::with_capacity(findings.len() * 400);
-                for finding in findings {
-                    render(&mut buffer, describe(finding, &checked.source))?;
-                }
-                Ok(buffer)
-            });
-            in_parallel(|| buffers.collect::<Vec<_>>())
-        })
+    mut pass_on: impl FnMut(&[u8]) -> io::Result<()>,
+) -> io::Result<()> {
+    let fill_buffer = |problems: &[Problem]| {
+        let mut buffer = Vec::with_capacity(problems.len() * 400);
+        for problem in problems {
+            render(&mut buffer, Diagnostic::new(problem, &checked.source))?;
+        }
+        Ok(buffer)
+    };
+    let problems = &checked.problems.kept;
+    for round in problems.chunks(BUFFERS_PER_ROUND * PROBLEMS_PER_BUFFER) {
+        let buffers = round.par_chunks(PROBLEMS_PER_BUFFER).map(fill_buffer);
+        let buffers: io::Result<Vec<Vec<u8>>> = in_parallel(|| buffers.collect());
+        for buffer in buffers? {
+            pass_on(&buffer)?;
+        }
+    }
+    Ok(())
 }
 
 /// The JSON document, written as it goes so that it is never held whole.
@@ -168,63 +187,54 @@ struct Entry<'a> {
     related_line: Option<u32>,
 }
 
+impl<'a> Entry<'a> {
+    fn new(file: &'a str, diagnostic: Diagnostic) -> Self {
+        Self {
+            file,
+            line: diagnostic.line,
+            column: diagnostic.column,
+            severity: diagnostic.severity,
+            code: diagnostic.code,
+            message: diagnostic.message,
+            help: diagnostic.help,
+            related_line: diagnostic.related_line,
+        }
+    }
+}
+
 impl Document {
     const OPENING: &str = "{\"diagnostics\":[";
 
     fn add(&mut self, output: &mut dyn Write, checked: &Checked, path: &Path) -> io::Result<()> {
-        self.errors += checked.findings.errors;
-        self.warnings += checked.findings.warnings;
-        self.omitted += checked.findings.omitted();
-        let file = &files::name(path);
-        for buffer in render_all(checked, |buffer, diagnostic| {
-            let Diagnostic {
-                line,
-                column,
-                severity,
-                code,
-                message,
-                help,
-                labels,
-                ..
-            } = diagnostic;
-            let related_line = labels.get(1).map(|label| label.at.line);
+        self.errors += checked.problems.errors;
+        self.warnings += checked.problems.warnings;
+        self.omitted += checked.problems.omitted();
+        let file = files::name(path);
+        let render = |buffer: &mut Vec<u8>, diagnostic| {
             buffer.extend(b",\n");
-            json::write(
-                buffer,
-                &Entry {
-                    file,
-                    line,
-                    column,
-                    severity,
-                    code,
-                    message,
-                    help,
-                    related_line,
-                },
-            )
-        }) {
-            let is_first = !std::mem::replace(&mut self.has_entries, true);
-            output.write_all(if is_first {
-                Self::OPENING.as_bytes()
-            } else {
-                b","
-            })?;
-            output.write_all(&buffer?[1..])?;
-        }
-        Ok(())
+            json::write(buffer, &Entry::new(&file, diagnostic))
+        };
+        render_all(checked, render, |buffer| {
+            if self.has_entries {
+                return output.write_all(buffer);
+            }
+            // The very first entry has the opening before it, in place of its comma.
+            self.has_entries = true;
+            output.write_all(Self::OPENING.as_bytes())?;
+            output.write_all(&buffer[1..])
+        })
     }
 
     fn finish(&self, output: &mut dyn Write) -> io::Result<()> {
-        let Self {
-            has_entries,
-            errors,
-            warnings,
-            omitted,
-        } = self;
-        let before = if *has_entries { "\n" } else { Self::OPENING };
+        let before = if self.has_entries {
+            "\n"
+        } else {
+            Self::OPENING
+        };
         writeln!(
             output,
-            "{before}],\"errors\":{errors},\"warnings\":{warnings},\"omitted\":{omitted}}}"
+            r#"{before}],"errors":{},"warnings":{},"omitted":{}}}"#,
+            self.errors, self.warnings, self.omitted
         )
     }
 }

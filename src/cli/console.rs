@@ -62,11 +62,14 @@ impl Console {
 
     /// For prose, which is hard to read in longer lines.
     pub fn width(stream: &impl IsTerminal) -> usize {
-        Self::whole_width(stream).map_or(Self::PLAIN_WIDTH, |width| width.min(120))
+        Self::whole_width(stream).min(120)
     }
 
-    pub fn whole_width(stream: &impl IsTerminal) -> Option<usize> {
-        stream.is_terminal().then(|| textwrap::termwidth().max(40))
+    pub fn whole_width(stream: &impl IsTerminal) -> usize {
+        if !stream.is_terminal() {
+            return Self::PLAIN_WIDTH;
+        }
+        textwrap::termwidth().max(40)
     }
 
     pub fn print(&self, text: &str) -> Result<(), Failure> {
@@ -74,12 +77,13 @@ impl Console {
     }
 
     pub fn print_coloured(&self, text: &str) -> Result<(), Failure> {
-        match io::stdout().is_terminal() {
-            true => self.stream(|_| {
-                self.above_bar(|| on_screen(io::stdout(), text, self.stdout_has_colour))
-            }),
-            false if self.stdout_has_colour => self.print(text),
-            false => self.print(&without_colour(text)),
+        if io::stdout().is_terminal() {
+            let show = || on_screen(io::stdout(), text, self.stdout_has_colour);
+            self.stream(|_| self.above_bar(show))
+        } else if self.stdout_has_colour {
+            self.print(text)
+        } else {
+            self.print(&without_colour(text))
         }
     }
 
@@ -99,8 +103,8 @@ impl Console {
 
     /// Writes to stderr. If that fails, there is nowhere left to say so.
     pub fn tell(&self, text: &str) {
-        self.above_bar(|| on_screen(io::stderr(), text, self.stderr_has_colour))
-            .ok();
+        let show = || on_screen(io::stderr(), text, self.stderr_has_colour);
+        self.above_bar(show).ok();
     }
 
     pub fn warn(&self, text: &str) {
@@ -108,11 +112,12 @@ impl Console {
     }
 
     pub fn note(&self, text: &str) {
-        self.tell(&wrap(
-            &format!("note: {text}"),
-            0,
-            Self::width(&io::stderr()),
-        ));
+        self.tell_wrapped(&format!("note: {text}"), 0);
+    }
+
+    pub fn tell_wrapped(&self, text: &str, indent: usize) {
+        let width = Self::width(&io::stderr());
+        self.tell(&wrap(text, indent, width));
     }
 
     /// Shows the progress once `work` has lasted a second.
@@ -121,7 +126,7 @@ impl Console {
         std::thread::scope(|scope| {
             let (_until_done, done) = mpsc::channel::<()>();
             // Without a thread for it, there is no bar.
-            let drawing = std::thread::Builder::new().spawn_scoped(scope, move || {
+            let _drawing = std::thread::Builder::new().spawn_scoped(scope, move || {
                 let mut wait = BAR_DELAY;
                 while done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                     self.draw(bar);
@@ -129,27 +134,26 @@ impl Console {
                 }
                 bar.finish_and_clear();
             });
-            drop(drawing);
             work()
         })
     }
 
     fn draw(&self, bar: &ProgressBar) {
-        let (stage, done, total) = self.progress.read();
-        if stage.is_empty() {
+        let stage = self.progress.stage();
+        if stage.name.is_empty() {
             // Nothing has begun: the user may still be typing the input.
             return;
         }
-        let template = match total {
+        let template = match stage.total {
             0 => "{msg} {spinner} {human_pos} {elapsed}",
             _ => "{msg} [{wide_bar}] {human_pos}/{human_len} {elapsed}",
         };
         if let Ok(style) = ProgressStyle::with_template(template) {
             bar.set_style(style.progress_chars("=> "));
         }
-        bar.set_message(stage);
-        bar.set_length(total);
-        bar.set_position(done);
+        bar.set_message(stage.name);
+        bar.set_length(stage.total);
+        bar.set_position(self.progress.done());
         if bar.is_hidden() {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }

@@ -3,10 +3,12 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{ALL_WELL, Console, NOT_DONE, Outcome, WRONG, bail, files, json};
-use crate::diff::{Strictness, Verdict, causes::Cause, judge, nearest, report};
-
-use crate::text::{Diagnostic, INPUT, Named, OUTPUT};
+use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, json};
+use crate::checker::Events;
+use crate::diff::causes::Cause;
+use crate::diff::report::{self, Files};
+use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
+use crate::text::{INPUT, Message, Named, OUTPUT};
 
 /// Check a program's output, and explain what is wrong with it
 #[derive(clap::Args)]
@@ -47,7 +49,7 @@ struct Document<'a> {
     verdict: Verdict,
     findings: Vec<Entry<'a>>,
     notes: Vec<Entry<'a>>,
-    causes: Vec<Cause>,
+    causes: &'a [Cause],
 }
 
 #[derive(Serialize)]
@@ -66,73 +68,76 @@ impl Arguments {
         }
         let checked = files::events(&self.file, console)?;
         let output = files::source(&self.transcript)?;
-        let (input_name, output_name) = (
-            files::display_name(&self.file),
-            files::display_name(&self.transcript),
-        );
         if checked.is_swapped_with(&output) {
-            let advice = format!(
-                "the events come first: finanziamenti diff {} {}",
-                files::as_argument(&self.transcript),
-                files::as_argument(&self.file)
-            );
+            let events = files::as_argument(&self.transcript);
+            let transcript = files::as_argument(&self.file);
+            let advice = format!("the events come first: finanziamenti diff {events} {transcript}");
             bail!("the arguments seem to be swapped; {advice}");
         }
-        files::tell_findings(&checked, &self.file, false, console);
+        files::tell_problems(&checked, &self.file, false, console);
         let Some(events) = checked.events() else {
             return Ok(NOT_DONE);
         };
 
-        let (strictness, engines) = (Strictness::of(self.strict, self.exact), console.engines());
-        let mut judgement = judge(events, &output, strictness, engines)?;
+        let strictness = Strictness::of(self.strict, self.exact);
+        let mut judgement = judge(events, &output, strictness, console.engines())?;
         let causes = judgement.seek_causes(events, &output);
+        let files = Files {
+            input: Named {
+                name: &files::display_name(&self.file),
+                source: &checked.source,
+            },
+            output: Named {
+                name: &files::display_name(&self.transcript),
+                source: &output,
+            },
+        };
         match self.format {
-            Format::Human => {
-                let files = [
-                    Named {
-                        name: &input_name,
-                        source: &checked.source,
-                    },
-                    Named {
-                        name: &output_name,
-                        source: &output,
-                    },
-                ];
-                let (nearest, width) = (
-                    nearest::window(events, &output, &judgement, engines),
-                    Console::width(&io::stdout()),
-                );
-                let findings = report::judgement(&judgement, files, Some(&nearest), &causes, width);
-                console.print_coloured(&(report::causes(&causes, width) + &findings))?;
-            }
-            Format::Json => {
-                let [findings, notes] = [&judgement.mistakes, &judgement.notes]
-                    .map(|findings| findings.iter().map(entry).collect());
-                let document = Document {
-                    verdict: judgement.verdict,
-                    findings,
-                    notes,
-                    causes,
-                };
-                console.stream(|stdout| {
-                    json::write(&mut *stdout, &document).and_then(|()| writeln!(stdout))
-                })?;
-            }
+            Format::Human => show_human(events, files, &judgement, &causes, console)?,
+            Format::Json => show_json(&judgement, &causes, console)?,
         }
-        Ok(if judgement.verdict.is_right() {
-            ALL_WELL
+        if judgement.is_right() {
+            Ok(ALL_WELL)
         } else {
-            WRONG
-        })
+            Ok(WRONG)
+        }
     }
 }
 
-fn entry(finding: &Diagnostic) -> Entry<'_> {
+fn show_human(
+    events: &Events,
+    files: Files,
+    judgement: &Judgement,
+    causes: &[Cause],
+    console: &Console,
+) -> Result<(), Failure> {
+    let width = Console::width(&io::stdout());
+    let nearest = nearest::window(events, files.output.source, judgement, console.engines());
+    let mut text = report::causes(causes, width);
+    text += &report::judgement(judgement, files, Some(&nearest), causes, width);
+    console.print_coloured(&text)
+}
+
+fn show_json(judgement: &Judgement, causes: &[Cause], console: &Console) -> Result<(), Failure> {
+    let document = Document {
+        verdict: judgement.verdict(),
+        findings: judgement.findings.iter().map(entry).collect(),
+        notes: judgement.notes.iter().map(entry).collect(),
+        causes,
+    };
+    console.stream(|stdout| {
+        json::write(&mut *stdout, &document)?;
+        writeln!(stdout)
+    })
+}
+
+fn entry(message: &Message) -> Entry<'_> {
+    let has_help = !message.help.is_empty();
     Entry {
-        code: finding.code,
-        message: &finding.message,
-        event_line: finding.place_in(INPUT).map(|at| at.line),
-        transcript_line: finding.place_in(OUTPUT).map(|at| at.line),
-        help: Some(&*finding.help).filter(|help| !help.is_empty()),
+        code: message.code.name(),
+        message: &message.text,
+        event_line: message.line_in(INPUT),
+        transcript_line: message.line_in(OUTPUT),
+        help: if has_help { Some(&message.help) } else { None },
     }
 }

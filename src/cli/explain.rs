@@ -1,5 +1,8 @@
 use super::{ALL_WELL, Console, Failure, Outcome};
-use crate::text::{BOLD, Code, PAGES, paint, quote};
+use crate::text::{BOLD, PAGES, all_entries, paint, quote};
+
+/// A code that is farther than this from what was typed is not suggested.
+const MOST_TYPOS: usize = 3;
 
 /// Explain the code of an error, a finding or a cause, or list them all
 #[derive(clap::Args)]
@@ -19,48 +22,45 @@ impl Arguments {
         let text = match self.code {
             None if self.markdown => PAGES.join("\n"),
             None => index(),
-            Some(name) => {
-                let code = Code::ALL
-                    .iter()
-                    .find(|code| code.name().eq_ignore_ascii_case(&name));
-                let code = code.ok_or_else(|| unknown(&name))?;
-                format!(
-                    "{} ({})\n\n{}",
-                    paint(BOLD, code),
-                    code.kind().name(),
-                    code.text()
-                )
-            }
+            Some(name) => section(&name)?,
         };
         console.print_coloured(&text)?;
         Ok(ALL_WELL)
     }
 }
 
-fn index() -> String {
-    let width = Code::ALL
-        .iter()
-        .map(|code| code.name().len())
-        .max()
-        .unwrap_or_default();
-    let line = |code: &Code| {
-        format!(
-            "{} {:<7}  {}\n",
-            paint(BOLD, format!("{code:<width$}")),
-            code.kind().name(),
-            code.summary()
-        )
-    };
-    Code::ALL.iter().map(line).collect()
+fn section(name: &str) -> Result<String, Failure> {
+    for entry in all_entries() {
+        if entry.name.eq_ignore_ascii_case(name) {
+            let title = paint(BOLD, entry.name);
+            return Ok(format!(
+                "{title} ({})\n\n{}",
+                entry.kind.name(),
+                entry.text()
+            ));
+        }
+    }
+    Err(unknown(name))
 }
 
-fn unknown(name: &str) -> Failure {
-    let distances = Code::ALL
-        .iter()
-        .map(|code| (strsim::osa_distance(code.name(), name), code.name()));
-    let advice = match distances.min() {
-        Some((..=3, nearest)) => format!("did you mean `{nearest}`?"),
+fn index() -> String {
+    let entries = all_entries();
+    let lengths = entries.iter().map(|entry| entry.name.len());
+    let width = lengths.max().unwrap_or_default();
+    let mut text = String::new();
+    for entry in entries {
+        let name = paint(BOLD, format!("{:<width$}", entry.name));
+        text += &format!("{name} {:<7}  {}\n", entry.kind.name(), entry.summary());
+    }
+    text
+}
+
+fn unknown(typed: &str) -> Failure {
+    let typos = |name: &str| strsim::osa_distance(name, typed);
+    let names = all_entries().into_iter().map(|entry| entry.name);
+    let advice = match names.min_by_key(|&name| (typos(name), name)) {
+        Some(nearest) if typos(nearest) <= MOST_TYPOS => format!("did you mean `{nearest}`?"),
         _ => "`finanziamenti explain` lists them".to_owned(),
     };
-    Failure::new(format!("{} is not a code; {advice}", quote(name)))
+    Failure::new(format!("{} is not a code; {advice}", quote(typed)))
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::{Console, Failure, files, replace};
 use crate::checker::lint::fix::{LEFT_ALONE, REWRITTEN, plain_form};
+use crate::checker::lint::patch::patch;
 use crate::text::Source;
 
 /// Returns the text as it is afterwards, or would be.
@@ -15,20 +16,22 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
     let plain = plain_form(&source);
     if files::is_stdin(path) && !dry_run {
         // As a filter it must pass on even what it cannot correct.
-        let text = plain
-            .as_ref()
-            .map_or(&*bytes, |plain| plain.text().as_bytes());
+        let text = match &plain {
+            Some(plain) => plain.text().as_bytes(),
+            None => &bytes,
+        };
         console.stream(|stdout| stdout.write_all(text))?;
     }
     let name = files::display_name(path);
-    if plain.is_none() {
+    let Some(plain) = plain else {
         console.tell(&format!("{name}: {LEFT_ALONE}\n"));
-    }
-    let Some(plain) = plain.filter(|plain| plain.text().as_bytes() != bytes) else {
         return Ok(source);
     };
+    if plain.text().as_bytes() == bytes {
+        return Ok(source);
+    }
     if dry_run {
-        console.print(&crate::checker::lint::patch::patch(&source, &plain, &name))?;
+        console.print(&patch(&source, &plain, &name))?;
     } else if !files::is_stdin(path) {
         rewrite(path, plain.text()).map_err(|error| Failure::on_file("rewrite", path, &error))?;
         console.tell(&format!("{name}: {REWRITTEN}\n"));

@@ -1,16 +1,19 @@
-use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 
 use super::output::Destination;
-use super::{ALL_WELL, Console, Failure, Outcome, bail, files, guard};
+use super::{ALL_WELL, Console, Failure, Outcome, bail, files, guard, replace};
 use crate::classroom::online_judges::package::{self, NewFile, PackageFormat};
 use crate::classroom::run::Case;
 use crate::classroom::system::make_executable;
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::text::count;
+
+const NOT_STATIC: &str = "this program is not a static Linux binary, so its copies in the package may \
+    not run on the judge; write the package with the one in finanziamenti-linux-x86_64.tar.gz";
 
 /// Print a random valid input, or write the test suite or a judge's package
 #[derive(clap::Args)]
@@ -83,14 +86,7 @@ fn events() -> RangedU64ValueParser<usize> {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         if let Some(folder) = &self.suite {
-            let entries = suite_files(console)?;
-            self.write_all(folder, &entries)?;
-            let (cases, folder) = (
-                count(entries.len() / 2, "case"),
-                files::display_name(folder),
-            );
-            console.tell(&format!("wrote {cases} to {folder}\n"));
-            return Ok(ALL_WELL);
+            return self.write_suite(folder, console);
         }
         if let Some(folder) = &self.package {
             return self.write_package(folder, console);
@@ -105,52 +101,49 @@ impl Arguments {
         Ok(ALL_WELL)
     }
 
+    fn write_suite(&self, folder: &Path, console: &Console) -> Outcome {
+        let entries = suite_files(console)?;
+        self.write_all(folder, &entries)?;
+        let cases = count(entries.len() / 2, "case");
+        let folder = files::display_name(folder);
+        console.tell(&format!("wrote {cases} to {folder}\n"));
+        Ok(ALL_WELL)
+    }
+
     fn write_package(&self, folder: &Path, console: &Console) -> Outcome {
         let binary = files::bytes(&std::env::current_exe()?)?;
-        self.write_all(
-            folder,
-            &package::entries(self.format, suite_files(console)?, &binary),
-        )?;
+        let entries = package::entries(self.format, suite_files(console)?, &binary);
+        self.write_all(folder, &entries)?;
         let accepted = folder.join("submissions").join("accepted");
-        fs::create_dir_all(&accepted)
-            .map_err(|error| Failure::on_file("create", &accepted, &error))?;
-        let [folder, accepted] = [folder, &accepted].map(files::display_name);
+        files::create_folder(&accepted)?;
         console.tell(&format!(
-            "wrote the package to {folder}; put a solution that reads standard input in {accepted}\n"
+            "wrote the package to {}; put a solution that reads standard input in {}\n",
+            files::display_name(folder),
+            files::display_name(&accepted)
         ));
         if !cfg!(all(target_os = "linux", target_feature = "crt-static")) {
-            console.warn("this program is not a static Linux binary, so its copies in the package may not run on the judge; write the package with the one in finanziamenti-linux-x86_64.tar.gz");
+            console.warn(NOT_STATIC);
         }
         Ok(ALL_WELL)
     }
 
+    /// Writes nothing if any of the files is in the way.
     fn write_all(&self, folder: &Path, entries: &[NewFile]) -> Result<(), Failure> {
         let paths: Vec<PathBuf> = entries
             .iter()
             .map(|entry| folder.join(&entry.path))
             .collect();
-        guard::ensure_apart(paths.iter().map(PathBuf::as_path), || {
-            Ok(vec![std::env::current_exe()?])
-        })?;
-        if let Some(path) = paths
-            .iter()
-            .find(|path| !self.force && path.symlink_metadata().is_ok())
-        {
-            let name = files::display_name(path);
-            bail!("{name} exists, so nothing was written; --force overwrites");
+        let this_program = || Ok(vec![std::env::current_exe()?]);
+        guard::ensure_apart(paths.iter().map(PathBuf::as_path), this_program)?;
+        for path in &paths {
+            if !self.force && path.symlink_metadata().is_ok() {
+                let name = files::display_name(path);
+                bail!("{name} exists, so nothing was written; --force overwrites");
+            }
         }
-        for entry in entries {
-            let path = folder.join(&entry.path);
-            let home = path.parent().unwrap_or(folder);
-            fs::create_dir_all(home).map_err(|error| Failure::on_file("create", home, &error))?;
-            let written = super::replace::with_bytes(&path, &entry.bytes).and_then(|()| {
-                if entry.is_executable {
-                    make_executable(&path)
-                } else {
-                    Ok(())
-                }
-            });
-            written.map_err(|error| Failure::on_file("write", &path, &error))?;
+        for (entry, path) in entries.iter().zip(&paths) {
+            files::create_folder(path.parent().unwrap_or(folder))?;
+            write_file(entry, path).map_err(|error| Failure::on_file("write", path, &error))?;
         }
         Ok(())
     }
@@ -165,38 +158,52 @@ impl Arguments {
             ties: self.ties,
             ..usual
         };
-        let removals = [
-            (plan.withdrawals, "withdrawal", plan.projects, "project"),
-            (plan.cancellations, "cancellation", plan.funders, "funder"),
-        ];
-        if let Some(&(removed, removal, present, party)) =
-            removals.iter().find(|counts| counts.0 > counts.2)
-        {
-            bail!(
-                "{} cannot come from {}",
-                count(removed, removal),
-                count(present, party)
-            );
-        } else if plan.selections > 0 && plan.funders == 0 {
-            bail!("selections need at least one funder");
-        } else if plan.events() > MOST_EVENTS {
-            let [events, limit] = [plan.events(), MOST_EVENTS].map(|number| count(number, "event"));
-            bail!("that makes {events}, and the limit is {limit}");
-        }
+        ensure_possible(&plan)?;
         Ok(plan)
     }
 }
 
+fn ensure_possible(plan: &Plan) -> Result<(), Failure> {
+    if plan.withdrawals > plan.projects {
+        let withdrawals = count(plan.withdrawals, "withdrawal");
+        let projects = count(plan.projects, "project");
+        bail!("{withdrawals} cannot come from {projects}");
+    }
+    if plan.cancellations > plan.funders {
+        let cancellations = count(plan.cancellations, "cancellation");
+        let funders = count(plan.funders, "funder");
+        bail!("{cancellations} cannot come from {funders}");
+    }
+    if plan.selections > 0 && plan.funders == 0 {
+        bail!("selections need at least one funder");
+    }
+    let events = plan.events();
+    if events > MOST_EVENTS {
+        bail!("that makes {events} events, and the limit is {MOST_EVENTS} events");
+    }
+    Ok(())
+}
+
 fn suite_files(console: &Console) -> Result<Vec<NewFile>, Failure> {
-    let cases = Case::all(
-        &suite::cases(console.engines())?,
-        console.unwatched_engines(),
-    )?;
-    let inputs = cases
-        .iter()
-        .map(|case| NewFile::new(format!("{}.in", case.name), &*case.bytes));
-    let answers = cases
-        .iter()
-        .map(|case| NewFile::new(format!("{}.ans", case.name), &*case.transcript));
-    Ok(inputs.chain(answers).collect())
+    let inputs = suite::cases(console.engines())?;
+    let cases = Case::all(&inputs, console.unwatched_engines())?;
+    let mut files = Vec::new();
+    for case in &cases {
+        files.push(NewFile::new(format!("{}.in", case.name), &*case.bytes));
+    }
+    for case in &cases {
+        files.push(NewFile::new(
+            format!("{}.ans", case.name),
+            &*case.transcript,
+        ));
+    }
+    Ok(files)
+}
+
+fn write_file(entry: &NewFile, path: &Path) -> io::Result<()> {
+    replace::with_bytes(path, &entry.bytes)?;
+    if entry.is_executable {
+        make_executable(path)?;
+    }
+    Ok(())
 }

@@ -1,17 +1,25 @@
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json, replace};
 use crate::classroom::grade::seal::{self, Found};
 use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, marks, table};
-use crate::classroom::run::case::BuiltInCases;
+use crate::classroom::run::case::{BuiltInCases, Case};
 use crate::classroom::submission::{Origin, Submission, class, paths, platforms};
 use crate::classroom::{build::sanitizer, prepare};
 use crate::support::cores;
 use crate::text::{count, without_colour};
+
+const FORMATS_BY_EXTENSION: [(&str, &str); 4] = [
+    ("htm html", "html"),
+    ("xls xlsx", "excel-it"),
+    ("csv", "csv"),
+    ("json", "json"),
+];
 
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
@@ -73,52 +81,17 @@ enum Format {
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let submissions = self.submissions()?;
-        self.warn_of_likely_mistakes(console);
+        self.warn_of_output_name(console);
+        self.warn_of_a_class_as_one(console);
         self.running.set_up_this_process(console)?;
-        let mut cases = self
-            .cases
-            .as_ref()
-            .map(|folder| programs::read_cases(folder, console))
-            .transpose()?;
-        // Programs that read JSON or CSV rely on the order of the names' bytes.
-        if let (Some(cases), None | Some(Format::Table | Format::Html)) = (&mut cases, self.format)
-        {
-            cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
-        }
-        let inputs = || {
-            let own = submissions
-                .iter()
-                .map(prepare::inputs)
-                .collect::<io::Result<Vec<_>>>()?
-                .concat();
-            Ok(own
-                .iter()
-                .chain(&self.submissions)
-                .chain(&self.class)
-                .chain(&self.cases)
-                .cloned()
-                .collect())
-        };
-        self.output.ensure_usable(inputs)?;
-        let pages = self
-            .feedback
-            .as_ref()
-            .map_or(Vec::new(), |folder| feedback::paths(folder, &submissions));
-        let foreign = pages.iter().filter(|page| !feedback::is_a_page(page));
-        guard::ensure_apart(foreign.map(PathBuf::as_path), inputs)?;
-        if let Some(output) = self.output.path() {
-            ensure_is_no_feedback(output, &pages)?;
-        }
-        if let Some(folder) = &self.feedback {
-            fs::create_dir_all(folder)
-                .map_err(|error| Failure::on_file("create", folder, &error))?;
-        }
+        let cases = self.own_cases(console)?;
+        let pages = self.prepare_outputs(&submissions)?;
 
-        let needs_parts = self.feedback.is_some()
-            || matches!(
-                self.format,
-                Some(Format::Json | Format::Marks | Format::Html)
-            );
+        let shows_parts = matches!(
+            self.format,
+            Some(Format::Json | Format::Marks | Format::Html)
+        );
+        let needs_parts = shows_parts || self.feedback.is_some();
         let built_in = if cases.is_none() || needs_parts {
             BuiltInCases::load(console.unwatched_engines())?
         } else {
@@ -135,62 +108,51 @@ impl Arguments {
             progress: &console.progress,
         };
         let gradebook = grader.grade(&submissions)?;
-        sanitizer::why_none().inspect(|note| console.note(note));
+        if let Some(note) = sanitizer::why_none() {
+            console.note(&note);
+        }
 
-        let width = if self.output.path().is_some() {
-            None
-        } else {
-            Console::whole_width(&io::stdout())
-        };
-        let text = self.render(&gradebook, width.unwrap_or(Console::PLAIN_WIDTH))?;
-        match self.output.path() {
-            Some(_) => self
-                .output
-                .write_bytes(console, without_colour(&text).as_bytes())?,
-            None => console.print_coloured(&text)?,
-        }
-        if matches!(self.format, Some(Format::Csv | Format::ExcelIt)) {
-            tell_of_doubts(&gradebook, console);
-        }
+        self.print(&gradebook, console)?;
         write_feedback(&pages, &gradebook, console)?;
-        Ok(if gradebook.is_all_correct() {
-            ALL_WELL
+        if gradebook.is_all_correct() {
+            Ok(ALL_WELL)
         } else {
-            WRONG
-        })
+            Ok(WRONG)
+        }
     }
 
-    fn warn_of_likely_mistakes(&self, console: &Console) {
-        let formats = [
-            ("htm html", "html"),
-            ("xls xlsx", "excel-it"),
-            ("csv", "csv"),
-            ("json", "json"),
-        ];
-        if let (Some(name), None) = (self.output.path().map(files::display_name), self.format)
-            && let Some((_, format)) = formats
-                .iter()
-                .find(|(extensions, _)| paths::has_extension(&name, extensions))
-        {
-            console.warn(&format!(
-                "{name} gets the plain table, whatever its name; did you mean `--format {format}`?"
-            ));
+    fn warn_of_output_name(&self, console: &Console) {
+        let Some(path) = self.output.path() else {
+            return;
+        };
+        let name = files::display_name(path);
+        for (extensions, format) in FORMATS_BY_EXTENSION {
+            if self.format.is_none() && paths::has_extension(&name, extensions) {
+                console.warn(&format!(
+                    "{name} gets the plain table, whatever its name; did you mean `--format {format}`?"
+                ));
+            }
         }
-        if let ([path], None) = (&self.submissions[..], &self.class)
+    }
+
+    fn warn_of_a_class_as_one(&self, console: &Console) {
+        if let [path] = &self.submissions[..]
+            && self.class.is_none()
             && class::looks_like_a_class(path)
         {
             let name = files::display_name(path);
+            let argument = files::as_argument(path);
             console.warn(&format!(
-                "{name} is graded as one submission; if it is a class, write `--class {}`",
-                files::as_argument(path)
+                "{name} is graded as one submission; if it is a class, write `--class {argument}`"
             ));
         }
     }
 
+    /// Those of `--class`, and then those that were given one by one.
     fn submissions(&self) -> Result<Vec<Submission>, Failure> {
-        self.submissions
-            .iter()
-            .try_for_each(|path| programs::ensure_exists(path))?;
+        for path in &self.submissions {
+            programs::ensure_exists(path)?;
+        }
         let mut submissions = Vec::new();
         if let Some(class) = &self.class {
             submissions = class::read_class(class)
@@ -200,32 +162,62 @@ impl Arguments {
                 bail!("there is no submission in {}", files::display_name(class));
             }
         }
-        // Moodle's entries are a class's, however they are given: an online text is no submission.
-        let is_moodles = |path: &PathBuf| platforms::has_moodle_name(&paths::name_of(path));
-        let mut students = class::group_paths(
-            self.submissions
-                .iter()
-                .filter(|path| is_moodles(path))
-                .cloned()
-                .collect(),
-        );
-        let names = programs::distinct_names(&self.submissions, Path::file_name, |path| {
-            Some(path.as_os_str())
-        });
-        for (name, path) in names.into_iter().zip(&self.submissions) {
-            if !is_moodles(path) || Path::new(&name).components().count() > 1 {
-                submissions.push(Submission {
-                    name,
-                    origin: Origin::Given(path.clone()),
-                });
-            } else if let Some(owner) = students
-                .iter()
-                .position(|student| name.starts_with(&student.name))
-            {
-                submissions.push(students.remove(owner));
-            }
-        }
+        submissions.extend(given_submissions(&self.submissions));
         Ok(submissions)
+    }
+
+    fn own_cases(&self, console: &Console) -> Result<Option<Vec<Arc<Case>>>, Failure> {
+        let Some(folder) = &self.cases else {
+            return Ok(None);
+        };
+        let mut cases = programs::read_cases(folder, console)?;
+        // Programs that read JSON or CSV rely on the order of the names' bytes.
+        if matches!(self.format, None | Some(Format::Table | Format::Html)) {
+            cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
+        }
+        Ok(Some(cases))
+    }
+
+    /// Sees that nothing that will be written is an input. Returns the paths of the students' pages.
+    fn prepare_outputs(&self, submissions: &[Submission]) -> Result<Vec<PathBuf>, Failure> {
+        let inputs = || self.inputs(submissions);
+        self.output.ensure_usable(inputs)?;
+        let Some(folder) = &self.feedback else {
+            return Ok(Vec::new());
+        };
+        let pages = feedback::paths(folder, submissions);
+        let foreign = pages.iter().filter(|page| !feedback::is_a_page(page));
+        guard::ensure_apart(foreign.map(PathBuf::as_path), inputs)?;
+        if let Some(output) = self.output.path() {
+            ensure_is_no_feedback(output, &pages)?;
+        }
+        files::create_folder(folder)?;
+        Ok(pages)
+    }
+
+    fn inputs(&self, submissions: &[Submission]) -> io::Result<Vec<PathBuf>> {
+        let mut inputs = Vec::new();
+        for submission in submissions {
+            inputs.extend(prepare::inputs(submission)?);
+        }
+        inputs.extend(self.submissions.clone());
+        inputs.extend(self.class.clone());
+        inputs.extend(self.cases.clone());
+        Ok(inputs)
+    }
+
+    fn print(&self, gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
+        if self.output.path().is_some() {
+            let text = without_colour(&self.render(gradebook, Console::PLAIN_WIDTH)?);
+            self.output.write_bytes(console, text.as_bytes())?;
+        } else {
+            let text = self.render(gradebook, Console::whole_width(&io::stdout()))?;
+            console.print_coloured(&text)?;
+        }
+        if matches!(self.format, Some(Format::Csv | Format::ExcelIt)) {
+            tell_of_doubts(gradebook, console);
+        }
+        Ok(())
     }
 
     fn render(&self, gradebook: &Gradebook, width: usize) -> io::Result<String> {
@@ -242,6 +234,30 @@ impl Arguments {
             }
         }
     }
+}
+
+/// Moodle's entries are a class's, however they are given: an online text is no submission.
+fn given_submissions(given: &[PathBuf]) -> Vec<Submission> {
+    let is_moodles = |path: &PathBuf| platforms::has_moodle_name(&paths::name_of(path));
+    let mut of_moodle = given.to_vec();
+    of_moodle.retain(is_moodles);
+    let mut students = class::group_paths(of_moodle);
+
+    let names = programs::distinct_names(given, Path::file_name, |path| Some(path.as_os_str()));
+    let mut submissions = Vec::new();
+    for (name, path) in names.into_iter().zip(given) {
+        let is_a_whole_path = Path::new(&name).components().count() > 1;
+        if !is_moodles(path) || is_a_whole_path {
+            let origin = Origin::Given(path.clone());
+            submissions.push(Submission { name, origin });
+            continue;
+        }
+        let is_owner = |student: &Submission| name.starts_with(&student.name);
+        if let Some(owner) = students.iter().position(is_owner) {
+            submissions.push(students.remove(owner));
+        }
+    }
+    submissions
 }
 
 /// The columns of a CSV have no place for these.
@@ -292,7 +308,10 @@ fn write_feedback(
             first_failure.get_or_insert(Failure::on_file("write", path, &error));
         }
     }
-    first_failure.map_or(Ok(()), Err)
+    match first_failure {
+        Some(failure) => Err(failure),
+        None => Ok(()),
+    }
 }
 
 fn write_page(path: &Path, page: &str) -> io::Result<()> {
@@ -304,19 +323,15 @@ fn write_page(path: &Path, page: &str) -> io::Result<()> {
 
 /// A key that sorts names as people count, with 2 before 10.
 fn with_padded_numbers(name: &str) -> Vec<u8> {
-    let runs = name
-        .as_bytes()
-        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    let padding = |run: &[u8]| {
-        vec![
-            b'0';
-            if run[0].is_ascii_digit() {
-                20_usize.saturating_sub(run.len())
-            } else {
-                0
-            }
-        ]
-    };
-    runs.flat_map(|run| [padding(run), run.to_vec()].concat())
-        .collect()
+    const DIGITS: usize = 20;
+    let mut key = Vec::new();
+    let bytes = name.as_bytes();
+    for run in bytes.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
+            let zeros = DIGITS.saturating_sub(run.len());
+            key.extend(vec![b'0'; zeros]);
+        }
+        key.extend(run);
+    }
+    key
 }

@@ -8,7 +8,8 @@ use serde_json::ser::{Formatter, Serializer};
 use crate::text::is_control;
 
 pub fn write(output: impl Write, value: &impl Serialize) -> io::Result<()> {
-    Ok(value.serialize(&mut Serializer::with_formatter(output, EscapeControls))?)
+    let mut serializer = Serializer::with_formatter(output, EscapeControls);
+    Ok(value.serialize(&mut serializer)?)
 }
 
 /// serde_json escapes only the control characters that JSON forbids.
@@ -18,14 +19,19 @@ impl Formatter for EscapeControls {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         output: &mut W,
-        mut text: &str,
+        text: &str,
     ) -> io::Result<()> {
-        if text.bytes().max() >= Some(0x7f) {
-            while let Some((at, control)) = text.char_indices().find(|found| is_control(found.1)) {
-                write!(output, "{}\\u{:04x}", &text[..at], u32::from(control))?;
-                text = &text[at + control.len_utf8()..];
+        let is_plain_ascii = text.bytes().max() < Some(0x7f);
+        if is_plain_ascii {
+            return output.write_all(text.as_bytes());
+        }
+        for character in text.chars() {
+            if is_control(character) {
+                write!(output, "\\u{:04x}", u32::from(character))?;
+            } else {
+                write!(output, "{character}")?;
             }
         }
-        output.write_all(text.as_bytes())
+        Ok(())
     }
 }

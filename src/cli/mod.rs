@@ -117,82 +117,107 @@ pub fn main() -> ExitCode {
         // Programs and scratch folders are gone by now. A shell stops its loop only if we die of it.
         signal_hook::low_level::emulate_default_handler(signal).ok();
     }
-    ExitCode::from(outcome.unwrap_or_else(|failure| {
-        console.tell(&failure.render());
-        NOT_DONE
-    }))
+    match outcome {
+        Ok(code) => ExitCode::from(code),
+        Err(failure) => {
+            console.tell(&failure.render());
+            ExitCode::from(NOT_DONE)
+        }
+    }
 }
 
 /// Every command accepts the limits, but those that run no year do not show them.
 fn command() -> clap::Command {
-    let command = Arguments::command();
-    let limits = command
-        .get_arguments()
-        .filter(|argument| argument.get_help_heading() == Some("Limits"));
-    let hidden: Vec<clap::Arg> = limits.map(|limit| limit.clone().hide(true)).collect();
-    ["check", "explain", "completions"]
-        .iter()
-        .fold(command, |command, name| {
-            command.mut_subcommand(name, |own| own.args(&hidden))
-        })
+    let mut command = Arguments::command();
+    let mut hidden = Vec::new();
+    for argument in command.get_arguments() {
+        if argument.get_help_heading() == Some("Limits") {
+            hidden.push(argument.clone().hide(true));
+        }
+    }
+    for name in ["check", "explain", "completions"] {
+        command = command.mut_subcommand(name, |own| own.args(&hidden));
+    }
+    command
 }
 
 /// `finanziamenti FILE` is short for `run`, whose flags it takes too. A first word that is no file and
 /// is like a command gets a suggestion.
-fn parse(words: Vec<OsString>) -> Result<Arguments, clap::Error> {
-    let parse =
-        |words: &[OsString]| Arguments::from_arg_matches(&command().try_get_matches_from(words)?);
-    let parsed = parse(&words);
-    let is_plain = |arguments: &Arguments| {
-        arguments
-            .file
-            .as_ref()
-            .is_none_or(|file| file.exists() || files::is_stdin(file))
+fn parse(mut words: Vec<OsString>) -> Result<Arguments, clap::Error> {
+    let parsed = parse_as_given(&words);
+    let is_settled = match &parsed {
+        Ok(Arguments {
+            file: Some(file), ..
+        }) => file.exists() || files::is_stdin(file),
+        Ok(_) => true,
+        // Help and the version come as errors too, but for stdout.
+        Err(error) => !error.use_stderr(),
     };
-    if parsed
-        .as_ref()
-        .map_or_else(|error| !error.use_stderr(), is_plain)
-    {
+    if is_settled || words.is_empty() {
         return parsed;
     }
-    let mut command = Arguments::command();
-    let names = command.get_subcommands().map(|command| command.get_name());
-    let names: Vec<String> = names.chain(["help"]).map(str::to_owned).collect();
-    if words
-        .iter()
-        .skip(1)
-        .any(|word| names.iter().any(|name| word == &**name))
-    {
+    let names = command_names();
+    if names.iter().any(|name| words[1..].contains(&name.into())) {
         return parsed;
     }
-    let unknown = words
-        .iter()
-        .skip(1)
-        .filter(|word| !Path::new(word).is_file())
-        .flat_map(|word| word.to_str());
-    let likenesses = unknown
-        .filter(|word| word.chars().all(char::is_alphabetic))
-        .flat_map(|word| {
-            names
-                .iter()
-                .map(move |name| (strsim::osa_distance(&word.to_lowercase(), name), word, name))
-        });
-    if let Some((_, word, name)) = likenesses
-        .filter(|(typos, _, name)| *typos <= name.len() / 3)
-        .min()
-    {
-        let message = format!("`{word}` is neither a command nor a file; did you mean `{name}`?");
-        return Err(command.error(ErrorKind::InvalidSubcommand, message));
+    if let Some(message) = misspelt_command(&words[1..], &names) {
+        return Err(Arguments::command().error(ErrorKind::InvalidSubcommand, message));
     }
-    let (program, rest) = words.split_at(words.len().min(1));
-    parsed.or_else(|error| parse(&[program, &["run".into()], rest].concat()).map_err(|_| error))
+    if parsed.is_err() {
+        words.insert(1, "run".into());
+        if let Ok(arguments) = parse_as_given(&words) {
+            return Ok(arguments);
+        }
+    }
+    parsed
+}
+
+fn parse_as_given(words: &[OsString]) -> Result<Arguments, clap::Error> {
+    let matches = command().try_get_matches_from(words)?;
+    Arguments::from_arg_matches(&matches)
+}
+
+fn command_names() -> Vec<String> {
+    let mut names = vec!["help".to_owned()];
+    for command in Arguments::command().get_subcommands() {
+        names.push(command.get_name().to_owned());
+    }
+    names
+}
+
+/// A word that is nearly a command. Those with fewer typos sort first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Likeness<'a> {
+    typos: usize,
+    word: &'a str,
+    name: &'a str,
+}
+
+/// The message for a word that is no file, and is like one of the commands' `names`.
+fn misspelt_command(words: &[OsString], names: &[String]) -> Option<String> {
+    let mut likenesses = Vec::new();
+    for word in words.iter().filter_map(|word| word.to_str()) {
+        if Path::new(word).is_file() || !word.chars().all(char::is_alphabetic) {
+            continue;
+        }
+        for name in names {
+            let typos = strsim::osa_distance(&word.to_lowercase(), name);
+            if typos <= name.len() / 3 {
+                likenesses.push(Likeness { typos, word, name });
+            }
+        }
+    }
+    let Likeness { word, name, .. } = likenesses.into_iter().min()?;
+    Some(format!(
+        "`{word}` is neither a command nor a file; did you mean `{name}`?"
+    ))
 }
 
 fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
     let command = match (arguments.command, arguments.file) {
         (Some(command), None) => command,
         (None, Some(file)) => Command::Run(run::Arguments::plain(file)),
-        (Some(_), Some(_)) => Err(Failure::new("the command must come before its file"))?,
+        (Some(_), Some(_)) => bail!("the command must come before its file"),
         (None, None) => {
             console.tell(&Arguments::command().render_help().ansi().to_string());
             return Ok(NOT_DONE);
@@ -207,27 +232,25 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
         Command::Stress(arguments) => arguments.execute(console),
         Command::Grade(arguments) => arguments.execute(console),
         Command::Checker(arguments) => Ok(arguments.execute(console)),
-        Command::Completions { shell } => {
-            // clap_complete panics on a failed write, so it writes to memory.
-            let mut script = Vec::new();
-            clap_complete::generate(
-                shell,
-                &mut Arguments::command(),
-                "finanziamenti",
-                &mut script,
-            );
-            console.print(&String::from_utf8_lossy(&script))?;
-            Ok(ALL_WELL)
-        }
+        Command::Completions { shell } => print_completions(shell, console),
     }
+}
+
+fn print_completions(shell: clap_complete::Shell, console: &Console) -> Outcome {
+    // clap_complete panics on a failed write, so it writes to memory.
+    let mut script = Vec::new();
+    let mut command = Arguments::command();
+    clap_complete::generate(shell, &mut command, "finanziamenti", &mut script);
+    console.print(&String::from_utf8_lossy(&script))?;
+    Ok(ALL_WELL)
 }
 
 /// Prints help, the version or a usage error, and returns the exit code.
 fn usage(error: &clap::Error) -> u8 {
-    let is_written = error.print().map_or_else(
-        |error| error.kind() == std::io::ErrorKind::BrokenPipe,
-        |()| true,
-    );
+    let is_written = match error.print() {
+        Ok(()) => true,
+        Err(error) => error.kind() == std::io::ErrorKind::BrokenPipe,
+    };
     let is_given = |word: &str| std::env::args_os().any(|argument| argument == word);
     if is_written && !error.use_stderr() {
         ALL_WELL

@@ -2,11 +2,12 @@
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{Console, Failure, NOT_DONE, Outcome, bail, files, guard};
+use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, guard};
+use crate::checker::Severity;
 use crate::checker::lint::fix::first_uncanonical_line;
-use crate::classroom::online_judges::protocols::{self, TESTLIB_FAILURE};
+use crate::classroom::online_judges::protocols::{self, TESTLIB_FAILURE, TestlibReport};
 use crate::diff::{Judgement, Strictness, judge};
 
 const KATTIS_RIGHT: u8 = 42;
@@ -44,43 +45,82 @@ enum Protocol {
     Cms,
 }
 
+/// The files of one judgement.
+#[derive(Clone, Copy)]
+struct Paths<'a> {
+    input: &'a Path,
+    answer: &'a Path,
+    student: &'a Path,
+}
+
+impl Paths<'_> {
+    fn all(self) -> Vec<PathBuf> {
+        vec![self.input.into(), self.answer.into(), self.student.into()]
+    }
+}
+
 impl Arguments {
     pub fn execute(self, console: &Console) -> u8 {
-        let paths = self.paths();
-        let outcome = match (self.protocol, &paths[..]) {
+        match self.follow_protocol(console) {
+            Ok(code) => code,
+            Err(failure) if self.protocol == Protocol::Testlib => {
+                console.tell(&format!("FAIL {}\n", failure.message));
+                TESTLIB_FAILURE
+            }
+            Err(failure) => {
+                console.tell(&failure.render());
+                NOT_DONE
+            }
+        }
+    }
+
+    fn follow_protocol(&self, console: &Console) -> Outcome {
+        match (self.protocol, &self.paths()[..]) {
             (Protocol::Kattis, &[input, answer, folder, ..]) => {
-                self.kattis(input, answer, folder, console)
+                let student = Path::new("-");
+                self.kattis(
+                    Paths {
+                        input,
+                        answer,
+                        student,
+                    },
+                    folder,
+                    console,
+                )
             }
             (Protocol::KattisInput, _) => self.kattis_input(console),
             (Protocol::Testlib, &[input, student, answer, ref rest @ ..])
                 if rest.len() <= 1 || is_appes(&rest[1..]) =>
             {
-                self.testlib([input, answer, student], rest, console)
+                self.testlib(
+                    Paths {
+                        input,
+                        answer,
+                        student,
+                    },
+                    rest,
+                    console,
+                )
             }
-            (Protocol::Cms, &[input, answer, student, ..]) => {
-                self.cms([input, answer, student], console)
-            }
-            _ => Err(Failure::new(
-                "wrong number of arguments; see `finanziamenti checker --help`",
-            )),
-        };
-        outcome.unwrap_or_else(|failure| {
-            if self.protocol == Protocol::Testlib {
-                console.tell(&format!("FAIL {}\n", failure.message));
-                return TESTLIB_FAILURE;
-            }
-            console.tell(&failure.render());
-            NOT_DONE
-        })
+            (Protocol::Cms, &[input, answer, student, ..]) => self.cms(
+                Paths {
+                    input,
+                    answer,
+                    student,
+                },
+                console,
+            ),
+            _ => bail!("wrong number of arguments; see `finanziamenti checker --help`"),
+        }
     }
 
     /// testlib's callers may name the test's set and group anywhere among them.
     fn paths(&self) -> Vec<&Path> {
-        let (mut paths, mut arguments) = (Vec::new(), self.args.iter());
+        let mut paths = Vec::new();
+        let mut arguments = self.args.iter();
         while let Some(argument) = arguments.next() {
-            if self.protocol == Protocol::Testlib
-                && (argument == "--testset" || argument == "--group")
-            {
+            let takes_a_value = argument == "--testset" || argument == "--group";
+            if self.protocol == Protocol::Testlib && takes_a_value {
                 arguments.next();
             } else {
                 paths.push(Path::new(argument));
@@ -91,114 +131,119 @@ impl Arguments {
 
     /// Kattis passes a problem's options as words. Those meant for its own checker are ignored.
     fn has_word(&self, word: &str) -> bool {
-        let paths = if self.protocol == Protocol::KattisInput {
-            0
-        } else {
-            3
+        let paths_before = match self.protocol {
+            Protocol::Kattis => 3,
+            Protocol::KattisInput => 0,
+            Protocol::Testlib | Protocol::Cms => return false,
         };
-        matches!(self.protocol, Protocol::Kattis | Protocol::KattisInput)
-            && self
-                .args
-                .iter()
-                .skip(paths)
-                .any(|argument| argument == word)
+        let mut words = self.args.iter().skip(paths_before);
+        words.any(|argument| argument == word)
     }
 
     /// Whatever is wrong with the input or the answer is a failure, and never the student's.
-    fn judge(
-        &self,
-        [input, answer, student]: [&Path; 3],
-        console: &Console,
-    ) -> Result<Judgement, Failure> {
-        let checked = files::events(input, console)?;
+    fn judge(&self, paths: Paths, console: &Console) -> Result<Judgement, Failure> {
+        let checked = files::events(paths.input, console)?;
         let Some(events) = checked.events() else {
-            let first = checked
-                .diagnostics()
-                .find(|finding| finding.severity == crate::Severity::Error);
-            bail!(
-                "the input is invalid: {}",
-                first.map(|finding| finding.to_string()).unwrap_or_default()
-            );
+            let mut diagnostics = checked.diagnostics();
+            let first = diagnostics.find(|first| first.severity == Severity::Error);
+            let first = first.map(|first| first.to_string()).unwrap_or_default();
+            bail!("the input is invalid: {first}");
         };
-        let answer = files::source(answer)?;
-        if !answer.text().trim().is_empty()
-            && let Some(mistake) = judge(events, &answer, Strictness::Lenient, console.engines())?
-                .mistakes
-                .first()
-        {
-            bail!("the answer file is wrong: {}", mistake.summary());
-        }
-        let strictness = Strictness::of(
-            self.strict || self.has_word("strict"),
-            self.exact || self.has_word("exact"),
-        );
-        // An endless loop is the student's doing, and so, to testlib, is a missing file.
-        let is_students = |kind| {
-            kind == ErrorKind::FileTooLarge
-                || (kind == ErrorKind::NotFound && self.protocol == Protocol::Testlib)
-        };
-        match files::source(student) {
-            Err(failure) if failure.kind.is_some_and(is_students) => {
-                Ok(Judgement::unreadable(failure.message))
+        let answer = files::source(paths.answer)?;
+        if !answer.text().trim().is_empty() {
+            let judgement = judge(events, &answer, Strictness::Lenient, console.engines())?;
+            if !judgement.is_right() {
+                bail!(
+                    "the answer file is wrong: {}",
+                    protocols::first_finding(&judgement)
+                );
             }
-            output => Ok(judge(events, &output?, strictness, console.engines())?),
+        }
+
+        let output = match files::source(paths.student) {
+            Ok(output) => output,
+            Err(failure) if self.is_students_doing(&failure) => {
+                return Ok(Judgement::unreadable(failure.message));
+            }
+            Err(failure) => return Err(failure),
+        };
+        let strict = self.strict || self.has_word("strict");
+        let exact = self.exact || self.has_word("exact");
+        let strictness = Strictness::of(strict, exact);
+        Ok(judge(events, &output, strictness, console.engines())?)
+    }
+
+    /// An endless loop is the student's doing, and so, to testlib, is a missing file.
+    fn is_students_doing(&self, failure: &Failure) -> bool {
+        match failure.kind {
+            Some(ErrorKind::FileTooLarge) => true,
+            Some(ErrorKind::NotFound) => self.protocol == Protocol::Testlib,
+            _ => false,
         }
     }
 
     /// `rest` has the report's path, and then the flag for XML, if they were given.
-    fn testlib(&self, files: [&Path; 3], rest: &[&Path], console: &Console) -> Outcome {
-        guard::ensure_apart(rest.first().copied(), || {
-            Ok(files.map(Path::to_owned).into())
-        })?;
-        let judged = self
-            .judge(files, console)
-            .map_err(|failure| failure.message);
-        let (code, text) = protocols::testlib(judged, rest.len() > 1);
-        match rest.first() {
-            Some(report) => write(report, &text)?,
+    fn testlib(&self, paths: Paths, rest: &[&Path], console: &Console) -> Outcome {
+        let report_path = rest.first().copied();
+        guard::ensure_apart(report_path, || Ok(paths.all()))?;
+        let report = match self.judge(paths, console) {
+            Ok(judgement) => TestlibReport::of(&judgement),
+            Err(failure) => TestlibReport::failure(failure.message),
+        };
+        let wants_xml = rest.len() > 1;
+        let text = if wants_xml {
+            report.xml()
+        } else {
+            report.plain()
+        };
+        match report_path {
+            Some(path) => write(path, &text)?,
             None => console.tell(&text),
         }
-        Ok(code)
+        Ok(report.exit_code)
     }
 
-    fn cms(&self, files: [&Path; 3], console: &Console) -> Outcome {
-        let (score, message) = protocols::cms(&self.judge(files, console)?);
-        console.tell(&message);
-        console.print(score).map(|()| 0)
-    }
-
-    fn kattis(&self, input: &Path, answer: &Path, folder: &Path, console: &Console) -> Outcome {
-        let files = [input, answer, Path::new("-")];
-        let [judges_file, teams_file] =
-            ["judgemessage.txt", "teammessage.txt"].map(|name| folder.join(name));
-        guard::ensure_apart([&*judges_file, &teams_file], || {
-            Ok(files.map(Path::to_owned).into())
+    fn cms(&self, paths: Paths, console: &Console) -> Outcome {
+        let judgement = self.judge(paths, console)?;
+        console.tell(&protocols::cms_message(&judgement));
+        console.print(if judgement.is_right() {
+            "1.0\n"
+        } else {
+            "0.0\n"
         })?;
-        let judgement = self.judge(files, console)?;
+        Ok(ALL_WELL)
+    }
+
+    fn kattis(&self, paths: Paths, folder: &Path, console: &Console) -> Outcome {
+        let judges_file = folder.join("judgemessage.txt");
+        let teams_file = folder.join("teammessage.txt");
+        guard::ensure_apart([&*judges_file, &teams_file], || Ok(paths.all()))?;
+        let judgement = self.judge(paths, console)?;
         write(&judges_file, &protocols::kattis_judge_message(&judgement))?;
-        let Some(first) = judgement.mistakes.first() else {
+        if judgement.is_right() {
             return Ok(KATTIS_RIGHT);
-        };
-        write(&teams_file, &protocols::kattis_team_message(first))?;
+        }
+        write(&teams_file, &protocols::kattis_team_message(&judgement))?;
         Ok(KATTIS_WRONG)
     }
 
     fn kattis_input(&self, console: &Console) -> Outcome {
         let checked = files::events(Path::new("-"), console)?;
-        let is_refused = files::status(&checked, self.strict || self.has_word("strict"))
-            != super::ALL_WELL
-            || checked.source.text().is_empty()
-            || !checked.source.saved_as.is_empty();
-        if is_refused {
-            checked
-                .diagnostics()
-                .for_each(|diagnostic| console.tell(&format!("{diagnostic}\n")));
-        } else if let Some(line) = first_uncanonical_line(&checked.source) {
-            console.tell(&format!("line {line} is not in canonical form: one event, single spaces, plain numbers, and LF at its end\n"));
-        } else {
-            return Ok(KATTIS_RIGHT);
+        let source = &checked.source;
+        let strict = self.strict || self.has_word("strict");
+        let is_plain_text = !source.text().is_empty() && source.departures.is_empty();
+        if files::status(&checked, strict) != ALL_WELL || !is_plain_text {
+            for diagnostic in checked.diagnostics() {
+                console.tell(&format!("{diagnostic}\n"));
+            }
+            return Ok(KATTIS_WRONG);
         }
-        Ok(KATTIS_WRONG)
+        if let Some(line) = first_uncanonical_line(source) {
+            let form = "one event, single spaces, plain numbers, and LF at its end";
+            console.tell(&format!("line {line} is not in canonical form: {form}\n"));
+            return Ok(KATTIS_WRONG);
+        }
+        Ok(KATTIS_RIGHT)
     }
 }
 

@@ -36,15 +36,7 @@ impl Destination {
                 "{name} is a page that somebody has edited, so nothing was done; delete it, or write to another place"
             );
         }
-        let tried = match path.symlink_metadata() {
-            // Opening a pipe and closing it would end its reader.
-            Ok(_) if !path.is_file() && !path.is_dir() => Ok(()),
-            Ok(_) => File::options().append(true).open(path).map(drop),
-            Err(_) => File::create_new(path)
-                .map(drop)
-                .and_then(|()| fs::remove_file(path)),
-        };
-        tried.map_err(|error| Failure::on_file("write", path, &error))
+        try_writing(path).map_err(|error| Failure::on_file("write", path, &error))
     }
 
     pub fn write_bytes(&self, console: &Console, bytes: &[u8]) -> Result<(), Failure> {
@@ -73,4 +65,17 @@ impl Destination {
         })?;
         Ok(outcome?)
     }
+}
+
+/// Leaves the path as it found it.
+fn try_writing(path: &Path) -> io::Result<()> {
+    if path.symlink_metadata().is_err() {
+        File::create_new(path)?;
+        return fs::remove_file(path);
+    }
+    // A pipe is not tried: opening and closing it would end its reader.
+    if path.is_file() || path.is_dir() {
+        File::options().append(true).open(path)?;
+    }
+    Ok(())
 }

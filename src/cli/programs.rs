@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
+use std::{fs, io};
 
 use super::{Console, Failure, bail, files};
 use crate::checker::Checked;
@@ -68,16 +69,19 @@ impl Running {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("expected a number of seconds, such as 2 or 0.5")
+    if let Ok(seconds) = text.parse()
+        && let Ok(duration) = Duration::try_from_secs_f64(seconds)
+    {
+        return Ok(duration);
+    }
+    Err("expected a number of seconds, such as 2 or 0.5")
 }
 
 fn time_limit(text: &str) -> Result<Duration, &'static str> {
-    let limit = seconds(text).ok().filter(|limit| !limit.is_zero());
-    limit.ok_or("expected a number of seconds above 0, such as 2 or 0.5")
+    match seconds(text) {
+        Ok(limit) if !limit.is_zero() => Ok(limit),
+        _ => Err("expected a number of seconds above 0, such as 2 or 0.5"),
+    }
 }
 
 /// Tells what is wrong with the file, and fails if that is an error.
@@ -87,83 +91,87 @@ pub fn read_case(
     bytes: Vec<u8>,
     console: &Console,
 ) -> Result<Arc<Case>, Failure> {
-    let checked = Checked::new(
-        Source::new(bytes.clone())?,
-        files::FINDINGS_SHOWN,
-        &console.progress,
-    );
-    files::tell_findings(&checked, path, false, console);
+    let source = Source::new(bytes.clone())?;
+    let checked = Checked::new(source, files::PROBLEMS_SHOWN, &console.progress);
+    files::tell_problems(&checked, path, false, console);
     let shown = files::display_name(path);
-    let case = Case::new(name, bytes, checked, console.engines());
-    let case =
-        case.map_err(|error| Failure::new(format!("{shown}: {}", Failure::from(error).message)))?;
-    case.ok_or_else(|| {
-        Failure::new(format!(
-            "{shown} is not a valid event file, so nothing was run"
-        ))
-    })
+    match Case::new(name, bytes, checked, console.engines()) {
+        Ok(Some(case)) => Ok(case),
+        Ok(None) => bail!("{shown} is not a valid event file, so nothing was run"),
+        Err(error) => bail!("{shown}: {}", Failure::from(error).message),
+    }
 }
 
 /// In order of name. Hidden files, subfolders and transcripts are passed over.
 pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Failure> {
-    let entries = std::fs::read_dir(folder)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        entries.map_err(|error| Failure::on_file("read", folder, &error))?;
-    paths.retain(|path| !path.is_dir() && !name_of(path).starts_with('.'));
-    paths.sort();
-    let (mut kept, mut contents) = (Vec::new(), Vec::new());
-    for path in paths {
+    let listed = visible_files(folder).map_err(|error| Failure::on_file("read", folder, &error))?;
+    let mut paths = Vec::new();
+    let mut contents = Vec::new();
+    for path in listed {
         let bytes = files::bytes(&path)?;
-        // A judge's answer file may be empty, and would then pass for a year with no events.
-        let is_empty_answer = bytes.is_empty()
-            && path
-                .extension()
-                .is_some_and(|extension| extension == "ans" || extension == "out");
-        if !is_empty_answer && !transcript::looks_like_one(&Source::new(bytes.clone())?) {
-            kept.push(path);
+        if !is_an_answer(&path, &bytes)? {
+            paths.push(path);
             contents.push(bytes);
         }
     }
-    if kept.is_empty() {
-        bail!(
-            "there is no event file in {}, so no case to run",
-            files::display_name(folder)
-        );
+    if paths.is_empty() {
+        let name = files::display_name(folder);
+        bail!("there is no event file in {name}, so no case to run");
     }
-    let cases = distinct_names(&kept, Path::file_stem, Path::file_name)
-        .into_iter()
-        .zip(&kept)
-        .zip(contents);
-    cases
-        .map(|((name, path), bytes)| read_case(&name, path, bytes, console))
-        .collect()
+    let names = distinct_names(&paths, Path::file_stem, Path::file_name);
+    let mut cases = Vec::new();
+    for (index, bytes) in contents.into_iter().enumerate() {
+        cases.push(read_case(&names[index], &paths[index], bytes, console)?);
+    }
+    Ok(cases)
+}
+
+fn visible_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if !path.is_dir() && !name_of(&path).starts_with('.') {
+            paths.push(path);
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// A judge's answer file may be empty, and would then pass for an input with no events.
+fn is_an_answer(path: &Path, bytes: &[u8]) -> io::Result<bool> {
+    if bytes.is_empty() {
+        let extension = path.extension().unwrap_or_default();
+        return Ok(extension == "ans" || extension == "out");
+    }
+    Ok(transcript::looks_like_one(&Source::new(bytes.to_vec())?))
 }
 
 type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;
 
 /// The short names of the paths if those tell them all apart, and otherwise the long ones.
 pub fn distinct_names(paths: &[PathBuf], short: NamePart, long: NamePart) -> Vec<String> {
-    let names = |part: NamePart| -> Vec<String> {
-        let name = |path: &PathBuf| {
-            part(path)
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-                .into_owned()
-        };
-        paths.iter().map(name).collect()
-    };
-    let short = names(short);
-    if short.iter().collect::<foldhash::HashSet<_>>().len() == short.len() {
-        short
-    } else {
-        names(long)
+    let short_names = names(paths, short);
+    let distinct: foldhash::HashSet<&String> = short_names.iter().collect();
+    if distinct.len() < paths.len() {
+        return names(paths, long);
     }
+    short_names
+}
+
+fn names(paths: &[PathBuf], part: NamePart) -> Vec<String> {
+    let mut names = Vec::new();
+    for path in paths {
+        let name = part(path).unwrap_or(path.as_os_str());
+        names.push(name.to_string_lossy().into_owned());
+    }
+    names
 }
 
 /// A link that leads nowhere is there, and is its owner's fault.
 pub fn ensure_exists(path: &Path) -> Result<(), Failure> {
-    path.symlink_metadata()
-        .map(drop)
-        .map_err(|error| Failure::on_file("run", path, &error))
+    match path.symlink_metadata() {
+        Ok(_) => Ok(()),
+        Err(error) => Err(Failure::on_file("run", path, &error)),
+    }
 }

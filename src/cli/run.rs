@@ -39,13 +39,16 @@ impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         self.output.ensure_usable(|| Ok(vec![self.file.clone()]))?;
         let checked = files::events(&self.file, console)?;
-        files::tell_findings(&checked, &self.file, self.strict, console);
+        files::tell_problems(&checked, &self.file, self.strict, console);
         let status = files::status(&checked, self.strict);
-        let Some(events) = checked.events().filter(|_| status == ALL_WELL) else {
-            return Ok(status);
+        let events = match checked.events() {
+            Some(events) if status == ALL_WELL => events,
+            _ => return Ok(status),
         };
-        let engines = console.unwatched_engines();
-        let mut tracer = self.trace.then(|| Tracer::new(events, engines));
+        let mut tracer = None;
+        if self.trace {
+            tracer = Some(Tracer::new(events, console.unwatched_engines()));
+        }
         let review = |_: &Year, decision: &mut Decision| {
             if let Some(tracer) = &mut tracer {
                 console.tell(&tracer.explain(decision)?);

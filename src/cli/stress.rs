@@ -17,10 +17,12 @@ use crate::diff::parts::{JudgedPart, Part};
 use crate::diff::report;
 use crate::generate::spelling::Spelling;
 use crate::support::in_parallel;
-use crate::text::{BOLD, count, paint, visible, wrap};
+use crate::text::{BOLD, count, paint, visible};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
+const NOT_REPRODUCED: &str = "not shrunk: it does not fail in this way when the same events are \
+    saved with single spaces and LF:";
 const NOT_REPEATABLE: &str = "The program answers differently on the same input, so the input is not shrunk. The usual reasons \
     are a variable or memory that is read before it is set, an index past the end of an array, memory used after `free`, \
     and `rand` or the clock. The input:";
@@ -80,12 +82,8 @@ impl Arguments {
         let mut given = None;
         if let Some(path) = &self.from {
             let bytes = files::bytes(path)?;
-            given = Some(programs::read_case(
-                &files::name(path),
-                path,
-                bytes,
-                console,
-            )?);
+            let case = programs::read_case(&files::name(path), path, bytes, console)?;
+            given = Some(case);
         }
 
         let name = files::display_name(&self.program);
@@ -101,14 +99,12 @@ impl Arguments {
                 return refuse(&name, reason, console);
             }
         };
-        let load = || {
-            (
-                BuiltInCases::load(builder.options.engines),
-                program.not_c89(),
-            )
-        };
+        // These three take a while each, and need nothing of one another.
         let build = || program.build_with_sanitizers();
-        let (sanitizers_note, (built_in, not_c89)) = in_parallel(|| rayon::join(build, load));
+        let load = || BuiltInCases::load(builder.options.engines);
+        let load_and_ask = || rayon::join(load, || program.not_c89());
+        let (sanitizers_note, (built_in, not_c89)) =
+            in_parallel(|| rayon::join(build, load_and_ask));
         remarks.notes.extend(sanitizer::why_none());
         remarks.notes.extend(sanitizers_note?);
         remarks.notes.extend(not_c89?);
@@ -189,8 +185,7 @@ impl Session<'_> {
         self.open_with(&examination.parts)?;
         if let Some(note) = examination.note() {
             self.tell_where_it_fails(&run);
-            self.console
-                .tell(&wrap(&note, 2, Console::width(&io::stderr())));
+            self.console.tell_wrapped(&note, 2);
             self.print_input(&run.case)?;
         } else if is_of_given {
             self.explain(examination.failure_in(&run), &examination)?;
@@ -249,8 +244,7 @@ impl Session<'_> {
 
     fn tell_how_it_fails(&self, run: &Run) {
         self.tell_where_it_fails(run);
-        self.console
-            .tell(&wrap(&run.summary(), 2, Console::width(&io::stderr())));
+        self.console.tell_wrapped(&run.summary(), 2);
     }
 
     /// This comes at once, and the rest when the input has been shrunk.
@@ -261,8 +255,7 @@ impl Session<'_> {
                     "{} fails in `{}`, on {}",
                     self.name, fault.part, fault.subject
                 );
-                self.console
-                    .tell(&wrap(&line, 0, Console::width(&io::stderr())));
+                self.console.tell_wrapped(&line, 0);
             }
             _ => self.tell_how_it_fails(failure.run),
         }
@@ -274,7 +267,7 @@ impl Session<'_> {
         let time = self.arguments.shrink_seconds;
         let diagnosis = self.tester.diagnose(failure, examination, time)?;
         let case = &diagnosis.run.case;
-        console.tell(&wrap(&heading(diagnosis.shrinking, case), 0, width));
+        console.tell_wrapped(&heading(diagnosis.shrinking, case), 0);
         self.print_input(case)?;
         let causes = report::causes(&diagnosis.causes, width);
         console.tell(&format!("\n{causes}{}", diagnosis.explanation(width)));
@@ -315,38 +308,33 @@ fn parts_text(parts: &[JudgedPart]) -> String {
 
 fn heading(shrinking: Shrinking, case: &Case) -> String {
     let size = count(case.event_count(), "event");
-    let only_when = |spelling| match spelling {
-        Spelling::PLAIN => String::new(),
-        _ => format!(
-            "; it fails in this way only when the file has {}",
-            spelling.description()
-        ),
-    };
     match shrinking {
-        Shrinking::Done(_) if case.bytes.is_empty() => "shrunk to 0 events: the input is an empty file".to_owned(),
+        Shrinking::Done(_) if case.bytes.is_empty() => {
+            "shrunk to 0 events: the input is an empty file".to_owned()
+        }
         Shrinking::Done(spelling) => format!("shrunk to {size}{}:", only_when(spelling)),
-        Shrinking::Stopped(spelling) => {
-            format!("shrinking was stopped at {size}, and a smaller input may fail too{}:", only_when(spelling))
-        }
-        Shrinking::NotReproduced => {
-            "not shrunk: it does not fail in this way when the same events are saved with single spaces and LF:".to_owned()
-        }
+        Shrinking::Stopped(spelling) => format!(
+            "shrinking was stopped at {size}, and a smaller input may fail too{}:",
+            only_when(spelling)
+        ),
+        Shrinking::NotReproduced => NOT_REPRODUCED.to_owned(),
         Shrinking::NotRepeatable => NOT_REPEATABLE.to_owned(),
     }
 }
 
+fn only_when(spelling: Spelling) -> String {
+    if spelling == Spelling::PLAIN {
+        return String::new();
+    }
+    let traits = spelling.description();
+    format!("; it fails in this way only when the file has {traits}")
+}
+
 fn warnings_text(warnings: &warnings::Warnings) -> String {
     let mut text = String::new();
-    for warnings::Warning {
-        message,
-        source_line,
-        ..
-    } in &warnings.shown
-    {
-        text += &format!(
-            "{} {message}\n    {source_line}\n",
-            paint(BOLD, "compiler warning:")
-        );
+    let title = paint(BOLD, "compiler warning:");
+    for warning in &warnings.shown {
+        text += &format!("{title} {}\n    {}\n", warning.message, warning.source_line);
     }
     if warnings.others > 0 {
         text += &format!(

@@ -1,42 +1,50 @@
 //! The judge's place in a transcript. It passes over layout, and keeps count of what it passed.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 
-use crate::checker::Events;
-use crate::parser::transcript::{Reading, single_spaced};
-use crate::text::{Line, Lines, Location, Source, common_prefix, is_any_space};
+use crate::parser::transcript::single_spaced;
+use crate::text::{Line, Lines, Location, Source, Tally, common_prefix, is_any_space};
 
 #[derive(Clone)]
 pub struct Cursor<'a> {
     lines: Lines<'a>,
     /// The first line not taken, which is not blank.
     next: Option<Line<'a>>,
-    /// No right line is longer, so a longer one is not worth parsing.
-    longest_line: usize,
     pub last_taken: Option<Line<'a>>,
     pub layout: Layout,
 }
 
-/// For each sort of untidiness, its first line and the number of lines that have it.
+/// What was untidy in the lines so far.
 #[derive(Clone, Copy, Default)]
 pub struct Layout {
-    pub spacing: Option<(Location, usize)>,
-    pub blank_lines: Option<(Location, usize)>,
+    pub spacing: Tally,
+    pub blank_lines: Tally,
     pub unended_line: Option<Location>,
 }
 
+impl Layout {
+    /// Whether there was nothing that `--strict` refuses.
+    pub fn is_tidy(self) -> bool {
+        self.spacing.lines == 0 && self.blank_lines.lines == 0
+    }
+}
+
+pub struct Taken<'a> {
+    pub line: Line<'a>,
+    /// Its text, single-spaced.
+    pub words: Cow<'a, str>,
+}
+
 impl<'a> Cursor<'a> {
-    pub fn new(transcript: &'a Source, events: &Events) -> Self {
-        let lines = transcript.lines();
-        let longest_line = Reading::longest_line(events.project_keys().len());
+    pub fn new(transcript: &'a Source) -> Self {
         let mut cursor = Self {
-            lines,
+            lines: transcript.lines(),
             next: None,
-            longest_line,
             last_taken: None,
             layout: Layout::default(),
         };
-        cursor.step();
+        cursor.find_next();
         cursor
     }
 
@@ -51,56 +59,49 @@ impl<'a> Cursor<'a> {
 
     /// Takes the next line if it has the words of `expected`.
     pub fn take_if(&mut self, expected: &str) -> bool {
-        let Some(line) = self.next else { return false };
+        let Some(line) = self.next else {
+            return false;
+        };
         if line.text == expected {
-            self.step();
+            self.pass(line);
             return true;
         }
-        single_spaced(line.text) == expected && self.take().is_some()
+        if single_spaced(line.text) == expected {
+            self.take();
+            return true;
+        }
+        false
     }
 
-    /// Takes the next line, and gives it single-spaced too.
-    pub fn take(&mut self) -> Option<(Line<'a>, Cow<'a, str>)> {
+    /// Takes the next line, whatever it says.
+    pub fn take(&mut self) -> Option<Taken<'a>> {
         let line = self.next?;
-        let text = single_spaced(line.text);
-        if text != line.text {
-            let tally = self.layout.spacing.get_or_insert_with(|| {
-                let start = common_prefix(line.text, &text);
-                (
-                    line.locate(start..line.text.ceil_char_boundary(start + 1)),
-                    0,
-                )
-            });
-            tally.1 += 1;
+        let words = single_spaced(line.text);
+        if words != line.text {
+            let start = common_prefix(line.text, &words);
+            let end = line.text.ceil_char_boundary(start + 1);
+            self.layout.spacing.add(line.locate(start..end), 1);
         }
-        self.step();
-        Some((line, text))
+        self.pass(line);
+        Some(Taken { line, words })
     }
 
-    pub fn read(&self, text: &str) -> Reading {
-        if text.len() > self.longest_line {
-            Reading::NOISE
-        } else {
-            Reading::of(text)
+    fn pass(&mut self, line: Line<'a>) {
+        self.last_taken = Some(line);
+        if line.ending.is_empty() {
+            self.layout.unended_line = Some(line.end());
         }
+        self.find_next();
     }
 
-    fn step(&mut self) {
-        if let Some(line) = self.next.take() {
-            self.last_taken = Some(line);
-            if line.ending.is_empty() {
-                self.layout.unended_line = Some(line.locate(line.text.len()..line.text.len()));
-            }
-        }
+    fn find_next(&mut self) {
+        self.next = None;
         for line in &mut self.lines {
             if !is_blank(line.text) {
                 self.next = Some(line);
-                break;
+                return;
             }
-            self.layout
-                .blank_lines
-                .get_or_insert_with(|| (line.location(), 0))
-                .1 += 1;
+            self.layout.blank_lines.add(line.location(), 1);
         }
     }
 }
@@ -110,26 +111,27 @@ pub fn is_blank(text: &str) -> bool {
 }
 
 /// The words of the line that differ from `expected`: from the first such word to the last.
-pub fn difference(line: Line, expected: &str) -> Location {
-    let is_space = |character: char| character == ' ' || character == '\t';
-    let mut middle = line.text.trim_matches(is_space);
-    let mut start = line.text.len() - line.text.trim_start_matches(is_space).len();
-    let mut wanted = expected.split(' ').collect::<Vec<_>>().into_iter();
-    while let Some(word) = middle
-        .split(is_space)
-        .next()
-        .filter(|word| wanted.as_slice().first() == Some(word))
+pub fn differing_words(line: Line, expected: &str) -> Location {
+    const BLANKS: [char; 2] = [' ', '\t'];
+    let mut wanted: VecDeque<&str> = expected.split(' ').collect();
+
+    // Pass over the words that agree from the left.
+    let text = line.text.trim_end_matches(BLANKS);
+    let mut rest = text.trim_start_matches(BLANKS);
+    while let Some(word) = rest.split(BLANKS).next()
+        && wanted.front() == Some(&word)
     {
-        let rest = middle[word.len()..].trim_start_matches(is_space);
-        (start, middle) = (start + middle.len() - rest.len(), rest);
-        wanted.next();
+        wanted.pop_front();
+        rest = rest[word.len()..].trim_start_matches(BLANKS);
     }
-    while let Some(word) = middle
-        .rsplit(is_space)
-        .next()
-        .filter(|&word| wanted.next_back() == Some(word))
+    let start = text.len() - rest.len();
+
+    // Then over those that agree from the right.
+    while let Some(word) = rest.rsplit(BLANKS).next()
+        && wanted.back() == Some(&word)
     {
-        middle = middle[..middle.len() - word.len()].trim_end_matches(is_space);
+        wanted.pop_back();
+        rest = rest[..rest.len() - word.len()].trim_end_matches(BLANKS);
     }
-    line.locate(start..start + middle.len())
+    line.locate(start..start + rest.len())
 }

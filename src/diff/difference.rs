@@ -3,108 +3,121 @@
 
 use anstyle::Style;
 use similar::{Algorithm, ChangeTag, DiffTag, TextDiff, capture_diff_slices};
-use textwrap::core::display_width;
 
-use crate::diff::nearest::Window;
-use crate::text::{BOLD, GREEN, RED, common_prefix, paint, shorten};
+use super::nearest::{Window, texts};
+use crate::text::{BOLD, GREEN, RED, common_length, common_prefix, paint, shorten};
 use crate::year::Section;
 
 /// Of a run of missing or extra lines.
 const MOST_LINES: usize = 3;
+/// With a smaller share of words in common, marking the others tells nothing.
+const LEAST_LIKENESS: f32 = 0.4;
 
+/// `name` is that of the printed transcript. Empty if the window shows no difference.
 pub fn first(window: &Window, name: &str, width: usize) -> String {
-    let [right, printed] = [&window.right, &window.printed]
-        .map(|side| side.iter().map(|line| line.1.as_str()).collect::<Vec<_>>());
-    let same = right
-        .iter()
-        .zip(&printed)
-        .take_while(|(a, b)| a == b)
-        .count();
-    let (old, new) = (&right[same..], &printed[same..]);
-    let Some(change) = capture_diff_slices(Algorithm::Myers, old, new)
-        .first()
-        .copied()
-    else {
+    let right = texts(&window.right);
+    let printed = texts(&window.printed);
+    let same = common_length(&right, &printed);
+    let Some(change) = first_change(&right[same..], &printed[same..]) else {
         return String::new();
     };
-    let is_alike = old
-        .first()
-        .zip(new.first())
-        .is_some_and(|(a, b)| a.split(' ').take(2).eq(b.split(' ').take(2)));
-    // Two rows out of order are shown as one in place of the other, not as a row too many.
-    let comes_later = |line: Option<&&str>, side: &[&str]| {
-        side.iter()
-            .take_while(|row| **row != Section::Funders.heading())
-            .any(|row| Some(row) == line)
-    };
-    let is_alike = is_alike || (comes_later(old.first(), new) && comes_later(new.first(), old));
-    let (old, new) = match change.tag() {
-        DiffTag::Delete if !is_alike => {
-            (&old[..change.old_range().len().min(MOST_LINES)], &new[..0])
-        }
-        DiffTag::Insert if !is_alike => {
-            (&old[..0], &new[..change.new_range().len().min(MOST_LINES)])
-        }
-        _ => (&old[..old.len().min(1)], &new[..new.len().min(1)]),
-    };
 
-    let [old_start, new_start] =
-        [&window.right, &window.printed].map(|side| side.front().map_or(0, |line| line.0));
+    let right_start = window.right.front().map_or(0, |line| line.number);
+    let printed_start = window.printed.front().map_or(0, |line| line.number);
+    let right_length = same + change.lacking.len();
+    let printed_length = same + change.extra.len();
+    let ranges = format!("@@ -{right_start},{right_length} +{printed_start},{printed_length} @@");
     let mut lines = vec![
         paint(GREEN, "--- nearest right output"),
         paint(RED, format!("+++ {name}")),
-        paint(
-            BOLD,
-            format!(
-                "@@ -{old_start},{} +{new_start},{} @@",
-                same + old.len(),
-                same + new.len()
-            ),
-        ),
+        paint(BOLD, ranges),
     ];
-    lines.extend(
-        right[..same]
-            .iter()
-            .map(|line| format!(" {}", shorten(line, 0..0, width - 1).0)),
-    );
-    for (sign, style, ours, theirs) in [('-', GREEN, old, new), ('+', RED, new, old)] {
-        lines.extend(
-            ours.iter()
-                .map(|line| marked(sign, style, line, theirs.first().unwrap_or(&""), width - 1)),
-        );
+    let room = width - 1;
+    for line in &right[..same] {
+        lines.push(format!(" {}", shorten(line, 0, room)));
+    }
+    for line in change.lacking {
+        let other = change.extra.first().unwrap_or(&"");
+        lines.push(paint(GREEN, '-') + &marked(GREEN, line, other, room));
+    }
+    for line in change.extra {
+        let other = change.lacking.first().unwrap_or(&"");
+        lines.push(paint(RED, '+') + &marked(RED, line, other, room));
     }
     lines.join("\n") + "\n\n"
 }
 
-/// The line, with the words that `other` lacks in reverse colour.
-fn marked(sign: char, style: Style, line: &str, other: &str, width: usize) -> String {
-    let same = common_prefix(line, other);
-    // Both are cut at the same place, so that what precedes the difference stays alike.
-    let fits = line.len().max(other.len()) <= width;
-    let start = if fits {
-        0
-    } else {
-        line.floor_char_boundary(same.saturating_sub(width / 3))
+/// The right lines that were not printed, and those that were printed in their place.
+struct Change<'a> {
+    lacking: &'a [&'a str],
+    extra: &'a [&'a str],
+}
+
+/// For two lists of lines that differ from their start, if they have any.
+fn first_change<'a>(right: &'a [&'a str], printed: &'a [&'a str]) -> Option<Change<'a>> {
+    let edits = capture_diff_slices(Algorithm::Myers, right, printed);
+    let edit = edits.first()?;
+    if edit.tag() == DiffTag::Replace || is_one_for_another(right, printed) {
+        return Some(Change {
+            lacking: &right[..1],
+            extra: &printed[..1],
+        });
+    }
+    Some(Change {
+        lacking: &right[..edit.old_range().len().min(MOST_LINES)],
+        extra: &printed[..edit.new_range().len().min(MOST_LINES)],
+    })
+}
+
+/// Whether the first lines open with the same two words, or are two rows out of order.
+fn is_one_for_another(right: &[&str], printed: &[&str]) -> bool {
+    let Some(first_right) = right.first() else {
+        return false;
     };
-    let ellipsis = if start > 0 { "…" } else { "" };
-    let [line, other] = [line, other].map(|text| {
-        ellipsis.to_owned() + &shorten(&text[start..], 0..0, width - display_width(ellipsis)).0
-    });
+    let Some(first_printed) = printed.first() else {
+        return false;
+    };
+    let opening_of_right = first_right.split(' ').take(2);
+    let opening_of_printed = first_printed.split(' ').take(2);
+    if opening_of_right.eq(opening_of_printed) {
+        return true;
+    }
+    is_before_next_report(first_right, printed) && is_before_next_report(first_printed, right)
+}
+
+fn is_before_next_report(line: &str, lines: &[&str]) -> bool {
+    let heading = Section::Funders.heading();
+    let mut before = lines.iter().take_while(|&&other| other != heading);
+    before.any(|&other| other == line)
+}
+
+/// The line, with the words that `other` lacks in reverse colour.
+fn marked(style: Style, line: &str, other: &str, width: usize) -> String {
+    // Both are cut at the same place, so that what precedes the difference stays alike.
+    let mut start = 0;
+    if line.len() > width || other.len() > width {
+        let same = common_prefix(line, other);
+        start = line.floor_char_boundary(same.saturating_sub(width / 3));
+    }
+    let line = cut_from(line, start, width);
+    let other = cut_from(other, start, width);
 
     let words = TextDiff::from_words(other.as_str(), line.as_str());
-    let is_close = words.ratio() >= 0.4;
-    let marked = words
-        .iter_all_changes()
-        .filter(|word| word.tag() != ChangeTag::Delete)
-        .map(|word| {
-            paint(
-                if is_close && word.tag() == ChangeTag::Insert {
-                    style.invert()
-                } else {
-                    style
-                },
-                word.value(),
-            )
-        });
-    paint(style, sign) + &marked.collect::<String>()
+    let is_close = words.ratio() >= LEAST_LIKENESS;
+    let mut text = String::new();
+    for word in words.iter_all_changes() {
+        match word.tag() {
+            ChangeTag::Delete => {}
+            ChangeTag::Insert if is_close => text += &paint(style.invert(), word.value()),
+            _ => text += &paint(style, word.value()),
+        }
+    }
+    text
+}
+
+fn cut_from(line: &str, start: usize, width: usize) -> String {
+    if start == 0 {
+        return shorten(line, 0, width);
+    }
+    format!("…{}", shorten(&line[start..], 0, width - 1))
 }

@@ -4,20 +4,41 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::cursor::is_blank;
-use super::{Judgement, Strictness};
+use super::judgement::Judgement;
+use super::verdict::Strictness;
 use crate::checker::Events;
 use crate::interpreter::{Decision, Engines, Output, Year, play};
 use crate::parser::transcript::single_spaced;
-use crate::text::{Code, Source};
+use crate::text::{Code, Line, Source};
 
-/// The lines before a difference, and in all: enough to tell a changed line from a missing or an extra one.
-const SIZE: (usize, usize) = (2, 40);
+/// Enough to tell a changed line from a missing or an extra one.
+const SIZE: WindowSize = WindowSize {
+    context: 2,
+    length: 40,
+};
 
-/// Numbered lines of both transcripts, from just before their first difference.
+#[derive(Clone, Copy)]
+pub struct WindowSize {
+    /// The most lines before the first difference.
+    pub context: usize,
+    /// The most lines in all.
+    pub length: usize,
+}
+
+/// Lines of both transcripts, from just before their first difference.
 #[derive(Default)]
 pub struct Window {
-    pub right: VecDeque<(u32, String)>,
-    pub printed: VecDeque<(u32, String)>,
+    pub right: VecDeque<NumberedLine>,
+    pub printed: VecDeque<NumberedLine>,
+}
+
+pub struct NumberedLine {
+    pub number: u32,
+    pub text: String,
+}
+
+pub fn texts(lines: &VecDeque<NumberedLine>) -> Vec<&str> {
+    lines.iter().map(|line| line.text.as_str()).collect()
 }
 
 /// Hands over its lines until `take` has had enough, or a limit is reached. With no judgement it is `run`'s.
@@ -25,18 +46,21 @@ pub fn each_line(
     events: &Events,
     judgement: Option<&Judgement>,
     engines: Engines,
-    mut take: impl FnMut(String) -> bool,
+    mut take: impl FnMut(String) -> ControlFlow<()>,
 ) {
     let keep_tie = |year: &Year, decision: &mut Decision| {
-        if let Some(set) = judgement.and_then(|judgement| judgement.choices.tie(year, decision)) {
+        if let Some(judgement) = judgement
+            && let Some(set) = judgement.choices.tie(year, decision)
+        {
             decision.chosen = set.clone();
         }
         Ok(())
     };
     let played = play(events, engines, keep_tie, |next| match next {
-        Output::Line(record) if !take(record.text()) => ControlFlow::Break(()),
-        _ => ControlFlow::Continue(()),
+        Output::Line(record) => take(record.text()),
+        Output::Pause => ControlFlow::Continue(()),
     });
+    // The lines before a limit are all that can be shown.
     played.ok();
 }
 
@@ -47,52 +71,58 @@ pub fn window(
     judgement: &Judgement,
     engines: Engines,
 ) -> Window {
-    if judgement
-        .mistakes
-        .iter()
-        .all(|mistake| mistake.id == Code::Unreadable)
-    {
+    let mut findings = judgement.findings.iter();
+    if findings.all(|finding| finding.code == Code::Unreadable) {
         return Window::default();
     }
-    window_of_size(events, transcript, Some(judgement), SIZE, engines)
+    window_of_size(events, transcript, judgement, SIZE, engines)
 }
 
-/// At most `length` lines of each, of which at most `context` come before the first difference.
 pub fn window_of_size(
     events: &Events,
     transcript: &Source,
-    judgement: Option<&Judgement>,
-    (context, length): (usize, usize),
+    judgement: &Judgement,
+    size: WindowSize,
     engines: Engines,
 ) -> Window {
-    let is_lenient = judgement.is_none_or(|judgement| judgement.strictness == Strictness::Lenient);
-    let lines = transcript
-        .lines()
-        .filter(|line| !(is_lenient && is_blank(line.text)));
-    let words = |text: &str| {
-        if is_lenient {
-            single_spaced(text).into_owned()
-        } else {
-            text.to_owned()
-        }
-    };
-    let mut printed = lines.map(|line| (line.number, words(line.text))).peekable();
+    let lines = transcript.lines();
+    let mut printed = lines
+        .filter_map(|line| as_judged(line, judgement.strictness))
+        .peekable();
     let mut window = Window::default();
-    let (mut number, mut has_differed) = (0, false);
-    each_line(events, judgement, engines, |text| {
+    let mut number = 0;
+    let mut has_differed = false;
+    each_line(events, Some(judgement), engines, |text| {
         number += 1;
-        let same = printed.next_if(|line| !has_differed && line.1 == text);
-        window.right.push_back((number, text));
-        has_differed = same.is_none();
-        window.printed.extend(same);
-        if !has_differed && window.right.len() > context {
-            window.right.pop_front();
-            window.printed.pop_front();
+        has_differed |= printed.peek().is_none_or(|line| line.text != text);
+        window.right.push_back(NumberedLine { number, text });
+        if !has_differed {
+            window.printed.extend(printed.next());
+            if window.right.len() > size.context {
+                window.right.pop_front();
+                window.printed.pop_front();
+            }
         }
-        window.right.len() < length
+        if window.right.len() >= size.length {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
     });
+    let room = size.length - window.printed.len();
+    window.printed.extend(printed.take(room));
     window
-        .printed
-        .extend(printed.take(length - window.printed.len()));
-    window
+}
+
+/// A lenient judge sees no blank line, and no extra space.
+fn as_judged(line: Line, strictness: Strictness) -> Option<NumberedLine> {
+    let number = line.number;
+    if strictness != Strictness::Lenient {
+        let text = line.text.to_owned();
+        return Some(NumberedLine { number, text });
+    }
+    if is_blank(line.text) {
+        return None;
+    }
+    let text = single_spaced(line.text).into_owned();
+    Some(NumberedLine { number, text })
 }

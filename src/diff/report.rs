@@ -1,98 +1,99 @@
 //! A judgement and its causes, as text for people.
 
 use super::causes::Cause;
+use super::difference;
+use super::judgement::Judgement;
 use super::nearest::Window;
-use super::{Judgement, Verdict, difference};
+use super::verdict::Verdict;
 use crate::text::{
-    BOLD, Code, GREEN, INPUT, Named, OUTPUT, RED, YELLOW, count, paint, render, wrap,
+    BOLD, Code, GREEN, INPUT, Message, Named, RED, YELLOW, count, paint, render, wrap,
 };
 
-const MOST_MISTAKES_SHOWN: usize = 10;
+const MOST_FINDINGS_SHOWN: usize = 10;
 const MOST_NOTES_SHOWN: usize = 10;
+
+/// The two files that findings point into.
+#[derive(Clone, Copy)]
+pub struct Files<'a> {
+    pub input: Named<'a>,
+    pub output: Named<'a>,
+}
 
 pub fn causes(causes: &[Cause], width: usize) -> String {
     let mut text = String::new();
     if causes.len() > 1 {
-        text += &format!(
-            "{} fit what your program printed:\n\n",
-            count(causes.len(), "cause")
-        );
+        text += &format!("{} causes fit what your program printed:\n\n", causes.len());
     }
     for cause in causes {
-        text += &format!(
-            "{}\n",
-            paint(YELLOW.bold(), format!("cause[{}]", cause.code))
-        );
+        let title = format!("cause[{}]", cause.code.name());
+        text += &paint(YELLOW.bold(), title);
+        text += "\n";
         text += &wrap(&cause.message, 2, width);
-        text += &(wrap(&format!("rule: {}", cause.code.reason()), 2, width) + "\n");
+        text += &wrap(&format!("rule: {}", cause.code.rule()), 2, width);
+        text += "\n";
     }
     text
 }
 
-/// The mistakes, the first difference from the nearest right transcript, the notes and the verdict.
-/// Where one cause gives the whole output, the first mistake stands for them all.
+/// The findings, the first difference from the nearest right transcript, the notes and the verdict.
+/// Where one cause gives the whole output, the first finding stands for them all.
 pub fn judgement(
     judgement: &Judgement,
-    files: [Named; 2],
+    files: Files,
     nearest: Option<&Window>,
     causes: &[Cause],
     width: usize,
 ) -> String {
     let mut text = String::new();
-    let shown = if causes.iter().any(|cause| cause.whole) {
-        1
-    } else {
-        MOST_MISTAKES_SHOWN
-    };
-    for mut mistake in judgement.mistakes.iter().take(shown).cloned() {
-        for event in mistake
-            .labels
-            .iter_mut()
-            .filter(|label| label.file == INPUT)
-        {
-            event.at.span = files[INPUT].source.line_around(event.at.span);
-        }
-        text += &render(&mistake, &files, width);
+    let is_explained = causes.iter().any(|cause| cause.whole);
+    let shown = if is_explained { 1 } else { MOST_FINDINGS_SHOWN };
+    for finding in judgement.findings.iter().take(shown) {
+        text += &render_finding(finding, files, width);
     }
-    text += &not_shown(judgement.mistakes.len(), shown, "more finding");
+    text += &not_shown(judgement.findings.len(), shown, "more finding");
     if let Some(nearest) = nearest {
-        text += &difference::first(nearest, files[OUTPUT].name, width);
+        text += &difference::first(nearest, files.output.name, width);
     }
-    for note in judgement
-        .notes
-        .iter()
-        .filter(|note| note.id != Code::Consequences)
-        .take(MOST_NOTES_SHOWN)
-    {
-        text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
-    }
-    text += &not_shown(judgement.notes.len(), MOST_NOTES_SHOWN, "more note");
-    let style = if judgement.verdict.is_right() {
-        GREEN
-    } else {
-        RED
-    };
-    text + &format!(
-        "{}: {}\n",
-        paint(style.bold(), judgement.verdict),
-        gloss(judgement)
-    )
+    text += &notes(&judgement.notes);
+    let colour = if judgement.is_right() { GREEN } else { RED };
+    let verdict = paint(colour.bold(), judgement.verdict());
+    text + &format!("{verdict}: {}\n", gloss(judgement))
 }
 
 /// What follows the verdict on its line.
 pub fn gloss(judgement: &Judgement) -> String {
-    match judgement.verdict {
+    match judgement.verdict() {
         Verdict::Identical => "the output is right".to_owned(),
         Verdict::Equivalent => {
             "the output is right, with another optimal set or layout than ours".to_owned()
         }
-        Verdict::Wrong => count(judgement.mistakes.len(), "finding"),
+        Verdict::Wrong => count(judgement.findings.len(), "finding"),
     }
 }
 
-fn not_shown(total: usize, shown: usize, noun: &str) -> String {
-    match total.saturating_sub(shown) {
-        0 => String::new(),
-        hidden => format!("… and {}\n", count(hidden, noun)),
+/// An event is underlined whole, and not only at its id.
+fn render_finding(finding: &Message, files: Files, width: usize) -> String {
+    let mut finding = finding.clone();
+    for label in &mut finding.labels {
+        if label.file == INPUT {
+            label.at.span = files.input.source.line_around(label.at.span);
+        }
     }
+    render(&finding, &[files.input, files.output], width)
+}
+
+fn notes(notes: &[Message]) -> String {
+    let mut text = String::new();
+    let for_people = notes.iter().filter(|note| note.code != Code::Consequences);
+    for note in for_people.take(MOST_NOTES_SHOWN) {
+        text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
+    }
+    text + &not_shown(notes.len(), MOST_NOTES_SHOWN, "more note")
+}
+
+fn not_shown(total: usize, shown: usize, noun: &str) -> String {
+    if total <= shown {
+        return String::new();
+    }
+    format!("… and {}\n", count(total - shown, noun))
 }

@@ -1,5 +1,8 @@
 //! Finds, among very many projects, the few dozen that a small budget could choose.
 //!
+//! The plain way is to hand the knapsack every available project, as `plain.rs` expects. This file
+//! only shortens that list, and the chosen set stays the same.
+//!
 //! **Idea.** One project *dominates* another if it is no more expensive and is nearer to the funder's ideal,
 //! or as near and older. A project is out if it cannot be afforded together with all that dominate it.
 //! This is item dominance, as Martello and Toth use it for the unbounded knapsack, made to fit 0/1.
@@ -31,9 +34,15 @@ pub struct CostIndex {
 
 #[derive(Default)]
 struct Bucket {
-    costs_and_indexes: Vec<(u64, u32)>,
+    members: Vec<Member>,
     /// Their weighted coordinates, an axis to a row.
     blocks: Vec<[[i16; LANES]; 4]>,
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    cost: u64,
+    index: u32,
 }
 
 /// Ordered from the best to the worst.
@@ -55,11 +64,14 @@ impl CostIndex {
 
     pub fn insert(&mut self, index: usize, cost: u64, profile: Profile) {
         let bucket = self.buckets.entry(bucket_of(cost)).or_default();
-        let position = bucket.costs_and_indexes.len();
-        bucket.costs_and_indexes.push((cost, index as u32));
-        bucket
-            .blocks
-            .resize(position / LANES + 1, [[NOWHERE; LANES]; 4]);
+        let position = bucket.members.len();
+        bucket.members.push(Member {
+            cost,
+            index: index as u32,
+        });
+        if position.is_multiple_of(LANES) {
+            bucket.blocks.push([[NOWHERE; LANES]; 4]);
+        }
         bucket.replace(position, weighted(profile));
         self.positions[index] = position as u32;
     }
@@ -70,15 +82,13 @@ impl CostIndex {
             return;
         };
         let position = self.positions[index] as usize;
-        bucket.costs_and_indexes.swap_remove(position);
-        let last = bucket.replace(bucket.costs_and_indexes.len(), [NOWHERE; 4]);
-        if let Some(&(_, moved)) = bucket.costs_and_indexes.get(position) {
+        bucket.members.swap_remove(position);
+        let last = bucket.replace(bucket.members.len(), [NOWHERE; 4]);
+        if let Some(&moved) = bucket.members.get(position) {
             bucket.replace(position, last);
-            self.positions[moved as usize] = position as u32;
+            self.positions[moved.index as usize] = position as u32;
         }
-        bucket
-            .blocks
-            .truncate(bucket.costs_and_indexes.len().div_ceil(LANES));
+        bucket.blocks.truncate(bucket.members.len().div_ceil(LANES));
     }
 
     /// The indexes, ascending, of all the projects that can be in the chosen set, and of a few more.
@@ -89,23 +99,34 @@ impl CostIndex {
             their_cost: 0,
             passed: Vec::new(),
         };
+        let ideal = weighted(ideal);
         let mut near = Vec::new();
         for (&lowest_cost, bucket) in self.buckets.range(..=budget) {
             let bar = sweep.bar_at(lowest_cost);
-            let farthest = bar.map_or(Profile::MAX_DISTANCE as i16, |bar| bar.distance);
-            bucket.find_near(weighted(ideal), farthest, &mut near);
-            near.retain(|entry| entry.cost <= budget && bar.is_none_or(|bar| *entry < bar));
-            near.sort_unstable_by_key(|entry| entry.cost);
-            near.drain(..).for_each(|entry| sweep.consider(entry));
+            let farthest = match bar {
+                Some(bar) => bar.distance,
+                None => Profile::MAX_DISTANCE as i16,
+            };
+            bucket.find_near(ideal, farthest, &mut near);
+            near.retain(|project| project.cost <= budget && project.clears(bar));
+            near.sort_unstable_by_key(|project| project.cost);
+            for project in near.drain(..) {
+                sweep.consider(project);
+            }
         }
-        let mut indexes: Vec<usize> = sweep
-            .best
-            .iter()
-            .chain(&sweep.passed)
-            .map(|entry| entry.index as usize)
-            .collect();
+        let mut indexes = Vec::new();
+        for project in sweep.best.iter().chain(&sweep.passed) {
+            indexes.push(project.index as usize);
+        }
         indexes.sort_unstable();
         indexes
+    }
+}
+
+impl Contender {
+    /// Whether it is better than the project that it has to beat, if there is one.
+    fn clears(self, bar: Option<Self>) -> bool {
+        bar.is_none_or(|bar| self < bar)
     }
 }
 
@@ -121,68 +142,78 @@ struct Sweep {
 
 impl Sweep {
     fn consider(&mut self, project: Contender) {
-        if self.bar_at(project.cost).is_none_or(|bar| project < bar) {
+        if project.clears(self.bar_at(project.cost)) {
             self.best.push(project);
             self.their_cost += project.cost;
-            self.bar_at(project.cost);
+            self.trim(project.cost);
         }
     }
 
-    /// What a project of this cost has to beat, if the best leave no room for it.
+    /// What a project of this cost has to beat: the worst of the best, if they leave no room for it.
     fn bar_at(&mut self, cost: u64) -> Option<Contender> {
-        while let Some(&worst) = self
-            .best
-            .peek()
-            .filter(|worst| self.their_cost - worst.cost + cost > self.budget)
+        self.trim(cost);
+        if self.their_cost + cost <= self.budget {
+            return None;
+        }
+        self.best.peek().copied()
+    }
+
+    /// Drops the worst of the best, for as long as the others still leave no room for this cost.
+    fn trim(&mut self, cost: u64) {
+        while let Some(&worst) = self.best.peek()
+            && self.their_cost - worst.cost + cost > self.budget
         {
             self.best.pop();
             self.their_cost -= worst.cost;
             // If it is as expensive as any so far, the others all dominate it.
-            self.passed.extend((worst.cost < cost).then_some(worst));
+            if worst.cost < cost {
+                self.passed.push(worst);
+            }
         }
-        self.best
-            .peek()
-            .copied()
-            .filter(|_| self.their_cost + cost > self.budget)
     }
 }
 
 impl Bucket {
-    fn replace(&mut self, position: usize, point: [i16; 4]) -> [i16; 4] {
+    /// Returns the coordinates that were at that position.
+    fn replace(&mut self, position: usize, mut point: [i16; 4]) -> [i16; 4] {
         let block = &mut self.blocks[position / LANES];
-        std::array::from_fn(|axis| {
-            std::mem::replace(&mut block[axis][position % LANES], point[axis])
-        })
+        for (row, coordinate) in block.iter_mut().zip(&mut point) {
+            std::mem::swap(&mut row[position % LANES], coordinate);
+        }
+        point
     }
 
+    /// Adds to `found` the projects that are within `farthest` of the ideal.
     fn find_near(&self, ideal: [i16; 4], farthest: i16, found: &mut Vec<Contender>) {
-        for (block, projects) in self.blocks.iter().zip(self.costs_and_indexes.chunks(LANES)) {
+        for (block, members) in self.blocks.iter().zip(self.members.chunks(LANES)) {
             let mut distances = [0; LANES];
             for (row, aim) in block.iter().zip(ideal) {
                 for (distance, coordinate) in distances.iter_mut().zip(row) {
                     *distance += (coordinate - aim).abs();
                 }
             }
-            if distances
-                .iter()
-                .fold(i16::MAX, |least, &distance| least.min(distance))
-                <= farthest
-            {
-                for (distance, &(cost, index)) in distances.into_iter().zip(projects) {
-                    found.extend((distance <= farthest).then_some(Contender {
+            let nearest = distances.into_iter().fold(i16::MAX, i16::min);
+            if nearest > farthest {
+                continue;
+            }
+            for (distance, &Member { cost, index }) in distances.into_iter().zip(members) {
+                if distance <= farthest {
+                    found.push(Contender {
                         distance,
                         index,
                         cost,
-                    }));
+                    });
                 }
             }
         }
     }
 }
 
+/// The cost with all but its leading bits set to 0.
 fn bucket_of(cost: u64) -> u64 {
-    let low_bits = (u64::BITS - cost.leading_zeros()).saturating_sub(BUCKET_BITS);
-    cost >> low_bits << low_bits
+    let bits = u64::BITS - cost.leading_zeros();
+    let low_bits = bits.saturating_sub(BUCKET_BITS);
+    (cost >> low_bits) << low_bits
 }
 
 fn weighted(profile: Profile) -> [i16; 4] {
@@ -197,62 +228,82 @@ mod tests {
     use crate::engines::plain;
     use crate::year::Profile;
 
+    struct Project {
+        cost: u64,
+        profile: Profile,
+    }
+
+    /// From all alike to all different, with the corners of preference 0.
+    fn some_profiles(rng: &mut Rng) -> Vec<Profile> {
+        let mut profiles = vec![Profile::LOWEST, Profile::new(Profile::HIGHEST).unwrap()];
+        for _ in 0..200 {
+            let coordinates = Profile::HIGHEST.map(|highest| rng.u16(1..=highest));
+            profiles.push(Profile::new(coordinates).unwrap());
+        }
+        profiles.truncate([1, 2, 4, 200][rng.usize(..4)]);
+        profiles
+    }
+
+    /// Puts projects in and takes them out at random. Returns those that are in at the end.
+    fn churn(rng: &mut Rng, index: &mut CostIndex, projects: &[Project]) -> Vec<usize> {
+        let mut is_in = vec![false; projects.len()];
+        for _ in 0..3 * projects.len() {
+            let number = rng.usize(..projects.len());
+            let Project { cost, profile } = projects[number];
+            if is_in[number] {
+                index.remove(number, cost);
+            } else {
+                index.insert(number, cost, profile);
+            }
+            is_in[number] = !is_in[number];
+        }
+        (0..projects.len())
+            .filter(|&number| is_in[number])
+            .collect()
+    }
+
+    fn chosen_among(
+        offer: &[usize],
+        projects: &[Project],
+        ideal: Profile,
+        budget: u64,
+    ) -> Vec<usize> {
+        let mut items = Vec::new();
+        for &number in offer {
+            let cost = projects[number].cost;
+            let value = projects[number].profile.preference(ideal);
+            items.push(plain::Item { cost, value });
+        }
+        let chosen = plain::knapsack(&items, budget);
+        chosen.into_iter().map(|index| offer[index]).collect()
+    }
+
     #[test]
     fn the_contenders_give_the_plain_engines_set() {
         let mut rng = Rng::with_seed(5);
-        let (mut offered, mut kept) = (0, 0);
-        for _ in 0..1500 {
-            // From all alike to all different, with the corners of preference 0 and free projects.
-            let mut profiles = vec![Profile::LOWEST, Profile::new(Profile::HIGHEST).unwrap()];
-            profiles.extend((0..200).map(|_| {
-                Profile::new(Profile::HIGHEST.map(|highest| rng.u16(1..=highest))).unwrap()
-            }));
-            profiles.truncate([1, 2, 4, 200][rng.usize(..4)]);
-            let (cheapest, highest_cost) =
-                [(0, 3), (7, 7), (50, 300), (130, 135), (0, 900)][rng.usize(..5)];
-            let projects: Vec<(u64, Profile)> = (0..rng.usize(..400))
-                .map(|_| {
-                    (
-                        rng.u64(cheapest..=highest_cost),
-                        profiles[rng.usize(..profiles.len())],
-                    )
-                })
-                .collect();
-            let mut index = CostIndex::new(projects.len());
-            let mut is_in = vec![false; projects.len()];
-            for _ in 0..3 * projects.len() {
-                let project = rng.usize(..projects.len());
-                is_in[project] ^= true;
-                let (cost, profile) = projects[project];
-                if is_in[project] {
-                    index.insert(project, cost, profile)
-                } else {
-                    index.remove(project, cost)
-                }
+        let mut offered = 0;
+        let mut kept = 0;
+        for round in 0..1500 {
+            let profiles = some_profiles(&mut rng);
+            let costs = &[0..=3, 7..=7, 50..=300, 130..=135, 0..=900][rng.usize(..5)];
+            let mut projects = Vec::new();
+            for _ in 0..rng.usize(..400) {
+                let cost = rng.u64(costs.clone());
+                let profile = profiles[rng.usize(..profiles.len())];
+                projects.push(Project { cost, profile });
             }
-            let (ideal, budget) = (
-                profiles[rng.usize(..profiles.len())],
-                rng.u64(..=4 * highest_cost),
-            );
-            let chosen_among = |offer: &[usize]| -> Vec<usize> {
-                let item =
-                    |&project: &usize| (projects[project].0, projects[project].1.preference(ideal));
-                let items: Vec<_> = offer.iter().map(item).collect();
-                plain::knapsack(&items, budget)
-                    .into_iter()
-                    .map(|index| offer[index])
-                    .collect()
-            };
-            let all: Vec<usize> = (0..projects.len())
-                .filter(|&project| is_in[project])
-                .collect();
+            let mut index = CostIndex::new(projects.len());
+            let all = churn(&mut rng, &mut index, &projects);
+            let ideal = profiles[rng.usize(..profiles.len())];
+            let budget = rng.u64(..=4 * costs.end());
             let few = index.contenders(ideal, budget);
             assert_eq!(
-                chosen_among(&few),
-                chosen_among(&all),
-                "{projects:?} {budget}"
+                chosen_among(&few, &projects, ideal, budget),
+                chosen_among(&all, &projects, ideal, budget),
+                "round {round}"
             );
-            (offered, kept) = (offered + all.len(), kept + few.len());
+            offered += all.len();
+            kept += few.len();
         }
         assert!(kept * 4 < offered, "{kept} of {offered}");
     }

@@ -4,6 +4,17 @@
 use rand_pcg::Pcg32;
 use rand_pcg::rand_core::Rng;
 
+use crate::year::Keyword;
+
+const ORDER_OF_DRAWING: [Keyword; 6] = [
+    Keyword::Proposal,
+    Keyword::Registration,
+    Keyword::Withdrawal,
+    Keyword::Cancellation,
+    Keyword::Selection,
+    Keyword::Report,
+];
+
 pub struct Dice(Pcg32);
 
 impl Dice {
@@ -11,8 +22,10 @@ impl Dice {
         Self(Pcg32::new(seed, 2024))
     }
 
+    /// From 0 up to `bound`, which is left out. It scales 32 random bits.
     pub fn below(&mut self, bound: usize) -> usize {
-        ((u64::from(self.0.next_u32()) * bound as u64) >> 32) as usize
+        let bits = u64::from(self.0.next_u32());
+        ((bits * bound as u64) >> 32) as usize
     }
 
     pub fn between(&mut self, least: usize, most: usize) -> usize {
@@ -25,11 +38,21 @@ impl Dice {
     }
 
     /// An index, as likely as its weight. `None` if all weights are 0.
-    pub fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
+    fn weighted(&mut self, weights: &[usize]) -> Option<usize> {
         let mut drawn = self.below(weights.iter().sum());
-        weights
-            .iter()
-            .position(|&weight| drawn.checked_sub(weight).map(|rest| drawn = rest).is_none())
+        for (index, &weight) in weights.iter().enumerate() {
+            if drawn < weight {
+                return Some(index);
+            }
+            drawn -= weight;
+        }
+        None
+    }
+
+    /// A kind of event, as likely as its weight. `None` if all weights are 0.
+    pub fn keyword(&mut self, weight_of: impl Fn(Keyword) -> usize) -> Option<Keyword> {
+        let index = self.weighted(&ORDER_OF_DRAWING.map(weight_of))?;
+        Some(ORDER_OF_DRAWING[index])
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

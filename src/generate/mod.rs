@@ -12,11 +12,24 @@ pub mod varied;
 
 use crate::interpreter::Engines;
 use crate::support::Error;
-use crate::year::{Details, Draft, Profile, Role};
+use crate::year::{Details, Draft, Keyword, Profile, Role};
 use dice::Dice;
 
 /// More might not fit the limit on a file's size.
 pub const MOST_EVENTS: usize = 4_000_000;
+
+/// The text of an event file, and what to call it.
+pub struct NamedInput {
+    pub name: String,
+    pub text: String,
+}
+
+impl NamedInput {
+    pub fn new(name: &str, text: String) -> Self {
+        let name = name.to_owned();
+        Self { name, text }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Ties {
@@ -85,48 +98,60 @@ impl Plan {
 
     /// Each event is of a kind drawn by how many are left, among the kinds that are possible.
     fn draw(&self, dice: &mut Dice) -> Vec<Draft> {
-        let palette = (self.ties == Ties::Frequent).then(|| [(); 4].map(|()| profile(dice)));
-        let mut projects = Parties::new(Role::Project, self.projects, self.withdrawals, dice);
-        let mut funders = Parties::new(Role::Funder, self.funders, self.cancellations, dice);
-        let (mut selections, mut reports) = (self.selections, self.reports);
+        let mut palette = None;
+        if self.ties == Ties::Frequent {
+            palette = Some(std::array::from_fn(|_| profile(dice)));
+        }
+        let mut left = Left {
+            projects: Parties::new(Role::Project, self.projects, self.withdrawals, dice),
+            funders: Parties::new(Role::Funder, self.funders, self.cancellations, dice),
+            selections: self.selections,
+            reports: self.reports,
+        };
         let mut drafts = Vec::with_capacity(self.events());
-        loop {
-            let would_strand_selections =
-                selections > 0 && funders.waiting.len() + funders.present.len() == 1;
-            let weights = [
-                projects.waiting.len(),
-                // As in the course's files, funders tend to come early.
-                funders.waiting.len() * 3,
-                projects.possible_removals(),
-                if would_strand_selections {
-                    0
-                } else {
-                    funders.possible_removals()
-                },
-                if funders.present.is_empty() {
-                    0
-                } else {
-                    selections
-                },
-                reports,
-            ];
-            drafts.extend(match dice.weighted(&weights) {
-                Some(0) => projects.introduce(palette, dice),
-                Some(1) => funders.introduce(palette, dice),
-                Some(2) => Some(projects.remove(dice)),
-                Some(3) => Some(funders.remove(dice)),
-                Some(4) => {
-                    selections -= 1;
-                    Some(Draft::Select(
-                        funders.present[dice.below(funders.present.len())],
-                    ))
+        while let Some(keyword) = dice.keyword(|keyword| left.weight_of(keyword)) {
+            match keyword {
+                Keyword::Proposal => drafts.extend(left.projects.introduce(palette, dice)),
+                Keyword::Registration => drafts.extend(left.funders.introduce(palette, dice)),
+                Keyword::Withdrawal => drafts.push(left.projects.remove(dice)),
+                Keyword::Cancellation => drafts.push(left.funders.remove(dice)),
+                Keyword::Selection => {
+                    left.selections -= 1;
+                    drafts.push(Draft::Select(dice.among(&left.funders.present)));
                 }
-                Some(_) => {
-                    reports -= 1;
-                    Some(Draft::Report)
+                Keyword::Report => {
+                    left.reports -= 1;
+                    drafts.push(Draft::Report);
                 }
-                None => return drafts,
-            });
+            }
+        }
+        drafts
+    }
+}
+
+/// The events of a plan that are not yet drawn.
+struct Left {
+    projects: Parties,
+    funders: Parties,
+    selections: usize,
+    reports: usize,
+}
+
+impl Left {
+    fn weight_of(&self, keyword: Keyword) -> usize {
+        let funders = &self.funders;
+        let is_last_funder = funders.waiting.len() + funders.present.len() == 1;
+        match keyword {
+            Keyword::Proposal => self.projects.waiting.len(),
+            // As in the course's files, funders tend to come early.
+            Keyword::Registration => funders.waiting.len() * 3,
+            Keyword::Withdrawal => self.projects.possible_removals(),
+            // Somebody has to stay for the selections that are left.
+            Keyword::Cancellation if is_last_funder && self.selections > 0 => 0,
+            Keyword::Cancellation => funders.possible_removals(),
+            Keyword::Selection if funders.present.is_empty() => 0,
+            Keyword::Selection => self.selections,
+            Keyword::Report => self.reports,
         }
     }
 }
@@ -158,40 +183,46 @@ impl Parties {
     fn introduce(&mut self, palette: Option<[Profile; 4]>, dice: &mut Dice) -> Option<Draft> {
         let id = self.waiting.pop()?;
         self.present.push(id);
-        let (name, least, most) = match self.role {
-            Role::Project => (format!("Progetto{id}"), 50, 300),
-            Role::Funder => (format!("Istituto{id}"), 100, 1000),
+        let name = match self.role {
+            Role::Project => format!("Progetto{id}"),
+            Role::Funder => format!("Istituto{id}"),
         };
-        let (budget, profile) = match palette {
-            Some(palette) => (
-                dice.between(1, most / 100) * 50,
-                palette[dice.below(palette.len())],
-            ),
-            None => (dice.between(least, most), profile(dice)),
+        let budgets = match self.role {
+            Role::Project => 50..=300,
+            Role::Funder => 100..=1000,
         };
-        Some(Draft::Introduce(
-            self.role,
-            id,
-            Details {
+        let details = match palette {
+            Some(palette) => Details {
                 name,
-                budget: budget as u64,
-                profile,
+                budget: 50 * dice.between(1, budgets.end() / 100) as u64,
+                profile: dice.among(&palette),
             },
-        ))
+            None => Details {
+                name,
+                budget: dice.between(*budgets.start(), *budgets.end()) as u64,
+                profile: profile(dice),
+            },
+        };
+        Some(Draft::Introduce(self.role, id, details))
     }
 
     fn remove(&mut self, dice: &mut Dice) -> Draft {
         self.removals -= 1;
-        Draft::Remove(
-            self.role,
-            self.present.swap_remove(dice.below(self.present.len())),
-        )
+        let position = dice.below(self.present.len());
+        let id = self.present.swap_remove(position);
+        Draft::Remove(self.role, id)
     }
 }
 
 fn profile(dice: &mut Dice) -> Profile {
-    let [category, isee, one_day, another] =
-        Profile::HIGHEST.map(|highest| dice.between(1, highest.into()) as u16);
-    Profile::new([category, isee, one_day.min(another), one_day.max(another)])
-        .unwrap_or(Profile::LOWEST)
+    let drawn = Profile::HIGHEST.map(|highest| dice.between(1, highest.into()));
+    with_days_in_order(drawn)
+}
+
+/// The coordinates must be in range.
+fn with_days_in_order([category, isee, one_day, another]: [usize; 4]) -> Profile {
+    let start = one_day.min(another);
+    let end = one_day.max(another);
+    let coordinates = [category, isee, start, end].map(|value| value as u16);
+    Profile::new(coordinates).unwrap_or(Profile::LOWEST)
 }

@@ -47,7 +47,7 @@ pub fn inputs() -> Vec<Input> {
             inputs.push(Input { group, text });
         }
     }
-    for (spelling, drafts) in Spelling::all().zip(years(Adding::Nothing)) {
+    for (spelling, drafts) in Spelling::all().into_iter().zip(years(Adding::Nothing)) {
         inputs.push(Input {
             group: "spellings",
             text: spelling.write(&drafts),

@@ -2,8 +2,8 @@
 //! textbook solution with linked lists stays quick. Their bytes may never change.
 
 use super::dice::Dice;
-use super::profile;
-use crate::year::{Details, Draft, LONGEST_NAME, Profile, Role};
+use super::{NamedInput, profile};
+use crate::year::{Details, Draft, LONGEST_NAME, Profile, Role, write_drafts};
 
 /// Past the round numbers that arrays are given.
 const VERY_MANY: i64 = 10_050;
@@ -25,15 +25,17 @@ const RECIPES: [(&str, Recipe); 10] = [
     ("size-many-projects", many_projects),
 ];
 
-pub fn cases() -> impl Iterator<Item = (&'static str, Vec<Draft>)> {
-    RECIPES.into_iter().map(|(name, recipe)| {
+pub fn cases() -> Vec<NamedInput> {
+    let mut cases = Vec::new();
+    for (name, recipe) in RECIPES {
         let mut writer = Writer {
             dice: Dice::new(11),
             drafts: Vec::new(),
         };
         recipe(&mut writer);
-        (name, writer.drafts)
-    })
+        cases.push(NamedInput::new(name, write_drafts(&writer.drafts)));
+    }
+    cases
 }
 
 struct Writer {
@@ -49,11 +51,8 @@ impl Writer {
 
     fn add_at(&mut self, role: Role, id: i64, budget: u64, coordinates: [u16; 4]) {
         let profile = Profile::new(coordinates).unwrap_or(Profile::LOWEST);
-        self.drafts.push(Draft::Introduce(
-            role,
-            id,
-            Details::plain(role, id, budget, profile),
-        ));
+        let details = Details::plain(role, id, budget, profile);
+        self.drafts.push(Draft::Introduce(role, id, details));
     }
 }
 
@@ -69,17 +68,23 @@ fn longest_lines(year: &mut Writer) {
 
 /// A pool of two thousand million, which still fits an `int`.
 fn large_pool(year: &mut Writer) {
-    (1..=5).for_each(|id| year.add(Role::Funder, id, 400_000_000 + id as u64));
-    (1..=4).for_each(|id| year.add(Role::Project, id, 20_000_001 + 2 * id as u64));
+    for id in 1..=5 {
+        year.add(Role::Funder, id, 400_000_000 + id as u64);
+    }
+    for id in 1..=4 {
+        year.add(Role::Project, id, 20_000_001 + 2 * id as u64);
+    }
 }
 
 /// A selection of 50, then 104 picks from two far corners: preferences and distances add up past 16 bits.
 fn many_picks(year: &mut Writer) {
     year.add(Role::Funder, 1, 104);
     for id in 1..=110 {
-        let near = [1, 5, 20, 20].map(|most| year.dice.between(1, most) as u16);
-        let near = [near[0], near[1], near[2], near[2] + near[3]];
-        let far = [5, 101 - near[1], 366 - near[3], 366 - near[2]];
+        let [category, isee, start, days] =
+            [1, 5, 20, 20].map(|most| year.dice.between(1, most) as u16);
+        let end = start + days;
+        let near = [category, isee, start, end];
+        let far = [5, 101 - isee, 366 - end, 366 - start];
         year.add_at(Role::Project, id, 1, if id % 2 == 0 { near } else { far });
     }
     year.add_at(Role::Funder, 2, 50, [1; 4]);
@@ -90,7 +95,9 @@ fn many_picks(year: &mut Writer) {
 /// The committee can afford any two, and the last two are the farthest apart.
 fn many_candidates(year: &mut Writer) {
     year.add(Role::Funder, 1, 25);
-    (1..=MANY).for_each(|id| year.add(Role::Project, id, 10));
+    for id in 1..=MANY {
+        year.add(Role::Project, id, 10);
+    }
     year.add_at(Role::Project, MANY + 1, 11, [1; 4]);
     year.add_at(Role::Project, MANY + 2, 12, Profile::HIGHEST);
 }
@@ -101,16 +108,21 @@ fn many_changes(year: &mut Writer) {
     for id in 1..=600 {
         year.add(Role::Project, id, 2);
         year.drafts.push(Draft::Select(1));
-        year.drafts
-            .extend((id % 2 == 0).then_some(Draft::Remove(Role::Project, id - 1)));
+        if id % 2 == 0 {
+            year.drafts.push(Draft::Remove(Role::Project, id - 1));
+        }
     }
 }
 
 /// One funder takes 1,100 projects with ten-digit ids, and leaves them to another.
 fn long_lists(year: &mut Writer) {
-    (1..=2).for_each(|id| year.add(Role::Funder, id, MANY as u64));
-    (0..MANY)
-        .for_each(|number| year.add(Role::Project, HIGHEST_INT - number * 37 % MANY * 999_983, 1));
+    for id in 1..=2 {
+        year.add(Role::Funder, id, MANY as u64);
+    }
+    for number in 0..MANY {
+        let shuffled = number * 37 % MANY;
+        year.add(Role::Project, HIGHEST_INT - shuffled * 999_983, 1);
+    }
     year.drafts.extend([
         Draft::Select(1),
         Draft::Remove(Role::Funder, 1),
@@ -131,13 +143,19 @@ fn wide_table(year: &mut Writer) {
 /// A single row of the table is larger than 8 MiB.
 fn large_budget(year: &mut Writer) {
     year.add(Role::Funder, 1, 2_100_000);
-    (1..=3).for_each(|id| year.add(Role::Project, id, 1_049_998 + id as u64));
+    for id in 1..=3 {
+        year.add(Role::Project, id, 1_049_998 + id as u64);
+    }
     year.drafts.push(Draft::Select(1));
 }
 
 fn many_funders(year: &mut Writer) {
-    (1..=VERY_MANY).for_each(|id| year.add(Role::Funder, id, 7));
-    (1..=3).for_each(|id| year.add(Role::Project, id, 3 + id as u64));
+    for id in 1..=VERY_MANY {
+        year.add(Role::Funder, id, 7);
+    }
+    for id in 1..=3 {
+        year.add(Role::Project, id, 3 + id as u64);
+    }
     year.drafts.extend([
         Draft::Select(VERY_MANY),
         Draft::Remove(Role::Funder, VERY_MANY - 1),
@@ -147,8 +165,10 @@ fn many_funders(year: &mut Writer) {
 /// Only the last few are affordable, so that the table and the committee stay small.
 fn many_projects(year: &mut Writer) {
     year.add(Role::Funder, 1, 20);
-    (1..=VERY_MANY)
-        .for_each(|id| year.add(Role::Project, id, if id > VERY_MANY - 6 { 6 } else { 500 }));
+    for id in 1..=VERY_MANY {
+        let budget = if id > VERY_MANY - 6 { 6 } else { 500 };
+        year.add(Role::Project, id, budget);
+    }
     year.drafts
         .extend([Draft::Select(1), Draft::Remove(Role::Project, VERY_MANY)]);
 }

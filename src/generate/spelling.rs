@@ -1,5 +1,6 @@
 //! The ways of writing events down that give no warning, and that any solution has to read.
 
+use crate::text::and_list;
 use crate::year::Draft;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,10 +39,14 @@ impl Spelling {
     };
 
     /// The plainest first.
-    pub fn all() -> impl Iterator<Item = Self> {
-        Quirk::ALL
-            .into_iter()
-            .flat_map(|quirk| [false, true].map(|has_crlf| Self { has_crlf, quirk }))
+    pub fn all() -> Vec<Self> {
+        let mut all = Vec::new();
+        for quirk in Quirk::ALL {
+            for has_crlf in [false, true] {
+                all.push(Self { has_crlf, quirk });
+            }
+        }
+        all
     }
 
     pub fn write(self, drafts: &[Draft]) -> String {
@@ -66,30 +71,32 @@ impl Spelling {
 
     /// "CRLF line ends and blank lines"; empty if it is plain.
     pub fn description(self) -> String {
-        let quirk = match self.quirk {
-            Quirk::None => None,
-            Quirk::NoFinalNewline => Some("no line end after the last event"),
-            Quirk::BlankLines => Some("blank lines"),
-            Quirk::Spaces => Some("extra spaces"),
-            Quirk::Tabs => Some("tabs between the words"),
-            Quirk::LeadingZeros => Some("leading zeros in its numbers"),
-            Quirk::PlusSigns => Some("`+` before its numbers"),
-        };
-        crate::text::and_list(
-            self.has_crlf
-                .then_some("CRLF line ends")
-                .into_iter()
-                .chain(quirk),
-        )
+        let mut traits = Vec::new();
+        if self.has_crlf {
+            traits.push("CRLF line ends");
+        }
+        match self.quirk {
+            Quirk::None => {}
+            Quirk::NoFinalNewline => traits.push("no line end after the last event"),
+            Quirk::BlankLines => traits.push("blank lines"),
+            Quirk::Spaces => traits.push("extra spaces"),
+            Quirk::Tabs => traits.push("tabs between the words"),
+            Quirk::LeadingZeros => traits.push("leading zeros in its numbers"),
+            Quirk::PlusSigns => traits.push("`+` before its numbers"),
+        }
+        and_list(traits)
     }
 }
 
 fn before_numbers(prefix: &str, event: &str) -> String {
-    // A name may be all digits, and is the third word.
-    let is_number = |position, word: &str| position != 2 && word.starts_with(char::is_numeric);
-    let words = event
-        .split(' ')
-        .enumerate()
-        .map(|(at, word)| [if is_number(at, word) { prefix } else { "" }, word].concat());
-    words.collect::<Vec<_>>().join(" ")
+    let mut words = Vec::new();
+    for (position, word) in event.split(' ').enumerate() {
+        // A name may be all digits, and is the third word.
+        if position != 2 && word.starts_with(char::is_numeric) {
+            words.push(format!("{prefix}{word}"));
+        } else {
+            words.push(word.to_owned());
+        }
+    }
+    words.join(" ")
 }

@@ -1,6 +1,6 @@
 //! The built-in test suite: inputs that are each named for the rule that it probes.
 
-use super::{Plan, Ties, sizes};
+use super::{NamedInput, Plan, Ties, sizes};
 use crate::interpreter::Engines;
 use crate::support::Error;
 use crate::year::write_drafts;
@@ -13,73 +13,79 @@ pub fn is_large(name: &str) -> bool {
     name.starts_with("size-")
 }
 
-/// Names and event files, the smallest sort first.
-pub fn cases(engines: Engines) -> Result<Vec<(&'static str, String)>, Error> {
-    let written = WRITTEN.split("# ").filter_map(|case| {
-        let (title, events) = case.split_once('\n')?;
-        let lines = events.lines().filter(|line| !line.is_empty());
-        Some((
-            title.split_once(':')?.0,
-            lines.flat_map(|line| [line, "\n"]).collect(),
-        ))
-    });
-    let mut cases: Vec<_> = written.collect();
+/// The smallest sort comes first.
+pub fn cases(engines: Engines) -> Result<Vec<NamedInput>, Error> {
+    let mut cases = written_cases();
+    cases.extend(whole_years(engines)?);
+    cases.extend(sizes::cases());
+    Ok(cases)
+}
 
-    // Whole years, for the mistakes that show only when rules meet, or when there is much to hold.
-    let year = |seed, projects, funders| Plan {
+fn written_cases() -> Vec<NamedInput> {
+    let mut cases: Vec<NamedInput> = Vec::new();
+    for line in WRITTEN.lines() {
+        if let Some(title) = line.strip_prefix("# ")
+            && let Some((name, _what_it_probes)) = title.split_once(':')
+        {
+            cases.push(NamedInput::new(name, String::new()));
+        } else if let Some(case) = cases.last_mut()
+            && !line.is_empty()
+        {
+            case.text += line;
+            case.text += "\n";
+        }
+    }
+    cases
+}
+
+/// For the mistakes that show only when rules meet, or when there is much to hold.
+fn whole_years(engines: Engines) -> Result<Vec<NamedInput>, Error> {
+    let usual = |seed, projects, funders| Plan {
         ties: Ties::None,
         ..Plan::proportional(seed, projects, Some(funders))
     };
-    let plans = [
-        (
-            "committee-many-picks",
-            Plan {
-                selections: 0,
-                cancellations: 0,
-                reports: 0,
-                ..year(1, 40, 4)
-            },
-        ),
-        (
-            "committee-after-selections",
-            Plan {
-                selections: 3,
-                reports: 1,
-                ..year(2, 45, 9)
-            },
-        ),
-        ("year-of-the-course", year(3, 60, 10)),
-        (
-            "year-of-many-changes",
-            Plan {
-                selections: 25,
-                withdrawals: 18,
-                cancellations: 8,
-                reports: 8,
-                ..year(4, 36, 10)
-            },
-        ),
-        (
-            "year-of-many-entries",
-            Plan {
-                selections: 20,
-                cancellations: 90,
-                reports: 1,
-                ..year(5, 300, 110)
-            },
-        ),
-        (
-            "tie-rich-year",
-            Plan {
-                ties: Ties::Frequent,
-                selections: 6,
-                ..year(7, 40, 8)
-            },
-        ),
-    ];
-    for (name, plan) in plans {
-        cases.push((name, write_drafts(&plan.year(engines)?)));
+    let many_picks = Plan {
+        selections: 0,
+        cancellations: 0,
+        reports: 0,
+        ..usual(1, 40, 4)
+    };
+    let after_selections = Plan {
+        selections: 3,
+        reports: 1,
+        ..usual(2, 45, 9)
+    };
+    let of_the_course = usual(3, 60, 10);
+    let many_changes = Plan {
+        selections: 25,
+        withdrawals: 18,
+        cancellations: 8,
+        reports: 8,
+        ..usual(4, 36, 10)
+    };
+    let many_entries = Plan {
+        selections: 20,
+        cancellations: 90,
+        reports: 1,
+        ..usual(5, 300, 110)
+    };
+    let tie_rich = Plan {
+        ties: Ties::Frequent,
+        selections: 6,
+        ..usual(7, 40, 8)
+    };
+
+    let mut cases = Vec::new();
+    for (name, plan) in [
+        ("committee-many-picks", many_picks),
+        ("committee-after-selections", after_selections),
+        ("year-of-the-course", of_the_course),
+        ("year-of-many-changes", many_changes),
+        ("year-of-many-entries", many_entries),
+        ("tie-rich-year", tie_rich),
+    ] {
+        let drafts = plan.year(engines)?;
+        cases.push(NamedInput::new(name, write_drafts(&drafts)));
     }
-    cases.extend(sizes::cases().map(|(name, drafts)| (name, write_drafts(&drafts))));
     Ok(cases)
 }

@@ -75,12 +75,8 @@ fn write_in_any_way(mut drafts: Vec<Draft>, dice: &mut Dice) -> String {
 
 /// As they are, from 0, sparse, or down from the largest `int`. They must be 0 to 1000.
 fn vary_ids(drafts: &mut [Draft], dice: &mut Dice) {
-    let lowest = drafts
-        .iter_mut()
-        .filter_map(id_of)
-        .map(|id| *id)
-        .min()
-        .unwrap_or(0);
+    let ids = drafts.iter_mut().filter_map(id_of);
+    let lowest = ids.min().map_or(0, |id| *id);
     let way = dice.below(5);
     for id in drafts.iter_mut().filter_map(id_of) {
         *id = match way {
@@ -113,12 +109,10 @@ fn vary_names(drafts: &mut [Draft], dice: &mut Dice) {
 }
 
 fn plan(seed: u64, budgets: Budgets, dice: &mut Dice) -> Plan {
-    let is_small = matches!(budgets, Large | Huge);
-    let projects = dice.among(if is_small {
-        &[4, 8, 12]
-    } else {
-        &[4, 8, 12, 24, 40, 60]
-    });
+    let projects = match budgets {
+        Large | Huge => dice.among(&[4, 8, 12]),
+        Usual | Tiny => dice.among(&[4, 8, 12, 24, 40, 60]),
+    };
     let funders = if dice.below(5) == 0 {
         2 * projects
     } else {

@@ -57,20 +57,20 @@ impl<'a> Available<'a> {
         if self.keys.len() < PROJECTS_WORTH_AN_INDEX || budget > self.total_cost / SMALL_PART {
             return None;
         }
-        let events = self.events;
-        let index = self.by_cost.get_or_init(|| {
-            let mut index = CostIndex::new(events.project_keys().len());
-            self.all().for_each(|key| {
-                index.insert(key.index(), events[key].budget.get(), events[key].profile)
-            });
-            index
-        });
-        let indexes = index.contenders(ideal, budget);
-        Some(
-            indexes
-                .into_iter()
-                .flat_map(|index| events.project_key(index))
-                .collect(),
-        )
+        let index = self.by_cost.get_or_init(|| self.new_index());
+        let mut contenders = Vec::new();
+        for number in index.contenders(ideal, budget) {
+            contenders.push(self.events.project_key(number)?);
+        }
+        Some(contenders)
+    }
+
+    fn new_index(&self) -> CostIndex {
+        let mut index = CostIndex::new(self.events.project_keys().len());
+        for key in self.all() {
+            let project = &self.events[key];
+            index.insert(key.index(), project.budget.get(), project.profile);
+        }
+        index
     }
 }

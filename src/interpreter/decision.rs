@@ -1,8 +1,8 @@
 //! Turns a choice into numbers for an engine, and the engine's answer back into projects.
 
 use super::{Payer, Status, Year};
-use crate::checker::{Events, FunderKey, Party, ProjectKey};
-use crate::engines::dispersion::{Candidate, Dispersion, Outcome};
+use crate::checker::{Events, FunderKey, ProjectKey};
+use crate::engines::dispersion::{Candidate, Dispersion, Outcome, Pick};
 use crate::engines::knapsack::{self, Item};
 use crate::support::{LimitReached, Refusal};
 use crate::year::Record;
@@ -28,80 +28,92 @@ pub struct Committee {
 }
 
 impl Committee {
-    /// The picks that follow from a start, if there is one, each with its sum of distances.
-    pub fn picks_from(&self, start: Option<usize>) -> impl Iterator<Item = (ProjectKey, u64)> {
-        self.problem
-            .picks_from(start)
-            .map(|(pick, distances)| (self.offer[pick], distances))
+    /// The picks that follow from a start, which is the first of them.
+    pub fn picks_from(&self, start: usize) -> impl Iterator<Item = Pick> {
+        self.problem.picks_from(start)
     }
 }
 
 impl Year<'_> {
+    /// What the payer chooses now. Nothing is funded yet.
     pub fn decide(&self, payer: Payer) -> Result<Decision, Refusal> {
-        let budget = self.budget(payer);
-        let decided = match payer {
-            Payer::Funder(funder) => self.select(funder, budget),
-            Payer::Committee => self.run_committee(budget),
+        let decision = match payer {
+            Payer::Funder(funder) => self.select(funder),
+            Payer::Committee => self.run_committee(),
         };
-        let (chosen, reasons) = decided.map_err(|limit| self.refusal(limit))?;
+        decision.map_err(|limit| self.refusal(limit))
+    }
+
+    fn select(&self, funder: FunderKey) -> Result<Decision, LimitReached> {
+        let payer = Payer::Funder(funder);
+        let budget = self.budget(payer);
+        let chosen = self.best_set(funder, budget)?;
+        let preference = self.events.preference(funder, &chosen);
         Ok(Decision {
             payer,
             budget,
             chosen,
-            reasons,
+            reasons: Reasons::Knapsack { funder, preference },
         })
     }
 
-    fn select(
-        &self,
-        funder: FunderKey,
-        budget: u64,
-    ) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
-        let among = |offer: Vec<ProjectKey>| {
-            knapsack::solve(&self.items(funder, &offer), budget, self.engines.limits)
-                .map(|chosen| at(&offer, &chosen))
-        };
+    /// Solves the knapsack on the few projects that can matter, or else on them all.
+    fn best_set(&self, funder: FunderKey, budget: u64) -> Result<Vec<ProjectKey>, LimitReached> {
+        let limits = self.engines.limits;
+        let ideal = self.events[funder].profile;
         // Fewer items are nearly always less work, but the bounds do not promise it.
-        let quickly = self
-            .available
-            .contenders(self.events[funder].profile, budget)
-            .and_then(|few| among(few).ok());
-        let chosen = quickly.map_or_else(|| among(self.available().collect()), Ok)?;
-        let preference = self.events.preference(funder, &chosen);
-        Ok((chosen, Reasons::Knapsack { funder, preference }))
+        if let Some(few) = self.available.contenders(ideal, budget)
+            && let Ok(chosen) = knapsack::solve(&self.items(funder, &few), budget, limits)
+        {
+            return Ok(keys_at(&few, &chosen));
+        }
+        let offer: Vec<ProjectKey> = self.available().collect();
+        let chosen = knapsack::solve(&self.items(funder, &offer), budget, limits)?;
+        Ok(keys_at(&offer, &chosen))
     }
 
-    fn run_committee(&self, pool: u64) -> Result<(Vec<ProjectKey>, Reasons), LimitReached> {
+    fn run_committee(&self) -> Result<Decision, LimitReached> {
         let events = self.events;
-        let mut offer: Vec<ProjectKey> = self
-            .available()
-            .filter(|&key| events[key].budget.get() <= pool)
-            .collect();
+        let pool = self.budget(Payer::Committee);
+        let mut offer: Vec<ProjectKey> = self.available().collect();
+        offer.retain(|&key| events[key].budget.get() <= pool);
         offer.sort_unstable_by_key(|&key| events[key].id);
-        let candidate = |&key: &ProjectKey| Candidate {
-            cost: events[key].budget.get(),
-            profile: events[key].profile,
-        };
-        let problem = Dispersion::new(offer.iter().map(candidate).collect(), pool);
+        let mut candidates = Vec::new();
+        for &key in &offer {
+            candidates.push(Candidate {
+                cost: events[key].budget.get(),
+                profile: events[key].profile,
+            });
+        }
+
+        let problem = Dispersion::new(candidates, pool);
         let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
-        let chosen = at(&offer, &outcome.chosen);
-        Ok((
+        let chosen = keys_at(&offer, &outcome.chosen);
+        let committee = Committee {
+            offer,
+            outcome,
+            problem,
+        };
+        Ok(Decision {
+            payer: Payer::Committee,
+            budget: pool,
             chosen,
-            Reasons::Dispersion(Box::new(Committee {
-                offer,
-                outcome,
-                problem,
-            })),
-        ))
+            reasons: Reasons::Dispersion(Box::new(committee)),
+        })
     }
 
+    /// Each project's cost, and its preference for this funder.
     fn items(&self, funder: FunderKey, offer: &[ProjectKey]) -> Vec<Item> {
-        let (events, ideal) = (self.events, self.events[funder].profile);
-        let item = |project: &Party| Item {
-            cost: project.budget.get(),
-            value: project.profile.preference(ideal),
-        };
-        offer.iter().map(|&key| item(&events[key])).collect()
+        let ideal = self.events[funder].profile;
+        let mut items = Vec::with_capacity(offer.len());
+        for &key in offer {
+            let project = &self.events[key];
+            items.push(Item {
+                cost: project.budget.get(),
+                value: project.profile.preference(ideal),
+            });
+        }
+        items
     }
 
     /// A set that the rules allow as well as the chosen one, if there is any.
@@ -110,54 +122,53 @@ impl Year<'_> {
             return Ok(None);
         };
         let offer: Vec<ProjectKey> = self.available().collect();
-        let chosen: Vec<usize> = decision
-            .chosen
-            .iter()
-            .flat_map(|key| offer.binary_search(key))
-            .collect();
+        let mut chosen = Vec::new();
+        for key in &decision.chosen {
+            if let Ok(index) = offer.binary_search(key) {
+                chosen.push(index);
+            }
+        }
         let items = self.items(funder, &offer);
-        let other =
-            knapsack::another_optimum(&items, decision.budget, &chosen, self.engines.limits);
-        Ok(other
-            .map_err(|limit| self.refusal(limit))?
-            .map(|indexes| at(&offer, &indexes)))
+        match knapsack::another_optimum(&items, decision.budget, &chosen, self.engines.limits) {
+            Ok(Some(other)) => Ok(Some(keys_at(&offer, &other))),
+            Ok(None) => Ok(None),
+            Err(limit) => Err(self.refusal(limit)),
+        }
     }
 
     /// Whether the rules allow this set of distinct projects in place of the chosen one.
     pub fn allows(&self, decision: &Decision, set: &[ProjectKey]) -> bool {
-        let is_best = match decision.reasons {
+        let events = self.events;
+        let is_available = set.iter().all(|&key| self.status(key) == Status::Available);
+        if !is_available || events.cost(set) > decision.budget {
+            return false;
+        }
+        match decision.reasons {
             Reasons::Knapsack { funder, preference } => {
-                self.events.preference(funder, set) == preference
+                events.preference(funder, set) == preference
             }
-            Reasons::Dispersion(_) => self.events.ids(set) == self.events.ids(&decision.chosen),
-        };
-        is_best
-            && self.events.cost(set) <= decision.budget
-            && set
-                .iter()
-                .all(|&project| self.status(project) == Status::Available)
+            Reasons::Dispersion(_) => events.ids(set) == events.ids(&decision.chosen),
+        }
     }
 
     fn refusal(&self, limit: LimitReached) -> Refusal {
-        Refusal {
-            limit,
-            line: self.at().map(|at| at.line),
-        }
+        let line = self.line();
+        Refusal { limit, line }
     }
 }
 
-fn at(offer: &[ProjectKey], indexes: &[usize]) -> Vec<ProjectKey> {
+/// An engine answers with indexes into what it was offered.
+fn keys_at(offer: &[ProjectKey], indexes: &[usize]) -> Vec<ProjectKey> {
     indexes.iter().map(|&index| offer[index]).collect()
 }
 
 impl Decision {
     /// The line that announces `set`, which must be affordable.
     pub fn record(&self, events: &Events, set: &[ProjectKey]) -> Record<'static> {
-        let residual = self.budget - events.cost(set);
         Record::Choice {
             funder: self.payer.id(events),
             ids: events.ids(set),
-            residual,
+            residual: self.budget - events.cost(set),
         }
     }
 }

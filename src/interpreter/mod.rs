@@ -32,7 +32,8 @@ pub enum Output<'a> {
     Pause,
 }
 
-/// Plays the whole year. `review` sees each decision before it takes effect, and may change it.
+/// Plays the whole year, or until `emit` has had enough. `review` sees each decision before it
+/// takes effect, and may change it.
 pub fn play(
     events: &Events,
     engines: Engines,
@@ -43,15 +44,19 @@ pub fn play(
     while let Some(step) = year.advance() {
         let flow = match step {
             Step::Choice(payer) => {
-                if year.available().len() >= MANY_PROJECTS && emit(Output::Pause).is_break() {
+                let may_take_long = year.available().len() >= MANY_PROJECTS;
+                if may_take_long && emit(Output::Pause).is_break() {
                     break;
                 }
                 let mut decision = year.decide(payer)?;
                 review(&year, &mut decision)?;
                 year.fund(payer, &decision.chosen);
-                emit(Output::Line(decision.record(events, &decision.chosen)))
+                let record = decision.record(events, &decision.chosen);
+                emit(Output::Line(record))
             }
-            Step::Report => year.report().map(Output::Line).try_for_each(&mut emit),
+            Step::Report => year
+                .report()
+                .try_for_each(|record| emit(Output::Line(record))),
         };
         if flow.is_break() {
             break;
@@ -60,20 +65,24 @@ pub fn play(
     Ok(())
 }
 
+/// The `review` that changes nothing.
+pub fn keep_decision(_: &Year, _: &mut Decision) -> Result<(), Refusal> {
+    Ok(())
+}
+
 /// The whole transcript, unless it has more than `most` bytes.
 pub fn transcript(events: &Events, most: usize, engines: Engines) -> Result<String, Error> {
     let mut text = String::new();
-    let append = |output: Output| {
-        if let Output::Line(record) = output {
-            text.extend([&record.text(), "\n"]);
+    play(events, engines, keep_decision, |next| {
+        if let Output::Line(record) = next {
+            text += &record.text();
+            text += "\n";
         }
         if text.len() > most {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+            return ControlFlow::Break(());
         }
-    };
-    play(events, engines, |_, _| Ok(()), append)?;
+        ControlFlow::Continue(())
+    })?;
     if text.len() > most {
         let reason = format!("its output is larger than the limit of {} MiB", most >> 20);
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, reason).into());
@@ -99,13 +108,14 @@ pub fn write_transcript(
             }
             Output::Pause => output.flush(),
         };
-        if written.is_ok() {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
+        if written.is_err() {
+            return ControlFlow::Break(());
         }
+        ControlFlow::Continue(())
     });
-    written.and_then(|()| output.flush())?;
+    written?;
+    // The lines before a refusal are right, and are passed on too.
+    output.flush()?;
     Ok(played?)
 }
 

@@ -12,186 +12,184 @@ const LONGEST_TABLE: usize = 60;
 const MOST_DISTANCES: usize = 5;
 
 /// Follows the year in step with the run, to tell also what the events that print nothing do.
-pub struct Tracer<'a>(Year<'a>);
+pub struct Tracer<'a> {
+    year: Year<'a>,
+}
 
 impl<'a> Tracer<'a> {
     pub fn new(events: &'a Events, engines: Engines<'a>) -> Self {
-        Self(Year::new(events, engines))
+        let year = Year::new(events, engines);
+        Self { year }
     }
 
     /// What happened since the last decision, and then this one. It must be shown each in turn.
     pub fn explain(&mut self, decision: &Decision) -> Result<String, Refusal> {
-        let mut lines = Vec::new();
-        while self
-            .0
-            .advance_watching(|year, at, event| lines.extend(removal(year, at.line, event)))
-            == Some(Step::Report)
-        {}
-        lines.extend((!lines.is_empty()).then(String::new));
-        lines.extend(match &decision.reasons {
-            Reasons::Knapsack { funder, preference } => {
-                selection(&self.0, decision, *funder, *preference)?
+        let mut lines = self.advance_to_next_choice();
+        if !lines.is_empty() {
+            lines.push(String::new());
+        }
+        match &decision.reasons {
+            Reasons::Knapsack { funder, .. } => {
+                lines.extend(selection(&self.year, decision, *funder)?)
             }
-            Reasons::Dispersion(reasons) => committee(&self.0, decision, reasons),
-        });
-        self.0.fund(decision.payer, &decision.chosen);
-        Ok(lines
-            .iter()
-            .flat_map(|line| [line.trim_end(), "\n"])
-            .chain(["\n"])
-            .collect())
+            Reasons::Dispersion(reasons) => lines.extend(committee(&self.year, decision, reasons)),
+        }
+        self.year.fund(decision.payer, &decision.chosen);
+
+        let mut text = String::new();
+        for line in lines {
+            text += line.trim_end();
+            text += "\n";
+        }
+        Ok(text + "\n")
+    }
+
+    /// Returns a line for each withdrawal and cancellation on the way.
+    fn advance_to_next_choice(&mut self) -> Vec<String> {
+        let mut lines = Vec::new();
+        loop {
+            let step = self.year.advance_watching(|year, at, event| {
+                lines.extend(removal(year, at.line, event));
+            });
+            if step != Some(Step::Report) {
+                return lines;
+            }
+        }
     }
 }
 
 /// What a withdrawal or a cancellation moves. `year` is as the event finds it.
 pub fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
-    let events = year.events;
-    match event {
-        Event::Withdrawal(project) => {
-            let (id, cost) = (events[project].id, events[project].budget.get());
-            let refund = match year.status(project) {
-                Status::Funded(payer) => {
-                    let money = year.budget(payer) + cost;
-                    format!(
-                        "{} gets {cost} back, and has {money}",
-                        payer.describe(events)
-                    )
-                }
-                _ => "it was not funded, so no money moves".to_owned(),
-            };
-            Some(format!("line {line}: project {id} is withdrawn; {refund}"))
-        }
-        Event::Cancellation(funder) => {
-            let (id, money) = (events[funder].id, year.budget(Payer::Funder(funder)));
-            let released = list(events.ids(year.funded_by(funder)));
-            Some(format!(
-                "line {line}: funder {id} leaves with {money}; available again: {released}"
-            ))
-        }
-        _ => None,
-    }
+    let story = match event {
+        Event::Withdrawal(project) => withdrawal(year, project),
+        Event::Cancellation(funder) => cancellation(year, funder),
+        _ => return None,
+    };
+    Some(format!("line {line}: {story}"))
+}
+
+fn withdrawal(year: &Year, project: ProjectKey) -> String {
+    let id = year.events[project].id;
+    let Status::Funded(payer) = year.status(project) else {
+        return format!("project {id} is withdrawn; it was not funded, so no money moves");
+    };
+    let cost = year.events[project].budget.get();
+    let money = year.budget(payer) + cost;
+    let funder = payer.describe(year.events);
+    format!("project {id} is withdrawn; {funder} gets {cost} back, and has {money}")
+}
+
+fn cancellation(year: &Year, funder: FunderKey) -> String {
+    let id = year.events[funder].id;
+    let money = year.budget(Payer::Funder(funder));
+    let released = list(year.events.ids(year.funded_by(funder)));
+    format!("funder {id} leaves with {money}; available again: {released}")
 }
 
 /// Who chooses, among how many projects, and with how much money.
-pub fn situation(
-    year: &Year,
-    Decision {
-        payer,
-        budget,
-        reasons,
-        ..
-    }: &Decision,
-) -> String {
-    let (available, line) = (year.available().len(), year.at().map_or(0, |at| at.line));
-    let Reasons::Dispersion(committee) = reasons else {
-        let (payer, offer) = (payer.describe(year.events), count(available, "project"));
-        return format!("line {line}: {payer} selects among {offer}, with budget {budget}");
-    };
-    let (funders, available) = (
-        count(year.registered().count(), "funder"),
-        count(available, "available project"),
-    );
-    format!(
-        "committee: pool {budget} from {funders}; {} of {available} affordable",
-        committee.offer.len()
-    )
+pub fn situation(year: &Year, decision: &Decision) -> String {
+    let budget = decision.budget;
+    let available = year.available().len();
+    if let Reasons::Dispersion(committee) = &decision.reasons {
+        let funders = count(year.registered().count(), "funder");
+        let affordable = committee.offer.len();
+        let all = count(available, "available project");
+        return format!(
+            "committee: pool {budget} from {funders}; {affordable} of {all} affordable"
+        );
+    }
+    let line = year.line().unwrap_or_default();
+    let funder = decision.payer.describe(year.events);
+    let offer = count(available, "project");
+    format!("line {line}: {funder} selects among {offer}, with budget {budget}")
 }
 
-fn selection(
-    year: &Year,
-    decision: &Decision,
-    funder: FunderKey,
-    best: u64,
-) -> Result<Vec<String>, Refusal> {
+fn selection(year: &Year, decision: &Decision, funder: FunderKey) -> Result<Vec<String>, Refusal> {
     let events = year.events;
     let mut lines = vec![situation(year, decision)];
-    let rows = year.available().map(|key| {
-        let cost = events[key].budget.get();
-        let fate = match decision.chosen.binary_search(&key) {
-            Ok(_) => "chosen",
-            Err(_) if cost > decision.budget => "too expensive",
-            Err(_) => "",
-        };
-        let sum = working::preference(events[key].profile, events[funder].profile);
-        let remark = format!("{fate:<13}  {sum}");
-        row(
-            events[key].id,
-            cost,
-            events.preference(funder, &[key]),
-            &remark,
-        )
-    });
-    lines.extend(table(
-        row("project", "budget", "preference", ""),
-        rows,
-        year.available().len(),
-    ));
-    lines.push(format!(
-        "  total preference {best}, {}",
-        spending(events, decision, &decision.chosen)
-    ));
-    lines.push(match year.another_optimum(decision)? {
-        Some(other) => format!(
-            "  another optimum exists: {}",
-            spending(events, decision, &other)
-        ),
-        None => "  no other optimum exists".to_owned(),
-    });
+    let header = row("project", "budget", "preference", "");
+    let rows = year
+        .available()
+        .map(|key| offer_row(events, decision, funder, key));
+    lines.extend(table(header, rows, year.available().len()));
+
+    let best = events.preference(funder, &decision.chosen);
+    let chosen = spending(events, decision, &decision.chosen);
+    lines.push(format!("  total preference {best}, {chosen}"));
+    if let Some(other) = year.another_optimum(decision)? {
+        let other = spending(events, decision, &other);
+        lines.push(format!("  another optimum exists: {other}"));
+    } else {
+        lines.push("  no other optimum exists".to_owned());
+    }
     Ok(lines)
 }
 
-fn committee(year: &Year, decision: &Decision, reasons: &Committee) -> Vec<String> {
-    let (events, Committee { offer, outcome, .. }) = (year.events, reasons);
-    let project_row = |key: ProjectKey, figure, remark| {
-        row(events[key].id, events[key].budget.get(), figure, remark)
+/// A project in a selection: what it costs, what it is worth, and what became of it.
+fn offer_row(events: &Events, decision: &Decision, funder: FunderKey, key: ProjectKey) -> String {
+    let project = &events[key];
+    let ideal = events[funder].profile;
+    let cost = project.budget.get();
+    let fate = if decision.chosen.binary_search(&key).is_ok() {
+        "chosen"
+    } else if cost > decision.budget {
+        "too expensive"
+    } else {
+        ""
     };
+    let sum = working::preference(project.profile, ideal);
+    let remark = format!("{fate:<13}  {sum}");
+    row(project.id, cost, project.profile.preference(ideal), &remark)
+}
+
+fn committee(year: &Year, decision: &Decision, committee: &Committee) -> Vec<String> {
+    let events = year.events;
     let mut lines = vec![situation(year, decision)];
-    let shares = year.registered().map(|funder| {
-        row(
-            events[funder].id,
-            year.budget(Payer::Funder(funder)),
-            "",
-            "",
-        )
-    });
-    lines.extend(table(
-        row("funder", "adds", "", ""),
-        shares,
-        year.registered().count(),
-    ));
-    let Some(winner) = outcome.winner else {
+    lines.extend(table_of_shares(year));
+    let Some(winner) = committee.outcome.winner else {
         return lines;
     };
-    let starts = outcome
-        .diversities
-        .iter()
-        .enumerate()
-        .map(|(start, &diversity)| {
-            project_row(
-                offer[start],
-                diversity,
-                if start == winner { "winner" } else { "" },
-            )
-        });
-    lines.extend(table(
-        row("start", "budget", "diversity", ""),
-        starts,
-        offer.len(),
-    ));
-    let (id, diversity) = (events[offer[winner]].id, outcome.diversities[winner]);
+    lines.extend(table_of_starts(events, committee));
+
+    let id = events[committee.offer[winner]].id;
+    let diversity = committee.outcome.diversities[winner];
     lines.push(format!(
         "  start {id} wins with diversity {diversity}; its picks in order:"
     ));
-    let rounds = working::rounds(events, reasons, decision.budget, winner, LONGEST_TABLE);
-    for index in 0..rounds.len() {
-        lines.extend(pick(events, &rounds[index], &rounds[..index]));
+    let rounds = working::rounds(events, committee, decision.budget, winner, LONGEST_TABLE);
+    for (index, round) in rounds.iter().enumerate() {
+        lines.extend(pick(events, round, &rounds[..index]));
     }
-    lines.extend(cut_notice(outcome.chosen.len()));
-    lines.push(format!(
-        "  {}",
-        spending(events, decision, &decision.chosen)
-    ));
+    lines.extend(cut_notice(decision.chosen.len()));
+    let chosen = spending(events, decision, &decision.chosen);
+    lines.push(format!("  {chosen}"));
     lines
+}
+
+/// What each funder adds to the pool.
+fn table_of_shares(year: &Year) -> Vec<String> {
+    let rows = year.registered().map(|funder| {
+        let share = year.budget(Payer::Funder(funder));
+        row(year.events[funder].id, share, "", "")
+    });
+    table(
+        row("funder", "adds", "", ""),
+        rows,
+        year.registered().count(),
+    )
+}
+
+/// The diversity that each start leads to.
+fn table_of_starts(events: &Events, committee: &Committee) -> Vec<String> {
+    let Committee { offer, outcome, .. } = committee;
+    let rows = (0..offer.len()).map(|start| {
+        let project = &events[offer[start]];
+        let diversity = outcome.diversities[start];
+        let is_winner = outcome.winner == Some(start);
+        let remark = if is_winner { "winner" } else { "" };
+        row(project.id, project.budget.get(), diversity, remark)
+    });
+    table(row("start", "budget", "diversity", ""), rows, offer.len())
 }
 
 fn pick(events: &Events, round: &Round, earlier: &[Round]) -> Vec<String> {

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use super::decision::Committee;
 use crate::checker::{Events, ProjectKey};
+use crate::engines::dispersion::Pick;
 use crate::year::Profile;
 
 /// Of the projects that fit and were not picked.
@@ -87,15 +88,18 @@ pub fn rounds(
     start: usize,
     most: usize,
 ) -> Vec<Round> {
-    let waiting = |&project: &ProjectKey| Contender {
-        project,
-        sum: 0,
-        fits: true,
-    };
-    let mut waiting: Vec<Contender> = committee.offer.iter().map(waiting).collect();
+    let mut waiting = Vec::new();
+    for &project in &committee.offer {
+        waiting.push(Contender {
+            project,
+            sum: 0,
+            fits: true,
+        });
+    }
     let mut money = pool;
     let mut rounds: Vec<Round> = Vec::new();
-    for (project, sum) in committee.picks_from(Some(start)).take(most) {
+    for Pick { index, sum } in committee.picks_from(start).take(most) {
+        let project = committee.offer[index];
         waiting.retain(|other| other.project != project);
         let mut rivals = Vec::new();
         if !rounds.is_empty() {
@@ -125,11 +129,10 @@ fn nearest_rivals(events: &Events, waiting: &[Contender], winning_sum: u64) -> V
     let mut ranked = waiting.to_vec();
     ranked.sort_by_key(|rival| (Reverse(rival.sum), events[rival.project].id));
     let mut rivals = Vec::new();
-    rivals.extend(
-        ranked
-            .iter()
-            .find(|rival| !rival.fits && rival.sum >= winning_sum),
-    );
+    let would_have_won = |rival: &&Contender| !rival.fits && rival.sum >= winning_sum;
+    if let Some(&too_expensive) = ranked.iter().find(would_have_won) {
+        rivals.push(too_expensive);
+    }
     rivals.extend(ranked.iter().filter(|rival| rival.fits).take(RIVALS_SHOWN));
     rivals
 }
@@ -146,12 +149,10 @@ pub fn first_pick_not_in(
     set: &[ProjectKey],
 ) -> Option<Lacking> {
     let set: HashSet<ProjectKey> = set.iter().copied().collect();
-    for (index, (project, _)) in committee.picks_from(Some(start)).enumerate() {
+    for (number, pick) in (1..).zip(committee.picks_from(start)) {
+        let project = committee.offer[pick.index];
         if !set.contains(&project) {
-            return Some(Lacking {
-                number: index + 1,
-                project,
-            });
+            return Some(Lacking { number, project });
         }
     }
     None

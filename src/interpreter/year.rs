@@ -5,9 +5,9 @@ use std::iter::once;
 
 use super::Engines;
 use super::available::Available;
-use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::checker::{Event, EventLine, Events, FunderKey, ProjectKey};
 use crate::text::Location;
-use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Record, Section};
+use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, FundedBy, Record, Section};
 
 /// Something that prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,16 +54,19 @@ struct Account {
 impl<'a> Year<'a> {
     pub fn new(events: &'a Events, engines: Engines<'a>) -> Self {
         engines.progress.begin("events", events.list().len());
-        let account = |key: FunderKey| Account {
-            residual: events[key].budget.get(),
-            projects: BTreeSet::new(),
-        };
+        let mut accounts = Vec::new();
+        for key in events.funder_keys() {
+            accounts.push(Account {
+                residual: events[key].budget.get(),
+                projects: BTreeSet::new(),
+            });
+        }
         Self {
             events,
             engines,
             begun: 0,
             statuses: vec![Status::NotYetProposed; events.project_keys().len()],
-            accounts: events.funder_keys().map(account).collect(),
+            accounts,
             available: Available::new(events),
             funded: BTreeMap::new(),
             registered: BTreeSet::new(),
@@ -80,22 +83,21 @@ impl<'a> Year<'a> {
         &mut self,
         mut watch: impl FnMut(&Self, Location, Event),
     ) -> Option<Step> {
-        while let Some(&(at, event)) = self.events.list().get(self.begun) {
+        while let Some(&EventLine { at, event }) = self.events.list().get(self.begun) {
             watch(self, at, event);
             self.begun += 1;
             self.engines.progress.advance(1);
             match event {
                 Event::Proposal(project) => self.set_status(project, Status::Available),
                 Event::Withdrawal(project) => self.withdraw(project, at.line),
-                Event::Registration(funder) => drop(self.registered.insert(funder)),
+                Event::Registration(funder) => self.register(funder),
                 Event::Cancellation(funder) => self.cancel(funder),
                 Event::Selection(_) | Event::Report => return step_of(event),
             }
         }
+        let within_ending = self.begun - self.events.list().len();
         self.begun += 1;
-        ENDING
-            .get(self.begun - 1 - self.events.list().len())
-            .copied()
+        ENDING.get(within_ending).copied()
     }
 
     /// The projects must be available, and affordable together. The committee spends from the
@@ -120,6 +122,10 @@ impl<'a> Year<'a> {
         self.set_status(project, Status::Withdrawn { line });
     }
 
+    fn register(&mut self, funder: FunderKey) {
+        self.registered.insert(funder);
+    }
+
     fn cancel(&mut self, funder: FunderKey) {
         self.registered.remove(&funder);
         for project in std::mem::take(&mut self.accounts[funder.index()].projects) {
@@ -127,91 +133,97 @@ impl<'a> Year<'a> {
         }
     }
 
+    /// Moves the project from the list of its old status to that of the new.
     fn set_status(&mut self, project: ProjectKey, status: Status) {
-        match std::mem::replace(&mut self.statuses[project.index()], status) {
-            Status::Available => self.available.remove(project),
-            Status::Funded(_) => drop(self.funded.remove(&project)),
-            Status::NotYetProposed | Status::Withdrawn { .. } => {}
+        let old_status = self.status(project);
+        if old_status == Status::Available {
+            self.available.remove(project);
+        } else if let Status::Funded(_) = old_status {
+            self.funded.remove(&project);
         }
-        match status {
-            Status::Available => self.available.insert(project),
-            Status::Funded(payer) => drop(self.funded.insert(project, payer)),
-            Status::NotYetProposed | Status::Withdrawn { .. } => {}
+        if status == Status::Available {
+            self.available.insert(project);
+        } else if let Status::Funded(payer) = status {
+            self.funded.insert(project, payer);
+        }
+        self.statuses[project.index()] = status;
+    }
+
+    /// The three headings, each with its rows.
+    pub fn report(&self) -> impl Iterator<Item = Record<'a>> {
+        let funders = self.registered().map(|key| self.funder_row(key));
+        let funded = self
+            .funded
+            .iter()
+            .map(|(&key, &payer)| self.project_row(key, Some(payer)));
+        let available = self.available().map(|key| self.project_row(key, None));
+        once(Record::Heading(Section::Funders))
+            .chain(funders)
+            .chain(once(Record::Heading(Section::Funded)))
+            .chain(funded)
+            .chain(once(Record::Heading(Section::Available)))
+            .chain(available)
+    }
+
+    fn funder_row(&self, key: FunderKey) -> Record<'a> {
+        let funder = &self.events[key];
+        let account = &self.accounts[key.index()];
+        Record::Funder {
+            id: funder.id,
+            name: self.events.name(funder),
+            funded: self.events.ids(&account.projects),
+            residual: account.residual,
         }
     }
 
-    pub fn report(&self) -> impl Iterator<Item = Record<'a>> {
-        let events = self.events;
-        let funder_row = move |key: FunderKey| {
-            let (funder, account) = (&events[key], &self.accounts[key.index()]);
-            let funded = events.ids(&account.projects);
-            Record::Funder {
-                id: funder.id,
-                name: events.name(funder),
-                funded,
-                residual: account.residual,
-            }
-        };
-        let project_row = move |key: ProjectKey, payer: Option<Payer>| {
-            let project = &events[key];
-            let funder = payer.map(|payer| match payer {
-                Payer::Funder(key) => (events[key].id, events.name(&events[key])),
-                Payer::Committee => (COMMITTEE_ID, COMMITTEE_NAME),
-            });
-            let (budget, profile) = (project.budget.get(), project.profile);
-            Record::Project {
-                id: project.id,
-                name: events.name(project),
-                funder,
-                budget,
-                profile,
-            }
-        };
-        once(Record::Heading(Section::Funders))
-            .chain(self.registered().map(funder_row))
-            .chain(once(Record::Heading(Section::Funded)))
-            .chain(
-                self.funded
-                    .iter()
-                    .map(move |(&key, &payer)| project_row(key, Some(payer))),
-            )
-            .chain(once(Record::Heading(Section::Available)))
-            .chain(self.available().map(move |key| project_row(key, None)))
+    fn project_row(&self, key: ProjectKey, payer: Option<Payer>) -> Record<'a> {
+        let project = &self.events[key];
+        Record::Project {
+            id: project.id,
+            name: self.events.name(project),
+            funded_by: payer.map(|payer| payer.in_a_row(self.events)),
+            budget: project.budget.get(),
+            profile: project.profile,
+        }
     }
 
     /// The current step's event; `None` once the events are over.
     pub fn at(&self) -> Option<Location> {
-        self.events
-            .list()
-            .get(self.begun.checked_sub(1)?)
-            .map(|&(at, _)| at)
+        let current = self.begun.checked_sub(1)?;
+        let event_line = self.events.list().get(current)?;
+        Some(event_line.at)
+    }
+
+    /// The number of its line.
+    pub fn line(&self) -> Option<u32> {
+        self.at().map(|at| at.line)
     }
 
     /// The current step and those after it.
     pub fn steps_ahead(&self) -> impl Iterator<Item = Step> {
-        let (list, done) = (self.events.list(), self.begun.saturating_sub(1));
-        let events = list
+        let list = self.events.list();
+        let done = self.begun.saturating_sub(1);
+        let of_events = list
             .iter()
             .skip(done)
-            .filter_map(|&(_, event)| step_of(event));
-        events.chain(ENDING.into_iter().skip(done.saturating_sub(list.len())))
+            .filter_map(|line| step_of(line.event));
+        let of_ending = ENDING.into_iter().skip(done.saturating_sub(list.len()));
+        of_events.chain(of_ending)
     }
 
     pub fn status(&self, project: ProjectKey) -> Status {
         self.statuses[project.index()]
     }
 
-    /// "project 8 was withdrawn on line 9". `key` is that id's, if a project has it.
-    pub fn describe_status(&self, id: i64, key: Option<ProjectKey>) -> String {
-        let Some(key) = key else {
+    /// "project 8 was withdrawn on line 9".
+    pub fn describe_status(&self, id: i64) -> String {
+        let Some(key) = self.events.project_with_id(id) else {
             return format!("there is no project {id}");
         };
         match self.status(key) {
             Status::NotYetProposed => {
-                format!(
-                    "project {id} is not proposed until line {}",
-                    self.events[key].at.line
-                )
+                let line = self.events[key].at.line;
+                format!("project {id} is not proposed until line {line}")
             }
             Status::Available => format!("project {id} is available"),
             Status::Funded(payer) => {
@@ -238,12 +250,10 @@ impl<'a> Year<'a> {
 
     /// A funder's residual, or the committee's pool.
     pub fn budget(&self, payer: Payer) -> u64 {
+        let residual = |funder: FunderKey| self.accounts[funder.index()].residual;
         match payer {
-            Payer::Funder(funder) => self.accounts[funder.index()].residual,
-            Payer::Committee => self
-                .registered()
-                .map(|funder| self.budget(Payer::Funder(funder)))
-                .sum(),
+            Payer::Funder(funder) => residual(funder),
+            Payer::Committee => self.registered().map(residual).sum(),
         }
     }
 }
@@ -259,8 +269,23 @@ impl Payer {
 
     /// "funder 5", "the committee".
     pub fn describe(self, events: &Events) -> String {
-        self.id(events)
-            .map_or("the committee".to_owned(), |id| format!("funder {id}"))
+        match self {
+            Self::Funder(funder) => format!("funder {}", events[funder].id),
+            Self::Committee => "the committee".to_owned(),
+        }
+    }
+
+    fn in_a_row(self, events: &Events) -> FundedBy<'_> {
+        match self {
+            Self::Funder(funder) => FundedBy {
+                id: events[funder].id,
+                name: events.name(&events[funder]),
+            },
+            Self::Committee => FundedBy {
+                id: COMMITTEE_ID,
+                name: COMMITTEE_NAME,
+            },
+        }
     }
 }
 

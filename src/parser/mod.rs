@@ -1,5 +1,5 @@
 //! Runs the two grammars of `grammar/`, one line at a time. Nothing here looks at any other line.
 
 pub mod events;
-pub mod finding;
+pub mod problem;
 pub mod transcript;

@@ -51,32 +51,44 @@ impl Reading {
         sort: Sort::Row,
     };
 
-    /// No right line of a year with so many projects is longer, so a longer one is not worth parsing.
-    pub fn longest_line(projects: usize) -> usize {
-        4096 + 21 * projects
+    /// As `of`, but a line that is too long for a year with so many projects is not worth parsing.
+    pub fn within_reason(text: &str, projects: usize) -> Self {
+        // An id has at most 20 characters, and a space.
+        let longest_line = 4096 + 21 * projects;
+        if text.len() > longest_line {
+            return Self::NOISE;
+        }
+        Self::of(text)
     }
 
     /// `text` is single-spaced.
     pub fn of(text: &str) -> Self {
         let mut reading = Self::NOISE;
-        for pair in Grammar::parse(Rule::line, text).into_iter().flatten() {
+        let Ok(pairs) = Grammar::parse(Rule::line, text) else {
+            return reading;
+        };
+        for pair in pairs {
             match pair.as_rule() {
+                Rule::EOI => {}
                 Rule::prompt => reading.prompt = pair.as_str().len(),
-                Rule::selection
-                | Rule::garbled_selection
-                | Rule::committee
-                | Rule::garbled_committee => reading.sort = Sort::Choice(Claim::of(pair)),
-                Rule::noise => {
-                    reading.sort = misspelt_heading(text).map_or(Sort::Noise, Sort::Heading)
-                }
-                Rule::funders => reading.sort = Sort::Heading(Section::Funders),
-                Rule::funded => reading.sort = Sort::Heading(Section::Funded),
-                Rule::available => reading.sort = Sort::Heading(Section::Available),
-                Rule::row => reading.sort = Sort::Row,
-                _ => {}
+                _ => reading.sort = Sort::of(pair),
             }
         }
         reading
+    }
+}
+
+impl Sort {
+    fn of(line: Pair<Rule>) -> Self {
+        match line.as_rule() {
+            Rule::selection | Rule::garbled_selection => Self::Choice(Claim::of(line)),
+            Rule::committee | Rule::garbled_committee => Self::Choice(Claim::of(line)),
+            Rule::funders => Self::Heading(Section::Funders),
+            Rule::funded => Self::Heading(Section::Funded),
+            Rule::available => Self::Heading(Section::Available),
+            Rule::row => Self::Row,
+            _ => misspelt_heading(line.as_str()).map_or(Self::Noise, Self::Heading),
+        }
     }
 }
 
@@ -132,30 +144,24 @@ fn misspelt_heading(text: &str) -> Option<Section> {
     None
 }
 
-/// The numbers that follow `finanzia` in a single-spaced line.
+/// The numbers that follow `finanzia` in a single-spaced line, up to the first other word.
 pub fn listed_ids(text: &str) -> impl Iterator<Item = i64> {
-    text.split(' ')
-        .skip_while(|&word| word != "finanzia")
-        .skip(1)
-        .map_while(|word| word.parse().ok())
+    let from_verb = text.split(' ').skip_while(|&word| word != "finanzia");
+    let after_verb = from_verb.skip(1);
+    after_verb.map_while(|word| word.parse().ok())
 }
 
 /// The words of the line, with one space between each two.
 pub fn single_spaced(text: &str) -> Cow<'_, str> {
-    let is_odd = |character: char| character != ' ' && is_any_space(character);
-    if !(text.starts_with(' ')
-        || text.ends_with(' ')
-        || text.contains("  ")
-        || text.contains(is_odd))
-    {
+    let has_extra_space = text.starts_with(' ') || text.ends_with(' ') || text.contains("  ");
+    let is_other_space = |character: char| character != ' ' && is_any_space(character);
+    if !has_extra_space && !text.contains(is_other_space) {
         return text.into();
     }
     let text = without_zero_width(text);
-    text.split(is_any_space)
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
-        .into()
+    let words = text.split(is_any_space).filter(|word| !word.is_empty());
+    let words: Vec<&str> = words.collect();
+    words.join(" ").into()
 }
 
 /// A quick test that spares most lines a parse. It errs only on wrong lines.
@@ -166,24 +172,28 @@ pub fn is_surely_a_row(text: &str) -> bool {
 
 /// Whether the text opens as only a transcript does.
 pub fn looks_like_one(source: &Source) -> bool {
-    let openings = source.lines().take(10).map(|line| clip(line.text, 200));
-    let mut texts = openings.map(single_spaced).filter(|text| !text.is_empty());
-    let Some(first) = texts.next() else {
+    let mut opening = Vec::new();
+    for line in source.lines().take(10) {
+        let text = single_spaced(clip(line.text, 200));
+        if !text.is_empty() {
+            opening.push(text);
+        }
+    }
+    let Some(first) = opening.first() else {
         return false;
     };
-    match Reading::of(&first) {
+    let reading = Reading::of(first);
+    if reading.prompt > 0 {
+        return false;
+    }
+    match reading.sort {
         // Not a title such as `Comitato finanziamenti`.
-        Reading {
-            sort: Sort::Choice(_),
-            prompt: 0,
-        } => first.contains(" finanzia "),
+        Sort::Choice(_) => first.contains(" finanzia "),
         // A list of events could have `Enti` for a title, but no row follows that.
-        Reading {
-            sort: Sort::Heading(Section::Funders),
-            prompt: 0,
-        } => texts
-            .next()
-            .is_none_or(|next| !matches!(Reading::of(&next).sort, Sort::Noise)),
+        Sort::Heading(Section::Funders) => match opening.get(1) {
+            Some(second) => !matches!(Reading::of(second).sort, Sort::Noise),
+            None => true,
+        },
         _ => false,
     }
 }

@@ -1,6 +1,6 @@
-//! Why a job could not be done. What is wrong with a file is a finding, not an error.
+//! Why a job could not be done. What is wrong in an input or an output is not one of these.
 
-use std::io;
+use std::{fmt, io};
 
 use crate::support::LimitReached;
 
@@ -28,8 +28,16 @@ impl Error {
 
 /// Which limit was reached, and by which event.
 #[derive(Debug, thiserror::Error)]
-#[error("{}{limit}", line.map_or(String::new(), |line| format!("line {line}: ")))]
 pub struct Refusal {
     pub(crate) limit: LimitReached,
     pub(crate) line: Option<u32>,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        write!(f, "{}", self.limit)
+    }
 }

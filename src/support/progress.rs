@@ -7,10 +7,18 @@ use super::threads::lock;
 
 #[derive(Debug, Default)]
 pub struct Progress {
-    stage: Mutex<(&'static str, u64)>,
+    stage: Mutex<Stage>,
     done: AtomicU64,
     /// Called after each change, where there is no other thread to look.
     listener: Option<fn(&Self)>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stage {
+    /// Empty until a stage has begun.
+    pub name: &'static str,
+    /// Its units of work; 0 if that is not known.
+    pub total: u64,
 }
 
 impl Progress {
@@ -22,21 +30,26 @@ impl Progress {
         }
     }
 
-    /// Starts a stage of `total` units; 0 means that the total is not known.
-    pub fn begin(&self, stage: &'static str, total: usize) {
-        *lock(&self.stage) = (stage, total as u64);
+    pub fn begin(&self, name: &'static str, total: usize) {
+        let total = total as u64;
+        *lock(&self.stage) = Stage { name, total };
         self.done.store(0, Relaxed);
         self.advance(0);
     }
 
     pub fn advance(&self, units: usize) {
         self.done.fetch_add(units as u64, Relaxed);
-        self.listener.inspect(|listener| listener(self));
+        if let Some(listener) = self.listener {
+            listener(self);
+        }
     }
 
-    /// The stage's name, the units done and their total.
-    pub fn read(&self) -> (&'static str, u64, u64) {
-        let (stage, total) = *lock(&self.stage);
-        (stage, self.done.load(Relaxed), total)
+    pub fn stage(&self) -> Stage {
+        *lock(&self.stage)
+    }
+
+    /// The units of the stage that are done.
+    pub fn done(&self) -> u64 {
+        self.done.load(Relaxed)
     }
 }

@@ -14,18 +14,8 @@ pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     if rayon::current_thread_index().is_some() {
         return work();
     }
-    let chosen = || {
-        std::env::var("RAYON_NUM_THREADS")
-            .ok()?
-            .parse()
-            .ok()
-            .map(NonZero::<usize>::get)
-    };
-    install(
-        POOL.get_or_init(|| pool(chosen().unwrap_or_else(cores)))
-            .as_ref(),
-        work,
-    )
+    let shared_pool = POOL.get_or_init(|| pool(threads_wanted()));
+    install(shared_pool.as_ref(), work)
 }
 
 /// The same, on threads of its own.
@@ -42,16 +32,27 @@ pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
-fn pool(threads: usize) -> Option<ThreadPool> {
-    let most = address_space().map_or(usize::MAX, |bytes| {
-        (bytes / SPACE_PER_THREAD).max(1) as usize
-    });
-    let counts = std::iter::successors(Some(threads.min(most)), |&count| {
-        (count > 1).then_some(count / 2)
-    });
-    counts
-        .into_iter()
-        .find_map(|count| ThreadPoolBuilder::new().num_threads(count).build().ok())
+fn threads_wanted() -> usize {
+    let setting = std::env::var("RAYON_NUM_THREADS").unwrap_or_default();
+    match setting.parse() {
+        Ok(threads) if threads > 0 => threads,
+        _ => cores(),
+    }
+}
+
+/// Asks for half as many each time that the system refuses.
+fn pool(mut threads: usize) -> Option<ThreadPool> {
+    if let Some(bytes) = address_space() {
+        let most = (bytes / SPACE_PER_THREAD).max(1);
+        threads = threads.min(most as usize);
+    }
+    loop {
+        match ThreadPoolBuilder::new().num_threads(threads).build() {
+            Ok(pool) => return Some(pool),
+            Err(_) if threads > 1 => threads /= 2,
+            Err(_) => return None,
+        }
+    }
 }
 
 fn install<T: Send>(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send) -> T {
@@ -59,12 +60,8 @@ fn install<T: Send>(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send) 
         return pool.install(work);
     }
     // This thread becomes a pool of one, for good.
-    std::mem::forget(
-        ThreadPoolBuilder::new()
-            .num_threads(1)
-            .use_current_thread()
-            .build(),
-    );
+    let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    std::mem::forget(alone.build());
     work()
 }
 

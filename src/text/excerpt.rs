@@ -31,64 +31,83 @@ pub struct Excerpt {
 impl Excerpt {
     pub fn new(file: Named, at: Location, label: &str, width: usize) -> Self {
         let line = file.source.line_around(at.span);
-        let focus = (at.span.start - line.start) as usize..(at.span.end - line.start) as usize;
-        let shorten_to = |room| shorten(file.source.slice(line), focus.clone(), room);
-        // The label hangs from the middle of the focus, and must fit on the screen too.
-        let fits = |(text, focus): &(String, Range<usize>)| {
-            let middle =
-                display_width(&text[..focus.start]) + display_width(&text[focus.clone()]) / 2;
-            GUTTER + middle + display_width(label) <= width
-        };
-        let mut narrowing = (NARROWEST..=width - GUTTER).rev().map(shorten_to);
-        let (mut text, mut focus) = narrowing
-            .find(fits)
-            .unwrap_or_else(|| shorten_to(NARROWEST));
-        if focus.is_empty() {
+        let start = (at.span.start - line.start) as usize;
+        let end = (at.span.end - line.start) as usize;
+        let mut cut = cut_for_label(file.source.slice(line), start..end, label, width);
+        if cut.focus.is_empty() {
             // miette drops a label that covers nothing at the end of its source.
-            if focus.end == text.len() {
-                text.push(' ');
+            if cut.focus.end == cut.text.len() {
+                cut.text.push(' ');
             }
-            focus.end = text.ceil_char_boundary(focus.end + 1);
+            cut.focus.end = cut.text.ceil_char_boundary(cut.focus.end + 1);
         }
-        let (line, column) = (at.line as usize, file.source.column(at.span));
         Self {
             file: file.name.to_owned(),
-            line,
-            column,
-            text,
-            focus,
+            line: at.line as usize,
+            column: file.source.column(at.span),
+            text: cut.text,
+            focus: cut.focus,
             label: label.to_owned(),
         }
     }
 }
 
-/// At most `width` columns of `line` around `focus`, with hidden characters spelt out. Returns the
-/// text, and where the focus is in it.
-pub fn shorten(line: &str, focus: Range<usize>, width: usize) -> (String, Range<usize>) {
-    let (before, within, after) = (
-        &line[..focus.start],
-        &line[focus.clone()],
-        &line[focus.end..],
-    );
-    let tail = |room: usize| {
-        fitting(before.chars().rev(), room)
-            .into_iter()
-            .rev()
-            .collect::<String>()
-    };
-    let head = |text: &str, room: usize| fitting(text.chars(), room).concat();
+/// At most `width` columns of `line` around the byte at `offset`, with hidden characters spelt out.
+pub fn shorten(line: &str, offset: usize, width: usize) -> String {
+    cut_around(line, offset..offset, width).text
+}
 
-    // Each side is sure of a quarter of the width, and may have what the others do not need.
-    let left = |room: usize, taken: &str| room.saturating_sub(display_width(taken));
+/// A part of a line, and where the focus is in it.
+struct Cut {
+    text: String,
+    focus: Range<usize>,
+}
+
+/// The widest cut that leaves room for the label, which hangs from the middle of the focus.
+fn cut_for_label(line: &str, focus: Range<usize>, label: &str, width: usize) -> Cut {
+    for room in (NARROWEST..=width - GUTTER).rev() {
+        let cut = cut_around(line, focus.clone(), room);
+        let before = display_width(&cut.text[..cut.focus.start]);
+        let middle = before + display_width(&cut.text[cut.focus.clone()]) / 2;
+        if GUTTER + middle + display_width(label) <= width {
+            return cut;
+        }
+    }
+    cut_around(line, focus, NARROWEST)
+}
+
+/// Each side of the focus is sure of a quarter of the width, and may have what the others do not need.
+fn cut_around(line: &str, focus: Range<usize>, width: usize) -> Cut {
+    let before = &line[..focus.start];
+    let after = &line[focus.end..];
+
+    let least_before = display_width(&tail(before, width / 4));
+    let least_after = display_width(&head(after, width / 4));
     let within = head(
-        within,
-        left(left(width, &tail(width / 4)), &head(after, width / 4)),
+        &line[focus],
+        width.saturating_sub(least_before + least_after),
     );
-    let room = left(width, &within);
-    let before = tail(left(room, &head(after, room / 2)));
-    let after = head(after, left(room, &before));
-    let focus = before.len()..before.len() + within.len();
-    (before + &within + &after, focus)
+
+    let room = width.saturating_sub(display_width(&within));
+    let share_of_after = display_width(&head(after, room / 2));
+    let before = tail(before, room.saturating_sub(share_of_after));
+    let after = head(after, room.saturating_sub(display_width(&before)));
+    Cut {
+        focus: before.len()..before.len() + within.len(),
+        text: before + &within + &after,
+    }
+}
+
+/// As much of the text's start as fits in `room` columns.
+fn head(text: &str, room: usize) -> String {
+    fitting(text.chars(), room).concat()
+}
+
+/// As much of its end.
+fn tail(text: &str, room: usize) -> String {
+    let mut pieces = fitting(text.chars().rev(), room);
+    pieces.reverse();
+    pieces.concat()
 }
 
 /// As many characters as fit, each as it is shown, and an ellipsis if that is not all.
@@ -101,14 +120,20 @@ fn fitting(characters: impl Iterator<Item = char>, room: usize) -> Vec<String> {
         used += display_width(&piece).max(1);
         pieces.push(piece);
         if used > room {
-            while used >= room.max(1)
-                && let Some(piece) = pieces.pop()
-            {
-                used -= display_width(&piece).max(1);
-            }
-            pieces.extend((room > 0).then(|| "…".to_owned()));
             break;
         }
     }
+    if used <= room {
+        return pieces;
+    }
+    if room == 0 {
+        return Vec::new();
+    }
+    while used >= room
+        && let Some(piece) = pieces.pop()
+    {
+        used -= display_width(&piece).max(1);
+    }
+    pieces.push("…".to_owned());
     pieces
 }

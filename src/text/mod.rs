@@ -1,18 +1,20 @@
-//! Text on its way in and out: bytes to lines and spans, and diagnostics to what people read.
+//! Text on its way in and out: bytes to lines and spans, and messages to what people read.
 
 pub mod advice;
 mod code;
-mod diagnostic;
 mod excerpt;
+mod manual;
+mod message;
 mod quoting;
 mod render;
 mod source;
 mod style;
 
 pub use code::*;
-pub(crate) use diagnostic::finding;
-pub use diagnostic::{Diagnostic, INPUT, OUTPUT, Severity};
 pub use excerpt::{Named, shorten};
+pub use manual::PAGES;
+pub(crate) use message::message;
+pub use message::*;
 pub use quoting::*;
 pub use render::render;
 pub use source::*;

@@ -14,8 +14,12 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// Whether a terminal would obey the character, or reorder or break the line at it.
 pub fn is_control(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    match character {
+        // These set the direction of the text, or separate lines.
+        '\u{61c}' | '\u{200e}' | '\u{200f}' => true,
+        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => true,
+        _ => character.is_control(),
+    }
 }
 
 /// A control character that has no place in a line. A tab is only a space.
@@ -53,7 +57,13 @@ pub fn printable(line: &str, bytes: usize) -> String {
 
 /// The length in bytes of the whole characters that both texts start with.
 pub fn common_prefix(a: &str, b: &str) -> usize {
-    a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count())
+    let same_bytes = common_length(a.as_bytes(), b.as_bytes());
+    a.floor_char_boundary(same_bytes)
+}
+
+/// How many items both lists start with.
+pub fn common_length<T: PartialEq>(a: &[T], b: &[T]) -> usize {
+    a.iter().zip(b).take_while(|(a, b)| a == b).count()
 }
 
 /// Appends the character, spelt out if it is a control character or cannot be seen.
@@ -70,8 +80,9 @@ pub fn push_visible(text: &mut String, character: char) {
 /// The text, safe to print on one line.
 pub fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
-    text.chars()
-        .for_each(|character| push_visible(&mut shown, character));
+    for character in text.chars() {
+        push_visible(&mut shown, character);
+    }
     shown
 }
 
@@ -86,9 +97,10 @@ pub fn quote(text: &str) -> String {
 /// "3 5 7", "nothing", or the first few and a count of the rest.
 pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     let mut items = items.into_iter();
-    let Some(mut text) = items.next().map(|first| first.to_string()) else {
+    let Some(first) = items.next() else {
         return "nothing".to_owned();
     };
+    let mut text = first.to_string();
     while let Some(item) = items.next() {
         if text.len() > LONGEST_QUOTE {
             return format!("{text} and {} more", items.count() + 1);
@@ -104,75 +116,66 @@ pub fn name_projects(ids: &[i64], other: &[i64]) -> String {
         0 => "no project".to_owned(),
         1 => format!("project {}", ids[0]),
         2..=MOST_IN_A_SENTENCE => format!("projects {}", and_list(ids.iter().map(i64::to_string))),
-        _ => {
-            let [ids, _] = contrast(ids, other);
-            format!("projects {ids}")
-        }
+        _ => format!("projects {}", list_from_difference(ids, other)),
     }
 }
 
-/// Two lists as `list` shows them. Long ones both start just before their first difference.
-pub fn contrast<T: Display + PartialEq>(a: &[T], b: &[T]) -> [String; 2] {
-    let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    let is_far = a[..same]
-        .iter()
-        .map(|item| item.to_string().len() + 1)
-        .sum::<usize>()
-        > LONGEST_QUOTE / 2;
-    [a, b].map(|items| {
-        if is_far {
-            format!("… {}", list(&items[same - 1..]))
-        } else {
-            list(items)
-        }
-    })
+/// As `list`, but a long list starts just before its first difference from `other`.
+pub fn list_from_difference<T: Display + PartialEq>(items: &[T], other: &[T]) -> String {
+    let same = common_length(items, other);
+    let mut length_of_same = 0;
+    for item in &items[..same] {
+        length_of_same += item.to_string().len() + 1;
+    }
+    if length_of_same <= LONGEST_QUOTE / 2 {
+        return list(items);
+    }
+    format!("… {}", list(&items[same - 1..]))
 }
 
 /// As `quote`, but a long text starts at the word before its first difference from `other`.
 pub fn quote_from_difference(text: &str, other: &str) -> String {
-    let word_start = |end: usize| text[..end].rfind(' ').unwrap_or(0);
     let same = common_prefix(text, other);
-    // Long words must not push the difference out of the quotation.
-    let earliest = text.floor_char_boundary(same.saturating_sub(LONGEST_QUOTE / 2));
-    match word_start(word_start(same)).max(earliest) {
-        start if text.chars().count() > LONGEST_QUOTE && same > LONGEST_QUOTE / 2 => {
-            quote(&format!("…{}", &text[start..]))
-        }
-        _ => quote(text),
+    if same <= LONGEST_QUOTE / 2 || text.chars().count() <= LONGEST_QUOTE {
+        return quote(text);
     }
+    let differing_word = text[..same].rfind(' ').unwrap_or(0);
+    let word_before = text[..differing_word].rfind(' ').unwrap_or(0);
+    // Long words must not push the difference out of the quotation.
+    let earliest = text.floor_char_boundary(same - LONGEST_QUOTE / 2);
+    let start = word_before.max(earliest);
+    quote(&format!("…{}", &text[start..]))
 }
 
 /// "a", "a and b", "a, b and c", or the first few and a count of the rest. Safe to print.
 pub fn and_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut items: Vec<String> = items
-        .into_iter()
-        .map(|item| visible(item.as_ref()))
-        .collect();
-    if items.len() > MOST_IN_A_SENTENCE {
-        let rest = items.drain(MOST_IN_A_SENTENCE - 1..).count();
-        items.push(format!("{rest} more"));
+    let mut shown = Vec::new();
+    for item in items {
+        shown.push(visible(item.as_ref()));
     }
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() {
-        last
-    } else {
-        format!("{} and {last}", items.join(", "))
+    if shown.len() > MOST_IN_A_SENTENCE {
+        let rest = shown.split_off(MOST_IN_A_SENTENCE - 1);
+        shown.push(format!("{} more", rest.len()));
     }
+    let last = shown.pop().unwrap_or_default();
+    if shown.is_empty() {
+        return last;
+    }
+    format!("{} and {last}", shown.join(", "))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{contrast, list, visible};
+    use super::{list, list_from_difference, visible};
 
     #[test]
     fn numbers_lists_and_escapes() {
         assert_eq!(list([3, 5, 7]), "3 5 7");
         assert!(list(1000..3000).ends_with("1012 and 1987 more"));
         let long: Vec<u32> = (100..140).collect();
-        assert_eq!(
-            contrast(&long, &[&long[..38], &[7]].concat()),
-            ["… 137 138 139", "… 137 7"]
-        );
+        let other = [&long[..38], &[7]].concat();
+        assert_eq!(list_from_difference(&long, &other), "… 137 138 139");
+        assert_eq!(list_from_difference(&other, &long), "… 137 7");
         assert_eq!(visible("à\x1b[2J\u{9b}\u{202e}"), r"à\x1b[2J\u{9b}\u{202e}");
     }
 }

@@ -1,4 +1,4 @@
-//! The one renderer of diagnostics, on miette.
+//! The one renderer of messages, on miette.
 //!
 //! miette sees only the excerpts, end to end, and never the file. Given the file, it would rescan
 //! it for each label, and print all that lies between two labels.
@@ -10,30 +10,16 @@ use miette::{
     SourceCode, SourceSpan, SpanContents, ThemeStyles,
 };
 
-use super::diagnostic::{Diagnostic, Label, Severity};
 use super::excerpt::{Excerpt, Named};
+use super::manual::Kind;
+use super::message::Message;
+
+/// So many bytes part one excerpt from the next, so that no span touches two.
+const GAP: usize = 2;
 
 /// `files` are those that its labels number. The text ends with a blank line.
-pub fn render(diagnostic: &Diagnostic, files: &[Named], width: usize) -> String {
-    let excerpt = |label: &Label| {
-        Some(Excerpt::new(
-            *files.get(label.file)?,
-            label.at,
-            &label.text,
-            width,
-        ))
-    };
-    let excerpts = diagnostic.labels.iter().filter_map(excerpt);
-    let place = |offset: &mut usize, excerpt: Excerpt| {
-        Some((
-            std::mem::replace(offset, *offset + excerpt.text.len() + 2),
-            excerpt,
-        ))
-    };
-    let report = Report {
-        diagnostic,
-        excerpts: excerpts.scan(0, place).collect(),
-    };
+pub fn render(message: &Message, files: &[Named], width: usize) -> String {
+    let report = Report::new(message, files, width);
     let theme = GraphicalTheme {
         styles: ThemeStyles::ansi(),
         ..GraphicalTheme::unicode()
@@ -42,47 +28,96 @@ pub fn render(diagnostic: &Diagnostic, files: &[Named], width: usize) -> String 
         .with_width(width)
         .with_links(false)
         .with_context_lines(0);
-    let mut text = String::new();
-    if handler.render_report(&mut text, &report).is_err() {
-        text = format!(
-            "{}[{}]: {}\n",
-            diagnostic.severity, diagnostic.code, diagnostic.message
-        );
+    let mut drawn = String::new();
+    if handler.render_report(&mut drawn, &report).is_err() {
+        drawn = format!("{}: {}", report.title(), message.text);
     }
-    let lines = text
-        .lines()
-        .map(str::trim_end)
-        .filter(|line| !line.is_empty());
-    lines.chain([""]).flat_map(|line| [line, "\n"]).collect()
+
+    let mut text = String::new();
+    for line in drawn.lines().map(str::trim_end) {
+        if !line.is_empty() {
+            text += line;
+            text += "\n";
+        }
+    }
+    text + "\n"
 }
 
-/// A diagnostic as miette wants it.
+/// A message as miette wants it.
 #[derive(Debug, thiserror::Error)]
-#[error("{}", diagnostic.message)]
+#[error("{}", message.text)]
 struct Report<'a> {
-    diagnostic: &'a Diagnostic,
-    /// Each with its offset in the text that miette is shown.
-    excerpts: Vec<(usize, Excerpt)>,
+    message: &'a Message,
+    pieces: Vec<Piece>,
+}
+
+/// An excerpt, at its offset in the text that miette is shown.
+#[derive(Debug)]
+struct Piece {
+    offset: usize,
+    excerpt: Excerpt,
+}
+
+impl<'a> Report<'a> {
+    fn new(message: &'a Message, files: &[Named], width: usize) -> Self {
+        let mut pieces = Vec::new();
+        let mut offset = 0;
+        for label in &message.labels {
+            if let Some(&file) = files.get(label.file) {
+                let excerpt = Excerpt::new(file, label.at, &label.text, width);
+                let length = excerpt.text.len();
+                pieces.push(Piece { offset, excerpt });
+                offset += length + GAP;
+            }
+        }
+        Self { message, pieces }
+    }
+
+    fn is_a_warning(&self) -> bool {
+        self.message.code.entry().kind == Kind::Warning
+    }
+
+    /// "error[out-of-range]".
+    fn title(&self) -> String {
+        let name = self.message.code.name();
+        if self.is_a_warning() {
+            format!("warning[{name}]")
+        } else {
+            format!("error[{name}]")
+        }
+    }
+}
+
+impl Piece {
+    fn labelled_span(&self) -> LabeledSpan {
+        let Excerpt { label, focus, .. } = &self.excerpt;
+        LabeledSpan::new(Some(label.clone()), self.offset + focus.start, focus.len())
+    }
+
+    fn holds(&self, span: &SourceSpan) -> bool {
+        let end = self.offset + self.excerpt.text.len();
+        self.offset <= span.offset() && span.offset() + span.len() <= end
+    }
 }
 
 impl miette::Diagnostic for Report<'_> {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(format!(
-            "{}[{}]",
-            self.diagnostic.severity, self.diagnostic.code
-        )))
+        Some(Box::new(self.title()))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        Some(match self.diagnostic.severity {
-            Severity::Error => miette::Severity::Error,
-            Severity::Warning => miette::Severity::Warning,
-        })
+        if self.is_a_warning() {
+            Some(miette::Severity::Warning)
+        } else {
+            Some(miette::Severity::Error)
+        }
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        (!self.diagnostic.help.is_empty())
-            .then(|| Box::new(&self.diagnostic.help) as Box<dyn Display>)
+        if self.message.help.is_empty() {
+            return None;
+        }
+        Some(Box::new(&self.message.help))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
@@ -90,13 +125,7 @@ impl miette::Diagnostic for Report<'_> {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(self.excerpts.iter().map(|(offset, excerpt)| {
-            LabeledSpan::new(
-                Some(excerpt.label.clone()),
-                offset + excerpt.focus.start,
-                excerpt.focus.len(),
-            )
-        })))
+        Some(Box::new(self.pieces.iter().map(Piece::labelled_span)))
     }
 }
 
@@ -105,22 +134,22 @@ impl SourceCode for Report<'_> {
     fn read_span<'a>(
         &'a self,
         span: &SourceSpan,
-        _: usize,
-        _: usize,
+        _lines_before: usize,
+        _lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let holds_span = |(offset, excerpt): &&(usize, Excerpt)| {
-            *offset <= span.offset() && span.offset() + span.len() <= offset + excerpt.text.len()
+        let Some(piece) = self.pieces.iter().find(|piece| piece.holds(span)) else {
+            return Err(MietteError::OutOfBounds);
         };
-        let (offset, excerpt) = self
-            .excerpts
-            .iter()
-            .find(holds_span)
-            .ok_or(MietteError::OutOfBounds)?;
-        let whole = SourceSpan::from((*offset, excerpt.text.len()));
-        let (name, text) = (excerpt.file.clone(), excerpt.text.as_bytes());
-        let (line, column) = (excerpt.line - 1, excerpt.column - 1);
+        let excerpt = &piece.excerpt;
+        let whole = SourceSpan::new(piece.offset.into(), excerpt.text.len());
+        let line_count = 1;
         Ok(Box::new(MietteSpanContents::new_named(
-            name, text, whole, line, column, 1,
+            excerpt.file.clone(),
+            excerpt.text.as_bytes(),
+            whole,
+            excerpt.line - 1,
+            excerpt.column - 1,
+            line_count,
         )))
     }
 }

@@ -16,12 +16,10 @@ pub fn wrap(text: &str, indent: usize, width: usize) -> String {
     let indent = " ".repeat(indent);
     let options = textwrap::Options::new(width)
         .initial_indent(&indent)
-        .subsequent_indent(&indent);
-    let at_spaces = options.word_separator(textwrap::WordSeparator::AsciiSpace);
-    textwrap::fill(
-        text,
-        at_spaces.word_splitter(textwrap::WordSplitter::NoHyphenation),
-    ) + "\n"
+        .subsequent_indent(&indent)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options) + "\n"
 }
 
 pub fn without_colour(text: &str) -> String {

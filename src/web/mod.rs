@@ -30,8 +30,8 @@ extern "C" {
 
 fn with_engines<T>(work: impl FnOnce(Engines) -> T) -> T {
     let progress = &Progress::with_listener(|progress| {
-        let (stage, done, total) = progress.read();
-        report_progress(stage, done as f64, total as f64);
+        let stage = progress.stage();
+        report_progress(stage.name, progress.done() as f64, stage.total as f64);
     });
     work(Engines {
         limits: &Limits::DEFAULT,
@@ -59,10 +59,14 @@ fn read(bytes: Vec<u8>) -> Result<Source, String> {
 
 /// An editor knows one line end, and must count lines as the reader does.
 fn for_an_editor(source: &Source) -> String {
-    source
-        .lines()
-        .flat_map(|line| [line.text, if line.ending.is_empty() { "" } else { "\n" }])
-        .collect()
+    let mut text = String::new();
+    for line in source.lines() {
+        text += line.text;
+        if !line.ending.is_empty() {
+            text += "\n";
+        }
+    }
+    text
 }
 
 /// What the page needs to open.
@@ -130,9 +134,9 @@ pub fn fix(bytes: Vec<u8>) -> Result<String, String> {
         );
     }
     let mut notice = format!("The input was {REWRITTEN}.");
-    let checked = Checked::new(plain, 0, &Progress::default());
-    if checked.findings.errors > 0 {
-        let errors = count(checked.findings.errors, "error");
+    let checked = Checked::quietly(plain);
+    if checked.problems.errors > 0 {
+        let errors = count(checked.problems.errors, "error");
         notice += &format!(" It still has {errors}, which only you can correct.");
     }
     Ok(new_text(&checked.source, Some("events"), &notice))
@@ -143,9 +147,6 @@ pub fn random_input(seed: u32) -> Result<String, String> {
     let plan = Plan::proportional(seed.into(), Plan::COURSES_PROJECTS, None);
     let year = with_engines(|engines| plan.year(engines)).map_err(given_up)?;
     let notice = format!("This is random input {seed}. Save it, and run your program on it.");
-    Ok(new_text(
-        &read(write_drafts(&year).into())?,
-        Some("events"),
-        &notice,
-    ))
+    let source = read(write_drafts(&year).into_bytes())?;
+    Ok(new_text(&source, Some("events"), &notice))
 }

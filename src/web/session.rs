@@ -3,25 +3,29 @@
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::picture::{Painter, moment_of};
-use super::shown::{self, Finding};
-use super::{LARGEST_FILE, given_up, read, to_json, with_engines};
+use super::picture::{Judged, Painter, moment_of};
+use super::{LARGEST_FILE, given_up, read, shown, to_json, with_engines};
+use crate::checker::lint::describe;
 use crate::checker::lint::fix::has_mostly_events;
 use crate::checker::{Checked, Events};
-use crate::diff::{Judgement, Strictness, judge, nearest, report};
+use crate::diff::nearest::{self, Window, WindowSize};
+use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
-use crate::parser::finding::Form;
-use crate::text::{Code, Severity, Source, advice, and_list};
+use crate::parser::problem::Form;
+use crate::text::{Code, Message, advice, and_list};
 
-const MOST_FINDINGS: usize = 500;
+const MOST_MESSAGES: usize = 500;
 const LONGEST_TRANSCRIPT: usize = 4 * LARGEST_FILE;
-/// The lines before the first difference, and in all. The course's transcripts fit whole.
-const LINES_COMPARED: (usize, usize) = (300, 600);
+/// The course's transcripts fit whole.
+const LINES_COMPARED: WindowSize = WindowSize {
+    context: 300,
+    length: 600,
+};
 
 #[wasm_bindgen]
 pub struct Session {
     checked: Checked,
-    judged: Option<(Source, Judgement)>,
+    judged: Option<Judged>,
     /// Those that a picture has needed so far, in order.
     decisions: Vec<Decision>,
 }
@@ -31,7 +35,7 @@ impl Session {
     #[wasm_bindgen(constructor)]
     pub fn new(events: Vec<u8>) -> Result<Self, String> {
         let source = read(events)?;
-        let checked = with_engines(|engines| Checked::new(source, MOST_FINDINGS, engines.progress));
+        let checked = with_engines(|engines| Checked::new(source, MOST_MESSAGES, engines.progress));
         Ok(Self {
             checked,
             judged: None,
@@ -40,18 +44,20 @@ impl Session {
     }
 
     pub fn check(&self) -> String {
-        let findings = &self.checked.findings;
-        let summary = match findings.omitted() {
-            _ if findings.kept.is_empty() => "no findings".to_owned(),
-            0 => findings.summary(),
-            omitted => format!("{} ({} not shown)", findings.summary(), omitted),
-        };
-        let mut diagnostics: Vec<_> = self.checked.diagnostics().collect();
-        diagnostics.sort_by_key(|finding| finding.severity != Severity::Error);
-        let shown = diagnostics
-            .into_iter()
-            .map(|finding| Finding::new(finding, &[&self.checked.source]));
-        let shown: Vec<Finding> = shown.collect();
+        let problems = &self.checked.problems;
+        let mut summary = problems.summary();
+        if problems.kept.is_empty() {
+            summary = "no findings".to_owned();
+        } else if problems.omitted() > 0 {
+            summary += &format!(" ({} not shown)", problems.omitted());
+        }
+        let mut errors_first = problems.kept.clone();
+        errors_first.sort_by_key(|problem| !problem.is_error());
+        let source = &self.checked.source;
+        let mut shown = Vec::new();
+        for problem in &errors_first {
+            shown.push(shown::Message::new(&describe(problem, source), &[source]));
+        }
         to_json(json!({ "summary": summary, "findings": shown, "obstacle": self.obstacle() }))
     }
 
@@ -100,54 +106,60 @@ impl Session {
     }
 
     pub fn diff(&mut self, output: Vec<u8>) -> Result<String, String> {
-        let (events, output) = (valid(&self.checked)?, read(output)?);
+        let events = valid(&self.checked)?;
+        let output = read(output)?;
         let judgement =
             with_engines(|engines| judge(events, &output, Strictness::Lenient, engines));
-        let (output, judgement) = self.judged.insert((output, judgement.map_err(given_up)?));
-        self.decisions.clear();
-        let files = [&self.checked.source, &*output];
-        let [findings, notes] = [&judgement.mistakes, &judgement.notes].map(|findings| {
-            let shown = findings.iter().take(MOST_FINDINGS).map(|finding| {
-                Finding::new(finding.clone(), &files).at(moment_of(finding, judgement))
-            });
-            shown.collect::<Vec<_>>()
+        let judgement = judgement.map_err(given_up)?;
+        let judged = Judged { output, judgement };
+        let answer = json!({
+            "verdict": judged.judgement.verdict(),
+            "gloss": report::gloss(&judged.judgement),
+            "findings": self.with_moments(&judged.judgement.findings, &judged),
+            "notes": self.with_moments(&judged.judgement.notes, &judged),
         });
-        let (verdict, gloss) = (judgement.verdict, report::gloss(judgement));
-        Ok(to_json(
-            json!({ "verdict": verdict, "gloss": gloss, "findings": findings, "notes": notes }),
-        ))
+        self.judged = Some(judged);
+        self.decisions.clear();
+        Ok(to_json(answer))
+    }
+
+    fn with_moments(&self, messages: &[Message], judged: &Judged) -> Vec<shown::Message> {
+        let files = [&self.checked.source, &judged.output];
+        let mut all = Vec::new();
+        for message in messages.iter().take(MOST_MESSAGES) {
+            let mut shown = shown::Message::new(message, &files);
+            shown.moment = moment_of(message, &judged.judgement);
+            all.push(shown);
+        }
+        all
     }
 
     /// The output stands beside the right one that is nearest to it.
     pub fn compare(&self) -> Result<String, String> {
         let events = valid(&self.checked)?;
-        let window = self.judged.as_ref().map(|(output, judgement)| {
-            with_engines(|engines| {
-                nearest::window_of_size(events, output, Some(judgement), LINES_COMPARED, engines)
-            })
-        });
-        Ok(to_json(shown::comparison(
-            &window.unwrap_or_default(),
-            LINES_COMPARED.1,
-        )))
+        let mut window = Window::default();
+        if let Some(Judged { output, judgement }) = &self.judged {
+            window = with_engines(|engines| {
+                nearest::window_of_size(events, output, judgement, LINES_COMPARED, engines)
+            });
+        }
+        Ok(to_json(shown::comparison(&window, LINES_COMPARED.length)))
     }
 
     pub fn causes(&mut self) -> Result<String, String> {
-        let (events, mut causes, mut notes) = (valid(&self.checked)?, Vec::new(), Vec::new());
-        if let Some((output, judgement)) = &mut self.judged {
+        let events = valid(&self.checked)?;
+        let mut causes = Vec::new();
+        let mut notes = Vec::new();
+        if let Some(Judged { output, judgement }) = &mut self.judged {
             with_engines(|engines| engines.progress.begin("looking for a cause", 0));
-            causes = judgement
-                .seek_causes(events, output)
-                .iter()
-                .map(shown::cause)
-                .collect();
-            let unsought = judgement
-                .notes
-                .iter()
-                .filter(|note| note.id == Code::NoCauseSought);
-            notes = unsought
-                .map(|note| Finding::new(note.clone(), &[]))
-                .collect();
+            for cause in judgement.seek_causes(events, output) {
+                causes.push(shown::cause(&cause));
+            }
+            for note in &judgement.notes {
+                if note.code == Code::NoCauseSought {
+                    notes.push(shown::Message::new(note, &[]));
+                }
+            }
         }
         Ok(to_json(json!({ "causes": causes, "notes": notes })))
     }

@@ -1,22 +1,26 @@
-//! Findings, causes and compared lines, in the form that the page shows.
+//! Messages, causes and compared lines, in the form that the page shows.
+
+use std::collections::VecDeque;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::diff::{causes::Cause, nearest::Window, side_by_side};
-use crate::text::{Diagnostic, Source, Span};
+use crate::diff::causes::Cause;
+use crate::diff::nearest::{NumberedLine, Window, texts};
+use crate::diff::side_by_side::{self, MarkedLine};
+use crate::text::{self, INPUT, Source, Span};
 
 #[derive(Serialize)]
-pub struct Finding {
+pub struct Message {
     kind: &'static str,
     code: &'static str,
     message: String,
     help: String,
     /// What `explain` prints.
-    explanation: &'static str,
+    explanation: String,
     labels: Vec<Label>,
     /// The picture that shows it.
-    moment: Option<u32>,
+    pub moment: Option<u32>,
 }
 
 /// Columns count from 0, in UTF-16 units, as an editor's do.
@@ -29,62 +33,64 @@ struct Label {
     text: String,
 }
 
-impl Finding {
+impl Message {
     /// `files` are the events, and then the output.
-    pub fn new(
-        Diagnostic {
-            id,
-            code,
-            message,
-            help,
-            labels,
-            ..
-        }: Diagnostic,
-        files: &[&Source],
-    ) -> Self {
-        let labels = labels.into_iter().filter_map(|label| {
-            let (source, span) = (files.get(label.file)?, label.at.span);
-            let start = source.line_around(span).start;
-            let [from, to] = [span.start, span.end]
-                .map(|end| source.slice(Span { start, end }).encode_utf16().count());
-            Some(Label {
-                file: ["events", "output"][label.file],
-                line: label.at.line,
-                from,
-                to,
-                text: label.text,
-            })
-        });
+    pub fn new(message: &text::Message, files: &[&Source]) -> Self {
+        let mut labels = Vec::new();
+        for label in &message.labels {
+            if let Some(source) = files.get(label.file) {
+                labels.push(Label::new(label, source));
+            }
+        }
+        let entry = message.code.entry();
         Self {
-            kind: id.kind().name(),
-            code,
-            message,
-            help,
-            explanation: id.text(),
-            labels: labels.collect(),
+            kind: entry.kind.name(),
+            code: entry.name,
+            message: message.text.clone(),
+            help: message.help.clone(),
+            explanation: entry.text(),
+            labels,
             moment: None,
         }
     }
+}
 
-    pub fn at(self, moment: Option<u32>) -> Self {
-        Self { moment, ..self }
+impl Label {
+    fn new(label: &text::Label, source: &Source) -> Self {
+        let span = label.at.span;
+        let start = source.line_around(span).start;
+        let column = |end| source.slice(Span { start, end }).encode_utf16().count();
+        Self {
+            file: if label.file == INPUT {
+                "events"
+            } else {
+                "output"
+            },
+            line: label.at.line,
+            from: column(span.start),
+            to: column(span.end),
+            text: label.text.clone(),
+        }
     }
 }
 
 pub fn cause(cause: &Cause) -> Value {
-    json!({ "code": cause.code, "message": cause.message, "rule": cause.code.reason() })
+    json!({ "code": cause.code, "message": cause.message, "rule": cause.code.rule() })
 }
 
 /// `length` is the most lines that the window could have held.
 pub fn comparison(window: &Window, length: usize) -> Value {
-    let sides = [&window.right, &window.printed];
-    let [right, printed] =
-        sides.map(|side| side.iter().map(|line| line.1.as_str()).collect::<Vec<_>>());
-    let numbered = |side: usize, (index, pieces): (usize, _)| json!({ "line": sides[side][index].0, "pieces": pieces });
-    let rows = side_by_side::rows([&right, &printed]).into_iter().map(|[right, printed]| {
-        json!({ "right": right.map(|line| numbered(0, line)), "printed": printed.map(|line| numbered(1, line)) })
-    });
-    let is_part = sides.iter().any(|side| side.len() == length)
-        || window.right.front().is_some_and(|line| line.0 > 1);
-    json!({ "rows": rows.collect::<Vec<_>>(), "isPart": is_part })
+    let mut rows = Vec::new();
+    for row in side_by_side::rows(&texts(&window.right), &texts(&window.printed)) {
+        let right = row.right.map(|line| numbered(line, &window.right));
+        let printed = row.printed.map(|line| numbered(line, &window.printed));
+        rows.push(json!({ "right": right, "printed": printed }));
+    }
+    let lacks_the_start = window.right.front().is_some_and(|line| line.number > 1);
+    let is_full = window.right.len() == length || window.printed.len() == length;
+    json!({ "rows": rows, "isPart": lacks_the_start || is_full })
+}
+
+fn numbered(line: MarkedLine, side: &VecDeque<NumberedLine>) -> Value {
+    json!({ "line": side[line.index].number, "pieces": line.pieces })
 }

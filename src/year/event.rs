@@ -41,6 +41,12 @@ impl Keyword {
         }
     }
 
+    /// The keyword that `word` is, capitals aside.
+    pub fn in_any_case(word: &str) -> Option<Self> {
+        let mut keywords = Self::ALL.into_iter();
+        keywords.find(|keyword| keyword.word().eq_ignore_ascii_case(word))
+    }
+
     pub fn fields(self) -> &'static [Field] {
         match self {
             Self::Proposal | Self::Registration => &Field::ALL,
@@ -160,7 +166,10 @@ impl Budget {
     pub const HIGHEST: u64 = 1_000_000_000_000;
 
     pub fn new(amount: u64) -> Option<Self> {
-        (amount <= Self::HIGHEST).then_some(Self(amount))
+        if amount > Self::HIGHEST {
+            return None;
+        }
+        Some(Self(amount))
     }
 
     pub fn get(self) -> u64 {
@@ -198,10 +207,9 @@ impl Details {
 
 impl Draft {
     pub fn details_mut(&mut self) -> Option<&mut Details> {
-        if let Self::Introduce(_, _, details) = self {
-            Some(details)
-        } else {
-            None
+        match self {
+            Self::Introduce(_, _, details) => Some(details),
+            _ => None,
         }
     }
 }
@@ -209,21 +217,11 @@ impl Draft {
 impl Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Introduce(
-                role,
-                id,
-                Details {
-                    name,
-                    budget,
-                    profile,
-                },
-            ) => {
-                let [category, isee, start, end] = profile.coordinates();
+            Self::Introduce(role, id, details) => {
                 let keyword = role.introduction().word();
-                write!(
-                    f,
-                    "{keyword} {id} {name} {budget} {category} {isee} {start} {end}"
-                )
+                let [category, isee, start, end] = details.profile.coordinates();
+                write!(f, "{keyword} {id} {} {}", details.name, details.budget)?;
+                write!(f, " {category} {isee} {start} {end}")
             }
             Self::Remove(role, id) => write!(f, "{} {id}", role.removal().word()),
             Self::Select(id) => write!(f, "{} {id}", Keyword::Selection.word()),
@@ -234,8 +232,9 @@ impl Display for Draft {
 
 /// The text of an event file.
 pub fn write_drafts(drafts: &[Draft]) -> String {
-    drafts
-        .iter()
-        .flat_map(|draft| [draft.to_string(), "\n".to_owned()])
-        .collect()
+    let mut text = String::new();
+    for draft in drafts {
+        text += &format!("{draft}\n");
+    }
+    text
 }

@@ -11,10 +11,14 @@ impl Profile {
     pub const MAX_DISTANCE: u32 = 1524;
     pub const LOWEST: Self = Self([1; 4]);
 
+    /// `None` if a coordinate is out of its range.
     pub fn new(coordinates: [u16; 4]) -> Option<Self> {
-        (0..4)
-            .all(|axis| (1..=Self::HIGHEST[axis]).contains(&coordinates[axis]))
-            .then_some(Self(coordinates))
+        for (coordinate, highest) in coordinates.into_iter().zip(Self::HIGHEST) {
+            if coordinate < 1 || coordinate > highest {
+                return None;
+            }
+        }
+        Some(Self(coordinates))
     }
 
     pub fn coordinates(self) -> [u16; 4] {
@@ -22,9 +26,12 @@ impl Profile {
     }
 
     pub fn distance(self, other: Self) -> u32 {
-        (0..4)
-            .map(|axis| Self::WEIGHTS[axis] * u32::from(self.0[axis].abs_diff(other.0[axis])))
-            .sum()
+        let mut distance = 0;
+        for axis in 0..4 {
+            let gap = self.0[axis].abs_diff(other.0[axis]);
+            distance += Self::WEIGHTS[axis] * u32::from(gap);
+        }
+        distance
     }
 
     pub fn preference(self, ideal: Self) -> u32 {

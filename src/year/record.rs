@@ -17,14 +17,20 @@ pub enum Record<'a> {
         funded: Vec<i64>,
         residual: u64,
     },
-    /// A funded project has its funder's id and name.
     Project {
         id: i64,
         name: &'a str,
-        funder: Option<(i64, &'a str)>,
+        funded_by: Option<FundedBy<'a>>,
         budget: u64,
         profile: Profile,
     },
+}
+
+/// A funder or the committee, in the row of a project.
+#[derive(Debug)]
+pub struct FundedBy<'a> {
+    pub id: i64,
+    pub name: &'a str,
 }
 
 /// In the order in which they are printed.
@@ -64,25 +70,28 @@ impl Record<'_> {
             } => {
                 push_number(line, id);
                 push_word(line, name);
-                funded.iter().for_each(|&id| push_number(line, id));
+                for &project in funded {
+                    push_number(line, project);
+                }
                 push_number(line, residual);
             }
             Self::Project {
                 id,
                 name,
-                funder,
+                ref funded_by,
                 budget,
                 profile,
             } => {
-                for (id, name) in std::iter::once((id, name)).chain(funder) {
-                    push_number(line, id);
-                    push_word(line, name);
+                push_number(line, id);
+                push_word(line, name);
+                if let Some(funder) = funded_by {
+                    push_number(line, funder.id);
+                    push_word(line, funder.name);
                 }
                 push_number(line, budget);
-                profile
-                    .coordinates()
-                    .into_iter()
-                    .for_each(|value| push_number(line, value));
+                for coordinate in profile.coordinates() {
+                    push_number(line, coordinate);
+                }
             }
         }
     }
@@ -96,10 +105,16 @@ impl Record<'_> {
 
 /// The residual is signed, as a wrong program may overspend.
 pub fn write_choice(line: &mut String, funder: Option<i64>, ids: &[i64], residual: i128) {
-    push_word(line, if funder.is_some() { "Ente" } else { "Comitato" });
-    funder.into_iter().for_each(|id| push_number(line, id));
+    if let Some(id) = funder {
+        push_word(line, "Ente");
+        push_number(line, id);
+    } else {
+        push_word(line, "Comitato");
+    }
     push_word(line, "finanzia");
-    ids.iter().for_each(|&id| push_number(line, id));
+    for &id in ids {
+        push_number(line, id);
+    }
     push_word(line, "budget residuo");
     push_number(line, residual);
 }

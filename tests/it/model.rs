@@ -189,19 +189,16 @@ impl Model {
         let mut offer = self.owned(None);
         offer.retain(|&index| self.projects[index].budget <= pool);
         offer.sort_by_key(|&index| self.projects[index].id);
-        let points: Vec<plain::Point> = offer
-            .iter()
-            .map(|&i| (self.projects[i].budget, self.projects[i].place))
-            .collect();
+        let as_plain = |&index: &usize| plain::Project {
+            cost: self.projects[index].budget,
+            profile: self.projects[index].place,
+        };
+        let points: Vec<plain::Project> = offer.iter().map(as_plain).collect();
         let best = (0..points.len())
             .map(|start| plain::committee_start(&points, pool, start))
-            .min_by_key(|pair| Reverse(pair.1));
-        let set: Vec<usize> = best
-            .unwrap_or_default()
-            .0
-            .iter()
-            .map(|&pick| offer[pick])
-            .collect();
+            .min_by_key(|grown| Reverse(grown.diversity));
+        let picks = best.map_or(Vec::new(), |grown| grown.picks);
+        let set: Vec<usize> = picks.iter().map(|&pick| offer[pick]).collect();
         self.lines.push(self.choice("Comitato", &set, pool));
         set.iter()
             .for_each(|&index| self.projects[index].funder = Some((-1, "Comitato".to_owned())));

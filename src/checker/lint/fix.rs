@@ -23,51 +23,56 @@ pub fn plain_form(source: &Source) -> Option<Source> {
             Meaning::Faulty => plain += line.text,
             Meaning::Nothing => {}
         }
-        plain += if matches!(line.ending, "\n" | "\r\n") {
-            line.ending
-        } else {
-            line_end
-        };
+        match line.ending {
+            "\n" | "\r\n" => plain += line.ending,
+            _ => plain += line_end,
+        }
     }
     // Text that is all but binary may read differently once it is UTF-8 with its spaces gone.
     let reread = Source::new(plain.clone().into_bytes()).ok()?;
-    (reread.text() == plain && reread.foreign.is_none()).then_some(reread)
+    if reread.text() != plain || reread.foreign.is_some() {
+        return None;
+    }
+    Some(reread)
 }
 
 /// Whether it has events, and no more lines that are nothing like one. A C source or a report may quote
 /// an event or two, and `#include` reads as a comment.
 pub fn has_mostly_events(source: &Source) -> bool {
-    let (mut events, mut others) = (0, 0);
+    let mut events = 0;
+    let mut others = 0;
     for line in source.lines().take(LINES_SAMPLED) {
-        let mut words = line
-            .text
-            .split(|character: char| !character.is_alphabetic());
-        let first_word = words.find(|word| !word.is_empty()).unwrap_or_default();
         match meaning(line) {
             Meaning::Event(_) => events += 1,
-            Meaning::Faulty
-                if line
-                    .text
-                    .contains(|character: char| character.is_ascii_digit())
-                    && !line.text.contains(['(', '=', '{'])
-                    && keywords::guess(first_word, None).is_some() => {}
-            Meaning::Faulty => others += 1,
-            Meaning::Comment | Meaning::Nothing => {}
+            Meaning::Faulty if !is_like_an_event(line.text) => others += 1,
+            _ => {}
         }
     }
     events > 0 && events >= others
 }
 
+/// Whether a faulty line opens with something like a keyword, has a number, and is not C.
+fn is_like_an_event(text: &str) -> bool {
+    let has_a_digit = text.contains(|character: char| character.is_ascii_digit());
+    if !has_a_digit || text.contains(['(', '=', '{']) {
+        return false;
+    }
+    let mut words = text.split(|character: char| !character.is_alphabetic());
+    let first_word = words.find(|word| !word.is_empty()).unwrap_or_default();
+    keywords::guess(first_word, None).is_some()
+}
+
 /// The first line that is not an event in plain form, ended by LF.
 pub fn first_uncanonical_line(source: &Source) -> Option<u32> {
-    let is_canonical = |line: &Line| {
-        line.ending == "\n"
-            && matches!(meaning(*line), Meaning::Event(draft) if draft.to_string() == line.text)
+    let line = source.lines().find(|&line| !is_canonical(line))?;
+    Some(line.number)
+}
+
+fn is_canonical(line: Line) -> bool {
+    let Meaning::Event(draft) = meaning(line) else {
+        return false;
     };
-    source
-        .lines()
-        .find(|line| !is_canonical(line))
-        .map(|line| line.number)
+    line.text == draft.to_string() && line.ending == "\n"
 }
 
 /// CRLF if the file's first line ends so, and otherwise LF.

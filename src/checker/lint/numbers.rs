@@ -1,7 +1,7 @@
 //! The words for a number that is wrongly written or out of range.
 
-use crate::parser::events::misspellings::{Date, NumberForm, digits, number_form};
-use crate::text::{Diagnostic, Location, finding, quote};
+use crate::parser::events::misspellings::{Date, DayOfYear, NumberForm, digits, number_form};
+use crate::text::{Location, Message, message, quote};
 use crate::year::Field;
 
 const CATEGORIES: [&str; 5] = [
@@ -14,7 +14,7 @@ const CATEGORIES: [&str; 5] = [
 const ISEE_IN_EURO: &str =
     "This looks like an amount in euro. Here ISEE is an index from 1 to 100.";
 
-pub fn not_a_number(field: Field, at: Location, text: &str) -> Diagnostic {
+pub fn not_a_number(field: Field, at: Location, text: &str) -> Message {
     if matches!(field, Field::Start | Field::End)
         && let Some(date) = Date::parse(text)
         // `24.0` is a spreadsheet's 24, not a date.
@@ -22,71 +22,82 @@ pub fn not_a_number(field: Field, at: Location, text: &str) -> Diagnostic {
     {
         return calendar_date(field, at, text, date);
     }
-    let category = CATEGORIES
-        .iter()
-        .position(|name| name.eq_ignore_ascii_case(text));
-    let plain = digits(text);
-    let (cause, help) = match (field, number_form(text), category) {
-        (Field::Category, _, Some(index)) => (
-            "a category goes by its number",
-            format!("Write `{}`.", index + 1),
-        ),
-        (Field::Isee, ..) if text.contains('€') || plain.len() > 3 => {
-            ("an amount in euro?", ISEE_IN_EURO.to_owned())
-        }
-        (_, Some(NumberForm::Grouped), _) => {
-            let unit = if field == Field::Budget {
-                " Budgets are in thousands of euro."
-            } else {
-                ""
-            };
-            let help = format!(
-                "If the mark groups thousands, write {}.{unit}",
-                quote(&plain)
-            );
-            ("a thousands separator, or decimals?", help)
-        }
-        (_, Some(NumberForm::Decimal), _) => (
-            "decimals are not allowed",
-            format!("Write a whole number. {}", rule(field)),
-        ),
-        (Field::Budget, Some(NumberForm::Suffixed), _) => (
-            "a suffix is not allowed",
-            format!(
-                "Budgets are already in thousands of euro: write {}.",
-                quote(&plain)
-            ),
-        ),
-        _ => (
-            "expected a whole number",
-            format!("Write it in digits alone. {}", rule(field)),
-        ),
-    };
-    finding!(
-        NotANumber,
-        "the {} {} is not a whole number",
-        field.noun(),
-        quote(text)
-    )
-    .on_input(at, cause)
-    .help(help)
+    let hint = hint(field, text);
+    let noun = field.noun();
+    let text = quote(text);
+    message!(NotANumber, "the {noun} {text} is not a whole number")
+        .on_input(at, hint.label)
+        .help(hint.help)
 }
 
-fn calendar_date(field: Field, at: Location, text: &str, date: Date) -> Diagnostic {
-    let help = match (
-        date.in_the_year(),
-        date.swapped().and_then(Date::in_the_year),
-    ) {
-        (Some((name, day)), Some((other_name, other_day))) => {
-            format!("Write `{day}` for {name}, or `{other_day}` for {other_name}.")
+/// What was written in place of a number, and what to write.
+struct Hint {
+    label: &'static str,
+    help: String,
+}
+
+fn hint(field: Field, text: &str) -> Hint {
+    if field == Field::Category
+        && let Some(number) = category_number(text)
+    {
+        return Hint {
+            label: "a category goes by its number",
+            help: format!("Write `{number}`."),
+        };
+    }
+    let digits = digits(text);
+    if field == Field::Isee && (text.contains('€') || digits.len() > 3) {
+        return Hint {
+            label: "an amount in euro?",
+            help: ISEE_IN_EURO.to_owned(),
+        };
+    }
+    let plain = quote(&digits);
+    match number_form(text) {
+        Some(NumberForm::Grouped) => {
+            let mut help = format!("If the mark groups thousands, write {plain}.");
+            if field == Field::Budget {
+                help += " Budgets are in thousands of euro.";
+            }
+            let label = "a thousands separator, or decimals?";
+            Hint { label, help }
         }
-        (Some((name, day)), None) | (None, Some((name, day))) => {
-            format!("{name} is day {day}: write `{day}`.")
-        }
-        (None, None) => format!("A year of 365 days has no such date. {}", rule(field)),
+        Some(NumberForm::Decimal) => Hint {
+            label: "decimals are not allowed",
+            help: format!("Write a whole number. {}", rule(field)),
+        },
+        Some(NumberForm::Suffixed) if field == Field::Budget => Hint {
+            label: "a suffix is not allowed",
+            help: format!("Budgets are already in thousands of euro: write {plain}."),
+        },
+        _ => Hint {
+            label: "expected a whole number",
+            help: format!("Write it in digits alone. {}", rule(field)),
+        },
+    }
+}
+
+fn category_number(word: &str) -> Option<usize> {
+    let mut names = CATEGORIES.iter();
+    let index = names.position(|name| name.eq_ignore_ascii_case(word))?;
+    Some(index + 1)
+}
+
+fn calendar_date(field: Field, at: Location, text: &str, date: Date) -> Message {
+    let mut readings = Vec::new();
+    readings.extend(date.in_the_year());
+    readings.extend(date.swapped().and_then(Date::in_the_year));
+    let help = match &readings[..] {
+        [] => format!("A year of 365 days has no such date. {}", rule(field)),
+        [DayOfYear { name, number }] => format!("{name} is day {number}: write `{number}`."),
+        [day, other, ..] => format!(
+            "Write `{}` for {}, or `{}` for {}.",
+            day.number, day.name, other.number, other.name
+        ),
     };
-    let (noun, text) = (field.noun(), quote(text));
-    finding!(
+    let noun = field.noun();
+    let text = quote(text);
+    message!(
         CalendarDate,
         "the {noun} {text} is a calendar date, not a day of the year"
     )
@@ -94,24 +105,25 @@ fn calendar_date(field: Field, at: Location, text: &str, date: Date) -> Diagnost
     .help(help)
 }
 
-pub fn out_of_range(field: Field, at: Location, text: &str) -> Diagnostic {
+pub fn out_of_range(field: Field, at: Location, text: &str) -> Message {
     let range = match field {
         Field::Id => "a signed 64-bit integer".to_owned(),
         Field::Budget => "0 to 10^12".to_owned(),
         _ => format!("{} to {}", field.range().start(), field.range().end()),
     };
-    let help = match (field, text.parse::<u64>()) {
-        (Field::Isee, Ok(1000..)) => ISEE_IN_EURO.to_owned(),
-        (Field::Start | Field::End, Ok(366)) => {
+    let number: u64 = text.parse().unwrap_or_default();
+    let help = match field {
+        Field::Isee if number >= 1000 => ISEE_IN_EURO.to_owned(),
+        Field::Start | Field::End if number == 366 => {
             "Leap years are left out: 31 December is day 365.".to_owned()
         }
         _ => rule(field),
     };
-    finding!(
+    let noun = field.noun();
+    let text = quote(text);
+    message!(
         OutOfRange,
-        "the {} {} is out of range: expected {range}",
-        field.noun(),
-        quote(text)
+        "the {noun} {text} is out of range: expected {range}"
     )
     .on_input(at, "out of range")
     .help(help)
@@ -124,10 +136,10 @@ fn rule(field: Field) -> String {
         }
         Field::Budget => "A budget is in thousands of euro: `5` is 5000 euro.".to_owned(),
         Field::Category => {
-            let numbered: Vec<String> = (1..)
-                .zip(CATEGORIES)
-                .map(|(n, name)| format!("{n} {name}"))
-                .collect();
+            let mut numbered = Vec::new();
+            for (number, name) in (1..).zip(CATEGORIES) {
+                numbered.push(format!("{number} {name}"));
+            }
             format!("The categories are {}.", numbered.join(", "))
         }
         Field::Isee => "ISEE is an index from 1 to 100.".to_owned(),

@@ -102,12 +102,17 @@ impl Request<'_> {
             let listed: Vec<String> = projects.agreed_units()?.iter().cloned().collect();
             let is_settled =
                 |unit: &String| listed.contains(unit) || projects.leave_out(&listed, unit);
-            return self.workspace.units().all(is_settled).then_some(listed);
+            if !self.workspace.units().all(is_settled) {
+                return None;
+            }
+            return Some(listed);
         }
         let units: Vec<String> = self.workspace.units().cloned().collect();
         let folder = paths::folder(units.first()?);
-        let are_together = units.iter().all(|unit| paths::folder(unit) == folder);
-        are_together.then_some(units)
+        if units.iter().any(|unit| paths::folder(unit) != folder) {
+            return None;
+        }
+        Some(units)
     }
 
     /// A build file may list only the `main.c` that the IDE began with.
@@ -169,12 +174,9 @@ impl Request<'_> {
     fn texts_of(&self, candidate: &Candidate) -> BTreeSet<&str> {
         let mut texts = BTreeSet::from([self.workspace.original(&candidate.main.path)]);
         if let Ok(built) = &candidate.built {
-            texts.extend(
-                built
-                    .sources
-                    .iter()
-                    .map(|file| self.workspace.original(file)),
-            );
+            for file in &built.sources {
+                texts.insert(self.workspace.original(file));
+            }
         }
         texts
     }
@@ -261,16 +263,26 @@ impl Request<'_> {
             .extend(left_out::sentence(&compiled, &in_doubt));
         built.doubts.extend(projects.doubts.iter().cloned());
         built.notes.extend(projects.notes.iter().cloned());
-        if self.main.is_some() {
-            return;
+        if self.main.is_none() {
+            self.note_the_files(built);
         }
+    }
 
-        let others = self
-            .workspace
-            .units()
-            .filter(|unit| !compiled.contains(unit));
-        let (included, unused): (Vec<&String>, Vec<&String>) =
-            others.partition(|unit| built.sources.contains(*unit));
+    /// If some C files were not compiled, the first note says which were.
+    fn note_the_files(&self, built: &mut Built) {
+        let compiled = built.job.units().to_vec();
+        let mut included = Vec::new();
+        let mut unused = Vec::new();
+        for unit in self.workspace.units() {
+            if compiled.contains(unit) {
+                continue;
+            }
+            if built.sources.contains(unit) {
+                included.push(unit);
+            } else {
+                unused.push(unit);
+            }
+        }
         let mut details = String::new();
         if !unused.is_empty() {
             details += &format!(", without {}", and_list(unused));

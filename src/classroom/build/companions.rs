@@ -6,89 +6,87 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use super::{compiler, symbols};
-use crate::classroom::submission::paths;
+use crate::classroom::submission::{Handed, paths};
 
 /// The file first. If it includes headers of its own, then also the sources in their folders and in its
 /// own, among which the build finds those that it needs.
 pub fn of(source: &Path) -> io::Result<Vec<PathBuf>> {
     let source = resolved(&std::path::absolute(source)?);
     let mut files = vec![source.clone()];
-    let (mut folders, mut next) = (BTreeSet::new(), 0);
-    // The others in its own folder may be a whole class, so only those further off are asked in turn.
+    let mut folders_seen = BTreeSet::new();
+    let mut next = 0;
     while let Some(file) = files.get(next).cloned() {
         next += 1;
-        let is_asked = file == source
-            || (file.parent() != source.parent() && paths::is_unit(&file.to_string_lossy()));
-        let headers = if is_asked {
-            included_by(&file)?
-        } else {
-            Vec::new()
-        };
-        let homes = headers
-            .iter()
-            .flat_map(|header| [header.parent(), file.parent()])
-            .flatten();
-        for folder in homes.filter(|folder| folders.insert(folder.to_path_buf())) {
-            let beside = fs::read_dir(folder).into_iter().flatten().flatten();
-            let beside = beside.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file()));
-            let is_wanted = |path: &PathBuf| {
-                headers.contains(path)
-                    || paths::is_source(paths::without_txt(&paths::name_of(path)))
-            };
-            files.extend(
-                beside
-                    .map(|entry| entry.path())
-                    .filter(|path| *path != source && is_wanted(path)),
-            );
+        // The others in its own folder may be a whole class, so only those further off are asked in turn.
+        let is_further_off = file.parent() != source.parent();
+        if file != source && !(is_further_off && paths::is_unit(&file.to_string_lossy())) {
+            continue;
+        }
+        let headers = included_by(&file)?;
+        for header in &headers {
+            for folder in [header.parent(), file.parent()].into_iter().flatten() {
+                if folders_seen.insert(folder.to_path_buf()) {
+                    let found = sources_in(folder, &headers);
+                    files.extend(found.into_iter().filter(|path| *path != source));
+                }
+            }
         }
     }
     Ok(files)
 }
 
-/// Each file with its path under the one folder that holds them all.
-pub fn as_entries(files: Vec<PathBuf>) -> Vec<(PathBuf, String)> {
-    let holds_all = |folder: &&Path| files.iter().all(|file| file.starts_with(folder));
-    let top = files
-        .iter()
-        .flat_map(|first| first.ancestors().skip(1))
-        .find(holds_all);
-    let depth = top.map_or(0, |top| top.iter().count());
-    let entry = |file: &PathBuf| {
-        let parts: Vec<_> = file
-            .iter()
-            .skip(depth)
-            .map(|part| part.to_string_lossy())
-            .collect();
-        // The file that was given may be a link, and is then followed.
-        (
-            fs::canonicalize(file).unwrap_or_else(|_| file.clone()),
-            parts.join("/"),
-        )
+/// The plain files in the folder that are named as sources, or are among `headers`.
+fn sources_in(folder: &Path, headers: &[PathBuf]) -> Vec<PathBuf> {
+    let mut sources = Vec::new();
+    let Ok(entries) = fs::read_dir(folder) else {
+        return sources;
     };
-    files.iter().map(entry).collect()
+    for entry in entries.flatten() {
+        let path = entry.path();
+        let is_file = entry.file_type().is_ok_and(|kind| kind.is_file());
+        let is_source = paths::is_source(paths::without_txt(&paths::name_of(&path)));
+        if is_file && (is_source || headers.contains(&path)) {
+            sources.push(path);
+        }
+    }
+    sources
+}
+
+/// Each file with its path under the one folder that holds them all.
+pub fn as_entries(files: Vec<PathBuf>) -> Vec<Handed<PathBuf>> {
+    let holds_all = |folder: &&Path| files.iter().all(|file| file.starts_with(folder));
+    let mut folders = files.iter().flat_map(|file| file.ancestors().skip(1));
+    let depth = folders.find(holds_all).map_or(0, |top| top.iter().count());
+    let mut entries = Vec::new();
+    for file in files {
+        let mut path = String::new();
+        for part in file.iter().skip(depth) {
+            path = paths::join(&path, &part.to_string_lossy());
+        }
+        // The file that was given may be a link, and is then followed.
+        let place = fs::canonicalize(&file).unwrap_or(file);
+        entries.push(Handed { place, path });
+    }
+    entries
 }
 
 /// The headers that are not the system's, whether they exist or not.
 fn included_by(file: &Path) -> io::Result<Vec<PathBuf>> {
-    let (Some(folder), Some(name)) = (file.parent(), file.file_name()) else {
-        return Ok(Vec::new());
+    let mut headers = Vec::new();
+    let Some(folder) = file.parent() else {
+        return Ok(headers);
     };
-    let language = if paths::is_cpp(&name.to_string_lossy()) {
-        "c++"
-    } else {
-        "c"
-    };
-    let name = Path::new(".").join(name);
-    let rule = compiler::compile(
-        &["-MM", "-MG", "-w", "-x", language, &name.to_string_lossy()],
-        folder,
-    )?;
-    let named = symbols::dependencies(&rule.output).into_iter().skip(1);
-    Ok(named
-        .map(|header| resolved(&folder.join(header.replace('\\', "/"))))
-        .collect())
+    let name = format!("./{}", paths::name_of(file));
+    let language = if paths::is_cpp(&name) { "c++" } else { "c" };
+    let rule = compiler::compile(&["-MM", "-MG", "-w", "-x", language, &name], folder)?;
+    // The rule names the file itself first.
+    for header in symbols::dependencies(&rule.output).into_iter().skip(1) {
+        headers.push(resolved(&folder.join(header.replace('\\', "/"))));
+    }
+    Ok(headers)
 }
 
+/// With each `..` followed, as far as that goes.
 fn resolved(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {

@@ -1,13 +1,13 @@
 //! Finds the C compiler, and runs it or a build command.
 
-use crate::text::printable;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::messages::{self, LONGEST_LINE};
-use crate::classroom::system::{Bounds, Ending, Finished, Stdout, scratch, supervise};
+use crate::classroom::system::{Bounds, Ending, Stdout, scratch, supervise};
+use crate::text::printable;
 
 pub const COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
 const PROBE: &str = "#include <stdlib.h>\nint main(void) { free(malloc(1)); return 0; }\n";
@@ -48,21 +48,19 @@ fn why_it_failed(ending: Ending, output: &str) -> String {
 pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::Result<Attempt> {
     // `CC` may be a path with spaces in it, or a command with flags.
     let chosen = std::env::var("CC").unwrap_or_default();
-    let candidates = [vec![chosen.trim()], chosen.split_whitespace().collect()];
-    for words in candidates
-        .into_iter()
-        .chain(COMPILERS.map(|name| vec![name]))
-    {
-        let Some((name, flags)) = words.split_first().filter(|(name, _)| !name.is_empty()) else {
-            continue;
-        };
-        let is_path = name.contains(std::path::is_separator);
-        let mut command = Command::new(if is_path {
-            std::path::absolute(name)?
-        } else {
-            name.into()
-        });
-        command.args(flags).args(arguments);
+    let mut candidates = Vec::new();
+    if !chosen.trim().is_empty() {
+        candidates.push(vec![chosen.trim()]);
+        candidates.push(chosen.split_whitespace().collect());
+    }
+    candidates.extend(COMPILERS.map(|name| vec![name]));
+    for words in candidates {
+        let mut program = PathBuf::from(words[0]);
+        if words[0].contains(std::path::is_separator) {
+            program = std::path::absolute(program)?;
+        }
+        let mut command = Command::new(program);
+        command.args(&words[1..]).args(arguments);
         let attempt = run(command, folder)?;
         if !matches!(attempt.ending, Ending::NotStarted(_)) {
             return Ok(attempt);
@@ -84,14 +82,10 @@ pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
     // Remedies go by the English messages.
     command.current_dir(folder).env("LC_ALL", "C");
     command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-    let Finished {
-        ending,
-        stdout,
-        stderr,
-        ..
-    } = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
-    let output = (stderr + &String::from_utf8_lossy(&stdout))
-        .replace(&*folder.join("").to_string_lossy(), "");
+    let finished = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
+    let ending = finished.ending;
+    let output = finished.stderr + &String::from_utf8_lossy(&finished.stdout);
+    let output = output.replace(&*folder.join("").to_string_lossy(), "");
     if ending != Ending::Exited(0) && output.contains("No space left on device") {
         return Err(scratch::full());
     }
@@ -110,30 +104,25 @@ pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
 /// Builds a program that does next to nothing, as `probe.exe` in `folder`. `name` is that of its source.
 pub fn probe(name: &str, flags: &str, folder: &Path) -> io::Result<Attempt> {
     std::fs::write(folder.join(name), PROBE)?;
-    compile(
-        &[
-            vec![name, "-o", "probe.exe"],
-            flags.split_whitespace().collect(),
-        ]
-        .concat(),
-        folder,
-    )
+    let mut arguments = vec![name, "-o", "probe.exe"];
+    arguments.extend(flags.split_whitespace());
+    compile(&arguments, folder)
 }
 
 /// Before a student is blamed: a compiler with no headers or no C++, or a full disk, fails every program.
 pub fn ensure_it_works(with_cpp: bool, linker_flags: &[String]) -> io::Result<()> {
-    let no_c = "the C compiler cannot build even an empty program";
-    let no_cpp = "a submission has a .cpp file, and the compiler cannot build C++; install g++";
-    let languages = [("probe.c", "-lm", no_c), ("probe.cpp", "-lstdc++", no_cpp)];
-    for (file, library, complaint) in languages.into_iter().take(1 + usize::from(with_cpp)) {
-        let probe = probe(
-            file,
-            &format!("{library} {}", linker_flags.join(" ")),
-            scratch::folder()?.path(),
-        )?;
-        probe
-            .made
-            .map_err(|reason| io::Error::other(format!("{complaint}: {reason}")))?;
+    let flags = linker_flags.join(" ");
+    let scratch = scratch::folder()?;
+    if let Err(reason) = probe("probe.c", &format!("-lm {flags}"), scratch.path())?.made {
+        let complaint = "the C compiler cannot build even an empty program";
+        return Err(io::Error::other(format!("{complaint}: {reason}")));
+    }
+    if with_cpp
+        && let Err(reason) = probe("probe.cpp", &format!("-lstdc++ {flags}"), scratch.path())?.made
+    {
+        let complaint =
+            "a submission has a .cpp file, and the compiler cannot build C++; install g++";
+        return Err(io::Error::other(format!("{complaint}: {reason}")));
     }
     Ok(())
 }

@@ -18,14 +18,19 @@ pub fn is_marked_old(path: &str) -> bool {
 /// `student` is the submission's name, whose words mark nothing.
 pub fn is_older(path: &str, other: &str, student: &str) -> bool {
     let names = paths::words(student);
-    let marks = |path: &str| {
-        paths::words(path)
-            .iter()
-            .filter(|word| paths::is_among(word, OLD) && !names.contains(word))
-            .count()
-    };
-    let has_mark = |path, other| is_set_apart(path, other, PERHAPS_OLD, &names);
-    (marks(path), has_mark(path, other)) > (marks(other), has_mark(other, path))
+    let marks = marks_of_age(path, &names);
+    let others_marks = marks_of_age(other, &names);
+    if marks != others_marks {
+        return marks > others_marks;
+    }
+    is_set_apart(path, other, PERHAPS_OLD, &names)
+        && !is_set_apart(other, path, PERHAPS_OLD, &names)
+}
+
+fn marks_of_age(path: &str, names: &[String]) -> usize {
+    let mut words = paths::words(path);
+    words.retain(|word| paths::is_among(word, OLD) && !names.contains(word));
+    words.len()
 }
 
 /// Whether it is an old copy of `other`, or a test beside it.
@@ -43,14 +48,18 @@ pub fn is_test_beside(path: &str, other: &str, student: &str) -> bool {
     is_test(path, other) && !is_test(other, path)
 }
 
+/// Whether one of `marks` is a folder of the path, or is all that tells it from the other.
 fn is_set_apart(path: &str, other: &str, marks: &str, names: &[String]) -> bool {
     let is_mark = |word: &str| {
         marks.split(' ').any(|mark| mark == word) && !names.iter().any(|name| name == word)
     };
-    let (mut words, others) = (paths::words(path), paths::words(other));
+    if paths::folder(path).split('/').any(is_mark) {
+        return true;
+    }
+    let mut words = paths::words(path);
     let is_marked = words.iter().any(|word| is_mark(word));
     words.retain(|word| !is_mark(word));
-    paths::folder(path).split('/').any(is_mark) || (is_marked && words == others)
+    is_marked && words == paths::words(other)
 }
 
 /// Whether `path` lies in an archive of the folder that `loose` is in.

@@ -69,11 +69,8 @@ impl Linker<'_> {
             }
         };
         for helper in helpers {
-            if units
-                .iter()
-                .any(|unit| !unit.defines.is_disjoint(&helper.defines))
-                || helper.error().is_some()
-            {
+            let shares_a_name = |unit: &&Unit| !unit.defines.is_disjoint(&helper.defines);
+            if helper.error().is_some() || units.iter().any(shares_a_name) {
                 built.rivals.insert(helper.path.clone());
             }
         }

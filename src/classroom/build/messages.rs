@@ -1,5 +1,7 @@
 //! Reads what gcc, clang and the linkers print.
 
+use std::collections::BTreeSet;
+
 use crate::classroom::submission::paths;
 use crate::text::{and_list, printable};
 
@@ -21,21 +23,27 @@ pub enum Level {
     Linker,
 }
 
-pub struct Message<'a> {
+pub struct CompilerMessage<'a> {
     pub level: Level,
-    /// The file and the line. The linker gives none.
-    pub place: Option<(&'a str, u32)>,
+    /// The linker gives none.
+    pub place: Option<Place<'a>>,
     pub text: &'a str,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub struct Place<'a> {
+    pub file: &'a str,
+    pub line: u32,
+}
+
 /// The errors and warnings, without notes and quoted source lines.
-pub fn read(output: &str) -> impl Iterator<Item = Message<'_>> {
+pub fn read(output: &str) -> impl Iterator<Item = CompilerMessage<'_>> {
     output
         .lines()
         .filter_map(|line| of_compiler(line).or_else(|| of_linker(line)))
 }
 
-fn of_compiler(line: &str) -> Option<Message<'_>> {
+fn of_compiler(line: &str) -> Option<CompilerMessage<'_>> {
     const LEVELS: [(&str, Level); 3] = [
         (": fatal error: ", Level::Error),
         (": error: ", Level::Error),
@@ -44,31 +52,41 @@ fn of_compiler(line: &str) -> Option<Message<'_>> {
     if line.starts_with(' ') {
         return None;
     }
-    LEVELS.into_iter().find_map(|(mark, level)| {
-        let (place, text) = line.split_once(mark)?;
-        let (file, line) = file_and_line(place)?;
-        let place = Some((file.trim_start_matches("./"), line));
-        Some(Message { level, place, text })
-    })
+    for (mark, level) in LEVELS {
+        if let Some((before, text)) = line.split_once(mark)
+            && let Some(mut place) = Place::at_end_of(before)
+        {
+            place.file = place.file.trim_start_matches("./");
+            let place = Some(place);
+            return Some(CompilerMessage { level, place, text });
+        }
+    }
+    None
 }
 
-fn of_linker(text: &str) -> Option<Message<'_>> {
-    let message = Message {
+fn of_linker(text: &str) -> Option<CompilerMessage<'_>> {
+    let message = CompilerMessage {
         level: Level::Linker,
         place: None,
         text,
     };
-    (message.says(UNDEFINED) || message.says(DUPLICATE)).then_some(message)
+    if !message.says(UNDEFINED) && !message.says(DUPLICATE) {
+        return None;
+    }
+    Some(message)
 }
 
-/// For text that ends in `path:line` or `path:line:column`.
-pub fn file_and_line(place: &str) -> Option<(&str, u32)> {
-    let file =
-        place.trim_end_matches(|character: char| character.is_ascii_digit() || character == ':');
-    Some((file, place[file.len()..].split(':').nth(1)?.parse().ok()?))
+impl<'a> Place<'a> {
+    /// For text that ends in `path:line` or `path:line:column`.
+    pub fn at_end_of(text: &'a str) -> Option<Self> {
+        let is_of_numbers = |character: char| character.is_ascii_digit() || character == ':';
+        let file = text.trim_end_matches(is_of_numbers);
+        let line = text[file.len()..].split(':').nth(1)?.parse().ok()?;
+        Some(Self { file, line })
+    }
 }
 
-impl<'a> Message<'a> {
+impl<'a> CompilerMessage<'a> {
     pub fn says(&self, phrases: &[&str]) -> bool {
         phrases.iter().any(|phrase| self.text.contains(phrase))
     }
@@ -83,7 +101,10 @@ impl<'a> Message<'a> {
         let name = declaration
             .rsplit(|character| !is_in_name(character))
             .next()?;
-        (!name.is_empty()).then_some(name)
+        if name.is_empty() {
+            return None;
+        }
+        Some(name)
     }
 
     /// What comes before a linker's words is a path, which may have quotes of its own.
@@ -105,15 +126,13 @@ impl<'a> Message<'a> {
 
     /// `format` for a message that ends in `[-Wformat=]` or `[-Werror,-Wformat]`.
     pub fn flag(&self) -> Option<&'a str> {
-        let flag = self
-            .text
-            .strip_suffix(']')?
-            .rsplit_once("-W")?
-            .1
-            .trim_end_matches('=');
-        flag.bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"-+".contains(&byte))
-            .then_some(flag)
+        let (_, flag) = self.text.strip_suffix(']')?.rsplit_once("-W")?;
+        let flag = flag.trim_end_matches('=');
+        let is_of_a_flag = |byte: u8| byte.is_ascii_alphanumeric() || b"-+".contains(&byte);
+        if !flag.bytes().all(is_of_a_flag) {
+            return None;
+        }
+        Some(flag)
     }
 }
 
@@ -127,7 +146,7 @@ pub fn lacks_a_return_in_cpp(output: &str) -> bool {
     read(output).any(|message| {
         let is_in_c = message
             .place
-            .is_some_and(|(file, _)| paths::has_extension(file, "c"));
+            .is_some_and(|place| paths::has_extension(place.file, "c"));
         message.flag() == Some("return-type") && message.says(&["non-void"]) && !is_in_c
     })
 }
@@ -135,7 +154,7 @@ pub fn lacks_a_return_in_cpp(output: &str) -> bool {
 /// A header that is reached through `..` is called by its own path.
 fn with_plain_path(error: &str) -> String {
     let error = error.trim_start_matches("./");
-    let Some((file, _)) = of_compiler(error).and_then(|message| message.place) else {
+    let Some(Place { file, .. }) = of_compiler(error).and_then(|message| message.place) else {
         return error.to_owned();
     };
     match paths::normal(file) {
@@ -150,29 +169,29 @@ pub fn first_error(output: &str) -> Option<String> {
     let is_error = |line: &&str| read(line).any(|message| message.level == Level::Error);
     let mut lines = output.lines().skip_while(|line| !is_error(line));
     if let Some(error) = lines.next() {
+        let mut text = printable(&with_plain_path(error), LONGEST_LINE);
         // The source line, and the caret under it.
         let quoted: Vec<&str> = lines.take(2).collect();
-        let quoted = if quoted.last().is_some_and(|line| line.contains('^')) {
-            &quoted[..]
-        } else {
-            &[]
-        };
-        let error = printable(&with_plain_path(error), LONGEST_LINE);
-        return Some(quoted.iter().fold(error, |text, line| {
-            text + "\n " + &printable(line, LONGEST_LINE)
-        }));
+        if quoted.last().is_some_and(|line| line.contains('^')) {
+            for line in quoted {
+                text += &format!("\n {}", printable(line, LONGEST_LINE));
+            }
+        }
+        return Some(text);
     }
-    let undefined: std::collections::BTreeSet<&str> = undefined_names(&output).collect();
+    complaint_of_linker(&output)
+}
+
+fn complaint_of_linker(output: &str) -> Option<String> {
+    let undefined: BTreeSet<&str> = undefined_names(output).collect();
     if !undefined.is_empty() {
         let names = and_list(undefined.iter().map(|name| format!("`{name}`")));
         return Some(format!(
             "undefined reference to {names}: used, but defined in no file that was built"
         ));
     }
-    let name = read(&output)
-        .find(|message| message.says(DUPLICATE))?
-        .name()?
-        .to_owned();
+    let duplicate = read(output).find(|message| message.says(DUPLICATE))?;
+    let name = duplicate.name()?;
     Some(format!(
         "multiple definition of `{name}`: more than one file has it, or includes it"
     ))

@@ -85,8 +85,8 @@ pub fn recode(root: &Path, file: &str) -> io::Result<Vec<Patch>> {
     let mut patches = Vec::new();
     // Visual Studio may save UTF-16, and old editors end a file with Ctrl-Z.
     let source = Source::new(text.clone())?;
-    let mut forms = source.saved_as.iter();
-    if forms.any(|(form, _)| matches!(form, SavedAs::Utf16 | SavedAs::CtrlZ)) {
+    let mut forms = source.departures.iter().map(|departure| departure.saved_as);
+    if forms.any(|form| matches!(form, SavedAs::Utf16 | SavedAs::CtrlZ)) {
         text = source.text().into();
         patches.push(Patch::PlainText {
             file: file.to_owned(),

@@ -122,8 +122,10 @@ impl Projects {
     /// The C files of the program, if all the build files agree on them.
     pub fn agreed_units(&self) -> Option<&BTreeSet<String>> {
         let first = self.all.first()?;
-        let agree = self.all.iter().all(|project| project.units == first.units);
-        agree.then_some(&first.units)
+        if self.all.iter().any(|project| project.units != first.units) {
+            return None;
+        }
+        Some(&first.units)
     }
 
     pub fn list(&self, unit: &str) -> bool {

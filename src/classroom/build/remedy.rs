@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::messages::{self, DUPLICATE, Level, Message, RENAMED, UNDEFINED};
+use super::messages::{self, CompilerMessage, DUPLICATE, Level, RENAMED, UNDEFINED};
 
 /// Entries of `names: C code`. An indented line continues the one before.
 const STAND_INS: &str = include_str!("stand_ins.txt");
@@ -82,12 +82,12 @@ pub fn remedies_for(output: &str) -> BTreeSet<Remedy> {
     remedies
 }
 
-fn for_an_error(message: &Message) -> Vec<Remedy> {
+fn for_an_error(message: &CompilerMessage) -> Vec<Remedy> {
     let mut remedies = Vec::new();
     if message.says(NOT_FOUND)
-        && let Some((file, line)) = message.place
+        && let Some(place) = message.place
     {
-        remedies.push(Remedy::Include(file.to_owned(), line));
+        remedies.push(Remedy::Include(place.file.to_owned(), place.line));
     }
     if message.says(UNDECLARED) {
         remedies.push(stand_in_for(message).unwrap_or(Remedy::UsualHeaders));
@@ -117,7 +117,7 @@ fn for_an_error(message: &Message) -> Vec<Remedy> {
     remedies
 }
 
-fn for_the_linker(message: &Message) -> Vec<Remedy> {
+fn for_the_linker(message: &CompilerMessage) -> Vec<Remedy> {
     let mut remedies = Vec::new();
     if message.says(UNDEFINED) {
         remedies.extend(stand_in_for(message));
@@ -149,29 +149,27 @@ pub fn dialects_for(output: &str, is_cpp: bool) -> &'static [&'static str] {
     }
 }
 
-fn stand_in_for(message: &Message) -> Option<Remedy> {
-    message
-        .name()
-        .filter(|name| stand_in(name).is_some())
-        .map(|name| Remedy::StandIn(name.to_owned()))
+fn stand_in_for(message: &CompilerMessage) -> Option<Remedy> {
+    let name = message.name()?;
+    stand_in(name).map(|_| Remedy::StandIn(name.to_owned()))
 }
 
+/// The C code of the entry that lists this name.
 fn stand_in(name: &str) -> Option<String> {
-    let names_it = |line: &&str| {
-        line.split_once(": ")
-            .is_some_and(|(names, _)| names.split(' ').any(|listed| listed == name))
-    };
-    let mut lines = STAND_INS
-        .lines()
-        .skip_while(|line| line.starts_with(' ') || !names_it(line));
-    let first = lines.next()?.split_once(": ")?.1;
-    let rest = lines.take_while(|line| line.starts_with(' '));
-    Some(
-        std::iter::once(first)
-            .chain(rest)
-            .flat_map(|line| [line, "\n"])
-            .collect(),
-    )
+    let mut lines = STAND_INS.lines();
+    while let Some(line) = lines.next() {
+        if !line.starts_with(' ')
+            && let Some((names, first)) = line.split_once(": ")
+            && names.split(' ').any(|listed| listed == name)
+        {
+            let mut code = format!("{first}\n");
+            for more in lines.take_while(|line| line.starts_with(' ')) {
+                code += &format!("{more}\n");
+            }
+            return Some(code);
+        }
+    }
+    None
 }
 
 impl Remedy {
@@ -232,7 +230,8 @@ impl Remedy {
 
 /// The C to put before each file, if the remedies need any.
 pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
-    let (mut stand_ins, mut renamings) = (BTreeSet::new(), String::new());
+    let mut stand_ins = BTreeSet::new();
+    let mut renamings = String::new();
     for remedy in remedies {
         match remedy {
             Remedy::StandIn(name) => stand_ins.extend(stand_in(name)),
@@ -245,17 +244,17 @@ pub fn prelude(remedies: &BTreeSet<Remedy>) -> Option<String> {
     if stand_ins.is_empty() && renamings.is_empty() && !remedies.contains(&Remedy::UsualHeaders) {
         return None;
     }
+    let mut prelude = "#pragma GCC system_header\n".to_owned();
     // The library's declarations come before a renaming, or they would get the new name too.
-    let headers = USUAL_HEADERS
-        .split(' ')
-        .chain((!renamings.is_empty()).then_some("unistd"));
-    let headers: String = headers
-        .flat_map(|name| ["#include <", name, ".h>\n"])
-        .collect();
-    let stand_ins: String = stand_ins.into_iter().collect();
-    Some(format!(
-        "#pragma GCC system_header\n{headers}#ifdef __cplusplus\n#include <cstdio>\n#endif\n{stand_ins}{renamings}"
-    ))
+    for header in USUAL_HEADERS.split(' ') {
+        prelude += &format!("#include <{header}.h>\n");
+    }
+    if !renamings.is_empty() {
+        prelude += "#include <unistd.h>\n";
+    }
+    prelude += "#ifdef __cplusplus\n#include <cstdio>\n#endif\n";
+    prelude.extend(stand_ins);
+    Some(prelude + &renamings)
 }
 
 #[cfg(test)]

@@ -51,16 +51,15 @@ fn c_name(file: &object::File, symbol: &str) -> String {
 
 /// The files in a rule for `make`, as `cc -MM` writes it.
 pub fn dependencies(rule: &str) -> Vec<String> {
-    let files = rule
-        .split_once(": ")
-        .map_or("", |(_, files)| files)
-        .replace("\\ ", "\0");
-    let files = files.split_whitespace().filter(|file| *file != "\\");
+    let Some((_target, list)) = rule.split_once(": ") else {
+        return Vec::new();
+    };
+    // An escaped space is part of a name, so a byte that no name has stands in for it.
+    let list = list.replace("\\ ", "\0");
+    let mut files = Vec::new();
+    for word in list.split_whitespace().filter(|&word| word != "\\") {
+        let file = word.replace('\0', " ");
+        files.push(file.replace("\\#", "#").replace("$$", "$"));
+    }
     files
-        .map(|file| {
-            file.replace('\0', " ")
-                .replace("\\#", "#")
-                .replace("$$", "$")
-        })
-        .collect()
 }

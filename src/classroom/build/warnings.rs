@@ -5,7 +5,7 @@ use std::io;
 use serde::Serialize;
 
 use super::job::{Built, Job, Target};
-use super::messages::{self, LONGEST_LINE, Level, Message, RENAMED};
+use super::messages::{self, CompilerMessage, LONGEST_LINE, Level, RENAMED};
 use crate::text::{count, printable};
 
 /// The warnings that often name a real mistake, the likeliest first.
@@ -72,22 +72,17 @@ impl Warnings {
     }
 }
 
-fn warning(built: &Built, message: &Message) -> Option<Warning> {
-    let (named, line) = message.place?;
+fn warning(built: &Built, message: &CompilerMessage) -> Option<Warning> {
+    let place = message.place?;
+    let line = place.line;
     let workspace = &built.job.workspace;
-    let file = workspace.file_named("", named)?;
+    let file = workspace.file_named("", place.file)?;
     let source = workspace.read(file)?;
-    let text = source
-        .lines()
-        .nth(line.checked_sub(1)? as usize)?
-        .text
-        .trim();
+    let source_line = source.lines().find(|found| found.number == line)?;
+    let text = message.text.replace(RENAMED, "");
     Some(Warning {
-        message: printable(
-            &format!("{file}:{line}: {}", message.text.replace(RENAMED, "")),
-            LONGEST_LINE,
-        ),
-        source_line: printable(text, 200),
+        message: printable(&format!("{file}:{line}: {text}"), LONGEST_LINE),
+        source_line: printable(source_line.text.trim(), 200),
         flag: message.flag().unwrap_or_default().to_owned(),
     })
 }
@@ -107,11 +102,12 @@ pub fn not_c89(built: &Built) -> io::Result<Option<String>> {
         .retain(|remedy| !remedy.flags().starts_with("-std"));
     let output = strict.attempt()?.output;
     // What the usual dialect warns of too is no matter of C89.
-    let usual: Vec<_> = messages::read(&built.compiler_output)
-        .map(|usual| (usual.place, usual.text))
-        .collect();
-    let objections =
-        messages::read(&output).filter(|message| !usual.contains(&(message.place, message.text)));
+    let usual: Vec<CompilerMessage> = messages::read(&built.compiler_output).collect();
+    let is_usual = |message: &CompilerMessage| {
+        let mut same_place = usual.iter().filter(|usual| usual.place == message.place);
+        same_place.any(|usual| usual.text == message.text)
+    };
+    let objections = messages::read(&output).filter(|message| !is_usual(message));
     let mut objections = objections.filter_map(|message| warning(built, &message));
     let Some(first) = objections.next() else {
         return Ok(None);

@@ -140,5 +140,8 @@ fn header_folder(files: &BTreeSet<String>) -> Option<String> {
     let has_all_headers = folders.all(|folder| folder == first);
     let mut units = files.iter().filter(|file| paths::is_unit(file));
     let has_a_unit = units.any(|unit| paths::folder(unit) == first);
-    (has_all_headers && !has_a_unit).then(|| first.to_owned())
+    if !has_all_headers || has_a_unit {
+        return None;
+    }
+    Some(first.to_owned())
 }

@@ -9,11 +9,14 @@ use crate::classroom::submission::{Origin, Submission};
 /// `folder/NAME/feedback.html` for each. A name that is a whole path neither leads out nor meets another.
 pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
     let mut used = foldhash::HashSet::default();
-    let path = |submission: &Submission| {
-        let parts = Path::new(&submission.name)
-            .components()
-            .filter(|part| matches!(part, Component::Normal(_)));
-        let mut name: PathBuf = parts.collect();
+    let mut paths = Vec::new();
+    for submission in submissions {
+        let mut name = PathBuf::new();
+        for part in Path::new(&submission.name).components() {
+            if let Component::Normal(part) = part {
+                name.push(part);
+            }
+        }
         if name.as_os_str().is_empty() {
             name.push("_");
         }
@@ -21,9 +24,9 @@ pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
         while !used.insert(name.to_string_lossy().to_lowercase()) {
             name.as_mut_os_string().push("_");
         }
-        folder.join(name).join("feedback.html")
-    };
-    submissions.iter().map(path).collect()
+        paths.push(folder.join(name).join("feedback.html"));
+    }
+    paths
 }
 
 /// Whether the submission is in truth the folder of an earlier `--feedback`.
@@ -31,8 +34,8 @@ pub fn is_only_feedback(submission: &Submission) -> bool {
     let mut files = Vec::new();
     match &submission.origin {
         Origin::Given(folder) if folder.is_dir() => files = files_under(folder),
-        Origin::Entries(entries) if entries.len() == 1 && entries[0].0.is_dir() => {
-            files = files_under(&entries[0].0)
+        Origin::Entries(entries) if entries.len() == 1 && entries[0].place.is_dir() => {
+            files = files_under(&entries[0].place);
         }
         _ => {}
     }

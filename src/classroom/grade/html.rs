@@ -5,52 +5,72 @@ use std::io;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
-use super::{CaseVerdict, Gradebook, Mark, Row, seal};
+use super::{CaseVerdict, Gradebook, Row, seal};
 use crate::classroom::submission::platforms::short_name;
 use crate::diff::causes::Cause;
 use crate::diff::parts::JudgedPart;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.
-const CLASS: (&str, &str) = ("page.html", include_str!("page.html"));
-const FEEDBACK: (&str, &str) = ("feedback.html", include_str!("feedback.html"));
+const CLASS: Template = Template {
+    name: "page.html",
+    text: include_str!("page.html"),
+};
+const FEEDBACK: Template = Template {
+    name: "feedback.html",
+    text: include_str!("feedback.html"),
+};
 const STYLE: &str = include_str!("style.css");
 
+struct Template {
+    name: &'static str,
+    text: &'static str,
+}
+
 pub fn class(gradebook: &Gradebook) -> io::Result<String> {
-    let symbol = |verdict: CaseVerdict| {
-        if verdict == CaseVerdict::Correct {
-            '✓'
-        } else {
-            verdict.symbol()
-        }
-    };
-    let row = |row: &Row| {
-        let mark = |(case, mark): (usize, &Mark)| {
-            let section = row
-                .mistakes
-                .iter()
-                .position(|mistake| mistake.cases.contains(&case))
-                .unwrap_or(0)
-                + 1;
-            context! { case => visible(mark.case), verdict => mark.verdict.name(), symbol => symbol(mark.verdict), section }
-        };
-        let marks: Vec<Value> = row.cases.iter().enumerate().map(mark).collect();
-        context! { marks, mistakes => Serde(&row.mistakes), causes => causes(&row.causes), ..about(row) }
-    };
     let cases: Vec<String> = gradebook.cases.iter().map(|case| visible(case)).collect();
-    let common = gradebook
-        .commonest_causes()
+    let rows: Vec<Value> = gradebook
+        .rows_for_people()
         .into_iter()
-        .map(|(code, students)| (code, code.mistake(), students));
+        .map(class_row)
+        .collect();
+    let legend = CaseVerdict::OF_RUNS.map(|verdict| (verdict.name(), symbol(verdict)));
     let page = context! {
         cases => Serde(cases),
-        rows => gradebook.rows_for_people().into_iter().map(row).collect::<Vec<_>>(),
+        rows,
         graded => gradebook.graded().count(),
-        legend => Serde(CaseVerdict::OF_RUNS.map(|verdict| (verdict.name(), symbol(verdict)))),
+        legend => Serde(legend),
         hardest => Serde(gradebook.hardest_cases()),
-        commonest => Serde(common.collect::<Vec<_>>()),
+        commonest => Serde(gradebook.commonest_causes()),
     };
     fill(CLASS, page)
+}
+
+fn class_row(row: &Row) -> Value {
+    let mut marks = Vec::new();
+    for (case, mark) in row.cases.iter().enumerate() {
+        let mut groups = row.failures.iter();
+        let group = groups.position(|group| group.cases.contains(&case));
+        marks.push(context! {
+            case => visible(mark.case),
+            verdict => mark.verdict.name(),
+            symbol => symbol(mark.verdict),
+            section => group.unwrap_or(0) + 1,
+        });
+    }
+    context! {
+        marks,
+        failures => Serde(&row.failures),
+        causes => causes(&row.causes),
+        ..about(row)
+    }
+}
+
+fn symbol(verdict: CaseVerdict) -> char {
+    match verdict {
+        CaseVerdict::Correct => '✓',
+        _ => verdict.symbol(),
+    }
 }
 
 /// It is given one row, so it can hold nothing of any other student.
@@ -102,30 +122,30 @@ fn about(row: &Row) -> Value {
 
 fn causes(causes: &[Cause]) -> Vec<Value> {
     let cause =
-        |cause: &Cause| context! { message => cause.message.as_str(), rule => cause.code.reason() };
+        |cause: &Cause| context! { message => cause.message.as_str(), rule => cause.code.rule() };
     causes.iter().map(cause).collect()
 }
 
-fn fill((name, template): (&str, &str), values: Value) -> io::Result<String> {
+fn fill(template: Template, values: Value) -> io::Result<String> {
     let mut environment = Environment::new();
-    // Our own words mark code with backticks.
-    environment.add_filter("prose", |text: &str| {
-        let parts = text
-            .split('`')
-            .map(|part| minijinja::HtmlEscape(part).to_string())
-            .enumerate();
-        let parts = parts.map(|(index, part)| {
-            if index % 2 == 1 {
-                format!("<code>{part}</code>")
-            } else {
-                part
-            }
-        });
-        Value::from_safe_string(parts.collect::<String>())
-    });
+    environment.add_filter("prose", prose);
     let values = context! { style => Value::from_safe_string(STYLE.to_owned()), ..values };
-    environment
-        .render_named_str(name, template, values)
-        .map(|page| seal::sealed(&(page + "\n")))
-        .map_err(io::Error::other)
+    match environment.render_named_str(template.name, template.text, values) {
+        Ok(page) => Ok(seal::sealed(&(page + "\n"))),
+        Err(error) => Err(io::Error::other(error)),
+    }
+}
+
+/// Our own words mark code with backticks, so every second part between them is code.
+fn prose(text: &str) -> Value {
+    let mut html = String::new();
+    for (index, part) in text.split('`').enumerate() {
+        let part = minijinja::HtmlEscape(part);
+        if index % 2 == 1 {
+            html += &format!("<code>{part}</code>");
+        } else {
+            html += &part.to_string();
+        }
+    }
+    Value::from_safe_string(html)
 }

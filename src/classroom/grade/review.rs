@@ -1,17 +1,18 @@
-//! What the pages show of a submission's failures: each mistake once, and a small example for each wrong part.
+//! What the pages show of a submission's failures: each kind once, and a small example for each wrong part.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use serde::Serialize;
 
-use super::CaseVerdict;
+use super::verdict::CaseVerdict;
 use crate::classroom::run::Run;
 use crate::classroom::stress::{Diagnosis, Examination, Tester};
 use crate::classroom::system::Ending;
 use crate::diff::causes::{Cause, SMALL_YEAR};
 use crate::diff::nearest;
 use crate::diff::parts::{Fault, JudgedPart, Part};
-use crate::diff::side_by_side::{self, Marked};
+use crate::diff::side_by_side::{self, MarkedLine, Piece};
 use crate::interpreter::Engines;
 use crate::support::Error;
 use crate::text::{count, shorten, visible, without_colour};
@@ -24,7 +25,7 @@ const SHRINKING_TIME: Duration = Duration::from_secs(3);
 
 /// Cases that failed alike, with the smallest as their example.
 #[derive(Serialize)]
-pub struct Mistake {
+pub struct FailureGroup {
     pub verdict: CaseVerdict,
     /// Indexes, the example's first.
     pub cases: Vec<usize>,
@@ -40,27 +41,27 @@ pub struct Example {
     #[serde(skip)]
     pub causes: Vec<Cause>,
     pub input: String,
-    pub right: Marked,
-    pub actual: Option<Marked>,
+    pub right: Vec<Piece>,
+    pub actual: Option<Vec<Piece>>,
     pub explanation: String,
 }
 
-/// Wrong outputs are one mistake, as one bug gives findings of many sorts. Crashes are told apart.
-pub fn mistakes(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<Mistake> {
-    let mut mistakes = Vec::new();
+/// Wrong outputs are one group, as one bug gives findings of many sorts. Crashes are told apart.
+pub fn failure_groups(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<FailureGroup> {
+    let mut groups = Vec::new();
     for cases in failures_alike(runs) {
         let run = &runs[cases[0]];
         let was_evidence = run.case.event_count() <= SMALL_YEAR;
         let causes = if was_evidence { causes } else { &[] };
         let explanation = run.explanation(causes, run.nearest(engines).as_ref(), EXPLANATION_WIDTH);
-        mistakes.push(Mistake {
+        groups.push(FailureGroup {
             verdict: CaseVerdict::of(run),
             cases,
             input: excerpt(run.case.source.text()),
             explanation: without_colour(&explanation),
         });
     }
-    mistakes
+    groups
 }
 
 pub fn has_a_crash(examination: &Examination, runs: &[Run]) -> bool {
@@ -100,48 +101,50 @@ fn example(part: Option<Part>, diagnosis: Diagnosis, engines: Engines) -> Exampl
     let run = &diagnosis.run;
     let mut right = String::new();
     nearest::each_line(&run.case.events, run.judgement.as_ref(), engines, |line| {
-        right.extend([&line, "\n"]);
-        true
+        right += &line;
+        right += "\n";
+        ControlFlow::Continue(())
     });
     let right = excerpt(&right);
-    let actual = run.output().map(excerpt);
-    let [right, marked] = mark_differences(&right, actual.as_ref().unwrap_or(&right));
+    // A program that was stopped has no output to differ from.
+    let actual = run.output().map_or(right.clone(), excerpt);
+    let right_lines: Vec<&str> = right.lines().collect();
+    let actual_lines: Vec<&str> = actual.lines().collect();
+    let mut right = Vec::new();
+    let mut actual = Vec::new();
+    for row in side_by_side::rows(&right_lines, &actual_lines) {
+        append_line(&mut right, row.right);
+        append_line(&mut actual, row.printed);
+    }
     Example {
         part,
         input: excerpt(run.case.source.text()),
         right,
-        actual: actual.and(Some(marked)),
+        actual: run.output().map(|_| actual),
         explanation: without_colour(&diagnosis.explanation(EXPLANATION_WIDTH)),
         causes: diagnosis.causes,
     }
 }
 
-fn mark_differences(right: &str, actual: &str) -> [Marked; 2] {
-    let [right, actual] = [right, actual].map(|text| text.lines().collect::<Vec<_>>());
-    let rows = side_by_side::rows([&right, &actual]);
-    [0, 1].map(|side| {
-        let lines = rows.iter().filter_map(|row| row[side].clone());
-        lines
-            .flat_map(|(_, pieces)| pieces.into_iter().chain([("\n".to_owned(), false)]))
-            .collect()
-    })
+fn append_line(pieces: &mut Vec<Piece>, line: Option<MarkedLine>) {
+    if let Some(line) = line {
+        pieces.extend(line.pieces);
+        pieces.push(Piece {
+            text: "\n".to_owned(),
+            differs: false,
+        });
+    }
 }
 
 /// The indexes of the failed runs in groups, each with its smallest input first.
 fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
-    let kind = |index: usize| {
-        (CaseVerdict::of(&runs[index]) != CaseVerdict::Wrong).then(|| runs[index].failure_kind())
-    };
-    let mut failed: Vec<usize> = (0..runs.len())
-        .filter(|&index| !runs[index].is_correct())
-        .collect();
+    let mut failed: Vec<usize> = (0..runs.len()).collect();
+    failed.retain(|&index| !runs[index].is_correct());
     failed.sort_by_key(|&index| runs[index].case.bytes.len());
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in failed {
-        match groups
-            .iter_mut()
-            .find(|group| kind(group[0]) == kind(index))
-        {
+        let is_its_group = |group: &&mut Vec<usize>| are_alike(&runs[group[0]], &runs[index]);
+        match groups.iter_mut().find(is_its_group) {
             Some(group) => group.push(index),
             None => groups.push(vec![index]),
         }
@@ -149,13 +152,29 @@ fn failures_alike(runs: &[Run]) -> Vec<Vec<usize>> {
     groups
 }
 
+fn are_alike(run: &Run, other: &Run) -> bool {
+    let is_wrong = CaseVerdict::of(run) == CaseVerdict::Wrong;
+    let is_other_wrong = CaseVerdict::of(other) == CaseVerdict::Wrong;
+    if is_wrong || is_other_wrong {
+        return is_wrong && is_other_wrong;
+    }
+    run.failure_kind() == other.failure_kind()
+}
+
 /// The text's first lines, safe to show.
 fn excerpt(text: &str) -> String {
-    let shown = text.lines().take(MOST_LINES).map(|line| match line.len() {
-        ..=LONGEST_LINE => visible(&line.replace('\t', " ")),
-        _ => shorten(line, 0..0, LONGEST_LINE).0,
-    });
-    let rest = text.lines().skip(MOST_LINES).count();
-    let notice = (rest > 0).then(|| format!("… and {}", count(rest, "more line")));
-    shown.chain(notice).collect::<Vec<_>>().join("\n")
+    let mut lines = text.lines();
+    let mut shown = Vec::new();
+    for line in lines.by_ref().take(MOST_LINES) {
+        if line.len() <= LONGEST_LINE {
+            shown.push(visible(&line.replace('\t', " ")));
+        } else {
+            shown.push(shorten(line, 0, LONGEST_LINE));
+        }
+    }
+    let rest = lines.count();
+    if rest > 0 {
+        shown.push(format!("… and {}", count(rest, "more line")));
+    }
+    shown.join("\n")
 }

@@ -107,7 +107,7 @@ fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
         .find(|mark| mark.verdict != CaseVerdict::Correct)?;
     let mut lines: Vec<String> = mark.message.lines().map(str::to_owned).collect();
     for cause in &row.causes {
-        lines.push(format!("cause: {}", cause.code));
+        lines.push(format!("cause: {}", cause.code.name()));
     }
     let title = format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case));
     Some(entry(&title, &lines, width))
@@ -116,8 +116,12 @@ fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
 fn commonest_causes(gradebook: &Gradebook, width: usize) -> String {
     let graded = gradebook.graded().count();
     let mut text = String::new();
-    for (cause, students) in gradebook.commonest_causes().into_iter().take(HARDEST_SHOWN) {
-        let line = format!("{students} of {graded}, {cause}: {}", cause.mistake());
+    for cause in gradebook.commonest_causes().into_iter().take(HARDEST_SHOWN) {
+        let name = cause.code.name();
+        let line = format!(
+            "{} of {graded}, {name}: {}",
+            cause.students, cause.behaviour
+        );
         text += &wrap(&line, 2, width);
     }
     text
@@ -126,9 +130,10 @@ fn commonest_causes(gradebook: &Gradebook, width: usize) -> String {
 fn hardest_cases(gradebook: &Gradebook, width: usize) -> String {
     let graded = gradebook.graded().count();
     let mut text = String::new();
-    for (case, failures) in gradebook.hardest_cases().into_iter().take(HARDEST_SHOWN) {
-        let name = visible(gradebook.cases[case]);
-        let line = format!("{failures} of {graded} failed case {}, {name}", case + 1);
+    for case in gradebook.hardest_cases().into_iter().take(HARDEST_SHOWN) {
+        let name = visible(gradebook.cases[case.index]);
+        let number = case.index + 1;
+        let line = format!("{} of {graded} failed case {number}, {name}", case.students);
         text += &wrap(&line, 2, width);
     }
     text

@@ -1,6 +1,6 @@
 //! A problem package for Kattis's tools, DOMjudge and BAPCtools, with this program as its validators.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The suite's case that students see.
 const SAMPLE: &str = "withdrawal-refund";
@@ -39,69 +39,85 @@ impl NewFile {
 
 /// `suite` holds the files `NAME.in` and `NAME.ans`.
 pub fn entries(format: PackageFormat, suite: Vec<NewFile>, binary: &[u8]) -> Vec<NewFile> {
-    let (settings, statements, checker) = match format {
-        PackageFormat::Legacy => (
-            LEGACY_SETTINGS,
-            "problem_statement",
-            "output_validators/finanziamenti",
-        ),
-        PackageFormat::Current => (CURRENT_SETTINGS, "statement", "output_validator"),
+    let mut entries = match format {
+        PackageFormat::Legacy => legacy_entries(binary),
+        PackageFormat::Current => current_entries(binary),
     };
-    let mut entries = vec![
-        NewFile::new("problem.yaml", format!("{settings}uuid: {UUID}\n")),
-        NewFile::new(format!("{statements}/problem.en.tex"), STATEMENT),
-        // DOMjudge shows no LaTeX.
-        NewFile::new("problem.txt", as_plain_text(STATEMENT)),
-    ];
-    entries.push(match format {
-        // That format has no key for a time limit.
-        PackageFormat::Legacy => NewFile::new("domjudge-problem.ini", "timelimit='3'\n"),
-        // Or BAPCtools would require the checker to forgive capitals, and lost line ends.
-        PackageFormat::Current => NewFile::new(
-            "data/test_group.yaml",
-            "output_validator_args: [case_sensitive, space_change_sensitive]\n",
-        ),
-    });
-    for (folder, protocol) in [
-        (checker, "kattis"),
-        ("input_validators/finanziamenti", "kattis-input"),
-    ] {
-        let run = format!(
-            "#!/bin/sh\nexec \"$(dirname \"$0\")/finanziamenti\" checker {protocol} \"$@\"\n"
-        );
-        let files = [
-            ("build", BUILD.as_bytes()),
-            ("run", run.as_bytes()),
-            ("finanziamenti", binary),
-        ];
-        entries.extend(files.map(|(name, bytes)| NewFile {
-            is_executable: true,
-            ..NewFile::new(format!("{folder}/{name}"), bytes)
-        }));
-    }
-    entries.extend(suite.into_iter().map(|case| {
+    // DOMjudge shows no LaTeX.
+    entries.push(NewFile::new("problem.txt", as_plain_text(STATEMENT)));
+    entries.extend(validator(
+        "input_validators/finanziamenti",
+        "kattis-input",
+        binary,
+    ));
+    for mut case in suite {
         let is_sample = case.path.file_stem().is_some_and(|name| name == SAMPLE);
         let group = if is_sample {
             "data/sample"
         } else {
             "data/secret"
         };
-        // `bt validate` fails on any byte beyond ASCII, and one case has `Città`.
-        let bytes = match format {
-            PackageFormat::Legacy => case.bytes,
-            PackageFormat::Current => String::from_utf8_lossy(&case.bytes)
-                .replace('à', "a")
-                .into_bytes(),
-        };
-        NewFile::new(PathBuf::from(group).join(&case.path), bytes)
-    }));
+        case.path = Path::new(group).join(&case.path);
+        if format == PackageFormat::Current {
+            // `bt validate` fails on any byte beyond ASCII, and one case has `Città`.
+            let text = String::from_utf8_lossy(&case.bytes);
+            case.bytes = text.replace('à', "a").into_bytes();
+        }
+        entries.push(case);
+    }
     entries
+}
+
+fn legacy_entries(binary: &[u8]) -> Vec<NewFile> {
+    let mut entries = vec![
+        NewFile::new("problem.yaml", format!("{LEGACY_SETTINGS}uuid: {UUID}\n")),
+        NewFile::new("problem_statement/problem.en.tex", STATEMENT),
+        // That format has no key for a time limit.
+        NewFile::new("domjudge-problem.ini", "timelimit='3'\n"),
+    ];
+    entries.extend(validator(
+        "output_validators/finanziamenti",
+        "kattis",
+        binary,
+    ));
+    entries
+}
+
+fn current_entries(binary: &[u8]) -> Vec<NewFile> {
+    // Or BAPCtools would require the checker to forgive capitals, and lost line ends.
+    let arguments = "output_validator_args: [case_sensitive, space_change_sensitive]\n";
+    let mut entries = vec![
+        NewFile::new("problem.yaml", format!("{CURRENT_SETTINGS}uuid: {UUID}\n")),
+        NewFile::new("statement/problem.en.tex", STATEMENT),
+        NewFile::new("data/test_group.yaml", arguments),
+    ];
+    entries.extend(validator("output_validator", "kattis", binary));
+    entries
+}
+
+/// This program, and the two scripts through which a judge builds and runs it.
+fn validator(folder: &str, protocol: &str, binary: &[u8]) -> Vec<NewFile> {
+    let run =
+        format!("#!/bin/sh\nexec \"$(dirname \"$0\")/finanziamenti\" checker {protocol} \"$@\"\n");
+    let mut files = vec![
+        NewFile::new(format!("{folder}/build"), BUILD),
+        NewFile::new(format!("{folder}/run"), run),
+        NewFile::new(format!("{folder}/finanziamenti"), binary),
+    ];
+    for file in &mut files {
+        file.is_executable = true;
+    }
+    files
 }
 
 /// The statement's commands each take one argument, which is all that is kept of them.
 fn as_plain_text(latex: &str) -> String {
-    let parts = latex
-        .split('\\')
-        .map(|part| part.split_once('{').map_or(part, |(_, rest)| rest));
-    parts.collect::<String>().replace('}', "")
+    let mut text = String::new();
+    for part in latex.split('\\') {
+        match part.split_once('{') {
+            Some((_command, rest)) => text += rest,
+            None => text += part,
+        }
+    }
+    text.replace('}', "")
 }

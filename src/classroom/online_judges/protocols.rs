@@ -1,77 +1,110 @@
 //! A judgement in the words and codes of each online judge.
 
 use crate::diff::Judgement;
-use crate::text::{Code, Diagnostic, OUTPUT, clip};
+use crate::text::{Code, Message, OUTPUT, clip};
 
 pub const TESTLIB_FAILURE: u8 = 3;
 /// DOMjudge shows no more.
 const LONGEST_MESSAGE: usize = 2000;
 
+/// On one line. Empty for a right output.
+pub fn first_finding(judgement: &Judgement) -> String {
+    let first = judgement.findings.first();
+    first.map(Message::summary).unwrap_or_default()
+}
+
 pub fn kattis_judge_message(judgement: &Judgement) -> String {
-    let mut message = format!("{}\n", judgement.verdict);
-    message.extend(
-        judgement
-            .mistakes
-            .iter()
-            .chain(&judgement.notes)
-            .map(|finding| finding.summary() + "\n"),
-    );
-    clip(&message, LONGEST_MESSAGE).to_owned()
+    let mut text = format!("{}\n", judgement.verdict());
+    for message in judgement.findings.iter().chain(&judgement.notes) {
+        text += &message.summary();
+        text += "\n";
+    }
+    clip(&text, LONGEST_MESSAGE).to_owned()
 }
 
 /// Students read this one, so it gives nothing of a secret input away.
-pub fn kattis_team_message(first: &Diagnostic) -> String {
-    let place = first
-        .place_in(OUTPUT)
-        .map(|at| format!(" on line {} of your output", at.line));
-    format!("{}{}\n", first.code, place.unwrap_or_default())
+pub fn kattis_team_message(judgement: &Judgement) -> String {
+    let Some(first) = judgement.findings.first() else {
+        return String::new();
+    };
+    let code = first.code.name();
+    match first.line_in(OUTPUT) {
+        Some(line) => format!("{code} on line {line} of your output\n"),
+        None => format!("{code}\n"),
+    }
 }
 
-/// The exit code and the report.
-pub fn testlib(judged: Result<Judgement, String>, as_xml: bool) -> (u8, String) {
-    let (code, opening, outcome, message) = match judged
-        .as_ref()
-        .map(|judged| (judged.verdict, judged.mistakes.first()))
-    {
-        Ok((verdict, None)) => (0, "ok", "accepted", verdict.to_string()),
-        Ok((_, Some(first))) if first.id == Code::Unreadable => (
-            2,
-            "wrong output format",
-            "presentation-error",
-            first.summary(),
-        ),
-        Ok((_, Some(first))) => (1, "wrong answer", "wrong-answer", first.summary()),
-        Err(failure) => (TESTLIB_FAILURE, "FAIL", "fail", failure.clone()),
-    };
-    (
-        code,
-        if as_xml {
-            xml_report(outcome, &message)
-        } else {
-            format!("{opening} {message}\n")
-        },
-    )
-}
-
-/// All in ASCII, which is right in whatever encoding the reader assumes.
-fn xml_report(outcome: &str, message: &str) -> String {
-    let escape = |character: char| match character {
-        '\u{fffe}' | '\u{ffff}' => "?".to_owned(),
-        '&' | '<' | '>' | '"' | '\u{80}'.. => format!("&#{};", u32::from(character)),
-        _ => character.to_string(),
-    };
-    let message: String = message.chars().map(escape).collect();
-    format!(
-        "<?xml version=\"1.0\" encoding=\"windows-1251\"?><result outcome = \"{outcome}\">{message}</result>\n"
-    )
-}
-
-/// The score and the message.
-pub fn cms(judgement: &Judgement) -> (&'static str, String) {
-    let Some(first) = judgement.mistakes.first() else {
-        return ("1.0\n", "Output is correct\n".to_owned());
-    };
+pub fn cms_message(judgement: &Judgement) -> String {
+    if judgement.is_right() {
+        return "Output is correct\n".to_owned();
+    }
     // CMS fails the whole evaluation on any of these characters.
     let is_refused = |character| matches!(character, '\0'..='\x1f' | '\x7f'..='\u{bf}');
-    ("0.0\n", first.summary().replace(is_refused, "?") + "\n")
+    first_finding(judgement).replace(is_refused, "?") + "\n"
+}
+
+pub struct TestlibReport {
+    pub exit_code: u8,
+    /// The outcome's name in plain text, and in XML.
+    opening: &'static str,
+    attribute: &'static str,
+    message: String,
+}
+
+impl TestlibReport {
+    pub fn of(judgement: &Judgement) -> Self {
+        if judgement.is_right() {
+            return Self {
+                exit_code: 0,
+                opening: "ok",
+                attribute: "accepted",
+                message: judgement.verdict().to_string(),
+            };
+        }
+        let mut findings = judgement.findings.iter();
+        if findings.any(|finding| finding.code == Code::Unreadable) {
+            return Self {
+                exit_code: 2,
+                opening: "wrong output format",
+                attribute: "presentation-error",
+                message: first_finding(judgement),
+            };
+        }
+        Self {
+            exit_code: 1,
+            opening: "wrong answer",
+            attribute: "wrong-answer",
+            message: first_finding(judgement),
+        }
+    }
+
+    /// For when the output could not be judged.
+    pub fn failure(message: String) -> Self {
+        Self {
+            exit_code: TESTLIB_FAILURE,
+            opening: "FAIL",
+            attribute: "fail",
+            message,
+        }
+    }
+
+    pub fn plain(&self) -> String {
+        format!("{} {}\n", self.opening, self.message)
+    }
+
+    /// All in ASCII, which is right in whatever encoding the reader assumes.
+    pub fn xml(&self) -> String {
+        let mut xml = r#"<?xml version="1.0" encoding="windows-1251"?>"#.to_owned();
+        xml += &format!(r#"<result outcome = "{}">"#, self.attribute);
+        for character in self.message.chars() {
+            match character {
+                '\u{fffe}' | '\u{ffff}' => xml.push('?'),
+                '&' | '<' | '>' | '"' | '\u{80}'.. => {
+                    xml += &format!("&#{};", u32::from(character))
+                }
+                _ => xml.push(character),
+            }
+        }
+        xml + "</result>\n"
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use crate::checker::{Checked, Events};
-use crate::generate::{probes, suite, varied};
+use crate::generate::{NamedInput, probes, suite, varied};
 use crate::interpreter::{Engines, transcript};
 use crate::support::{Error, in_parallel};
 use crate::text::{LARGEST_FILE, Source};
@@ -54,25 +54,22 @@ impl Case {
         text: String,
         engines: Engines,
     ) -> Result<Option<Arc<Self>>, Error> {
-        Self::new(name, text.clone().into(), Checked::of_text(text)?, engines)
+        let bytes = text.into_bytes();
+        let checked = Checked::quietly(Source::new(bytes.clone())?);
+        Self::new(name, bytes, checked, engines)
     }
 
     /// For a year of our own making.
     pub fn of_text(name: &str, text: &str, engines: Engines) -> Result<Arc<Self>, Error> {
-        let case = Self::if_valid(name, text.to_owned(), engines)?;
-        Ok(case.ok_or_else(|| io::Error::other(format!("the built-in case {name} is not valid")))?)
+        match Self::if_valid(name, text.to_owned(), engines)? {
+            Some(case) => Ok(case),
+            None => Err(io::Error::other(format!("the built-in case {name} is not valid")).into()),
+        }
     }
 
-    pub fn all(
-        years: &[(impl AsRef<str> + Sync, String)],
-        engines: Engines,
-    ) -> Result<Vec<Arc<Self>>, Error> {
-        in_parallel(|| {
-            years
-                .par_iter()
-                .map(|(name, text)| Self::of_text(name.as_ref(), text, engines))
-                .collect()
-        })
+    pub fn all(inputs: &[NamedInput], engines: Engines) -> Result<Vec<Arc<Self>>, Error> {
+        let as_case = |input: &NamedInput| Self::of_text(&input.name, &input.text, engines);
+        in_parallel(|| inputs.par_iter().map(as_case).collect())
     }
 
     pub fn event_count(&self) -> usize {
@@ -104,10 +101,8 @@ impl BuiltInCases {
         large.sort_by_key(|case| case.event_count());
         let mut small = Vec::new();
         for seed in 0..SMALL_YEARS {
-            small.push((
-                format!("small input {}", seed + 1),
-                varied::small_year(seed),
-            ));
+            let name = format!("small input {}", seed + 1);
+            small.push(NamedInput::new(&name, varied::small_year(seed)));
         }
         Ok(Self {
             suite,

@@ -36,13 +36,15 @@ pub fn habit_behind_failure(
     };
     let usual = run_with(None)?;
     if has_read_the_events(&usual) {
-        let mistakes = usual.mistakes();
-        let goes_on = mistakes
-            .iter()
-            .any(|mistake| mistake.id == Code::ExtraOutput);
+        let mut findings = usual.findings().iter();
+        let goes_on = findings.any(|finding| finding.code == Code::ExtraOutput);
         let ends_well = usual.ending == Ending::Exited(0);
         let waits = goes_on && ends_well && waits_for_a_key(program, &usual, options)?;
-        return Ok(waits.then_some(Habit::WaitsForAKey));
+        return Ok(if waits {
+            Some(Habit::WaitsForAKey)
+        } else {
+            None
+        });
     }
 
     let names = file_names_in(program);

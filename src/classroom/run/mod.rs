@@ -7,6 +7,7 @@ mod memory_error;
 mod outcome;
 mod program;
 mod runner;
+mod sanitizer_report;
 
 pub use case::Case;
 pub use habit::Habit;

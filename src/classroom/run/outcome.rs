@@ -6,16 +6,19 @@ use std::time::Duration;
 use super::Case;
 use super::memory_error::MemoryError;
 use crate::classroom::system::Ending;
+use crate::diff::Judgement;
 use crate::diff::causes::{Cause, Evidence, Sample};
 use crate::diff::nearest::{self, Window};
-use crate::diff::{Judgement, report};
+use crate::diff::report::{self, Files};
 use crate::interpreter::Engines;
 use crate::text::{
-    Code, Diagnostic, Named, OUTPUT, RED, Source, and_list, count, paint, printable, visible, wrap,
+    Code, Message, Named, OUTPUT, RED, Source, and_list, count, paint, printable, visible, wrap,
 };
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
+const RIGHT_BY_LUCK: &str =
+    "The output happened to be right here. On another machine it may not be.";
 const WRONG_WITH_JUNK: &str =
     "right in a normal build, but wrong when new memory is filled with random-looking bytes";
 
@@ -28,13 +31,13 @@ pub struct Run {
     pub(super) printed: Arc<Source>,
     /// `None` if the program was stopped for its time or its output.
     pub judgement: Option<Judgement>,
-    pub finding: Option<SanitizerFinding>,
+    pub sanitizer_result: Option<SanitizerResult>,
     pub(super) stderr: String,
 }
 
 /// What the build with sanitizers showed.
 #[derive(Clone)]
-pub enum SanitizerFinding {
+pub enum SanitizerResult {
     Error(MemoryError),
     /// No report, but the plain build is right and this one is not. The run is this one's.
     WrongWithJunk,
@@ -42,41 +45,55 @@ pub enum SanitizerFinding {
 
 /// Equal for two runs that went wrong in the same way, whatever their inputs.
 #[derive(PartialEq, Eq, Clone)]
-pub struct FailureKind(Option<Ending>, String);
+pub enum FailureKind {
+    /// With what tells it from another.
+    MemoryError(String),
+    /// The limit on time can be shortened, and that on output follows the input's size.
+    Timeout,
+    TooMuchOutput,
+    /// With the first finding's code, if there is one.
+    WrongOutput(Option<Code>),
+    /// With what its last line on stderr says, as far as that does not depend on the input.
+    Other {
+        ending: Ending,
+        words: String,
+    },
+}
 
 impl Run {
     pub fn is_correct(&self) -> bool {
-        self.ending == Ending::Exited(0) && self.finding.is_none() && self.has_right_output()
+        self.ending == Ending::Exited(0)
+            && self.sanitizer_result.is_none()
+            && self.has_right_output()
     }
 
     pub fn has_right_output(&self) -> bool {
-        let judgement = self.judgement.as_ref();
-        judgement.is_some_and(|judgement| judgement.verdict.is_right())
+        self.judgement.as_ref().is_some_and(Judgement::is_right)
     }
 
     /// `None` if the program was stopped.
     pub fn output(&self) -> Option<&str> {
-        self.judgement.is_some().then(|| self.printed.text())
+        self.judgement.as_ref().map(|_| self.printed.text())
     }
 
-    pub fn mistakes(&self) -> &[Diagnostic] {
+    pub fn findings(&self) -> &[Message] {
         match &self.judgement {
-            Some(judgement) => &judgement.mistakes,
+            Some(judgement) => &judgement.findings,
             None => &[],
         }
     }
 
     /// The same run, with only the findings on the first line that has any, from this one on.
     pub fn with_findings_from(&self, first: u32) -> Self {
-        let line_of = |finding: &Diagnostic| finding.place_in(OUTPUT).map(|at| at.line);
-        let lines = self.mistakes().iter().filter_map(line_of);
+        let line_of = |finding: &Message| finding.line_in(OUTPUT);
+        let lines = self.findings().iter().filter_map(line_of);
         let nearest = lines.filter(|&line| line >= first).min();
         let mut run = self.clone();
         if nearest.is_some()
             && let Some(judgement) = &mut run.judgement
         {
             judgement
-                .mistakes
+                .findings
                 .retain(|finding| line_of(finding) == nearest);
         }
         run
@@ -89,7 +106,7 @@ impl Run {
         Sample::new(Evidence {
             events: &self.case.events,
             output: &self.printed,
-            is_cut: self.ending != Ending::Exited(0) || self.finding.is_some(),
+            is_cut: self.ending != Ending::Exited(0) || self.sanitizer_result.is_some(),
             ends_plainly: matches!(after_last_event, "\n" | "\r\n"),
         })
     }
@@ -98,94 +115,87 @@ impl Run {
     pub fn resembles_a_transcript(&self) -> bool {
         let output = self.output().unwrap_or_default().to_lowercase();
         let phrases = ["finanzia ", "residuo", "enti", "progetti", "comitato"];
-        phrases
-            .iter()
-            .filter(|phrase| output.contains(**phrase))
-            .count()
-            >= 2
-            && output.contains(char::is_numeric)
+        let found = phrases.into_iter().filter(|phrase| output.contains(phrase));
+        found.count() >= 2 && output.contains(char::is_numeric)
     }
 
     /// What a program prints after a crash or a memory error may well vary, and is not compared.
     pub fn repeats(&self, first: &Self) -> bool {
         let is_output_compared = matches!(first.ending, Ending::Exited(_))
-            && !matches!(first.finding, Some(SanitizerFinding::Error(_)));
+            && !matches!(first.sanitizer_result, Some(SanitizerResult::Error(_)));
         self.failure_kind() == first.failure_kind()
             && (!is_output_compared || self.output() == first.output())
     }
 
     pub fn failure_kind(&self) -> FailureKind {
-        let last_line = self
-            .stderr
-            .lines()
+        if let Some(SanitizerResult::Error(error)) = &self.sanitizer_result {
+            return FailureKind::MemoryError(error.identity());
+        }
+        let mut lines = self.stderr.lines();
+        let last_line = lines
             .rfind(|line| !line.trim().is_empty())
             .unwrap_or_default();
-        let words = last_line
-            .split_whitespace()
-            .filter(|word| word.chars().all(char::is_alphabetic));
-        let detail = match (&self.finding, self.ending) {
-            (Some(SanitizerFinding::Error(error)), _) => {
-                return FailureKind(None, error.identity());
+        let ending = self.ending;
+        let words = match ending {
+            Ending::Exited(0) => {
+                let first = self.findings().first();
+                return FailureKind::WrongOutput(first.map(|finding| finding.code));
             }
-            (_, Ending::Exited(0)) => self
-                .mistakes()
-                .first()
-                .map_or("", |mistake| mistake.code)
-                .to_owned(),
             // An assertion says where it is, and nothing of the input.
             _ if last_line.contains("ssertion") => last_line.to_owned(),
-            (_, Ending::Exited(_)) => words.take(3).collect(),
-            // The limit on output follows the input's size, and that on time can be shortened.
-            (_, Ending::TooMuchOutput(_)) => return FailureKind(None, "output".to_owned()),
-            (_, Ending::TimedOut(_)) => return FailureKind(None, "time".to_owned()),
+            Ending::TooMuchOutput(_) => return FailureKind::TooMuchOutput,
+            Ending::TimedOut(_) => return FailureKind::Timeout,
+            Ending::Exited(_) => first_plain_words(last_line),
             _ => String::new(),
         };
-        FailureKind(Some(self.ending), detail)
+        FailureKind::Other { ending, words }
     }
 
     /// What went wrong on one line, and after a crash the last lines of stderr. Empty for a correct run.
     pub fn summary(&self) -> String {
-        match &self.finding {
-            Some(SanitizerFinding::Error(error)) => error.diagnostic.message.clone(),
-            Some(SanitizerFinding::WrongWithJunk) => {
+        match &self.sanitizer_result {
+            Some(SanitizerResult::Error(error)) => error.message.text.clone(),
+            Some(SanitizerResult::WrongWithJunk) => {
                 format!("{WRONG_WITH_JUNK}: {}", self.outcome())
             }
             None => self.outcome(),
         }
     }
 
+    /// What the plain build did.
     fn outcome(&self) -> String {
-        let headline = match (self.ending, self.mistakes().first()) {
-            (ending, _) if self.judgement.is_none() => return ending.to_string(),
-            (Ending::Exited(0), first) => {
-                return first.map(Diagnostic::summary).unwrap_or_default();
+        if self.judgement.is_none() {
+            return self.ending.to_string();
+        }
+        if self.ending == Ending::Exited(0) {
+            let first = self.findings().first();
+            return first.map(Message::summary).unwrap_or_default();
+        }
+        let mut text = format!("{}, {}", self.ending, self.output_before_bad_ending());
+        let mut lines: Vec<&str> = self.stderr.lines().map(str::trim).collect();
+        lines.retain(|line| !line.is_empty());
+        for line in &lines[lines.len().saturating_sub(STDERR_LINES_SHOWN)..] {
+            text += &format!("\nstderr: {}", printable(line, LONGEST_STDERR_LINE));
+        }
+        text
+    }
+
+    fn output_before_bad_ending(&self) -> String {
+        if self.has_right_output() {
+            let mut text = "though the output was right".to_owned();
+            if let Ending::Exited(_) = self.ending {
+                text += ": `main` has to end with `return 0;`";
             }
-            (ending @ Ending::Exited(_), None) => {
-                format!("{ending}, though the output was right: `main` has to end with `return 0;`")
-            }
-            (ending, None) => format!("{ending}, though the output was right"),
-            (ending, Some(_)) => match self.output().unwrap_or_default().matches('\n').count() {
-                _ if self
-                    .mistakes()
-                    .iter()
-                    .any(|mistake| mistake.id != Code::CutShort) =>
-                {
-                    format!("{ending}, and the output was wrong")
-                }
-                0 => format!("{ending}, with no whole line of output"),
-                lines => format!("{ending}, after {} of right output", count(lines, "line")),
-            },
-        };
-        let lines = self
-            .stderr
-            .lines()
-            .rev()
-            .map(str::trim)
-            .filter(|line| !line.is_empty());
-        let last: Vec<&str> = lines.take(STDERR_LINES_SHOWN).collect();
-        last.iter().rev().fold(headline, |text, line| {
-            text + "\nstderr: " + &printable(line, LONGEST_STDERR_LINE)
-        })
+            return text;
+        }
+        let mut findings = self.findings().iter();
+        if findings.any(|finding| finding.code != Code::CutShort) {
+            return "and the output was wrong".to_owned();
+        }
+        match self.printed.text().matches('\n').count() {
+            0 => "with no whole line of output".to_owned(),
+            lines => format!("after {} of right output", count(lines, "line")),
+        }
     }
 
     /// Its first difference from the nearest right output.
@@ -202,19 +212,15 @@ impl Run {
     /// What went wrong, in full.
     pub fn explanation(&self, causes: &[Cause], nearest: Option<&Window>, width: usize) -> String {
         let prose = |text: &str| wrap(text, 0, width);
-        let mut text = match &self.finding {
-            Some(SanitizerFinding::Error(error)) => {
-                let luck =
-                    "The output happened to be right here. On another machine it may not be.";
-                let plain = self
-                    .outcome()
-                    .lines()
-                    .next()
-                    .map(|line| format!("Without sanitizers:\n{line}"));
-                let plain = plain.as_deref().unwrap_or(luck);
-                return error.render(width) + &prose(plain);
+        let mut text = match &self.sanitizer_result {
+            Some(SanitizerResult::Error(error)) => {
+                let plain = match self.outcome().lines().next() {
+                    Some(line) => format!("Without sanitizers:\n{line}"),
+                    None => RIGHT_BY_LUCK.to_owned(),
+                };
+                return error.render(width) + &prose(&plain);
             }
-            Some(SanitizerFinding::WrongWithJunk) => prose(&format!(
+            Some(SanitizerResult::WrongWithJunk) => prose(&format!(
                 "The program is {WRONG_WITH_JUNK}. Neither `malloc` nor a declaration sets memory to 0, so give each \
                  variable and each cell a value before it is read. This is what that build did:\n"
             )),
@@ -230,20 +236,26 @@ impl Run {
             && !self.has_right_output()
         {
             let case = &self.case;
-            let files = [
-                Named {
+            let files = Files {
+                input: Named {
                     name: &visible(&case.name),
                     source: &case.source,
                 },
-                Named {
+                output: Named {
                     name: "output",
                     source: &self.printed,
                 },
-            ];
+            };
             text += &report::judgement(judgement, files, nearest, causes, width);
         }
         text
     }
+}
+
+/// The first three words that have only letters, run together.
+fn first_plain_words(line: &str) -> String {
+    let is_plain = |word: &&str| word.chars().all(char::is_alphabetic);
+    line.split_whitespace().filter(is_plain).take(3).collect()
 }
 
 /// Why these runs prove little, if one failed on a case that a plain C program cannot read.

@@ -5,9 +5,10 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::memory_error::{self, Listing, MemoryError};
-use super::outcome::SanitizerFinding;
+use super::memory_error::{self, MemoryError};
+use super::outcome::SanitizerResult;
 use super::runner::{RunOptions, Runner, Setting};
+use super::sanitizer_report::ListedFile;
 use super::{Case, Run};
 use crate::classroom::build::compiler::Attempt;
 use crate::classroom::build::job::{Built, Job, Target, WARNING_FLAGS};
@@ -99,8 +100,8 @@ impl Program {
         let can_check = self.sanitizer_flags.is_some() && !self.has_dropped_sanitizers();
         if options.sanitizes && can_check && run.ending.is_its_own() {
             run = self.with_sanitizers(run, options)?;
-            if run.finding.is_none() {
-                run.finding = self.overflow_of_a_field(&run, options)?;
+            if run.sanitizer_result.is_none() {
+                run.sanitizer_result = self.overflow_of_a_field(&run, options)?;
             }
         }
         Ok(run)
@@ -127,21 +128,16 @@ impl Program {
         options: RunOptions,
     ) -> Result<Option<Run>, Error> {
         if cfg!(unix) {
-            return Ok(Some(self.runner.run_on_a_terminal(
-                &self.launch,
-                case,
-                options,
-            )?));
+            let run = self.runner.run_on_a_terminal(&self.launch, case, options)?;
+            return Ok(Some(run));
         }
         if self.has_our_flags()
             && let Some(unbuffered) = self.launch_of(Variant::Unbuffered)?
         {
-            return Ok(Some(self.runner.run(
-                &unbuffered,
-                case,
-                options,
-                Setting::Usual,
-            )?));
+            let run = self
+                .runner
+                .run(&unbuffered, case, options, Setting::Usual)?;
+            return Ok(Some(run));
         }
         Ok(None)
     }
@@ -160,10 +156,10 @@ impl Program {
             MemoryError::read(&checked.stderr, || self.listing(), plain.is_correct())
         {
             // Sanitizers make frames larger, so only a plain build that crashed was short of stack.
-            if error.diagnostic.id != Code::StackOverflow
+            if error.message.code != Code::StackOverflow
                 || matches!(plain.ending, Ending::Crashed(_))
             {
-                plain.finding = Some(SanitizerFinding::Error(error));
+                plain.sanitizer_result = Some(SanitizerResult::Error(error));
             }
             return Ok(plain);
         }
@@ -175,7 +171,7 @@ impl Program {
             plain.is_correct() && !checked.is_correct() && !checked.stderr.contains("Sanitizer");
         // The sanitizer's own code takes the place of a value that is not returned.
         if differs && !self.lacks_a_return && !run_sanitized()?.is_correct() {
-            checked.finding = Some(SanitizerFinding::WrongWithJunk);
+            checked.sanitizer_result = Some(SanitizerResult::WrongWithJunk);
             checked.elapsed = plain.elapsed;
             return Ok(checked);
         }
@@ -187,7 +183,7 @@ impl Program {
         &self,
         plain: &Run,
         options: RunOptions,
-    ) -> Result<Option<SanitizerFinding>, Error> {
+    ) -> Result<Option<SanitizerResult>, Error> {
         // Optimised, a function that lacks its `return` may crash or never end.
         if self.lacks_a_return {
             return Ok(None);
@@ -204,7 +200,7 @@ impl Program {
             "handle_abort=1",
         )?;
         let error = MemoryError::of_fortify(&trace, &self.listing());
-        Ok(Some(SanitizerFinding::Error(error)))
+        Ok(Some(SanitizerResult::Error(error)))
     }
 
     /// Empty if there is no such build. `more` are options for the sanitizer.
@@ -279,9 +275,12 @@ impl Program {
 
     /// Makes the builds that look for memory errors now. Returns a note if they will miss some.
     pub fn build_with_sanitizers(&self) -> io::Result<Option<String>> {
-        let (Some(built), Some(_)) = (&self.built, self.sanitizer_flags) else {
+        let Some(built) = &self.built else {
             return Ok(None);
         };
+        if self.sanitizer_flags.is_none() {
+            return Ok(None);
+        }
         let sanitized = || self.launch_of(Variant::Sanitized);
         let optimised = || self.launch_of(Variant::Optimised);
         let (sanitized, optimised) = in_parallel(|| rayon::join(sanitized, optimised));
@@ -318,14 +317,17 @@ impl Program {
         self.checks_given_up.load(Relaxed) >= MOST_GIVEN_UP
     }
 
-    fn listing(&self) -> Listing {
+    fn listing(&self) -> Vec<ListedFile> {
         let mut listing = Vec::new();
         let Some(built) = &self.built else {
             return listing;
         };
         for path in &built.sources {
             if let Some(source) = built.job.workspace.read(path) {
-                listing.push((visible(path), Arc::new(source)));
+                listing.push(ListedFile {
+                    path: visible(path),
+                    source: Arc::new(source),
+                });
             }
         }
         listing
@@ -344,9 +346,8 @@ fn build_sanitized(job: &Job, flags: &str) -> io::Result<Option<Attempt>> {
     if attempt.made.is_err() {
         attempt = job.again_with(flags)?;
     }
-    let has_sanitizers = attempt
-        .made
-        .as_ref()
-        .is_ok_and(|executable| sanitizer::is_in(executable));
-    Ok(has_sanitizers.then_some(attempt))
+    match &attempt.made {
+        Ok(executable) if sanitizer::is_in(executable) => Ok(Some(attempt)),
+        _ => Ok(None),
+    }
 }

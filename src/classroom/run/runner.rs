@@ -128,7 +128,10 @@ impl Runner {
         setting: Setting,
     ) -> io::Result<Finished> {
         let spare = lock(&self.spare_folders).pop();
-        let scratch = spare.map_or_else(scratch::folder, Ok)?;
+        let scratch = match spare {
+            Some(folder) => folder,
+            None => scratch::folder()?,
+        };
         // The working folder is nested, so that what lands in `..` is removed too.
         let folder = scratch.path().join("work");
         fs::create_dir_all(&folder)?;
@@ -167,25 +170,21 @@ impl Runner {
 
 fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
     let ending = finished.ending;
-    let is_identical = finished.stdout == case.transcript.as_bytes();
     let is_judged = ending.is_its_own() || matches!(ending, Ending::TooMuchMemory(_));
     let mut stdout = finished.stdout;
     if !is_judged {
         stdout.truncate(MOST_UNFINISHED);
         stdout.shrink_to_fit();
     }
+    let identical = Judgement::if_identical(&stdout, &case.transcript);
     let printed = Source::new(stdout)?;
     let judgement = if !is_judged {
         None
-    } else if is_identical {
-        Some(Judgement::identical())
+    } else if identical.is_some() {
+        identical
     } else {
-        Some(judge(
-            &case.events,
-            &printed,
-            options.strictness,
-            options.engines,
-        )?)
+        let judgement = judge(&case.events, &printed, options.strictness, options.engines)?;
+        Some(judgement)
     };
     Ok(Run {
         case: Arc::clone(case),
@@ -193,7 +192,7 @@ fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<R
         elapsed: finished.elapsed,
         printed: Arc::new(printed),
         judgement,
-        finding: None,
+        sanitizer_result: None,
         stderr: finished.stderr,
     })
 }

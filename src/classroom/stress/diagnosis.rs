@@ -82,7 +82,7 @@ impl Tester<'_> {
         };
         // A crash or a memory error is known by itself, and a wrong line by its fault.
         let mut fault = failure.fault;
-        if diagnosis.run.finding.is_some() || fault.is_some_and(Fault::is_a_crash) {
+        if diagnosis.run.sanitizer_result.is_some() || fault.is_some_and(Fault::is_a_crash) {
             fault = None;
         }
         match tester.shrink_if_repeatable(&diagnosis.run, fault, shrinking_time) {
@@ -116,7 +116,7 @@ impl Tester<'_> {
             Some(fault) => fault.part != Part::Wording,
             None => matches!(run.ending, Ending::Crashed(_)),
         };
-        if !may_tell_more || run.finding.is_some() || !run.ending.is_its_own() {
+        if !may_tell_more || run.sanitizer_result.is_some() || !run.ending.is_its_own() {
             return Ok(run.clone());
         }
         let options = RunOptions {
@@ -124,7 +124,7 @@ impl Tester<'_> {
             ..self.options
         };
         let checked = self.program.try_on(&run.case, options)?;
-        if checked.finding.is_some() {
+        if checked.sanitizer_result.is_some() {
             return Ok(checked);
         }
         Ok(run.clone())
@@ -157,7 +157,7 @@ impl Tester<'_> {
             return Ok(true);
         }
         let options = RunOptions {
-            sanitizes: first.finding.is_some(),
+            sanitizes: first.sanitizer_result.is_some(),
             ..self.options
         };
         for done in 0..REPEATS {

@@ -178,7 +178,7 @@ fn allow_for_failures(parts: &mut [JudgedPart], known: &[Run], has_a_habit: bool
 }
 
 fn depends_on(case: &Case, part: Part) -> bool {
-    let mut events = case.events.list().iter().map(|&(_, event)| event);
+    let mut events = case.events.list().iter().map(|line| line.event);
     match part {
         Part::Wording => false,
         Part::Report | Part::Committee | Part::Size => true,

@@ -1,5 +1,6 @@
 //! Looks for an input on which a program fails, and explains the failure.
 
+mod apart;
 mod diagnosis;
 mod examination;
 mod moves;
@@ -31,36 +32,47 @@ impl Tester<'_> {
     pub fn try_case(&self, case: &Arc<Case>) -> Result<Option<Run>, Error> {
         let run = self.program.try_on(case, self.options)?;
         self.progress.advance(1);
-        Ok(Some(run).filter(|run| !run.is_correct()))
+        if run.is_correct() {
+            return Ok(None);
+        }
+        Ok(Some(run))
     }
 
     /// The first failure in the suite, in the small years that `grade` tries, or in `tries` random years.
     pub fn try_all(&self, seed: u64, tries: usize) -> Result<Option<Run>, Error> {
-        let BuiltInCases {
-            suite, edge_years, ..
-        } = self.built_in;
-        let built_in = suite.len() + edge_years.len();
-        self.progress
-            .begin("inputs", tries.saturating_add(built_in));
-        let as_graded = Self {
-            options: self.options.without_sanitizers(),
-            ..*self
-        };
-        let try_one = |index: usize| match (suite.get(index), index.checked_sub(built_in)) {
-            (Some(case), _) => self.try_case(case),
-            // They are run as `grade` runs them. The sanitizers only help to explain a failure.
-            (_, None) => as_graded
-                .try_case(&edge_years[index - suite.len()])?
-                .map_or(Ok(None), |run| Ok(self.try_case(&run.case)?.or(Some(run)))),
-            (_, Some(round)) => {
-                let year = varied::year(seed.wrapping_mul(1_000_003).wrapping_add(round as u64));
-                let name = format!("generated input {}", round + 1);
-                self.try_case(&Case::of_text(&name, &year, self.options.engines)?)
+        let suite = &self.built_in.suite;
+        let small = &self.built_in.edge_years;
+        let built_in = suite.len() + small.len();
+        let total = tries.saturating_add(built_in);
+        self.progress.begin("inputs", total);
+        let try_one = |index: usize| {
+            if index < suite.len() {
+                self.try_case(&suite[index])
+            } else if index < built_in {
+                self.try_as_graded(&small[index - suite.len()])
+            } else {
+                self.try_generated(seed, index - built_in)
             }
         };
-        let inputs = (0..tries.saturating_add(built_in))
-            .into_par_iter()
-            .with_max_len(1);
-        in_parallel(|| inputs.find_map_first(|index| try_one(index).transpose())).transpose()
+        let inputs = (0..total).into_par_iter().with_max_len(1);
+        let first = in_parallel(|| inputs.find_map_first(|index| try_one(index).transpose()));
+        first.transpose()
+    }
+
+    /// Runs it as `grade` does. The sanitizers only help to explain a failure.
+    fn try_as_graded(&self, case: &Arc<Case>) -> Result<Option<Run>, Error> {
+        let options = self.options.without_sanitizers();
+        let as_graded = Self { options, ..*self };
+        let Some(plain) = as_graded.try_case(case)? else {
+            return Ok(None);
+        };
+        let checked = self.try_case(case)?;
+        Ok(checked.or(Some(plain)))
+    }
+
+    fn try_generated(&self, seed: u64, round: usize) -> Result<Option<Run>, Error> {
+        let year = varied::year(seed.wrapping_mul(1_000_003).wrapping_add(round as u64));
+        let name = format!("generated input {}", round + 1);
+        self.try_case(&Case::of_text(&name, &year, self.options.engines)?)
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashSet;
 
-use super::{Tester, moves};
+use super::{Tester, apart, moves};
 use crate::classroom::run::{Case, Run, RunOptions};
 use crate::classroom::system::interruption;
 use crate::generate::spelling::Spelling;
@@ -50,23 +50,21 @@ pub fn shrink(
     is_alike: &dyn Fn(&Run) -> bool,
     time: Duration,
 ) -> Result<(Run, Shrinking), Error> {
-    let events = failure
-        .case
-        .source
-        .lines()
-        .filter_map(|line| match meaning(line) {
-            Meaning::Event(draft) => Some(draft),
-            _ => None,
-        });
+    let mut drafts = Vec::new();
+    for line in failure.case.source.lines() {
+        if let Meaning::Event(draft) = meaning(line) {
+            drafts.push(draft);
+        }
+    }
     let options = RunOptions {
-        sanitizes: failure.finding.is_some(),
+        sanitizes: failure.sanitizer_result.is_some(),
         ..tester.options
     };
     let mut shrinker = Shrinker {
         tester: Tester { options, ..tester },
         is_alike,
         spelling: Spelling::PLAIN,
-        drafts: events.collect(),
+        drafts,
         smallest: None,
         tried: HashSet::default(),
         runs_left: SIMPLIFYING_RUNS,
@@ -82,10 +80,8 @@ pub fn shrink(
         (Ok(()), None) => Shrinking::NotReproduced,
         (Ok(()), Some(_)) => Shrinking::Done(shrinker.spelling),
     };
-    Ok((
-        shrinker.smallest.unwrap_or_else(|| failure.clone()),
-        shrinking,
-    ))
+    let smallest = shrinker.smallest.unwrap_or_else(|| failure.clone());
+    Ok((smallest, shrinking))
 }
 
 #[derive(Clone)]
@@ -106,11 +102,14 @@ impl Shrinker<'_> {
     fn shrink(&mut self, failure: &Run) -> Result<(), Stop> {
         let is_slow = failure.ending.is_timeout();
         let is_plain = self.spelling.write(&self.drafts).as_bytes() == failure.case.bytes;
-        if !((is_slow && is_plain) || self.find_spelling()?) {
+        // A run that times out is not waited for again, only to learn that it is plain.
+        let is_known_to_fail = is_slow && is_plain;
+        if !is_known_to_fail && !self.find_spelling()? {
             return Ok(());
         }
         if is_slow && self.under_a_short_limit(Self::remove_events)? {
-            return self.under_a_short_limit(Self::simplify).map(drop);
+            self.under_a_short_limit(Self::simplify)?;
+            return Ok(());
         }
         self.remove_events()?;
         self.simplify()
@@ -141,8 +140,9 @@ impl Shrinker<'_> {
         };
         quick.tester.options.timeout /= SHORTER_LIMIT;
         let is_done = match work(&mut quick) {
+            Ok(()) => true,
             Err(Stop::OutOfTime) => false,
-            outcome => outcome.map(|()| true)?,
+            Err(failed) => return Err(failed),
         };
         let holds = (quick.drafts == self.drafts && self.smallest.is_some())
             || self.attempt(quick.drafts)?;
@@ -157,9 +157,8 @@ impl Shrinker<'_> {
             let mut end = before;
             while end > 0 {
                 let start = end.saturating_sub(length);
-                self.attempt(moves::without(&self.drafts, |index| {
-                    (start..end).contains(&index)
-                }))?;
+                let shorter = moves::without(&self.drafts, |index| (start..end).contains(&index));
+                self.attempt(shorter)?;
                 end = start.min(self.drafts.len());
             }
             if length > 1 || self.drafts.len() == before {
@@ -176,8 +175,8 @@ impl Shrinker<'_> {
         while self.take_a_move(moves::fewer_events)? || self.take_a_move(moves::simpler_numbers)? {
             self.remove_events()?;
         }
-        for column in moves::COLUMNS {
-            for candidate in moves::set_apart(&self.drafts, column) {
+        for column in apart::COLUMNS {
+            for candidate in apart::set_apart(&self.drafts, column) {
                 if self.attempt(candidate)? {
                     break;
                 }
@@ -187,9 +186,8 @@ impl Shrinker<'_> {
     }
 
     /// Keeps the first of the moves that still fails. Returns whether there was one.
-    fn take_a_move(&mut self, moves: fn(&[Draft]) -> moves::Moves) -> Result<bool, Stop> {
-        let current = self.drafts.clone();
-        for candidate in moves(&current) {
+    fn take_a_move(&mut self, moves: fn(&[Draft]) -> Vec<Vec<Draft>>) -> Result<bool, Stop> {
+        for candidate in moves(&self.drafts) {
             if self.runs_left == 0 {
                 break;
             }
@@ -215,17 +213,14 @@ impl Shrinker<'_> {
             self.runs_left = self.runs_left.saturating_sub(1);
             return Ok(false);
         };
-        self.runs_left = self
-            .runs_left
-            .saturating_sub(if failure.ending.is_timeout() {
-                RUNS_PER_TIMEOUT
-            } else {
-                1
-            });
-        let is_same = (self.is_alike)(&failure);
-        if is_same {
-            (self.drafts, self.smallest) = (drafts, Some(failure));
+        let is_timeout = failure.ending.is_timeout();
+        let cost = if is_timeout { RUNS_PER_TIMEOUT } else { 1 };
+        self.runs_left = self.runs_left.saturating_sub(cost);
+        if !(self.is_alike)(&failure) {
+            return Ok(false);
         }
-        Ok(is_same)
+        self.drafts = drafts;
+        self.smallest = Some(failure);
+        Ok(true)
     }
 }

@@ -8,10 +8,10 @@ use std::sync::{Arc, Mutex};
 
 use zip::ZipArchive;
 
+use super::archives::entry_name;
 use super::mail::{self, Item};
 use super::platforms::{self, Owned, has_moodle_name, short_name};
-use super::unpack::entry_name;
-use super::{Origin, Submission, paths};
+use super::{Handed, Origin, Submission, paths};
 use crate::text::Source;
 
 /// How much of a loose file is searched for its `main`.
@@ -41,7 +41,7 @@ pub fn read_class(path: &Path) -> io::Result<Vec<Submission>> {
 /// The same, for entries of a class's folder.
 pub fn group_paths(paths: Vec<PathBuf>) -> Vec<Submission> {
     by_student(&disk_entries(paths), |files| match &files[..] {
-        [(path, name)] if may_run_in_place(path, name) => Origin::Given(path.clone()),
+        [only] if may_run_in_place(&only.place, &only.path) => Origin::Given(only.place.clone()),
         _ => Origin::Entries(files),
     })
 }
@@ -147,8 +147,10 @@ fn wrapping_folder(entries: &[Entry<usize>]) -> Option<&str> {
         let rest = entry.path.strip_prefix(folder);
         rest.is_some_and(|rest| !is_project_file(rest))
     };
-    let wraps = folder.ends_with('/') && !has_moodle_name(folder) && entries.iter().all(is_inside);
-    wraps.then_some(folder)
+    if !folder.ends_with('/') || has_moodle_name(folder) || !entries.iter().all(is_inside) {
+        return None;
+    }
+    Some(folder)
 }
 
 /// Whether it is named as a file of one student's project, and not after a student.
@@ -187,19 +189,20 @@ fn stated_owner(path: &str) -> Option<Owned> {
 
 fn by_student<Place: Clone>(
     entries: &[Entry<Place>],
-    origin: impl Fn(Vec<(Place, String)>) -> Origin,
+    origin: impl Fn(Vec<Handed<Place>>) -> Origin,
 ) -> Vec<Submission> {
-    let items = top_items(
-        entries
-            .iter()
-            .filter(|entry| entry.path.contains('/') || stated_owner(&entry.path).is_none()),
-    );
+    let may_be_from_mail =
+        |entry: &&Entry<Place>| entry.path.contains('/') || stated_owner(&entry.path).is_none();
+    let items = top_items(entries.iter().filter(may_be_from_mail));
     let senders = mail::owners(&items);
-    let mut students: BTreeMap<String, Vec<(Place, String)>> = BTreeMap::new();
+    let mut students: BTreeMap<String, Vec<Handed<Place>>> = BTreeMap::new();
     let mut give = |student: &str, entry: &Entry<Place>, path: &str| {
         if !student.is_empty() && !paths::is_clutter(student) {
             let files = students.entry(student.to_owned()).or_default();
-            files.push((entry.place.clone(), path.to_owned()));
+            files.push(Handed {
+                place: entry.place.clone(),
+                path: path.to_owned(),
+            });
         }
     };
     for entry in entries {

@@ -1,5 +1,6 @@
 //! What students hand in: a class, each student's files, and a copy of them in a scratch folder.
 
+mod archives;
 pub mod class;
 pub mod mail;
 pub mod paths;
@@ -20,11 +21,19 @@ pub struct Submission {
 pub enum Origin {
     /// A path that the user gave. It may be a link, and a source may use the files beside it.
     Given(PathBuf),
-    /// Entries of a class's folder, each with its path in the submission.
-    Entries(Vec<(PathBuf, String)>),
+    /// Entries of a class's folder.
+    Entries(Vec<Handed<PathBuf>>),
     /// The same for a class's zip, by index. They are unpacked only when their turn comes, so that
     /// one student's damaged or huge file costs the others nothing.
-    Zipped(Arc<Mutex<zip::ZipArchive<File>>>, Vec<(usize, String)>),
+    Zipped(Arc<Mutex<zip::ZipArchive<File>>>, Vec<Handed<usize>>),
+}
+
+/// A file or a folder that a student handed in.
+pub struct Handed<Place> {
+    /// Where to get it: by a path, or by an index in a zip.
+    pub place: Place,
+    /// In the submission.
+    pub path: String,
 }
 
 /// Why a submission gives no program. The reasons are safe to print.

@@ -1,5 +1,8 @@
 //! Paths inside a submission. They are text with `/` between the parts, on every system.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 pub fn join(folder: &str, name: &str) -> String {
     if folder.is_empty() || name.is_empty() {
         format!("{folder}{name}")
@@ -14,13 +17,11 @@ pub fn folder(path: &str) -> &str {
 
 /// A source's folder, or the one above if that only says that it holds the sources.
 pub fn project_folder(path: &str) -> &str {
-    let holds_sources =
-        ["src", "source", "sources", "sorgenti"].contains(&&*name(folder(path)).to_lowercase());
-    if holds_sources {
-        folder(folder(path))
-    } else {
-        folder(path)
+    let own = folder(path);
+    if is_among(name(own), "src source sources sorgenti") {
+        return folder(own);
     }
+    own
 }
 
 pub fn name(path: &str) -> &str {
@@ -28,11 +29,9 @@ pub fn name(path: &str) -> &str {
 }
 
 /// The name of a file on disk.
-pub fn name_of(path: &std::path::Path) -> String {
-    path.file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
+pub fn name_of(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into_owned()
 }
 
 pub fn stem(path: &str) -> &str {
@@ -91,10 +90,10 @@ pub fn is_clutter(name: &str) -> bool {
 }
 
 pub fn is_within(path: &str, folder: &str) -> bool {
-    (folder.is_empty() && !path.is_empty())
-        || path
-            .strip_prefix(folder)
-            .is_some_and(|rest| rest.starts_with('/'))
+    if folder.is_empty() {
+        return !path.is_empty();
+    }
+    path.starts_with(&format!("{folder}/"))
 }
 
 /// Follows `.` and `..`. `None` if that leads out of the submission.
@@ -138,13 +137,21 @@ pub fn shared_ending(a: &str, b: &str) -> usize {
 /// the capital in `mainOld`.
 pub fn words(name: &str) -> Vec<String> {
     let characters: Vec<char> = name.chars().collect();
-    let runs = characters.chunk_by(|a, b| {
-        (a.is_numeric() && b.is_numeric())
-            || (a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()))
-    });
-    runs.filter(|run| run[0].is_alphanumeric())
-        .map(|run| String::from_iter(run).to_lowercase())
-        .collect()
+    let mut words = Vec::new();
+    for run in characters.chunk_by(|&a, &b| are_in_one_word(a, b)) {
+        if run[0].is_alphanumeric() {
+            words.push(String::from_iter(run).to_lowercase());
+        }
+    }
+    words
+}
+
+fn are_in_one_word(character: char, next: char) -> bool {
+    if character.is_numeric() && next.is_numeric() {
+        return true;
+    }
+    let opens_a_word = character.is_lowercase() && next.is_uppercase();
+    character.is_alphabetic() && next.is_alphabetic() && !opens_a_word
 }
 
 /// Whether `word` is in a list that has spaces between its words.
@@ -184,17 +191,20 @@ fn without_uuid(stem: &str) -> &str {
 }
 
 /// All that is not a folder, on disk, at any depth. Clutter is passed over, and no link is followed.
-pub fn files_under(folder: &std::path::Path) -> Vec<std::path::PathBuf> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let files = entries
-        .filter(|entry| !is_clutter(&entry.file_name().to_string_lossy()))
-        .flat_map(|entry| {
-            let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-            if is_folder {
-                files_under(&entry.path())
-            } else {
-                vec![entry.path()]
-            }
-        });
-    files.collect()
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    let Ok(entries) = fs::read_dir(folder) else {
+        return files;
+    };
+    for entry in entries.flatten() {
+        if is_clutter(&entry.file_name().to_string_lossy()) {
+            continue;
+        }
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            files.extend(files_under(&entry.path()));
+        } else {
+            files.push(entry.path());
+        }
+    }
+    files
 }

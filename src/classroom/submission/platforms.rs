@@ -76,14 +76,14 @@ pub fn canvas_file(name: &str) -> Option<Owned> {
     let (upload, file) = rest.split_once('_')?;
     let upload_number = as_id(upload)?;
     let is_canvas = if student == "anon" {
-        !id.is_empty()
-            && id
-                .chars()
-                .all(|character| character.is_ascii_alphanumeric())
+        !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_alphanumeric())
     } else {
         !student.contains(char::is_uppercase) && !is_a_date(as_id(id)?, upload_number)
     };
-    is_canvas.then(|| Owned {
+    if !is_canvas {
+        return None;
+    }
+    Some(Owned {
         student: format!("{student}_{id}"),
         path: file.to_owned(),
     })

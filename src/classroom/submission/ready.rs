@@ -35,92 +35,108 @@ pub fn launch(
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
     notes: &mut Vec<String>,
 ) -> Result<Launch, NoProgram> {
-    let unusable = |reason: String| Err(NoProgram::NotAProgram(reason));
     let path = std::path::absolute(path)?;
     let can_run = system::is_executable(&path);
     let start = match start_of(&path) {
         Ok(start) => start,
         Err(_) if can_run => return Ok(Launch::of(path)),
         Err(_) if path.is_symlink() && !path.exists() => {
-            return unusable("it is a link that leads nowhere".to_owned());
+            return unusable("it is a link that leads nowhere");
         }
-        Err(error) => return unusable(format!("it cannot be read ({error})")),
+        Err(error) => return unusable(&format!("it cannot be read ({error})")),
     };
-    let Some(line) = first_line(&start) else {
-        if system::is_native(&start) && !can_run {
-            let copy = copy_to()?;
-            fs::copy(&path, &copy)?;
-            system::make_executable(&copy)?;
-            notes.push("it had lost its permission to run; a copy was run".to_owned());
-            return Ok(Launch::of(copy));
-        }
-        return match start[..] {
-            [b'M', b'Z', ..] if cfg!(unix) => unusable(
-                "it is a Windows program, which cannot run here: ask for its sources".to_owned(),
-            ),
-            _ if can_run => Ok(Launch::of(path)),
-            _ => unusable("it is neither a program, C sources nor an archive".to_owned()),
-        };
-    };
+    if let Some(line) = first_line(&start) {
+        let is_from_windows = line.ends_with('\r') || !start.starts_with(b"#!");
+        return launch_script(path, line.trim(), is_from_windows, copy_to, notes);
+    }
+    if system::is_native(&start) && !can_run {
+        let copy = copy_to()?;
+        fs::copy(&path, &copy)?;
+        system::make_executable(&copy)?;
+        notes.push("it had lost its permission to run; a copy was run".to_owned());
+        return Ok(Launch::of(copy));
+    }
+    if cfg!(unix) && start.starts_with(b"MZ") {
+        return unusable("it is a Windows program, which cannot run here: ask for its sources");
+    }
+    if !can_run {
+        return unusable("it is neither a program, C sources nor an archive");
+    }
+    Ok(Launch::of(path))
+}
 
-    let (named, argument) = line
-        .trim()
-        .split_once([' ', '\t'])
-        .unwrap_or((line.trim(), ""));
-    let on_path = || {
-        let folders = std::env::var_os("PATH")?;
-        std::env::split_paths(&folders)
-            .map(|folder| folder.join(paths::name(named)))
-            .find(|file| system::is_executable(file))
-    };
-    let is_there = system::is_executable(Path::new(named));
-    let Some(interpreter) = is_there.then(|| PathBuf::from(named)).or_else(on_path) else {
-        return unusable(format!(
-            "it is a script for {}, which is not installed here",
-            quote(named)
-        ));
-    };
-    let is_from_windows = line.ends_with('\r') || !start.starts_with(b"#!");
-    if can_run && is_there && !is_from_windows {
+fn unusable(reason: &str) -> Result<Launch, NoProgram> {
+    Err(NoProgram::NotAProgram(reason.to_owned()))
+}
+
+/// A script that the system would not start is given to its interpreter. `line` is what follows its `#!`.
+fn launch_script(
+    path: PathBuf,
+    line: &str,
+    is_from_windows: bool,
+    copy_to: impl FnOnce() -> io::Result<PathBuf>,
+    notes: &mut Vec<String>,
+) -> Result<Launch, NoProgram> {
+    let (named, argument) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+    let mut obstacles = Vec::new();
+    if !system::is_executable(&path) {
+        obstacles.push("had lost its permission to run".to_owned());
+    }
+    if is_from_windows {
+        let how = "was saved on Windows, with CR or a byte-order mark in its first line";
+        obstacles.push(how.to_owned());
+    }
+    let mut interpreter = PathBuf::from(named);
+    if !system::is_executable(&interpreter) {
+        let shown = quote(named);
+        let Some(elsewhere) = find_on_path(paths::name(named)) else {
+            return unusable(&format!(
+                "it is a script for {shown}, which is not installed here"
+            ));
+        };
+        interpreter = elsewhere;
+        obstacles.push(format!("names {shown}, which is elsewhere here"));
+    }
+    if obstacles.is_empty() {
         return Ok(Launch::of(path));
     }
-    let faults = [
-        (!can_run, "had lost its permission to run".to_owned()),
-        (
-            is_from_windows,
-            "was saved on Windows, with CR or a byte-order mark in its first line".to_owned(),
-        ),
-        (
-            !is_there,
-            format!("names {}, which is elsewhere here", quote(named)),
-        ),
-    ];
-    let faults = faults
-        .into_iter()
-        .filter_map(|(applies, fault)| applies.then_some(fault));
-    notes
-        .extend(faults.map(|fault| format!("the script {fault}; it was given to its interpreter")));
-
-    let text = File::open(&path).and_then(read_bytes)?;
-    let body = &text[memchr::memchr(b'\n', &text).unwrap_or(text.len())..];
-    let mut script = path;
-    if body.contains(&b'\r') || !text.starts_with(b"#!") {
-        script = copy_to()?;
-        fs::write(
-            &script,
-            body.iter()
-                .copied()
-                .filter(|&byte| byte != b'\r')
-                .collect::<Vec<u8>>(),
-        )?;
+    for obstacle in obstacles {
+        notes.push(format!(
+            "the script {obstacle}; it was given to its interpreter"
+        ));
     }
-    let argument = Some(argument.trim())
-        .filter(|argument| !argument.is_empty())
-        .map(OsString::from);
-    Ok(Launch {
-        executable: interpreter,
-        arguments: argument.into_iter().chain([script.into()]).collect(),
-    })
+
+    let mut launch = Launch::of(interpreter);
+    if !argument.trim().is_empty() {
+        launch.arguments.push(argument.trim().into());
+    }
+    launch
+        .arguments
+        .push(without_marks_of_windows(path, copy_to)?.into());
+    Ok(launch)
+}
+
+fn find_on_path(name: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os("PATH")?;
+    let mut files = std::env::split_paths(&folders).map(|folder| folder.join(name));
+    files.find(|file| system::is_executable(file))
+}
+
+/// The script itself, or if its interpreter would stumble, a copy with no CR and an empty first line.
+fn without_marks_of_windows(
+    script: PathBuf,
+    copy_to: impl FnOnce() -> io::Result<PathBuf>,
+) -> io::Result<PathBuf> {
+    let text = read_bytes(File::open(&script)?)?;
+    let first_line_end = memchr::memchr(b'\n', &text).unwrap_or(text.len());
+    let mut body = text[first_line_end..].to_vec();
+    if text.starts_with(b"#!") && !body.contains(&b'\r') {
+        return Ok(script);
+    }
+    body.retain(|&byte| byte != b'\r');
+    let copy = copy_to()?;
+    fs::write(&copy, body)?;
+    Ok(copy)
 }
 
 fn start_of(path: &Path) -> io::Result<Vec<u8>> {
@@ -135,8 +151,6 @@ fn start_of(path: &Path) -> io::Result<Vec<u8>> {
 /// What follows a script's `#!`.
 fn first_line(start: &[u8]) -> Option<&str> {
     let line = start.split(|&byte| byte == b'\n').next()?;
-    str::from_utf8(line)
-        .ok()?
-        .trim_start_matches('\u{feff}')
-        .strip_prefix("#!")
+    let line = str::from_utf8(line).ok()?;
+    line.trim_start_matches('\u{feff}').strip_prefix("#!")
 }

@@ -23,12 +23,16 @@ static INTERRUPTION: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
 /// The signal that asked this process to stop, if one has.
 pub fn interruption() -> Option<i32> {
-    Some(INTERRUPTION.load(Relaxed) as i32).filter(|&signal| signal != 0)
+    match INTERRUPTION.load(Relaxed) {
+        0 => None,
+        signal => Some(signal as i32),
+    }
 }
 
 /// From now on the signal ends the programs first, and lets scratch folders be removed.
 fn stop_gently_on(signal: i32) -> std::io::Result<()> {
-    signal_hook::flag::register_usize(signal, Arc::clone(&INTERRUPTION), signal as usize).map(drop)
+    signal_hook::flag::register_usize(signal, Arc::clone(&INTERRUPTION), signal as usize)?;
+    Ok(())
 }
 
 #[derive(Clone, Copy)]

@@ -134,9 +134,8 @@ fn watch(group: &mut Group, capture: &mut Capture, bounds: Bounds) -> io::Result
             return Err(io::ErrorKind::Interrupted.into());
         }
         let is_open = group.has_open_pipes();
-        group.read(if is_open { TICK } else { pause }, |stream, bytes| {
-            capture.keep(stream, bytes)
-        })?;
+        let patience = if is_open { TICK } else { pause };
+        group.read(patience, |stream, bytes| capture.keep(stream, bytes))?;
         if !is_open {
             // Pipes close a moment before the process is gone.
             pause = TICK.min(pause * 2);
@@ -183,15 +182,18 @@ impl OwnTime {
     }
 
     fn advance(&mut self, usage: &Usage) {
-        let interval = std::mem::replace(&mut self.last_look, Instant::now())
-            .elapsed()
-            .min(LONGEST_GAP);
+        let now = Instant::now();
+        let interval = (now - self.last_look).min(LONGEST_GAP);
+        self.last_look = now;
         let worked = usage.processor_time.saturating_sub(self.processor_time);
         self.processor_time += worked;
         self.watched += interval;
-        self.used += worked
-            .checked_div(usage.ready_threads)
-            .unwrap_or(worked.max(interval));
+        if usage.ready_threads > 0 {
+            self.used += worked / usage.ready_threads;
+        } else {
+            // It is asleep, or the system does not tell.
+            self.used += worked.max(interval);
+        }
     }
 }
 

@@ -28,24 +28,17 @@ pub fn usage_of_tree(root: u32) -> Usage {
         && visits < MOST_VISITS
     {
         let process = Stat::read(&format!("/proc/{pid}"));
-        let ticks: u64 = OWN_AND_CHILDRENS_TIMES
-            .iter()
-            .map(|&field| process.number(field))
-            .sum();
-        usage.processor_time +=
-            Duration::from_millis(ticks * 1000 / clock_ticks_per_second().max(1));
+        let mut ticks = 0;
+        for field in OWN_AND_CHILDRENS_TIMES {
+            ticks += process.number(field);
+        }
+        let milliseconds = ticks * 1000 / clock_ticks_per_second().max(1);
+        usage.processor_time += Duration::from_millis(milliseconds);
         usage.memory_bytes += process.number(RESIDENT_PAGES) * page_size() as u64;
 
         let mut threads = vec![pid.clone()];
         if process.number(THREADS) > 1 {
-            let entries = fs::read_dir(format!("/proc/{pid}/task"))
-                .into_iter()
-                .flatten()
-                .flatten();
-            threads = entries
-                .take(MOST_VISITS)
-                .flat_map(|entry| entry.file_name().into_string())
-                .collect();
+            threads = threads_of(&pid);
         }
         for id in threads {
             let folder = format!("/proc/{pid}/task/{id}");
@@ -54,14 +47,29 @@ pub fn usage_of_tree(root: u32) -> Usage {
             } else {
                 &Stat::read(&folder)
             };
-            usage.ready_threads += u32::from(matches!(thread.field(STATE), Some("R" | "D")));
-            usage.is_dumping_core |= visits == 0 && thread.number(FLAGS) & DUMPING_CORE != 0;
+            if matches!(thread.field(STATE), Some("R" | "D")) {
+                usage.ready_threads += 1;
+            }
+            let is_root = visits == 0;
+            if is_root && thread.number(FLAGS) & DUMPING_CORE != 0 {
+                usage.is_dumping_core = true;
+            }
             let children = fs::read_to_string(folder + "/children").unwrap_or_default();
             unvisited.extend(children.split_whitespace().map(str::to_owned));
         }
         visits += 1;
     }
     usage
+}
+
+fn threads_of(pid: &str) -> Vec<String> {
+    let mut threads = Vec::new();
+    if let Ok(entries) = fs::read_dir(format!("/proc/{pid}/task")) {
+        for entry in entries.flatten().take(MOST_VISITS) {
+            threads.push(entry.file_name().to_string_lossy().into_owned());
+        }
+    }
+    threads
 }
 
 struct Stat(Vec<u8>);
@@ -74,10 +82,8 @@ impl Stat {
     /// The fields follow the program's name, which is in brackets and may hold anything.
     fn field(&self, number: usize) -> Option<&str> {
         let after_name = self.0.rsplit(|&byte| byte == b')').next()?;
-        str::from_utf8(after_name)
-            .ok()?
-            .split_whitespace()
-            .nth(number - STATE)
+        let mut fields = str::from_utf8(after_name).ok()?.split_whitespace();
+        fields.nth(number - STATE)
     }
 
     fn number(&self, field: usize) -> u64 {

@@ -47,10 +47,10 @@ fn unfit(reason: &str) -> io::Error {
 
 /// A new folder that goes when its parent does.
 pub fn subfolder(parent: &Path) -> io::Result<std::path::PathBuf> {
-    Ok(tempfile::Builder::new()
+    let folder = tempfile::Builder::new()
         .prefix("build-")
-        .tempdir_in(parent)?
-        .keep())
+        .tempdir_in(parent)?;
+    Ok(folder.keep())
 }
 
 pub fn full() -> io::Error {

@@ -31,37 +31,50 @@ pub fn get_ready(stack_bytes: u64) -> io::Result<()> {
     let is_hangup_ignored = shell("kill -HUP $$")
         .status()
         .is_ok_and(|status| status.success());
-    [SIGINT, SIGTERM, SIGQUIT]
-        .into_iter()
-        .try_for_each(stop_gently_on)?;
+    for signal in [SIGINT, SIGTERM, SIGQUIT] {
+        stop_gently_on(signal)?;
+    }
     if !is_hangup_ignored {
         stop_gently_on(SIGHUP)?;
     }
 
     // Linux pipes a dump to its handler even under a limit of 0, but never under a limit of 1.
-    let no_dump = |bytes| {
-        setrlimit(
-            Resource::Core,
-            Rlimit {
-                current: Some(bytes),
-                maximum: Some(bytes),
-            },
-        )
-    };
-    no_dump(1).or_else(|_| no_dump(0))?;
+    if setrlimit(Resource::Core, fixed_limit(1)).is_err() {
+        setrlimit(Resource::Core, fixed_limit(0))?;
+    }
+    limit_the_stack(stack_bytes)
+}
 
+fn fixed_limit(bytes: u64) -> Rlimit {
+    Rlimit {
+        current: Some(bytes),
+        maximum: Some(bytes),
+    }
+}
+
+fn limit_the_stack(wanted: u64) -> io::Result<()> {
     let highest = getrlimit(Resource::Stack).maximum;
+    let mut bytes = wanted;
     // macOS keeps a page or so of the usual 8 MiB for itself.
-    let stack = highest
-        .filter(|&hard| hard < stack_bytes && stack_bytes - hard <= 64 << 10)
-        .unwrap_or(stack_bytes);
-    setrlimit(Resource::Stack, Rlimit { current: Some(stack), maximum: highest.map(|hard| hard.max(stack)) }).map_err(|_| {
-        io::Error::other(format!(
-            "programs cannot have {} MiB of stack, as the hard limit here is {} KiB; use a shell with a higher `ulimit -Hs`, or a lower --stack",
-            stack_bytes >> 20,
-            highest.unwrap_or(u64::MAX) >> 10
-        ))
-    })
+    if let Some(highest) = highest
+        && highest < wanted
+        && wanted - highest <= 64 << 10
+    {
+        bytes = highest;
+    }
+    let limit = Rlimit {
+        current: Some(bytes),
+        maximum: highest.map(|highest| highest.max(bytes)),
+    };
+    if setrlimit(Resource::Stack, limit).is_ok() {
+        return Ok(());
+    }
+    Err(io::Error::other(format!(
+        "programs cannot have {} MiB of stack, as the hard limit here is {} KiB; \
+         use a shell with a higher `ulimit -Hs`, or a lower --stack",
+        wanted >> 20,
+        highest.unwrap_or(u64::MAX) >> 10
+    )))
 }
 
 pub fn shell(script: &str) -> Command {
@@ -85,13 +98,13 @@ pub fn make_executable(path: &Path) -> io::Result<()> {
 
 /// Whether a file that starts so is a compiled program for this system.
 pub fn is_native(start: &[u8]) -> bool {
-    match IS_LINUX {
-        true => start.starts_with(b"\x7fELF"),
-        false => matches!(
-            start,
-            [0xcf, 0xfa, 0xed, 0xfe, ..] | [0xca, 0xfe, 0xba, 0xbe, ..]
-        ),
+    if IS_LINUX {
+        return start.starts_with(b"\x7fELF");
     }
+    matches!(
+        start,
+        [0xcf, 0xfa, 0xed, 0xfe, ..] | [0xca, 0xfe, 0xba, 0xbe, ..]
+    )
 }
 
 /// Whether a failure to start is the program's fault. Any other is the machine's.
@@ -103,17 +116,18 @@ pub fn is_programs_fault(error: &io::Error) -> bool {
 }
 
 pub fn crash_name(signal: i32) -> String {
-    let name = signal_hook::low_level::signal_name(signal);
-    name.map_or(format!("signal {signal}"), |name| {
-        format!("{name} (signal {signal})")
-    })
+    match signal_hook::low_level::signal_name(signal) {
+        Some(name) => format!("{name} (signal {signal})"),
+        None => format!("signal {signal}"),
+    }
 }
 
 /// Makes a new terminal the command's standard output, and returns the end to read it from.
 fn attach_terminal(command: &mut Command) -> io::Result<OwnedFd> {
     let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
     let ours = rustix::fs::open("/dev/ptmx", flags, Mode::empty())?;
-    pty::grantpt(&ours).and_then(|()| pty::unlockpt(&ours))?;
+    pty::grantpt(&ours)?;
+    pty::unlockpt(&ours)?;
     let theirs = rustix::fs::open(pty::ptsname(&ours, Vec::new())?, flags, Mode::empty())?;
     let mut settings = termios::tcgetattr(&theirs)?;
     settings.make_raw();
@@ -126,48 +140,49 @@ fn attach_terminal(command: &mut Command) -> io::Result<OwnedFd> {
 pub struct Group {
     child: Child,
     /// Those that are still open.
-    pipes: Vec<(Stream, OwnedFd)>,
+    pipes: Vec<Pipe>,
+}
+
+struct Pipe {
+    stream: Stream,
+    end: OwnedFd,
+}
+
+/// Another thread's new child may still hold a file that we have just written, so a busy one is waited for.
+fn spawn_patiently(command: &mut Command) -> io::Result<Child> {
+    for _ in 0..200 {
+        match command.spawn() {
+            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            result => return result,
+        }
+    }
+    command.spawn()
 }
 
 impl Group {
     pub fn spawn(mut command: Command, stdout: Stdout) -> io::Result<Self> {
-        let terminal = (stdout == Stdout::Terminal)
-            .then(|| attach_terminal(&mut command).ok())
-            .flatten();
+        let mut terminal = None;
+        if stdout == Stdout::Terminal {
+            terminal = attach_terminal(&mut command).ok();
+        }
         command.process_group(0);
-        let mut patience = 0..200;
-        let mut child = loop {
-            match command.spawn() {
-                // Another thread's new child may still hold a file that we have just written.
-                Err(error)
-                    if error.kind() == io::ErrorKind::ExecutableFileBusy
-                        && patience.next().is_some() =>
-                {
-                    std::thread::sleep(Duration::from_millis(10));
-                }
-                result => break result?,
-            }
-        };
-        let output = child
-            .stdout
-            .take()
-            .map(OwnedFd::from)
-            .or(terminal)
-            .map(|pipe| (Stream::Output, pipe));
-        let errors = child
-            .stderr
-            .take()
-            .map(|pipe| (Stream::Errors, OwnedFd::from(pipe)));
-        let pipes = output.into_iter().chain(errors).collect();
+        let mut child = spawn_patiently(&mut command)?;
+        let mut pipes = Vec::new();
+        if let Some(end) = child.stdout.take().map(OwnedFd::from).or(terminal) {
+            let stream = Stream::Output;
+            pipes.push(Pipe { stream, end });
+        }
+        if let Some(end) = child.stderr.take().map(OwnedFd::from) {
+            let stream = Stream::Errors;
+            pipes.push(Pipe { stream, end });
+        }
         let group = Self { child, pipes };
         #[cfg(target_os = "linux")]
         {
             // So that an endless loop cannot fill the disk. It fails if the program has ended already.
-            let most = Some(crate::text::LARGEST_FILE as u64);
-            let limit = Rlimit {
-                current: most,
-                maximum: most,
-            };
+            let limit = fixed_limit(crate::text::LARGEST_FILE as u64);
             rustix::process::prlimit(Some(group.leader()), Resource::Fsize, limit).ok();
         }
         Ok(group)
@@ -191,9 +206,10 @@ impl Group {
             self.child.kill().ok();
         }
         let status = self.child.wait()?;
-        Ok(status
-            .signal()
-            .map_or(Ending::Exited(status.code().unwrap_or(-1)), Ending::Crashed))
+        match status.signal() {
+            Some(signal) => Ok(Ending::Crashed(signal)),
+            None => Ok(Ending::Exited(status.code().unwrap_or(-1))),
+        }
     }
 
     pub fn usage(&self) -> Usage {
@@ -214,11 +230,10 @@ impl Group {
         patience: Duration,
         mut keep: impl FnMut(Stream, &[u8]),
     ) -> io::Result<bool> {
-        let mut polled: Vec<PollFd> = self
-            .pipes
-            .iter()
-            .map(|pipe| PollFd::new(&pipe.1, PollFlags::IN))
-            .collect();
+        let mut polled = Vec::new();
+        for pipe in &self.pipes {
+            polled.push(PollFd::new(&pipe.end, PollFlags::IN));
+        }
         match poll(&mut polled, patience.try_into().ok().as_ref()) {
             Err(Errno::INTR) => return Ok(true),
             result => result?,
@@ -228,10 +243,12 @@ impl Group {
             .collect();
         let mut buffer = [0; 64 << 10];
         for &index in ready.iter().rev() {
-            match rustix::io::read(&self.pipes[index].1, &mut buffer) {
+            match rustix::io::read(&self.pipes[index].end, &mut buffer) {
                 // A terminal that was closed gives an error where a pipe gives its end.
-                Ok(0) | Err(Errno::IO) => drop(self.pipes.remove(index)),
-                length => keep(self.pipes[index].0, &buffer[..length?]),
+                Ok(0) | Err(Errno::IO) => {
+                    self.pipes.remove(index);
+                }
+                length => keep(self.pipes[index].stream, &buffer[..length?]),
             }
         }
         Ok(!ready.is_empty())

@@ -28,9 +28,10 @@ pub fn get_ready(_stack_bytes: u64) -> io::Result<()> {
     unsafe {
         SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX)
     };
-    [SIGINT, SIGBREAK, SIGTERM]
-        .into_iter()
-        .try_for_each(stop_gently_on)
+    for signal in [SIGINT, SIGBREAK, SIGTERM] {
+        stop_gently_on(signal)?;
+    }
+    Ok(())
 }
 
 pub fn shell(script: &str) -> Command {
@@ -92,8 +93,13 @@ pub fn crash_name(exception: i32) -> String {
 /// A child and all that it starts. Dropping it ends them, and so does our own end, however it comes.
 pub struct Group {
     job: Box<dyn ChildWrapper>,
-    chunks: Receiver<(Stream, Vec<u8>)>,
+    chunks: Receiver<Chunk>,
     has_open_pipes: bool,
+}
+
+struct Chunk {
+    stream: Stream,
+    bytes: Vec<u8>,
 }
 
 impl Group {
@@ -147,7 +153,7 @@ impl Group {
         mut keep: impl FnMut(Stream, &[u8]),
     ) -> io::Result<bool> {
         match self.chunks.recv_timeout(patience) {
-            Ok((stream, bytes)) => {
+            Ok(Chunk { stream, bytes }) => {
                 keep(stream, &bytes);
                 return Ok(true);
             }
@@ -174,14 +180,17 @@ impl Group {
 fn forward(
     pipe: Option<impl Read + Send + 'static>,
     stream: Stream,
-    to: SyncSender<(Stream, Vec<u8>)>,
+    to: SyncSender<Chunk>,
 ) -> io::Result<()> {
     let Some(mut pipe) = pipe else { return Ok(()) };
-    let thread = std::thread::Builder::new().spawn(move || {
+    std::thread::Builder::new().spawn(move || {
         let mut buffer = vec![0; 64 << 10];
-        while let Ok(length @ 1..) = pipe.read(&mut buffer)
-            && to.send((stream, buffer[..length].to_vec())).is_ok()
-        {}
-    });
-    thread.map(drop)
+        while let Ok(length @ 1..) = pipe.read(&mut buffer) {
+            let bytes = buffer[..length].to_vec();
+            if to.send(Chunk { stream, bytes }).is_err() {
+                break;
+            }
+        }
+    })?;
+    Ok(())
 }

@@ -116,8 +116,7 @@ impl Answers {
 struct Reader<'a> {
     answers: Answers,
     names: HashSet<&'a str>,
-    /// No right line is longer, so a longer one is not worth parsing.
-    longest_line: usize,
+    project_count: usize,
     /// Where it has, a line that only mentions a project is no row.
     has_plain_rows: bool,
     /// The report that is being read.
@@ -143,7 +142,7 @@ impl<'a> Reader<'a> {
         Self {
             answers: Answers::default(),
             names,
-            longest_line: Reading::longest_line(events.project_keys().len()),
+            project_count: events.project_keys().len(),
             has_plain_rows: false,
             open: None,
         }
@@ -151,12 +150,9 @@ impl<'a> Reader<'a> {
 
     fn sort_of(&self, text: &str) -> Reading {
         if is_surely_a_row(text) {
-            Reading::ROW
-        } else if text.len() > self.longest_line {
-            Reading::NOISE
-        } else {
-            Reading::of(text)
+            return Reading::ROW;
         }
+        Reading::within_reason(text, self.project_count)
     }
 
     /// Reads the first line, and any that continue it. Returns how many that makes.
@@ -313,7 +309,7 @@ impl<'a> Reader<'a> {
         self.close_report();
         let mut answers = self.answers;
         let list = events.list().iter();
-        let selections = list.filter(|(_, event)| matches!(event, Event::Selection(_)));
+        let selections = list.filter(|line| matches!(line.event, Event::Selection(_)));
         let selections = selections.count();
         keep_real_claims(&mut answers.list, selections, |claim| {
             claim.funder.is_some()

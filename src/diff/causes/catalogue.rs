@@ -3,7 +3,7 @@
 use super::rules::IfEmpty::Omitted;
 use super::rules::Order::*;
 use super::rules::*;
-use crate::text::Code;
+use crate::text::CauseCode;
 use crate::year::Profile;
 
 type Variants = Vec<Rules>;
@@ -11,15 +11,15 @@ type Variants = Vec<Rules>;
 /// One variant of a cause.
 #[derive(Clone, Copy)]
 pub struct Misreading {
-    pub code: Code,
+    pub code: CauseCode,
     pub rules: Rules,
 }
 
 pub fn all() -> Vec<Misreading> {
-    of_causes(Code::ALL)
+    of_causes(CauseCode::ALL)
 }
 
-pub fn of_causes(codes: &[Code]) -> Vec<Misreading> {
+pub fn of_causes(codes: &[CauseCode]) -> Vec<Misreading> {
     let mut misreadings = Vec::new();
     for &code in codes {
         for rules in variants(code) {
@@ -35,156 +35,163 @@ macro_rules! any {
     ($rule:ident in $readings:expr) => { Vec::from($readings.map(|$rule| Rules { $rule, ..RIGHT })) };
 }
 
-/// The first shows on the code's example. A code that is no cause has none.
-pub fn variants(code: Code) -> Variants {
+/// The first shows on the code's example. This has no `_` arm, so a new cause does not compile without one.
+pub fn variants(code: CauseCode) -> Variants {
     match code {
-        Code::NoRefund => any!(refund: Refund::Times(0)),
-        Code::RefundToFirstFunder => any!(refunds_first_funder: true),
-        Code::WrongRefund => {
+        CauseCode::NoRefund => any!(refund: Refund::Times(0)),
+        CauseCode::RefundToFirstFunder => any!(refunds_first_funder: true),
+        CauseCode::WrongRefund => {
             any!(refund: Refund::Times(2), Refund::Times(-1), Refund::RestoresFirstBudget)
         }
-        Code::FundedCannotBeWithdrawn => any!(funded_withdrawal: Withdrawal::Ignored),
-        Code::AvailableCannotBeWithdrawn => any!(available_withdrawal: Withdrawal::Ignored),
-        Code::WithdrawnBecomesAvailable => any!(funded_withdrawal: Withdrawal::MakesAvailable),
-        Code::SelectsWithdrawn => either_or_both(
+        CauseCode::FundedCannotBeWithdrawn => any!(funded_withdrawal: Withdrawal::Ignored),
+        CauseCode::AvailableCannotBeWithdrawn => any!(available_withdrawal: Withdrawal::Ignored),
+        CauseCode::WithdrawnBecomesAvailable => any!(funded_withdrawal: Withdrawal::MakesAvailable),
+        CauseCode::SelectsWithdrawn => either_or_both(
             any!(funder_sees_withdrawn: true),
             any!(committee_sees_withdrawn: true),
         ),
-        Code::WithdrawnStillListed => perhaps_with(
+        CauseCode::WithdrawnStillListed => perhaps_with(
             any!(row_has_withdrawn: true),
             any!(refund: Refund::Times(0)),
         ),
-        Code::OneNumberingForBoth => any!(removes_namesake: true),
-        Code::LastProjectFillsTheGap => any!(project_gap: Gap::FilledByLast),
-        Code::NoRelease => any!(release: Release::Vanish),
-        Code::CancelledStillFunds => any!(release: Release::StayFunded),
-        Code::ReleasesOnlyOne => any!(release: Release::OnlyOne),
-        Code::ReleasedGoLast => released_to(Place::Last),
-        Code::ReleasedGoFirst => released_to(Place::First),
-        Code::ReleaseRevivesWithdrawn => any!(releases_withdrawn: true),
-        Code::ReleaseFreesAll => any!(releases_everyones: true),
-        Code::CancelledStillListed => {
+        CauseCode::OneNumberingForBoth => any!(removes_namesake: true),
+        CauseCode::LastProjectFillsTheGap => any!(project_gap: Gap::FilledByLast),
+        CauseCode::NoRelease => any!(release: Release::Vanish),
+        CauseCode::CancelledStillFunds => any!(release: Release::StayFunded),
+        CauseCode::ReleasesOnlyOne => any!(release: Release::OnlyOne),
+        CauseCode::ReleasedGoLast => released_to(Place::Last),
+        CauseCode::ReleasedGoFirst => released_to(Place::First),
+        CauseCode::ReleaseRevivesWithdrawn => any!(releases_withdrawn: true),
+        CauseCode::ReleaseFreesAll => any!(releases_everyones: true),
+        CauseCode::CancelledStillListed => {
             any!(cancelled_listed: Some(Money::Residual), Some(Money::FirstBudget))
         }
-        Code::LastFunderFillsTheGap => any!(funder_gap: Gap::FilledByLast),
-        Code::PoolIncludesCancelled => {
+        CauseCode::LastFunderFillsTheGap => any!(funder_gap: Gap::FilledByLast),
+        CauseCode::PoolIncludesCancelled => {
             any!(pools_cancelled: Some(Money::Residual), Some(Money::FirstBudget))
         }
-        Code::GreedyByRatio => [Greed::Ratio, Greed::WholeRatio].map(greedy).concat(),
-        Code::GreedyByPreference => greedy(Greed::Preference),
-        Code::GreedyByBudget => any!(method: Method::Greedy(Greed::Cheapest)),
-        Code::GreedyInOrder => greedy(Greed::Oldest),
-        Code::ExactFitRefused => any!(funder_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow),
-        Code::SelectsWithFirstBudget => any!(funder_money: Money::FirstBudget),
-        Code::SelectionNotCharged => any!(funder_charge: Charge::NotPaid),
-        Code::SelectsFromOtherFunders => any!(funder_sees_funded: true),
-        Code::FreeProjectsMissed => [
+        CauseCode::GreedyByRatio => [Greed::Ratio, Greed::WholeRatio].map(greedy).concat(),
+        CauseCode::GreedyByPreference => greedy(Greed::Preference),
+        CauseCode::GreedyByBudget => any!(method: Method::Greedy(Greed::Cheapest)),
+        CauseCode::GreedyInOrder => greedy(Greed::Oldest),
+        CauseCode::ExactFitRefused => {
+            any!(funder_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow)
+        }
+        CauseCode::SelectsWithFirstBudget => any!(funder_money: Money::FirstBudget),
+        CauseCode::SelectionNotCharged => any!(funder_charge: Charge::NotPaid),
+        CauseCode::SelectsFromOtherFunders => any!(funder_sees_funded: true),
+        CauseCode::FreeProjectsMissed => [
             any!(skips_free: true),
             any!(method: Method::WalkBackEndsWithMoney, Method::TableStartsAtOne),
         ]
         .concat(),
-        Code::FirstProjectMissed => [
+        CauseCode::FirstProjectMissed => [
             any!(method: Method::WalkBackMissesFirst),
             any!(skips_first: Some(Oldest)),
         ]
         .concat(),
-        Code::LastProjectMissed => any!(skips_first: Some(Newest)),
-        Code::DistanceMaximised => any!(preference: Preference::TheDistance),
-        Code::WrongCategoryWeight => {
+        CauseCode::LastProjectMissed => any!(skips_first: Some(Newest)),
+        CauseCode::DistanceMaximised => any!(preference: Preference::TheDistance),
+        CauseCode::WrongCategoryWeight => {
             weighted([99, 0, 1, 4, 5, 10, 50, 101, 400, 1000].map(|weight| [weight, 4, 1, 1]))
         }
-        Code::WrongIseeWeight => {
+        CauseCode::WrongIseeWeight => {
             weighted([5, 0, 1, 2, 3, 6, 8, 10, 40, 99, 100].map(|weight| [100, weight, 1, 1]))
         }
-        Code::WrongDayWeight => [0, 2, 4]
+        CauseCode::WrongDayWeight => [0, 2, 4]
             .map(|days| weighted([[100, 4, 1, days], [100, 4, days, 1], [100, 4, days, days]]))
             .concat(),
-        Code::NoWeights => weighted([[1, 1, 1, 1]]),
-        Code::WeightsSwapped => weighted([[4, 100, 1, 1]]),
-        Code::NoAbsoluteValue => [1, -1].map(signed).concat(),
-        Code::DatesCrossed => {
+        CauseCode::NoWeights => weighted([[1, 1, 1, 1]]),
+        CauseCode::WeightsSwapped => weighted([[4, 100, 1, 1]]),
+        CauseCode::NoAbsoluteValue => [1, -1].map(signed).concat(),
+        CauseCode::DatesCrossed => {
             let axes = [[0, 1, 2, 2], [0, 1, 3, 3], [0, 1, 3, 2]];
             any!(funder_distance in axes.map(Distance::Crossed))
         }
-        Code::WrongPreferenceBase => {
+        CauseCode::WrongPreferenceBase => {
             any!(preference in [1525, 1523, 1526, 1528, 1530, 1624, 1630, 1500, 2000].map(Preference::From))
         }
-        Code::PoolOfFirstBudgets => any!(pool_money: Money::FirstBudget),
-        Code::PoolOfLastFunder => any!(pools_only_last: true),
-        Code::PoolingEmptiesFunders => any!(pooling_empties: true),
-        Code::PickTieToHighestId => any!(pick_tie: HighestId),
-        Code::PickTieByProposal => any!(pick_tie: Oldest, Newest),
-        Code::StartTieToHighestId => any!(start_tie: HighestId),
-        Code::StartTieByProposal => any!(start_tie: Oldest, Newest),
-        Code::AllTiesToHighestId => both(any!(pick_tie: HighestId), any!(start_tie: HighestId)),
-        Code::AllTiesByProposal => [Oldest, Newest]
+        CauseCode::PoolOfFirstBudgets => any!(pool_money: Money::FirstBudget),
+        CauseCode::PoolOfLastFunder => any!(pools_only_last: true),
+        CauseCode::PoolingEmptiesFunders => any!(pooling_empties: true),
+        CauseCode::PickTieToHighestId => any!(pick_tie: HighestId),
+        CauseCode::PickTieByProposal => any!(pick_tie: Oldest, Newest),
+        CauseCode::StartTieToHighestId => any!(start_tie: HighestId),
+        CauseCode::StartTieByProposal => any!(start_tie: Oldest, Newest),
+        CauseCode::AllTiesToHighestId => {
+            both(any!(pick_tie: HighestId), any!(start_tie: HighestId))
+        }
+        CauseCode::AllTiesByProposal => [Oldest, Newest]
             .map(|order| both(any!(pick_tie: order), any!(start_tie: order)))
             .concat(),
-        Code::SumOf0Ignored => perhaps_with(any!(stops_at_sum_0: true), any!(least_score: 1)),
-        Code::CommitteeExactFitRefused => {
+        CauseCode::SumOf0Ignored => perhaps_with(any!(stops_at_sum_0: true), any!(least_score: 1)),
+        CauseCode::CommitteeExactFitRefused => {
             any!(committee_fit: Fit::TotalBelow, Fit::EachBelow, Fit::BothBelow)
         }
-        Code::StopsAtFirstTooDear => any!(stops_at_too_dear: true),
-        Code::OneDistanceForTheSum => [Merit::LeastDistance, Merit::GreatestDistance]
+        CauseCode::StopsAtFirstTooDear => any!(stops_at_too_dear: true),
+        CauseCode::OneDistanceForTheSum => [Merit::LeastDistance, Merit::GreatestDistance]
             .map(picking_by)
             .concat(),
-        Code::DistanceToLastPick => picking_by(Merit::DistanceToLast),
-        Code::DistanceToStart => picking_by(Merit::DistanceToStart),
-        Code::PicksNearest => {
+        CauseCode::DistanceToLastPick => picking_by(Merit::DistanceToLast),
+        CauseCode::DistanceToStart => picking_by(Merit::DistanceToStart),
+        CauseCode::PicksNearest => {
             perhaps_with(any!(pick: Merit::Nearness), any!(score: Score::Sameness))
         }
-        Code::StartNeedNotFit => any!(start_need_not_fit: true),
-        Code::OnlyOneStart => {
+        CauseCode::StartNeedNotFit => any!(start_need_not_fit: true),
+        CauseCode::OnlyOneStart => {
             any!(starts in [LowestId, Oldest, HighestId, Newest].map(Starts::OnlyFirst))
         }
-        Code::OneStartSkipped => {
+        CauseCode::OneStartSkipped => {
             any!(starts in [HighestId, Newest, LowestId, Oldest].map(Starts::WithoutFirst))
         }
-        Code::StartNotReset => any!(keeps_picks: Some(LowestId), Some(Oldest)),
-        Code::Diversity0CannotWin => any!(least_score: 1),
-        Code::LargestSetWins => any!(score: Score::Size, Score::Spending),
-        Code::DiversityOfSomePairs => any!(score: Score::LastSum, Score::Path, Score::Star),
-        Code::LeastDiverseWins => any!(score: Score::Sameness),
-        Code::CommitteeTakesFunded => any!(committee_sees_funded: true),
-        Code::CommitteeNotCharged => any!(committee_charge: Charge::NotPaid),
-        Code::CommitteeProjectsStayAvailable => {
+        CauseCode::StartNotReset => any!(keeps_picks: Some(LowestId), Some(Oldest)),
+        CauseCode::Diversity0CannotWin => any!(least_score: 1),
+        CauseCode::LargestSetWins => any!(score: Score::Size, Score::Spending),
+        CauseCode::DiversityOfSomePairs => any!(score: Score::LastSum, Score::Path, Score::Star),
+        CauseCode::LeastDiverseWins => any!(score: Score::Sameness),
+        CauseCode::CommitteeTakesFunded => any!(committee_sees_funded: true),
+        CauseCode::CommitteeNotCharged => any!(committee_charge: Charge::NotPaid),
+        CauseCode::CommitteeProjectsStayAvailable => {
             any!(committee_leaves_available: true)
         }
-        Code::IdsSortedAsText => sorted_as(IdAsText),
-        Code::IdsDescending => sorted_as(HighestId),
-        Code::SelectionIdsUnsorted => unsorted_selections(),
-        Code::ReportIdsUnsorted => [
+        CauseCode::IdsSortedAsText => sorted_as(IdAsText),
+        CauseCode::IdsDescending => sorted_as(HighestId),
+        CauseCode::SelectionIdsUnsorted => unsorted_selections(),
+        CauseCode::ReportIdsUnsorted => [
             any!(row_ids: Oldest, Newest),
             however_funded(any!(row_ids: FirstChosen, LastChosen)),
         ]
         .concat(),
-        Code::CommitteeIdsUnsorted => any!(committee_ids: FirstChosen, LastChosen, Oldest, Newest),
-        Code::ProjectsSortedById => projects_in(LowestId),
-        Code::ProjectsNewestFirst => projects_in(Newest),
-        Code::ProjectsInFundingOrder => however_funded(any!(funded_rows: FirstChosen, LastChosen)),
-        Code::CommitteeProjectsLast => {
+        CauseCode::CommitteeIdsUnsorted => {
+            any!(committee_ids: FirstChosen, LastChosen, Oldest, Newest)
+        }
+        CauseCode::ProjectsSortedById => projects_in(LowestId),
+        CauseCode::ProjectsNewestFirst => projects_in(Newest),
+        CauseCode::ProjectsInFundingOrder => {
+            however_funded(any!(funded_rows: FirstChosen, LastChosen))
+        }
+        CauseCode::CommitteeProjectsLast => {
             any!(committee_rows_last in [Oldest, LowestId, FirstChosen].map(Some))
         }
-        Code::FundersSortedById => any!(funder_rows: LowestId),
-        Code::FundersNewestFirst => any!(funder_rows: Newest),
-        Code::EmptyChoiceNotPrinted => either_or_both(
+        CauseCode::FundersSortedById => any!(funder_rows: LowestId),
+        CauseCode::FundersNewestFirst => any!(funder_rows: Newest),
+        CauseCode::EmptyChoiceNotPrinted => either_or_both(
             any!(empty_selection: Omitted),
             any!(empty_committee: Omitted),
         ),
-        Code::EmptyHeadingLeftOut => empty_headings(),
-        Code::NoFinalReport => any!(final_report: FinalReport::Missing),
-        Code::ReportBeforeCommittee => any!(final_report: FinalReport::BeforeCommittee),
-        Code::LastEventReadTwice => perhaps_with(
+        CauseCode::EmptyHeadingLeftOut => empty_headings(),
+        CauseCode::NoFinalReport => any!(final_report: FinalReport::Missing),
+        CauseCode::ReportBeforeCommittee => any!(final_report: FinalReport::BeforeCommittee),
+        CauseCode::LastEventReadTwice => perhaps_with(
             any!(last_event: LastEvent::ReportTwice, LastEvent::SelectionTwice, LastEvent::Twice),
             any!(leftover: Leftover::Stale, Leftover::Zeros),
         ),
-        Code::ReportShowsFirstBudget => any!(row_money: Money::FirstBudget),
-        Code::WrongCommitteeId => {
+        CauseCode::ReportShowsFirstBudget => any!(row_money: Money::FirstBudget),
+        CauseCode::WrongCommitteeId => {
             any!(committee_id: 0, 1)
         }
-        Code::CommitteeListedAsFunder => any!(lists_committee: true),
-        Code::NameCutShort => any!(longest_name: 49, 48, 40, 39, 32, 31, 30, 29, 20, 19),
-        _ => Vec::new(),
+        CauseCode::CommitteeListedAsFunder => any!(lists_committee: true),
+        CauseCode::NameCutShort => any!(longest_name: 49, 48, 40, 39, 32, 31, 30, 29, 20, 19),
     }
 }
 

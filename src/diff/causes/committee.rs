@@ -198,6 +198,9 @@ fn by_the_engine(
     let problem = Dispersion::new(candidates, pool);
     let solved = problem.solve(&ENGINE_LIMITS, &Progress::default());
     let outcome = solved.map_err(|_| Halt::OutOfWork)?;
-    let picks = problem.picks_from(outcome.winner);
-    Ok(picks.map(|(pick, _)| affordable[pick]).collect())
+    let Some(winner) = outcome.winner else {
+        return Ok(Vec::new());
+    };
+    let picks = problem.picks_from(winner);
+    Ok(picks.map(|pick| affordable[pick.index]).collect())
 }

@@ -8,15 +8,15 @@ use super::rules::{
 use super::state::{Fields, Funder, Owner, Project, State};
 use super::work::Work;
 use super::{committee, selection};
-use crate::checker::Event;
+use crate::checker::{Event, EventLine};
 use crate::year::Keyword;
 
 pub fn play(state: &mut State, output: &mut Comparison, work: &mut Work) -> Result<(), Halt> {
     let events = state.events.list();
-    for &(at, event) in events {
+    for &EventLine { at, event } in events {
         apply(state, event, at.line, output, work)?;
     }
-    if let Some(&(at, event)) = events.last() {
+    if let Some(&EventLine { at, event }) = events.last() {
         if is_repeated(event, state.rules.last_event) {
             apply(state, event, at.line, output, work)?;
         }

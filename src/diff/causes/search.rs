@@ -9,7 +9,7 @@ use super::rules::{LastEvent, RIGHT, Rules};
 use super::sample::Sample;
 use super::work::Work;
 use crate::support::in_parallel;
-use crate::text::{Code, and_list, count, quote};
+use crate::text::{CauseCode, and_list, count, quote};
 
 /// A year of more events is evidence only where there is no other.
 pub const SMALL_YEAR: usize = 600;
@@ -21,7 +21,7 @@ const STEPS_NOT_SKIPPED: usize = 12;
 /// This is also the JSON format.
 #[derive(Clone, Serialize)]
 pub struct Cause {
-    pub code: Code,
+    pub code: CauseCode,
     /// Safe to print.
     pub message: String,
     /// Whether it alone gives every line of every output.
@@ -85,7 +85,7 @@ pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
     let mut suspects = Vec::new();
     for variants in fitting.chunk_by(|a, b| a.code == b.code) {
         let Misreading { code, rules } = variants[0];
-        let mistake = code.mistake();
+        let mistake = code.behaviour();
         let mut message =
             format!("On {inputs}, your output is exactly what a program prints if it {mistake}.");
         let details = and_list(rules.details());

@@ -4,7 +4,7 @@ use super::rules::{RIGHT, Rules};
 use super::work::Work;
 use super::{Evidence, Sample};
 use crate::generate::varied;
-use crate::text::{Code, Kind, Source};
+use crate::text::{CauseCode, Source};
 
 /// Why the model does not follow what `run` prints to its end, if it does not.
 fn halt_on_right_output(year: &str, rules: &Rules) -> Option<Halt> {
@@ -53,8 +53,9 @@ fn no_variant_runs_out_of_work_on_a_small_year() {
 #[test]
 fn each_example_in_the_manual_shows_its_misreading() {
     let mut unshown = Vec::new();
-    for &code in Code::ALL.iter().filter(|code| code.kind() == Kind::Cause) {
-        if halt_on_right_output(&code.example(), &variants(code)[0]) != Some(Halt::Differs) {
+    for &code in CauseCode::ALL {
+        if halt_on_right_output(&code.entry().example(), &variants(code)[0]) != Some(Halt::Differs)
+        {
             unshown.push(code);
         }
     }

@@ -3,7 +3,7 @@
 use crate::checker::{Events, ProjectKey};
 use crate::engines::dispersion::diversity;
 use crate::interpreter::{Committee, Decision, working};
-use crate::text::{Code, Diagnostic, advice, name_projects};
+use crate::text::{Code, Message, advice, name_projects};
 
 /// How many starts are followed again in search of the one that gives the set.
 const MOST_STARTS: usize = 64;
@@ -13,17 +13,15 @@ pub fn wrong_committee(
     decision: &Decision,
     committee: &Committee,
     set: &[ProjectKey],
-) -> Diagnostic {
+) -> Message {
     let ids = events.ids(set);
     let right = name_projects(&events.ids(&decision.chosen), &ids);
     let mut message = format!("the committee should fund {right}");
     if let Some(winner) = committee.outcome.winner {
-        message += &format!(
-            ": {}",
-            deciding_rule(events, decision, committee, winner, set)
-        );
+        let rule = deciding_rule(events, decision, committee, winner, set);
+        message += &format!(": {rule}");
     }
-    Diagnostic::new(Code::WrongCommittee, message).help(advice::SEE_PICKS)
+    Message::new(Code::WrongCommittee, message).help(advice::SEE_PICKS)
 }
 
 fn deciding_rule(
@@ -88,14 +86,12 @@ fn start_that_gives(
         let id = events[committee.offer[start]].id;
         committee.outcome.diversities[start] == diversity && ids.binary_search(&id).is_ok()
     };
-    for start in (0..committee.offer.len())
-        .filter(could_give_it)
-        .take(MOST_STARTS)
-    {
-        let picks: Vec<ProjectKey> = committee
-            .picks_from(Some(start))
-            .map(|(pick, _)| pick)
-            .collect();
+    let starts = (0..committee.offer.len()).filter(could_give_it);
+    for start in starts.take(MOST_STARTS) {
+        let mut picks = Vec::new();
+        for pick in committee.picks_from(start) {
+            picks.push(committee.offer[pick.index]);
+        }
         if events.ids(&picks) == ids {
             return Some(start);
         }

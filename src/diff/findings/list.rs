@@ -1,64 +1,72 @@
-//! What the judge has to say, kept to one finding for each mistake.
+//! The findings and the notes so far. What is wrong in many lines is said once.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use crate::diff::notes::MOST_NOTES;
 use crate::parser::transcript::LIGATURE;
-use crate::text::{Diagnostic, OUTPUT, count, finding};
+use crate::text::{Code, Message, OUTPUT, count, message};
 
 /// After this many differences, more would tell the student nothing.
 const MOST_DIFFERENCES: usize = 200;
-const MOST_MISTAKES: usize = 50;
+const MOST_FINDINGS: usize = 50;
 
 #[derive(Default)]
 pub struct Findings {
-    pub mistakes: Vec<Diagnostic>,
-    notes: Vec<Diagnostic>,
-    /// For each signature, where its mistake is and how many later lines have it too.
-    seen: HashMap<String, (usize, usize)>,
+    pub list: Vec<Message>,
+    pub notes: Vec<Message>,
+    /// Whether the last finding left nothing to judge.
+    pub is_over: bool,
+    by_signature: HashMap<String, Recurring>,
+    /// The findings, and their repeats.
     differences: usize,
     consequences: usize,
-    pub is_over: bool,
-    /// After a mistake the program's state may not be the judge's. It may have these projects
-    /// elsewhere…
-    pub doubtful_projects: HashSet<i64>,
-    /// …and may give these funders, or the committee, this much more money.
-    pub money_errors: HashMap<i64, i128>,
+}
+
+/// A finding that later lines may have too.
+struct Recurring {
+    /// In the list.
+    index: usize,
+    lines: usize,
 }
 
 impl Findings {
-    pub fn mistake(&mut self, finding: Diagnostic) {
+    pub fn add(&mut self, finding: Message) {
         self.differences += 1;
-        self.mistakes.push(finding);
+        self.list.push(finding);
     }
 
-    /// Mistakes with the same signature are one mistake, repeated.
-    pub fn recurring(&mut self, signature: String, finding: Diagnostic, lines: usize) {
-        let (index, repeats) = self
-            .seen
-            .entry(signature)
-            .or_insert((self.mistakes.len(), 0));
-        let is_first = *index == self.mistakes.len();
-        *repeats += lines - usize::from(is_first);
-        self.differences += 1;
-        self.mistakes.extend(is_first.then_some(finding));
+    /// Of the findings with one signature, the first is listed, and the lines of all are counted.
+    pub fn add_once(&mut self, signature: String, finding: Message, lines: usize) {
+        if let Some(first) = self.by_signature.get_mut(&signature) {
+            first.lines += lines;
+            self.differences += 1;
+            return;
+        }
+        let index = self.list.len();
+        self.by_signature
+            .insert(signature, Recurring { index, lines });
+        self.add(finding);
     }
 
-    /// A difference that an earlier mistake explains.
-    pub fn consequence(&mut self) {
+    /// For a finding after which there is nothing to judge.
+    pub fn add_last(&mut self, finding: Message) {
+        self.add(finding);
+        self.is_over = true;
+    }
+
+    /// A difference that an earlier finding explains.
+    pub fn count_consequence(&mut self) {
         self.consequences += 1;
     }
 
-    pub fn note(&mut self, finding: Diagnostic) {
+    pub fn note(&mut self, note: Message) {
         if self.notes.len() < MOST_NOTES {
-            self.notes.push(finding);
+            self.notes.push(note);
         }
     }
 
-    /// A mistake after which there is nothing to judge.
-    pub fn last_mistake(&mut self, finding: Diagnostic) {
-        self.mistake(finding);
-        self.is_over = true;
+    pub fn has(&self, code: Code) -> bool {
+        self.list.iter().any(|finding| finding.code == code)
     }
 
     /// Listed or not.
@@ -67,34 +75,38 @@ impl Findings {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.is_over || self.mistakes.len() >= MOST_MISTAKES || self.differences >= MOST_DIFFERENCES
+        self.is_over || self.list.len() >= MOST_FINDINGS || self.differences >= MOST_DIFFERENCES
     }
 
-    /// The mistakes, in the transcript's order, and the notes.
-    pub fn finish(mut self) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
-        if self.mistakes.is_empty() {
-            self.mistake(finding!(Differs, "the output differs from every right one"));
+    /// Says what was left out, and puts the findings in the transcript's order.
+    pub fn finish(&mut self) {
+        if self.list.is_empty() {
+            self.add(message!(Differs, "the output differs from every right one"));
         }
         if self.consequences > 0 {
-            let differences = count(self.consequences, "later difference");
-            self.notes.push(finding!(
+            let later = count(self.consequences, "later difference");
+            let note = message!(
                 Consequences,
-                "not listed: {differences}, which the findings may explain"
-            ));
+                "not listed: {later}, which the findings may explain"
+            );
+            self.notes.push(note);
         }
         if self.is_closed() && !self.is_over {
-            self.notes.push(finding!(
+            let note = message!(
                 NotJudged,
                 "the rest was not judged: there are too many mistakes"
-            ));
+            );
+            self.notes.push(note);
         }
-        for &(index, repeats) in self.seen.values().filter(|(_, repeats)| *repeats > 0) {
-            self.mistakes[index].message += &format!(" (and on {})", count(repeats, "more line"));
+        for recurring in self.by_signature.values() {
+            if recurring.lines > 1 {
+                let others = count(recurring.lines - 1, "more line");
+                self.list[recurring.index].text += &format!(" (and on {others})");
+            }
         }
-        self.mistakes
-            .sort_by_key(|mistake| mistake.place_in(OUTPUT).map_or(u32::MAX, |at| at.line));
-        self.mistakes.truncate(MOST_MISTAKES);
-        (self.mistakes, self.notes)
+        self.list
+            .sort_by_key(|finding| finding.line_in(OUTPUT).unwrap_or(u32::MAX));
+        self.list.truncate(MOST_FINDINGS);
     }
 }
 

@@ -7,6 +7,22 @@ use foldhash::HashMap;
 use crate::text::Line;
 use crate::year::{Record, Section};
 
+/// Whom a row is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Funder(i64),
+    Project(i64),
+}
+
+impl Subject {
+    fn new(section: Section, id: i64) -> Self {
+        match section {
+            Section::Funders => Self::Funder(id),
+            Section::Funded | Section::Available => Self::Project(id),
+        }
+    }
+}
+
 /// A line of the right report.
 pub struct Due {
     pub text: String,
@@ -17,31 +33,34 @@ pub struct Due {
 
 impl Due {
     pub fn all<'a>(report: impl Iterator<Item = Record<'a>>) -> Vec<Self> {
+        let mut all = Vec::new();
         let mut section = Section::Funders;
-        let due = |record: Record| {
-            let id = match record {
-                Record::Funder { id, .. } | Record::Project { id, .. } => Some(id),
-                Record::Heading(heading) => {
-                    section = heading;
-                    None
-                }
-                Record::Choice { .. } => None,
-            };
-            Self {
+        for record in report {
+            let mut row_id = None;
+            match record {
+                Record::Funder { id, .. } | Record::Project { id, .. } => row_id = Some(id),
+                Record::Heading(heading) => section = heading,
+                Record::Choice { .. } => {}
+            }
+            all.push(Self {
                 text: record.text(),
                 section,
-                id,
-            }
-        };
-        report.map(due).collect()
+                id: row_id,
+            });
+        }
+        all
+    }
+
+    pub fn subject(&self) -> Option<Subject> {
+        Some(Subject::new(self.section, self.id?))
     }
 
     /// "the row of project 7", "the heading `Enti`".
     pub fn name(&self) -> String {
-        match (self.id, self.section) {
-            (None, _) => format!("the heading `{}`", self.text),
-            (Some(id), Section::Funders) => format!("the row of funder {id}"),
-            (Some(id), _) => format!("the row of project {id}"),
+        match self.subject() {
+            Some(Subject::Funder(id)) => format!("the row of funder {id}"),
+            Some(Subject::Project(id)) => format!("the row of project {id}"),
+            None => format!("the heading `{}`", self.text),
         }
     }
 }
@@ -61,47 +80,62 @@ impl Printed<'_> {
     pub fn id(&self) -> Option<i64> {
         self.text.split(' ').next()?.parse().ok()
     }
+
+    pub fn subject(&self) -> Option<Subject> {
+        Some(Subject::new(self.section, self.id()?))
+    }
+
+    /// Whether both are rows, with different names.
+    fn is_another_row_than(&self, due: &Due) -> bool {
+        let printed_name = self.text.split(' ').nth(1);
+        let due_name = due.text.split(' ').nth(1);
+        self.id().is_some() && due.id.is_some() && printed_name != due_name
+    }
 }
 
-/// For each due line, whether no printed one stands for it.
-pub fn unpaired(due: &[Due], printed: &[Printed]) -> Vec<bool> {
-    let mut unpaired = vec![true; due.len()];
-    printed
-        .iter()
-        .flat_map(|row| row.meant)
-        .for_each(|index| unpaired[index] = false);
-    unpaired
+/// For each due line, whether a printed one stands for it.
+pub fn paired(due: &[Due], printed: &[Printed]) -> Vec<bool> {
+    let mut is_paired = vec![false; due.len()];
+    for row in printed {
+        if let Some(index) = row.meant {
+            is_paired[index] = true;
+        }
+    }
+    is_paired
 }
 
 /// Pairs a wrong row with the due one for the same funder or project.
 pub fn pair_by_id(due: &[Due], printed: &mut [Printed]) {
-    let key = |section: Section, id: i64| (section == Section::Funders, id);
-    let waiting = due
-        .iter()
-        .zip(unpaired(due, printed))
-        .enumerate()
-        .filter(|(_, (_, is_unpaired))| *is_unpaired);
-    let mut by_id: HashMap<(bool, i64), usize> = waiting
-        .filter_map(|(index, (row, _))| Some((key(row.section, row.id?), index)))
-        .collect();
-    for row in printed.iter_mut().filter(|row| row.meant.is_none()) {
-        row.meant = row.id().and_then(|id| by_id.remove(&key(row.section, id)));
+    let is_paired = paired(due, printed);
+    let mut waiting: HashMap<Subject, usize> = HashMap::default();
+    for (index, row) in due.iter().enumerate() {
+        if !is_paired[index]
+            && let Some(subject) = row.subject()
+        {
+            waiting.insert(subject, index);
+        }
+    }
+    for row in printed {
+        if row.meant.is_none()
+            && let Some(subject) = row.subject()
+        {
+            row.meant = waiting.remove(&subject);
+        }
     }
 }
 
 /// Pairs a line with the due one whose place it has taken, if the two are alike.
 pub fn pair_by_position(due: &[Due], printed: &mut [Printed]) {
-    let mut unpaired = unpaired(due, printed);
+    let mut is_paired = paired(due, printed);
     let mut next = 0;
     for row in printed {
-        if row.meant.is_none() && unpaired.get(next) == Some(&true) {
-            let name = |text: &str| text.split(' ').nth(1).map(str::to_owned);
-            let is_other_row =
-                row.id().and(due[next].id).is_some() && name(&row.text) != name(&due[next].text);
-            if !is_other_row {
-                (row.meant, unpaired[next]) = (Some(next), false);
-            }
+        let is_place_free = next < due.len() && !is_paired[next];
+        if row.meant.is_none() && is_place_free && !row.is_another_row_than(&due[next]) {
+            row.meant = Some(next);
+            is_paired[next] = true;
         }
-        next = row.meant.map_or(next, |index| index + 1);
+        if let Some(index) = row.meant {
+            next = index + 1;
+        }
     }
 }

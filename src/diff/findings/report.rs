@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::pairing::{Due, Printed, pair_by_id, pair_by_position, unpaired};
+use super::divergence::Divergence;
+use super::pairing::{Due, Printed, pair_by_id, pair_by_position, paired};
 use super::place::{Broken, Presence, cut_short, find_place, prompt, report_broken, take_broken};
-use super::replay::Replay;
+use super::review::Review;
 use super::rows::{report_missing_rows, report_order, report_rows};
 use crate::interpreter::Step;
 use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
@@ -14,77 +15,82 @@ use crate::year::Section;
 /// How many lines beyond twice its right length a report is read for.
 const MOST_EXTRA_LINES: usize = 10_000;
 
-pub fn review_report(replay: &mut Replay) {
-    if take_right_report(replay) {
+pub fn review_report(review: &mut Review) {
+    if take_right_report(review) {
         // The program's state is the judge's again.
-        replay.findings.doubtful_projects.clear();
-        replay.findings.money_errors.clear();
+        review.divergence = Divergence::default();
         return;
     }
-    let what = if replay.year.at().is_some() {
-        "the report"
-    } else {
+    let is_final = review.year.at().is_none();
+    let what = if is_final {
         "the final report"
+    } else {
+        "the report"
     };
-    if let Presence::Missing = find_place(replay, Step::Report, what) {
+    if find_place(review, Step::Report, what) == Presence::Missing {
         return;
     }
-    let due = Due::all(replay.year.report());
-    let mut printed = take_report_lines(replay, &due);
+    let due = Due::all(review.year.report());
+    let mut printed = take_report_lines(review, &due);
     pair_by_id(&due, &mut printed);
     pair_by_position(&due, &mut printed);
 
-    let unpaired = unpaired(&due, &printed);
-    let mut due_count = due.len();
-    if replay.cursor.peek().is_none() {
-        due_count = unpaired
-            .iter()
-            .rposition(|&is_unpaired| !is_unpaired)
-            .map_or(0, |last| last + 1);
-        // A last line that stops halfway is the cut itself, and not a second mistake.
-        let is_partial = |row: &mut Printed| {
-            let whole = due.get(row.meant.unwrap_or(due_count));
-            row.line.ending.is_empty()
-                && whole.is_some_and(|whole| {
-                    whole.text != row.text && whole.text.starts_with(&*row.text)
-                })
-        };
-        due_count = printed
-            .pop_if(is_partial)
-            .and_then(|row| row.meant)
-            .unwrap_or(due_count);
+    let is_paired = paired(&due, &printed);
+    let mut lines_reached = due.len();
+    if review.cursor.peek().is_none() {
+        lines_reached = find_cut(&due, &mut printed);
     }
-    report_rows(replay, &due, &printed);
-    report_missing_rows(replay, &due[..due_count], &printed, &unpaired);
-    report_order(replay, &due, &printed);
-    if let Some(next) = due.get(due_count) {
-        cut_short(replay, &format!("the line {} of {what}", quote(&next.text)));
+    report_rows(review, &due, &printed);
+    report_missing_rows(review, &due[..lines_reached], &printed, &is_paired);
+    report_order(review, &due, &printed);
+    if let Some(next) = due.get(lines_reached) {
+        cut_short(review, &format!("the line {} of {what}", quote(&next.text)));
     }
 }
 
+/// For the output's last report: how many of the due lines come before its end. A last line that
+/// stops halfway is the cut itself, so it is taken out of `printed` and gets no finding of its own.
+fn find_cut(due: &[Due], printed: &mut Vec<Printed>) -> usize {
+    let last_paired = printed.iter().filter_map(|row| row.meant).max();
+    let after_last_paired = last_paired.map_or(0, |index| index + 1);
+    if let Some(last) = printed.last()
+        && last.line.ending.is_empty()
+    {
+        let index = last.meant.unwrap_or(after_last_paired);
+        if let Some(whole) = due.get(index)
+            && whole.text != last.text
+            && whole.text.starts_with(&*last.text)
+        {
+            printed.pop();
+            return index;
+        }
+    }
+    after_last_paired
+}
+
 /// The quick way, for a report that has the right words. It takes either all of it or no line.
-fn take_right_report(replay: &mut Replay) -> bool {
-    let start = replay.cursor.clone();
+fn take_right_report(review: &mut Review) -> bool {
+    let start = review.cursor.clone();
     let mut broken_lines = Vec::new();
-    let is_right = take_right_lines(replay, &mut broken_lines) && !is_at_extra_row(replay);
+    let is_right = take_right_lines(review, &mut broken_lines) && !is_at_extra_row(review);
     if !is_right {
-        replay.cursor = start;
+        review.cursor = start;
         return false;
     }
     for broken in broken_lines {
-        report_broken(replay, broken);
+        report_broken(review, broken);
     }
     true
 }
 
-fn take_right_lines<'a>(replay: &mut Replay<'a>, broken_lines: &mut Vec<Broken<'a>>) -> bool {
+fn take_right_lines<'a>(review: &mut Review<'a>, broken_lines: &mut Vec<Broken<'a>>) -> bool {
     let mut expected = String::new();
-    for record in replay.year.report() {
+    for record in review.year.report() {
         record.write(&mut expected);
-        if replay.cursor.take_if(&expected) {
+        if review.cursor.take_if(&expected) {
             continue;
         }
-        match take_broken(&mut replay.cursor, &expected) {
+        match take_broken(&mut review.cursor, &expected) {
             Some(broken) => broken_lines.push(broken),
             None => return false,
         }
@@ -93,72 +99,111 @@ fn take_right_lines<'a>(replay: &mut Replay<'a>, broken_lines: &mut Vec<Broken<'
 }
 
 /// Whether a row comes next, and is not the start of another report that lacks its heading.
-fn is_at_extra_row(replay: &Replay) -> bool {
-    let is_row = |line: &Line| is_surely_a_row(line.text);
-    let starts_next_report = || {
-        let after_rows = replay
-            .cursor
-            .ahead()
-            .take(MOST_EXTRA_LINES)
-            .find(|line| !is_row(line));
-        replay.year.steps_ahead().nth(1) == Some(Step::Report)
-            && after_rows.is_some_and(|line| line.text == Section::Funded.heading())
-    };
-    replay.cursor.peek().is_some_and(|line| is_row(&line)) && !starts_next_report()
+fn is_at_extra_row(review: &Review) -> bool {
+    let is_row = |line: Line| is_surely_a_row(line.text);
+    if !review.cursor.peek().is_some_and(is_row) {
+        return false;
+    }
+    let is_report_due = review.year.steps_ahead().nth(1) == Some(Step::Report);
+    let mut ahead = review.cursor.ahead().take(MOST_EXTRA_LINES);
+    let after_rows = ahead.find(|&line| !is_row(line));
+    let has_second_heading = after_rows.is_some_and(|line| line.text == Section::Funded.heading());
+    !(is_report_due && has_second_heading)
 }
 
 /// Takes lines up to the next block, and pairs those that are exactly right.
-fn take_report_lines<'a>(replay: &mut Replay<'a>, due: &[Due]) -> Vec<Printed<'a>> {
-    // A funder's row can read the same as a project's, so a text may be due more than once.
-    let mut waiting: HashMap<&str, Vec<usize>> = HashMap::default();
-    for (index, row) in due.iter().enumerate().rev() {
-        waiting.entry(&row.text).or_default().push(index);
-    }
-    let mut printed: Vec<Printed> = Vec::new();
-    let mut section = Section::Funders;
-    while let Some(line) = replay.cursor.peek()
-        && printed.len() < 2 * due.len() + MOST_EXTRA_LINES
+fn take_report_lines<'a>(review: &mut Review<'a>, due: &[Due]) -> Vec<Printed<'a>> {
+    let mut reader = ReportReader::new(due);
+    while reader.printed.len() < 2 * due.len() + MOST_EXTRA_LINES
+        && let Some(line) = review.cursor.peek()
+        && reader.accepts(line, review)
     {
-        let mut text = single_spaced(line.text);
-        if let [stray] = &printed[..]
-            && text == due[0].text
-            && let Some(index) = stray.meant.filter(|&index| index > 0)
-        {
-            // One line before the first heading is left over from before, and not this report's.
-            waiting.entry(&due[index].text).or_default().push(index);
-            (printed[0].meant, section) = (None, Section::Funders);
+        review.cursor.take();
+    }
+    reader.printed
+}
+
+struct ReportReader<'due, 'text> {
+    due: &'due [Due],
+    /// The indexes of the due lines that are not yet paired, by text, the first last. A funder's
+    /// row can read the same as a project's, so a text may be due more than once.
+    waiting: HashMap<&'due str, Vec<usize>>,
+    printed: Vec<Printed<'text>>,
+    section: Section,
+}
+
+impl<'due, 'text> ReportReader<'due, 'text> {
+    fn new(due: &'due [Due]) -> Self {
+        let mut waiting: HashMap<&str, Vec<usize>> = HashMap::default();
+        for (index, row) in due.iter().enumerate().rev() {
+            waiting.entry(&row.text).or_default().push(index);
         }
-        let is_due = waiting
+        Self {
+            due,
+            waiting,
+            printed: Vec::new(),
+            section: Section::Funders,
+        }
+    }
+
+    /// Adds the line to this report, unless it opens the next block.
+    fn accepts(&mut self, line: Line<'text>, review: &mut Review) -> bool {
+        let mut text = single_spaced(line.text);
+        let is_first_heading = text == Section::Funders.heading();
+        if is_first_heading {
+            self.unpair_leftover();
+        }
+        let is_due = self
+            .waiting
             .get(&*text)
             .is_some_and(|indexes| !indexes.is_empty());
+        if is_due && is_first_heading && self.section == Section::Available {
+            // This report lacks its first heading, and here is the next one's.
+            return false;
+        }
         let mut is_noise = false;
         if !is_due {
-            let reading = replay.cursor.read(&text);
+            let reading = review.read(&text);
             match reading.sort {
-                Sort::Choice(_) => break,
-                Sort::Heading(Section::Funders) if section != Section::Funders => break,
-                Sort::Heading(heading) => section = heading,
+                Sort::Choice(_) => return false,
+                Sort::Heading(Section::Funders) if self.section != Section::Funders => {
+                    return false;
+                }
+                Sort::Heading(heading) => self.section = heading,
                 Sort::Noise => is_noise = true,
                 Sort::Row => {}
             }
             if reading.prompt > 0 {
-                prompt(replay, line, &text[..reading.prompt]);
+                prompt(review, line, &text[..reading.prompt]);
                 text = text[reading.prompt..].to_owned().into();
             }
-        } else if text == due[0].text && section == Section::Available {
-            // This report lacks its first heading, and here is the next one's.
-            break;
         }
-        replay.cursor.take();
-        let meant = waiting.get_mut(&*text).and_then(Vec::pop);
-        section = meant.map_or(section, |index| due[index].section);
-        printed.push(Printed {
+        let meant = self.waiting.get_mut(&*text).and_then(Vec::pop);
+        if let Some(index) = meant {
+            self.section = self.due[index].section;
+        }
+        self.printed.push(Printed {
             line,
             text,
-            section,
+            section: self.section,
             is_noise,
             meant,
         });
+        true
     }
-    printed
+
+    /// One line before the first heading is left over from before, and not this report's.
+    fn unpair_leftover(&mut self) {
+        if let [leftover] = &mut self.printed[..]
+            && let Some(index) = leftover.meant
+            && index > 0
+        {
+            leftover.meant = None;
+            self.waiting
+                .entry(&self.due[index].text)
+                .or_default()
+                .push(index);
+            self.section = Section::Funders;
+        }
+    }
 }

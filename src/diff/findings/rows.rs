@@ -1,281 +1,258 @@
-//! Words for the lines of a report that are wrong, extra, missing or out of order.
+//! Reports the lines of a report that are wrong, extra, missing or out of order.
 
-use super::choice::disputed;
+use foldhash::HashMap;
+
+use super::fields::{FunderGap, RESIDUAL, first_wrong_field};
 use super::list;
-use super::pairing::{Due, Printed};
+use super::pairing::{Due, Printed, Subject};
 use super::place::stray;
-use super::replay::Replay;
-use crate::diff::cursor::difference;
-use crate::text::{
-    Code, Diagnostic, contrast, count, finding, printable, quote, quote_from_difference,
-};
+use super::review::Review;
+use crate::diff::cursor::differing_words;
+use crate::text::{Code, Message, count, message, quote, quote_from_difference};
 use crate::year::{COMMITTEE_ID, Section};
 
-/// A field that is wrong in more rows than this of one report is one mistake in printing them.
+/// A field that is wrong in more rows than this of one report is one slip in printing them.
 const MOST_SEPARATE_ROWS: usize = 2;
 
-pub fn report_rows(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
-    let mut wrong_fields: Vec<(&'static str, Diagnostic)> = Vec::new();
-    for run in printed.chunk_by(|a, b| a.is_noise && b.is_noise && a.meant.or(b.meant).is_none()) {
+/// A finding that waits until it is known how many rows have that field wrong.
+struct FieldFinding {
+    field: &'static str,
+    finding: Message,
+}
+
+pub fn report_rows(review: &mut Review, due: &[Due], printed: &[Printed]) {
+    let is_stray = |row: &Printed| row.is_noise && row.meant.is_none();
+    let mut wrong_fields = Vec::new();
+    // Stray lines in a run are taken together, and every other line alone.
+    for run in printed.chunk_by(|a, b| is_stray(a) && is_stray(b)) {
+        if review.findings.is_closed() {
+            break;
+        }
         let row = &run[0];
-        match row.meant.map(|index| &due[index]) {
-            _ if replay.findings.is_closed() => break,
-            Some(right) if right.text == row.text => {}
-            Some(right) => wrong_fields.extend(wrong_row(replay, right, row)),
-            None if row.is_noise => stray(replay, row.line, run.len()),
-            None => extra_row(replay, due, row),
+        match row.meant {
+            Some(index) if due[index].text == row.text => {}
+            Some(index) => wrong_fields.extend(wrong_row(review, &due[index], row)),
+            None if row.is_noise => stray(review, row.line, run.len()),
+            None => extra_row(review, due, row),
         }
     }
-    let mut rows_by_field = foldhash::HashMap::<&str, usize>::default();
-    wrong_fields
-        .iter()
-        .for_each(|(field, _)| *rows_by_field.entry(field).or_default() += 1);
-    for (field, finding) in wrong_fields {
-        let signature = if rows_by_field[field] > MOST_SEPARATE_ROWS {
-            field
+    report_wrong_fields(review, wrong_fields);
+}
+
+fn report_wrong_fields(review: &mut Review, wrong_fields: Vec<FieldFinding>) {
+    let mut rows_by_field: HashMap<&str, usize> = HashMap::default();
+    for wrong in &wrong_fields {
+        *rows_by_field.entry(wrong.field).or_default() += 1;
+    }
+    for FieldFinding { field, finding } in wrong_fields {
+        if rows_by_field[field] > MOST_SEPARATE_ROWS {
+            review.add_here_once(field.to_owned(), finding);
         } else {
-            &finding.message
-        };
-        replay.findings.recurring(signature.to_owned(), finding, 1);
+            review.add_here_once(finding.text.clone(), finding);
+        }
     }
 }
 
-/// Returns the field that differs and the finding, unless it has been dealt with here.
-fn wrong_row(
-    replay: &mut Replay,
-    right: &Due,
-    row: &Printed,
-) -> Option<(&'static str, Diagnostic)> {
-    if is_doubtful(replay, right.section, right.id) || funder_row_is_explained(replay, right, row) {
-        replay.findings.consequence();
-        return None;
+/// Deals with a consequence, a wrong heading and a row under the wrong one. Any other has a wrong field.
+fn wrong_row(review: &mut Review, right: &Due, row: &Printed) -> Option<FieldFinding> {
+    let mut gap = None;
+    if right.section == Section::Funders {
+        gap = FunderGap::between(&right.text, &row.text);
     }
-    let finding = |code, message: String| {
-        let finding = Diagnostic::new(code, message).help(format!(
-            "The right line is {}.",
-            quote_from_difference(&right.text, &row.text)
-        ));
-        finding
-            .on_output(difference(row.line, &right.text), "differs here")
-            .during(replay.year.at())
-    };
     let Some(id) = right.id else {
-        let message = format!(
-            "{} is printed instead of {}",
-            quote(&row.text),
-            right.name()
-        );
-        let finding = finding(Code::WrongWording, message);
-        replay
-            .findings
-            .recurring(list::signature(&row.text, &row.text), finding, 1);
+        wrong_heading(review, right, row);
         return None;
     };
-    let is_moved =
-        row.section != right.section && row.section != Section::Funders && row.id() == right.id;
-    if is_moved && row.text.split(' ').count() != right.text.split(' ').count() {
-        let message = format!(
-            "{}, so it belongs under `{}`",
-            replay.describe_status(id),
-            right.section.heading()
-        );
-        let finding = finding(Code::MisplacedRow, message);
-        replay.findings.doubtful_projects.insert(id);
-        replay.findings.mistake(finding);
+    if let Some(gap) = &gap
+        && is_gap_explained(review, id, gap)
+    {
+        if !gap.disputed.is_empty() {
+            review.divergence.surpluses.insert(id, gap.surplus);
+        }
+        review.findings.count_consequence();
         return None;
     }
-    let (field, complaint) = wrong_field(right, &row.text);
-    let code = if field == "residual" {
+    if is_in_doubt(review, right.subject()) {
+        review.findings.count_consequence();
+        return None;
+    }
+    if has_moved(right, row) {
+        let status = review.year.describe_status(id);
+        let heading = right.section.heading();
+        let finding = message!(MisplacedRow, "{status}, so it belongs under `{heading}`");
+        review.add_here(point_at(finding, right, row));
+        review.divergence.projects.insert(id);
+        return None;
+    }
+    if let Some(gap) = gap {
+        review.divergence.projects.extend(gap.disputed);
+        review.divergence.surpluses.insert(id, gap.surplus);
+    }
+    Some(wrong_field(right, row))
+}
+
+fn wrong_heading(review: &mut Review, right: &Due, row: &Printed) {
+    let text = quote(&row.text);
+    let finding = message!(
+        WrongWording,
+        "{text} is printed instead of {}",
+        right.name()
+    );
+    let signature = list::signature(&row.text, &row.text);
+    review.add_here_once(signature, point_at(finding, right, row));
+}
+
+/// Whether the row is in the other list of projects, and has the fields of that list.
+fn has_moved(right: &Due, row: &Printed) -> bool {
+    let is_elsewhere = row.section != right.section && row.section != Section::Funders;
+    let has_other_fields = row.text.split(' ').count() != right.text.split(' ').count();
+    is_elsewhere && row.id() == right.id && has_other_fields
+}
+
+fn wrong_field(right: &Due, row: &Printed) -> FieldFinding {
+    let wrong = first_wrong_field(right.section, &right.text, &row.text);
+    let code = if wrong.name == RESIDUAL {
         Code::WrongResidual
     } else {
         Code::WrongField
     };
-    let finding = finding(code, format!("in {}, {complaint}", right.name()));
-    if let Some((disputed, money_error)) = funder_row_gap(right, row) {
-        replay.findings.doubtful_projects.extend(disputed);
-        replay.findings.money_errors.insert(id, money_error);
+    let finding = Message::new(code, format!("in {}, {}", right.name(), wrong.complaint));
+    FieldFinding {
+        field: wrong.name,
+        finding: point_at(finding, right, row),
     }
-    Some((field, finding))
 }
 
-fn extra_row(replay: &mut Replay, due: &[Due], row: &Printed) {
-    if is_doubtful(replay, row.section, row.id()) {
-        return replay.findings.consequence();
+/// Labels the words that differ, and quotes the right line.
+fn point_at(finding: Message, right: &Due, row: &Printed) -> Message {
+    let line = quote_from_difference(&right.text, &row.text);
+    finding
+        .on_output(differing_words(row.line, &right.text), "differs here")
+        .help(format!("The right line is {line}."))
+}
+
+fn extra_row(review: &mut Review, due: &[Due], row: &Printed) {
+    let subject = row.subject();
+    if is_in_doubt(review, subject) {
+        review.findings.count_consequence();
+        return;
     }
-    let is_funder = row.section == Section::Funders;
-    let is_repeat = || {
-        due.iter()
-            .any(|right| right.id == row.id() && (right.section == Section::Funders) == is_funder)
-    };
-    let reason = match row.id() {
+    let is_due = due.iter().any(|right| right.subject() == subject);
+    let reason = match subject {
         None => "the report has each heading once".to_owned(),
-        Some(_) if is_repeat() => "it is listed already".to_owned(),
-        Some(id) if is_funder => format!("funder {id} is not registered at this point"),
-        Some(id) => {
-            replay.findings.doubtful_projects.insert(id);
-            replay.describe_status(id)
+        Some(_) if is_due => "it is listed already".to_owned(),
+        Some(Subject::Funder(id)) => format!("funder {id} is not registered at this point"),
+        Some(Subject::Project(id)) => {
+            review.divergence.projects.insert(id);
+            review.year.describe_status(id)
         }
     };
-    let finding = finding!(ExtraRow, "the row {} is extra: {reason}", quote(&row.text));
-    replay.recurring(
-        format!("extra {reason}"),
-        finding.on_output(row.line.location(), "extra row"),
-    );
+    let finding = message!(ExtraRow, "the row {} is extra: {reason}", quote(&row.text))
+        .on_output(row.line.location(), "extra row");
+    review.add_here_once(format!("extra {reason}"), finding);
 }
 
+/// One finding for each run of due lines that no printed one stands for.
 pub fn report_missing_rows(
-    replay: &mut Replay,
+    review: &mut Review,
     due: &[Due],
     printed: &[Printed],
-    unpaired: &[bool],
+    is_paired: &[bool],
 ) {
-    let (explained, missing): (Vec<usize>, Vec<usize>) = (0..due.len())
-        .filter(|&index| unpaired[index])
-        .partition(|&index| is_doubtful(replay, due[index].section, due[index].id));
-    explained.iter().for_each(|_| replay.findings.consequence());
-    for run in missing.chunk_by(|a, b| a + 1 == *b) {
-        if replay.findings.is_closed() {
-            break;
-        }
-        let first = &due[run[0]];
-        let mut message = format!("{} is missing", first.name());
-        if first.id.is_some() {
-            message += &format!(" under `{}`", first.section.heading());
-        }
-        if run.len() > 1 {
-            message += &format!(", with {} after it", count(run.len() - 1, "line"));
-        }
-        let next = printed
-            .iter()
-            .find(|row| row.meant > Some(run[0]))
-            .map(|row| row.line);
-        let mut finding = Diagnostic::new(Code::MissingRow, &message)
-            .help(format!("The line is {}.", quote(&first.text)));
-        if let Some(line) = next.or(replay.cursor.peek()) {
-            finding = finding.on_output(line.locate(0..0), "it belongs before this line");
-        }
-        replay.recurring(message, finding);
-    }
-}
-
-pub fn report_order(replay: &mut Replay, due: &[Due], printed: &[Printed]) {
-    let placed = printed.iter().filter_map(|row| Some((row, row.meant?)));
-    // A row under the wrong heading has been dealt with already.
-    let placed: Vec<(&Printed, usize)> = placed
-        .filter(|(row, index)| row.section == due[*index].section)
-        .collect();
-    let mut reported = Vec::new();
-    for pair in placed.windows(2).filter(|pair| pair[0].1 > pair[1].1) {
-        let (early, late) = (&due[pair[0].1], &due[pair[1].1]);
-        if reported.contains(&early.section) || reported.contains(&late.section) {
+    let mut missing = Vec::new();
+    for (index, row) in due.iter().enumerate() {
+        if is_paired[index] {
             continue;
         }
-        reported.extend([early.section, late.section]);
-        let help = match late.section {
-            Section::Funders => "Funders are listed in order of registration.",
-            _ => "Projects are listed in order of proposal.",
+        if is_in_doubt(review, row.subject()) {
+            review.findings.count_consequence();
+        } else {
+            missing.push(index);
+        }
+    }
+    for run in missing.chunk_by(|a, b| a + 1 == *b) {
+        if review.findings.is_closed() {
+            break;
+        }
+        let mut finding = missing_rows(&due[run[0]], run.len());
+        let next_row = printed.iter().find(|row| row.meant > Some(run[0]));
+        let next_line = next_row.map(|row| row.line).or(review.cursor.peek());
+        if let Some(line) = next_line {
+            finding = finding.on_output(line.locate(0..0), "it belongs before this line");
+        }
+        review.add_here_once(finding.text.clone(), finding);
+    }
+}
+
+fn missing_rows(first: &Due, lines: usize) -> Message {
+    let mut text = format!("{} is missing", first.name());
+    if first.id.is_some() {
+        text += &format!(" under `{}`", first.section.heading());
+    }
+    if lines > 1 {
+        text += &format!(", with {} after it", count(lines - 1, "line"));
+    }
+    Message::new(Code::MissingRow, text).help(format!("The line is {}.", quote(&first.text)))
+}
+
+/// In each section, the first row that is printed after one that should follow it.
+pub fn report_order(review: &mut Review, due: &[Due], printed: &[Printed]) {
+    let mut reported = Vec::new();
+    let mut previous: Option<usize> = None;
+    for row in printed {
+        let Some(index) = row.meant else {
+            continue;
         };
-        let finding = finding!(
-            MisplacedRow,
-            "{} is misplaced: it should come before {}",
-            late.name(),
-            early.name()
-        );
-        let finding = finding
-            .on_output(pair[1].0.line.location(), "out of order")
-            .help(help);
-        replay.recurring(format!("order {:?}", late.section), finding);
-    }
-}
-
-fn is_doubtful(replay: &Replay, section: Section, id: Option<i64>) -> bool {
-    section != Section::Funders
-        && id.is_some_and(|id| replay.findings.doubtful_projects.contains(&id))
-}
-
-/// Whether a funder's row differs only as earlier mistakes led the judge to expect.
-fn funder_row_is_explained(replay: &mut Replay, right: &Due, row: &Printed) -> bool {
-    let (Some(id), Some((disputed, money_error))) = (right.id, funder_row_gap(right, row)) else {
-        return false;
-    };
-    if disputed.is_empty() {
-        let is_known = |id| replay.findings.money_errors.get(&id) == Some(&money_error);
-        return money_error != 0 && (is_known(id) || is_known(COMMITTEE_ID));
-    }
-    let is_explained = disputed
-        .iter()
-        .all(|id| replay.findings.doubtful_projects.contains(id));
-    if is_explained {
-        replay.findings.money_errors.insert(id, money_error);
-    }
-    is_explained
-}
-
-/// The projects that only one of two rows of a funder lists, and the printed residual's excess.
-fn funder_row_gap(right: &Due, row: &Printed) -> Option<(Vec<i64>, i128)> {
-    if right.section != Section::Funders {
-        return None;
-    }
-    let [ours, theirs] = [&right.text, &*row.text].map(|text| {
-        text.split(' ')
-            .skip(2)
-            .map(|word| word.parse().ok())
-            .collect::<Option<Vec<i64>>>()
-    });
-    let (ours, theirs) = (ours?, theirs?);
-    let ((&our_residual, ours), (&their_residual, theirs)) =
-        (ours.split_last()?, theirs.split_last()?);
-    Some((
-        disputed(ours, theirs),
-        i128::from(their_residual) - i128::from(our_residual),
-    ))
-}
-
-/// The first field that differs, and what is wrong with it.
-fn wrong_field(right: &Due, text: &str) -> (&'static str, String) {
-    const PROJECT: [&str; 9] = [
-        "id",
-        "name",
-        "funder's id",
-        "funder's name",
-        "budget",
-        "category",
-        "ISEE",
-        "start",
-        "end",
-    ];
-    let ours: Vec<&str> = right.text.split(' ').collect();
-    let theirs: Vec<&str> = text.split(' ').take(2 * ours.len() + 100).collect();
-    let first = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
-    let field = match right.section {
-        Section::Funders if first >= 2 && theirs.len() > 2 => {
-            let [our_ids, their_ids] = [&ours, &theirs].map(|words| &words[2..words.len() - 1]);
-            if our_ids != their_ids {
-                let [printed, right] = contrast(their_ids, our_ids).map(|ids| printable(&ids, 200));
-                return (
-                    "projects",
-                    format!("the funded projects are {printed}, but should be {right}"),
-                );
+        let late = &due[index];
+        if row.section != late.section {
+            // A row under the wrong heading has been dealt with already.
+            continue;
+        }
+        if let Some(previous) = previous
+            && previous > index
+        {
+            let early = &due[previous];
+            if !reported.contains(&early.section) && !reported.contains(&late.section) {
+                reported.extend([early.section, late.section]);
+                let finding = misplaced(late, early).on_output(row.line.location(), "out of order");
+                review.add_here_once(format!("order {:?}", late.section), finding);
             }
-            "residual"
         }
-        _ if ours.len() != theirs.len() => {
-            return (
-                "fields",
-                format!(
-                    "the number of fields is {}, but should be {}",
-                    text.split(' ').count(),
-                    ours.len()
-                ),
-            );
-        }
-        Section::Available if first >= 2 => PROJECT[first + 2],
-        _ => PROJECT[first],
+        previous = Some(index);
+    }
+}
+
+fn misplaced(late: &Due, early: &Due) -> Message {
+    let help = match late.section {
+        Section::Funders => "Funders are listed in order of registration.",
+        Section::Funded | Section::Available => "Projects are listed in order of proposal.",
     };
-    let [printed, right] = [(theirs[first], ours[first]), (ours[first], theirs[first])]
-        .map(|(text, other)| quote_from_difference(text, other));
-    (
-        field,
-        format!("the {field} is {printed}, but should be {right}"),
+    let late = late.name();
+    let early = early.name();
+    message!(
+        MisplacedRow,
+        "{late} is misplaced: it should come before {early}"
     )
+    .help(help)
+}
+
+/// Whether it is a project that the program may have elsewhere.
+fn is_in_doubt(review: &Review, subject: Option<Subject>) -> bool {
+    match subject {
+        Some(Subject::Project(id)) => review.divergence.projects.contains(&id),
+        _ => false,
+    }
+}
+
+/// Whether a funder's row differs only as earlier findings led the judge to expect.
+fn is_gap_explained(review: &Review, funder: i64, gap: &FunderGap) -> bool {
+    let divergence = &review.divergence;
+    if !gap.disputed.is_empty() {
+        return gap
+            .disputed
+            .iter()
+            .all(|id| divergence.projects.contains(id));
+    }
+    let has_this_surplus = |id| divergence.surpluses.get(&id) == Some(&gap.surplus);
+    gap.surplus != 0 && (has_this_surplus(funder) || has_this_surplus(COMMITTEE_ID))
 }

@@ -21,7 +21,7 @@ pub use one_output::causes_of;
 pub use topics::{LARGE_INPUTS, Probe};
 
 use super::causes::Suspect;
-use crate::text::{Code, and_list};
+use crate::text::{CauseCode, and_list};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -151,7 +151,7 @@ impl JudgedPart {
 
     /// A few words to follow the verdict: the causes, where it fails, or what to mend first.
     pub fn remark(&self) -> String {
-        let codes: Vec<Code> = self
+        let codes: Vec<CauseCode> = self
             .suspects()
             .iter()
             .map(|suspect| suspect.cause.code)

@@ -64,7 +64,7 @@ fn add_causes_of_part(
         let message = format!(
             "On this input, in all that the part `{part}` decides, your program behaves as if it {}. \
              Something else is wrong too.",
-            code.mistake()
+            code.behaviour()
         );
         let cause = Cause {
             code,

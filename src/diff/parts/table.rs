@@ -5,7 +5,7 @@ use super::topics::{Feature, LARGE_INPUTS, Reach, Topic};
 use crate::diff::causes::aspect::Aspect::{self, *};
 use crate::diff::causes::aspect::OfChoice::*;
 use crate::diff::causes::comparison::Reports;
-use crate::text::Code;
+use crate::text::CauseCode;
 
 /// All that a withdrawal or a cancellation can change.
 const AFTER_A_REMOVAL: &[Aspect] = &[
@@ -44,21 +44,24 @@ pub const TOPICS: &[Topic] = &[
         subject: "the order of the funders",
         groups: &["listing"],
         aspects: &[FunderOrder],
-        causes: &[Code::FundersSortedById, Code::FundersNewestFirst],
+        causes: &[CauseCode::FundersSortedById, CauseCode::FundersNewestFirst],
         ..Topic::of(Part::Report)
     },
     Topic {
         subject: "the order of the available projects",
         groups: &["listing"],
         aspects: &[AvailableOrder],
-        causes: &[Code::ProjectsSortedById, Code::ProjectsNewestFirst],
+        causes: &[
+            CauseCode::ProjectsSortedById,
+            CauseCode::ProjectsNewestFirst,
+        ],
         ..Topic::of(Part::Report)
     },
     Topic {
         subject: "empty lists",
         groups: &["listing", "empty-lists"],
         aspects: &[Survives, ReportPrinted, Headings],
-        causes: &[Code::EmptyHeadingLeftOut],
+        causes: &[CauseCode::EmptyHeadingLeftOut],
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -82,7 +85,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "a selection's line",
         groups: &["nothing-fits", "all-fit"],
         aspects: &[Survives, Selection(Printed), Selection(Residual)],
-        causes: &[Code::EmptyChoiceNotPrinted],
+        causes: &[CauseCode::EmptyChoiceNotPrinted],
         reach: Reach::Essential,
         ..Topic::of(Part::Selection)
     },
@@ -91,9 +94,9 @@ pub const TOPICS: &[Topic] = &[
         groups: &["all-fit"],
         aspects: &[Selection(Order)],
         causes: &[
-            Code::IdsSortedAsText,
-            Code::IdsDescending,
-            Code::SelectionIdsUnsorted,
+            CauseCode::IdsSortedAsText,
+            CauseCode::IdsDescending,
+            CauseCode::SelectionIdsUnsorted,
         ],
         ..Topic::of(Part::Selection)
     },
@@ -101,14 +104,17 @@ pub const TOPICS: &[Topic] = &[
         subject: "what a funder has left",
         groups: &["two-selections"],
         aspects: &[Survives, Selection(Residual), Selection(Affordable)],
-        causes: &[Code::SelectionNotCharged, Code::SelectsWithFirstBudget],
+        causes: &[
+            CauseCode::SelectionNotCharged,
+            CauseCode::SelectsWithFirstBudget,
+        ],
         ..Topic::of(Part::Selection)
     },
     Topic {
         subject: "which projects are on offer",
         groups: &["two-selections", "two-funders"],
         aspects: &[Survives, Selection(Offer)],
-        causes: &[Code::SelectsFromOtherFunders],
+        causes: &[CauseCode::SelectsFromOtherFunders],
         ..Topic::of(Part::Selection)
     },
     Topic {
@@ -116,7 +122,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["all-fit"],
         aspects: &[Selection(Set)],
         needs: &[Figures],
-        causes: &[Code::FirstProjectMissed, Code::LastProjectMissed],
+        causes: &[CauseCode::FirstProjectMissed, CauseCode::LastProjectMissed],
         reach: Reach::Essential,
         ..Topic::of(Part::Selection)
     },
@@ -125,7 +131,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["exact-fit"],
         aspects: &[Survives, Selection(Set)],
         needs: &[Figures],
-        causes: &[Code::ExactFitRefused],
+        causes: &[CauseCode::ExactFitRefused],
         ..Topic::of(Part::Selection)
     },
     Topic {
@@ -133,7 +139,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["free-projects"],
         aspects: &[Survives, Selection(Set)],
         needs: &[Figures],
-        causes: &[Code::FreeProjectsMissed],
+        causes: &[CauseCode::FreeProjectsMissed],
         ..Topic::of(Part::Selection)
     },
     Topic {
@@ -142,9 +148,9 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, Selection(Set)],
         needs: &[Figures],
         causes: &[
-            Code::DistanceMaximised,
-            Code::GreedyInOrder,
-            Code::GreedyByBudget,
+            CauseCode::DistanceMaximised,
+            CauseCode::GreedyInOrder,
+            CauseCode::GreedyByBudget,
         ],
         ..Topic::of(Part::Selection)
     },
@@ -154,13 +160,13 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, Selection(Set)],
         needs: &[Figures],
         causes: &[
-            Code::WrongCategoryWeight,
-            Code::WrongIseeWeight,
-            Code::WrongDayWeight,
-            Code::NoWeights,
-            Code::WeightsSwapped,
-            Code::NoAbsoluteValue,
-            Code::DatesCrossed,
+            CauseCode::WrongCategoryWeight,
+            CauseCode::WrongIseeWeight,
+            CauseCode::WrongDayWeight,
+            CauseCode::NoWeights,
+            CauseCode::WeightsSwapped,
+            CauseCode::NoAbsoluteValue,
+            CauseCode::DatesCrossed,
         ],
         ..Topic::of(Part::Selection)
     },
@@ -169,7 +175,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["knapsack"],
         aspects: &[Survives, Selection(Set)],
         needs: &[Figures],
-        causes: &[Code::GreedyByRatio, Code::GreedyByPreference],
+        causes: &[CauseCode::GreedyByRatio, CauseCode::GreedyByPreference],
         ..Topic::of(Part::Selection)
     },
     Topic {
@@ -177,7 +183,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["three-against-one"],
         aspects: &[Survives, Selection(Set)],
         needs: &[Figures],
-        causes: &[Code::WrongPreferenceBase],
+        causes: &[CauseCode::WrongPreferenceBase],
         ..Topic::of(Part::Selection)
     },
     Topic {
@@ -222,7 +228,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["funded"],
         aspects: &[FunderMoney],
         needs: &[Selection(Offer), Selection(Residual)],
-        causes: &[Code::ReportShowsFirstBudget],
+        causes: &[CauseCode::ReportShowsFirstBudget],
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -230,9 +236,9 @@ pub const TOPICS: &[Topic] = &[
         groups: &["funded"],
         aspects: &[FunderProjectOrder],
         causes: &[
-            Code::IdsSortedAsText,
-            Code::IdsDescending,
-            Code::ReportIdsUnsorted,
+            CauseCode::IdsSortedAsText,
+            CauseCode::IdsDescending,
+            CauseCode::ReportIdsUnsorted,
         ],
         ..Topic::of(Part::Report)
     },
@@ -241,9 +247,9 @@ pub const TOPICS: &[Topic] = &[
         groups: &["funded"],
         aspects: &[FundedOrder],
         causes: &[
-            Code::ProjectsSortedById,
-            Code::ProjectsNewestFirst,
-            Code::ProjectsInFundingOrder,
+            CauseCode::ProjectsSortedById,
+            CauseCode::ProjectsNewestFirst,
+            CauseCode::ProjectsInFundingOrder,
         ],
         ..Topic::of(Part::Report)
     },
@@ -273,7 +279,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "a project that is not funded",
         groups: &["withdraw-available"],
         aspects: &[Survives, ReportPrinted, Placement, FunderMoney],
-        causes: &[Code::AvailableCannotBeWithdrawn],
+        causes: &[CauseCode::AvailableCannotBeWithdrawn],
         reach: Reach::Essential,
         ..Topic::of(Part::Withdrawal)
     },
@@ -281,14 +287,14 @@ pub const TOPICS: &[Topic] = &[
         subject: "a project that has a funder's id",
         groups: &["withdraw-namesake"],
         aspects: &[Funders],
-        causes: &[Code::OneNumberingForBoth],
+        causes: &[CauseCode::OneNumberingForBoth],
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
         subject: "the order of the other projects",
         groups: &["withdraw-available"],
         aspects: &[AvailableOrder],
-        causes: &[Code::LastProjectFillsTheGap],
+        causes: &[CauseCode::LastProjectFillsTheGap],
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
@@ -297,8 +303,8 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, ReportPrinted, Placement],
         needs: &[Selection(Offer), Payers],
         causes: &[
-            Code::FundedCannotBeWithdrawn,
-            Code::WithdrawnBecomesAvailable,
+            CauseCode::FundedCannotBeWithdrawn,
+            CauseCode::WithdrawnBecomesAvailable,
         ],
         reach: Reach::Essential,
         ..Topic::of(Part::Withdrawal)
@@ -308,7 +314,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["withdraw-funded"],
         aspects: &[FunderMoney, Selection(Residual)],
         needs: &[Selection(Offer), Payers],
-        causes: &[Code::NoRefund, Code::WrongRefund],
+        causes: &[CauseCode::NoRefund, CauseCode::WrongRefund],
         reach: Reach::Essential,
         ..Topic::of(Part::Withdrawal)
     },
@@ -317,14 +323,14 @@ pub const TOPICS: &[Topic] = &[
         groups: &["withdraw-funded"],
         aspects: &[FunderProjects],
         needs: &[Selection(Offer), Payers],
-        causes: &[Code::WithdrawnStillListed],
+        causes: &[CauseCode::WithdrawnStillListed],
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
         subject: "a later selection",
         groups: &["withdraw-then-select"],
         aspects: &[Survives, Selection(Printed), Selection(Offer)],
-        causes: &[Code::SelectsWithdrawn],
+        causes: &[CauseCode::SelectsWithdrawn],
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
@@ -339,7 +345,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the list of funders",
         groups: &["cancel-idle"],
         aspects: &[Survives, ReportPrinted, Funders],
-        causes: &[Code::CancelledStillListed],
+        causes: &[CauseCode::CancelledStillListed],
         reach: Reach::Essential,
         ..Topic::of(Part::Cancellation)
     },
@@ -347,7 +353,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the order of the other funders",
         groups: &["cancel-idle"],
         aspects: &[FunderOrder],
-        causes: &[Code::LastFunderFillsTheGap],
+        causes: &[CauseCode::LastFunderFillsTheGap],
         ..Topic::of(Part::Cancellation)
     },
     Topic {
@@ -355,7 +361,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["cancel-beside-another"],
         aspects: &[Survives, ReportPrinted, Placement],
         needs: &[Selection(Offer), Payers],
-        causes: &[Code::ReleaseFreesAll],
+        causes: &[CauseCode::ReleaseFreesAll],
         ..Topic::of(Part::Cancellation)
     },
     Topic {
@@ -364,9 +370,9 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, ReportPrinted, Placement],
         needs: &[Selection(Offer), Payers],
         causes: &[
-            Code::NoRelease,
-            Code::CancelledStillFunds,
-            Code::ReleasesOnlyOne,
+            CauseCode::NoRelease,
+            CauseCode::CancelledStillFunds,
+            CauseCode::ReleasesOnlyOne,
         ],
         reach: Reach::Essential,
         ..Topic::of(Part::Cancellation)
@@ -376,7 +382,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["cancel-funding"],
         aspects: &[AvailableOrder],
         needs: &[Selection(Offer), Payers],
-        causes: &[Code::ReleasedGoLast, Code::ReleasedGoFirst],
+        causes: &[CauseCode::ReleasedGoLast, CauseCode::ReleasedGoFirst],
         ..Topic::of(Part::Cancellation)
     },
     Topic {
@@ -392,7 +398,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["withdraw-then-cancel"],
         aspects: &[Survives, ReportPrinted, Placement],
         needs: &[Selection(Offer), Payers],
-        causes: &[Code::ReleaseRevivesWithdrawn],
+        causes: &[CauseCode::ReleaseRevivesWithdrawn],
         ..Topic::of(Part::Cancellation)
     },
     Topic {
@@ -400,14 +406,14 @@ pub const TOPICS: &[Topic] = &[
         groups: &["cancel-then-withdraw"],
         aspects: &[Survives, ReportPrinted, FunderMoney, Selection(Residual)],
         needs: &[Selection(Offer), Payers],
-        causes: &[Code::RefundToFirstFunder],
+        causes: &[CauseCode::RefundToFirstFunder],
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
         subject: "the committee's line",
         groups: &["committee-nothing", "committee-all-fit"],
         aspects: &[Survives, Committee(Printed)],
-        causes: &[Code::EmptyChoiceNotPrinted],
+        causes: &[CauseCode::EmptyChoiceNotPrinted],
         reach: Reach::Essential,
         ..Topic::of(Part::Committee)
     },
@@ -415,7 +421,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the committee's residual",
         groups: &["committee-nothing", "committee-all-fit"],
         aspects: &[Committee(Residual)],
-        causes: &[Code::CommitteeNotCharged],
+        causes: &[CauseCode::CommitteeNotCharged],
         reach: Reach::Essential,
         ..Topic::of(Part::Committee)
     },
@@ -423,7 +429,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the pool of several funders",
         groups: &["pool-of-several"],
         aspects: &[Survives, Committee(Residual)],
-        causes: &[Code::PoolOfLastFunder],
+        causes: &[CauseCode::PoolOfLastFunder],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -431,14 +437,14 @@ pub const TOPICS: &[Topic] = &[
         groups: &["pool-after-selection"],
         aspects: &[Survives, Committee(Residual)],
         needs: &[Selection(Residual)],
-        causes: &[Code::PoolOfFirstBudgets],
+        causes: &[CauseCode::PoolOfFirstBudgets],
         ..Topic::of(Part::Committee)
     },
     Topic {
         subject: "the pool after a cancellation",
         groups: &["pool-after-cancellation"],
         aspects: &[Survives, Committee(Residual)],
-        causes: &[Code::PoolIncludesCancelled],
+        causes: &[CauseCode::PoolIncludesCancelled],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -446,7 +452,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["pool-after-selection"],
         aspects: &[Committee(Offer)],
         needs: &[Selection(Offer)],
-        causes: &[Code::CommitteeTakesFunded],
+        causes: &[CauseCode::CommitteeTakesFunded],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -459,21 +465,21 @@ pub const TOPICS: &[Topic] = &[
         subject: "a project that is too dear to start from",
         groups: &["committee-too-dear"],
         aspects: &[Survives, Committee(Affordable)],
-        causes: &[Code::StartNeedNotFit],
+        causes: &[CauseCode::StartNeedNotFit],
         ..Topic::of(Part::Committee)
     },
     Topic {
         subject: "a set of one project",
         groups: &["committee-of-one"],
         aspects: &[Survives, Committee(Set)],
-        causes: &[Code::Diversity0CannotWin],
+        causes: &[CauseCode::Diversity0CannotWin],
         ..Topic::of(Part::Committee)
     },
     Topic {
         subject: "a sum of distances of 0",
         groups: &["committee-identical"],
         aspects: &[Survives, Committee(Set)],
-        causes: &[Code::SumOf0Ignored],
+        causes: &[CauseCode::SumOf0Ignored],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -481,7 +487,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["committee-exact-fit"],
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
-        causes: &[Code::CommitteeExactFitRefused],
+        causes: &[CauseCode::CommitteeExactFitRefused],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -489,7 +495,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["committee-skips"],
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
-        causes: &[Code::StopsAtFirstTooDear],
+        causes: &[CauseCode::StopsAtFirstTooDear],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -497,7 +503,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["committee-pick-tie"],
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
-        causes: &[Code::PickTieToHighestId, Code::PickTieByProposal],
+        causes: &[CauseCode::PickTieToHighestId, CauseCode::PickTieByProposal],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -506,9 +512,9 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
         causes: &[
-            Code::OnlyOneStart,
-            Code::OneStartSkipped,
-            Code::StartNotReset,
+            CauseCode::OnlyOneStart,
+            CauseCode::OneStartSkipped,
+            CauseCode::StartNotReset,
         ],
         ..Topic::of(Part::Committee)
     },
@@ -517,7 +523,10 @@ pub const TOPICS: &[Topic] = &[
         groups: &["committee-start-tie"],
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
-        causes: &[Code::StartTieToHighestId, Code::StartTieByProposal],
+        causes: &[
+            CauseCode::StartTieToHighestId,
+            CauseCode::StartTieByProposal,
+        ],
         ..Topic::of(Part::Committee)
     },
     Topic {
@@ -526,10 +535,10 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
         causes: &[
-            Code::OneDistanceForTheSum,
-            Code::DistanceToLastPick,
-            Code::DistanceToStart,
-            Code::PicksNearest,
+            CauseCode::OneDistanceForTheSum,
+            CauseCode::DistanceToLastPick,
+            CauseCode::DistanceToStart,
+            CauseCode::PicksNearest,
         ],
         ..Topic::of(Part::Committee)
     },
@@ -539,9 +548,9 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
         causes: &[
-            Code::LargestSetWins,
-            Code::DiversityOfSomePairs,
-            Code::LeastDiverseWins,
+            CauseCode::LargestSetWins,
+            CauseCode::DiversityOfSomePairs,
+            CauseCode::LeastDiverseWins,
         ],
         ..Topic::of(Part::Committee)
     },
@@ -551,12 +560,12 @@ pub const TOPICS: &[Topic] = &[
         aspects: &[Survives, Committee(Set)],
         needs: &[Figures],
         causes: &[
-            Code::WrongCategoryWeight,
-            Code::WrongIseeWeight,
-            Code::WrongDayWeight,
-            Code::NoWeights,
-            Code::WeightsSwapped,
-            Code::NoAbsoluteValue,
+            CauseCode::WrongCategoryWeight,
+            CauseCode::WrongIseeWeight,
+            CauseCode::WrongDayWeight,
+            CauseCode::NoWeights,
+            CauseCode::WeightsSwapped,
+            CauseCode::NoAbsoluteValue,
         ],
         ..Topic::of(Part::Committee)
     },
@@ -565,9 +574,9 @@ pub const TOPICS: &[Topic] = &[
         groups: &["committee-all-fit"],
         aspects: &[Committee(Set), Committee(Order)],
         causes: &[
-            Code::IdsSortedAsText,
-            Code::IdsDescending,
-            Code::CommitteeIdsUnsorted,
+            CauseCode::IdsSortedAsText,
+            CauseCode::IdsDescending,
+            CauseCode::CommitteeIdsUnsorted,
         ],
         ..Topic::of(Part::Committee)
     },
@@ -576,7 +585,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["last-report"],
         aspects: &[LastReportPrinted, NoExtraReport],
         needs: &[ReportPrinted],
-        causes: &[Code::NoFinalReport, Code::ReportBeforeCommittee],
+        causes: &[CauseCode::NoFinalReport, CauseCode::ReportBeforeCommittee],
         reports: Reports::Last,
         ..Topic::of(Part::Committee)
     },
@@ -584,7 +593,10 @@ pub const TOPICS: &[Topic] = &[
         subject: "the committee's projects in the last report",
         groups: &["committee-all-fit"],
         aspects: &[Survives, Placement, Payers, Details],
-        causes: &[Code::CommitteeProjectsStayAvailable, Code::WrongCommitteeId],
+        causes: &[
+            CauseCode::CommitteeProjectsStayAvailable,
+            CauseCode::WrongCommitteeId,
+        ],
         reports: Reports::Last,
         ..Topic::of(Part::Committee)
     },
@@ -592,7 +604,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the list of funders in the last report",
         groups: &["committee-all-fit"],
         aspects: &[Funders],
-        causes: &[Code::CommitteeListedAsFunder],
+        causes: &[CauseCode::CommitteeListedAsFunder],
         reports: Reports::Last,
         ..Topic::of(Part::Committee)
     },
@@ -600,7 +612,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the residuals in the last report",
         groups: &["pool-of-several"],
         aspects: &[FunderMoney, FunderProjects],
-        causes: &[Code::PoolingEmptiesFunders],
+        causes: &[CauseCode::PoolingEmptiesFunders],
         reports: Reports::Last,
         ..Topic::of(Part::Committee)
     },
@@ -609,7 +621,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["committee-beside-funded"],
         aspects: &[Committee(Set), FundedOrder],
         needs: &[Selection(Offer), Figures],
-        causes: &[Code::CommitteeProjectsLast],
+        causes: &[CauseCode::CommitteeProjectsLast],
         reports: Reports::Last,
         ..Topic::of(Part::Committee)
     },
@@ -617,7 +629,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the committee's offer",
         groups: &["withdraw-then-committee"],
         aspects: &[Committee(Offer)],
-        causes: &[Code::SelectsWithdrawn],
+        causes: &[CauseCode::SelectsWithdrawn],
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
@@ -655,7 +667,7 @@ pub const TOPICS: &[Topic] = &[
             Placement,
             Committee(Offer),
         ],
-        causes: &[Code::LastEventReadTwice],
+        causes: &[CauseCode::LastEventReadTwice],
         reports: Reports::All,
         spoils: Some(Feature::OpenEnd),
         ..Topic::of(Part::Report)
@@ -664,7 +676,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "long and unusual names",
         groups: &["names"],
         aspects: &[Survives, ReportPrinted, Funders, Placement, Details],
-        causes: &[Code::NameCutShort],
+        causes: &[CauseCode::NameCutShort],
         spoils: Some(Feature::UnusualFields),
         ..Topic::of(Part::Report)
     },

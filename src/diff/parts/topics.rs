@@ -5,7 +5,7 @@ use crate::checker::{Event, Events};
 use crate::diff::causes::Sample;
 use crate::diff::causes::aspect::Aspect;
 use crate::diff::causes::comparison::Reports;
-use crate::text::Code;
+use crate::text::CauseCode;
 use crate::year::Keyword;
 
 /// The group of the suite's large cases.
@@ -32,7 +32,7 @@ pub struct Topic {
     /// What else must be right for it to be blamed.
     pub needs: &'static [Aspect],
     /// The misreadings of its rule, the commonest first.
-    pub causes: &'static [Code],
+    pub causes: &'static [CauseCode],
     pub reach: Reach,
     /// If it is wrong, the inputs that have this can tell nothing about another part.
     pub spoils: Option<Feature>,
@@ -118,7 +118,7 @@ impl Feature {
     ];
 
     pub fn is_in(self, events: &Events) -> bool {
-        let mut list = events.list().iter().map(|&(_, event)| event);
+        let mut list = events.list().iter().map(|line| line.event);
         match self {
             Self::Reading => true,
             Self::Withdrawal => list.any(|event| matches!(event, Event::Withdrawal(_))),

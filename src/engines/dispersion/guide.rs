@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::Dispersion;
 use super::ranking::{Ranked, Ranking};
+use super::sites::Sites;
 use super::starts::{PICK_STEPS, Starts};
 use super::tables::LANES;
 use crate::support::in_parallel;
@@ -34,96 +35,79 @@ impl Shortlisting {
 
 pub struct Guide {
     steps: Vec<Ranking>,
+    /// For each site, the number of the step that takes its last candidate.
+    emptied_at: Vec<usize>,
 }
 
 impl Guide {
     /// `None` if the picks of this start alone come to more than `share` steps.
     pub fn new(problem: &Dispersion, shortlisting: Shortlisting, share: u64) -> Option<Self> {
-        let (mut steps, emptied_at) = follow_first_start(problem, share)?;
-        if steps.len() / 4 < shortlisting.first_step {
-            return Some(Self { steps });
+        let mut guide = Self::follow_first_start(problem, share)?;
+        if guide.steps.len() / 4 >= shortlisting.first_step {
+            guide.rank_steps(&problem.sites, shortlisting);
         }
-        let sites = &problem.sites;
-        let lowest_cost = |site: u32| {
-            sites
-                .members_at(site)
-                .iter()
-                .map(|member| member.cost)
-                .min()
-                .unwrap_or(0)
-        };
-        let lowest_costs: Vec<u64> = (0..sites.places.len() as u32).map(lowest_cost).collect();
-        let ranked_steps = steps
-            .par_iter_mut()
-            .enumerate()
-            .skip(shortlisting.first_step);
-        let rank = |scored: &mut Vec<Ranked>, (number, step): (usize, &mut Ranking)| {
-            scored.clear();
-            for (site, &place) in sites
-                .places
-                .iter()
-                .enumerate()
-                .filter(|(site, _)| emptied_at[*site] > number)
-            {
-                if lowest_costs[site] > step.money {
-                    step.unaffordable = step.unaffordable.min(lowest_costs[site]);
-                } else {
-                    scored.push(Ranked {
-                        score: step.tables.score(place),
-                        site: site as u32,
-                        place,
-                    });
-                }
-            }
-            step.rank(scored, shortlisting.length);
-        };
-        in_parallel(|| ranked_steps.for_each_init(Vec::new, rank));
-        Some(Self { steps })
+        Some(guide)
     }
 
     pub fn step(&self, number: usize) -> Option<&Ranking> {
         self.steps.get(number)
     }
-}
 
-/// Its steps, not yet ranked, and the number of the step that empties each site.
-fn follow_first_start(problem: &Dispersion, share: u64) -> Option<(Vec<Ranking>, Vec<usize>)> {
-    let sites = &problem.sites;
-    let mut site_of = vec![0; problem.candidates.len()];
-    for site in 0..sites.places.len() as u32 {
-        sites
-            .members_at(site)
-            .iter()
-            .for_each(|member| site_of[member.index as usize] = site);
-    }
-    let mut picks_at = vec![0; sites.places.len()];
-    let mut emptied_at = vec![usize::MAX; sites.places.len()];
-    let mut lanes = Starts::new(problem);
-    lanes.restart([0; LANES]);
-    let mut steps = Vec::new();
-    let mut last_pick = Some(0);
-    while let Some(site) = last_pick.map(|index: usize| site_of[index])
-        && steps.len() < MOST_STEPS
-    {
-        picks_at[site as usize] += 1;
-        let emptied = (picks_at[site as usize] == sites.members_at(site).len()).then_some(site);
-        if emptied.is_some() {
-            emptied_at[site as usize] = steps.len();
+    /// Notes the tables and the money at each step. Nothing is ranked yet.
+    fn follow_first_start(problem: &Dispersion, share: u64) -> Option<Self> {
+        let sites = &problem.sites;
+        let site_of = sites.site_of_each_candidate();
+        let mut picks_at = vec![0; sites.places.len()];
+        let mut guide = Self {
+            steps: Vec::new(),
+            emptied_at: vec![usize::MAX; sites.places.len()],
+        };
+        let mut lanes = Starts::new(problem);
+        lanes.restart([0; LANES]);
+        let mut last_pick = 0;
+        while guide.steps.len() < MOST_STEPS {
+            let mut step = Ranking::unranked(lanes.tables.first_lane(), lanes.money[0]);
+            let site = site_of[last_pick];
+            picks_at[site as usize] += 1;
+            if picks_at[site as usize] == sites.members_at(site).len() {
+                step.emptied = Some(site);
+                guide.emptied_at[site as usize] = guide.steps.len();
+            }
+            guide.steps.push(step);
+            if guide.steps.len() as u64 * PICK_STEPS > share {
+                return None;
+            }
+            match lanes.advance(None) {
+                Some(pick) => last_pick = pick.index,
+                None => break,
+            }
         }
-        let (tables, money) = (lanes.tables.first_lane(), lanes.money[0]);
-        let sites = Vec::new();
-        steps.push(Ranking {
-            tables,
-            emptied,
-            sites,
-            is_complete: false,
-            unaffordable: u64::MAX,
-            money,
-        });
-        if steps.len() as u64 * PICK_STEPS > share {
-            return None;
-        }
-        last_pick = lanes.advance(None).map(|(index, _)| index);
+        Some(guide)
     }
-    Some((steps, emptied_at))
+
+    /// At each step, ranks the sites that the guide has not emptied and can afford.
+    fn rank_steps(&mut self, sites: &Sites, shortlisting: Shortlisting) {
+        let lowest_costs = sites.lowest_cost_at_each();
+        let rank = |scored: &mut Vec<Ranked>, (number, step): (usize, &mut Ranking)| {
+            scored.clear();
+            for (site, &place) in sites.places.iter().enumerate() {
+                if self.emptied_at[site] <= number {
+                    continue;
+                }
+                if lowest_costs[site] > step.money {
+                    step.unaffordable = step.unaffordable.min(lowest_costs[site]);
+                    continue;
+                }
+                scored.push(Ranked {
+                    score: step.tables.score(place),
+                    site: site as u32,
+                    place,
+                });
+            }
+            step.rank(scored, shortlisting.length);
+        };
+        let steps = self.steps.par_iter_mut().enumerate();
+        let later_steps = steps.skip(shortlisting.first_step);
+        in_parallel(|| later_steps.for_each_init(Vec::new, rank));
+    }
 }

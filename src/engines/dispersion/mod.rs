@@ -1,6 +1,10 @@
 //! The committee's heuristic: from every start, add the affordable candidate that is farthest in
 //! sum from those already picked, and keep the most diverse set.
 //!
+//! The plain way keeps each candidate's sum, and looks at them all for each pick. `../plain.rs` does
+//! that in twenty lines, so read it first. With n candidates it can take n³ steps, which is too many
+//! for tens of thousands. This engine makes the same picks, and looks at few candidates for each.
+//!
 //! **Idea.** A candidate's sum of distances is four look-ups (`tables`), so a pick need not visit
 //! every candidate. It only has to prove that those it skips cannot win. With few picks a k-d tree
 //! does that (`sites`); with many, a ranking that one start prepares for all the others (`guide`).
@@ -21,7 +25,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Reverse;
+use std::iter;
 
 use fearless_simd::Level;
 use rayon::prelude::*;
@@ -51,6 +55,14 @@ pub struct Dispersion {
     level: Level,
 }
 
+/// A candidate that a set takes.
+#[derive(Clone, Copy)]
+pub struct Pick {
+    pub index: usize,
+    /// Of its distances to the earlier picks.
+    pub sum: u64,
+}
+
 pub struct Outcome {
     /// The diversity that each start leads to.
     pub diversities: Vec<u64>,
@@ -74,13 +86,16 @@ impl Dispersion {
         self.solve_with(Shortlisting::DEFAULT, limits, progress)
     }
 
-    /// The picks that follow from `start`, if there is one: itself first, each with its sum of distances.
-    pub fn picks_from(&self, start: Option<usize>) -> impl Iterator<Item = (usize, u64)> {
-        start.into_iter().flat_map(|start| {
-            let mut run = Starts::new(self);
-            run.restart([start as u32; LANES]);
-            std::iter::once((start, 0)).chain(std::iter::from_fn(move || run.advance(None)))
-        })
+    /// The picks that follow from `start`, which is the first of them. Each is made when it is asked for.
+    pub fn picks_from(&self, start: usize) -> impl Iterator<Item = Pick> {
+        let mut lanes = Starts::new(self);
+        lanes.restart([start as u32; LANES]);
+        let first = Pick {
+            index: start,
+            sum: 0,
+        };
+        let later = iter::from_fn(move || lanes.advance(None));
+        iter::once(first).chain(later)
     }
 
     fn solve_with(
@@ -89,35 +104,39 @@ impl Dispersion {
         limits: &Limits,
         progress: &Progress,
     ) -> Result<Outcome, LimitReached> {
-        let count = self.candidates.len();
-        if self
-            .candidates
-            .iter()
-            .map(|candidate| candidate.cost)
-            .sum::<u64>()
-            <= self.pool
-        {
-            // Everything fits, so every start ends with the same set.
-            let diversity = diversity(self.candidates.iter().map(|candidate| candidate.profile));
-            let (diversities, winner) = (vec![diversity; count], (count > 0).then_some(0));
-            return Ok(Outcome {
-                diversities,
-                winner,
-                chosen: (0..count).collect(),
-            });
+        let total_cost: u64 = self.candidates.iter().map(|candidate| candidate.cost).sum();
+        if total_cost <= self.pool {
+            return Ok(self.take_everything());
         }
-        progress.begin("committee", count);
-        let diversities = self
-            .diversities(shortlisting, limits.committee_steps, progress)
-            .ok_or(LimitReached::CommitteeSteps(limits.committee_steps))?;
-        let winner = (0..count).min_by_key(|&start| Reverse(diversities[start]));
-        let mut chosen: Vec<usize> = self.picks_from(winner).map(|(index, _)| index).collect();
+        progress.begin("committee", self.candidates.len());
+        let limit = limits.committee_steps;
+        let Some(diversities) = self.diversities(shortlisting, limit, progress) else {
+            return Err(LimitReached::CommitteeSteps(limit));
+        };
+        let mut winner = 0;
+        for (start, &diversity) in diversities.iter().enumerate() {
+            if diversity > diversities[winner] {
+                winner = start;
+            }
+        }
+        let mut chosen: Vec<usize> = self.picks_from(winner).map(|pick| pick.index).collect();
         chosen.sort_unstable();
         Ok(Outcome {
             diversities,
-            winner,
+            winner: Some(winner),
             chosen,
         })
+    }
+
+    /// Where everything fits, every start ends with the same set, and the first wins.
+    fn take_everything(&self) -> Outcome {
+        let count = self.candidates.len();
+        let diversity = diversity(self.candidates.iter().map(|candidate| candidate.profile));
+        Outcome {
+            diversities: vec![diversity; count],
+            winner: if count > 0 { Some(0) } else { None },
+            chosen: (0..count).collect(),
+        }
     }
 
     /// Follows every start. `None` if one needs more than its share of `limit`. Starts cost much
@@ -132,55 +151,63 @@ impl Dispersion {
         let starts = self.sites.members();
         let share = limit / starts.len() as u64;
         let guide = Guide::new(self, shortlisting, share)?;
-        let follow = |lanes: &mut Starts, starts: &[Member]| {
-            lanes.restart(std::array::from_fn(|lane| {
-                starts[lane % starts.len()].index
-            }));
-            let mut step = 0;
-            while lanes.steps <= share && lanes.is_live() {
-                lanes.advance(guide.step(step));
-                step += 1;
-            }
-            progress.advance(starts.len());
-            (lanes.steps <= share).then_some(lanes.diversities)
+        let follow_group = |lanes: &mut Starts, group: &[Member]| {
+            let diversities = follow(lanes, group, &guide, share);
+            progress.advance(group.len());
+            diversities
         };
-        let found: Option<Vec<[u64; LANES]>> = if starts.len() < CANDIDATES_WORTH_THREADS {
+        let by_group: Option<Vec<[u64; LANES]>> = if starts.len() < CANDIDATES_WORTH_THREADS {
             let mut lanes = Starts::new(self);
-            starts
-                .chunks(LANES)
-                .map(|starts| follow(&mut lanes, starts))
+            let groups = starts.chunks(LANES);
+            groups
+                .map(|group| follow_group(&mut lanes, group))
                 .collect()
         } else {
+            let groups = starts.par_chunks(LANES);
             in_parallel(|| {
-                starts
-                    .par_chunks(LANES)
-                    .map_init(|| Starts::new(self), follow)
+                groups
+                    .map_init(|| Starts::new(self), follow_group)
                     .collect()
             })
         };
+
         let mut diversities = vec![0; starts.len()];
-        for (start, &diversity) in starts.iter().zip(found?.as_flattened()) {
+        for (start, &diversity) in starts.iter().zip(by_group?.as_flattened()) {
             diversities[start.index as usize] = diversity;
         }
         Some(diversities)
     }
 }
 
-/// The sum of the distances of all pairs. Along each axis in sorted order, a coordinate is above
-/// all those before it.
-pub fn diversity(profiles: impl Iterator<Item = Profile> + Clone) -> u64 {
-    let along = |axis: usize| {
-        let mut coordinates: Vec<u64> = profiles
-            .clone()
-            .map(|profile| profile.coordinates()[axis].into())
-            .collect();
-        coordinates.sort_unstable();
-        let (mut total, mut sum_before) = (0, 0);
-        for (count_before, coordinate) in (0..).zip(coordinates) {
-            total += coordinate * count_before - sum_before;
+/// Follows a group of starts to the end, one to a lane, and gives the diversity of each.
+/// `None` if that takes more than `share` steps.
+fn follow(lanes: &mut Starts, group: &[Member], guide: &Guide, share: u64) -> Option<[u64; LANES]> {
+    // The last group may be short, and then fills its lanes with repeats.
+    lanes.restart(std::array::from_fn(|lane| group[lane % group.len()].index));
+    let mut step = 0;
+    while lanes.steps <= share && lanes.is_live() {
+        lanes.advance(guide.step(step));
+        step += 1;
+    }
+    if lanes.steps > share {
+        return None;
+    }
+    Some(lanes.diversities)
+}
+
+/// The sum of the distances of all pairs, an axis at a time.
+pub fn diversity(profiles: impl Iterator<Item = Profile>) -> u64 {
+    let mut points: Vec<[u16; 4]> = profiles.map(Profile::coordinates).collect();
+    let mut total = 0;
+    for (axis, weight) in Profile::WEIGHTS.into_iter().enumerate() {
+        // In sorted order, a coordinate is above all those before it.
+        points.sort_unstable_by_key(|point| point[axis]);
+        let mut sum_before = 0;
+        for (count_before, point) in (0..).zip(&points) {
+            let coordinate = u64::from(point[axis]);
+            total += u64::from(weight) * (coordinate * count_before - sum_before);
             sum_before += coordinate;
         }
-        total * u64::from(Profile::WEIGHTS[axis])
-    };
-    (0..4).map(along).sum()
+    }
+    total
 }

@@ -27,6 +27,18 @@ pub struct Ranked {
 }
 
 impl Ranking {
+    pub fn unranked(tables: Snapshot, money: u64) -> Self {
+        Self {
+            tables,
+            emptied: None,
+            sites: Vec::new(),
+            is_complete: false,
+            unaffordable: u64::MAX,
+            money,
+        }
+    }
+
+    /// Keeps the best `length` of the sites, in order.
     pub fn rank(&mut self, sites: &mut Vec<Ranked>, length: usize) {
         let best_first = |ranked: &Ranked| (Reverse(ranked.score), ranked.site);
         self.is_complete = sites.len() <= length;

@@ -46,12 +46,14 @@ pub enum Contents {
 
 impl Sites {
     pub fn new(candidates: &[Candidate]) -> Self {
-        let member = |(candidate, index): (&Candidate, u32)| Member {
-            cost: candidate.cost,
-            index,
-            place: Place::of(candidate.profile),
-        };
-        let mut members: Vec<Member> = candidates.iter().zip(0..).map(member).collect();
+        let mut members = Vec::new();
+        for (index, candidate) in (0..).zip(candidates) {
+            members.push(Member {
+                cost: candidate.cost,
+                index,
+                place: Place::of(candidate.profile),
+            });
+        }
         members.sort_unstable_by_key(|member| (member.place, member.index));
         let mut groups: Vec<&[Member]> = members.chunk_by(|a, b| a.place == b.place).collect();
         let mut sites = Self {
@@ -71,7 +73,28 @@ impl Sites {
     #[inline]
     pub fn members_at(&self, site: u32) -> &[Member] {
         let site = site as usize;
-        &self.members[self.first_member[site] as usize..self.first_member[site + 1] as usize]
+        let start = self.first_member[site] as usize;
+        let end = self.first_member[site + 1] as usize;
+        &self.members[start..end]
+    }
+
+    pub fn site_of_each_candidate(&self) -> Vec<u32> {
+        let mut site_of = vec![0; self.members.len()];
+        for site in 0..self.places.len() as u32 {
+            for member in self.members_at(site) {
+                site_of[member.index as usize] = site;
+            }
+        }
+        site_of
+    }
+
+    pub fn lowest_cost_at_each(&self) -> Vec<u64> {
+        let mut lowest_costs = Vec::new();
+        for site in 0..self.places.len() as u32 {
+            let costs = self.members_at(site).iter().map(|member| member.cost);
+            lowest_costs.push(costs.min().unwrap_or(0));
+        }
+        lowest_costs
     }
 
     /// Halves the box across its longest side, so the tree is at most 28 levels deep.
@@ -86,17 +109,20 @@ impl Sites {
             self.nodes[node].contents = Contents::Sites(first..self.places.len() as u32);
             return;
         }
-        let (low, high) = (self.nodes[node].low.0, self.nodes[node].high.0);
+        let Place(low) = self.nodes[node].low;
+        let Place(high) = self.nodes[node].high;
         let side = |axis: &usize| u32::from(high[*axis] - low[*axis]) * Profile::WEIGHTS[*axis];
         let axis = (0..4).max_by_key(side).unwrap_or_default();
-        let is_upper = |group: &&[Member]| group[0].place.0[axis] > low[axis].midpoint(high[axis]);
+        let middle = low[axis].midpoint(high[axis]);
+        let is_upper = |group: &&[Member]| group[0].place.0[axis] > middle;
         groups.sort_by_key(is_upper);
-        let (lower, upper) = groups.split_at_mut(groups.partition_point(|group| !is_upper(group)));
+        let lower_count = groups.partition_point(|group| !is_upper(group));
+        let (lower, upper) = groups.split_at_mut(lower_count);
 
         let first = self.nodes.len();
         self.nodes[node].contents = Contents::Halves(first as u32);
-        self.nodes
-            .extend([Node::around(lower), Node::around(upper)]);
+        self.nodes.push(Node::around(lower));
+        self.nodes.push(Node::around(upper));
         self.fill(first, lower);
         self.fill(first + 1, upper);
     }

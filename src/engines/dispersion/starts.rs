@@ -6,10 +6,10 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, i32x16, mask32x16};
 
-use super::Dispersion;
 use super::ranking::Ranking;
 use super::sites::{Contents, Node};
 use super::tables::{LANES, Place, Tables};
+use super::{Dispersion, Pick};
 
 /// Updating the tables takes about as long as scoring this many sites.
 pub const PICK_STEPS: u64 = 100;
@@ -67,15 +67,17 @@ impl<'a> Starts<'a> {
     }
 
     pub fn restart(&mut self, starts: [u32; LANES]) {
-        self.picked
-            .drain(..)
-            .for_each(|index| self.taken[index] = 0);
-        self.visited
-            .drain(..)
-            .for_each(|site| self.passed[site as usize] = 0);
+        for index in self.picked.drain(..) {
+            self.taken[index] = 0;
+        }
+        for site in self.visited.drain(..) {
+            self.passed[site as usize] = 0;
+        }
         self.behind.clear();
         *self.tables = Tables::EMPTY;
-        (self.diversities, self.steps, self.money) = ([0; LANES], 0, [self.problem.pool; LANES]);
+        self.diversities = [0; LANES];
+        self.steps = 0;
+        self.money = [self.problem.pool; LANES];
         let starts = starts.map(|start| start as i32);
         dispatch!(self.problem.level, simd => self.take(simd, starts, [0; LANES]));
     }
@@ -84,38 +86,50 @@ impl<'a> Starts<'a> {
         self.live != 0
     }
 
-    /// Makes each lane's next pick, and returns the first lane's with its score. Starts that are
+    /// Makes each lane's next pick, and returns the first lane's. Starts that are
     /// shown a step of the guide must have been shown all the earlier ones.
-    pub fn advance(&mut self, guide: Option<&Ranking>) -> Option<(usize, u64)> {
+    pub fn advance(&mut self, guide: Option<&Ranking>) -> Option<Pick> {
         dispatch!(self.problem.level, simd => self.advance_with(simd, guide))
     }
 
     #[inline(always)]
-    fn advance_with<S: Simd>(&mut self, simd: S, guide: Option<&Ranking>) -> Option<(usize, u64)> {
+    fn advance_with<S: Simd>(&mut self, simd: S, guide: Option<&Ranking>) -> Option<Pick> {
         // No score beats a finished lane's, so the search goes nowhere for its sake.
-        let (nobody, live) = (
-            i32x16::splat(simd, NOBODY),
-            mask32x16::from_bitmask(simd, self.live.into()),
-        );
+        let nobody = i32x16::splat(simd, NOBODY);
+        let live = mask32x16::from_bitmask(simd, self.live.into());
         let mut best = Best {
             indexes: nobody,
             scores: live.select(i32x16::splat(simd, 0), nobody),
         };
-        if !matches!(guide, Some(step) if self.search_ranking(simd, step, &mut best)) {
+        let is_settled = match guide {
+            Some(step) => self.search_ranking(simd, step, &mut best),
+            None => false,
+        };
+        if !is_settled {
             self.search_tree(simd, &mut best);
         }
-        let (indexes, scores) = (best.indexes.to_array(), best.scores.to_array());
+        let indexes = best.indexes.to_array();
+        let scores = best.scores.to_array();
         self.take(simd, indexes, scores);
-        (indexes[0] != NOBODY).then_some((indexes[0] as usize, scores[0] as u64))
+        if indexes[0] == NOBODY {
+            return None;
+        }
+        Some(Pick {
+            index: indexes[0] as usize,
+            sum: scores[0] as u64,
+        })
     }
 
+    /// Adds a candidate to each lane's set, and sees which lanes can still afford another.
     #[inline(always)]
     fn take<S: Simd>(&mut self, simd: S, indexes: [i32; LANES], scores: [i32; LANES]) {
         let sites = &self.problem.sites;
         // What a finished lane adds to its tables is never used.
         let mut places = [sites.places[0]; LANES];
-        (self.live, self.least_money) = (0, u64::MAX);
-        for (lane, index) in indexes.map(|index| index as usize).into_iter().enumerate() {
+        self.live = 0;
+        self.least_money = u64::MAX;
+        for lane in 0..LANES {
+            let index = indexes[lane] as usize;
             let Some(candidate) = self.problem.candidates.get(index) else {
                 continue;
             };
@@ -159,19 +173,19 @@ impl<'a> Starts<'a> {
         step.is_complete
     }
 
+    /// Opens each box in which some lane may find a better site than it has, and can afford one.
     #[inline(always)]
     fn search_tree<S: Simd>(&mut self, simd: S, best: &mut Best<S>) {
         let sites = &self.problem.sites;
         self.unsearched.push(&sites.nodes[0]);
         while let Some(node) = self.unsearched.pop() {
             self.steps += 2;
-            let hopeful = self
-                .tables
-                .highest_between(simd, node.low, node.high)
-                .simd_ge(best.scores);
-            if hopeful.all_false()
-                || hopeful.to_bitmask() as Lanes & self.affording(node.lowest_cost) == 0
-            {
+            let highest = self.tables.highest_between(simd, node.low, node.high);
+            let hopeful = highest.simd_ge(best.scores);
+            if hopeful.all_false() {
+                continue;
+            }
+            if hopeful.to_bitmask() as Lanes & self.affording(node.lowest_cost) == 0 {
                 continue;
             }
             match node.contents {
@@ -181,24 +195,27 @@ impl<'a> Starts<'a> {
                     }
                 }
                 Contents::Halves(first) => {
-                    // The more promising half goes on top, as a good score prunes the other.
-                    let (lower, upper) = (
-                        &sites.nodes[first as usize],
-                        &sites.nodes[first as usize + 1],
-                    );
-                    let in_lower = self.tables.highest_between(simd, lower.low, lower.high);
-                    let in_upper = self.tables.highest_between(simd, upper.low, upper.high);
-                    let votes_for_upper =
-                        in_upper.simd_gt(in_lower).to_bitmask() as Lanes & self.live;
-                    let upper_wins = 2 * votes_for_upper.count_ones() > self.live.count_ones();
-                    self.unsearched.extend(if upper_wins {
-                        [lower, upper]
-                    } else {
-                        [upper, lower]
-                    });
+                    let lower = &sites.nodes[first as usize];
+                    let upper = &sites.nodes[first as usize + 1];
+                    self.push_halves(simd, lower, upper);
                 }
             }
         }
+    }
+
+    /// The half that most lanes prefer goes on top, as a good score prunes the other.
+    #[inline(always)]
+    fn push_halves<S: Simd>(&mut self, simd: S, lower: &'a Node, upper: &'a Node) {
+        let in_lower = self.tables.highest_between(simd, lower.low, lower.high);
+        let in_upper = self.tables.highest_between(simd, upper.low, upper.high);
+        let votes_for_upper = in_upper.simd_gt(in_lower).to_bitmask() as Lanes & self.live;
+        let upper_wins = 2 * votes_for_upper.count_ones() > self.live.count_ones();
+        let halves = if upper_wins {
+            [lower, upper]
+        } else {
+            [upper, lower]
+        };
+        self.unsearched.extend(halves);
     }
 
     /// Offers each lane the site's lowest candidate that it can afford and has not picked.
@@ -214,31 +231,37 @@ impl<'a> Starts<'a> {
             self.steps += 1;
             let open = self.affording(member.cost) & !self.taken[member.index as usize];
             if open == 0 && position == self.passed[site as usize] {
-                self.visited.extend((position == 0).then_some(site));
+                if position == 0 {
+                    self.visited.push(site);
+                }
                 self.passed[site as usize] += 1;
                 continue;
             }
             let index = i32x16::splat(simd, member.index as i32);
-            let better = scores.simd_gt(best.scores)
-                | (scores.simd_eq(best.scores) & index.simd_lt(best.indexes));
+            let wins_tie = scores.simd_eq(best.scores) & index.simd_lt(best.indexes);
+            let better = scores.simd_gt(best.scores) | wins_tie;
             let wins = better & mask32x16::from_bitmask(simd, open.into());
             *best = Best {
                 indexes: wins.select(index, best.indexes),
                 scores: wins.select(scores, best.scores),
             };
-            if better.to_bitmask() as Lanes & !open == 0 {
+            let still_looking = better.to_bitmask() as Lanes & !open;
+            if still_looking == 0 {
                 break;
             }
         }
     }
 
+    /// The live lanes that have this much money.
     #[inline(always)]
     fn affording(&self, cost: u64) -> Lanes {
         if cost <= self.least_money {
             return self.live;
         }
-        (0..LANES).fold(0, |lanes, lane| {
-            lanes | Lanes::from(cost <= self.money[lane]) << lane
-        }) & self.live
+        let mut lanes = 0;
+        for lane in 0..LANES {
+            lanes |= Lanes::from(cost <= self.money[lane]) << lane;
+        }
+        lanes & self.live
     }
 }

@@ -43,6 +43,7 @@ pub struct Snapshot([i32; ENTRIES]);
 impl Tables {
     pub const EMPTY: Self = Self([[0; LANES]; ENTRIES]);
 
+    /// Adds to each entry its distance from the lane's pick.
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, picks: &[Place; LANES]) {
         for (axis, entries) in AXES.into_iter().enumerate() {
@@ -52,7 +53,8 @@ impl Tables {
                 weight * (first - i32::from(picks[lane].0[axis]))
             });
             for sums in &mut self.0[entries] {
-                (i32x16::load_array_ref(simd, sums) + offsets.abs()).store_array(sums);
+                let new_sums = i32x16::load_array_ref(simd, sums) + offsets.abs();
+                new_sums.store_array(sums);
                 offsets += weight;
             }
         }
@@ -69,7 +71,8 @@ impl Tables {
         let mut total = i32x16::splat(simd, 0);
         for (low, high) in low.0.into_iter().zip(high.0) {
             let at_low = i32x16::load_array_ref(simd, &self.0[usize::from(low)]);
-            total += at_low.max(i32x16::load_array_ref(simd, &self.0[usize::from(high)]));
+            let at_high = i32x16::load_array_ref(simd, &self.0[usize::from(high)]);
+            total += at_low.max(at_high);
         }
         total
     }
@@ -95,10 +98,10 @@ impl Tables {
 
 impl Snapshot {
     pub fn score(&self, place: Place) -> i32 {
-        place
-            .0
-            .iter()
-            .map(|&entry| self.0[usize::from(entry)])
-            .sum()
+        let mut score = 0;
+        for entry in place.0 {
+            score += self.0[usize::from(entry)];
+        }
+        score
     }
 }

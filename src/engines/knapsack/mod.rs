@@ -1,4 +1,8 @@
-//! An exact 0/1 knapsack whose cost does not grow with the size of the budgets.
+//! A selection is a 0/1 knapsack: of all the sets of items within a budget, find the one worth most.
+//!
+//! The plain way fills a table with the best value for each budget from 0 up. `../plain.rs` does that
+//! in twenty lines, so read it first. Budgets here go up to 10^12, and no such table would fit. This
+//! engine chooses the same set, at a cost that does not grow with the budgets.
 //!
 //! **Idea.** Take the items greedily, by value per unit of cost. Any other set is that one with
 //! some items *flipped* in or out, and bounds show that few can be (`relaxation`, `residues`).
@@ -15,6 +19,7 @@
 //! for the one before it, and so on.
 
 mod exact_core;
+mod flips;
 mod relaxation;
 mod residues;
 mod search;
@@ -43,21 +48,29 @@ pub fn another_optimum(
     chosen: &[usize],
     limits: &Limits,
 ) -> Result<Option<Vec<usize>>, LimitReached> {
-    let mut order: Vec<usize> = (0..items.len())
-        .filter(|index| chosen.binary_search(index).is_err())
-        .collect();
-    let left = budget - chosen.iter().map(|&index| items[index].cost).sum::<u64>();
-    let mut other = if let Some(&worthless) = order.iter().find(|&&i| items[i].cost <= left) {
-        [chosen, &[worthless]].concat()
+    let spent: u64 = chosen.iter().map(|&index| items[index].cost).sum();
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    order.retain(|index| chosen.binary_search(index).is_err());
+
+    let mut other = Vec::new();
+    let still_fits = |index: &&usize| spent + items[**index].cost <= budget;
+    if let Some(&worthless) = order.iter().find(still_fits) {
+        // It fits and was left out, so it is worth 0, and may as well be in.
+        other.extend(chosen);
+        other.push(worthless);
     } else {
         // With the chosen items last, the tie rule leaves one out if any optimal set does.
         order.extend(chosen);
         let reordered: Vec<Item> = order.iter().map(|&index| items[index]).collect();
-        let positions = solve(&reordered, budget, limits)?;
-        positions.iter().map(|&position| order[position]).collect()
-    };
+        for position in solve(&reordered, budget, limits)? {
+            other.push(order[position]);
+        }
+    }
     other.sort_unstable();
-    Ok((other != chosen).then_some(other))
+    if other == chosen {
+        return Ok(None);
+    }
+    Ok(Some(other))
 }
 
 /// Identical items, counted together. Cost and value are positive.
@@ -66,6 +79,39 @@ struct Kind {
     cost: i64,
     value: i64,
     count: i64,
+}
+
+/// A cost and a value: of some items, or of what flipping them does to the greedy set.
+#[derive(Clone, Copy, Default)]
+struct Amount {
+    cost: i64,
+    value: i64,
+}
+
+impl Amount {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            cost: self.cost + other.cost,
+            value: self.value + other.value,
+        }
+    }
+
+    fn minus(self, other: Self) -> Self {
+        Self {
+            cost: self.cost - other.cost,
+            value: self.value - other.value,
+        }
+    }
+}
+
+impl Kind {
+    /// So many items of it. A negative number takes them away.
+    fn times(self, number: i64) -> Amount {
+        Amount {
+            cost: number * self.cost,
+            value: number * self.value,
+        }
+    }
 }
 
 /// The work done on one selection, and the thresholds that decide how it is done.

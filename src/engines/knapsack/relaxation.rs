@@ -6,8 +6,8 @@
 //! budget exactly when its losses sum to no more than that gain's *allowance*. Fixing the items
 //! whose loss is too great is the reduction of Dembo and Hammer.
 
-use super::residues::Residues;
-use super::{Effort, Kind};
+use super::residues::{Edge, Residues};
+use super::{Amount, Effort, Kind};
 use crate::support::LimitReached;
 
 pub struct Relaxation<'a> {
@@ -21,7 +21,7 @@ pub struct Relaxation<'a> {
     pub spare: i64,
     budget: i64,
     /// Total cost and value of the kinds before each index.
-    totals: Vec<(i64, i64)>,
+    totals: Vec<Amount>,
     residues: Option<Residues>,
 }
 
@@ -29,33 +29,36 @@ impl<'a> Relaxation<'a> {
     /// `None` if everything fits.
     pub fn new(kinds: &'a [Kind], budget: i64) -> Option<Self> {
         let mut totals = Vec::with_capacity(kinds.len() + 1);
-        let (mut cost, mut value) = (0, 0);
-        totals.push((cost, value));
+        let mut total = Amount::default();
+        totals.push(total);
         for kind in kinds {
-            cost += kind.cost * kind.count;
-            value += kind.value * kind.count;
-            totals.push((cost, value));
+            total = total.plus(kind.times(kind.count));
+            totals.push(total);
         }
-        let break_item = totals.partition_point(|&(cost, _)| cost <= budget) - 1;
+        let break_item = totals.partition_point(|total| total.cost <= budget) - 1;
         let kind = kinds.get(break_item)?;
-        let room = budget - totals[break_item].0;
+        let before = totals[break_item];
+        let break_items_taken = (budget - before.cost) / kind.cost;
+        let greedy = before.plus(kind.times(break_items_taken));
         Some(Self {
             kinds,
             break_item,
-            break_items_taken: room / kind.cost,
-            greedy_value: totals[break_item].1 + room / kind.cost * kind.value,
-            spare: room % kind.cost,
+            break_items_taken,
+            greedy_value: greedy.value,
+            spare: budget - greedy.cost,
             budget,
             totals,
             residues: None,
         })
     }
 
-    pub fn loss(&self, cost: i64, value: i64) -> i64 {
+    /// What flipping one item of the kind loses, times the break item's cost to keep it whole.
+    pub fn loss(&self, kind: Kind) -> i64 {
         let break_item = self.kinds[self.break_item];
-        (value * break_item.cost - cost * break_item.value).abs()
+        (kind.value * break_item.cost - kind.cost * break_item.value).abs()
     }
 
+    /// The most that the flips of a set worth `target` can lose, in the same unit.
     pub fn allowance(&self, target: i64) -> i64 {
         let break_item = self.kinds[self.break_item];
         self.spare * break_item.value - (target - self.greedy_value) * break_item.cost
@@ -63,10 +66,13 @@ impl<'a> Relaxation<'a> {
 
     /// No set is worth more than this.
     pub fn ceiling(&self) -> i64 {
-        (self.greedy_value..=self.fractional_optimum(self.budget))
-            .rev()
-            .find(|&target| self.least_loss(target - self.greedy_value) <= self.allowance(target))
-            .unwrap_or(self.greedy_value)
+        let highest = self.fractional_optimum(self.budget);
+        for target in (self.greedy_value..=highest).rev() {
+            if self.least_loss(target - self.greedy_value) <= self.allowance(target) {
+                return target;
+            }
+        }
+        self.greedy_value
     }
 
     /// Adds the bound by residues, where enough kinds are still open for it to pay.
@@ -75,13 +81,17 @@ impl<'a> Relaxation<'a> {
         if self.kinds.len() < effort.kinds_worth_residues {
             return Ok(());
         }
-        let flips: Vec<(i64, i64)> = (0..self.kinds.len())
-            .filter(|&index| self.may_flip(index, target))
-            .map(|index| self.gain_and_loss(index))
-            .collect();
-        if flips.len() >= effort.kinds_worth_residues {
+        let mut edges = Vec::new();
+        for (index, &kind) in self.kinds.iter().enumerate() {
+            if self.may_flip(index, target) {
+                let gain = self.flip(index).value;
+                let loss = self.loss(kind);
+                edges.push(Edge { gain, loss });
+            }
+        }
+        if edges.len() >= effort.kinds_worth_residues {
             let modulus = self.kinds[self.break_item].value;
-            self.residues = Some(Residues::new(modulus, flips, effort)?);
+            self.residues = Some(Residues::new(modulus, edges, effort)?);
         }
         Ok(())
     }
@@ -91,42 +101,48 @@ impl<'a> Relaxation<'a> {
         if index == self.break_item {
             return true;
         }
-        let (gain, loss) = self.gain_and_loss(index);
-        let budget = self.budget - gain.signum() * self.kinds[index].cost;
-        loss <= self.allowance(target)
-            && budget >= 0
-            && self.fractional_optimum(budget) + gain >= target
+        if self.loss(self.kinds[index]) > self.allowance(target) {
+            return false;
+        }
+        let flip = self.flip(index);
+        let rest_of_budget = self.budget - flip.cost;
+        rest_of_budget >= 0 && self.fractional_optimum(rest_of_budget) + flip.value >= target
     }
 
     /// False only if no set worth exactly `target` flips an item of this kind.
     pub fn may_flip_for_exactly(&self, index: usize, target: i64) -> bool {
-        let (gain, loss) = self.gain_and_loss(index);
-        let rest = self.least_loss(target - self.greedy_value - gain);
-        index == self.break_item
-            || (loss + rest <= self.allowance(target) && self.may_flip(index, target))
+        if index == self.break_item {
+            return true;
+        }
+        let gain_of_others = target - self.greedy_value - self.flip(index).value;
+        let loss = self.loss(self.kinds[index]) + self.least_loss(gain_of_others);
+        loss <= self.allowance(target) && self.may_flip(index, target)
     }
 
-    fn gain_and_loss(&self, index: usize) -> (i64, i64) {
-        let Kind { cost, value, .. } = self.kinds[index];
-        let gain = if index < self.break_item {
-            -value
+    /// Flipping takes an item of the greedy set away, and adds any other.
+    fn flip(&self, index: usize) -> Amount {
+        if index < self.break_item {
+            self.kinds[index].times(-1)
         } else {
-            value
-        };
-        (gain, self.loss(cost, value))
+            self.kinds[index].times(1)
+        }
     }
 
+    /// Flips that gain exactly this much lose at least so much.
     fn least_loss(&self, gain: i64) -> i64 {
-        self.residues
-            .as_ref()
-            .map_or(0, |residues| residues.least_loss(gain))
+        match &self.residues {
+            Some(residues) => residues.least_loss(gain),
+            None => 0,
+        }
     }
 
     /// The best value if items could be cut, rounded down.
     fn fractional_optimum(&self, budget: i64) -> i64 {
-        let whole = self.totals.partition_point(|&(cost, _)| cost <= budget) - 1;
-        let (cost, value) = self.totals[whole];
-        let cut = self.kinds.get(whole);
-        value + cut.map_or(0, |kind| (budget - cost) * kind.value / kind.cost)
+        let whole_kinds = self.totals.partition_point(|total| total.cost <= budget) - 1;
+        let whole = self.totals[whole_kinds];
+        match self.kinds.get(whole_kinds) {
+            Some(cut) => whole.value + (budget - whole.cost) * cut.value / cut.cost,
+            None => whole.value,
+        }
     }
 }

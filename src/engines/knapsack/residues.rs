@@ -11,15 +11,21 @@ use crate::support::LimitReached;
 /// Above every allowance, yet safe to add a loss to.
 const UNREACHABLE: i64 = i64::MAX / 2;
 
+/// What flipping one item does.
+pub struct Edge {
+    pub gain: i64,
+    pub loss: i64,
+}
+
 pub struct Residues {
+    /// For each remainder.
     least_loss: Vec<i64>,
 }
 
 impl Residues {
-    /// `flips` are `(gain, loss)`.
     pub fn new(
         modulus: i64,
-        mut flips: Vec<(i64, i64)>,
+        mut edges: Vec<Edge>,
         effort: &mut Effort,
     ) -> Result<Self, LimitReached> {
         let mut table = Self {
@@ -27,8 +33,8 @@ impl Residues {
         };
         table.least_loss[0] = 0;
         // Cheapest first, as most flips then turn out no better than a few earlier ones together.
-        flips.sort_unstable_by_key(|&(gain, loss)| (loss, gain));
-        for (gain, loss) in flips {
+        edges.sort_unstable_by_key(|edge| (edge.loss, edge.gain));
+        for Edge { gain, loss } in edges {
             if loss < table.least_loss(gain) {
                 effort.spend(table.least_loss.len())?;
                 table.allow(gain.rem_euclid(modulus) as usize, loss);

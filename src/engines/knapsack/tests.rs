@@ -7,8 +7,9 @@ use crate::support::{LimitReached, Limits};
 /// Every optimal set as a bit mask, ascending. The tie rule names the first.
 fn optimal_masks(items: &[Item], budget: u64) -> Vec<u32> {
     let value = |mask: u32| {
-        let set = members(mask).into_iter().map(|index| items[index]);
-        let (cost, value) = set.fold((0, 0), |sum, item| (sum.0 + item.cost, sum.1 + item.value));
+        let set = members(mask);
+        let cost: u64 = set.iter().map(|&index| items[index].cost).sum();
+        let value: u32 = set.iter().map(|&index| items[index].value).sum();
         (cost <= budget).then_some(value)
     };
     let values: Vec<Option<u32>> = (0..1 << items.len()).map(value).collect();
@@ -38,8 +39,9 @@ fn family(rng: &mut Rng, count: usize, range: u64) -> Vec<Item> {
             6 => (range * 3 + rng.u64(..3), drawn),
             7 => (drawn, drawn.next_multiple_of(3)),
             _ => {
-                let (base, times) = (bases[rng.usize(..2)], rng.u64(1..4));
-                (base.0 * times, base.1 * times)
+                let (cost, value) = bases[rng.usize(..2)];
+                let times = rng.u64(1..4);
+                (cost * times, value * times)
             }
         };
         Item {
@@ -105,9 +107,10 @@ fn matches_the_table_over_budgets() {
     for _ in 0..1500 {
         let (count, range) = (rng.usize(10..150), [4, 20, 100][rng.usize(..3)]);
         let items = family(&mut rng, count, range);
-        let pairs: Vec<(u64, u32)> = items.iter().map(|item| (item.cost, item.value)).collect();
+        let as_plain = |&Item { cost, value }: &Item| plain::Item { cost, value };
+        let plain_items: Vec<plain::Item> = items.iter().map(as_plain).collect();
         let budget = rng.u64(0..=items.iter().map(|item| item.cost).sum());
-        assert_chooses(&items, budget, &plain::knapsack(&pairs, budget));
+        assert_chooses(&items, budget, &plain::knapsack(&plain_items, budget));
     }
 }
 

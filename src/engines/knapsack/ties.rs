@@ -10,6 +10,8 @@
 //! 3. If an item is needed, so is every open item that costs no more and is worth no less. An
 //!    optimal set that lacked one could swap the two, and would then do without the needed item.
 
+use std::cmp::Ordering;
+
 use super::exact_core::flipped_kinds;
 use super::relaxation::Relaxation;
 use super::search::{optimum, reaches};
@@ -30,15 +32,7 @@ pub fn choose(
         let Some(last) = choice.open.last() else {
             break;
         };
-        let needed = choice.kinds[last.kind];
-        let fates = choice.kinds.iter().map(|kind| {
-            if kind.cost <= needed.cost && kind.value >= needed.value {
-                Fate::Taken
-            } else {
-                Fate::Open
-            }
-        });
-        choice.settle(&fates.collect::<Vec<_>>());
+        choice.take_all_as_good_as(choice.kinds[last.kind]);
     }
     choice.taken.sort_unstable();
     Ok(choice.taken)
@@ -71,14 +65,21 @@ enum Fate {
 
 impl Choice {
     fn new(items: &[Item], budget: u64) -> Self {
-        let (taken, mut by_rate): (Vec<usize>, Vec<usize>) = (0..items.len())
-            .filter(|&index| items[index].value > 0 && items[index].cost <= budget)
-            .partition(|&index| items[index].cost == 0);
-        by_rate.sort_unstable_by(|&a, &b| {
-            let (a, b) = (items[a], items[b]);
-            let rates = (u64::from(b.value) * a.cost).cmp(&(u64::from(a.value) * b.cost));
-            rates.then(a.cost.cmp(&b.cost))
-        });
+        // A free item is taken if it is worth anything. The others that can matter are open.
+        let mut taken = Vec::new();
+        let mut by_rate = Vec::new();
+        for (index, item) in items.iter().enumerate() {
+            if item.value == 0 || item.cost > budget {
+                continue;
+            }
+            if item.cost == 0 {
+                taken.push(index);
+            } else {
+                by_rate.push(index);
+            }
+        }
+        by_rate.sort_unstable_by(|&a, &b| best_rate_first(items[a], items[b]));
+
         let mut kinds = Vec::new();
         let mut open = vec![None; items.len()];
         for (kind, alike) in by_rate.chunk_by(|&a, &b| items[a] == items[b]).enumerate() {
@@ -101,6 +102,18 @@ impl Choice {
         }
     }
 
+    /// The third fact.
+    fn take_all_as_good_as(&mut self, needed: Kind) {
+        let mut fates = vec![Fate::Open; self.kinds.len()];
+        for (kind, fate) in self.kinds.iter().zip(&mut fates) {
+            if kind.cost <= needed.cost && kind.value >= needed.value {
+                *fate = Fate::Taken;
+            }
+        }
+        self.settle(&fates);
+    }
+
+    /// The first fact: an item that no optimal set flips stays as the greedy set has it.
     fn settle_by_bounds(&mut self, effort: &mut Effort) -> Result<(), LimitReached> {
         let mut fates = vec![Fate::Taken; self.kinds.len()];
         if let Some(mut relaxation) = Relaxation::new(&self.kinds, self.budget) {
@@ -125,7 +138,7 @@ impl Choice {
     /// Gives each open item its kind's fate, and forgets the kinds that have no open item.
     fn settle(&mut self, fates: &[Fate]) {
         let mut counts = vec![0; self.kinds.len()];
-        self.open.retain(|open| {
+        for open in &self.open {
             match fates[open.kind] {
                 Fate::Taken => {
                     self.taken.push(open.item);
@@ -135,8 +148,9 @@ impl Choice {
                 Fate::Open => counts[open.kind] += 1,
                 Fate::LeftOut => {}
             }
-            fates[open.kind] == Fate::Open
-        });
+        }
+        self.open.retain(|open| fates[open.kind] == Fate::Open);
+
         let mut renumbered = Vec::with_capacity(counts.len());
         let mut kinds = Vec::new();
         for (&kind, count) in self.kinds.iter().zip(counts) {
@@ -151,12 +165,15 @@ impl Choice {
         }
     }
 
-    /// Bentley and Yao's galloping search, back from the end, since most runs of items left out are short.
+    /// The second fact. It gallops back from the end, as Bentley and Yao do, since most runs of items
+    /// that are left out are short.
     fn shortest_prefix(&self, effort: &mut Effort) -> Result<usize, LimitReached> {
-        let (mut at_least, mut at_most) = (0, self.open.len());
+        let mut at_least = 0;
+        let mut at_most = self.open.len();
         let mut stride = 1;
         while at_least < at_most {
-            let length = at_most - stride.min((at_most - at_least).div_ceil(2));
+            let half = (at_most - at_least).div_ceil(2);
+            let length = at_most - stride.min(half);
             if self.prefix_reaches(length, effort)? {
                 at_most = length;
                 stride *= 2;
@@ -176,4 +193,11 @@ impl Choice {
         kinds.retain(|kind| kind.count > 0);
         reaches(&kinds, self.budget, self.missing, effort)
     }
+}
+
+/// By value per unit of cost, compared with no division. Of equal rates, the cheaper is first.
+fn best_rate_first(a: Item, b: Item) -> Ordering {
+    let rate_of_a = u64::from(a.value) * b.cost;
+    let rate_of_b = u64::from(b.value) * a.cost;
+    rate_of_b.cmp(&rate_of_a).then(a.cost.cmp(&b.cost))
 }

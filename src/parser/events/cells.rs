@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use pest::Parser;
+use pest::iterators::Pair;
 
-use super::{Grammar, Rule};
+use super::{BLANKS, Grammar, Rule};
 use crate::text::{Line, Location, is_odd_space, is_stray_control, is_zero_width};
 use crate::year::Keyword;
 
@@ -23,13 +24,43 @@ pub enum Sort {
     Text,
 }
 
-impl Cell<'_> {
+impl Sort {
+    fn of(rule: Rule, text: &str) -> Self {
+        match rule {
+            Rule::integer => Self::Integer,
+            Rule::proposta => Self::Keyword(Keyword::Proposal),
+            Rule::ritiro => Self::Keyword(Keyword::Withdrawal),
+            Rule::registrazione => Self::Keyword(Keyword::Registration),
+            Rule::cancellazione => Self::Keyword(Keyword::Cancellation),
+            Rule::selezione => Self::Keyword(Keyword::Selection),
+            Rule::stampa => Self::Keyword(Keyword::Report),
+            Rule::keyword => Keyword::in_any_case(text).map_or(Self::Text, Self::Keyword),
+            _ => Self::Text,
+        }
+    }
+}
+
+impl<'a> Cell<'a> {
+    fn new(rule: Rule, written: &'a str, at: Location) -> Self {
+        let sort = Sort::of(rule, written);
+        let mut text = Cow::from(written);
+        if rule == Rule::quoted_text {
+            // Between quotes, a quote is written twice.
+            text = written.replace("\"\"", "\"").into();
+        }
+        Self { sort, text, at }
+    }
+
     pub fn is_integer(&self) -> bool {
         self.sort == Sort::Integer
     }
 
+    /// `None` if it is no integer, or does not fit 64 bits.
     pub fn integer(&self) -> Option<i64> {
-        self.text.parse().ok().filter(|_| self.is_integer())
+        if !self.is_integer() {
+            return None;
+        }
+        self.text.parse().ok()
     }
 
     /// From this cell to the end of a later one.
@@ -41,19 +72,11 @@ impl Cell<'_> {
     }
 }
 
-#[derive(Default)]
 pub struct Parsed<'a> {
     pub cells: Vec<Cell<'a>>,
     pub comment: Option<Location>,
     /// The separator or quote that shows the line to be a spreadsheet's row.
     pub spreadsheet_mark: Option<Location>,
-}
-
-fn keyword(word: &str) -> Sort {
-    let keyword = Keyword::ALL
-        .into_iter()
-        .find(|keyword| keyword.word().eq_ignore_ascii_case(word));
-    keyword.map_or(Sort::Text, Sort::Keyword)
 }
 
 /// A line as it looks on screen: odd spaces are plain ones, and what has no width is gone.
@@ -75,46 +98,39 @@ impl<'a> Cleaned<'a> {
             odd_space: None,
             control: None,
         };
-        // `fold` does not stop early as `all` would, so it is vectorised.
-        if line.text.bytes().fold(true, |is_plain, byte| {
-            is_plain & matches!(byte, b' '..=b'~')
-        }) || !line
-            .text
-            .contains(|character| is_stray_control(character) || is_odd_space(character))
-        {
-            return cleaned;
+        if has_hidden_characters(line.text) {
+            cleaned.clean();
         }
-        let mut text = String::new();
-        for (offset, mut character) in line.text.char_indices() {
-            let at = line.locate(offset..offset + character.len_utf8());
-            if is_stray_control(character) {
-                cleaned.control.get_or_insert(at);
-                continue;
-            }
-            if is_odd_space(character) {
-                cleaned.odd_space.get_or_insert(at);
-                if is_zero_width(character) {
-                    continue;
-                }
-                character = ' ';
-            }
-            text.push(character);
-            cleaned
-                .origins
-                .extend(offset..offset + character.len_utf8());
-        }
-        cleaned.origins.push(line.text.len());
-        Self {
-            text: text.into(),
-            ..cleaned
-        }
+        cleaned
     }
 
-    /// `rule` is `line`, or `any_line` where a mistake is likely. Both give the same words.
+    fn clean(&mut self) {
+        let mut text = String::new();
+        for (offset, character) in self.line.text.char_indices() {
+            let at = self.line.locate(offset..offset + character.len_utf8());
+            if is_stray_control(character) {
+                self.control.get_or_insert(at);
+            } else if is_zero_width(character) {
+                self.odd_space.get_or_insert(at);
+            } else if is_odd_space(character) {
+                self.odd_space.get_or_insert(at);
+                text.push(' ');
+                self.origins.push(offset);
+            } else {
+                text.push(character);
+                self.origins.extend(offset..offset + character.len_utf8());
+            }
+        }
+        self.origins.push(self.line.text.len());
+        self.text = text.into();
+    }
+
+    /// `rule` is `line` or `any_line`. Empty cells at the end, as a spreadsheet leaves, are dropped.
     pub fn parse(&self, rule: Rule) -> Parsed<'_> {
         let mut parsed = Parsed {
             cells: Vec::with_capacity(8),
-            ..Parsed::default()
+            comment: None,
+            spreadsheet_mark: None,
         };
         let Ok(pairs) = Grammar::parse(rule, &self.text) else {
             // Both match any text. Were that to change, the line would be an error, not lost.
@@ -126,43 +142,51 @@ impl<'a> Cleaned<'a> {
             return parsed;
         };
         for pair in pairs {
-            let span = pair.as_span();
-            let (mut text, mut start) = (span.as_str(), span.start());
             let rule = pair.as_rule();
-            if matches!(rule, Rule::quoted_text | Rule::bare_text) {
-                start += text.len() - text.trim_start_matches([' ', '\t']).len();
-                text = text.trim_matches([' ', '\t']);
+            let range = range_of(&pair, rule);
+            let text = &self.text[range.clone()];
+            let at = self.locate(range);
+            match rule {
+                Rule::EOI => {}
+                Rule::comment => parsed.comment = Some(at),
+                Rule::separator | Rule::quote => parsed.spreadsheet_mark = Some(at),
+                _ => parsed.cells.push(Cell::new(rule, text, at)),
             }
-            let at = self.locate(start..start + text.len());
-            let sort = match rule {
-                Rule::proposta | Rule::ritiro | Rule::registrazione | Rule::cancellazione => {
-                    keyword(text)
-                }
-                Rule::selezione | Rule::stampa | Rule::keyword => keyword(text),
-                Rule::integer => Sort::Integer,
-                Rule::EOI => continue,
-                Rule::comment => {
-                    parsed.comment = Some(at);
-                    continue;
-                }
-                Rule::separator | Rule::quote => {
-                    parsed.spreadsheet_mark = Some(at);
-                    continue;
-                }
-                _ => Sort::Text,
-            };
-            let text = match rule {
-                Rule::quoted_text => text.replace("\"\"", "\"").into(),
-                _ => text.into(),
-            };
-            parsed.cells.push(Cell { sort, text, at });
         }
-        while parsed.cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        while parsed.cells.last().is_some_and(|cell| cell.text.is_empty()) {
+            parsed.cells.pop();
+        }
         parsed
     }
 
+    /// Where a range of the cleaned text is in the file.
     fn locate(&self, range: Range<usize>) -> Location {
-        let origin = |offset: usize| self.origins.get(offset).copied().unwrap_or(offset);
-        self.line.locate(origin(range.start)..origin(range.end))
+        if self.origins.is_empty() {
+            return self.line.locate(range);
+        }
+        self.line
+            .locate(self.origins[range.start]..self.origins[range.end])
     }
+}
+
+fn has_hidden_characters(text: &str) -> bool {
+    // This loop never stops early, which lets the compiler test many bytes at once.
+    let mut is_plain_ascii = true;
+    for byte in text.bytes() {
+        is_plain_ascii &= matches!(byte, b' '..=b'~');
+    }
+    if is_plain_ascii {
+        return false;
+    }
+    text.contains(|character| is_stray_control(character) || is_odd_space(character))
+}
+
+/// A spreadsheet's cell is taken without the blanks around it.
+fn range_of(pair: &Pair<Rule>, rule: Rule) -> Range<usize> {
+    let span = pair.as_span();
+    if !matches!(rule, Rule::quoted_text | Rule::bare_text) {
+        return span.start()..span.end();
+    }
+    let start = span.end() - span.as_str().trim_start_matches(BLANKS).len();
+    start..start + span.as_str().trim_matches(BLANKS).len()
 }

@@ -1,8 +1,8 @@
 //! The fields of a line that has the right number of them.
 
 use super::cells::Cell;
-use super::{Action, Batch, Terms};
-use crate::parser::finding::{Fault, Warning};
+use super::{Action, BLANKS, Batch, Terms};
+use crate::parser::problem::{InputError, InputWarning};
 use crate::text::{Location, Span};
 use crate::year::{Budget, COMMITTEE_ID, Field, Keyword, LONGEST_NAME, Profile, Role};
 
@@ -12,30 +12,45 @@ pub fn is_punctuation(character: char) -> bool {
 }
 
 impl Batch {
+    /// Reports each field that is wrong, and states what the line does.
     pub(super) fn read_fields(&mut self, keyword: Keyword, keyword_at: Location, fields: &[Cell]) {
-        let (Some(role), [id_cell, rest @ ..]) = (keyword.role(), fields) else {
-            return self.state(keyword_at, Action::Report);
+        let Some(role) = keyword.role() else {
+            self.state(keyword_at, Action::Report);
+            return;
+        };
+        let Some((id_cell, rest)) = fields.split_first() else {
+            return;
         };
         let id = self.number(keyword, Field::Id, id_cell);
-        let action = match (keyword, id) {
-            (Keyword::Proposal | Keyword::Registration, _) => {
-                match (role, id) {
-                    (Role::Funder, Some(COMMITTEE_ID)) => self.error(id_cell.at, Fault::ReservedId),
-                    (_, Some(..0)) => self.warn(id_cell.at, Warning::NegativeId),
-                    _ => {}
-                }
-                let terms = self.terms(keyword, rest);
-                id.map_or(Action::PerhapsIntroduce(role, None), |id| {
-                    Action::Introduce(role, id, terms)
-                })
-            }
-            (_, None) => return,
-            (Keyword::Selection, Some(id)) => Action::Select(id),
-            (_, Some(id)) => Action::Remove(role, id),
+        if keyword.introduces() {
+            self.read_introduction(role, id, id_cell.at, rest);
+            return;
+        }
+        let Some(id) = id else {
+            return;
         };
-        self.state(id_cell.at, action);
+        if keyword == Keyword::Selection {
+            self.state(id_cell.at, Action::Select(id));
+        } else {
+            self.state(id_cell.at, Action::Remove(role, id));
+        }
     }
 
+    /// `id` is `None` if it could not be read. `rest` are the fields after it.
+    fn read_introduction(&mut self, role: Role, id: Option<i64>, id_at: Location, rest: &[Cell]) {
+        if role == Role::Funder && id == Some(COMMITTEE_ID) {
+            self.error(id_at, InputError::ReservedId);
+        } else if id.is_some_and(|id| id < 0) {
+            self.warn(id_at, InputWarning::NegativeId);
+        }
+        let terms = self.terms(role.introduction(), rest);
+        match id {
+            Some(id) => self.state(id_at, Action::Introduce(role, id, terms)),
+            None => self.state(id_at, Action::PerhapsIntroduce(role, None)),
+        }
+    }
+
+    /// Every field is read before any is given up on, so that each error is reported.
     fn terms(&mut self, keyword: Keyword, cells: &[Cell]) -> Option<Terms> {
         let [name, budget, category, isee, start_cell, end_cell] = cells else {
             return None;
@@ -47,57 +62,74 @@ impl Batch {
         let start = self.number(keyword, Field::Start, start_cell);
         let end = self.number(keyword, Field::End, end_cell);
         if start? > end? {
-            self.warn(start_cell.through(end_cell), Warning::StartAfterEnd);
+            self.warn(start_cell.through(end_cell), InputWarning::StartAfterEnd);
         }
+        let coordinates = [category? as u16, isee? as u16, start? as u16, end? as u16];
         Some(Terms {
             name: name?,
             budget: Budget::new(budget? as u64)?,
-            profile: Profile::new([category?, isee?, start?, end?].map(|value| value as u16))?,
+            profile: Profile::new(coordinates)?,
         })
     }
 
+    /// Stores the name, or reports what is wrong with it.
     fn name(&mut self, keyword: Keyword, cell: &Cell) -> Option<Span> {
-        let fault = if cell.text.is_empty() {
-            empty_cell(keyword, Field::Name)
-        } else if cell.text.contains([' ', '\t']) {
-            Fault::NameWithSpace
-        } else if cell.text.chars().count() > LONGEST_NAME {
-            Fault::NameTooLong
-        } else {
-            if cell.text.contains(is_punctuation) {
-                self.warn(cell.at, Warning::NamePunctuation);
-            }
-            let start = self.names.len();
-            self.names.push_str(&cell.text);
-            return Some(Span::new(start..self.names.len()));
-        };
-        self.error(cell.at, fault);
-        None
+        if let Some(error) = name_error(keyword, &cell.text) {
+            self.error(cell.at, error);
+            return None;
+        }
+        if cell.text.contains(is_punctuation) {
+            self.warn(cell.at, InputWarning::NamePunctuation);
+        }
+        let start = self.names.len();
+        self.names.push_str(&cell.text);
+        Some(Span::new(start..self.names.len()))
     }
 
+    /// Gives the number if it is in its field's range, or reports what is wrong with it.
     fn number(&mut self, keyword: Keyword, field: Field, cell: &Cell) -> Option<i64> {
-        let fault = match cell.integer() {
-            Some(number) if field.range().contains(&number) => {
-                // An id is reported where it is introduced, and not again at each use.
-                if number > i32::MAX.into() && keyword.introduces() {
-                    self.warn(cell.at, Warning::LargeNumber(field));
-                }
-                return Some(number);
-            }
-            _ if cell.is_integer() => Fault::OutOfRange(field),
-            _ if cell.text.is_empty() => empty_cell(keyword, field),
-            _ => Fault::NotANumber(field),
+        let in_range = cell
+            .integer()
+            .filter(|number| field.range().contains(number));
+        let Some(number) = in_range else {
+            self.error(cell.at, number_error(keyword, field, cell));
+            return None;
         };
-        self.error(cell.at, fault);
+        // An id is reported where it is introduced, and not again at each use.
+        if number > i32::MAX.into() && keyword.introduces() {
+            self.warn(cell.at, InputWarning::LargeNumber(field));
+        }
+        Some(number)
+    }
+}
+
+fn name_error(keyword: Keyword, name: &str) -> Option<InputError> {
+    if name.is_empty() {
+        Some(empty_cell(keyword, Field::Name))
+    } else if name.contains(BLANKS) {
+        Some(InputError::NameWithSpace)
+    } else if name.chars().count() > LONGEST_NAME {
+        Some(InputError::NameTooLong)
+    } else {
         None
     }
 }
 
-fn empty_cell(keyword: Keyword, field: Field) -> Fault {
-    let found = keyword.fields().len() as u16 - 1;
-    Fault::MissingField {
+/// For a cell that holds no number in range.
+fn number_error(keyword: Keyword, field: Field, cell: &Cell) -> InputError {
+    if cell.is_integer() {
+        InputError::OutOfRange(field)
+    } else if cell.text.is_empty() {
+        empty_cell(keyword, field)
+    } else {
+        InputError::NotANumber(field)
+    }
+}
+
+fn empty_cell(keyword: Keyword, field: Field) -> InputError {
+    InputError::MissingField {
         keyword,
-        found,
+        found: keyword.fields().len() as u16 - 1,
         which: Some(field),
     }
 }

@@ -17,55 +17,72 @@ fn synonyms(keyword: Keyword) -> &'static [&'static str] {
 /// The keyword that `word` misspells or translates, among those that take `fields` fields, if given.
 pub fn guess(word: &str, fields: Option<usize>) -> Option<Keyword> {
     let word = word.to_lowercase();
-    let fitting = Keyword::ALL
-        .into_iter()
-        .filter(|keyword| fields.is_none_or(|n| keyword.fields().len() == n));
-    let typos = |keyword: Keyword| {
-        let allowed = keyword.word().len() / 3;
-        let typos = if synonyms(keyword).contains(&word.as_str()) {
-            0
-        } else if word.len().abs_diff(keyword.word().len()) <= allowed {
-            strsim::osa_distance(&word, keyword.word())
-        } else {
-            return None;
-        };
-        (typos <= allowed).then_some((typos, keyword))
-    };
-    fitting
-        .filter_map(typos)
-        .min_by_key(|&(typos, _)| typos)
-        .map(|(_, keyword)| keyword)
+    let mut best = None;
+    let mut fewest_typos = usize::MAX;
+    for keyword in Keyword::ALL {
+        if fields.is_some_and(|fields| fields != keyword.fields().len()) {
+            continue;
+        }
+        if let Some(typos) = typos(&word, keyword)
+            && typos < fewest_typos
+        {
+            best = Some(keyword);
+            fewest_typos = typos;
+        }
+    }
+    best
+}
+
+/// A synonym has none. `None` if more than one letter in three is wrong.
+fn typos(word: &str, keyword: Keyword) -> Option<usize> {
+    if synonyms(keyword).contains(&word) {
+        return Some(0);
+    }
+    let allowed = keyword.word().len() / 3;
+    if word.len().abs_diff(keyword.word().len()) > allowed {
+        return None;
+    }
+    let typos = strsim::osa_distance(word, keyword.word());
+    if typos > allowed {
+        return None;
+    }
+    Some(typos)
 }
 
 /// Whether it is a keyword but for a typo or two. A synonym may as well open a title.
 pub fn is_misspelt(word: &str) -> bool {
     let word = word.to_lowercase();
-    guess(&word, None).is_some_and(|keyword| !synonyms(keyword).contains(&word.as_str()))
+    match guess(&word, None) {
+        Some(keyword) => !synonyms(keyword).contains(&word.as_str()),
+        None => false,
+    }
 }
 
-/// The keyword that `word` ends with, and where it starts.
-pub fn ending(word: &str) -> Option<(usize, Keyword)> {
-    Keyword::ALL.into_iter().find_map(|keyword| {
-        let start = word.len().checked_sub(keyword.word().len())?;
-        word.get(start..)?
-            .eq_ignore_ascii_case(keyword.word())
-            .then_some((start, keyword))
-    })
+/// The keyword that `word` ends with, capitals aside.
+pub fn ending(word: &str) -> Option<Keyword> {
+    for keyword in Keyword::ALL {
+        let start = word.len().saturating_sub(keyword.word().len());
+        if word.as_bytes()[start..].eq_ignore_ascii_case(keyword.word().as_bytes()) {
+            return Some(keyword);
+        }
+    }
+    None
 }
 
 /// Guesses for words that have an introduction's fields after them. A file tends to repeat its
 /// misspellings, and guessing costs more than parsing the line.
 #[derive(Default)]
-pub struct Guesses(foldhash::HashMap<String, Option<Keyword>>);
+pub struct Guesses {
+    by_word: foldhash::HashMap<String, Option<Keyword>>,
+}
 
 impl Guesses {
     pub fn introduction(&mut self, word: &str) -> Option<Keyword> {
-        if let Some(&known) = self.0.get(word) {
+        if let Some(&known) = self.by_word.get(word) {
             return known;
         }
-        *self
-            .0
-            .entry(word.to_owned())
-            .or_insert(guess(word, Some(Field::ALL.len())))
+        let guessed = guess(word, Some(Field::ALL.len()));
+        self.by_word.insert(word.to_owned(), guessed);
+        guessed
     }
 }

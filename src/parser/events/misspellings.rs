@@ -6,20 +6,36 @@ use pest::Parser;
 
 use super::{Grammar, Rule};
 
-/// English name, Italian name and days. There are no leap years.
-const MONTHS: [(&str, &str, u16); 12] = [
-    ("January", "gennaio", 31),
-    ("February", "febbraio", 28),
-    ("March", "marzo", 31),
-    ("April", "aprile", 30),
-    ("May", "maggio", 31),
-    ("June", "giugno", 30),
-    ("July", "luglio", 31),
-    ("August", "agosto", 31),
-    ("September", "settembre", 30),
-    ("October", "ottobre", 31),
-    ("November", "novembre", 30),
-    ("December", "dicembre", 31),
+struct Month {
+    english: &'static str,
+    italian: &'static str,
+    days: u16,
+}
+
+impl Month {
+    const fn new(english: &'static str, italian: &'static str, days: u16) -> Self {
+        Self {
+            english,
+            italian,
+            days,
+        }
+    }
+}
+
+/// There are no leap years.
+const MONTHS: [Month; 12] = [
+    Month::new("January", "gennaio", 31),
+    Month::new("February", "febbraio", 28),
+    Month::new("March", "marzo", 31),
+    Month::new("April", "aprile", 30),
+    Month::new("May", "maggio", 31),
+    Month::new("June", "giugno", 30),
+    Month::new("July", "luglio", 31),
+    Month::new("August", "agosto", 31),
+    Month::new("September", "settembre", 30),
+    Month::new("October", "ottobre", 31),
+    Month::new("November", "novembre", 30),
+    Month::new("December", "dicembre", 31),
 ];
 
 pub enum NumberForm {
@@ -32,30 +48,36 @@ pub enum NumberForm {
 }
 
 pub fn number_form(text: &str) -> Option<NumberForm> {
-    match Grammar::parse(Rule::not_whole, text)
-        .ok()?
-        .next()?
-        .as_rule()
-    {
+    let mut pairs = Grammar::parse(Rule::not_whole, text).ok()?;
+    match pairs.next()?.as_rule() {
         Rule::grouped => Some(NumberForm::Grouped),
         Rule::decimal => Some(NumberForm::Decimal),
         _ => Some(NumberForm::Suffixed),
     }
 }
 
-/// Where the first of HTML's codes for a space is, and the text with each blanked out, byte for byte.
-pub fn without_html_spaces(text: &str) -> Option<(Range<usize>, String)> {
-    let (mut first, mut spaced) = (None, None::<String>);
+/// A line whose codes for a space are blanked out, byte for byte.
+pub struct Blanked {
+    pub text: String,
+    /// Where the first code was.
+    pub first: Range<usize>,
+}
+
+/// `None` if the text has none of HTML's codes for a space.
+pub fn without_html_spaces(text: &str) -> Option<Blanked> {
+    let mut codes = Vec::new();
     for start in memchr::memchr_iter(b'&', text.as_bytes()) {
-        let parsed = Grammar::parse(Rule::html_space, &text[start..]);
-        let Ok(entity) = parsed else { continue };
-        let range = start..start + entity.as_str().len();
-        spaced
-            .get_or_insert_with(|| text.to_owned())
-            .replace_range(range.clone(), &" ".repeat(range.len()));
-        first.get_or_insert(range);
+        if let Ok(code) = Grammar::parse(Rule::html_space, &text[start..]) {
+            codes.push(start..start + code.as_str().len());
+        }
     }
-    first.zip(spaced)
+    let first = codes.first()?.clone();
+    let mut text = text.to_owned();
+    for code in codes {
+        let spaces = " ".repeat(code.len());
+        text.replace_range(code, &spaces);
+    }
+    Some(Blanked { text, first })
 }
 
 pub fn digits(text: &str) -> String {
@@ -79,46 +101,68 @@ impl Date {
             could_be_swapped: false,
         };
         for pair in Grammar::parse(Rule::date, text).ok()? {
-            match (pair.as_rule(), pair.as_str().parse()) {
-                (Rule::day, day) => date.day = day.ok()?,
-                (Rule::month, Ok(month)) => {
-                    (date.month, date.could_be_swapped) = (month, date.day != 0)
+            let written = pair.as_str();
+            match pair.as_rule() {
+                Rule::day => date.day = written.parse().ok()?,
+                Rule::month if written.starts_with(char::is_alphabetic) => {
+                    date.month = month_number(written)?;
                 }
-                (Rule::month, Err(_)) => date.month = month_number(pair.as_str())?,
+                Rule::month => {
+                    date.month = written.parse().ok()?;
+                    // In `2024-07-04` the day comes later, and there is no doubt.
+                    date.could_be_swapped = date.day != 0;
+                }
                 _ => {}
             }
         }
         Some(date)
     }
 
+    /// The date as an American would read it, if that is another.
     pub fn swapped(self) -> Option<Self> {
-        let differs = self.could_be_swapped && self.day != self.month;
-        differs.then_some(Self {
+        if !self.could_be_swapped || self.day == self.month {
+            return None;
+        }
+        Some(Self {
             day: self.month,
             month: self.day,
             ..self
         })
     }
 
-    /// "24 July", and its day of the year.
-    pub fn in_the_year(self) -> Option<(String, u16)> {
-        let (earlier, rest) = MONTHS.split_at_checked(usize::from(self.month).checked_sub(1)?)?;
-        let &(name, _, days) = rest.first()?;
-        let before: u16 = earlier.iter().map(|month| month.2).sum();
-        (1..=days)
-            .contains(&self.day)
-            .then(|| (format!("{} {name}", self.day), before + self.day))
+    /// `None` if the calendar has no such date.
+    pub fn in_the_year(self) -> Option<DayOfYear> {
+        let index = usize::from(self.month).checked_sub(1)?;
+        let month = MONTHS.get(index)?;
+        if self.day < 1 || self.day > month.days {
+            return None;
+        }
+        let days_before: u16 = MONTHS[..index].iter().map(|month| month.days).sum();
+        Some(DayOfYear {
+            name: format!("{} {}", self.day, month.english),
+            number: days_before + self.day,
+        })
     }
 }
 
-/// From 1, for a name in English or Italian, whole or cut short.
+pub struct DayOfYear {
+    /// Such as "24 July".
+    pub name: String,
+    /// From 1 to 365.
+    pub number: u16,
+}
+
+/// From 1, for a name in English or Italian, whole or cut to three letters or more.
 pub fn month_number(word: &str) -> Option<u16> {
-    let starts = |name: &str| {
-        name.get(..word.len())
-            .is_some_and(|opening| opening.eq_ignore_ascii_case(word))
-    };
-    let index = MONTHS
-        .iter()
-        .position(|month| starts(month.0) || starts(month.1))?;
-    (word.len() >= 3).then_some(index as u16 + 1)
+    if word.len() < 3 {
+        return None;
+    }
+    let word = word.to_ascii_lowercase();
+    for (number, month) in (1..).zip(MONTHS) {
+        let english = month.english.to_ascii_lowercase();
+        if english.starts_with(&word) || month.italian.starts_with(&word) {
+            return Some(number);
+        }
+    }
+    None
 }

@@ -1,4 +1,4 @@
-//! Lines to statements and findings. Nothing here looks at any other line.
+//! Lines to statements and problems. Nothing here looks at any other line.
 
 mod cells;
 mod fields;
@@ -6,8 +6,8 @@ pub mod keywords;
 pub mod misspellings;
 mod shape;
 
-use crate::parser::finding::{Fault, Finding, Form, Forms, Problem, Warning};
-use crate::text::{Line, Lines, Location, Span, clip, is_stray_control};
+use crate::parser::problem::{Form, Forms, InputError, InputWarning, Problem};
+use crate::text::{Line, Lines, Location, Span, Tally, clip, is_stray_control};
 use crate::year::{Budget, Details, Draft, Profile, Role};
 use cells::Cleaned;
 
@@ -15,6 +15,8 @@ pub use fields::is_punctuation;
 
 /// In bytes. The longest event in plain form has under 300.
 pub const LONGEST_LINE: usize = 4096;
+/// What separates the fields.
+const BLANKS: [char; 2] = [' ', '\t'];
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/events.pest"]
@@ -50,10 +52,10 @@ pub struct Terms {
 #[derive(Default)]
 pub struct Batch {
     pub statements: Vec<Statement>,
-    pub findings: Vec<Finding>,
+    pub problems: Vec<Problem>,
     pub forms: Forms,
-    /// The first `&nbsp;` or its like, and how many lines have one. They make one finding.
-    pub html_spaces: Option<(Location, u32)>,
+    /// The lines with `&nbsp;` or its like. They make one problem.
+    pub html_spaces: Tally,
     pub names: String,
     pub lines: u32,
     guesses: keywords::Guesses,
@@ -65,103 +67,96 @@ impl Batch {
         for line in lines {
             batch.lines += 1;
             if matches!(line.ending, "\r" | "\r\r\n") {
-                batch.forms.note(
-                    Form::LoneCr,
-                    line.locate(line.text.len()..line.text.len()),
-                    1,
-                );
+                batch.forms.note(Form::LoneCr, line.end(), 1);
             }
             if !line.text.is_empty() {
                 batch.read_line(line);
             }
         }
         // Freed by the thread that made it: the allocator is slow to take memory back from another.
-        Self {
-            guesses: keywords::Guesses::default(),
-            ..batch
-        }
+        batch.guesses = keywords::Guesses::default();
+        batch
     }
 
+    /// Reads the line as it is written. If that fails for a web page's spaces, it reports only those.
     fn read_line(&mut self, line: Line) {
         let statements_before = self.statements.len();
-        let findings_before = self.findings.len();
+        let problems_before = self.problems.len();
         let names_before = self.names.len();
         self.read_as_written(line);
-        // A valid name may hold `&nbsp;`, so it is looked for only in a line that has the wrong form.
-        let has_wrong_form = self.findings[findings_before..]
-            .iter()
-            .any(Finding::is_error_of_form);
-        if !has_wrong_form || line.text.len() > LONGEST_LINE {
+
+        // A valid name may hold `&nbsp;`, so it is looked for only in a line that does not parse.
+        let new_problems = &self.problems[problems_before..];
+        if !new_problems.iter().any(Problem::is_syntax_error) || line.text.len() > LONGEST_LINE {
             return;
         }
-        let Some((first, spaced)) = misspellings::without_html_spaces(line.text) else {
+        let Some(blanked) = misspellings::without_html_spaces(line.text) else {
             return;
         };
         self.statements.truncate(statements_before);
-        self.findings.truncate(findings_before);
+        self.problems.truncate(problems_before);
         self.names.truncate(names_before);
-        let (_, lines) = self.html_spaces.get_or_insert((line.locate(first), 0));
-        *lines += 1;
-        let cleaned = Cleaned::new(Line {
-            text: &spaced,
-            ..line
-        });
+        self.html_spaces.add(line.locate(blanked.first), 1);
+        let text = &blanked.text;
+        let cleaned = Cleaned::new(Line { text, ..line });
         self.recover_ids(&cleaned.parse(Rule::any_line).cells);
     }
 
     fn read_as_written(&mut self, line: Line) {
-        let is_long = line.text.len() > LONGEST_LINE;
-        let cleaned = Cleaned::new(Line {
-            text: clip(line.text, LONGEST_LINE),
-            ..line
-        });
-        // Mistakes come in runs, and a line that fails the strict rule is parsed twice.
-        let is_clean_so_far = self.findings.is_empty() && self.forms.0.is_empty();
-        let parsed = cleaned.parse(if is_clean_so_far {
+        let text = clip(line.text, LONGEST_LINE);
+        let cleaned = Cleaned::new(Line { text, ..line });
+        let parsed = cleaned.parse(self.quickest_rule());
+        if let Some(at) = cleaned.odd_space {
+            let is_in_comment = parsed.comment.is_some_and(|comment| comment <= at);
+            if !is_in_comment {
+                self.forms.note(Form::OddSpace, at, 1);
+            }
+        }
+        if let Some(at) = cleaned.control {
+            self.error(at, InputError::ControlCharacter);
+            self.recover_ids(&parsed.cells);
+        } else if is_too_long(line.text, parsed.comment.is_some()) {
+            self.error(line.location(), InputError::LineTooLong);
+            self.recover_ids(&parsed.cells);
+        } else if let Some(at) = parsed.comment {
+            self.forms.note(Form::Comment, at, 1);
+        } else {
+            self.read_cells(&parsed.cells, parsed.spreadsheet_mark);
+        }
+    }
+
+    /// Both rules give the same words. `line` tries the strict rule first, which is quicker on a
+    /// right line and wasted on a wrong one, and wrong lines come in runs.
+    fn quickest_rule(&self) -> Rule {
+        if self.problems.is_empty() && self.forms.seen.is_empty() {
             Rule::line
         } else {
             Rule::any_line
-        });
-        if let Some(at) = cleaned
-            .odd_space
-            .filter(|at| parsed.comment.is_none_or(|comment| *at < comment))
-        {
-            self.forms.note(Form::OddSpace, at, 1);
         }
-        let is_long_event = is_long
-            && match parsed.comment {
-                Some(_) => line.text.contains(is_stray_control),
-                None => !line.text.trim_matches([' ', '\t']).is_empty(),
-            };
-        if let Some(at) = cleaned.control {
-            self.error(at, Fault::ControlCharacter);
-        } else if is_long_event {
-            self.error(line.location(), Fault::LineTooLong);
-        } else if let Some(at) = parsed.comment {
-            return self.forms.note(Form::Comment, at, 1);
-        } else {
-            return self.read_cells(&parsed.cells, parsed.spreadsheet_mark);
-        }
-        self.recover_ids(&parsed.cells);
     }
 
     fn state(&mut self, at: Location, action: Action) {
         self.statements.push(Statement { at, action });
     }
 
-    fn error(&mut self, at: Location, fault: Fault) {
-        self.findings.push(Finding {
-            at,
-            problem: Problem::Error(fault),
-        });
+    fn error(&mut self, at: Location, error: InputError) {
+        self.problems.push(Problem::error(at, error));
     }
 
-    fn warn(&mut self, at: Location, warning: Warning) {
-        self.findings.push(Finding {
-            at,
-            problem: Problem::Warning(warning),
-        });
+    fn warn(&mut self, at: Location, warning: InputWarning) {
+        self.problems.push(Problem::warning(at, warning));
     }
+}
+
+/// A blank line may have any length, and so may a comment that hides no control character.
+fn is_too_long(text: &str, is_comment: bool) -> bool {
+    if text.len() <= LONGEST_LINE {
+        return false;
+    }
+    if is_comment {
+        return text.contains(is_stray_control);
+    }
+    !text.trim_matches(BLANKS).is_empty()
 }
 
 /// What one line is, taken alone.
@@ -175,31 +170,27 @@ pub enum Meaning {
 pub fn meaning(line: Line) -> Meaning {
     let mut batch = Batch::default();
     batch.read_line(line);
-    if batch.findings.iter().any(Finding::is_error) || batch.html_spaces.is_some() {
+    if batch.problems.iter().any(Problem::is_error) || batch.html_spaces.lines > 0 {
         return Meaning::Faulty;
     }
-    Meaning::Event(
-        match batch.statements.first().map(|statement| statement.action) {
-            Some(Action::Introduce(role, id, Some(terms))) => {
-                let (budget, profile) = (terms.budget.get(), terms.profile);
-                Draft::Introduce(
-                    role,
-                    id,
-                    Details {
-                        name: batch.names,
-                        budget,
-                        profile,
-                    },
-                )
-            }
-            Some(Action::Remove(role, id)) => Draft::Remove(role, id),
-            Some(Action::Select(id)) => Draft::Select(id),
-            Some(Action::Report) => Draft::Report,
-            Some(_) => return Meaning::Faulty,
-            None if batch.forms.0.iter().any(|noted| noted.0 == Form::Comment) => {
-                return Meaning::Comment;
-            }
-            None => return Meaning::Nothing,
-        },
-    )
+    if batch.forms.has(Form::Comment) {
+        return Meaning::Comment;
+    }
+    let Some(statement) = batch.statements.first() else {
+        return Meaning::Nothing;
+    };
+    match statement.action {
+        Action::Introduce(role, id, Some(terms)) => {
+            let details = Details {
+                name: batch.names,
+                budget: terms.budget.get(),
+                profile: terms.profile,
+            };
+            Meaning::Event(Draft::Introduce(role, id, details))
+        }
+        Action::Remove(role, id) => Meaning::Event(Draft::Remove(role, id)),
+        Action::Select(id) => Meaning::Event(Draft::Select(id)),
+        Action::Report => Meaning::Event(Draft::Report),
+        Action::Introduce(_, _, None) | Action::PerhapsIntroduce(..) => Meaning::Faulty,
+    }
 }

@@ -1,168 +1,210 @@
 //! Whether a line has a keyword and the right number of fields, and if not, what went wrong.
 
+use std::cmp::Ordering;
+
 use super::cells::{Cell, Sort};
 use super::{Action, Batch, keywords, misspellings};
-use crate::parser::finding::{Fault, Form};
-use crate::text::{Location, Span};
+use crate::parser::problem::{Form, InputError, Problem, ProblemKind};
+use crate::text::Location;
 use crate::year::{Field, Keyword, Role};
+
+/// An introduction ends with so many numbers: the budget and the profile.
+const FINAL_NUMBERS: usize = 5;
 
 impl Batch {
     pub(super) fn read_cells(&mut self, cells: &[Cell], spreadsheet_mark: Option<Location>) {
-        let starts_well = cells
-            .first()
-            .is_none_or(|first| matches!(first.sort, Sort::Keyword(_)));
-        if let Some(at) = spreadsheet_mark.filter(|_| starts_well) {
-            self.forms.note(Form::SpreadsheetRow, at, 1);
-        }
         let Some((first, fields)) = cells.split_first() else {
+            self.note_spreadsheet(spreadsheet_mark);
             return;
         };
         let Sort::Keyword(keyword) = first.sort else {
-            return self.read_unknown(first, fields, cells);
+            self.read_unknown(first, fields, cells);
+            return;
         };
+        self.note_spreadsheet(spreadsheet_mark);
         if first.text != keyword.word() {
             self.forms.note(Form::KeywordCase, first.at, 1);
         }
-        let found = fields.len() as u16;
-        if let Some(at) = second_event(keyword, fields) {
-            self.error(at, Fault::TwoEvents);
-        } else if is_header(fields) {
-            return self.error(first.through(&fields[fields.len() - 1]), Fault::Header);
-        } else if fields.len() < keyword.fields().len() {
-            let (at, which) = missing_field(keyword, first, fields);
-            self.error(
-                at,
-                Fault::MissingField {
-                    keyword,
-                    found,
-                    which,
-                },
-            );
-        } else if fields.len() > keyword.fields().len() {
-            let (at, fault) = surplus(keyword, fields);
-            self.error(at, fault);
-        } else {
-            return self.read_fields(keyword, first.at, fields);
+        let Some(problem) = shape_error(keyword, first, fields) else {
+            self.read_fields(keyword, first.at, fields);
+            return;
+        };
+        self.problems.push(problem);
+        if !matches!(problem.kind, ProblemKind::Error(InputError::Header)) {
+            self.recover_ids(cells);
         }
-        self.recover_ids(cells);
     }
 
-    fn read_unknown(&mut self, first: &Cell, fields: &[Cell], cells: &[Cell]) {
-        if is_header(fields) {
-            return self.error(first.through(&fields[fields.len() - 1]), Fault::Header);
+    fn note_spreadsheet(&mut self, mark: Option<Location>) {
+        if let Some(at) = mark {
+            self.forms.note(Form::SpreadsheetRow, at, 1);
         }
-        self.error(
-            first.at,
-            Fault::UnknownKeyword {
-                fields: fields.len() as u16,
-            },
-        );
+    }
+
+    /// For a line whose first word is no keyword. `cells` are that word and its fields.
+    fn read_unknown(&mut self, first: &Cell, fields: &[Cell], cells: &[Cell]) {
+        if let Some(problem) = header(first, fields) {
+            self.problems.push(problem);
+            return;
+        }
+        let found = fields.len() as u16;
+        self.error(first.at, InputError::UnknownKeyword { fields: found });
         if fields.len() == Field::ALL.len()
             && let Some(keyword) = self.guesses.introduction(&first.text)
         {
-            return self.read_fields(keyword, first.at, fields);
+            self.read_fields(keyword, first.at, fields);
+        } else {
+            self.recover_ids(cells);
         }
-        self.recover_ids(cells);
     }
 
     /// Notes the ids that a broken line may have introduced, so that later lines are not blamed.
     pub(super) fn recover_ids(&mut self, cells: &[Cell]) {
-        let mut has_keyword = false;
         for (index, cell) in cells.iter().enumerate() {
-            let Some((_, keyword)) = keywords::ending(&cell.text) else {
-                continue;
-            };
-            has_keyword |= index == 0;
-            if let Some(role) = keyword.role().filter(|_| keyword.introduces()) {
+            if let Some(keyword) = keywords::ending(&cell.text)
+                && keyword.introduces()
+                && let Some(role) = keyword.role()
+            {
                 let id = cells.get(index + 1).and_then(Cell::integer);
                 self.state(cell.at, Action::PerhapsIntroduce(role, id));
             }
         }
-        let numbers = cells.iter().filter(|cell| {
-            cell.text
-                .ends_with(|character: char| character.is_ascii_digit())
-        });
-        if !has_keyword && numbers.count() >= 4 {
-            // The id is second if the keyword is only wrong, and first if it was left out.
-            let id = cells[1]
-                .integer()
-                .or_else(|| misspellings::digits(&cells[0].text).parse().ok());
-            for role in [Role::Project, Role::Funder] {
-                self.state(cells[0].at, Action::PerhapsIntroduce(role, id));
-            }
+
+        // With four numbers and no keyword before them, it may introduce either kind.
+        let numbers = cells.iter().filter(|cell| cell.text.ends_with(is_digit));
+        if numbers.count() < 4 || keywords::ending(&cells[0].text).is_some() {
+            return;
+        }
+        // The id is second if the keyword is only wrong, and first if it was left out.
+        let mut id = cells[1].integer();
+        if id.is_none() {
+            id = misspellings::digits(&cells[0].text).parse().ok();
+        }
+        for role in [Role::Project, Role::Funder] {
+            self.state(cells[0].at, Action::PerhapsIntroduce(role, id));
         }
     }
 }
 
+fn is_digit(character: char) -> bool {
+    character.is_ascii_digit()
+}
+
+/// `first` is the keyword's cell. `None` if the keyword has as many fields as it takes.
+fn shape_error(keyword: Keyword, first: &Cell, fields: &[Cell]) -> Option<Problem> {
+    if let Some(at) = second_event(keyword, fields) {
+        return Some(Problem::error(at, InputError::TwoEvents));
+    }
+    if let Some(problem) = header(first, fields) {
+        return Some(problem);
+    }
+    match fields.len().cmp(&keyword.fields().len()) {
+        Ordering::Less => Some(missing_field(keyword, first, fields)),
+        Ordering::Greater => Some(surplus(keyword, fields)),
+        Ordering::Equal => None,
+    }
+}
+
 /// Column names: many words, and not a digit among them.
-fn is_header(fields: &[Cell]) -> bool {
-    fields.len() >= 5
-        && !fields.iter().any(|cell| {
-            cell.text
-                .contains(|character: char| character.is_ascii_digit())
-        })
+fn header(first: &Cell, fields: &[Cell]) -> Option<Problem> {
+    if fields.len() < 5 || fields.iter().any(|cell| cell.text.contains(is_digit)) {
+        return None;
+    }
+    let at = first.through(fields.last()?);
+    Some(Problem::error(at, InputError::Header))
 }
 
 /// A keyword just after the last field, or stuck to it, as when a line end is lost.
 fn second_event(keyword: Keyword, fields: &[Cell]) -> Option<Location> {
     let expected = keyword.fields().len();
     let last = fields.last()?;
-    let next = fields
-        .get(expected)
-        .filter(|cell| matches!(keywords::ending(&cell.text), Some((0, _))));
-    if let Some(next) = next {
+    if let Some(next) = fields.get(expected)
+        && Keyword::in_any_case(&next.text).is_some()
+    {
         return Some(next.through(last));
     }
-    let stuck = fields
-        .get(expected.checked_sub(1)?)
-        .filter(|cell| !cell.is_integer())?;
-    let (offset, _) = keywords::ending(&stuck.text)?;
-    stuck.text[..offset]
-        .parse::<i64>()
-        .ok()
-        .map(|_| stuck.through(last))
+    let last_expected = fields.get(expected.checked_sub(1)?)?;
+    if !last_expected.is_integer() && is_number_then_keyword(&last_expected.text) {
+        return Some(last_expected.through(last));
+    }
+    None
+}
+
+/// Such as `300stampa`.
+fn is_number_then_keyword(word: &str) -> bool {
+    let Some(keyword) = keywords::ending(word) else {
+        return false;
+    };
+    let before = &word[..word.len() - keyword.word().len()];
+    before.parse::<i64>().is_ok()
 }
 
 /// The name is the only word among numbers, so it shows whether it or the id was left out.
-fn missing_field(keyword: Keyword, first: &Cell, fields: &[Cell]) -> (Location, Option<Field>) {
-    let one_short = fields.len() + 1 == keyword.fields().len();
+fn missing_field(keyword: Keyword, first: &Cell, fields: &[Cell]) -> Problem {
+    let lacks_one = fields.len() + 1 == keyword.fields().len();
+    let missing = |at: Location, which: Option<Field>| {
+        let found = fields.len() as u16;
+        Problem::error(
+            at,
+            InputError::MissingField {
+                keyword,
+                found,
+                which,
+            },
+        )
+    };
     match fields {
-        [] => (first.at, Some(Field::Id).filter(|_| one_short)),
-        [id, ..] if one_short && !id.is_integer() => (id.at, Some(Field::Id)),
-        [_, name, ..] if one_short && name.is_integer() => (name.at, Some(Field::Name)),
+        [] if lacks_one => missing(first.at, Some(Field::Id)),
+        [] => missing(first.at, None),
+        [id, ..] if lacks_one && !id.is_integer() => missing(id.at, Some(Field::Id)),
+        [_, name, ..] if lacks_one && name.is_integer() => missing(name.at, Some(Field::Name)),
         [.., last] => {
-            let span = Span {
-                start: last.at.span.end,
-                ..last.at.span
-            };
-            (Location { span, ..last.at }, None)
+            let mut line_end = last.at;
+            line_end.span.start = line_end.span.end;
+            missing(line_end, None)
         }
     }
 }
 
-fn surplus(keyword: Keyword, fields: &[Cell]) -> (Location, Fault) {
-    let expected = keyword.fields().len();
+/// For a line with more fields than its keyword takes.
+fn surplus(keyword: Keyword, fields: &[Cell]) -> Problem {
     if keyword.introduces() {
-        let (name, numbers) = fields[1..].split_at(fields.len() - 6);
-        if numbers.iter().all(Cell::is_integer)
-            && name[1..]
-                .iter()
-                .any(|cell| cell.text.starts_with(char::is_alphabetic))
-        {
-            return (name[0].through(&name[name.len() - 1]), Fault::NameWithSpace);
+        if let Some(problem) = name_in_pieces(fields) {
+            return problem;
         }
-        for (pair, field) in fields[5..].windows(2).zip([Field::Start, Field::End]) {
-            if pair[0].is_integer() && misspellings::month_number(&pair[1].text).is_some() {
-                return (pair[0].through(&pair[1]), Fault::NotANumber(field));
-            }
+        if let Some(problem) = date_in_pieces(fields) {
+            return problem;
         }
     }
-    let at = fields[expected].through(&fields[fields.len() - 1]);
-    (
-        at,
-        Fault::ExtraField {
-            keyword,
-            found: fields.len() as u16,
-        },
-    )
+    let first_extra = &fields[keyword.fields().len()];
+    let at = first_extra.through(&fields[fields.len() - 1]);
+    let found = fields.len() as u16;
+    Problem::error(at, InputError::ExtraField { keyword, found })
+}
+
+/// Such as `Orto urbano`, between the id and the numbers of an introduction with too many fields.
+fn name_in_pieces(fields: &[Cell]) -> Option<Problem> {
+    let numbers_start = fields.len() - FINAL_NUMBERS;
+    let name = &fields[1..numbers_start];
+    let numbers = &fields[numbers_start..];
+    let is_word = |cell: &Cell| cell.text.starts_with(char::is_alphabetic);
+    if !numbers.iter().all(Cell::is_integer) || !name[1..].iter().any(is_word) {
+        return None;
+    }
+    let at = name[0].through(name.last()?);
+    Some(Problem::error(at, InputError::NameWithSpace))
+}
+
+/// Such as `24 luglio`, where the start or the end belongs.
+fn date_in_pieces(fields: &[Cell]) -> Option<Problem> {
+    for (index, field) in Field::ALL.into_iter().enumerate() {
+        let day = &fields[index];
+        let month = fields.get(index + 1)?;
+        let is_a_day = matches!(field, Field::Start | Field::End) && day.is_integer();
+        if is_a_day && misspellings::month_number(&month.text).is_some() {
+            let at = day.through(month);
+            return Some(Problem::error(at, InputError::NotANumber(field)));
+        }
+    }
+    None
 }

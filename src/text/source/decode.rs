@@ -5,6 +5,9 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::{Foreign, Source, Span};
 
 const CTRL_Z: char = '\x1a';
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// So many bytes are enough to recognise UTF-16.
+const SAMPLE: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SavedAs {
@@ -14,71 +17,118 @@ pub enum SavedAs {
     CtrlZ,
 }
 
-pub fn decode(bytes: Vec<u8>) -> Source {
-    let mut saved_as = Vec::new();
-    let mut foreign = Foreign::by_signature(&bytes);
-    let mut text = if let Some(encoding) = utf16_kind(&bytes) {
-        let (text, is_broken) = encoding.decode_with_bom_removal(&bytes);
-        saved_as.push((SavedAs::Utf16, Span::default()));
-        foreign = foreign.or(is_broken.then_some(Foreign::BrokenUtf16));
-        text.into_owned()
-    } else {
-        decode_bytes(bytes, &mut saved_as)
-    };
+/// One way in which a file departs from plain UTF-8.
+#[derive(Clone, Copy, Debug)]
+pub struct Departure {
+    pub saved_as: SavedAs,
+    /// Where it first shows.
+    pub span: Span,
+}
 
-    let content = text.trim_end_matches([CTRL_Z, '\r', '\n', ' ', '\t']).len();
-    if let Some(offset) = text[content..].find(CTRL_Z) {
-        text.truncate(content + offset);
-        saved_as.push((SavedAs::CtrlZ, Span::new(text.len()..text.len())));
+pub fn decode(bytes: Vec<u8>) -> Source {
+    let mut source = Source {
+        text: String::new(),
+        departures: Vec::new(),
+        foreign: Foreign::by_signature(&bytes),
+    };
+    match utf16_kind(&bytes) {
+        Some(encoding) => source.decode_utf16(&bytes, encoding),
+        None => source.decode_utf8(bytes),
     }
-    let foreign = foreign.or_else(|| Foreign::by_content(&text));
-    Source {
-        text,
-        saved_as,
-        foreign,
+    source.drop_final_ctrl_z();
+    if source.foreign.is_none() {
+        source.foreign = Foreign::by_content(&source.text);
     }
+    source
 }
 
 /// With no mark to go by, UTF-16 shows in the zero byte beside each ASCII one.
 fn utf16_kind(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
-    let mostly = |is_ascii: fn(&&[u8; 2]) -> bool| {
-        units.len() > 1 && units.iter().filter(is_ascii).count() * 2 > units.len()
-    };
-    match bytes {
-        [0xff, 0xfe, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] => Some(UTF_16BE),
-        _ if mostly(|unit| matches!(unit, [1..128, 0])) => Some(UTF_16LE),
-        _ if mostly(|unit| matches!(unit, [0, 1..128])) => Some(UTF_16BE),
-        _ => None,
+    if bytes.starts_with(&[0xff, 0xfe]) {
+        return Some(UTF_16LE);
+    }
+    if bytes.starts_with(&[0xfe, 0xff]) {
+        return Some(UTF_16BE);
+    }
+    let units = bytes[..bytes.len().min(SAMPLE)].chunks_exact(2);
+    let unit_count = units.len();
+    let mut zero_last = 0;
+    let mut zero_first = 0;
+    for unit in units {
+        match unit {
+            [1..128, 0] => zero_last += 1,
+            [0, 1..128] => zero_first += 1,
+            _ => {}
+        }
+    }
+    if unit_count < 2 {
+        None
+    } else if zero_last * 2 > unit_count {
+        Some(UTF_16LE)
+    } else if zero_first * 2 > unit_count {
+        Some(UTF_16BE)
+    } else {
+        None
     }
 }
 
-/// Decides line by line, so that a file edited on two systems keeps all its accents.
-fn decode_bytes(mut bytes: Vec<u8>, saved_as: &mut Vec<(SavedAs, Span)>) -> String {
-    let marks = bytes
-        .chunks(3)
-        .take_while(|mark| *mark == "\u{feff}".as_bytes())
-        .count();
-    if marks > 0 {
-        bytes.drain(..3 * marks);
-        saved_as.push((SavedAs::ByteOrderMark, Span::default()));
-    }
-    let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return text,
-        Err(error) => error.into_bytes(),
-    };
-    let mut text = String::with_capacity(bytes.len());
-    let mut first_accent = None;
-    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
-        if let Ok(line) = str::from_utf8(line) {
-            text.push_str(line);
-            continue;
+impl Source {
+    fn decode_utf16(&mut self, bytes: &[u8], encoding: &'static Encoding) {
+        let (text, is_broken) = encoding.decode_with_bom_removal(bytes);
+        self.text = text.into_owned();
+        self.note(SavedAs::Utf16, Span::default());
+        if is_broken && self.foreign.is_none() {
+            self.foreign = Some(Foreign::BrokenUtf16);
         }
-        first_accent.get_or_insert_with(|| text.len() + Encoding::ascii_valid_up_to(line));
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0);
     }
-    let span = |at: usize| Span::new(at..text.ceil_char_boundary(at + 1));
-    saved_as.extend(first_accent.map(|at| (SavedAs::Windows1252, span(at))));
-    text
+
+    fn decode_utf8(&mut self, mut bytes: Vec<u8>) {
+        let mut start = 0;
+        while bytes[start..].starts_with(BYTE_ORDER_MARK) {
+            start += BYTE_ORDER_MARK.len();
+        }
+        if start > 0 {
+            bytes.drain(..start);
+            self.note(SavedAs::ByteOrderMark, Span::default());
+        }
+        match String::from_utf8(bytes) {
+            Ok(text) => self.text = text,
+            Err(error) => self.decode_mixed(error.as_bytes()),
+        }
+    }
+
+    /// Decides line by line, so that a file edited on two systems keeps all its accents.
+    fn decode_mixed(&mut self, bytes: &[u8]) {
+        self.text.reserve(bytes.len());
+        let mut first_accent = None;
+        for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
+            if let Ok(text) = str::from_utf8(line) {
+                self.text.push_str(text);
+                continue;
+            }
+            if first_accent.is_none() {
+                first_accent = Some(self.text.len() + Encoding::ascii_valid_up_to(line));
+            }
+            let (text, _) = WINDOWS_1252.decode_without_bom_handling(line);
+            self.text.push_str(&text);
+        }
+        if let Some(start) = first_accent {
+            let end = self.text.ceil_char_boundary(start + 1);
+            self.note(SavedAs::Windows1252, Span::new(start..end));
+        }
+    }
+
+    /// DOS marked the end of a text in this way, and some editors still do.
+    fn drop_final_ctrl_z(&mut self) {
+        let content = self.text.trim_end_matches([CTRL_Z, '\r', '\n', ' ', '\t']);
+        if let Some(offset) = self.text[content.len()..].find(CTRL_Z) {
+            let end = content.len() + offset;
+            self.text.truncate(end);
+            self.note(SavedAs::CtrlZ, Span::new(end..end));
+        }
+    }
+
+    fn note(&mut self, saved_as: SavedAs, span: Span) {
+        self.departures.push(Departure { saved_as, span });
+    }
 }

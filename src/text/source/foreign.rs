@@ -41,7 +41,10 @@ impl Foreign {
         let sample = &text.as_bytes()[..text.len().min(8192)];
         let is_odd = |byte: &&u8| byte.is_ascii_control() && !b"\t\n\r\x08\x1b".contains(byte);
         let odd = sample.iter().filter(is_odd).count();
-        (odd >= 4 && odd * 32 > sample.len()).then_some(Self::Binary)
+        if odd >= 4 && odd * 32 > sample.len() {
+            return Some(Self::Binary);
+        }
+        None
     }
 
     pub fn description(self) -> &'static str {

@@ -26,6 +26,11 @@ impl Line<'_> {
     pub fn location(&self) -> Location {
         self.locate(0..self.text.len())
     }
+
+    /// The place just after its last character.
+    pub fn end(&self) -> Location {
+        self.locate(self.text.len()..self.text.len())
+    }
 }
 
 #[derive(Clone)]
@@ -47,12 +52,14 @@ impl<'a> Lines<'a> {
     /// Splits off whole lines of about `bytes` in all. Their numbers start again from 1.
     pub fn split_off(&mut self, bytes: usize) -> Option<Self> {
         let start = self.rest.start;
-        self.rest.start = self
-            .text
-            .ceil_char_boundary(start + bytes)
-            .min(self.rest.end);
+        let within_last_line = self.text.ceil_char_boundary(start + bytes);
+        self.rest.start = within_last_line.min(self.rest.end);
+        // This passes over the rest of that line.
         self.next();
-        (start < self.rest.start).then(|| Self::new(self.text, start..self.rest.start))
+        if self.rest.start == start {
+            return None;
+        }
+        Some(Self::new(self.text, start..self.rest.start))
     }
 }
 

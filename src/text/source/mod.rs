@@ -7,7 +7,7 @@ mod lines;
 use std::io::{self, Read};
 use std::ops::Range;
 
-pub use decode::SavedAs;
+pub use decode::{Departure, SavedAs};
 pub use foreign::Foreign;
 pub use lines::{Line, Lines};
 
@@ -17,8 +17,7 @@ pub const LARGEST_FILE: usize = 256 << 20;
 #[derive(Clone, Debug)]
 pub struct Source {
     text: String,
-    /// How the file departs from plain UTF-8, and where that first shows.
-    pub saved_as: Vec<(SavedAs, Span)>,
+    pub departures: Vec<Departure>,
     /// What the file seems to be, if it is not text.
     pub foreign: Option<Foreign>,
 }
@@ -35,6 +34,20 @@ pub struct Span {
 pub struct Location {
     pub line: u32,
     pub span: Span,
+}
+
+/// How many lines have something, and where it first shows.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub first: Option<Location>,
+    pub lines: u32,
+}
+
+impl Tally {
+    pub fn add(&mut self, at: Location, lines: u32) {
+        self.first.get_or_insert(at);
+        self.lines += lines;
+    }
 }
 
 impl Span {
@@ -89,14 +102,15 @@ impl Source {
 
     /// Whether one of its first lines includes a header, and a later one has a brace or ends a statement.
     pub fn is_c(&self) -> bool {
-        let includes = |line: &str| {
-            let header = line
-                .strip_prefix('#')
-                .and_then(|rest| rest.trim_start().strip_prefix("include"));
-            header.is_some_and(|header| header.trim_start().starts_with(['<', '"']))
-        };
-        let mut lines = self.lines().take(1000).map(|line| line.text.trim());
-        lines.any(includes) && lines.any(|line| line.contains('{') || line.ends_with(");"))
+        let mut has_an_include = false;
+        for line in self.lines().take(1000) {
+            let text = line.text.trim();
+            if has_an_include && (text.contains('{') || text.ends_with(");")) {
+                return true;
+            }
+            has_an_include |= is_an_include(text);
+        }
+        false
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -110,7 +124,8 @@ impl Source {
     /// Counts the lines before the span, so it is for spans that are few.
     pub fn locate(&self, span: Span) -> Location {
         let before = Lines::new(&self.text, 0..span.start as usize);
-        let line = before.filter(|line| !line.ending.is_empty()).count() as u32 + 1;
+        let whole_lines = before.filter(|line| !line.ending.is_empty()).count();
+        let line = whole_lines as u32 + 1;
         Location { line, span }
     }
 
@@ -124,13 +139,20 @@ impl Source {
 
     /// In characters, from 1.
     pub fn column(&self, span: Span) -> usize {
-        let start = self.line_around(span).start;
-        self.slice(Span {
-            start,
+        let before = Span {
+            start: self.line_around(span).start,
             end: span.start,
-        })
-        .chars()
-        .count()
-            + 1
+        };
+        self.slice(before).chars().count() + 1
     }
+}
+
+fn is_an_include(line: &str) -> bool {
+    let Some(directive) = line.strip_prefix('#') else {
+        return false;
+    };
+    let Some(header) = directive.trim_start().strip_prefix("include") else {
+        return false;
+    };
+    header.trim_start().starts_with(['<', '"'])
 }

@@ -57,7 +57,7 @@ export interface Causes {
 
 export interface ComparedLine {
   line: number;
-  pieces: [text: string, differs: boolean][];
+  pieces: { text: string; differs: boolean }[];
 }
 
 export interface Comparison {

@@ -58,7 +58,7 @@ export function causeList({ causes }: Causes): Child[] {
 export function comparisonTable({ rows, isPart }: Comparison, verdict: Judged["verdict"]): Child[] {
   if (rows.length === 0) return [];
   const body = rows.map(({ right, printed }) => {
-    const differs = [right, printed].some((side) => side?.pieces.some(([, differs]) => differs) ?? true);
+    const differs = [right, printed].some((side) => side?.pieces.some((piece) => piece.differs) ?? true);
     const row = element(
       differs ? "tr.differs" : "tr",
       cell(right),
@@ -79,7 +79,7 @@ export function comparisonTable({ rows, isPart }: Comparison, verdict: Judged["v
 
 function cell(line: ComparedLine | null): HTMLElement {
   if (!line) return element("td.absent", "(no line)");
-  return element("td", ...line.pieces.map(([text, differs]) => (differs ? element("mark", text) : text)));
+  return element("td", ...line.pieces.map(({ text, differs }) => (differs ? element("mark", text) : text)));
 }
 
 /** `line` is one of the student's output. */

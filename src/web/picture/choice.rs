@@ -12,8 +12,11 @@ use crate::interpreter::{Decision, Payer, Reasons, Status, Year, trace, working}
 use crate::parser::transcript::{Reading, Sort, single_spaced};
 use crate::text::{INPUT, Source, count};
 
-/// The student's output, if there is one, and what the diff made of it.
-pub type Judged<'a> = Option<&'a (Source, Judgement)>;
+/// The student's output, and what the diff made of it.
+pub struct Judged {
+    pub output: Source,
+    pub judgement: Judgement,
+}
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -49,7 +52,7 @@ struct Group {
 
 /// `followed` is the set that the year goes on from. `start` is as in `Painter`.
 pub fn choice(
-    judged: Judged,
+    judged: Option<&Judged>,
     year: &Year,
     decision: &Decision,
     followed: &[ProjectKey],
@@ -128,42 +131,36 @@ fn without(ids: &[i64], others: &[i64]) -> Vec<i64> {
 
 /// Each once, and only those that exist.
 fn keys_of(events: &Events, ids: &[i64]) -> Vec<ProjectKey> {
-    let keys = events.projects_by_id();
-    let mut set: Vec<ProjectKey> = ids.iter().filter_map(|id| keys.get(id).copied()).collect();
+    let keys = ids.iter().filter_map(|&id| events.project_with_id(id));
+    let mut set: Vec<ProjectKey> = keys.collect();
     set.sort_unstable();
     set.dedup();
     set
 }
 
 /// The ids that the student's output gives for the current choice.
-fn claimed(judged: Judged, year: &Year, followed: &[ProjectKey]) -> Option<Vec<i64>> {
-    let (output, judgement) = judged?;
-    if judgement.verdict.is_right() {
+fn claimed(judged: Option<&Judged>, year: &Year, followed: &[ProjectKey]) -> Option<Vec<i64>> {
+    let Judged { output, judgement } = judged?;
+    if judgement.is_right() {
         return Some(year.events.ids(followed));
     }
-    let (_, at) = judgement
-        .choices
-        .lines
-        .iter()
-        .find(|(event, _)| *event == year.at().map(|at| at.line))?;
+    let at = judgement.choices.lines.get(&year.line())?;
     match Reading::of(&single_spaced(output.slice(at.span))).sort {
         Sort::Choice(claim) => Some(claim.ids),
         _ => None,
     }
 }
 
-fn remarks(judged: Judged, year: &Year, has_a_line: bool) -> Vec<String> {
+fn remarks(judged: Option<&Judged>, year: &Year, has_a_line: bool) -> Vec<String> {
     let mut remarks = Vec::new();
-    let Some((_, judgement)) = judged else {
+    let Some(Judged { judgement, .. }) = judged else {
         return remarks;
     };
     if !has_a_line {
         remarks.push("No line of your output could be matched with this choice.".to_owned());
     }
-    let places = judgement
-        .mistakes
-        .iter()
-        .filter_map(|mistake| mistake.place_in(INPUT));
+    let findings = judgement.findings.iter();
+    let places = findings.filter_map(|finding| finding.place_in(INPUT));
     if let Some(wrong) = places.min()
         && year.at().is_none_or(|at| wrong.line < at.line)
     {
@@ -196,13 +193,12 @@ fn total(events: &Events, decision: &Decision, title: &'static str, set: &[Proje
 
 fn projects(year: &Year, decision: &Decision, ids: &[i64]) -> List<Project> {
     let events = year.events;
-    let keys = events.projects_by_id();
     List::of(ids, |&id| {
-        let key = keys.get(&id).copied();
+        let key = events.project_with_id(id);
         let mut project = key.map(|key| Project::new(events, key)).unwrap_or_default();
         project.id = id.to_string();
         if key.is_none_or(|key| year.status(key) != Status::Available) {
-            project.remark = year.describe_status(id, key);
+            project.remark = year.describe_status(id);
         } else if project.cost > Some(decision.budget) {
             project.remark = "over the budget".to_owned();
         }

@@ -11,9 +11,11 @@ use crate::checker::{Event, Events, FunderKey, ProjectKey};
 use crate::diff::Judgement;
 use crate::interpreter::{Decision, Engines, Payer, Step, Year, trace};
 use crate::support::Refusal;
-use crate::text::{Code, Diagnostic, INPUT, OUTPUT};
-use choice::{Choice, Judged, choice};
+use crate::text::{Code, INPUT, Message, OUTPUT};
+use choice::{Choice, choice};
 use list::{List, MOST_SHOWN, Project};
+
+pub use choice::Judged;
 
 /// A moment is a line of the input, or one of these two.
 pub const COMMITTEE: u32 = u32::MAX - 1;
@@ -44,27 +46,27 @@ struct Funder {
     is_acting: bool,
 }
 
-/// The moment that a finding speaks of, if it speaks of one.
-pub fn moment_of(finding: &Diagnostic, judgement: &Judgement) -> Option<u32> {
-    if let Some(event) = finding.place_in(INPUT) {
-        return Some(event.line);
+/// The moment that a finding or a note speaks of, if it speaks of one.
+pub fn moment_of(message: &Message, judgement: &Judgement) -> Option<u32> {
+    if let Some(event) = message.line_in(INPUT) {
+        return Some(event);
     }
-    let mut choices = judgement.choices.lines.iter();
-    let committees = choices
-        .find(|(event, _)| event.is_none())
-        .map(|(_, at)| at.line);
-    let line = finding.place_in(OUTPUT).map(|at| at.line);
-    match finding.id {
-        Code::StrayText | Code::Spacing | Code::BlankLines | Code::Encoding => None,
-        _ if line.is_none() => None,
-        _ if committees.is_some() && line > committees => Some(END),
+    if matches!(
+        message.code,
+        Code::StrayText | Code::Spacing | Code::BlankLines | Code::Encoding
+    ) {
+        return None;
+    }
+    let line = message.line_in(OUTPUT)?;
+    match judgement.choices.lines.get(&None) {
+        Some(of_committee) if line > of_committee.line => Some(END),
         _ => Some(COMMITTEE),
     }
 }
 
 pub struct Painter<'a> {
     pub events: &'a Events,
-    pub judged: Judged<'a>,
+    pub judged: Option<&'a Judged>,
     /// The id of the project from which to follow the committee, if not the winner.
     pub start: Option<i64>,
 }
@@ -78,18 +80,17 @@ impl Painter<'_> {
         engines: Engines,
     ) -> Result<Picture, Refusal> {
         let list = self.events.list();
-        let done = list.partition_point(|(at, _)| at.line <= moment);
-        let is_past_the_events = list.last().is_none_or(|(at, _)| at.line < moment);
+        let done = list.partition_point(|event| event.at.line <= moment);
+        let is_past_the_events = list.last().is_none_or(|last| last.at.line < moment);
         let mut picture = self.frame(moment, done, is_past_the_events);
-        let next_event = list.get(done).map(|(at, _)| at.line);
-        let acting = match list[..done].last() {
-            Some(&(_, Event::Registration(funder) | Event::Selection(funder)))
-                if !is_past_the_events =>
-            {
-                Some(funder)
-            }
-            _ => None,
-        };
+        let next_event = list.get(done).map(|next| next.at.line);
+        let mut acting = None;
+        if !is_past_the_events
+            && let Some(latest) = list[..done].last()
+            && let Event::Registration(funder) | Event::Selection(funder) = latest.event
+        {
+            acting = Some(funder);
+        }
 
         let mut year = Year::new(self.events, engines);
         let mut decisions_made = 0;
@@ -119,7 +120,7 @@ impl Painter<'_> {
             let decision = &decisions[decisions_made];
             decisions_made += 1;
             let set = self.followed(&year, decision);
-            if year.at().map(|at| at.line) == picture.line && moment != END {
+            if year.line() == picture.line && moment != END {
                 picture.choice = Some(choice(self.judged, &year, decision, set, self.start));
             }
             if !is_committee || moment == END {
@@ -134,7 +135,7 @@ impl Painter<'_> {
 
     /// The title, and the ways back and forth. `done` events have happened.
     fn frame(&self, moment: u32, done: usize, is_past_the_events: bool) -> Picture {
-        let line_of = |index: usize| self.events.list().get(index).map(|(at, _)| at.line);
+        let line_of = |index: usize| self.events.list().get(index).map(|event| event.at.line);
         let latest = done.checked_sub(1).and_then(line_of);
         let mut picture = Picture::default();
         if moment == END {
@@ -158,10 +159,10 @@ impl Painter<'_> {
 
     /// The set that the year goes on from.
     fn followed<'s>(&'s self, year: &Year, decision: &'s Decision) -> &'s [ProjectKey] {
-        let Some((_, judgement)) = self.judged else {
+        let Some(Judged { judgement, .. }) = self.judged else {
             return &decision.chosen;
         };
-        let event = year.at().map(|at| at.line);
+        let event = year.line();
         let other = judgement.choices.followed.get(&event);
         let other = other.or(judgement.choices.tie(year, decision));
         other.unwrap_or(&decision.chosen)
@@ -169,10 +170,8 @@ impl Painter<'_> {
 
     fn draw_state(&self, year: &Year, acting: Option<FunderKey>, picture: &mut Picture) {
         let mut funders: Vec<FunderKey> = year.registered().collect();
-        if let Some(position) = funders
-            .iter()
-            .position(|&key| Some(key) == acting)
-            .filter(|&at| at >= MOST_SHOWN)
+        if let Some(position) = funders.iter().position(|&key| Some(key) == acting)
+            && position >= MOST_SHOWN
         {
             funders.swap(position, MOST_SHOWN - 1);
         }

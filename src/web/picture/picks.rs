@@ -93,7 +93,7 @@ pub fn picks(
     } else if yours.is_some() {
         verdict = "Your set has every pick from this start.".to_owned();
     }
-    let length = committee.picks_from(Some(followed)).count();
+    let length = committee.picks_from(followed).count();
     let lacking_index = rounds
         .iter()
         .position(|round| round.number == lacking_number);

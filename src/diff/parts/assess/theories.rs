@@ -10,7 +10,7 @@ use crate::diff::parts::Part;
 use crate::diff::parts::fault::{Fault, Sign};
 use crate::diff::parts::table::TOPICS;
 use crate::diff::parts::topics::Topic;
-use crate::text::{Code, count};
+use crate::text::{CauseCode, count};
 
 const MOST_THEORIES: usize = 16;
 const CONFIRMATIONS: usize = 3;
@@ -28,7 +28,7 @@ impl Theory {
         misreadings: Vec::new(),
     };
 
-    fn without(&self, dropped: Code) -> Rules {
+    fn without(&self, dropped: CauseCode) -> Rules {
         let mut rules = RIGHT;
         for misreading in &self.misreadings {
             if misreading.code != dropped {
@@ -150,7 +150,7 @@ pub(super) fn suspect(misreading: Misreading, topic: &Topic, inputs: usize) -> S
         "On the {} that test {}, your program behaves as if it {}.",
         count(inputs, "input"),
         topic.subject,
-        misreading.code.mistake()
+        misreading.code.behaviour()
     );
     let cause = Cause {
         code: misreading.code,

@@ -1,0 +1,208 @@
+//! The words for each error. `text` is what the error points at.
+
+use super::{ids, numbers};
+use crate::parser::events::{LONGEST_LINE, keywords};
+use crate::parser::problem::InputError;
+use crate::text::{Foreign, Location, Message, advice, count, message, quote, without_zero_width};
+use crate::year::{Field, Keyword, LONGEST_NAME};
+
+const KEYWORDS: &str =
+    "An event starts with proposta, ritiro, registrazione, cancellazione, selezione or stampa.";
+
+pub fn describe(error: InputError, at: Location, text: &str) -> Message {
+    match error {
+        InputError::Foreign(foreign) => not_events(foreign),
+        InputError::LineTooLong => line_too_long(at, text),
+        InputError::ControlCharacter => control_character(at, text),
+        InputError::HtmlSpace { lines } => html_space(at, text, lines),
+        InputError::UnknownKeyword { fields } => unknown_keyword(at, text, fields),
+        InputError::Header => header(at, text),
+        InputError::MissingField {
+            keyword,
+            found,
+            which,
+        } => missing_field(at, keyword, found, which),
+        InputError::ExtraField { keyword, found } => extra_field(at, text, keyword, found),
+        InputError::TwoEvents => two_events(at),
+        InputError::NameWithSpace => name_with_space(at, text),
+        InputError::NameTooLong => name_too_long(at, text),
+        InputError::NotANumber(field) => numbers::not_a_number(field, at, text),
+        InputError::OutOfRange(field) => numbers::out_of_range(field, at, text),
+        InputError::ReservedId => ids::reserved(at),
+        InputError::Id(error, role) => ids::misused(error, role, at, text),
+    }
+}
+
+fn not_events(foreign: Foreign) -> Message {
+    let help = match foreign {
+        Foreign::Transcript => {
+            "Give the program's input, with lines such as `proposta …` and `selezione …`."
+        }
+        Foreign::CSource => advice::TEST_A_PROGRAM,
+        Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
+        Foreign::BrokenUtf16 => {
+            "Part of it is lost. Get a fresh copy, or repair it and save it as UTF-8."
+        }
+        Foreign::Archive => "Unpack it, or save the events as plain text.",
+        Foreign::Image | Foreign::Program | Foreign::Binary => {
+            "Check the path. An event file is plain text."
+        }
+        _ => "Save the events as plain text, in UTF-8.",
+    };
+    let what = foreign.description();
+    message!(NotAnEventFile, "this seems to be {what}, not an event file").help(help)
+}
+
+fn line_too_long(at: Location, text: &str) -> Message {
+    let length = count(text.len(), "byte");
+    let help =
+        "No event needs so much. Look for lost line ends, and put each event on its own line.";
+    message!(
+        LineTooLong,
+        "this line has {length}, and the limit is {LONGEST_LINE}"
+    )
+    .on_input(at, "not read")
+    .help(help)
+}
+
+fn control_character(at: Location, text: &str) -> Message {
+    let point = text.chars().next().map_or(0, u32::from);
+    let help = "Delete it, or retype the line. \
+        It often comes with text copied from a terminal or a PDF.";
+    message!(
+        ControlCharacter,
+        "the line holds a control character, U+{point:04X}"
+    )
+    .on_input(at, "most editors do not show this")
+    .help(help)
+}
+
+fn html_space(at: Location, text: &str, lines: u32) -> Message {
+    let code = quote(text);
+    let help = format!(
+        "Replace each {code} with a space, or copy the text from the page as a browser shows it."
+    );
+    let mut message = message!(
+        HtmlSpace,
+        "{code} is a web page's code for a space, not a space"
+    );
+    if lines > 1 {
+        message.text += &format!(" (on {lines} lines)");
+    }
+    message.on_input(at, "write a space").help(help)
+}
+
+fn unknown_keyword(at: Location, text: &str, fields: u16) -> Message {
+    let word = quote(text);
+    if let Some(meant) = meant_by(text, fields) {
+        return message!(
+            UnknownKeyword,
+            "{word} is not a keyword; did you mean `{meant}`?"
+        )
+        .on_input(at, format!("write `{meant}`"))
+        .help(KEYWORDS);
+    }
+    let message = if text.is_empty() || text.parse::<i64>().is_ok() {
+        message!(UnknownKeyword, "the line has no keyword")
+    } else {
+        message!(UnknownKeyword, "{word} is not a keyword")
+    };
+    message.on_input(at, "expected a keyword").help(KEYWORDS)
+}
+
+/// What to write for `ritiro7`, for a misspelling or for a synonym.
+fn meant_by(word: &str, fields: u16) -> Option<String> {
+    for keyword in Keyword::ALL {
+        if let Some(id) = word.strip_prefix(keyword.word())
+            && id.parse::<i64>().is_ok()
+        {
+            return Some(format!("{} {id}", keyword.word()));
+        }
+    }
+    let with_these_fields = keywords::guess(word, Some(fields.into()));
+    let keyword = with_these_fields.or_else(|| keywords::guess(word, None))?;
+    Some(keyword.word().to_owned())
+}
+
+fn header(at: Location, text: &str) -> Message {
+    let text = quote(text);
+    message!(
+        HeaderRow,
+        "{text} is not an event: the line looks like a title or header row"
+    )
+    .on_input(at, "not an event")
+    .help(format!("Delete the line. {KEYWORDS}"))
+}
+
+fn missing_field(at: Location, keyword: Keyword, found: u16, which: Option<Field>) -> Message {
+    let takes = takes(keyword);
+    let Some(field) = which else {
+        return message!(MissingField, "{takes}, but the line has {found}")
+            .on_input(at, "the line ends too soon")
+            .help(example(keyword));
+    };
+    let noun = field.noun();
+    message!(MissingField, "the {noun} is missing: {takes}")
+        .on_input(at, format!("expected the {noun}"))
+        .help(example(keyword))
+}
+
+fn extra_field(at: Location, text: &str, keyword: Keyword, found: u16) -> Message {
+    let mut advice = match keyword {
+        Keyword::Proposal | Keyword::Registration => "Names and numbers have no spaces in them. ",
+        Keyword::Withdrawal | Keyword::Cancellation => "Write one line for each id. ",
+        Keyword::Selection => "A selection names only the funder. ",
+        Keyword::Report => "",
+    };
+    if text.starts_with('#') || text.starts_with("//") {
+        advice = "A comment cannot follow an event. ";
+    }
+    message!(ExtraField, "{}, but the line has {found}", takes(keyword))
+        .on_input(at, "extra")
+        .help(format!("{advice}{}", example(keyword)))
+}
+
+fn two_events(at: Location) -> Message {
+    message!(TwoEvents, "two events are on one line")
+        .on_input(at, "the second event")
+        .help("Start a new line before its keyword.")
+}
+
+fn name_with_space(at: Location, text: &str) -> Message {
+    let name = quote(text);
+    let joined: String = text.split_whitespace().collect();
+    message!(NameWithSpace, "the name {name} is more than one word")
+        .on_input(at, "a name has no spaces")
+        .help(format!("Write {}.", quote(&joined)))
+}
+
+fn name_too_long(at: Location, text: &str) -> Message {
+    let length = without_zero_width(text).chars().count();
+    let excess = length.saturating_sub(LONGEST_NAME);
+    message!(
+        NameTooLong,
+        "the name has {length} characters, and the most is {LONGEST_NAME}"
+    )
+    .on_input(at, format!("{excess} too many"))
+    .help("Shorten it.")
+}
+
+fn takes(keyword: Keyword) -> String {
+    let fields = match keyword.fields() {
+        [] => "no fields",
+        [_] => "1 field (id)",
+        _ => "7 fields (id, name, budget, category, ISEE, start, end)",
+    };
+    format!("`{}` takes {fields}", keyword.word())
+}
+
+fn example(keyword: Keyword) -> String {
+    let fields = match keyword {
+        Keyword::Proposal => " 7 Orto 120 3 25 90 300",
+        Keyword::Registration => " 2 CassaRurale 800 3 20 60 330",
+        Keyword::Withdrawal => " 7",
+        Keyword::Cancellation | Keyword::Selection => " 2",
+        Keyword::Report => "",
+    };
+    format!("For example: `{}{fields}`.", keyword.word())
+}

@@ -1,0 +1,134 @@
+//! What is wrong with a line that claims a choice.
+
+use foldhash::HashSet;
+
+use super::committee::wrong_committee;
+use crate::checker::ProjectKey;
+use crate::interpreter::{Decision, Reasons, Status, Year};
+use crate::parser::transcript::Claim;
+use crate::text::{
+    Message, advice, list_from_difference, message, name_projects, quote_from_difference,
+};
+
+/// The claimed set, if it is available and affordable, and otherwise the finding that says why not.
+pub fn possible_set(
+    year: &Year,
+    decision: &Decision,
+    claim: &Claim,
+) -> Result<Vec<ProjectKey>, Message> {
+    let mut set = Vec::with_capacity(claim.ids.len());
+    let mut seen = HashSet::default();
+    for &id in &claim.ids {
+        if !seen.insert(id) {
+            return Err(message!(RepeatedProject, "project {id} is listed twice"));
+        }
+        match year.events.project_with_id(id) {
+            Some(key) if year.status(key) == Status::Available => set.push(key),
+            _ => {
+                let status = year.describe_status(id);
+                return Err(message!(
+                    UnavailableProject,
+                    "{status}, so it cannot be chosen"
+                ));
+            }
+        }
+    }
+    let cost = year.events.cost(&set);
+    let budget = decision.budget;
+    if cost > budget {
+        let payer = decision.payer.describe(year.events);
+        return Err(message!(
+            OverBudget,
+            "over budget: the set costs {cost}, but {payer} has {budget}"
+        ));
+    }
+    Ok(set)
+}
+
+/// The gravest thing that is wrong with the claim. `printed` are the words that make it.
+pub fn gravest_finding(
+    year: &Year,
+    decision: &Decision,
+    claim: &Claim,
+    printed: &str,
+) -> Option<Message> {
+    if !claim.is_well_worded {
+        let expected = decision.record(year.events, &decision.chosen).text();
+        return Some(wrong_wording(&expected, printed));
+    }
+    let payer = decision.payer.describe(year.events);
+    if claim.funder != decision.payer.id(year.events) {
+        return Some(message!(
+            WrongFunder,
+            "the line names the wrong funder: it is {payer} that chooses here"
+        ));
+    }
+    let set = match possible_set(year, decision, claim) {
+        Ok(set) => set,
+        Err(impossible) => return Some(impossible),
+    };
+    if !year.allows(decision, &set) {
+        return Some(wrong_set(year, decision, claim, &set));
+    }
+    if !claim.ids.is_sorted() {
+        return Some(wrong_order(&year.events.ids(&set), &claim.ids));
+    }
+    let budget = decision.budget;
+    let cost = year.events.cost(&set);
+    let left = budget - cost;
+    if claim.residual != i128::from(left) {
+        let reason = format!("{payer} has {budget} and spends {cost}, which leaves {left}");
+        return Some(message!(
+            WrongResidual,
+            "wrong residual: {}, but {reason}",
+            claim.residual
+        ));
+    }
+    None
+}
+
+fn wrong_wording(expected: &str, printed: &str) -> Message {
+    let expected = quote_from_difference(expected, printed);
+    let help =
+        "Words, capitals and punctuation all count, and numbers have no sign or leading zero.";
+    message!(
+        WrongWording,
+        "the line is wrongly worded: expected {expected}"
+    )
+    .help(help)
+}
+
+/// For a set that is possible, but not the best.
+fn wrong_set(year: &Year, decision: &Decision, claim: &Claim, set: &[ProjectKey]) -> Message {
+    let events = year.events;
+    match &decision.reasons {
+        Reasons::Dispersion(committee) => wrong_committee(events, decision, committee, set),
+        Reasons::Knapsack { funder, preference } => {
+            let found = events.preference(*funder, set);
+            let ids = name_projects(&events.ids(&decision.chosen), &claim.ids);
+            let payer = decision.payer.describe(events);
+            let budget = decision.budget;
+            let help = format!(
+                "Here {payer} has {budget} to spend. {}",
+                advice::SEE_PREFERENCES
+            );
+            message!(
+                NotOptimal,
+                "preference {found}, but {preference} is possible with {ids}"
+            )
+            .help(help)
+        }
+    }
+}
+
+fn wrong_order(sorted: &[i64], printed: &[i64]) -> Message {
+    let ids = list_from_difference(sorted, printed);
+    let rule = "ids go from the lowest to the highest";
+    let help = "The assignment's example prints `6 4` once. \
+        That is a misprint, and goes against its own rule.";
+    message!(
+        WrongOrder,
+        "right set in the wrong order: {rule}, as in {ids}"
+    )
+    .help(help)
+}

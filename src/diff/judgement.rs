@@ -1,0 +1,109 @@
+//! A verdict, together with all that explains it.
+
+use super::causes::search::TooLarge;
+use super::causes::{Cause, Evidence};
+use super::choices::Choices;
+use super::verdict::{self, Ruling, Strictness, Verdict};
+use super::{findings, notes, parts};
+use crate::checker::Events;
+use crate::interpreter::Engines;
+use crate::support::Refusal;
+use crate::text::{Code, Message, Source};
+
+const TOO_LARGE: &str = "no cause was sought, as the input or the output is too large for that; \
+    a smaller input may show one";
+
+#[derive(Clone)]
+pub struct Judgement {
+    ruling: Ruling,
+    /// What is wrong. A wrong transcript has at least one, and a right one has none.
+    pub findings: Vec<Message>,
+    /// Ties, layout, and what was not judged.
+    pub notes: Vec<Message>,
+    pub strictness: Strictness,
+    pub choices: Choices,
+}
+
+pub fn judge(
+    events: &Events,
+    transcript: &Source,
+    strictness: Strictness,
+    engines: Engines,
+) -> Result<Judgement, Refusal> {
+    let decided = verdict::decide(events, transcript, strictness, engines)?;
+    let mut judgement = Judgement::new(decided.ruling, strictness);
+    if !judgement.is_right() {
+        let explanation = findings::explain(events, transcript, strictness, engines);
+        judgement.findings = explanation.findings;
+        judgement.notes = explanation.notes;
+        judgement.choices = explanation.choices;
+        return Ok(judgement);
+    }
+    for tie in &decided.ties {
+        judgement.choices.add_tie(tie);
+        if judgement.notes.len() < notes::MOST_NOTES {
+            judgement.notes.push(notes::on_tie(events, tie));
+        }
+    }
+    judgement.notes.extend(notes::on_spacing(decided.layout));
+    judgement
+        .notes
+        .extend(notes::on_saving(decided.layout, transcript));
+    Ok(judgement)
+}
+
+impl Judgement {
+    fn new(ruling: Ruling, strictness: Strictness) -> Self {
+        Self {
+            ruling,
+            findings: Vec::new(),
+            notes: Vec::new(),
+            strictness,
+            choices: Choices::default(),
+        }
+    }
+
+    /// `None` unless the program printed the very bytes that `run` does.
+    pub fn if_identical(printed: &[u8], transcript_of_run: &str) -> Option<Self> {
+        let ruling = Ruling::on_same_bytes(printed, transcript_of_run)?;
+        Some(Self::new(ruling, Strictness::Lenient))
+    }
+
+    /// For an output that could not be read at all.
+    pub fn unreadable(reason: String) -> Self {
+        let mut judgement = Self::new(Ruling::ON_UNREADABLE, Strictness::Lenient);
+        judgement
+            .findings
+            .push(Message::new(Code::Unreadable, reason));
+        judgement
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.ruling.verdict()
+    }
+
+    pub fn is_right(&self) -> bool {
+        self.verdict().is_right()
+    }
+
+    /// The misreadings that would give a wrong output. It notes if none could be sought.
+    pub fn seek_causes(&mut self, events: &Events, output: &Source) -> Vec<Cause> {
+        if self.is_right() {
+            return Vec::new();
+        }
+        let evidence = Evidence {
+            events,
+            output,
+            is_cut: false,
+            ends_plainly: true,
+        };
+        match parts::causes_of(evidence) {
+            Ok(causes) => causes,
+            Err(TooLarge) => {
+                self.notes
+                    .push(Message::new(Code::NoCauseSought, TOO_LARGE));
+                Vec::new()
+            }
+        }
+    }
+}

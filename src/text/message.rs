@@ -1,0 +1,103 @@
+//! The one type for what the checker, the diff and the sanitizers have to say.
+
+use super::code::Code;
+use super::source::Location;
+
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub code: Code,
+    /// It holds no control characters.
+    pub text: String,
+    /// What to do about it. It may be empty.
+    pub help: String,
+    /// The places to show, if it is not about a whole file.
+    pub labels: Vec<Label>,
+}
+
+/// The files of the checker and of the diff, as a label numbers them.
+pub const INPUT: usize = 0;
+pub const OUTPUT: usize = 1;
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    /// An index into the files that the renderer is given.
+    pub file: usize,
+    pub at: Location,
+    pub text: String,
+}
+
+/// `Message::new` for a `Code`, with a text as `format!` takes it.
+macro_rules! message {
+    ($code:ident, $($text:tt)+) => {
+        $crate::text::Message::new($crate::text::Code::$code, format!($($text)+))
+    };
+}
+pub(crate) use message;
+
+impl Message {
+    pub fn new(code: Code, text: impl Into<String>) -> Self {
+        Self {
+            code,
+            text: text.into(),
+            help: String::new(),
+            labels: Vec::new(),
+        }
+    }
+
+    pub fn label(mut self, file: usize, at: Location, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.labels.push(Label { file, at, text });
+        self
+    }
+
+    pub fn on_input(self, at: Location, text: impl Into<String>) -> Self {
+        self.label(INPUT, at, text)
+    }
+
+    pub fn on_output(self, at: Location, text: impl Into<String>) -> Self {
+        self.label(OUTPUT, at, text)
+    }
+
+    /// With the event that prints the line. The committee and the final report have none.
+    pub fn during(mut self, event: Option<Location>) -> Self {
+        if let Some(at) = event {
+            let label = Label {
+                file: INPUT,
+                at,
+                text: "at this event".to_owned(),
+            };
+            self.labels.insert(0, label);
+        }
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = help.into();
+        self
+    }
+
+    /// Where its first label in that file is.
+    pub fn place_in(&self, file: usize) -> Option<Location> {
+        let label = self.labels.iter().find(|label| label.file == file)?;
+        Some(label.at)
+    }
+
+    pub fn line_in(&self, file: usize) -> Option<u32> {
+        self.place_in(file).map(|at| at.line)
+    }
+
+    /// A message of the diff on one line, with the lines that it is about.
+    pub fn summary(&self) -> String {
+        let mut places = Vec::new();
+        if let Some(line) = self.line_in(OUTPUT) {
+            places.push(format!("output line {line}"));
+        }
+        if let Some(line) = self.line_in(INPUT) {
+            places.push(format!("event on line {line}"));
+        }
+        if places.is_empty() {
+            return self.text.clone();
+        }
+        format!("{} ({})", self.text, places.join(", "))
+    }
+}
