@@ -96,17 +96,18 @@ impl Tester<'_> {
         let short = options.within(SHORT_TIME + 4 * usual_time);
         let long_waits = AtomicUsize::new(0);
         let try_one = |case: &Arc<Case>| {
-            let is_patient = long_waits.load(Relaxed) < MOST_LONG_WAITS;
-            let run = self
-                .program
-                .run_plain(case, if is_patient { ample } else { short })?;
-            if run.ending.is_its_own() {
-                return Ok(run);
+            if long_waits.load(Relaxed) < MOST_LONG_WAITS {
+                let run = self.program.run_plain(case, ample)?;
+                if run.ending.is_its_own() {
+                    return Ok::<Run, Error>(run);
+                }
+                long_waits.fetch_add(1, Relaxed);
             }
-            long_waits.fetch_add(1, Relaxed);
-            // What it printed before it got stuck tells where that was.
-            let again = self.program.run_unbuffered(case, short)?;
-            Ok::<Run, Error>(again.unwrap_or(run))
+            // If it gets stuck, what it printed until then tells where that was.
+            match self.program.run_unbuffered(case, short)? {
+                Some(stuck) if !stuck.ending.is_its_own() => Ok(stuck),
+                _ => self.program.run_plain(case, short),
+            }
         };
         let runs = probes.par_iter().map(|probe| {
             let run = try_one(&probe.case)?;
