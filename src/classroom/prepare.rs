@@ -195,7 +195,8 @@ fn tell_losses(losses: &[Loss], remarks: &mut Remarks) {
         remarks.notes.push(format!("left out: {}", loss.reason));
         if loss.may_hold_sources() {
             remarks.doubts.push(format!(
-                "built from the other files, and left out one that may hold another version: {}; {HOW_TO_GRADE_THE_OTHER}",
+                "built from the other files, and left out one that may hold another version: {}; \
+                 {HOW_TO_GRADE_THE_OTHER}",
                 loss.reason
             ));
         }
@@ -235,8 +236,10 @@ fn only_program(workspace: Workspace, remarks: &mut Remarks) -> Result<Program, 
     };
     let all: Vec<&String> = workspace.files().iter().filter(is_program).collect();
     let is_behind = |path: &&String| all.iter().any(|other| copies::is_behind(path, other, ""));
-    let (left_out, likeliest): (Vec<&String>, Vec<&String>) =
-        all.iter().copied().partition(is_behind);
+    let mut left_out = all.clone();
+    left_out.retain(is_behind);
+    let mut likeliest = all.clone();
+    likeliest.retain(|path| !is_behind(path));
     let [path] = likeliest[..] else {
         let reason = if workspace.files().is_empty() {
             "there is no .c file to build: the submission is empty".to_owned()

@@ -12,13 +12,25 @@ use crate::classroom::system::make_executable;
 use crate::generate::{MOST_EVENTS, Plan, Ties, suite};
 use crate::text::count;
 
+/// The flags that make no sense for the suite or a package.
+const OF_ONE_INPUT: [&str; 9] = [
+    "seed",
+    "projects",
+    "funders",
+    "selections",
+    "withdrawals",
+    "cancellations",
+    "reports",
+    "ties",
+    "output",
+];
 const NOT_STATIC: &str = "this program is not a static Linux binary, so its copies in the package may \
     not run on the judge; write the package with the one in finanziamenti-linux-x86_64.tar.gz";
 
 /// Print a random valid input, or write the test suite or a judge's package
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(group = ArgGroup::new("folder").conflicts_with_all(["seed", "projects", "funders", "selections", "withdrawals", "cancellations", "reports", "ties", "output"]))]
+#[command(group = ArgGroup::new("folder").conflicts_with_all(OF_ONE_INPUT))]
 #[command(after_help = "Examples:
   finanziamenti generate --seed 7 --output year.txt
   finanziamenti generate --projects 2000 --ties none

@@ -70,15 +70,21 @@ struct Arguments {
     color: ColorChoice,
 
     /// Give up on a selection that needs more steps than this
-    #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.selection_steps)]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(help_heading = "Limits", hide_short_help = true)]
+    #[arg(default_value_t = Limits::DEFAULT.selection_steps)]
     max_selection_steps: u64,
 
     /// Give up on a selection that needs more states than this in memory, of up to 64 bytes each
-    #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.selection_states)]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(help_heading = "Limits", hide_short_help = true)]
+    #[arg(default_value_t = Limits::DEFAULT.selection_states)]
     max_selection_states: u64,
 
     /// Give up on a committee that needs more steps than this
-    #[arg(long, global = true, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::DEFAULT.committee_steps)]
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(help_heading = "Limits", hide_short_help = true)]
+    #[arg(default_value_t = Limits::DEFAULT.committee_steps)]
     #[arg(value_parser = clap::value_parser!(u64).range(..=Limits::HIGHEST_COMMITTEE_STEPS))]
     max_committee_steps: u64,
 }

@@ -33,7 +33,8 @@ impl Destination {
         if seal::look_at(path) == Found::EditedPage {
             let name = files::display_name(path);
             bail!(
-                "{name} is a page that somebody has edited, so nothing was done; delete it, or write to another place"
+                "{name} is a page that somebody has edited, so nothing was done; delete it, or \
+                 write to another place"
             );
         }
         try_writing(path).map_err(|error| Failure::on_file("write", path, &error))

@@ -23,9 +23,9 @@ use crate::text::{BOLD, count, paint, visible};
 const MOST_LINES_ON_SCREEN: usize = 60;
 const NOT_REPRODUCED: &str = "not shrunk: it does not fail in this way when the same events are \
     saved with single spaces and LF:";
-const NOT_REPEATABLE: &str = "The program answers differently on the same input, so the input is not shrunk. The usual reasons \
-    are a variable or memory that is read before it is set, an index past the end of an array, memory used after `free`, \
-    and `rand` or the clock. The input:";
+const NOT_REPEATABLE: &str = "The program answers differently on the same input, so the input is \
+    not shrunk. The usual reasons are a variable or memory that is read before it is set, an index \
+    past the end of an array, memory used after `free`, and `rand` or the clock. The input:";
 
 /// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]

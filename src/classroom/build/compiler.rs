@@ -72,7 +72,8 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
         _ => "install gcc",
     };
     Err(io::Error::other(format!(
-        "no C compiler was found: tried CC, cc, gcc and clang; {advice}, or give a program that is built already"
+        "no C compiler was found: tried CC, cc, gcc and clang; {advice}, or give a program that \
+         is built already"
     )))
 }
 

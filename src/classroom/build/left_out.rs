@@ -12,7 +12,8 @@ pub const HOW_TO_GRADE_THE_OTHER: &str =
     "to grade the other version, put only its files in a folder, and give that folder";
 
 /// Visual Studio, CMake and VS Code write files of these names.
-const GENERATED_NAMES: &str = "stdafx.h stdafx.c stdafx.cpp pch.h pch.c pch.cpp targetver.h framework.h resource.h \
+const GENERATED_NAMES: &str = "stdafx.h stdafx.c stdafx.cpp pch.h pch.c pch.cpp targetver.h \
+    framework.h resource.h \
     CMakeCCompilerId.c CMakeCXXCompilerId.cpp tempCodeRunnerFile.c tempCodeRunnerFile.cpp";
 /// The `main.c` of a new project has one of these.
 const TEMPLATE_MARKS: [&str; 3] = ["hello, world!", "hello world!", "console pauser"];

@@ -104,7 +104,8 @@ impl Projects {
         if *known != options {
             known.retain(|option| options.contains(option));
             self.doubts.push(format!(
-                "{} compiles {} in more than one way, and only the flags that they share were used; to grade one of them, give its command to --build",
+                "{} compiles {} in more than one way, and only the flags that they share were \
+                 used; to grade one of them, give its command to --build",
                 visible(makefile),
                 visible(&unit)
             ));

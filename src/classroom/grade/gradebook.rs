@@ -119,6 +119,11 @@ impl<'a> Row<'a> {
         self.passed == self.total
     }
 
+    pub fn first_failure(&self) -> Option<&Mark<'a>> {
+        let mut marks = self.cases.iter();
+        marks.find(|mark| mark.verdict != CaseVerdict::Correct)
+    }
+
     pub fn standing(&self) -> Standing {
         if self.why_not_graded().is_some() {
             Standing::NotGraded

@@ -1,8 +1,8 @@
 //! The gradebook for a terminal: the grid, and under it what a teacher should read.
 
-use super::{CaseVerdict, Gradebook, Row, grid};
+use super::{Gradebook, Row, grid};
 use crate::classroom::submission::platforms::short_name;
-use crate::diff::parts::PartVerdict;
+use crate::diff::parts::{JudgedPart, PartVerdict};
 use crate::text::{BOLD, paint, visible, wrap};
 
 const HARDEST_SHOWN: usize = 5;
@@ -78,20 +78,12 @@ fn parts_not_right(row: &Row) -> Vec<String> {
             lines.push(format!("{} is {verdict}: {}", judged.part, judged.remark()));
         }
     }
-    if row
-        .parts
-        .iter()
-        .all(|judged| judged.verdict != PartVerdict::Wrong)
-        && let Some(mark) = row
-            .cases
-            .iter()
-            .find(|mark| mark.verdict != CaseVerdict::Correct)
+    let is_wrong = |judged: &JudgedPart| judged.verdict == PartVerdict::Wrong;
+    if !row.parts.iter().any(is_wrong)
+        && let Some(mark) = row.first_failure()
     {
-        lines.push(format!(
-            "{} on {}:",
-            mark.verdict.name(),
-            visible(mark.case)
-        ));
+        let case = visible(mark.case);
+        lines.push(format!("{} on {case}:", mark.verdict.name()));
         lines.extend(mark.message.lines().map(str::to_owned));
     }
     lines
@@ -101,10 +93,7 @@ fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
     if row.why_not_graded().is_some() {
         return None;
     }
-    let mark = row
-        .cases
-        .iter()
-        .find(|mark| mark.verdict != CaseVerdict::Correct)?;
+    let mark = row.first_failure()?;
     let mut lines: Vec<String> = mark.message.lines().map(str::to_owned).collect();
     for cause in &row.causes {
         lines.push(format!("cause: {}", cause.code.name()));

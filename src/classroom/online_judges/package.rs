@@ -7,10 +7,24 @@ const SAMPLE: &str = "withdrawal-refund";
 /// Tells this problem from every other.
 const UUID: &str = "4d3d9f71-3090-4c1b-a663-483073c2e34b";
 const LEGACY_SETTINGS: &str = "name: Finanziamenti\nvalidation: custom\n";
-const CURRENT_SETTINGS: &str = "problem_format_version: 2025-09\ntype: pass-fail\nname:\n  en: Finanziamenti\nlimits:\n  time_limit: 3.0\n";
+const CURRENT_SETTINGS: &str = "\
+problem_format_version: 2025-09
+type: pass-fail
+name:
+  en: Finanziamenti
+limits:
+  time_limit: 3.0
+";
 const STATEMENT: &str = include_str!("statement.tex");
 /// DOMjudge's import drops the run bit. The file may not be ours to change, so it is replaced.
-const BUILD: &str = "#!/bin/sh\nset -e\ncd \"$(dirname \"$0\")\"\ncp finanziamenti runnable\nchmod +x runnable\nmv -f runnable finanziamenti\n[ -x run ] || chmod +x run\n";
+const BUILD: &str = r#"#!/bin/sh
+set -e
+cd "$(dirname "$0")"
+cp finanziamenti runnable
+chmod +x runnable
+mv -f runnable finanziamenti
+[ -x run ] || chmod +x run
+"#;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum PackageFormat {

@@ -76,7 +76,10 @@ pub fn habit_behind_failure(
         .runner
         .run(&program.launch, case, options, Setting::NoFile)?;
     let is_same = usual.ending == without.ending && usual.output() == without.output();
-    Ok(is_same.then(|| Habit::HasFixedName(name.clone())))
+    if !is_same {
+        return Ok(None);
+    }
+    Ok(Some(Habit::HasFixedName(name.clone())))
 }
 
 /// For a program that passes here: notes on what a teacher might still object to.

@@ -221,7 +221,8 @@ impl Run {
                 return error.render(width) + &prose(&plain);
             }
             Some(SanitizerResult::WrongWithJunk) => prose(&format!(
-                "The program is {WRONG_WITH_JUNK}. Neither `malloc` nor a declaration sets memory to 0, so give each \
+                "The program is {WRONG_WITH_JUNK}. Neither `malloc` nor a declaration sets \
+                 memory to 0, so give each \
                  variable and each cell a value before it is read. This is what that build did:\n"
             )),
             None => String::new(),
@@ -270,7 +271,8 @@ pub fn doubt_about_cases(runs: &[Run]) -> Option<String> {
         return None;
     }
     Some(format!(
-        "it fails on {}, but a plain C program cannot read such an input; correct the file as `finanziamenti check` tells, and try again",
+        "it fails on {}, but a plain C program cannot read such an input; correct the file as \
+         `finanziamenti check` tells, and try again",
         and_list(unfair)
     ))
 }

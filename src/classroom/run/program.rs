@@ -21,7 +21,8 @@ use crate::text::{Code, visible};
 
 /// After this many checking runs that never end, the checks are dropped.
 const MOST_GIVEN_UP: u32 = 3;
-const VOID_MAIN: &str = "`main` is `void`, so its exit code is unpredictable and was not judged: write `int main` and `return 0;`";
+const VOID_MAIN: &str = "`main` is `void`, so its exit code is unpredictable and was not judged: \
+    write `int main` and `return 0;`";
 const MISSING_RETURN: &str = "a `return` is missing, which may work only without optimisation";
 
 #[derive(Default)]

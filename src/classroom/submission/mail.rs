@@ -8,7 +8,8 @@ use super::paths;
 const ATTACHMENTS: &str =
     "pdf doc docx odt rtf pages txt md tex aux log png jpg jpeg ppt pptx xls xlsx eml exe o";
 /// Words in a file's name that do not tell whose it is.
-const COMMON_WORDS: &str = "relazione report progetto project finanziamenti codice code main lab laboratorio algoritmi esame finale di del";
+const COMMON_WORDS: &str = "relazione report progetto project finanziamenti codice code main lab \
+    laboratorio algoritmi esame finale di del";
 const SEPARATORS: [char; 4] = ['_', '-', ' ', '.'];
 
 /// A file or a folder at the top of the class.

@@ -374,7 +374,10 @@ fn end_of_a_choice(text: &str) -> Option<usize> {
     let opens_a_line = ["Ent", "Comitato"]
         .iter()
         .any(|word| next.trim_start().starts_with(word));
-    opens_a_line.then_some(text.len() - next.len())
+    if !opens_a_line {
+        return None;
+    }
+    Some(text.len() - next.len())
 }
 
 fn is_number(word: &str) -> bool {

@@ -277,7 +277,8 @@ fn however_funded(variants: Variants) -> Variants {
 }
 
 fn projects_in(order: Order) -> Variants {
-    let (funded, available) = (any!(funded_rows: order), any!(available_rows: order));
+    let funded = any!(funded_rows: order);
+    let available = any!(available_rows: order);
     let all_lists = both(
         both(funded.clone(), available.clone()),
         any!(funder_rows: order),

@@ -85,9 +85,9 @@ pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
     let mut suspects = Vec::new();
     for variants in fitting.chunk_by(|a, b| a.code == b.code) {
         let Misreading { code, rules } = variants[0];
-        let mistake = code.behaviour();
+        let behaviour = code.behaviour();
         let mut message =
-            format!("On {inputs}, your output is exactly what a program prints if it {mistake}.");
+            format!("On {inputs}, your output is exactly what a program prints if it {behaviour}.");
         let details = and_list(rules.details());
         if variants.len() == 1 && !details.is_empty() {
             message += &format!(" It fits {details}.");

@@ -144,7 +144,10 @@ impl<'a> State<'a> {
                 set.push(project);
             }
         }
-        (set.len() == ids.len()).then_some(set)
+        if set.len() != ids.len() {
+            return None;
+        }
+        Some(set)
     }
 
     /// Whether a chooser looks at the project. `own` is the owner that it would be.

@@ -17,7 +17,13 @@ pub const ENGINE_LIMITS: Limits = Limits {
 pub struct Work {
     pub steps_left: usize,
     /// Kept from one replay to the next, as most misreadings meet the very same selections.
-    optima: HashMap<(Vec<Item>, u64), Vec<usize>>,
+    optima: HashMap<Knapsack, Vec<usize>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Knapsack {
+    items: Vec<Item>,
+    budget: u64,
 }
 
 impl Work {
@@ -29,12 +35,12 @@ impl Work {
     /// The indexes of an optimal set.
     pub fn optimum(&mut self, items: Vec<Item>, budget: u64) -> Result<Vec<usize>, Halt> {
         self.spend(STEPS_PER_ITEM * items.len())?;
-        let problem = (items, budget);
+        let problem = Knapsack { items, budget };
         if let Some(known) = self.optima.get(&problem) {
             return Ok(known.clone());
         }
         let chosen =
-            knapsack::solve(&problem.0, budget, &ENGINE_LIMITS).map_err(|_| Halt::OutOfWork)?;
+            knapsack::solve(&problem.items, budget, &ENGINE_LIMITS).map_err(|_| Halt::OutOfWork)?;
         self.optima.insert(problem, chosen.clone());
         Ok(chosen)
     }

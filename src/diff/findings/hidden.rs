@@ -14,7 +14,8 @@ const HIDDEN: [Hidden; 4] = [
     Hidden {
         character: '\x08',
         description: "a backspace (`\\b`), which a terminal does not show",
-        help: "A backspace erases nothing: it only moves a terminal's cursor. Do not print what comes before it.",
+        help: "A backspace erases nothing: it only moves a terminal's cursor. Do not print what \
+            comes before it.",
     },
     Hidden {
         character: '\x1b',
@@ -29,7 +30,8 @@ const HIDDEN: [Hidden; 4] = [
     Hidden {
         character: LIGATURE,
         description: "the ligature `ﬁ`, which is one character, in place of the two letters `f` and `i`",
-        help: "Text that is copied from the assignment's PDF has it. Delete the word in your program, and type it again.",
+        help: "Text that is copied from the assignment's PDF has it. Delete the word in your \
+            program, and type it again.",
     },
 ];
 

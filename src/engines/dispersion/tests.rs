@@ -41,7 +41,8 @@ fn problem(rng: &mut Rng, count: usize) -> (Vec<Project>, u64) {
     let centres: Vec<[u16; 4]> = (0..[1, 2, 5, 200][rng.usize(..4)])
         .map(|_| Profile::HIGHEST.map(|highest| rng.u16(1..=highest)))
         .collect();
-    let (spread, highest_cost) = ([0, 1, 10][rng.usize(..3)], [1, 3, 300][rng.usize(..3)]);
+    let spread = [0, 1, 10][rng.usize(..3)];
+    let highest_cost = [1, 3, 300][rng.usize(..3)];
     // Free projects keep the picks going long after the money has run out.
     let free_in_ten = [0, 0, 5][rng.usize(..3)];
     let is_free = |rng: &mut Rng| rng.u8(..10) < free_in_ten;

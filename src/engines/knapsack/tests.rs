@@ -76,7 +76,8 @@ fn assert_chooses(items: &[Item], budget: u64, expected: &[usize]) {
 fn matches_brute_force_on_small_and_huge_budgets() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..6000 {
-        let (count, range) = (rng.usize(..10), [2, 5, 30, 1500][rng.usize(..4)]);
+        let count = rng.usize(..10);
+        let range = [2, 5, 30, 1500][rng.usize(..4)];
         let mut items = family(&mut rng, count, range);
         if rng.u8(..4) == 0 {
             for item in &mut items {
@@ -105,7 +106,8 @@ fn matches_brute_force_on_small_and_huge_budgets() {
 fn matches_the_table_over_budgets() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..1500 {
-        let (count, range) = (rng.usize(10..150), [4, 20, 100][rng.usize(..3)]);
+        let count = rng.usize(10..150);
+        let range = [4, 20, 100][rng.usize(..3)];
         let items = family(&mut rng, count, range);
         let as_plain = |&Item { cost, value }: &Item| plain::Item { cost, value };
         let plain_items: Vec<plain::Item> = items.iter().map(as_plain).collect();

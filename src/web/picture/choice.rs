@@ -202,7 +202,9 @@ fn projects(year: &Year, decision: &Decision, ids: &[i64]) -> List<Project> {
         } else if project.cost > Some(decision.budget) {
             project.remark = "over the budget".to_owned();
         }
-        if let (Some(key), Payer::Funder(funder)) = (key, decision.payer) {
+        if let Some(key) = key
+            && let Payer::Funder(funder) = decision.payer
+        {
             project.working = working::preference(events[key].profile, events[funder].profile);
         }
         project

@@ -89,6 +89,7 @@ struct Assessor<'a> {
 }
 
 impl Assessor<'_> {
+    /// Keeps the theories that give the topic's inputs, if any do.
     fn try_topic(&mut self, topic: &Topic) {
         let view = self.view(topic);
         let probes = self.probes_of(topic);
@@ -97,16 +98,20 @@ impl Assessor<'_> {
         if !fitting.is_empty() {
             self.theories = fitting;
             self.check_that_it_was_seen(topic, &probes, &view);
-            return;
+        } else {
+            self.blame(topic, &probes, view);
         }
+    }
 
+    /// For a topic that no theory gives. It is this part's fault, unless another part's excuses it.
+    fn blame(&mut self, topic: &Topic, probes: &[usize], view: View) {
         let before = self.theories[0].rules;
-        let misses = self.misses(topic, &probes, &before, &view);
+        let misses = self.misses(topic, probes, &before, &view);
         let is_explicable = |miss: &&Miss| miss.excuse.is_none_or(|doubt| doubt.is_explained);
         let mut blamed = misses.iter().find(|miss| miss.excuse.is_none());
         let mut misreading = None;
         if let Some(explicable) = misses.iter().find(is_explicable) {
-            misreading = self.name_a_cause(topic, &probes, &view);
+            misreading = self.name_a_cause(topic, probes, &view);
             if misreading.is_some() {
                 blamed = blamed.or(Some(explicable));
             }

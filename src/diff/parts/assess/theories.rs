@@ -94,8 +94,10 @@ impl Assessor<'_> {
     /// No input may speak against it. Where the theory leaves some of the same lines unexplained,
     /// it must also explain `CONFIRMATIONS` inputs that it was not found on.
     fn cause_stands(&mut self, fault: &Fault, theory: &Theory) -> bool {
-        let (Some(suspect), Sign::Difference(departure)) = (fault.suspects.first(), &fault.sign)
-        else {
+        let Some(suspect) = fault.suspects.first() else {
+            return false;
+        };
+        let Sign::Difference(departure) = &fault.sign else {
             return false;
         };
         let without = theory.without(suspect.cause.code);
