@@ -1,5 +1,6 @@
 //! Programs for `stress` and `grade` to run.
 
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use rustix::process::{Pid, test_kill_process};
@@ -33,28 +34,31 @@ pub fn mistakes() -> Vec<&'static str> {
 impl Desk {
     /// A desk with the compiled `solution`. Rust links with `cc`, so it is there wherever Rust is.
     pub fn with_solution() -> Self {
+        static COMPILED: OnceLock<Vec<u8>> = OnceLock::new();
         let desk = Self::new().with("solution.c", SOLUTION);
-        assert_eq!(desk.shell("cc -O1 -o solution solution.c").out(0), "");
+        let compiled = COMPILED.get_or_init(|| {
+            assert_eq!(desk.shell("cc -O1 -o solution solution.c").out(0), "");
+            std::fs::read(desk.path("solution")).unwrap()
+        });
+        desk.executable("solution", compiled);
         desk
     }
 
     /// A shell script, in which `$SOLUTION` is the solution and `$DESK` this folder.
     pub fn script(&self, name: &str, body: &str) {
         let desk = self.path("").display().to_string();
-        self.write(
-            "script",
-            format!("#!/bin/sh\nDESK='{desk}'; SOLUTION=\"$DESK/solution\"\n{body}\n"),
-        );
+        let text = format!("#!/bin/sh\nDESK='{desk}'; SOLUTION=\"$DESK/solution\"\n{body}\n");
+        self.executable(name, text.as_bytes());
+    }
+
+    /// Another process makes it: a file that this one had open for writing could be inherited by
+    /// another test's child, and would then be too busy to run.
+    fn executable(&self, name: &str, contents: &[u8]) {
+        self.write("script", contents);
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        // Another process makes the executable: a file that this one had open for writing could be
-        // inherited by another test's child, and would then be too busy to run.
-        assert!(
-            self.program("install")
-                .args(["script", &format!("./{name}")])
-                .status()
-                .unwrap()
-                .success()
-        );
+        let mut install = self.program("install");
+        install.args(["script", &format!("./{name}")]);
+        assert!(install.status().unwrap().success());
     }
 
     pub fn mistaken(&self, name: &str, mistake: &str) {

@@ -1,6 +1,6 @@
 //! `generate`.
 
-use crate::harness::{Desk, assert_has, transcript};
+use crate::harness::{Desk, assert_has, sweep, transcript};
 
 fn counts(year: &str) -> [usize; 6] {
     let keywords = [
@@ -96,18 +96,12 @@ fn years_are_valid_and_have_the_counts_asked_for() {
 fn ties_can_be_frequent_or_ruled_out() {
     let desk = Desk::new();
     let total = |mode: &str| -> usize {
-        (0..10)
-            .map(|seed| {
-                ties(
-                    &desk,
-                    &desk
-                        .run(&format!(
-                            "generate --seed {seed} --projects 600 --ties {mode}"
-                        ))
-                        .out(0),
-                )
-            })
-            .sum()
+        let mut total = 0;
+        for seed in sweep(0..10, 3) {
+            let command = format!("generate --seed {seed} --projects 600 --ties {mode}");
+            total += ties(&desk, &desk.run(&command).out(0));
+        }
+        total
     };
     let [none, natural, frequent] = ["none", "natural", "frequent"].map(total);
     assert!(

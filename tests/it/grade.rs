@@ -1,7 +1,9 @@
 //! `grade`.
 
 use crate::class::SOLUTION;
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, assert_has, assert_printable};
+use crate::harness::{
+    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, assert_has, assert_printable, runs_slow_tests,
+};
 
 const RUN: &str = "\"$SOLUTION\" \"$1\"";
 
@@ -101,8 +103,16 @@ fn every_verdict_and_accident() {
         ("unbuilt", "build-failed", "main.c:1"),
         ("notes", "build-failed", "neither"),
     ];
+    // The parts take some 240 runs more. Only a slow test has each accident in all of them.
+    let mut opening = String::new();
+    if !runs_slow_tests() {
+        let [one, other] = [ASSIGNMENT, TIE].map(|case| case.lines().next().unwrap());
+        opening = format!(
+            "read first < \"$1\"; case $first in '{one}'|'{other}') ;; *) exec {RUN};; esac\n"
+        );
+    }
     for (name, body, verdict, message) in &scripts {
-        desk.script(&format!("class/{name}"), body);
+        desk.script(&format!("class/{name}"), &format!("{opening}{body}"));
         expected.push((name, verdict, message));
     }
     let paths: Vec<String> = expected

@@ -360,8 +360,9 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
             "unknown unknown unknown unknown unknown unknown unknown",
         ),
     ];
+    let (sources, expected): (Vec<String>, Vec<&str>) = sweep(programs, 2).unzip();
     let desk = Desk::new().with("cases/a.txt", ASSIGNMENT);
-    for (number, (source, _)) in programs.iter().enumerate() {
+    for (number, source) in sources.iter().enumerate() {
         desk.write(&format!("class/{number}/main.c"), source);
     }
     let grades = desk
@@ -369,7 +370,7 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
         .json(1);
     let rows = grades["submissions"].as_array().unwrap();
     let found: Vec<String> = rows.iter().map(|row| verdicts(row).join(" ")).collect();
-    assert_eq!(found, programs.map(|(_, verdicts)| verdicts));
+    assert_eq!(found, expected);
     assert_has(
         &rows[4]["notes"].to_string(),
         "the input was given that name",

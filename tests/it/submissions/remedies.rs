@@ -2,7 +2,7 @@
 
 use super::{HEADER, HELPER, assert_layouts, desk, graded, needing};
 use crate::class::lists;
-use crate::harness::Ran;
+use crate::harness::{Ran, assert_has};
 
 #[test]
 fn what_builds_on_its_authors_machine_builds_here() {
@@ -112,11 +112,9 @@ fn a_program_that_is_quick_only_when_fully_optimised_does_not_time_out() {
         "tuned-cc",
         "case \"$*\" in *-O2*) exec cc -DFAST \"$@\";; esac; exec cc \"$@\"",
     );
-    let rows = graded(Ran::of(
-        desk.command("grade --cases cases --timeout 0.6 --format json mine")
-            .env("CC", "./tuned-cc"),
-    ));
-    assert!(rows[0].1.starts_with("correct"), "{rows:?}");
+    let mut grade = desk.command("grade --cases cases --timeout 0.6 --format csv mine");
+    let sheet = Ran::of(grade.env("CC", "./tuned-cc")).out(0);
+    assert_has(&sheet, "mine,1,1,correct");
 }
 
 #[test]
