@@ -1,5 +1,6 @@
 //! Tests of the real binary, and of the library's public functions.
 
+mod borderlines;
 #[cfg(unix)]
 mod causes;
 mod check;
