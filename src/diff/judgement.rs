@@ -24,6 +24,7 @@ pub struct Judgement {
     pub choices: Choices,
 }
 
+/// Asks for the verdict, and adds the findings on a wrong transcript or the notes on a right one.
 pub fn judge(
     events: &Events,
     transcript: &Source,

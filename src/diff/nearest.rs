@@ -78,6 +78,7 @@ pub fn window(
     window_of_size(events, transcript, judgement, SIZE, engines)
 }
 
+/// Reads both transcripts in step, and keeps the lines around their first difference.
 pub fn window_of_size(
     events: &Events,
     transcript: &Source,

@@ -141,6 +141,7 @@ struct Sweep {
 }
 
 impl Sweep {
+    /// Counts the project among the best, unless better ones leave no room for it.
     fn consider(&mut self, project: Contender) {
         if project.clears(self.bar_at(project.cost)) {
             self.best.push(project);

@@ -72,6 +72,7 @@ impl Year<'_> {
         Ok(keys_at(&offer, &chosen))
     }
 
+    /// Hands the affordable projects to the heuristic, in order of id.
     fn run_committee(&self) -> Result<Decision, LimitReached> {
         let events = self.events;
         let pool = self.budget(Payer::Committee);

@@ -32,11 +32,14 @@ pub enum InputError {
         fields: u16,
     },
     Header,
-    /// `which` is the field that is missing, where that can be told.
     MissingField {
         keyword: Keyword,
+        field: Field,
+    },
+    /// Which ones are missing cannot be told.
+    TooFewFields {
+        keyword: Keyword,
         found: u16,
-        which: Option<Field>,
     },
     ExtraField {
         keyword: Keyword,

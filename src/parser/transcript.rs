@@ -93,6 +93,7 @@ impl Sort {
 }
 
 impl Claim {
+    /// Reads the numbers of a choice, and sees whether the right words around them give the same line.
     fn of(line: Pair<Rule>) -> Self {
         let text = line.as_str();
         let is_selection = matches!(line.as_rule(), Rule::selection | Rule::garbled_selection);

@@ -57,6 +57,7 @@ fn keywords_and_fields() {
         "stampa\nwithdraw 1\nente 1\ncancel 1\nselect 1\nprogetto 1",
         // The nearest keyword wins, among those that take as many fields.
         "stampa\ncancelezione 1",
+        "stampa\nancelezione 1",
         "stampa\nsellazione 1",
         "stampa\nregillazione 1",
         "stampa\nregillazione 1 A 1 1 1 1 1",
@@ -80,7 +81,7 @@ fn keywords_and_fields() {
         "proposta 1 A 5 1 24 luglio 1 1",
         "proposta 1 A 5 1 1 1 1 stampa",
         "proposta 1 A 5 1 1 1 1STAMPA",
-        "proposta 1 A 5 1 1 1 xstampa",
+        "proposta 1 A 5 1 1 1 3x0stampa",
         "ritiro 1 2\ncancellazione 1 2\nselezione 1 2\nstampa 1\nstampa // fine",
         "proposta 1 ... 1 1 1 1 1\nproposta 2 Citta\u{300} 1 1 1 1 1",
         "proposta; 1 ;\" A\"\"B \"; x ;1;1;1;1",
@@ -94,6 +95,7 @@ fn a_broken_line_still_introduces_its_id() {
     let inputs = [
         "proposta 7 A 1 1\nritiro 7\nritiro 8\nselezione 7",
         "stampa proposta 7 A 1 1 1 1 1\nritiro 7\nritiro 8",
+        "proposta 7 A 1 1\nritiro 8\nritiro 7",
         "stampa ritiro 7\nritiro 7",
         "propsta 7 A 1 9 1 1 1\nritiro 7\nselezione 7",
         "stampa\nxyz 7 A 1 1 1\nritiro 7\nselezione 7\nritiro 8",
@@ -186,6 +188,23 @@ fn fix_takes_a_file_with_at_least_as_many_events_as_other_lines() {
 }
 
 #[test]
+fn fix_keeps_the_end_of_each_line() {
+    let fixed = Desk::new()
+        .pipe("STAMPA\r\nstampa\nstampa", "check --fix -")
+        .stdout;
+    assert_eq!(fixed, "stampa\r\nstampa\nstampa\r\n");
+}
+
+#[test]
+fn fix_leaves_a_file_that_would_read_differently_afterwards() {
+    // Without its spaces, so much of this is control characters that it would pass for binary.
+    let input = format!("{}stampa\n\x01\x01\x01\x01\n", " ".repeat(200));
+    let ran = Desk::new().pipe(&input, "check --fix -");
+    assert_eq!(ran.stdout, input);
+    assert_has(&ran.stderr, "left alone");
+}
+
+#[test]
 fn patches() {
     let far_apart = format!("STAMPA\n{}STAMPA\nSTAMPA\n", "stampa\n".repeat(8));
     let files = [
@@ -241,6 +260,18 @@ fn what_a_line_of_output_was_meant_to_be() {
             "Progetti disponibili\n",
             "Ecco: Progetti disponibili\n".to_owned(),
         ),
+        (
+            "Ente 1 finanzia 8",
+            "Ecco, ancora: Enti\nEnte 1 finanzia 8".to_owned(),
+        ),
+        (
+            "Progetti disponibili\n",
+            "Progetti disponibili\nEcco: Progetti finanziati\n".to_owned(),
+        ),
+        (
+            "Progetti disponibili\n",
+            "Progetti disponibili\nEcco: Progetti disponibili\n".to_owned(),
+        ),
         ("residuo 355", format!("residuo {}", u64::MAX)),
         ("residuo 355", format!("residuo {}", i128::MAX)),
         ("Ente 1 finanzia 8", "1 ha scelto 8".to_owned()),
@@ -259,4 +290,15 @@ fn a_line_is_parsed_up_to_the_length_that_the_projects_allow() {
     let of_length = |length: usize| findings_after(line, &format!("{line:.<length$}"));
     assert!(of_length(longest).starts_with("wrong-wording"));
     assert!(of_length(longest + 1).starts_with("unreadable-line"));
+}
+
+#[test]
+fn each_sort_of_space_is_forgiven_alone() {
+    let checked = finanziamenti::check(ASSIGNMENT.as_bytes()).unwrap();
+    let events = checked.events().unwrap();
+    for spaced in [" Enti", "Enti ", "Enti\t", "\u{a0}Enti", "En\u{200b}ti"] {
+        let output = ASSIGNMENT_OUTPUT.replacen("Enti", spaced, 1);
+        let verdict = finanziamenti::judge(events, output.as_bytes()).unwrap();
+        assert_eq!(verdict, finanziamenti::Verdict::Equivalent, "{spaced:?}");
+    }
 }

@@ -17,11 +17,8 @@ pub fn describe(error: InputError, at: Location, text: &str) -> Message {
         InputError::HtmlSpace { lines } => html_space(at, text, lines),
         InputError::UnknownKeyword { fields } => unknown_keyword(at, text, fields),
         InputError::Header => header(at, text),
-        InputError::MissingField {
-            keyword,
-            found,
-            which,
-        } => missing_field(at, keyword, found, which),
+        InputError::MissingField { keyword, field } => missing_field(at, keyword, field),
+        InputError::TooFewFields { keyword, found } => too_few_fields(at, keyword, found),
         InputError::ExtraField { keyword, found } => extra_field(at, text, keyword, found),
         InputError::TwoEvents => two_events(at),
         InputError::NameWithSpace => name_with_space(at, text),
@@ -134,16 +131,16 @@ fn header(at: Location, text: &str) -> Message {
     .help(format!("Delete the line. {KEYWORDS}"))
 }
 
-fn missing_field(at: Location, keyword: Keyword, found: u16, which: Option<Field>) -> Message {
-    let takes = takes(keyword);
-    let Some(field) = which else {
-        return message!(MissingField, "{takes}, but the line has {found}")
-            .on_input(at, "the line ends too soon")
-            .help(example(keyword));
-    };
+fn missing_field(at: Location, keyword: Keyword, field: Field) -> Message {
     let noun = field.noun();
-    message!(MissingField, "the {noun} is missing: {takes}")
+    message!(MissingField, "the {noun} is missing: {}", takes(keyword))
         .on_input(at, format!("expected the {noun}"))
+        .help(example(keyword))
+}
+
+fn too_few_fields(at: Location, keyword: Keyword, found: u16) -> Message {
+    message!(MissingField, "{}, but the line has {found}", takes(keyword))
+        .on_input(at, "the line ends too soon")
         .help(example(keyword))
 }
 

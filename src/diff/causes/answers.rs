@@ -175,6 +175,7 @@ impl<'a> Reader<'a> {
         1
     }
 
+    /// Files one line as a choice, a heading, a row or a stray, and notes if its words are wrong.
     fn take_text(&mut self, line: u32, text: &str) {
         let reading = self.sort_of(text);
         match reading.sort {

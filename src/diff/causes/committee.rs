@@ -14,6 +14,7 @@ use crate::year::Profile;
 /// With more projects than this, the plain way is too slow to take where there is another.
 const MANY_PROJECTS: usize = 100;
 
+/// Holds the committee's line against the model's choice, and funds the set that the year goes on from.
 pub fn run_committee(
     state: &mut State,
     output: &mut Comparison,
@@ -63,6 +64,7 @@ pub fn run_committee(
     Ok(())
 }
 
+/// What the funders hand to the committee under these rules.
 fn pool(state: &mut State) -> i64 {
     let rules = state.rules;
     let mut pool = 0;

@@ -21,6 +21,7 @@ struct Offered {
     is_claimed: bool,
 }
 
+/// Holds a selection's line against the model's choice, and funds the set that the year goes on from.
 pub fn select(
     state: &mut State,
     funder: usize,
@@ -73,6 +74,7 @@ pub fn select(
     Ok(())
 }
 
+/// The set that a program with these rules chooses: it values what it has on offer, and applies its method.
 fn choose(
     state: &State,
     funder: usize,
@@ -134,6 +136,7 @@ fn hint_at_preferences(state: &mut State, funder: usize, chosen: &[Offered], lin
     }
 }
 
+/// What the table gives. Of several optimal sets, the output's is taken if it is one.
 fn optimal(
     method: Method,
     offer: &[Offered],

@@ -24,6 +24,7 @@ pub fn wrong_committee(
     Message::new(Code::WrongCommittee, message).help(advice::SEE_PICKS)
 }
 
+/// Why the set does not win: it grows from a start that loses, or it departs from the winner's picks.
 fn deciding_rule(
     events: &Events,
     decision: &Decision,

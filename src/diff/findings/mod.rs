@@ -35,6 +35,7 @@ pub struct Explanation {
     pub choices: Choices,
 }
 
+/// Goes through the year and the transcript again, and this time does not stop at a wrong line.
 pub fn explain(
     events: &Events,
     transcript: &Source,

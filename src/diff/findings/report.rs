@@ -15,6 +15,7 @@ use crate::year::Section;
 /// How many lines beyond twice its right length a report is read for.
 const MOST_EXTRA_LINES: usize = 10_000;
 
+/// Pairs the printed lines with the due ones, and reports those that are wrong, extra, missing or misplaced.
 pub fn review_report(review: &mut Review) {
     if take_right_report(review) {
         // The program's state is the judge's again.

@@ -52,6 +52,7 @@ pub struct Skip {
     pub extra: usize,
 }
 
+/// Tries each skip, the shortest first, and keeps the one after which the blocks agree for longest.
 pub fn best_skip(review: &Review) -> Skip {
     let steps = review.year.steps_ahead();
     let due = next_few(steps.map(|step| Block::of(step, review.year.events)));

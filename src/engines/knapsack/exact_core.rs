@@ -67,6 +67,7 @@ pub fn flipped_kinds(
 }
 
 impl History {
+    /// Runs the search to its end, and notes each flip and each new state.
     fn of_search(
         relaxation: &Relaxation,
         optimum: i64,

@@ -26,7 +26,7 @@ pub struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    /// `None` if everything fits.
+    /// Takes items in order until one does not fit, which gives the greedy set. `None` if all fit.
     pub fn new(kinds: &'a [Kind], budget: i64) -> Option<Self> {
         let mut totals = Vec::with_capacity(kinds.len() + 1);
         let mut total = Amount::default();
@@ -58,7 +58,8 @@ impl<'a> Relaxation<'a> {
         (kind.value * break_item.cost - kind.cost * break_item.value).abs()
     }
 
-    /// The most that the flips of a set worth `target` can lose, in the same unit.
+    /// The most that the flips of a set worth `target` can lose, in the unit of `loss`. It is what the
+    /// spare money would buy at the break item's rate, less the gain that is asked for.
     pub fn allowance(&self, target: i64) -> i64 {
         let break_item = self.kinds[self.break_item];
         self.spare * break_item.value - (target - self.greedy_value) * break_item.cost

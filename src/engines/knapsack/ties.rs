@@ -64,6 +64,7 @@ enum Fate {
 }
 
 impl Choice {
+    /// Groups the items that can matter into kinds, the best rate first.
     fn new(items: &[Item], budget: u64) -> Self {
         // A free item is taken if it is worth anything. The others that can matter are open.
         let mut taken = Vec::new();

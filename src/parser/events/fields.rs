@@ -105,7 +105,8 @@ impl Batch {
 
 fn name_error(keyword: Keyword, name: &str) -> Option<InputError> {
     if name.is_empty() {
-        Some(empty_cell(keyword, Field::Name))
+        let field = Field::Name;
+        Some(InputError::MissingField { keyword, field })
     } else if name.contains(BLANKS) {
         Some(InputError::NameWithSpace)
     } else if name.chars().count() > LONGEST_NAME {
@@ -120,16 +121,8 @@ fn number_error(keyword: Keyword, field: Field, cell: &Cell) -> InputError {
     if cell.is_integer() {
         InputError::OutOfRange(field)
     } else if cell.text.is_empty() {
-        empty_cell(keyword, field)
+        InputError::MissingField { keyword, field }
     } else {
         InputError::NotANumber(field)
-    }
-}
-
-fn empty_cell(keyword: Keyword, field: Field) -> InputError {
-    InputError::MissingField {
-        keyword,
-        found: keyword.fields().len() as u16 - 1,
-        which: Some(field),
     }
 }

@@ -142,26 +142,18 @@ fn is_number_then_keyword(word: &str) -> bool {
 /// The name is the only word among numbers, so it shows whether it or the id was left out.
 fn missing_field(keyword: Keyword, first: &Cell, fields: &[Cell]) -> Problem {
     let lacks_one = fields.len() + 1 == keyword.fields().len();
-    let missing = |at: Location, which: Option<Field>| {
-        let found = fields.len() as u16;
-        Problem::error(
-            at,
-            InputError::MissingField {
-                keyword,
-                found,
-                which,
-            },
-        )
-    };
+    let missing = |at, field| Problem::error(at, InputError::MissingField { keyword, field });
+    let found = fields.len() as u16;
+    let too_few = InputError::TooFewFields { keyword, found };
     match fields {
-        [] if lacks_one => missing(first.at, Some(Field::Id)),
-        [] => missing(first.at, None),
-        [id, ..] if lacks_one && !id.is_integer() => missing(id.at, Some(Field::Id)),
-        [_, name, ..] if lacks_one && name.is_integer() => missing(name.at, Some(Field::Name)),
+        [] if lacks_one => missing(first.at, Field::Id),
+        [] => Problem::error(first.at, too_few),
+        [id, ..] if lacks_one && !id.is_integer() => missing(id.at, Field::Id),
+        [_, name, ..] if lacks_one && name.is_integer() => missing(name.at, Field::Name),
         [.., last] => {
             let mut line_end = last.at;
             line_end.span.start = line_end.span.end;
-            missing(line_end, None)
+            Problem::error(line_end, too_few)
         }
     }
 }

@@ -48,6 +48,7 @@ impl Assessor<'_> {
         of_others.min_by_key(|doubt| doubt.is_explained)
     }
 
+    /// Another part's doubt that may be behind this difference. One with no explanation comes first.
     pub(super) fn excuse(&self, topic: &Topic, probe: &Probe, aspect: Aspect) -> Option<Doubt> {
         let mut excuses = Vec::new();
         excuses.extend(self.doubt(topic, About::Lines(aspect)));

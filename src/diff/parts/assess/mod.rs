@@ -167,6 +167,7 @@ impl Assessor<'_> {
         indexes
     }
 
+    /// Whether none of these probes speaks against the rules.
     fn allow(&mut self, probes: &[usize], rules: &Rules, view: &View) -> bool {
         let refutes = |&probe: &usize| {
             self.probes[probe]
