@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::class::{lists, mistakes};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, runs_slow_tests, sweep};
 
 const PARTS: [&str; 7] = [
     "wording",
@@ -321,7 +321,7 @@ fn mixes_in_the_solution_with_lists_are_told_apart() {
 #[test]
 fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
     let right = lists("");
-    let programs = [
+    let mut programs = vec![
         (
             right.replace("select_for(*find(&funders, id));", ";"),
             "unknown right wrong unknown unknown right unknown",
@@ -343,10 +343,6 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
             "right right right wrong right right right",
         ),
         (
-            lists("loops_on_a_release"),
-            "right right right right wrong right unknown",
-        ),
-        (
             "int main(void) { return 0; }".to_owned(),
             "unknown wrong unknown unknown unknown unknown unknown",
         ),
@@ -360,7 +356,12 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
             "unknown unknown unknown unknown unknown unknown unknown",
         ),
     ];
-    let (sources, expected): (Vec<String>, Vec<&str>) = sweep(programs, 2).unzip();
+    // Its time limits make this one take as long as all the others together.
+    if runs_slow_tests() {
+        let verdicts = "right right right right wrong right unknown";
+        programs.push((lists("loops_on_a_release"), verdicts));
+    }
+    let (sources, expected): (Vec<String>, Vec<&str>) = programs.into_iter().unzip();
     let desk = Desk::new().with("cases/a.txt", ASSIGNMENT);
     for (number, source) in sources.iter().enumerate() {
         desk.write(&format!("class/{number}/main.c"), source);
@@ -377,7 +378,7 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
     );
     assert_eq!(causes(&rows[4]), ["no-refund"]);
     assert_eq!(rows[4]["passed"], 0);
-    assert_eq!(causes(&rows[7]), [""; 0]);
+    assert_eq!(causes(&rows[6]), [""; 0]);
 }
 
 #[test]
