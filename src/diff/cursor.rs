@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use crate::parser::transcript::single_spaced;
-use crate::text::{Line, Lines, Location, Source, Tally, common_prefix, is_any_space};
+use crate::text::{BLANKS, Line, Lines, Location, Source, Tally, common_prefix, is_any_space};
 
 #[derive(Clone)]
 pub struct Cursor<'a> {
@@ -112,7 +112,6 @@ pub fn is_blank(text: &str) -> bool {
 
 /// The words of the line that differ from `expected`: from the first such word to the last.
 pub fn differing_words(line: Line, expected: &str) -> Location {
-    const BLANKS: [char; 2] = [' ', '\t'];
     let mut wanted: VecDeque<&str> = expected.split(' ').collect();
 
     // Pass over the words that agree from the left.

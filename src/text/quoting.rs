@@ -6,6 +6,9 @@ use std::fmt::Display;
 const LONGEST_QUOTE: usize = 60;
 const MOST_IN_A_SENTENCE: usize = 6;
 
+/// What separates the fields of an event, and the words of an output.
+pub const BLANKS: [char; 2] = [' ', '\t'];
+
 /// "1 line", "2 lines".
 pub fn count(number: usize, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };

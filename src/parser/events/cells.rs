@@ -6,8 +6,8 @@ use std::ops::Range;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::{BLANKS, Grammar, Rule};
-use crate::text::{Line, Location, is_odd_space, is_stray_control, is_zero_width};
+use super::{Grammar, Rule};
+use crate::text::{BLANKS, Line, Location, is_odd_space, is_stray_control, is_zero_width};
 use crate::year::Keyword;
 
 #[derive(Clone, Debug)]

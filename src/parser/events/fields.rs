@@ -1,9 +1,9 @@
 //! The fields of a line that has the right number of them.
 
 use super::cells::Cell;
-use super::{Action, BLANKS, Batch, Terms};
+use super::{Action, Batch, Terms};
 use crate::parser::problem::{InputError, InputWarning};
-use crate::text::{Location, Span};
+use crate::text::{BLANKS, Location, Span};
 use crate::year::{Budget, COMMITTEE_ID, Field, Keyword, LONGEST_NAME, Profile, Role};
 
 /// An accent may be saved as a mark after its letter, and is no punctuation.

@@ -7,7 +7,7 @@ pub mod misspellings;
 mod shape;
 
 use crate::parser::problem::{Form, Forms, InputError, InputWarning, Problem};
-use crate::text::{Line, Lines, Location, Span, Tally, clip, is_stray_control};
+use crate::text::{BLANKS, Line, Lines, Location, Span, Tally, clip, is_stray_control};
 use crate::year::{Budget, Details, Draft, Profile, Role};
 use cells::Cleaned;
 
@@ -15,8 +15,6 @@ pub use fields::is_punctuation;
 
 /// In bytes. The longest event in plain form has under 300.
 pub const LONGEST_LINE: usize = 4096;
-/// What separates the fields.
-const BLANKS: [char; 2] = [' ', '\t'];
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/events.pest"]
