@@ -10,6 +10,7 @@ mod class;
 mod diff;
 #[cfg(unix)]
 mod docs;
+mod findings;
 mod fix;
 mod generate;
 #[cfg(unix)]
