@@ -41,6 +41,15 @@ pub struct Remarks {
     pub notes: Vec<String>,
     /// The choices of ours that the mark rests on.
     pub doubts: Vec<String>,
+    /// Those that matter only if the mark is not full.
+    doubts_if_low: Vec<String>,
+}
+
+impl Remarks {
+    /// For a program that has failed a case.
+    pub fn doubt_a_low_mark(&mut self) {
+        self.doubts.append(&mut self.doubts_if_low);
+    }
 }
 
 impl Builder<'_> {
@@ -52,6 +61,7 @@ impl Builder<'_> {
         }
         keep_short(&mut remarks.notes);
         keep_short(&mut remarks.doubts);
+        keep_short(&mut remarks.doubts_if_low);
         Prepared { program, remarks }
     }
 
@@ -94,7 +104,8 @@ impl Builder<'_> {
         main: Option<&str>,
         remarks: &mut Remarks,
     ) -> Result<Program, NoProgram> {
-        let workspace = self.copy(origin)?;
+        // A build command does not go by what the build files say.
+        let workspace = self.copy(origin, self.recipe.is_none())?;
         remarks
             .notes
             .extend(workspace.unpacked.notes.iter().cloned());
@@ -109,6 +120,7 @@ impl Builder<'_> {
                 in_parallel(|| rayon::join(build, || self.sanitizer_flags()));
             built.map(|mut built| {
                 remarks.doubts.append(&mut built.doubts);
+                remarks.doubts_if_low.append(&mut built.doubts_if_low);
                 Program::from_sources(built, sanitizer_flags, &mut remarks.notes)
             })
         } else {
@@ -138,10 +150,13 @@ impl Builder<'_> {
         sanitizer::working_flags()
     }
 
-    fn copy(&self, origin: &Origin) -> Result<Workspace, NoProgram> {
+    fn copy(&self, origin: &Origin, reads_projects: bool) -> Result<Workspace, NoProgram> {
         let scratch = scratch::folder_for_programs()?;
         let unpacked = unpack(origin, scratch.path().join("sources"))?;
-        let projects = Projects::read(&unpacked)?;
+        let mut projects = Projects::default();
+        if reads_projects {
+            projects = Projects::read(&unpacked)?;
+        }
         Ok(Workspace::new(
             unpacked,
             projects,
@@ -171,7 +186,7 @@ impl Builder<'_> {
             return choose::build(&request);
         };
         let survey = Request {
-            workspace: &Arc::new(self.copy(origin)?),
+            workspace: &Arc::new(self.copy(origin, true)?),
             ..request
         };
         recipe::build(command, workspace, &survey)
@@ -180,10 +195,11 @@ impl Builder<'_> {
     fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
         let case = Case::of_text("example", ASSIGNMENTS_EXAMPLE, self.options.engines)?;
         let options = self.options.within(Duration::from_secs(3));
-        let program = Program::ready(Launch::of(executable.to_owned()), None);
+        let program = Program::ready(Launch::of_built(executable.to_owned()), None);
         let run = program.try_on(&case, options)?;
         Ok(match run.ending {
-            _ if run.resembles_a_transcript() => Behaviour::PrintsATranscript,
+            _ if run.is_correct() => Behaviour::PrintsTheRightOutput,
+            _ if run.resembles_a_transcript() => Behaviour::PrintsAWrongTranscript,
             Ending::Exited(_) => Behaviour::PrintsSomethingElse,
             _ => Behaviour::Unknown,
         })

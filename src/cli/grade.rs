@@ -24,12 +24,12 @@ const FORMATS_BY_EXTENSION: [(&str, &str); 4] = [
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(after_help = "Examples:
+#[command(after_help = format!("Examples:
   finanziamenti grade --class download.zip
   finanziamenti grade class/*
   finanziamenti grade --cases inputs --format html --output grades.html class/*
 
-This is not a sandbox: the programs can do all that you can.")]
+{}", programs::NO_SANDBOX))]
 pub struct Arguments {
     /// One for each student: a folder, an archive, a C file or an executable
     #[arg(required_unless_present = "class", value_name = "SUBMISSION")]

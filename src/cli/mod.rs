@@ -26,6 +26,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::classroom::build::recorder;
 use crate::support::Limits;
 use console::Console;
 use failure::{Failure, bail};
@@ -108,7 +109,12 @@ enum Command {
 
 /// The whole `finanziamenti` command, on this process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = match parse(wild::args_os().collect()) {
+    let words: Vec<OsString> = wild::args_os().collect();
+    // `grade` has `make` call this program in place of a compiler.
+    if let Some(recorded) = recorder::record(&words) {
+        return ExitCode::from(recorded.map_or(NOT_DONE, |()| ALL_WELL));
+    }
+    let arguments = match parse(words) {
         Ok(arguments) => arguments,
         Err(error) => return ExitCode::from(usage(&error)),
     };

@@ -15,6 +15,12 @@ use crate::diff::Strictness;
 use crate::parser::transcript;
 use crate::text::Source;
 
+pub const NO_SANDBOX: &str = "\
+This is not a sandbox. On Linux 5.13 or later, a Makefile, the compiler and the
+program that is built can write only in the temporary folder. They can still
+read your files and use the network. On other systems they can do all that you
+can, and so can a --build command, a ready executable or a script anywhere.";
+
 #[derive(clap::Args)]
 pub struct Running {
     /// The time limit for one run

@@ -1,9 +1,10 @@
 //! The one way in which commands write a file: beside the old one first, so that a failure loses nothing.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
+use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::support::Error;
@@ -17,29 +18,42 @@ pub fn with(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
 ) -> Result<(), Error> {
+    let path = &std::path::absolute(path)?;
     if path.symlink_metadata().is_err() {
-        let new = new_file_beside(path)?;
-        fill_file(new.as_file(), fill)?;
-        new.persist(path).map_err(io::Error::from)?;
+        let new = tempfile::tempfile_in(folder_of(path))?;
+        fill_file(&new, fill)?;
+        named(new, folder_of(path))?
+            .persist(path)
+            .map_err(io::Error::from)?;
         return Ok(());
     }
-    // A pipe, a device or a link to nothing has no contents to lose.
-    if !path.is_file() || path.starts_with("/dev/stdout") || path.starts_with("/dev/fd") {
-        return fill_file(&File::create(path)?, fill);
+    // The shell has opened it, and what it holds already stays.
+    if let Some(stream) = own_stream_at(path) {
+        return fill_file(stream.as_file(), fill);
+    }
+    // So it is with a pipe, a device, another of the shell's files, and a link to nothing.
+    if !path.is_file() || path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd") {
+        return fill_file(&File::options().append(true).create(true).open(path)?, fill);
     }
     // A symbolic link stays a link: it is its target that changes.
     let target = fs::canonicalize(path)?;
     let old = fs::metadata(&target)?;
     // A rename needs no right to write the file.
     File::options().append(true).open(&target)?;
-    let beside = new_file_beside(&target);
-    let may_rename = beside.is_ok() && !has_other_names(&old);
-    let new = match beside {
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => NamedTempFile::new()?,
+    let mut folder = folder_of(&target).to_owned();
+    let mut may_rename = !has_other_names(&old);
+    // It has no name until it is whole, so Ctrl-C leaves nothing behind.
+    let new = match tempfile::tempfile_in(&folder) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+            folder = std::env::temp_dir();
+            may_rename = false;
+            tempfile::tempfile_in(&folder)?
+        }
         beside => beside?,
     };
-    fill_file(new.as_file(), fill)?;
-    new.as_file().sync_all()?;
+    fill_file(&new, fill)?;
+    new.sync_all()?;
+    let new = named(new, &folder)?;
     if !may_rename {
         return Ok(copy_over(new, &target)?);
     }
@@ -47,6 +61,20 @@ pub fn with(
     new.as_file().set_permissions(old.permissions())?;
     new.persist(&target).map_err(io::Error::from)?;
     Ok(())
+}
+
+/// Our own standard output or error, if the path is a link to it, as `/dev/stdout` is.
+fn own_stream_at(path: &Path) -> Option<Handle> {
+    if !path.is_file() || !(path.is_symlink() || path.starts_with("/dev/fd")) {
+        return None;
+    }
+    let named = Handle::from_path(path).ok()?;
+    let mut streams = [Handle::stdout(), Handle::stderr()].into_iter().flatten();
+    streams.find(|stream| *stream == named)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
 }
 
 fn fill_file(
@@ -58,13 +86,29 @@ fn fill_file(
     Ok(buffered.flush()?)
 }
 
-fn new_file_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let path = std::path::absolute(path)?;
-    let folder = path.parent().unwrap_or(&path);
+/// Gives a file that has no name a hidden one in `folder`.
+fn named(mut file: File, folder: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".finanziamenti-");
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{AtFlags, CWD, linkat};
+        use std::os::fd::AsRawFd;
+        let descriptor = format!("/proc/self/fd/{}", file.as_raw_fd());
+        let linked = builder.make_in(folder, |name| {
+            linkat(CWD, &descriptor, CWD, name, AtFlags::SYMLINK_FOLLOW)?;
+            file.try_clone()
+        });
+        if linked.is_ok() {
+            return linked;
+        }
+    }
     // Made as any other file is, it gets the usual permissions and not a temporary file's.
-    tempfile::Builder::new()
-        .prefix(".finanziamenti-")
-        .make_in(folder, |name| File::create_new(name))
+    let mut copy = builder.make_in(folder, |name| File::create_new(name))?;
+    file.rewind()?;
+    io::copy(&mut file, copy.as_file_mut())?;
+    copy.as_file().sync_all()?;
+    Ok(copy)
 }
 
 /// The new file is the safety copy meanwhile.

@@ -30,11 +30,11 @@ const NOT_REPEATABLE: &str = "The program answers differently on the same input,
 /// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(after_help = "Examples:
+#[command(after_help = format!("Examples:
   finanziamenti stress my-folder
   finanziamenti stress ./program --from failing.txt --output small.txt
 
-This is not a sandbox: the program can do all that you can.")]
+{}", programs::NO_SANDBOX))]
 pub struct Arguments {
     /// A folder, an archive, one C file or an executable
     program: PathBuf,
@@ -109,7 +109,7 @@ impl Arguments {
         remarks.notes.extend(sanitizers_note?);
         remarks.notes.extend(not_c89?);
 
-        let session = Session {
+        let mut session = Session {
             arguments: &self,
             name,
             remarks,
@@ -155,7 +155,7 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn run(&self, given: Option<Arc<Case>>) -> Outcome {
+    fn run(&mut self, given: Option<Arc<Case>>) -> Outcome {
         let failure = match &given {
             Some(case) => self.tester.try_case(case)?,
             None => self
@@ -166,6 +166,7 @@ impl Session<'_> {
             self.tell_of_passing(given.as_deref())?;
             return Ok(ALL_WELL);
         };
+        self.remarks.doubt_a_low_mark();
         if let Ending::NotStarted(_) = run.ending {
             bail!("{} {}", self.name, run.ending);
         }

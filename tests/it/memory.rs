@@ -217,10 +217,11 @@ fn shrinking_keeps_the_failure() {
         (2, 0),
         "{ran:?}"
     );
+}
 
-    if !runs_slow_tests() {
-        return;
-    }
+#[test]
+#[ignore = "slow; .ci/run runs it"]
+fn shrinking_keeps_an_endless_loop() {
     let desk = desk("loops_on_a_release");
     desk.write("year", desk.run("generate").out(0));
     let ran = desk.run("stress mine --no-sanitize --timeout 1 --from year --output small");

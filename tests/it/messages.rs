@@ -1,9 +1,7 @@
 //! What is said about a program is true, and points at the place.
 
 use crate::class::{SOLUTION, lists};
-use crate::harness::{
-    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, runs_slow_tests, transcript,
-};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, transcript};
 
 /// What `stress` says of these files, on one line.
 fn stress(files: &[(&str, &str)], flags: &str, code: i32) -> String {
@@ -61,10 +59,13 @@ fn a_missing_symbolizer_is_named() {
     );
 }
 
+/// The solution, with this code before its committee.
+fn early(code: &str) -> String {
+    lists("").replace("    conclude();", &format!("{code}\n    conclude();"))
+}
+
 #[test]
-fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
-    let early =
-        |code: &str| lists("").replace("    conclude();", &format!("{code}\n    conclude();"));
+fn an_overflow_is_found_inside_a_struct() {
     let in_a_struct =
         early("{ static struct { char a[4], b[400]; } s; strcpy(s.a, word); puts(s.b + 300); }");
     for flags in crate::harness::sweep(["", "--build make"], 2) {
@@ -76,9 +77,11 @@ fn an_overflow_is_found_inside_a_struct_and_in_a_common_array() {
         assert_has(&told, "a field of a struct, that is too small");
         assert_has(&told, "strcpy(s.a, word)");
     }
-    if !runs_slow_tests() {
-        return;
-    }
+}
+
+#[test]
+#[ignore = "slow; .ci/run runs it"]
+fn an_overflow_is_found_in_a_common_array() {
     let common = format!(
         "char shared[4], spare[64];\n{}",
         early("strcpy(shared, word);")

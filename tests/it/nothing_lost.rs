@@ -137,14 +137,14 @@ fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
 
 /// It mounts a small disk, which only Linux lets a user do, and not everywhere.
 #[test]
-#[ignore = "needs `unshare`"]
+#[ignore = "needs the right to mount in a namespace of its own; .ci/run runs it"]
 #[cfg(target_os = "linux")]
 fn a_full_disk_loses_no_file_and_fails_no_other_student() {
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
-    if desk.shell("unshare -rm mount -t tmpfs tmpfs tmp").code != 0 {
-        eprintln!("skipped: this system lets no user mount a disk");
-        return;
-    }
+    assert_eq!(
+        desk.shell("unshare -rm mount -t tmpfs tmpfs tmp").out(0),
+        ""
+    );
     let on_a_small_disk = |script: &str| {
         desk.shell(&format!(
             "unshare -rm sh -c 'mount -t tmpfs -o size=24m tmpfs tmp; {script}'"
@@ -175,4 +175,56 @@ fn a_suggested_command_works_whatever_the_files_are_called() {
     let refusal = crate::harness::Ran::of(swapped.args(["-mio output", "l'anno $1.txt"])).err(2);
     let command = &refusal[refusal.find("finanziamenti diff").unwrap()..];
     assert_has(&desk.shell(command).out(0), "identical");
+}
+
+#[test]
+fn a_stream_given_as_the_output_keeps_what_it_holds() {
+    let desk = Desk::new().with("a.txt", ASSIGNMENT);
+    for script in [
+        "echo old >log; RUN /dev/stdout >>log; echo new >>log",
+        "echo old >log; RUN /dev/stderr 2>>log; echo new >>log",
+        "echo old >log; RUN /dev/fd/3 3>>log; echo new >>log",
+        "{ echo old; RUN /dev/stdout; echo new; } >log",
+    ] {
+        let script = script.replace("RUN", "finanziamenti run a.txt --output");
+        assert_eq!(desk.shell(&script).out(0), "");
+        assert_eq!(desk.read("log"), format!("old\n{ASSIGNMENT_OUTPUT}new\n"));
+    }
+}
+
+/// `--trace` fills a pipe that nobody reads, so the run is still writing when it is ended.
+#[test]
+fn a_run_that_is_ended_leaves_no_file() {
+    use std::io::Read;
+
+    let desk = Desk::new().with("out/old.txt", "old");
+    desk.write("a.txt", desk.run("generate --projects 3000").out(0));
+    for name in ["old.txt", "new.txt"] {
+        let mut run = desk.command(&format!("run --trace a.txt --output out/{name}"));
+        let mut run = run.stderr(std::process::Stdio::piped()).spawn().unwrap();
+        run.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        run.kill().unwrap();
+        assert!(!run.wait().unwrap().success());
+        assert_eq!(desk.path("out").read_dir().unwrap().count(), 1);
+        assert_eq!(desk.read("out/old.txt"), "old");
+    }
+}
+
+#[test]
+fn no_spreadsheet_finds_a_formula_in_a_name() {
+    let desk = Desk::new().with("cases/a.txt", ASSIGNMENT);
+    for name in ["a,=1+1", "b;=1+1", "c, @x;d,-1", "=1"] {
+        desk.write(&format!("class/{name}/note.pdf"), "%PDF");
+    }
+    for (format, separators) in [("csv", ";;"), ("excel-it", ",;"), ("marks", ",;")] {
+        let sheet = desk
+            .run(&format!(
+                "grade --cases cases --class class --format {format}"
+            ))
+            .out(1);
+        for cell in sheet.split(|character| character == '\n' || separators.contains(character)) {
+            let start = cell.trim_start_matches([' ', '"']);
+            assert!(!start.starts_with(['=', '+', '-', '@']), "{sheet}");
+        }
+    }
 }

@@ -10,7 +10,7 @@ use super::job::{Built, Job, Target};
 use super::link::Linker;
 use super::unit::Unit;
 use super::workspace::Workspace;
-use super::{compiler, copies, left_out};
+use super::{compiler, copies, left_out, macros};
 use crate::classroom::submission::{NoProgram, paths};
 use crate::classroom::system;
 use crate::text::and_list;
@@ -21,10 +21,20 @@ const MOST_UNITS: usize = 500;
 /// What a program does with the assignment's example.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Behaviour {
-    PrintsATranscript,
+    PrintsTheRightOutput,
+    PrintsAWrongTranscript,
     PrintsSomethingElse,
     /// It does not build, crashes or never ends.
     Unknown,
+}
+
+impl Behaviour {
+    fn prints_a_transcript(self) -> bool {
+        matches!(
+            self,
+            Self::PrintsTheRightOutput | Self::PrintsAWrongTranscript
+        )
+    }
 }
 
 pub struct Request<'a> {
@@ -61,10 +71,13 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
     match request.find_program()? {
         Ok(mut built) => {
             request.tell_the_choice(&mut built);
+            request.doubt_the_macros(&mut built)?;
             Ok(built)
         }
         Err(reason) => {
-            let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
+            let has_cpp = workspace
+                .units()
+                .any(|unit| workspace.projects.is_cpp(unit));
             compiler::ensure_it_works(has_cpp, &system::linker_flags(workspace.stack_bytes))?;
             Err(NoProgram::BuildFailed(reason))
         }
@@ -124,7 +137,7 @@ impl Request<'_> {
         if self.main.is_some() || !has_rivals {
             return Ok(true);
         }
-        Ok((self.try_example)(&built.executable)? == Behaviour::PrintsATranscript)
+        Ok((self.try_example)(&built.executable)?.prints_a_transcript())
     }
 
     /// Compiles each file alone, links each `main` with what it needs, and takes the likeliest program.
@@ -184,7 +197,7 @@ impl Request<'_> {
     /// Drops the programs that are not the solution. One that cannot be tried may still be it.
     fn likeliest<'a>(
         &self,
-        candidates: Vec<Candidate<'a>>,
+        mut candidates: Vec<Candidate<'a>>,
         units: &[Unit],
     ) -> io::Result<Vec<Candidate<'a>>> {
         let mut behaviours = Vec::new();
@@ -194,11 +207,13 @@ impl Request<'_> {
                 Ok(built) => (self.try_example)(&built.executable)?,
                 Err(_) => Behaviour::Unknown,
             };
-            if behaviour == Behaviour::PrintsATranscript {
+            if behaviour.prints_a_transcript() {
                 names_that_print.push(paths::name(&candidate.main.path));
             }
             behaviours.push(behaviour);
         }
+
+        let unit_tests = self.find_unit_tests(&mut candidates, &behaviours);
 
         let mut ranked = Vec::new();
         for (candidate, behaviour) in candidates.into_iter().zip(behaviours) {
@@ -213,7 +228,8 @@ impl Request<'_> {
                 own.any(|unit| unit.mentions("residuo"))
             };
             let likeness = match (behaviour, &candidate.built) {
-                (Behaviour::PrintsATranscript, _) => Likeness::MayBeIt,
+                _ if behaviour.prints_a_transcript() => Likeness::MayBeIt,
+                _ if unit_tests.contains(&main.path) => Likeness::SomethingElse,
                 (Behaviour::Unknown, _) if may_be_it => Likeness::MayBeIt,
                 (_, Ok(built)) if !has_the_words(built) => Likeness::SomethingElse,
                 _ => Likeness::HasItsWords,
@@ -221,6 +237,47 @@ impl Request<'_> {
             ranked.push((likeness, candidate));
         }
         Ok(copies::lowest(ranked))
+    }
+
+    /// Tells each program that prints a transcript which files only test it. Returns all those files.
+    fn find_unit_tests(
+        &self,
+        candidates: &mut [Candidate],
+        behaviours: &[Behaviour],
+    ) -> BTreeSet<String> {
+        let (solutions, others): (Vec<usize>, Vec<usize>) =
+            (0..candidates.len()).partition(|&index| behaviours[index].prints_a_transcript());
+        let mut all = BTreeSet::new();
+        for solution in solutions {
+            for &other in &others {
+                let files = self.files_of_a_test(&candidates[other], &candidates[solution]);
+                all.extend(files.iter().cloned());
+                if let Ok(built) = &mut candidates[solution].built {
+                    built.unit_tests.extend(files);
+                }
+            }
+        }
+        all
+    }
+
+    /// The files that `test` has beyond those of `solution`. Empty if it may be another solution.
+    fn files_of_a_test(&self, test: &Candidate, solution: &Candidate) -> BTreeSet<String> {
+        let path = &test.main.path;
+        // The real `main` may be as short as a test's, and have a mistake.
+        let may_be_the_main = test.main.error().is_some()
+            || paths::name(path) == paths::name(&solution.main.path)
+            || paths::stem(path).eq_ignore_ascii_case("main")
+            || copies::is_behind(&solution.main.path, path, self.student);
+        let mut files = BTreeSet::from([path.clone()]);
+        if let (Ok(test), Ok(solution)) = (&test.built, &solution.built) {
+            files.extend(test.sources.difference(&solution.sources).cloned());
+        }
+        let has_words =
+            |file: &String| left_out::has_the_assignments_words(self.workspace.original(file));
+        if may_be_the_main || files.iter().any(has_words) {
+            files.clear();
+        }
+        files
     }
 
     /// Each rule says whether the first of two programs gives way to the second.
@@ -248,6 +305,7 @@ impl Request<'_> {
     fn tell_the_choice(&self, built: &mut Built) {
         let compiled = built.job.units().to_vec();
         let mut in_doubt = left_out::in_doubt(built);
+        let mut in_doubt_if_low = left_out::in_doubt_if_low(built);
         if self.main.is_some() {
             // The files beside a named one may be anybody's. Only another version of one that we took matters.
             let is_a_version = |file: &String| {
@@ -256,16 +314,50 @@ impl Request<'_> {
                 built.rivals.contains(file) || (is_namesake && !paths::is_unit(file))
             };
             in_doubt.retain(is_a_version);
+            in_doubt_if_low.retain(is_a_version);
         }
         let projects = &self.workspace.projects;
         built
             .doubts
             .extend(left_out::sentence(&compiled, &in_doubt));
         built.doubts.extend(projects.doubts.iter().cloned());
+        let sentence = left_out::sentence(&compiled, &in_doubt_if_low);
+        built.doubts_if_low.extend(sentence);
+        built
+            .doubts_if_low
+            .extend(projects.doubts_if_low.iter().cloned());
         built.notes.extend(projects.notes.iter().cloned());
         if self.main.is_none() {
             self.note_the_files(built);
         }
+    }
+
+    /// The student may build with a macro that we lack, or without one of the Makefile's first target.
+    fn doubt_the_macros(&self, built: &mut Built) -> io::Result<()> {
+        let flags = self.workspace.projects.macros_of(built.job.units());
+        let mut doubts = macros::doubts(built, &flags);
+        let mut defined = macros::tested(built);
+        defined.retain(|name| macros::is_set_by(&flags, name));
+        let is_right = |executable: &Path| {
+            (self.try_example)(executable).map(|found| found == Behaviour::PrintsTheRightOutput)
+        };
+        if !defined.is_empty() && !is_right(&built.executable)? {
+            let undefining: String = defined.iter().map(|name| format!(" -U{name}")).collect();
+            let without = built
+                .job
+                .again_with(&format!("{}{undefining}", self.flags))?;
+            if let Ok(executable) = without.made
+                && is_right(&executable)?
+            {
+                doubts.push(format!(
+                    "the Makefile's first target defines {}, and the assignment's example is right \
+                     only without that; to grade another target, use `--build \"make TARGET\"`",
+                    and_list(defined)
+                ));
+            }
+        }
+        built.doubts_if_low.extend(doubts);
+        Ok(())
     }
 
     /// If some C files were not compiled, the first note says which were.

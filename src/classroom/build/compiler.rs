@@ -1,15 +1,17 @@
 //! Finds the C compiler, and runs it or a build command.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::messages::{self, LONGEST_LINE};
-use crate::classroom::system::{Bounds, Ending, Stdout, scratch, supervise};
+use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch, with_retries};
 use crate::text::printable;
 
 pub const COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
+pub const CPP_COMPILERS: [&str; 3] = ["c++", "g++", "clang++"];
 const PROBE: &str = "#include <stdlib.h>\nint main(void) { free(malloc(1)); return 0; }\n";
 const BOUNDS: Bounds = Bounds {
     time: Duration::from_secs(120),
@@ -59,9 +61,11 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
         if words[0].contains(std::path::is_separator) {
             program = std::path::absolute(program)?;
         }
-        let mut command = Command::new(program);
-        command.args(&words[1..]).args(arguments);
-        let attempt = run(command, folder)?;
+        let attempt = with_retries("run the compiler", || {
+            let mut command = Command::new(&program);
+            command.args(&words[1..]).args(arguments);
+            run(command, folder, Access::Confined)
+        })?;
         if !matches!(attempt.ending, Ending::NotStarted(_)) {
             return Ok(attempt);
         }
@@ -78,12 +82,19 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
 }
 
 /// If it succeeds, `made` is the folder.
-pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
+pub fn run(mut command: Command, folder: &Path, access: Access) -> io::Result<Attempt> {
     let scratch = scratch::folder()?;
     // Remedies go by the English messages.
-    command.current_dir(folder).env("LC_ALL", "C");
-    command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
-    let finished = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
+    command.env("LC_ALL", "C");
+    let start = Start {
+        access,
+        folder,
+        scratch: scratch.path(),
+        stdin: Stdio::null(),
+        stdout: Stdout::Pipe,
+        bounds: BOUNDS,
+    };
+    let finished = start.run(command)?;
     let ending = finished.ending;
     let output = finished.stderr + &String::from_utf8_lossy(&finished.stdout);
     let output = output.replace(&*folder.join("").to_string_lossy(), "");
@@ -100,6 +111,14 @@ pub fn run(mut command: Command, folder: &Path) -> io::Result<Attempt> {
         output,
         made,
     })
+}
+
+/// The value of `PATH` with this folder before all the others.
+pub fn path_with(folder: &Path) -> io::Result<OsString> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let mut folders = vec![folder.to_owned()];
+    folders.extend(std::env::split_paths(&path));
+    std::env::join_paths(folders).map_err(io::Error::other)
 }
 
 /// Builds a program that does next to nothing, as `probe.exe` in `folder`. `name` is that of its source.
@@ -121,8 +140,7 @@ pub fn ensure_it_works(with_cpp: bool, linker_flags: &[String]) -> io::Result<()
     if with_cpp
         && let Err(reason) = probe("probe.cpp", &format!("-lstdc++ {flags}"), scratch.path())?.made
     {
-        let complaint =
-            "a submission has a .cpp file, and the compiler cannot build C++; install g++";
+        let complaint = "a submission is in C++, and the compiler cannot build C++; install g++";
         return Err(io::Error::other(format!("{complaint}: {reason}")));
     }
     Ok(())

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::job::Built;
+use super::macros;
 use super::patch::Patch;
 use super::workspace::Workspace;
 use crate::classroom::submission::paths;
@@ -30,7 +31,7 @@ const TEMPLATE_LINES: [&str; 9] = [
     "/*",
 ];
 
-/// The sources that we left out, though they differ from what was built and no build file told us to.
+/// The sources that we left out, though they differ from what was built, are no unit test, and no build file told us to.
 pub fn in_doubt(built: &Built) -> Vec<String> {
     let workspace = &built.job.workspace;
     let patches = workspace.patches_of(&built.sources);
@@ -39,15 +40,31 @@ pub fn in_doubt(built: &Built) -> Vec<String> {
         .any(|patch| matches!(patch, Patch::Redirected { .. }));
     let is_settled = |file: &str| {
         let was_our_choice = chose_a_header && !paths::is_unit(file);
-        !was_our_choice && workspace.projects.leave_out(built.job.units(), file)
+        built.unit_tests.contains(file)
+            || (!was_our_choice && workspace.projects.leave_out(built.job.units(), file))
     };
     let mut files = differing(workspace, &built.sources);
     files.retain(|file| !is_settled(file));
     files
 }
 
+/// The other sources that differ and were left out. Only a full mark shows that none of them was needed.
+pub fn in_doubt_if_low(built: &Built) -> Vec<String> {
+    let always = in_doubt(built);
+    let mut files = differing(&built.job.workspace, &built.sources);
+    files.retain(|file| !always.contains(file));
+    files
+}
+
+/// Whether the text has a word that a solution reads or prints. `stampa` is also any function that prints.
+pub fn has_the_assignments_words(text: &str) -> bool {
+    const WORDS: &str =
+        "proposta ritiro registrazione cancellazione selezione finanzia residuo comitato";
+    macros::identifiers(text).any(|word| paths::is_among(word, WORDS))
+}
+
 /// The student's sources whose text none of `used` has.
-pub fn differing(workspace: &Workspace, used: &BTreeSet<String>) -> Vec<String> {
+fn differing(workspace: &Workspace, used: &BTreeSet<String>) -> Vec<String> {
     let used_texts: BTreeSet<&str> = used.iter().map(|file| workspace.original(file)).collect();
     let mut files = Vec::new();
     for (file, text) in &workspace.originals {

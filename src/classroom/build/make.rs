@@ -1,4 +1,4 @@
-//! Asks `make` what it would compile, by a dry run on a copy of the submission.
+//! Asks `make` what it compiles. It runs on a copy of the submission, with a `recorder` for each compiler.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -7,8 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use super::compiler::CPP_COMPILERS;
+use super::recorder::{self, Call, Recorders};
 use crate::classroom::submission::paths;
-use crate::classroom::system::{Bounds, Ending, Stdout, supervise};
+use crate::classroom::submission::unpack::Unpacked;
+use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch};
 
 const BOUNDS: Bounds = Bounds {
     time: Duration::from_secs(10),
@@ -16,181 +19,206 @@ const BOUNDS: Bounds = Bounds {
     output_bytes: 4 << 20,
 };
 const NAMES_OF_MAKE: [&str; 2] = ["make", "mingw32-make"];
-/// The teacher's own settings must not pass for the student's.
-const VARIABLES_OF_MAKE: &str =
-    "CC CXX CFLAGS CXXFLAGS CPPFLAGS LDFLAGS MAKEFLAGS GNUMAKEFLAGS MAKEFILES";
-const NAMES_OF_COMPILERS: &str = "cc gcc clang c++ g++ clang++ c89 c99";
 /// With one of these, a compiler makes no code.
 const ONLY_LOOKS: [&str; 4] = ["-E", "-M", "-MM", "-fsyntax-only"];
 const TAKES_A_MACRO: [&str; 2] = ["-D", "-U"];
 const TAKES_A_PATH: [&str; 5] = ["-I", "-iquote", "-isystem", "-idirafter", "-include"];
+/// Flags that start so change what a program computes, and not every compiler has them.
+const CHANGES_THE_MEANING: &str = "-funsigned-char -fsigned-char -fwrapv -fshort- -fpack-struct \
+    -ftrivial-auto-var-init -ffast-math -ffloat-store -m32 -Wl,--stack -Wl,-stack -Wl,-z,stack";
 
-/// One C file that `make` would compile.
+/// How a Makefile compiles a file.
+#[derive(Clone, Default, PartialEq)]
+pub struct Options {
+    /// Each starts with `-D` or `-U`.
+    pub macros: Vec<String>,
+    /// `-I` and its like, with paths from the top of the submission.
+    pub headers: Vec<String>,
+    pub is_cpp: bool,
+}
+
 pub struct Compilation {
     pub unit: String,
-    /// Its macros and its folders of headers, with paths from the top of the submission.
-    pub options: Vec<String>,
+    pub options: Options,
 }
 
-/// What the Makefile's first target compiles. `None` if that cannot be told.
-pub fn dry_run(
-    copy: &Path,
-    files: &BTreeSet<String>,
-    makefile: &str,
-) -> io::Result<Option<Vec<Compilation>>> {
-    let mut text = fs::read(copy.join(makefile))?;
-    text.retain(|&byte| byte != b'\r');
-    fs::write(copy.join(makefile), text)?;
+/// What the Makefile's first target does.
+pub struct Made {
+    /// Empty if that cannot be told.
+    pub compilations: Vec<Compilation>,
+    /// The sources that it rewrites.
+    pub changed: Vec<String>,
+    /// Its flags that are among `CHANGES_THE_MEANING`. Our build goes without them.
+    pub dropped_flags: BTreeSet<String>,
+}
 
-    let Some(printed) = commands_of(copy, makefile)? else {
-        return Ok(None);
-    };
+pub fn first_target(unpacked: &Unpacked, makefile: &str) -> io::Result<Made> {
+    let scratch = scratch::folder_for_programs()?;
+    // The copy is nested, so that `..` is no folder of anybody else's.
+    let copy = scratch.path().join("home").join("copy");
+    fs::create_dir(scratch.path().join("home"))?;
+    unpacked.copy_to(&copy)?;
+    for script in unpacked.files.iter().filter(|file| paths::is_script(file)) {
+        let text = fs::read(copy.join(script))?;
+        fs::write(copy.join(script), for_this_machine(&text))?;
+    }
     let reader = Reader {
-        top: fs::canonicalize(copy)?,
-        files,
+        top: fs::canonicalize(&copy)?,
+        files: &unpacked.files,
     };
-    Ok(reader.compilations(&printed, paths::folder(makefile)))
-}
-
-fn commands_of(copy: &Path, makefile: &str) -> io::Result<Option<String>> {
-    for name in NAMES_OF_MAKE {
-        let mut command = Command::new(name);
-        // Print each command and each change of folder, as if nothing had been built yet.
-        command.args(["-n", "-B", "-w", "-f", paths::name(makefile)]);
-        command.current_dir(copy.join(paths::folder(makefile)));
-        command.env("LC_ALL", "C");
-        for variable in VARIABLES_OF_MAKE.split(' ') {
-            command.env_remove(variable);
-        }
-        let finished = supervise(command, Stdio::null(), Stdout::Pipe, BOUNDS)?;
-        match finished.ending {
-            Ending::NotStarted(_) => {}
-            Ending::Exited(0) => return Ok(String::from_utf8(finished.stdout).ok()),
-            _ => break,
+    let recorders = Recorders::install(scratch.path().join("compilers"))?;
+    let mut made = Made {
+        compilations: Vec::new(),
+        changed: Vec::new(),
+        dropped_flags: BTreeSet::new(),
+    };
+    if run_make(
+        &copy.join(makefile),
+        &scratch.path().join("home"),
+        &recorders,
+    )? {
+        let calls = recorders.calls();
+        made.compilations = reader.compilations(&calls).unwrap_or_default();
+        for word in calls.into_iter().flat_map(|call| call.arguments) {
+            if CHANGES_THE_MEANING
+                .split(' ')
+                .any(|start| word.starts_with(start))
+            {
+                made.dropped_flags.insert(word);
+            }
         }
     }
-    Ok(None)
+    for source in unpacked.files.iter().filter(|file| paths::is_source(file)) {
+        let path = copy.join(source);
+        if path.is_file() && fs::read(path).ok() != fs::read(unpacked.root.join(source)).ok() {
+            made.changed.push(source.clone());
+        }
+    }
+    Ok(made)
 }
 
-/// Reads the shell commands that a dry run prints.
+/// With no CR, and with `gcc` for `gcc-13` or `/usr/bin/gcc`, which no recorder would answer to.
+fn for_this_machine(script: &[u8]) -> Vec<u8> {
+    let is_gap = |byte: &u8| byte.is_ascii_whitespace() || b"=@;&()\"'".contains(byte);
+    let mut text = Vec::new();
+    for word in script.chunk_by(|a, b| is_gap(a) == is_gap(b)) {
+        match str::from_utf8(word).ok().and_then(compiler_named) {
+            Some(name) => text.extend(name.bytes()),
+            None => text.extend(word.iter().filter(|&&byte| byte != b'\r')),
+        }
+    }
+    text
+}
+
+fn compiler_named(word: &str) -> Option<&'static str> {
+    let mut name = word.trim_end_matches(".exe");
+    if paths::name(paths::folder(name)) == "bin" {
+        name = paths::name(name);
+    }
+    if let Some((_system, plain)) = name.split_once("-mingw32-") {
+        name = plain;
+    }
+    if let Some((plain, version)) = name.rsplit_once('-')
+        && version.parse::<f32>().is_ok()
+    {
+        name = plain;
+    }
+    recorder::names().find(|&known| known == name)
+}
+
+/// Returns whether it ran to its end.
+fn run_make(makefile: &Path, home: &Path, recorders: &Recorders) -> io::Result<bool> {
+    for name in NAMES_OF_MAKE {
+        let mut command = Command::new(name);
+        // As if nothing had been built yet. Recorders make no file, so the steps that need one may fail.
+        command.args(["-B", "-i", "-f", &paths::name_of(makefile)]);
+        recorders.attach_to(&mut command)?;
+        let start = Start {
+            access: Access::Confined,
+            folder: makefile.parent().unwrap_or(home),
+            scratch: home,
+            stdin: Stdio::null(),
+            stdout: Stdout::Pipe,
+            bounds: BOUNDS,
+        };
+        let ending = start.run(command)?.ending;
+        if !matches!(ending, Ending::NotStarted(_)) {
+            return Ok(ending == Ending::Exited(0));
+        }
+    }
+    Ok(false)
+}
+
+/// Reads the arguments that the compilers were given.
 struct Reader<'a> {
     top: PathBuf,
     files: &'a BTreeSet<String>,
 }
 
 impl Reader<'_> {
-    fn compilations(&self, printed: &str, home: &str) -> Option<Vec<Compilation>> {
+    /// `None` if one of the C files is not the submission's.
+    fn compilations(&self, calls: &[Call]) -> Option<Vec<Compilation>> {
         let mut compilations = Vec::new();
-        let mut entered = vec![home.to_owned()];
-        for line in printed.replace("\\\n", " ").lines() {
-            if let Some((_, quoted)) = line.split_once(": Entering directory ") {
-                entered.push(self.resolve("", quoted.trim_matches(['`', '\'']))?);
-            } else if line.contains(": Leaving directory ") {
-                entered.pop();
-            } else {
-                compilations.extend(self.read_line(line, entered.last()?)?);
+        for call in calls {
+            let only_looks = |word: &String| ONLY_LOOKS.contains(&word.as_str());
+            if !call.arguments.iter().any(only_looks) {
+                compilations.extend(self.read_call(call)?);
             }
-        }
-        if compilations.is_empty() {
-            return None;
         }
         Some(compilations)
     }
 
-    /// Each line has a shell of its own, so a `cd` lasts to its end.
-    fn read_line(&self, line: &str, folder: &str) -> Option<Vec<Compilation>> {
-        let mut folder = folder.to_owned();
-        let mut compilations = Vec::new();
-        for command in line.split([';', '&', '|']) {
-            let Some(first) = command.split_whitespace().next() else {
+    fn read_call(&self, call: &Call) -> Option<Vec<Compilation>> {
+        let folder = self.resolve("", call.folder.to_str()?)?;
+        let mut units = Vec::new();
+        let mut options = Options {
+            is_cpp: CPP_COMPILERS.contains(&call.compiler.as_str()),
+            ..Options::default()
+        };
+        let mut words = call.arguments.iter();
+        while let Some(word) = words.next() {
+            let mut flags = TAKES_A_MACRO
+                .into_iter()
+                .chain(TAKES_A_PATH)
+                .chain(["-x", "-o"]);
+            let Some(flag) = flags.find(|flag| word.starts_with(flag)) else {
+                if paths::is_unit(word) {
+                    units.push(self.files.get(&self.resolve(&folder, word)?)?);
+                }
                 continue;
             };
-            if first == "cd" {
-                folder = self.resolve(&folder, shlex::split(command)?.get(1)?)?;
-            } else if is_compiler(first) {
-                compilations.extend(self.read_compiler_call(command, &folder)?);
-            } else if first != "echo" && command.split_whitespace().any(is_compiler) {
-                // A loop or a wrapper hides what is compiled.
-                return None;
+            let mut value = &word[flag.len()..];
+            if value.is_empty() {
+                value = words.next()?;
             }
+            if flag == "-x" {
+                options.is_cpp = value == "c++";
+            } else if TAKES_A_MACRO.contains(&flag) {
+                options.macros.push(format!("{flag}{value}"));
+            } else if TAKES_A_PATH.contains(&flag)
+                // A path outside the submission is one that only its author's machine has.
+                && let Some(path) = self.resolve(&folder, value)
+            {
+                options.headers.push(format!("{flag}./{path}"));
+            }
+        }
+        let mut compilations = Vec::new();
+        for unit in units {
+            compilations.push(Compilation {
+                unit: unit.clone(),
+                options: options.clone(),
+            });
         }
         Some(compilations)
-    }
-
-    fn read_compiler_call(&self, command: &str, folder: &str) -> Option<Vec<Compilation>> {
-        // Only a shell could tell what these stand for.
-        if command.contains(['$', '`']) {
-            return None;
-        }
-        let mut units = Vec::new();
-        let mut options = Vec::new();
-        let mut words = shlex::split(command)?.into_iter().skip(1);
-        while let Some(word) = words.next() {
-            let mut flags = TAKES_A_MACRO.into_iter().chain(TAKES_A_PATH);
-            if let Some(flag) = flags.find(|flag| word.starts_with(flag)) {
-                let value = if word == flag {
-                    words.next()?
-                } else {
-                    word[flag.len()..].to_owned()
-                };
-                options.extend(self.option(flag, &value, folder));
-            } else if ONLY_LOOKS.contains(&word.as_str()) {
-                return Some(Vec::new());
-            } else if word == "-o" {
-                words.next();
-            } else if paths::is_unit(&word) {
-                units.extend(self.units_named(&word, folder)?);
-            }
-        }
-        let compilation = |unit| Compilation {
-            unit,
-            options: options.clone(),
-        };
-        Some(units.into_iter().map(compilation).collect())
-    }
-
-    /// `None` for a path outside the submission, which only its author's machine has.
-    fn option(&self, flag: &str, value: &str, folder: &str) -> Option<String> {
-        if TAKES_A_MACRO.contains(&flag) {
-            return Some(format!("{flag}{value}"));
-        }
-        let path = self.resolve(folder, value)?;
-        Some(format!("{flag}./{path}"))
-    }
-
-    /// A name may have one `*`. `None` if it names no file.
-    fn units_named(&self, word: &str, folder: &str) -> Option<Vec<String>> {
-        let path = self.resolve(folder, word)?;
-        let Some((start, end)) = path.split_once('*') else {
-            return Some(vec![self.files.get(&path)?.clone()]);
-        };
-        let matches = |file: &&String| {
-            let middle = file
-                .strip_prefix(start)
-                .and_then(|rest| rest.strip_suffix(end));
-            middle.is_some_and(|middle| !middle.contains('/'))
-        };
-        let units: Vec<String> = self.files.iter().filter(matches).cloned().collect();
-        if units.is_empty() {
-            return None;
-        }
-        Some(units)
     }
 
     /// The path from the top of the submission.
     fn resolve(&self, folder: &str, path: &str) -> Option<String> {
         if !Path::new(path).has_root() {
-            return paths::normal(&paths::join(folder, path));
+            return paths::normal(&paths::join(folder, &path.replace('\\', "/")));
         }
         let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let inside = real.strip_prefix(&self.top).ok()?;
         paths::normal(&inside.to_string_lossy().replace('\\', "/"))
     }
-}
-
-/// Also `gcc-13`, `x86_64-w64-mingw32-gcc` and `/usr/bin/cc`.
-fn is_compiler(word: &str) -> bool {
-    let name = paths::name(word).trim_end_matches(".exe");
-    let mut parts = name.split('-');
-    !word.starts_with('-') && parts.any(|part| paths::is_among(part, NAMES_OF_COMPILERS))
 }

@@ -1,8 +1,8 @@
-//! From a student's files to an executable. Nothing here reads C: the compiler and the linker are asked.
+//! From a student's files to an executable. The compiler, the linker and `make` are asked what they hold.
 //!
 //! The plain build comes first. If it fails, a `job` applies each `remedy` that the compiler's messages
 //! call for. If the files are not one program, `choose` finds it from each file's `symbols`, and
-//! `left_out` says what a person has to confirm.
+//! `left_out` and `macros` say what a person has to confirm.
 
 pub mod choose;
 pub mod companions;
@@ -11,11 +11,13 @@ pub mod copies;
 pub mod job;
 pub mod left_out;
 mod link;
+mod macros;
 mod make;
 pub mod messages;
 mod patch;
 pub mod projects;
 pub mod recipe;
+pub mod recorder;
 mod remedy;
 pub mod sanitizer;
 mod shell;

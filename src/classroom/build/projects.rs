@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io;
-use std::path::Path;
 
-use super::make::{self, Compilation};
+use super::make::{self, Compilation, Options};
 use crate::classroom::submission::paths;
 use crate::classroom::submission::unpack::Unpacked;
-use crate::classroom::system::scratch;
-use crate::text::{Source, visible};
+use crate::classroom::system::with_retries;
+use crate::text::{Source, and_list, visible};
 
 /// Each takes time to read, and no student's project comes near this.
 const MOST_BUILD_FILES: usize = 20;
@@ -22,11 +21,13 @@ struct Project {
 #[derive(Default)]
 pub struct Projects {
     all: Vec<Project>,
-    /// The macros and the folders of headers that a Makefile gives each C file.
-    options: BTreeMap<String, Vec<String>>,
+    /// How a Makefile compiles each C file.
+    options: BTreeMap<String, Options>,
     pub notes: Vec<String>,
     /// Where a Makefile could not be followed, and that may change the mark.
     pub doubts: Vec<String>,
+    /// The same, for a mark that is not full.
+    pub doubts_if_low: Vec<String>,
 }
 
 impl Projects {
@@ -61,14 +62,29 @@ impl Projects {
         {
             return Ok(());
         }
-        let scratch = scratch::folder()?;
-        let copy = scratch.path().join("copy");
-        unpacked.copy_to(&copy)?;
-        let Some(compilations) = make::dry_run(&copy, &unpacked.files, makefile)? else {
-            return self.do_without(&unpacked.root, makefile);
-        };
+        let name = visible(makefile);
+        let task = format!("run `make` on {name}");
+        let made = with_retries(&task, || make::first_target(unpacked, makefile))?;
+        if !made.changed.is_empty() {
+            self.doubts_if_low.push(format!(
+                "{name} rewrites {}, and we built the text that was handed in; to grade what it \
+                 writes, use `--build make`",
+                and_list(&made.changed)
+            ));
+        }
+        if !made.dropped_flags.is_empty() {
+            self.doubts_if_low.push(format!(
+                "{name} builds with {}, and we did not; to grade with that, use `--build make`",
+                and_list(&made.dropped_flags)
+            ));
+        }
+        if made.compilations.is_empty() {
+            let note = format!("`make` did not show what {name} builds, so it was not used");
+            self.notes.push(note);
+            return Ok(());
+        }
         let mut units = BTreeSet::new();
-        for compilation in compilations {
+        for compilation in made.compilations {
             units.insert(compilation.unit.clone());
             self.keep_options(makefile, compilation);
         }
@@ -79,22 +95,6 @@ impl Projects {
         Ok(())
     }
 
-    fn do_without(&mut self, root: &Path, makefile: &str) -> io::Result<()> {
-        let text = fs::read(root.join(makefile))?;
-        let unused = format!(
-            "`make -n` could not tell what {} builds, so it was not used",
-            visible(makefile)
-        );
-        if memchr::memmem::find(&text, b"-D").is_some() {
-            self.doubts.push(format!(
-                "{unused}, though it has a -D; to grade with that macro, give the command to --build"
-            ));
-        } else {
-            self.notes.push(unused);
-        }
-        Ok(())
-    }
-
     fn keep_options(&mut self, makefile: &str, compilation: Compilation) {
         let Compilation { unit, options } = compilation;
         let Some(known) = self.options.get_mut(&unit) else {
@@ -102,7 +102,9 @@ impl Projects {
             return;
         };
         if *known != options {
-            known.retain(|option| options.contains(option));
+            known.macros.retain(|flag| options.macros.contains(flag));
+            known.headers.retain(|flag| options.headers.contains(flag));
+            known.is_cpp &= options.is_cpp;
             self.doubts.push(format!(
                 "{} compiles {} in more than one way, and only the flags that they share were \
                  used; to grade one of them, give its command to --build",
@@ -112,8 +114,29 @@ impl Projects {
         }
     }
 
-    pub fn options_of(&self, unit: &str) -> &[String] {
-        self.options.get(unit).map_or(&[], Vec::as_slice)
+    pub fn options_of(&self, unit: &str) -> Options {
+        self.options.get(unit).cloned().unwrap_or_default()
+    }
+
+    /// By its name, or because a Makefile gives it to `g++`.
+    pub fn is_cpp(&self, unit: &str) -> bool {
+        paths::is_cpp(unit) || self.options_of(unit).is_cpp
+    }
+
+    /// Each `-D` and `-U` that a Makefile gives to some of these files.
+    pub fn macros_of(&self, units: &[String]) -> Vec<String> {
+        let mut flags = Vec::new();
+        for options in units.iter().filter_map(|unit| self.options.get(unit)) {
+            flags.extend(options.macros.iter().cloned());
+        }
+        flags
+    }
+
+    /// Whether a Makefile has the compiler search this folder for headers.
+    pub fn search_in(&self, folder: &str) -> bool {
+        let ending = format!("./{folder}");
+        let mut flags = self.options.values().flat_map(|options| &options.headers);
+        flags.any(|flag| flag.ends_with(&ending))
     }
 
     pub fn is_empty(&self) -> bool {

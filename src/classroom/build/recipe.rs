@@ -10,7 +10,7 @@ use super::compiler::Attempt;
 use super::job::{Built, Job, Target};
 use super::shell::Recipe;
 use super::workspace::Workspace;
-use super::{copies, left_out, messages};
+use super::{copies, left_out, macros, messages};
 use crate::classroom::submission::{NoProgram, mail, paths};
 use crate::text::{and_list, visible};
 
@@ -56,13 +56,38 @@ pub fn build(
 
     let executable = attempt.made.map_err(NoProgram::BuildFailed)?;
     let doubt = doubt(workspace, survey.as_ref(), &folder);
+    let mut doubts_if_low = Vec::new();
+    if let Some(survey) = &survey {
+        let mut versions = survey.job.units().to_vec();
+        versions.truncate(1);
+        versions.extend(left_out::in_doubt_if_low(survey));
+        doubts_if_low.extend(sentence(versions, &folder));
+        doubts_if_low.extend(macros::doubts(survey, &flags_of(command, survey)));
+    }
     let warnings = survey
         .map(|built| built.compiler_output)
         .unwrap_or_default();
     let mut built = job.into_built(executable, warnings, workspace.sources().cloned().collect());
     built.notes.splice(..0, notes);
     built.doubts.extend(doubt);
+    built.doubts_if_low = doubts_if_low;
     Ok(built)
+}
+
+/// The texts that give the command's compiler its macros: the command, and the files that it runs.
+fn flags_of(command: &str, survey: &Built) -> Vec<String> {
+    let workspace = &survey.job.workspace;
+    let mut texts = vec![command.to_owned()];
+    for word in command.split_whitespace() {
+        for file in workspace.files() {
+            let is_its_makefile = word.ends_with("make") && paths::is_build_file(file);
+            let is_named = paths::name(file) == paths::name(word) && !paths::is_source(file);
+            if is_its_makefile || is_named {
+                texts.extend(workspace.read(file).map(|source| source.text().to_owned()));
+            }
+        }
+    }
+    texts
 }
 
 fn needs_remedies(job: &Job, attempt: &Attempt) -> bool {
@@ -87,6 +112,11 @@ fn doubt(workspace: &Workspace, survey: Option<&Built>, folder: &str) -> Option<
             }
         }
     }
+    sentence(versions, folder)
+}
+
+/// `None` unless there are two versions or more.
+fn sentence(versions: Vec<String>, folder: &str) -> Option<String> {
     if versions.len() < 2 {
         return None;
     }
@@ -135,8 +165,11 @@ fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<String>> {
     if !cfg!(unix) {
         return Ok(notes);
     }
-    let is_script = |path: &&String| paths::is_build_file(path) || paths::has_extension(path, "sh");
-    for path in workspace.files().iter().filter(is_script) {
+    for path in workspace
+        .files()
+        .iter()
+        .filter(|path| paths::is_script(path))
+    {
         let mut text = fs::read(workspace.root().join(path))?;
         if text.contains(&b'\r') {
             text.retain(|&byte| byte != b'\r');

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::compiler;
-use crate::classroom::system::{Bounds, Ending, Stdout, scratch, supervise};
+use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch};
 use crate::text::quote;
 
 /// Makes `strcpy` and its like check the size of a struct's field, which the sanitizers cannot see.
@@ -82,7 +82,15 @@ fn probe() -> io::Result<Result<String, String>> {
 
     let mut command = Command::new(scratch.path().join("probe.exe"));
     command.envs(environment(""));
-    let finished = supervise(command, Stdio::null(), Stdout::Pipe, PROBE_BOUNDS)?;
+    let start = Start {
+        access: Access::Confined,
+        folder: scratch.path(),
+        scratch: scratch.path(),
+        stdin: Stdio::null(),
+        stdout: Stdout::Pipe,
+        bounds: PROBE_BOUNDS,
+    };
+    let finished = start.run(command)?;
     if finished.ending == Ending::Exited(0) {
         return Ok(Ok(flags));
     }

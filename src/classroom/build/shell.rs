@@ -5,15 +5,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::compiler::{self, Attempt, COMPILERS};
+use super::compiler::{self, Attempt, COMPILERS, CPP_COMPILERS};
 use super::workspace::Workspace;
 use crate::classroom::submission::{paths, unpack};
-use crate::classroom::system::{self, Ending};
+use crate::classroom::system::{self, Access};
 
 /// The name that settles which executable is meant, if a command makes several.
 pub const PROGRAM_NAME: &str = "program";
-/// What a shell exits with if it cannot find a command.
-const NOT_FOUND: Ending = Ending::Exited(127);
 
 #[derive(Clone)]
 pub struct Recipe {
@@ -38,22 +36,27 @@ impl Recipe {
             wrap_compilers(&mut command, first, last, &scratch.join("tools"))?;
         }
         let home = copy.join(&self.folder);
-        let mut attempt = compiler::run(command, &home)?;
-        if attempt.ending == NOT_FOUND {
-            self.ensure_installed(&home)?;
+        let mut attempt = compiler::run(command, &home, Access::AsTheUser)?;
+        if system::may_lack_a_command(attempt.ending) {
+            self.ensure_installed(workspace, &home)?;
         }
         attempt.made = attempt.made.and_then(|_| the_executable(&copy, &home));
         Ok(attempt)
     }
 
     /// A missing tool is the machine's fault.
-    fn ensure_installed(&self, home: &Path) -> io::Result<()> {
+    fn ensure_installed(&self, workspace: &Workspace, home: &Path) -> io::Result<()> {
         let tool = self.command.split_whitespace().next().unwrap_or_default();
-        if tool.is_empty() || !tool.chars().all(char::is_alphanumeric) {
+        let is_in_a_name =
+            |character: char| character.is_alphanumeric() || "+-".contains(character);
+        if !tool.starts_with(char::is_alphabetic) || !tool.chars().all(is_in_a_name) {
             return Ok(());
         }
-        let search = compiler::run(system::shell(&format!("command -v {tool}")), home)?;
-        if search.made.is_err() {
+        // On Windows it may be a script of the student's, in another folder.
+        let mut files = workspace.files().iter();
+        let is_handed_in =
+            files.any(|file| paths::stem(file) == tool && paths::has_extension(file, "bat cmd"));
+        if !is_handed_in && !system::has_command(tool, home)? {
             return Err(io::Error::other(format!(
                 "the build command needs `{tool}`, which is not installed"
             )));
@@ -75,19 +78,14 @@ fn wrap_compilers(
     let first = quoted(first)?;
     let last = quoted(last)?;
     fs::create_dir(tools)?;
-    for name in COMPILERS.into_iter().chain(["c++", "g++", "clang++"]) {
+    for name in COMPILERS.into_iter().chain(CPP_COMPILERS) {
         let script =
             format!("#!/bin/sh\nPATH=$FINANZIAMENTI_PATH\nexec {name} {first} \"$@\" {last}\n");
         fs::write(tools.join(name), script)?;
         system::make_executable(&tools.join(name))?;
     }
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let mut folders = vec![tools.to_owned()];
-    folders.extend(std::env::split_paths(&path));
-    command.env(
-        "PATH",
-        std::env::join_paths(folders).map_err(io::Error::other)?,
-    );
+    command.env("PATH", compiler::path_with(tools)?);
     command.env("FINANZIAMENTI_PATH", &path);
     Ok(())
 }

@@ -7,11 +7,11 @@ use crate::text::visible;
 
 pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
     let mut titles = vec!["name".to_owned(), "passed".to_owned(), "total".to_owned()];
-    titles.extend(gradebook.cases.iter().map(|case| as_text(case)));
+    titles.extend(gradebook.cases.iter().map(|case| case.to_string()));
     let mut rows = vec![titles];
     for row in &gradebook.submissions {
         let mut cells = vec![
-            as_text(row.name),
+            row.name.to_owned(),
             row.passed.to_string(),
             row.total.to_string(),
         ];
@@ -28,7 +28,7 @@ pub(super) fn write_rows(rows: &[Vec<String>], separator: u8) -> io::Result<Stri
         .delimiter(separator)
         .from_writer(Vec::new());
     for row in rows {
-        writer.write_record(row)?;
+        writer.write_record(row.iter().map(|cell| as_text(cell, separator)))?;
     }
     let bytes = writer
         .into_inner()
@@ -36,17 +36,17 @@ pub(super) fn write_rows(rows: &[Vec<String>], separator: u8) -> io::Result<Stri
     String::from_utf8(bytes).map_err(io::Error::other)
 }
 
-/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One set
-/// up for Italy also starts a cell after a semicolon.
-pub(super) fn as_text(text: &str) -> String {
-    let mut cells = Vec::new();
-    for cell in visible(text).split(';') {
-        let start = cell.trim_start_matches([' ', '"']);
+/// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that
+/// is set up for another country starts a cell at the other of `,` and `;`, whatever our quotes say.
+fn as_text(cell: &str, separator: u8) -> String {
+    let other_separator = if separator == b',' { ';' } else { ',' };
+    let mut text = String::new();
+    for piece in visible(cell).split_inclusive([';', other_separator]) {
+        let start = piece.trim_start_matches([' ', '"']);
         if start.starts_with(['=', '+', '-', '@']) {
-            cells.push(format!("'{cell}"));
-        } else {
-            cells.push(cell.to_owned());
+            text.push('\'');
         }
+        text += piece;
     }
-    cells.join(";")
+    text
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::csv::{as_text, write_rows};
+use super::csv::write_rows;
 use super::{Gradebook, Row};
 use crate::classroom::submission::platforms::Student;
 use crate::diff::parts::Part;
@@ -21,8 +21,8 @@ pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
 fn cells(row: &Row) -> Vec<String> {
     let student = Student::of(row.name);
     let mut cells = vec![
-        as_text(student.name),
-        as_text(student.id),
+        student.name.to_owned(),
+        student.id.to_owned(),
         row.standing().words().to_owned(),
     ];
     let mut notes: Vec<&str> = Vec::new();
@@ -41,6 +41,6 @@ fn cells(row: &Row) -> Vec<String> {
     cells.push(causes.join(", "));
     notes.extend(row.confirm.iter().map(String::as_str));
     notes.extend(row.notes.iter().map(String::as_str));
-    cells.push(as_text(&notes.join(" | ")));
+    cells.push(notes.join(" | "));
     cells
 }

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::prepare::Builder;
+use super::prepare::{Builder, Prepared};
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, doubt_about_cases, experiments};
 use super::stress::Tester;
@@ -93,13 +93,19 @@ impl<'a> Grader<'a> {
     }
 
     fn row(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
-        let prepared = self.builder.prepare(submission);
+        let Prepared {
+            program,
+            mut remarks,
+        } = self.builder.prepare(submission);
         let mut row = Row::new(submission, cases);
-        row.notes = prepared.remarks.notes;
-        row.confirm = prepared.remarks.doubts;
-        match prepared.program {
+        row.notes.append(&mut remarks.notes);
+        match program {
             Ok(mut program) => {
                 let runs = self.mark(&program, cases, &mut row)?;
+                if !row.is_all_correct() {
+                    remarks.doubt_a_low_mark();
+                }
+                row.confirm.splice(..0, remarks.doubts);
                 self.review(&mut program, &runs, &mut row)?;
             }
             Err(NoProgram::Machine(error)) => return Err(error.into()),

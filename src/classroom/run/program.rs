@@ -77,7 +77,7 @@ impl Program {
         let mut runner = Runner::default();
         runner.ignores_exit_code = warnings.has_void_main;
         Self {
-            launch: Launch::of(built.executable.clone()),
+            launch: Launch::of_built(built.executable.clone()),
             runner,
             lacks_a_return: warnings.missing_return().is_some(),
             built: Some(built),
@@ -234,7 +234,7 @@ impl Program {
     fn launch_of(&self, variant: Variant) -> io::Result<Option<Launch>> {
         let attempt = self.variant(variant)?;
         let executable = attempt.and_then(|attempt| attempt.made.clone().ok());
-        Ok(executable.map(Launch::of))
+        Ok(executable.map(Launch::of_built))
     }
 
     fn variant(&self, variant: Variant) -> io::Result<Option<Arc<Attempt>>> {

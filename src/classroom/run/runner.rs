@@ -11,11 +11,11 @@ use super::habit::Habit;
 use super::{Case, Run};
 use crate::classroom::build::sanitizer;
 use crate::classroom::submission::{paths, ready::Launch};
-use crate::classroom::system::{Bounds, Ending, Finished, Stdout, scratch, supervise};
+use crate::classroom::system::{Bounds, Ending, Finished, Start, Stdout, scratch, with_retries};
 use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
 use crate::support::{Error, lock};
-use crate::text::{LARGEST_FILE, Source};
+use crate::text::{LARGEST_FILE, Source, visible};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.
@@ -127,6 +127,20 @@ impl Runner {
         options: RunOptions,
         setting: Setting,
     ) -> io::Result<Finished> {
+        let task = format!("run a program on the case {}", visible(&case.name));
+        with_retries(&task, || {
+            self.execute_once(stdout, launch, case, options, setting)
+        })
+    }
+
+    fn execute_once(
+        &self,
+        stdout: Stdout,
+        launch: &Launch,
+        case: &Case,
+        options: RunOptions,
+        setting: Setting,
+    ) -> io::Result<Finished> {
         let spare = lock(&self.spare_folders).pop();
         let scratch = match spare {
             Some(folder) => folder,
@@ -138,11 +152,7 @@ impl Runner {
         let stdin = set_up(&folder, case, setting, options.habit)?;
 
         let mut command = Command::new(&launch.executable);
-        command
-            .args(&launch.arguments)
-            .arg(INPUT_NAME)
-            .current_dir(&folder);
-        command.envs(scratch::VARIABLES.map(|name| (name, scratch.path())));
+        command.args(&launch.arguments).arg(INPUT_NAME);
         command.envs(match setting {
             Setting::SanitizerOptions(more) => sanitizer::environment(more),
             _ => sanitizer::environment(""),
@@ -152,7 +162,15 @@ impl Runner {
             memory_bytes: options.memory_bytes,
             output_bytes: LARGEST_FILE.min(4 * case.transcript.len() + SPARE_OUTPUT),
         };
-        let mut finished = supervise(command, stdin, stdout, bounds)?;
+        let start = Start {
+            access: launch.access,
+            folder: &folder,
+            scratch: scratch.path(),
+            stdin,
+            stdout,
+            bounds,
+        };
+        let mut finished = start.run(command)?;
         if matches!(finished.ending, Ending::Exited(_)) && self.ignores_exit_code {
             finished.ending = Ending::Exited(0);
         }

@@ -166,7 +166,7 @@ impl Unpacked {
     fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, NoProgram> {
         if let Some(inside) = paths::normal(name) {
             let is_folder = inside.is_empty() || name.ends_with('/');
-            if is_folder || inside.split('/').any(paths::is_clutter) {
+            if is_folder || inside.split('/').any(paths::is_left_behind) {
                 return Ok(None);
             }
             if inside.split('/').all(is_plain_name) {

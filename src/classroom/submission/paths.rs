@@ -84,6 +84,16 @@ pub fn is_build_file(path: &str) -> bool {
     is_makefile(path) || name(path).eq_ignore_ascii_case("CMakeLists.txt")
 }
 
+/// What `make` or a shell reads.
+pub fn is_script(path: &str) -> bool {
+    is_build_file(path) || has_extension(path, "sh mk")
+}
+
+/// Whether a submission's copy goes without it. VS Code and Eclipse hide the flags of a build.
+pub fn is_left_behind(name: &str) -> bool {
+    is_clutter(name) && ![".vscode", ".cproject"].contains(&name)
+}
+
 /// What no student wrote: hidden files, and what a Mac, Windows or CMake leaves behind.
 pub fn is_clutter(name: &str) -> bool {
     name.starts_with('.') || ["__MACOSX", "CMakeFiles", "Thumbs.db", "desktop.ini"].contains(&name)
@@ -162,9 +172,7 @@ pub fn is_among(word: &str, list: &str) -> bool {
 
 /// `main.c` for `main-1.c`, `main (2).c` and `main-UUID.c`, as Canvas and browsers name a file that comes again.
 pub fn without_copy_mark(name: &str) -> String {
-    let Some((stem, extension)) = name.rsplit_once('.') else {
-        return name.to_owned();
-    };
+    let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
     let stem = without_uuid(stem);
     let bare = stem
         .trim_end_matches(')')
@@ -173,7 +181,7 @@ pub fn without_copy_mark(name: &str) -> String {
         Some(original) if bare != stem && !original.is_empty() => original.trim_end(),
         _ => stem,
     };
-    format!("{original}.{extension}")
+    format!("{original}{extension}")
 }
 
 fn without_uuid(stem: &str) -> &str {

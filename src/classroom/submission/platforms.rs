@@ -71,7 +71,20 @@ pub fn moodle_file(name: &str) -> Option<Owned> {
 
 /// `rossimaria_LATE_101_9001_main.c`, or `anon_a1B2c_9001_main.c`. The student's id comes before the upload's.
 pub fn canvas_file(name: &str) -> Option<Owned> {
-    let (student, rest) = without_late(name).split_once('_')?;
+    let name = without_late(name);
+    // A name such as `de_luca` keeps its `_`, and ends before the first number.
+    for (at, _) in name.match_indices('_') {
+        let rest = &name[at + 1..];
+        let owned = canvas_file_of(&name[..at], rest);
+        if owned.is_some() || rest.starts_with(char::is_numeric) {
+            return owned;
+        }
+    }
+    None
+}
+
+/// `rest` is what follows the student's name.
+fn canvas_file_of(student: &str, rest: &str) -> Option<Owned> {
     let (id, rest) = without_late(rest).split_once('_')?;
     let (upload, file) = rest.split_once('_')?;
     let upload_number = as_id(upload)?;

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{NoProgram, paths};
-use crate::classroom::system;
+use crate::classroom::system::{self, Access};
 use crate::text::{quote, read_bytes};
 
 /// A program, and the arguments that come before the input's name.
@@ -14,14 +14,27 @@ use crate::text::{quote, read_bytes};
 pub struct Launch {
     pub executable: PathBuf,
     pub arguments: Vec<OsString>,
+    pub access: Access,
 }
 
 impl Launch {
-    pub fn of(executable: PathBuf) -> Self {
+    /// For a program that came ready.
+    fn of(executable: PathBuf) -> Self {
         Self {
             executable,
             arguments: Vec::new(),
+            access: Access::AsTheUser,
         }
+    }
+
+    /// For what was built here. A build command may have made a script.
+    pub fn of_built(executable: PathBuf) -> Self {
+        let is_native = start_of(&executable).is_ok_and(|start| system::is_native(&start));
+        let mut launch = Self::of(executable);
+        if is_native {
+            launch.access = Access::Confined;
+        }
+        launch
     }
 }
 

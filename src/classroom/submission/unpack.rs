@@ -66,6 +66,7 @@ pub fn unpack(origin: &Origin, root: PathBuf) -> Result<Unpacked, NoProgram> {
         }
     }
     unpacked.recognise_sources()?;
+    unpacked.restore_names_for_make()?;
     Ok(unpacked)
 }
 
@@ -100,14 +101,45 @@ impl Unpacked {
         }
         for path in self.files.clone() {
             if !paths::is_source(&path) && holds_c(&self.root.join(&path)) {
-                let renamed = format!("{path}.c");
-                fs::rename(self.root.join(&path), self.root.join(&renamed))?;
+                self.rename(&path, format!("{path}.c"))?;
                 self.notes
                     .push(format!("took {} for a C file", visible(&path)));
-                self.files.remove(&path);
-                self.files.insert(renamed);
             }
         }
+        Ok(())
+    }
+
+    /// Canvas calls a second upload `Makefile-1` and `main-1.c`, and that Makefile still says `main.c`.
+    fn restore_names_for_make(&mut self) -> io::Result<()> {
+        let is_makefile = |path: &str| paths::is_makefile(&paths::without_copy_mark(path));
+        let mut files = self.files.clone();
+        files.retain(|path| !path.contains('/') && (paths::is_source(path) || is_makefile(path)));
+        if !files.iter().any(|path| is_makefile(path)) {
+            return Ok(());
+        }
+        let mut texts = String::new();
+        for path in &files {
+            texts += Source::new(fs::read(self.root.join(path))?)?.text();
+        }
+        for path in &files {
+            let original = paths::without_copy_mark(path);
+            let is_namesake = |other: &&String| paths::without_copy_mark(other) == original;
+            let is_alone = files.iter().filter(is_namesake).count() == 1;
+            // A name that the student uses, such as `es-1.c`, is their own.
+            let is_own = texts.contains(paths::stem(path));
+            if original != *path && is_alone && !is_own && !self.root.join(&original).exists() {
+                self.notes
+                    .push(format!("took {} for {}", visible(path), visible(&original)));
+                self.rename(path, original)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn rename(&mut self, path: &str, renamed: String) -> io::Result<()> {
+        fs::rename(self.root.join(path), self.root.join(&renamed))?;
+        self.files.remove(path);
+        self.files.insert(renamed);
         Ok(())
     }
 
@@ -132,7 +164,7 @@ impl Unpacked {
         entries.sort_by_key(fs::DirEntry::file_name);
         for entry in entries {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if !paths::is_clutter(&name) {
+            if !paths::is_left_behind(&name) {
                 self.copy(&entry.path(), &paths::join(path, &name))?;
             }
         }

@@ -1,9 +1,12 @@
 //! Processes and scratch folders. `unix.rs` and `windows.rs` define the same names, each for its system.
 
+#[cfg(target_os = "linux")]
+mod confine;
 mod process;
 #[cfg(unix)]
 mod procfs;
 pub mod scratch;
+mod start;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -13,7 +16,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-pub use process::{Bounds, Ending, Finished, supervise};
+pub use process::{Bounds, Ending, Finished};
+pub use start::{Start, with_retries};
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(windows)]
@@ -33,6 +37,16 @@ pub fn interruption() -> Option<i32> {
 fn stop_gently_on(signal: i32) -> std::io::Result<()> {
     signal_hook::flag::register_usize(signal, Arc::clone(&INTERRUPTION), signal as usize)?;
     Ok(())
+}
+
+/// What a process gets of the user's settings, and where it may write.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Access {
+    /// It has few of the user's variables, and a home of its own. On Linux it writes only temporary files.
+    #[default]
+    Confined,
+    /// It has all that the user has. A `--build` command, a ready executable or a script may need that.
+    AsTheUser,
 }
 
 #[derive(Clone, Copy)]

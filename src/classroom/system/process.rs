@@ -5,7 +5,10 @@ use std::io;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::{Group, Stdout, Stream, Usage, crash_name, interruption, is_programs_fault};
+use super::{
+    Access, Group, Stdout, Stream, Usage, crash_name, interruption, is_out_of_processor_time,
+    is_programs_fault,
+};
 
 /// How often time, memory and Ctrl-C are looked at.
 const TICK: Duration = Duration::from_millis(5);
@@ -80,23 +83,20 @@ pub struct Finished {
     pub stderr: String,
 }
 
-pub fn supervise(
+pub(super) fn supervise(
     mut command: Command,
-    stdin: Stdio,
+    access: Access,
     stdout: Stdout,
     bounds: Bounds,
 ) -> io::Result<Finished> {
-    command
-        .stdin(stdin)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let started = Instant::now();
     let mut capture = Capture {
         most_output: bounds.output_bytes,
         stdout: Vec::new(),
         stderr: Vec::new(),
     };
-    let mut group = match Group::spawn(command, stdout) {
+    let mut group = match Group::spawn(command, access, stdout, bounds.time) {
         Ok(group) => group,
         Err(error) if is_programs_fault(&error) => {
             let errno = error.raw_os_error().unwrap_or(NO_SUCH_FILE);
@@ -110,6 +110,8 @@ pub fn supervise(
     group.read_rest(|stream, bytes| capture.keep(stream, bytes))?;
     let ending = if capture.is_overflowing() {
         Ending::TooMuchOutput(bounds.output_bytes)
+    } else if is_out_of_processor_time(exit) {
+        Ending::TimedOut(bounds.time)
     } else {
         stopped.unwrap_or(exit)
     };

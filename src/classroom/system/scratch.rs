@@ -7,9 +7,6 @@ use tempfile::TempDir;
 
 use crate::text::visible;
 
-/// Where a program looks for its temporary folder, on Unix and on Windows.
-pub const VARIABLES: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
-
 pub fn folder() -> io::Result<TempDir> {
     let parent = std::path::absolute(std::env::temp_dir())?;
     let made = tempfile::Builder::new()

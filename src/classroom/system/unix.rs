@@ -17,9 +17,9 @@ use rustix::process::{
     waitid,
 };
 use rustix::{pty, termios};
-use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
 
-use super::{Ending, Stdout, Stream, Usage, procfs, stop_gently_on};
+use super::{Access, Ending, Stdout, Stream, Usage, procfs, stop_gently_on};
 
 const IS_LINUX: bool = cfg!(target_os = "linux");
 
@@ -81,6 +81,22 @@ pub fn shell(script: &str) -> Command {
     let mut command = Command::new("sh");
     command.args(["-c", script]);
     command
+}
+
+/// Whether `shell` may have ended so because it did not find a command.
+pub fn may_lack_a_command(ending: Ending) -> bool {
+    ending == Ending::Exited(127)
+}
+
+/// Whether `shell`, started in `folder`, knows this command.
+pub fn has_command(name: &str, folder: &Path) -> io::Result<bool> {
+    let mut search = shell(&format!("command -v {name}"));
+    Ok(search.current_dir(folder).output()?.status.success())
+}
+
+/// Gives an executable a second name.
+pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(program, link)
 }
 
 /// The stack is a limit of the process here, and no matter for the linker.
@@ -161,14 +177,67 @@ fn spawn_patiently(command: &mut Command) -> io::Result<Child> {
     command.spawn()
 }
 
+/// If we are killed outright, the system still ends a loop, a little after we would have.
+fn limit_of_processor_time(time: Duration) -> Rlimit {
+    let seconds = time.as_secs().saturating_add(2);
+    Rlimit {
+        current: Some(seconds),
+        maximum: Some(seconds.saturating_add(1)),
+    }
+}
+
+/// Several threads can reach that limit before ours.
+pub fn is_out_of_processor_time(ending: Ending) -> bool {
+    ending == Ending::Crashed(SIGXCPU)
+}
+
+#[cfg(target_os = "linux")]
+fn spawn_limited(command: &mut Command, access: Access, time: Duration) -> io::Result<Child> {
+    let mut spawn = || {
+        let child = spawn_patiently(command)?;
+        let pid = Some(Pid::from_child(&child));
+        // These fail if the program has ended already. The second keeps a loop from filling the disk.
+        rustix::process::prlimit(pid, Resource::Cpu, limit_of_processor_time(time)).ok();
+        let largest_file = fixed_limit(crate::text::LARGEST_FILE as u64);
+        rustix::process::prlimit(pid, Resource::Fsize, largest_file).ok();
+        Ok(child)
+    };
+    match access {
+        Access::Confined => super::confine::confined(spawn),
+        Access::AsTheUser => spawn(),
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn spawn_limited(command: &mut Command, _: Access, time: Duration) -> io::Result<Child> {
+    let limit = limit_of_processor_time(time);
+    // SAFETY: between `fork` and `exec` this makes one system call, and neither allocates nor locks.
+    #[expect(
+        unsafe_code,
+        reason = "only Linux can set the limits of another process"
+    )]
+    unsafe {
+        command.pre_exec(move || {
+            setrlimit(Resource::Cpu, limit).ok();
+            Ok(())
+        })
+    };
+    spawn_patiently(command)
+}
+
 impl Group {
-    pub fn spawn(mut command: Command, stdout: Stdout) -> io::Result<Self> {
+    pub fn spawn(
+        mut command: Command,
+        access: Access,
+        stdout: Stdout,
+        time: Duration,
+    ) -> io::Result<Self> {
         let mut terminal = None;
         if stdout == Stdout::Terminal {
             terminal = attach_terminal(&mut command).ok();
         }
         command.process_group(0);
-        let mut child = spawn_patiently(&mut command)?;
+        let mut child = spawn_limited(&mut command, access, time)?;
         let mut pipes = Vec::new();
         if let Some(end) = child.stdout.take().map(OwnedFd::from).or(terminal) {
             let stream = Stream::Output;
@@ -178,14 +247,7 @@ impl Group {
             let stream = Stream::Errors;
             pipes.push(Pipe { stream, end });
         }
-        let group = Self { child, pipes };
-        #[cfg(target_os = "linux")]
-        {
-            // So that an endless loop cannot fill the disk. It fails if the program has ended already.
-            let limit = fixed_limit(crate::text::LARGEST_FILE as u64);
-            rustix::process::prlimit(Some(group.leader()), Resource::Fsize, limit).ok();
-        }
-        Ok(group)
+        Ok(Self { child, pipes })
     }
 
     fn leader(&self) -> Pid {

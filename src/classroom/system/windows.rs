@@ -13,12 +13,14 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
     SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
 };
 
-use super::{Ending, Stdout, Stream, Usage, stop_gently_on};
+use super::{Access, Ending, Stdout, Stream, Usage, stop_gently_on};
 
 /// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 /// Pipes close once the job is gone. This is for a child that has escaped it.
 const LONGEST_WAIT_FOR_PIPES: Duration = Duration::from_secs(2);
+
+const EXTENSIONS_OF_PROGRAMS: [&str; 4] = ["exe", "com", "bat", "cmd"];
 
 /// Makes this process fit to run programs. Their stack is fixed when they are linked.
 pub fn get_ready(_stack_bytes: u64) -> io::Result<()> {
@@ -43,6 +45,43 @@ pub fn shell(script: &str) -> Command {
     command
 }
 
+/// Whether `shell` may have ended so because it did not find a command.
+pub fn may_lack_a_command(ending: Ending) -> bool {
+    matches!(ending, Ending::Exited(1 | 9009))
+}
+
+/// Whether `shell`, started in `folder`, knows this command.
+pub fn has_command(name: &str, folder: &Path) -> io::Result<bool> {
+    const BUILT_IN: &str = "call cd chdir cls copy del dir echo erase exit for if md mkdir move \
+        path pushd rd rem ren rename rmdir set setlocal start type";
+    let mut built_in = BUILT_IN.split(' ');
+    if built_in.any(|own| own.eq_ignore_ascii_case(name)) {
+        return Ok(true);
+    }
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    for place in std::env::split_paths(&path).chain([folder.to_owned()]) {
+        for extension in EXTENSIONS_OF_PROGRAMS {
+            if place.join(format!("{name}.{extension}")).is_file() {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Gives an executable a second name. A hard link cannot lead to another disk.
+pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
+    if std::fs::hard_link(program, link).is_err() {
+        std::fs::copy(program, link)?;
+    }
+    Ok(())
+}
+
+/// The job ends with us, so a program needs no such limit.
+pub fn is_out_of_processor_time(_: Ending) -> bool {
+    false
+}
+
 pub fn linker_flags(stack_bytes: u64) -> Vec<String> {
     vec!["-lm".to_owned(), format!("-Wl,--stack,{stack_bytes}")]
 }
@@ -50,7 +89,7 @@ pub fn linker_flags(stack_bytes: u64) -> Vec<String> {
 pub fn is_executable(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     path.is_file()
-        && ["exe", "com", "bat", "cmd"]
+        && EXTENSIONS_OF_PROGRAMS
             .iter()
             .any(|known| extension.eq_ignore_ascii_case(known))
 }
@@ -103,7 +142,7 @@ struct Chunk {
 }
 
 impl Group {
-    pub fn spawn(command: Command, _: Stdout) -> io::Result<Self> {
+    pub fn spawn(command: Command, _: Access, _: Stdout, _: Duration) -> io::Result<Self> {
         let mut command = CommandWrap::from(command);
         let job = command
             .wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP))

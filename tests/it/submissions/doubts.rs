@@ -14,7 +14,7 @@ fn desk_with(folder: &str, files: &Files) -> Desk {
     desk
 }
 
-fn row_of(files: &Files) -> Value {
+pub fn row_of(files: &Files) -> Value {
     let ran = desk_with("s", files).run("grade --cases cases --format json s");
     let document: Value = serde_json::from_str(&ran.stdout).unwrap();
     document["submissions"][0].clone()

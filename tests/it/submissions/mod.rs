@@ -20,6 +20,8 @@ macro_rules! files {
 }
 
 // After `files!`, which they use.
+mod build_files;
+mod carelessness;
 mod doubts;
 mod downloads;
 mod layouts;

@@ -9,8 +9,7 @@ use super::{Job, Target};
 use crate::classroom::build::compiler::{self, Attempt};
 use crate::classroom::build::remedy::{self, Remedy};
 use crate::classroom::build::shell;
-use crate::classroom::submission::paths;
-use crate::classroom::system::{self, scratch};
+use crate::classroom::system::{self, scratch, with_retries};
 
 impl Job {
     /// With the remedies so far.
@@ -22,7 +21,10 @@ impl Job {
         match &self.target {
             Target::Recipe(recipe) => {
                 let defaults = self.default_dialect();
-                return recipe.attempt(&self.workspace, &defaults, &arguments, &folder);
+                return with_retries("run the build command", || {
+                    let scratch = scratch::subfolder(&folder)?;
+                    recipe.attempt(&self.workspace, &defaults, &arguments, &scratch)
+                });
             }
             Target::Program(units) if self.have_different_options(units) => {
                 return self.attempt_one_by_one(units);
@@ -85,7 +87,13 @@ impl Job {
             && self.flags.contains("-fno-common")
             && !self.remedies.contains(&Remedy::InitialisedCommon);
         let is_recipe = matches!(self.target, Target::Recipe(_));
-        let mut arguments = words_of(&self.flags);
+        let projects = &self.workspace.projects;
+        let mut arguments = Vec::new();
+        // They come first, so that a flag of ours can take one back.
+        if let Some(first) = self.units().first() {
+            arguments = projects.options_of(first).macros;
+        }
+        arguments.extend(words_of(&self.flags));
         for remedy in &self.remedies {
             match remedy {
                 Remedy::CommonVariables if keeps_one => {
@@ -95,7 +103,11 @@ impl Job {
                 _ => arguments.extend(words_of(remedy.flags())),
             }
         }
-        if !is_recipe && let Some(headers) = &self.workspace.header_folder {
+        // `-idirafter` would outweigh a Makefile's `-I`, and put the folder behind the system's.
+        if !is_recipe
+            && let Some(headers) = &self.workspace.header_folder
+            && !projects.search_in(headers)
+        {
             arguments.push(format!("-idirafter./{headers}"));
         }
         if let Some(prelude) = remedy::prelude(&self.remedies) {
@@ -119,12 +131,13 @@ impl Job {
 
     /// For files that have the same options. gcc would take `MAIN.C` for C++, and `-o.c` for an option.
     fn arguments_for(&self, units: &[String]) -> Vec<String> {
+        let projects = &self.workspace.projects;
         let mut arguments = Vec::new();
         if let Some(first) = units.first() {
-            arguments.extend_from_slice(self.workspace.projects.options_of(first));
+            arguments = projects.options_of(first).headers;
         }
         for unit in units {
-            let language = if paths::is_cpp(unit) { "c++" } else { "c" };
+            let language = if projects.is_cpp(unit) { "c++" } else { "c" };
             arguments.extend(["-x".to_owned(), language.to_owned(), format!("./{unit}")]);
         }
         arguments
@@ -137,10 +150,12 @@ impl Job {
             return Ok(sources);
         }
         let folder = scratch::subfolder(self.workspace.scratch.path())?;
-        for unit in self.units().chunks(1) {
-            let mut arguments = self.arguments(&folder)?;
+        let mut step = self.clone();
+        for unit in self.units() {
+            step.target = Target::Object(unit.clone());
+            let mut arguments = step.arguments(&folder)?;
             arguments.extend(words_of("-M -w"));
-            arguments.extend(self.arguments_for(unit));
+            arguments.extend(step.arguments_for(step.units()));
             let rule = compiler::compile(&arguments, self.workspace.root())?.output;
             sources.extend(self.workspace.files_in_rule(&rule));
         }

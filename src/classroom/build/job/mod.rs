@@ -49,10 +49,14 @@ pub struct Built {
     pub sources: BTreeSet<String>,
     /// Other C files that may define some of the same names.
     pub rivals: BTreeSet<String>,
+    /// The files of other programs that only test this one.
+    pub unit_tests: BTreeSet<String>,
     pub compiler_output: String,
     pub notes: Vec<String>,
     /// Why a person has to confirm its mark.
     pub doubts: Vec<String>,
+    /// The same, if the mark is not full: the student's own build may do better.
+    pub doubts_if_low: Vec<String>,
 }
 
 impl Job {
@@ -237,7 +241,8 @@ impl Job {
 
     pub fn is_cpp(&self) -> bool {
         let links_cpp = matches!(self.target, Target::Link { has_cpp: true, .. });
-        links_cpp || self.units().iter().any(|unit| paths::is_cpp(unit))
+        let projects = &self.workspace.projects;
+        links_cpp || self.units().iter().any(|unit| projects.is_cpp(unit))
     }
 
     /// The same build with other flags.
@@ -270,9 +275,11 @@ impl Job {
             executable,
             sources,
             rivals: BTreeSet::new(),
+            unit_tests: BTreeSet::new(),
             compiler_output,
             notes,
             doubts: Vec::new(),
+            doubts_if_low: Vec::new(),
         }
     }
 

@@ -1,0 +1,101 @@
+//! The one way in which a student's Makefile, the compiler and a student's program are started.
+
+use std::io;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::process::supervise;
+use super::{Access, Bounds, Finished, Stdout, scratch};
+
+/// The variables that say where the temporary folder is, on Unix and on Windows.
+const TEMPORARY_FOLDERS: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
+const HOME_FOLDERS: [&str; 2] = ["HOME", "USERPROFILE"];
+/// What compilers and the system need. A name that ends in `*` stands for all that start so.
+const NEEDED_VARIABLES: &str = "PATH LANG LC_* TZ TERM USER LOGNAME LD_LIBRARY_PATH DYLD_* \
+    CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH LIBRARY_PATH COMPILER_PATH GCC_EXEC_PREFIX \
+    ASAN_SYMBOLIZER_PATH SDKROOT DEVELOPER_DIR MACOSX_DEPLOYMENT_TARGET CONDA_BUILD_SYSROOT NIX_* \
+    OS SYSTEMROOT SYSTEMDRIVE WINDIR COMSPEC PATHEXT USERNAME PROCESSOR_* NUMBER_OF_PROCESSORS";
+
+pub struct Start<'a> {
+    pub access: Access,
+    /// Its working folder.
+    pub folder: &'a Path,
+    /// For its home and its temporary files.
+    pub scratch: &'a Path,
+    pub stdin: Stdio,
+    pub stdout: Stdout,
+    pub bounds: Bounds,
+}
+
+impl Start<'_> {
+    /// Runs the command to its end. The variables that were set on it stay.
+    pub fn run(self, mut command: Command) -> io::Result<Finished> {
+        if self.access == Access::Confined {
+            for (name, _) in std::env::vars_os() {
+                let is_set = command.get_envs().any(|(set, _)| set == name);
+                if !is_set && !is_needed(&name.to_string_lossy()) {
+                    command.env_remove(name);
+                }
+            }
+            command.envs(HOME_FOLDERS.map(|name| (name, self.scratch)));
+        }
+        command.envs(TEMPORARY_FOLDERS.map(|name| (name, self.scratch)));
+        // `make` takes `$(PWD)` from the variable, which a change of folder leaves as it was.
+        command.current_dir(self.folder).env("PWD", self.folder);
+        command.stdin(self.stdin);
+        supervise(command, self.access, self.stdout, self.bounds)
+    }
+}
+
+fn is_needed(name: &str) -> bool {
+    let mut name = name.to_owned();
+    if cfg!(windows) {
+        name.make_ascii_uppercase();
+    }
+    let mut needed = NEEDED_VARIABLES.split(' ');
+    needed.any(|needed| match needed.strip_suffix('*') {
+        Some(start) => name.starts_with(start),
+        None => name == needed,
+    })
+}
+
+/// A passing error of the system must not cost a class its marks, so `work` gets three tries.
+/// `task` says what it does, as in "run the compiler".
+pub fn with_retries<T>(task: &str, mut work: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    const TRIES: u32 = 3;
+    let mut tries = 1;
+    loop {
+        match work() {
+            Err(error) if error.raw_os_error().is_some() && !scratch::means_full(&error) => {
+                if tries == TRIES {
+                    let text = format!("cannot {task}, in {TRIES} tries: {error}");
+                    return Err(io::Error::new(error.kind(), text));
+                }
+            }
+            outcome => return outcome,
+        }
+        tries += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_system_error_is_tried_again_and_then_named() {
+        let failing = |times: u32| {
+            let mut calls = 0;
+            with_retries("run p on the case a", || {
+                calls += 1;
+                if calls <= times {
+                    return Err(io::Error::from_raw_os_error(5));
+                }
+                Ok(calls)
+            })
+        };
+        assert_eq!(failing(2).unwrap(), 3);
+        let told = failing(3).unwrap_err().to_string();
+        assert!(told.starts_with("cannot run p on the case a, in 3 tries: "));
+    }
+}
