@@ -23,6 +23,7 @@ mod checker;
 mod classroom;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
+mod diagnosis;
 mod diff;
 mod engines;
 mod generate;

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, json};
 use crate::checker::Events;
-use crate::diff::causes::Cause;
+use crate::diagnosis::{self, causes::Cause};
 use crate::diff::report::{self, Files};
 use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
 use crate::text::{INPUT, Message, Named, OUTPUT};
@@ -81,7 +81,7 @@ impl Arguments {
 
         let strictness = Strictness::of(self.strict, self.exact);
         let mut judgement = judge(events, &output, strictness, console.engines())?;
-        let causes = judgement.seek_causes(events, &output);
+        let causes = diagnosis::seek_causes(&mut judgement, events, &output);
         let files = Files {
             input: Named {
                 name: &files::display_name(&self.file),
@@ -113,8 +113,9 @@ fn show_human(
 ) -> Result<(), Failure> {
     let width = Console::width(&io::stdout());
     let nearest = nearest::window(events, files.output.source, judgement, console.engines());
-    let mut text = report::causes(causes, width);
-    text += &report::judgement(judgement, files, Some(&nearest), causes, width);
+    let mut text = diagnosis::report::causes(causes, width);
+    let is_explained = diagnosis::report::explain_all(causes);
+    text += &report::judgement(judgement, files, Some(&nearest), is_explained, width);
     console.print_coloured(&text)
 }
 

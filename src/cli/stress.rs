@@ -13,8 +13,8 @@ use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, ex
 use crate::classroom::stress::{self, Examination, Shrinking, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::{Ending, interruption};
-use crate::diff::parts::{JudgedPart, Part};
-use crate::diff::report;
+use crate::diagnosis::parts::{JudgedPart, Part};
+use crate::diagnosis::report;
 use crate::generate::spelling::Spelling;
 use crate::support::in_parallel;
 use crate::text::{BOLD, count, paint, visible};

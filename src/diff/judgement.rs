@@ -1,17 +1,12 @@
 //! A verdict, together with all that explains it.
 
-use super::causes::search::TooLarge;
-use super::causes::{Cause, Evidence};
 use super::choices::Choices;
 use super::verdict::{self, Ruling, Strictness, Verdict};
-use super::{findings, notes, parts};
+use super::{findings, notes};
 use crate::checker::Events;
 use crate::interpreter::Engines;
 use crate::support::Refusal;
 use crate::text::{Code, Message, Source};
-
-const TOO_LARGE: &str = "no cause was sought, as the input or the output is too large for that; \
-    a smaller input may show one";
 
 #[derive(Clone)]
 pub struct Judgement {
@@ -85,26 +80,5 @@ impl Judgement {
 
     pub fn is_right(&self) -> bool {
         self.verdict().is_right()
-    }
-
-    /// The misreadings that would give a wrong output. It notes if none could be sought.
-    pub fn seek_causes(&mut self, events: &Events, output: &Source) -> Vec<Cause> {
-        if self.is_right() {
-            return Vec::new();
-        }
-        let evidence = Evidence {
-            events,
-            output,
-            is_cut: false,
-            ends_plainly: true,
-        };
-        match parts::causes_of(evidence) {
-            Ok(causes) => causes,
-            Err(TooLarge) => {
-                self.notes
-                    .push(Message::new(Code::NoCauseSought, TOO_LARGE));
-                Vec::new()
-            }
-        }
     }
 }

@@ -1,13 +1,10 @@
-//! A judgement and its causes, as text for people.
+//! A judgement, as text for people.
 
-use super::causes::Cause;
 use super::difference;
 use super::judgement::Judgement;
 use super::nearest::Window;
 use super::verdict::Verdict;
-use crate::text::{
-    BOLD, Code, GREEN, INPUT, Message, Named, RED, YELLOW, count, paint, render, wrap,
-};
+use crate::text::{BOLD, Code, GREEN, INPUT, Message, Named, RED, count, paint, render};
 
 const MOST_FINDINGS_SHOWN: usize = 10;
 const MOST_NOTES_SHOWN: usize = 10;
@@ -19,33 +16,16 @@ pub struct Files<'a> {
     pub output: Named<'a>,
 }
 
-pub fn causes(causes: &[Cause], width: usize) -> String {
-    let mut text = String::new();
-    if causes.len() > 1 {
-        text += &format!("{} causes fit what your program printed:\n\n", causes.len());
-    }
-    for cause in causes {
-        let title = format!("cause[{}]", cause.code.name());
-        text += &paint(YELLOW.bold(), title);
-        text += "\n";
-        text += &wrap(&cause.message, 2, width);
-        text += &wrap(&format!("rule: {}", cause.code.rule()), 2, width);
-        text += "\n";
-    }
-    text
-}
-
 /// The findings, the first difference from the nearest right transcript, the notes and the verdict.
-/// Where one cause gives the whole output, the first finding stands for them all.
+/// Where a cause explains the whole output, the first finding stands for them all.
 pub fn judgement(
     judgement: &Judgement,
     files: Files,
     nearest: Option<&Window>,
-    causes: &[Cause],
+    is_explained: bool,
     width: usize,
 ) -> String {
     let mut text = String::new();
-    let is_explained = causes.iter().any(|cause| cause.whole);
     let shown = if is_explained { 1 } else { MOST_FINDINGS_SHOWN };
     for finding in judgement.findings.iter().take(shown) {
         text += &render_finding(finding, files, width);

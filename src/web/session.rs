@@ -8,6 +8,7 @@ use super::{LARGEST_FILE, given_up, read, shown, to_json, with_engines};
 use crate::checker::lint::describe;
 use crate::checker::lint::fix::has_mostly_events;
 use crate::checker::{Checked, Events};
+use crate::diagnosis::seek_causes;
 use crate::diff::nearest::{self, Window, WindowSize};
 use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
@@ -152,7 +153,7 @@ impl Session {
         let mut notes = Vec::new();
         if let Some(Judged { output, judgement }) = &mut self.judged {
             with_engines(|engines| engines.progress.begin("looking for a cause", 0));
-            for cause in judgement.seek_causes(events, output) {
+            for cause in seek_causes(&mut judgement, events, output) {
                 causes.push(shown::cause(&cause));
             }
             for note in &judgement.notes {

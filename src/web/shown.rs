@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::diff::causes::Cause;
+use crate::diagnosis::causes::Cause;
 use crate::diff::nearest::{NumberedLine, Window, texts};
 use crate::diff::side_by_side::{self, MarkedLine};
 use crate::text::{self, INPUT, Source, Span};

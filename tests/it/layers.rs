@@ -109,7 +109,7 @@ fn no_two_modules_import_each_other() {
 }
 
 /// Each may use only those before it. Those before `classroom` run in a browser too.
-const FOLDERS: [&str; 12] = [
+const FOLDERS: [&str; 13] = [
     "year",
     "text",
     "support",
@@ -118,6 +118,7 @@ const FOLDERS: [&str; 12] = [
     "checker",
     "interpreter",
     "diff",
+    "diagnosis",
     "generate",
     "web",
     "classroom",
@@ -150,7 +151,7 @@ fn each_folder_uses_only_those_below_it() {
             "IsTerminal",
         ];
         assert!(
-            index >= 10 || outside.iter().all(|name| !code.contains(name)),
+            index >= 11 || outside.iter().all(|name| !code.contains(name)),
             "{folder} is part of the core"
         );
     }

@@ -9,8 +9,8 @@ use super::verdict::CaseVerdict;
 use crate::classroom::build::warnings::Warnings;
 use crate::classroom::run::Run;
 use crate::classroom::submission::Submission;
-use crate::diff::causes::Cause;
-use crate::diff::parts::{JudgedPart, Part};
+use crate::diagnosis::causes::Cause;
+use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::text::CauseCode;
 
 /// This is also the JSON format, so fields may be added but not changed.

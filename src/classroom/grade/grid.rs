@@ -4,7 +4,7 @@ use anstyle::Style;
 use textwrap::core::display_width;
 
 use super::{CaseVerdict, Gradebook, Mark, Row};
-use crate::diff::parts::{Part, PartVerdict};
+use crate::diagnosis::parts::{Part, PartVerdict};
 use crate::text::{BOLD, GREEN, RED, YELLOW, paint, wrap};
 
 const NAME_TITLE: &str = "submission";

@@ -7,8 +7,8 @@ use minijinja::{Environment, context};
 
 use super::{CaseVerdict, Gradebook, Row, seal};
 use crate::classroom::submission::platforms::short_name;
-use crate::diff::causes::Cause;
-use crate::diff::parts::JudgedPart;
+use crate::diagnosis::causes::Cause;
+use crate::diagnosis::parts::JudgedPart;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.

@@ -5,7 +5,7 @@ use std::io;
 use super::csv::write_rows;
 use super::{Gradebook, Row};
 use crate::classroom::submission::platforms::Student;
-use crate::diff::parts::Part;
+use crate::diagnosis::parts::Part;
 
 pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
     let mut titles = vec!["name", "id", "status", "passed", "total"];

@@ -22,7 +22,7 @@ use super::run::{Case, Program, Run, doubt_about_cases, experiments};
 use super::stress::Tester;
 use super::submission::{NoProgram, Submission};
 use super::system::{Ending, scratch};
-use crate::diff::parts::{JudgedPart, Part};
+use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
 
 pub use gradebook::{Gradebook, Mark, Row, Standing};

@@ -2,7 +2,7 @@
 
 use super::{Gradebook, Row, grid};
 use crate::classroom::submission::platforms::short_name;
-use crate::diff::parts::{JudgedPart, PartVerdict};
+use crate::diagnosis::parts::{JudgedPart, PartVerdict};
 use crate::text::{BOLD, paint, visible, wrap};
 
 const HARDEST_SHOWN: usize = 5;

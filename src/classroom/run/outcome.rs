@@ -6,8 +6,9 @@ use std::time::Duration;
 use super::Case;
 use super::memory_error::MemoryError;
 use crate::classroom::system::Ending;
+use crate::diagnosis::causes::{Cause, Evidence, Sample};
+use crate::diagnosis::report::explain_all;
 use crate::diff::Judgement;
-use crate::diff::causes::{Cause, Evidence, Sample};
 use crate::diff::nearest::{self, Window};
 use crate::diff::report::{self, Files};
 use crate::interpreter::Engines;
@@ -247,7 +248,8 @@ impl Run {
                     source: &self.printed,
                 },
             };
-            text += &report::judgement(judgement, files, nearest, causes, width);
+            let is_explained = explain_all(causes);
+            text += &report::judgement(judgement, files, nearest, is_explained, width);
         }
         text
     }

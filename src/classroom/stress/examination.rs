@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::Tester;
 use crate::checker::Event;
 use crate::classroom::run::{Case, Habit, Run, RunOptions};
-use crate::diff::causes::{Cause, SMALL_YEAR};
-use crate::diff::parts::{self, Fault, JudgedPart, LARGE_INPUTS, Part, PartVerdict, Probe};
+use crate::diagnosis::causes::{Cause, SMALL_YEAR};
+use crate::diagnosis::parts::{self, Fault, JudgedPart, LARGE_INPUTS, Part, PartVerdict, Probe};
 use crate::support::{Error, in_parallel};
 use crate::text::visible;
 

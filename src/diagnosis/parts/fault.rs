@@ -2,12 +2,12 @@
 
 use super::Part;
 use super::topics::Feature;
+use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::comparison::View;
+use crate::diagnosis::causes::rules::Rules;
+use crate::diagnosis::causes::work::Work;
+use crate::diagnosis::causes::{Sample, Suspect};
 use crate::diff::Strictness;
-use crate::diff::causes::aspect::Aspect;
-use crate::diff::causes::comparison::View;
-use crate::diff::causes::rules::Rules;
-use crate::diff::causes::work::Work;
-use crate::diff::causes::{Sample, Suspect};
 
 #[derive(Clone)]
 pub struct Fault {

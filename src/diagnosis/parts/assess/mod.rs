@@ -8,12 +8,12 @@ use super::table::TOPICS;
 use super::topics::{Probe, Reach, Topic};
 use super::wording::{self, Wording};
 use super::{JudgedPart, Part, PartVerdict};
+use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::catalogue;
+use crate::diagnosis::causes::comparison::View;
+use crate::diagnosis::causes::rules::{RIGHT, Rules};
+use crate::diagnosis::causes::work::Work;
 use crate::diff::Strictness;
-use crate::diff::causes::aspect::Aspect;
-use crate::diff::causes::catalogue;
-use crate::diff::causes::comparison::View;
-use crate::diff::causes::rules::{RIGHT, Rules};
-use crate::diff::causes::work::Work;
 use doubts::{About, Doubt};
 use theories::{Theory, suspect};
 

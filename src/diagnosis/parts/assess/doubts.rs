@@ -1,12 +1,12 @@
 //! What one part gets wrong, and so what a later topic cannot be blamed for.
 
 use super::Assessor;
-use crate::diff::causes::answers::claims;
-use crate::diff::causes::aspect::{Aspect, OfChoice};
-use crate::diff::causes::comparison::{Reports, View};
-use crate::diff::causes::rules::RIGHT;
-use crate::diff::parts::Part;
-use crate::diff::parts::topics::{Feature, LARGE_INPUTS, Probe, Reach, Topic};
+use crate::diagnosis::causes::answers::claims;
+use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
+use crate::diagnosis::causes::comparison::{Reports, View};
+use crate::diagnosis::causes::rules::RIGHT;
+use crate::diagnosis::parts::Part;
+use crate::diagnosis::parts::topics::{Feature, LARGE_INPUTS, Probe, Reach, Topic};
 
 /// Something that a part gets wrong, and that another part cannot rely on.
 #[derive(Clone, Copy)]

@@ -1,15 +1,15 @@
 //! Names a topic's cause, and keeps it only if the other inputs bear it out.
 
 use super::Assessor;
-use crate::diff::causes::catalogue::{self, Misreading};
-use crate::diff::causes::comparison::View;
-use crate::diff::causes::rules::{RIGHT, Rules};
-use crate::diff::causes::search::{TooLarge, simplest, whole_causes};
-use crate::diff::causes::{Cause, SMALL_YEAR, Suspect};
-use crate::diff::parts::Part;
-use crate::diff::parts::fault::{Fault, Sign};
-use crate::diff::parts::table::TOPICS;
-use crate::diff::parts::topics::Topic;
+use crate::diagnosis::causes::catalogue::{self, Misreading};
+use crate::diagnosis::causes::comparison::View;
+use crate::diagnosis::causes::rules::{RIGHT, Rules};
+use crate::diagnosis::causes::search::{TooLarge, simplest, whole_causes};
+use crate::diagnosis::causes::{Cause, SMALL_YEAR, Suspect};
+use crate::diagnosis::parts::Part;
+use crate::diagnosis::parts::fault::{Fault, Sign};
+use crate::diagnosis::parts::table::TOPICS;
+use crate::diagnosis::parts::topics::Topic;
 use crate::text::{CauseCode, count};
 
 const MOST_THEORIES: usize = 16;

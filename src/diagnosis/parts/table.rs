@@ -2,9 +2,9 @@
 
 use super::Part;
 use super::topics::{Feature, LARGE_INPUTS, Reach, Topic};
-use crate::diff::causes::aspect::Aspect::{self, *};
-use crate::diff::causes::aspect::OfChoice::*;
-use crate::diff::causes::comparison::Reports;
+use crate::diagnosis::causes::aspect::Aspect::{self, *};
+use crate::diagnosis::causes::aspect::OfChoice::*;
+use crate::diagnosis::causes::comparison::Reports;
 use crate::text::CauseCode;
 
 /// All that a withdrawal or a cancellation can change.

@@ -4,8 +4,8 @@ use super::Part;
 use super::fault::{Fault, Sign, first_slip};
 use super::table::TOPICS;
 use super::topics::{Feature, Probe};
+use crate::diagnosis::causes::answers::{Answer, claims};
 use crate::diff::Strictness;
-use crate::diff::causes::answers::{Answer, claims};
 
 pub enum Wording {
     Right,

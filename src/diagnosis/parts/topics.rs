@@ -2,9 +2,9 @@
 
 use super::Part;
 use crate::checker::{Event, Events};
-use crate::diff::causes::Sample;
-use crate::diff::causes::aspect::Aspect;
-use crate::diff::causes::comparison::Reports;
+use crate::diagnosis::causes::Sample;
+use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::comparison::Reports;
 use crate::text::CauseCode;
 use crate::year::Keyword;
 

@@ -32,7 +32,7 @@ pub struct Cause {
 #[derive(Clone)]
 pub struct Suspect {
     pub cause: Cause,
-    pub(in crate::diff) rules: Rules,
+    pub(in crate::diagnosis) rules: Rules,
 }
 
 /// The search would take too long.

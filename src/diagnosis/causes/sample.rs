@@ -25,8 +25,8 @@ pub struct Evidence<'a> {
 }
 
 pub struct Sample<'a> {
-    pub(in crate::diff) events: &'a Events,
-    pub(in crate::diff) answers: Answers,
+    pub(in crate::diagnosis) events: &'a Events,
+    pub(in crate::diagnosis) answers: Answers,
     pub(super) ends_plainly: bool,
 }
 
@@ -52,13 +52,18 @@ impl<'a> Sample<'a> {
     }
 
     /// Finds every difference, going on from the program's own choices.
-    pub(in crate::diff) fn replay(&self, rules: &Rules, view: &View, work: &mut Work) -> Replay {
+    pub(in crate::diagnosis) fn replay(
+        &self,
+        rules: &Rules,
+        view: &View,
+        work: &mut Work,
+    ) -> Replay {
         work.steps_left = MOST_STEPS;
         self.play(rules, Comparison::new(&self.answers, view), work)
     }
 
     /// Stops at the first difference. Returns why it ended early, if it did.
-    pub(in crate::diff) fn halt(
+    pub(in crate::diagnosis) fn halt(
         &self,
         rules: &Rules,
         view: &View,
@@ -76,7 +81,12 @@ impl<'a> Sample<'a> {
     }
 
     /// Whether something in the view speaks against these rules.
-    pub(in crate::diff) fn refutes(&self, rules: &Rules, view: &View, work: &mut Work) -> bool {
+    pub(in crate::diagnosis) fn refutes(
+        &self,
+        rules: &Rules,
+        view: &View,
+        work: &mut Work,
+    ) -> bool {
         self.halt(rules, view, None, work) == Some(Halt::Differs)
     }
 

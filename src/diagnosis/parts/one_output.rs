@@ -3,10 +3,10 @@
 use super::Part;
 use super::table::TOPICS;
 use super::topics::Reach;
-use crate::diff::causes::aspect::Aspect;
-use crate::diff::causes::comparison::{Reports, View};
-use crate::diff::causes::search::{TooLarge, fitting_on, simplest, whole_causes};
-use crate::diff::causes::{Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue};
+use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::comparison::{Reports, View};
+use crate::diagnosis::causes::search::{TooLarge, fitting_on, simplest, whole_causes};
+use crate::diagnosis::causes::{Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue};
 
 const MOST_EVENTS: usize = 4000;
 const MOST_OUTPUT: usize = 4 << 20;
