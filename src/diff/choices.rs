@@ -15,7 +15,17 @@ pub struct Choices {
     /// Only for a wrong transcript: each other set that its findings go on from, optimal or not.
     pub followed: HashMap<Option<u32>, Vec<ProjectKey>>,
     /// Only for a wrong transcript: the line that it printed for each choice.
-    pub lines: HashMap<Option<u32>, Location>,
+    pub lines: HashMap<Option<u32>, ClaimedLine>,
+}
+
+#[derive(Clone)]
+#[cfg_attr(
+    not(target_family = "wasm"),
+    expect(dead_code, reason = "only the page draws a choice")
+)]
+pub struct ClaimedLine {
+    pub at: Location,
+    pub ids: Vec<i64>,
 }
 
 impl Choices {

@@ -1,17 +1,14 @@
 //! The judge's place in a transcript. It passes over layout, and keeps count of what it passed.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use crate::parser::transcript::single_spaced;
 use crate::text::{BLANKS, Line, Lines, Location, Source, Tally, common_prefix, is_any_space};
 
-#[derive(Clone)]
 pub struct Cursor<'a> {
     lines: Lines<'a>,
     /// The first line not taken, which is not blank.
     next: Option<Line<'a>>,
-    pub last_taken: Option<Line<'a>>,
     pub layout: Layout,
 }
 
@@ -24,16 +21,19 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// Of a whole transcript.
+    pub fn of(transcript: &Source) -> Self {
+        let mut cursor = Cursor::new(transcript);
+        while let Some(line) = cursor.next {
+            cursor.take(line, &single_spaced(line.text));
+        }
+        cursor.layout
+    }
+
     /// Whether there was nothing that `--strict` refuses.
     pub fn is_tidy(self) -> bool {
         self.spacing.lines == 0 && self.blank_lines.lines == 0
     }
-}
-
-pub struct Taken<'a> {
-    pub line: Line<'a>,
-    /// Its text, single-spaced.
-    pub words: Cow<'a, str>,
 }
 
 impl<'a> Cursor<'a> {
@@ -41,7 +41,6 @@ impl<'a> Cursor<'a> {
         let mut cursor = Self {
             lines: transcript.lines(),
             next: None,
-            last_taken: None,
             layout: Layout::default(),
         };
         cursor.find_next();
@@ -50,11 +49,6 @@ impl<'a> Cursor<'a> {
 
     pub fn peek(&self) -> Option<Line<'a>> {
         self.next
-    }
-
-    /// The next line and all after it, blank ones too.
-    pub fn ahead(&self) -> impl Iterator<Item = Line<'a>> + use<'a> {
-        self.next.into_iter().chain(self.lines.clone())
     }
 
     /// Takes the next line if it has the words of `expected`.
@@ -67,27 +61,23 @@ impl<'a> Cursor<'a> {
             return true;
         }
         if single_spaced(line.text) == expected {
-            self.take();
+            self.take(line, expected);
             return true;
         }
         false
     }
 
-    /// Takes the next line, whatever it says.
-    pub fn take(&mut self) -> Option<Taken<'a>> {
-        let line = self.next?;
-        let words = single_spaced(line.text);
+    /// `words` are the next line's, single-spaced.
+    fn take(&mut self, line: Line<'a>, words: &str) {
         if words != line.text {
-            let start = common_prefix(line.text, &words);
+            let start = common_prefix(line.text, words);
             let end = line.text.ceil_char_boundary(start + 1);
             self.layout.spacing.add(line.locate(start..end), 1);
         }
         self.pass(line);
-        Some(Taken { line, words })
     }
 
     fn pass(&mut self, line: Line<'a>) {
-        self.last_taken = Some(line);
         if line.ending.is_empty() {
             self.layout.unended_line = Some(line.end());
         }

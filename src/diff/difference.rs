@@ -2,16 +2,15 @@
 //! follows from it, and is left out. This shows what the judge has found, and decides nothing.
 
 use anstyle::Style;
-use similar::{Algorithm, ChangeTag, DiffTag, TextDiff, capture_diff_slices};
+use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+use super::marking::mark;
 use super::nearest::{Window, texts};
-use crate::text::{BOLD, GREEN, RED, common_length, common_prefix, paint, shorten};
+use crate::text::{BOLD, GREEN, RED, common_length, paint, shorten};
 use crate::year::Section;
 
 /// Of a run of missing or extra lines.
 const MOST_LINES: usize = 3;
-/// With a smaller share of words in common, marking the others tells nothing.
-const LEAST_LIKENESS: f32 = 0.4;
 
 /// `name` is that of the printed transcript. Empty if the window shows no difference.
 pub fn first(window: &Window, name: &str, width: usize) -> String {
@@ -93,31 +92,10 @@ fn is_before_next_report(line: &str, lines: &[&str]) -> bool {
 
 /// The line, with the words that `other` lacks in reverse colour.
 fn marked(style: Style, line: &str, other: &str, width: usize) -> String {
-    // Both are cut at the same place, so that what precedes the difference stays alike.
-    let mut start = 0;
-    if line.len() > width || other.len() > width {
-        let same = common_prefix(line, other);
-        start = line.floor_char_boundary(same.saturating_sub(width / 3));
-    }
-    let line = cut_from(line, start, width);
-    let other = cut_from(other, start, width);
-
-    let words = TextDiff::from_words(other.as_str(), line.as_str());
-    let is_close = words.ratio() >= LEAST_LIKENESS;
     let mut text = String::new();
-    for word in words.iter_all_changes() {
-        match word.tag() {
-            ChangeTag::Delete => {}
-            ChangeTag::Insert if is_close => text += &paint(style.invert(), word.value()),
-            _ => text += &paint(style, word.value()),
-        }
+    for piece in mark(line, other, width) {
+        let style = if piece.differs { style.invert() } else { style };
+        text += &paint(style, piece.text);
     }
     text
-}
-
-fn cut_from(line: &str, start: usize, width: usize) -> String {
-    if start == 0 {
-        return shorten(line, 0, width);
-    }
-    format!("…{}", shorten(&line[start..], 0, width - 1))
 }

@@ -160,7 +160,7 @@ impl Judge<'_, '_> {
 }
 
 /// Takes the next line if it announces, word for word, a set that the rules allow.
-pub fn take_tie<'a>(cursor: &mut Cursor<'a>, year: &Year, decision: &Decision) -> Option<Tie<'a>> {
+fn take_tie<'a>(cursor: &mut Cursor<'a>, year: &Year, decision: &Decision) -> Option<Tie<'a>> {
     let line = cursor.peek()?;
     let set = listed_set(line, year.events)?;
     if !year.allows(decision, &set) {

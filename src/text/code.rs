@@ -87,6 +87,8 @@ codes! {
         StrayText: "stray-text", Finding;
         CutShort: "cut-short", Finding;
         ExtraOutput: "extra-output", Finding;
+        OtherInput: "other-input", Finding;
+        CodePage: "code-page", Finding;
         Unreadable: "unreadable", Finding;
         Differs: "differs", Finding;
 
@@ -96,6 +98,7 @@ codes! {
         Encoding: "encoding", Note;
         NoFinalNewline: "no-final-newline", Note;
         Consequences: "consequences", Note;
+        NoCause: "no-cause", Note;
         NoCauseSought: "no-cause-sought", Note;
         NotJudged: "not-judged", Note;
 

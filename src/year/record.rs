@@ -60,7 +60,7 @@ impl Record<'_> {
                 funder,
                 ref ids,
                 residual,
-            } => write_choice(line, funder, ids, residual.into()),
+            } => write_choice(line, funder, ids, residual),
             Self::Heading(section) => line.push_str(section.heading()),
             Self::Funder {
                 id,
@@ -103,8 +103,7 @@ impl Record<'_> {
     }
 }
 
-/// The residual is signed, as a wrong program may overspend.
-pub fn write_choice(line: &mut String, funder: Option<i64>, ids: &[i64], residual: i128) {
+fn write_choice(line: &mut String, funder: Option<i64>, ids: &[i64], residual: u64) {
     if let Some(id) = funder {
         push_word(line, "Ente");
         push_number(line, id);

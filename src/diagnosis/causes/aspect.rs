@@ -103,7 +103,7 @@ pub struct Difference {
 /// Empty only if the two reports have the same lines.
 pub fn differences(model: &Report, printed: &Report) -> Vec<Difference> {
     let mut found = Differences::default();
-    if headings(model) != headings(printed) {
+    if headings(model) != headings(printed) || printed.is_jumbled {
         found.add(Aspect::Headings, None);
     }
     if !has_same_rows(&model.funders, &printed.funders) {

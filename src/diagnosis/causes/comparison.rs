@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::answers::{Answer, Answers, Report};
 use super::aspect::{self, Aspect, Difference};
-use crate::parser::transcript::Claim;
+use crate::diff::reading::Claim;
 use crate::year::Keyword;
 
 /// Why a replay ended early.

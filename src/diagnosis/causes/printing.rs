@@ -136,6 +136,7 @@ pub fn report(
     let available = project_rows(state, Section::Available, rules.available_rows);
     let model = Report {
         line: 0,
+        is_jumbled: false,
         funders: listing(funder_rows(state), rules.empty_funders),
         funded: listing(funded, rules.empty_funded),
         available: listing(available, rules.empty_available),

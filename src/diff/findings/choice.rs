@@ -2,100 +2,62 @@
 
 use super::claim::{gravest_finding, possible_set};
 use super::divergence::disputed;
-use super::list;
-use super::place::{Presence, cut_short, find_place, prompt, report_broken, take_broken};
+use super::place::take_block;
 use super::review::{PoorChoice, Review};
 use crate::checker::ProjectKey;
-use crate::diff::cursor::{Taken, differing_words};
+use crate::diff::choices::ClaimedLine;
+use crate::diff::cursor::differing_words;
 use crate::diff::notes;
-use crate::diff::verdict::{Strictness, Tie, take_tie};
+use crate::diff::reading::{Block, Claim, Printed};
+use crate::diff::verdict::{Strictness, Tie};
 use crate::interpreter::{Decision, Payer, Step};
-use crate::parser::transcript::{Claim, Sort};
 use crate::text::{Code, Message, quote, quote_from_difference};
 use crate::year::COMMITTEE_ID;
 
-/// Reviews the next line, and funds the set that the year goes on from.
+/// Reviews the next block, and funds the set that the year goes on from.
 pub fn review_choice(review: &mut Review, decision: &Decision) {
-    let expected = decision.record(review.year.events, &decision.chosen).text();
-    if review.cursor.take_if(&expected) {
-        review.pair_choice();
-    } else if let Some(set) = review_other_line(review, decision, &expected) {
+    if let Some(set) = review_line(review, decision) {
         review.year.fund(decision.payer, &set);
         review.choices.followed.insert(review.year.line(), set);
-        return;
+    } else {
+        review.year.fund(decision.payer, &decision.chosen);
     }
-    review.year.fund(decision.payer, &decision.chosen);
 }
 
 /// Returns the set to go on from, if not the decision's own.
-fn review_other_line(
-    review: &mut Review,
-    decision: &Decision,
-    expected: &str,
-) -> Option<Vec<ProjectKey>> {
-    if let Some(tie) = take_tie(&mut review.cursor, &review.year, decision) {
-        review.pair_choice();
-        report_tie(review, &tie);
-        return Some(tie.theirs);
-    }
-    let taken = take_line_of_choice(review, decision, expected)?;
-    review.pair_choice();
-    let reading = review.read(&taken.words);
-    if reading.prompt > 0 {
-        prompt(review, taken.line, &taken.words[..reading.prompt]);
-    }
-    let Sort::Choice(claim) = reading.sort else {
+fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKey>> {
+    let events = review.year.events;
+    let expected = decision.record(events, &decision.chosen).text();
+    let block = match review.ahead.first() {
+        Some(Block::Choice { printed, .. }) if printed.text == expected => review.take(),
+        _ => {
+            let what = format!("the line {}", quote(&expected));
+            take_block(review, Step::Choice(decision.payer), &what, &expected)
+        }
+    };
+    let Some(Block::Choice { printed, claim }) = block else {
+        // The program may have skipped the event, and not only its line.
+        note_divergence(review, decision, &[], events.cost(&decision.chosen).into());
         return None;
     };
-    if let Some(finding) = gravest_finding(&review.year, decision, &claim, &taken.words) {
-        report_claim(
-            review,
-            decision,
-            &claim,
-            point_at(finding, &taken, expected),
-            &taken.words,
-        );
-        return set_to_follow(review, decision, &claim);
-    }
-
-    // Only what came before the line was wrong.
-    let events = review.year.events;
-    let set = possible_set(&review.year, decision, &claim).ok()?;
-    if events.ids(&set) == events.ids(&decision.chosen) {
+    review.note_slips(printed);
+    let claimed = ClaimedLine {
+        at: printed.line.location(),
+        ids: claim.ids.clone(),
+    };
+    review.choices.lines.insert(review.year.line(), claimed);
+    if printed.text == expected {
         return None;
     }
-    let tie = Tie::new(&review.year, decision, taken.line, set);
+    if let Some(finding) = gravest_finding(&review.year, decision, claim) {
+        let finding = point_at(finding, printed, &expected);
+        report_claim(review, decision, claim, finding);
+        return set_to_follow(review, decision, claim);
+    }
+    let set = possible_set(&review.year, decision, claim).ok()?;
+    let tie = Tie::new(&review.year, decision, printed.line, set);
     report_tie(review, &tie);
     Some(tie.theirs)
-}
-
-/// Takes the line that stands for this choice. If it is broken, cut or missing, reports that instead.
-fn take_line_of_choice<'a>(
-    review: &mut Review<'a>,
-    decision: &Decision,
-    expected: &str,
-) -> Option<Taken<'a>> {
-    if let Some(broken) = take_broken(&mut review.cursor, expected) {
-        report_broken(review, broken);
-        return None;
-    }
-    if let Some(line) = review.cursor.peek()
-        && line.ending.is_empty()
-        && expected.starts_with(line.text)
-    {
-        review.cursor.take();
-        let whole = quote_from_difference(expected, line.text);
-        cut_short(review, &format!("the rest of the line {whole}"));
-        return None;
-    }
-    let what = format!("the line {}", quote(expected));
-    if find_place(review, Step::Choice(decision.payer), &what) == Presence::Missing {
-        // The program may have skipped the event, and not only its line.
-        let unspent = review.year.events.cost(&decision.chosen);
-        note_divergence(review, decision, &[], unspent.into());
-        return None;
-    }
-    review.cursor.take()
 }
 
 fn report_tie(review: &mut Review, tie: &Tie) {
@@ -110,25 +72,18 @@ fn report_tie(review: &mut Review, tie: &Tie) {
 }
 
 /// Labels the words that differ, and quotes a right line if the finding has no help of its own.
-fn point_at(mut finding: Message, taken: &Taken, expected: &str) -> Message {
+fn point_at(mut finding: Message, printed: &Printed, expected: &str) -> Message {
     if finding.help.is_empty() {
-        let right = quote_from_difference(expected, &taken.words);
+        let right = quote_from_difference(expected, &printed.text);
         finding.help = format!("A right line is {right}.");
     }
-    finding.on_output(differing_words(taken.line, expected), "differs here")
+    finding.on_output(differing_words(printed.line, expected), "differs here")
 }
 
-/// A slip of wording or of order is said once for all lines, and a consequence is only counted.
-fn report_claim(
-    review: &mut Review,
-    decision: &Decision,
-    claim: &Claim,
-    finding: Message,
-    printed: &str,
-) {
-    if matches!(finding.code, Code::WrongWording | Code::WrongOrder) {
-        let signature = list::signature(finding.code.name(), printed);
-        review.add_here_once(signature, finding);
+/// A wrong order is said once for all lines, and a consequence is only counted.
+fn report_claim(review: &mut Review, decision: &Decision, claim: &Claim, finding: Message) {
+    if finding.code == Code::WrongOrder {
+        review.add_here_once(finding.code.name().to_owned(), finding);
     } else if is_consequence(review, decision, claim) {
         review.findings.count_consequence();
     } else {
@@ -168,7 +123,7 @@ fn set_to_follow(
     if let Ok(set) = possible_set(&review.year, decision, claim) {
         // A set that does not match its own residual was probably misprinted, not chosen.
         let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
-        let adds_up = claim.is_well_worded && surplus_after(&set) == known_surplus;
+        let adds_up = surplus_after(&set) == known_surplus;
         let was_chosen = adds_up && review.poor_choice == PoorChoice::WasChosen;
         if was_chosen || review.year.allows(decision, &set) {
             if !adds_up || decision.payer == Payer::Committee {

@@ -4,11 +4,9 @@ use foldhash::HashSet;
 
 use super::committee::wrong_committee;
 use crate::checker::ProjectKey;
+use crate::diff::reading::Claim;
 use crate::interpreter::{Decision, Reasons, Status, Year};
-use crate::parser::transcript::Claim;
-use crate::text::{
-    Message, advice, list_from_difference, message, name_projects, quote_from_difference,
-};
+use crate::text::{Message, advice, list_from_difference, message, name_projects};
 
 /// The claimed set, if it is available and affordable, and otherwise the finding that says why not.
 pub fn possible_set(
@@ -45,17 +43,8 @@ pub fn possible_set(
     Ok(set)
 }
 
-/// The gravest thing that is wrong with the claim. `printed` are the words that make it.
-pub fn gravest_finding(
-    year: &Year,
-    decision: &Decision,
-    claim: &Claim,
-    printed: &str,
-) -> Option<Message> {
-    if !claim.is_well_worded {
-        let expected = decision.record(year.events, &decision.chosen).text();
-        return Some(wrong_wording(&expected, printed));
-    }
+/// The gravest thing that is wrong with the claim.
+pub fn gravest_finding(year: &Year, decision: &Decision, claim: &Claim) -> Option<Message> {
     let payer = decision.payer.describe(year.events);
     if claim.funder != decision.payer.id(year.events) {
         return Some(message!(
@@ -85,17 +74,6 @@ pub fn gravest_finding(
         ));
     }
     None
-}
-
-fn wrong_wording(expected: &str, printed: &str) -> Message {
-    let expected = quote_from_difference(expected, printed);
-    let help =
-        "Words, capitals and punctuation all count, and numbers have no sign or leading zero.";
-    message!(
-        WrongWording,
-        "the line is wrongly worded: expected {expected}"
-    )
-    .help(help)
 }
 
 /// For a set that is possible, but not the best.

@@ -24,6 +24,8 @@ pub struct WrongField {
     pub name: &'static str,
     /// Such as "the budget is `5`, but should be `50`".
     pub complaint: String,
+    /// Whether the row has fields too many or too few, as every row from that `printf` then has.
+    pub is_of_the_format: bool,
 }
 
 /// The first field in which two rows differ. They are single-spaced, and not the same.
@@ -31,6 +33,13 @@ pub fn first_wrong_field(section: Section, right: &str, printed: &str) -> WrongF
     let ours: Vec<&str> = right.split(' ').collect();
     let theirs: Vec<&str> = printed.split(' ').take(2 * ours.len() + 100).collect();
     let same = common_length(&ours, &theirs);
+    if let Some(name) = missing_field(section, &ours, &theirs) {
+        return WrongField {
+            name,
+            complaint: format!("the {name} is missing"),
+            is_of_the_format: true,
+        };
+    }
     if section == Section::Funders && same >= OPENING && theirs.len() > OPENING {
         return wrong_field_of_funder(&ours[OPENING..], &theirs[OPENING..]);
     }
@@ -40,6 +49,7 @@ pub fn first_wrong_field(section: Section, right: &str, printed: &str) -> WrongF
         return WrongField {
             name: "fields",
             complaint: format!("the number of fields is {found}, but should be {due}"),
+            is_of_the_format: true,
         };
     }
     let name = match section {
@@ -48,6 +58,20 @@ pub fn first_wrong_field(section: Section, right: &str, printed: &str) -> WrongF
         Section::Funded | Section::Funders => OF_FUNDED[same],
     };
     wrong_value(name, ours[same], theirs[same])
+}
+
+/// The one field that `theirs` lacks, if it has all the others. A funder's projects are a list, and no such field.
+fn missing_field(section: Section, ours: &[&str], theirs: &[&str]) -> Option<&'static str> {
+    let same = common_length(ours, theirs);
+    if ours.get(same + 1..)? != &theirs[same..] {
+        return None;
+    }
+    match section {
+        Section::Funders if same + 1 == ours.len() => Some(RESIDUAL),
+        Section::Funders => OF_FUNDED[..OPENING].get(same).copied(),
+        Section::Funded => OF_FUNDED.get(same).copied(),
+        Section::Available => OF_AVAILABLE.get(same).copied(),
+    }
 }
 
 /// Each list has the funded projects and then the residual, so it is not empty.
@@ -63,6 +87,7 @@ fn wrong_field_of_funder(ours: &[&str], theirs: &[&str]) -> WrongField {
     WrongField {
         name: "projects",
         complaint: format!("the funded projects are {printed}, but should be {right}"),
+        is_of_the_format: false,
     }
 }
 
@@ -70,7 +95,11 @@ fn wrong_value(name: &'static str, ours: &str, theirs: &str) -> WrongField {
     let printed = quote_from_difference(theirs, ours);
     let right = quote_from_difference(ours, theirs);
     let complaint = format!("the {name} is {printed}, but should be {right}");
-    WrongField { name, complaint }
+    WrongField {
+        name,
+        complaint,
+        is_of_the_format: false,
+    }
 }
 
 /// How two rows of one funder differ.
@@ -84,6 +113,10 @@ pub struct FunderGap {
 impl FunderGap {
     /// `None` unless both rows have numbers, and only numbers, after the name.
     pub fn between(right: &str, printed: &str) -> Option<Self> {
+        if right.rsplit_once(' ')?.0 == printed {
+            // It has no residual.
+            return None;
+        }
         let mut ours = numbers_after_name(right)?;
         let mut theirs = numbers_after_name(printed)?;
         let our_residual = ours.pop()?;

@@ -40,6 +40,9 @@ pub fn name_hidden_character(finding: &mut Message, transcript: &Source) {
     let Some(at) = finding.place_in(OUTPUT) else {
         return;
     };
+    if matches!(finding.code, Code::NotOptimal | Code::WrongCommittee) {
+        return;
+    }
     let line = transcript.slice(transcript.line_around(at.span));
     for hidden in HIDDEN {
         // A name may rightly have the ligature.

@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 
 use crate::diff::notes::MOST_NOTES;
-use crate::parser::transcript::LIGATURE;
 use crate::text::{Code, Message, OUTPUT, count, message};
 
 /// After this many differences, more would tell the student nothing.
@@ -46,6 +45,13 @@ impl Findings {
         self.by_signature
             .insert(signature, Recurring { index, lines });
         self.add(finding);
+    }
+
+    /// As `add_once`, but a slip never ends the review, however many lines have it.
+    pub fn add_slip(&mut self, signature: String, finding: Message, lines: usize) {
+        let differences = self.differences;
+        self.add_once(signature, finding, lines);
+        self.differences = differences;
     }
 
     /// For a finding after which there is nothing to judge.
@@ -108,12 +114,4 @@ impl Findings {
             .sort_by_key(|finding| finding.line_in(OUTPUT).unwrap_or(u32::MAX));
         self.list.truncate(MOST_FINDINGS);
     }
-}
-
-/// Under what a wrong line counts as a repeat. The ligature is one slip, in whatever line it is.
-pub fn signature(usual: &str, line: &str) -> String {
-    if line.contains(LIGATURE) {
-        return "ligature".to_owned();
-    }
-    usual.to_owned()
 }

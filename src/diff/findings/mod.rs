@@ -8,15 +8,19 @@ mod divergence;
 mod fields;
 mod hidden;
 mod list;
+mod other_input;
 mod pairing;
 mod place;
 mod report;
 mod review;
 mod rows;
 mod skip;
+mod slips;
 
 use super::choices::Choices;
+use super::cursor::Layout;
 use super::notes;
+use super::reading::Reading;
 use super::verdict::Strictness;
 use crate::checker::Events;
 use crate::interpreter::{Engines, Step};
@@ -48,8 +52,9 @@ pub fn explain(
             ..Explanation::default()
         };
     }
+    let reading = &Reading::of(transcript, events, false);
     let review_as = |poor_choice| {
-        let mut review = Review::new(events, transcript, strictness, poor_choice, engines);
+        let mut review = Review::new(events, reading, strictness, poor_choice, engines);
         if let Err(refusal) = review_each_step(&mut review) {
             let note = message!(NotJudged, "the rest was not judged: {refusal}");
             review.findings.note(note);
@@ -100,7 +105,8 @@ fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
             return Ok(());
         }
     }
-    if let Some(line) = review.cursor.peek() {
+    if let Some(next) = review.next_line() {
+        let line = next.line;
         let text = quote(line.text);
         let finding = message!(
             ExtraOutput,
@@ -115,19 +121,26 @@ fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
 /// Adds what there is to say of the layout, and puts the findings in their final form.
 fn conclude(review: Review, transcript: &Source) -> Explanation {
     let mut findings = review.findings;
-    for message in notes::on_spacing(review.cursor.layout) {
+    review.slips.report(&mut findings);
+    let layout = Layout::of(transcript);
+    for message in notes::on_spacing(layout) {
         if review.strictness == Strictness::Lenient {
             findings.note(message);
         } else {
             findings.add(message.help(TIDY_LAYOUT));
         }
     }
-    for note in notes::on_saving(review.cursor.layout, transcript) {
+    for note in notes::on_saving(layout, transcript) {
         findings.note(note);
     }
     findings.finish();
     for finding in &mut findings.list {
         hidden::name_hidden_character(finding, transcript);
+    }
+    if let Some(finding) = other_input::finding(review.reading, review.year.events) {
+        // The others would only be more of the same.
+        findings.list.truncate(1);
+        findings.list.insert(0, finding);
     }
     Explanation {
         findings: findings.list,

@@ -1,10 +1,8 @@
 //! The lines of a report that are due and those that were printed, and which stands for which.
 
-use std::borrow::Cow;
-
 use foldhash::HashMap;
 
-use crate::text::Line;
+use crate::diff::reading::{Kind, Printed};
 use crate::year::{Record, Section};
 
 /// Whom a row is about.
@@ -65,20 +63,22 @@ impl Due {
     }
 }
 
-pub struct Printed<'a> {
-    pub line: Line<'a>,
-    /// Single-spaced.
-    pub text: Cow<'a, str>,
+/// A line of the printed report.
+pub struct Listed<'a> {
+    pub printed: &'a Printed<'a>,
     /// The section that it stands in.
     pub section: Section,
-    pub is_noise: bool,
     /// The index of the due line that it was meant to be.
     pub meant: Option<usize>,
 }
 
-impl Printed<'_> {
+impl Listed<'_> {
+    pub fn is_stray(&self) -> bool {
+        self.printed.kind == Kind::Stray && self.meant.is_none()
+    }
+
     pub fn id(&self) -> Option<i64> {
-        self.text.split(' ').next()?.parse().ok()
+        self.printed.text.split(' ').next()?.parse().ok()
     }
 
     pub fn subject(&self) -> Option<Subject> {
@@ -87,14 +87,14 @@ impl Printed<'_> {
 
     /// Whether both are rows, with different names.
     fn is_another_row_than(&self, due: &Due) -> bool {
-        let printed_name = self.text.split(' ').nth(1);
+        let printed_name = self.printed.text.split(' ').nth(1);
         let due_name = due.text.split(' ').nth(1);
         self.id().is_some() && due.id.is_some() && printed_name != due_name
     }
 }
 
 /// For each due line, whether a printed one stands for it.
-pub fn paired(due: &[Due], printed: &[Printed]) -> Vec<bool> {
+pub fn paired(due: &[Due], printed: &[Listed]) -> Vec<bool> {
     let mut is_paired = vec![false; due.len()];
     for row in printed {
         if let Some(index) = row.meant {
@@ -104,8 +104,34 @@ pub fn paired(due: &[Due], printed: &[Printed]) -> Vec<bool> {
     is_paired
 }
 
+/// Finds the due line that each printed one stands for: by its text, else by its id, else by its place.
+pub fn pair<'a>(due: &[Due], lines: &'a [Printed<'a>]) -> Vec<Listed<'a>> {
+    // A funder's row can read the same as a project's, so a text may be due twice. The first is last here.
+    let mut waiting: HashMap<&str, Vec<usize>> = HashMap::default();
+    for (index, row) in due.iter().enumerate().rev() {
+        waiting.entry(&row.text).or_default().push(index);
+    }
+    let mut listed = Vec::new();
+    let mut section = Section::Funders;
+    for printed in lines {
+        let meant = waiting.get_mut(&*printed.text).and_then(Vec::pop);
+        section = match meant {
+            Some(index) => due[index].section,
+            None => printed.kind.section().unwrap_or(section),
+        };
+        listed.push(Listed {
+            printed,
+            section,
+            meant,
+        });
+    }
+    pair_by_id(due, &mut listed);
+    pair_by_position(due, &mut listed);
+    listed
+}
+
 /// Pairs a wrong row with the due one for the same funder or project.
-pub fn pair_by_id(due: &[Due], printed: &mut [Printed]) {
+fn pair_by_id(due: &[Due], printed: &mut [Listed]) {
     let is_paired = paired(due, printed);
     let mut waiting: HashMap<Subject, usize> = HashMap::default();
     for (index, row) in due.iter().enumerate() {
@@ -125,7 +151,7 @@ pub fn pair_by_id(due: &[Due], printed: &mut [Printed]) {
 }
 
 /// Pairs a line with the due one whose place it has taken, if the two are alike.
-pub fn pair_by_position(due: &[Due], printed: &mut [Printed]) {
+fn pair_by_position(due: &[Due], printed: &mut [Listed]) {
     let mut is_paired = paired(due, printed);
     let mut next = 0;
     for row in printed {

@@ -1,60 +1,59 @@
-//! Finds the place again after a line that is missing, extra, broken or cut, and reports that line.
+//! Finds the place again after a block that is missing, extra or cut, and reports that block.
 
 use super::review::Review;
-use super::skip::{Block, best_skip};
-use crate::diff::cursor::Cursor;
+use super::skip::{Label, best_skip};
+use super::slips::{ONLY_THE_TRANSCRIPT, signature};
+use crate::diff::reading::{Block, Printed};
 use crate::interpreter::Step;
-use crate::text::{Line, Message, count, message, quote};
+use crate::text::{Line, Message, count, message, quote, quote_from_difference};
 
-/// After this many stray lines in a row, the output is taken to be an endless loop's.
-const LONGEST_STRAY_RUN: usize = 100_000;
-const ONLY_THE_TRANSCRIPT: &str =
-    "Print only the assignment's lines on stdout. Anything else can go to stderr.";
-
-#[derive(PartialEq)]
-pub enum Presence {
-    /// The next line is this step's.
-    Here,
-    /// The step was not printed, and that has been reported.
-    Missing,
-}
-
-/// Reports and skips whatever comes before the current step's output. `what` names that output.
-pub fn find_place(review: &mut Review, step: Step, what: &str) -> Presence {
+/// Takes the current step's block, and reports whatever comes before it. With none, it reports that.
+/// `what` names the block, and `first_line` is how a right one starts.
+pub fn take_block<'a>(
+    review: &mut Review<'a>,
+    step: Step,
+    what: &str,
+    first_line: &str,
+) -> Option<&'a Block<'a>> {
     while !review.findings.is_closed() {
-        let Some(first) = review.cursor.peek() else {
+        let Some(block) = review.ahead.first() else {
             cut_short(review, what);
             break;
         };
-        let block = Block::opened_by(first, review);
-        if step == Step::Report && block.is_none() {
-            return Presence::Here;
+        let first = block.lines()[0].line;
+        if stops_halfway(first, first_line) {
+            review.take();
+            let whole = quote_from_difference(first_line, first.text);
+            cut_short(review, &format!("the rest of the line {whole}"));
+            break;
         }
         let skip = best_skip(review);
         if skip.missing > skip.extra {
-            report_missing(review, first, block, what);
+            report_missing(review, block, what);
             break;
         }
-        if skip.missing == skip.extra && block.is_some() {
-            return Presence::Here;
-        }
-        review.cursor.take();
-        let lines = 1 + skip_to_next_block(review);
-        match block {
-            Some(block) => {
-                let due = Block::of(step, review.year.events);
-                review.add_here(extra_block(first, block, due, what));
+        review.take();
+        match Label::of_block(block) {
+            None => stray(review, block.lines()),
+            Some(_) if skip.missing == skip.extra => return Some(block),
+            Some(label) => {
+                let due = Label::of_step(step, review.year.events);
+                review.add_here(extra_block(first, label, due, what));
             }
-            None => stray(review, first, lines),
         }
     }
-    Presence::Missing
+    None
+}
+
+/// Whether the output ends within this line, which is the start of the right one.
+pub fn stops_halfway(line: Line, right: &str) -> bool {
+    line.ending.is_empty() && right.starts_with(line.text) && right != line.text
 }
 
 /// `first` opens a block that no event prints.
-fn extra_block(first: Line, printed: Block, due: Block, what: &str) -> Message {
+fn extra_block(first: Line, printed: Label, due: Label, what: &str) -> Message {
     let mut name = quote(first.text);
-    if printed == Block::Report {
+    if printed == Label::Report {
         name = "this report".to_owned();
     }
     let mut reason = format!("{what} should be here");
@@ -65,81 +64,40 @@ fn extra_block(first: Line, printed: Block, due: Block, what: &str) -> Message {
         .on_output(first.location(), "no event prints this")
 }
 
-/// `next` is printed where the step's output should be, and opens this block, if any.
-fn report_missing(review: &mut Review, next: Line, block: Option<Block>, what: &str) {
-    if block.is_some() {
-        let finding = message!(MissingLine, "{what} is missing");
-        review.add_here(finding.on_output(next.locate(0..0), "it belongs before this line"));
+/// `next` is printed where the step's output should be.
+fn report_missing(review: &mut Review, next: &Block, what: &str) {
+    let first = next.lines()[0].line;
+    if let Block::Stray(lines) = next {
+        review.take();
+        let lines = count(lines.len(), "line");
+        let text = quote(first.text);
+        let finding = message!(UnreadableLine, "{text} is printed instead of {what}")
+            .on_output(first.location(), format!("{lines} not understood"));
+        review.add_here_once(signature("unreadable", first.text), finding);
     } else {
-        let lines = count(skip_to_next_block(review), "line");
-        let text = quote(next.text);
-        let finding = message!(UnreadableLine, "{text} is printed instead of {what}");
-        review.add_here(finding.on_output(next.location(), format!("{lines} not understood")));
+        let finding = message!(MissingLine, "{what} is missing");
+        review.add_here(finding.on_output(first.locate(0..0), "it belongs before this line"));
     }
-    if review.cursor.peek().is_none() {
+    if review.ahead.is_empty() {
         review.findings.is_over = true;
     }
 }
 
-/// Returns the number of lines skipped.
-fn skip_to_next_block(review: &mut Review) -> usize {
-    for skipped in 0..LONGEST_STRAY_RUN {
-        let Some(line) = review.cursor.peek() else {
-            return skipped;
-        };
-        if Block::opened_by(line, review).is_some() {
-            return skipped;
-        }
-        review.cursor.take();
-    }
-    let lines = count(LONGEST_STRAY_RUN, "line");
-    let finding = message!(
-        ExtraOutput,
-        "the output has {lines} or more in a row that do not belong"
-    );
-    review.findings.add_last(finding);
-    LONGEST_STRAY_RUN
-}
-
-/// A line that was printed in several pieces.
-pub struct Broken<'a> {
-    first: Line<'a>,
-    pieces: usize,
-}
-
-/// Takes the next lines, if there are two or more that together have the characters of `expected`.
-pub fn take_broken<'a>(cursor: &mut Cursor<'a>, expected: &str) -> Option<Broken<'a>> {
-    let mut ahead = cursor.clone();
-    let first = ahead.peek()?;
-    let mut rest = expected;
-    let mut pieces = 0;
-    while !rest.is_empty() {
-        let piece = ahead.take()?;
-        rest = rest.strip_prefix(&*piece.words)?.trim_start();
-        pieces += 1;
-    }
-    if pieces < 2 {
-        return None;
-    }
-    *cursor = ahead;
-    Some(Broken { first, pieces })
-}
-
-pub fn report_broken(review: &mut Review, broken: Broken) {
-    let finding = message!(WrongWording, "one line is broken into {}", broken.pieces)
-        .on_output(broken.first.end(), "it should go on here")
-        .help("A line stays whole, however long it is.");
-    review.add_here_once("broken".to_owned(), finding);
-}
-
 /// Reports that the output ends where `what` is due.
 pub fn cut_short(review: &mut Review, what: &str) {
-    let finding = match review.cursor.last_taken {
+    let blocks = &review.reading.blocks;
+    let last = blocks.last().and_then(|block| block.lines().last());
+    let finding = match last {
+        Some(last) if !review.reading.is_whole => message!(
+            ExtraOutput,
+            "the output has far more lines than a right one, and the rest was not read"
+        )
+        .on_output(last.line.end(), "read up to here"),
         Some(last) => message!(
             CutShort,
             "the output is cut short: it lacks {what}, and all that follows"
         )
-        .on_output(last.end(), "the output ends here"),
+        .on_output(last.line.end(), "the output ends here"),
         None => message!(
             CutShort,
             "the output is empty, but should start with {what}"
@@ -148,33 +106,18 @@ pub fn cut_short(review: &mut Review, what: &str) {
     review.findings.add_last(finding.during(review.year.at()));
 }
 
-/// Reports `lines` lines, from `first`, that are no part of a transcript.
-pub fn stray(review: &mut Review, first: Line, lines: usize) {
+/// Reports a run of lines that are no part of a transcript.
+pub fn stray<'a>(review: &mut Review, lines: impl IntoIterator<Item = &'a Printed<'a>>) {
+    let mut lines = lines.into_iter();
+    let Some(Printed { line: first, .. }) = lines.next() else {
+        return;
+    };
     let text = quote(first.text);
     let finding = message!(StrayText, "{text} is not part of a right output")
         .on_output(first.location(), "extra line")
         .help(ONLY_THE_TRANSCRIPT);
-    // Lines that differ only in their numbers come from one `printf`.
-    let letters = first.text.chars().filter(|letter| letter.is_alphabetic());
-    let letters: String = letters.take(100).collect();
+    let signature = signature("stray", first.text);
     review
         .findings
-        .add_once(format!("stray {letters}"), finding, lines);
-}
-
-/// Reports the text that comes before the line proper.
-pub fn prompt(review: &mut Review, line: Line, prompt: &str) {
-    let trimmed = prompt.trim_end();
-    let start = line.text.find(trimmed).unwrap_or_default();
-    let end = line.text.ceil_char_boundary(start + trimmed.len());
-    let text = quote(trimmed);
-    let finding = message!(
-        StrayText,
-        "{text} comes before the line, and is not part of it"
-    )
-    .on_output(line.locate(start..end), "extra text")
-    .help(ONLY_THE_TRANSCRIPT);
-    review
-        .findings
-        .add_once(format!("prompt {prompt}"), finding, 1);
+        .add_slip(signature, finding, 1 + lines.count());
 }

@@ -2,20 +2,23 @@
 
 use super::divergence::Divergence;
 use super::list::Findings;
+use super::slips::Slips;
 use crate::checker::Events;
 use crate::diff::choices::Choices;
-use crate::diff::cursor::Cursor;
+use crate::diff::reading::{Block, Printed, Reading};
 use crate::diff::verdict::Strictness;
 use crate::interpreter::{Engines, Year};
-use crate::parser::transcript::Reading;
-use crate::text::{Message, Source};
+use crate::text::Message;
 
 pub struct Review<'a> {
     pub year: Year<'a>,
-    pub cursor: Cursor<'a>,
+    pub reading: &'a Reading<'a>,
+    /// The blocks that have not been taken.
+    pub ahead: &'a [Block<'a>],
     pub strictness: Strictness,
     pub poor_choice: PoorChoice,
     pub findings: Findings,
+    pub slips: Slips<'a>,
     pub divergence: Divergence,
     pub choices: Choices,
 }
@@ -32,25 +35,31 @@ pub enum PoorChoice {
 impl<'a> Review<'a> {
     pub fn new(
         events: &'a Events,
-        transcript: &'a Source,
+        reading: &'a Reading<'a>,
         strictness: Strictness,
         poor_choice: PoorChoice,
         engines: Engines<'a>,
     ) -> Self {
         Self {
             year: Year::new(events, engines),
-            cursor: Cursor::new(transcript),
+            reading,
+            ahead: &reading.blocks,
             strictness,
             poor_choice,
             findings: Findings::default(),
+            slips: Slips::default(),
             divergence: Divergence::default(),
             choices: Choices::default(),
         }
     }
 
-    /// What a single-spaced line was meant to say.
-    pub fn read(&self, words: &str) -> Reading {
-        Reading::within_reason(words, self.year.events.project_keys().len())
+    pub fn take(&mut self) -> Option<&'a Block<'a>> {
+        self.ahead.split_off_first()
+    }
+
+    /// The first line that has not been taken.
+    pub fn next_line(&self) -> Option<&'a Printed<'a>> {
+        self.ahead.first()?.lines().first()
     }
 
     /// Adds a finding on what the current event prints.
@@ -64,10 +73,8 @@ impl<'a> Review<'a> {
         self.findings.add_once(signature, finding, 1);
     }
 
-    /// The line that was taken last is the current choice's.
-    pub fn pair_choice(&mut self) {
-        if let Some(line) = self.cursor.last_taken {
-            self.choices.lines.insert(self.year.line(), line.location());
-        }
+    /// Keeps the slips of a line that the current event prints.
+    pub fn note_slips(&mut self, printed: &'a Printed<'a>) {
+        self.slips.add(printed, self.year.at(), &mut self.findings);
     }
 }

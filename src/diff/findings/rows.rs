@@ -3,8 +3,7 @@
 use foldhash::HashMap;
 
 use super::fields::{FunderGap, RESIDUAL, first_wrong_field};
-use super::list;
-use super::pairing::{Due, Printed, Subject};
+use super::pairing::{Due, Listed, Subject};
 use super::place::stray;
 use super::review::Review;
 use crate::diff::cursor::differing_words;
@@ -17,22 +16,22 @@ const MOST_SEPARATE_ROWS: usize = 2;
 /// A finding that waits until it is known how many rows have that field wrong.
 struct FieldFinding {
     field: &'static str,
+    is_of_the_format: bool,
     finding: Message,
 }
 
-pub fn report_rows(review: &mut Review, due: &[Due], printed: &[Printed]) {
-    let is_stray = |row: &Printed| row.is_noise && row.meant.is_none();
+pub fn report_rows(review: &mut Review, due: &[Due], printed: &[Listed]) {
     let mut wrong_fields = Vec::new();
     // Stray lines in a run are taken together, and every other line alone.
-    for run in printed.chunk_by(|a, b| is_stray(a) && is_stray(b)) {
+    for run in printed.chunk_by(|a, b| a.is_stray() && b.is_stray()) {
         if review.findings.is_closed() {
             break;
         }
         let row = &run[0];
         match row.meant {
-            Some(index) if due[index].text == row.text => {}
+            Some(index) if due[index].text == row.printed.text => {}
             Some(index) => wrong_fields.extend(wrong_row(review, &due[index], row)),
-            None if row.is_noise => stray(review, row.line, run.len()),
+            None if row.is_stray() => stray(review, run.iter().map(|row| row.printed)),
             None => extra_row(review, due, row),
         }
     }
@@ -44,8 +43,13 @@ fn report_wrong_fields(review: &mut Review, wrong_fields: Vec<FieldFinding>) {
     for wrong in &wrong_fields {
         *rows_by_field.entry(wrong.field).or_default() += 1;
     }
-    for FieldFinding { field, finding } in wrong_fields {
-        if rows_by_field[field] > MOST_SEPARATE_ROWS {
+    for FieldFinding {
+        field,
+        is_of_the_format,
+        finding,
+    } in wrong_fields
+    {
+        if is_of_the_format || rows_by_field[field] > MOST_SEPARATE_ROWS {
             review.add_here_once(field.to_owned(), finding);
         } else {
             review.add_here_once(finding.text.clone(), finding);
@@ -54,10 +58,10 @@ fn report_wrong_fields(review: &mut Review, wrong_fields: Vec<FieldFinding>) {
 }
 
 /// Deals with a consequence, a wrong heading and a row under the wrong one. Any other has a wrong field.
-fn wrong_row(review: &mut Review, right: &Due, row: &Printed) -> Option<FieldFinding> {
+fn wrong_row(review: &mut Review, right: &Due, row: &Listed) -> Option<FieldFinding> {
     let mut gap = None;
     if right.section == Section::Funders {
-        gap = FunderGap::between(&right.text, &row.text);
+        gap = FunderGap::between(&right.text, &row.printed.text);
     }
     let Some(id) = right.id else {
         wrong_heading(review, right, row);
@@ -91,26 +95,26 @@ fn wrong_row(review: &mut Review, right: &Due, row: &Printed) -> Option<FieldFin
     Some(wrong_field(right, row))
 }
 
-fn wrong_heading(review: &mut Review, right: &Due, row: &Printed) {
-    let text = quote(&row.text);
+fn wrong_heading(review: &mut Review, right: &Due, row: &Listed) {
+    let text = quote(&row.printed.text);
     let finding = message!(
         WrongWording,
         "{text} is printed instead of {}",
         right.name()
     );
-    let signature = list::signature(&row.text, &row.text);
+    let signature = row.printed.text.to_string();
     review.add_here_once(signature, point_at(finding, right, row));
 }
 
 /// Whether the row is in the other list of projects, and has the fields of that list.
-fn has_moved(right: &Due, row: &Printed) -> bool {
+fn has_moved(right: &Due, row: &Listed) -> bool {
     let is_elsewhere = row.section != right.section && row.section != Section::Funders;
-    let has_other_fields = row.text.split(' ').count() != right.text.split(' ').count();
+    let has_other_fields = row.printed.text.split(' ').count() != right.text.split(' ').count();
     is_elsewhere && row.id() == right.id && has_other_fields
 }
 
-fn wrong_field(right: &Due, row: &Printed) -> FieldFinding {
-    let wrong = first_wrong_field(right.section, &right.text, &row.text);
+fn wrong_field(right: &Due, row: &Listed) -> FieldFinding {
+    let wrong = first_wrong_field(right.section, &right.text, &row.printed.text);
     let code = if wrong.name == RESIDUAL {
         Code::WrongResidual
     } else {
@@ -119,19 +123,23 @@ fn wrong_field(right: &Due, row: &Printed) -> FieldFinding {
     let finding = Message::new(code, format!("in {}, {}", right.name(), wrong.complaint));
     FieldFinding {
         field: wrong.name,
+        is_of_the_format: wrong.is_of_the_format,
         finding: point_at(finding, right, row),
     }
 }
 
 /// Labels the words that differ, and quotes the right line.
-fn point_at(finding: Message, right: &Due, row: &Printed) -> Message {
-    let line = quote_from_difference(&right.text, &row.text);
+fn point_at(finding: Message, right: &Due, row: &Listed) -> Message {
+    let line = quote_from_difference(&right.text, &row.printed.text);
     finding
-        .on_output(differing_words(row.line, &right.text), "differs here")
+        .on_output(
+            differing_words(row.printed.line, &right.text),
+            "differs here",
+        )
         .help(format!("The right line is {line}."))
 }
 
-fn extra_row(review: &mut Review, due: &[Due], row: &Printed) {
+fn extra_row(review: &mut Review, due: &[Due], row: &Listed) {
     let subject = row.subject();
     if is_in_doubt(review, subject) {
         review.findings.count_consequence();
@@ -147,8 +155,12 @@ fn extra_row(review: &mut Review, due: &[Due], row: &Printed) {
             review.year.describe_status(id)
         }
     };
-    let finding = message!(ExtraRow, "the row {} is extra: {reason}", quote(&row.text))
-        .on_output(row.line.location(), "extra row");
+    let finding = message!(
+        ExtraRow,
+        "the row {} is extra: {reason}",
+        quote(&row.printed.text)
+    )
+    .on_output(row.printed.line.location(), "extra row");
     review.add_here_once(format!("extra {reason}"), finding);
 }
 
@@ -156,7 +168,7 @@ fn extra_row(review: &mut Review, due: &[Due], row: &Printed) {
 pub fn report_missing_rows(
     review: &mut Review,
     due: &[Due],
-    printed: &[Printed],
+    printed: &[Listed],
     is_paired: &[bool],
 ) {
     let mut missing = Vec::new();
@@ -176,9 +188,9 @@ pub fn report_missing_rows(
         }
         let mut finding = missing_rows(&due[run[0]], run.len());
         let next_row = printed.iter().find(|row| row.meant > Some(run[0]));
-        let next_line = next_row.map(|row| row.line).or(review.cursor.peek());
-        if let Some(line) = next_line {
-            finding = finding.on_output(line.locate(0..0), "it belongs before this line");
+        let next_line = next_row.map(|row| row.printed).or(review.next_line());
+        if let Some(next) = next_line {
+            finding = finding.on_output(next.line.locate(0..0), "it belongs before this line");
         }
         review.add_here_once(finding.text.clone(), finding);
     }
@@ -196,7 +208,7 @@ fn missing_rows(first: &Due, lines: usize) -> Message {
 }
 
 /// In each section, the first row that is printed after one that should follow it.
-pub fn report_order(review: &mut Review, due: &[Due], printed: &[Printed]) {
+pub fn report_order(review: &mut Review, due: &[Due], printed: &[Listed]) {
     let mut reported = Vec::new();
     let mut previous: Option<usize> = None;
     for row in printed {
@@ -214,7 +226,8 @@ pub fn report_order(review: &mut Review, due: &[Due], printed: &[Printed]) {
             let early = &due[previous];
             if !reported.contains(&early.section) && !reported.contains(&late.section) {
                 reported.extend([early.section, late.section]);
-                let finding = misplaced(late, early).on_output(row.line.location(), "out of order");
+                let finding =
+                    misplaced(late, early).on_output(row.printed.line.location(), "out of order");
                 review.add_here_once(format!("order {:?}", late.section), finding);
             }
         }
@@ -223,6 +236,17 @@ pub fn report_order(review: &mut Review, due: &[Due], printed: &[Printed]) {
 }
 
 fn misplaced(late: &Due, early: &Due) -> Message {
+    if late.section != early.section {
+        let help = "A report has `Enti`, then `Progetti finanziati`, then `Progetti disponibili`, \
+            each with its own rows.";
+        let section = early.section.heading();
+        let late = late.name();
+        return message!(
+            MisplacedRow,
+            "{late} is misplaced: it should come before the section `{section}`"
+        )
+        .help(help);
+    }
     let help = match late.section {
         Section::Funders => "Funders are listed in order of registration.",
         Section::Funded | Section::Available => "Projects are listed in order of proposal.",

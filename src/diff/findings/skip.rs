@@ -6,40 +6,35 @@
 
 use super::review::Review;
 use crate::checker::Events;
+use crate::diff::reading::Block;
 use crate::interpreter::Step;
-use crate::parser::transcript::{Sort, is_surely_a_row, single_spaced};
-use crate::text::Line;
-use crate::year::Section;
 
 /// The longest skip, and the longest agreement that is looked for.
 const REACH: usize = 8;
-const FARTHEST_LINE: usize = 1_000_000;
 
+/// Which block it is, apart from what it says.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Block {
+pub enum Label {
     /// The funder's id; none for the committee.
     Choice(Option<i64>),
     Report,
     End,
 }
 
-impl Block {
-    pub fn of(step: Step, events: &Events) -> Self {
+impl Label {
+    pub fn of_step(step: Step, events: &Events) -> Self {
         match step {
             Step::Choice(payer) => Self::Choice(payer.id(events)),
             Step::Report => Self::Report,
         }
     }
 
-    /// The block that the line opens, if it opens one.
-    pub fn opened_by(line: Line, review: &Review) -> Option<Self> {
-        if is_surely_a_row(line.text) || !line.text.contains(char::is_alphabetic) {
-            return None;
-        }
-        match review.read(&single_spaced(line.text)).sort {
-            Sort::Choice(claim) => Some(Self::Choice(claim.funder)),
-            Sort::Heading(Section::Funders) => Some(Self::Report),
-            _ => None,
+    /// Stray lines have none.
+    pub fn of_block(block: &Block) -> Option<Self> {
+        match block {
+            Block::Choice { claim, .. } => Some(Self::Choice(claim.funder)),
+            Block::Report(_) => Some(Self::Report),
+            Block::Stray(_) => None,
         }
     }
 }
@@ -54,10 +49,10 @@ pub struct Skip {
 
 /// Tries each skip, the shortest first, and keeps the one after which the blocks agree for longest.
 pub fn best_skip(review: &Review) -> Skip {
+    let events = review.year.events;
     let steps = review.year.steps_ahead();
-    let due = next_few(steps.map(|step| Block::of(step, review.year.events)));
-    let lines = review.cursor.ahead().take(FARTHEST_LINE);
-    let printed = next_few(lines.filter_map(|line| Block::opened_by(line, review)));
+    let due = next_few(steps.map(|step| Label::of_step(step, events)));
+    let printed = next_few(review.ahead.iter().filter_map(Label::of_block));
 
     let mut skips = Vec::new();
     if due[0] == printed[0] {
@@ -65,7 +60,7 @@ pub fn best_skip(review: &Review) -> Skip {
             missing: 0,
             extra: 0,
         });
-    } else if matches!(due[0], Block::Choice(_)) && matches!(printed[0], Block::Choice(_)) {
+    } else if matches!(due[0], Label::Choice(_)) && matches!(printed[0], Label::Choice(_)) {
         // A choice under the wrong funder's name is that choice still.
         skips.push(Skip {
             missing: 1,
@@ -93,22 +88,22 @@ pub fn best_skip(review: &Review) -> Skip {
 }
 
 /// Never empty, as the end counts as a block.
-fn next_few(blocks: impl Iterator<Item = Block>) -> Vec<Block> {
-    blocks.chain([Block::End]).take(2 * REACH).collect()
+fn next_few(blocks: impl Iterator<Item = Label>) -> Vec<Label> {
+    blocks.chain([Label::End]).take(2 * REACH).collect()
 }
 
 /// For how many blocks the two lists agree after the skip.
-fn agreement(due: &[Block], printed: &[Block], skip: Skip) -> usize {
+fn agreement(due: &[Label], printed: &[Label], skip: Skip) -> usize {
     let mut agreed = 0;
     while agreed < REACH
         && let Some(block) = due.get(skip.missing + agreed)
-        && *block != Block::End
+        && *block != Label::End
         && printed.get(skip.extra + agreed) == Some(block)
     {
         agreed += 1;
     }
     // To agree until the output ends is as good as can be, even if it ends too soon.
-    if agreed > 0 && printed.get(skip.extra + agreed) == Some(&Block::End) {
+    if agreed > 0 && printed.get(skip.extra + agreed) == Some(&Label::End) {
         return REACH;
     }
     agreed

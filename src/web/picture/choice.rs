@@ -9,7 +9,6 @@ use crate::checker::{Events, ProjectKey};
 use crate::diff::Judgement;
 use crate::engines::dispersion::diversity;
 use crate::interpreter::{Decision, Payer, Reasons, Status, Year, trace, working};
-use crate::parser::transcript::{Reading, Sort, single_spaced};
 use crate::text::{INPUT, Source, count};
 
 /// The student's output, and what the diff made of it.
@@ -140,15 +139,12 @@ fn keys_of(events: &Events, ids: &[i64]) -> Vec<ProjectKey> {
 
 /// The ids that the student's output gives for the current choice.
 fn claimed(judged: Option<&Judged>, year: &Year, followed: &[ProjectKey]) -> Option<Vec<i64>> {
-    let Judged { output, judgement } = judged?;
+    let judgement = &judged?.judgement;
     if judgement.is_right() {
         return Some(year.events.ids(followed));
     }
-    let at = judgement.choices.lines.get(&year.line())?;
-    match Reading::of(&single_spaced(output.slice(at.span))).sort {
-        Sort::Choice(claim) => Some(claim.ids),
-        _ => None,
-    }
+    let line = judgement.choices.lines.get(&year.line())?;
+    Some(line.ids.clone())
 }
 
 fn remarks(judged: Option<&Judged>, year: &Year, has_a_line: bool) -> Vec<String> {

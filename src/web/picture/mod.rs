@@ -59,7 +59,7 @@ pub fn moment_of(message: &Message, judgement: &Judgement) -> Option<u32> {
     }
     let line = message.line_in(OUTPUT)?;
     match judgement.choices.lines.get(&None) {
-        Some(of_committee) if line > of_committee.line => Some(END),
+        Some(of_committee) if line > of_committee.at.line => Some(END),
         _ => Some(COMMITTEE),
     }
 }

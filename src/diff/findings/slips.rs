@@ -1,0 +1,206 @@
+//! One finding for each slip of a format, however many lines have it.
+
+use super::list::Findings;
+use crate::diff::reading::{Kind, Printed, Slip, code_page};
+use crate::text::{Location, Message, and_list, message, quote, quote_from_difference};
+use crate::year::Section;
+
+pub const ONLY_THE_TRANSCRIPT: &str =
+    "Print only the assignment's lines on stdout. Anything else can go to stderr.";
+/// Of one finding. The right line shows the others.
+const MOST_CLAUSES: usize = 3;
+const MOST_KEPT: usize = 20;
+
+/// The slips so far, by the kind of line.
+#[derive(Default)]
+pub struct Slips<'a> {
+    formats: Vec<Format<'a>>,
+}
+
+/// One or more kinds of line, and what is wrong with their format.
+struct Format<'a> {
+    names: Vec<String>,
+    slips: Vec<&'a Slip>,
+    first: &'a Printed<'a>,
+    event: Option<Location>,
+    lines: usize,
+}
+
+impl<'a> Slips<'a> {
+    /// `event` is the one that prints the line. What is no slip of a format goes straight to `findings`.
+    pub fn add(
+        &mut self,
+        printed: &'a Printed<'a>,
+        event: Option<Location>,
+        findings: &mut Findings,
+    ) {
+        if printed.has_only_a_prompt() {
+            let slip = &printed.slips[0];
+            findings.add_slip(signature("prompt", &slip.printed), prompt(slip), 1);
+            return;
+        }
+        let mut slips = Vec::new();
+        let mut misread_name = None;
+        for slip in &printed.slips {
+            if code_page::misreadings(&slip.right).contains(&slip.printed) {
+                misread_name = Some(slip);
+            } else {
+                slips.push(slip);
+            }
+        }
+        if let Some(slip) = misread_name {
+            findings.add_slip("code page".to_owned(), misread(slip), 1);
+        }
+        if slips.is_empty() {
+            return;
+        }
+        let format = Format {
+            names: vec![name_of(printed.kind)],
+            slips,
+            first: printed,
+            event,
+            lines: 1,
+        };
+        match self
+            .formats
+            .iter_mut()
+            .find(|known| known.names == format.names)
+        {
+            Some(known) => known.absorb(format),
+            None => self.formats.push(format),
+        }
+    }
+
+    /// Kinds of line with the same slip share a finding, as one `printf` may print a part of each.
+    pub fn report(self, findings: &mut Findings) {
+        let mut merged: Vec<Format> = Vec::new();
+        for format in self.formats {
+            let is_alike = |known: &&mut Format| known.covers(&format) || format.covers(known);
+            match merged.iter_mut().find(is_alike) {
+                Some(known) => known.absorb(format),
+                None => merged.push(format),
+            }
+        }
+        for format in merged {
+            findings.add_slip(format.names.concat(), format.finding(), format.lines);
+        }
+    }
+}
+
+impl Format<'_> {
+    fn absorb(&mut self, other: Self) {
+        self.lines += other.lines;
+        for name in other.names {
+            if !self.names.contains(&name) {
+                self.names.push(name);
+            }
+        }
+        for slip in other.slips {
+            let is_same =
+                |known: &&Slip| known.place == slip.place && known.change() == slip.change();
+            if self.slips.len() < MOST_KEPT && !self.slips.iter().any(is_same) {
+                self.slips.push(slip);
+            }
+        }
+    }
+
+    /// Whether it has every change that the other has.
+    fn covers(&self, other: &Self) -> bool {
+        let has = |slip: &&Slip| self.slips.iter().any(|own| own.change() == slip.change());
+        other.slips.iter().all(has)
+    }
+
+    fn finding(&self) -> Message {
+        let mut clauses = Vec::new();
+        let mut said = Vec::new();
+        for slip in &self.slips {
+            let change = slip.change();
+            if said.contains(&change) || clauses.len() == MOST_CLAUSES {
+                continue;
+            }
+            let alike = self.slips.iter().filter(|other| other.change() == change);
+            let places = and_list(alike.map(|other| &other.place).take(MOST_CLAUSES));
+            clauses.push(clause(slip, &places));
+            said.push(change);
+        }
+        let lines = and_list(&self.names);
+        let mended = quote_from_difference(&self.first.text, self.first.line.text);
+        message!(WrongWording, "in {lines}, {}", clauses.join("; "))
+            .on_output(self.slips[0].at, "here")
+            .help(format!("In the right format, the line is {mended}."))
+            .during(self.event)
+    }
+}
+
+fn name_of(kind: Kind) -> String {
+    match kind {
+        Kind::Selection => "a selection's line".to_owned(),
+        Kind::Committee => "the committee's line".to_owned(),
+        Kind::Heading(section) => format!("the heading `{}`", section.heading()),
+        Kind::Row(Section::Funders) => "a funder's row".to_owned(),
+        Kind::Row(_) | Kind::Stray => "a project's row".to_owned(),
+    }
+}
+
+/// What to change. `place` is such as "before the residual".
+fn clause(slip: &Slip, place: &str) -> String {
+    let printed = slip.printed.trim_matches(' ');
+    let right = slip.right.trim_matches(' ');
+    let of_right = describe(&slip.right);
+    let of_printed = describe(&slip.printed);
+    if printed.is_empty() && !slip.right.is_empty() {
+        return format!("{of_right} is missing {place}");
+    }
+    if slip.right.is_empty() {
+        let words = printed
+            .split(' ')
+            .filter(|word| word.contains(char::is_alphabetic));
+        return match words.count() {
+            0 if printed.trim().is_empty() => format!("there is {of_printed} too many {place}"),
+            0 => format!("there is an extra {of_printed} {place}"),
+            1 => format!("there is the extra word {of_printed} {place}"),
+            _ => format!("there are the extra words {of_printed} {place}"),
+        };
+    }
+    if right.trim().is_empty() {
+        return format!("{of_printed} should be {of_right} {place}");
+    }
+    format!("{of_printed} should be {of_right}")
+}
+
+fn describe(piece: &str) -> String {
+    match piece.trim_matches(' ') {
+        "" => "a space".to_owned(),
+        "\n" => "a line end (`\\n`)".to_owned(),
+        text => quote(&text.replace('\n', "\\n")),
+    }
+}
+
+/// Texts that differ only in their numbers come from one `printf`.
+pub fn signature(sort: &str, text: &str) -> String {
+    let letters = text.chars().filter(|letter| letter.is_alphabetic());
+    format!("{sort} {}", letters.take(100).collect::<String>())
+}
+
+fn prompt(slip: &Slip) -> Message {
+    let text = quote(slip.printed.trim_end());
+    message!(
+        StrayText,
+        "{text} comes before the line, and is not part of it"
+    )
+    .on_output(slip.at, "extra text")
+    .help(ONLY_THE_TRANSCRIPT)
+}
+
+fn misread(slip: &Slip) -> Message {
+    let printed = quote(&slip.printed);
+    let right = quote(&slip.right);
+    let help = "Your program may be right. In PowerShell, let `cmd` save the output: \
+        cmd /c \".\\program.exe input.txt > mine.txt\"";
+    message!(
+        CodePage,
+        "{printed} should be {right}: Windows PowerShell changes accents in this way when it saves an output"
+    )
+    .on_output(slip.at, "here")
+    .help(help)
+}

@@ -1,0 +1,156 @@
+//! The row of a funder or of a project.
+
+use super::opening::{Finder, Role, Subject};
+use super::slip::Rewriter;
+use super::tokens::{self, Sort, Token, has_words, is_line_end};
+use super::{Kind, Printed};
+use crate::checker::{Events, Party};
+use crate::text::is_any_space;
+use crate::year::Section;
+
+const FIGURES: [&str; 5] = [
+    "the budget",
+    "the category",
+    "the ISEE",
+    "the start",
+    "the end",
+];
+
+/// The row that opens with this id and name, and where it ends. `None` if it has other values than a row has.
+pub fn read<'a>(
+    finder: &Finder<'a, '_>,
+    subject: &Subject<'a, '_>,
+    mut line: Rewriter<'a>,
+) -> Option<(Printed<'a>, usize)> {
+    let named = &subject.named;
+    line.number(&named.id, "the id");
+    line.value(named.name_at.clone(), named.name, "the name");
+    let mut after_names = named.name_at.end;
+
+    if subject.role == Role::Funder {
+        let (numbers, end) = numbers_from(finder, subject, after_names)?;
+        let (residual, ids) = numbers.split_last()?;
+        for id in ids {
+            line.number(id, "a project's id");
+        }
+        line.number(residual, "the residual");
+        return Some((line.finish(end, Kind::Row(Section::Funders)), end));
+    }
+
+    let mut section = Section::Available;
+    if let Some(payer) = finder.payer(after_names) {
+        section = Section::Funded;
+        line.number(&payer.id, "the funder's id");
+        line.value(payer.name_at.clone(), payer.name, "the funder's name");
+        after_names = payer.name_at.end;
+    }
+    let (mut numbers, end) = numbers_from(finder, subject, after_names)?;
+    if numbers.len() != FIGURES.len() {
+        numbers = split_figures(&numbers, subject.party)?;
+    }
+    for (number, name) in numbers.iter().zip(FIGURES) {
+        line.number(number, name);
+    }
+    Some((line.finish(end, Kind::Row(section)), end))
+}
+
+/// The rest of a row's numbers, over as many lines as it takes, and where they end.
+fn numbers_from<'a>(
+    finder: &Finder<'a, '_>,
+    subject: &Subject,
+    mut start: usize,
+) -> Option<(Vec<Token<'a>>, usize)> {
+    let output = finder.output;
+    let mut numbers = Vec::new();
+    loop {
+        let end = finder.next_opening(start, &[subject.role]);
+        // Another name is a value too many, and no word of a format.
+        let mut words = output[start..end].split(is_any_space);
+        if words.any(|word| has_words(word) && finder.is_name(word)) {
+            return None;
+        }
+        numbers.extend(tokens::numbers(output, start..end).take(finder.most_tokens()));
+        if numbers.len() >= finder.most_tokens() {
+            return None;
+        }
+        let rest = output[end..].trim_start_matches(|next| is_line_end(next) || is_any_space(next));
+        start = output.len() - rest.len();
+        if start == end || !holds_more_values(finder, start) {
+            return Some((numbers, end));
+        }
+        if !lacks_values(finder.events, subject, &numbers) {
+            return Some((numbers, end));
+        }
+    }
+}
+
+/// Whether the line that starts here has numbers, with no word after them as a row of its own has.
+fn holds_more_values(finder: &Finder, start: usize) -> bool {
+    let tokens = tokens::rest_of_line(finder.output, start);
+    let mut values = tokens.skip_while(|token| token.sort == Sort::Word);
+    let Some(first) = values.next() else {
+        return false;
+    };
+    let roles = [Role::Funder, Role::Project];
+    values.all(|token| token.sort == Sort::Number)
+        && finder.subject(&first, &roles).is_none()
+        && finder.next_opening(start, &[]) > first.start
+}
+
+fn lacks_values(events: &Events, subject: &Subject, numbers: &[Token]) -> bool {
+    if subject.role == Role::Project {
+        return numbers.len() < FIGURES.len();
+    }
+    // A residual may happen to be a project's id. Then it is what the projects before it leave.
+    let mut left = i128::from(subject.party.budget.get());
+    let mut is_residual = false;
+    for number in numbers {
+        let Some(key) = number.id().and_then(|id| events.project_with_id(id)) else {
+            return false;
+        };
+        is_residual = number.value() == Some(left);
+        left -= i128::from(events[key].budget.get());
+    }
+    !is_residual
+}
+
+/// The project's five figures, if these numbers are those with spaces missing.
+fn split_figures<'a>(numbers: &[Token<'a>], project: &Party) -> Option<Vec<Token<'a>>> {
+    let mut due = vec![project.budget.get().to_string()];
+    due.extend(project.profile.coordinates().map(|axis| axis.to_string()));
+    let mut figures = Vec::new();
+    for number in numbers {
+        let mut start = 0;
+        while start < number.text.len() {
+            let figure = due.get(figures.len())?;
+            if !number.text[start..].starts_with(figure) {
+                return None;
+            }
+            figures.push(number.part(start..start + figure.len()));
+            start += figure.len();
+        }
+    }
+    if figures.len() != due.len() {
+        return None;
+    }
+    Some(figures)
+}
+
+/// Whether a line whose values are not those of a row was meant as one. `open` is the section that it would be in.
+pub fn is_meant_as_one(finder: &Finder, text: &str, open: Option<Section>) -> bool {
+    let is_number = |word: &str| word.parse::<i128>().is_ok();
+    let words: Vec<&str> = text.split(' ').take(finder.most_tokens()).collect();
+    let has_a_name = words.iter().any(|word| finder.is_name(word));
+    let is_field = |word: &&str| is_number(word) || finder.is_name(word);
+    if has_a_name && words.len() > 1 && words.iter().all(is_field) {
+        return true;
+    }
+    match open {
+        None => false,
+        // What follows the last section may be anything, so it has to look more like a row.
+        Some(Section::Available) => {
+            is_number(words[0]) && (has_a_name || (6..=7).contains(&words.len()))
+        }
+        Some(_) => is_number(words[0]),
+    }
+}
