@@ -320,6 +320,32 @@ fn diff(bench: &Bench) {
         Goal::AtMost(50.0),
         &diff,
     );
+
+    // The search for a cause has one limit on its work, so each of these takes a second or less.
+    let points = inputs::scattered(1_000);
+    let pool = points.iter().map(|point| point.cost).sum::<u64>() / 4;
+    let committee = bench.file(&inputs::committee(&points, pool));
+    let right = bench.output(&["run", &committee]);
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/assignment.txt");
+    let mut repeated = bench.output(&["run", example]);
+    let last_row = repeated.lines().last().expect("a row").to_owned() + "\n";
+    repeated += &last_row.repeat(100_000);
+    for (name, file, wrong) in [
+        (
+            "a wrong last row after 1,000 projects",
+            committee.as_str(),
+            right.trim_end().to_owned() + "0\n",
+        ),
+        ("the last row 100,000 times", example, repeated),
+    ] {
+        let [diff, run] = bench.commands([&["diff", file, &bench.file(&wrong)], &["run", file]]);
+        measure::row(
+            &format!("diff, {name}: diff / run"),
+            diff.seconds / run.seconds,
+            Goal::None,
+            &diff,
+        );
+    }
 }
 
 fn grade(bench: &Bench) {

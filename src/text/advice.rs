@@ -24,3 +24,7 @@ pub const TEST_A_PROGRAM: &str = where_it_is_read(
     "To test a program, give this file to `finanziamenti stress`.",
     "This page runs no program. Save the input, run your program on it, and give what it prints.",
 );
+pub const TRY_MORE_INPUTS: &str = where_it_is_read(
+    "this output alone shows no cause; `finanziamenti stress` tries your program on more inputs",
+    "this output alone shows no cause; another input may show one",
+);

@@ -284,12 +284,10 @@ fn what_a_line_of_output_was_meant_to_be() {
 }
 
 #[test]
-fn a_line_is_parsed_up_to_the_length_that_the_projects_allow() {
+fn a_slip_of_any_length_is_quoted_briefly() {
     let line = "Ente 1 finanzia 8 budget residuo 355";
-    let longest = 4096 + 21 * ASSIGNMENT.matches("proposta").count();
-    let of_length = |length: usize| findings_after(line, &format!("{line:.<length$}"));
-    assert!(of_length(longest).starts_with("wrong-wording"));
-    assert!(of_length(longest + 1).starts_with("unreadable-line"));
+    let found = findings_after(line, &format!("{line:.<60000}"));
+    assert!(found.starts_with("wrong-wording") && found.len() < 200);
 }
 
 #[test]

@@ -195,6 +195,41 @@ fn diff_names_no_cause_where_more_than_three_fit() {
 }
 
 #[test]
+fn diff_hardly_ever_blames_a_formula_that_is_right() {
+    let value = "value = 1524 - distance(offer[i - 1], f);";
+    let edits = [
+        ("i > 0 - M(walk_back_past_first_row)", "i > 0 && size < 2"),
+        (value, "value = 1;"),
+        (value, "value = 1524 - distance(offer[i - 1], f) - cost;"),
+        ("if (sum > top) top", "if (pick < 0) top"),
+    ];
+    let desk = Desk::new();
+    let mut wrong_outputs = 0;
+    for (right, wrong) in sweep(edits, 4) {
+        desk.write("p.c", lists("").replace(right, wrong));
+        assert_eq!(desk.shell("cc -w p.c -o p").out(0), "");
+        for seed in 0..40 {
+            let projects = [8, 15, 25, 60][seed % 4];
+            let script = format!(
+                "finanziamenti generate --seed {seed} --projects {projects} >year; \
+                 ./p year | finanziamenti diff --format json year -"
+            );
+            let judged: Value = serde_json::from_str(&desk.shell(&script).stdout).unwrap();
+            wrong_outputs += usize::from(judged["verdict"] == "wrong");
+            let causes = named(&judged).concat();
+            assert!(
+                !causes.contains("weight") && !causes.contains("absolute"),
+                "{wrong} {seed}"
+            );
+            if judged["verdict"] == "wrong" && causes.is_empty() {
+                assert_has(&judged["notes"].to_string(), "finanziamenti stress");
+            }
+        }
+    }
+    assert!(wrong_outputs >= 10);
+}
+
+#[test]
 fn the_manual_tells_what_a_program_with_each_cause_prints() {
     let desk = Desk::with_solution();
     for code in sweep(codes("cause"), 9) {

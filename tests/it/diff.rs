@@ -201,7 +201,7 @@ const EDITS: [(&str, &str, &str, &str); 27] = [
         ASSIGNMENT,
         "Progetto2 102",
         "\x1b[31mProgetto2\x1b[0m 102",
-        "wrong-field",
+        "wrong-wording",
     ),
     (
         COMMITTEE,
@@ -258,10 +258,10 @@ fn goes_on_from_a_possible_choice_and_finds_later_mistakes() {
     let poorer = "Ente 1 finanzia 3 budget residuo 75\nComitato finanzia budget residuo 75\nEnti\n1 CassaRurale 3 75\n\
         Progetti finanziati\n3 Spogliatoi 1 CassaRurale 25 2 40 120 180\n\
         Progetti disponibili\n1 CampoNord 80 2 30 110 200\n2 CampoSud 76 2 30 100 210\n";
-    assert_eq!(judged(&year, poorer, ""), "wrong not-optimal");
+    assert_eq!(judged(&year, poorer, ""), "wrong not-optimal (no-cause)");
     assert_eq!(
         judged(&year, poorer.replace("80 2", "80 3"), ""),
-        "wrong not-optimal wrong-field"
+        "wrong not-optimal wrong-field (no-cause)"
     );
     let finding = &Desk::new()
         .with("year", year)

@@ -16,13 +16,17 @@ fn findings(desk: &Desk, output: &str) -> Vec<String> {
 fn one_slip_is_one_finding() {
     let desk = Desk::new().with("year", ASSIGNMENT);
     for (right, wrong, said) in [
-        ("finanzia ", "finanza ", "wrongly worded"),
-        ("Ente ", "Enti ", "wrongly worded"),
-        ("Ente ", "", "wrongly worded"),
-        (" finanzia ", " sceglie ", "wrongly worded"),
+        ("finanzia ", "finanza ", "`finanza` should be `finanzia`"),
+        ("Ente ", "Enti ", "`Enti` should be `Ente`"),
+        ("Ente ", "", "`Ente` is missing"),
+        (" finanzia ", " sceglie ", "`sceglie` should be `finanzia`"),
         ("fi", "\u{fb01}", "the ligature"),
-        ("disponibili", "Disponibli", "instead of the heading"),
-        (" budget", "\nbudget", "is broken into 2"),
+        (
+            "disponibili",
+            "Disponibli",
+            "`Disponibli` should be `disponibili`",
+        ),
+        (" budget", "\nbudget", "in place of a space before `budget`"),
     ] {
         let found = findings(&desk, &ASSIGNMENT_OUTPUT.replace(right, wrong));
         assert!(

@@ -36,6 +36,7 @@ mod properties;
 mod rules;
 mod run;
 mod saved_forms;
+mod slips;
 #[cfg(unix)]
 mod stress;
 #[cfg(unix)]

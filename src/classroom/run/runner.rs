@@ -179,7 +179,7 @@ impl Runner {
         let is_clean = entries(&folder) == Some(1) && entries(scratch.path()) == Some(1);
         if is_clean && fs::remove_file(folder.join(INPUT_NAME)).is_ok() {
             lock(&self.spare_folders).push(scratch);
-        } else if scratch::is_full(scratch.path()) {
+        } else if scratch::was_filled_by(&folder) {
             finished.ending = Ending::FilledTheDisk;
         }
         Ok(finished)

@@ -7,6 +7,8 @@ use tempfile::TempDir;
 
 use crate::text::visible;
 
+const ROOM_FOR_A_BUILD: usize = 4 << 20;
+
 pub fn folder() -> io::Result<TempDir> {
     let parent = std::path::absolute(std::env::temp_dir())?;
     let made = tempfile::Builder::new()
@@ -67,8 +69,18 @@ pub fn is_full(folder: &Path) -> bool {
     written.is_err_and(|error| means_full(&error))
 }
 
+/// Whether the files in this folder took the room. Another run may have freed a little of it since.
+pub fn was_filled_by(folder: &Path) -> bool {
+    let mut size = 0;
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        size += entry.metadata().map_or(0, |file| file.len());
+    }
+    is_full(folder) || (size > ROOM_FOR_A_BUILD as u64 && !has_room_for_a_build())
+}
+
 /// Whether an ordinary submission could be built there now.
 pub fn has_room_for_a_build() -> bool {
-    let written = tempfile::tempfile().and_then(|mut file| file.write_all(&vec![1; 4 << 20]));
+    let written =
+        tempfile::tempfile().and_then(|mut file| file.write_all(&vec![1; ROOM_FOR_A_BUILD]));
     written.is_ok()
 }

@@ -189,6 +189,14 @@ impl<'a> Comparison<'a> {
         is_in_view && self.judges_any(&Aspect::OF_REPORTS)
     }
 
+    pub fn rows_of_next_report(&self) -> usize {
+        let mut ahead = self.answers.list[self.next..].iter();
+        match ahead.find(|answer| !matches!(answer, Answer::Stray)) {
+            Some(Answer::Report(report)) => report.row_count(),
+            _ => 0,
+        }
+    }
+
     /// Takes the next report. `model` is `None` if this one is not judged.
     pub fn report(&mut self, model: Option<&Report>, is_last: bool) -> Result<(), Halt> {
         if model.is_some_and(Report::is_blank) {

@@ -130,7 +130,8 @@ pub fn report(
     }
     let projects = state.list.len();
     let funders = state.registered.len();
-    work.spend(STEPS_PER_ROW * (projects + funders) + projects * funders)?;
+    let rows = projects + funders + output.rows_of_next_report();
+    work.spend(STEPS_PER_ROW * rows + projects * funders)?;
     let rules = state.rules;
     let funded = project_rows(state, Section::Funded, rules.funded_rows);
     let available = project_rows(state, Section::Available, rules.available_rows);

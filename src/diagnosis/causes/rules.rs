@@ -249,7 +249,7 @@ impl Rules {
         heuristic == RIGHT
     }
 
-    /// The figures that tell one variant of a misreading from another.
+    /// What tells one variant of a misreading from another.
     pub fn details(&self) -> Vec<String> {
         let mut details = Vec::new();
         let funder_is_right = self.funder_distance == Distance::RIGHT;
@@ -280,6 +280,66 @@ impl Rules {
         if self.longest_name != RIGHT.longest_name {
             details.push(format!("names cut at {} bytes", self.longest_name));
         }
+        for (applies, words) in self.further_mistakes() {
+            if applies {
+                details.push(words.to_owned());
+            }
+        }
         details
+    }
+
+    /// What a variant may do besides what its cause says, or in another way.
+    fn further_mistakes(&self) -> [(bool, &'static str); 9] {
+        let mut greed = None;
+        if let Method::Greedy(by) | Method::GreedyUntilOneDoesNotFit(by) = self.method {
+            greed = Some(by);
+        }
+        let is_unsorted =
+            |order| !matches!(order, Order::LowestId | Order::HighestId | Order::IdAsText);
+        let has_other_unsorted = is_unsorted(self.row_ids) || is_unsorted(self.committee_ids);
+        [
+            (
+                greed == Some(Greed::WholeRatio),
+                "a ratio that is cut to a whole number, as `/` does with integers",
+            ),
+            (
+                matches!(self.method, Method::GreedyUntilOneDoesNotFit(_)),
+                "a stop at the first project that does not fit",
+            ),
+            (
+                self.row_has_withdrawn && self.refund != RIGHT.refund,
+                "no refund either",
+            ),
+            (
+                self.stops_at_sum_0 && self.least_score > 0,
+                "no winner with diversity 0",
+            ),
+            (
+                self.score == Score::SumOfMerits,
+                "a diversity that adds up those same distances",
+            ),
+            (
+                self.pick == Merit::Nearness && self.score == Score::Sameness,
+                "the least diverse set as the winner",
+            ),
+            (
+                self.pick_tie == Order::Newest || self.start_tie == Order::Newest,
+                "the newest project first",
+            ),
+            (
+                self.funder_rows != RIGHT.funder_rows && self.funded_rows == self.funder_rows,
+                "the funders in that order too",
+            ),
+            (
+                is_unsorted(self.selection_ids) && has_other_unsorted,
+                "unsorted ids in other lines too",
+            ),
+        ]
+    }
+
+    pub fn has_right_formulas(&self) -> bool {
+        self.funder_distance == RIGHT.funder_distance
+            && self.committee_distance == RIGHT.committee_distance
+            && self.preference == RIGHT.preference
     }
 }

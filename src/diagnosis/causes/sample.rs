@@ -10,8 +10,8 @@ use super::work::Work;
 use crate::checker::Events;
 use crate::text::Source;
 
-/// For one replay: a second or two, and a tenth of that for one that takes a shortcut.
-const MOST_STEPS: usize = 1_500_000_000;
+/// To set up the model, and to go through the events.
+const STEPS_PER_EVENT: usize = 20;
 
 /// What a program printed for a year.
 #[derive(Clone, Copy)]
@@ -58,7 +58,6 @@ impl<'a> Sample<'a> {
         view: &View,
         work: &mut Work,
     ) -> Replay {
-        work.steps_left = MOST_STEPS;
         self.play(rules, Comparison::new(&self.answers, view), work)
     }
 
@@ -73,10 +72,6 @@ impl<'a> Sample<'a> {
         let mut comparison = Comparison::new(&self.answers, view);
         comparison.stops_at_first = true;
         comparison.shortcut = shortcut;
-        work.steps_left = MOST_STEPS;
-        if shortcut.is_some() {
-            work.steps_left /= 10;
-        }
         self.play(rules, comparison, work).halt
     }
 
@@ -92,7 +87,11 @@ impl<'a> Sample<'a> {
 
     fn play(&self, rules: &Rules, mut comparison: Comparison, work: &mut Work) -> Replay {
         let mut state = State::new(self.events, rules);
-        let halt = play(&mut state, &mut comparison, work).err();
+        work.begin_replay();
+        let set_up = work.spend(STEPS_PER_EVENT * self.events.list().len());
+        let halt = set_up
+            .and_then(|()| play(&mut state, &mut comparison, work))
+            .err();
         Replay {
             differences: comparison.differences,
             halt,

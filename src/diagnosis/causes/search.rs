@@ -1,6 +1,5 @@
 //! Replays a program's outputs under every misreading, and keeps those that give them whole.
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::catalogue::{self, Misreading};
@@ -8,15 +7,12 @@ use super::comparison::{Halt, Shortcut, View};
 use super::rules::{LastEvent, RIGHT, Rules};
 use super::sample::Sample;
 use super::work::Work;
-use crate::support::in_parallel;
 use crate::text::{CauseCode, and_list, count, quote};
 
 /// A year of more events is evidence only where there is no other.
 pub const SMALL_YEAR: usize = 600;
 /// In a year of more events than this, a shortcut to the first wrong line pays.
 const LONG_YEAR: usize = 150;
-/// Even then the first steps are worked out, as they rule out most misreadings of a selection.
-const STEPS_NOT_SKIPPED: usize = 12;
 
 /// This is also the JSON format.
 #[derive(Clone, Serialize)]
@@ -43,7 +39,7 @@ impl Suspect {
     /// has several before them.
     pub fn cause_on(&self, sample: &Sample, name: Option<&str>) -> Cause {
         let mut cause = self.cause.clone();
-        let replay = sample.replay(&self.rules, &View::whole(), &mut Work::default());
+        let replay = sample.replay(&self.rules, &View::whole(), &mut Work::for_each_replay());
         if let Some(hint) = replay.hint {
             cause.message += &match name {
                 Some(name) => format!(" {hint} (input {}).", quote(name)),
@@ -56,7 +52,7 @@ impl Suspect {
 
 /// The causes that alone give every line of all these outputs. What a crash left is no evidence.
 /// Nor is an output that takes too much work, unless it is the first that is wrong.
-pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
+pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>, TooLarge> {
     let mut samples = samples.to_vec();
     samples.retain(|sample| !sample.answers.is_cut);
     if samples
@@ -66,12 +62,11 @@ pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
         return Ok(Vec::new());
     }
     let view = &View::whole();
-    let work = &mut Work::default();
     let is_wrong = |sample: &&&Sample| sample.halt(&RIGHT, view, None, work).is_some();
     let Some(first) = samples.iter().find(is_wrong) else {
         return Ok(Vec::new());
     };
-    let mut fitting = fitting_on(first, view, &catalogue::all())?;
+    let mut fitting = fitting_on(first, view, &catalogue::all(), work)?;
     fitting.retain(|misreading| {
         let mut others = samples.iter();
         others.all(|sample| allows(sample, &misreading.rules, view, work))
@@ -88,10 +83,7 @@ pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
         let behaviour = code.behaviour();
         let mut message =
             format!("On {inputs}, your output is exactly what a program prints if it {behaviour}.");
-        let details = and_list(rules.details());
-        if variants.len() == 1 && !details.is_empty() {
-            message += &format!(" It fits {details}.");
-        }
+        message += &details(variants);
         let cause = Cause {
             code,
             message,
@@ -100,6 +92,19 @@ pub fn whole_causes(samples: &[&Sample]) -> Result<Vec<Suspect>, TooLarge> {
         suspects.push(Suspect { cause, rules });
     }
     Ok(suspects)
+}
+
+/// A sentence on what these variants of one cause have in common, if its own words leave that out.
+pub fn details(variants: &[Misreading]) -> String {
+    let mut details = variants[0].rules.details();
+    for variant in variants {
+        let of_variant = variant.rules.details();
+        details.retain(|detail| of_variant.contains(detail));
+    }
+    if details.is_empty() {
+        return String::new();
+    }
+    format!(" It fits {}.", and_list(details))
 }
 
 fn allows(sample: &Sample, rules: &Rules, view: &View, work: &mut Work) -> bool {
@@ -116,8 +121,9 @@ pub fn fitting_on(
     sample: &Sample,
     view: &View,
     misreadings: &[Misreading],
+    work: &mut Work,
 ) -> Result<Vec<Misreading>, TooLarge> {
-    let right = sample.replay(&RIGHT, view, &mut Work::default());
+    let right = sample.replay(&RIGHT, view, work);
     let Some(first_wrong_step) = right.first_wrong_step else {
         return match right.halt {
             Some(Halt::OutOfWork) => Err(TooLarge),
@@ -125,35 +131,21 @@ pub fn fitting_on(
         };
     };
     let shortcut = Shortcut {
-        steps: STEPS_NOT_SKIPPED + 1..first_wrong_step,
+        steps: 1..first_wrong_step,
         picks: right.picks,
     };
-    let event_count = sample.events.list().len();
-    let halt = |work: &mut Work, misreading: &Misreading| {
-        // Few misreadings give the first wrong line, so that is tried first.
-        if event_count > LONG_YEAR {
-            let early = sample.halt(&misreading.rules, view, Some(&shortcut), work);
-            if matches!(early, Some(Halt::Differs | Halt::Lost)) {
-                return Ok(early);
-            }
-        }
-        match sample.halt(&misreading.rules, view, None, work) {
-            Some(Halt::OutOfWork) => Err(TooLarge),
-            halt => Ok(halt),
-        }
-    };
-    let halts: Vec<Option<Halt>> = if event_count > SMALL_YEAR {
-        let each = misreadings.par_iter().map_init(Work::default, halt);
-        in_parallel(|| each.collect::<Result<_, _>>())?
-    } else {
-        let work = &mut Work::default();
-        let each = misreadings.iter().map(|misreading| halt(work, misreading));
-        each.collect::<Result<_, _>>()?
-    };
+    let is_long = sample.events.list().len() > LONG_YEAR;
     let mut fitting = Vec::new();
-    for (&misreading, halt) in misreadings.iter().zip(halts) {
-        if halt.is_none() {
-            fitting.push(misreading);
+    for &misreading in misreadings {
+        let mut halt = None;
+        // Few misreadings give the first wrong line, so that is tried first.
+        if is_long {
+            halt = sample.halt(&misreading.rules, view, Some(&shortcut), work);
+        }
+        match halt.or_else(|| sample.halt(&misreading.rules, view, None, work)) {
+            None => fitting.push(misreading),
+            Some(Halt::OutOfWork) => return Err(TooLarge),
+            Some(Halt::Differs | Halt::Lost) => {}
         }
     }
     Ok(fitting)

@@ -1,4 +1,4 @@
-//! The work that one replay may do. It counts steps, so a search gives the same on every machine.
+//! The work that replays may do. It counts steps, so a search gives the same on every machine.
 
 use foldhash::HashMap;
 
@@ -6,6 +6,8 @@ use super::comparison::Halt;
 use crate::engines::knapsack::{self, Item};
 use crate::support::Limits;
 
+/// About a second.
+const MOST_STEPS: usize = 1_000_000_000;
 const STEPS_PER_ITEM: usize = 300;
 pub const ENGINE_LIMITS: Limits = Limits {
     selection_steps: 1_000_000,
@@ -13,9 +15,9 @@ pub const ENGINE_LIMITS: Limits = Limits {
     ..Limits::DEFAULT
 };
 
-#[derive(Default)]
 pub struct Work {
-    pub steps_left: usize,
+    steps_left: usize,
+    is_for_each_replay: bool,
     /// Kept from one replay to the next, as most misreadings meet the very same selections.
     optima: HashMap<Knapsack, Vec<usize>>,
 }
@@ -27,6 +29,28 @@ struct Knapsack {
 }
 
 impl Work {
+    /// For a search, which tries hundreds of misreadings. All its replays share one limit.
+    pub fn in_all() -> Self {
+        Self {
+            steps_left: MOST_STEPS,
+            is_for_each_replay: false,
+            optima: HashMap::default(),
+        }
+    }
+
+    pub fn for_each_replay() -> Self {
+        Self {
+            is_for_each_replay: true,
+            ..Self::in_all()
+        }
+    }
+
+    pub fn begin_replay(&mut self) {
+        if self.is_for_each_replay {
+            self.steps_left = MOST_STEPS;
+        }
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Halt> {
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(Halt::OutOfWork)?;
         Ok(())

@@ -86,7 +86,7 @@ impl Fault {
         {
             return None;
         }
-        let work = &mut Work::default();
+        let work = &mut Work::for_each_replay();
         if let Some(after) = &departure.after
             && sample.refutes(after, &departure.view, work)
         {

@@ -3,43 +3,96 @@
 use super::Part;
 use super::table::TOPICS;
 use super::topics::Reach;
-use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::answers::Answer;
+use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Reports, View};
-use crate::diagnosis::causes::search::{TooLarge, fitting_on, simplest, whole_causes};
+use crate::diagnosis::causes::rules::RIGHT;
+use crate::diagnosis::causes::search::{TooLarge, details, fitting_on, simplest, whole_causes};
+use crate::diagnosis::causes::work::Work;
 use crate::diagnosis::causes::{Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue};
+use crate::text::CauseCode;
 
 const MOST_EVENTS: usize = 4000;
 const MOST_OUTPUT: usize = 4 << 20;
 /// If more fit, the output tells too little.
 const MOST_CAUSES: usize = 3;
+/// Many ways of choosing give the same few projects. So the wrong sets that a cause explains must
+/// have this many projects in all, and more for a formula, which is tried with hundreds of figures.
+const LEAST_PROJECTS: usize = 3;
+const LEAST_PROJECTS_FOR_A_FORMULA: usize = 10;
 
-pub fn causes_of(evidence: Evidence) -> Result<Vec<Cause>, TooLarge> {
+pub struct Found {
+    pub causes: Vec<Cause>,
+    /// Whether some misreading fits, but may do so by chance.
+    pub is_unsure: bool,
+}
+
+pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
     let event_count = evidence.events.list().len();
     if event_count > MOST_EVENTS || evidence.output.text().len() > MOST_OUTPUT {
         return Err(TooLarge);
     }
     let sample = &Sample::new(evidence);
-    let mut suspects = whole_causes(&[sample])?;
-    if suspects.is_empty() && event_count <= SMALL_YEAR {
+    let work = &mut Work::in_all();
+    let mut fitting = whole_causes(&[sample], work)?;
+    let mut sure = fitting.clone();
+    keep_the_sure(&mut sure, sample, &View::whole(), work);
+    if fitting.is_empty() && event_count <= SMALL_YEAR {
         for part in Part::ALL {
-            add_causes_of_part(part, sample, &mut suspects)?;
+            let (view, codes) = what_is_decided_by(part);
+            let mut of_part = causes_in_view(part, &codes, sample, &view, work)?;
+            of_part.retain(|new| {
+                fitting
+                    .iter()
+                    .all(|known| known.cause.code != new.cause.code)
+            });
+            fitting.extend(of_part.clone());
+            keep_the_sure(&mut of_part, sample, &view, work);
+            sure.extend(of_part);
         }
     }
-    if suspects.len() > MOST_CAUSES {
-        return Ok(Vec::new());
+    let mut causes = Vec::new();
+    if fitting.len() <= MOST_CAUSES {
+        causes.extend(sure.iter().map(|suspect| suspect.cause_on(sample, None)));
     }
-    Ok(suspects
-        .iter()
-        .map(|suspect| suspect.cause_on(sample, None))
-        .collect())
+    let is_unsure = causes.len() < fitting.len();
+    Ok(Found { causes, is_unsure })
 }
 
-/// Those that give every line that the part decides.
-fn add_causes_of_part(
-    part: Part,
-    sample: &Sample,
-    suspects: &mut Vec<Suspect>,
-) -> Result<(), TooLarge> {
+/// Drops those that may fit by chance. Only a set can: a wrong residual or row is evidence enough.
+fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work: &mut Work) {
+    if suspects.is_empty() {
+        return;
+    }
+    let mut lines_of_sets = Vec::new();
+    let mut has_other_evidence = false;
+    for difference in sample.replay(&RIGHT, view, work).differences {
+        match difference.aspect {
+            Aspect::Selection(OfChoice::Set) | Aspect::Committee(OfChoice::Set) => {
+                lines_of_sets.extend(difference.line);
+            }
+            _ => has_other_evidence = true,
+        }
+    }
+    let mut projects = 0;
+    for answer in &sample.answers.list {
+        if let Answer::Choice { line, claim } = answer
+            && lines_of_sets.contains(line)
+        {
+            projects += claim.ids.len();
+        }
+    }
+    suspects.retain(|suspect| {
+        if suspect.rules.has_right_formulas() {
+            has_other_evidence || projects >= LEAST_PROJECTS
+        } else {
+            projects >= LEAST_PROJECTS_FOR_A_FORMULA
+        }
+    });
+}
+
+/// The lines that the part decides, and the misreadings of its rules.
+fn what_is_decided_by(part: Part) -> (View, Vec<CauseCode>) {
     // With a line too many or too few, it is not sure which line is whose.
     let mut view = View {
         aspects: vec![Aspect::NoExtraChoice, Aspect::ReportPrinted],
@@ -50,29 +103,49 @@ fn add_causes_of_part(
     for topic in TOPICS {
         if topic.part == part && topic.reach != Reach::Large {
             view.aspects.extend(topic.aspects);
-            codes.extend(topic.causes);
+            for &code in topic.causes {
+                if !codes.contains(&code) {
+                    codes.push(code);
+                }
+            }
         }
     }
+    (view, codes)
+}
+
+/// Those of the causes that give every line in the part's view.
+fn causes_in_view(
+    part: Part,
+    codes: &[CauseCode],
+    sample: &Sample,
+    view: &View,
+    work: &mut Work,
+) -> Result<Vec<Suspect>, TooLarge> {
+    let mut suspects = Vec::new();
     if codes.is_empty() {
-        return Ok(());
+        return Ok(suspects);
     }
-    for misreading in simplest(fitting_on(sample, &view, &catalogue::of_causes(&codes))?) {
-        let code = misreading.code;
-        if suspects.iter().any(|known| known.cause.code == code) {
-            continue;
-        }
+    let fitting = simplest(fitting_on(
+        sample,
+        view,
+        &catalogue::of_causes(codes),
+        work,
+    )?);
+    for variants in fitting.chunk_by(|a, b| a.code == b.code) {
+        let code = variants[0].code;
         let message = format!(
-            "On this input, in all that the part `{part}` decides, your program behaves as if it {}. \
+            "On this input, in all that the part `{part}` decides, your program behaves as if it {}.{} \
              Something else is wrong too.",
-            code.behaviour()
+            code.behaviour(),
+            details(variants)
         );
         let cause = Cause {
             code,
             message,
             whole: false,
         };
-        let rules = misreading.rules;
+        let rules = variants[0].rules;
         suspects.push(Suspect { cause, rules });
     }
-    Ok(())
+    Ok(suspects)
 }

@@ -40,7 +40,9 @@ pub fn review_report(review: &mut Review) {
     let is_paired = paired(&due, &listed);
     let lines_reached = find_cut(review, &due, &mut listed);
     for row in &listed {
-        review.note_slips(row.printed);
+        if row.meant.is_some() {
+            review.note_slips(row.printed);
+        }
     }
     report_rows(review, &due, &listed);
     report_missing_rows(review, &due[..lines_reached], &listed, &is_paired);

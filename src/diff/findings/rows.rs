@@ -158,7 +158,7 @@ fn extra_row(review: &mut Review, due: &[Due], row: &Listed) {
     let finding = message!(
         ExtraRow,
         "the row {} is extra: {reason}",
-        quote(&row.printed.text)
+        quote(row.printed.line.text)
     )
     .on_output(row.printed.line.location(), "extra row");
     review.add_here_once(format!("extra {reason}"), finding);

@@ -163,7 +163,7 @@ fn clause(slip: &Slip, place: &str) -> String {
         };
     }
     if right.trim().is_empty() {
-        return format!("{of_printed} should be {of_right} {place}");
+        return format!("there is {of_printed} in place of {of_right} {place}");
     }
     format!("{of_printed} should be {of_right}")
 }

@@ -37,8 +37,8 @@ pub fn group(lines: Vec<Printed>, due: usize) -> Vec<Block> {
     blocks
 }
 
-/// What a heading does when it comes again in its own section. Only a program that leaves out
-/// headings starts a report so.
+/// What a heading does when it comes again, unless it is `Enti` after the projects. Only a program
+/// that leaves out headings starts a report so.
 #[derive(Clone, Copy, PartialEq)]
 enum Repeat {
     OpensAnother,
@@ -61,10 +61,12 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
         if let Kind::Heading(section) = printed.kind
             && is_open
         {
-            let is_extra = repeat == Repeat::IsExtra && headings.last() == Some(&section);
-            if !is_extra && (section == Section::Funders || headings.contains(&section)) {
-                is_open = false;
-            }
+            let is_first = section == Section::Funders;
+            let opens_another = match repeat {
+                Repeat::OpensAnother => is_first || headings.contains(&section),
+                Repeat::IsExtra => is_first && headings.last() != Some(&section),
+            };
+            is_open = !opens_another;
             // With no `Enti`, the rows of the funders come before the next report's first heading.
             let may_have_funders = section != Section::Funders && headings.len() > 1;
             while !is_open

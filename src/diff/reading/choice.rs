@@ -116,7 +116,7 @@ pub fn find_values<'a>(finder: &Finder<'a, '_>, start: usize) -> Option<Values<'
                     return None;
                 }
             }
-            Sort::Number if words.are_closing() => {
+            Sort::Number if words.are_closing() && !is_before_budget(output, &token) => {
                 return assign(&words, numbers, before_verb, token);
             }
             Sort::Number => {
@@ -126,6 +126,12 @@ pub fn find_values<'a>(finder: &Finder<'a, '_>, start: usize) -> Option<Values<'
         }
     }
     None
+}
+
+/// Only the last number after the closing words is the residual, should they come several times.
+fn is_before_budget(output: &str, number: &Token) -> bool {
+    let next = tokens::rest_of_line(output, number.end()).next();
+    next.is_some_and(|word| word.text.eq_ignore_ascii_case("budget"))
 }
 
 /// Tells the funder's id from the projects'. `before_verb` counts the numbers that come before `finanzia`.

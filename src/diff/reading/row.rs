@@ -12,8 +12,8 @@ const FIGURES: [&str; 5] = [
     "the budget",
     "the category",
     "the ISEE",
-    "the start",
-    "the end",
+    "the start day",
+    "the end day",
 ];
 
 /// The row that opens with this id and name, and where it ends. `None` if it has other values than a row has.

@@ -15,7 +15,7 @@ use crate::diagnosis::causes::rules::{RIGHT, Rules};
 use crate::diagnosis::causes::work::Work;
 use crate::diff::Strictness;
 use doubts::{About, Doubt};
-use theories::{Theory, suspect};
+use theories::Theory;
 
 /// Each part's verdict, in the order of `Part::ALL`. A probe of no topic's group is evidence for a
 /// whole cause only. A large input that is not among the probes is taken to have passed.
@@ -26,7 +26,7 @@ pub fn assess(probes: &[Probe], strictness: Strictness) -> Vec<JudgedPart> {
         doubts: Vec::new(),
         faults: Vec::new(),
         hidden: Vec::new(),
-        work: Work::default(),
+        work: Work::for_each_replay(),
     };
     let wording = wording::judge(probes, strictness);
     for topic in TOPICS {
@@ -109,10 +109,10 @@ impl Assessor<'_> {
         let misses = self.misses(topic, probes, &before, &view);
         let is_explicable = |miss: &&Miss| miss.excuse.is_none_or(|doubt| doubt.is_explained);
         let mut blamed = misses.iter().find(|miss| miss.excuse.is_none());
-        let mut misreading = None;
+        let mut suspect = None;
         if let Some(explicable) = misses.iter().find(is_explicable) {
-            misreading = self.name_a_cause(topic, probes, &view);
-            if misreading.is_some() {
+            suspect = self.name_a_cause(topic, probes, &view);
+            if suspect.is_some() {
                 blamed = blamed.or(Some(explicable));
             }
         }
@@ -122,15 +122,14 @@ impl Assessor<'_> {
                     aspect: miss.aspect,
                     view,
                     before,
-                    after: misreading.map(|_| self.theories[0].rules),
+                    after: suspect.as_ref().map(|_| self.theories[0].rules),
                     avoided: self.features_to_avoid(topic, miss.probe),
                 };
-                let suspect = misreading.map(|named| suspect(named, topic, probes.len()));
                 let fault = Fault {
                     part: topic.part,
                     subject: topic.subject,
                     probe: miss.probe,
-                    suspects: suspect.into_iter().collect(),
+                    suspects: suspect.iter().cloned().collect(),
                     sign: Sign::Difference(Box::new(departure)),
                 };
                 self.faults.push(fault);
@@ -152,7 +151,7 @@ impl Assessor<'_> {
                 _ => topic.part,
             };
             if blamed.is_some() || topic.reach.is_narrow() {
-                self.raise_doubts(topic, part, miss.aspect, misreading.is_some());
+                self.raise_doubts(topic, part, miss.aspect, suspect.is_some());
             }
         }
     }

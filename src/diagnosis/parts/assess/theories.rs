@@ -4,7 +4,7 @@ use super::Assessor;
 use crate::diagnosis::causes::catalogue::{self, Misreading};
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::{RIGHT, Rules};
-use crate::diagnosis::causes::search::{TooLarge, simplest, whole_causes};
+use crate::diagnosis::causes::search::{TooLarge, details, simplest, whole_causes};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR, Suspect};
 use crate::diagnosis::parts::Part;
 use crate::diagnosis::parts::fault::{Fault, Sign};
@@ -46,7 +46,7 @@ impl Assessor<'_> {
         topic: &Topic,
         probes: &[usize],
         view: &View,
-    ) -> Option<Misreading> {
+    ) -> Option<Suspect> {
         let mut fitting = Vec::new();
         let mut theories = Vec::new();
         for misreading in catalogue::of_causes(topic.causes) {
@@ -73,7 +73,7 @@ impl Assessor<'_> {
         });
         theories.truncate(MOST_THEORIES);
         self.theories = theories;
-        Some(first)
+        Some(suspect(&fitting, topic, probes.len()))
     }
 
     /// A few inputs can fit a cause by chance, so each is tried on all the inputs of its part.
@@ -129,7 +129,7 @@ impl Assessor<'_> {
                 samples.push(&probe.sample);
             }
         }
-        let whole = whole_causes(&samples).unwrap_or_else(|TooLarge| Vec::new());
+        let whole = whole_causes(&samples, &mut self.work).unwrap_or_else(|TooLarge| Vec::new());
         let Some(first) = whole.first() else {
             return;
         };
@@ -147,12 +147,15 @@ impl Assessor<'_> {
     }
 }
 
-pub(super) fn suspect(misreading: Misreading, topic: &Topic, inputs: usize) -> Suspect {
+/// `variants` are all of one cause.
+fn suspect(variants: &[Misreading], topic: &Topic, inputs: usize) -> Suspect {
+    let misreading = variants[0];
     let message = format!(
-        "On the {} that test {}, your program behaves as if it {}.",
+        "On the {} that test {}, your program behaves as if it {}.{}",
         count(inputs, "input"),
         topic.subject,
-        misreading.code.behaviour()
+        misreading.code.behaviour(),
+        details(variants)
     );
     let cause = Cause {
         code: misreading.code,
