@@ -1,6 +1,6 @@
 //! The life of the ids of one role: introduced once, then used, then removed at most once.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use crate::parser::problem::{IdError, InputError};
 use crate::text::Location;
@@ -10,8 +10,8 @@ pub struct Ids {
     role: Role,
     keys: Keys,
     lives: Vec<Life>,
-    /// Ids that a broken line may have introduced.
-    assumed: HashSet<i64>,
+    /// Ids that a broken line may have introduced, with that line if it has the id.
+    assumed: HashMap<i64, Option<Location>>,
     /// Broken lines whose id cannot be read. Each is assumed to have introduced one unknown id.
     unreadable_ids: usize,
 }
@@ -27,7 +27,7 @@ impl Ids {
             role,
             keys: Keys::default(),
             lives: Vec::new(),
-            assumed: HashSet::default(),
+            assumed: HashMap::default(),
             unreadable_ids: 0,
         }
     }
@@ -53,9 +53,9 @@ impl Ids {
     }
 
     /// For a broken line that may have introduced this id, or one that cannot be read.
-    pub fn assume(&mut self, id: Option<i64>) {
+    pub fn assume(&mut self, id: Option<i64>, at: Location) {
         if let Some(id) = id {
-            self.assumed.insert(id);
+            self.assumed.entry(id).or_insert(Some(at));
         } else {
             self.unreadable_ids += 1;
         }
@@ -70,14 +70,14 @@ impl Ids {
             ));
         }
         let key = self.keys.get(id);
-        if key.is_some() || self.assumed.contains(&id) {
+        if key.is_some() || self.assumed.contains_key(&id) {
             return Ok(key);
         }
         if self.unreadable_ids == 0 {
             return Err(InputError::Id(IdError::Unknown, self.role));
         }
         self.unreadable_ids -= 1;
-        self.assumed.insert(id);
+        self.assumed.insert(id, None);
         Ok(None)
     }
 
@@ -96,6 +96,10 @@ impl Ids {
     pub fn introduction(&self, id: i64) -> Option<Location> {
         let key = self.keys.get(id)?;
         Some(self.lives[key as usize].introduced)
+    }
+
+    pub fn broken_introduction(&self, id: i64) -> Option<Location> {
+        *self.assumed.get(&id)?
     }
 
     pub fn removal(&self, id: i64) -> Option<Location> {

@@ -28,10 +28,10 @@ pub struct Checker {
 }
 
 impl Checker {
-    pub fn new(most_problems: usize) -> Self {
+    pub fn new(problems: Problems) -> Self {
         Self {
             events: Events::default(),
-            problems: Problems::keeping(most_problems),
+            problems,
             forms: Forms::default(),
             html_spaces: Tally::default(),
             first_event_line: None,
@@ -129,7 +129,7 @@ impl Checker {
                     self.add_introduction(role, key, party);
                 }
             }
-            Action::PerhapsIntroduce(role, id) => self.ids_mut(role).assume(id),
+            Action::PerhapsIntroduce(role, id) => self.ids_mut(role).assume(id, at),
             Action::Remove(Role::Project, id) => {
                 if let Some(key) = self.projects.remove(id, at)? {
                     self.add(at, Event::Withdrawal(ProjectKey(key)));

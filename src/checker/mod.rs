@@ -17,7 +17,7 @@ pub use problems::{MOST_PROBLEMS, Problems};
 use crate::parser::problem::{Form, InputError, Problem};
 use crate::parser::transcript;
 use crate::support::Progress;
-use crate::text::{Foreign, Source, Span};
+use crate::text::{Code, Foreign, Source, Span};
 use lines::Checker;
 
 /// The result of checking an event file.
@@ -33,10 +33,20 @@ pub struct Checked {
 impl Checked {
     /// Keeps at most `most_problems`, and counts the rest.
     pub(crate) fn new(source: Source, most_problems: usize, progress: &Progress) -> Self {
+        Self::ignoring(&[], source, most_problems, progress)
+    }
+
+    /// The same, but these warnings are left out.
+    pub(crate) fn ignoring(
+        warnings: &[Code],
+        source: Source,
+        most_problems: usize,
+        progress: &Progress,
+    ) -> Self {
         if let Some(foreign) = foreign(&source) {
             return Self::not_events(source, foreign, most_problems);
         }
-        let mut checker = Checker::new(most_problems);
+        let mut checker = Checker::new(Problems::keeping(most_problems, warnings));
         checker.read(&source, progress);
         whole_file::conclude(&mut checker, &source);
 
@@ -56,7 +66,7 @@ impl Checked {
     /// A file of another kind has that one error.
     fn not_events(source: Source, foreign: Foreign, most_problems: usize) -> Self {
         let start = source.locate(Span::default());
-        let mut problems = Problems::keeping(most_problems);
+        let mut problems = Problems::keeping(most_problems, &[]);
         problems.push(Problem::error(start, InputError::Foreign(foreign)));
         Self {
             source,

@@ -1,7 +1,8 @@
 //! Keeps the first problems of a file, and counts them all.
 
+use super::lint::code_of;
 use crate::parser::problem::{InputError, Problem, ProblemKind};
-use crate::text::count;
+use crate::text::{Code, count};
 
 /// The most problems that are kept when all are wanted, which bounds the memory that they take.
 pub const MOST_PROBLEMS: usize = 10_000_000;
@@ -15,21 +16,27 @@ pub struct Problems {
     /// When finished: in file order, with errors kept in preference to warnings.
     pub kept: Vec<Problem>,
     most: usize,
+    /// Warnings that are neither kept nor counted.
+    ignored: Vec<Code>,
 }
 
 impl Problems {
-    pub(super) fn keeping(most: usize) -> Self {
+    pub(super) fn keeping(most: usize, ignored: &[Code]) -> Self {
         Self {
             errors: 0,
             warnings: 0,
             hit_limit: false,
             kept: Vec::new(),
             most,
+            ignored: ignored.to_vec(),
         }
     }
 
     /// For problems that arrive in file order.
     pub(super) fn push(&mut self, problem: Problem) {
+        if self.is_ignored(problem) {
+            return;
+        }
         self.count(problem);
         let of_its_severity = if problem.is_error() {
             self.errors
@@ -43,6 +50,9 @@ impl Problems {
 
     /// For the few that are known only at the end, and may belong anywhere.
     pub(super) fn insert(&mut self, problem: Problem) {
+        if self.is_ignored(problem) {
+            return;
+        }
         self.count(problem);
         let position = self.kept.partition_point(|kept| kept.at <= problem.at);
         self.kept.insert(position, problem);
@@ -79,6 +89,15 @@ impl Problems {
 
     pub fn omitted(&self) -> usize {
         self.errors + self.warnings - self.kept.len()
+    }
+
+    fn is_ignored(&self, problem: Problem) -> bool {
+        match problem.kind {
+            ProblemKind::Warning(warning) if !self.ignored.is_empty() => {
+                self.ignored.contains(&code_of(warning, problem.at))
+            }
+            _ => false,
+        }
     }
 
     fn count(&mut self, problem: Problem) {

@@ -4,29 +4,36 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::folders::Found;
+use super::output::{Destination, Sink};
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, fix, json};
 use crate::checker::{Checked, Diagnostic, MOST_PROBLEMS, Severity};
 use crate::parser::problem::Problem;
 use crate::support::in_parallel;
+use crate::text::{Code, Kind, count};
 
 const PROBLEMS_PER_BUFFER: usize = 2048;
 const BUFFERS_PER_ROUND: usize = 16;
 
-/// Find every mistake in event files, without running them
+/// Find every mistake in inputs, without running them
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
-  finanziamenti check year.txt
-  finanziamenti check --strict --format short tests/*.in
+  finanziamenti check input.txt
+  finanziamenti check --strict --format short cases
   finanziamenti check --fix --dry-run from-excel.csv")]
 pub struct Arguments {
-    /// The event files
-    #[arg(required = true, value_name = "FILE")]
+    /// The inputs, or folders to look for them in
+    #[arg(required = true, value_name = "INPUT")]
     files: Vec<PathBuf>,
 
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
+
+    /// Say nothing of this warning. It can be given several times
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = warning_named)]
+    ignore: Vec<Code>,
 
     /// How to print the findings
     #[arg(long, default_value = "human")]
@@ -43,6 +50,9 @@ pub struct Arguments {
     /// Show what --fix would change, and change nothing
     #[arg(long, requires = "fix")]
     dry_run: bool,
+
+    #[command(flatten)]
+    output: Destination,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -62,10 +72,31 @@ impl Arguments {
                 "--format json needs stdout, which --fix takes for a patch or for standard input"
             );
         }
-        let mut status = ALL_WELL;
-        let mut document = Document::default();
+        let mut found = Found::default();
         for path in &self.files {
-            let checked = match self.check(path, console) {
+            if files::is_stdin(path) || !path.is_dir() {
+                found.inputs.push(path.clone());
+            } else if let Err(failure) = found.add_folder(path) {
+                found.failures.push(failure);
+            }
+        }
+        self.output.ensure_usable(|| Ok(found.inputs.clone()))?;
+        for failure in &found.failures {
+            console.tell(&failure.render());
+        }
+        self.output
+            .with_sink(console, |sink| self.check_all(&found, console, sink))
+    }
+
+    fn check_all(&self, found: &Found, console: &Console, sink: &mut Sink) -> Outcome {
+        let mut status = ALL_WELL;
+        if !found.failures.is_empty() {
+            status = NOT_DONE;
+        }
+        let mut document = Document::default();
+        let mut files_checked = 0;
+        for path in &found.inputs {
+            let checked = match self.check(path, console, sink) {
                 Ok(checked) => checked,
                 Err(failure) => {
                     console.tell(&failure.render());
@@ -73,17 +104,37 @@ impl Arguments {
                     continue;
                 }
             };
+            files_checked += 1;
             status = status.max(files::status(&checked, self.strict));
             match self.format {
-                Format::Human => self.show_human(&checked, path, console)?,
-                Format::Short => self.show_short(&checked, path, console)?,
-                Format::Json => console.stream(|stdout| document.add(stdout, &checked, path))?,
+                Format::Human => self.show_human(&checked, path, console, sink)?,
+                Format::Short => self.show_short(&checked, path, console, sink)?,
+                Format::Json => sink.stream(|stdout| document.add(stdout, &checked, path))?,
             }
         }
         if self.format == Format::Json {
-            console.stream(|stdout| document.finish(stdout))?;
+            sink.stream(|stdout| document.finish(stdout))?;
+        }
+        if files_checked > 0 && self.files.iter().any(|path| path.is_dir()) {
+            let checked = count(files_checked, "file");
+            let text = format!("checked {checked}, and passed over {}\n", found.passed_over);
+            self.show_to_people(&text, console, sink)?;
         }
         Ok(status)
+    }
+
+    /// On stdout, unless something else needs that to itself.
+    fn show_to_people(
+        &self,
+        text: &str,
+        console: &Console,
+        sink: &mut Sink,
+    ) -> Result<(), Failure> {
+        if self.format == Format::Human && !self.is_stdout_taken() {
+            return sink.print_coloured(text);
+        }
+        console.tell(text);
+        Ok(())
     }
 
     /// With a patch or a fixed text on stdout, the problems go to stderr.
@@ -92,37 +143,49 @@ impl Arguments {
         self.fix && (self.dry_run || reads_stdin)
     }
 
-    fn check(&self, path: &Path, console: &Console) -> Result<Checked, Failure> {
+    fn check(&self, path: &Path, console: &Console, sink: &mut Sink) -> Result<Checked, Failure> {
         let most = match self.max_findings {
             None if self.format == Format::Human => files::PROBLEMS_SHOWN,
             None | Some(0) => MOST_PROBLEMS,
             Some(most) => most.min(MOST_PROBLEMS),
         };
         let source = if self.fix {
-            fix::fix(path, self.dry_run, console)?
+            fix::fix(path, self.dry_run, console, sink)?
         } else {
             files::source(path)?
         };
-        Ok(Checked::new(source, most, &console.progress))
+        Ok(Checked::ignoring(
+            &self.ignore,
+            source,
+            most,
+            &console.progress,
+        ))
     }
 
-    fn show_human(&self, checked: &Checked, path: &Path, console: &Console) -> Result<(), Failure> {
-        let is_stdout_taken = self.is_stdout_taken();
-        let width = Console::width(&io::stdout());
-        for text in files::problems_for_people(checked, path, width) {
-            if is_stdout_taken {
-                console.tell(&text);
-            } else {
-                console.print_coloured(&text)?;
-            }
+    fn show_human(
+        &self,
+        checked: &Checked,
+        path: &Path,
+        console: &Console,
+        sink: &mut Sink,
+    ) -> Result<(), Failure> {
+        for text in files::problems_for_people(checked, path, sink.width()) {
+            self.show_to_people(&text, console, sink)?;
         }
-        if checked.problems.kept.is_empty() && io::stderr().is_terminal() {
+        let was_named = self.files.iter().any(|named| named == path);
+        if checked.problems.kept.is_empty() && was_named && io::stderr().is_terminal() {
             console.tell(&format!("{}: no findings\n", files::display_name(path)));
         }
         Ok(())
     }
 
-    fn show_short(&self, checked: &Checked, path: &Path, console: &Console) -> Result<(), Failure> {
+    fn show_short(
+        &self,
+        checked: &Checked,
+        path: &Path,
+        console: &Console,
+        sink: &mut Sink,
+    ) -> Result<(), Failure> {
         let name = files::display_name(path);
         if self.is_stdout_taken() {
             for diagnostic in checked.diagnostics() {
@@ -130,7 +193,7 @@ impl Arguments {
             }
             return Ok(());
         }
-        console.stream(|stdout| {
+        sink.stream(|stdout| {
             render_all(
                 checked,
                 |buffer, diagnostic| writeln!(buffer, "{name}:{diagnostic}"),
@@ -138,6 +201,25 @@ impl Arguments {
             )
         })
     }
+}
+
+fn warning_named(name: &str) -> Result<Code, String> {
+    let mut warnings = Vec::new();
+    for &code in Code::ALL {
+        let is_named = code.name().eq_ignore_ascii_case(name);
+        match code.entry().kind {
+            Kind::Warning if is_named => return Ok(code),
+            Kind::Warning => warnings.push(code.name()),
+            Kind::Error if is_named => {
+                return Err("it is an error, and cannot be ignored".to_owned());
+            }
+            _ => {}
+        }
+    }
+    Err(format!(
+        "it is not a warning; those are {}",
+        warnings.join(", ")
+    ))
 }
 
 /// Renders the problems, some thousands to a buffer, and passes the buffers on in order. A million

@@ -1,29 +1,32 @@
-use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::output::{Destination, Sink};
 use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, json};
 use crate::checker::Events;
-use crate::diagnosis::{self, causes::Cause};
+use crate::diagnosis::causes::Cause;
+use crate::diagnosis::{self, seek_causes};
 use crate::diff::report::{self, Files};
 use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
-use crate::text::{INPUT, Message, Named, OUTPUT};
+use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, Source, count, paint};
 
 /// Check a program's output, and explain what is wrong with it
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
-  finanziamenti diff year.txt mine.txt
-  ./program year.txt | finanziamenti diff year.txt -
+  finanziamenti diff input.txt mine.txt
+  ./program input.txt | finanziamenti diff input.txt -
+  finanziamenti diff --format short input.txt outputs/*.txt
 
 The verdict is identical or equivalent (exit 0), or wrong (exit 1).")]
 pub struct Arguments {
-    /// The event file
-    file: PathBuf,
+    /// The input
+    input: PathBuf,
 
-    /// The output to judge
-    transcript: PathBuf,
+    /// The outputs to judge. One may be a student's, or the teacher's expected output
+    #[arg(required = true, value_name = "OUTPUT")]
+    outputs: Vec<PathBuf>,
 
     /// Count extra spaces and blank lines as mistakes
     #[arg(long)]
@@ -36,16 +39,26 @@ pub struct Arguments {
     /// How to print the verdict
     #[arg(long, default_value = "human")]
     format: Format,
+
+    #[command(flatten)]
+    destination: Destination,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
+    /// Causes, findings and advice
     Human,
+    /// A line for each output
+    Short,
+    /// A document for each output, on a line of its own
     Json,
 }
 
 #[derive(Serialize)]
 struct Document<'a> {
+    /// Only if there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
     verdict: Verdict,
     findings: Vec<Entry<'a>>,
     notes: Vec<Entry<'a>>,
@@ -61,73 +74,209 @@ struct Entry<'a> {
     help: Option<&'a str>,
 }
 
+/// The document for an output that got no verdict.
+#[derive(Serialize)]
+struct NotJudged<'a> {
+    file: String,
+    verdict: Option<Verdict>,
+    error: &'a str,
+}
+
+/// A valid input, with all that is needed to judge outputs for it and show the result.
+struct Judge<'a> {
+    arguments: &'a Arguments,
+    input: Named<'a>,
+    events: &'a Events,
+    console: &'a Console,
+}
+
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
-        if files::is_stdin(&self.file) && files::is_stdin(&self.transcript) {
-            bail!("only one of the two files can be standard input");
+        let paths = || self.outputs.iter().chain([&self.input]);
+        if paths().filter(|path| files::is_stdin(path)).count() > 1 {
+            bail!("only one of the files can be standard input");
         }
-        let checked = files::events(&self.file, console)?;
-        let output = files::source(&self.transcript)?;
-        if checked.is_swapped_with(&output) {
-            let events = files::as_argument(&self.transcript);
-            let transcript = files::as_argument(&self.file);
-            let advice = format!("the events come first: finanziamenti diff {events} {transcript}");
-            bail!("the arguments seem to be swapped; {advice}");
+        self.destination
+            .ensure_usable(|| Ok(paths().cloned().collect()))?;
+        let checked = files::events(&self.input, console)?;
+        if checked.events().is_none()
+            && let Some(last) = self.outputs.last()
+            && checked.is_swapped_with(&files::source(last)?)
+        {
+            bail!("the arguments seem to be swapped; {}", self.right_order());
         }
-        files::tell_problems(&checked, &self.file, false, console);
+        files::tell_problems(&checked, &self.input, false, console);
         let Some(events) = checked.events() else {
             return Ok(NOT_DONE);
         };
-
-        let strictness = Strictness::of(self.strict, self.exact);
-        let mut judgement = judge(events, &output, strictness, console.engines())?;
-        let causes = diagnosis::seek_causes(&mut judgement, events, &output);
-        let files = Files {
+        let judge = Judge {
+            arguments: &self,
             input: Named {
-                name: &files::display_name(&self.file),
+                name: &files::display_name(&self.input),
                 source: &checked.source,
             },
+            events,
+            console,
+        };
+        self.destination.with_sink(console, |sink| {
+            if let [only] = &self.outputs[..] {
+                return Ok(status(Some(judge.judge(only, sink)?)));
+            }
+            judge.judge_all(sink)
+        })
+    }
+
+    fn right_order(&self) -> String {
+        let mut words = vec![files::as_argument(&self.input)];
+        words.extend(self.outputs.iter().map(|path| files::as_argument(path)));
+        words.rotate_right(1);
+        format!(
+            "the input comes first: finanziamenti diff {}",
+            words.join(" ")
+        )
+    }
+}
+
+fn status(verdict: Option<Verdict>) -> u8 {
+    match verdict {
+        None => NOT_DONE,
+        Some(Verdict::Wrong) => WRONG,
+        Some(_) => ALL_WELL,
+    }
+}
+
+impl Judge<'_> {
+    /// An output that gets no verdict stops no other.
+    fn judge_all(&self, sink: &mut Sink) -> Outcome {
+        let mut verdicts = Vec::new();
+        for path in &self.arguments.outputs {
+            match self.read_and_judge(path) {
+                Ok((output, judgement)) => {
+                    verdicts.push(Some(judgement.verdict()));
+                    self.show(path, &output, judgement, sink)?;
+                }
+                Err(failure) => {
+                    verdicts.push(None);
+                    self.show_failure(path, &failure, sink)?;
+                }
+            }
+        }
+        if self.arguments.format == Format::Human {
+            sink.print_coloured(&counts(&verdicts))?;
+        } else {
+            self.console.tell(&counts(&verdicts));
+        }
+        Ok(verdicts.into_iter().map(status).max().unwrap_or(ALL_WELL))
+    }
+
+    fn judge(&self, path: &Path, sink: &mut Sink) -> Result<Verdict, Failure> {
+        let (output, judgement) = self.read_and_judge(path)?;
+        let verdict = judgement.verdict();
+        self.show(path, &output, judgement, sink)?;
+        Ok(verdict)
+    }
+
+    fn read_and_judge(&self, path: &Path) -> Result<(Source, Judgement), Failure> {
+        let output = files::source(path)?;
+        let strictness = Strictness::of(self.arguments.strict, self.arguments.exact);
+        let judgement = judge(self.events, &output, strictness, self.console.engines())?;
+        Ok((output, judgement))
+    }
+
+    fn has_several(&self) -> bool {
+        self.arguments.outputs.len() > 1
+    }
+
+    fn show(
+        &self,
+        path: &Path,
+        output: &Source,
+        mut judgement: Judgement,
+        sink: &mut Sink,
+    ) -> Result<(), Failure> {
+        let name = &files::display_name(path);
+        let format = self.arguments.format;
+        if format == Format::Short {
+            return sink.print_coloured(&format!("{name}: {}\n", report::in_short(&judgement)));
+        }
+        let causes = &seek_causes(&mut judgement, self.events, output);
+        if format == Format::Json {
+            let mut document = Document {
+                file: None,
+                verdict: judgement.verdict(),
+                findings: judgement.findings.iter().map(entry).collect(),
+                notes: judgement.notes.iter().map(entry).collect(),
+                causes,
+            };
+            if self.has_several() {
+                document.file = Some(files::name(path));
+            }
+            return show_json(&document, sink);
+        }
+        let files = Files {
+            input: self.input,
             output: Named {
-                name: &files::display_name(&self.transcript),
-                source: &output,
+                name,
+                source: output,
             },
         };
-        match self.format {
-            Format::Human => show_human(events, files, &judgement, &causes, console)?,
-            Format::Json => show_json(&judgement, &causes, console)?,
+        let width = sink.width();
+        let nearest = nearest::window(self.events, output, &judgement, self.console.engines());
+        let is_explained = diagnosis::report::explain_all(causes);
+        let mut text = diagnosis::report::causes(causes, width);
+        text += &report::judgement(&judgement, files, Some(&nearest), is_explained, width);
+        if self.has_several() {
+            text = format!("{}\n{text}\n", paint(BOLD, format!("==> {name}")));
         }
-        if judgement.is_right() {
-            Ok(ALL_WELL)
-        } else {
-            Ok(WRONG)
+        sink.print_coloured(&text)
+    }
+
+    fn show_failure(&self, path: &Path, failure: &Failure, sink: &mut Sink) -> Result<(), Failure> {
+        self.console.tell(&failure.render());
+        let name = files::display_name(path);
+        match self.arguments.format {
+            Format::Human => {
+                let title = paint(BOLD, format!("==> {name}"));
+                sink.print_coloured(&format!("{title}\nnot judged\n\n"))
+            }
+            Format::Short => sink.print_coloured(&format!("{name}: not judged\n")),
+            Format::Json => {
+                let document = NotJudged {
+                    file: files::name(path),
+                    verdict: None,
+                    error: &failure.message,
+                };
+                show_json(&document, sink)
+            }
         }
     }
 }
 
-fn show_human(
-    events: &Events,
-    files: Files,
-    judgement: &Judgement,
-    causes: &[Cause],
-    console: &Console,
-) -> Result<(), Failure> {
-    let width = Console::width(&io::stdout());
-    let nearest = nearest::window(events, files.output.source, judgement, console.engines());
-    let mut text = diagnosis::report::causes(causes, width);
-    let is_explained = diagnosis::report::explain_all(causes);
-    text += &report::judgement(judgement, files, Some(&nearest), is_explained, width);
-    console.print_coloured(&text)
+/// "3 outputs: 2 identical, 0 equivalent, 1 wrong".
+fn counts(verdicts: &[Option<Verdict>]) -> String {
+    let number_of = |wanted| {
+        verdicts
+            .iter()
+            .filter(|&&verdict| verdict == wanted)
+            .count()
+    };
+    let mut counts = Vec::new();
+    for verdict in [Verdict::Identical, Verdict::Equivalent, Verdict::Wrong] {
+        counts.push(format!("{} {verdict}", number_of(Some(verdict))));
+    }
+    if number_of(None) > 0 {
+        counts.push(format!("{} not judged", number_of(None)));
+    }
+    format!(
+        "{}: {}\n",
+        count(verdicts.len(), "output"),
+        counts.join(", ")
+    )
 }
 
-fn show_json(judgement: &Judgement, causes: &[Cause], console: &Console) -> Result<(), Failure> {
-    let document = Document {
-        verdict: judgement.verdict(),
-        findings: judgement.findings.iter().map(entry).collect(),
-        notes: judgement.notes.iter().map(entry).collect(),
-        causes,
-    };
-    console.stream(|stdout| {
-        json::write(&mut *stdout, &document)?;
+fn show_json(document: &impl Serialize, sink: &mut Sink) -> Result<(), Failure> {
+    sink.stream(|stdout| {
+        json::write(&mut *stdout, document)?;
         writeln!(stdout)
     })
 }

@@ -27,7 +27,7 @@ impl Failure {
         }
     }
 
-    /// "cannot read year.txt: no such file or folder".
+    /// "cannot read input.txt: no such file or folder".
     pub fn on_file(verb: &str, path: &Path, error: &io::Error) -> Self {
         let reason = match error.kind() {
             io::ErrorKind::NotFound => "no such file or folder".to_owned(),

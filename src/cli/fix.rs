@@ -4,13 +4,19 @@ use std::fs;
 use std::io;
 use std::path::Path;
 
+use super::output::Sink;
 use super::{Console, Failure, files, replace};
 use crate::checker::lint::fix::{LEFT_ALONE, REWRITTEN, plain_form};
 use crate::checker::lint::patch::patch;
 use crate::text::Source;
 
 /// Returns the text as it is afterwards, or would be.
-pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Failure> {
+pub fn fix(
+    path: &Path,
+    dry_run: bool,
+    console: &Console,
+    sink: &mut Sink,
+) -> Result<Source, Failure> {
     let bytes = files::bytes(path)?;
     let source = Source::new(bytes.clone())?;
     let plain = plain_form(&source);
@@ -20,7 +26,7 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
             Some(plain) => plain.text().as_bytes(),
             None => &bytes,
         };
-        console.stream(|stdout| stdout.write_all(text))?;
+        sink.stream(|stdout| stdout.write_all(text))?;
     }
     let name = files::display_name(path);
     let Some(plain) = plain else {
@@ -31,7 +37,7 @@ pub fn fix(path: &Path, dry_run: bool, console: &Console) -> Result<Source, Fail
         return Ok(source);
     }
     if dry_run {
-        console.print(&patch(&source, &plain, &name))?;
+        sink.stream(|stdout| stdout.write_all(patch(&source, &plain, &name).as_bytes()))?;
     } else if !files::is_stdin(path) {
         rewrite(path, plain.text()).map_err(|error| Failure::on_file("rewrite", path, &error))?;
         console.tell(&format!("{name}: {REWRITTEN}\n"));

@@ -32,7 +32,7 @@ const NOT_STATIC: &str = "this program is not a static Linux binary, so its copi
 #[group(skip)]
 #[command(group = ArgGroup::new("folder").conflicts_with_all(OF_ONE_INPUT))]
 #[command(after_help = "Examples:
-  finanziamenti generate --seed 7 --output year.txt
+  finanziamenti generate --seed 7 --output input.txt
   finanziamenti generate --projects 2000 --ties none
   finanziamenti generate --suite cases
   finanziamenti generate --package finanziamenti --format 2025-09

@@ -39,7 +39,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR|ZIP")]
     class: Option<PathBuf>,
 
-    /// A folder of event files [default: the built-in suite and 100 small inputs]
+    /// A folder of inputs [default: the built-in suite and 100 small inputs]
     #[arg(long, value_name = "DIR")]
     cases: Option<PathBuf>,
 

@@ -7,6 +7,7 @@ mod explain;
 mod failure;
 mod files;
 mod fix;
+mod folders;
 mod generate;
 mod grade;
 mod guard;
@@ -44,20 +45,21 @@ type Outcome = Result<u8, Failure>;
 #[command(
     version,
     max_term_width = 100,
-    override_usage = "finanziamenti [OPTIONS] <COMMAND>\n       finanziamenti [OPTIONS] <FILE>",
+    override_usage = "finanziamenti [OPTIONS] <COMMAND>\n       finanziamenti [OPTIONS] <INPUT>",
     after_help = "Examples:
-  finanziamenti run year.txt            print the right output
-  finanziamenti check year.txt          find the mistakes in an input
-  finanziamenti diff year.txt mine.txt  judge a program's output
+  finanziamenti run input.txt            print the right output
+  finanziamenti check input.txt          find the mistakes in an input
+  finanziamenti diff input.txt mine.txt  judge a program's output
 
-A FILE of - is standard input.
+A file named - is standard input.
 Exit codes: 0 all is well, 1 what was judged is wrong, 2 it could not be done."
 )]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
 
-    /// An event file. Short for `run FILE`
+    /// An input. Short for `run INPUT`
+    #[arg(value_name = "INPUT")]
     file: Option<PathBuf>,
 
     /// When to use colour; auto means on a terminal, unless NO_COLOR is set

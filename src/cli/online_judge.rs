@@ -1,4 +1,4 @@
-//! The `checker` command, which online judges call. The checker of event files is `crate::checker`.
+//! The `checker` command, which online judges call. The checker of inputs is `crate::checker`.
 
 use std::ffi::OsString;
 use std::io::ErrorKind;

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{Console, Failure, bail, files, guard, replace};
 use crate::classroom::grade::seal::{self, Found};
 use crate::support::Error;
+use crate::text::without_colour;
 
 #[derive(clap::Args, Default)]
 pub struct Destination {
@@ -44,6 +45,30 @@ impl Destination {
         self.write(console, |output| Ok(output.write_all(bytes)?))
     }
 
+    /// For a result that comes in pieces. After a failure, a file is as it was.
+    pub fn with_sink<T>(
+        &self,
+        console: &Console,
+        work: impl FnOnce(&mut Sink) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let Some(path) = self.path() else {
+            return work(&mut Sink::Stdout(console));
+        };
+        let mut outcome = None;
+        let written = self.write(console, |file| {
+            let outcome = outcome.insert(work(&mut Sink::File(file, path)));
+            match outcome {
+                Ok(_) => Ok(()),
+                Err(_) => Err(io::Error::from(io::ErrorKind::Interrupted).into()),
+            }
+        });
+        match (outcome, written) {
+            (Some(Err(failure)), _) | (_, Err(failure)) => Err(failure),
+            (Some(Ok(value)), Ok(())) => Ok(value),
+            (None, Ok(())) => bail!("nothing was written"),
+        }
+    }
+
     /// After a failure, stdout has what was written so far, and a file is as it was.
     pub fn write(
         &self,
@@ -65,6 +90,41 @@ impl Destination {
             Ok(())
         })?;
         Ok(outcome?)
+    }
+}
+
+/// Where a command's result goes.
+pub enum Sink<'a> {
+    Stdout(&'a Console),
+    File(&'a mut dyn Write, &'a Path),
+}
+
+impl Sink<'_> {
+    pub fn width(&self) -> usize {
+        match self {
+            Self::Stdout(_) => Console::width(&io::stdout()),
+            Self::File(..) => Console::PLAIN_WIDTH,
+        }
+    }
+
+    /// A file gets no colour.
+    pub fn print_coloured(&mut self, text: &str) -> Result<(), Failure> {
+        match self {
+            Self::Stdout(console) => console.print_coloured(text),
+            Self::File(..) => self.stream(|file| file.write_all(without_colour(text).as_bytes())),
+        }
+    }
+
+    pub fn stream(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        match self {
+            Self::Stdout(console) => console.stream(write),
+            Self::File(file, path) => {
+                write(file).map_err(|error| Failure::on_file("write", path, &error))
+            }
+        }
     }
 }
 

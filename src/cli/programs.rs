@@ -103,7 +103,7 @@ pub fn read_case(
     let shown = files::display_name(path);
     match Case::new(name, bytes, checked, console.engines()) {
         Ok(Some(case)) => Ok(case),
-        Ok(None) => bail!("{shown} is not a valid event file, so nothing was run"),
+        Ok(None) => bail!("{shown} is not a valid input, so nothing was run"),
         Err(error) => bail!("{shown}: {}", Failure::from(error).message),
     }
 }
@@ -122,7 +122,7 @@ pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Fa
     }
     if paths.is_empty() {
         let name = files::display_name(folder);
-        bail!("there is no event file in {name}, so no case to run");
+        bail!("there is no input in {name}, so no case to run");
     }
     let names = distinct_names(&paths, Path::file_stem, Path::file_name);
     let mut cases = Vec::new();

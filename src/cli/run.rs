@@ -8,17 +8,18 @@ use crate::interpreter::{Decision, Year, trace::Tracer, write_transcript};
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Examples:
-  finanziamenti run year.txt --output expected.txt
-  finanziamenti run --trace year.txt")]
+  finanziamenti run input.txt --output expected.txt
+  finanziamenti run --trace input.txt")]
 pub struct Arguments {
-    /// The event file
+    /// The input
+    #[arg(value_name = "INPUT")]
     file: PathBuf,
 
     /// Show on stderr how money and projects move, and the reasons for each choice
     #[arg(long)]
     trace: bool,
 
-    /// Refuse a file that has warnings
+    /// Refuse an input that has warnings
     #[arg(long)]
     strict: bool,
 

@@ -47,7 +47,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 300)]
     tries: usize,
 
-    /// Try only this event file
+    /// Try only this input
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
 

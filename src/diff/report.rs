@@ -4,7 +4,7 @@ use super::difference;
 use super::judgement::Judgement;
 use super::nearest::Window;
 use super::verdict::Verdict;
-use crate::text::{BOLD, Code, GREEN, INPUT, Message, Named, RED, count, paint, render};
+use crate::text::{BOLD, Code, GREEN, INPUT, Message, Named, RED, and_list, count, paint, render};
 
 const MOST_FINDINGS_SHOWN: usize = 10;
 const MOST_NOTES_SHOWN: usize = 10;
@@ -35,8 +35,7 @@ pub fn judgement(
         text += &difference::first(nearest, files.output.name, width);
     }
     text += &notes(&judgement.notes);
-    let colour = if judgement.is_right() { GREEN } else { RED };
-    let verdict = paint(colour.bold(), judgement.verdict());
+    let verdict = painted_verdict(judgement);
     text + &format!("{verdict}: {}\n", gloss(judgement))
 }
 
@@ -45,10 +44,44 @@ pub fn gloss(judgement: &Judgement) -> String {
     match judgement.verdict() {
         Verdict::Identical => "the output is right".to_owned(),
         Verdict::Equivalent => {
-            "the output is right, with another optimal set or layout than ours".to_owned()
+            format!(
+                "the output is right, with {} than ours",
+                differences(judgement)
+            )
         }
         Verdict::Wrong => count(judgement.findings.len(), "finding"),
     }
+}
+
+/// The verdict on one line, with the first finding.
+pub fn in_short(judgement: &Judgement) -> String {
+    let verdict = painted_verdict(judgement);
+    match (judgement.verdict(), judgement.findings.first()) {
+        (_, Some(finding)) => format!("{verdict}: {}", finding.summary()),
+        (Verdict::Equivalent, None) => format!("{verdict}: {}", differences(judgement)),
+        (_, None) => verdict,
+    }
+}
+
+fn painted_verdict(judgement: &Judgement) -> String {
+    let colour = if judgement.is_right() { GREEN } else { RED };
+    paint(colour.bold(), judgement.verdict())
+}
+
+/// How a right output departs from `run`'s.
+fn differences(judgement: &Judgement) -> String {
+    let mut differences = Vec::new();
+    for note in &judgement.notes {
+        let difference = match note.code {
+            Code::Tie => "another optimal set",
+            Code::Encoding => "another encoding",
+            _ => "another layout",
+        };
+        if !differences.contains(&difference) {
+            differences.push(difference);
+        }
+    }
+    and_list(differences)
 }
 
 /// An event is underlined whole, and not only at its id.

@@ -49,6 +49,10 @@ pub enum InputError {
     NameWithSpace,
     NameTooLong,
     NotANumber(Field),
+    /// Where an event uses an id, it has something else.
+    NotAnId(Role),
+    /// It has the name of the one with this id.
+    NameForId(Role, i64),
     OutOfRange(Field),
     ReservedId,
     Id(IdError, Role),

@@ -348,7 +348,7 @@ fn a_bad_event_file_is_no_verdict() {
         .with("bad", "stampa 1\n");
     assert_has(
         &desk.run("diff out year").err(2),
-        "swapped; the events come first: finanziamenti diff year out",
+        "swapped; the input comes first: finanziamenti diff year out",
     );
     assert_has(&desk.run("diff bad out").err(2), "error[extra-field]");
     assert_has(&desk.run("diff - -").err(2), "only one");

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, sweep};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, sweep, transcript};
 
 fn findings(desk: &Desk, output: &str) -> Vec<String> {
     let judged = desk.pipe(output, "diff --format json year -").json(1);
@@ -72,4 +72,30 @@ fn no_finding_sets_a_text_against_itself() {
             );
         }
     }
+}
+
+#[test]
+fn a_backspace_is_named_and_a_long_line_is_quoted_where_it_differs() {
+    let desk = Desk::new().with("year", ASSIGNMENT);
+    let message = |output: String| {
+        desk.pipe(output, "diff --format json year -").json(1)["findings"][0].to_string()
+    };
+    assert_has(
+        &message(ASSIGNMENT_OUTPUT.replace('\n', " \x08\n")),
+        "backspace",
+    );
+
+    let projects: String = (100..140)
+        .map(|id| format!("proposta {id} P 1 1 1 1 1\n"))
+        .collect();
+    let year = projects + "registrazione 1 E 40 1 1 1 1\nselezione 1\n";
+    desk.write("year", &year);
+    assert_has(
+        &message(
+            transcript(year.as_bytes())
+                .unwrap()
+                .replacen("residuo", "rimasto", 1),
+        ),
+        "the line is `… budget residuo 0`",
+    );
 }

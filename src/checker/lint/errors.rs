@@ -1,15 +1,18 @@
-//! The words for each error. `text` is what the error points at.
+//! The words for each error. `text` is what the error points at, in `line`.
+
+use std::borrow::Cow;
 
 use super::{ids, numbers};
-use crate::parser::events::{LONGEST_LINE, keywords};
+use crate::parser::events::{LONGEST_LINE, is_punctuation, keywords, misspellings};
 use crate::parser::problem::InputError;
+use crate::parser::transcript::single_spaced;
 use crate::text::{Foreign, Location, Message, advice, count, message, quote, without_zero_width};
 use crate::year::{Field, Keyword, LONGEST_NAME};
 
 const KEYWORDS: &str =
     "An event starts with proposta, ritiro, registrazione, cancellazione, selezione or stampa.";
 
-pub fn describe(error: InputError, at: Location, text: &str) -> Message {
+pub fn describe(error: InputError, at: Location, text: &str, line: &str) -> Message {
     match error {
         InputError::Foreign(foreign) => not_events(foreign),
         InputError::LineTooLong => line_too_long(at, text),
@@ -19,14 +22,24 @@ pub fn describe(error: InputError, at: Location, text: &str) -> Message {
         InputError::Header => header(at, text),
         InputError::MissingField { keyword, field } => missing_field(at, keyword, field),
         InputError::TooFewFields { keyword, found } => too_few_fields(at, keyword, found),
-        InputError::ExtraField { keyword, found } => extra_field(at, text, keyword, found),
+        InputError::ExtraField { keyword, found } => extra_field(at, text, line, keyword, found),
         InputError::TwoEvents => two_events(at),
-        InputError::NameWithSpace => name_with_space(at, text),
+        InputError::NameWithSpace => name_with_space(at, &spaced(text)),
         InputError::NameTooLong => name_too_long(at, text),
-        InputError::NotANumber(field) => numbers::not_a_number(field, at, text),
+        InputError::NotANumber(field) => numbers::not_a_number(field, at, &spaced(text)),
+        InputError::NotAnId(role) => ids::not_an_id(role, None, at, text),
+        InputError::NameForId(role, id) => ids::not_an_id(role, Some(id), at, text),
         InputError::OutOfRange(field) => numbers::out_of_range(field, at, text),
         InputError::ReservedId => ids::reserved(at),
         InputError::Id(error, role) => ids::misused(error, role, at, text),
+    }
+}
+
+/// The text as it was read, with a space for each `&nbsp;`.
+fn spaced(text: &str) -> Cow<'_, str> {
+    match misspellings::without_html_spaces(text) {
+        Some(blanked) => single_spaced(&blanked.text).into_owned().into(),
+        None => text.into(),
     }
 }
 
@@ -42,12 +55,12 @@ fn not_events(foreign: Foreign) -> Message {
         }
         Foreign::Archive => "Unpack it, or save the events as plain text.",
         Foreign::Image | Foreign::Program | Foreign::Binary => {
-            "Check the path. An event file is plain text."
+            "Check the path. An input is plain text."
         }
         _ => "Save the events as plain text, in UTF-8.",
     };
     let what = foreign.description();
-    message!(NotAnEventFile, "this seems to be {what}, not an event file").help(help)
+    message!(NotAnEventFile, "this seems to be {what}, not an input").help(help)
 }
 
 fn line_too_long(at: Location, text: &str) -> Message {
@@ -91,6 +104,15 @@ fn html_space(at: Location, text: &str, lines: u32) -> Message {
 
 fn unknown_keyword(at: Location, text: &str, fields: u16) -> Message {
     let word = quote(text);
+    if keywords::calls_the_committee(text) {
+        let help = "The committee meets by itself, after the last event. Delete the line.";
+        return message!(
+            UnknownKeyword,
+            "{word} is not a keyword: no event calls the committee"
+        )
+        .on_input(at, "not an event")
+        .help(help);
+    }
     if let Some(meant) = meant_by(text, fields) {
         return message!(
             UnknownKeyword,
@@ -112,6 +134,7 @@ fn meant_by(word: &str, fields: u16) -> Option<String> {
     for keyword in Keyword::ALL {
         if let Some(id) = word.strip_prefix(keyword.word())
             && id.parse::<i64>().is_ok()
+            && keyword.fields().len() == usize::from(fields) + 1
         {
             return Some(format!("{} {id}", keyword.word()));
         }
@@ -144,12 +167,18 @@ fn too_few_fields(at: Location, keyword: Keyword, found: u16) -> Message {
         .help(example(keyword))
 }
 
-fn extra_field(at: Location, text: &str, keyword: Keyword, found: u16) -> Message {
+fn extra_field(at: Location, text: &str, line: &str, keyword: Keyword, found: u16) -> Message {
+    let has_only_numbers = || {
+        let line = spaced(line);
+        let words = line.split(is_punctuation).filter(|word| !word.is_empty());
+        words.skip(1).all(|word| word.parse::<u64>().is_ok())
+    };
     let mut advice = match keyword {
         Keyword::Proposal | Keyword::Registration => "Names and numbers have no spaces in them. ",
+        Keyword::Report => "",
+        _ if !has_only_numbers() => "Only the id follows the keyword. ",
         Keyword::Withdrawal | Keyword::Cancellation => "Write one line for each id. ",
         Keyword::Selection => "A selection names only the funder. ",
-        Keyword::Report => "",
     };
     if text.starts_with('#') || text.starts_with("//") {
         advice = "A comment cannot follow an event. ";
@@ -167,10 +196,14 @@ fn two_events(at: Location) -> Message {
 
 fn name_with_space(at: Location, text: &str) -> Message {
     let name = quote(text);
-    let joined: String = text.split_whitespace().collect();
+    let joined = without_zero_width(text).replace(is_punctuation, "");
+    let mut help = format!("Write it as one word, of at most {LONGEST_NAME} letters and digits.");
+    if (1..=LONGEST_NAME).contains(&joined.chars().count()) {
+        help = format!("Write {}.", quote(&joined));
+    }
     message!(NameWithSpace, "the name {name} is more than one word")
         .on_input(at, "a name has no spaces")
-        .help(format!("Write {}.", quote(&joined)))
+        .help(help)
 }
 
 fn name_too_long(at: Location, text: &str) -> Message {

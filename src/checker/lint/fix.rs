@@ -5,7 +5,7 @@ use crate::parser::events::{Meaning, keywords, meaning};
 use crate::text::{Line, Source, is_any_space};
 
 pub const REWRITTEN: &str = "rewritten in plain form";
-pub const LEFT_ALONE: &str = "left alone, as it is not recognisably an event file";
+pub const LEFT_ALONE: &str = "left alone, as it is not recognisably an input";
 const LINES_SAMPLED: usize = 1000;
 
 /// Line for line, so that numbers in messages stay right. A line with an error is left as it is,
@@ -49,6 +49,24 @@ pub fn has_mostly_events(source: &Source) -> bool {
         }
     }
     events > 0 && events >= others
+}
+
+/// Whether at least half of its lines open with a keyword, or nearly. They may all have errors.
+pub fn is_meant_as_an_input(source: &Source) -> bool {
+    let mut events = 0;
+    let mut others = 0;
+    for line in source.lines().take(LINES_SAMPLED) {
+        let mut words = line
+            .text
+            .split(|character: char| !character.is_alphabetic());
+        match words.find(|word| !word.is_empty()) {
+            _ if line.text.trim_start().starts_with('#') => {}
+            Some(word) if keywords::is_misspelt(word) => events += 1,
+            Some(_) => others += 1,
+            None => {}
+        }
+    }
+    foreign(source).is_none() && events > 0 && events >= others
 }
 
 /// Whether a faulty line opens with something like a keyword, has a number, and is not C.

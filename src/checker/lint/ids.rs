@@ -1,14 +1,34 @@
 //! The words for an id that is used wrongly.
 
 use crate::parser::problem::IdError;
-use crate::text::{Location, Message, message, visible, without_zero_width};
-use crate::year::Role;
+use crate::text::{Location, Message, message, quote, visible, without_zero_width};
+use crate::year::{COMMITTEE_ID, Role};
 
 pub fn reserved(at: Location) -> Message {
     let help = "The final report shows the committee's projects under `-1 Comitato`. \
         Choose another id.";
     message!(ReservedId, "funder id -1 belongs to the committee")
         .on_input(at, "reserved")
+        .help(help)
+}
+
+/// `named` is the id of the one whose name `text` is.
+pub fn not_an_id(role: Role, named: Option<i64>, at: Location, text: &str) -> Message {
+    let text = quote(text);
+    if let Some(id) = named {
+        return message!(
+            NotANumber,
+            "{text} is the name of {role} {id}, and not its id"
+        )
+        .on_input(at, "expected the id")
+        .help(format!("Write `{id}`."));
+    }
+    let keyword = role.introduction().word();
+    let help = format!(
+        "Write the {role}'s id and nothing else. It is the number just after its `{keyword}`."
+    );
+    message!(NotANumber, "the id {text} is not a whole number")
+        .on_input(at, "expected a whole number")
         .help(help)
 }
 
@@ -68,7 +88,11 @@ impl Use {
     fn unknown(self) -> Message {
         let Self { role, id, at } = self;
         let keyword = role.introduction().word();
-        let help = format!("Correct the id, or add `{keyword} {id} …` before this line.");
+        let mut help = format!("Correct the id, or add `{keyword} {id} …` before this line.");
+        if role == Role::Funder && id.parse() == Ok(COMMITTEE_ID) {
+            help = "That id is the committee's, which meets by itself after the last event."
+                .to_owned();
+        }
         message!(UnknownId, "{role} {id} is never {}", introduced(role))
             .on_input(at, format!("unknown {role}"))
             .help(help)

@@ -17,8 +17,8 @@ const ISEE_IN_EURO: &str =
 pub fn not_a_number(field: Field, at: Location, text: &str) -> Message {
     if matches!(field, Field::Start | Field::End)
         && let Some(date) = Date::parse(text)
-        // `24.0` is a spreadsheet's 24, not a date.
-        && date.month != 0
+        // `24.0` and `12.50` are numbers with decimals.
+        && (date.in_the_year().is_some() || number_form(text).is_none())
     {
         return calendar_date(field, at, text, date);
     }
@@ -45,35 +45,49 @@ fn hint(field: Field, text: &str) -> Hint {
             help: format!("Write `{number}`."),
         };
     }
-    let digits = digits(text);
-    if field == Field::Isee && (text.contains('€') || digits.len() > 3) {
+    let form = number_form(text);
+    let is_large = matches!(form, Some(NumberForm::Grouped | NumberForm::Suffixed));
+    if field == Field::Isee && (text.contains('€') || is_large) {
         return Hint {
             label: "an amount in euro?",
             help: ISEE_IN_EURO.to_owned(),
         };
     }
-    let plain = quote(&digits);
-    match number_form(text) {
-        Some(NumberForm::Grouped) => {
-            let mut help = format!("If the mark groups thousands, write {plain}.");
+    // A value is suggested only if it would pass. Whether an id does depends on the other lines.
+    let plain = digits(text).parse().ok();
+    let plain = plain.filter(|number| field != Field::Id && field.range().contains(number));
+    match (form, plain) {
+        (Some(NumberForm::Grouped), Some(plain)) => {
+            let mut help = format!("If the mark groups thousands, write `{plain}`.");
             if field == Field::Budget {
                 help += " Budgets are in thousands of euro.";
             }
             let label = "a thousands separator, or decimals?";
             Hint { label, help }
         }
-        Some(NumberForm::Decimal) => Hint {
+        (Some(NumberForm::Decimal), _) => Hint {
             label: "decimals are not allowed",
             help: format!("Write a whole number. {}", rule(field)),
         },
-        Some(NumberForm::Suffixed) if field == Field::Budget => Hint {
+        (Some(NumberForm::Suffixed), Some(plain)) if field == Field::Budget => Hint {
             label: "a suffix is not allowed",
-            help: format!("Budgets are already in thousands of euro: write {plain}."),
+            help: format!("Budgets are already in thousands of euro: write `{plain}`."),
         },
         _ => Hint {
             label: "expected a whole number",
-            help: format!("Write it in digits alone. {}", rule(field)),
+            help: format!("{} {}", place(field), rule(field)),
         },
+    }
+}
+
+/// What stands there may be another field.
+fn place(field: Field) -> &'static str {
+    match field {
+        Field::Id | Field::Name => "The id comes first, and then the name.",
+        Field::Budget => "The budget follows the name, which is one word. It has only digits.",
+        _ => {
+            "After the name come the budget, the category, the ISEE, the start and the end, in digits."
+        }
     }
 }
 
@@ -131,9 +145,7 @@ pub fn out_of_range(field: Field, at: Location, text: &str) -> Message {
 
 fn rule(field: Field) -> String {
     match field {
-        Field::Id | Field::Name => {
-            "An id is an integer that fits 64 bits, such as `23`.".to_owned()
-        }
+        Field::Id | Field::Name => "An id is a whole number, such as `23`.".to_owned(),
         Field::Budget => "A budget is in thousands of euro: `5` is 5000 euro.".to_owned(),
         Field::Category => {
             let mut numbered = Vec::new();

@@ -1,4 +1,4 @@
-//! The words for each warning. `text` is what the warning points at.
+//! The words for each warning. `text` is what the warning points at, in `line`.
 
 use crate::parser::events::is_punctuation;
 use crate::parser::problem::{Form, InputWarning};
@@ -7,7 +7,7 @@ use crate::year::Field;
 
 const INT_MAX: &str = "An `int` holds at most 2147483647.";
 
-pub fn describe(warning: InputWarning, at: Location, text: &str) -> Message {
+pub fn describe(warning: InputWarning, at: Location, text: &str, line: &str) -> Message {
     match warning {
         InputWarning::StartAfterEnd => start_after_end(at),
         InputWarning::NamePunctuation => name_punctuation(at, text),
@@ -16,7 +16,7 @@ pub fn describe(warning: InputWarning, at: Location, text: &str) -> Message {
         InputWarning::LargePool(pool) => large_pool(pool, at),
         InputWarning::NoEvents => no_events(),
         InputWarning::Form { form, lines } => {
-            let mut message = describe_form(form, at, text);
+            let mut message = describe_form(form, at, text, line);
             if lines > 1 {
                 let others = count(lines as usize - 1, "more line");
                 message.text += &format!(" (and on {others})");
@@ -82,7 +82,12 @@ fn remedy(form: Form) -> String {
     }
 }
 
-fn describe_form(form: Form, at: Location, text: &str) -> Message {
+fn is_one_word(text: &str) -> bool {
+    let word = text.trim();
+    !word.is_empty() && word.chars().all(char::is_alphabetic)
+}
+
+fn describe_form(form: Form, at: Location, text: &str, line: &str) -> Message {
     match form {
         Form::SavedAs(SavedAs::ByteOrderMark) => message!(
             ByteOrderMark,
@@ -112,6 +117,11 @@ fn describe_form(form: Form, at: Location, text: &str) -> Message {
         Form::Comment => message!(Comment, "the line is a comment")
             .on_input(at, "skipped")
             .help("The assignment has no comments, so a C program may read this as events."),
+        Form::SpreadsheetRow if line.trim_end().strip_suffix(text).is_some_and(is_one_word) => {
+            message!(SpreadsheetRow, "{} follows the keyword", quote(text))
+                .on_input(at, "delete this")
+                .help("`fscanf` takes it for part of the keyword.")
+        }
         Form::SpreadsheetRow => message!(SpreadsheetRow, "the line is a spreadsheet's row")
             .on_input(at, "fields are separated by spaces, with no quotes")
             .help("`fscanf` reads the whole row as one word."),

@@ -1,7 +1,7 @@
 //! One finding for each slip of a format, however many lines have it.
 
 use super::list::Findings;
-use crate::diff::reading::{Kind, Printed, Slip, code_page};
+use crate::diff::reading::{Kind, Printed, Slip, code_page, has_words};
 use crate::text::{Location, Message, and_list, message, quote, quote_from_difference};
 use crate::year::Section;
 
@@ -152,9 +152,7 @@ fn clause(slip: &Slip, place: &str) -> String {
         return format!("{of_right} is missing {place}");
     }
     if slip.right.is_empty() {
-        let words = printed
-            .split(' ')
-            .filter(|word| word.contains(char::is_alphabetic));
+        let words = printed.split(' ').filter(|word| has_words(word));
         return match words.count() {
             0 if printed.trim().is_empty() => format!("there is {of_printed} too many {place}"),
             0 => format!("there is an extra {of_printed} {place}"),

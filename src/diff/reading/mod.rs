@@ -24,6 +24,7 @@ use crate::year::Section;
 
 pub use choice::Claim;
 pub use slip::Slip;
+pub use tokens::has_words;
 
 /// An output with this many lines more than any right one is an endless loop's, and is read no further.
 const MOST_EXTRA_LINES: usize = 200_000;

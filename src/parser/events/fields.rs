@@ -122,6 +122,10 @@ fn number_error(keyword: Keyword, field: Field, cell: &Cell) -> InputError {
         InputError::OutOfRange(field)
     } else if cell.text.is_empty() {
         InputError::MissingField { keyword, field }
+    } else if !keyword.introduces()
+        && let Some(role) = keyword.role()
+    {
+        InputError::NotAnId(role)
     } else {
         InputError::NotANumber(field)
     }

@@ -58,6 +58,12 @@ pub fn is_misspelt(word: &str) -> bool {
     }
 }
 
+/// Whether the word is meant to call the committee, for which there is no keyword.
+pub fn calls_the_committee(word: &str) -> bool {
+    let mut words = ["ripescaggio", "comitato", "committee"].iter();
+    words.any(|known| word.eq_ignore_ascii_case(known))
+}
+
 /// The keyword that `word` ends with, capitals aside.
 pub fn ending(word: &str) -> Option<Keyword> {
     for keyword in Keyword::ALL {

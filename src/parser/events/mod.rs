@@ -76,28 +76,19 @@ impl Batch {
         batch
     }
 
-    /// Reads the line as it is written. If that fails for a web page's spaces, it reports only those.
+    /// Reads the line as it is written. If that fails for a web page's spaces, it takes those for spaces.
     fn read_line(&mut self, line: Line) {
-        let statements_before = self.statements.len();
-        let problems_before = self.problems.len();
-        let names_before = self.names.len();
-        self.read_as_written(line);
-
-        // A valid name may hold `&nbsp;`, so it is looked for only in a line that does not parse.
-        let new_problems = &self.problems[problems_before..];
-        if !new_problems.iter().any(Problem::is_syntax_error) || line.text.len() > LONGEST_LINE {
+        // A valid name may hold `&nbsp;`, so that counts only in a line that does not parse.
+        if line.text.len() <= LONGEST_LINE
+            && let Some(blanked) = misspellings::without_html_spaces(line.text)
+            && has_a_syntax_error(line)
+        {
+            self.html_spaces.add(line.locate(blanked.first), 1);
+            let text = &blanked.text;
+            self.read_as_written(Line { text, ..line });
             return;
         }
-        let Some(blanked) = misspellings::without_html_spaces(line.text) else {
-            return;
-        };
-        self.statements.truncate(statements_before);
-        self.problems.truncate(problems_before);
-        self.names.truncate(names_before);
-        self.html_spaces.add(line.locate(blanked.first), 1);
-        let text = &blanked.text;
-        let cleaned = Cleaned::new(Line { text, ..line });
-        self.recover_ids(&cleaned.parse(Rule::any_line).cells);
+        self.read_as_written(line);
     }
 
     fn read_as_written(&mut self, line: Line) {
@@ -144,6 +135,12 @@ impl Batch {
     fn warn(&mut self, at: Location, warning: InputWarning) {
         self.problems.push(Problem::warning(at, warning));
     }
+}
+
+fn has_a_syntax_error(line: Line) -> bool {
+    let mut batch = Batch::default();
+    batch.read_as_written(line);
+    batch.problems.iter().any(Problem::is_syntax_error)
 }
 
 /// A blank line may have any length, and so may a comment that hides no control character.

@@ -168,8 +168,16 @@ fn surplus(keyword: Keyword, fields: &[Cell]) -> Problem {
             return problem;
         }
     }
-    let first_extra = &fields[keyword.fields().len()];
-    let at = first_extra.through(&fields[fields.len() - 1]);
+    let mut extra = &fields[keyword.fields().len()..];
+    // In `ritiro progetto 7`, it is the word that is extra.
+    if let [before @ .., id] = fields
+        && keyword.fields().len() == 1
+        && id.is_integer()
+        && !before.iter().any(|cell| cell.text.starts_with(is_digit))
+    {
+        extra = before;
+    }
+    let at = extra[0].through(&extra[extra.len() - 1]);
     let found = fields.len() as u16;
     Problem::error(at, InputError::ExtraField { keyword, found })
 }
@@ -180,7 +188,8 @@ fn name_in_pieces(fields: &[Cell]) -> Option<Problem> {
     let name = &fields[1..numbers_start];
     let numbers = &fields[numbers_start..];
     let is_word = |cell: &Cell| cell.text.starts_with(char::is_alphabetic);
-    if !numbers.iter().all(Cell::is_integer) || !name[1..].iter().any(is_word) {
+    let has_its_numbers = fields[0].is_integer() && numbers.iter().all(Cell::is_integer);
+    if !has_its_numbers || !name[1..].iter().any(is_word) {
         return None;
     }
     let at = name[0].through(name.last()?);

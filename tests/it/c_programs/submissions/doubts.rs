@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Files, HEADER, HELPER, desk, needing, wrong, zipped};
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, assert_has, sweep};
 
 fn desk_with(folder: &str, files: &Files) -> Desk {

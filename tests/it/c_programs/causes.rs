@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::class::{SOLUTION, lists, mistakes};
+use crate::c_programs::class::{SOLUTION, lists, mistakes};
 use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, sweep, transcript};
 
 /// The codes that `explain` lists as of this kind.

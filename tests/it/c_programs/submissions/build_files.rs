@@ -2,7 +2,7 @@
 
 use super::doubts::row_of;
 use super::{Files, HEADER, HELPER, desk, needing, wrong};
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{Ran, assert_has, sweep};
 
 const UNIT_TEST: &str = "int scarto(int);\nint main(void) { return scarto(-1) != 1; }\n";

@@ -1,7 +1,7 @@
 //! A whole class, as Moodle, Canvas or a mailbox gives it.
 
 use super::{HEADER, HELPER, desk, needing, wrong, zipped};
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{assert_has, sweep};
 
 #[test]

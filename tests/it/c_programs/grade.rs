@@ -1,6 +1,6 @@
 //! `grade`.
 
-use crate::class::SOLUTION;
+use crate::c_programs::class::SOLUTION;
 use crate::harness::{
     ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, assert_has, assert_printable, runs_slow_tests,
 };

@@ -1,7 +1,7 @@
 //! What is said about a program is true, and points at the place.
 
-use crate::class::{SOLUTION, lists};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, transcript};
+use crate::c_programs::class::{SOLUTION, lists};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has};
 
 /// What `stress` says of these files, on one line.
 fn stress(files: &[(&str, &str)], flags: &str, code: i32) -> String {
@@ -165,32 +165,6 @@ fn a_c_file_is_called_one() {
             "{told}"
         );
     }
-}
-
-#[test]
-fn a_backspace_is_named_and_a_long_line_is_quoted_where_it_differs() {
-    let desk = Desk::new().with("year", ASSIGNMENT);
-    let message = |output: String| {
-        desk.pipe(output, "diff --format json year -").json(1)["findings"][0]["message"].to_string()
-    };
-    assert_has(
-        &message(ASSIGNMENT_OUTPUT.replace('\n', " \x08\n")),
-        "backspace",
-    );
-
-    let projects: String = (100..140)
-        .map(|id| format!("proposta {id} P 1 1 1 1 1\n"))
-        .collect();
-    let year = projects + "registrazione 1 E 40 1 1 1 1\nselezione 1\n";
-    desk.write("year", &year);
-    assert_has(
-        &message(
-            transcript(year.as_bytes())
-                .unwrap()
-                .replacen("residuo", "rimasto", 1),
-        ),
-        "expected `… budget residuo 0`",
-    );
 }
 
 #[test]

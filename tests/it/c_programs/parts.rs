@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::class::{lists, mistakes};
+use crate::c_programs::class::{lists, mistakes};
 use crate::harness::{ASSIGNMENT, Desk, assert_has, runs_slow_tests, sweep};
 
 const PARTS: [&str; 7] = [

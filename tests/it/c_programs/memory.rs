@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, runs_slow_tests, sweep};
 
 fn desk(mistake: &str) -> Desk {
@@ -270,7 +270,7 @@ fn the_verdict_comes_first_and_ctrl_c_gives_the_smallest_input_so_far() {
         &verdict.concat(),
         "mine fails on year (19 events)  ended with exit code 5",
     );
-    crate::class::wait_until(|| desk.path("hung").exists());
+    crate::c_programs::class::wait_until(|| desk.path("hung").exists());
     assert_eq!(desk.shell(&format!("kill -INT {}", stress.id())).out(0), "");
     let input = stress.wait_with_output().unwrap().stdout;
     assert!(finanziamenti::check(&input[..]).unwrap().events().is_some() && input.ends_with(b"\n"));

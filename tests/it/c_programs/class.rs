@@ -7,11 +7,11 @@ use rustix::process::{Pid, test_kill_process};
 
 use crate::harness::Desk;
 
-pub const SOLUTION: &str = include_str!("../fixtures/solution.c");
+pub const SOLUTION: &str = include_str!("../../fixtures/solution.c");
 
 /// The textbook solution, with this mistake or with none.
 pub fn lists(mistake: &str) -> String {
-    include_str!("../fixtures/lists.c").replacen(
+    include_str!("../../fixtures/lists.c").replacen(
         "MISTAKE \"\"",
         &format!("MISTAKE \"{mistake}\""),
         1,

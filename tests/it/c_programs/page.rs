@@ -36,7 +36,7 @@ fn what_students_name_and_print_is_escaped() {
 #[test]
 #[ignore = "needs Chromium on PATH; .ci/run runs it"]
 fn works_in_a_browser() {
-    let desk = desk_with_page().with("probe.html", include_str!("../fixtures/probe.html"));
+    let desk = desk_with_page().with("probe.html", include_str!("../../fixtures/probe.html"));
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
         --disable-sync --allow-file-access-from-files --virtual-time-budget=5000 --user-data-dir=profile --dump-dom";
     let mut chromium = desk.program("chromium");

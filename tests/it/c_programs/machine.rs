@@ -1,6 +1,6 @@
 //! A verdict depends on the program alone, and the machine's faults are exit code 2.
 
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
 
 const GRADE: &str = "finanziamenti grade --cases cases --format csv";
@@ -112,7 +112,7 @@ fn inherited_signals_and_core_dumps_change_nothing() {
         std::os::unix::process::ExitStatusExt::signal(&status),
         Some(1)
     );
-    crate::class::wait_until(|| desk.path("tmp").read_dir().unwrap().count() == 0);
+    crate::c_programs::class::wait_until(|| desk.path("tmp").read_dir().unwrap().count() == 0);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 use super::{
     Files, HEADER, HELPER, assert_layouts, desk, grade_class, graded, needing, wrong, zipped,
 };
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, assert_has, sweep};
 
 const HELLO: &str = "int main(void) { return 0; }\n";

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::desk;
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{Ran, assert_has};
 
 /// Grades a right submission whose Makefile and program both run `line`. The teacher works in `folder`.
@@ -61,7 +61,7 @@ fn a_loop_ends_though_the_grader_is_killed() {
     let mut grade = desk.command("grade --cases cases --timeout 0.5 mine");
     assert_eq!(grade.output().unwrap().status.code(), None);
     let stat = format!("/proc/{}/stat", desk.read("pid").trim());
-    crate::class::wait_until(|| {
+    crate::c_programs::class::wait_until(|| {
         fs::read_to_string(&stat).map_or(true, |stat| stat.contains(") Z"))
     });
 }

@@ -4,9 +4,9 @@
 use std::fs;
 use std::path::PathBuf;
 
-use crate::class::{SOLUTION, lists};
-use crate::harness::{Desk, assert_has, project_path, runs_slow_tests, sweep};
-use crate::submissions::zipped;
+use crate::c_programs::class::{SOLUTION, lists};
+use crate::c_programs::submissions::zipped;
+use crate::harness::{Desk, project_path, runs_slow_tests};
 
 /// The files that the docs' commands speak of.
 fn desk() -> Desk {
@@ -86,46 +86,4 @@ fn console_blocks_show_real_output() {
         assert_current(&path, &current);
     }
     assert!(commands > 5);
-}
-
-#[test]
-fn explain_finds_the_section_of_each_code_that_it_lists() {
-    let desk = Desk::new();
-    let manual = desk.run("explain --markdown").out(0);
-    let index = desk.run("explain").out(0);
-    assert_eq!(index.lines().count(), manual.matches("\n## ").count());
-    for line in sweep(index.lines(), 7) {
-        let mut words = line.split_whitespace();
-        let code = words.next().unwrap();
-        let kind = words.next().unwrap();
-        let summary = words.collect::<Vec<_>>().join(" ");
-        let text = desk.run(&format!("explain {code}")).out(0);
-        assert_has(&manual, &format!("\n## {code} ({kind})\n"));
-        assert!(
-            text.starts_with(&format!("{code} ({kind})\n\n{summary}\n")),
-            "{text}"
-        );
-        assert!(summary.ends_with('.'), "{summary}");
-        for mark in ["**", "\n> ", "\n## "] {
-            assert!(!text.contains(mark), "{text}");
-        }
-    }
-}
-
-#[test]
-fn explain_prints_a_cause_with_its_rule_and_its_example() {
-    let expected = "\
-no-refund (cause)
-
-The program does not refund the funder on `ritiro`.
-When a funded project is withdrawn, the funder that has it then gets its budget back.
-
-    registrazione 1 E1 1 1 1 1 1
-    proposta 1 P1 1 1 1 1 1
-    selezione 1
-    ritiro 1
-
-On this it prints `Comitato finanzia budget residuo 0` where `Comitato finanzia budget residuo 1` is right.
-";
-    assert_eq!(Desk::new().run("explain NO-REFUND").out(0), expected);
 }

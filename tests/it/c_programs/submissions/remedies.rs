@@ -1,7 +1,7 @@
 //! C that only its author's compiler accepts is built here too.
 
 use super::{HEADER, HELPER, assert_layouts, desk, graded, needing};
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{Ran, assert_has};
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::os::unix::process::ExitStatusExt;
 
-use crate::class::{SOLUTION, mistakes, wait_until};
+use crate::c_programs::class::{SOLUTION, mistakes, wait_until};
 use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, sweep};
 
 /// It takes 44 projects to overflow, so this one is caught, but cannot be made small.

@@ -1,6 +1,6 @@
 //! No command writes over what it reads, or over what a person wrote.
 
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has};
 
 #[test]

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use serde_json::Value;
 use zip::write::SimpleFileOptions;
 
-use crate::class::lists;
+use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
 
 type Files = Vec<(String, Vec<u8>)>;
