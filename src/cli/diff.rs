@@ -224,7 +224,8 @@ impl Judge<'_> {
         let nearest = nearest::window(self.events, output, &judgement, self.console.engines());
         let is_explained = diagnosis::report::explain_all(causes);
         let mut text = diagnosis::report::causes(causes, width);
-        text += &report::judgement(&judgement, files, Some(&nearest), is_explained, width);
+        text += &report::details(&judgement, files, Some(&nearest), is_explained, width);
+        text += &report::verdict(&judgement);
         if self.has_several() {
             text = format!("{}\n{text}\n", paint(BOLD, format!("==> {name}")));
         }

@@ -1,15 +1,16 @@
 use super::{ALL_WELL, Console, Failure, Outcome};
+use crate::diagnosis::parts::Part;
 use crate::text::{BOLD, PAGES, all_entries, paint, quote};
 
 /// A code that is farther than this from what was typed is not suggested.
 const MOST_TYPOS: usize = 3;
 
-/// Explain the code of an error, a finding or a cause, or list them all
+/// Explain the code of an error, a finding or a cause, or a part; or list the codes
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = "Example:\n  finanziamenti explain no-refund")]
 pub struct Arguments {
-    /// A code, such as duplicate-id
+    /// A code, such as duplicate-id, or a part, such as committee
     code: Option<String>,
 
     /// Print them all in full, as Markdown
@@ -40,7 +41,24 @@ fn section(name: &str) -> Result<String, Failure> {
             ));
         }
     }
+    for part in Part::ALL {
+        if part.name().eq_ignore_ascii_case(name) {
+            return Ok(about_part(part));
+        }
+    }
     Err(unknown(name))
+}
+
+fn about_part(part: Part) -> String {
+    let title = paint(BOLD, part);
+    let mut text = format!("{title} (part)\n\nWhen it is right: {}.\n", part.meaning());
+    if !part.causes().is_empty() {
+        text += "\nIts usual mistakes, which `explain` knows too:\n\n";
+    }
+    for code in part.causes() {
+        text += &format!("    {}: {}\n", code.name(), code.behaviour());
+    }
+    text
 }
 
 fn index() -> String {
@@ -58,6 +76,7 @@ fn index() -> String {
 fn unknown(typed: &str) -> Failure {
     let typos = |name: &str| strsim::osa_distance(name, typed);
     let names = all_entries().into_iter().map(|entry| entry.name);
+    let names = names.chain(Part::ALL.map(Part::name));
     let advice = match names.min_by_key(|&name| (typos(name), name)) {
         Some(nearest) if typos(nearest) <= MOST_TYPOS => format!("did you mean `{nearest}`?"),
         _ => "`finanziamenti explain` lists them".to_owned(),

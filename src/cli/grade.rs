@@ -1,12 +1,12 @@
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::output::Destination;
 use super::programs::{self, Running};
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json, replace};
-use crate::classroom::grade::seal::{self, Found};
+use super::results::Results;
+use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json};
+use crate::classroom::grade::store::Store;
 use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, marks, table};
 use crate::classroom::run::case::{BuiltInCases, Case};
 use crate::classroom::submission::{Origin, Submission, class, paths, platforms};
@@ -25,7 +25,7 @@ const FORMATS_BY_EXTENSION: [(&str, &str); 4] = [
 #[derive(clap::Args)]
 #[group(skip)]
 #[command(after_help = format!("Examples:
-  finanziamenti grade --class download.zip
+  finanziamenti grade --class download.zip --results results
   finanziamenti grade class/*
   finanziamenti grade --cases inputs --format html --output grades.html class/*
 
@@ -38,6 +38,10 @@ pub struct Arguments {
     /// Take each entry of this folder or zip as a submission, as in Moodle's "download all"
     #[arg(long, value_name = "DIR|ZIP")]
     class: Option<PathBuf>,
+
+    /// Keep the sheet, the pages and the feedback in DIR. The next run grades only what has changed
+    #[arg(long, value_name = "DIR")]
+    results: Option<PathBuf>,
 
     /// A folder of inputs [default: the built-in suite and 100 small inputs]
     #[arg(long, value_name = "DIR")]
@@ -73,25 +77,34 @@ enum Format {
     Csv,
     /// CSV that an Italian Excel opens in columns
     ExcelIt,
-    /// The sheet to sign, for an Italian Excel: name, score, parts, causes and notes
+    /// The sheet to sign, for an Italian Excel: name, score, parts, causes, notes and the reason
     Marks,
     Html,
 }
 
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
-        let submissions = self.submissions()?;
+        let mut submissions = self.submissions()?;
         self.warn_of_output_name(console);
         self.warn_of_a_class_as_one(console);
         self.running.set_up_this_process(console)?;
         let cases = self.own_cases(console)?;
-        let pages = self.prepare_outputs(&submissions)?;
+        let builder = self.running.builder(self.sanitize, console);
+        let mut kept = None;
+        if let Some(folder) = &self.results {
+            let results = Results::open(folder, &mut submissions, console)?;
+            let store = Store::open(folder, &builder, cases.as_deref())
+                .map_err(|error| Failure::on_file("write", folder, &error))?;
+            kept = Some((results, store));
+        }
+        let feedback_folders = self.prepare_outputs(&submissions)?;
 
         let shows_parts = matches!(
             self.format,
             Some(Format::Json | Format::Marks | Format::Html)
         );
-        let needs_parts = shows_parts || self.feedback.is_some();
+        let gives_feedback = self.feedback.is_some() || kept.is_some();
+        let needs_parts = shows_parts || gives_feedback;
         let built_in = if cases.is_none() || needs_parts {
             BuiltInCases::load(console.unwatched_engines())?
         } else {
@@ -101,19 +114,28 @@ impl Arguments {
             cases: cases.as_deref(),
             built_in: &built_in,
             needs_parts,
-            builder: self.running.builder(self.sanitize, console),
+            builder,
             jobs: self.jobs.map_or_else(cores, usize::from),
-            explains: self.format == Some(Format::Html),
-            gives_feedback: self.feedback.is_some(),
+            explains: self.format == Some(Format::Html) || kept.is_some(),
+            gives_feedback,
+            store: kept.as_ref().map(|(_, store)| store),
             progress: &console.progress,
         };
-        let gradebook = grader.grade(&submissions)?;
-        if let Some(note) = sanitizer::why_none() {
+        let mut gradebook = grader.grade(&submissions)?;
+        if let Some((results, _)) = &kept {
+            results.add_to_rows(&mut gradebook, &submissions);
+        }
+        if let Some(note) = sanitizer::why_none()
+            && (self.sanitize || gives_feedback)
+        {
             console.note(&note);
         }
 
         self.print(&gradebook, console)?;
-        write_feedback(&pages, &gradebook, console)?;
+        if let Some((results, store)) = &kept {
+            results.write(&gradebook, &submissions, store, console)?;
+        }
+        super::feedback::write_all(&feedback_folders, &gradebook, console)?;
         if gradebook.is_all_correct() {
             Ok(ALL_WELL)
         } else {
@@ -178,21 +200,26 @@ impl Arguments {
         Ok(Some(cases))
     }
 
-    /// Sees that nothing that will be written is an input. Returns the paths of the students' pages.
+    /// Sees that nothing that will be written is an input. Returns the students' folders for `--feedback`.
     fn prepare_outputs(&self, submissions: &[Submission]) -> Result<Vec<PathBuf>, Failure> {
         let inputs = || self.inputs(submissions);
         self.output.ensure_usable(inputs)?;
         let Some(folder) = &self.feedback else {
             return Ok(Vec::new());
         };
-        let pages = feedback::paths(folder, submissions);
+        let names = feedback::folders(submissions);
+        let folders: Vec<PathBuf> = names.iter().map(|name| folder.join(name)).collect();
+        let pages: Vec<PathBuf> = folders
+            .iter()
+            .map(|own| own.join(feedback::PAGE_FILE))
+            .collect();
         let foreign = pages.iter().filter(|page| !feedback::is_a_page(page));
         guard::ensure_apart(foreign.map(PathBuf::as_path), inputs)?;
         if let Some(output) = self.output.path() {
             ensure_is_no_feedback(output, &pages)?;
         }
         files::create_folder(folder)?;
-        Ok(pages)
+        Ok(folders)
     }
 
     fn inputs(&self, submissions: &[Submission]) -> io::Result<Vec<PathBuf>> {
@@ -225,7 +252,7 @@ impl Arguments {
             Format::Table => Ok(table::render(gradebook, width)),
             Format::Csv => csv::render(gradebook, b','),
             Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';')?)),
-            Format::Marks => Ok(format!("\u{feff}{}", marks::render(gradebook, b';')?)),
+            Format::Marks => marks::render(gradebook),
             Format::Html => html::class(gradebook),
             Format::Json => {
                 let mut bytes = Vec::new();
@@ -288,37 +315,6 @@ fn ensure_is_no_feedback(output: &Path, pages: &[PathBuf]) -> Result<(), Failure
         }
     }
     Ok(())
-}
-
-/// A page that cannot be written does not cost the others theirs.
-fn write_feedback(
-    pages: &[PathBuf],
-    gradebook: &Gradebook,
-    console: &Console,
-) -> Result<(), Failure> {
-    let mut first_failure = None;
-    for (path, row) in pages.iter().zip(&gradebook.submissions) {
-        let is_free = matches!(seal::look_at(path), Found::Nothing | Found::UntouchedPage);
-        if !is_free || path.is_symlink() {
-            let name = files::display_name(path);
-            console.warn(&format!(
-                "{name} was kept, as somebody may have edited it; delete it to get a new one"
-            ));
-        } else if let Err(error) = write_page(path, &html::feedback(row)?) {
-            first_failure.get_or_insert(Failure::on_file("write", path, &error));
-        }
-    }
-    match first_failure {
-        Some(failure) => Err(failure),
-        None => Ok(()),
-    }
-}
-
-fn write_page(path: &Path, page: &str) -> io::Result<()> {
-    if let Some(folder) = path.parent() {
-        fs::create_dir_all(folder)?;
-    }
-    replace::with_bytes(path, page.as_bytes())
 }
 
 /// A key that sorts names as people count, with 2 before 10.

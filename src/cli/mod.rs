@@ -5,6 +5,7 @@ mod console;
 mod diff;
 mod explain;
 mod failure;
+mod feedback;
 mod files;
 mod fix;
 mod folders;
@@ -17,6 +18,7 @@ mod online_judge;
 mod output;
 mod programs;
 mod replace;
+mod results;
 mod run;
 mod stress;
 

@@ -63,6 +63,7 @@ impl Running {
             memory_bytes: u64::from(self.memory.unwrap_or(1024)) << 20,
             strictness: Strictness::of(self.strict, false),
             sanitizes,
+            retries_optimised: true,
             habit: None,
             engines: console.unwatched_engines(),
         };

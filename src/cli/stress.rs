@@ -1,6 +1,7 @@
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::output::Destination;
@@ -13,11 +14,11 @@ use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, ex
 use crate::classroom::stress::{self, Examination, Shrinking, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::{Ending, interruption};
-use crate::diagnosis::parts::{JudgedPart, Part};
+use crate::diagnosis::parts::{Fault, JudgedPart, Part, PartVerdict};
 use crate::diagnosis::report;
-use crate::generate::spelling::Spelling;
-use crate::support::in_parallel;
-use crate::text::{BOLD, count, paint, visible};
+use crate::generate::spelling::{Quirk, Spelling};
+use crate::support::{in_parallel, lock};
+use crate::text::{BOLD, and_list, count, paint, visible};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
@@ -156,13 +157,15 @@ struct Session<'a> {
 
 impl Session<'_> {
     fn run(&mut self, given: Option<Arc<Case>>) -> Outcome {
+        let unread = Mutex::default();
         let failure = match &given {
             Some(case) => self.tester.try_case(case)?,
             None => self
                 .tester
-                .try_all(self.arguments.seed, self.arguments.tries)?,
+                .try_all(self.arguments.seed, self.arguments.tries, &unread)?,
         };
         let Some(run) = failure else {
+            self.remarks.notes.extend(note_on_quirks(&lock(&unread)));
             self.tell_of_passing(given.as_deref())?;
             return Ok(ALL_WELL);
         };
@@ -179,22 +182,49 @@ impl Session<'_> {
         if is_of_given {
             self.tell_how_it_fails(&run);
         }
-        let examination = match self.tester.examine(std::slice::from_ref(&run), habit) {
+        let known = std::slice::from_ref(&run);
+        let probes = self.tester.built_in.probes(options.engines)?;
+        self.console.progress.begin("parts", probes.len());
+        let examination = match self.tester.examine(known, habit) {
             Err(_) if interruption().is_some() => Examination::default(),
             examination => examination?,
         };
         self.open_with(&examination.parts)?;
+        let mut reasons = match self.tester.reasons(known, &examination) {
+            Err(_) if interruption().is_some() => Vec::new(),
+            reasons => reasons?,
+        };
+        let mut first = None;
         if let Some(note) = examination.note() {
             self.tell_where_it_fails(&run);
             self.console.tell_wrapped(&note, 2);
             self.print_input(&run.case)?;
-        } else if is_of_given {
-            self.explain(examination.failure_in(&run), &examination)?;
         } else {
-            let failure = examination.first_failure(&run);
-            self.introduce(&failure);
+            // What no part accounts for comes first, as it may hide one.
+            reasons.sort_by_key(|reason| reason.is_told_elsewhere);
+            let failure = if reasons
+                .first()
+                .is_some_and(|reason| !reason.is_told_elsewhere)
+            {
+                stress::Failure {
+                    run: &run,
+                    fault: None,
+                }
+            } else if is_of_given {
+                examination.failure_in(&run)
+            } else {
+                examination.first_failure(&run)
+            };
+            first = failure.fault;
+            if !is_of_given {
+                self.introduce(&failure);
+            }
             self.explain(failure, &examination)?;
         }
+        let words = reasons.first().map(|reason| reason.words.as_str());
+        let advice = what_to_mend(first, words, &examination.parts);
+        self.console.tell("\n");
+        self.console.tell_wrapped(&advice, 0);
         Ok(WRONG)
     }
 
@@ -253,8 +283,8 @@ impl Session<'_> {
         match failure.fault {
             Some(fault) if self.tester.built_in.is_probe(&failure.run.case) => {
                 let line = format!(
-                    "{} fails in `{}`, on {}",
-                    self.name, fault.part, fault.subject
+                    "{} fails in `{}`: it {}",
+                    self.name, fault.part, fault.symptom
                 );
                 self.console.tell_wrapped(&line, 0);
             }
@@ -282,11 +312,55 @@ impl Session<'_> {
         if let Some(path) = output.path() {
             console.tell(&format!("(saved as {})\n", files::display_name(path)));
         } else if is_too_long && io::stdout().is_terminal() {
-            console.tell("(too long for the screen; --output FILE saves it)\n");
+            console.tell("(too long for the screen; to save it, add `--output failing.txt` to the command)\n");
             return Ok(());
         }
         output.write_bytes(console, &case.bytes)
     }
+}
+
+/// `shown` is the fault that was explained, and `reason` the words for a failure that is no part's.
+fn what_to_mend(shown: Option<&Fault>, reason: Option<&str>, parts: &[JudgedPart]) -> String {
+    let mut text = match (shown, reason) {
+        (Some(fault), _) => format!(
+            "Mend `{}` first: the program {}.",
+            fault.part,
+            fault.words()
+        ),
+        (None, Some(words)) => format!("Mend this first: the program {words}."),
+        (None, None) => "Mend the failure above first.".to_owned(),
+    };
+    let mut others = Vec::new();
+    for judged in parts {
+        let is_shown = shown.is_some_and(|fault| fault.part == judged.part);
+        if judged.verdict == PartVerdict::Wrong && !is_shown {
+            others.push(format!("`{}`", judged.part));
+        }
+    }
+    if !others.is_empty() {
+        text += &format!(" Then run `stress` again, and mend {}.", and_list(others));
+    }
+    text
+}
+
+fn note_on_quirks(unread: &BTreeSet<Quirk>) -> Option<String> {
+    if unread.is_empty() {
+        return None;
+    }
+    let mut traits = Vec::new();
+    for &quirk in unread {
+        traits.push(
+            Spelling {
+                quirk,
+                ..Spelling::PLAIN
+            }
+            .description(),
+        );
+    }
+    Some(format!(
+        "it can go wrong on an input that has {}. The course's own files have none, so this is no failure",
+        traits.join(", or ")
+    ))
 }
 
 /// A line for each part, and an empty one after them.

@@ -1,11 +1,11 @@
 //! The words of a line that another lacks, for the terminal and the pages alike.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::text::{common_prefix, shorten};
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Piece {
     /// Safe to print.
     pub text: String,

@@ -16,9 +16,9 @@ pub struct Files<'a> {
     pub output: Named<'a>,
 }
 
-/// The findings, the first difference from the nearest right transcript, the notes and the verdict.
+/// The findings, the first difference from the nearest right transcript, and the notes.
 /// Where a cause explains the whole output, the first finding stands for them all.
-pub fn judgement(
+pub fn details(
     judgement: &Judgement,
     files: Files,
     nearest: Option<&Window>,
@@ -34,9 +34,11 @@ pub fn judgement(
     if let Some(nearest) = nearest {
         text += &difference::first(nearest, files.output.name, width);
     }
-    text += &notes(&judgement.notes);
-    let verdict = painted_verdict(judgement);
-    text + &format!("{verdict}: {}\n", gloss(judgement))
+    text + &notes(&judgement.notes)
+}
+
+pub fn verdict(judgement: &Judgement) -> String {
+    format!("{}: {}\n", painted_verdict(judgement), gloss(judgement))
 }
 
 /// What follows the verdict on its line.

@@ -28,7 +28,7 @@ pub enum Verdict {
     Wrong,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Strictness {
     Lenient,
     /// Spacing and blank lines count.

@@ -1,4 +1,4 @@
-//! The small inputs on which the parts are judged, in the groups that `diff::parts` names.
+//! The small inputs on which the parts are judged, in the groups that `diagnosis::parts` names.
 //!
 //! Nearly all end with `stampa`. It shows that the program got through the events, and does no harm
 //! if it is read twice.
@@ -47,9 +47,13 @@ pub fn inputs() -> Vec<Input> {
             inputs.push(Input { group, text });
         }
     }
-    for (spelling, drafts) in Spelling::all().into_iter().zip(years(Adding::Nothing)) {
+    for (index, drafts) in years(Adding::Nothing).take(YEARS_IN_A_GROUP).enumerate() {
+        let spelling = Spelling {
+            has_crlf: index % 2 == 1,
+            ..Spelling::PLAIN
+        };
         inputs.push(Input {
-            group: "spellings",
+            group: "ids-and-line-ends",
             text: spelling.write(&drafts),
         });
     }

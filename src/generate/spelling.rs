@@ -1,4 +1,4 @@
-//! The ways of writing events down that give no warning, and that any solution has to read.
+//! The ways of writing events down that give no warning. The course's own files have no quirk, so no mark depends on one.
 
 use crate::text::and_list;
 use crate::year::Draft;
@@ -9,7 +9,7 @@ pub struct Spelling {
     pub quirk: Quirk,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Quirk {
     None,
     NoFinalNewline,
@@ -37,6 +37,14 @@ impl Spelling {
         has_crlf: false,
         quirk: Quirk::None,
     };
+
+    /// With the same line ends, and otherwise as in the course's files.
+    pub fn without_quirk(self) -> Self {
+        Self {
+            quirk: Quirk::None,
+            ..self
+        }
+    }
 
     /// The plainest first.
     pub fn all() -> Vec<Self> {

@@ -21,8 +21,24 @@ enum Budgets {
     Huge,
 }
 
+/// Events, and a way to write them down.
+pub struct SpeltYear {
+    pub drafts: Vec<Draft>,
+    pub spelling: Spelling,
+}
+
+impl SpeltYear {
+    pub fn text(&self) -> String {
+        self.spelling.write(&self.drafts)
+    }
+
+    pub fn text_without_quirk(&self) -> String {
+        self.spelling.without_quirk().write(&self.drafts)
+    }
+}
+
 /// One of the random years of `stress`.
-pub fn year(seed: u64) -> String {
+pub fn year(seed: u64) -> SpeltYear {
     let dice = &mut Dice::new(seed);
     let budgets = dice.among(&[Usual, Usual, Tiny, Tiny, Tiny, Large, Large, Huge]);
     let mut drafts = plan(seed, budgets, dice).draw(dice);
@@ -47,7 +63,7 @@ pub fn year(seed: u64) -> String {
     write_in_any_way(drafts, dice)
 }
 
-/// One of the small years of `grade`: dense in edge cases, and varied in all that `year` varies.
+/// One of the small years of `grade`: dense in edge cases, and spelt as the course's files are.
 pub fn small_year(seed: u64) -> String {
     let mut drafts = edges::year(seed);
     let dice = &mut Dice::new(!seed);
@@ -58,11 +74,11 @@ pub fn small_year(seed: u64) -> String {
     for details in drafts.iter_mut().filter_map(Draft::details_mut) {
         details.budget *= factor;
     }
-    write_in_any_way(drafts, dice)
+    write_in_any_way(drafts, dice).text_without_quirk()
 }
 
-/// Draws the ids, the names and the spelling, which no solution may depend on.
-fn write_in_any_way(mut drafts: Vec<Draft>, dice: &mut Dice) -> String {
+/// Draws the ids, the names and the spelling.
+fn write_in_any_way(mut drafts: Vec<Draft>, dice: &mut Dice) -> SpeltYear {
     vary_ids(&mut drafts, dice);
     vary_names(&mut drafts, dice);
     let mut spelling = Spelling::PLAIN;
@@ -70,7 +86,7 @@ fn write_in_any_way(mut drafts: Vec<Draft>, dice: &mut Dice) -> String {
         spelling.quirk = dice.among(&Quirk::ALL);
     }
     spelling.has_crlf = dice.below(4) == 0;
-    spelling.write(&drafts)
+    SpeltYear { drafts, spelling }
 }
 
 /// As they are, from 0, sparse, or down from the largest `int`. They must be 0 to 1000.
@@ -139,7 +155,7 @@ fn plan(seed: u64, budgets: Budgets, dice: &mut Dice) -> Plan {
 mod tests {
     #[test]
     fn no_year_has_a_warning_and_every_kind_comes_up() {
-        let years: Vec<String> = (0..600).map(super::year).collect();
+        let years: Vec<String> = (0..600).map(|seed| super::year(seed).text()).collect();
         let small: Vec<String> = (0..100).map(super::small_year).collect();
         for year in years.iter().chain(&small) {
             assert_eq!(
@@ -170,7 +186,9 @@ mod tests {
                     >= 10,
                 "{mark:?}"
             );
-            assert!(small.iter().any(|year| year.contains(mark)), "{mark:?}");
+            let is_a_quirk = ["\n\n", "\t", " +"].contains(&mark);
+            let is_in_small = small.iter().any(|year| year.contains(mark));
+            assert_eq!(is_in_small, !is_a_quirk, "{mark:?}");
         }
     }
 }

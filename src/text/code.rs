@@ -6,7 +6,7 @@ use super::manual::{Entry, Kind};
 macro_rules! codes {
     ($(#[$doc:meta])* $codes:ident { $($code:ident: $name:literal, $kind:ident;)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
         pub enum $codes {
             $(#[serde(rename = $name)] $code,)*
         }

@@ -63,7 +63,7 @@ fn a_value_that_a_hint_tells_to_write_mends_the_line() {
     ];
     let mut rng = Rng::with_seed(32);
     let mut applied = 0;
-    for _ in 0..20_000 {
+    for _ in 0..40_000 {
         let mut words: Vec<&str> = lines[rng.usize(..lines.len())].split(' ').collect();
         let index = rng.usize(..words.len());
         let slip = random_slip(&mut rng);

@@ -105,7 +105,7 @@ fn unreadable_files_are_named() {
         "error: cannot read nowhere: no such file or folder\n"
     );
     assert_eq!(
-        desk.run("check folder").err(2),
+        desk.run("run folder").err(2),
         "error: cannot read folder: it is a folder, not a file\n"
     );
 }

@@ -46,6 +46,15 @@ fn why_it_failed(ending: Ending, output: &str) -> String {
     format!("{reason}the build {ending}")
 }
 
+/// What tells this compiler from another. Empty if there is none.
+pub fn identity() -> String {
+    let version = scratch::folder().and_then(|folder| compile(&["--version"], folder.path()));
+    let Ok(version) = version else {
+        return String::new();
+    };
+    std::env::var("CC").unwrap_or_default() + &version.output
+}
+
 /// Runs the first compiler that is found. Having none is the machine's fault.
 pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::Result<Attempt> {
     // `CC` may be a path with spaces in it, or a command with flags.

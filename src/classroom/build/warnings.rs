@@ -2,7 +2,7 @@
 
 use std::io;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::job::{Built, Job, Target};
 use super::messages::{self, CompilerMessage, LONGEST_LINE, Level, RENAMED};
@@ -17,7 +17,7 @@ const SERIOUS: &str = "return-type uninitialized sometimes-uninitialized maybe-u
 const MOST_SHOWN: usize = 5;
 
 /// Safe to print.
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Warning {
     /// `main.c:7: …`
     pub message: String,
@@ -26,7 +26,7 @@ pub struct Warning {
     flag: String,
 }
 
-#[derive(Clone, Default, Serialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Warnings {
     /// The serious ones first.
     pub shown: Vec<Warning>,

@@ -11,7 +11,7 @@ pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
     let mut rows = vec![titles];
     for row in &gradebook.submissions {
         let mut cells = vec![
-            row.name.to_owned(),
+            row.name.clone(),
             row.passed.to_string(),
             row.total.to_string(),
         ];

@@ -1,13 +1,51 @@
-//! Where each student's page goes.
+//! Where each student's page goes, and the inputs that go beside it.
 
 use std::path::{Component, Path, PathBuf};
 
+use super::Row;
+use super::review::Example;
 use super::seal::{self, Found};
 use crate::classroom::submission::paths::{files_under, is_clutter, name_of};
 use crate::classroom::submission::{Origin, Submission};
 
-/// `folder/NAME/feedback.html` for each. A name that is a whole path neither leads out nor meets another.
-pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
+pub const PAGE_FILE: &str = "feedback.html";
+pub const FAILED_YEAR_FILE: &str = "input-generated-years.txt";
+
+/// A file beside a page, which the student can run.
+pub struct Input<'a> {
+    pub file: String,
+    pub text: &'a str,
+}
+
+pub fn inputs(row: &Row) -> Vec<Input<'_>> {
+    let mut inputs = Vec::new();
+    for (index, example) in row.details.examples.iter().enumerate() {
+        if let Some(text) = &example.whole_input {
+            let file = file_of_example(example, index);
+            inputs.push(Input { file, text });
+        }
+    }
+    if let Some(text) = &row.details.failed_year {
+        let file = FAILED_YEAR_FILE.to_owned();
+        inputs.push(Input { file, text });
+    }
+    inputs
+}
+
+pub(super) fn file_of_example(example: &Example, index: usize) -> String {
+    match example.part {
+        Some(part) => format!("input-{part}.txt"),
+        None => format!("input-{}.txt", index + 1),
+    }
+}
+
+pub fn is_named_as_an_input(path: &Path) -> bool {
+    let name = name_of(path);
+    name.starts_with("input-") && name.ends_with(".txt")
+}
+
+/// The name of each one's folder. A name that is a whole path neither leads out nor meets another.
+pub fn folders(submissions: &[Submission]) -> Vec<PathBuf> {
     let mut used = foldhash::HashSet::default();
     let mut paths = Vec::new();
     for submission in submissions {
@@ -24,7 +62,7 @@ pub fn paths(folder: &Path, submissions: &[Submission]) -> Vec<PathBuf> {
         while !used.insert(name.to_string_lossy().to_lowercase()) {
             name.as_mut_os_string().push("_");
         }
-        paths.push(folder.join(name).join("feedback.html"));
+        paths.push(name);
     }
     paths
 }
@@ -39,7 +77,7 @@ pub fn is_only_feedback(submission: &Submission) -> bool {
         }
         _ => {}
     }
-    files.retain(|file| !is_clutter(&name_of(file)));
+    files.retain(|file| !is_clutter(&name_of(file)) && !is_named_as_an_input(file));
     let is_nested = |file: &PathBuf| {
         file.parent()
             .is_some_and(|folder| name_of(folder) != submission.name)

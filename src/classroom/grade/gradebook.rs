@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::review::{Example, FailureGroup};
 use super::verdict::CaseVerdict;
@@ -10,42 +10,77 @@ use crate::classroom::build::warnings::Warnings;
 use crate::classroom::run::Run;
 use crate::classroom::submission::Submission;
 use crate::diagnosis::causes::Cause;
-use crate::diagnosis::parts::{JudgedPart, Part};
+use crate::diagnosis::parts::{JudgedPart, Part, PartVerdict};
 use crate::text::CauseCode;
 
+/// In a sentence to confirm, this comes between what is in doubt and what the teacher can do.
+const BEFORE_THE_ADVICE: &str = "; to grade ";
+
 /// This is also the JSON format, so fields may be added but not changed.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Gradebook<'a> {
-    pub submissions: Vec<Row<'a>>,
+    pub submissions: Vec<Row>,
     #[serde(skip)]
     pub cases: Vec<&'a str>,
     #[serde(skip)]
     pub has_own_cases: bool,
 }
 
-#[derive(Default, Serialize)]
-pub struct Row<'a> {
-    pub name: &'a str,
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Row {
+    pub name: String,
     pub passed: usize,
     pub total: usize,
-    pub cases: Vec<Mark<'a>>,
+    pub cases: Vec<Mark>,
     /// What was needed beyond the plain build, and a habit that failed every case.
     pub notes: Vec<String>,
     pub causes: Vec<Cause>,
     /// The choices of ours that the mark rests on. A certain mark has none.
     pub confirm: Vec<String>,
-    pub parts: Vec<JudgedPart>,
+    pub parts: Vec<PartMark>,
+    /// Why it lost the cases that it lost, in words that follow "the program". Empty for a full mark.
+    pub reason: String,
+    /// Whether the teacher has put other files in the place of the submission.
+    pub amended: bool,
     #[serde(skip)]
     pub(super) filled_the_disk: bool,
     #[serde(skip)]
+    pub details: Details,
+}
+
+/// What only the pages show.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Details {
     pub failures: Vec<FailureGroup>,
-    /// These three are for the student's own page.
-    #[serde(skip)]
     pub examples: Vec<Example>,
-    #[serde(skip)]
+    /// The first of the small years that fails, which a student has no other way to get.
+    pub failed_year: Option<String>,
     pub warnings: Warnings,
-    #[serde(skip)]
     pub not_c89: Option<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct PartMark {
+    pub part: Part,
+    pub verdict: PartVerdict,
+    /// Its causes, what was seen, or what to mend first. Empty for a right part.
+    pub remark: String,
+}
+
+impl PartMark {
+    pub(super) fn of(judged: &JudgedPart) -> Self {
+        Self {
+            part: judged.part,
+            verdict: judged.verdict,
+            remark: judged.remark(),
+        }
+    }
+}
+
+/// A sentence to confirm, without its advice to the teacher. `None` if it is about a case, and not the submission.
+pub fn doubt_in(sentence: &str) -> Option<&str> {
+    let (doubt, _) = sentence.rsplit_once(BEFORE_THE_ADVICE)?;
+    Some(doubt)
 }
 
 /// How far a mark can be trusted, in the order in which a teacher should read the rows.
@@ -66,24 +101,24 @@ impl Standing {
     }
 }
 
-#[derive(Serialize)]
-pub struct Mark<'a> {
-    pub case: &'a str,
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Mark {
+    pub case: String,
     pub verdict: CaseVerdict,
     pub seconds: f64,
     /// Safe to print. Its first line can stand alone.
     pub message: String,
 }
 
-impl<'a> Mark<'a> {
-    pub(super) fn of(case: &'a str, run: &Run) -> Self {
+impl Mark {
+    pub(super) fn of(case: &str, run: &Run) -> Self {
         let mut message = run.summary();
         // One case stands for all the small years, so it says which of them failed.
         if case != run.case.name && !run.is_correct() {
             message = format!("{}: {message}", run.case.name);
         }
         Self {
-            case,
+            case: case.to_owned(),
             verdict: CaseVerdict::of(run),
             seconds: run.elapsed.as_micros() as f64 / 1e6,
             message,
@@ -91,23 +126,23 @@ impl<'a> Mark<'a> {
     }
 }
 
-impl<'a> Row<'a> {
-    pub(super) fn new(submission: &'a Submission, cases: &[&str]) -> Self {
+impl Row {
+    pub(super) fn new(submission: &Submission, cases: &[&str]) -> Self {
         Self {
-            name: &submission.name,
+            name: submission.name.clone(),
             total: cases.len(),
             ..Self::default()
         }
     }
 
-    pub(super) fn leave_ungraded(&mut self, cases: &[&'a str], reason: &str) {
+    pub(super) fn leave_ungraded(&mut self, cases: &[&str], reason: &str) {
         for part in Part::ALL {
-            self.parts
-                .push(JudgedPart::unknown(part, "no program could be built"));
+            let judged = JudgedPart::unknown(part, "no program could be built");
+            self.parts.push(PartMark::of(&judged));
         }
         for &case in cases {
             self.cases.push(Mark {
-                case,
+                case: case.to_owned(),
                 verdict: CaseVerdict::BuildFailed,
                 seconds: 0.0,
                 message: reason.to_owned(),
@@ -119,9 +154,22 @@ impl<'a> Row<'a> {
         self.passed == self.total
     }
 
-    pub fn first_failure(&self) -> Option<&Mark<'a>> {
+    pub fn first_failure(&self) -> Option<&Mark> {
         let mut marks = self.cases.iter();
         marks.find(|mark| mark.verdict != CaseVerdict::Correct)
+    }
+
+    /// For the sheet and the pages: without those that tell nothing, or that a sentence to confirm repeats.
+    pub fn telling_notes(&self) -> Vec<&str> {
+        let names_the_files = |text: &String| text.starts_with("built from ");
+        let is_repeated = self.confirm.iter().any(names_the_files);
+        let mut notes = Vec::new();
+        for note in &self.notes {
+            if !note.starts_with("unpacked ") && !(is_repeated && names_the_files(note)) {
+                notes.push(note.as_str());
+            }
+        }
+        notes
     }
 
     pub fn standing(&self) -> Standing {
@@ -149,26 +197,37 @@ impl Gradebook<'_> {
         self.submissions.iter().all(Row::is_all_correct)
     }
 
+    /// The same with each row's cases in the order of their names' bytes, as JSON has them.
+    pub fn with_sorted_cases(&self) -> Self {
+        let mut sorted = self.clone();
+        if self.has_own_cases {
+            for row in &mut sorted.submissions {
+                row.cases.sort_by(|a, b| a.case.cmp(&b.case));
+            }
+        }
+        sorted
+    }
+
     /// Those that a person has to look at come first.
-    pub fn rows_for_people(&self) -> Vec<&Row<'_>> {
+    pub fn rows_for_people(&self) -> Vec<&Row> {
         let mut rows: Vec<&Row> = self.submissions.iter().collect();
         rows.sort_by_key(|row| row.standing());
         rows
     }
 
-    pub fn graded(&self) -> impl Iterator<Item = &Row<'_>> {
+    pub fn graded(&self) -> impl Iterator<Item = &Row> {
         self.submissions
             .iter()
             .filter(|row| row.why_not_graded().is_none())
     }
 
-    /// Those that some submission has, the commonest first.
+    /// Those that several submissions have, the commonest first.
     pub fn commonest_causes(&self) -> Vec<CommonCause> {
         let mut causes = Vec::new();
         for &code in CauseCode::ALL {
             let has_it = |row: &&Row| row.causes.iter().any(|cause| cause.code == code);
             let students = self.graded().filter(has_it).count();
-            if students > 0 {
+            if students > 1 {
                 let behaviour = code.behaviour();
                 causes.push(CommonCause {
                     code,

@@ -5,10 +5,12 @@ use std::io;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
-use super::{CaseVerdict, Gradebook, Row, seal};
+use super::feedback::{FAILED_YEAR_FILE, file_of_example, inputs};
+use super::gradebook::doubt_in;
+use super::{CaseVerdict, Gradebook, PartMark, Row, YEARS_CASE, seal};
 use crate::classroom::submission::platforms::short_name;
 use crate::diagnosis::causes::Cause;
-use crate::diagnosis::parts::JudgedPart;
+use crate::diagnosis::parts::Part;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.
@@ -38,6 +40,7 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
     let page = context! {
         cases => Serde(cases),
         rows,
+        parts => Serde(Part::ALL),
         graded => gradebook.graded().count(),
         legend => Serde(legend),
         hardest => Serde(gradebook.hardest_cases()),
@@ -49,10 +52,10 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
 fn class_row(row: &Row) -> Value {
     let mut marks = Vec::new();
     for (case, mark) in row.cases.iter().enumerate() {
-        let mut groups = row.failures.iter();
+        let mut groups = row.details.failures.iter();
         let group = groups.position(|group| group.cases.contains(&case));
         marks.push(context! {
-            case => visible(mark.case),
+            case => visible(&mark.case),
             verdict => mark.verdict.name(),
             symbol => symbol(mark.verdict),
             section => group.unwrap_or(0) + 1,
@@ -60,7 +63,8 @@ fn class_row(row: &Row) -> Value {
     }
     context! {
         marks,
-        failures => Serde(&row.failures),
+        failures => Serde(&row.details.failures),
+        confirm => Serde(&row.confirm),
         causes => causes(&row.causes),
         ..about(row)
     }
@@ -73,49 +77,75 @@ fn symbol(verdict: CaseVerdict) -> char {
     }
 }
 
-/// It is given one row, so it can hold nothing of any other student.
-pub fn feedback(row: &Row) -> io::Result<String> {
+/// It is given one row, so it can hold nothing of any other student. Of cases that `are_secret`, it quotes no line.
+pub fn feedback(row: &Row, are_secret: bool) -> io::Result<String> {
     let mut examples = Vec::new();
-    for example in &row.examples {
-        let mut found = example.causes.clone();
-        // The part's other causes, which this input may not show.
-        let judged = row
-            .parts
-            .iter()
-            .find(|judged| Some(judged.part) == example.part);
-        for suspect in judged.map(JudgedPart::suspects).unwrap_or_default() {
-            if found.iter().all(|cause| cause.code != suspect.cause.code) {
-                found.push(suspect.cause.clone());
-            }
-        }
-        examples.push(context! { causes => causes(&found), shown => Serde(example) });
+    for (index, example) in row.details.examples.iter().enumerate() {
+        let file = example
+            .whole_input
+            .as_ref()
+            .map(|_| file_of_example(example, index));
+        examples
+            .push(context! { causes => causes(&example.causes), shown => Serde(example), file });
     }
+    let mut failed = Vec::new();
+    for mark in row
+        .cases
+        .iter()
+        .filter(|mark| mark.verdict != CaseVerdict::Correct)
+    {
+        let mut how = mark.message.lines().next().unwrap_or_default();
+        let mut file = None;
+        if are_secret {
+            how = "";
+        } else if mark.case == YEARS_CASE {
+            file = Some(FAILED_YEAR_FILE);
+        }
+        failed.push(
+            context! { case => visible(&mark.case), verdict => mark.verdict.name(), how, file },
+        );
+    }
+    let doubts: Vec<&str> = row
+        .confirm
+        .iter()
+        .filter_map(|sentence| doubt_in(sentence))
+        .collect();
+    let checksums: Vec<String> = inputs(row)
+        .iter()
+        .map(|input| seal::checksum(input.text.as_bytes()))
+        .collect();
     let page = context! {
         examples,
-        warnings => Serde(&row.warnings),
-        not_c89 => row.not_c89.as_deref(),
+        failed,
+        are_secret,
+        is_to_confirm => !row.confirm.is_empty(),
+        doubts => Serde(doubts),
+        checksums => Serde(checksums),
+        warnings => Serde(&row.details.warnings),
+        not_c89 => row.details.not_c89.as_deref(),
         ..about(row)
     };
     fill(FEEDBACK, page)
 }
 
 fn about(row: &Row) -> Value {
-    let part = |judged: &JudgedPart| {
+    let part = |judged: &PartMark| {
         context! {
             name => judged.part.name(),
             meaning => judged.part.meaning(),
             verdict => judged.verdict.name(),
-            remark => judged.remark(),
+            remark => judged.remark.as_str(),
         }
     };
     context! {
-        name => visible(short_name(row.name)),
-        whole_name => visible(row.name),
+        name => visible(short_name(&row.name)),
+        whole_name => visible(&row.name),
         passed => row.passed,
         total => row.total,
         parts => row.parts.iter().map(part).collect::<Vec<_>>(),
-        notes => Serde(&row.notes),
-        confirm => Serde(&row.confirm),
+        notes => Serde(row.telling_notes()),
+        reason => row.reason.as_str(),
+        amended => row.amended,
         unbuilt => row.why_not_graded(),
     }
 }

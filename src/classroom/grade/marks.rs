@@ -3,27 +3,35 @@
 use std::io;
 
 use super::csv::write_rows;
-use super::{Gradebook, Row};
+use super::{Gradebook, Row, Standing};
 use crate::classroom::submission::platforms::Student;
 use crate::diagnosis::parts::Part;
 
-pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
+/// With `;` and a byte-order mark, which an Italian Excel opens in columns.
+pub fn render(gradebook: &Gradebook) -> io::Result<String> {
     let mut titles = vec!["name", "id", "status", "passed", "total"];
     titles.extend(Part::ALL.map(Part::name));
-    titles.extend(["causes", "notes"]);
+    titles.extend(["causes", "notes", "reason"]);
     let mut rows = vec![titles.into_iter().map(str::to_owned).collect()];
     for row in gradebook.rows_for_people() {
         rows.push(cells(row));
     }
-    write_rows(&rows, separator)
+    Ok(format!("\u{feff}{}", write_rows(&rows, b';')?))
+}
+
+fn status(row: &Row) -> &'static str {
+    match row.standing() {
+        Standing::Certain if row.amended => "amended",
+        standing => standing.words(),
+    }
 }
 
 fn cells(row: &Row) -> Vec<String> {
-    let student = Student::of(row.name);
+    let student = Student::of(&row.name);
     let mut cells = vec![
         student.name.to_owned(),
         student.id.to_owned(),
-        row.standing().words().to_owned(),
+        status(row).to_owned(),
     ];
     let mut notes: Vec<&str> = Vec::new();
     if let Some(reason) = row.why_not_graded() {
@@ -40,7 +48,8 @@ fn cells(row: &Row) -> Vec<String> {
     let causes: Vec<&str> = row.causes.iter().map(|cause| cause.code.name()).collect();
     cells.push(causes.join(", "));
     notes.extend(row.confirm.iter().map(String::as_str));
-    notes.extend(row.notes.iter().map(String::as_str));
+    notes.extend(row.telling_notes());
     cells.push(notes.join(" | "));
+    cells.push(row.reason.clone());
     cells
 }

@@ -1,13 +1,16 @@
 //! Runs every submission on every case.
 
+pub mod amended;
 pub mod csv;
 pub mod feedback;
+mod fingerprint;
 mod gradebook;
 pub mod grid;
 pub mod html;
 pub mod marks;
 mod review;
 pub mod seal;
+pub mod store;
 pub mod table;
 mod verdict;
 
@@ -19,17 +22,21 @@ use rayon::prelude::*;
 use super::prepare::{Builder, Prepared};
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, doubt_about_cases, experiments};
-use super::stress::Tester;
+use super::stress::{Tester, reasons};
 use super::submission::{NoProgram, Submission};
-use super::system::{Ending, scratch};
+use super::system::{Ending, interruption, scratch};
 use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
+use crate::text::visible;
+use store::Store;
 
-pub use gradebook::{Gradebook, Mark, Row, Standing};
+pub use gradebook::{Gradebook, Mark, PartMark, Row, Standing};
 pub use verdict::CaseVerdict;
 
 /// The case that follows the suite, and stands for all the small years.
 const YEARS_CASE: &str = "generated-years";
+/// After this many small cases time out with twice the limit too, the program is taken to loop.
+const MOST_LOOPS: usize = 2;
 const TOO_LARGE: &str = "the temporary folder became full while this submission alone was in it";
 
 pub struct Grader<'a> {
@@ -44,11 +51,13 @@ pub struct Grader<'a> {
     pub explains: bool,
     /// Whether to shrink an input for each student.
     pub gives_feedback: bool,
+    /// Where rows are kept from one run to the next.
+    pub store: Option<&'a Store>,
     pub progress: &'a Progress,
 }
 
 impl<'a> Grader<'a> {
-    pub fn grade(&self, submissions: &'a [Submission]) -> Result<Gradebook<'a>, Error> {
+    pub fn grade(&self, submissions: &[Submission]) -> Result<Gradebook<'a>, Error> {
         let mut cases: Vec<&str> = Vec::new();
         for case in self.cases.unwrap_or(&self.built_in.suite) {
             cases.push(&case.name);
@@ -56,11 +65,13 @@ impl<'a> Grader<'a> {
         if self.cases.is_none() {
             cases.push(YEARS_CASE);
         }
-        self.progress.begin("runs", submissions.len() * cases.len());
+        let runs_of_each = cases.len() + self.probe_count()?;
+        self.progress
+            .begin("runs", submissions.len() * runs_of_each);
         let rows = submissions
             .par_iter()
             .with_max_len(1)
-            .map(|submission| self.row(submission, &cases));
+            .map(|submission| self.stored_or_new_row(submission, &cases));
         let mut rows: Vec<Result<Row, Error>> = on_threads(self.jobs, || rows.collect());
         if rows.iter().any(met_a_full_disk) {
             // The others may have failed for want of room, so each is graded again with nothing beside it.
@@ -78,7 +89,7 @@ impl<'a> Grader<'a> {
         })
     }
 
-    fn row_alone(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
+    fn row_alone(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
         match self.row(submission, cases) {
             Err(Error::Io(error)) if scratch::means_full(&error) => {
                 if !scratch::has_room_for_a_build() {
@@ -92,7 +103,33 @@ impl<'a> Grader<'a> {
         }
     }
 
-    fn row(&self, submission: &'a Submission, cases: &[&'a str]) -> Result<Row<'a>, Error> {
+    fn probe_count(&self) -> Result<usize, Error> {
+        Ok(self.built_in.probes(self.builder.options.engines)?.len())
+    }
+
+    fn stored_or_new_row(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
+        let Some(row) = self.store.and_then(|store| store.load(submission)) else {
+            return self.row(submission, cases);
+        };
+        self.progress.advance(cases.len() + self.probe_count()?);
+        Ok(row)
+    }
+
+    /// It is stored as soon as it is made, so that a run that is interrupted can go on.
+    fn row(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
+        // This comes first, as the files may change while they are graded.
+        let place = self.store.map(|store| store.place_of(submission));
+        let row = self.new_row(submission, cases)?;
+        if let Some(place) = place
+            && interruption().is_none()
+            && !row.filled_the_disk
+        {
+            place.save(&row);
+        }
+        Ok(row)
+    }
+
+    fn new_row(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
         let Prepared {
             program,
             mut remarks,
@@ -111,19 +148,14 @@ impl<'a> Grader<'a> {
             Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
                 row.leave_ungraded(cases, &reason);
-                self.progress.advance(cases.len());
+                self.progress.advance(cases.len() + self.probe_count()?);
             }
         }
         Ok(row)
     }
 
     /// Returns a run for each case.
-    fn mark(
-        &self,
-        program: &Program,
-        names: &[&'a str],
-        row: &mut Row<'a>,
-    ) -> Result<Vec<Run>, Error> {
+    fn mark(&self, program: &Program, names: &[&str], row: &mut Row) -> Result<Vec<Run>, Error> {
         row.notes.extend(program.build_with_sanitizers()?);
         let try_on = |case| {
             let run = program.try_on(case, self.builder.options);
@@ -135,57 +167,92 @@ impl<'a> Grader<'a> {
         let mut runs = runs.collect::<Result<Vec<Run>, Error>>()?;
         if self.cases.is_none() {
             runs.extend(self.first_failing_year(program)?);
+            if let Some(year) = runs.last().filter(|year| !year.is_correct()) {
+                row.details.failed_year = Some(year.case.source.text().to_owned());
+            }
         }
         for (&case, run) in names.iter().zip(&runs) {
             row.cases.push(Mark::of(case, run));
         }
         row.passed = runs.iter().filter(|run| run.is_correct()).count();
         row.confirm.extend(doubt_about_cases(&runs));
+        row.confirm.extend(self.doubt_about_time(program, &runs)?);
         row.filled_the_disk = runs.iter().any(|run| run.ending == Ending::FilledTheDisk);
         Ok(runs)
     }
 
-    /// The parts, the causes and what the pages show. None of it changes the mark.
-    fn review(&self, program: &mut Program, runs: &[Run], row: &mut Row<'a>) -> Result<(), Error> {
-        if self.gives_feedback {
-            row.warnings = program.warnings()?;
-            row.not_c89 = program.not_c89()?;
-        }
-        let has_passed_built_in_cases = self.cases.is_none() && row.is_all_correct();
-        if has_passed_built_in_cases {
-            row.parts = Part::ALL.map(JudgedPart::right).to_vec();
-            return Ok(());
-        }
-        if row.is_all_correct() && !self.needs_parts {
-            return Ok(());
-        }
-        let mut habit = None;
-        if !row.is_all_correct() {
-            habit = experiments::habit_behind_failure(program, self.builder.options)?;
-        }
-        let examination = self.tester(program).examine(runs, habit)?;
-        row.notes.extend(examination.note());
-        row.causes = examination.causes();
-        if self.explains {
-            row.failures = review::failure_groups(runs, &row.causes, self.builder.options.engines);
-        }
-        if self.gives_feedback {
-            if review::has_a_crash(&examination, runs) {
-                program.allow_sanitizers();
+    /// A case that is right within twice the limit may pass on another day, or on another machine.
+    fn doubt_about_time(&self, program: &Program, runs: &[Run]) -> Result<Option<String>, Error> {
+        let mut slow: Vec<&Run> = runs.iter().filter(|run| run.ending.is_timeout()).collect();
+        slow.sort_by_key(|run| run.case.event_count());
+        let mut loops = 0;
+        for run in slow {
+            if program.is_right_given_time(&run.case, self.builder.options)? {
+                let twice = self
+                    .builder
+                    .options
+                    .with_twice_the_time()
+                    .timeout
+                    .as_secs_f64();
+                return Ok(Some(format!(
+                    "it times out on the case {}, but is right there within twice the limit; to grade with \
+                     that limit, use `--timeout {twice}`",
+                    visible(&run.case.name)
+                )));
             }
-            row.examples = review::examples(self.tester(program), &examination, runs)?;
+            loops += usize::from(!self.built_in.is_large(&run.case));
+            if loops == MOST_LOOPS {
+                break;
+            }
         }
-        row.parts = examination.parts;
-        Ok(())
+        Ok(None)
     }
 
-    fn tester<'t>(&'t self, program: &'t Program) -> Tester<'t> {
-        Tester {
-            program,
-            options: self.builder.options,
-            built_in: self.built_in,
-            progress: self.builder.options.engines.progress,
+    /// The parts, the reason and what the pages show. None of it changes the mark.
+    fn review(&self, program: &mut Program, runs: &[Run], row: &mut Row) -> Result<(), Error> {
+        if self.gives_feedback {
+            row.details.warnings = program.warnings()?;
+            row.details.not_c89 = program.not_c89()?;
         }
+        if row.is_all_correct() && (self.cases.is_none() || !self.needs_parts) {
+            if self.cases.is_none() {
+                let right = |part| PartMark::of(&JudgedPart::right(part));
+                row.parts = Part::ALL.map(right).to_vec();
+            }
+            self.progress.advance(self.probe_count()?);
+            return Ok(());
+        }
+        program.allow_sanitizers();
+        let options = self.builder.options;
+        let mut habit = None;
+        if !row.is_all_correct() {
+            habit = experiments::habit_behind_failure(program, options)?;
+        }
+        let tester = Tester {
+            program,
+            options,
+            built_in: self.built_in,
+            progress: self.progress,
+        };
+        let examination = tester.examine(runs, habit)?;
+        // The bar counts none of the runs from here on.
+        let tester = Tester {
+            progress: options.engines.progress,
+            ..tester
+        };
+        let reasons = tester.reasons(runs, &examination)?;
+        row.reason = reasons::sentence(&reasons);
+        row.notes.extend(examination.note());
+        row.causes = examination.causes();
+        row.parts = examination.parts.iter().map(PartMark::of).collect();
+        if self.explains {
+            row.details.failures = review::failure_groups(runs, &row.causes, options.engines);
+        }
+        if self.gives_feedback {
+            let are_secret = self.cases.is_some();
+            row.details.examples = review::examples(tester, &examination, &reasons, are_secret)?;
+        }
+        Ok(())
     }
 
     /// Or else the last year's run, with the time of them all.

@@ -3,14 +3,14 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::verdict::CaseVerdict;
 use crate::classroom::run::Run;
-use crate::classroom::stress::{Diagnosis, Examination, Tester};
-use crate::classroom::system::Ending;
+use crate::classroom::stress::reasons::Reason;
+use crate::classroom::stress::{Diagnosis, Examination, Failure, Tester};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR};
-use crate::diagnosis::parts::{Fault, JudgedPart, Part};
+use crate::diagnosis::parts::Part;
 use crate::diff::marking::Piece;
 use crate::diff::nearest;
 use crate::diff::side_by_side::{self, MarkedLine};
@@ -21,11 +21,12 @@ use crate::text::{count, shorten, visible, without_colour};
 const EXPLANATION_WIDTH: usize = 80;
 const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 300;
+const MOST_OTHER_EXAMPLES: usize = 2;
 /// For each example. An endless loop also takes one time limit more, to confirm the result.
 const SHRINKING_TIME: Duration = Duration::from_secs(3);
 
 /// Cases that failed alike, with the smallest as their example.
-#[derive(Serialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct FailureGroup {
     pub verdict: CaseVerdict,
     /// Indexes, the example's first.
@@ -35,13 +36,17 @@ pub struct FailureGroup {
 }
 
 /// One small input on which the program fails.
-#[derive(Serialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Example {
     /// `None` where no part is to blame.
     pub part: Option<Part>,
-    #[serde(skip)]
+    /// For one with no part, what the program does.
+    pub reason: String,
     pub causes: Vec<Cause>,
+    /// As the page shows it.
     pub input: String,
+    /// For a file beside the page. `None` if that would tell more of a secret case.
+    pub whole_input: Option<String>,
     pub right: Vec<Piece>,
     pub actual: Option<Vec<Piece>>,
     pub explanation: String,
@@ -65,40 +70,65 @@ pub fn failure_groups(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<F
     groups
 }
 
-pub fn has_a_crash(examination: &Examination, runs: &[Run]) -> bool {
-    let mut faults = examination.parts.iter().flat_map(|judged| &judged.faults);
-    faults.any(Fault::is_a_crash)
-        || runs
-            .iter()
-            .any(|run| matches!(run.ending, Ending::Crashed(_)))
-}
-
-/// One for each wrong part. With no such part and no habit, one for the smallest failure.
+/// One for each wrong part, and for the reasons that no part tells of. If the cases `are_secret`, an
+/// input is taken from them only when there is nothing else to show.
 pub fn examples(
     tester: Tester,
     examination: &Examination,
-    runs: &[Run],
+    reasons: &[Reason],
+    are_secret: bool,
 ) -> Result<Vec<Example>, Error> {
-    let mut failures = Vec::new();
-    for fault in examination.parts.iter().filter_map(JudgedPart::first_fault) {
-        failures.push(examination.failure_of(fault));
-    }
-    if failures.is_empty()
-        && examination.habit.is_none()
-        && let Some(alike) = failures_alike(runs).first()
-    {
-        failures.push(examination.failure_in(&runs[alike[0]]));
-    }
     let mut examples = Vec::new();
-    for failure in failures {
-        let part = failure.fault.map(|fault| fault.part);
+    for judged in &examination.parts {
+        let Some(fault) = judged.first_fault() else {
+            continue;
+        };
+        let diagnosis =
+            tester.diagnose(examination.failure_of(fault), examination, SHRINKING_TIME)?;
+        let mut example = example(diagnosis, tester.options.engines);
+        example.part = Some(judged.part);
+        // Those that this input shows come first, and the part's other causes follow.
+        let others = judged.suspects().into_iter().skip(example.causes.len());
+        example
+            .causes
+            .extend(others.map(|suspect| suspect.cause.clone()));
+        examples.push(example);
+    }
+
+    let mut room = MOST_OTHER_EXAMPLES;
+    if are_secret {
+        room = usize::from(examples.is_empty());
+    }
+    for reason in reasons
+        .iter()
+        .filter(|reason| !reason.is_told_elsewhere)
+        .take(room)
+    {
+        let failure = Failure {
+            run: reason.runs[0],
+            fault: None,
+        };
         let diagnosis = tester.diagnose(failure, examination, SHRINKING_TIME)?;
-        examples.push(example(part, diagnosis, tester.options.engines));
+        let mut example = example(diagnosis, tester.options.engines);
+        example.reason.clone_from(&reason.words);
+        if are_secret
+            && example
+                .whole_input
+                .as_ref()
+                .is_some_and(|whole| is_cut_in_an_excerpt(whole))
+        {
+            example.whole_input = None;
+        }
+        examples.push(example);
     }
     Ok(examples)
 }
 
-fn example(part: Option<Part>, diagnosis: Diagnosis, engines: Engines) -> Example {
+fn is_cut_in_an_excerpt(text: &str) -> bool {
+    text.lines().count() > MOST_LINES || text.lines().any(|line| line.len() > LONGEST_LINE)
+}
+
+fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
     let run = &diagnosis.run;
     let mut right = String::new();
     nearest::each_line(&run.case.events, run.judgement.as_ref(), engines, |line| {
@@ -118,7 +148,9 @@ fn example(part: Option<Part>, diagnosis: Diagnosis, engines: Engines) -> Exampl
         append_line(&mut actual, row.printed);
     }
     Example {
-        part,
+        part: None,
+        reason: String::new(),
+        whole_input: Some(run.case.source.text().to_owned()),
         input: excerpt(run.case.source.text()),
         right,
         actual: run.output().map(|_| actual),

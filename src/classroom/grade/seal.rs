@@ -25,9 +25,13 @@ pub fn sealed(page: &str) -> String {
 }
 
 fn seal_of(page: &[u8]) -> String {
+    format!("{SEAL_OPENING}{} -->\n", checksum(page))
+}
+
+pub fn checksum(bytes: &[u8]) -> String {
     let mut checksum = flate2::Crc::new();
-    checksum.update(page);
-    format!("{SEAL_OPENING}{:08x} -->\n", checksum.sum())
+    checksum.update(bytes);
+    format!("{:08x}", checksum.sum())
 }
 
 pub fn look_at(path: &Path) -> Found {

@@ -1,8 +1,8 @@
 //! The gradebook for a terminal: the grid, and under it what a teacher should read.
 
-use super::{Gradebook, Row, grid};
+use super::{Gradebook, PartMark, Row, grid};
 use crate::classroom::submission::platforms::short_name;
-use crate::diagnosis::parts::{JudgedPart, PartVerdict};
+use crate::diagnosis::parts::PartVerdict;
 use crate::text::{BOLD, paint, visible, wrap};
 
 const HARDEST_SHOWN: usize = 5;
@@ -29,6 +29,7 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
         "To confirm, as the mark rests on a choice of ours",
         &about_each(&|row| row.confirm.clone()),
     );
+    text += &section("Why cases were lost", &about_each(&reason));
     if gradebook.has_own_cases {
         let mut failures = String::new();
         for (row, name) in rows.iter().zip(&names) {
@@ -50,9 +51,9 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
 fn names(rows: &[&Row]) -> Vec<String> {
     let mut names = Vec::new();
     for row in rows {
-        let short = short_name(row.name);
-        let alike = rows.iter().filter(|other| short_name(other.name) == short);
-        names.push(visible(if alike.count() > 1 { row.name } else { short }));
+        let short = short_name(&row.name);
+        let alike = rows.iter().filter(|other| short_name(&other.name) == short);
+        names.push(visible(if alike.count() > 1 { &row.name } else { short }));
     }
     names
 }
@@ -66,6 +67,10 @@ fn why_not_graded(row: &Row) -> Vec<String> {
         .collect()
 }
 
+fn reason(row: &Row) -> Vec<String> {
+    row.reason.lines().map(str::to_owned).collect()
+}
+
 /// With no wrong part to tell of it, the first failure too.
 fn parts_not_right(row: &Row) -> Vec<String> {
     let mut lines = Vec::new();
@@ -75,14 +80,14 @@ fn parts_not_right(row: &Row) -> Vec<String> {
     for judged in &row.parts {
         if judged.verdict != PartVerdict::Right {
             let verdict = judged.verdict.name();
-            lines.push(format!("{} is {verdict}: {}", judged.part, judged.remark()));
+            lines.push(format!("{} is {verdict}: {}", judged.part, judged.remark));
         }
     }
-    let is_wrong = |judged: &JudgedPart| judged.verdict == PartVerdict::Wrong;
+    let is_wrong = |judged: &PartMark| judged.verdict == PartVerdict::Wrong;
     if !row.parts.iter().any(is_wrong)
         && let Some(mark) = row.first_failure()
     {
-        let case = visible(mark.case);
+        let case = visible(&mark.case);
         lines.push(format!("{} on {case}:", mark.verdict.name()));
         lines.extend(mark.message.lines().map(str::to_owned));
     }
@@ -98,7 +103,7 @@ fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
     for cause in &row.causes {
         lines.push(format!("cause: {}", cause.code.name()));
     }
-    let title = format!("{name}: {} on {}", mark.verdict.name(), visible(mark.case));
+    let title = format!("{name}: {} on {}", mark.verdict.name(), visible(&mark.case));
     Some(entry(&title, &lines, width))
 }
 

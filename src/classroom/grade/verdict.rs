@@ -1,11 +1,11 @@
 //! How a program did on one case.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::classroom::run::Run;
 use crate::classroom::system::Ending;
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum CaseVerdict {
     Correct,

@@ -15,6 +15,8 @@ use crate::text::{Code, read_bytes};
 use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
+/// For each further experiment on a program that has timed out, as it may simply loop.
+const TIME_ONCE_STUCK: Duration = Duration::from_millis(250);
 
 /// A program that reads this prints one of the `SIGNS`, however wrong it is.
 const PROBE: &str =
@@ -28,13 +30,19 @@ pub fn habit_behind_failure(
 ) -> Result<Option<Habit>, Error> {
     let case = &Case::of_text("probe", PROBE, options.engines)?;
     let options = options.within(Duration::from_secs(1));
+    let usual = program
+        .runner
+        .run(&program.launch, case, options, Setting::Usual)?;
+    let mut options = options;
+    if usual.ending.is_timeout() {
+        options = options.within(TIME_ONCE_STUCK);
+    }
     let run_with = |habit: Option<&Habit>| {
         let options = RunOptions { habit, ..options };
         program
             .runner
             .run(&program.launch, case, options, Setting::Usual)
     };
-    let usual = run_with(None)?;
     if has_read_the_events(&usual) {
         let mut findings = usual.findings().iter();
         let goes_on = findings.any(|finding| finding.code == Code::ExtraOutput);
@@ -59,6 +67,7 @@ pub fn habit_behind_failure(
             .cloned()
             .map(Habit::OpensFixedName),
     );
+    suspected.extend(usual.files_left.iter().cloned().map(Habit::PrintsToAFile));
     for habit in suspected {
         // If it reads them in the usual way too, it failed by chance.
         if has_read_the_events(&run_with(Some(&habit))?)

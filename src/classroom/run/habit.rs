@@ -15,12 +15,19 @@ pub enum Habit {
     OpensFixedName(String),
     /// Any other path.
     HasFixedName(String),
+    PrintsToAFile(String),
 }
 
 impl Habit {
     pub fn description(&self) -> String {
         let habit = match self {
             Self::WaitsForAKey => return WAITS.to_owned(),
+            Self::PrintsToAFile(name) => {
+                return format!(
+                    "It prints into the file {}. The output belongs on the screen: use `printf`, and no `freopen`.",
+                    quote(name)
+                );
+            }
             Self::AsksForTheName => {
                 "It asks for the file's name: it reads the events only when the name is typed."
                     .to_owned()
@@ -41,6 +48,24 @@ impl Habit {
         format!("{habit} {OPEN_THE_ARGUMENT}")
     }
 
+    /// In a few words, which follow "the program".
+    pub fn words(&self) -> String {
+        match self {
+            Self::WaitsForAKey => "waits for a key at the end".to_owned(),
+            Self::AsksForTheName => "asks for the name of its input".to_owned(),
+            Self::ReadsStandardInput => "reads standard input, and not its argument".to_owned(),
+            Self::OpensFixedName(name) | Self::HasFixedName(name) => {
+                format!("has the fixed name {} for its input", quote(name))
+            }
+            Self::PrintsToAFile(name) => {
+                format!(
+                    "prints into the file {}, and not on the screen",
+                    quote(name)
+                )
+            }
+        }
+    }
+
     /// How the parts were judged in spite of it, if they could be.
     pub fn allowance(&self) -> Option<&'static str> {
         match self {
@@ -48,6 +73,7 @@ impl Habit {
             Self::AsksForTheName => Some("For the parts, the name was typed."),
             Self::ReadsStandardInput => Some("For the parts, the events were typed."),
             Self::OpensFixedName(_) => Some("For the parts, the input was given that name."),
+            Self::PrintsToAFile(_) => Some("For the parts, that file was read."),
             Self::HasFixedName(_) => None,
         }
     }

@@ -17,6 +17,8 @@ const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
 pub struct MemoryError {
     /// Its labels say where it happened and which calls led there, then where the memory was freed or made.
     pub message: Message,
+    /// Such as `main.c:12`.
+    pub place: String,
     listing: Vec<ListedFile>,
 }
 
@@ -82,7 +84,11 @@ impl MemoryError {
         }
         message.labels.extend(deed.labels);
         let listing = report.listing.to_vec();
-        Self { message, listing }
+        Self {
+            message,
+            place: subject,
+            listing,
+        }
     }
 
     /// Tells one error from another, whatever the addresses and sizes.

@@ -7,6 +7,8 @@ use super::Case;
 use super::memory_error::MemoryError;
 use crate::classroom::system::Ending;
 use crate::diagnosis::causes::{Cause, Evidence, Sample};
+use crate::diagnosis::parts::Probe;
+use crate::diagnosis::parts::symptom::BadEnd;
 use crate::diagnosis::report::explain_all;
 use crate::diff::Judgement;
 use crate::diff::nearest::{self, Window};
@@ -28,6 +30,8 @@ pub struct Run {
     pub case: Arc<Case>,
     pub ending: Ending,
     pub elapsed: Duration,
+    pub own_time: Duration,
+    pub(super) files_left: Vec<String>,
     /// Of a program that was stopped, only the start.
     pub(super) printed: Arc<Source>,
     /// `None` if the program was stopped for its time or its output.
@@ -100,6 +104,30 @@ impl Run {
         run
     }
 
+    pub fn bad_end(&self) -> Option<BadEnd> {
+        Some(match self.ending {
+            Ending::Exited(0) if self.sanitizer_result.is_none() => return None,
+            Ending::Exited(0) => BadEnd::MemoryError,
+            Ending::Exited(code) => BadEnd::ExitCode(code),
+            Ending::Crashed(_) => BadEnd::Crash,
+            Ending::NotStarted(_) => BadEnd::NoStart,
+            Ending::TimedOut(_) => BadEnd::TimeOut,
+            Ending::TooMuchOutput(_) => BadEnd::EndlessOutput,
+            Ending::TooMuchMemory(_) => BadEnd::MemoryCap,
+            Ending::FilledTheDisk => BadEnd::FullDisk,
+        })
+    }
+
+    pub fn as_probe<'a>(&'a self, group: &'a str) -> Probe<'a> {
+        Probe {
+            group,
+            name: &self.case.name,
+            sample: self.sample(),
+            bad_end: self.bad_end(),
+            findings: self.findings(),
+        }
+    }
+
     /// What it answered, for the parts and the causes.
     pub fn sample(&self) -> Sample<'_> {
         let text = self.case.source.text();
@@ -107,7 +135,7 @@ impl Run {
         Sample::new(Evidence {
             events: &self.case.events,
             output: &self.printed,
-            is_cut: self.ending != Ending::Exited(0) || self.sanitizer_result.is_some(),
+            is_cut: self.bad_end().is_some(),
             ends_plainly: matches!(after_last_event, "\n" | "\r\n"),
         })
     }
@@ -249,7 +277,7 @@ impl Run {
                 },
             };
             let is_explained = explain_all(causes);
-            text += &report::judgement(judgement, files, nearest, is_explained, width);
+            text += &report::details(judgement, files, nearest, is_explained, width);
         }
         text
     }

@@ -23,6 +23,7 @@ use crate::text::{Code, visible};
 const MOST_GIVEN_UP: u32 = 3;
 const VOID_MAIN: &str = "`main` is `void`, so its exit code is unpredictable and was not judged: \
     write `int main` and `return 0;`";
+const NEVER_SET: &str = "reads memory that it never set";
 const MISSING_RETURN: &str = "a `return` is missing, which may work only without optimisation";
 
 #[derive(Default)]
@@ -90,6 +91,7 @@ impl Program {
     pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
         let mut run = self.run_plain(case, options)?;
         if run.ending.is_timeout()
+            && options.retries_optimised
             && self.has_our_flags()
             && let Some(optimised) = self.launch_of(Variant::Optimised)?
         {
@@ -106,6 +108,63 @@ impl Program {
             }
         }
         Ok(run)
+    }
+
+    /// Whether a case that timed out is right within twice the limit.
+    pub fn is_right_given_time(
+        &self,
+        case: &Arc<Case>,
+        options: RunOptions,
+    ) -> Result<bool, Error> {
+        let options = options.with_twice_the_time();
+        if self.has_our_flags()
+            && let Some(optimised) = self.launch_of(Variant::Optimised)?
+        {
+            let run = self.runner.run(&optimised, case, options, Setting::Usual)?;
+            if run.is_correct() || run.ending.is_timeout() {
+                return Ok(run.is_correct());
+            }
+        }
+        Ok(self.run_plain(case, options)?.is_correct())
+    }
+
+    /// If this run goes as it does because of memory that was never set, the words for that. The build with
+    /// sanitizers fills new memory, so it tells by a report, or by doing something else than the plain one.
+    pub fn unset_memory(&self, plain: &Run, options: RunOptions) -> Result<Option<String>, Error> {
+        if !plain.ending.is_its_own() {
+            return Ok(None);
+        }
+        let Some(launch) = self.launch_of(Variant::Sanitized)? else {
+            return Ok(None);
+        };
+        let options = options.for_sanitizers(plain.elapsed);
+        let run_with = |setting| self.runner.run(&launch, &plain.case, options, setting);
+        let error_of = |run: &Run| MemoryError::read(&run.stderr, || self.listing(), false);
+        let is_as_plain = |run: &Run| match run.ending {
+            Ending::Exited(_) => run.ending == plain.ending && run.output() == plain.output(),
+            _ => !matches!(plain.ending, Ending::Exited(_)),
+        };
+
+        // A program that is lucky with zeros goes wrong in the same way with them, and for another reason.
+        let zeroed = run_with(Setting::SanitizerOptions("malloc_fill_byte=0"))?;
+        let mut error = error_of(&zeroed);
+        if error.is_none() {
+            // The sanitizer's own code takes the place of a value that is not returned.
+            let is_comparable = self.has_our_flags() && !self.lacks_a_return;
+            if is_as_plain(&zeroed) || !zeroed.ending.is_its_own() || !is_comparable {
+                return Ok(None);
+            }
+            error = error_of(&run_with(Setting::Usual)?);
+        }
+        Ok(match error {
+            Some(error) if error.message.code == Code::NeverSet => {
+                Some(format!("{NEVER_SET} ({})", error.place))
+            }
+            Some(_) => None,
+            None => Some(format!(
+                "{NEVER_SET} (it prints something else when new memory is filled)"
+            )),
+        })
     }
 
     /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
@@ -267,7 +326,7 @@ impl Program {
         Ok(Some(attempt))
     }
 
-    /// For a program that was marked without them, and whose crash is now to be explained.
+    /// For a program that was marked without them, and whose failure is now to be explained.
     pub fn allow_sanitizers(&mut self) {
         if self.built.is_some() && self.sanitizer_flags.is_none() {
             self.sanitizer_flags = sanitizer::working_flags();

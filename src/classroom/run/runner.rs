@@ -1,7 +1,7 @@
 //! One run of an executable on a case, in a folder of its own.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex};
@@ -15,7 +15,7 @@ use crate::classroom::system::{Bounds, Ending, Finished, Start, Stdout, scratch,
 use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
 use crate::support::{Error, lock};
-use crate::text::{LARGEST_FILE, Source, visible};
+use crate::text::{LARGEST_FILE, Source, read_bytes, visible};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.
@@ -26,6 +26,7 @@ const SPARE_OUTPUT: usize = 8 << 20;
 const KEYS: &str = "\n\n\n";
 /// How much is kept of the output of a program that was stopped.
 const MOST_UNFINISHED: usize = 64 << 10;
+const MOST_FILES_LEFT: usize = 8;
 /// A sanitized run that outlasts the plain one by this much is given up, and proves nothing.
 const MOST_SLOWDOWN: u32 = 40;
 const SANITIZER_START: Duration = Duration::from_secs(2);
@@ -37,6 +38,8 @@ pub struct RunOptions<'a> {
     pub strictness: Strictness,
     /// Whether to look for memory errors, if the program was built for that.
     pub sanitizes: bool,
+    /// Whether a run that times out is tried again with an optimised build.
+    pub retries_optimised: bool,
     /// The program's, if it is to get its input in the way that it expects.
     pub habit: Option<&'a Habit>,
     pub engines: Engines<'a>,
@@ -53,6 +56,14 @@ impl RunOptions<'_> {
     pub fn within(self, time: Duration) -> Self {
         Self {
             timeout: self.timeout.min(time),
+            ..self
+        }
+    }
+
+    /// To tell a slow program from one that never ends.
+    pub fn with_twice_the_time(self) -> Self {
+        Self {
+            timeout: self.timeout.saturating_mul(2),
             ..self
         }
     }
@@ -181,9 +192,35 @@ impl Runner {
             lock(&self.spare_folders).push(scratch);
         } else if scratch::was_filled_by(&folder) {
             finished.ending = Ending::FilledTheDisk;
+        } else {
+            finished.files_left = files_left(&folder);
+        }
+        if let Some(Habit::PrintsToAFile(name)) = options.habit
+            && finished.files_left.contains(name)
+        {
+            let file =
+                File::open(folder.join(name)).map(|file| file.take(bounds.output_bytes as u64));
+            finished.stdout = file.and_then(read_bytes).unwrap_or_default();
         }
         Ok(finished)
     }
+}
+
+/// Only regular files, so that no link leads out of the folder.
+fn files_left(folder: &Path) -> Vec<String> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .take(MOST_FILES_LEFT)
+    {
+        if entry.file_type().is_ok_and(|kind| kind.is_file()) && entry.file_name() != INPUT_NAME {
+            names.push(entry.file_name().to_string_lossy().into_owned());
+        }
+    }
+    names.sort();
+    names
 }
 
 fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
@@ -208,6 +245,8 @@ fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<R
         case: Arc::clone(case),
         ending,
         elapsed: finished.elapsed,
+        own_time: finished.own_time,
+        files_left: finished.files_left,
         printed: Arc::new(printed),
         judgement,
         sanitizer_result: None,
@@ -229,7 +268,7 @@ fn set_up(
         return Ok(Stdio::piped());
     }
     let typed = match habit {
-        None | Some(Habit::HasFixedName(_)) => return Ok(Stdio::null()),
+        None | Some(Habit::HasFixedName(_) | Habit::PrintsToAFile(_)) => return Ok(Stdio::null()),
         Some(Habit::WaitsForAKey) => KEYS.into(),
         Some(Habit::AsksForTheName) => format!("{INPUT_NAME}{KEYS}").into(),
         Some(Habit::ReadsStandardInput) => case.bytes.clone(),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::shrink::{Shrinking, shrink};
 use super::{Examination, Tester};
-use crate::classroom::run::{Run, RunOptions};
+use crate::classroom::run::{Case, Run, RunOptions, SanitizerResult};
 use crate::classroom::system::{Ending, interruption};
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::{Fault, JudgedPart, Part};
@@ -62,6 +62,7 @@ impl Tester<'_> {
     ) -> Result<Diagnosis, Error> {
         let options = RunOptions {
             habit: examination.habit.as_ref(),
+            retries_optimised: !examination.loops,
             ..self.options
         };
         let tester = Tester { options, ..*self };
@@ -82,7 +83,9 @@ impl Tester<'_> {
         };
         // A crash or a memory error is known by itself, and a wrong line by its fault.
         let mut fault = failure.fault;
-        if diagnosis.run.sanitizer_result.is_some() || fault.is_some_and(Fault::is_a_crash) {
+        if diagnosis.run.sanitizer_result.is_some()
+            || fault.is_some_and(|fault| fault.bad_end.is_some())
+        {
             fault = None;
         }
         match tester.shrink_if_repeatable(&diagnosis.run, fault, shrinking_time) {
@@ -102,18 +105,18 @@ impl Tester<'_> {
             let causes = suspects
                 .map(|suspect| suspect.cause_on(&sample, None))
                 .collect();
-            let line = fault.shown_in(&sample).and_then(|shown| shown.line);
+            let line = fault.lines_in(&sample).first().copied().flatten();
             diagnosis.causes = causes;
             diagnosis.line = line;
         }
         Ok(diagnosis)
     }
 
-    /// The run with sanitizers, if it shows a memory error.
+    /// The run with sanitizers, if it shows a memory error that may be behind the failure.
     fn with_memory_error(&self, failure: &Failure) -> Result<Run, Error> {
         let run = failure.run;
         let may_tell_more = match failure.fault {
-            Some(fault) => fault.part != Part::Wording,
+            Some(fault) => fault.part != Part::Wording && fault.suspects.is_empty(),
             None => matches!(run.ending, Ending::Crashed(_)),
         };
         if !may_tell_more || run.sanitizer_result.is_some() || !run.ending.is_its_own() {
@@ -124,10 +127,18 @@ impl Tester<'_> {
             ..self.options
         };
         let checked = self.program.try_on(&run.case, options)?;
-        if checked.sanitizer_result.is_some() {
-            return Ok(checked);
+        if checked.sanitizer_result.is_none() {
+            return Ok(run.clone());
         }
-        Ok(run.clone())
+        // An error that an empty input has too does not explain one wrong line.
+        let is_a_wrong_line = failure.fault.is_some_and(|fault| fault.bad_end.is_none());
+        if is_a_wrong_line && matches!(checked.sanitizer_result, Some(SanitizerResult::Error(_))) {
+            let empty = Case::of_text("input", "", options.engines)?;
+            if self.program.try_on(&empty, options)?.failure_kind() == checked.failure_kind() {
+                return Ok(run.clone());
+            }
+        }
+        Ok(checked)
     }
 
     /// `None` if the program answers differently on the same input.
@@ -142,7 +153,7 @@ impl Tester<'_> {
         }
         let kind = failure.failure_kind();
         let is_alike = |run: &Run| match fault {
-            Some(fault) if !fault.is_all_that_is_wrong() => fault.shown_in(&run.sample()).is_some(),
+            Some(fault) if !fault.is_all_that_is_wrong() => fault.shows_in(&run.sample()),
             _ => run.failure_kind() == kind,
         };
         let (run, shrinking) = shrink(*self, failure, &is_alike, time)?;
@@ -180,12 +191,9 @@ impl Examination {
             return Failure { run, fault: None };
         };
         let is_alone = faults.next().is_none();
-        if is_alone && fault.shown_in(&run.sample()).is_some() {
+        if is_alone && fault.bad_end.is_none() && fault.shows_in(&run.sample()) {
             let fault = Some(fault);
             return Failure { run, fault };
-        }
-        if is_alone && fault.suspects.is_empty() && fault.part != Part::Size {
-            return Failure { run, fault: None };
         }
         self.failure_of(fault)
     }
@@ -200,9 +208,8 @@ impl Examination {
     /// This very run, with the first fault that it shows.
     pub fn failure_in<'a>(&'a self, run: &'a Run) -> Failure<'a> {
         let sample = run.sample();
-        let mut faults = self.parts.iter().flat_map(|judged| &judged.faults);
-        let fault =
-            faults.find(|fault| fault.part != Part::Size && fault.shown_in(&sample).is_some());
+        let mut faults = self.faults();
+        let fault = faults.find(|fault| fault.part != Part::Size && fault.shows_in(&sample));
         Failure { run, fault }
     }
 }

@@ -1,33 +1,26 @@
 //! Runs a program on the inputs of each part, and has the parts judged.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
 
 use rayon::prelude::*;
 
 use super::Tester;
-use crate::checker::Event;
+use super::patience::Patience;
 use crate::classroom::run::{Case, Habit, Run, RunOptions};
-use crate::diagnosis::causes::{Cause, SMALL_YEAR};
-use crate::diagnosis::parts::{self, Fault, JudgedPart, LARGE_INPUTS, Part, PartVerdict, Probe};
+use crate::diagnosis::causes::{Cause, SMALL_YEAR, each_once};
+use crate::diagnosis::parts::{self, CASES, Facts, Fault, JudgedPart, LARGE_INPUTS, Part, Probe};
 use crate::support::{Error, in_parallel};
 use crate::text::visible;
 
-/// What a small input may take, beyond a few times what the first one took.
-const AMPLE_TIME: Duration = Duration::from_secs(1);
-/// The same, once the program has been seen to loop `MOST_LONG_WAITS` times.
-const SHORT_TIME: Duration = Duration::from_millis(60);
-const MOST_LONG_WAITS: usize = 2;
-/// The group of the runs that the program has had already.
-const KNOWN: &str = "known";
-const MEND_THE_HABIT: &str = "mend how it gets its input first";
+const MEND_THE_HABIT: &str = "mend how it gets its input or gives its output first";
 
 #[derive(Default)]
 pub struct Examination {
     /// In the order of `Part::ALL`.
     pub parts: Vec<JudgedPart>,
     pub habit: Option<Habit>,
+    /// Whether it had to be stopped on a tiny input.
+    pub loops: bool,
     /// A fault's `probe` is an index of these.
     runs: Vec<GroupedRun>,
 }
@@ -37,18 +30,27 @@ struct GroupedRun {
     run: Run,
 }
 
+/// The runs so far, and the groups with an input for which there was no time.
+#[derive(Default)]
+struct Tried {
+    runs: Vec<GroupedRun>,
+    untried: Vec<&'static str>,
+}
+
 impl Tester<'_> {
-    /// `known` are the runs that the program has had already.
+    /// `known` are the runs that the program has had already. The progress moves by one for each probe.
     pub fn examine(&self, known: &[Run], habit: Option<Habit>) -> Result<Examination, Error> {
         if habit
             .as_ref()
             .is_some_and(|habit| habit.allowance().is_none())
         {
             let unknown = |part| JudgedPart::unknown(part, MEND_THE_HABIT);
+            self.progress
+                .advance(self.built_in.probes(self.options.engines)?.len());
             return Ok(Examination {
                 parts: Part::ALL.map(unknown).to_vec(),
                 habit,
-                runs: Vec::new(),
+                ..Examination::default()
             });
         }
 
@@ -56,142 +58,118 @@ impl Tester<'_> {
             habit: habit.as_ref(),
             ..self.options.without_sanitizers()
         };
-        // Those runs went without what the habit needs.
-        let usable = if habit.is_some() { &[] } else { known };
-        let mut runs = Vec::new();
-        for run in usable {
-            let is_fair = run.case.obstacle.is_none() && !self.built_in.is_large(&run.case);
-            if is_fair && run.case.event_count() <= SMALL_YEAR {
-                let run = run.clone();
-                runs.push(GroupedRun { group: KNOWN, run });
-            }
+        let mut tried = Tried::default();
+        let mut other_failure = None;
+        let mut usable = known;
+        if habit.is_some() {
+            // Those runs went without what the habit needs.
+            usable = &[];
+            other_failure = Some(MEND_THE_HABIT.to_owned());
         }
-        runs.extend(self.try_probes(options)?);
-        runs.extend(self.try_large_inputs(usable, options)?);
-
-        let mut parts = Part::ALL.map(JudgedPart::right).to_vec();
-        if runs.iter().any(|one| !one.run.is_correct()) {
-            let probes: Vec<Probe> = runs.iter().map(GroupedRun::as_probe).collect();
-            parts = parts::assess(&probes, options.strictness);
-        }
-        if parts
+        for run in usable
             .iter()
-            .all(|judged| judged.verdict == PartVerdict::Right)
+            .filter(|run| !self.built_in.is_large(&run.case))
         {
-            allow_for_failures(&mut parts, known, habit.is_some());
+            if run.case.obstacle.is_none() && run.case.event_count() <= SMALL_YEAR {
+                let run = run.clone();
+                tried.runs.push(GroupedRun { group: CASES, run });
+            } else if !run.is_correct() {
+                let name = visible(&run.case.name);
+                other_failure = Some(format!("mend its failure on the case {name} first"));
+            }
         }
-        Ok(Examination { parts, habit, runs })
-    }
+        let patience = Patience::new(self.program, options);
+        self.try_probes(&patience, &mut tried)?;
+        self.try_large_inputs(usable, options, &patience, &mut tried)?;
 
-    fn try_probes(&self, options: RunOptions) -> Result<Vec<GroupedRun>, Error> {
-        let probes = self.built_in.probes(options.engines)?;
-        let mut usual_time = Duration::ZERO;
-        if let Some(first) = probes.first() {
-            let run = self.program.run_plain(&first.case, options)?;
-            if run.ending.is_its_own() {
-                usual_time = run.elapsed;
-            }
-        }
-        let ample = options.within(AMPLE_TIME + 10 * usual_time);
-        let short = options.within(SHORT_TIME + 4 * usual_time);
-        let long_waits = AtomicUsize::new(0);
-        let try_one = |case: &Arc<Case>| {
-            if long_waits.load(Relaxed) < MOST_LONG_WAITS {
-                let run = self.program.run_plain(case, ample)?;
-                if run.ending.is_its_own() {
-                    return Ok::<Run, Error>(run);
-                }
-                long_waits.fetch_add(1, Relaxed);
-            }
-            // If it gets stuck, what it printed until then tells where that was.
-            match self.program.run_unbuffered(case, short)? {
-                Some(stuck) if !stuck.ending.is_its_own() => Ok(stuck),
-                _ => self.program.run_plain(case, short),
-            }
+        let runs = tried.runs;
+        let probes: Vec<Probe> = runs.iter().map(|one| one.run.as_probe(one.group)).collect();
+        let reads_unset_memory = |index: usize| {
+            let words = self.program.unset_memory(&runs[index].run, options);
+            words.is_ok_and(|words| words.is_some())
         };
-        let runs = probes.par_iter().map(|probe| {
-            let run = try_one(&probe.case)?;
-            let group = probe.group;
-            Ok(GroupedRun { group, run })
+        let parts = parts::assess(&Facts {
+            probes: &probes,
+            untried: &tried.untried,
+            other_failure,
+            reads_unset_memory: &reads_unset_memory,
+            strictness: options.strictness,
         });
-        in_parallel(|| runs.collect())
+        let loops = patience.has_looped();
+        Ok(Examination {
+            parts,
+            habit,
+            loops,
+            runs,
+        })
     }
 
-    /// Those that fail, the smallest first. After one that times out, no more are waited for.
+    fn try_probes(&self, patience: &Patience, tried: &mut Tried) -> Result<(), Error> {
+        let probes = self.built_in.probes(self.options.engines)?;
+        // They are handed out in order, so that the time goes to the first topics.
+        let each = probes
+            .iter()
+            .enumerate()
+            .par_bridge()
+            .map(|(index, probe)| {
+                let run = patience.run(&probe.case)?;
+                self.progress.advance(1);
+                Ok((index, run))
+            });
+        let mut runs = in_parallel(|| each.collect::<Result<Vec<_>, Error>>())?;
+        runs.sort_by_key(|&(index, _)| index);
+        for (index, run) in runs {
+            let group = probes[index].group;
+            match run {
+                Some(run) => tried.runs.push(GroupedRun { group, run }),
+                None => tried.untried.push(group),
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps those that fail, the smallest first. After one that times out, no more are waited for.
     fn try_large_inputs(
         &self,
         known: &[Run],
         options: RunOptions,
-    ) -> Result<Vec<GroupedRun>, Error> {
-        let mut failures = Vec::new();
+        patience: &Patience,
+        tried: &mut Tried,
+    ) -> Result<(), Error> {
         for case in &self.built_in.large {
-            let run = match known.iter().find(|run| Arc::ptr_eq(&run.case, case)) {
+            let run = match run_on(case, known) {
                 Some(run) => run.clone(),
+                None if patience.has_looped() || patience.is_spent() => {
+                    tried.untried.push(LARGE_INPUTS);
+                    break;
+                }
                 None => self.program.try_on(case, options)?,
             };
             let is_timeout = run.ending.is_timeout();
             if !run.is_correct() {
                 let group = LARGE_INPUTS;
-                failures.push(GroupedRun { group, run });
+                tried.runs.push(GroupedRun { group, run });
             }
             if is_timeout {
                 break;
             }
         }
-        Ok(failures)
+        Ok(())
     }
 }
 
-impl GroupedRun {
-    fn as_probe(&self) -> Probe<'_> {
-        Probe {
-            group: self.group,
-            sample: self.run.sample(),
-            has_timed_out: self.run.ending.is_timeout(),
-        }
-    }
-}
-
-/// A program that fails a case is not right in every part, though it passes the parts' own inputs.
-fn allow_for_failures(parts: &mut [JudgedPart], known: &[Run], has_a_habit: bool) {
-    let failures = known.iter().filter(|run| !run.is_correct());
-    let Some(failure) = failures.min_by_key(|run| run.case.bytes.len()) else {
-        return;
-    };
-    let mut advice = format!(
-        "mend its failure on the case {} first",
-        visible(&failure.case.name)
-    );
-    if has_a_habit {
-        advice = MEND_THE_HABIT.to_owned();
-    }
-    for judged in parts {
-        // With no wrong line to go by, only the large inputs are in doubt.
-        let is_in_doubt = if has_a_habit || failure.has_right_output() {
-            judged.part == Part::Size
-        } else {
-            depends_on(&failure.case, judged.part)
-        };
-        if is_in_doubt {
-            *judged = JudgedPart::unknown(judged.part, &advice);
-        }
-    }
-}
-
-fn depends_on(case: &Case, part: Part) -> bool {
-    let mut events = case.events.list().iter().map(|line| line.event);
-    match part {
-        Part::Wording => false,
-        Part::Report | Part::Committee | Part::Size => true,
-        Part::Selection => events.any(|event| matches!(event, Event::Selection(_))),
-        Part::Withdrawal => events.any(|event| matches!(event, Event::Withdrawal(_))),
-        Part::Cancellation => events.any(|event| matches!(event, Event::Cancellation(_))),
-    }
+fn run_on<'a>(case: &Arc<Case>, runs: &'a [Run]) -> Option<&'a Run> {
+    runs.iter().find(|run| Arc::ptr_eq(&run.case, case))
 }
 
 impl Examination {
     pub fn run_of(&self, fault: &Fault) -> &Run {
         &self.runs[fault.probe].run
+    }
+
+    /// In the order of the parts.
+    pub fn faults(&self) -> impl Iterator<Item = &Fault> {
+        self.parts.iter().flat_map(|judged| &judged.faults)
     }
 
     /// The habit, and what was done about it.
@@ -203,15 +181,12 @@ impl Examination {
         })
     }
 
-    /// Of all the parts, each once. A whole cause speaks of the first known case that it fails.
+    /// Of all the parts. A whole cause speaks of the first known case that it fails.
     pub fn causes(&self) -> Vec<Cause> {
-        let mut known = self.runs.iter().filter(|one| one.group == KNOWN);
+        let mut known = self.runs.iter().filter(|one| one.group == CASES);
         let failure = known.find(|one| !one.run.has_right_output());
-        let mut causes: Vec<Cause> = Vec::new();
-        for suspect in self.parts.iter().flat_map(JudgedPart::suspects) {
-            if causes.iter().any(|cause| cause.code == suspect.cause.code) {
-                continue;
-            }
+        let mut causes = Vec::new();
+        for suspect in each_once(self.faults().flat_map(|fault| &fault.suspects)) {
             causes.push(match failure {
                 Some(GroupedRun { run, .. }) if suspect.cause.whole => {
                     suspect.cause_on(&run.sample(), Some(&run.case.name))

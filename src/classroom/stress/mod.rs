@@ -4,16 +4,20 @@ mod apart;
 mod diagnosis;
 mod examination;
 mod moves;
+mod patience;
+pub mod reasons;
 mod shrink;
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, RunOptions};
+use crate::generate::spelling::Quirk;
 use crate::generate::varied;
-use crate::support::{Error, Progress, in_parallel};
+use crate::support::{Error, Progress, in_parallel, lock};
 
 pub use diagnosis::{Diagnosis, Failure};
 pub use examination::Examination;
@@ -39,7 +43,13 @@ impl Tester<'_> {
     }
 
     /// The first failure in the suite, in the small years that `grade` tries, or in `tries` random years.
-    pub fn try_all(&self, seed: u64, tries: usize) -> Result<Option<Run>, Error> {
+    /// A failure that only a quirk of spelling brings about is none, and its quirk is added to `unread`.
+    pub fn try_all(
+        &self,
+        seed: u64,
+        tries: usize,
+        unread: &Mutex<BTreeSet<Quirk>>,
+    ) -> Result<Option<Run>, Error> {
         let suite = &self.built_in.suite;
         let small = &self.built_in.edge_years;
         let built_in = suite.len() + small.len();
@@ -51,7 +61,7 @@ impl Tester<'_> {
             } else if index < built_in {
                 self.try_as_graded(&small[index - suite.len()])
             } else {
-                self.try_generated(seed, index - built_in)
+                self.try_generated(seed, index - built_in, unread)
             }
         };
         let inputs = (0..total).into_par_iter().with_max_len(1);
@@ -70,9 +80,27 @@ impl Tester<'_> {
         Ok(checked.or(Some(plain)))
     }
 
-    fn try_generated(&self, seed: u64, round: usize) -> Result<Option<Run>, Error> {
+    fn try_generated(
+        &self,
+        seed: u64,
+        round: usize,
+        unread: &Mutex<BTreeSet<Quirk>>,
+    ) -> Result<Option<Run>, Error> {
         let year = varied::year(seed.wrapping_mul(1_000_003).wrapping_add(round as u64));
         let name = format!("generated input {}", round + 1);
-        self.try_case(&Case::of_text(&name, &year, self.options.engines)?)
+        let try_text =
+            |text: String| self.try_case(&Case::of_text(&name, &text, self.options.engines)?);
+        let quirk = year.spelling.quirk;
+        if quirk == Quirk::None || lock(unread).contains(&quirk) {
+            return try_text(year.text_without_quirk());
+        }
+        if try_text(year.text())?.is_none() {
+            return Ok(None);
+        }
+        let failure = try_text(year.text_without_quirk())?;
+        if failure.is_none() {
+            lock(unread).insert(quirk);
+        }
+        Ok(failure)
     }
 }

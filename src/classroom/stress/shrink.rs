@@ -20,7 +20,7 @@ const MOST_EVENTS_SIMPLIFIED: usize = 60;
 /// What a run costs if it waits out its time limit.
 const RUNS_PER_TIMEOUT: usize = 200;
 /// An endless loop outlasts any limit, so it is shrunk under one this many times shorter.
-const SHORTER_LIMIT: u32 = 20;
+const SHORTER_LIMIT: u32 = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shrinking {
@@ -107,10 +107,13 @@ impl Shrinker<'_> {
         if !is_known_to_fail && !self.find_spelling()? {
             return Ok(());
         }
-        if is_slow && self.under_a_short_limit(Self::remove_events)? {
-            self.under_a_short_limit(Self::simplify)?;
+        if is_slow && self.under_a_short_limit()? {
             return Ok(());
         }
+        self.reduce()
+    }
+
+    fn reduce(&mut self) -> Result<(), Stop> {
         self.remove_events()?;
         self.simplify()
     }
@@ -127,10 +130,7 @@ impl Shrinker<'_> {
 
     /// Works for at most half of the time that is left, and keeps the result only if it outlasts the real
     /// limit too. Returns whether it does.
-    fn under_a_short_limit(
-        &mut self,
-        work: fn(&mut Self) -> Result<(), Stop>,
-    ) -> Result<bool, Stop> {
+    fn under_a_short_limit(&mut self) -> Result<bool, Stop> {
         let time = self.time.saturating_sub(self.started.elapsed()) / 2;
         let mut quick = Self {
             tried: HashSet::default(),
@@ -139,7 +139,7 @@ impl Shrinker<'_> {
             ..self.clone()
         };
         quick.tester.options.timeout /= SHORTER_LIMIT;
-        let is_done = match work(&mut quick) {
+        let is_done = match quick.reduce() {
             Ok(()) => true,
             Err(Stop::OutOfTime) => false,
             Err(failed) => return Err(failed),

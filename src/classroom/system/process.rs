@@ -78,9 +78,13 @@ impl fmt::Display for Ending {
 pub struct Finished {
     pub ending: Ending,
     pub elapsed: Duration,
+    /// The time that counts against its limit, which does not depend on how busy the machine is.
+    pub own_time: Duration,
     pub stdout: Vec<u8>,
     /// Only its end.
     pub stderr: String,
+    /// The names of what it wrote in its folder, if whoever started it looks for that.
+    pub files_left: Vec<String>,
 }
 
 pub(super) fn supervise(
@@ -100,11 +104,12 @@ pub(super) fn supervise(
         Ok(group) => group,
         Err(error) if is_programs_fault(&error) => {
             let errno = error.raw_os_error().unwrap_or(NO_SUCH_FILE);
-            return Ok(capture.finish(Ending::NotStarted(errno), Duration::ZERO));
+            return Ok(capture.finish(Ending::NotStarted(errno), Duration::ZERO, Duration::ZERO));
         }
         Err(error) => return Err(error),
     };
-    let stopped = watch(&mut group, &mut capture, bounds)?;
+    let mut clock = OwnTime::start();
+    let stopped = watch(&mut group, &mut capture, &mut clock, bounds)?;
     let elapsed = started.elapsed();
     let exit = group.end()?;
     group.read_rest(|stream, bytes| capture.keep(stream, bytes))?;
@@ -115,7 +120,7 @@ pub(super) fn supervise(
     } else {
         stopped.unwrap_or(exit)
     };
-    Ok(capture.finish(ending, elapsed))
+    Ok(capture.finish(ending, elapsed, clock.used))
 }
 
 impl Drop for Group {
@@ -128,8 +133,12 @@ impl Drop for Group {
 const NO_SUCH_FILE: i32 = 2;
 
 /// Returns when the program has ended, or with the bound that it broke.
-fn watch(group: &mut Group, capture: &mut Capture, bounds: Bounds) -> io::Result<Option<Ending>> {
-    let mut clock = OwnTime::start();
+fn watch(
+    group: &mut Group,
+    capture: &mut Capture,
+    clock: &mut OwnTime,
+    bounds: Bounds,
+) -> io::Result<Option<Ending>> {
     let mut pause = Duration::from_micros(20);
     loop {
         if interruption().is_some() {
@@ -223,11 +232,13 @@ impl Capture {
         self.stdout.len() > self.most_output
     }
 
-    fn finish(self, ending: Ending, elapsed: Duration) -> Finished {
+    fn finish(self, ending: Ending, elapsed: Duration, own_time: Duration) -> Finished {
         let stderr = String::from_utf8_lossy(&self.stderr).into_owned();
         Finished {
             ending,
             elapsed,
+            own_time,
+            files_left: Vec::new(),
             stdout: self.stdout,
             stderr,
         }

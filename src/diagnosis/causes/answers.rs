@@ -110,7 +110,12 @@ impl Answers {
             ..Self::default()
         };
         for block in reading.blocks {
-            answers.add(block);
+            let is_past_the_events = matches!(answers.list.last(), Some(Answer::Choice { claim, .. }) if claim.funder.is_none());
+            let is_in_doubt = reading.has_stray_rows && !is_past_the_events;
+            match block {
+                Block::Report(lines) if is_in_doubt => answers.add(Block::Stray(lines)),
+                block => answers.add(block),
+            }
         }
         if !reading.is_whole && !is_cut {
             answers.list.push(Answer::Stray);

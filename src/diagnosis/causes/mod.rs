@@ -5,7 +5,7 @@
 //! It runs after the verdict, and has no say in it.
 
 pub(super) mod answers;
-pub(super) mod aspect;
+pub mod aspect;
 pub(super) mod catalogue;
 mod committee;
 pub(super) mod comparison;
@@ -22,4 +22,4 @@ mod tests;
 pub(super) mod work;
 
 pub use sample::{Evidence, Sample};
-pub use search::{Cause, SMALL_YEAR, Suspect};
+pub use search::{Cause, SMALL_YEAR, Suspect, each_once};

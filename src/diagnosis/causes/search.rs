@@ -1,6 +1,6 @@
 //! Replays a program's outputs under every misreading, and keeps those that give them whole.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::catalogue::{self, Misreading};
 use super::comparison::{Halt, Shortcut, View};
@@ -15,7 +15,7 @@ pub const SMALL_YEAR: usize = 600;
 const LONG_YEAR: usize = 150;
 
 /// This is also the JSON format.
-#[derive(Clone, Serialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Cause {
     pub code: CauseCode,
     /// Safe to print.
@@ -29,6 +29,20 @@ pub struct Cause {
 pub struct Suspect {
     pub cause: Cause,
     pub(in crate::diagnosis) rules: Rules,
+}
+
+/// The first of each cause.
+pub fn each_once<'a>(suspects: impl IntoIterator<Item = &'a Suspect>) -> Vec<&'a Suspect> {
+    let mut distinct: Vec<&Suspect> = Vec::new();
+    for suspect in suspects {
+        if distinct
+            .iter()
+            .all(|known| known.cause.code != suspect.cause.code)
+        {
+            distinct.push(suspect);
+        }
+    }
+    distinct
 }
 
 /// The search would take too long.
@@ -50,14 +64,12 @@ impl Suspect {
     }
 }
 
-/// The causes that alone give every line of all these outputs. What a crash left is no evidence.
-/// Nor is an output that takes too much work, unless it is the first that is wrong.
+/// The causes that alone give every line of all these outputs. None gives a slip or a crash.
+/// An output that takes too much work is no evidence, unless it is the first that is wrong.
 pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>, TooLarge> {
-    let mut samples = samples.to_vec();
-    samples.retain(|sample| !sample.answers.is_cut);
     if samples
         .iter()
-        .any(|sample| sample.answers.first_slip.is_some())
+        .any(|sample| sample.answers.first_slip.is_some() || sample.answers.is_cut)
     {
         return Ok(Vec::new());
     }

@@ -29,7 +29,7 @@ fn halt_on_right_output(year: &str, rules: &Rules) -> Option<Halt> {
 
 #[test]
 fn under_the_right_rules_the_model_agrees_with_run() {
-    for year in (0..400).map(varied::year) {
+    for year in (0..400).map(|seed| varied::year(seed).text()) {
         assert!(halt_on_right_output(&year, &RIGHT).is_none(), "{year}");
     }
 }
@@ -38,7 +38,7 @@ fn under_the_right_rules_the_model_agrees_with_run() {
 fn no_variant_runs_out_of_work_on_a_small_year() {
     let is_slow = std::env::var_os("RUN_SLOW_TESTS").is_some();
     let step = if is_slow { 1 } else { 8 };
-    for year in (0..40).step_by(step).map(varied::year) {
+    for year in (0..40).step_by(step).map(|seed| varied::year(seed).text()) {
         for misreading in catalogue::all() {
             let halt = halt_on_right_output(&year, &misreading.rules);
             assert!(

@@ -1,6 +1,8 @@
 //! One topic that a program gets wrong, and how to know that same fault on another input.
 
 use super::Part;
+use super::probe::{Departures, LARGE_INPUTS, Probe};
+use super::symptom::BadEnd;
 use super::topics::Feature;
 use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::causes::comparison::View;
@@ -12,8 +14,10 @@ use crate::diff::Strictness;
 #[derive(Clone)]
 pub struct Fault {
     pub part: Part,
-    /// Such as "the refund".
-    pub subject: &'static str,
+    /// What was seen, such as "crashes after `ritiro`". It is safe to print.
+    pub symptom: String,
+    /// `None` if the fault is a wrong line.
+    pub bad_end: Option<BadEnd>,
     /// The index of the first probe that shows it.
     pub probe: usize,
     pub suspects: Vec<Suspect>,
@@ -23,11 +27,12 @@ pub struct Fault {
 #[derive(Clone)]
 pub(super) enum Sign {
     Slip(Strictness),
-    Difference(Box<Departure>),
+    Difference(Box<Trace>),
 }
 
+/// What a replay has to show.
 #[derive(Clone)]
-pub(super) struct Departure {
+pub(super) struct Trace {
     pub aspect: Aspect,
     pub view: View,
     /// The program's other mistakes, as far as they are known.
@@ -36,33 +41,28 @@ pub(super) struct Departure {
     pub after: Option<Rules>,
     /// What an input must not have, since another part gets it wrong.
     pub avoided: Vec<Feature>,
-}
-
-/// Where an output shows a fault.
-pub struct Shown {
-    /// `None` for a line that is missing.
-    pub line: Option<u32>,
+    /// What an input must have for the fault to show, if that is known.
+    pub needed: Option<Feature>,
 }
 
 impl Fault {
-    /// Whether the program crashed or was stopped.
-    pub fn is_a_crash(&self) -> bool {
-        match &self.sign {
-            Sign::Slip(_) => false,
-            Sign::Difference(departure) => departure.aspect.is_about_a_crash(),
+    /// What the program does: its cause if it has one, and otherwise what was seen.
+    pub fn words(&self) -> String {
+        if self.suspects.is_empty() {
+            return self.symptom.clone();
         }
+        let suspects = self.suspects.iter();
+        let behaviours: Vec<&str> = suspects.map(|one| one.cause.code.behaviour()).collect();
+        behaviours.join(", or ")
     }
 
     /// Whether it is more than a slip in what is printed.
     pub(super) fn may_change_a_choice(&self) -> bool {
-        let Sign::Difference(departure) = &self.sign else {
+        let Sign::Difference(trace) = &self.sign else {
             return false;
         };
         matches!(self.part, Part::Withdrawal | Part::Cancellation)
-            || matches!(
-                departure.aspect,
-                Aspect::Selection(_) | Aspect::Committee(_)
-            )
+            || matches!(trace.aspect, Aspect::Selection(_) | Aspect::Committee(_))
     }
 
     /// Whether its cause gives every line of every output.
@@ -70,34 +70,75 @@ impl Fault {
         self.suspects.iter().any(|suspect| suspect.cause.whole)
     }
 
-    /// `None` if this output does not show it.
-    pub fn shown_in(&self, sample: &Sample) -> Option<Shown> {
-        let departure = match &self.sign {
-            Sign::Slip(strictness) => {
-                let line = first_slip(sample, *strictness)?;
-                return Some(Shown { line: Some(line) });
-            }
-            Sign::Difference(departure) => departure,
+    /// Whether this run ended badly, and may have done so for this fault.
+    pub fn may_end(&self, probe: &Probe) -> bool {
+        self.bad_end.is_some() && self.bad_end == probe.bad_end && self.can_show_in(probe)
+    }
+
+    /// Whether this run has a wrong line, and may have it for this fault. `departures` are the run's.
+    pub fn may_spoil(&self, probe: &Probe, departures: &Departures) -> bool {
+        let trace = match &self.sign {
+            Sign::Slip(strictness) => return first_slip(&probe.sample, *strictness).is_some(),
+            Sign::Difference(trace) => trace,
         };
-        if departure
+        if departures.wrong_lines.is_empty() || !self.can_show_in(probe) {
+            return false;
+        }
+        // A mistake in a removal or in reading can change any line.
+        let mut wrong_lines = departures.wrong_lines.iter();
+        trace.needed.is_some()
+            || self.is_all_that_is_wrong()
+            || wrong_lines.any(|aspect| trace.view.aspects.contains(aspect))
+    }
+
+    fn can_show_in(&self, probe: &Probe) -> bool {
+        if self.part == Part::Size {
+            return probe.group == LARGE_INPUTS;
+        }
+        match &self.sign {
+            Sign::Difference(trace) => trace
+                .needed
+                .is_none_or(|needed| needed.is_in(probe.sample.events)),
+            Sign::Slip(_) => true,
+        }
+    }
+
+    /// The lines on which this output shows the fault for sure. `None` stands for a line that is missing.
+    pub fn lines_in(&self, sample: &Sample) -> Vec<Option<u32>> {
+        let trace = match &self.sign {
+            Sign::Slip(strictness) => {
+                return first_slip(sample, *strictness)
+                    .into_iter()
+                    .map(Some)
+                    .collect();
+            }
+            Sign::Difference(trace) => trace,
+        };
+        if trace
             .avoided
             .iter()
             .any(|feature| feature.is_in(sample.events))
         {
-            return None;
+            return Vec::new();
         }
         let work = &mut Work::for_each_replay();
-        if let Some(after) = &departure.after
-            && sample.refutes(after, &departure.view, work)
+        if let Some(after) = &trace.after
+            && sample.refutes(after, &trace.view, work)
         {
-            return None;
+            return Vec::new();
         }
-        let replay = sample.replay(&departure.before, &departure.view, work);
-        let mut differences = replay.differences.iter();
-        let difference = differences.find(|difference| difference.aspect == departure.aspect)?;
-        Some(Shown {
-            line: difference.line,
-        })
+        let replay = sample.replay(&trace.before, &trace.view, work);
+        let mut lines = Vec::new();
+        for difference in replay.differences {
+            if difference.aspect == trace.aspect {
+                lines.push(difference.line);
+            }
+        }
+        lines
+    }
+
+    pub fn shows_in(&self, sample: &Sample) -> bool {
+        !self.lines_in(sample).is_empty()
     }
 }
 

@@ -7,23 +7,25 @@
 mod assess;
 mod fault;
 mod one_output;
+mod probe;
+pub mod symptom;
 mod table;
 mod topics;
 mod wording;
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-pub use assess::assess;
+pub use assess::{Facts, assess};
 pub use fault::Fault;
 pub use one_output::causes_of;
-pub use topics::{LARGE_INPUTS, Probe};
+pub use probe::{CASES, LARGE_INPUTS, Probe};
 
-use super::causes::Suspect;
+use super::causes::{Suspect, each_once};
 use crate::text::{CauseCode, and_list};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Part {
     Wording,
@@ -58,6 +60,19 @@ impl Part {
         }
     }
 
+    /// The misreadings of its rules.
+    pub fn causes(self) -> Vec<CauseCode> {
+        let mut codes = Vec::new();
+        for topic in table::TOPICS.iter().filter(|topic| topic.part == self) {
+            for &code in topic.causes {
+                if !codes.contains(&code) {
+                    codes.push(code);
+                }
+            }
+        }
+        codes
+    }
+
     /// When it is right.
     pub fn meaning(self) -> &'static str {
         match self {
@@ -80,7 +95,7 @@ impl fmt::Display for Part {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum PartVerdict {
     Right,
@@ -98,16 +113,13 @@ impl PartVerdict {
     }
 }
 
-/// This is also the JSON format.
-#[derive(Clone, Serialize)]
+#[derive(Clone)]
 pub struct JudgedPart {
     pub part: Part,
     pub verdict: PartVerdict,
     /// For a wrong part, each topic that failed.
-    #[serde(skip)]
     pub faults: Vec<Fault>,
     /// For an unknown part, what to mend first. It is safe to print.
-    #[serde(skip)]
     pub advice: String,
 }
 
@@ -131,16 +143,7 @@ impl JudgedPart {
 
     /// Each cause once.
     pub fn suspects(&self) -> Vec<&Suspect> {
-        let mut suspects: Vec<&Suspect> = Vec::new();
-        for suspect in self.faults.iter().flat_map(|fault| &fault.suspects) {
-            if suspects
-                .iter()
-                .all(|known| known.cause.code != suspect.cause.code)
-            {
-                suspects.push(suspect);
-            }
-        }
-        suspects
+        each_once(self.faults.iter().flat_map(|fault| &fault.suspects))
     }
 
     /// The fault to begin with: one that has a cause is the easiest to mend.
@@ -149,7 +152,7 @@ impl JudgedPart {
         explained.or(self.faults.first())
     }
 
-    /// A few words to follow the verdict: the causes, where it fails, or what to mend first.
+    /// A few words to follow the verdict: the causes, what was seen, or what to mend first.
     pub fn remark(&self) -> String {
         let codes: Vec<CauseCode> = self
             .suspects()
@@ -160,10 +163,7 @@ impl JudgedPart {
             return and_list(codes.iter().map(|code| code.name()));
         }
         match self.faults.first() {
-            Some(fault) if fault.is_a_crash() => {
-                format!("it does not finish, on {}", fault.subject)
-            }
-            Some(fault) => format!("on {}", fault.subject),
+            Some(fault) => format!("it {}", fault.symptom),
             None => self.advice.clone(),
         }
     }

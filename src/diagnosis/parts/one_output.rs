@@ -2,15 +2,15 @@
 
 use super::Part;
 use super::table::TOPICS;
-use super::topics::Reach;
 use crate::diagnosis::causes::answers::Answer;
 use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Reports, View};
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::causes::search::{TooLarge, details, fitting_on, simplest, whole_causes};
 use crate::diagnosis::causes::work::Work;
-use crate::diagnosis::causes::{Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue};
-use crate::text::CauseCode;
+use crate::diagnosis::causes::{
+    Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue, each_once,
+};
 
 const MOST_EVENTS: usize = 4000;
 const MOST_OUTPUT: usize = 4 << 20;
@@ -39,21 +39,21 @@ pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
     keep_the_sure(&mut sure, sample, &View::whole(), work);
     if fitting.is_empty() && event_count <= SMALL_YEAR {
         for part in Part::ALL {
-            let (view, codes) = what_is_decided_by(part);
-            let mut of_part = causes_in_view(part, &codes, sample, &view, work)?;
-            of_part.retain(|new| {
-                fitting
-                    .iter()
-                    .all(|known| known.cause.code != new.cause.code)
-            });
+            let view = view_of(part);
+            let mut of_part = causes_in_view(part, sample, &view, work)?;
             fitting.extend(of_part.clone());
             keep_the_sure(&mut of_part, sample, &view, work);
             sure.extend(of_part);
         }
     }
+    let fitting = each_once(&fitting);
     let mut causes = Vec::new();
     if fitting.len() <= MOST_CAUSES {
-        causes.extend(sure.iter().map(|suspect| suspect.cause_on(sample, None)));
+        causes.extend(
+            each_once(&sure)
+                .iter()
+                .map(|suspect| suspect.cause_on(sample, None)),
+        );
     }
     let is_unsure = causes.len() < fitting.len();
     Ok(Found { causes, is_unsure })
@@ -91,37 +91,29 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
     });
 }
 
-/// The lines that the part decides, and the misreadings of its rules.
-fn what_is_decided_by(part: Part) -> (View, Vec<CauseCode>) {
+/// The lines that the part decides.
+fn view_of(part: Part) -> View {
     // With a line too many or too few, it is not sure which line is whose.
     let mut view = View {
         aspects: vec![Aspect::NoExtraChoice, Aspect::ReportPrinted],
         reports: Reports::All,
         after: None,
     };
-    let mut codes = Vec::new();
-    for topic in TOPICS {
-        if topic.part == part && topic.reach != Reach::Large {
-            view.aspects.extend(topic.aspects);
-            for &code in topic.causes {
-                if !codes.contains(&code) {
-                    codes.push(code);
-                }
-            }
-        }
+    for topic in TOPICS.iter().filter(|topic| topic.part == part) {
+        view.aspects.extend(topic.aspects);
     }
-    (view, codes)
+    view
 }
 
-/// Those of the causes that give every line in the part's view.
+/// The part's causes that give every line in its view.
 fn causes_in_view(
     part: Part,
-    codes: &[CauseCode],
     sample: &Sample,
     view: &View,
     work: &mut Work,
 ) -> Result<Vec<Suspect>, TooLarge> {
     let mut suspects = Vec::new();
+    let codes = &part.causes();
     if codes.is_empty() {
         return Ok(suspects);
     }

@@ -1,7 +1,8 @@
 //! Every topic, in the order in which they are judged. Each relies only on those before it.
 
 use super::Part;
-use super::topics::{Feature, LARGE_INPUTS, Reach, Topic};
+use super::probe::LARGE_INPUTS;
+use super::topics::{Feature, Reach, Topic};
 use crate::diagnosis::causes::aspect::Aspect::{self, *};
 use crate::diagnosis::causes::aspect::OfChoice::*;
 use crate::diagnosis::causes::comparison::Reports;
@@ -45,6 +46,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["listing"],
         aspects: &[FunderOrder],
         causes: &[CauseCode::FundersSortedById, CauseCode::FundersNewestFirst],
+        reach: Reach::Essential,
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -681,8 +683,8 @@ pub const TOPICS: &[Topic] = &[
         ..Topic::of(Part::Report)
     },
     Topic {
-        subject: "other ids and ways of saving the input",
-        groups: &["spellings"],
+        subject: "other ids, and CRLF line ends",
+        groups: &["ids-and-line-ends"],
         aspects: &[
             Survives,
             ReportPrinted,

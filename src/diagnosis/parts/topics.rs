@@ -2,23 +2,13 @@
 
 use super::Part;
 use crate::checker::{Event, Events};
-use crate::diagnosis::causes::Sample;
 use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::causes::comparison::Reports;
 use crate::text::CauseCode;
 use crate::year::Keyword;
 
-/// The group of the suite's large cases.
-pub const LARGE_INPUTS: &str = "size";
 /// No plain probe has a longer name.
 const SHORT_NAME: usize = 15;
-
-/// An output, with the group of inputs that its own belongs to. A topic names its groups.
-pub struct Probe<'a> {
-    pub group: &'a str,
-    pub sample: Sample<'a>,
-    pub has_timed_out: bool,
-}
 
 pub struct Topic {
     pub part: Part,

@@ -2,35 +2,49 @@
 
 use super::Part;
 use super::fault::{Fault, Sign, first_slip};
+use super::probe::Probe;
 use super::table::TOPICS;
-use super::topics::{Feature, Probe};
+use super::topics::Feature;
 use crate::diagnosis::causes::answers::{Answer, claims};
 use crate::diff::Strictness;
+use crate::text::Code;
 
-pub enum Wording {
-    Right,
-    Wrong(Fault),
-    /// Some kind of line was never printed.
-    Unseen,
+pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
+    let is_slipped =
+        |probe: &Probe| is_plain(probe) && has_a_slip_of_its_own(probe, probes, strictness);
+    let index = probes.iter().position(is_slipped)?;
+    Some(Fault {
+        part: Part::Wording,
+        symptom: symptom(&probes[index]),
+        bad_end: None,
+        probe: index,
+        suspects: Vec::new(),
+        sign: Sign::Slip(strictness),
+    })
 }
 
-pub fn judge(probes: &[Probe], strictness: Strictness) -> Wording {
+/// It says which words, if a finding does.
+fn symptom(probe: &Probe) -> String {
+    for finding in probe.findings {
+        let deed = match finding.code {
+            Code::WrongWording | Code::CodePage | Code::Spacing | Code::BlankLines => {
+                "misprints a line"
+            }
+            Code::StrayText | Code::UnreadableLine | Code::ExtraOutput => "prints other text",
+            _ => continue,
+        };
+        let words = finding.text.split(" (and on ").next().unwrap_or_default();
+        return format!("{deed} ({words})");
+    }
+    "prints a line in other words than the assignment's".to_owned()
+}
+
+/// Whether each kind of line was printed at least once.
+pub fn was_seen(probes: &[Probe]) -> bool {
     let mut has_selection = false;
     let mut has_committee = false;
     let mut has_report = false;
-    for (index, probe) in probes.iter().enumerate() {
-        if !is_plain(probe) {
-            continue;
-        }
-        if has_a_slip_of_its_own(probe, probes, strictness) {
-            return Wording::Wrong(Fault {
-                part: Part::Wording,
-                subject: "the words that it prints",
-                probe: index,
-                suspects: Vec::new(),
-                sign: Sign::Slip(strictness),
-            });
-        }
+    for probe in probes.iter().filter(|probe| is_plain(probe)) {
         let list = &probe.sample.answers.list;
         has_selection |= claims(list).any(|claim| claim.funder.is_some());
         has_committee |= claims(list).any(|claim| claim.funder.is_none());
@@ -38,11 +52,7 @@ pub fn judge(probes: &[Probe], strictness: Strictness) -> Wording {
             .iter()
             .any(|answer| matches!(answer, Answer::Report(_)));
     }
-    if has_selection && has_committee && has_report {
-        Wording::Right
-    } else {
-        Wording::Unseen
-    }
+    has_selection && has_committee && has_report
 }
 
 /// On the other inputs, an odd line may only be how the program fails.

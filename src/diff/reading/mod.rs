@@ -33,6 +33,9 @@ pub struct Reading<'a> {
     pub blocks: Vec<Block<'a>>,
     /// False if the output has too many lines to read.
     pub is_whole: bool,
+    /// Whether rows stand outside any report, as when a program echoes what it reads. Then the last rows of
+    /// a report may be such too.
+    pub has_stray_rows: bool,
 }
 
 pub enum Block<'a> {
@@ -89,9 +92,22 @@ impl<'a> Reading<'a> {
         context::set_remarks_aside(&mut lines, due.selections);
         sums::read_by_sums(&mut lines, text, events, due.selections);
         context::find_reworded_headings(&mut lines, text);
+        let rows = count_rows(&lines);
         let blocks = blocks::group(lines, due.reports);
-        Self { blocks, is_whole }
+        let rows_in_reports: usize = blocks.iter().map(|block| count_rows(block.lines())).sum();
+        Self {
+            blocks,
+            is_whole,
+            has_stray_rows: rows_in_reports < rows,
+        }
     }
+}
+
+fn count_rows(lines: &[Printed]) -> usize {
+    let rows = lines
+        .iter()
+        .filter(|line| matches!(line.kind, Kind::Row(_)));
+    rows.count()
 }
 
 impl<'a> Block<'a> {

@@ -6,7 +6,9 @@ use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Reports, View};
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::parts::Part;
-use crate::diagnosis::parts::topics::{Feature, LARGE_INPUTS, Probe, Reach, Topic};
+use crate::diagnosis::parts::probe::{LARGE_INPUTS, Probe};
+use crate::diagnosis::parts::symptom::BadEnd;
+use crate::diagnosis::parts::topics::{Feature, Reach, Topic};
 
 /// Something that a part gets wrong, and that another part cannot rely on.
 #[derive(Clone, Copy)]
@@ -70,7 +72,7 @@ impl Assessor<'_> {
                 }
             }
         }
-        if topic.reach == Reach::Large && probe.has_timed_out {
+        if topic.reach == Reach::Large && probe.bad_end == Some(BadEnd::TimeOut) {
             // A wrong choice can leave the committee a thousand projects where there should be none.
             let mut faults = self.faults.iter();
             if let Some(fault) = faults.find(|fault| fault.may_change_a_choice()) {

@@ -2,72 +2,56 @@
 
 mod doubts;
 mod theories;
+mod unknown;
 
-use super::fault::{Departure, Fault, Sign};
+use super::fault::{Fault, Sign, Trace};
+use super::probe::Probe;
+use super::symptom::{place_of_a_bad_end, wrong_line_in};
 use super::table::TOPICS;
-use super::topics::{Probe, Reach, Topic};
-use super::wording::{self, Wording};
-use super::{JudgedPart, Part, PartVerdict};
+use super::topics::{Reach, Topic};
+use super::{JudgedPart, Part, wording};
+use crate::diagnosis::causes::Suspect;
 use crate::diagnosis::causes::aspect::Aspect;
-use crate::diagnosis::causes::catalogue;
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::{RIGHT, Rules};
 use crate::diagnosis::causes::work::Work;
 use crate::diff::Strictness;
-use doubts::{About, Doubt};
+use doubts::Doubt;
 use theories::Theory;
+use unknown::Obstacle;
 
-/// Each part's verdict, in the order of `Part::ALL`. A probe of no topic's group is evidence for a
-/// whole cause only. A large input that is not among the probes is taken to have passed.
-pub fn assess(probes: &[Probe], strictness: Strictness) -> Vec<JudgedPart> {
+/// All that is known of a program's runs.
+pub struct Facts<'a> {
+    /// A large input that is not among them, and is not untried, has passed.
+    pub probes: &'a [Probe<'a>],
+    /// The groups with an input for which there was no time.
+    pub untried: &'a [&'a str],
+    /// What to mend first, if the program fails for something that no probe shows.
+    pub other_failure: Option<String>,
+    /// Whether the probe with this index goes as it does because of memory that was never set.
+    pub reads_unset_memory: &'a dyn Fn(usize) -> bool,
+    pub strictness: Strictness,
+}
+
+/// Each part's verdict, in the order of `Part::ALL`.
+pub fn assess(facts: &Facts) -> Vec<JudgedPart> {
     let mut assessor = Assessor {
-        probes,
+        facts,
+        probes: facts.probes,
         theories: vec![Theory::RIGHT],
         doubts: Vec::new(),
         faults: Vec::new(),
-        hidden: Vec::new(),
+        unknown: Vec::new(),
         work: Work::for_each_replay(),
     };
-    let wording = wording::judge(probes, strictness);
+    assessor.try_wording();
     for topic in TOPICS {
         assessor.try_topic(topic);
     }
     assessor.withdraw_weak_causes();
     assessor.prefer_whole_causes();
-
-    let first_wrong = match wording {
-        Wording::Wrong(_) => Some(Part::Wording),
-        _ => assessor.faults.first().map(|fault| fault.part),
-    };
-    let mut parts = Vec::new();
-    for part in Part::ALL {
-        let mut judged = assessor.judge(part, first_wrong);
-        match &wording {
-            Wording::Wrong(fault) if part == Part::Wording => {
-                judged.verdict = PartVerdict::Wrong;
-                judged.faults.push(fault.clone());
-            }
-            Wording::Unseen if part == Part::Wording => {
-                judged = JudgedPart::unknown(part, &advice(first_wrong));
-            }
-            _ => {}
-        }
-        parts.push(judged);
-    }
-    parts
-}
-
-fn advice(first: Option<Part>) -> String {
-    match first {
-        Some(part) => format!("mend `{part}` first"),
-        None => "the output does not tell".to_owned(),
-    }
-}
-
-/// A part that could not be judged, and the part that hides it if that is known.
-struct Hidden {
-    part: Part,
-    by: Option<Part>,
+    assessor.account_for_the_cases();
+    Part::ALL.map(|part| assessor.judge(part)).to_vec()
 }
 
 /// A difference on one of a topic's probes.
@@ -79,16 +63,29 @@ struct Miss {
 }
 
 struct Assessor<'a> {
+    facts: &'a Facts<'a>,
     probes: &'a [Probe<'a>],
     /// All that fit so far. There is always one.
     theories: Vec<Theory>,
     doubts: Vec<Doubt>,
     faults: Vec<Fault>,
-    hidden: Vec<Hidden>,
+    /// The parts that could not be judged in full, and why.
+    unknown: Vec<(Part, Obstacle)>,
     work: Work,
 }
 
 impl Assessor<'_> {
+    fn try_wording(&mut self) {
+        match wording::fault(self.probes, self.facts.strictness) {
+            Some(fault) if (self.facts.reads_unset_memory)(fault.probe) => {
+                self.unknown.push((Part::Wording, Obstacle::UnsetMemory));
+            }
+            Some(fault) => self.faults.push(fault),
+            None if wording::was_seen(self.probes) => {}
+            None => self.unknown.push((Part::Wording, Obstacle::NotSeen)),
+        }
+    }
+
     /// Keeps the theories that give the topic's inputs, if any do.
     fn try_topic(&mut self, topic: &Topic) {
         let view = self.view(topic);
@@ -103,56 +100,82 @@ impl Assessor<'_> {
         }
     }
 
-    /// For a topic that no theory gives. It is this part's fault, unless another part's excuses it.
+    /// For a topic that no theory gives. It is this part's fault, unless something else excuses it.
     fn blame(&mut self, topic: &Topic, probes: &[usize], view: View) {
         let before = self.theories[0].rules;
         let misses = self.misses(topic, probes, &before, &view);
-        let is_explicable = |miss: &&Miss| miss.excuse.is_none_or(|doubt| doubt.is_explained);
+        let Some(first) = misses.first() else {
+            return;
+        };
+        let explicable = misses
+            .iter()
+            .find(|miss| miss.excuse.is_none_or(|doubt| doubt.is_explained));
+        if explicable.is_some_and(|miss| (self.facts.reads_unset_memory)(miss.probe)) {
+            self.unknown.push((topic.part, Obstacle::UnsetMemory));
+            for miss in &misses {
+                self.raise_doubts(topic, topic.part, miss.aspect, false);
+            }
+            return;
+        }
+
         let mut blamed = misses.iter().find(|miss| miss.excuse.is_none());
         let mut suspect = None;
-        if let Some(explicable) = misses.iter().find(is_explicable) {
+        if explicable.is_some() {
             suspect = self.name_a_cause(topic, probes, &view);
-            if suspect.is_some() {
-                blamed = blamed.or(Some(explicable));
-            }
         }
-        match blamed {
-            Some(miss) => {
-                let departure = Departure {
-                    aspect: miss.aspect,
-                    view,
-                    before,
-                    after: suspect.as_ref().map(|_| self.theories[0].rules),
-                    avoided: self.features_to_avoid(topic, miss.probe),
-                };
-                let fault = Fault {
-                    part: topic.part,
-                    subject: topic.subject,
-                    probe: miss.probe,
-                    suspects: suspect.iter().cloned().collect(),
-                    sign: Sign::Difference(Box::new(departure)),
-                };
-                self.faults.push(fault);
-            }
-            None if topic.reach != Reach::Broad => {
-                if let Some(miss) = misses.first() {
-                    let by = miss.excuse.map(|doubt| doubt.part);
-                    self.hidden.push(Hidden {
-                        part: topic.part,
-                        by,
-                    });
-                }
-            }
-            None => {}
+        let is_explained = suspect.is_some();
+        if is_explained {
+            blamed = blamed.or(explicable);
+        }
+        if let Some(miss) = blamed {
+            let fault = self.fault(topic, miss, view, before, suspect);
+            self.faults.push(fault);
+        } else if topic.reach == Reach::Broad {
+            return;
+        } else if let Some(excuse) = first.excuse {
+            self.unknown.push((topic.part, Obstacle::Part(excuse.part)));
         }
         for miss in &misses {
             let part = match (blamed, miss.excuse) {
                 (None, Some(doubt)) => doubt.part,
                 _ => topic.part,
             };
-            if blamed.is_some() || topic.reach.is_narrow() {
-                self.raise_doubts(topic, part, miss.aspect, suspect.is_some());
-            }
+            self.raise_doubts(topic, part, miss.aspect, is_explained);
+        }
+    }
+
+    /// `before` are the rules under which the miss shows.
+    fn fault(
+        &self,
+        topic: &Topic,
+        miss: &Miss,
+        view: View,
+        before: Rules,
+        suspect: Option<Suspect>,
+    ) -> Fault {
+        let mut symptom = wrong_line_in(topic.part, miss.aspect);
+        let mut bad_end = None;
+        if miss.aspect.is_about_a_crash()
+            && let Some(end) = self.probes[miss.probe].bad_end
+        {
+            symptom = format!("{} {}", end.words(), place_of_a_bad_end(topic.part));
+            bad_end = Some(end);
+        }
+        let trace = Trace {
+            aspect: miss.aspect,
+            view,
+            before,
+            after: suspect.as_ref().map(|_| self.theories[0].rules),
+            avoided: self.features_to_avoid(topic, miss.probe),
+            needed: topic.spoils,
+        };
+        Fault {
+            part: topic.part,
+            symptom,
+            bad_end,
+            probe: miss.probe,
+            suspects: suspect.into_iter().collect(),
+            sign: Sign::Difference(Box::new(trace)),
         }
     }
 
@@ -195,47 +218,5 @@ impl Assessor<'_> {
             }
         }
         misses
-    }
-
-    /// A topic that passes proves nothing if its usual mistakes would have passed too.
-    fn check_that_it_was_seen(&mut self, topic: &Topic, probes: &[usize], view: &View) {
-        let rules = self.theories[0].rules;
-        let was_seen = match topic.reach {
-            Reach::Essential => {
-                let usual = catalogue::of_causes(topic.causes);
-                let mut mistaken = usual.iter().flat_map(|usual| rules.and(usual.rules));
-                mistaken.any(|mistaken| !self.allow(probes, &mistaken, view))
-            }
-            Reach::Large => probes.iter().all(|&probe| {
-                let sample = &self.probes[probe].sample;
-                sample.halt(&rules, view, None, &mut self.work).is_none()
-            }),
-            Reach::Narrow | Reach::Broad => true,
-        };
-        if !was_seen {
-            let mut aspects = topic.aspects.iter();
-            let doubt = aspects.find_map(|&aspect| self.doubt(topic, About::Lines(aspect)));
-            let by = doubt.map(|doubt| doubt.part);
-            self.hidden.push(Hidden {
-                part: topic.part,
-                by,
-            });
-        }
-    }
-
-    fn judge(&self, part: Part, first_wrong: Option<Part>) -> JudgedPart {
-        let mut judged = JudgedPart::right(part);
-        for fault in &self.faults {
-            if fault.part == part {
-                judged.verdict = PartVerdict::Wrong;
-                judged.faults.push(fault.clone());
-            }
-        }
-        if judged.faults.is_empty()
-            && let Some(hidden) = self.hidden.iter().find(|hidden| hidden.part == part)
-        {
-            return JudgedPart::unknown(part, &advice(hidden.by.or(first_wrong)));
-        }
-        judged
     }
 }

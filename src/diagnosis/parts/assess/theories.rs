@@ -97,15 +97,16 @@ impl Assessor<'_> {
         let Some(suspect) = fault.suspects.first() else {
             return false;
         };
-        let Sign::Difference(departure) = &fault.sign else {
+        let Sign::Difference(trace) = &fault.sign else {
             return false;
         };
         let without = theory.without(suspect.cause.code);
         let mut confirmations = 0;
         let mut leaves_some = false;
         for topic in TOPICS.iter().filter(|topic| topic.part == fault.part) {
+            let was_found_here = topic.causes.contains(&suspect.cause.code);
             let mut view = self.view(topic);
-            view.aspects.retain(|&aspect| aspect == departure.aspect);
+            view.aspects.retain(|&aspect| aspect == trace.aspect);
             for probe in self.probes_of(topic) {
                 let fits_with = self.allow(&[probe], &theory.rules, &view);
                 let fits_without = self.allow(&[probe], &without, &view);
@@ -113,7 +114,7 @@ impl Assessor<'_> {
                     return false;
                 }
                 leaves_some |= !fits_with;
-                if fits_with && !fits_without && topic.subject != fault.subject {
+                if fits_with && !fits_without && !was_found_here {
                     confirmations += 1;
                 }
             }
@@ -123,6 +124,9 @@ impl Assessor<'_> {
 
     /// One cause that gives every line of every output says more than one for each topic.
     pub(super) fn prefer_whole_causes(&mut self) {
+        if self.faults.iter().any(|fault| fault.bad_end.is_some()) {
+            return;
+        }
         let mut samples = Vec::new();
         for probe in self.probes {
             if probe.sample.events.list().len() <= SMALL_YEAR {
@@ -136,11 +140,12 @@ impl Assessor<'_> {
         // The topic that names a cause is the one to show it on.
         self.faults.sort_by_key(|fault| fault.suspects.is_empty());
         for fault in &mut self.faults {
-            // Neither of these was evidence for it.
-            let is_its_own = !fault.is_a_crash() && fault.part != Part::Size;
-            if is_its_own && let Sign::Difference(departure) = &mut fault.sign {
-                departure.before = RIGHT;
-                departure.after = Some(first.rules);
+            // The large inputs were no evidence for it.
+            if fault.part != Part::Size
+                && let Sign::Difference(trace) = &mut fault.sign
+            {
+                trace.before = RIGHT;
+                trace.after = Some(first.rules);
                 fault.suspects.clone_from(&whole);
             }
         }
