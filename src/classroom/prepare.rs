@@ -196,7 +196,7 @@ impl Builder<'_> {
         let case = Case::of_text("example", ASSIGNMENTS_EXAMPLE, self.options.engines)?;
         let options = self.options.within(Duration::from_secs(3));
         let program = Program::ready(Launch::of_built(executable.to_owned()), None);
-        let run = program.try_on(&case, options)?;
+        let run = program.run_plain(&case, options)?;
         Ok(match run.ending {
             _ if run.is_correct() => Behaviour::PrintsTheRightOutput,
             _ if run.resembles_a_transcript() => Behaviour::PrintsAWrongTranscript,

@@ -8,7 +8,7 @@ use std::{fs, io};
 use super::{Console, Failure, bail, files};
 use crate::checker::Checked;
 use crate::classroom::prepare::Builder;
-use crate::classroom::run::{Case, RunOptions};
+use crate::classroom::run::{Case, Retry, RunOptions};
 use crate::classroom::submission::paths::name_of;
 use crate::classroom::system;
 use crate::diff::Strictness;
@@ -63,7 +63,7 @@ impl Running {
             memory_bytes: u64::from(self.memory.unwrap_or(1024)) << 20,
             strictness: Strictness::of(self.strict, false),
             sanitizes,
-            retries_optimised: true,
+            retry: Retry::Patiently,
             habit: None,
             engines: console.unwatched_engines(),
         };

@@ -21,13 +21,12 @@ use rayon::prelude::*;
 
 use super::prepare::{Builder, Prepared};
 use super::run::case::BuiltInCases;
-use super::run::{Case, Program, Run, doubt_about_cases, experiments};
+use super::run::{Case, Program, Run, doubt_about_cases, doubt_about_time, experiments};
 use super::stress::{Tester, reasons};
 use super::submission::{NoProgram, Submission};
 use super::system::{Ending, interruption, scratch};
 use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
-use crate::text::visible;
 use store::Store;
 
 pub use gradebook::{Gradebook, Mark, PartMark, Row, Standing};
@@ -35,8 +34,6 @@ pub use verdict::CaseVerdict;
 
 /// The case that follows the suite, and stands for all the small years.
 const YEARS_CASE: &str = "generated-years";
-/// After this many small cases time out with twice the limit too, the program is taken to loop.
-const MOST_LOOPS: usize = 2;
 const TOO_LARGE: &str = "the temporary folder became full while this submission alone was in it";
 
 pub struct Grader<'a> {
@@ -176,36 +173,10 @@ impl<'a> Grader<'a> {
         }
         row.passed = runs.iter().filter(|run| run.is_correct()).count();
         row.confirm.extend(doubt_about_cases(&runs));
-        row.confirm.extend(self.doubt_about_time(program, &runs)?);
+        let twice = self.builder.options.with_twice_the_time().timeout;
+        row.confirm.extend(doubt_about_time(&runs, twice));
         row.filled_the_disk = runs.iter().any(|run| run.ending == Ending::FilledTheDisk);
         Ok(runs)
-    }
-
-    /// A case that is right within twice the limit may pass on another day, or on another machine.
-    fn doubt_about_time(&self, program: &Program, runs: &[Run]) -> Result<Option<String>, Error> {
-        let mut slow: Vec<&Run> = runs.iter().filter(|run| run.ending.is_timeout()).collect();
-        slow.sort_by_key(|run| run.case.event_count());
-        let mut loops = 0;
-        for run in slow {
-            if program.is_right_given_time(&run.case, self.builder.options)? {
-                let twice = self
-                    .builder
-                    .options
-                    .with_twice_the_time()
-                    .timeout
-                    .as_secs_f64();
-                return Ok(Some(format!(
-                    "it times out on the case {}, but is right there within twice the limit; to grade with \
-                     that limit, use `--timeout {twice}`",
-                    visible(&run.case.name)
-                )));
-            }
-            loops += usize::from(!self.built_in.is_large(&run.case));
-            if loops == MOST_LOOPS {
-                break;
-            }
-        }
-        Ok(None)
     }
 
     /// The parts, the reason and what the pages show. None of it changes the mark.

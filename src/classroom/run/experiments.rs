@@ -15,7 +15,7 @@ use crate::text::{Code, read_bytes};
 use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
-/// For each further experiment on a program that has timed out, as it may simply loop.
+/// For each experiment on a program that loops.
 const TIME_ONCE_STUCK: Duration = Duration::from_millis(250);
 
 /// A program that reads this prints one of the `SIGNS`, however wrong it is.
@@ -29,12 +29,8 @@ pub fn habit_behind_failure(
     options: RunOptions,
 ) -> Result<Option<Habit>, Error> {
     let case = &Case::of_text("probe", PROBE, options.engines)?;
-    let options = options.within(Duration::from_secs(1));
-    let usual = program
-        .runner
-        .run(&program.launch, case, options, Setting::Usual)?;
-    let mut options = options;
-    if usual.ending.is_timeout() {
+    let mut options = options.within(Duration::from_secs(1));
+    if program.has_looped() {
         options = options.within(TIME_ONCE_STUCK);
     }
     let run_with = |habit: Option<&Habit>| {
@@ -43,6 +39,7 @@ pub fn habit_behind_failure(
             .runner
             .run(&program.launch, case, options, Setting::Usual)
     };
+    let usual = run_with(None)?;
     if has_read_the_events(&usual) {
         let mut findings = usual.findings().iter();
         let goes_on = findings.any(|finding| finding.code == Code::ExtraOutput);

@@ -31,6 +31,8 @@ pub struct Run {
     pub ending: Ending,
     pub elapsed: Duration,
     pub own_time: Duration,
+    /// Whether it timed out, but was right when it had twice the limit.
+    pub is_nearly_in_time: bool,
     pub(super) files_left: Vec<String>,
     /// Of a program that was stopped, only the start.
     pub(super) printed: Arc<Source>,
@@ -287,6 +289,20 @@ impl Run {
 fn first_plain_words(line: &str) -> String {
     let is_plain = |word: &&str| word.chars().all(char::is_alphabetic);
     line.split_whitespace().filter(is_plain).take(3).collect()
+}
+
+/// A case that is right within twice the limit may pass on another day, or on another machine.
+pub fn doubt_about_time(runs: &[Run], twice: Duration) -> Option<String> {
+    let near = runs.iter().filter(|run| run.is_nearly_in_time);
+    let names: Vec<&String> = near.map(|run| &run.case.name).collect();
+    if names.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "it times out on {}, but is right there within twice the limit; to grade with that limit, use `--timeout {}`",
+        and_list(names),
+        twice.as_secs_f64()
+    ))
 }
 
 /// Why these runs prove little, if one failed on a case that a plain C program cannot read.

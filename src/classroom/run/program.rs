@@ -1,13 +1,13 @@
 //! A student's program in its several builds. The plain one gives the mark, as it is the one that students make.
 
 use std::io;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::memory_error::{self, MemoryError};
 use super::outcome::SanitizerResult;
-use super::runner::{RunOptions, Runner, Setting};
+use super::runner::{Retry, RunOptions, Runner, Setting};
 use super::sanitizer_report::ListedFile;
 use super::{Case, Run};
 use crate::classroom::build::compiler::Attempt;
@@ -23,6 +23,8 @@ use crate::text::{Code, visible};
 const MOST_GIVEN_UP: u32 = 3;
 const VOID_MAIN: &str = "`main` is `void`, so its exit code is unpredictable and was not judged: \
     write `int main` and `return 0;`";
+/// Only a loop can outlast the time limit on so few events.
+const TINY_YEAR: usize = 12;
 const NEVER_SET: &str = "reads memory that it never set";
 const MISSING_RETURN: &str = "a `return` is missing, which may work only without optimisation";
 
@@ -39,6 +41,7 @@ pub struct Program {
     /// By `Variant`. Each is made when it is first needed.
     variants: [Mutex<Option<Arc<Attempt>>>; 4],
     checks_given_up: AtomicU32,
+    has_looped: AtomicBool,
 }
 
 /// The builds after the plain one.
@@ -90,15 +93,8 @@ impl Program {
     /// Time and memory are judged without sanitizers.
     pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
         let mut run = self.run_plain(case, options)?;
-        if run.ending.is_timeout()
-            && options.retries_optimised
-            && self.has_our_flags()
-            && let Some(optimised) = self.launch_of(Variant::Optimised)?
-        {
-            let again = self.runner.run(&optimised, case, options, Setting::Usual)?;
-            if again.is_correct() {
-                run = again;
-            }
+        if run.ending.is_timeout() && options.retry != Retry::Never {
+            run = self.retry(run, options)?;
         }
         let can_check = self.sanitizer_flags.is_some() && !self.has_dropped_sanitizers();
         if options.sanitizes && can_check && run.ending.is_its_own() {
@@ -110,22 +106,43 @@ impl Program {
         Ok(run)
     }
 
-    /// Whether a case that timed out is right within twice the limit.
-    pub fn is_right_given_time(
-        &self,
-        case: &Arc<Case>,
-        options: RunOptions,
-    ) -> Result<bool, Error> {
-        let options = options.with_twice_the_time();
-        if self.has_our_flags()
-            && let Some(optimised) = self.launch_of(Variant::Optimised)?
-        {
-            let run = self.runner.run(&optimised, case, options, Setting::Usual)?;
-            if run.is_correct() || run.ending.is_timeout() {
-                return Ok(run.is_correct());
-            }
+    /// The run that counts, after one that timed out.
+    fn retry(&self, mut first: Run, options: RunOptions) -> Result<Run, Error> {
+        let is_patient = options.retry == Retry::Patiently && !self.has_looped();
+        let mut optimised = None;
+        if self.has_our_flags() {
+            optimised = self.launch_of(Variant::Optimised)?;
         }
-        Ok(self.run_plain(case, options)?.is_correct())
+        if optimised.is_none() && !is_patient {
+            return Ok(first);
+        }
+        let launch = optimised.as_ref().unwrap_or(&self.launch);
+        let allowed = if is_patient {
+            options.with_twice_the_time()
+        } else {
+            options
+        };
+        let again = self
+            .runner
+            .run(launch, &first.case, allowed, Setting::Usual)?;
+        if again.is_correct() && optimised.is_some() && again.own_time <= options.timeout {
+            return Ok(again);
+        }
+        first.is_nearly_in_time = again.is_correct();
+        if is_patient && again.ending.is_timeout() && first.case.event_count() <= TINY_YEAR {
+            self.has_looped.store(true, Relaxed);
+        }
+        Ok(first)
+    }
+
+    /// Whether it did not finish a tiny input within twice the time limit.
+    pub fn has_looped(&self) -> bool {
+        self.has_looped.load(Relaxed)
+    }
+
+    /// Whether we compiled it. Any other may be a script, which takes a while to start.
+    pub fn was_built(&self) -> bool {
+        self.built.is_some()
     }
 
     /// If this run goes as it does because of memory that was never set, the words for that. The build with

@@ -38,11 +38,20 @@ pub struct RunOptions<'a> {
     pub strictness: Strictness,
     /// Whether to look for memory errors, if the program was built for that.
     pub sanitizes: bool,
-    /// Whether a run that times out is tried again with an optimised build.
-    pub retries_optimised: bool,
+    pub retry: Retry,
     /// The program's, if it is to get its input in the way that it expects.
     pub habit: Option<&'a Habit>,
     pub engines: Engines<'a>,
+}
+
+/// What follows a run that times out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Retry {
+    Never,
+    /// An optimised build is tried, and counts if it is right.
+    Optimised,
+    /// The same, but it is waited for twice as long, to tell a slow program from one that loops.
+    Patiently,
 }
 
 impl RunOptions<'_> {
@@ -249,6 +258,7 @@ fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<R
         files_left: finished.files_left,
         printed: Arc::new(printed),
         judgement,
+        is_nearly_in_time: false,
         sanitizer_result: None,
         stderr: finished.stderr,
     })

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::shrink::{Shrinking, shrink};
 use super::{Examination, Tester};
-use crate::classroom::run::{Case, Run, RunOptions, SanitizerResult};
+use crate::classroom::run::{Case, Retry, Run, RunOptions, SanitizerResult};
 use crate::classroom::system::{Ending, interruption};
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::{Fault, JudgedPart, Part};
@@ -62,7 +62,11 @@ impl Tester<'_> {
     ) -> Result<Diagnosis, Error> {
         let options = RunOptions {
             habit: examination.habit.as_ref(),
-            retries_optimised: !examination.loops,
+            retry: if examination.loops {
+                Retry::Never
+            } else {
+                Retry::Optimised
+            },
             ..self.options
         };
         let tester = Tester { options, ..*self };

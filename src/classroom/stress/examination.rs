@@ -78,7 +78,7 @@ impl Tester<'_> {
                 other_failure = Some(format!("mend its failure on the case {name} first"));
             }
         }
-        let patience = Patience::new(self.program, options);
+        let patience = Patience::new(self.program, options)?;
         self.try_probes(&patience, &mut tried)?;
         self.try_large_inputs(usable, options, &patience, &mut tried)?;
 

@@ -10,10 +10,12 @@ use crate::support::{Error, lock};
 /// All the inputs together get this, and some time limits more.
 const LEAST_BUDGET: Duration = Duration::from_secs(8);
 const LIMITS_IN_THE_BUDGET: u32 = 4;
-/// What a tiny input gets once the program is known to loop, beyond a few times what another took. Only
-/// Linux tells a program's own time well enough for a short wait.
-const SHORT_TIME: Duration =
-    Duration::from_millis(if cfg!(target_os = "linux") { 15 } else { 150 });
+/// What a tiny input gets once the program is known to loop, beyond a few times what another took. The
+/// first is for a compiled program on Linux, which alone tells its own time well.
+const SHORTEST_TIME: Duration = Duration::from_millis(15);
+const SHORT_TIME: Duration = Duration::from_millis(100);
+/// For the empty input, which tells how long such a program takes to start.
+const STARTING_TIME: Duration = Duration::from_millis(300);
 
 pub struct Patience<'a> {
     program: &'a Program,
@@ -26,15 +28,23 @@ pub struct Patience<'a> {
 }
 
 impl<'a> Patience<'a> {
-    pub fn new(program: &'a Program, options: RunOptions<'a>) -> Self {
+    pub fn new(program: &'a Program, options: RunOptions<'a>) -> Result<Self, Error> {
         let limits = options.timeout.saturating_mul(LIMITS_IN_THE_BUDGET);
-        Self {
+        let patience = Self {
             program,
             options,
             budget: Mutex::new(limits.saturating_add(LEAST_BUDGET)),
             usual_time: Mutex::new(Duration::ZERO),
             first_stop: OnceLock::new(),
+        };
+        if program.has_looped() {
+            patience
+                .first_stop
+                .get_or_init(|| Ending::TimedOut(options.timeout));
+            let empty = Case::of_text("input", "", options.engines)?;
+            patience.charge(program.run_plain(&empty, options.within(STARTING_TIME))?);
         }
+        Ok(patience)
     }
 
     pub fn is_spent(&self) -> bool {
@@ -56,16 +66,18 @@ impl<'a> Patience<'a> {
                 .program
                 .run_plain(case, self.options.with_twice_the_time())?;
             if run.ending.is_its_own() {
-                let mut usual_time = lock(&self.usual_time);
-                *usual_time = run.own_time.max(*usual_time);
                 return Ok(Some(self.charge(run)));
             }
             self.first_stop.get_or_init(|| run.ending);
         }
         // If it gets stuck, what it printed until then tells where that was.
-        let short = self
-            .options
-            .within(SHORT_TIME + 4 * *lock(&self.usual_time));
+        let is_precise = cfg!(target_os = "linux") && self.program.was_built();
+        let least = if is_precise {
+            SHORTEST_TIME
+        } else {
+            SHORT_TIME
+        };
+        let short = self.options.within(least + 4 * *lock(&self.usual_time));
         let mut run = match self.program.run_unbuffered(case, short)? {
             Some(stuck) if !stuck.ending.is_its_own() => stuck,
             _ => self.program.run_plain(case, short)?,
@@ -80,6 +92,10 @@ impl<'a> Patience<'a> {
     }
 
     fn charge(&self, run: Run) -> Run {
+        if run.ending.is_its_own() {
+            let mut usual_time = lock(&self.usual_time);
+            *usual_time = run.own_time.max(*usual_time);
+        }
         let mut budget = lock(&self.budget);
         *budget = budget.saturating_sub(run.own_time);
         run

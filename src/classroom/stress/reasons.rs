@@ -149,6 +149,9 @@ impl Tester<'_> {
             .iter()
             .all(|run| self.built_in.is_large(&run.case));
         let place = match ends.parts[..] {
+            _ if is_every_run && matches!(ends.kind, BadEnd::ExitCode(_)) => {
+                "in every run".to_owned()
+            }
             _ if is_every_run && ends.comes_last => "at the end of every run".to_owned(),
             _ if are_large => place_of_a_bad_end(Part::Size).to_owned(),
             [part] => place_of_a_bad_end(part).to_owned(),

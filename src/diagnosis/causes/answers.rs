@@ -16,6 +16,7 @@ pub struct Answers {
     pub first_slip: Option<u32>,
     /// The first line that is blank, or has extra spaces.
     pub first_untidy: Option<u32>,
+    pub has_stray_rows: bool,
     /// Whether the program crashed, was stopped, or ended with an error.
     pub is_cut: bool,
     /// Whether there is one selection's line for each `selezione`.
@@ -106,16 +107,12 @@ impl Answers {
         }
         let mut answers = Self {
             first_untidy: first_untidy(output, is_cut),
+            has_stray_rows: reading.has_stray_rows,
             is_cut,
             ..Self::default()
         };
         for block in reading.blocks {
-            let is_past_the_events = matches!(answers.list.last(), Some(Answer::Choice { claim, .. }) if claim.funder.is_none());
-            let is_in_doubt = reading.has_stray_rows && !is_past_the_events;
-            match block {
-                Block::Report(lines) if is_in_doubt => answers.add(Block::Stray(lines)),
-                block => answers.add(block),
-            }
+            answers.add(block);
         }
         if !reading.is_whole && !is_cut {
             answers.list.push(Answer::Stray);

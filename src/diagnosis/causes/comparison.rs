@@ -166,7 +166,6 @@ impl<'a> Comparison<'a> {
         let has_passed_a_stray = self.pass_strays();
         if answers.is_cut && self.next < answers.list.len() {
             // It was printing something else when it ended, so it may never have come to the committee.
-            self.pass_extras(answers.list.len())?;
             return Err(Halt::Lost);
         }
         let is_judged = self.judges_any(&Aspect::OF_THE_COMMITTEE);

@@ -11,6 +11,9 @@ use crate::diagnosis::causes::work::Work;
 use crate::diagnosis::causes::{Sample, Suspect};
 use crate::diff::Strictness;
 
+/// A year of more events may meet the bound of an array too.
+const TINY_YEAR: usize = 50;
+
 #[derive(Clone)]
 pub struct Fault {
     pub part: Part,
@@ -93,7 +96,7 @@ impl Fault {
 
     fn can_show_in(&self, probe: &Probe) -> bool {
         if self.part == Part::Size {
-            return probe.group == LARGE_INPUTS;
+            return probe.group == LARGE_INPUTS || probe.sample.events.list().len() > TINY_YEAR;
         }
         match &self.sign {
             Sign::Difference(trace) => trace

@@ -10,5 +10,7 @@ mod messages;
 mod nothing_lost;
 mod page;
 mod parts;
+mod reasons;
+mod results;
 mod stress;
 mod submissions;

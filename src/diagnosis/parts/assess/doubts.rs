@@ -117,6 +117,15 @@ impl Assessor<'_> {
         }
     }
 
+    /// A program that echoes what it reads prints rows, and those cannot be told from a report's last ones.
+    pub(super) fn doubt_echoed_rows(&mut self) {
+        self.doubts.push(Doubt {
+            part: Part::Wording,
+            about: About::Lines(Aspect::Placement),
+            is_explained: false,
+        });
+    }
+
     /// Whether its choices show that it has read every project and funder, whatever it then lists.
     fn reads_its_input(&mut self) -> bool {
         let mut is_shown_by = |groups: &[&str], aspect: fn(OfChoice) -> Aspect| {

@@ -11,7 +11,7 @@ use super::table::TOPICS;
 use super::topics::{Reach, Topic};
 use super::{JudgedPart, Part, wording};
 use crate::diagnosis::causes::Suspect;
-use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::{RIGHT, Rules};
 use crate::diagnosis::causes::work::Work;
@@ -58,6 +58,8 @@ pub fn assess(facts: &Facts) -> Vec<JudgedPart> {
 struct Miss {
     probe: usize,
     aspect: Aspect,
+    /// `None` for a line that is missing.
+    line: Option<u32>,
     /// Another part's mistake that may be behind it.
     excuse: Option<Doubt>,
 }
@@ -80,7 +82,15 @@ impl Assessor<'_> {
             Some(fault) if (self.facts.reads_unset_memory)(fault.probe) => {
                 self.unknown.push((Part::Wording, Obstacle::UnsetMemory));
             }
-            Some(fault) => self.faults.push(fault),
+            Some(fault) => {
+                self.faults.push(fault);
+                let mut probes = self.probes.iter();
+                if probes.any(|probe| probe.sample.answers.has_stray_rows) {
+                    self.doubt_echoed_rows();
+                    self.unknown
+                        .push((Part::Report, Obstacle::Part(Part::Wording)));
+                }
+            }
             None if wording::was_seen(self.probes) => {}
             None => self.unknown.push((Part::Wording, Obstacle::NotSeen)),
         }
@@ -153,7 +163,12 @@ impl Assessor<'_> {
         before: Rules,
         suspect: Option<Suspect>,
     ) -> Fault {
-        let mut symptom = wrong_line_in(topic.part, miss.aspect);
+        let seen = match (miss.aspect, miss.line) {
+            (Aspect::Selection(_), None) => Aspect::Selection(OfChoice::Printed),
+            (Aspect::Committee(_), None) => Aspect::Committee(OfChoice::Printed),
+            (aspect, _) => aspect,
+        };
+        let mut symptom = wrong_line_in(topic.part, seen);
         let mut bad_end = None;
         if miss.aspect.is_about_a_crash()
             && let Some(end) = self.probes[miss.probe].bad_end
@@ -213,6 +228,7 @@ impl Assessor<'_> {
                 misses.push(Miss {
                     probe,
                     aspect,
+                    line: difference.line,
                     excuse,
                 });
             }

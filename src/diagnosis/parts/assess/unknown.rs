@@ -55,8 +55,12 @@ impl Assessor<'_> {
 
     /// A case that fails for none of the faults leaves in doubt the parts that it may fail for.
     pub(super) fn account_for_the_cases(&mut self) {
+        // Memory that was never set can account for any failure.
+        let mut obstacles = self.unknown.iter();
+        let reads_unset_memory =
+            obstacles.any(|(_, obstacle)| matches!(obstacle, Obstacle::UnsetMemory));
         for probe in self.probes {
-            if probe.group != CASES || !probe.has_failed() {
+            if probe.group != CASES || !probe.has_failed() || reads_unset_memory {
                 continue;
             }
             for part in self.parts_in_doubt(probe) {
@@ -129,9 +133,7 @@ impl Assessor<'_> {
             }
             (Obstacle::NotSeen, Some(part)) => format!("mend `{part}` first"),
             (Obstacle::NotSeen, None) => "the output does not tell".to_owned(),
-            (Obstacle::NoTime, _) => {
-                "the program is too slow to be tried on all the inputs".to_owned()
-            }
+            (Obstacle::NoTime, _) => "there was no time to try all its inputs".to_owned(),
             (Obstacle::Failure(advice), _) => advice.clone(),
         }
     }
