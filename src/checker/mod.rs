@@ -52,7 +52,7 @@ impl Checked {
 
         let is_valid = checker.problems.errors == 0;
         // `#include` is also a valid comment, so only a file with errors can be C.
-        if !is_valid && source.is_c() {
+        if !is_valid && source.is_c_or_a_header() {
             return Self::not_events(source, Foreign::CSource, most_problems);
         }
         Self {
@@ -100,7 +100,7 @@ impl Checked {
         if transcript::looks_like_one(&self.source) && !transcript::looks_like_one(output) {
             return true;
         }
-        if self.source.is_c() {
+        if self.source.is_c_or_a_header() {
             return false;
         }
         let other = Self::quietly(output.clone());

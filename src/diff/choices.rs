@@ -13,7 +13,7 @@ pub struct Choices {
     /// The optimal sets that it preferred to `run`'s.
     ties: HashMap<Option<u32>, Vec<ProjectKey>>,
     /// Only for a wrong transcript: each other set that its findings go on from, optimal or not.
-    pub followed: HashMap<Option<u32>, Vec<ProjectKey>>,
+    followed: HashMap<Option<u32>, Vec<ProjectKey>>,
     /// Only for a wrong transcript: the line that it printed for each choice.
     pub lines: HashMap<Option<u32>, ClaimedLine>,
 }
@@ -34,12 +34,29 @@ impl Choices {
         self.ties.insert(event_line, tie.theirs.clone());
     }
 
-    /// The set that the transcript preferred here, if that is as good as the decision's own.
-    pub fn tie(&self, year: &Year, decision: &Decision) -> Option<&Vec<ProjectKey>> {
-        let set = self.ties.get(&year.line())?;
-        if !year.allows(decision, set) {
-            return None;
+    pub(super) fn follow(&mut self, year: &Year, set: Vec<ProjectKey>) {
+        self.followed.insert(year.line(), set);
+    }
+
+    /// Whether the year goes on from any set that is not `run`'s.
+    #[cfg(target_family = "wasm")]
+    pub fn has_other_sets(&self) -> bool {
+        !self.followed.is_empty() || !self.ties.is_empty()
+    }
+
+    /// The set that the findings go on from.
+    pub fn followed<'a>(&'a self, year: &Year, decision: &'a Decision) -> &'a [ProjectKey] {
+        match self.followed.get(&year.line()) {
+            Some(set) => set,
+            None => self.nearest_right(year, decision),
         }
-        Some(set)
+    }
+
+    /// The set that the transcript preferred here, if that is as good as the decision's own. Otherwise that one.
+    pub fn nearest_right<'a>(&'a self, year: &Year, decision: &'a Decision) -> &'a [ProjectKey] {
+        match self.ties.get(&year.line()) {
+            Some(set) if year.allows(decision, set) => set,
+            _ => &decision.chosen,
+        }
     }
 }

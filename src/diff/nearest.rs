@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
+use super::choices::Choices;
 use super::cursor::is_blank;
 use super::judgement::Judgement;
 use super::verdict::Strictness;
 use crate::checker::Events;
-use crate::interpreter::{Decision, Engines, Output, Year, play};
+use crate::interpreter::{Engines, Step, Year};
 use crate::parser::transcript::single_spaced;
 use crate::text::{Code, Line, Source};
 
@@ -41,27 +42,45 @@ pub fn texts(lines: &VecDeque<NumberedLine>) -> Vec<&str> {
     lines.iter().map(|line| line.text.as_str()).collect()
 }
 
-/// Hands over its lines until `take` has had enough, or a limit is reached. With no judgement it is `run`'s.
+/// What a right line assumes of the wrong sets before it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum EarlierSets {
+    /// So the lines together are a right transcript.
+    Corrected,
+    /// So each line is the one that the findings ask for.
+    AsPrinted,
+}
+
+/// Hands over the right lines until `take` has had enough, or a limit is reached.
 pub fn each_line(
     events: &Events,
-    judgement: Option<&Judgement>,
+    choices: &Choices,
+    earlier_sets: EarlierSets,
     engines: Engines,
     mut take: impl FnMut(String) -> ControlFlow<()>,
 ) {
-    let keep_tie = |year: &Year, decision: &mut Decision| {
-        if let Some(judgement) = judgement
-            && let Some(set) = judgement.choices.tie(year, decision)
-        {
-            decision.chosen = set.clone();
+    let mut year = Year::new(events, engines);
+    while let Some(step) = year.advance() {
+        let flow = match step {
+            Step::Choice(payer) => {
+                // The lines before a limit are all that can be shown.
+                let Ok(decision) = year.decide(payer) else {
+                    return;
+                };
+                let mut set = choices.nearest_right(&year, &decision);
+                let line = decision.record(events, set).text();
+                if earlier_sets == EarlierSets::AsPrinted {
+                    set = choices.followed(&year, &decision);
+                }
+                year.fund(payer, set);
+                take(line)
+            }
+            Step::Report => year.report().try_for_each(|record| take(record.text())),
+        };
+        if flow.is_break() {
+            return;
         }
-        Ok(())
-    };
-    let played = play(events, engines, keep_tie, |next| match next {
-        Output::Line(record) => take(record.text()),
-        Output::Pause => ControlFlow::Continue(()),
-    });
-    // The lines before a limit are all that can be shown.
-    played.ok();
+    }
 }
 
 /// Empty unless the transcript is wrong, and could be read.
@@ -75,7 +94,14 @@ pub fn window(
     if findings.all(|finding| finding.code == Code::Unreadable) {
         return Window::default();
     }
-    window_of_size(events, transcript, judgement, SIZE, engines)
+    window_of_size(
+        events,
+        transcript,
+        judgement,
+        SIZE,
+        EarlierSets::Corrected,
+        engines,
+    )
 }
 
 /// Reads both transcripts in step, and keeps the lines around their first difference.
@@ -84,6 +110,7 @@ pub fn window_of_size(
     transcript: &Source,
     judgement: &Judgement,
     size: WindowSize,
+    earlier_sets: EarlierSets,
     engines: Engines,
 ) -> Window {
     let lines = transcript.lines();
@@ -93,7 +120,7 @@ pub fn window_of_size(
     let mut window = Window::default();
     let mut number = 0;
     let mut has_differed = false;
-    each_line(events, Some(judgement), engines, |text| {
+    each_line(events, &judgement.choices, earlier_sets, engines, |text| {
         number += 1;
         has_differed |= printed.peek().is_none_or(|line| line.text != text);
         window.right.push_back(NumberedLine { number, text });

@@ -24,7 +24,9 @@ pub struct MarkedLine {
 
 pub fn rows(right: &[&str], printed: &[&str]) -> Vec<Row> {
     let mut rows = Vec::new();
-    for change in capture_diff_slices(Algorithm::Myers, right, printed) {
+    let right_openings: Vec<&str> = right.iter().copied().map(opening).collect();
+    let printed_openings: Vec<&str> = printed.iter().copied().map(opening).collect();
+    for change in capture_diff_slices(Algorithm::Myers, &right_openings, &printed_openings) {
         let mut right_indexes = change.old_range();
         let mut printed_indexes = change.new_range();
         for _ in 0..right_indexes.len().max(printed_indexes.len()) {
@@ -39,6 +41,14 @@ pub fn rows(right: &[&str], printed: &[&str]) -> Vec<Row> {
         }
     }
     rows
+}
+
+/// The first two words tell whose line it is, as in `Ente 4` or `7 Parco`, whatever is wrong after them.
+fn opening(line: &str) -> &str {
+    match line.match_indices(' ').nth(1) {
+        Some((end, _)) => &line[..end],
+        None => line,
+    }
 }
 
 fn marked(index: usize, line: &str, other: &str) -> MarkedLine {

@@ -43,6 +43,7 @@ fn terms(a: Profile, b: Profile, write: fn(u16, u16) -> String) -> String {
 }
 
 /// One pick of the committee's.
+#[derive(Clone)]
 pub struct Round {
     /// From 1, which is the start.
     pub number: usize,

@@ -88,7 +88,7 @@ codes! {
         CutShort: "cut-short", Finding;
         ExtraOutput: "extra-output", Finding;
         OtherInput: "other-input", Finding;
-        CodePage: "code-page", Finding;
+        MisreadAccents: "code-page", Finding;
         Unreadable: "unreadable", Finding;
         Differs: "differs", Finding;
 

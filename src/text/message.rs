@@ -2,6 +2,7 @@
 
 use super::code::Code;
 use super::source::Location;
+use crate::year::Subject;
 
 #[derive(Clone, Debug)]
 pub struct Message {
@@ -12,6 +13,8 @@ pub struct Message {
     pub help: String,
     /// The places to show, if it is not about a whole file.
     pub labels: Vec<Label>,
+    /// Only a finding on a report's row has one.
+    pub subject: Option<Subject>,
 }
 
 /// The files of the checker and of the diff, as a label numbers them.
@@ -41,6 +44,7 @@ impl Message {
             text: text.into(),
             help: String::new(),
             labels: Vec::new(),
+            subject: None,
         }
     }
 
@@ -73,6 +77,11 @@ impl Message {
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = help.into();
+        self
+    }
+
+    pub fn about(mut self, subject: Option<Subject>) -> Self {
+        self.subject = subject;
         self
     }
 

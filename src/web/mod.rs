@@ -1,6 +1,7 @@
 //! The core's front in a browser. `page/worker.ts` calls these functions, and `page/answers.ts` has the
 //! types of their JSON. An `Err` is a message for the student.
 
+mod obstacle;
 mod picture;
 mod session;
 mod shown;
@@ -84,33 +85,34 @@ pub fn about() -> String {
 /// A file's text, and what it seems to be. It refuses what is no text, or is a program's source.
 #[wasm_bindgen]
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    // What it is tells more than that it is too large.
+    if let Some(foreign) = Foreign::by_signature(&bytes) {
+        return Err(refusal_of(foreign));
+    }
     let source = read(bytes)?;
     if let Some(foreign) = source.foreign {
-        let next_step = match foreign {
-            Foreign::Program => advice::TEST_A_PROGRAM,
-            _ => {
-                "Give a plain text file: an input with lines such as `proposta …`, or what your program printed."
-            }
-        };
-        return Err(format!(
-            "This seems to be {}. {next_step}",
-            foreign.description()
-        ));
+        return Err(refusal_of(foreign));
     }
     let holds = if has_mostly_events(&source) {
         Some("events")
     } else if looks_like_one(&source) {
         Some("output")
-    } else if source.is_c() {
-        let what = Foreign::CSource.description();
-        return Err(format!(
-            "This seems to be {what}. {}",
-            advice::TEST_A_PROGRAM
-        ));
+    } else if source.is_c_or_a_header() {
+        return Err(refusal_of(Foreign::CSource));
     } else {
         None
     };
     Ok(new_text(&source, holds, ""))
+}
+
+fn refusal_of(foreign: Foreign) -> String {
+    let next_step = match foreign {
+        Foreign::Program | Foreign::CSource => advice::TEST_A_PROGRAM,
+        _ => {
+            "Give a plain text file: an input with lines such as `proposta …`, or what your program printed."
+        }
+    };
+    format!("This seems to be {}. {next_step}", foreign.description())
 }
 
 fn new_text(source: &Source, holds: Option<&str>, notice: &str) -> String {

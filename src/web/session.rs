@@ -4,16 +4,15 @@ use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::picture::{Judged, Painter, moment_of};
-use super::{LARGEST_FILE, given_up, read, shown, to_json, with_engines};
+use super::{LARGEST_FILE, given_up, obstacle, read, shown, to_json, with_engines};
 use crate::checker::lint::describe;
 use crate::checker::lint::fix::has_mostly_events;
 use crate::checker::{Checked, Events};
 use crate::diagnosis::seek_causes;
-use crate::diff::nearest::{self, Window, WindowSize};
+use crate::diff::nearest::{self, EarlierSets, Window, WindowSize};
 use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
-use crate::parser::problem::Form;
-use crate::text::{Code, Message, advice, and_list};
+use crate::text::Message;
 
 const MOST_MESSAGES: usize = 500;
 const LONGEST_TRANSCRIPT: usize = 4 * LARGEST_FILE;
@@ -59,28 +58,9 @@ impl Session {
         for problem in &errors_first {
             shown.push(shown::Message::new(&describe(problem, source), &[source]));
         }
-        to_json(json!({ "summary": summary, "findings": shown, "obstacle": self.obstacle() }))
-    }
-
-    /// Why a C program would stumble on the input, if it would.
-    fn obstacle(&self) -> Option<String> {
-        let forms = &self.checked.forms;
-        let obstacles: Vec<&str> = forms.iter().filter_map(|form| form.obstacle()).collect();
-        if obstacles.is_empty() {
-            return None;
-        }
-        let mut text = format!(
-            "A plain C program cannot read this input, as it has {}.",
-            and_list(&obstacles)
-        );
-        let has_a_comment = forms.contains(&Form::Comment);
-        if obstacles.len() > usize::from(has_a_comment) {
-            text += &format!(" {}", advice::FIX);
-        }
-        if has_a_comment {
-            text += " Delete the comments yourself.";
-        }
-        Some(text)
+        to_json(
+            json!({ "summary": summary, "findings": shown, "obstacle": obstacle::sentences(&self.checked) }),
+        )
     }
 
     /// Fails if the input cannot be run or the output is none, and says why.
@@ -116,6 +96,7 @@ impl Session {
         let answer = json!({
             "verdict": judged.judgement.verdict(),
             "gloss": report::gloss(&judged.judgement),
+            "hasOtherSets": judged.judgement.choices.has_other_sets(),
             "findings": self.with_moments(&judged.judgement.findings, &judged),
             "notes": self.with_moments(&judged.judgement.notes, &judged),
         });
@@ -135,13 +116,20 @@ impl Session {
         all
     }
 
-    /// The output stands beside the right one that is nearest to it.
+    /// The output stands beside the lines that the findings ask for.
     pub fn compare(&self) -> Result<String, String> {
         let events = valid(&self.checked)?;
         let mut window = Window::default();
         if let Some(Judged { output, judgement }) = &self.judged {
             window = with_engines(|engines| {
-                nearest::window_of_size(events, output, judgement, LINES_COMPARED, engines)
+                nearest::window_of_size(
+                    events,
+                    output,
+                    judgement,
+                    LINES_COMPARED,
+                    EarlierSets::AsPrinted,
+                    engines,
+                )
             });
         }
         Ok(to_json(shown::comparison(&window, LINES_COMPARED.length)))
@@ -153,25 +141,30 @@ impl Session {
         let mut notes = Vec::new();
         if let Some(Judged { output, judgement }) = &mut self.judged {
             with_engines(|engines| engines.progress.begin("looking for a cause", 0));
-            for cause in seek_causes(&mut judgement, events, output) {
+            let notes_shown = judgement.notes.len();
+            for cause in seek_causes(judgement, events, output) {
                 causes.push(shown::cause(&cause));
             }
-            for note in &judgement.notes {
-                if note.code == Code::NoCauseSought {
-                    notes.push(shown::Message::new(note, &[]));
-                }
+            for note in &judgement.notes[notes_shown..] {
+                notes.push(shown::Message::new(note, &[]));
             }
         }
         Ok(to_json(json!({ "causes": causes, "notes": notes })))
     }
 
     /// The year after the event on this line, or the last one before it. `start` is the id of the
-    /// project to follow the committee from, in place of the winner.
-    pub fn picture(&mut self, line: u32, start: Option<String>) -> Result<String, String> {
+    /// project to follow the committee from, and `subject` is a finding's.
+    pub fn picture(
+        &mut self,
+        line: u32,
+        start: Option<String>,
+        subject: Option<String>,
+    ) -> Result<String, String> {
         let painter = Painter {
             events: valid(&self.checked)?,
             judged: self.judged.as_ref(),
             start: start.and_then(|id| id.parse().ok()),
+            subject: subject.and_then(|text| shown::subject_from(&text)),
         };
         let picture = with_engines(|engines| painter.picture(line, &mut self.decisions, engines));
         picture.map(to_json).map_err(given_up)

@@ -9,6 +9,7 @@ use crate::diagnosis::causes::Cause;
 use crate::diff::nearest::{NumberedLine, Window, texts};
 use crate::diff::side_by_side::{self, MarkedLine};
 use crate::text::{self, INPUT, Source, Span};
+use crate::year::Subject;
 
 #[derive(Serialize)]
 pub struct Message {
@@ -21,6 +22,8 @@ pub struct Message {
     labels: Vec<Label>,
     /// The picture that shows it.
     pub moment: Option<u32>,
+    /// Whom that picture should mark. The script only hands it back.
+    subject: Option<String>,
 }
 
 /// Columns count from 0, in UTF-16 units, as an editor's do.
@@ -51,6 +54,7 @@ impl Message {
             explanation: entry.text(),
             labels,
             moment: None,
+            subject: message.subject.map(subject_as_text),
         }
     }
 }
@@ -74,8 +78,22 @@ impl Label {
     }
 }
 
+fn subject_as_text(subject: Subject) -> String {
+    match subject {
+        Subject::Funder(id) => format!("funder {id}"),
+        Subject::Project(id) => format!("project {id}"),
+    }
+}
+
+pub fn subject_from(text: &str) -> Option<Subject> {
+    match text.split_once(' ')? {
+        ("funder", id) => Some(Subject::Funder(id.parse().ok()?)),
+        (_, id) => Some(Subject::Project(id.parse().ok()?)),
+    }
+}
+
 pub fn cause(cause: &Cause) -> Value {
-    json!({ "code": cause.code, "message": cause.message, "rule": cause.code.rule() })
+    json!({ "code": cause.code, "message": cause.message, "rule": cause.code.rule(), "line": cause.line })
 }
 
 /// `length` is the most lines that the window could have held.

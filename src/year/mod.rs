@@ -6,4 +6,4 @@ mod record;
 
 pub use event::*;
 pub use profile::Profile;
-pub use record::{FundedBy, Record, Section};
+pub use record::{FundedBy, Record, Section, Subject};

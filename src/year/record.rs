@@ -26,6 +26,22 @@ pub enum Record<'a> {
     },
 }
 
+/// Whom a row of a report is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Funder(i64),
+    Project(i64),
+}
+
+impl Subject {
+    pub fn new(section: Section, id: i64) -> Self {
+        match section {
+            Section::Funders => Self::Funder(id),
+            Section::Funded | Section::Available => Self::Project(id),
+        }
+    }
+}
+
 /// A funder or the committee, in the row of a project.
 #[derive(Debug)]
 pub struct FundedBy<'a> {

@@ -80,7 +80,7 @@ export class Student {
   }
 
   /** Returns when the page has taken or refused the file, and any work on it has begun. */
-  async startOpening(name: "events" | "output", contents: Contents): Promise<void> {
+  async startOpening(name: "events" | "output", contents: Contents, fileName = "file.txt"): Promise<void> {
     await this.page.evaluate(() => {
       const status = document.getElementById("status") as HTMLElement;
       status.setAttribute("data-before", "");
@@ -92,7 +92,7 @@ export class Student {
       });
       observer.observe(status, { childList: true });
     });
-    const file = { name: "file.txt", mimeType: "text/plain", buffer: Buffer.from(contents) };
+    const file = { name: fileName, mimeType: "text/plain", buffer: Buffer.from(contents) };
     await this.page.locator(`#${name}-file`).setInputFiles(file);
     await this.page.locator("#status:not([data-before])").waitFor();
   }
@@ -102,8 +102,8 @@ export class Student {
     return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
   }
 
-  async openFile(name: "events" | "output", contents: Contents): Promise<void> {
-    await this.startOpening(name, contents);
+  async openFile(name: "events" | "output", contents: Contents, fileName?: string): Promise<void> {
+    await this.startOpening(name, contents, fileName);
     await this.settle();
   }
 
@@ -111,6 +111,23 @@ export class Student {
     await this.page.waitForFunction(() => document.getElementById("progress")?.hidden, null, {
       timeout: 120_000,
     });
+  }
+
+  /** Where it is on the screen, as a box that scrolls may hide it too. */
+  isInView(selector: string): Promise<boolean> {
+    return this.page
+      .locator(selector)
+      .first()
+      .evaluate(
+        (item) =>
+          new Promise((resolve) => {
+            new IntersectionObserver(([entry]) => resolve((entry?.intersectionRatio ?? 0) > 0.95)).observe(item);
+          }),
+      );
+  }
+
+  asksBeforeLeaving(): Promise<boolean> {
+    return this.page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
   }
 
   async read(selector: string): Promise<string> {

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { type Student, native } from "./browser";
 import { visit } from "./visit";
 
@@ -18,32 +19,86 @@ async function drop({ page }: Student, selector: string, ...texts: string[]) {
   await page.locator(selector).dispatchEvent("drop", { dataTransfer });
 }
 
-const asksBeforeLeaving = ({ page }: Student) =>
-  page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
-
 const texts = async (student: Student) => [await student.text("Input"), await student.text("Your output")];
 
 visit("leaving asks first if there is typed work, and nothing is stored", async (student) => {
-  assert.equal(await asksBeforeLeaving(student), false);
+  assert.equal(await student.asksBeforeLeaving(), false);
   await student.openFile("events", OWN);
-  assert.equal(await asksBeforeLeaving(student), false);
+  assert.equal(await student.asksBeforeLeaving(), false);
   await student.type("Input", "stampa\n");
-  assert.equal(await asksBeforeLeaving(student), true);
+  assert.equal(await student.asksBeforeLeaving(), true);
   assert.equal(await student.page.evaluate("localStorage.length + sessionStorage.length"), 0);
 });
 
-visit("the example goes as a whole, and one undo brings it back", async (student) => {
-  for (const replace of [
-    () => student.openFile("events", OWN),
-    () => student.type("Input", OWN),
-    () => student.openFile("output", OWN_OUTPUT),
-  ]) {
+visit("typed work that a button has replaced still makes leaving ask, until it is saved", async (student) => {
+  await student.type("Input", "stampa\n");
+  await student.press("Example");
+  assert.equal(await student.asksBeforeLeaving(), true);
+  await student.press("Undo");
+  await student.saved("Save input");
+  await student.press("Random input");
+  await student.page.getByText("This is random input").waitFor();
+  assert.equal(await student.asksBeforeLeaving(), false);
+});
+
+visit("a new input takes the example's output away, and one undo brings both back", async (student) => {
+  for (const replace of [() => student.openFile("events", OWN), () => student.type("Input", OWN)]) {
     await replace();
-    assert.match(await student.status(), /^Paste, open or drop/);
-    await student.page.locator((await student.text("Input")) ? "#events-undo" : "#output-undo").click();
+    assert.match(await student.status(), /^Paste, open or drop the output/);
+    await student.press("Undo");
     await student.settle();
     assert.deepEqual(await texts(student), [YEAR, WRONG]);
   }
+});
+
+visit("no output takes an input away, not even one that is the example's own text", async (student) => {
+  await student.openFile("output", OWN_OUTPUT);
+  assert.equal(await student.text("Input"), YEAR);
+  await student.openFile("events", YEAR, "Esempio00.txt");
+  await student.openFile("output", OWN_OUTPUT);
+  await student.type("Your output", "x");
+  assert.deepEqual(
+    [await student.read("#events-name"), await student.text("Input")],
+    ["Esempio00.txt", YEAR],
+  );
+});
+
+visit("a file keeps its name when it is changed, and undo brings back its line ends", async (student) => {
+  await student.openFile("events", "stampa\r\n", "mio.txt");
+  await student.editor("Input").press("Control+End");
+  await student.page.keyboard.insertText("stampa\n");
+  assert.equal(await student.read("#events-name"), "mio.txt (changed)");
+  await student.page.getByRole("button", { name: "Example" }).dblclick();
+  await student.press("Undo");
+  assert.deepEqual(await student.saved("Save input"), { name: "mio.txt", text: "stampa\r\nstampa\r\n" });
+  assert.equal(await student.text("Your output"), "");
+});
+
+visit("Save warns of an obstacle after a refused file too", async (student) => {
+  await student.openFile("events", "\ufeffstampa\n");
+  await student.openFile("output", "%PDF-1.7\n");
+  await student.saved("Save input");
+  await student.page.getByText(/^Saved as it is.*byte-order mark/).waitFor();
+});
+
+visit("the banner offers Fix only for what Fix removes", async (student) => {
+  await student.openFile("events", "stampa\nRITIRO x\n");
+  assert.match(await student.read("#obstacle"), /as it has a keyword with capitals\.$/);
+  await student.openFile("events", "\ufeffstampa\nRITIRO x\n");
+  assert.match(await student.read("#obstacle"), /Press Fix to get rid of a byte-order mark\.$/);
+});
+
+visit("a header, a large PDF and a folder are each called what they are", async (student) => {
+  await student.openFile("events", "#ifndef LISTA_H\n#define LISTA_H\nvoid stampa(void);\n#endif\n");
+  assert.match(await student.status(), /the source of a C program/);
+  await student.openFile("output", Buffer.concat([Buffer.from("%PDF-1.7\n"), Buffer.alloc(11 << 20)]));
+  assert.match(await student.status(), /a PDF document/);
+  const session = await student.page.context().newCDPSession(student.page);
+  const data = { items: [], files: [resolve("examples")], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+    await session.send("Input.dispatchDragEvent", { type, x: 300, y: 20, data });
+  }
+  await student.page.getByRole("status").getByText("is a folder. Open it").waitFor();
 });
 
 visit("two files dropped anywhere go where their contents say", async (student) => {
@@ -77,7 +132,7 @@ visit("a file that is no output takes the verdict away, and gets a next step", a
   await student.openFile("output", "#include <stdio.h>\nint main(void) {\n  return 0;\n}\n");
   assert.match(await student.status(), /a C program. This page runs no program/);
   await student.openFile("output", OWN);
-  assert.match(await student.status(), /is an input. Run your program on it|^Paste, open or drop the input/);
+  assert.match(await student.status(), /is an input. Run your program on it/);
 });
 
 visit("choosing a finding selects nothing that a key could erase", async (student) => {
@@ -91,7 +146,7 @@ visit("an input that C cannot read is told of, and Fix keeps CRLF and tells of e
   await student.openFile("events", Buffer.from("\ufeffstampa\r\nSTAMPA\r\nritiro 7\r\n", "utf16le"));
   assert.match(await student.read("#obstacle"), /cannot read this input.*UTF-16. Press Fix/);
   await student.saved("Save input");
-  assert.match(await student.read("#events-notice"), /^Saved as it is.*UTF-16/);
+  await student.page.getByText(/^Saved as it is.*UTF-16/).waitFor();
   await student.press("Fix");
   await student.page.getByText("It still has 1 error").waitFor();
   assert.equal((await student.saved("Save input")).text, "stampa\r\nstampa\r\nritiro 7\r\n");

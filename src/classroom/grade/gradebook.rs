@@ -165,7 +165,9 @@ impl Row {
         let is_repeated = self.confirm.iter().any(names_the_files);
         let mut notes = Vec::new();
         for note in &self.notes {
-            if !note.starts_with("unpacked ") && !(is_repeated && names_the_files(note)) {
+            let tells_nothing =
+                note.starts_with("unpacked ") || (is_repeated && names_the_files(note));
+            if !tells_nothing {
                 notes.push(note.as_str());
             }
         }

@@ -131,11 +131,19 @@ fn is_cut_in_an_excerpt(text: &str) -> bool {
 fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
     let run = &diagnosis.run;
     let mut right = String::new();
-    nearest::each_line(&run.case.events, run.judgement.as_ref(), engines, |line| {
-        right += &line;
-        right += "\n";
-        ControlFlow::Continue(())
-    });
+    let judgement = run.judgement.as_ref();
+    let choices = judgement.map(|one| one.choices.clone()).unwrap_or_default();
+    nearest::each_line(
+        &run.case.events,
+        &choices,
+        nearest::EarlierSets::Corrected,
+        engines,
+        |line| {
+            right += &line;
+            right += "\n";
+            ControlFlow::Continue(())
+        },
+    );
     let right = excerpt(&right);
     // A program that was stopped has no output to differ from.
     let actual = run.output().map_or(right.clone(), excerpt);

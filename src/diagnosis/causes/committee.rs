@@ -87,9 +87,10 @@ fn pool(state: &mut State) -> i64 {
         }
     }
     if pool != right_pool {
-        state.hint(format_args!(
-            "The committee should have {right_pool} to spend"
-        ));
+        state.hint(
+            None,
+            format_args!("The committee should have {right_pool} to spend"),
+        );
     }
     pool
 }

@@ -105,9 +105,10 @@ fn withdraw(state: &mut State, project: usize, line: u32) {
         None => rules.available_withdrawal,
     };
     if withdrawal != Withdrawal::Removes {
-        state.hint(format_args!(
-            "At line {line}, project {id} should be gone for ever"
-        ));
+        state.hint(
+            Some(line),
+            format_args!("project {id} should be gone for ever"),
+        );
     }
     if withdrawal == Withdrawal::Ignored {
         return;
@@ -140,9 +141,10 @@ fn refund(state: &mut State, project: usize, funder: Option<usize>, line: u32) {
         && (refund != cost || (funder != payee && cost > 0))
     {
         let id = state.funders[funder].fields.id;
-        state.hint(format_args!(
-            "At line {line}, funder {id} should get {cost} back"
-        ));
+        state.hint(
+            Some(line),
+            format_args!("funder {id} should get {cost} back"),
+        );
     }
 }
 
@@ -197,12 +199,14 @@ fn release(state: &mut State, project: usize, funder: usize, line: u32) {
     };
     state.projects[project].owner = owner;
     if !is_own {
-        state.hint(format_args!(
-            "At line {line}, project {id} should not become available"
-        ));
+        state.hint(
+            Some(line),
+            format_args!("project {id} should not become available"),
+        );
     } else if owner != Owner::Nobody || state.rules.released_place != Place::Same {
-        state.hint(format_args!(
-            "At line {line}, project {id} should become available, in its old place"
-        ));
+        state.hint(
+            Some(line),
+            format_args!("project {id} should become available, in its old place"),
+        );
     }
 }

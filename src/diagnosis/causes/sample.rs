@@ -5,7 +5,7 @@ use super::aspect::Difference;
 use super::comparison::{Comparison, Halt, Shortcut, View};
 use super::model::play;
 use super::rules::Rules;
-use super::state::State;
+use super::state::{Hint, State};
 use super::work::Work;
 use crate::checker::Events;
 use crate::text::Source;
@@ -38,8 +38,7 @@ pub struct Replay {
     pub first_wrong_step: Option<usize>,
     /// The committee's picks, in their order.
     pub picks: Vec<usize>,
-    /// What should have happened at the first step where money or a project went wrong.
-    pub hint: Option<String>,
+    pub(super) hint: Option<Hint>,
 }
 
 impl<'a> Sample<'a> {

@@ -22,6 +22,9 @@ pub struct Cause {
     pub message: String,
     /// Whether it alone gives every line of every output.
     pub whole: bool,
+    /// The input's line that the message speaks of, if any.
+    #[serde(skip)]
+    pub line: Option<u32>,
 }
 
 /// A cause, with the rules that a replay showed it under.
@@ -55,9 +58,10 @@ impl Suspect {
         let mut cause = self.cause.clone();
         let replay = sample.replay(&self.rules, &View::whole(), &mut Work::for_each_replay());
         if let Some(hint) = replay.hint {
+            cause.line = hint.line;
             cause.message += &match name {
-                Some(name) => format!(" {hint} (input {}).", quote(name)),
-                None => format!(" {hint}."),
+                Some(name) => format!(" {} (input {}).", hint.sentence, quote(name)),
+                None => format!(" {}.", hint.sentence),
             };
         }
         cause
@@ -100,6 +104,7 @@ pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>
             code,
             message,
             whole: true,
+            line: None,
         };
         suspects.push(Suspect { cause, rules });
     }

@@ -35,9 +35,10 @@ pub fn select(
     let residual = state.funders[funder].residual;
     let money = state.funders[funder].money(rules.funder_money).max(0);
     if money != residual {
-        state.hint(format_args!(
-            "At line {line}, funder {id} should have {residual} to spend"
-        ));
+        state.hint(
+            Some(line),
+            format_args!("funder {id} should have {residual} to spend"),
+        );
     }
     let claimed = output.selection(id)?;
     let mut own_set = None;
@@ -129,9 +130,10 @@ fn hint_at_preferences(state: &mut State, funder: usize, chosen: &[Offered], lin
         let right = i64::from(Profile::MAX_DISTANCE) - distance;
         if offered.value != right {
             let id = fields.id;
-            state.hint(format_args!(
-                "At line {line}, project {id} should have preference {right}"
-            ));
+            state.hint(
+                Some(line),
+                format_args!("project {id} should have preference {right}"),
+            );
         }
     }
 }

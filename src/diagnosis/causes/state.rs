@@ -22,7 +22,7 @@ pub struct State<'a> {
     pub committees_residual: Option<i64>,
     fundings: usize,
     /// What should have happened at the first step where money or a project went wrong.
-    pub hint: Option<String>,
+    pub hint: Option<Hint>,
 }
 
 /// What a line of the input says. A program that reads past the end may make one up.
@@ -200,7 +200,21 @@ impl<'a> State<'a> {
     }
 
     /// Only the first hint is kept.
-    pub fn hint(&mut self, words: std::fmt::Arguments) {
-        self.hint.get_or_insert_with(|| words.to_string());
+    pub fn hint(&mut self, line: Option<u32>, words: std::fmt::Arguments) {
+        if self.hint.is_some() {
+            return;
+        }
+        let sentence = match line {
+            Some(line) => format!("At line {line}, {words}"),
+            None => words.to_string(),
+        };
+        self.hint = Some(Hint { line, sentence });
     }
+}
+
+/// What should have happened at a step where money or a project went wrong.
+pub struct Hint {
+    /// Of the input. The committee has none.
+    pub line: Option<u32>,
+    pub sentence: String,
 }

@@ -135,6 +135,7 @@ fn causes_in_view(
             code,
             message,
             whole: false,
+            line: None,
         };
         let rules = variants[0].rules;
         suspects.push(Suspect { cause, rules });

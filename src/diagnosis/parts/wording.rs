@@ -27,7 +27,7 @@ pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
 fn symptom(probe: &Probe) -> String {
     for finding in probe.findings {
         let deed = match finding.code {
-            Code::WrongWording | Code::CodePage | Code::Spacing | Code::BlankLines => {
+            Code::WrongWording | Code::MisreadAccents | Code::Spacing | Code::BlankLines => {
                 "misprints a line"
             }
             Code::StrayText | Code::UnreadableLine | Code::ExtraOutput => "prints other text",

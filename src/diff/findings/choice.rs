@@ -18,7 +18,10 @@ use crate::year::COMMITTEE_ID;
 pub fn review_choice(review: &mut Review, decision: &Decision) {
     if let Some(set) = review_line(review, decision) {
         review.year.fund(decision.payer, &set);
-        review.choices.followed.insert(review.year.line(), set);
+        let events = review.year.events;
+        if events.ids(&set) != events.ids(&decision.chosen) {
+            review.choices.follow(&review.year, set);
+        }
     } else {
         review.year.fund(decision.payer, &decision.chosen);
     }

@@ -82,7 +82,7 @@ fn unreadable(transcript: &Source) -> Option<Message> {
             "the output cannot be read: it seems to be {what}"
         ));
     }
-    if transcript.is_c() && !looks_like_one(transcript) {
+    if transcript.is_c_or_a_header() && !looks_like_one(transcript) {
         let finding = message!(
             Unreadable,
             "this is the source of a C program, and not its output"

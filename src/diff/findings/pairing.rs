@@ -3,23 +3,7 @@
 use foldhash::HashMap;
 
 use crate::diff::reading::{Kind, Printed};
-use crate::year::{Record, Section};
-
-/// Whom a row is about.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Subject {
-    Funder(i64),
-    Project(i64),
-}
-
-impl Subject {
-    fn new(section: Section, id: i64) -> Self {
-        match section {
-            Section::Funders => Self::Funder(id),
-            Section::Funded | Section::Available => Self::Project(id),
-        }
-    }
-}
+use crate::year::{Record, Section, Subject};
 
 /// A line of the right report.
 pub struct Due {

@@ -3,12 +3,12 @@
 use foldhash::HashMap;
 
 use super::fields::{FunderGap, RESIDUAL, first_wrong_field};
-use super::pairing::{Due, Listed, Subject};
+use super::pairing::{Due, Listed};
 use super::place::stray;
 use super::review::Review;
 use crate::diff::cursor::differing_words;
 use crate::text::{Code, Message, count, message, quote, quote_from_difference};
-use crate::year::{COMMITTEE_ID, Section};
+use crate::year::{COMMITTEE_ID, Section, Subject};
 
 /// A field that is wrong in more rows than this of one report is one slip in printing them.
 const MOST_SEPARATE_ROWS: usize = 2;
@@ -136,6 +136,7 @@ fn point_at(finding: Message, right: &Due, row: &Listed) -> Message {
             differing_words(row.printed.line, &right.text),
             "differs here",
         )
+        .about(right.subject())
         .help(format!("The right line is {line}."))
 }
 
@@ -160,7 +161,8 @@ fn extra_row(review: &mut Review, due: &[Due], row: &Listed) {
         "the row {} is extra: {reason}",
         quote(row.printed.line.text)
     )
-    .on_output(row.printed.line.location(), "extra row");
+    .on_output(row.printed.line.location(), "extra row")
+    .about(subject);
     review.add_here_once(format!("extra {reason}"), finding);
 }
 
@@ -204,7 +206,9 @@ fn missing_rows(first: &Due, lines: usize) -> Message {
     if lines > 1 {
         text += &format!(", with {} after it", count(lines - 1, "line"));
     }
-    Message::new(Code::MissingRow, text).help(format!("The line is {}.", quote(&first.text)))
+    Message::new(Code::MissingRow, text)
+        .about(first.subject())
+        .help(format!("The line is {}.", quote(&first.text)))
 }
 
 /// In each section, the first row that is printed after one that should follow it.
@@ -226,8 +230,9 @@ pub fn report_order(review: &mut Review, due: &[Due], printed: &[Listed]) {
             let early = &due[previous];
             if !reported.contains(&early.section) && !reported.contains(&late.section) {
                 reported.extend([early.section, late.section]);
-                let finding =
-                    misplaced(late, early).on_output(row.printed.line.location(), "out of order");
+                let finding = misplaced(late, early)
+                    .about(late.subject())
+                    .on_output(row.printed.line.location(), "out of order");
                 review.add_here_once(format!("order {:?}", late.section), finding);
             }
         }

@@ -196,7 +196,7 @@ fn misread(slip: &Slip) -> Message {
     let help = "Your program may be right. In PowerShell, let `cmd` save the output: \
         cmd /c \".\\program.exe input.txt > mine.txt\"";
     message!(
-        CodePage,
+        MisreadAccents,
         "{printed} should be {right}: Windows PowerShell changes accents in this way when it saves an output"
     )
     .on_output(slip.at, "here")

@@ -18,7 +18,7 @@ pub enum Foreign {
 }
 
 impl Foreign {
-    pub(super) fn by_signature(bytes: &[u8]) -> Option<Self> {
+    pub fn by_signature(bytes: &[u8]) -> Option<Self> {
         let holds = |name: &str| memchr::memmem::find(bytes, name.as_bytes()).is_some();
         Some(match bytes {
             [b'%', b'P', b'D', b'F', ..] => Self::Pdf,

@@ -113,6 +113,19 @@ impl Source {
         false
     }
 
+    /// The same, or a header that includes no other: it defines a macro, and ends a condition or a statement.
+    pub fn is_c_or_a_header(&self) -> bool {
+        let mut has_a_directive = false;
+        for line in self.lines().take(1000) {
+            let text = line.text.trim();
+            if has_a_directive && (text.starts_with("#endif") || text.ends_with(';')) {
+                return true;
+            }
+            has_a_directive |= text.starts_with("#define ") || text == "#pragma once";
+        }
+        self.is_c()
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
     }

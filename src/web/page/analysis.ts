@@ -1,11 +1,11 @@
 // Keeps the answers on screen true to the two editors: an edit removes them, and asks the core again.
 
-import type { About, FileName, Finding, Judged, Picture } from "./answers";
+import type { About, Destination, FileName, Finding, Judged, Label } from "./answers";
 import { Cancelled, Core, explain } from "./core";
-import { type Child, byId, element, empty, fill, prose } from "./dom";
+import { type Child, byId, element, empty, fill, prose, switchButton } from "./dom";
 import type { Editor } from "./editor";
 import { causeList, chooseRow, comparisonTable, findingList } from "./findings";
-import { drawPicture, pictureTitle } from "./picture";
+import { PicturePane } from "./picture_pane";
 import { showView } from "./views";
 import type { Progress } from "./worker";
 
@@ -21,27 +21,25 @@ const BOXES = [
   "later-findings",
   "notes",
   "comparison",
+  "comparison-notice",
   "picture",
   "right",
+  "right-caveat",
   "right-notice",
 ];
 
-/** What the picture should show. */
-interface Target {
-  moment: number;
-  /** The id from which to follow the committee, if not the winner's. */
-  start?: string;
-}
+const GOES_ON_FROM_YOUR_SETS = "After a wrong set, the left side goes on from your set, as the findings do.";
+const HAS_OTHER_SETS =
+  "Your program chose other sets than these. The findings and the other views go on from yours, " +
+  "so their later lines may differ from these.";
 
 export class Analysis {
   transcript: string | null = null;
-  picture: Picture | null = null;
-  /** Why a C program cannot read the input, if it cannot. */
-  obstacle: string | null = null;
+  readonly pane: PicturePane;
   private readonly core: Core;
   private timer?: number;
-  private target: Target = { moment: 1 };
-  private drawing: "not yet" | "idle" | "busy" = "not yet";
+  /** The finding or the cause that every view follows. */
+  private chosen: Destination | null = null;
 
   constructor(
     module: ArrayBuffer,
@@ -49,6 +47,7 @@ export class Analysis {
     private readonly editors: Record<FileName, Editor>,
   ) {
     this.core = new Core(module, showProgress);
+    this.pane = new PicturePane(this.core, about, editors.events, (error) => this.fail(error));
   }
 
   restart(): void {
@@ -76,15 +75,17 @@ export class Analysis {
     byId("status").scrollIntoView({ block: "nearest" });
   }
 
-  show(moment: number, start?: string): void {
-    this.target = { moment, start };
-    this.draw().catch((error: unknown) => this.fail(error));
+  followCursor(line: number): void {
+    // An editor cannot be changed while it reports a change.
+    queueMicrotask(() => this.mark(null));
+    this.pane.show({ moment: line });
   }
 
   goTo(moment?: number | null): void {
     if (!moment) return;
-    this.editors.events.point(moment);
-    this.show(moment);
+    this.mark(null);
+    this.editors.events.point({ line: moment, from: 0, to: 0 });
+    this.pane.show({ moment });
   }
 
   /** Returns whether there was work to stop. */
@@ -92,13 +93,10 @@ export class Analysis {
     const wasBusy = this.core.cancel() || this.timer !== undefined;
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.transcript = null;
-    this.picture = null;
-    this.obstacle = null;
-    this.drawing = "not yet";
+    this.chosen = null;
+    this.setTranscript(null);
+    this.pane.clear();
     empty(BOXES.map((id) => byId(id)));
-    fill(byId("moment"), "The year");
-    this.showButtons();
     // An editor cannot be changed while it reports a change.
     queueMicrotask(() => Object.values(this.editors).forEach((editor) => editor.clearMarks()));
     return wasBusy;
@@ -109,7 +107,6 @@ export class Analysis {
     const { core, editors } = this;
     const checked = await core.call("check", editors.events.bytes);
     editors.events.underline(checked.findings);
-    this.obstacle = checked.obstacle;
     fill(byId("obstacle"), ...prose(checked.obstacle ?? ""));
     const title = checked.findings.length > 0 && element("h3", `In the input: ${checked.summary}`);
     fill(byId("check"), title, ...this.list(checked.findings));
@@ -119,101 +116,90 @@ export class Analysis {
     }
 
     this.showTranscript(await core.call("run"));
-    this.target = { moment: editors.events.line };
+    this.pane.show({ moment: editors.events.line });
     const judged = editors.output.isUnused ? null : await core.call("diff", editors.output.bytes);
     if (judged) {
       this.showVerdict(judged);
     } else {
       showStatus("waiting", "Paste, open or drop the output of your program, and it will be judged here.");
     }
-    this.drawing = "idle";
-    await this.draw();
+    await this.pane.start();
     if (!judged) return;
     fill(byId("comparison"), ...comparisonTable(await core.call("compare"), judged.verdict));
+    this.markRow();
     const causes = await core.call("causes");
-    fill(byId("causes"), ...causeList(causes));
+    fill(byId("causes"), ...causeList(causes, this.choose));
     if (causes.notes.length > 0) fill(byId("notes"), ...this.list([...judged.notes, ...causes.notes]));
   }
 
   private showTranscript(transcript: string): void {
-    this.transcript = transcript;
+    this.setTranscript(transcript);
     const cut = transcript.lastIndexOf("\n", LONGEST_SHOWN_TRANSCRIPT) + 1;
     fill(byId("right"), transcript.slice(0, cut));
     fill(
       byId("right-notice"),
       cut < transcript.length && "Only its start is shown. Copy and Save give it all.",
     );
-    this.showButtons();
+  }
+
+  private setTranscript(transcript: string | null): void {
+    this.transcript = transcript;
+    switchButton("copy", transcript !== null);
+    switchButton("save", transcript !== null);
   }
 
   /** The cause comes between the first finding and the rest, so that the first never moves. */
-  private showVerdict({ verdict, gloss, findings, notes }: Judged): void {
+  private showVerdict({ verdict, gloss, hasOtherSets, findings, notes }: Judged): void {
     showStatus(verdict, `: ${gloss}`, verdict);
     this.editors.output.underline([...findings, ...notes]);
     fill(byId("findings"), ...this.list(findings.slice(0, 1)));
     fill(byId("later-findings"), ...this.list(findings.slice(1)));
     fill(byId("notes"), ...this.list(notes));
+    fill(byId("right-caveat"), hasOtherSets && HAS_OTHER_SETS);
+    fill(byId("comparison-notice"), hasOtherSets && verdict === "wrong" && GOES_ON_FROM_YOUR_SETS);
     byId("verdict").scrollTop = 0;
     const [first] = findings;
     if (first) {
-      byId("findings").querySelector("li")?.classList.add("chosen");
-      this.pointAt(first);
+      this.mark(first, byId("findings").querySelector("li"));
+      return this.pane.show({ moment: first.moment, subject: first.subject });
     }
-    const moment = [...findings, ...notes].find((finding) => finding.moment !== null)?.moment;
-    if (moment) this.target = { moment };
+    const tie = notes.find(({ moment }) => moment !== null);
+    if (tie) this.pane.show({ moment: tie.moment });
   }
 
   private list(findings: Finding[]): Child[] {
-    return findingList(findings, (finding) => {
-      this.pointAt(finding);
-      if (finding.moment !== null) {
-        if (byId("comparison-view").hidden) showView("picture");
-        this.show(finding.moment);
-      }
-      // On a phone, these are below and above the findings.
-      byId(finding.moment === null ? `${finding.labels[0]?.file}-panel` : "views").scrollIntoView({
-        block: "start",
-      });
-    });
+    return findingList(findings, this.choose);
   }
 
-  private pointAt({ labels }: Finding): void {
-    for (const name of ["events", "output"] as const) {
-      this.editors[name].point(labels.find(({ file }) => file === name)?.line);
+  private readonly choose = (destination: Destination, item: HTMLElement): void => {
+    const { labels, moment, subject } = destination;
+    const isInComparison = !byId("comparison-view").hidden && labelIn("output", destination) !== undefined;
+    let next = `${labels[0]?.file}-panel`;
+    if (isInComparison) {
+      next = "comparison";
+    } else if (moment !== null) {
+      showView("picture");
+      next = "picture";
     }
-    chooseRow(byId("comparison"), labels.find(({ file }) => file === "output")?.line);
+    // The keyboard goes where the eyes do. On a phone, the views are below the findings, and the editors above.
+    byId(next).focus({ preventScroll: true });
+    byId(next).closest(".panel")?.scrollIntoView({ block: "start" });
+    this.mark(destination, item);
+    this.pane.show({ moment, subject, wasClicked: next === "picture" });
+  };
+
+  /** In the list, the editors and the table. `null` takes the marks away. */
+  private mark(destination: Destination | null, item?: Element | null): void {
+    if (!destination && !this.chosen) return;
+    this.chosen = destination;
+    byId("verdict").querySelector(".chosen")?.classList.remove("chosen");
+    item?.classList.add("chosen");
+    for (const name of ["events", "output"] as const) this.editors[name].point(labelIn(name, destination));
+    this.markRow();
   }
 
-  private async draw(): Promise<void> {
-    if (this.drawing !== "idle") return;
-    this.drawing = "busy";
-    let target;
-    do {
-      target = this.target;
-      this.picture = await this.core.call("picture", target.moment, target.start);
-    } while (target !== this.target);
-    const { line } = this.picture;
-    const hadFocus = document.activeElement?.id === "start";
-    fill(
-      byId("moment"),
-      ...pictureTitle(this.picture, line === null ? "" : this.editors.events.lineText(line)),
-    );
-    fill(byId("picture"), ...drawPicture(this.picture, (start) => this.show(this.about.committee, start)));
-    if (target.start === undefined) byId("picture").scrollTop = 0;
-    if (hadFocus) document.getElementById("start")?.focus();
-    this.drawing = "idle";
-    this.showButtons();
-  }
-
-  private showButtons(): void {
-    const isOn = {
-      copy: this.transcript,
-      save: this.transcript,
-      previous: this.picture?.previous,
-      next: this.picture?.next,
-    };
-    // A disabled button would lose the keyboard's focus.
-    for (const [id, value] of Object.entries(isOn)) byId(id).setAttribute("aria-disabled", `${!value}`);
+  private markRow(): void {
+    chooseRow(byId("comparison"), labelIn("output", this.chosen)?.line);
   }
 
   private fail(error: unknown): void {
@@ -222,7 +208,7 @@ export class Analysis {
     // A verdict that has been given still holds.
     if (byId("status").className === "waiting") showStatus("stopped", message);
     else byId("notes").append(element("p", ...prose(message)));
-    this.drawing = "not yet";
+    this.pane.stop();
     this.finish();
   }
 
@@ -230,6 +216,10 @@ export class Analysis {
     BOXES.forEach((id) => (byId(id).style.minHeight = ""));
     setBusy(false);
   }
+}
+
+function labelIn(name: FileName, destination: Destination | null): Label | undefined {
+  return destination?.labels.find(({ file }) => file === name);
 }
 
 function setBusy(isBusy: boolean): void {

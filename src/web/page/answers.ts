@@ -27,14 +27,21 @@ export interface Label {
   text: string;
 }
 
-export interface Finding {
+/** What a click on a finding or a cause leads to. */
+export interface Destination {
+  labels: Label[];
+  /** That of its picture, if it has one. */
+  moment: number | null;
+  /** The funder or the project that the picture marks. */
+  subject: string | null;
+}
+
+export interface Finding extends Destination {
   kind: "error" | "warning" | "finding" | "note";
   code: string;
   message: string;
   help: string;
   explanation: string;
-  labels: Label[];
-  moment: number | null;
 }
 
 export interface Checked {
@@ -46,12 +53,14 @@ export interface Checked {
 export interface Judged {
   verdict: "identical" | "equivalent" | "wrong";
   gloss: string;
+  /** Whether the findings go on from a set that the right output does not have. */
+  hasOtherSets: boolean;
   findings: Finding[];
   notes: Finding[];
 }
 
 export interface Causes {
-  causes: { code: string; message: string; rule: string }[];
+  causes: { code: string; message: string; rule: string; line: number | null }[];
   notes: Finding[];
 }
 
@@ -76,15 +85,21 @@ export interface Project {
   cost: number | null;
   working: string;
   remark: string;
+  isMarked: boolean;
+}
+
+export interface Money {
+  budget: number;
+  left: number;
+  projects: List<Project>;
 }
 
 export interface Funder {
   id: string;
   name: string;
-  budget: number;
-  left: number;
-  projects: List<Project>;
+  money: Money;
   isActing: boolean;
+  isMarked: boolean;
 }
 
 export interface Total {
@@ -107,6 +122,7 @@ export interface Candidate {
   cost: number;
   sum: number;
   fits: boolean;
+  isYours: boolean;
 }
 
 export interface Pick {
@@ -119,6 +135,7 @@ export interface Pick {
 
 export interface Picks {
   starts: { id: string; diversity: number; isWinner: boolean; isFollowed: boolean }[];
+  whyThisStart: string;
   list: List<Pick>;
   verdict: string;
   firstLacking: Pick | null;
@@ -139,7 +156,6 @@ export interface Picture {
   next: number | null;
   title: string;
   story: string | null;
-  funders: List<Funder>;
-  available: List<Project>;
+  state: { funders: List<Funder>; committee: Money | null; available: List<Project> };
   choice: Choice | null;
 }

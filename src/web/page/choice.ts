@@ -42,19 +42,25 @@ function drawIds(group: Group): HTMLElement {
   return groupBox(group, line, rest(group.projects));
 }
 
+/** A long sum breaks only before a plus, so its total stays with its last term. */
+function terms(working: string): Child[] {
+  return working.split(/ (?=\+)/).flatMap((term, index) => [index > 0 && " ", element("span", term)]);
+}
+
 function drawPreferences(group: Group): HTMLElement {
   const row = ({ id, name, cost, working, remark }: Project): HTMLElement =>
     element(
       "tr",
       element("td", element("b", id), " ", verbatim("bdi", name), remark && element("small", remark)),
       element("td.figure", `${cost ?? "?"}`),
-      verbatim("td.working", working),
+      verbatim("td.working", ...terms(working)),
     );
   const rows = group.projects.shown.map(row);
   return groupBox(group, table([group.title, "Cost", TERMS], rows), rest(group.projects));
 }
 
-function drawPicks({ starts, list, verdict, firstLacking }: Picks, onStart: (id: string) => void): Child[] {
+function drawPicks(picks: Picks, onStart: (id: string) => void): Child[] {
+  const { starts, whyThisStart, list, verdict, firstLacking } = picks;
   const select = document.createElement("select");
   select.id = "start";
   for (const { id, diversity, isWinner, isFollowed } of starts) {
@@ -70,6 +76,7 @@ function drawPicks({ starts, list, verdict, firstLacking }: Picks, onStart: (id:
   select.onchange = (): void => onStart(select.value);
   return [
     element("p", element("label", "Follow the start from ", select)),
+    whyThisStart && element("p.quiet", whyThisStart),
     verdict && element("p.lacking", verdict),
     firstLacking && drawPick("div.pick.first-lacking", firstLacking, true),
     element("h4", "All the picks from this start, in order"),
@@ -84,16 +91,16 @@ function drawPick(
   isOpen: boolean,
 ): HTMLElement {
   const [picked] = contenders;
-  const row = ({ id, cost, sum, fits }: Candidate, index: number): HTMLElement =>
+  const row = ({ id, cost, sum, fits, isYours }: Candidate, index: number): HTMLElement =>
     element(
       "tr",
-      element("td", index === 0 ? element("b", `${id}, picked`) : id),
+      element("td", index === 0 ? element("b", `${id}, picked`) : id, isYours && ", in your set"),
       element("td.figure", `${sum}`),
       element("td.figure", `${cost}`),
       element("td", fits ? "fits" : "does not fit"),
     );
   const lines = distances.shown.map(({ to, working }) =>
-    element("li", `to project ${to}: `, verbatim("span.working", working)),
+    element("li", `to project ${to}: `, verbatim("span.working", ...terms(working))),
   );
   const details = element(
     "details",

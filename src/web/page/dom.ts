@@ -49,6 +49,11 @@ export function rest({ shown, rest }: List<unknown>, ifNone = ""): Child {
   return text ? element("p.quiet", text) : null;
 }
 
+/** A button that was really disabled would lose the keyboard's focus. */
+export function switchButton(id: string, isOn: boolean): void {
+  byId(id).setAttribute("aria-disabled", `${!isOn}`);
+}
+
 export function notify(name: FileName | "right", text: string): void {
   fill(byId(`${name}-notice`), ...prose(text));
 }

@@ -2,6 +2,8 @@
 
 export interface Drop {
   files: File[];
+  /** The name of a folder among them. */
+  folder?: string;
   target: EventTarget | null;
 }
 
@@ -24,5 +26,7 @@ window.addEventListener("drop", (event) => {
   const files = [...(event.dataTransfer?.files ?? [])];
   if (files.length === 0) return;
   event.preventDefault();
-  window.takeDrop({ files, target: event.target });
+  const entries = [...(event.dataTransfer?.items ?? [])].map((item) => item.webkitGetAsEntry());
+  const folder = entries.find((entry) => entry?.isDirectory)?.name;
+  window.takeDrop({ files, folder, target: event.target });
 });

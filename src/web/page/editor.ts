@@ -1,13 +1,6 @@
-// A CodeMirror editor that remembers the bytes of the file that it shows.
+// A CodeMirror editor, which holds a text and its origin.
 
-import {
-  history,
-  historyKeymap,
-  invertedEffects,
-  isolateHistory,
-  standardKeymap,
-  undo,
-} from "@codemirror/commands";
+import { history, historyKeymap, isolateHistory, standardKeymap, undo } from "@codemirror/commands";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
 import {
@@ -24,23 +17,12 @@ import {
 } from "@codemirror/view";
 import type { FileName, Finding, Label } from "./answers";
 import { byId, element, prose } from "./dom";
+import { type Bytes, type Origin, keepsItsOrigin, originField, setOrigin } from "./origin";
 
-export type Bytes = Uint8Array<ArrayBuffer>;
+/** In pixels. */
+const ROOM_FOR_A_WORD = 60;
 
-/** An opened file is judged by its bytes, encoding and all, until its text is changed. */
-const setOpened = StateEffect.define<Bytes | null>();
-const opened = StateField.define<Bytes | null>({
-  create: () => null,
-  update(bytes, change) {
-    // An undo of several keys has an effect for each, and the oldest comes last.
-    const last = change.effects.filter((effect) => effect.is(setOpened)).at(-1);
-    return last ? last.value : change.docChanged ? null : bytes;
-  },
-});
-const undoOpened = invertedEffects.of((change) => {
-  const before = change.startState.field(opened);
-  return before === change.state.field(opened) ? [] : [setOpened.of(before)];
-});
+type Place = Pick<Label, "line" | "from" | "to">;
 
 /** The line that a finding or the picture is about. It is no selection, so no key erases it. */
 const setPointed = StateEffect.define<number | null>();
@@ -57,16 +39,14 @@ const pointed = StateField.define<DecorationSet>({
 interface Listeners {
   onEdit: () => void;
   onCursor: (line: number) => void;
-  /** The student has replaced the whole text, which was `before`. */
-  onOverwrite: (before: string) => void;
-  onUndo: () => void;
+  /** The student has replaced the whole text, which came from `before`. */
+  onOverwrite: (before: Origin) => void;
+  /** An undo has brought back a text of another origin. */
+  onRestore: () => void;
 }
 
 export class Editor {
   private readonly view: EditorView;
-  /** Whether the last text that was loaded had Windows line ends, which edits then keep. */
-  private hasCrlf = false;
-  private reportsUndo = true;
 
   constructor(
     private readonly name: FileName,
@@ -83,8 +63,7 @@ export class Editor {
       history({ minDepth: 10_000 }),
       keymap.of([...standardKeymap, ...historyKeymap]),
       pointed,
-      opened,
-      undoOpened,
+      keepsItsOrigin,
       EditorView.contentAttributes.of({ "aria-labelledby": `${name}-title`, tabindex: "0" }),
       // The page takes a dropped file, through the core's reader.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
@@ -93,10 +72,14 @@ export class Editor {
     this.view = new EditorView({ doc: text, extensions, parent: byId(`${name}-editor`) });
   }
 
+  get origin(): Origin {
+    return this.view.state.field(originField);
+  }
+
   get bytes(): Bytes {
-    const { state } = this.view;
-    const lineEnd = this.hasCrlf ? "\r\n" : "\n";
-    return state.field(opened) ?? new TextEncoder().encode(state.doc.sliceString(0, undefined, lineEnd));
+    const { bytes, hasCrlf } = this.origin;
+    const lineEnd = hasCrlf ? "\r\n" : "\n";
+    return bytes ?? new TextEncoder().encode(this.view.state.doc.sliceString(0, undefined, lineEnd));
   }
 
   get text(): string {
@@ -105,12 +88,7 @@ export class Editor {
 
   /** An empty file that was opened is something to judge, and an empty editor is not. */
   get isUnused(): boolean {
-    return this.view.state.doc.length === 0 && this.view.state.field(opened) === null;
-  }
-
-  /** Another object after each edit. */
-  get version(): object {
-    return this.view.state.field(opened) ?? this.view.state.doc;
+    return this.view.state.doc.length === 0 && this.origin.kind !== "file";
   }
 
   get line(): number {
@@ -122,21 +100,18 @@ export class Editor {
   }
 
   /** One step for undo. */
-  replace(text: string, hasCrlf: boolean, bytes: Bytes | null = null): void {
-    this.hasCrlf = hasCrlf;
+  replace(text: string, origin: Origin): void {
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: text },
       selection: { anchor: 0 },
-      effects: setOpened.of(bytes),
+      effects: setOrigin.of(origin),
       annotations: isolateHistory.of("full"),
       scrollIntoView: true,
     });
   }
 
-  undo(isReported = true): void {
-    this.reportsUndo = isReported;
+  undo(): void {
     undo(this.view);
-    this.reportsUndo = true;
   }
 
   focus(): void {
@@ -145,13 +120,22 @@ export class Editor {
   }
 
   /** Marks a line. It scrolls the editor and not the page, and never while the student types there. */
-  point(line?: number): void {
-    const { doc } = this.view.state;
-    const start = line !== undefined && line <= doc.lines ? doc.line(line).from : null;
+  point(place?: Place): void {
+    const isThere = place && place.line <= this.view.state.doc.lines;
+    const position = isThere ? this.range(place).from : null;
+    const start = position === null ? null : this.view.state.doc.lineAt(position).from;
     this.view.dispatch({ effects: setPointed.of(start) });
-    if (start === null || this.view.hasFocus) return;
+    if (position === null || this.view.hasFocus) return;
     const { scrollDOM } = this.view;
-    scrollDOM.scrollTop = this.view.lineBlockAt(start).top - scrollDOM.clientHeight / 2;
+    scrollDOM.scrollTop = this.view.lineBlockAt(position).top - scrollDOM.clientHeight / 2;
+    // The line may not have been drawn yet.
+    this.view.requestMeasure({
+      read: () => this.distanceFromTheLeft(position),
+      write(distance) {
+        const isNear = distance < scrollDOM.clientWidth - ROOM_FOR_A_WORD;
+        scrollDOM.scrollLeft = isNear ? 0 : distance - scrollDOM.clientWidth / 2;
+      },
+    });
   }
 
   clearMarks(): void {
@@ -171,9 +155,17 @@ export class Editor {
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
+  private distanceFromTheLeft(position: number): number {
+    const { scrollDOM } = this.view;
+    const edge = scrollDOM.getBoundingClientRect().left - scrollDOM.scrollLeft;
+    const { doc } = this.view.state;
+    return (this.view.coordsAtPos(Math.min(position, doc.length))?.left ?? edge) - edge;
+  }
+
   private report(update: ViewUpdate): void {
     const before = update.startState;
-    if (!update.docChanged && before.field(opened) === update.state.field(opened)) {
+    const originBefore = before.field(originField);
+    if (!update.docChanged && originBefore === this.origin) {
       if (update.selectionSet) this.listeners.onCursor(this.line);
       return;
     }
@@ -182,14 +174,14 @@ export class Editor {
     const { from, to } = before.selection.main;
     const wasAllSelected = from === 0 && to === before.doc.length;
     // An editor cannot be changed while one reports a change.
-    if (is("undo") && this.reportsUndo) {
-      queueMicrotask(this.listeners.onUndo);
+    if (is("undo") && originBefore !== this.origin) {
+      queueMicrotask(this.listeners.onRestore);
     } else if (wasAllSelected && (is("input") || is("delete"))) {
-      queueMicrotask(() => this.listeners.onOverwrite(before.doc.toString()));
+      queueMicrotask(() => this.listeners.onOverwrite(originBefore));
     }
   }
 
-  private range({ line, from, to }: Pick<Label, "line" | "from" | "to">): { from: number; to: number } {
+  private range({ line, from, to }: Place): { from: number; to: number } {
     const { doc } = this.view.state;
     const whole = doc.line(Math.min(line, doc.lines));
     // The reader does not count a byte-order mark that was pasted in.

@@ -1,11 +1,13 @@
 // Shows what the checker and the judge found.
 
-import type { Causes, ComparedLine, Comparison, Finding, Judged } from "./answers";
+import type { Causes, ComparedLine, Comparison, Destination, Finding, Judged } from "./answers";
 import { type Child, element, prose, verbatim } from "./dom";
 
 const MOST_LISTED = 50;
 
-export function findingList(findings: Finding[], onChoose: (finding: Finding) => void): Child[] {
+type OnChoose = (destination: Destination, item: HTMLElement) => void;
+
+export function findingList(findings: Finding[], onChoose: OnChoose): Child[] {
   const items = findings.slice(0, MOST_LISTED).map((finding) => findingItem(finding, onChoose));
   const rest = findings.length - items.length;
   return [
@@ -14,7 +16,7 @@ export function findingList(findings: Finding[], onChoose: (finding: Finding) =>
   ];
 }
 
-function findingItem(finding: Finding, onChoose: (finding: Finding) => void): HTMLElement {
+function findingItem(finding: Finding, onChoose: OnChoose): HTMLElement {
   const { kind, code, message, help, explanation, labels } = finding;
   const places = labels.map(({ file, line }) => `${file === "output" ? "output" : "input"} line ${line}`);
   const headline = element(labels.length > 0 ? "button.headline" : "p.headline", ...prose(message));
@@ -25,13 +27,7 @@ function findingItem(finding: Finding, onChoose: (finding: Finding) => void): HT
     help !== "" && element("p", ...prose(help)),
     element("details", element("summary", "Explain"), ...paragraphs(explanation)),
   );
-  if (labels.length > 0) {
-    headline.onclick = (): void => {
-      document.querySelector(".findings > .chosen")?.classList.remove("chosen");
-      item.classList.add("chosen");
-      onChoose(finding);
-    };
-  }
+  if (labels.length > 0) headline.onclick = (): void => onChoose(finding, item);
   return item;
 }
 
@@ -43,15 +39,21 @@ function paragraphs(text: string): HTMLElement[] {
   );
 }
 
-export function causeList({ causes }: Causes): Child[] {
-  const items = causes.map(({ code, message, rule }) =>
-    element(
+export function causeList({ causes }: Causes, onChoose: OnChoose): Child[] {
+  const items = causes.map(({ code, message, rule, line }) => {
+    const words = element(line === null ? "p" : "button.headline", ...prose(message));
+    const item = element(
       "div.cause",
-      element("p.places", verbatim("b", code), " cause"),
-      element("p", ...prose(message)),
+      element("p.places", verbatim("b", code), line === null ? " cause" : ` cause, input line ${line}`),
+      words,
       element("p", element("b", "The rule: "), ...prose(rule)),
-    ),
-  );
+    );
+    if (line !== null) {
+      const label = { file: "events", line, from: 0, to: 0, text: "" } as const;
+      words.onclick = (): void => onChoose({ labels: [label], moment: line, subject: null }, item);
+    }
+    return item;
+  });
   return [items.length > 1 && element("p", "Each of these causes fits what your program printed."), ...items];
 }
 

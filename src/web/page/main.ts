@@ -16,7 +16,7 @@ async function open(): Promise<void> {
 
   const texts = new Texts(reader, about, {
     onEdit: (): void => analysis.restart(),
-    onCursor: (line): void => analysis.show(line),
+    onCursor: (line): void => analysis.followCursor(line),
     onRefusal: (message): void => analysis.refuse(message),
   });
   const analysis: Analysis = new Analysis(module, about, texts.editors);
@@ -26,11 +26,11 @@ async function open(): Promise<void> {
     fix: () => texts.fix(),
     random: () => texts.loadRandom(),
     example: () => texts.loadExample(),
-    "save-events": () => texts.saveInput(analysis.obstacle),
+    "save-events": () => texts.saveInput(),
     save: () => analysis.transcript !== null && save("right-output.txt", analysis.transcript),
     copy: () => copy(analysis.transcript),
-    previous: () => analysis.goTo(analysis.picture?.previous),
-    next: () => analysis.goTo(analysis.picture?.next),
+    previous: () => analysis.goTo(analysis.pane.picture?.previous),
+    next: () => analysis.goTo(analysis.pane.picture?.next),
     end: () => analysis.goTo(about.committee),
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
@@ -48,7 +48,12 @@ async function open(): Promise<void> {
     takeChosen();
     byId(`${name}-undo`).onclick = (): void => texts.editors[name].undo();
   }
-  window.takeDrop = ({ files, target }: Drop): void => {
+  window.takeDrop = ({ files, folder, target }: Drop): void => {
+    if (folder !== undefined) {
+      return analysis.refuse(
+        `\`${folder}\` is a folder. Open it, and drop the input and the output from it.`,
+      );
+    }
     const isOnInput = target instanceof Node && byId("events-panel").contains(target);
     void texts.open(files, isOnInput ? "events" : "output", "dropped");
   };

@@ -1,6 +1,6 @@
 // Draws the year at one moment.
 
-import type { Funder, Picture, Project } from "./answers";
+import type { Funder, Money, Picture, Project } from "./answers";
 import { drawChoice } from "./choice";
 import { type Child, element, heading, rest, verbatim } from "./dom";
 
@@ -12,13 +12,14 @@ export function pictureTitle({ title }: Picture, event: string): Child[] {
 }
 
 export function drawPicture(
-  { story, choice, funders, available }: Picture,
+  { story, choice, state: { funders, committee, available } }: Picture,
   onStart: (id: string) => void,
 ): Child[] {
   const projects = available.shown.map(tile);
   return [
     story && element("p", story),
     choice && drawChoice(choice, onStart),
+    committee && drawCommittee(committee),
     heading("h3", "Funders and their money", "enti"),
     ...funders.shown.map(drawFunder),
     rest(funders, "No funder is registered."),
@@ -32,14 +33,43 @@ export function drawPicture(
   ];
 }
 
-function tile({ id, name, cost }: Project): HTMLElement {
+function tile({ id, name, cost, isMarked }: Project): HTMLElement {
   const made = element("li.tile", element("b", `#${id}`), " ", element("span", `${cost}`));
+  made.classList.toggle("marked", isMarked);
   made.title = `Project ${id}, ${name}, budget ${cost}`;
   return made;
 }
 
+function drawFunder({ id, name, money, isActing, isMarked }: Funder): HTMLElement {
+  const made = element(
+    "div.funder",
+    element(
+      "p",
+      element("b", `Funder ${id}`),
+      " ",
+      verbatim("bdi", name),
+      `, budget ${money.budget}`,
+      isActing && " ◀ this event",
+      isMarked && " ◀ this finding",
+    ),
+    drawMoney(money),
+  );
+  made.classList.toggle("acting", isActing);
+  made.classList.toggle("marked", isMarked);
+  return made;
+}
+
+function drawCommittee(money: Money): HTMLElement {
+  return element(
+    "div.committee",
+    heading("h3", "The committee", "comitato"),
+    element("p", `It had ${money.budget} to spend.`),
+    drawMoney(money),
+  );
+}
+
 /** Each part is as wide as its share of the money, but never too narrow for its label. */
-function drawFunder({ id, name, budget, left, projects, isActing }: Funder): HTMLElement {
+function drawMoney({ budget, left, projects }: Money): HTMLElement {
   const bar = element("ul.bar");
   const add = (part: HTMLElement, amount: number): void => {
     part.style.flexGrow = `${budget > 0 ? (1000 * amount) / budget : 1}`;
@@ -54,16 +84,5 @@ function drawFunder({ id, name, budget, left, projects, isActing }: Funder): HTM
   }
   if (projects.rest > 0) add(labelled(`${projects.rest} more`, unshownCost, "others"), unshownCost);
   add(labelled("left", left, "left"), left);
-  return element(
-    isActing ? "div.funder.acting" : "div.funder",
-    element(
-      "p",
-      element("b", `Funder ${id}`),
-      " ",
-      verbatim("bdi", name),
-      `, budget ${budget}`,
-      isActing && " ◀ this event",
-    ),
-    bar,
-  );
+  return bar;
 }

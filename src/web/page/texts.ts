@@ -3,11 +3,13 @@
 import type { About, FileName, NewText } from "./answers";
 import { type Core, explain } from "./core";
 import { byId, notify, save } from "./dom";
-import { type Bytes, Editor } from "./editor";
+import { Editor } from "./editor";
+import { EXAMPLE, NOTHING, type Origin, changed, describe } from "./origin";
 
 export const NAMES = ["events", "output"] as const;
 const OTHER = { events: "output", output: "events" } as const;
 const MOST_SEEDS = 1_000_000;
+const UNREADABLE = "The browser could not read it.";
 
 interface Listeners {
   onEdit: () => void;
@@ -15,25 +17,23 @@ interface Listeners {
   onRefusal: (message: string) => void;
 }
 
-interface Loaded extends NewText {
-  /** Those of its file, if it has one. */
-  bytes?: Bytes;
-  /** Unless it has one, it is the student's own work. */
-  fileName?: string;
+interface Loaded {
+  text: string;
+  origin: Origin;
+  notice?: string;
+  /** What it seems to be. */
+  holds?: FileName | null;
 }
 
-/** Both texts, before and after a step that changed both. One undo takes it back. */
-interface JointStep {
-  before: Record<FileName, string>;
-  after: Record<FileName, string>;
-}
+const EMPTY: Loaded = { text: "", origin: NOTHING };
 
 export class Texts {
   readonly editors: Record<FileName, Editor>;
-  /** The texts that exist outside the page too, with the names to save them under. */
-  private readonly fileNames = new Map<string, string>();
-  private readonly jointSteps: JointStep[] = [];
+  /** Typed texts that something was loaded over. Only undo still has them. */
+  private readonly replaced = new Set<string>();
+  private readonly saved = new Set<string>();
   private lastOpening: Promise<void> = Promise.resolve();
+  private inputEdits = 0;
 
   constructor(
     private readonly reader: Core,
@@ -44,19 +44,19 @@ export class Texts {
       new Editor(name, about[name], {
         onEdit: (): void => this.edited(name),
         onCursor: name === "events" ? listeners.onCursor : (): void => {},
-        onOverwrite: (before): void => this.overwritten(name, before),
-        onUndo: (): void => this.undone(name),
+        onOverwrite: (before): void => this.dropExampleOutput(name, before),
+        onRestore: (): void => this.restored(name),
       });
     this.editors = { events: editor("events"), output: editor("output") };
-    for (const name of NAMES) this.fileNames.set(about[name], "example.txt");
-    this.showExampleNote();
+    this.showOrigins();
   }
 
   hasUnsavedWork(): boolean {
-    return NAMES.some((name) => {
-      const { text } = this.editors[name];
-      return text.trim() !== "" && !this.fileNames.has(text);
-    });
+    const typed = [...this.replaced];
+    for (const { origin, text } of Object.values(this.editors)) {
+      if (origin.kind === "typing") typed.push(text);
+    }
+    return typed.some((text) => text.trim() !== "" && !this.saved.has(text));
   }
 
   /** A dropped file goes where its contents say, and so do two files. `near` is for any other. */
@@ -70,9 +70,10 @@ export class Texts {
       for (const file of files) {
         try {
           const bytes = new Uint8Array(await file.slice(0, this.about.largestFile + 1).arrayBuffer());
-          loaded.push({ ...(await this.reader.call("decode", bytes)), bytes, fileName: file.name });
+          const decoded = await this.reader.call("decode", bytes);
+          loaded.push(withOrigin(decoded, { kind: "file", name: file.name, bytes }));
         } catch (error) {
-          const reason = error instanceof DOMException ? error.message : explain(error, this.about);
+          const reason = error instanceof DOMException ? UNREADABLE : explain(error, this.about);
           return this.listeners.onRefusal(`\`${file.name}\` was not opened. ${reason}`);
         }
       }
@@ -82,14 +83,20 @@ export class Texts {
   }
 
   loadExample(): void {
-    this.load({ events: plain(this.about.events), output: plain(this.about.output) });
+    const loaded: Partial<Record<FileName, Loaded>> = {};
+    for (const name of NAMES) {
+      if (this.editors[name].origin.kind === "example") continue;
+      loaded[name] = { text: this.about[name], origin: EXAMPLE };
+    }
+    this.load(loaded);
   }
 
   async loadRandom(): Promise<void> {
     const seed = Math.ceil(Math.random() * MOST_SEEDS);
     try {
       const input = await this.reader.call("randomInput", seed);
-      this.load({ events: { ...input, fileName: `input-${seed}.txt` }, output: plain("") });
+      const events = withOrigin(input, { kind: "seed", name: `input-${seed}.txt` });
+      this.load(this.editors.output.isUnused ? { events } : { events, output: EMPTY });
     } catch (error) {
       notify("events", explain(error, this.about));
     }
@@ -97,33 +104,36 @@ export class Texts {
 
   async fix(): Promise<void> {
     const editor = this.editors.events;
-    const { version } = editor;
+    const { inputEdits } = this;
     try {
-      const fixed = await this.reader.call("fix", editor.bytes);
-      if (version !== editor.version) return;
-      editor.replace(fixed.text, fixed.hasCrlf);
+      const { text, hasCrlf, notice } = await this.reader.call("fix", editor.bytes);
+      if (inputEdits !== this.inputEdits) return;
+      editor.replace(text, { ...changed(editor.origin), hasCrlf });
       editor.focus();
-      notify("events", fixed.notice);
+      notify("events", notice);
     } catch (error) {
       notify("events", explain(error, this.about));
     }
   }
 
-  /** `obstacle` says why a C program cannot read it, if it cannot. */
-  saveInput(obstacle: string | null): void {
-    const { text, bytes } = this.editors.events;
-    const fileName = this.fileNames.get(text) ?? "input.txt";
-    save(fileName, bytes);
-    this.fileNames.set(text, fileName);
-    notify("events", obstacle ? `Saved as it is. ${obstacle}` : "");
+  async saveInput(): Promise<void> {
+    const { text, bytes, origin } = this.editors.events;
+    const { inputEdits } = this;
+    save(origin.name || "input.txt", bytes);
+    this.saved.add(text);
+    // What is too large to check has been saved all the same.
+    const checked = await this.reader.call("check", bytes).catch(() => null);
+    if (inputEdits !== this.inputEdits) return;
+    notify("events", checked?.obstacle ? `Saved as it is. ${checked.obstacle}` : "");
   }
 
   private place([first, second]: Loaded[], near: FileName, how: "chosen" | "dropped"): void {
     if (!first) return;
     if (!second) {
       const name = how === "dropped" ? (first.holds ?? near) : near;
-      const example = this.isLeftOver(OTHER[name], first.text) ? { [OTHER[name]]: plain("") } : {};
-      return this.load({ ...example, [name]: first });
+      const before = this.editors[name].origin;
+      this.load({ [name]: first });
+      return this.dropExampleOutput(name, before);
     }
     if (first.holds === second.holds) {
       return this.listeners.onRefusal("Which is the input, and which the output? Open them one at a time.");
@@ -132,70 +142,55 @@ export class Texts {
     this.load(isInOrder ? { events: first, output: second } : { events: second, output: first });
   }
 
-  /** Whether the editor has the example's text, which has nothing to do with the other's new one. */
-  private isLeftOver(name: FileName, otherText: string): boolean {
-    if (this.editors[name].text !== this.about[name] || otherText === "") return false;
-    const ofExample = new Set(this.about[OTHER[name]].split("\n"));
-    const lines = otherText.split("\n").filter((line) => line.trim() !== "");
-    const shared = lines.filter((line) => ofExample.has(line.trim()));
-    // An output of the student's own for the example's input has most of the example's lines.
-    return name === "output" || 3 * shared.length < lines.length;
-  }
-
   private load(loaded: Partial<Record<FileName, Loaded>>): void {
-    const before = this.both();
+    const before = { events: this.editors.events.origin, output: this.editors.output.origin };
     for (const name of NAMES) {
       const one = loaded[name];
-      if (!one || (one.text === "" && !one.bytes && this.editors[name].isUnused)) continue;
-      this.editors[name].replace(one.text, one.hasCrlf, one.bytes);
-      if (one.fileName) this.fileNames.set(one.text, one.fileName);
-      notify(name, one.notice);
+      if (!one) continue;
+      const editor = this.editors[name];
+      if (editor.origin.kind === "typing") this.replaced.add(editor.text);
+      const partner = loaded[OTHER[name]] && before[OTHER[name]];
+      editor.replace(one.text, { ...one.origin, partner });
+      notify(name, one.notice ?? "");
     }
-    if (loaded.events && loaded.output) this.jointSteps.push({ before, after: this.both() });
   }
 
-  /** The student typed or pasted over the whole text, which was `before`. */
-  private overwritten(name: FileName, before: string): void {
-    const other = OTHER[name];
-    const isInputEmptied = name === "events" && this.editors.events.text === "";
-    const isOtherLeftOver = isInputEmptied
-      ? this.editors.output.text === this.about.output
-      : this.isLeftOver(other, this.editors[name].text);
-    if (!isOtherLeftOver) return;
-    const texts = { ...this.both(), [name]: before };
-    this.editors[other].replace("", false);
-    this.jointSteps.push({ before: texts, after: this.both() });
+  /** The example's output has nothing to do with a new input. `before` is what the named editor has lost. */
+  private dropExampleOutput(name: FileName, before: Origin): void {
+    const { output } = this.editors;
+    if (name === "events" && output.origin.kind === "example") {
+      output.replace("", { ...NOTHING, partner: before });
+    }
   }
 
-  private undone(name: FileName): void {
-    const step = this.jointSteps.at(-1);
-    const other = OTHER[name];
-    if (!step || this.editors[name].text !== step.before[name]) return;
-    this.jointSteps.pop();
-    const { text } = this.editors[other];
-    if (text === step.after[other] && text !== step.before[other]) this.editors[other].undo(false);
+  private restored(name: FileName): void {
+    const other = this.editors[OTHER[name]];
+    if (other.origin.partner === this.editors[name].origin) other.undo();
   }
 
   private edited(name: FileName): void {
+    if (name === "events") this.inputEdits++;
     notify(name, "");
-    this.showExampleNote();
+    this.showOrigins();
     this.listeners.onEdit();
   }
 
-  private showExampleNote(): void {
+  private showOrigins(): void {
+    for (const name of NAMES) {
+      const { origin } = this.editors[name];
+      const line = byId(`${name}-name`);
+      line.textContent = describe(origin);
+      line.translate = origin.kind === "example" || origin.name === "";
+    }
     const note = byId("example-note");
-    note.hidden = this.editors.events.text !== this.about.events;
+    note.hidden = this.editors.events.origin.kind !== "example";
     note.textContent =
-      this.editors.output.text === this.about.output
+      this.editors.output.origin.kind === "example"
         ? "This is the assignment's example, with one mistake in the output."
         : "The input is the assignment's example.";
   }
-
-  private both(): Record<FileName, string> {
-    return { events: this.editors.events.text, output: this.editors.output.text };
-  }
 }
 
-function plain(text: string): Loaded {
-  return { text, hasCrlf: false, holds: null, notice: "" };
+function withOrigin({ text, hasCrlf, holds, notice }: NewText, origin: Omit<Origin, "hasCrlf">): Loaded {
+  return { text, holds, notice, origin: { ...origin, hasCrlf } };
 }

@@ -11,5 +11,9 @@ export function showView(shown: View): void {
     byId(`${view}-view`).hidden = view !== shown;
     byId(`show-${view}`).setAttribute("aria-pressed", `${view === shown}`);
   }
-  if (shown === "comparison") scrollToRow(byId("comparison"));
+  if (shown === "comparison") {
+    scrollToRow(byId("comparison"));
+    // On a phone, it may be below the screen.
+    byId("views").scrollIntoView({ block: "nearest" });
+  }
 }

@@ -36,7 +36,8 @@ const calls = {
   diff: (output: Uint8Array): Judged => JSON.parse(session.diff(output)),
   compare: (): Comparison => JSON.parse(session.compare()),
   causes: (): Causes => JSON.parse(session.causes()),
-  picture: (moment: number, start?: string): Picture => JSON.parse(session.picture(moment, start)),
+  picture: (moment: number, start?: string, subject?: string | null): Picture =>
+    JSON.parse(session.picture(moment, start, subject)),
 };
 
 function reply(message: Reply): void {

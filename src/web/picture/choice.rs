@@ -9,7 +9,7 @@ use crate::checker::{Events, ProjectKey};
 use crate::diff::Judgement;
 use crate::engines::dispersion::diversity;
 use crate::interpreter::{Decision, Payer, Reasons, Status, Year, trace, working};
-use crate::text::{INPUT, Source, count};
+use crate::text::{Code, INPUT, Source, count};
 
 /// The student's output, and what the diff made of it.
 pub struct Judged {
@@ -155,7 +155,10 @@ fn remarks(judged: Option<&Judged>, year: &Year, has_a_line: bool) -> Vec<String
     if !has_a_line {
         remarks.push("No line of your output could be matched with this choice.".to_owned());
     }
-    let findings = judgement.findings.iter();
+    let findings = judgement
+        .findings
+        .iter()
+        .filter(|finding| !is_only_of_printing(finding.code));
     let places = findings.filter_map(|finding| finding.place_in(INPUT));
     if let Some(wrong) = places.min()
         && year.at().is_none_or(|at| wrong.line < at.line)
@@ -167,6 +170,14 @@ fn remarks(judged: Option<&Judged>, year: &Year, has_a_line: bool) -> Vec<String
         ));
     }
     remarks
+}
+
+/// Such a slip says nothing of the program's money and projects.
+fn is_only_of_printing(code: Code) -> bool {
+    matches!(
+        code,
+        Code::WrongWording | Code::WrongOrder | Code::StrayText
+    )
 }
 
 fn total(events: &Events, decision: &Decision, title: &'static str, set: &[ProjectKey]) -> Total {

@@ -25,15 +25,29 @@ impl<T> Default for List<T> {
 
 impl<T> List<T> {
     pub fn of<K>(items: impl IntoIterator<Item = K>, show: impl FnMut(K) -> T) -> Self {
-        let mut items = items.into_iter();
-        Self {
-            shown: items.by_ref().take(MOST_SHOWN).map(show).collect(),
-            rest: items.count(),
+        Self::keeping(items, |_| false, show)
+    }
+
+    /// An item that is needed is shown even if it comes after the cut.
+    pub fn keeping<K>(
+        items: impl IntoIterator<Item = K>,
+        is_needed: impl Fn(&K) -> bool,
+        mut show: impl FnMut(K) -> T,
+    ) -> Self {
+        let mut list = Self::default();
+        for item in items {
+            if list.shown.len() < MOST_SHOWN || is_needed(&item) {
+                list.shown.push(show(item));
+            } else {
+                list.rest += 1;
+            }
         }
+        list
     }
 }
 
 #[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Project {
     pub id: String,
     pub name: String,
@@ -41,6 +55,7 @@ pub struct Project {
     /// How its preference is worked out, in a selection.
     pub working: String,
     pub remark: String,
+    pub is_marked: bool,
 }
 
 impl Project {

@@ -4,16 +4,18 @@
 mod choice;
 mod list;
 mod picks;
+mod state;
 
 use serde::Serialize;
 
-use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::checker::{Event, Events, ProjectKey};
 use crate::diff::Judgement;
 use crate::interpreter::{Decision, Engines, Payer, Step, Year, trace};
 use crate::support::Refusal;
 use crate::text::{Code, INPUT, Message, OUTPUT};
+use crate::year::Subject;
 use choice::{Choice, choice};
-use list::{List, MOST_SHOWN, Project};
+use state::{Focus, State};
 
 pub use choice::Judged;
 
@@ -31,31 +33,31 @@ pub struct Picture {
     title: String,
     story: Option<String>,
     choice: Option<Choice>,
-    funders: List<Funder>,
-    available: List<Project>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Funder {
-    id: String,
-    name: String,
-    budget: u64,
-    left: u64,
-    projects: List<Project>,
-    is_acting: bool,
+    state: State,
 }
 
 /// The moment that a finding or a note speaks of, if it speaks of one.
 pub fn moment_of(message: &Message, judgement: &Judgement) -> Option<u32> {
+    let is_of_no_event = matches!(
+        message.code,
+        Code::StrayText
+            | Code::ExtraOutput
+            | Code::OtherInput
+            | Code::MisreadAccents
+            | Code::Spacing
+            | Code::BlankLines
+            | Code::Encoding
+            | Code::NoFinalNewline
+    );
+    if is_of_no_event {
+        return None;
+    }
     if let Some(event) = message.line_in(INPUT) {
         return Some(event);
     }
-    if matches!(
-        message.code,
-        Code::StrayText | Code::Spacing | Code::BlankLines | Code::Encoding
-    ) {
-        return None;
+    // Only the committee's line and the final report have no event.
+    if message.subject.is_some() {
+        return Some(END);
     }
     let line = message.line_in(OUTPUT)?;
     match judgement.choices.lines.get(&None) {
@@ -67,8 +69,9 @@ pub fn moment_of(message: &Message, judgement: &Judgement) -> Option<u32> {
 pub struct Painter<'a> {
     pub events: &'a Events,
     pub judged: Option<&'a Judged>,
-    /// The id of the project from which to follow the committee, if not the winner.
+    /// The id of the project from which to follow the committee, if the student has asked for one.
     pub start: Option<i64>,
+    pub subject: Option<Subject>,
 }
 
 impl Painter<'_> {
@@ -92,6 +95,11 @@ impl Painter<'_> {
             acting = Some(funder);
         }
 
+        let focus = Focus {
+            acting,
+            subject: self.subject,
+        };
+
         let mut year = Year::new(self.events, engines);
         let mut decisions_made = 0;
         let mut is_drawn = false;
@@ -100,7 +108,7 @@ impl Painter<'_> {
                 if Some(at.line) == picture.line {
                     picture.story = trace::removal(year, at.line, event);
                 } else if Some(at.line) == next_event {
-                    self.draw_state(year, acting, &mut picture);
+                    picture.state = State::of(year, focus);
                     is_drawn = true;
                 }
             });
@@ -111,7 +119,7 @@ impl Painter<'_> {
             };
             let is_committee = payer == Payer::Committee;
             if is_committee && !is_past_the_events {
-                self.draw_state(&year, acting, &mut picture);
+                picture.state = State::of(&year, focus);
                 return Ok(picture);
             }
             if decisions_made == decisions.len() {
@@ -127,7 +135,12 @@ impl Painter<'_> {
                 year.fund(payer, set);
             }
             if is_committee {
-                self.draw_state(&year, acting, &mut picture);
+                picture.state = State::of(&year, focus);
+                if moment == END {
+                    picture
+                        .state
+                        .add_committee(&year, decision.budget, set, focus);
+                }
                 return Ok(picture);
             }
         }
@@ -159,34 +172,9 @@ impl Painter<'_> {
 
     /// The set that the year goes on from.
     fn followed<'s>(&'s self, year: &Year, decision: &'s Decision) -> &'s [ProjectKey] {
-        let Some(Judged { judgement, .. }) = self.judged else {
-            return &decision.chosen;
-        };
-        let event = year.line();
-        let other = judgement.choices.followed.get(&event);
-        let other = other.or(judgement.choices.tie(year, decision));
-        other.unwrap_or(&decision.chosen)
-    }
-
-    fn draw_state(&self, year: &Year, acting: Option<FunderKey>, picture: &mut Picture) {
-        let mut funders: Vec<FunderKey> = year.registered().collect();
-        if let Some(position) = funders.iter().position(|&key| Some(key) == acting)
-            && position >= MOST_SHOWN
-        {
-            funders.swap(position, MOST_SHOWN - 1);
+        match self.judged {
+            Some(judged) => judged.judgement.choices.followed(year, decision),
+            None => &decision.chosen,
         }
-        picture.funders = List::of(funders, |key| Funder {
-            id: self.events[key].id.to_string(),
-            name: self.events.name(&self.events[key]).to_owned(),
-            budget: self.events[key].budget.get(),
-            left: year.budget(Payer::Funder(key)),
-            projects: List::of(year.funded_by(key), |&project| {
-                Project::new(self.events, project)
-            }),
-            is_acting: Some(key) == acting,
-        });
-        picture.available = List::of(year.available(), |project| {
-            Project::new(self.events, project)
-        });
     }
 }

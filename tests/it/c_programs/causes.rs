@@ -337,7 +337,8 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
         .run("grade --cases cases --class class --feedback back --format html")
         .out(1);
     assert_eq!(page.matches("<section").count(), 2);
-    assert_has(&page, "<li>1 of 2: does not refund");
+    assert_has(&page, "<td class=\"why\">does not refund");
+    assert!(!page.contains("Commonest causes"), "{page}");
     assert_has(&page, "<pre class=\"listing\">registrazione");
 
     let rossi = desk.read("back/Rossi Maria_1_assignsubmission_file_/feedback.html");

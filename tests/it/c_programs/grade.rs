@@ -279,11 +279,11 @@ fn nothing_runs_unless_all_is_in_order() {
     desk.script("spy", "touch \"$DESK/ran\"");
     assert_has(
         &desk.run("grade --cases bad spy").err(2),
-        "bad/b is not a valid event file",
+        "bad/b is not a valid input",
     );
     assert_has(
         &desk.run("grade --cases none spy").err(2),
-        "no event file in none",
+        "no input in none",
     );
     assert_has(&desk.run("grade spy nobody").err(2), "cannot run nobody");
     assert_has(

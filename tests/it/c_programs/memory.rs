@@ -208,7 +208,13 @@ fn sanitizers_are_a_choice_and_never_the_programs_fault() {
 
 #[test]
 fn shrinking_keeps_the_failure() {
-    let ran = desk("two_asserts").run("stress mine --no-sanitize");
+    let desk = desk("two_asserts");
+    let mut year = "registrazione 1 E 10 1 1 1 1\n".to_owned();
+    for id in 1..=9 {
+        year += &format!("proposta {id} P 5 1 1 1 1\n");
+    }
+    desk.write("year", year + "selezione 1\n");
+    let ran = desk.run("stress mine --no-sanitize --from year");
     assert_eq!(
         (
             ran.stderr.matches("count < 6").count(),

@@ -464,7 +464,7 @@ fn a_teacher_gets_the_parts_in_the_table_the_sheet_and_the_pages() {
     assert_eq!(
         lines[0],
         format!(
-            "\u{feff}name;id;status;passed;total;{};causes;notes",
+            "\u{feff}name;id;status;passed;total;{};causes;notes;reason",
             PARTS.join(";")
         )
     );
@@ -474,12 +474,9 @@ fn a_teacher_gets_the_parts_in_the_table_the_sheet_and_the_pages() {
     );
     assert_eq!(
         lines[2],
-        "'=Neri;;;51;51;right;right;right;right;right;right;right;;"
+        "'=Neri;;;51;51;right;right;right;right;right;right;right;;;"
     );
-    assert_eq!(
-        lines[3],
-        "Dalla Chiesa Bevilacqua Maria Antonietta;1234;;0;51;wrong;right;right;wrong;wrong;right;right;release-frees-all;"
-    );
+    insta::assert_snapshot!(lines[3]);
 
     let page = desk.read(&format!("back/{rossi}/feedback.html"));
     for part in ["wording", "withdrawal", "cancellation"] {

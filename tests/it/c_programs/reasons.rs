@@ -114,7 +114,11 @@ fn each_bad_end_has_its_own_words() {
             .run("grade main.c --cases cases --timeout 0.5 --format marks")
             .out(1);
         assert!(sheet.lines().next().unwrap().ends_with(";notes;reason"));
-        assert_has(sheet.rsplit(';').next().unwrap(), said);
+        let mut rows = csv::ReaderBuilder::new()
+            .delimiter(b';')
+            .from_reader(sheet.as_bytes());
+        let row = rows.records().next().unwrap().unwrap();
+        assert_has(&row[row.len() - 1], said);
     }
 }
 

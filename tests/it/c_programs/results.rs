@@ -89,12 +89,13 @@ fn a_whole_day_takes_one_command() {
     // The student's page has an input to run, and nothing that is meant for the teacher.
     let page_of = |student: &str| format!("results/feedback/{}/feedback.html", folder(student));
     let contis = desk.read(&page_of("Conti_200"));
+    let (_, contis) = contis.split_once("<body>").unwrap();
     assert!(
         !contis.contains("to grade") && !contis.contains("amended"),
         "{contis}"
     );
     assert!(!contis.contains("Istituto"), "{contis}");
-    assert_has(&contis, "The cases that failed");
+    assert_has(contis, "The cases that failed");
     let input = in_the_zip(
         &desk,
         &format!("{}/input-withdrawal.txt", folder("Dini_300")),

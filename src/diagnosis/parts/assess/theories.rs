@@ -166,6 +166,7 @@ fn suspect(variants: &[Misreading], topic: &Topic, inputs: usize) -> Suspect {
         code: misreading.code,
         message,
         whole: false,
+        line: None,
     };
     Suspect {
         cause,

@@ -50,12 +50,11 @@ Rossi_8_assignsubmission_file;0;1;build-failed
         .collect();
     assert!(names.len() == 2 && names[0] != names[1], "{table}");
     assert_has(&table, "Notes\n  Bianchi");
-    assert_has(
-        &desk
-            .run("grade --cases cases --format html --class all")
-            .out(1),
-        "unpacked p.zip",
-    );
+    let page = desk
+        .run("grade --cases cases --format html --class all")
+        .out(1);
+    assert_has(&page, "taken through #include: lista_1.c");
+    assert!(!page.contains("unpacked p.zip"), "{page}");
 }
 
 #[test]
