@@ -1,9 +1,10 @@
 //! Measures whether full marks mean right: `cargo bench --bench mutants -- solution.c`.
 //!
 //! It changes one token of a right C solution, or drops one statement, in every way that it knows, and
-//! grades each mutant. For each that keeps full marks it prints the change, and what a long `stress`
-//! makes of it. A person has to read those that pass that too.
+//! grades each mutant. For each that loses a case it prints the change and `grade`'s reason. For each
+//! that keeps full marks it prints what a long `stress` makes of it. A person has to read both lists.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -37,106 +38,102 @@ fn main() {
         .find(|argument| argument.ends_with(".c"))
         .expect("give a right C solution");
     let source = std::fs::read_to_string(path).expect("the solution");
-    let changes = changes(&source);
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let (class, cases) = (folder.path().join("class"), folder.path().join("cases"));
-    [&class, &cases]
-        .into_iter()
-        .try_for_each(std::fs::create_dir)
-        .expect("folders");
-    for (number, (span, new)) in changes.iter().enumerate() {
+    let class = folder.path().join("class");
+    let cases = folder.path().join("cases");
+    std::fs::create_dir(&class).expect("a folder");
+    std::fs::create_dir(&cases).expect("a folder");
+    let mut descriptions = HashMap::new();
+    for (number, (span, new)) in changes(&source).iter().enumerate() {
+        let name = format!("{number}.c");
         let mutant = [&source[..span.start], new, &source[span.end..]].concat();
-        std::fs::write(class.join(format!("{number}.c")), mutant).expect("a mutant");
+        std::fs::write(class.join(&name), mutant).expect("a mutant");
+        descriptions.insert(name, describe(&source, span, new));
     }
 
     // One small case first, so that a mutant that never ends costs one time limit and not fifty.
-    std::fs::write(
-        cases.join("example"),
-        include_str!("../examples/assignment.txt"),
-    )
-    .expect("a case");
-    let [built, plausible] = keep_full_marks(
-        &class,
-        &["--timeout", "0.3", "--cases", &cases.to_string_lossy()],
-    )
-    .map(|rows| rows.len());
-    let [_, survivors] = keep_full_marks(&class, &["--timeout", "2"]);
+    let example = include_str!("../examples/assignment.txt");
+    std::fs::write(cases.join("example"), example).expect("a case");
+    let only_the_example = ["--timeout", "0.3", "--cases", &cases.to_string_lossy()];
+    let first = keep_full_marks(&class, &only_the_example, &descriptions);
+    let second = keep_full_marks(&class, &["--timeout", "2"], &descriptions);
     println!(
-        "{built} mutants build, {plausible} pass the assignment's example, {} keep full marks",
-        survivors.len()
+        "{} mutants build, {} pass the assignment's example, {} keep full marks",
+        first.built,
+        first.kept.len(),
+        second.kept.len()
     );
-    for name in survivors {
-        let (span, new) = &changes[name
-            .trim_end_matches(".c")
-            .parse::<usize>()
-            .expect("a number")];
-        let stress = |flags: &[&str]| {
-            finanziamenti(
-                &[
-                    &[
-                        "stress",
-                        &class.join(&name).to_string_lossy(),
-                        "--shrink-seconds",
-                        "0",
-                    ],
-                    flags,
-                ]
-                .concat(),
-            )
-            .status
-            .success()
-        };
-        let verdict = if !stress(&["--no-sanitize", "--tries", "1000"]) {
+    for name in second.kept {
+        let mutant = class.join(&name);
+        let verdict = if !passes_stress(&mutant, &["--no-sanitize", "--tries", "1000"]) {
             "WRONG OUTPUT"
-        } else if !stress(&["--tries", "50"]) {
+        } else if !passes_stress(&mutant, &["--tries", "50"]) {
             "memory error"
         } else {
             "passes stress"
         };
-        let line = source[..span.start].matches('\n').count();
-        let text = source.lines().nth(line).unwrap_or_default().trim();
-        println!(
-            "{verdict}: line {}, `{}` becomes `{new}` in: {text}",
-            line + 1,
-            &source[span.clone()]
-        );
+        println!("{verdict}: {}", descriptions[&name]);
     }
 }
 
-fn finanziamenti(arguments: &[&str]) -> Output {
+fn describe(source: &str, span: &Range<usize>, new: &str) -> String {
+    let line = source[..span.start].matches('\n').count();
+    let text = source.lines().nth(line).unwrap_or_default().trim();
+    let old = &source[span.clone()];
+    format!("line {}, `{old}` becomes `{new}` in: {text}", line + 1)
+}
+
+fn finanziamenti(arguments: &[&str], flags: &[&str]) -> Output {
     Command::new(env!("CARGO_BIN_EXE_finanziamenti"))
         .args(arguments)
+        .args(flags)
         .output()
         .expect("finanziamenti")
 }
 
-/// Removes the other mutants. Returns those that build, and those that are kept.
-fn keep_full_marks(class: &Path, flags: &[&str]) -> [Vec<String>; 2] {
-    let output = finanziamenti(
-        &[
-            &[
-                "grade",
-                "--format",
-                "json",
-                "--class",
-                &class.to_string_lossy(),
-            ],
-            flags,
-        ]
-        .concat(),
-    );
+fn passes_stress(mutant: &Path, flags: &[&str]) -> bool {
+    let arguments = ["stress", &mutant.to_string_lossy(), "--shrink-seconds", "0"];
+    finanziamenti(&arguments, flags).status.success()
+}
+
+#[derive(Default)]
+struct Graded {
+    built: usize,
+    /// The names of those with full marks.
+    kept: Vec<String>,
+}
+
+/// Removes the other mutants, and prints why each lost a case.
+fn keep_full_marks(class: &Path, flags: &[&str], descriptions: &HashMap<String, String>) -> Graded {
+    let arguments = [
+        "grade",
+        "--format",
+        "json",
+        "--class",
+        &class.to_string_lossy(),
+    ];
+    let output = finanziamenti(&arguments, flags);
     let grades: Value = serde_json::from_slice(&output.stdout).expect("the grades");
-    let (mut built, mut kept) = (Vec::new(), Vec::new());
+    let mut graded = Graded::default();
     for row in grades["submissions"].as_array().expect("rows") {
         let name = row["name"].as_str().expect("a name").to_owned();
-        built.extend((row["cases"][0]["verdict"] != "build-failed").then(|| name.clone()));
-        if row["passed"] == row["total"] {
-            kept.push(name);
-        } else {
-            std::fs::remove_file(class.join(name)).expect("a mutant");
+        let is_built = row["cases"][0]["verdict"] != "build-failed";
+        if is_built {
+            graded.built += 1;
         }
+        if row["passed"] == row["total"] {
+            graded.kept.push(name);
+            continue;
+        }
+        if is_built {
+            println!(
+                "{}\n    loses a case: {}",
+                descriptions[&name], row["reason"]
+            );
+        }
+        std::fs::remove_file(class.join(name)).expect("a mutant");
     }
-    [built, kept]
+    graded
 }
 
 /// Each place outside comments, strings and `#include`s, with a text to put there.

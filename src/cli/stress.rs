@@ -301,7 +301,8 @@ impl Session<'_> {
         console.tell_wrapped(&heading(diagnosis.shrinking, case), 0);
         self.print_input(case)?;
         let causes = report::causes(&diagnosis.causes, width);
-        console.tell(&format!("\n{causes}{}", diagnosis.explanation(width)));
+        let explanation = diagnosis.explanation(width);
+        console.tell(&format!("\n{causes}{}\n", explanation.trim_end()));
         Ok(())
     }
 

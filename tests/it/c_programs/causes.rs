@@ -361,9 +361,10 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
         &desk.read("back/Verdi_3_assignsubmission_file/feedback.html"),
         "main.c:1",
     );
+    desk.mistaken("class/Neri_4_assignsubmission_file/run", "no_refund");
     assert_has(
         &desk.run("grade --cases cases --class class").out(1),
-        "Commonest causes\n  1 of 2, no-refund",
+        "Commonest causes\n  2 of 3, no-refund",
     );
 }
 

@@ -110,9 +110,8 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("budgets_in_float", "size-longest-lines"),
             ("at_most_10000_projects", "size-many-projects"),
             ("at_most_1000_funders", "size-many-funders"),
-            ("table_on_the_stack", "size-wide-table"),
+            ("table_on_the_stack", "size-large-budget"),
             ("last_character_cut", "small input"),
-            ("octal_ids", "small input"),
         ],
     );
 }

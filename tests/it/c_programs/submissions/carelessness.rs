@@ -54,9 +54,11 @@ fn they_cannot_change_a_file_outside_the_temporary_folder() {
 #[cfg(target_os = "linux")]
 fn a_loop_ends_though_the_grader_is_killed() {
     let desk = desk();
+    // A program gets its limits just after it has started.
     desk.script(
         "mine",
-        "echo $$ > \"$DESK/pid\"; kill -KILL $PPID; while :; do :; done",
+        "echo $$ > \"$DESK/pid\"; while [ $(ulimit -t) = unlimited ]; do :; done; \
+         kill -KILL $PPID; while :; do :; done",
     );
     let mut grade = desk.command("grade --cases cases --timeout 0.5 mine");
     assert_eq!(grade.output().unwrap().status.code(), None);
