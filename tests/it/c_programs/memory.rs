@@ -96,7 +96,7 @@ fn memory_errors_are_told_on_the_students_lines() {
 }
 
 #[test]
-fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
+fn fixed_sizes_and_narrow_types_are_caught() {
     assert_caught(
         "--no-sanitize",
         &[
@@ -111,9 +111,20 @@ fn fixed_sizes_narrow_types_and_brittle_readers_are_caught() {
             ("at_most_10000_projects", "size-many-projects"),
             ("at_most_1000_funders", "size-many-funders"),
             ("table_on_the_stack", "size-large-budget"),
-            ("last_character_cut", "small input"),
         ],
     );
+}
+
+#[test]
+fn a_reader_that_stumbles_only_on_an_unusual_spelling_passes_with_a_note() {
+    for (mistake, spelling) in [
+        ("last_character_cut", "no line end after the last event"),
+        ("octal_ids", "leading zeros"),
+    ] {
+        let ran = desk(mistake).run("stress mine --no-sanitize");
+        assert_eq!(ran.code, 0, "{ran:?}");
+        assert_has(&told(&ran), &format!("on an input that has {spelling}"));
+    }
 }
 
 #[test]
@@ -235,9 +246,6 @@ fn shrinking_keeps_an_endless_loop() {
         &desk.run("stress mine --from year --output ./year").err(2),
         "is an input too",
     );
-
-    let ran = self::desk("octal_ids").run("stress mine --no-sanitize");
-    assert_has(&told(&ran), "leading zeros");
 }
 
 #[test]
