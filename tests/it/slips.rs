@@ -244,6 +244,23 @@ fn a_name_may_be_any_word_of_a_format() {
 }
 
 #[test]
+fn a_slip_is_one_finding_where_a_number_could_be_another_value() {
+    let desk = Desk::new();
+    // The second funder's name is a number, and the rows run together.
+    let year = "registrazione 2 E2 10 1 4 5 6\nregistrazione 3 2024 10 1 4 5 6\n";
+    desk.write("year", year);
+    let output = transcript(year.as_bytes()).unwrap().replace(" 10\n", " 10");
+    assert_eq!(findings(&judged(&desk, output), "code"), ["wrong-wording"]);
+
+    // The project's id is also the funder's budget, and the residual is on the next line.
+    let year = "registrazione 3 E3 1 2 4 5 6\nproposta 1 P1 1 2 4 5 6\nselezione 3\n";
+    desk.write("year", year);
+    let right = transcript(year.as_bytes()).unwrap();
+    let output = right.replace("\n3 E3 1 0\n", "\n3 E3 1\n0\n");
+    assert_eq!(findings(&judged(&desk, output), "code"), ["wrong-wording"]);
+}
+
+#[test]
 fn what_happened_to_the_output_is_named() {
     let year = ASSIGNMENT.replace("Progetto", "Città");
     let right = transcript(year.as_bytes()).unwrap();

@@ -9,7 +9,7 @@ use super::work::Work;
 use crate::text::clip;
 use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section};
 
-const STEPS_PER_ROW: usize = 100;
+const STEPS_PER_ROW: usize = 200;
 const PLENTY: usize = 3;
 
 /// A selection or the committee's choice, as the model sees it.

@@ -143,27 +143,49 @@ impl<'a, 'e> Finder<'a, 'e> {
         self.output.len()
     }
 
-    /// The id may be the last digits of a longer number, if the line before it has no end.
+    /// Where the values of a row end, which go on at `start`.
+    pub fn end_of_row(&self, start: usize, role: Role) -> usize {
+        let end = self.next_opening(start, &[role]);
+        if end == self.output.len() || self.output[end..].starts_with(is_line_end) {
+            return end;
+        }
+        // This row has no line end, so the others have none. Then one that starts in the middle of a
+        // number is a row even if its name is a number too.
+        let bytes = self.output.as_bytes();
+        for at in start + 1..end {
+            if bytes[at - 1].is_ascii_digit() && self.subject_at(at, &[role]).is_some() {
+                return at;
+            }
+        }
+        end
+    }
+
     fn opens_a_row(&self, start: usize, roles: &[Role]) -> bool {
+        match self.subject_at(start, roles) {
+            // A name that is a number would be found in every list of numbers.
+            Some(subject) => tokens::has_words(subject.named.name),
+            None => false,
+        }
+    }
+
+    /// The id may be the last digits of a longer number, if the line before it has no end.
+    fn subject_at(&self, start: usize, roles: &[Role]) -> Option<Subject<'a, 'e>> {
         let rest = &self.output[start..];
         if roles.is_empty()
             || !rest.starts_with(|first: char| first.is_ascii_digit() || first == '-')
         {
-            return false;
+            return None;
         }
         let end = self.output.floor_char_boundary(start + LONGEST_ID + 1);
-        let Some(id) = tokens::tokens(self.output, start..end).next() else {
-            return false;
-        };
+        let id = tokens::tokens(self.output, start..end).next()?;
         if id.sort != Sort::Number || id.start != start || id.plain() != id.text {
-            return false;
+            return None;
         }
-        let Some(subject) = self.subject(&id, roles) else {
-            return false;
-        };
-        // A name that is a number would be found in every list of numbers.
-        let found = &self.output[start..subject.named.name_at.end];
-        tokens::has_words(subject.named.name) && !found.contains(is_line_end)
+        let subject = self.subject(&id, roles)?;
+        if self.output[start..subject.named.name_at.end].contains(is_line_end) {
+            return None;
+        }
+        Some(subject)
     }
 
     pub fn opens_a_choice(&self, start: usize) -> bool {

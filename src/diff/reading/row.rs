@@ -63,7 +63,7 @@ fn numbers_from<'a>(
     let output = finder.output;
     let mut numbers = Vec::new();
     loop {
-        let end = finder.next_opening(start, &[subject.role]);
+        let end = finder.end_of_row(start, subject.role);
         // Another name is a value too many, and no word of a format.
         let mut words = output[start..end].split(is_any_space);
         if words.any(|word| has_words(word) && finder.is_name(word)) {
@@ -75,29 +75,29 @@ fn numbers_from<'a>(
         }
         let rest = output[end..].trim_start_matches(|next| is_line_end(next) || is_any_space(next));
         start = output.len() - rest.len();
-        if start == end || !holds_more_values(finder, start) {
+        if start == end {
             return Some((numbers, end));
         }
-        if !lacks_values(finder.events, subject, &numbers) {
-            return Some((numbers, end));
+        match next_value(finder, start) {
+            Some(next) if lacks_values(finder.events, subject, &numbers, &next) => {}
+            _ => return Some((numbers, end)),
         }
     }
 }
 
-/// Whether the line that starts here has numbers, with no word after them as a row of its own has.
-fn holds_more_values(finder: &Finder, start: usize) -> bool {
+/// The first number of the line that starts here, if no word follows as in a row of its own.
+fn next_value<'a>(finder: &Finder<'a, '_>, start: usize) -> Option<Token<'a>> {
     let tokens = tokens::rest_of_line(finder.output, start);
     let mut values = tokens.skip_while(|token| token.sort == Sort::Word);
-    let Some(first) = values.next() else {
-        return false;
-    };
+    let first = values.next()?;
     let roles = [Role::Funder, Role::Project];
-    values.all(|token| token.sort == Sort::Number)
+    let holds_only_values = values.all(|token| token.sort == Sort::Number)
         && finder.subject(&first, &roles).is_none()
-        && finder.next_opening(start, &[]) > first.start
+        && finder.next_opening(start, &[]) > first.start;
+    if holds_only_values { Some(first) } else { None }
 }
 
-fn lacks_values(events: &Events, subject: &Subject, numbers: &[Token]) -> bool {
+fn lacks_values(events: &Events, subject: &Subject, numbers: &[Token], next: &Token) -> bool {
     if subject.role == Role::Project {
         return numbers.len() < FIGURES.len();
     }
@@ -111,7 +111,7 @@ fn lacks_values(events: &Events, subject: &Subject, numbers: &[Token]) -> bool {
         is_residual = number.value() == Some(left);
         left -= i128::from(events[key].budget.get());
     }
-    !is_residual
+    !is_residual || next.value() == Some(left)
 }
 
 /// The project's five figures, if these numbers are those with spaces missing.
