@@ -52,6 +52,13 @@ fn a_mark_asks_only_for_the_spelling_of_the_course() {
 }
 
 #[test]
+fn a_committee_that_funds_nothing_is_given_no_cause() {
+    let row = row_of(&[("if (diversity > top)", "if (diversity < top)")], "");
+    assert_eq!(reason(&row), "prints a wrong set for the committee");
+    assert_eq!(row["causes"], serde_json::json!([]));
+}
+
+#[test]
 fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
     let twice =
         "{ char *volatile p = (char *)malloc(9); fflush(stdout); free(p); free(p); } return 0;";

@@ -78,17 +78,20 @@ impl Assessor<'_> {
 
     /// A few inputs can fit a cause by chance, so each is tried on all the inputs of its part.
     pub(super) fn withdraw_weak_causes(&mut self) {
-        let mut faults = std::mem::take(&mut self.faults);
         let theories = self.theories.clone();
-        for fault in &mut faults {
-            if !theories
-                .iter()
-                .any(|theory| self.cause_stands(fault, theory))
-            {
-                fault.suspects.clear();
+        // A program that funds nothing, even where all fits, would fit the causes of many later topics.
+        let mut unexplained = Vec::new();
+        for mut fault in std::mem::take(&mut self.faults) {
+            if let Sign::Difference(trace) = &fault.sign {
+                let lines = (fault.part, trace.aspect);
+                let stands = |theory| self.cause_stands(&fault, theory);
+                if unexplained.contains(&lines) || !theories.iter().any(stands) {
+                    fault.suspects.clear();
+                    unexplained.push(lines);
+                }
             }
+            self.faults.push(fault);
         }
-        self.faults = faults;
     }
 
     /// No input may speak against it. Where the theory leaves some of the same lines unexplained,
