@@ -121,7 +121,9 @@ export class Student {
       .evaluate(
         (item) =>
           new Promise((resolve) => {
-            new IntersectionObserver(([entry]) => resolve((entry?.intersectionRatio ?? 0) > 0.95)).observe(item);
+            new IntersectionObserver(([entry]) => resolve((entry?.intersectionRatio ?? 0) > 0.95)).observe(
+              item,
+            );
           }),
       );
   }

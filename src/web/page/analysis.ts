@@ -28,7 +28,8 @@ const BOXES = [
   "right-notice",
 ];
 
-const GOES_ON_FROM_YOUR_SETS = "The left side agrees with the findings, so it may go on from a wrong set of yours.";
+const GOES_ON_FROM_YOUR_SETS =
+  "The left side agrees with the findings, so it may go on from a wrong set of yours.";
 const HAS_OTHER_SETS =
   "Your program chose other sets than these. The findings and the other views go on from yours, " +
   "so their later lines may differ from these.";
