@@ -9,6 +9,7 @@ pub mod reasons;
 mod shrink;
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
@@ -64,9 +65,16 @@ impl Tester<'_> {
                 self.try_generated(seed, index - built_in, unread)
             }
         };
-        let inputs = (0..total).into_par_iter().with_max_len(1);
-        let first = in_parallel(|| inputs.find_map_first(|index| try_one(index).transpose()));
-        first.transpose()
+        // They are handed out in order, so after a failure no earlier one is left to wait for.
+        let has_failed = AtomicBool::new(false);
+        let indexes = (0..total).take_while(|_| !has_failed.load(Relaxed));
+        let failures = indexes.par_bridge().filter_map(|index| {
+            let failure = try_one(index).transpose()?;
+            has_failed.store(true, Relaxed);
+            Some((index, failure))
+        });
+        let first = in_parallel(|| failures.min_by_key(|&(index, _)| index));
+        first.map(|(_, failure)| failure).transpose()
     }
 
     /// Runs it as `grade` does. The sanitizers only help to explain a failure.
@@ -88,18 +96,16 @@ impl Tester<'_> {
     ) -> Result<Option<Run>, Error> {
         let year = varied::year(seed.wrapping_mul(1_000_003).wrapping_add(round as u64));
         let name = format!("generated input {}", round + 1);
-        let try_text =
-            |text: String| self.try_case(&Case::of_text(&name, &text, self.options.engines)?);
+        let engines = self.options.engines;
+        let failure = self.try_case(&Case::of_text(&name, &year.text_without_quirk(), engines)?)?;
+
         let quirk = year.spelling.quirk;
-        if quirk == Quirk::None || lock(unread).contains(&quirk) {
-            return try_text(year.text_without_quirk());
-        }
-        if try_text(year.text())?.is_none() {
-            return Ok(None);
-        }
-        let failure = try_text(year.text_without_quirk())?;
-        if failure.is_none() {
-            lock(unread).insert(quirk);
+        if failure.is_none() && quirk != Quirk::None && !lock(unread).contains(&quirk) {
+            let with_quirk = Case::of_text(&name, &year.text(), engines)?;
+            let options = self.options.without_sanitizers();
+            if !self.program.try_on(&with_quirk, options)?.is_correct() {
+                lock(unread).insert(quirk);
+            }
         }
         Ok(failure)
     }
