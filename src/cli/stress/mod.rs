@@ -1,4 +1,5 @@
-use std::collections::BTreeSet;
+mod words;
+
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
@@ -7,26 +8,20 @@ use std::time::Duration;
 use super::output::Destination;
 use super::programs::{self, Running};
 use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
-use crate::classroom::build::{sanitizer, warnings};
-use crate::classroom::grade::grid::part_style;
+use crate::classroom::build::sanitizer;
 use crate::classroom::prepare::{self, Prepared, Remarks};
 use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, experiments};
-use crate::classroom::stress::{self, Examination, Shrinking, Tester};
+use crate::classroom::stress::{self, Examination, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::{Ending, interruption};
-use crate::diagnosis::parts::{Fault, JudgedPart, Part, PartVerdict};
+use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::diagnosis::report;
-use crate::generate::spelling::{Quirk, Spelling};
 use crate::support::{in_parallel, lock};
-use crate::text::{BOLD, and_list, count, paint, visible};
+use crate::text::{count, visible};
+use words::{heading, note_on_quirks, parts_text, warnings_text, what_to_mend};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
-const NOT_REPRODUCED: &str = "not shrunk: it does not fail in this way when the same events are \
-    saved with single spaces and LF:";
-const NOT_REPEATABLE: &str = "The program answers differently on the same input, so the input is \
-    not shrunk. The usual reasons are a variable or memory that is read before it is set, an index \
-    past the end of an array, memory used after `free`, and `rand` or the clock. The input:";
 
 /// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]
@@ -318,105 +313,4 @@ impl Session<'_> {
         }
         output.write_bytes(console, &case.bytes)
     }
-}
-
-/// `shown` is the fault that was explained, and `reason` the words for a failure that is no part's.
-fn what_to_mend(shown: Option<&Fault>, reason: Option<&str>, parts: &[JudgedPart]) -> String {
-    let mut text = match (shown, reason) {
-        (Some(fault), _) => format!(
-            "Mend `{}` first: the program {}.",
-            fault.part,
-            fault.words()
-        ),
-        (None, Some(words)) => format!("Mend this first: the program {words}."),
-        (None, None) => "Mend the failure above first.".to_owned(),
-    };
-    let mut others = Vec::new();
-    for judged in parts {
-        let is_shown = shown.is_some_and(|fault| fault.part == judged.part);
-        if judged.verdict == PartVerdict::Wrong && !is_shown {
-            others.push(format!("`{}`", judged.part));
-        }
-    }
-    if !others.is_empty() {
-        text += &format!(" Then run `stress` again, and mend {}.", and_list(others));
-    }
-    text
-}
-
-fn note_on_quirks(unread: &BTreeSet<Quirk>) -> Option<String> {
-    if unread.is_empty() {
-        return None;
-    }
-    let mut traits = Vec::new();
-    for &quirk in unread {
-        traits.push(
-            Spelling {
-                quirk,
-                ..Spelling::PLAIN
-            }
-            .description(),
-        );
-    }
-    Some(format!(
-        "it can go wrong on an input that has {}. The course's own files have none, so this is no failure",
-        traits.join(", or ")
-    ))
-}
-
-/// A line for each part, and an empty one after them.
-fn parts_text(parts: &[JudgedPart]) -> String {
-    let mut text = String::new();
-    for judged in parts {
-        let verdict = paint(part_style(judged.verdict), judged.verdict.name());
-        text += &format!("{:<14}{verdict}", judged.part);
-        let remark = judged.remark();
-        if !remark.is_empty() {
-            text += &format!(": {remark}");
-        }
-        text += "\n";
-    }
-    if !parts.is_empty() {
-        text += "\n";
-    }
-    text
-}
-
-fn heading(shrinking: Shrinking, case: &Case) -> String {
-    let size = count(case.event_count(), "event");
-    match shrinking {
-        Shrinking::Done(_) if case.bytes.is_empty() => {
-            "shrunk to 0 events: the input is an empty file".to_owned()
-        }
-        Shrinking::Done(spelling) => format!("shrunk to {size}{}:", only_when(spelling)),
-        Shrinking::Stopped(spelling) => format!(
-            "shrinking was stopped at {size}, and a smaller input may fail too{}:",
-            only_when(spelling)
-        ),
-        Shrinking::NotReproduced => NOT_REPRODUCED.to_owned(),
-        Shrinking::NotRepeatable => NOT_REPEATABLE.to_owned(),
-    }
-}
-
-fn only_when(spelling: Spelling) -> String {
-    if spelling == Spelling::PLAIN {
-        return String::new();
-    }
-    let traits = spelling.description();
-    format!("; it fails in this way only when the file has {traits}")
-}
-
-fn warnings_text(warnings: &warnings::Warnings) -> String {
-    let mut text = String::new();
-    let title = paint(BOLD, "compiler warning:");
-    for warning in &warnings.shown {
-        text += &format!("{title} {}\n    {}\n", warning.message, warning.source_line);
-    }
-    if warnings.others > 0 {
-        text += &format!(
-            "… and {}; `cc -Wall -Wextra` shows them\n",
-            count(warnings.others, "more warning")
-        );
-    }
-    text
 }
