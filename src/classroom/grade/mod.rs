@@ -27,7 +27,7 @@ use super::submission::{NoProgram, Submission};
 use super::system::{Ending, interruption, scratch};
 use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
-use store::Store;
+use store::{Place, Store};
 
 pub use gradebook::{Gradebook, Mark, PartMark, Row, Standing};
 pub use verdict::CaseVerdict;
@@ -87,7 +87,7 @@ impl<'a> Grader<'a> {
     }
 
     fn row_alone(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
-        match self.row(submission, cases) {
+        match self.row(submission, cases, self.place_of(submission)) {
             Err(Error::Io(error)) if scratch::means_full(&error) => {
                 if !scratch::has_room_for_a_build() {
                     return Err(scratch::full().into());
@@ -104,18 +104,29 @@ impl<'a> Grader<'a> {
         Ok(self.built_in.probes(self.builder.options.engines)?.len())
     }
 
+    /// This comes before the grading, as the files may change meanwhile.
+    fn place_of(&self, submission: &Submission) -> Option<Place> {
+        Some(self.store?.place_of(submission))
+    }
+
     fn stored_or_new_row(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
-        let Some(row) = self.store.and_then(|store| store.load(submission)) else {
-            return self.row(submission, cases);
-        };
-        self.progress.advance(cases.len() + self.probe_count()?);
-        Ok(row)
+        let place = self.place_of(submission);
+        if let (Some(store), Some(place)) = (self.store, &place)
+            && let Some(row) = store.load(place)
+        {
+            self.progress.advance(cases.len() + self.probe_count()?);
+            return Ok(row);
+        }
+        self.row(submission, cases, place)
     }
 
     /// It is stored as soon as it is made, so that a run that is interrupted can go on.
-    fn row(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
-        // This comes first, as the files may change while they are graded.
-        let place = self.store.map(|store| store.place_of(submission));
+    fn row(
+        &self,
+        submission: &Submission,
+        cases: &[&str],
+        place: Option<Place>,
+    ) -> Result<Row, Error> {
         let row = self.new_row(submission, cases)?;
         if let Some(place) = place
             && interruption().is_none()

@@ -66,8 +66,8 @@ impl Store {
         Place(self.folder.join(fingerprint.finish() + ".json"))
     }
 
-    pub fn load(&self, submission: &Submission) -> Option<Row> {
-        let bytes = fs::read(self.place_of(submission).0).ok()?;
+    pub fn load(&self, place: &Place) -> Option<Row> {
+        let bytes = fs::read(&place.0).ok()?;
         let Stored { mut row, details } = serde_json::from_slice(&bytes).ok()?;
         row.details = details;
         self.rows_loaded.fetch_add(1, Relaxed);
