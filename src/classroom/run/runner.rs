@@ -55,6 +55,13 @@ pub enum Retry {
 }
 
 impl RunOptions<'_> {
+    pub fn with_sanitizers(self) -> Self {
+        Self {
+            sanitizes: true,
+            ..self
+        }
+    }
+
     pub fn without_sanitizers(self) -> Self {
         Self {
             sanitizes: false,

@@ -109,7 +109,7 @@ impl Tester<'_> {
             let causes = suspects
                 .map(|suspect| suspect.cause_on(&sample, None))
                 .collect();
-            let line = fault.lines_in(&sample).first().copied().flatten();
+            let line = fault.line_in(&sample);
             diagnosis.causes = causes;
             diagnosis.line = line;
         }
@@ -126,10 +126,7 @@ impl Tester<'_> {
         if !may_tell_more || run.sanitizer_result.is_some() || !run.ending.is_its_own() {
             return Ok(run.clone());
         }
-        let options = RunOptions {
-            sanitizes: true,
-            ..self.options
-        };
+        let options = self.options.with_sanitizers();
         let checked = self.program.try_on(&run.case, options)?;
         if checked.sanitizer_result.is_none() {
             return Ok(run.clone());

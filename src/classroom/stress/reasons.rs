@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Examination, Tester};
-use crate::classroom::run::{Run, RunOptions, SanitizerResult};
+use crate::classroom::run::{Run, SanitizerResult};
 use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::parts::symptom::{BadEnd, place_of_a_bad_end, wrong_line};
 use crate::diagnosis::parts::{CASES, Fault, LARGE_INPUTS, Part};
@@ -162,10 +162,7 @@ impl Tester<'_> {
 
         let mut run = ends.runs[0].clone();
         if ends.kind == BadEnd::Crash && run.sanitizer_result.is_none() {
-            let options = RunOptions {
-                sanitizes: true,
-                ..self.options
-            };
+            let options = self.options.with_sanitizers();
             run = self.program.try_on(&run.case, options)?;
         }
         match &run.sanitizer_result {

@@ -4,7 +4,7 @@ use super::Part;
 use super::probe::{Departures, LARGE_INPUTS, Probe};
 use super::symptom::BadEnd;
 use super::topics::Feature;
-use crate::diagnosis::causes::aspect::Aspect;
+use crate::diagnosis::causes::aspect::{Aspect, Difference};
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::Rules;
 use crate::diagnosis::causes::work::Work;
@@ -106,42 +106,38 @@ impl Fault {
         }
     }
 
-    /// The lines on which this output shows the fault for sure. `None` stands for a line that is missing.
-    pub fn lines_in(&self, sample: &Sample) -> Vec<Option<u32>> {
-        let trace = match &self.sign {
-            Sign::Slip(strictness) => {
-                return first_slip(sample, *strictness)
-                    .into_iter()
-                    .map(Some)
-                    .collect();
-            }
-            Sign::Difference(trace) => trace,
-        };
-        if trace
-            .avoided
-            .iter()
-            .any(|feature| feature.is_in(sample.events))
-        {
-            return Vec::new();
+    /// Whether this output shows the fault for sure.
+    pub fn shows_in(&self, sample: &Sample) -> bool {
+        match &self.sign {
+            Sign::Slip(strictness) => first_slip(sample, *strictness).is_some(),
+            Sign::Difference(trace) => trace.first_in(sample).is_some(),
         }
-        let work = &mut Work::for_each_replay();
-        if let Some(after) = &trace.after
-            && sample.refutes(after, &trace.view, work)
-        {
-            return Vec::new();
-        }
-        let replay = sample.replay(&trace.before, &trace.view, work);
-        let mut lines = Vec::new();
-        for difference in replay.differences {
-            if difference.aspect == trace.aspect {
-                lines.push(difference.line);
-            }
-        }
-        lines
     }
 
-    pub fn shows_in(&self, sample: &Sample) -> bool {
-        !self.lines_in(sample).is_empty()
+    /// Where this output first shows it. `None` if it does not, or if that is a line that is missing.
+    pub fn line_in(&self, sample: &Sample) -> Option<u32> {
+        match &self.sign {
+            Sign::Slip(strictness) => first_slip(sample, *strictness),
+            Sign::Difference(trace) => trace.first_in(sample)?.line,
+        }
+    }
+}
+
+impl Trace {
+    fn first_in(&self, sample: &Sample) -> Option<Difference> {
+        let mut avoided = self.avoided.iter();
+        if avoided.any(|feature| feature.is_in(sample.events)) {
+            return None;
+        }
+        let work = &mut Work::for_each_replay();
+        if let Some(after) = &self.after
+            && sample.refutes(after, &self.view, work)
+        {
+            return None;
+        }
+        let replay = sample.replay(&self.before, &self.view, work);
+        let mut differences = replay.differences.into_iter();
+        differences.find(|difference| difference.aspect == self.aspect)
     }
 }
 

@@ -102,28 +102,29 @@ impl Source {
 
     /// Whether one of its first lines includes a header, and a later one has a brace or ends a statement.
     pub fn is_c(&self) -> bool {
-        let mut has_an_include = false;
-        for line in self.lines().take(1000) {
-            let text = line.text.trim();
-            if has_an_include && (text.contains('{') || text.ends_with(");")) {
-                return true;
-            }
-            has_an_include |= is_an_include(text);
-        }
-        false
+        self.has_in_order(is_an_include, |text| {
+            text.contains('{') || text.ends_with(");")
+        })
     }
 
     /// The same, or a header that includes no other: it defines a macro, and ends a condition or a statement.
     pub fn is_c_or_a_header(&self) -> bool {
-        let mut has_a_directive = false;
+        let is_a_directive = |text: &str| text.starts_with("#define ") || text == "#pragma once";
+        let is_an_end = |text: &str| text.starts_with("#endif") || text.ends_with(';');
+        self.has_in_order(is_a_directive, is_an_end) || self.is_c()
+    }
+
+    /// Whether its first lines have one of the first sort, and after it one of the second.
+    fn has_in_order(&self, first: fn(&str) -> bool, second: fn(&str) -> bool) -> bool {
+        let mut has_the_first = false;
         for line in self.lines().take(1000) {
             let text = line.text.trim();
-            if has_a_directive && (text.starts_with("#endif") || text.ends_with(';')) {
+            if has_the_first && second(text) {
                 return true;
             }
-            has_a_directive |= text.starts_with("#define ") || text == "#pragma once";
+            has_the_first |= first(text);
         }
-        self.is_c()
+        false
     }
 
     pub fn slice(&self, span: Span) -> &str {
