@@ -25,6 +25,8 @@ mod classroom;
 mod cli;
 mod diagnosis;
 mod diff;
+#[cfg(not(target_family = "wasm"))]
+mod disk;
 mod engines;
 mod generate;
 mod interpreter;

@@ -12,6 +12,8 @@ pub struct Ids {
     lives: Vec<Life>,
     /// Ids that a broken line may have introduced, with that line if it has the id.
     assumed: HashMap<i64, Option<Location>>,
+    /// Where those were removed.
+    assumed_removals: HashMap<i64, Location>,
     /// Broken lines whose id cannot be read. Each is assumed to have introduced one unknown id.
     unreadable_ids: usize,
 }
@@ -28,6 +30,7 @@ impl Ids {
             keys: Keys::default(),
             lives: Vec::new(),
             assumed: HashMap::default(),
+            assumed_removals: HashMap::default(),
             unreadable_ids: 0,
         }
     }
@@ -56,6 +59,7 @@ impl Ids {
     pub fn assume(&mut self, id: Option<i64>, at: Location) {
         if let Some(id) = id {
             self.assumed.entry(id).or_insert(Some(at));
+            self.assumed_removals.remove(&id);
         } else {
             self.unreadable_ids += 1;
         }
@@ -89,6 +93,8 @@ impl Ids {
         let key = self.use_id(id)?;
         if let Some(key) = key {
             self.lives[key as usize].removed = Some(at);
+        } else {
+            self.assumed_removals.insert(id, at);
         }
         Ok(key)
     }
@@ -103,8 +109,10 @@ impl Ids {
     }
 
     pub fn removal(&self, id: i64) -> Option<Location> {
-        let key = self.keys.get(id)?;
-        self.lives[key as usize].removed
+        match self.keys.get(id) {
+            Some(key) => self.lives[key as usize].removed,
+            None => self.assumed_removals.get(&id).copied(),
+        }
     }
 }
 

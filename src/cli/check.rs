@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::folders::Found;
-use super::output::{Destination, Sink};
-use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, fix, json};
+use super::common::fix::{self, Fixer};
+use super::common::output::{Destination, Sink};
+use super::common::targets::{Target, Targets};
+use super::common::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, json};
 use crate::checker::{Checked, Diagnostic, MOST_PROBLEMS, Severity};
 use crate::parser::problem::Problem;
 use crate::support::in_parallel;
-use crate::text::{Code, Kind, count};
+use crate::text::{Code, Kind};
 
 const PROBLEMS_PER_BUFFER: usize = 2048;
 const BUFFERS_PER_ROUND: usize = 16;
@@ -43,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     max_findings: Option<usize>,
 
-    /// Rewrite each file in plain form, but for comments and lines with errors, then report what remains
+    /// Rewrite each input in plain form, and report what remains. Comments and lines with errors stay
     #[arg(long)]
     fix: bool,
 
@@ -72,31 +73,26 @@ impl Arguments {
                 "--format json needs stdout, which --fix takes for a patch or for standard input"
             );
         }
-        let mut found = Found::default();
-        for path in &self.files {
-            if files::is_stdin(path) || !path.is_dir() {
-                found.inputs.push(path.clone());
-            } else if let Err(failure) = found.add_folder(path) {
-                found.failures.push(failure);
-            }
-        }
-        self.output.ensure_usable(|| Ok(found.inputs.clone()))?;
-        for failure in &found.failures {
+        let targets = Targets::of(&self.files);
+        self.output.ensure_usable(|| Ok(targets.paths()))?;
+        for failure in &targets.failures {
             console.tell(&failure.render());
         }
         self.output
-            .with_sink(console, |sink| self.check_all(&found, console, sink))
+            .with_sink(console, |sink| self.check_all(&targets, console, sink))
     }
 
-    fn check_all(&self, found: &Found, console: &Console, sink: &mut Sink) -> Outcome {
+    fn check_all(&self, targets: &Targets, console: &Console, sink: &mut Sink) -> Outcome {
         let mut status = ALL_WELL;
-        if !found.failures.is_empty() {
+        if !targets.failures.is_empty() {
             status = NOT_DONE;
         }
         let mut document = Document::default();
         let mut files_checked = 0;
-        for path in &found.inputs {
-            let checked = match self.check(path, console, sink) {
+        let mut fixer = Fixer::new(self.dry_run, &self.ignore, console);
+        for target in &targets.list {
+            let path = &target.path;
+            let checked = match self.check(target, &mut fixer, console, sink) {
                 Ok(checked) => checked,
                 Err(failure) => {
                     console.tell(&failure.render());
@@ -107,7 +103,7 @@ impl Arguments {
             files_checked += 1;
             status = status.max(files::status(&checked, self.strict));
             match self.format {
-                Format::Human => self.show_human(&checked, path, console, sink)?,
+                Format::Human => self.show_human(&checked, target, console, sink)?,
                 Format::Short => self.show_short(&checked, path, console, sink)?,
                 Format::Json => sink.stream(|stdout| document.add(stdout, &checked, path))?,
             }
@@ -115,9 +111,8 @@ impl Arguments {
         if self.format == Format::Json {
             sink.stream(|stdout| document.finish(stdout))?;
         }
-        if files_checked > 0 && self.files.iter().any(|path| path.is_dir()) {
-            let checked = count(files_checked, "file");
-            let text = format!("checked {checked}, and passed over {}\n", found.passed_over);
+        if files_checked > 0 && targets.has_a_folder {
+            let text = targets.summary(files_checked) + &fixer.summary();
             self.show_to_people(&text, console, sink)?;
         }
         Ok(status)
@@ -143,16 +138,28 @@ impl Arguments {
         self.fix && (self.dry_run || reads_stdin)
     }
 
-    fn check(&self, path: &Path, console: &Console, sink: &mut Sink) -> Result<Checked, Failure> {
+    fn check(
+        &self,
+        target: &Target,
+        fixer: &mut Fixer,
+        console: &Console,
+        sink: &mut Sink,
+    ) -> Result<Checked, Failure> {
         let most = match self.max_findings {
             None if self.format == Format::Human => files::PROBLEMS_SHOWN,
             None | Some(0) => MOST_PROBLEMS,
             Some(most) => most.min(MOST_PROBLEMS),
         };
         let source = if self.fix {
-            fix::fix(path, self.dry_run, console, sink)?
+            let fix::Texts { before, after } = fixer.fix(target, sink)?;
+            // `--strict` guards the file on disk, which a dry run leaves as it was.
+            if self.dry_run && self.strict {
+                before
+            } else {
+                after.unwrap_or(before)
+            }
         } else {
-            files::source(path)?
+            files::source(&target.path)?
         };
         Ok(Checked::ignoring(
             &self.ignore,
@@ -165,15 +172,15 @@ impl Arguments {
     fn show_human(
         &self,
         checked: &Checked,
-        path: &Path,
+        target: &Target,
         console: &Console,
         sink: &mut Sink,
     ) -> Result<(), Failure> {
+        let path = &target.path;
         for text in files::problems_for_people(checked, path, sink.width()) {
             self.show_to_people(&text, console, sink)?;
         }
-        let was_named = self.files.iter().any(|named| named == path);
-        if checked.problems.kept.is_empty() && was_named && io::stderr().is_terminal() {
+        if checked.problems.kept.is_empty() && target.is_named && io::stderr().is_terminal() {
             console.tell(&format!("{}: no findings\n", files::display_name(path)));
         }
         Ok(())

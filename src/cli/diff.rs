@@ -2,8 +2,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::output::{Destination, Sink};
-use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, json};
+use super::common::output::{Destination, Sink};
+use super::common::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, json};
 use crate::checker::Events;
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::{self, seek_causes};

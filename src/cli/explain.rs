@@ -1,4 +1,4 @@
-use super::{ALL_WELL, Console, Failure, Outcome};
+use super::common::{ALL_WELL, Console, Failure, Outcome};
 use crate::diagnosis::parts::Part;
 use crate::text::{BOLD, PAGES, all_entries, paint, quote};
 

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 
-use super::output::Destination;
-use super::{ALL_WELL, Console, Failure, Outcome, bail, files, guard, replace};
+use super::common::output::Destination;
+use super::common::{ALL_WELL, Console, Failure, Outcome, bail, files, guard, replace};
 use crate::classroom::online_judges::package::{self, NewFile, PackageFormat};
 use crate::classroom::run::Case;
 use crate::classroom::system::make_executable;

@@ -2,10 +2,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::output::Destination;
-use super::programs::{self, Running};
-use super::results::Results;
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json};
+use super::common::output::Destination;
+use super::common::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json};
+use super::grading::programs::{self, Running};
+use super::grading::results::Results;
 use crate::classroom::grade::store::Store;
 use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, marks, table};
 use crate::classroom::run::case::{BuiltInCases, Case};
@@ -135,7 +135,7 @@ impl Arguments {
         if let Some((results, store)) = &kept {
             results.write(&gradebook, &submissions, store, console)?;
         }
-        super::feedback::write_all(&feedback_folders, &gradebook, console)?;
+        super::grading::feedback::write_all(&feedback_folders, &gradebook, console)?;
         if gradebook.is_all_correct() {
             Ok(ALL_WELL)
         } else {

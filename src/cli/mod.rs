@@ -1,24 +1,16 @@
 //! The command line: arguments, files, colour and exit codes. It knows no rule of the assignment.
+//!
+//! Each file here is a command. Their helpers are in the two folders.
 
 mod check;
-mod console;
+mod checker;
+mod common;
+mod completions;
 mod diff;
 mod explain;
-mod failure;
-mod feedback;
-mod files;
-mod fix;
-mod folders;
 mod generate;
 mod grade;
-mod guard;
-mod json;
-mod names;
-mod online_judge;
-mod output;
-mod programs;
-mod replace;
-mod results;
+mod grading;
 mod run;
 mod stress;
 
@@ -31,16 +23,7 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::classroom::build::recorder;
 use crate::support::Limits;
-use console::Console;
-use failure::{Failure, bail};
-
-/// The exit codes. `checker` follows its judge's instead.
-const ALL_WELL: u8 = 0;
-const WRONG: u8 = 1;
-const NOT_DONE: u8 = 2;
-
-/// An exit code, or why the job could not be done.
-type Outcome = Result<u8, Failure>;
+use common::{ALL_WELL, Console, NOT_DONE, Outcome, bail, files};
 
 /// Reference interpreter, linter and judge for the Finanziamenti assignment
 #[derive(Parser)]
@@ -103,12 +86,8 @@ enum Command {
     Generate(generate::Arguments),
     Stress(stress::Arguments),
     Grade(grade::Arguments),
-    Checker(online_judge::Arguments),
-    /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  finanziamenti completions bash >> ~/.bash_completion")]
-    Completions {
-        shell: clap_complete::Shell,
-    },
+    Checker(checker::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// The whole `finanziamenti` command, on this process's arguments.
@@ -248,17 +227,8 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
         Command::Stress(arguments) => arguments.execute(console),
         Command::Grade(arguments) => arguments.execute(console),
         Command::Checker(arguments) => Ok(arguments.execute(console)),
-        Command::Completions { shell } => print_completions(shell, console),
+        Command::Completions(arguments) => arguments.execute(Arguments::command(), console),
     }
-}
-
-fn print_completions(shell: clap_complete::Shell, console: &Console) -> Outcome {
-    // clap_complete panics on a failed write, so it writes to memory.
-    let mut script = Vec::new();
-    let mut command = Arguments::command();
-    clap_complete::generate(shell, &mut command, "finanziamenti", &mut script);
-    console.print(&String::from_utf8_lossy(&script))?;
-    Ok(ALL_WELL)
 }
 
 /// Prints help, the version or a usage error, and returns the exit code.

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use super::output::Destination;
-use super::{ALL_WELL, Console, Outcome, files};
+use super::common::output::Destination;
+use super::common::{ALL_WELL, Console, Outcome, files};
 use crate::interpreter::{Decision, Year, trace::Tracer, write_transcript};
 
 /// Print the right output for an input

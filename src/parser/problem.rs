@@ -36,14 +36,24 @@ pub enum InputError {
         keyword: Keyword,
         field: Field,
     },
-    /// Which ones are missing cannot be told.
-    TooFewFields {
+    /// Too many or too few, and which are to blame cannot be told.
+    FieldCount {
         keyword: Keyword,
         found: u16,
     },
+    /// The line is valid without it.
     ExtraField {
         keyword: Keyword,
-        found: u16,
+    },
+    /// The line is valid with a space at this offset of the field.
+    MissingSpace {
+        offset: u16,
+    },
+    /// Or semicolons, where only spaces belong.
+    Commas,
+    /// A word such as `progetto` after a keyword that takes a funder, or the reverse.
+    OtherRole {
+        keyword: Keyword,
     },
     TwoEvents,
     NameWithSpace,

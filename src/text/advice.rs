@@ -28,3 +28,7 @@ pub const TRY_MORE_INPUTS: &str = where_it_is_read(
     "this output alone shows no cause; `finanziamenti stress` tries your program on more inputs",
     "this output alone shows no cause; another input may show one",
 );
+pub const ONE_INPUT: &str = where_it_is_read(
+    "`diff` takes one input, and then what a program printed for it.",
+    "Run your program on it, and give what the program prints.",
+);

@@ -15,7 +15,7 @@ pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
-/// `.ci/run` sets `RUN_SLOW_TESTS`. Without it, a test leaves out what takes long and only goes deeper.
+/// `.ci/run` sets `RUN_SLOW_TESTS`. Without it, a test leaves out what takes long, or needs more than a C compiler.
 pub fn runs_slow_tests() -> bool {
     std::env::var_os("RUN_SLOW_TESTS").is_some()
 }

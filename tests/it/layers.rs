@@ -108,8 +108,8 @@ fn no_two_modules_import_each_other() {
     assert!(assert_no_cycle(&project_path("src"), "crate::") > 200);
 }
 
-/// Each may use only those before it. Those before `classroom` run in a browser too.
-const FOLDERS: [&str; 13] = [
+/// Each may use only those before it. Those before `disk` run in a browser too.
+const FOLDERS: [&str; 14] = [
     "year",
     "text",
     "support",
@@ -121,6 +121,7 @@ const FOLDERS: [&str; 13] = [
     "diagnosis",
     "generate",
     "web",
+    "disk",
     "classroom",
     "cli",
 ];
@@ -153,6 +154,18 @@ fn each_folder_uses_only_those_below_it() {
         assert!(
             index >= 11 || outside.iter().all(|name| !code.contains(name)),
             "{folder} is part of the core"
+        );
+    }
+}
+
+#[test]
+fn run_check_and_diff_know_nothing_of_the_classroom() {
+    for path in ["run.rs", "check.rs", "diff.rs", "common"] {
+        let code = code(&project_path(&format!("src/cli/{path}")));
+        assert!(!code.is_empty(), "{path}");
+        assert!(
+            !code.contains("classroom") && !code.contains("grading"),
+            "{path}"
         );
     }
 }

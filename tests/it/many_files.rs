@@ -21,16 +21,17 @@ fn check_finds_the_inputs_in_a_folder() {
         .with("cases/main.c", "#include <stdio.h>\nint main() {\n}\n")
         .with("cases/testo.pdf", "%PDF")
         .with("cases/empty.txt", "");
+    let others = "cases/README.md, cases/empty.txt, cases/main.c and cases/testo.pdf do not look like inputs\n";
     assert_eq!(
         desk.run("check --strict cases").out(0),
-        "checked 2 files, and passed over 7\n"
+        format!("checked 2 files, and passed over 6\n{others}")
     );
 
     desk.write("cases/more/all-wrong.txt", "propsta 1 A\nritiro\n");
     let ran = desk.run("check --format short cases");
     assert_eq!(
-        (ran.code, ran.stderr.as_str()),
-        (1, "checked 3 files, and passed over 7\n")
+        (ran.code, ran.stderr),
+        (1, format!("checked 3 files, and passed over 6\n{others}"))
     );
     assert_eq!(ran.stdout.matches("all-wrong.txt:").count(), 2);
 
@@ -142,5 +143,20 @@ fn diff_names_each_output_and_exits_with_the_worst() {
             .json(0)
             .get("file")
             .is_none()
+    );
+}
+
+#[test]
+fn a_second_input_is_not_taken_for_an_output() {
+    let desk = Desk::new().with("a", ASSIGNMENT).with("b", TIE);
+    let shown = desk.run("diff a b").out(1);
+    assert_has(&shown, "this is an input, and not an output");
+    assert_has(&shown, "`diff` takes one input");
+    let echo = format!("{}{ASSIGNMENT_OUTPUT}", ASSIGNMENT.repeat(9));
+    assert!(
+        !desk
+            .pipe(echo, "diff a -")
+            .out(1)
+            .contains("this is an input")
     );
 }

@@ -1,4 +1,4 @@
-//! The words for each error. `text` is what the error points at, in `line`.
+//! The words for each error. `text` is what the error points at.
 
 use std::borrow::Cow;
 
@@ -6,13 +6,15 @@ use super::{ids, numbers};
 use crate::parser::events::{LONGEST_LINE, is_punctuation, keywords, misspellings};
 use crate::parser::problem::InputError;
 use crate::parser::transcript::single_spaced;
-use crate::text::{Foreign, Location, Message, advice, count, message, quote, without_zero_width};
-use crate::year::{Field, Keyword, LONGEST_NAME};
+use crate::text::{
+    Code, Foreign, Location, Message, advice, count, message, quote, without_zero_width,
+};
+use crate::year::{Field, Keyword, LONGEST_NAME, Role};
 
 const KEYWORDS: &str =
     "An event starts with proposta, ritiro, registrazione, cancellazione, selezione or stampa.";
 
-pub fn describe(error: InputError, at: Location, text: &str, line: &str) -> Message {
+pub fn describe(error: InputError, at: Location, text: &str) -> Message {
     match error {
         InputError::Foreign(foreign) => not_events(foreign),
         InputError::LineTooLong => line_too_long(at, text),
@@ -21,8 +23,11 @@ pub fn describe(error: InputError, at: Location, text: &str, line: &str) -> Mess
         InputError::UnknownKeyword { fields } => unknown_keyword(at, text, fields),
         InputError::Header => header(at, text),
         InputError::MissingField { keyword, field } => missing_field(at, keyword, field),
-        InputError::TooFewFields { keyword, found } => too_few_fields(at, keyword, found),
-        InputError::ExtraField { keyword, found } => extra_field(at, text, line, keyword, found),
+        InputError::FieldCount { keyword, found } => field_count(at, text, keyword, found),
+        InputError::ExtraField { keyword } => extra_field(at, text, keyword),
+        InputError::MissingSpace { offset } => missing_space(at, text, offset),
+        InputError::Commas => commas(at, text),
+        InputError::OtherRole { keyword } => other_role(at, text, keyword),
         InputError::TwoEvents => two_events(at),
         InputError::NameWithSpace => name_with_space(at, &spaced(text)),
         InputError::NameTooLong => name_too_long(at, text),
@@ -161,31 +166,87 @@ fn missing_field(at: Location, keyword: Keyword, field: Field) -> Message {
         .help(example(keyword))
 }
 
-fn too_few_fields(at: Location, keyword: Keyword, found: u16) -> Message {
-    message!(MissingField, "{}, but the line has {found}", takes(keyword))
-        .on_input(at, "the line ends too soon")
-        .help(example(keyword))
-}
-
-fn extra_field(at: Location, text: &str, line: &str, keyword: Keyword, found: u16) -> Message {
-    let has_only_numbers = || {
-        let line = spaced(line);
-        let words = line.split(is_punctuation).filter(|word| !word.is_empty());
-        words.skip(1).all(|word| word.parse::<u64>().is_ok())
-    };
-    let mut advice = match keyword {
+/// `line` is the keyword with all its fields.
+fn field_count(at: Location, line: &str, keyword: Keyword, found: u16) -> Message {
+    let text = format!("{}, but the line has {found}", takes(keyword));
+    if usize::from(found) < keyword.fields().len() {
+        return Message::new(Code::MissingField, text)
+            .on_input(at, "too few fields")
+            .help(example(keyword));
+    }
+    let line = spaced(line);
+    let words = line.split(is_punctuation).filter(|word| !word.is_empty());
+    let has_only_numbers = words.skip(1).all(|word| word.parse::<u64>().is_ok());
+    let advice = match keyword {
+        _ if line.contains(" #") || line.contains(" //") => "A comment cannot follow an event. ",
         Keyword::Proposal | Keyword::Registration => "Names and numbers have no spaces in them. ",
         Keyword::Report => "",
-        _ if !has_only_numbers() => "Only the id follows the keyword. ",
+        _ if !has_only_numbers => "Only the id follows the keyword. ",
         Keyword::Withdrawal | Keyword::Cancellation => "Write one line for each id. ",
         Keyword::Selection => "A selection names only the funder. ",
     };
-    if text.starts_with('#') || text.starts_with("//") {
-        advice = "A comment cannot follow an event. ";
-    }
-    message!(ExtraField, "{}, but the line has {found}", takes(keyword))
-        .on_input(at, "extra")
+    Message::new(Code::ExtraField, text)
+        .on_input(at, "too many fields")
         .help(format!("{advice}{}", example(keyword)))
+}
+
+fn extra_field(at: Location, text: &str, keyword: Keyword) -> Message {
+    let mut field = quote(text);
+    if text.is_empty() {
+        field = "the empty cell".to_owned();
+    }
+    message!(ExtraField, "{field} is extra: {}", takes(keyword))
+        .on_input(at, "extra")
+        .help(format!("Delete {field}. {}", example(keyword)))
+}
+
+fn missing_space(at: Location, text: &str, offset: u16) -> Message {
+    let mut mended = without_zero_width(text);
+    mended.insert(mended.floor_char_boundary(offset.into()), ' ');
+    message!(MissingField, "a space is missing in {}", quote(text))
+        .on_input(at, "two fields in one")
+        .help(format!("Write {}.", quote(&mended)))
+}
+
+fn commas(at: Location, mark: &str) -> Message {
+    let marks = if mark == "," { "commas" } else { "semicolons" };
+    message!(
+        NotANumber,
+        "the line has `{mark}`, but only spaces separate its fields"
+    )
+    .on_input(at, "not part of an event")
+    .help(format!(
+        "Remove the {marks}, and keep a space between two fields."
+    ))
+}
+
+fn other_role(at: Location, line: &str, keyword: Keyword) -> Message {
+    let mut words = line.split([' ', '\t', ';', ',']);
+    let id = words
+        .find(|word| word.parse::<i64>().is_ok())
+        .unwrap_or("ID");
+    let (taken, help) = match keyword {
+        Keyword::Withdrawal => (
+            Role::Project,
+            format!("To remove a funder, write `cancellazione {id}`."),
+        ),
+        Keyword::Cancellation => (
+            Role::Funder,
+            format!("To remove a project, write `ritiro {id}`."),
+        ),
+        _ => (
+            Role::Funder,
+            format!("The funder chooses its own projects. {}", example(keyword)),
+        ),
+    };
+    let keyword = keyword.word();
+    let named = taken.other();
+    message!(
+        ExtraField,
+        "`{keyword}` takes a {taken}, but the line names a {named}"
+    )
+    .on_input(at, "the keyword does not fit")
+    .help(help)
 }
 
 fn two_events(at: Location) -> Message {

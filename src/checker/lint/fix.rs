@@ -1,8 +1,10 @@
 //! Rewrites the events of a file in plain form. Comments stay, as a person wrote them.
 
-use crate::checker::foreign;
+use super::code_of;
+use crate::checker::{Checked, foreign};
 use crate::parser::events::{Meaning, keywords, meaning};
-use crate::text::{Line, Source, is_any_space};
+use crate::parser::problem::InputWarning;
+use crate::text::{Code, Line, Source, Span, is_any_space};
 
 pub const REWRITTEN: &str = "rewritten in plain form";
 pub const LEFT_ALONE: &str = "left alone, as it is not recognisably an input";
@@ -34,6 +36,22 @@ pub fn plain_form(source: &Source) -> Option<Source> {
         return None;
     }
     Some(reread)
+}
+
+/// One of the `warnings` that the text has before it is fixed, and not after.
+pub fn removed_warning(before: &Source, after: &Source, warnings: &[Code]) -> Option<Code> {
+    if warnings.is_empty() {
+        return None;
+    }
+    let forms_left = Checked::quietly(after.clone()).forms;
+    let anywhere = before.locate(Span::default());
+    for form in Checked::quietly(before.clone()).forms {
+        let code = code_of(InputWarning::Form { form, lines: 1 }, anywhere);
+        if warnings.contains(&code) && !forms_left.contains(&form) {
+            return Some(code);
+        }
+    }
+    None
 }
 
 /// Whether it has events, and no more lines that are nothing like one. A C source or a report may quote

@@ -14,7 +14,7 @@ pub fn describe(problem: &Problem, source: &Source) -> Message {
     let text = source.slice(problem.at.span);
     let line = source.slice(source.line_around(problem.at.span));
     match problem.kind {
-        ProblemKind::Error(error) => errors::describe(error, problem.at, text, line),
+        ProblemKind::Error(error) => errors::describe(error, problem.at, text),
         ProblemKind::Warning(warning) => warnings::describe(warning, problem.at, text, line),
     }
 }

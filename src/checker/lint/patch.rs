@@ -41,7 +41,9 @@ fn correction(saved_as: SavedAs) -> &'static str {
     match saved_as {
         SavedAs::ByteOrderMark => "the byte-order mark goes",
         SavedAs::CtrlZ => "the final Ctrl-Z goes",
-        SavedAs::Utf16 | SavedAs::Windows1252 => "the encoding becomes UTF-8",
+        SavedAs::Utf16 | SavedAs::Windows1252 => {
+            "the encoding becomes UTF-8, so this patch cannot be applied; run --fix without --dry-run"
+        }
     }
 }
 

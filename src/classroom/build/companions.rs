@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::{compiler, symbols};
 use crate::classroom::submission::{Handed, paths};
+use crate::disk::folder::entries;
 
 /// The file first. If it includes headers of its own, then also the sources in their folders and in its
 /// own, among which the build finds those that it needs.
@@ -38,12 +39,8 @@ pub fn of(source: &Path) -> io::Result<Vec<PathBuf>> {
 /// The plain files in the folder that are named as sources, or are among `headers`.
 fn sources_in(folder: &Path, headers: &[PathBuf]) -> Vec<PathBuf> {
     let mut sources = Vec::new();
-    let Ok(entries) = fs::read_dir(folder) else {
-        return sources;
-    };
-    for entry in entries.flatten() {
-        let path = entry.path();
-        let is_file = entry.file_type().is_ok_and(|kind| kind.is_file());
+    for path in entries(folder).unwrap_or_default() {
+        let is_file = path.is_file() && !path.is_symlink();
         let is_source = paths::is_source(paths::without_txt(&paths::name_of(&path)));
         if is_file && (is_source || headers.contains(&path)) {
             sources.push(path);

@@ -9,6 +9,7 @@ use super::compiler::{self, Attempt, COMPILERS, CPP_COMPILERS};
 use super::workspace::Workspace;
 use crate::classroom::submission::{paths, unpack};
 use crate::classroom::system::{self, Access};
+use crate::disk::folder::files_under;
 
 /// The name that settles which executable is meant, if a command makes several.
 pub const PROGRAM_NAME: &str = "program";
@@ -91,7 +92,7 @@ fn wrap_compilers(
 }
 
 fn the_executable(copy: &Path, home: &Path) -> Result<PathBuf, String> {
-    let mut built = paths::files_under(copy);
+    let mut built = files_under(copy);
     built.retain(|file| system::is_executable(file) && unpack::is_newer_than_copy(file));
     let mut preferred = home.join(PROGRAM_NAME);
     preferred.set_extension(std::env::consts::EXE_EXTENSION);

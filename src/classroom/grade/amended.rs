@@ -1,15 +1,15 @@
 //! The folder in which a teacher puts late work, or the version of a submission that should count.
 
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::gradebook::doubt_in;
 use super::{Row, feedback};
 use crate::classroom::build::left_out::HOW_TO_GRADE_THE_OTHER;
-use crate::classroom::submission::paths::{files_under, is_clutter, name_of};
+use crate::classroom::submission::paths::name_of;
 use crate::classroom::submission::platforms::short_name;
 use crate::classroom::submission::{Origin, Submission};
+use crate::disk::folder::{self, files_under};
 use crate::text::visible;
 
 const NOTE: &str = "amended: the mark is for files that the teacher put in after the download";
@@ -94,17 +94,15 @@ fn how_to_settle(sentence: &str, folder: &str) -> Option<String> {
 /// In order of name. It goes into a subfolder only if students' names are paths that lead through it.
 fn entries(root: &Path, folder: &Path, names: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
+    for path in folder::entries(folder)? {
         let relative = path.strip_prefix(root).unwrap_or(&path);
         let leads_on = |name: &PathBuf| name.starts_with(relative) && name != relative;
         if path.is_dir() && names.iter().any(leads_on) {
             paths.extend(entries(root, &path, names)?);
-        } else if !is_clutter(&name_of(&path)) {
+        } else {
             paths.push(path);
         }
     }
-    paths.sort();
     Ok(paths)
 }
 

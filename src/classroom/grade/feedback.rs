@@ -4,9 +4,10 @@ use std::path::{Component, Path, PathBuf};
 
 use super::Row;
 use super::review::Example;
-use super::seal::{self, Found};
-use crate::classroom::submission::paths::{files_under, is_clutter, name_of};
+use crate::classroom::submission::paths::name_of;
 use crate::classroom::submission::{Origin, Submission};
+use crate::disk::folder::files_under;
+use crate::disk::seal::{self, Found};
 
 pub const PAGE_FILE: &str = "feedback.html";
 pub const FAILED_YEAR_FILE: &str = "input-generated-years.txt";
@@ -77,7 +78,7 @@ pub fn is_only_feedback(submission: &Submission) -> bool {
         }
         _ => {}
     }
-    files.retain(|file| !is_clutter(&name_of(file)) && !is_named_as_an_input(file));
+    files.retain(|file| !is_named_as_an_input(file));
     let is_nested = |file: &PathBuf| {
         file.parent()
             .is_some_and(|folder| name_of(folder) != submission.name)

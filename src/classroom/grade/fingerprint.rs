@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 use crate::classroom::prepare;
+use crate::classroom::submission::paths::{is_left_behind, name_of};
 use crate::classroom::submission::{Origin, Submission};
 use crate::support::lock;
 
@@ -51,8 +52,7 @@ impl Fingerprint {
         } else if !path.is_symlink() && depth < DEEPEST {
             let entries = fs::read_dir(path).into_iter().flatten().flatten();
             let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
-            // A file manager writes these when the teacher only looks.
-            paths.retain(|path| !path.ends_with(".DS_Store") && !path.ends_with("Thumbs.db"));
+            paths.retain(|path| !is_left_behind(&name_of(path)));
             paths.sort();
             self.add(paths.len());
             for path in paths {

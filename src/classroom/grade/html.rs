@@ -7,10 +7,11 @@ use minijinja::{Environment, context};
 
 use super::feedback::{FAILED_YEAR_FILE, file_of_example, inputs};
 use super::gradebook::doubt_in;
-use super::{CaseVerdict, Gradebook, PartMark, Row, YEARS_CASE, seal};
+use super::{CaseVerdict, Gradebook, PartMark, Row, YEARS_CASE};
 use crate::classroom::submission::platforms::short_name;
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::Part;
+use crate::disk::seal;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.

@@ -9,7 +9,6 @@ pub mod grid;
 pub mod html;
 pub mod marks;
 mod review;
-pub mod seal;
 pub mod store;
 pub mod table;
 mod verdict;

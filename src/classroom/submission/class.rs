@@ -1,7 +1,7 @@
 //! A class as it was downloaded: which files are whose.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -12,6 +12,8 @@ use super::archives::entry_name;
 use super::mail::{self, Item};
 use super::platforms::{self, Owned, has_moodle_name, short_name};
 use super::{Handed, Origin, Submission, paths};
+use crate::disk::folder;
+use crate::disk::litter::is_litter;
 use crate::text::Source;
 
 /// How much of a loose file is searched for its `main`.
@@ -28,7 +30,7 @@ struct Entry<Place> {
 /// A submission for each student in the folder or zip, in order of name.
 pub fn read_class(path: &Path) -> io::Result<Vec<Submission>> {
     if path.is_dir() {
-        return Ok(group_paths(paths_in(path)?));
+        return Ok(group_paths(folder::entries(path)?));
     }
     let mut zip = open_zip(path)?;
     let entries = zip_entries(&mut zip);
@@ -54,7 +56,7 @@ fn may_run_in_place(path: &Path, name: &str) -> bool {
 /// Whether it has Moodle's names, or several programs, folders or archives and no file that only a project has.
 pub fn looks_like_a_class(path: &Path) -> bool {
     let items = if path.is_dir() {
-        paths_in(path).map(|paths| top_items(&disk_entries(paths)))
+        folder::entries(path).map(|paths| top_items(&disk_entries(paths)))
     } else {
         open_zip(path).map(|mut zip| top_items(&zip_entries(&mut zip)))
     };
@@ -69,15 +71,6 @@ pub fn looks_like_a_class(path: &Path) -> bool {
     let programs = items.iter().filter(|item| item.is_program).count();
     let bundles = items.iter().filter(is_a_bundle).count();
     !items.iter().any(is_of_a_project) && (programs > 1 || (programs == 0 && bundles > 1))
-}
-
-fn paths_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        paths.push(entry?.path());
-    }
-    paths.sort();
-    Ok(paths)
 }
 
 fn disk_entries(places: Vec<PathBuf>) -> Vec<Entry<PathBuf>> {
@@ -109,7 +102,9 @@ fn zip_entries(zip: &mut ZipArchive<File>) -> Vec<Entry<usize>> {
     let mut entries = Vec::new();
     for place in 0..zip.len() {
         let path = entry_name(zip, place);
-        if !path.split('/').next().is_some_and(paths::is_clutter) {
+        let top = path.split('/').next().unwrap_or_default();
+        // A student who gave Moodle only `main.c~` has still handed in.
+        if !is_litter(top) || has_moodle_name(top) {
             entries.push(Entry {
                 place,
                 path,
@@ -165,7 +160,7 @@ fn top_items<'a, Place: 'a>(entries: impl IntoIterator<Item = &'a Entry<Place>>)
     let mut items = Vec::new();
     for entry in entries {
         let name = entry.path.split('/').next().unwrap_or_default();
-        if !paths::is_clutter(name) && seen.insert(name) {
+        if !is_litter(name) && seen.insert(name) {
             items.push(Item {
                 name: name.to_owned(),
                 is_folder: entry.path.contains('/'),
@@ -197,7 +192,7 @@ fn by_student<Place: Clone>(
     let senders = mail::owners(&items);
     let mut students: BTreeMap<String, Vec<Handed<Place>>> = BTreeMap::new();
     let mut give = |student: &str, entry: &Entry<Place>, path: &str| {
-        if !student.is_empty() && !paths::is_clutter(student) {
+        if !student.is_empty() && !is_litter(student) {
             let files = students.entry(student.to_owned()).or_default();
             files.push(Handed {
                 place: entry.place.clone(),

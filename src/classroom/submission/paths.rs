@@ -1,7 +1,8 @@
 //! Paths inside a submission. They are text with `/` between the parts, on every system.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+
+use crate::disk::litter::is_litter;
 
 pub fn join(folder: &str, name: &str) -> String {
     if folder.is_empty() || name.is_empty() {
@@ -91,12 +92,8 @@ pub fn is_script(path: &str) -> bool {
 
 /// Whether a submission's copy goes without it. VS Code and Eclipse hide the flags of a build.
 pub fn is_left_behind(name: &str) -> bool {
-    is_clutter(name) && ![".vscode", ".cproject"].contains(&name)
-}
-
-/// What no student wrote: hidden files, and what a Mac, Windows or CMake leaves behind.
-pub fn is_clutter(name: &str) -> bool {
-    name.starts_with('.') || ["__MACOSX", "CMakeFiles", "Thumbs.db", "desktop.ini"].contains(&name)
+    let has_flags = name == ".vscode" || name == ".cproject";
+    name == "CMakeFiles" || (is_litter(name) && !has_flags)
 }
 
 pub fn is_within(path: &str, folder: &str) -> bool {
@@ -196,23 +193,4 @@ fn without_uuid(stem: &str) -> &str {
         rest = before;
     }
     rest
-}
-
-/// All that is not a folder, on disk, at any depth. Clutter is passed over, and no link is followed.
-pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let mut files = Vec::new();
-    let Ok(entries) = fs::read_dir(folder) else {
-        return files;
-    };
-    for entry in entries.flatten() {
-        if is_clutter(&entry.file_name().to_string_lossy()) {
-            continue;
-        }
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            files.extend(files_under(&entry.path()));
-        } else {
-            files.push(entry.path());
-        }
-    }
-    files
 }

@@ -20,9 +20,10 @@ mod slips;
 use super::choices::Choices;
 use super::cursor::Layout;
 use super::notes;
-use super::reading::Reading;
+use super::reading::{Block, Kind, Reading};
 use super::verdict::Strictness;
 use crate::checker::Events;
+use crate::checker::lint::fix::has_mostly_events;
 use crate::interpreter::{Engines, Step};
 use crate::parser::transcript::looks_like_one;
 use crate::support::Refusal;
@@ -46,13 +47,13 @@ pub fn explain(
     strictness: Strictness,
     engines: Engines,
 ) -> Explanation {
-    if let Some(finding) = unreadable(transcript) {
+    let reading = &Reading::of(transcript, events, false);
+    if let Some(finding) = unreadable(transcript, reading) {
         return Explanation {
             findings: vec![finding],
             ..Explanation::default()
         };
     }
-    let reading = &Reading::of(transcript, events, false);
     let review_as = |poor_choice| {
         let mut review = Review::new(events, reading, strictness, poor_choice, engines);
         if let Err(refusal) = review_each_step(&mut review) {
@@ -74,7 +75,7 @@ pub fn explain(
 }
 
 /// The one finding on a file that is no output at all.
-fn unreadable(transcript: &Source) -> Option<Message> {
+fn unreadable(transcript: &Source, reading: &Reading) -> Option<Message> {
     if let Some(foreign) = transcript.foreign {
         let what = foreign.description();
         return Some(message!(
@@ -88,6 +89,13 @@ fn unreadable(transcript: &Source) -> Option<Message> {
             "this is the source of a C program, and not its output"
         );
         return Some(finding.help(advice::TEST_A_PROGRAM));
+    }
+    // A program may echo the events, and print its own lines too.
+    let mut lines = reading.blocks.iter().flat_map(Block::lines);
+    let has_own_lines = lines.any(|line| !matches!(line.kind, Kind::Stray | Kind::Row(_)));
+    if !has_own_lines && has_mostly_events(transcript) {
+        let finding = message!(Unreadable, "this is an input, and not an output");
+        return Some(finding.help(advice::ONE_INPUT));
     }
     None
 }

@@ -103,6 +103,18 @@ impl Batch {
     }
 }
 
+/// Whether `read_fields` would find no error in this text.
+pub fn is_valid(keyword: Keyword, field: Field, text: &str) -> bool {
+    if field == Field::Name {
+        return name_error(keyword, text).is_none();
+    }
+    let Ok(number) = text.parse() else {
+        return false;
+    };
+    let is_reserved = keyword == Keyword::Registration && number == COMMITTEE_ID;
+    field.range().contains(&number) && !is_reserved
+}
+
 fn name_error(keyword: Keyword, name: &str) -> Option<InputError> {
     if name.is_empty() {
         let field = Field::Name;

@@ -1,6 +1,6 @@
 //! Which keyword a wrong word was meant to be.
 
-use crate::year::{Field, Keyword};
+use crate::year::{Field, Keyword, Role};
 
 /// English words, and other forms of the Italian ones.
 fn synonyms(keyword: Keyword) -> &'static [&'static str] {
@@ -56,6 +56,15 @@ pub fn is_misspelt(word: &str) -> bool {
         Some(keyword) => !synonyms(keyword).contains(&word.as_str()),
         None => false,
     }
+}
+
+/// Whether the word is `progetto`, `ente` or the like.
+pub fn names_a(role: Role, word: &str) -> bool {
+    let nouns = match role {
+        Role::Project => ["progetto", "project"],
+        Role::Funder => ["ente", "funder"],
+    };
+    nouns.iter().any(|noun| word.eq_ignore_ascii_case(noun))
 }
 
 /// Whether the word is meant to call the committee, for which there is no keyword.

@@ -4,12 +4,13 @@ mod cells;
 mod fields;
 pub mod keywords;
 pub mod misspellings;
+mod repair;
 mod shape;
 
 use crate::parser::problem::{Form, Forms, InputError, InputWarning, Problem};
 use crate::text::{BLANKS, Line, Lines, Location, Span, Tally, clip, is_stray_control};
 use crate::year::{Budget, Details, Draft, Profile, Role};
-use cells::Cleaned;
+use cells::{Cell, Cleaned, Parsed, Sort};
 
 pub use fields::is_punctuation;
 
@@ -109,9 +110,29 @@ impl Batch {
             self.recover_ids(&parsed.cells);
         } else if let Some(at) = parsed.comment {
             self.forms.note(Form::Comment, at, 1);
-        } else {
+        } else if !self.read_without_commas(line, &parsed) {
             self.read_cells(&parsed.cells, parsed.spreadsheet_mark);
         }
+    }
+
+    /// `proposta 3, Orto, 120…` is one mistake. Returns false, and reads nothing, unless the line
+    /// becomes an event with spaces for its commas, or for its semicolons.
+    fn read_without_commas(&mut self, line: Line, parsed: &Parsed) -> bool {
+        if parsed.spreadsheet_mark.is_some() || is_a_whole_event(&parsed.cells) {
+            return false;
+        }
+        let Some(first) = line.text.find([',', ';']) else {
+            return false;
+        };
+        let text = &line.text.replace(&line.text[first..=first], " ");
+        let cleaned = Cleaned::new(Line { text, ..line });
+        let cells = cleaned.parse(Rule::any_line).cells;
+        if !is_a_whole_event(&cells) {
+            return false;
+        }
+        self.error(line.locate(first..first + 1), InputError::Commas);
+        self.read_cells(&cells, None);
+        true
     }
 
     /// Both rules give the same words. `line` tries the strict rule first, which is quicker on a
@@ -135,6 +156,13 @@ impl Batch {
     fn warn(&mut self, at: Location, warning: InputWarning) {
         self.problems.push(Problem::warning(at, warning));
     }
+}
+
+fn is_a_whole_event(cells: &[Cell]) -> bool {
+    let Some((first, fields)) = cells.split_first() else {
+        return false;
+    };
+    matches!(first.sort, Sort::Keyword(keyword) if shape::has_whole_fields(keyword, fields))
 }
 
 fn has_a_syntax_error(line: Line) -> bool {

@@ -1,10 +1,9 @@
 //! Whether a line has a keyword and the right number of fields, and if not, what went wrong.
 
-use std::cmp::Ordering;
-
 use super::cells::{Cell, Sort};
+use super::repair::{self, is_digit};
 use super::{Action, Batch, keywords, misspellings};
-use crate::parser::problem::{Form, InputError, Problem, ProblemKind};
+use crate::parser::problem::{Form, InputError, Problem};
 use crate::text::Location;
 use crate::year::{Field, Keyword, Role};
 
@@ -25,12 +24,20 @@ impl Batch {
         if first.text != keyword.word() {
             self.forms.note(Form::KeywordCase, first.at, 1);
         }
-        let Some(problem) = shape_error(keyword, first, fields) else {
+        if has_whole_fields(keyword, fields) {
             self.read_fields(keyword, first.at, fields);
-            return;
-        };
-        self.problems.push(problem);
-        if !matches!(problem.kind, ProblemKind::Error(InputError::Header)) {
+        } else if let Some(at) = second_event(keyword, fields) {
+            self.error(at, InputError::TwoEvents);
+            self.recover_ids(cells);
+        } else if let Some(problem) = header(first, fields) {
+            self.problems.push(problem);
+        } else if fields.len() == keyword.fields().len() {
+            self.read_fields(keyword, first.at, fields);
+        } else if let Some(joined) = with_name_joined(keyword, fields) {
+            self.read_fields(keyword, first.at, &joined);
+        } else {
+            let is_a_row = spreadsheet_mark.is_some();
+            self.problems.push(wrong_count(keyword, cells, is_a_row));
             self.recover_ids(cells);
         }
     }
@@ -86,23 +93,11 @@ impl Batch {
     }
 }
 
-fn is_digit(character: char) -> bool {
-    character.is_ascii_digit()
-}
-
-/// `first` is the keyword's cell. `None` if the keyword has as many fields as it takes.
-fn shape_error(keyword: Keyword, first: &Cell, fields: &[Cell]) -> Option<Problem> {
-    if let Some(at) = second_event(keyword, fields) {
-        return Some(Problem::error(at, InputError::TwoEvents));
-    }
-    if let Some(problem) = header(first, fields) {
-        return Some(problem);
-    }
-    match fields.len().cmp(&keyword.fields().len()) {
-        Ordering::Less => Some(missing_field(keyword, first, fields)),
-        Ordering::Greater => Some(surplus(keyword, fields)),
-        Ordering::Equal => None,
-    }
+/// Whether the keyword has as many fields as it takes, with a whole number wherever one belongs.
+pub fn has_whole_fields(keyword: Keyword, fields: &[Cell]) -> bool {
+    let mut pairs = keyword.fields().iter().zip(fields);
+    fields.len() == keyword.fields().len()
+        && pairs.all(|(&field, cell)| field == Field::Name || cell.is_integer())
 }
 
 /// Column names: many words, and not a digit among them.
@@ -139,67 +134,88 @@ fn is_number_then_keyword(word: &str) -> bool {
     before.parse::<i64>().is_ok()
 }
 
+/// `cells` are the keyword and its fields, which are too many or too few. A spreadsheet's row has
+/// its cells apart, so no space can be missing there.
+fn wrong_count(keyword: Keyword, cells: &[Cell], is_a_row: bool) -> Problem {
+    let fields = &cells[1..];
+    let texts: Vec<&str> = fields.iter().map(|cell| &*cell.text).collect();
+    let whole_line = cells[0].through(&cells[fields.len()]);
+    let found = fields.len() as u16;
+    let wrong_count = Problem::error(whole_line, InputError::FieldCount { keyword, found });
+
+    if fields.len() < keyword.fields().len() {
+        if !is_a_row && let Some(split) = repair::field_to_split(keyword, &texts) {
+            let offset = split.offset as u16;
+            return Problem::error(fields[split.index].at, InputError::MissingSpace { offset });
+        }
+        return missing_field(keyword, cells).unwrap_or(wrong_count);
+    }
+    if let Some(problem) = word_for_the_other_role(keyword, cells) {
+        return problem;
+    }
+    if let Some(problem) = date_in_pieces(fields) {
+        return problem;
+    }
+    match repair::field_to_drop(keyword, &texts) {
+        Some(index) => Problem::error(fields[index].at, InputError::ExtraField { keyword }),
+        None => wrong_count,
+    }
+}
+
 /// The name is the only word among numbers, so it shows whether it or the id was left out.
-fn missing_field(keyword: Keyword, first: &Cell, fields: &[Cell]) -> Problem {
-    let lacks_one = fields.len() + 1 == keyword.fields().len();
-    let missing = |at, field| Problem::error(at, InputError::MissingField { keyword, field });
-    let found = fields.len() as u16;
-    let too_few = InputError::TooFewFields { keyword, found };
-    match fields {
-        [] if lacks_one => missing(first.at, Field::Id),
-        [] => Problem::error(first.at, too_few),
-        [id, ..] if lacks_one && !id.is_integer() => missing(id.at, Field::Id),
-        [_, name, ..] if lacks_one && name.is_integer() => missing(name.at, Field::Name),
-        [.., last] => {
-            let mut line_end = last.at;
-            line_end.span.start = line_end.span.end;
-            Problem::error(line_end, too_few)
-        }
-    }
-}
-
-/// For a line with more fields than its keyword takes.
-fn surplus(keyword: Keyword, fields: &[Cell]) -> Problem {
-    if keyword.introduces() {
-        if let Some(problem) = name_in_pieces(fields) {
-            return problem;
-        }
-        if let Some(problem) = date_in_pieces(fields) {
-            return problem;
-        }
-    }
-    let mut extra = &fields[keyword.fields().len()..];
-    // In `ritiro progetto 7`, it is the word that is extra.
-    if let [before @ .., id] = fields
-        && keyword.fields().len() == 1
-        && id.is_integer()
-        && !before.iter().any(|cell| cell.text.starts_with(is_digit))
-    {
-        extra = before;
-    }
-    let at = extra[0].through(&extra[extra.len() - 1]);
-    let found = fields.len() as u16;
-    Problem::error(at, InputError::ExtraField { keyword, found })
-}
-
-/// Such as `Orto urbano`, between the id and the numbers of an introduction with too many fields.
-fn name_in_pieces(fields: &[Cell]) -> Option<Problem> {
-    let numbers_start = fields.len() - FINAL_NUMBERS;
-    let name = &fields[1..numbers_start];
-    let numbers = &fields[numbers_start..];
-    let is_word = |cell: &Cell| cell.text.starts_with(char::is_alphabetic);
-    let has_its_numbers = fields[0].is_integer() && numbers.iter().all(Cell::is_integer);
-    if !has_its_numbers || !name[1..].iter().any(is_word) {
+fn missing_field(keyword: Keyword, cells: &[Cell]) -> Option<Problem> {
+    if cells.len() != keyword.fields().len() {
         return None;
     }
-    let at = name[0].through(name.last()?);
-    Some(Problem::error(at, InputError::NameWithSpace))
+    let (cell, field) = match cells {
+        [only] => (only, Field::Id),
+        [_, id, ..] if id.text.starts_with(char::is_alphabetic) => (id, Field::Id),
+        [_, id, name, ..] if id.is_integer() && name.is_integer() => (name, Field::Name),
+        _ => return None,
+    };
+    let error = InputError::MissingField { keyword, field };
+    Some(Problem::error(cell.at, error))
+}
+
+/// Such as `cancellazione progetto 1`. Without the word, the line would cancel a funder.
+fn word_for_the_other_role(keyword: Keyword, cells: &[Cell]) -> Option<Problem> {
+    if keyword.introduces() {
+        return None;
+    }
+    let other = keyword.role()?.other();
+    let names_the_other = |cell: &Cell| keywords::names_a(other, &cell.text);
+    if !cells[1..].iter().any(names_the_other) {
+        return None;
+    }
+    let at = cells[0].through(cells.last()?);
+    Some(Problem::error(at, InputError::OtherRole { keyword }))
+}
+
+/// The fields with a name such as `Orto urbano` as one, if that is why there are too many.
+fn with_name_joined<'a>(keyword: Keyword, fields: &[Cell<'a>]) -> Option<Vec<Cell<'a>>> {
+    if !keyword.introduces() || fields.len() < keyword.fields().len() {
+        return None;
+    }
+    let (id, rest) = fields.split_first()?;
+    let (name, numbers) = rest.split_at(rest.len() - FINAL_NUMBERS);
+    let is_word = |cell: &Cell| cell.text.starts_with(char::is_alphabetic);
+    let is_in_words = name[0].text.contains(char::is_alphabetic) && name[1..].iter().any(is_word);
+    if !is_in_words || !id.is_integer() || !numbers.iter().all(Cell::is_integer) {
+        return None;
+    }
+    let words: Vec<&str> = name.iter().map(|cell| &*cell.text).collect();
+    let name = Cell {
+        sort: Sort::Text,
+        text: words.join(" ").into(),
+        at: name[0].through(name.last()?),
+    };
+    Some([&[id.clone(), name], numbers].concat())
 }
 
 /// Such as `24 luglio`, where the start or the end belongs.
 fn date_in_pieces(fields: &[Cell]) -> Option<Problem> {
     for (index, field) in Field::ALL.into_iter().enumerate() {
-        let day = &fields[index];
+        let day = fields.get(index)?;
         let month = fields.get(index + 1)?;
         let is_a_day = matches!(field, Field::Start | Field::End) && day.is_integer();
         if is_a_day && misspellings::month_number(&month.text).is_some() {

@@ -43,7 +43,11 @@ fn desk() -> Desk {
         "beginner/main.c",
         with("greedy_by_ratio,no_refund,pick_tie_by_proposal,diversity_0_cannot_win"),
     );
-    desk.write("careless/main.c", lists("next_read_after_free"));
+    // The manual shows these lines, so the mistake is written as a student would write it.
+    let careless = lists("")
+        .replace("    if (!M(next_read_after_free)) *place = p->next;\n", "")
+        .replace("if (M(next_read_after_free)) ", "");
+    desk.write("careless/main.c", careless);
     desk
 }
 

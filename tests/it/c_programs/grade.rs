@@ -16,6 +16,9 @@ fn desk() -> Desk {
 
 #[test]
 fn every_verdict_and_accident() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = desk()
         .with("class/sources/main.c", SOLUTION)
         .with("class/unbuilt/main.c", "int main( {")
@@ -158,6 +161,9 @@ fn every_verdict_and_accident() {
 
 #[test]
 fn the_table_fits_80_columns_whatever_the_jobs() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = desk();
     desk.mistaken("a-student-with-a-very-long-name-indeed-123456", "no_refund");
     desk.mistaken("b\x1b[2J", "no_release");

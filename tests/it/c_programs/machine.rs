@@ -1,7 +1,7 @@
 //! A verdict depends on the program alone, and the machine's faults are exit code 2.
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, runs_slow_tests};
 
 const GRADE: &str = "finanziamenti grade --cases cases --format csv";
 const CORRECT: &str = "name,passed,total,a\nmine,1,1,correct\n";
@@ -160,9 +160,12 @@ fn a_missing_or_broken_tool_fails_no_student() {
     );
 }
 
+/// It needs the right to mount in a namespace of its own.
 #[test]
-#[ignore = "needs the right to mount in a namespace of its own; .ci/run runs it"]
 fn a_noexec_temporary_folder_fails_no_student() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = desk().with("mine/main.c", lists(""));
     let script = format!(
         "unshare --map-root-user --mount sh -c 'mount -t tmpfs -o noexec none tmp && {GRADE} mine'"

@@ -117,6 +117,9 @@ fn fixed_sizes_and_narrow_types_are_caught() {
 
 #[test]
 fn a_reader_that_stumbles_only_on_an_unusual_spelling_passes_with_a_note() {
+    if !runs_slow_tests() {
+        return;
+    }
     for (mistake, spelling) in [
         ("last_character_cut", "no line end after the last event"),
         ("octal_ids", "leading zeros"),
@@ -236,8 +239,10 @@ fn shrinking_keeps_the_failure() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
 fn shrinking_keeps_an_endless_loop() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = desk("loops_on_a_release");
     desk.write("year", desk.run("generate").out(0));
     let ran = desk.run("stress mine --no-sanitize --timeout 1 --from year --output small");

@@ -1,7 +1,7 @@
 //! No command writes over what it reads, or over what a person wrote.
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, runs_slow_tests};
 
 #[test]
 fn an_output_that_is_an_input_is_refused_by_any_path() {
@@ -99,6 +99,9 @@ fn a_refused_job_leaves_the_old_output() {
 
 #[test]
 fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     desk.mistaken("c/Neri", "");
     let grade = |flags: &str| desk.run(&format!("grade --cases cases --class c {flags}"));
@@ -136,10 +139,13 @@ fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
 }
 
 /// It mounts a small disk, which only Linux lets a user do, and not everywhere.
+/// It needs the right to mount in a namespace of its own.
 #[test]
-#[ignore = "needs the right to mount in a namespace of its own; .ci/run runs it"]
 #[cfg(target_os = "linux")]
 fn a_full_disk_loses_no_file_and_fails_no_other_student() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     assert_eq!(
         desk.shell("unshare -rm mount -t tmpfs tmpfs tmp").out(0),

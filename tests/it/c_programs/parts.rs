@@ -313,6 +313,9 @@ fn mixes_in_the_solution_with_arrays_are_told_apart() {
 
 #[test]
 fn mixes_in_the_solution_with_lists_are_told_apart() {
+    if !runs_slow_tests() {
+        return;
+    }
     assert_mixes_are_told_apart(&of_lists(), |desk, path, names| {
         desk.write(&format!("{path}/main.c"), lists_with(names));
     });
@@ -320,6 +323,9 @@ fn mixes_in_the_solution_with_lists_are_told_apart() {
 
 #[test]
 fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
+    if !runs_slow_tests() {
+        return;
+    }
     let right = lists("");
     let mut programs = vec![
         (
@@ -401,6 +407,9 @@ fn three_mistakes_of_the_committee_are_each_named() {
 
 #[test]
 fn a_loop_on_feof_is_named_whatever_it_leaves_in_the_fields() {
+    if !runs_slow_tests() {
+        return;
+    }
     let stale = lists("").replace(
         "while (fgets(line, M(line_of_100) ? 100 : sizeof line, file)) {",
         "while (!feof(file)) {\n        fgets(line, sizeof line, file);",
@@ -429,6 +438,9 @@ fn a_loop_on_feof_is_named_whatever_it_leaves_in_the_fields() {
 
 #[test]
 fn stress_starts_with_the_parts_and_explains_the_first_that_is_wrong() {
+    if !runs_slow_tests() {
+        return;
+    }
     let source = lists_with(&[
         "likes distance",
         "keeps the money",
@@ -448,6 +460,9 @@ fn stress_starts_with_the_parts_and_explains_the_first_that_is_wrong() {
 
 #[test]
 fn a_teacher_gets_the_parts_in_the_table_the_sheet_and_the_pages() {
+    if !runs_slow_tests() {
+        return;
+    }
     let rossi = "Dalla Chiesa Bevilacqua Maria Antonietta_1234_assignsubmission_file";
     let desk = Desk::new()
         .with(

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, assert_has};
+use crate::harness::{ASSIGNMENT, Desk, assert_has, runs_slow_tests};
 
 const LAST_LINE: &str = "return M(returns_1);";
 const TIES_TO_THE_HIGHEST: (&str, &str) = ("if (sum > top)", "if (sum >= top)");
@@ -60,6 +60,9 @@ fn a_committee_that_funds_nothing_is_given_no_cause() {
 
 #[test]
 fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
+    if !runs_slow_tests() {
+        return;
+    }
     let twice =
         "{ char *volatile p = (char *)malloc(9); fflush(stdout); free(p); free(p); } return 0;";
     let edits = [(LAST_LINE, twice), TIES_TO_THE_HIGHEST];
@@ -84,6 +87,9 @@ fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
 
 #[test]
 fn each_bad_end_has_its_own_words() {
+    if !runs_slow_tests() {
+        return;
+    }
     let select = "Party **offer = projects_of(NULL, &count);\n    size_t";
     let before_selecting = |statement: &str| format!("{statement} {select}");
     for (right, wrong, said) in [
@@ -131,6 +137,9 @@ fn each_bad_end_has_its_own_words() {
 
 #[test]
 fn a_part_is_not_right_unseen_nor_wrong_for_a_debugging_line() {
+    if !runs_slow_tests() {
+        return;
+    }
     let junk = row_of(
         &[("    while (fgets", "puts(\"7 8\"); return 0; while (fgets")],
         "",
@@ -151,6 +160,9 @@ fn memory_that_was_never_set_is_named_and_no_rule_is_blamed() {
 
 #[test]
 fn with_no_cause_only_the_wrong_line_is_named() {
+    if !runs_slow_tests() {
+        return;
+    }
     let row = row_of(
         &[(
             "if (diversity > top) top = diversity,",

@@ -5,7 +5,7 @@ use std::os::unix::process::ExitStatusExt;
 
 use crate::c_programs::class::{lists, wait_until};
 use crate::c_programs::submissions::zipped;
-use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has};
+use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, runs_slow_tests};
 
 const GRADE: &str = "grade --class download.zip --cases cases --results results";
 
@@ -52,6 +52,9 @@ fn in_the_zip(desk: &Desk, name: &str) -> String {
 
 #[test]
 fn a_whole_day_takes_one_command() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = desk();
     let stored_rows = || {
         let entries = desk

@@ -3,7 +3,7 @@
 use std::os::unix::process::ExitStatusExt;
 
 use crate::c_programs::class::{SOLUTION, mistakes, wait_until};
-use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, runs_slow_tests, sweep};
 
 /// It takes 44 projects to overflow, so this one is caught, but cannot be made small.
 const NEEDS_MANY_EVENTS: &str = "total_in_16_bits";
@@ -110,6 +110,9 @@ fn a_given_file_is_tried_alone_and_shrunk() {
 
 #[test]
 fn crashes_and_endless_loops_are_named() {
+    if !runs_slow_tests() {
+        return;
+    }
     let desk = Desk::with_solution();
     desk.mistaken("crash", "crashes_on_empty_offer");
     assert_has(&desk.run("stress crash").stderr, "crashed with SIGSEGV");

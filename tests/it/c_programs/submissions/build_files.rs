@@ -3,7 +3,7 @@
 use super::doubts::row_of;
 use super::{Files, HEADER, HELPER, desk, needing, wrong};
 use crate::c_programs::class::lists;
-use crate::harness::{Ran, assert_has, sweep};
+use crate::harness::{Ran, assert_has, runs_slow_tests, sweep};
 
 const UNIT_TEST: &str = "int scarto(int);\nint main(void) { return scarto(-1) != 1; }\n";
 
@@ -23,6 +23,9 @@ fn assert_certain(submissions: impl IntoIterator<Item = Files>, passed: u32) {
 
 #[test]
 fn make_tells_what_it_compiles_however_it_is_written() {
+    if !runs_slow_tests() {
+        return;
+    }
     let makefiles: [&[u8]; 10] = [
         b".ONESHELL:\nall:\n\tcd src\n\tgcc -DFINE main.c -o ../p\n",
         b"all:\n\t(cd src && cc -c -DFINE main.c); cc src/main.o -o p\n",
@@ -61,6 +64,9 @@ fn the_makefiles_language_and_headers_are_followed() {
 
 #[test]
 fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
+    if !runs_slow_tests() {
+        return;
+    }
     let quiet_with_a_macro = talkative("ifndef FINE");
     let submissions = [
         (
@@ -105,6 +111,9 @@ fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
 
 #[test]
 fn an_ordinary_wrong_program_stays_certain() {
+    if !runs_slow_tests() {
+        return;
+    }
     let main = needing("#include \"l.h\"", &wrong());
     let header = format!("#ifndef L_H\n#define L_H\n{HEADER}#endif\n");
     let with = |name: &str, text: &str| files!["main.c" => main, "l.h" => header, "l.c" => HELPER, name => text];

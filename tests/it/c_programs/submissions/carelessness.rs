@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::desk;
 use crate::c_programs::class::lists;
-use crate::harness::{Ran, assert_has};
+use crate::harness::{Ran, assert_has, runs_slow_tests};
 
 /// Grades a right submission whose Makefile and program both run `line`. The teacher works in `folder`.
 fn grade_in(folder: &Path, line: &str) {
@@ -39,10 +39,13 @@ fn their_folder_and_their_home_are_not_the_teachers() {
     );
 }
 
+/// It needs Linux 6.2 with Landlock.
 #[test]
 #[cfg(target_os = "linux")]
-#[ignore = "needs Linux 6.2 with Landlock; .ci/run runs it"]
 fn they_cannot_change_a_file_outside_the_temporary_folder() {
+    if !runs_slow_tests() {
+        return;
+    }
     let folder = tempfile::tempdir_in("/var/tmp").unwrap();
     let file = folder.path().join("voti.out").display().to_string();
     let line =

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{Files, HEADER, HELPER, desk, needing, wrong, zipped};
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, Desk, assert_has, runs_slow_tests, sweep};
 
 fn desk_with(folder: &str, files: &Files) -> Desk {
     let desk = desk();
@@ -54,6 +54,9 @@ fn a_source_that_we_left_out_puts_the_mark_in_doubt() {
 
 #[test]
 fn copies_an_ides_files_and_what_make_leaves_out_cause_no_doubt() {
+    if !runs_slow_tests() {
+        return;
+    }
     let right = lists("");
     let template = "#include <stdio.h>\n\nint main(void) {\n    printf(\"Hello, World!\\n\");\n    return 0;\n}\n";
     let guarded = format!(
@@ -79,6 +82,9 @@ fn copies_an_ides_files_and_what_make_leaves_out_cause_no_doubt() {
 
 #[test]
 fn every_format_and_stress_tell_of_a_doubt() {
+    if !runs_slow_tests() {
+        return;
+    }
     let class = files![
         "Abate/main.c" => lists(""),
         "Bassi/main.c" => lists(""), "Bassi/old/main.c" => wrong(),
@@ -139,6 +145,9 @@ fn a_missing_header_of_the_students_is_named() {
 /// Each program exits with its own number, so a row shows whose it is.
 #[test]
 fn every_program_of_a_class_is_in_some_row() {
+    if !runs_slow_tests() {
+        return;
+    }
     let openings = [
         "Marco",
         "De",

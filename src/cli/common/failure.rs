@@ -9,9 +9,9 @@ use crate::text::{RED, paint};
 
 /// Returns a `Failure`, with a message as `format!` takes it.
 macro_rules! bail {
-    ($($message:tt)+) => { return Err($crate::cli::Failure::new(format!($($message)+))) };
+    ($($message:tt)+) => { return Err($crate::cli::common::Failure::new(format!($($message)+))) };
 }
-pub(super) use bail;
+pub(crate) use bail;
 
 pub struct Failure {
     /// Safe to print.
@@ -30,6 +30,9 @@ impl Failure {
     /// "cannot read input.txt: no such file or folder".
     pub fn on_file(verb: &str, path: &Path, error: &io::Error) -> Self {
         let reason = match error.kind() {
+            io::ErrorKind::NotFound if path.is_symlink() => {
+                "it is a link to a file that is not there".to_owned()
+            }
             io::ErrorKind::NotFound => "no such file or folder".to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),
             _ => error.to_string(),

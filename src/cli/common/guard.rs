@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::{Failure, bail, files};
-use crate::classroom::submission::paths::files_under;
+use crate::disk::folder::files_under;
 
 /// Fails if one of `outputs` is one of the files that `inputs` gives, or a file in one of its folders,
 /// by whatever path or link. `inputs` is called only if there is something to lose.

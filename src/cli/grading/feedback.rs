@@ -4,10 +4,10 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Console, Failure, files, replace};
 use crate::classroom::grade::feedback::{self, PAGE_FILE};
-use crate::classroom::grade::seal::{self, Found};
 use crate::classroom::grade::{Gradebook, Row, html};
+use crate::cli::common::{Console, Failure, files, replace};
+use crate::disk::seal::{self, Found};
 
 /// `folders` are the students', in the gradebook's order. One that cannot be written does not cost the others theirs.
 pub fn write_all(

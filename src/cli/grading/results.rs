@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use super::{Console, Failure, bail, files, json, replace};
 use crate::classroom::grade::amended::Amendments;
 use crate::classroom::grade::store::Store;
 use crate::classroom::grade::{Gradebook, feedback, html, marks};
 use crate::classroom::prepare;
 use crate::classroom::submission::Submission;
-use crate::classroom::submission::paths::files_under;
+use crate::cli::common::{Console, Failure, bail, files, json, replace};
+use crate::disk::folder::files_under;
 use crate::text::count;
 
 const AMENDED: &str = "amended";

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Console, Failure, bail, files, guard, replace};
-use crate::classroom::grade::seal::{self, Found};
+use crate::disk::seal::{self, Found};
 use crate::support::Error;
 use crate::text::without_colour;
 

@@ -3,16 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
-use std::{fs, io};
 
-use super::{Console, Failure, bail, files};
 use crate::checker::Checked;
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::{Case, Retry, RunOptions};
-use crate::classroom::submission::paths::name_of;
 use crate::classroom::system;
+use crate::cli::common::inputs::{Contents, no_input_in, not_like_inputs};
+use crate::cli::common::{Console, Failure, bail, files};
 use crate::diff::Strictness;
-use crate::parser::transcript;
+use crate::disk::folder::entries;
 use crate::text::Source;
 
 pub const NO_SANDBOX: &str = "\
@@ -109,49 +108,32 @@ pub fn read_case(
     }
 }
 
-/// In order of name. Hidden files, subfolders and transcripts are passed over.
+/// The inputs that are directly in the folder, in order of name.
 pub fn read_cases(folder: &Path, console: &Console) -> Result<Vec<Arc<Case>>, Failure> {
-    let listed = visible_files(folder).map_err(|error| Failure::on_file("read", folder, &error))?;
-    let mut paths = Vec::new();
-    let mut contents = Vec::new();
-    for path in listed {
-        let bytes = files::bytes(&path)?;
-        if !is_an_answer(&path, &bytes)? {
-            paths.push(path);
-            contents.push(bytes);
+    let listed = entries(folder).map_err(|error| Failure::on_file("read", folder, &error))?;
+    let (subfolders, own_files): (Vec<_>, _) = listed.into_iter().partition(|path| path.is_dir());
+    for subfolder in subfolders {
+        if !Contents::of(&subfolder).inputs.is_empty() {
+            let name = files::display_name(&subfolder);
+            console.tell(&format!(
+                "note: the inputs in {name} are no cases, as subfolders do not count\n"
+            ));
         }
     }
-    if paths.is_empty() {
-        let name = files::display_name(folder);
-        bail!("there is no input in {name}, so no case to run");
+    let Contents { inputs, others, .. } = Contents::of_files(own_files);
+    if inputs.is_empty() {
+        return Err(no_input_in(folder, &others));
     }
-    let names = distinct_names(&paths, Path::file_stem, Path::file_name);
+    if !others.is_empty() {
+        let names = not_like_inputs(&others);
+        console.tell(&format!("note: passed over, as {names}\n"));
+    }
+    let names = distinct_names(&inputs, Path::file_stem, Path::file_name);
     let mut cases = Vec::new();
-    for (index, bytes) in contents.into_iter().enumerate() {
-        cases.push(read_case(&names[index], &paths[index], bytes, console)?);
+    for (name, path) in names.iter().zip(&inputs) {
+        cases.push(read_case(name, path, files::bytes(path)?, console)?);
     }
     Ok(cases)
-}
-
-fn visible_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if !path.is_dir() && !name_of(&path).starts_with('.') {
-            paths.push(path);
-        }
-    }
-    paths.sort();
-    Ok(paths)
-}
-
-/// A judge's answer file may be empty, and would then pass for an input with no events.
-fn is_an_answer(path: &Path, bytes: &[u8]) -> io::Result<bool> {
-    if bytes.is_empty() {
-        let extension = path.extension().unwrap_or_default();
-        return Ok(extension == "ans" || extension == "out");
-    }
-    Ok(transcript::looks_like_one(&Source::new(bytes.to_vec())?))
 }
 
 type NamePart = fn(&Path) -> Option<&std::ffi::OsStr>;

@@ -1,13 +1,14 @@
-mod words;
-
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::output::Destination;
-use super::programs::{self, Running};
-use super::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
+use super::common::output::Destination;
+use super::common::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
+use super::grading::programs::{self, Running};
+use super::grading::stress_words::{
+    heading, note_on_quirks, parts_text, warnings_text, what_to_mend,
+};
 use crate::classroom::build::sanitizer;
 use crate::classroom::prepare::{self, Prepared, Remarks};
 use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, experiments};
@@ -18,7 +19,6 @@ use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::diagnosis::report;
 use crate::support::{in_parallel, lock};
 use crate::text::{count, visible};
-use words::{heading, note_on_quirks, parts_text, warnings_text, what_to_mend};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;

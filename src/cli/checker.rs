@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, guard};
+use super::common::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, guard, replace};
 use crate::checker::Severity;
 use crate::checker::lint::fix::first_uncanonical_line;
 use crate::classroom::online_judges::protocols::{self, TESTLIB_FAILURE, TestlibReport};
@@ -252,6 +252,6 @@ fn is_appes(rest: &[&Path]) -> bool {
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {
-    super::replace::with_bytes(path, text.as_bytes())
+    replace::with_bytes(path, text.as_bytes())
         .map_err(|error| Failure::on_file("write", path, &error))
 }

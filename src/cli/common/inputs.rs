@@ -1,0 +1,103 @@
+//! Which files of a folder are inputs, for `check DIR` and `grade --cases DIR` alike.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::{Failure, files};
+use crate::checker::lint::fix::is_meant_as_an_input;
+use crate::disk::folder::Tree;
+use crate::parser::transcript;
+use crate::text::{Foreign, Source, and_list};
+
+/// Enough of a file to tell what it is.
+const OPENING_BYTES: u64 = 64 << 10;
+
+/// The files of a folder and its subfolders, each list in order of name.
+#[derive(Default)]
+pub struct Contents {
+    pub inputs: Vec<PathBuf>,
+    pub outputs: Vec<PathBuf>,
+    pub others: Vec<PathBuf>,
+    /// One for each folder that cannot be read.
+    pub failures: Vec<Failure>,
+}
+
+impl Contents {
+    pub fn of(folder: &Path) -> Self {
+        let tree = Tree::of(folder);
+        let mut contents = Self::of_files(tree.files);
+        for unreadable in tree.unreadable {
+            let failure = Failure::on_file("read", &unreadable.folder, &unreadable.error);
+            contents.failures.push(failure);
+        }
+        contents
+    }
+
+    pub fn of_files(paths: Vec<PathBuf>) -> Self {
+        let mut contents = Self::default();
+        for path in paths {
+            match kind_of(&path) {
+                Kind::Input => contents.inputs.push(path),
+                Kind::Output => contents.outputs.push(path),
+                Kind::Other => contents.others.push(path),
+            }
+        }
+        contents
+    }
+}
+
+enum Kind {
+    Input,
+    Output,
+    Other,
+}
+
+fn kind_of(path: &Path) -> Kind {
+    let extension = extension(path);
+    let is_a_broken_link = !path.exists();
+    if extension == "in" && (path.is_file() || is_a_broken_link) {
+        return Kind::Input;
+    }
+    if !path.is_file() {
+        return Kind::Other;
+    }
+    let opening = File::open(path).and_then(|file| Source::read(file.take(OPENING_BYTES)));
+    // A file that cannot be read may be an input, and the command then says why it cannot.
+    let Ok(source) = opening else {
+        return Kind::Input;
+    };
+    let is_unreadable_text = matches!(source.foreign, Some(Foreign::Utf32 | Foreign::BrokenUtf16));
+    if is_unreadable_text || is_meant_as_an_input(&source) {
+        Kind::Input
+    } else if extension == "out" || extension == "ans" || transcript::looks_like_one(&source) {
+        Kind::Output
+    } else {
+        Kind::Other
+    }
+}
+
+/// In small letters. Empty if the name has none.
+pub fn extension(path: &Path) -> String {
+    let extension = path.extension().unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
+}
+
+/// Names the first few of the files, since a badly broken input may be among them.
+pub fn not_like_inputs(others: &[PathBuf]) -> String {
+    let names = and_list(others.iter().map(|path| files::name(path)));
+    let verb = if others.len() == 1 {
+        "does not look like an input"
+    } else {
+        "do not look like inputs"
+    };
+    format!("{names} {verb}")
+}
+
+pub fn no_input_in(folder: &Path, others: &[PathBuf]) -> Failure {
+    let mut message = format!("there is no input in {}", files::display_name(folder));
+    if !others.is_empty() {
+        message += &format!(": {}", not_like_inputs(others));
+    }
+    Failure::new(message)
+}

@@ -1,0 +1,6 @@
+//! What only `stress` and `grade` need.
+
+pub mod feedback;
+pub mod programs;
+pub mod results;
+pub mod stress_words;
