@@ -330,7 +330,26 @@ fn diff(bench: &Bench) {
     let mut repeated = bench.output(&["run", example]);
     let last_row = repeated.lines().last().expect("a row").to_owned() + "\n";
     repeated += &last_row.repeat(100_000);
+    let output = bench.output(&["run", example]);
+    let endless_row = output.replacen(" 4 6 528", &" 4 6".repeat(1_000_000), 1);
+    let year = bench.file(&bench.output(&["generate", "--projects", "2000", "--reports", "30"]));
+    let output = bench.output(&["run", &year]);
+    let lines: Vec<&str> = output.split_inclusive('\n').collect();
+    let backwards = lines.iter().rev().copied().collect();
+    let last_choice = lines
+        .iter()
+        .rfind(|line| line.starts_with("Ente "))
+        .expect("a selection");
+    let endless_choices =
+        output.clone() + &last_choice.repeat(((4 << 20) - output.len()) / last_choice.len());
     for (name, file, wrong) in [
+        ("a row of 4 MB", example, endless_row),
+        ("2,000 projects, backwards", &year, backwards),
+        (
+            "2,000 projects, a selection up to 4 MiB",
+            &year,
+            endless_choices,
+        ),
         (
             "a wrong last row after 1,000 projects",
             committee.as_str(),

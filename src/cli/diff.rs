@@ -9,7 +9,7 @@ use crate::diagnosis::causes::Cause;
 use crate::diagnosis::{self, seek_causes};
 use crate::diff::report::{self, Files};
 use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
-use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, Source, count, paint};
+use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, SilentEvent, Source, count, paint};
 
 /// Check a program's output, and explain what is wrong with it
 #[derive(clap::Args)]
@@ -72,6 +72,7 @@ struct Entry<'a> {
     event_line: Option<u32>,
     transcript_line: Option<u32>,
     help: Option<&'a str>,
+    silent_events: &'a [SilentEvent],
 }
 
 /// The document for an output that got no verdict.
@@ -290,5 +291,6 @@ fn entry(message: &Message) -> Entry<'_> {
         event_line: message.line_in(INPUT),
         transcript_line: message.line_in(OUTPUT),
         help: if has_help { Some(&message.help) } else { None },
+        silent_events: &message.silent_events,
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! `verdict` decides. Only then, and only for a wrong transcript, does `findings` explain it.
 
+pub mod alignment;
 mod choices;
 mod cursor;
 mod difference;

@@ -11,20 +11,12 @@ use crate::checker::Events;
 use crate::interpreter::{Engines, Step, Year};
 use crate::parser::transcript::single_spaced;
 use crate::text::{Code, Line, Source};
+use crate::year::Record;
 
 /// Enough to tell a changed line from a missing or an extra one.
-const SIZE: WindowSize = WindowSize {
-    context: 2,
-    length: 40,
-};
-
-#[derive(Clone, Copy)]
-pub struct WindowSize {
-    /// The most lines before the first difference.
-    pub context: usize,
-    /// The most lines in all.
-    pub length: usize,
-}
+const MOST_LINES: usize = 40;
+/// Before the first difference.
+const CONTEXT: usize = 2;
 
 /// Lines of both transcripts, from just before their first difference.
 #[derive(Default)]
@@ -51,15 +43,16 @@ pub enum EarlierSets {
     AsPrinted,
 }
 
-/// Hands over the right lines until `take` has had enough, or a limit is reached.
-pub fn each_line(
-    events: &Events,
+/// Hands over the right lines, each with the index of its step, until `take` has had enough, or a limit is reached.
+pub fn each_line<'a>(
+    events: &'a Events,
     choices: &Choices,
     earlier_sets: EarlierSets,
-    engines: Engines,
-    mut take: impl FnMut(String) -> ControlFlow<()>,
+    engines: Engines<'a>,
+    mut take: impl FnMut(usize, Record<'a>) -> ControlFlow<()>,
 ) {
     let mut year = Year::new(events, engines);
+    let mut index = 0;
     while let Some(step) = year.advance() {
         let flow = match step {
             Step::Choice(payer) => {
@@ -68,22 +61,24 @@ pub fn each_line(
                     return;
                 };
                 let mut set = choices.nearest_right(&year, &decision);
-                let line = decision.record(events, set).text();
+                let line = decision.record(events, set);
                 if earlier_sets == EarlierSets::AsPrinted {
                     set = choices.followed(&year, &decision);
                 }
                 year.fund(payer, set);
-                take(line)
+                take(index, line)
             }
-            Step::Report => year.report().try_for_each(|record| take(record.text())),
+            Step::Report => year.report().try_for_each(|record| take(index, record)),
         };
         if flow.is_break() {
             return;
         }
+        index += 1;
     }
 }
 
-/// Empty unless the transcript is wrong, and could be read.
+/// Reads both transcripts in step, and keeps the lines around their first difference. Empty unless
+/// the transcript is wrong, and could be read.
 pub fn window(
     events: &Events,
     transcript: &Source,
@@ -94,25 +89,6 @@ pub fn window(
     if findings.all(|finding| finding.code == Code::Unreadable) {
         return Window::default();
     }
-    window_of_size(
-        events,
-        transcript,
-        judgement,
-        SIZE,
-        EarlierSets::Corrected,
-        engines,
-    )
-}
-
-/// Reads both transcripts in step, and keeps the lines around their first difference.
-pub fn window_of_size(
-    events: &Events,
-    transcript: &Source,
-    judgement: &Judgement,
-    size: WindowSize,
-    earlier_sets: EarlierSets,
-    engines: Engines,
-) -> Window {
     let lines = transcript.lines();
     let mut printed = lines
         .filter_map(|line| as_judged(line, judgement.strictness))
@@ -120,29 +96,36 @@ pub fn window_of_size(
     let mut window = Window::default();
     let mut number = 0;
     let mut has_differed = false;
-    each_line(events, &judgement.choices, earlier_sets, engines, |text| {
-        number += 1;
-        has_differed |= printed.peek().is_none_or(|line| line.text != text);
-        window.right.push_back(NumberedLine { number, text });
-        if !has_differed {
-            window.printed.extend(printed.next());
-            if window.right.len() > size.context {
-                window.right.pop_front();
-                window.printed.pop_front();
+    each_line(
+        events,
+        &judgement.choices,
+        EarlierSets::Corrected,
+        engines,
+        |_, record| {
+            let text = record.text();
+            number += 1;
+            has_differed |= printed.peek().is_none_or(|line| line.text != text);
+            window.right.push_back(NumberedLine { number, text });
+            if !has_differed {
+                window.printed.extend(printed.next());
+                if window.right.len() > CONTEXT {
+                    window.right.pop_front();
+                    window.printed.pop_front();
+                }
             }
-        }
-        if window.right.len() >= size.length {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(())
-    });
-    let room = size.length - window.printed.len();
+            if window.right.len() >= MOST_LINES {
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        },
+    );
+    let room = MOST_LINES - window.printed.len();
     window.printed.extend(printed.take(room));
     window
 }
 
 /// A lenient judge sees no blank line, and no extra space.
-fn as_judged(line: Line, strictness: Strictness) -> Option<NumberedLine> {
+pub(super) fn as_judged(line: Line, strictness: Strictness) -> Option<NumberedLine> {
     let number = line.number;
     if strictness != Strictness::Lenient {
         let text = line.text.to_owned();

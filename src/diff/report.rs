@@ -4,7 +4,9 @@ use super::difference;
 use super::judgement::Judgement;
 use super::nearest::Window;
 use super::verdict::Verdict;
-use crate::text::{BOLD, Code, GREEN, INPUT, Message, Named, RED, and_list, count, paint, render};
+use crate::text::{
+    BOLD, Code, GREEN, INPUT, Message, Named, RED, and_list, count, paint, render, wrap,
+};
 
 const MOST_FINDINGS_SHOWN: usize = 10;
 const MOST_NOTES_SHOWN: usize = 10;
@@ -94,7 +96,17 @@ fn render_finding(finding: &Message, files: Files, width: usize) -> String {
             label.at.span = files.input.source.line_around(label.at.span);
         }
     }
-    render(&finding, &[files.input, files.output], width)
+    let mut text = render(&finding, &[files.input, files.output], width);
+    if !finding.silent_events.is_empty() {
+        // They go before the blank line that ends a message.
+        text.pop();
+        text += "  Before this came events that print nothing:\n";
+        for event in &finding.silent_events {
+            text += &wrap(&event.to_string(), 4, width);
+        }
+        text += "\n";
+    }
+    text
 }
 
 fn notes(notes: &[Message]) -> String {

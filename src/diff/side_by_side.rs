@@ -1,57 +1,131 @@
-//! Two transcripts in rows, with the words in which they differ. This shows, and decides nothing.
+//! Two transcripts in rows, by their alignment. This shows, and decides nothing.
 
-use similar::{Algorithm, capture_diff_slices};
+use std::ops::ControlFlow;
 
+use super::alignment::Alignment;
+use super::choices::Choices;
 use super::marking::{Piece, mark};
+use super::nearest::{EarlierSets, NumberedLine, as_judged, each_line};
+use super::reading::{Content, Pairing};
+use super::verdict::Strictness;
+use crate::checker::Events;
+use crate::interpreter::Engines;
+use crate::text::Source;
+use crate::year::Record;
 
 const LONGEST_LINE: usize = 300;
+/// Of the right transcript.
+const MOST_LINES: usize = 1_000_000;
 
 /// A line of each transcript, or of one only.
 pub struct Row {
-    pub right: Option<MarkedLine>,
-    pub printed: Option<MarkedLine>,
+    pub right: Option<NumberedLine>,
+    pub printed: Option<NumberedLine>,
 }
 
-pub struct MarkedLine {
-    /// Among the lines of its side.
-    #[cfg_attr(
-        not(target_family = "wasm"),
-        expect(dead_code, reason = "only the page numbers its lines")
-    )]
-    pub index: usize,
-    pub pieces: Vec<Piece>,
+impl Row {
+    /// The right line, with the words that the printed one lacks.
+    pub fn right_pieces(&self) -> Vec<Piece> {
+        mark(text_of(&self.right), text_of(&self.printed), LONGEST_LINE)
+    }
+
+    pub fn printed_pieces(&self) -> Vec<Piece> {
+        mark(text_of(&self.printed), text_of(&self.right), LONGEST_LINE)
+    }
 }
 
-pub fn rows(right: &[&str], printed: &[&str]) -> Vec<Row> {
-    let mut rows = Vec::new();
-    let right_openings: Vec<&str> = right.iter().copied().map(opening).collect();
-    let printed_openings: Vec<&str> = printed.iter().copied().map(opening).collect();
-    for change in capture_diff_slices(Algorithm::Myers, &right_openings, &printed_openings) {
-        let mut right_indexes = change.old_range();
-        let mut printed_indexes = change.new_range();
-        for _ in 0..right_indexes.len().max(printed_indexes.len()) {
-            let right_index = right_indexes.next();
-            let printed_index = printed_indexes.next();
-            let right_text = right_index.map_or("", |index| right[index]);
-            let printed_text = printed_index.map_or("", |index| printed[index]);
-            rows.push(Row {
-                right: right_index.map(|index| marked(index, right_text, printed_text)),
-                printed: printed_index.map(|index| marked(index, printed_text, right_text)),
-            });
+fn text_of(line: &Option<NumberedLine>) -> &str {
+    line.as_ref().map_or("", |line| &line.text)
+}
+
+/// A line of the right transcript, and the number of the output's line that stands for it.
+struct RightLine {
+    text: String,
+    printed_at: Option<u32>,
+}
+
+/// Both sides keep their own order, so a line that has moved is alone in two rows.
+pub fn rows(
+    events: &Events,
+    output: &Source,
+    choices: &Choices,
+    earlier_sets: EarlierSets,
+    engines: Engines,
+) -> Vec<Row> {
+    let alignment = Alignment::of(output, events, false, engines);
+    let mut steps: Vec<Vec<Record>> = Vec::new();
+    let mut lines = 0;
+    each_line(events, choices, earlier_sets, engines, |step, record| {
+        steps.resize_with(step + 1, Vec::new);
+        steps[step].push(record);
+        lines += 1;
+        if lines == MOST_LINES {
+            return ControlFlow::Break(());
         }
+        ControlFlow::Continue(())
+    });
+    let mut right_lines = Vec::new();
+    for (step, records) in steps.into_iter().enumerate() {
+        right_lines.extend(lines_of_step(&alignment, step, records));
+    }
+
+    let as_shown = |line| as_judged(line, Strictness::Lenient);
+    let mut printed = output.lines().filter_map(as_shown).peekable();
+    let mut rows = Vec::new();
+    for (index, line) in right_lines.iter().enumerate() {
+        let first_left = printed.peek().map_or(u32::MAX, |first| first.number);
+        let of_next = right_lines.get(index + 1).and_then(|next| next.printed_at);
+        let mut partner = None;
+        if let Some(at) = line.printed_at
+            && at >= first_left
+            && !of_next.is_some_and(|of_next| (first_left..at).contains(&of_next))
+        {
+            while let Some(extra) = printed.next_if(|extra| extra.number < at) {
+                rows.push(Row {
+                    right: None,
+                    printed: Some(extra),
+                });
+            }
+            partner = printed.next();
+        }
+        let right = NumberedLine {
+            number: index as u32 + 1,
+            text: line.text.clone(),
+        };
+        rows.push(Row {
+            right: Some(right),
+            printed: partner,
+        });
+    }
+    for extra in printed {
+        rows.push(Row {
+            right: None,
+            printed: Some(extra),
+        });
     }
     rows
 }
 
-/// The first two words tell whose line it is, as in `Ente 4` or `7 Parco`, whatever is wrong after them.
-fn opening(line: &str) -> &str {
-    match line.match_indices(' ').nth(1) {
-        Some((end, _)) => &line[..end],
-        None => line,
+fn lines_of_step(alignment: &Alignment, step: usize, records: Vec<Record>) -> Vec<RightLine> {
+    let due = Content::of_report(records.into_iter());
+    let unpaired = |line: &Content| RightLine {
+        text: line.text(),
+        printed_at: None,
+    };
+    let mut lines: Vec<RightLine> = due.iter().map(unpaired).collect();
+    let Some(block) = alignment.places[step].block() else {
+        return lines;
+    };
+    let printed = alignment.blocks[block].lines();
+    if let Content::Choice(_) = due[0] {
+        lines[0].printed_at = Some(printed[0].line.number);
+        return lines;
     }
-}
-
-fn marked(index: usize, line: &str, other: &str) -> MarkedLine {
-    let pieces = mark(line, other, LONGEST_LINE);
-    MarkedLine { index, pieces }
+    let contents: Vec<&Content> = printed.iter().map(|line| &line.content).collect();
+    for (printed, meant) in printed.iter().zip(Pairing::of(&due, &contents).meant) {
+        if let Some(index) = meant {
+            lines[index].printed_at = Some(printed.line.number);
+        }
+    }
+    lines
 }

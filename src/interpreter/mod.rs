@@ -3,6 +3,8 @@
 
 mod available;
 mod decision;
+pub mod departure;
+pub mod removal;
 pub mod trace;
 pub mod working;
 mod year;

@@ -1,8 +1,9 @@
 //! Tells how money and projects move, and why each decision came out as it did.
 
 use crate::checker::{Event, Events, FunderKey, ProjectKey};
+use crate::interpreter::removal::Removal;
 use crate::interpreter::working::{self, Round};
-use crate::interpreter::{Committee, Decision, Engines, Payer, Reasons, Status, Step, Year};
+use crate::interpreter::{Committee, Decision, Engines, Payer, Reasons, Step, Year};
 use crate::support::Refusal;
 use crate::text::{count, list};
 
@@ -60,30 +61,10 @@ impl<'a> Tracer<'a> {
 
 /// What a withdrawal or a cancellation moves. `year` is as the event finds it.
 pub fn removal(year: &Year, line: u32, event: Event) -> Option<String> {
-    let story = match event {
-        Event::Withdrawal(project) => withdrawal(year, project),
-        Event::Cancellation(funder) => cancellation(year, funder),
-        _ => return None,
-    };
-    Some(format!("line {line}: {story}"))
-}
-
-fn withdrawal(year: &Year, project: ProjectKey) -> String {
-    let id = year.events[project].id;
-    let Status::Funded(payer) = year.status(project) else {
-        return format!("project {id} is withdrawn; it was not funded, so no money moves");
-    };
-    let cost = year.events[project].budget.get();
-    let money = year.budget(payer) + cost;
-    let funder = payer.describe(year.events);
-    format!("project {id} is withdrawn; {funder} gets {cost} back, and has {money}")
-}
-
-fn cancellation(year: &Year, funder: FunderKey) -> String {
-    let id = year.events[funder].id;
-    let money = year.budget(Payer::Funder(funder));
-    let released = list(year.events.ids(year.funded_by(funder)));
-    format!("funder {id} leaves with {money}; available again: {released}")
+    Some(format!(
+        "line {line}: {}",
+        Removal::of(year, event)?.story()
+    ))
 }
 
 /// Who chooses, among how many projects, and with how much money.

@@ -3,8 +3,6 @@
 
 use std::cmp::Reverse;
 
-use foldhash::HashSet;
-
 use super::decision::Committee;
 use crate::checker::{Events, ProjectKey};
 use crate::engines::dispersion::Pick;
@@ -136,25 +134,4 @@ fn nearest_rivals(events: &Events, waiting: &[Contender], winning_sum: u64) -> V
     }
     rivals.extend(ranked.iter().filter(|rival| rival.fits).take(RIVALS_SHOWN));
     rivals
-}
-
-pub struct Lacking {
-    /// From 1.
-    pub number: usize,
-    pub project: ProjectKey,
-}
-
-pub fn first_pick_not_in(
-    committee: &Committee,
-    start: usize,
-    set: &[ProjectKey],
-) -> Option<Lacking> {
-    let set: HashSet<ProjectKey> = set.iter().copied().collect();
-    for (number, pick) in (1..).zip(committee.picks_from(start)) {
-        let project = committee.offer[pick.index];
-        if !set.contains(&project) {
-            return Some(Lacking { number, project });
-        }
-    }
-    None
 }

@@ -199,18 +199,6 @@ impl<'a> Year<'a> {
         self.at().map(|at| at.line)
     }
 
-    /// The current step and those after it.
-    pub fn steps_ahead(&self) -> impl Iterator<Item = Step> {
-        let list = self.events.list();
-        let done = self.begun.saturating_sub(1);
-        let of_events = list
-            .iter()
-            .skip(done)
-            .filter_map(|line| step_of(line.event));
-        let of_ending = ENDING.into_iter().skip(done.saturating_sub(list.len()));
-        of_events.chain(of_ending)
-    }
-
     pub fn status(&self, project: ProjectKey) -> Status {
         self.statuses[project.index()]
     }

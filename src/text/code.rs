@@ -6,7 +6,7 @@ use super::manual::{Entry, Kind};
 macro_rules! codes {
     ($(#[$doc:meta])* $codes:ident { $($code:ident: $name:literal, $kind:ident;)* }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         pub enum $codes {
             $(#[serde(rename = $name)] $code,)*
         }
@@ -79,6 +79,7 @@ codes! {
         WrongWording: "wrong-wording", Finding;
         MissingLine: "missing-line", Finding;
         ExtraLine: "extra-line", Finding;
+        MisplacedLine: "misplaced-line", Finding;
         UnreadableLine: "unreadable-line", Finding;
         MissingRow: "missing-row", Finding;
         ExtraRow: "extra-row", Finding;

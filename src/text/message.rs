@@ -15,6 +15,22 @@ pub struct Message {
     pub labels: Vec<Label>,
     /// Only a finding on a report's row has one.
     pub subject: Option<Subject>,
+    /// For a finding on a value: the events that changed it since the output last showed it rightly.
+    pub silent_events: Vec<SilentEvent>,
+}
+
+/// A `ritiro` or a `cancellazione`. This is also the JSON format.
+#[derive(Clone, Debug, serde::Serialize)]
+pub struct SilentEvent {
+    pub line: u32,
+    pub event: String,
+    pub effect: String,
+}
+
+impl std::fmt::Display for SilentEvent {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "line {}, `{}`: {}", self.line, self.event, self.effect)
+    }
 }
 
 /// The files of the checker and of the diff, as a label numbers them.
@@ -45,6 +61,7 @@ impl Message {
             help: String::new(),
             labels: Vec::new(),
             subject: None,
+            silent_events: Vec::new(),
         }
     }
 

@@ -9,18 +9,14 @@ use crate::checker::lint::describe;
 use crate::checker::lint::fix::has_mostly_events;
 use crate::checker::{Checked, Events};
 use crate::diagnosis::seek_causes;
-use crate::diff::nearest::{self, EarlierSets, Window, WindowSize};
+use crate::diff::nearest::EarlierSets;
+use crate::diff::side_by_side;
 use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
 use crate::text::Message;
 
 const MOST_MESSAGES: usize = 500;
 const LONGEST_TRANSCRIPT: usize = 4 * LARGEST_FILE;
-/// The course's transcripts fit whole.
-const LINES_COMPARED: WindowSize = WindowSize {
-    context: 300,
-    length: 600,
-};
 
 #[wasm_bindgen]
 pub struct Session {
@@ -119,20 +115,14 @@ impl Session {
     /// The output stands beside the lines that the findings ask for.
     pub fn compare(&self) -> Result<String, String> {
         let events = valid(&self.checked)?;
-        let mut window = Window::default();
+        let mut rows = Vec::new();
         if let Some(Judged { output, judgement }) = &self.judged {
-            window = with_engines(|engines| {
-                nearest::window_of_size(
-                    events,
-                    output,
-                    judgement,
-                    LINES_COMPARED,
-                    EarlierSets::AsPrinted,
-                    engines,
-                )
+            let choices = &judgement.choices;
+            rows = with_engines(|engines| {
+                side_by_side::rows(events, output, choices, EarlierSets::AsPrinted, engines)
             });
         }
-        Ok(to_json(shown::comparison(&window, LINES_COMPARED.length)))
+        Ok(to_json(shown::comparison(&rows)))
     }
 
     pub fn causes(&mut self) -> Result<String, String> {

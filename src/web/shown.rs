@@ -1,13 +1,10 @@
 //! Messages, causes and compared lines, in the form that the page shows.
 
-use std::collections::VecDeque;
-
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::diagnosis::causes::Cause;
-use crate::diff::nearest::{NumberedLine, Window, texts};
-use crate::diff::side_by_side::{self, MarkedLine};
+use crate::diff::side_by_side::Row;
 use crate::text::{self, INPUT, Source, Span};
 use crate::year::Subject;
 
@@ -96,19 +93,28 @@ pub fn cause(cause: &Cause) -> Value {
     json!({ "code": cause.code, "message": cause.message, "rule": cause.code.rule(), "line": cause.line })
 }
 
-/// `length` is the most lines that the window could have held.
-pub fn comparison(window: &Window, length: usize) -> Value {
+/// The rows around the first difference. The course's transcripts fit whole.
+pub fn comparison(all: &[Row]) -> Value {
+    const MOST_ROWS: usize = 600;
+    let differs = |row: &Row| {
+        row.right.as_ref().map(|line| &line.text) != row.printed.as_ref().map(|line| &line.text)
+    };
+    let start = all
+        .iter()
+        .position(differs)
+        .unwrap_or(0)
+        .saturating_sub(MOST_ROWS / 2);
     let mut rows = Vec::new();
-    for row in side_by_side::rows(&texts(&window.right), &texts(&window.printed)) {
-        let right = row.right.map(|line| numbered(line, &window.right));
-        let printed = row.printed.map(|line| numbered(line, &window.printed));
+    for row in all.iter().skip(start).take(MOST_ROWS) {
+        let right = row
+            .right
+            .as_ref()
+            .map(|line| json!({ "line": line.number, "pieces": row.right_pieces() }));
+        let printed = row
+            .printed
+            .as_ref()
+            .map(|line| json!({ "line": line.number, "pieces": row.printed_pieces() }));
         rows.push(json!({ "right": right, "printed": printed }));
     }
-    let lacks_the_start = window.right.front().is_some_and(|line| line.number > 1);
-    let is_full = window.right.len() == length || window.printed.len() == length;
-    json!({ "rows": rows, "isPart": lacks_the_start || is_full })
-}
-
-fn numbered(line: MarkedLine, side: &VecDeque<NumberedLine>) -> Value {
-    json!({ "line": side[line.index].number, "pieces": line.pieces })
+    json!({ "isPart": rows.len() < all.len(), "rows": rows })
 }

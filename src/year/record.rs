@@ -50,7 +50,7 @@ pub struct FundedBy<'a> {
 }
 
 /// In the order in which they are printed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Section {
     Funders,
     Funded,

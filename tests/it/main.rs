@@ -22,5 +22,6 @@ mod repairs;
 mod rules;
 mod run;
 mod saved_forms;
+mod several_mistakes;
 mod slips;
 mod working;

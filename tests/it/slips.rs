@@ -186,8 +186,14 @@ fn a_slip_hides_no_other_mistake() {
     let desk = Desk::new().with("year", year);
     for (name, formats) in sweep(programs(), 11) {
         let codes = findings(&judged(&desk, printed_with(&formats, greedy)), "code");
+        // Ids that run together cannot be read, and the finding then has the right line.
+        let code = if formats[0] == "%d" {
+            "unreadable-line"
+        } else {
+            "not-optimal"
+        };
         assert!(
-            codes.len() <= 2 && codes.contains(&"not-optimal".to_owned()),
+            codes.len() <= 2 && codes.contains(&code.to_owned()),
             "{name}: {codes:?}"
         );
     }

@@ -1,6 +1,5 @@
 //! What the pages show of a submission's failures: each kind once, and a small example for each wrong part.
 
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -11,9 +10,7 @@ use crate::classroom::stress::reasons::Reason;
 use crate::classroom::stress::{Diagnosis, Examination, Failure, Tester};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR};
 use crate::diagnosis::parts::Part;
-use crate::diff::marking::Piece;
-use crate::diff::nearest;
-use crate::diff::side_by_side::{self, MarkedLine};
+use crate::diff::marking::{Piece, mark};
 use crate::interpreter::Engines;
 use crate::support::Error;
 use crate::text::{count, shorten, visible, without_colour};
@@ -130,31 +127,33 @@ fn is_cut_in_an_excerpt(text: &str) -> bool {
 
 fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
     let run = &diagnosis.run;
-    let mut right = String::new();
-    let judgement = run.judgement.as_ref();
-    let choices = judgement.map(|one| one.choices.clone()).unwrap_or_default();
-    nearest::each_line(
-        &run.case.events,
-        &choices,
-        nearest::EarlierSets::Corrected,
-        engines,
-        |line| {
-            right += &line;
-            right += "\n";
-            ControlFlow::Continue(())
-        },
-    );
-    let right = excerpt(&right);
-    // A program that was stopped has no output to differ from.
-    let actual = run.output().map_or(right.clone(), excerpt);
-    let right_lines: Vec<&str> = right.lines().collect();
-    let actual_lines: Vec<&str> = actual.lines().collect();
+    let rows = run.beside_the_right_output(engines);
     let mut right = Vec::new();
     let mut actual = Vec::new();
-    for row in side_by_side::rows(&right_lines, &actual_lines) {
-        append_line(&mut right, row.right);
-        append_line(&mut actual, row.printed);
+    for row in rows.iter().take(MOST_LINES) {
+        if run.output().is_none()
+            && let Some(line) = &row.right
+        {
+            // A program that was stopped has no output to differ from.
+            append_line(&mut right, mark(&line.text, &line.text, LONGEST_LINE));
+            continue;
+        }
+        if row.right.is_some() {
+            append_line(&mut right, row.right_pieces());
+        }
+        if row.printed.is_some() {
+            append_line(&mut actual, row.printed_pieces());
+        }
     }
+    let rest = rows.get(MOST_LINES..).unwrap_or_default();
+    append_count(
+        &mut right,
+        rest.iter().filter(|row| row.right.is_some()).count(),
+    );
+    append_count(
+        &mut actual,
+        rest.iter().filter(|row| row.printed.is_some()).count(),
+    );
     Example {
         part: None,
         reason: String::new(),
@@ -167,13 +166,24 @@ fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
     }
 }
 
-fn append_line(pieces: &mut Vec<Piece>, line: Option<MarkedLine>) {
-    if let Some(line) = line {
-        pieces.extend(line.pieces);
-        pieces.push(Piece {
-            text: "\n".to_owned(),
-            differs: false,
-        });
+fn append_line(pieces: &mut Vec<Piece>, line: Vec<Piece>) {
+    pieces.extend(line);
+    pieces.push(plain("\n".to_owned()));
+}
+
+fn append_count(pieces: &mut Vec<Piece>, lines_left_out: usize) {
+    if lines_left_out > 0 {
+        pieces.push(plain(format!(
+            "… and {}\n",
+            count(lines_left_out, "more line")
+        )));
+    }
+}
+
+fn plain(text: String) -> Piece {
+    Piece {
+        text,
+        differs: false,
     }
 }
 

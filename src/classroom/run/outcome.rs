@@ -11,8 +11,9 @@ use crate::diagnosis::parts::Probe;
 use crate::diagnosis::parts::symptom::BadEnd;
 use crate::diagnosis::report::explain_all;
 use crate::diff::Judgement;
-use crate::diff::nearest::{self, Window};
+use crate::diff::nearest::{self, EarlierSets, Window};
 use crate::diff::report::{self, Files};
+use crate::diff::side_by_side;
 use crate::interpreter::Engines;
 use crate::text::{
     Code, Message, Named, OUTPUT, RED, Source, and_list, count, paint, printable, visible, wrap,
@@ -238,6 +239,18 @@ impl Run {
             judgement,
             engines,
         ))
+    }
+
+    pub fn beside_the_right_output(&self, engines: Engines) -> Vec<side_by_side::Row> {
+        let judgement = self.judgement.as_ref();
+        let choices = judgement.map(|one| one.choices.clone()).unwrap_or_default();
+        side_by_side::rows(
+            &self.case.events,
+            &self.printed,
+            &choices,
+            EarlierSets::Corrected,
+            engines,
+        )
     }
 
     /// What went wrong, in full.

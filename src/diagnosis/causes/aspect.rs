@@ -1,10 +1,7 @@
 //! The things about an output that can be right or wrong apart from one another.
 
-use std::collections::VecDeque;
-
-use foldhash::HashMap;
-
-use super::answers::{Listing, Report, Row};
+use super::answers::Report;
+use crate::diff::reading::{Content, Field, Pairing, Row};
 use crate::year::Section;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +35,8 @@ pub enum Aspect {
     Details,
     /// The figures that a choice depends on. The two days may be swapped, as no distance shows that.
     Figures,
+    /// A row has the right values, with some run together. That is for the part `wording`.
+    Spaces,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +50,17 @@ pub enum OfChoice {
     Set,
     Order,
     Residual,
+}
+
+impl OfChoice {
+    pub const ALL: [Self; 6] = [
+        Self::Printed,
+        Self::Offer,
+        Self::Affordable,
+        Self::Set,
+        Self::Order,
+        Self::Residual,
+    ];
 }
 
 impl Aspect {
@@ -69,6 +79,13 @@ impl Aspect {
         Self::Committee(OfChoice::Set),
         Self::Committee(OfChoice::Order),
         Self::Committee(OfChoice::Residual),
+    ];
+    pub const OF_FUNDERS: [Self; 5] = [
+        Self::Funders,
+        Self::FunderOrder,
+        Self::FunderProjects,
+        Self::FunderProjectOrder,
+        Self::FunderMoney,
     ];
     pub const OF_REPORTS: [Self; 14] = [
         Self::ReportPrinted,
@@ -101,65 +118,62 @@ pub struct Difference {
 }
 
 /// Empty only if the two reports have the same lines.
-pub fn differences(model: &Report, printed: &Report) -> Vec<Difference> {
+pub fn differences(model: &[Content], report: &Report) -> Vec<Difference> {
     let mut found = Differences::default();
-    if headings(model) != headings(printed) || printed.is_jumbled {
+    if model == report.lines {
+        return found.list;
+    }
+    if !headings(model).eq(headings(&report.lines)) {
         found.add(Aspect::Headings, None);
     }
-    if !has_same_rows(&model.funders, &printed.funders) {
-        let due = entries(&model.funders, Section::Funders);
-        let listed = entries(&printed.funders, Section::Funders);
-        found.compare(&due, &listed, Aspect::Funders);
+    let printed: Vec<&Content> = report.lines.iter().collect();
+    let pairing = Pairing::of(model, &printed);
+    // Funders and projects are each in an order of their own.
+    let mut latest_funder = 0;
+    let mut latest_project = 0;
+    for (place, &listed) in printed.iter().enumerate() {
+        let Content::Row(section, row) = listed else {
+            continue;
+        };
+        let line = Some(report.numbers[place]);
+        let is_same_row = |&index: &usize| {
+            model[index].kind() == listed.kind() && model[index].subject() == listed.subject()
+        };
+        let Some(index) = pairing.meant[place].filter(is_same_row) else {
+            found.add(presence_in(*section), line);
+            continue;
+        };
+        let latest = match section {
+            Section::Funders => &mut latest_funder,
+            _ => &mut latest_project,
+        };
+        if index < *latest {
+            found.add(order_of(*section), line);
+        }
+        *latest = index;
+        match model[index].row() {
+            _ if listed.lacks_spaces_of(&model[index]) => found.add(Aspect::Spaces, line),
+            Some(due) if due == row => {}
+            Some(due) if *section == Section::Funders => found.compare_funder(due, row, line),
+            Some(due) => found.compare_project(*section, due, row, line),
+            None => {}
+        }
     }
-    if !has_same_rows(&model.funded, &printed.funded)
-        || !has_same_rows(&model.available, &printed.available)
-    {
-        found.compare(&projects(model), &projects(printed), Aspect::Placement);
+    for (due, is_printed) in model.iter().zip(pairing.is_printed) {
+        if let Content::Row(section, _) = due
+            && !is_printed
+        {
+            found.add(presence_in(*section), None);
+        }
     }
     found.list
 }
 
-fn headings(report: &Report) -> [bool; 3] {
-    [&report.funders, &report.funded, &report.available].map(|listing| listing.has_heading)
-}
-
-fn has_same_rows(model: &Listing, printed: &Listing) -> bool {
-    let due = model.rows.iter().map(|row| &row.text);
-    let listed = printed.rows.iter().map(|row| &row.text);
-    due.eq(listed)
-}
-
-/// A row, taken apart.
-struct Entry<'a> {
-    row: &'a Row,
-    section: Section,
-    id: &'a str,
-    name: &'a str,
-    /// The fields after the name.
-    rest: Vec<&'a str>,
-}
-
-fn entries(listing: &Listing, section: Section) -> Vec<Entry<'_>> {
-    let mut entries = Vec::new();
-    for row in &listing.rows {
-        let mut words = row.text.split(' ');
-        let id = words.next().unwrap_or_default();
-        let name = words.next().unwrap_or_default();
-        entries.push(Entry {
-            row,
-            section,
-            id,
-            name,
-            rest: words.collect(),
-        });
-    }
-    entries
-}
-
-fn projects(report: &Report) -> Vec<Entry<'_>> {
-    let mut projects = entries(&report.funded, Section::Funded);
-    projects.extend(entries(&report.available, Section::Available));
-    projects
+fn headings<'l>(lines: &'l [Content]) -> impl Iterator<Item = Section> + 'l {
+    lines.iter().filter_map(|line| match line {
+        Content::Heading(section) => Some(*section),
+        _ => None,
+    })
 }
 
 /// The first difference in each aspect.
@@ -175,66 +189,43 @@ impl Differences {
         }
     }
 
-    /// Pairs the rows by their ids. `presence` is the aspect of one that has no pair.
-    fn compare(&mut self, due: &[Entry], listed: &[Entry], presence: Aspect) {
-        let mut waiting: HashMap<&str, VecDeque<usize>> = HashMap::default();
-        for (index, entry) in due.iter().enumerate() {
-            waiting.entry(entry.id).or_default().push_back(index);
-        }
-        let mut latest = 0;
-        for entry in listed {
-            let line = Some(entry.row.line);
-            let index = waiting.get_mut(entry.id).and_then(VecDeque::pop_front);
-            let Some(index) = index.filter(|&index| due[index].section == entry.section) else {
-                self.add(presence, line);
-                continue;
-            };
-            if index < latest {
-                self.add(order_of(entry.section), line);
-            }
-            latest = index;
-            if entry.section == Section::Funders {
-                self.compare_funder(&due[index], entry);
-            } else {
-                self.compare_project(&due[index], entry);
-            }
-        }
-        if waiting.values().any(|indexes| !indexes.is_empty()) {
-            self.add(presence, None);
-        }
-    }
-
-    fn compare_funder(&mut self, due: &Entry, listed: &Entry) {
-        let line = Some(listed.row.line);
-        if due.name != listed.name {
+    fn compare_funder(&mut self, due: &Row, listed: &Row, line: Option<u32>) {
+        if due.name() != listed.name() {
             self.add(Aspect::Details, line);
         }
-        if due.rest.last() != listed.rest.last() {
+        if due.after_name().last() != listed.after_name().last() {
             self.add(Aspect::FunderMoney, line);
         }
-        let due_ids = all_but_the_last(&due.rest);
-        let listed_ids = all_but_the_last(&listed.rest);
-        if sorted(due_ids) != sorted(listed_ids) {
+        let due_ids = funded_ids(due);
+        let listed_ids = funded_ids(listed);
+        if sorted(&due_ids) != sorted(&listed_ids) {
             self.add(Aspect::FunderProjects, line);
         } else if due_ids != listed_ids {
             self.add(Aspect::FunderProjectOrder, line);
         }
     }
 
-    fn compare_project(&mut self, due: &Entry, listed: &Entry) {
-        let line = Some(listed.row.line);
-        let payer_fields = usize::from(due.section == Section::Funded);
-        if due.rest.get(..payer_fields) != listed.rest.get(..payer_fields) {
+    fn compare_project(&mut self, section: Section, due: &Row, listed: &Row, line: Option<u32>) {
+        let payer_fields = usize::from(section == Section::Funded);
+        let ours = due.after_name();
+        let theirs = listed.after_name();
+        if ours.get(..payer_fields) != theirs.get(..payer_fields) {
             self.add(Aspect::Payers, line);
         }
-        if due.name != listed.name
-            || due.rest.get(payer_fields..) != listed.rest.get(payer_fields..)
-        {
+        if due.name() != listed.name() || ours.get(payer_fields..) != theirs.get(payer_fields..) {
             self.add(Aspect::Details, line);
         }
-        if figures(&due.rest) != figures(&listed.rest) {
+        if figures(due) != figures(listed) {
             self.add(Aspect::Figures, line);
         }
+    }
+}
+
+/// The aspect of a row that should not be in this section, or is lacking there.
+fn presence_in(section: Section) -> Aspect {
+    match section {
+        Section::Funders => Aspect::Funders,
+        Section::Funded | Section::Available => Aspect::Placement,
     }
 }
 
@@ -246,18 +237,21 @@ fn order_of(section: Section) -> Aspect {
     }
 }
 
-fn all_but_the_last<'a>(fields: &'a [&'a str]) -> &'a [&'a str] {
-    &fields[..fields.len().saturating_sub(1)]
+/// `None` stands for a field that is no number.
+fn funded_ids(funder: &Row) -> Vec<Option<i64>> {
+    let mut ids: Vec<_> = funder.after_name().iter().map(Field::number).collect();
+    ids.pop();
+    ids
 }
 
-fn sorted<'a>(fields: &[&'a str]) -> Vec<&'a str> {
-    let mut fields = fields.to_vec();
-    fields.sort_unstable();
-    fields
+fn sorted(ids: &[Option<i64>]) -> Vec<Option<i64>> {
+    let mut ids = ids.to_vec();
+    ids.sort_unstable();
+    ids
 }
 
-/// The last five fields, with the two days in a fixed order.
-fn figures<'a>(fields: &[&'a str]) -> Option<[&'a str; 5]> {
-    let &[budget, category, isee, start, end] = fields.last_chunk()?;
+/// With the two days in a fixed order.
+fn figures(project: &Row) -> Option<[i64; 5]> {
+    let [budget, category, isee, start, end] = project.figures()?;
     Some([budget, category, isee, start.min(end), start.max(end)])
 }

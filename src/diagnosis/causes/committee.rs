@@ -112,7 +112,10 @@ fn choose(
         claimed = state.projects_with(&claim.ids).ok_or(Halt::Differs)?;
         claimed.sort_unstable();
         let left = pool - state.total_cost(&claimed);
-        if claim.residual != pool.into() && claim.residual != left.into() {
+        if claim
+            .residual
+            .is_some_and(|residual| residual != pool.into() && residual != left.into())
+        {
             return Err(Halt::Differs);
         }
     }

@@ -1,20 +1,13 @@
-//! Goes through a program's answers in step with the model, and notes where they differ.
+//! Holds the model's lines against the answers that the alignment gives them, and notes where they differ.
 
 use std::ops::Range;
 
-use super::answers::{Answer, Answers, Report};
-use super::aspect::{self, Aspect, Difference};
-use crate::diff::reading::Claim;
-use crate::year::Keyword;
-
-/// Why a replay ended early.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Halt {
-    Differs,
-    /// The output ends here, or does not tell what the program did.
-    Lost,
-    OutOfWork,
-}
+use super::answers::{Answer, Answers, Says, Slot};
+use super::aspect::{self, Aspect, Difference, OfChoice};
+pub use super::work::Halt;
+use super::work::{STEPS_PER_FIELD, Work};
+use crate::diff::reading::{Claim, Content};
+use crate::year::{Keyword, Section};
 
 /// What is judged. A set that is not judged is taken as the program chose it.
 #[derive(Clone)]
@@ -23,6 +16,8 @@ pub struct View {
     pub reports: Reports,
     /// A difference before the first such event says nothing about that event.
     pub after: Option<Keyword>,
+    /// Whether only the lines that are there count, and not that some are missing or extra.
+    pub overlooks_lost_lines: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +36,7 @@ impl View {
             Aspect::Survives,
             Aspect::NoExtraChoice,
             Aspect::NoExtraReport,
+            Aspect::Spaces,
         ];
         aspects.extend(Aspect::OF_SELECTIONS);
         aspects.extend(Aspect::OF_THE_COMMITTEE);
@@ -49,6 +45,7 @@ impl View {
             aspects,
             reports: Reports::All,
             after: None,
+            overlooks_lost_lines: false,
         }
     }
 }
@@ -70,14 +67,16 @@ pub struct Claimed<'a> {
 }
 
 pub struct Comparison<'a> {
-    answers: &'a Answers,
+    answers: &'a Answers<'a>,
     view: &'a View,
     pub shortcut: Option<&'a Shortcut>,
     pub stops_at_first: bool,
-    /// The index of the first answer that has not been taken.
+    /// The index of the answer after the latest that has been taken.
     next: usize,
-    /// The current step, from 1.
-    step: usize,
+    /// The model's current step, from 1.
+    pub step: usize,
+    /// How many of the events' steps the model has been through. It may then do the last one again.
+    events_done: usize,
     /// The event that the view has yet to see.
     awaited: Option<Keyword>,
     pub differences: Vec<Difference>,
@@ -85,7 +84,7 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(answers: &'a Answers, view: &'a View) -> Self {
+    pub fn new(answers: &'a Answers<'a>, view: &'a View) -> Self {
         Self {
             answers,
             view,
@@ -93,6 +92,7 @@ impl<'a> Comparison<'a> {
             stops_at_first: false,
             next: 0,
             step: 0,
+            events_done: 0,
             awaited: view.after,
             differences: Vec::new(),
             first_wrong_step: None,
@@ -119,12 +119,22 @@ impl<'a> Comparison<'a> {
         self.shortcut_here().is_none() && self.view.aspects.contains(&aspect)
     }
 
+    pub fn overlooks_lost_lines(&self) -> bool {
+        self.view.overlooks_lost_lines
+    }
+
     fn judges_any(&self, aspects: &[Aspect]) -> bool {
         aspects.iter().any(|&aspect| self.judges(aspect))
     }
 
     pub fn differ(&mut self, aspect: Aspect, line: Option<u32>) -> Result<(), Halt> {
-        if !self.judges(aspect) {
+        let is_a_lost_line = match aspect {
+            Aspect::Selection(_) | Aspect::Committee(_) => line.is_none(),
+            Aspect::ReportPrinted | Aspect::LastReportPrinted => true,
+            Aspect::NoExtraChoice | Aspect::NoExtraReport => true,
+            _ => false,
+        };
+        if !self.judges(aspect) || (is_a_lost_line && self.overlooks_lost_lines()) {
             return Ok(());
         }
         if self.awaited.is_some() {
@@ -138,47 +148,50 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
-    /// The next line, if it is this funder's selection. `take_choice` moves past it.
-    pub fn selection(&mut self, funder: i64) -> Result<Option<Claimed<'a>>, Halt> {
-        let has_passed_a_stray = self.pass_strays();
-        if let Some(Answer::Choice { line, claim }) = self.answers.list.get(self.next) {
-            let is_a_funders = claim.funder.is_some();
-            if claim.funder == Some(funder) || (is_a_funders && self.answers.has_every_selection) {
-                return Ok(Some(Claimed { line: *line, claim }));
-            }
-        }
-        let is_judged = self.judges_any(&Aspect::OF_SELECTIONS);
-        self.ensure_is_absent(is_judged, has_passed_a_stray)?;
-        Ok(None)
+    /// What the output has for the model's next selection or `stampa`.
+    fn slot_of_next_event(&mut self) -> Slot {
+        let of_events = &self.answers.slots[..self.answers.slots.len() - 2];
+        self.events_done += 1;
+        let slot = of_events.get(self.events_done - 1);
+        slot.copied().unwrap_or(Slot::Missing)
     }
 
-    /// The committee's line, wherever it is. What comes before it is extra.
+    /// The line of the model's next selection. `None` if the program left it out.
+    pub fn selection(&mut self) -> Result<Option<Claimed<'a>>, Halt> {
+        let mut slot = self.slot_of_next_event();
+        let is_a_repeat = self.events_done + 2 > self.answers.slots.len();
+        if is_a_repeat && let Some(Says::Choice(_)) = self.next_extra() {
+            slot = Slot::Answer(self.next);
+        }
+        self.choice(slot, Aspect::Selection)
+    }
+
     pub fn committee(&mut self) -> Result<Option<Claimed<'a>>, Halt> {
-        let answers = self.answers;
-        for (index, answer) in answers.list.iter().enumerate().skip(self.next) {
-            if let Answer::Choice { line, claim } = answer
-                && claim.funder.is_none()
-            {
-                self.pass_extras(index)?;
-                return Ok(Some(Claimed { line: *line, claim }));
+        let slot = self.answers.slots[self.answers.slots.len() - 2];
+        self.choice(slot, Aspect::Committee)
+    }
+
+    fn choice(
+        &mut self,
+        slot: Slot,
+        aspect: fn(OfChoice) -> Aspect,
+    ) -> Result<Option<Claimed<'a>>, Halt> {
+        let is_judged = self.judges_any(&OfChoice::ALL.map(aspect));
+        let Some(Answer {
+            line,
+            says: Says::Choice(claim),
+            ..
+        }) = self.take(slot, is_judged)?
+        else {
+            if slot != Slot::NotReached {
+                return Ok(None);
             }
-        }
-        let has_passed_a_stray = self.pass_strays();
-        if answers.is_cut && self.next < answers.list.len() {
-            // It was printing something else when it ended, so it may never have come to the committee.
+            // No misreading explains a line that the program never came to.
+            self.differ(aspect(OfChoice::Printed), None)?;
+            self.differ(aspect(OfChoice::Set), None)?;
             return Err(Halt::Lost);
-        }
-        let is_judged = self.judges_any(&Aspect::OF_THE_COMMITTEE);
-        self.ensure_is_absent(is_judged, has_passed_a_stray)?;
-        Ok(None)
-    }
-
-    pub fn lacks_a_selection(&self) -> bool {
-        !self.answers.has_every_selection
-    }
-
-    pub fn take_choice(&mut self) {
-        self.next += 1;
+        };
+        Ok(Some(Claimed { line: *line, claim }))
     }
 
     pub fn judges_report(&self, is_last: bool) -> bool {
@@ -190,45 +203,58 @@ impl<'a> Comparison<'a> {
         is_in_view && self.judges_any(&Aspect::OF_REPORTS)
     }
 
-    pub fn rows_of_next_report(&self) -> usize {
-        let mut ahead = self.answers.list[self.next..].iter();
-        match ahead.find(|answer| !matches!(answer, Answer::Stray)) {
-            Some(Answer::Report(report)) => report.row_count(),
-            _ => 0,
-        }
-    }
-
     /// Takes the next report. `model` is `None` if this one is not judged.
-    pub fn report(&mut self, model: Option<&Report>, is_last: bool) -> Result<(), Halt> {
-        if model.is_some_and(Report::is_blank) {
-            return Ok(());
+    pub fn report(
+        &mut self,
+        model: Option<&[Content]>,
+        is_last: bool,
+        work: &mut Work,
+    ) -> Result<(), Halt> {
+        let mut slot = self.answers.slots[self.answers.slots.len() - 1];
+        let mut absence = Aspect::LastReportPrinted;
+        if !is_last {
+            slot = self.slot_of_next_event();
+            absence = Aspect::ReportPrinted;
         }
-        let has_passed_a_stray = self.pass_strays();
-        let Some(Answer::Report(printed)) = self.answers.list.get(self.next) else {
-            if model.is_none() {
-                return self.ensure_is_absent(false, false);
-            }
-            self.ensure_is_absent(true, has_passed_a_stray)?;
-            if is_last {
-                return self.differ(Aspect::LastReportPrinted, None);
-            }
-            return self.differ(Aspect::ReportPrinted, None);
+        // The model may print a report that is not due here.
+        if matches!(slot, Slot::Missing | Slot::NotReached)
+            && let Some(Says::Report(_)) = self.next_extra()
+        {
+            slot = Slot::Answer(self.next);
+        }
+        let is_early = matches!(slot, Slot::Answer(index) if index < self.next);
+        let printed = match self.take(slot, model.is_some())? {
+            Some(Answer {
+                says: Says::Report(printed),
+                ..
+            }) if !is_early => printed,
+            _ if model.is_none_or(<[Content]>::is_empty) => return Ok(()),
+            _ => return self.differ(absence, None),
         };
-        self.next += 1;
         // A report that stops halfway is the crash itself, and the rows that it lacks are no news.
         let is_the_end = self.answers.is_cut && self.next == self.answers.list.len();
         let Some(model) = model else {
-            if is_the_end && !printed.available.has_heading {
+            if is_the_end
+                && !printed
+                    .lines
+                    .contains(&Content::Heading(Section::Available))
+            {
                 return Err(Halt::Lost);
             }
             return Ok(());
         };
-        if is_the_end && printed.row_count() < model.row_count() {
+        if is_the_end && printed.lines.len() < model.len() {
             self.differ(Aspect::Survives, None)?;
             return Err(Halt::Lost);
         }
+        work.spend(STEPS_PER_FIELD * printed.field_count)?;
+        // With no line of the committee's, nothing tells where the projects should be.
+        let lacks_the_committee = self.answers.slots[self.answers.slots.len() - 2] == Slot::Missing;
+        let only_funders_count = is_last && lacks_the_committee && self.overlooks_lost_lines();
         for difference in aspect::differences(model, printed) {
-            self.differ(difference.aspect, difference.line)?;
+            if !only_funders_count || Aspect::OF_FUNDERS.contains(&difference.aspect) {
+                self.differ(difference.aspect, difference.line)?;
+            }
         }
         Ok(())
     }
@@ -236,46 +262,61 @@ impl<'a> Comparison<'a> {
     /// After the model's last line.
     pub fn end(&mut self) -> Result<(), Halt> {
         self.begin_step();
-        self.pass_extras(self.answers.list.len())?;
-        if self.answers.is_cut {
+        let answers = self.answers;
+        for answer in &answers.list[self.next..] {
+            self.differ_by_an_extra(answer)?;
+        }
+        if answers.is_cut {
             self.differ(Aspect::EndsWell, None)?;
         }
         Ok(())
     }
 
-    /// A line is not where it should be. That is an error if it cannot be told that it was left out.
-    fn ensure_is_absent(&mut self, is_judged: bool, has_passed_a_stray: bool) -> Result<(), Halt> {
-        if self.answers.is_cut && self.next == self.answers.list.len() {
-            if is_judged {
-                self.differ(Aspect::Survives, None)?;
-            }
-            return Err(Halt::Lost);
+    fn next_extra(&self) -> Option<&'a Says<'a>> {
+        let next = self.answers.list.get(self.next)?;
+        if next.is_extra {
+            Some(&next.says)
+        } else {
+            None
         }
-        // The stray line may be this one, in words that we do not know.
-        if has_passed_a_stray {
-            return Err(Halt::Lost);
-        }
-        Ok(())
     }
 
-    fn pass_strays(&mut self) -> bool {
-        let start = self.next;
-        while let Some(Answer::Stray) = self.answers.list.get(self.next) {
-            self.next += 1;
-        }
-        self.next > start
-    }
-
-    fn pass_extras(&mut self, end: usize) -> Result<(), Halt> {
+    /// `None` if the line was left out. It is an error if that cannot be told.
+    fn take(&mut self, slot: Slot, is_judged: bool) -> Result<Option<&'a Answer<'a>>, Halt> {
         let answers = self.answers;
-        for answer in &answers.list[self.next..end] {
-            match answer {
-                Answer::Choice { line, .. } => self.differ(Aspect::NoExtraChoice, Some(*line))?,
-                Answer::Report(report) => self.differ(Aspect::NoExtraReport, Some(report.line))?,
-                Answer::Stray => {}
+        let index = match slot {
+            Slot::Answer(index) => index,
+            Slot::Unreadable => return Err(Halt::Lost),
+            Slot::NotReached if answers.is_cut => {
+                // If it was printing something else when it ended, it may never have come here.
+                if is_judged && self.next == answers.list.len() {
+                    self.differ(Aspect::Survives, None)?;
+                }
+                return Err(Halt::Lost);
+            }
+            // The stray text may be this line, in words that we do not know.
+            Slot::NotReached if answers.ends_in_other_text => return Err(Halt::Lost),
+            Slot::Missing | Slot::NotReached => return Ok(None),
+        };
+        if index < self.next {
+            // It was printed before its turn.
+            self.differ_by_an_extra(&answers.list[index])?;
+            return Ok(Some(&answers.list[index]));
+        }
+        for answer in &answers.list[self.next..index] {
+            if answer.is_extra {
+                self.differ_by_an_extra(answer)?;
             }
         }
-        self.next = end;
-        Ok(())
+        self.next = index + 1;
+        Ok(Some(&answers.list[index]))
+    }
+
+    fn differ_by_an_extra(&mut self, answer: &Answer) -> Result<(), Halt> {
+        let aspect = match answer.says {
+            Says::Choice(_) => Aspect::NoExtraChoice,
+            Says::Report(_) => Aspect::NoExtraReport,
+        };
+        self.differ(aspect, Some(answer.line))
     }
 }

@@ -1,11 +1,11 @@
 //! What the model prints, held against what the program did.
 
-use super::answers::{Listing, Report, Row};
 use super::aspect::{Aspect, OfChoice};
 use super::comparison::{Claimed, Comparison, Halt};
 use super::rules::{IfEmpty, Offer, Order};
 use super::state::{Fields, Owner, State};
 use super::work::Work;
+use crate::diff::reading::{Chooser, Content, Row};
 use crate::text::clip;
 use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section};
 
@@ -46,17 +46,18 @@ pub fn settle(
             return Ok(Settled::default());
         }
         output.differ(aspect(OfChoice::Printed), None)?;
+        if output.overlooks_lost_lines() {
+            return Ok(Settled {
+                set: choice.own_set.unwrap_or_default(),
+                is_printed: false,
+            });
+        }
         output.differ(aspect(OfChoice::Set), None)?;
         return Err(Halt::Lost);
     };
-    let is_silent = may_be_silent && choice.own_set.is_some() && !has_own_projects;
-    if is_silent && !claim.ids.is_empty() && output.lacks_a_selection() {
-        // The line is of a later selection by the same funder.
-        return Ok(Settled::default());
-    }
-    output.take_choice();
     let line = Some(line);
-    if claim.funder != choice.funder || (may_be_silent && claim.ids.is_empty()) {
+    if !claim.chooser.may_be(Chooser::of(choice.funder)) || (may_be_silent && claim.ids.is_empty())
+    {
         output.differ(aspect(OfChoice::Printed), line)?;
     }
     let Some(mut set) = state.projects_with(&claim.ids) else {
@@ -112,7 +113,11 @@ pub fn compare_line(
     if claimed.claim.ids != ids {
         output.differ(aspect(OfChoice::Order), Some(claimed.line))?;
     }
-    if claimed.claim.residual != i128::from(residual) {
+    if claimed
+        .claim
+        .residual
+        .is_some_and(|printed| printed != i128::from(residual))
+    {
         output.differ(aspect(OfChoice::Residual), Some(claimed.line))?;
     }
     Ok(())
@@ -126,33 +131,45 @@ pub fn report(
 ) -> Result<(), Halt> {
     output.begin_step();
     if !output.judges_report(is_last) {
-        return output.report(None, is_last);
+        return output.report(None, is_last, work);
     }
     let projects = state.list.len();
     let funders = state.registered.len();
-    let rows = projects + funders + output.rows_of_next_report();
+    let rows = projects + funders;
     work.spend(STEPS_PER_ROW * rows + projects * funders)?;
     let rules = state.rules;
     let funded = project_rows(state, Section::Funded, rules.funded_rows);
     let available = project_rows(state, Section::Available, rules.available_rows);
-    let model = Report {
-        line: 0,
-        is_jumbled: false,
-        funders: listing(funder_rows(state), rules.empty_funders),
-        funded: listing(funded, rules.empty_funded),
-        available: listing(available, rules.empty_available),
-    };
-    output.report(Some(&model), is_last)
+    let mut model = Vec::new();
+    add_section(
+        &mut model,
+        Section::Funders,
+        funder_rows(state),
+        rules.empty_funders,
+    );
+    add_section(&mut model, Section::Funded, funded, rules.empty_funded);
+    add_section(
+        &mut model,
+        Section::Available,
+        available,
+        rules.empty_available,
+    );
+    output.report(Some(&model), is_last, work)
 }
 
-fn listing(rows: Vec<String>, if_empty: IfEmpty) -> Listing {
-    Listing {
-        has_heading: !rows.is_empty() || if_empty == IfEmpty::Printed,
-        rows: rows.into_iter().map(|text| Row { line: 0, text }).collect(),
+fn add_section<'a>(
+    report: &mut Vec<Content<'a>>,
+    section: Section,
+    rows: Vec<Row<'a>>,
+    if_empty: IfEmpty,
+) {
+    if !rows.is_empty() || if_empty == IfEmpty::Printed {
+        report.push(Content::Heading(section));
     }
+    report.extend(rows.into_iter().map(|row| Content::Row(section, row)));
 }
 
-fn funder_rows(state: &State) -> Vec<String> {
+fn funder_rows<'a>(state: &State<'a>) -> Vec<Row<'a>> {
     let rules = state.rules;
     let mut funders = state.registered.clone();
     match rules.funder_rows {
@@ -172,29 +189,29 @@ fn funder_rows(state: &State) -> Vec<String> {
         if rules.row_has_withdrawn {
             owners.push(Owner::Withdrawn(Some(index)));
         }
-        let opening = id_and_name(state, funder.fields);
+        let mut opening = Row::default();
+        add_party(&mut opening, state, funder.fields);
         rows.push(owner_row(state, opening, &owners, funder.money(money)));
     }
     if rules.lists_committee
         && let Some(residual) = state.committees_residual
     {
-        let opening = format!("{COMMITTEE_ID} {COMMITTEE_NAME}");
+        let mut opening = Row::default();
+        opening.add_party(COMMITTEE_ID, COMMITTEE_NAME);
         rows.push(owner_row(state, opening, &[Owner::Committee], residual));
     }
     rows
 }
 
-fn owner_row(state: &State, mut row: String, owners: &[Owner], money: i64) -> String {
+fn owner_row<'a>(state: &State, mut row: Row<'a>, owners: &[Owner], money: i64) -> Row<'a> {
     let mut projects = state.list.clone();
     projects.retain(|&project| owners.contains(&state.projects[project].owner));
-    for id in state.ids(projects, state.rules.row_ids) {
-        push_number(&mut row, id);
-    }
-    push_number(&mut row, money);
+    row.add_numbers(state.ids(projects, state.rules.row_ids));
+    row.add_numbers([money]);
     row
 }
 
-fn project_rows(state: &State, section: Section, order: Order) -> Vec<String> {
+fn project_rows<'a>(state: &State<'a>, section: Section, order: Order) -> Vec<Row<'a>> {
     let mut list = state.sorted(state.list.clone(), order);
     if let Some(order) = state.rules.committee_rows_last {
         let is_committees = |&project: &usize| state.projects[project].owner == Owner::Committee;
@@ -204,38 +221,30 @@ fn project_rows(state: &State, section: Section, order: Order) -> Vec<String> {
     let mut rows = Vec::new();
     for index in list {
         let project = &state.projects[index];
-        let payer = match (section, project.owner) {
-            (Section::Available, Owner::Nobody) => String::new(),
-            (Section::Funded, Owner::Funder(funder)) => {
-                format!(" {}", id_and_name(state, state.funders[funder].fields))
-            }
-            (Section::Funded, Owner::Committee) => {
-                format!(" {} {COMMITTEE_NAME}", state.rules.committee_id)
-            }
-            _ => continue,
+        let is_listed = match project.owner {
+            Owner::Nobody => section == Section::Available,
+            Owner::Funder(_) | Owner::Committee => section == Section::Funded,
+            Owner::Withdrawn(_) => false,
         };
-        let mut row = id_and_name(state, project.fields) + &payer;
-        push_number(&mut row, project.fields.budget);
-        for coordinate in project.fields.coordinates {
-            push_number(&mut row, coordinate.into());
+        if !is_listed {
+            continue;
         }
+        let mut row = Row {
+            fields: Vec::with_capacity(9),
+        };
+        add_party(&mut row, state, project.fields);
+        match project.owner {
+            Owner::Funder(funder) => add_party(&mut row, state, state.funders[funder].fields),
+            Owner::Committee => row.add_party(state.rules.committee_id, COMMITTEE_NAME),
+            Owner::Nobody | Owner::Withdrawn(_) => {}
+        }
+        row.add_numbers([project.fields.budget]);
+        row.add_numbers(project.fields.coordinates.map(i64::from));
         rows.push(row);
     }
     rows
 }
 
-fn id_and_name(state: &State, fields: Fields) -> String {
-    if fields.name.is_empty() {
-        return fields.id.to_string();
-    }
-    format!(
-        "{} {}",
-        fields.id,
-        clip(fields.name, state.rules.longest_name)
-    )
-}
-
-fn push_number(row: &mut String, number: i64) {
-    row.push(' ');
-    row.push_str(itoa::Buffer::new().format(number));
+fn add_party<'a>(row: &mut Row<'a>, state: &State, fields: Fields<'a>) {
+    row.add_party(fields.id, clip(fields.name, state.rules.longest_name));
 }

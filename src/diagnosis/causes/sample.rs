@@ -26,7 +26,7 @@ pub struct Evidence<'a> {
 
 pub struct Sample<'a> {
     pub(in crate::diagnosis) events: &'a Events,
-    pub(in crate::diagnosis) answers: Answers,
+    pub(in crate::diagnosis) answers: Answers<'a>,
     pub(super) ends_plainly: bool,
 }
 
@@ -36,6 +36,7 @@ pub struct Replay {
     /// `None` if it went to the end of the year.
     pub halt: Option<Halt>,
     pub first_wrong_step: Option<usize>,
+    pub last_step: usize,
     /// The committee's picks, in their order.
     pub picks: Vec<usize>,
     pub(super) hint: Option<Hint>,
@@ -60,18 +61,28 @@ impl<'a> Sample<'a> {
         self.play(rules, Comparison::new(&self.answers, view), work)
     }
 
-    /// Stops at the first difference. Returns why it ended early, if it did.
-    pub(in crate::diagnosis) fn halt(
+    /// Stops at the first difference.
+    pub(super) fn replay_to_a_difference(
         &self,
         rules: &Rules,
         view: &View,
         shortcut: Option<&Shortcut>,
         work: &mut Work,
-    ) -> Option<Halt> {
+    ) -> Replay {
         let mut comparison = Comparison::new(&self.answers, view);
         comparison.stops_at_first = true;
         comparison.shortcut = shortcut;
-        self.play(rules, comparison, work).halt
+        self.play(rules, comparison, work)
+    }
+
+    /// The same, and returns only why it ended early, if it did.
+    pub(in crate::diagnosis) fn halt(
+        &self,
+        rules: &Rules,
+        view: &View,
+        work: &mut Work,
+    ) -> Option<Halt> {
+        self.replay_to_a_difference(rules, view, None, work).halt
     }
 
     /// Whether something in the view speaks against these rules.
@@ -81,13 +92,14 @@ impl<'a> Sample<'a> {
         view: &View,
         work: &mut Work,
     ) -> bool {
-        self.halt(rules, view, None, work) == Some(Halt::Differs)
+        self.halt(rules, view, work) == Some(Halt::Differs)
     }
 
     fn play(&self, rules: &Rules, mut comparison: Comparison, work: &mut Work) -> Replay {
         let mut state = State::new(self.events, rules);
         work.begin_replay();
-        let set_up = work.spend(STEPS_PER_EVENT * self.events.list().len());
+        let steps = self.events.list().len() + self.answers.list.len();
+        let set_up = work.spend(STEPS_PER_EVENT * steps);
         let halt = set_up
             .and_then(|()| play(&mut state, &mut comparison, work))
             .err();
@@ -95,6 +107,7 @@ impl<'a> Sample<'a> {
             differences: comparison.differences,
             halt,
             first_wrong_step: comparison.first_wrong_step,
+            last_step: comparison.step,
             picks: state.committees_picks,
             hint: state.hint,
         }

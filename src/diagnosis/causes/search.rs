@@ -78,7 +78,7 @@ pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>
         return Ok(Vec::new());
     }
     let view = &View::whole();
-    let is_wrong = |sample: &&&Sample| sample.halt(&RIGHT, view, None, work).is_some();
+    let is_wrong = |sample: &&&Sample| sample.halt(&RIGHT, view, work).is_some();
     let Some(first) = samples.iter().find(is_wrong) else {
         return Ok(Vec::new());
     };
@@ -129,11 +129,11 @@ fn allows(sample: &Sample, rules: &Rules, view: &View, work: &mut Work) -> bool 
     if rules.last_event != LastEvent::Once && !sample.ends_plainly {
         return true;
     }
-    let halt = sample.halt(rules, view, None, work);
+    let halt = sample.halt(rules, view, work);
     matches!(halt, None | Some(Halt::OutOfWork))
 }
 
-/// Those that give all that the view has of this output. None do, if the right rules give it.
+/// Those that give all that the view has of this output, as far as it can be followed. None do, if the right rules give it.
 pub fn fitting_on(
     sample: &Sample,
     view: &View,
@@ -154,13 +154,22 @@ pub fn fitting_on(
     let is_long = sample.events.list().len() > LONG_YEAR;
     let mut fitting = Vec::new();
     for &misreading in misreadings {
-        let mut halt = None;
         // Few misreadings give the first wrong line, so that is tried first.
         if is_long {
-            halt = sample.halt(&misreading.rules, view, Some(&shortcut), work);
+            let quick =
+                sample.replay_to_a_difference(&misreading.rules, view, Some(&shortcut), work);
+            if quick.halt == Some(Halt::Differs) {
+                continue;
+            }
         }
-        match halt.or_else(|| sample.halt(&misreading.rules, view, None, work)) {
+        let replay = sample.replay_to_a_difference(&misreading.rules, view, None, work);
+        // The output may be unreadable from some step on. Then all that comes before has to do.
+        let is_as_far = replay.last_step == right.last_step && replay.last_step > first_wrong_step;
+        match replay.halt {
             None => fitting.push(misreading),
+            Some(Halt::Lost) if is_as_far && right.halt == Some(Halt::Lost) => {
+                fitting.push(misreading)
+            }
             Some(Halt::OutOfWork) => return Err(TooLarge),
             Some(Halt::Differs | Halt::Lost) => {}
         }

@@ -40,9 +40,10 @@ pub fn select(
             format_args!("funder {id} should have {residual} to spend"),
         );
     }
-    let claimed = output.selection(id)?;
+    let claimed = output.selection()?;
     let mut own_set = None;
-    if output.judges(Aspect::Selection(OfChoice::Set)) {
+    let goes_by_its_own = claimed.is_none() && output.overlooks_lost_lines();
+    if output.judges(Aspect::Selection(OfChoice::Set)) || goes_by_its_own {
         let claimed_ids = claimed.map_or(&[][..], |claimed| &claimed.claim.ids);
         let chosen = choose(state, funder, money, claimed_ids, work)?;
         hint_at_preferences(state, funder, &chosen, line);

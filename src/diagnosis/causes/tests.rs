@@ -24,7 +24,7 @@ fn halt_on_right_output(year: &str, rules: &Rules) -> Option<Halt> {
     let work = &mut Work::for_each_replay();
     // This one goes on past every difference, and must not panic.
     sample.replay(rules, &View::whole(), work);
-    sample.halt(rules, &View::whole(), None, work)
+    sample.halt(rules, &View::whole(), work)
 }
 
 #[test]

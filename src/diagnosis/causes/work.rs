@@ -2,18 +2,28 @@
 
 use foldhash::HashMap;
 
-use super::comparison::Halt;
 use crate::engines::knapsack::{self, Item};
 use crate::support::Limits;
 
 /// About a second.
 const MOST_STEPS: usize = 1_000_000_000;
 const STEPS_PER_ITEM: usize = 300;
+/// Of a printed row or choice, however long it is.
+pub const STEPS_PER_FIELD: usize = 60;
 pub const ENGINE_LIMITS: Limits = Limits {
     selection_steps: 1_000_000,
     committee_steps: 2_000_000_000,
     ..Limits::DEFAULT
 };
+
+/// Why a replay ended early.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Halt {
+    Differs,
+    /// The output ends here, or does not tell what the program did.
+    Lost,
+    OutOfWork,
+}
 
 pub struct Work {
     steps_left: usize,

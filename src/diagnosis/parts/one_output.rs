@@ -2,9 +2,9 @@
 
 use super::Part;
 use super::table::TOPICS;
-use crate::diagnosis::causes::answers::Answer;
+use crate::diagnosis::causes::answers::Says;
 use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
-use crate::diagnosis::causes::comparison::{Reports, View};
+use crate::diagnosis::causes::comparison::{Halt, Reports, View};
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::causes::search::{TooLarge, details, fitting_on, simplest, whole_causes};
 use crate::diagnosis::causes::work::Work;
@@ -32,15 +32,27 @@ pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
     if event_count > MOST_EVENTS || evidence.output.text().len() > MOST_OUTPUT {
         return Err(TooLarge);
     }
-    let sample = &Sample::new(evidence);
+    let mut sample = Sample::new(evidence);
+    if sample.answers.stops_early {
+        // What it lacks at the end is then no evidence of a misreading.
+        sample = Sample::new(Evidence {
+            is_cut: true,
+            ..evidence
+        });
+    }
+    let sample = &sample;
     let work = &mut Work::in_all();
     let mut fitting = whole_causes(&[sample], work)?;
     let mut sure = fitting.clone();
     keep_the_sure(&mut sure, sample, &View::whole(), work);
     if fitting.is_empty() && event_count <= SMALL_YEAR {
         for part in Part::ALL {
-            let view = view_of(part);
+            let mut view = view_of(part);
             let mut of_part = causes_in_view(part, sample, &view, work)?;
+            if of_part.is_empty() && sample.answers.has_lost_or_extra_lines() {
+                view.overlooks_lost_lines = true;
+                of_part = causes_in_view(part, sample, &view, work)?;
+            }
             fitting.extend(of_part.clone());
             keep_the_sure(&mut of_part, sample, &view, work);
             sure.extend(of_part);
@@ -76,8 +88,8 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
     }
     let mut projects = 0;
     for answer in &sample.answers.list {
-        if let Answer::Choice { line, claim } = answer
-            && lines_of_sets.contains(line)
+        if let Says::Choice(claim) = &answer.says
+            && lines_of_sets.contains(&answer.line)
         {
             projects += claim.ids.len();
         }
@@ -93,15 +105,16 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
 
 /// The lines that the part decides.
 fn view_of(part: Part) -> View {
-    // With a line too many or too few, it is not sure which line is whose.
     let mut view = View {
-        aspects: vec![Aspect::NoExtraChoice, Aspect::ReportPrinted],
+        aspects: Vec::new(),
         reports: Reports::All,
         after: None,
+        overlooks_lost_lines: false,
     };
     for topic in TOPICS.iter().filter(|topic| topic.part == part) {
         view.aspects.extend(topic.aspects);
     }
+    view.aspects.retain(|aspect| !aspect.is_about_a_crash());
     view
 }
 
@@ -117,16 +130,22 @@ fn causes_in_view(
     if codes.is_empty() {
         return Ok(suspects);
     }
-    let fitting = simplest(fitting_on(
-        sample,
-        view,
-        &catalogue::of_causes(codes),
-        work,
-    )?);
+    let mut misreadings = catalogue::of_causes(codes);
+    if view.overlooks_lost_lines {
+        // Such a one would fit only because a report is then overlooked.
+        misreadings.retain(|misreading| misreading.rules.final_report == RIGHT.final_report);
+    }
+    let fitting = simplest(fitting_on(sample, view, &misreadings, work)?);
     for variants in fitting.chunk_by(|a, b| a.code == b.code) {
         let code = variants[0].code;
+        let mut scope = "On this input";
+        if sample.halt(&variants[0].rules, view, work) == Some(Halt::Lost) {
+            scope = "As far as this output can be followed";
+        } else if view.overlooks_lost_lines {
+            scope = "Apart from the lines that are missing or extra";
+        }
         let message = format!(
-            "On this input, in all that the part `{part}` decides, your program behaves as if it {}.{} \
+            "{scope}, in all that the part `{part}` decides, your program behaves as if it {}.{} \
              Something else is wrong too.",
             code.behaviour(),
             details(variants)

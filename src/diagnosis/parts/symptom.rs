@@ -100,6 +100,7 @@ pub fn wrong_line(aspect: Aspect) -> &'static str {
         Aspect::Payers => "prints a wrong funder in a project's row",
         Aspect::FundedOrder => "lists the funded projects in a wrong order",
         Aspect::AvailableOrder => "lists the available projects in a wrong order",
+        Aspect::Spaces => "runs two values of a row together",
         Aspect::Details | Aspect::Figures => "prints a wrong name or figure in a row",
     }
 }

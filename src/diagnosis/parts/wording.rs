@@ -5,8 +5,9 @@ use super::fault::{Fault, Sign, first_slip};
 use super::probe::Probe;
 use super::table::TOPICS;
 use super::topics::Feature;
-use crate::diagnosis::causes::answers::{Answer, claims};
+use crate::diagnosis::causes::answers::{Says, claims};
 use crate::diff::Strictness;
+use crate::diff::reading::Chooser;
 use crate::text::Code;
 
 pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
@@ -46,11 +47,11 @@ pub fn was_seen(probes: &[Probe]) -> bool {
     let mut has_report = false;
     for probe in probes.iter().filter(|probe| is_plain(probe)) {
         let list = &probe.sample.answers.list;
-        has_selection |= claims(list).any(|claim| claim.funder.is_some());
-        has_committee |= claims(list).any(|claim| claim.funder.is_none());
+        has_selection |= claims(list).any(|claim| claim.chooser != Chooser::Committee);
+        has_committee |= claims(list).any(|claim| claim.chooser == Chooser::Committee);
         has_report |= list
             .iter()
-            .any(|answer| matches!(answer, Answer::Report(_)));
+            .any(|answer| matches!(answer.says, Says::Report(_)));
     }
     has_selection && has_committee && has_report
 }

@@ -2,17 +2,18 @@
 
 use super::claim::{gravest_finding, possible_set};
 use super::divergence::disputed;
-use super::place::take_block;
+use super::list::Signature;
+use super::place::{take_block, unreadable};
 use super::review::{PoorChoice, Review};
 use crate::checker::ProjectKey;
 use crate::diff::choices::ClaimedLine;
 use crate::diff::cursor::differing_words;
 use crate::diff::notes;
-use crate::diff::reading::{Block, Claim, Printed};
+use crate::diff::reading::{Block, Claim, Content, Printed};
 use crate::diff::verdict::{Strictness, Tie};
-use crate::interpreter::{Decision, Payer, Step};
-use crate::text::{Code, Message, quote, quote_from_difference};
-use crate::year::COMMITTEE_ID;
+use crate::interpreter::{Decision, Payer};
+use crate::text::{Code, Message, quote_from_difference};
+use crate::year::{COMMITTEE_ID, Section, Subject};
 
 /// Reviews the next block, and funds the set that the year goes on from.
 pub fn review_choice(review: &mut Review, decision: &Decision) {
@@ -30,37 +31,66 @@ pub fn review_choice(review: &mut Review, decision: &Decision) {
 /// Returns the set to go on from, if not the decision's own.
 fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKey>> {
     let events = review.year.events;
-    let expected = decision.record(events, &decision.chosen).text();
-    let block = match review.ahead.first() {
-        Some(Block::Choice { printed, .. }) if printed.text == expected => review.take(),
-        _ => {
-            let what = format!("the line {}", quote(&expected));
-            take_block(review, Step::Choice(decision.payer), &what, &expected)
-        }
-    };
-    let Some(Block::Choice { printed, claim }) = block else {
-        // The program may have skipped the event, and not only its line.
-        note_divergence(review, decision, &[], events.cost(&decision.chosen).into());
+    let right = Content::of(decision.record(events, &decision.chosen), Section::Funders);
+    let block = take_block(review, &right);
+    let (Some(Block::Choice(printed)), Some(claim)) = (block, block.and_then(Block::claim)) else {
+        note_unseen_choice(review, decision);
         return None;
     };
-    review.note_slips(printed);
-    let claimed = ClaimedLine {
+    let mut claimed = ClaimedLine {
         at: printed.line.location(),
         ids: claim.ids.clone(),
     };
-    review.choices.lines.insert(review.year.line(), claimed);
-    if printed.text == expected {
+    let is_right = matches!(&right, Content::Choice(right) if claim.agrees_with(right));
+    if is_right || printed.content.lacks_spaces_of(&right) {
+        claimed.ids = events.ids(&decision.chosen);
+        confirm(review, decision, &claimed.ids);
+        review.choices.lines.insert(review.year.line(), claimed);
+        review.note_slips(printed, &right);
         return None;
     }
+    let possible = possible_set(&review.year, decision, claim);
+    if possible.is_err() && printed.may_have_joined_ids() {
+        unreadable(review, printed, &right);
+        note_unseen_choice(review, decision);
+        return None;
+    }
+    review.note_slips(printed, &right);
+    review.choices.lines.insert(review.year.line(), claimed);
     if let Some(finding) = gravest_finding(&review.year, decision, claim) {
-        let finding = point_at(finding, printed, &expected);
+        let finding = point_at(finding, printed, &right.text());
         report_claim(review, decision, claim, finding);
         return set_to_follow(review, decision, claim);
     }
-    let set = possible_set(&review.year, decision, claim).ok()?;
-    let tie = Tie::new(&review.year, decision, printed.line, set);
+    confirm(review, decision, &claim.ids);
+    let tie = Tie::new(&review.year, decision, printed.line, possible.ok()?);
     report_tie(review, &tie);
     Some(tie.theirs)
+}
+
+/// A right line shows its funder's money, and that its projects were available.
+fn confirm(review: &mut Review, decision: &Decision, ids: &[i64]) {
+    if let Some(funder) = decision.payer.id(review.year.events) {
+        review.silent_events.confirm(Subject::Funder(funder));
+    }
+    for &id in ids {
+        review.silent_events.confirm(Subject::Project(id));
+    }
+}
+
+/// The program may have skipped the event, and not only its line.
+fn note_unseen_choice(review: &mut Review, decision: &Decision) {
+    let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
+    let mut surplus = review.year.events.cost(&decision.chosen).into();
+    if known_surplus != 0 {
+        surplus = known_surplus;
+    }
+    note_divergence(review, decision, &[], surplus);
+    let id = decision
+        .payer
+        .id(review.year.events)
+        .unwrap_or(COMMITTEE_ID);
+    review.divergence.unseen_payers.insert(id);
 }
 
 fn report_tie(review: &mut Review, tie: &Tie) {
@@ -77,34 +107,50 @@ fn report_tie(review: &mut Review, tie: &Tie) {
 /// Labels the words that differ, and quotes a right line if the finding has no help of its own.
 fn point_at(mut finding: Message, printed: &Printed, expected: &str) -> Message {
     if finding.help.is_empty() {
-        let right = quote_from_difference(expected, &printed.text);
+        let right = quote_from_difference(expected, &printed.content.text());
         finding.help = format!("A right line is {right}.");
     }
     finding.on_output(differing_words(printed.line, expected), "differs here")
 }
 
 /// A wrong order is said once for all lines, and a consequence is only counted.
-fn report_claim(review: &mut Review, decision: &Decision, claim: &Claim, finding: Message) {
+fn report_claim(review: &mut Review, decision: &Decision, claim: &Claim, mut finding: Message) {
     if finding.code == Code::WrongOrder {
-        review.add_here_once(finding.code.name().to_owned(), finding);
+        review.add_here_once(Signature::Code(finding.code), finding);
     } else if is_consequence(review, decision, claim) {
         review.findings.count_consequence();
     } else {
+        finding.silent_events = review
+            .silent_events
+            .behind(&subjects_of(review, decision, claim));
         review.add_here(finding);
     }
+}
+
+/// Who chooses, and the projects that are in only one of the two sets.
+fn subjects_of(review: &Review, decision: &Decision, claim: &Claim) -> Vec<Subject> {
+    let events = review.year.events;
+    let mut subjects = match decision.payer.id(events) {
+        Some(funder) => vec![Subject::Funder(funder)],
+        None => review.silent_events.funders(),
+    };
+    let projects = disputed(&events.ids(&decision.chosen), &claim.ids);
+    subjects.extend(projects.into_iter().map(Subject::Project));
+    subjects
 }
 
 /// Whether the program's state, as earlier findings showed it, would explain the claim.
 fn is_consequence(review: &Review, decision: &Decision, claim: &Claim) -> bool {
     let events = review.year.events;
-    let mut money_of_program = claim.residual;
+    let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
+    let mut spent = 0;
     for &id in &claim.ids {
         if let Some(key) = events.project_with_id(id) {
-            money_of_program += i128::from(events[key].budget.get());
+            spent += i128::from(events[key].budget.get());
         }
     }
-    let surplus = money_of_program - i128::from(decision.budget);
-    if surplus != 0 && surplus == review.divergence.surplus_of(decision.payer, &review.year) {
+    let left = i128::from(decision.budget) + known_surplus - spent;
+    if known_surplus != 0 && claim.residual.is_none_or(|residual| residual == left) {
         return true;
     }
     let disputed = disputed(&events.ids(&decision.chosen), &claim.ids);
@@ -120,12 +166,14 @@ fn set_to_follow(
     claim: &Claim,
 ) -> Option<Vec<ProjectKey>> {
     let events = review.year.events;
-    let surplus_after =
-        |set: &[ProjectKey]| claim.residual - i128::from(decision.budget - events.cost(set));
+    let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
+    let surplus_after = |set: &[ProjectKey]| match claim.residual {
+        Some(residual) => residual - i128::from(decision.budget - events.cost(set)),
+        None => known_surplus,
+    };
 
     if let Ok(set) = possible_set(&review.year, decision, claim) {
         // A set that does not match its own residual was probably misprinted, not chosen.
-        let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
         let adds_up = surplus_after(&set) == known_surplus;
         let was_chosen = adds_up && review.poor_choice == PoorChoice::WasChosen;
         if was_chosen || review.year.allows(decision, &set) {

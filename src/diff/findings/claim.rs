@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::committee::wrong_committee;
 use crate::checker::ProjectKey;
-use crate::diff::reading::Claim;
+use crate::diff::reading::{Chooser, Claim};
 use crate::interpreter::{Decision, Reasons, Status, Year};
 use crate::text::{Message, advice, list_from_difference, message, name_projects};
 
@@ -46,7 +46,10 @@ pub fn possible_set(
 /// The gravest thing that is wrong with the claim.
 pub fn gravest_finding(year: &Year, decision: &Decision, claim: &Claim) -> Option<Message> {
     let payer = decision.payer.describe(year.events);
-    if claim.funder != decision.payer.id(year.events) {
+    if !claim
+        .chooser
+        .may_be(Chooser::of(decision.payer.id(year.events)))
+    {
         return Some(message!(
             WrongFunder,
             "the line names the wrong funder: it is {payer} that chooses here"
@@ -65,12 +68,13 @@ pub fn gravest_finding(year: &Year, decision: &Decision, claim: &Claim) -> Optio
     let budget = decision.budget;
     let cost = year.events.cost(&set);
     let left = budget - cost;
-    if claim.residual != i128::from(left) {
+    if let Some(residual) = claim.residual
+        && residual != i128::from(left)
+    {
         let reason = format!("{payer} has {budget} and spends {cost}, which leaves {left}");
         return Some(message!(
             WrongResidual,
-            "wrong residual: {}, but {reason}",
-            claim.residual
+            "wrong residual: {residual}, but {reason}"
         ));
     }
     None
@@ -80,7 +84,7 @@ pub fn gravest_finding(year: &Year, decision: &Decision, claim: &Claim) -> Optio
 fn wrong_set(year: &Year, decision: &Decision, claim: &Claim, set: &[ProjectKey]) -> Message {
     let events = year.events;
     match &decision.reasons {
-        Reasons::Dispersion(committee) => wrong_committee(events, decision, committee, set),
+        Reasons::Dispersion(committee) => wrong_committee(events, decision, committee, claim, set),
         Reasons::Knapsack { funder, preference } => {
             let found = events.preference(*funder, set);
             let ids = name_projects(&events.ids(&decision.chosen), &claim.ids);

@@ -10,6 +10,8 @@ use crate::interpreter::{Payer, Year};
 pub struct Divergence {
     /// The ids of the projects that the program may have elsewhere.
     pub projects: HashSet<i64>,
+    /// The ids of those whose choice was not seen, so that they may have any projects.
+    pub unseen_payers: HashSet<i64>,
     /// How much more money it seems to give each funder, or the committee, by id.
     pub surpluses: HashMap<i64, i128>,
 }

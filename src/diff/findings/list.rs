@@ -2,8 +2,11 @@
 
 use foldhash::HashMap;
 
+use super::fields::FieldName;
 use crate::diff::notes::MOST_NOTES;
+use crate::diff::reading::Kind;
 use crate::text::{Code, Message, OUTPUT, count, message};
+use crate::year::Subject;
 
 /// After this many differences, more would tell the student nothing.
 const MOST_DIFFERENCES: usize = 200;
@@ -15,10 +18,24 @@ pub struct Findings {
     pub notes: Vec<Message>,
     /// Whether the last finding left nothing to judge.
     pub is_over: bool,
-    by_signature: HashMap<String, Recurring>,
+    by_signature: HashMap<Signature, Recurring>,
     /// The findings, and their repeats.
     differences: usize,
     consequences: usize,
+}
+
+/// What makes two findings one mistake, which is then said once.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Signature {
+    /// With the kind of the line, or of a block's first line.
+    Line(Code, Kind),
+    /// With the wording of a text that is no part of a right output.
+    Text(Code, String),
+    /// With the funder or project, and the line that was printed for it or is lacking.
+    Row(Code, Option<Subject>, String),
+    /// One field, in all rows.
+    Field(FieldName),
+    Code(Code),
 }
 
 /// A finding that later lines may have too.
@@ -35,9 +52,8 @@ impl Findings {
     }
 
     /// Of the findings with one signature, the first is listed, and the lines of all are counted.
-    pub fn add_once(&mut self, signature: String, finding: Message, lines: usize) {
-        if let Some(first) = self.by_signature.get_mut(&signature) {
-            first.lines += lines;
+    pub fn add_once(&mut self, signature: Signature, finding: Message, lines: usize) {
+        if self.count_again(&signature, lines) {
             self.differences += 1;
             return;
         }
@@ -48,10 +64,19 @@ impl Findings {
     }
 
     /// As `add_once`, but a slip never ends the review, however many lines have it.
-    pub fn add_slip(&mut self, signature: String, finding: Message, lines: usize) {
+    pub fn add_slip(&mut self, signature: Signature, finding: Message, lines: usize) {
         let differences = self.differences;
         self.add_once(signature, finding, lines);
         self.differences = differences;
+    }
+
+    /// Counts lines under an earlier finding. Returns false if none has this signature.
+    pub fn count_again(&mut self, signature: &Signature, lines: usize) -> bool {
+        let Some(first) = self.by_signature.get_mut(signature) else {
+            return false;
+        };
+        first.lines += lines;
+        true
     }
 
     /// For a finding after which there is nothing to judge.
@@ -69,6 +94,10 @@ impl Findings {
         if self.notes.len() < MOST_NOTES {
             self.notes.push(note);
         }
+    }
+
+    pub fn has_signature(&self, signature: &Signature) -> bool {
+        self.by_signature.contains_key(signature)
     }
 
     pub fn has(&self, code: Code) -> bool {

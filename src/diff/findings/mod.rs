@@ -1,33 +1,37 @@
-//! Says what is wrong with a transcript that `verdict` has refused. It goes on past each wrong line,
-//! and has to guess how. A bad guess makes a message worse, and can do no more: no verdict comes from here.
+//! Says what is wrong with a transcript that `verdict` has refused. It goes through the year by the
+//! `alignment`, past each wrong line. No verdict comes from here.
 
 mod choice;
 mod claim;
 mod committee;
 mod divergence;
+mod extra;
 mod fields;
 mod hidden;
 mod list;
+mod loose;
+mod missing;
+mod order;
 mod other_input;
-mod pairing;
 mod place;
 mod report;
 mod review;
 mod rows;
-mod skip;
+mod silent;
 mod slips;
 
+use super::alignment::Alignment;
 use super::choices::Choices;
 use super::cursor::Layout;
 use super::notes;
-use super::reading::{Block, Kind, Reading};
+use super::reading::{Block, Kind};
 use super::verdict::Strictness;
 use crate::checker::Events;
 use crate::checker::lint::fix::has_mostly_events;
 use crate::interpreter::{Engines, Step};
 use crate::parser::transcript::looks_like_one;
 use crate::support::Refusal;
-use crate::text::{Code, Message, Source, advice, message, quote};
+use crate::text::{Code, Message, Source, advice, message};
 use review::{PoorChoice, Review};
 
 const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no blank lines.";
@@ -47,15 +51,15 @@ pub fn explain(
     strictness: Strictness,
     engines: Engines,
 ) -> Explanation {
-    let reading = &Reading::of(transcript, events, false);
-    if let Some(finding) = unreadable(transcript, reading) {
+    let alignment = &Alignment::of(transcript, events, false, engines);
+    if let Some(finding) = unreadable(transcript, alignment) {
         return Explanation {
             findings: vec![finding],
             ..Explanation::default()
         };
     }
     let review_as = |poor_choice| {
-        let mut review = Review::new(events, reading, strictness, poor_choice, engines);
+        let mut review = Review::new(events, alignment, strictness, poor_choice, engines);
         if let Err(refusal) = review_each_step(&mut review) {
             let note = message!(NotJudged, "the rest was not judged: {refusal}");
             review.findings.note(note);
@@ -75,7 +79,7 @@ pub fn explain(
 }
 
 /// The one finding on a file that is no output at all.
-fn unreadable(transcript: &Source, reading: &Reading) -> Option<Message> {
+fn unreadable(transcript: &Source, alignment: &Alignment) -> Option<Message> {
     if let Some(foreign) = transcript.foreign {
         let what = foreign.description();
         return Some(message!(
@@ -91,8 +95,8 @@ fn unreadable(transcript: &Source, reading: &Reading) -> Option<Message> {
         return Some(finding.help(advice::TEST_A_PROGRAM));
     }
     // A program may echo the events, and print its own lines too.
-    let mut lines = reading.blocks.iter().flat_map(Block::lines);
-    let has_own_lines = lines.any(|line| !matches!(line.kind, Kind::Stray | Kind::Row(_)));
+    let mut lines = alignment.blocks.iter().flat_map(Block::lines);
+    let has_own_lines = lines.any(|line| !matches!(line.kind(), Kind::Stray | Kind::Row(_)));
     if !has_own_lines && has_mostly_events(transcript) {
         let finding = message!(Unreadable, "this is an input, and not an output");
         return Some(finding.help(advice::ONE_INPUT));
@@ -101,7 +105,7 @@ fn unreadable(transcript: &Source, reading: &Reading) -> Option<Message> {
 }
 
 fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
-    while let Some(step) = review.year.advance() {
+    while let Some(step) = review.advance() {
         match step {
             Step::Choice(payer) => {
                 let decision = review.year.decide(payer)?;
@@ -113,21 +117,12 @@ fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
             return Ok(());
         }
     }
-    if let Some(next) = review.next_line() {
-        let line = next.line;
-        let text = quote(line.text);
-        let finding = message!(
-            ExtraOutput,
-            "the output goes on past the final report, with {text}"
-        )
-        .on_output(line.location(), "nothing should follow");
-        review.findings.add(finding);
-    }
     Ok(())
 }
 
 /// Adds what there is to say of the layout, and puts the findings in their final form.
-fn conclude(review: Review, transcript: &Source) -> Explanation {
+fn conclude(mut review: Review, transcript: &Source) -> Explanation {
+    extra::report_extra_lines(&mut review);
     let mut findings = review.findings;
     review.slips.report(&mut findings);
     let layout = Layout::of(transcript);
@@ -145,7 +140,7 @@ fn conclude(review: Review, transcript: &Source) -> Explanation {
     for finding in &mut findings.list {
         hidden::name_hidden_character(finding, transcript);
     }
-    if let Some(finding) = other_input::finding(review.reading, review.year.events) {
+    if let Some(finding) = other_input::finding(&review.alignment.blocks, review.year.events) {
         // The others would only be more of the same.
         findings.list.truncate(1);
         findings.list.insert(0, finding);

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::checker::{Events, Party};
-use crate::diff::reading::{Kind, Reading};
+use crate::diff::reading::{Block, Content, Row};
 use crate::text::{Message, message};
 use crate::year::{Profile, Section};
 
@@ -13,23 +13,22 @@ const LEAST_PROJECTS: usize = 3;
 const MOST_BY_CHANCE: usize = 2;
 
 /// A finding, if most of the projects that the output lists are plausible ones that the input lacks.
-pub fn finding(reading: &Reading, events: &Events) -> Option<Message> {
+pub fn finding(blocks: &[Block], events: &Events) -> Option<Message> {
     let mut is_foreign_by_id = HashMap::default();
     let projects = events.project_keys();
     let profiles = projects
         .map(|key| events[key].profile.coordinates())
         .collect();
     let mut first = None;
-    for printed in reading.blocks.iter().flat_map(|block| block.lines()) {
-        let is_a_project = matches!(
-            printed.kind,
-            Kind::Row(Section::Funded | Section::Available)
-        );
-        let id = printed.text.split(' ').next().unwrap_or_default();
-        if !is_a_project || is_foreign_by_id.contains_key(id) {
+    for printed in blocks.iter().flat_map(Block::lines) {
+        let Content::Row(Section::Funded | Section::Available, row) = &printed.content else {
+            continue;
+        };
+        let id = row.fields.first();
+        if is_foreign_by_id.contains_key(&id) {
             continue;
         }
-        let is_foreign = is_foreign(&printed.text, events, &profiles);
+        let is_foreign = is_foreign(row, events, &profiles);
         if is_foreign && first.is_none() {
             first = Some(printed.line.location());
         }
@@ -50,20 +49,16 @@ pub fn finding(reading: &Reading, events: &Events) -> Option<Message> {
 }
 
 /// Whether the row has figures that a project can have, and that the input gives to none.
-fn is_foreign(row: &str, events: &Events, profiles: &HashSet<[u16; 4]>) -> bool {
-    let words: Vec<&str> = row.split(' ').take(10).collect();
-    let Some(last_words) = words.last_chunk::<5>() else {
+fn is_foreign(row: &Row, events: &Events, profiles: &HashSet<[u16; 4]>) -> bool {
+    let Some(figures) = row.figures() else {
         return false;
     };
-    let figures = last_words.map(|word| word.parse::<u64>().unwrap_or(u64::MAX));
+    let figures = figures.map(|figure| u64::try_from(figure).unwrap_or(u64::MAX));
     let [_, category, isee, start, end] = figures.map(|figure| u16::try_from(figure).unwrap_or(0));
     let Some(profile) = Profile::new([category, isee, start, end]) else {
         return false;
     };
-    let key = words[0]
-        .parse()
-        .ok()
-        .and_then(|id| events.project_with_id(id));
+    let key = row.id().and_then(|id| events.project_with_id(id));
     if key.is_some_and(|key| shared_figures(&events[key], figures) > MOST_BY_CHANCE) {
         return false;
     }

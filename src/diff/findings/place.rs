@@ -1,94 +1,118 @@
-//! Finds the place again after a block that is missing, extra or cut, and reports that block.
+//! Reports a block that is not in its place: one that is missing, unreadable, moved or cut.
 
+use super::list::Signature;
 use super::review::Review;
-use super::skip::{Label, best_skip};
-use super::slips::{ONLY_THE_TRANSCRIPT, signature};
-use crate::diff::reading::{Block, Printed};
-use crate::interpreter::Step;
-use crate::text::{Line, Message, count, message, quote, quote_from_difference};
+use crate::diff::alignment::Place;
+use crate::diff::reading::{Block, Content, Printed};
+use crate::text::{Code, message, quote, quote_from_difference};
 
-/// Takes the current step's block, and reports whatever comes before it. With none, it reports that.
-/// `what` names the block, and `first_line` is how a right one starts.
-pub fn take_block<'a>(
-    review: &mut Review<'a>,
-    step: Step,
-    what: &str,
-    first_line: &str,
-) -> Option<&'a Block<'a>> {
-    while !review.findings.is_closed() {
-        let Some(block) = review.ahead.first() else {
-            cut_short(review, what);
-            break;
-        };
-        let first = block.lines()[0].line;
-        if stops_halfway(first, first_line) {
-            review.take();
-            let whole = quote_from_difference(first_line, first.text);
-            cut_short(review, &format!("the rest of the line {whole}"));
-            break;
+/// The current step's block, if it can be read. `first` is the line that a right one starts with.
+pub fn take_block<'a>(review: &mut Review<'a>, first: &Content) -> Option<&'a Block<'a>> {
+    let blocks = &review.alignment.blocks;
+    let place = review.place();
+    if let Some(index) = place.block()
+        && let [only] = blocks[index].lines()
+        && stops_halfway(only, first)
+    {
+        cut_in_a_line(review, only, first);
+        return None;
+    }
+    match place {
+        Place::At(index) => return Some(&blocks[index]),
+        Place::Moved(index) => {
+            moved(review, &blocks[index], first);
+            return Some(&blocks[index]);
         }
-        let skip = best_skip(review);
-        if skip.missing > skip.extra {
-            report_missing(review, block, what);
-            break;
+        Place::Unreadable(index) => unreadable(review, &blocks[index].lines()[0], first),
+        Place::Missing { before } => {
+            let next = blocks[before].lines()[0].line;
+            let finding = message!(MissingLine, "{} is missing", name_of(review, first))
+                .on_output(next.locate(0..0), "it belongs before this line");
+            review.add_here_once(Signature::Line(Code::MissingLine, first.kind()), finding);
         }
-        review.take();
-        match Label::of_block(block) {
-            None => stray(review, block.lines()),
-            Some(_) if skip.missing == skip.extra => return Some(block),
-            Some(label) => {
-                let due = Label::of_step(step, review.year.events);
-                review.add_here(extra_block(first, label, due, what));
-            }
-        }
+        Place::NotReached => match unended_stray(review) {
+            Some(last) if stops_halfway(last, first) => cut_in_a_line(review, last, first),
+            _ => cut_short(review, &name_of(review, first)),
+        },
     }
     None
 }
 
-/// Whether the output ends within this line, which is the start of the right one.
-pub fn stops_halfway(line: Line, right: &str) -> bool {
-    line.ending.is_empty() && right.starts_with(line.text) && right != line.text
+/// "the line `Ente 1 …`", "the report".
+pub fn name_of(review: &Review, first: &Content) -> String {
+    match first {
+        Content::Choice(_) => format!("the line {}", quote(&first.text())),
+        _ if review.year.at().is_none() => "the final report".to_owned(),
+        _ => "the report".to_owned(),
+    }
 }
 
-/// `first` opens a block that no event prints.
-fn extra_block(first: Line, printed: Label, due: Label, what: &str) -> Message {
-    let mut name = quote(first.text);
-    if printed == Label::Report {
-        name = "this report".to_owned();
+fn moved(review: &mut Review, block: &Block, first: &Content) {
+    let line = block.lines()[0].line;
+    let mut name = quote(line.text);
+    if let Block::Report(_) = block {
+        name = name_of(review, first);
     }
-    let mut reason = format!("{what} should be here");
-    if printed == due {
-        reason = "there are more of its kind here than events for them".to_owned();
-    }
-    message!(ExtraLine, "{name} is extra: {reason}")
-        .on_output(first.location(), "no event prints this")
+    let finding = message!(MisplacedLine, "{name} is not in its place")
+        .on_output(line.location(), "out of order")
+        .help("Lines come in the order of their events. Then come the committee's line and the final report. No line stands inside a report.");
+    review.add_here_once(Signature::Code(Code::MisplacedLine), finding);
 }
 
-/// `next` is printed where the step's output should be.
-fn report_missing(review: &mut Review, next: &Block, what: &str) {
-    let first = next.lines()[0].line;
-    if let Block::Stray(lines) = next {
-        review.take();
-        let lines = count(lines.len(), "line");
-        let text = quote(first.text);
-        let finding = message!(UnreadableLine, "{text} is printed instead of {what}")
-            .on_output(first.location(), format!("{lines} not understood"));
-        review.add_here_once(signature("unreadable", first.text), finding);
-    } else {
-        let finding = message!(MissingLine, "{what} is missing");
-        review.add_here(finding.on_output(first.locate(0..0), "it belongs before this line"));
+pub fn unreadable<'a>(review: &mut Review<'a>, printed: &'a Printed<'a>, right: &Content) {
+    if printed.lacks_spaces_of(right) {
+        review.note_slips(printed, right);
+        return;
     }
-    if review.ahead.is_empty() {
+    let text = quote(printed.line.text);
+    let finding = message!(
+        UnreadableLine,
+        "{text} is printed instead of {}",
+        name_of(review, right)
+    )
+    .on_output(printed.line.location(), "not understood");
+    review.add_here_once(Signature::Line(Code::UnreadableLine, right.kind()), finding);
+    let mut places = review.alignment.places.iter();
+    if !places.any(|place| matches!(place, Place::At(_))) {
+        // Nothing at all could be read, so the other findings would be this one again.
         review.findings.is_over = true;
+        review.extras.are_accounted_for = true;
     }
+}
+
+/// The output's last line, if it has no line end and could not be read.
+pub fn unended_stray<'a>(review: &Review<'a>) -> Option<&'a Printed<'a>> {
+    let last = review.alignment.last_line()?;
+    if last.content != Content::Stray || !last.line.ending.is_empty() {
+        return None;
+    }
+    Some(last)
+}
+
+/// Whether the output ends within this line, which is the start of the right one.
+pub fn stops_halfway(printed: &Printed, right: &Content) -> bool {
+    if !printed.line.ending.is_empty() {
+        return false;
+    }
+    let lacks_its_residual =
+        matches!(&printed.content, Content::Choice(claim) if claim.residual.is_none());
+    let right = right.text();
+    let is_its_start = |text: &str| !text.is_empty() && text != right && right.starts_with(text);
+    lacks_its_residual
+        || is_its_start(printed.line.text.trim_end())
+        || is_its_start(&printed.content.text())
+}
+
+pub fn cut_in_a_line(review: &mut Review, last: &Printed, right: &Content) {
+    review.extras.account_for(last);
+    let whole = quote_from_difference(&right.text(), last.line.text);
+    cut_short(review, &format!("the rest of the line {whole}"));
 }
 
 /// Reports that the output ends where `what` is due.
 pub fn cut_short(review: &mut Review, what: &str) {
-    let blocks = &review.reading.blocks;
-    let last = blocks.last().and_then(|block| block.lines().last());
-    let finding = match last {
-        Some(last) if !review.reading.is_whole => message!(
+    let finding = match review.alignment.last_line() {
+        Some(last) if !review.alignment.is_whole => message!(
             ExtraOutput,
             "the output has far more lines than a right one, and the rest was not read"
         )
@@ -104,20 +128,4 @@ pub fn cut_short(review: &mut Review, what: &str) {
         ),
     };
     review.findings.add_last(finding.during(review.year.at()));
-}
-
-/// Reports a run of lines that are no part of a transcript.
-pub fn stray<'a>(review: &mut Review, lines: impl IntoIterator<Item = &'a Printed<'a>>) {
-    let mut lines = lines.into_iter();
-    let Some(Printed { line: first, .. }) = lines.next() else {
-        return;
-    };
-    let text = quote(first.text);
-    let finding = message!(StrayText, "{text} is not part of a right output")
-        .on_output(first.location(), "extra line")
-        .help(ONLY_THE_TRANSCRIPT);
-    let signature = signature("stray", first.text);
-    review
-        .findings
-        .add_slip(signature, finding, 1 + lines.count());
 }

@@ -1,24 +1,30 @@
 //! Where the review of a wrong transcript stands: in the year, in the transcript, and in what it has said.
 
 use super::divergence::Divergence;
-use super::list::Findings;
+use super::list::{Findings, Signature};
+use super::loose::Extras;
+use super::silent::SilentEvents;
 use super::slips::Slips;
 use crate::checker::Events;
+use crate::diff::alignment::{Alignment, Place};
 use crate::diff::choices::Choices;
-use crate::diff::reading::{Block, Printed, Reading};
+use crate::diff::reading::{Content, Printed};
 use crate::diff::verdict::Strictness;
-use crate::interpreter::{Engines, Year};
+use crate::interpreter::removal::Removal;
+use crate::interpreter::{Engines, Step, Year};
 use crate::text::Message;
 
 pub struct Review<'a> {
     pub year: Year<'a>,
-    pub reading: &'a Reading<'a>,
-    /// The blocks that have not been taken.
-    pub ahead: &'a [Block<'a>],
+    pub alignment: &'a Alignment<'a>,
+    /// The current step is the last of them.
+    pub steps_begun: usize,
     pub strictness: Strictness,
     pub poor_choice: PoorChoice,
     pub findings: Findings,
     pub slips: Slips<'a>,
+    pub extras: Extras<'a>,
+    pub silent_events: SilentEvents,
     pub divergence: Divergence,
     pub choices: Choices,
 }
@@ -35,15 +41,17 @@ pub enum PoorChoice {
 impl<'a> Review<'a> {
     pub fn new(
         events: &'a Events,
-        reading: &'a Reading<'a>,
+        alignment: &'a Alignment<'a>,
         strictness: Strictness,
         poor_choice: PoorChoice,
         engines: Engines<'a>,
     ) -> Self {
         Self {
             year: Year::new(events, engines),
-            reading,
-            ahead: &reading.blocks,
+            alignment,
+            steps_begun: 0,
+            extras: Extras::default(),
+            silent_events: SilentEvents::default(),
             strictness,
             poor_choice,
             findings: Findings::default(),
@@ -53,13 +61,19 @@ impl<'a> Review<'a> {
         }
     }
 
-    pub fn take(&mut self) -> Option<&'a Block<'a>> {
-        self.ahead.split_off_first()
+    pub fn advance(&mut self) -> Option<Step> {
+        let step = self.year.advance_watching(|year, at, event| {
+            if let Some(removal) = Removal::of(year, event) {
+                self.silent_events.add(at.line, removal);
+            }
+        })?;
+        self.steps_begun += 1;
+        Some(step)
     }
 
-    /// The first line that has not been taken.
-    pub fn next_line(&self) -> Option<&'a Printed<'a>> {
-        self.ahead.first()?.lines().first()
+    /// Where the output has what the current step prints.
+    pub fn place(&self) -> Place {
+        self.alignment.places[self.steps_begun - 1]
     }
 
     /// Adds a finding on what the current event prints.
@@ -68,13 +82,14 @@ impl<'a> Review<'a> {
     }
 
     /// The same, unless an earlier one has this signature.
-    pub fn add_here_once(&mut self, signature: String, finding: Message) {
+    pub fn add_here_once(&mut self, signature: Signature, finding: Message) {
         let finding = finding.during(self.year.at());
         self.findings.add_once(signature, finding, 1);
     }
 
-    /// Keeps the slips of a line that the current event prints.
-    pub fn note_slips(&mut self, printed: &'a Printed<'a>) {
-        self.slips.add(printed, self.year.at(), &mut self.findings);
+    /// Keeps the slips of a line that the current event prints. It stands for the line `right`.
+    pub fn note_slips(&mut self, printed: &'a Printed<'a>, right: &Content) {
+        self.slips
+            .add(printed, right, self.year.at(), &mut self.findings);
     }
 }

@@ -1,8 +1,8 @@
 //! One finding for each slip of a format, however many lines have it.
 
-use super::list::Findings;
-use crate::diff::reading::{Kind, Printed, Slip, code_page, has_words};
-use crate::text::{Location, Message, and_list, message, quote, quote_from_difference};
+use super::list::{Findings, Signature};
+use crate::diff::reading::{Content, Kind, Place, Printed, Slip, Value, code_page, has_words};
+use crate::text::{Code, Location, Message, and_list, message, quote, quote_from_difference};
 use crate::year::Section;
 
 pub const ONLY_THE_TRANSCRIPT: &str =
@@ -20,8 +20,10 @@ pub struct Slips<'a> {
 /// One or more kinds of line, and what is wrong with their format.
 struct Format<'a> {
     names: Vec<String>,
-    slips: Vec<&'a Slip>,
+    slips: Vec<Slip>,
     first: &'a Printed<'a>,
+    /// That line in the right format.
+    mended: String,
     event: Option<Location>,
     lines: usize,
 }
@@ -31,12 +33,15 @@ impl<'a> Slips<'a> {
     pub fn add(
         &mut self,
         printed: &'a Printed<'a>,
+        right: &Content,
         event: Option<Location>,
         findings: &mut Findings,
     ) {
         if printed.has_only_a_prompt() {
             let slip = &printed.slips[0];
-            findings.add_slip(signature("prompt", &slip.printed), prompt(slip), 1);
+            let mut wording = slip.printed.clone();
+            wording.retain(char::is_alphabetic);
+            findings.add_slip(Signature::Text(Code::StrayText, wording), prompt(slip), 1);
             return;
         }
         let mut slips = Vec::new();
@@ -45,19 +50,27 @@ impl<'a> Slips<'a> {
             if code_page::misreadings(&slip.right).contains(&slip.printed) {
                 misread_name = Some(slip);
             } else {
-                slips.push(slip);
+                slips.push(slip.clone());
             }
         }
+        let mut mended = &printed.content;
+        if printed.lacks_spaces_of(right) {
+            // The space that seemed to be missing before the first of the values is one of these.
+            slips.retain(|slip| !slip.is_a_missing_space());
+            slips.push(missing_spaces(printed, right));
+            mended = right;
+        }
         if let Some(slip) = misread_name {
-            findings.add_slip("code page".to_owned(), misread(slip), 1);
+            findings.add_slip(Signature::Code(Code::MisreadAccents), misread(slip), 1);
         }
         if slips.is_empty() {
             return;
         }
         let format = Format {
-            names: vec![name_of(printed.kind)],
+            names: vec![name_of(right.kind())],
             slips,
             first: printed,
+            mended: mended.text(),
             event,
             lines: 1,
         };
@@ -82,7 +95,8 @@ impl<'a> Slips<'a> {
             }
         }
         for format in merged {
-            findings.add_slip(format.names.concat(), format.finding(), format.lines);
+            let signature = Signature::Text(Code::WrongWording, format.names.concat());
+            findings.add_slip(signature, format.finding(), format.lines);
         }
     }
 }
@@ -97,7 +111,7 @@ impl Format<'_> {
         }
         for slip in other.slips {
             let is_same =
-                |known: &&Slip| known.place == slip.place && known.change() == slip.change();
+                |known: &Slip| known.place == slip.place && known.change() == slip.change();
             if self.slips.len() < MOST_KEPT && !self.slips.iter().any(is_same) {
                 self.slips.push(slip);
             }
@@ -106,7 +120,7 @@ impl Format<'_> {
 
     /// Whether it has every change that the other has.
     fn covers(&self, other: &Self) -> bool {
-        let has = |slip: &&Slip| self.slips.iter().any(|own| own.change() == slip.change());
+        let has = |slip: &Slip| self.slips.iter().any(|own| own.change() == slip.change());
         other.slips.iter().all(has)
     }
 
@@ -119,12 +133,16 @@ impl Format<'_> {
                 continue;
             }
             let alike = self.slips.iter().filter(|other| other.change() == change);
-            let places = and_list(alike.map(|other| &other.place).take(MOST_CLAUSES));
+            let places = and_list(
+                alike
+                    .map(|other| other.place.to_string())
+                    .take(MOST_CLAUSES),
+            );
             clauses.push(clause(slip, &places));
             said.push(change);
         }
         let lines = and_list(&self.names);
-        let mended = quote_from_difference(&self.first.text, self.first.line.text);
+        let mended = quote_from_difference(&self.mended, self.first.line.text);
         message!(WrongWording, "in {lines}, {}", clauses.join("; "))
             .on_output(self.slips[0].at, "here")
             .help(format!("In the right format, the line is {mended}."))
@@ -174,10 +192,23 @@ fn describe(piece: &str) -> String {
     }
 }
 
-/// Texts that differ only in their numbers come from one `printf`.
-pub fn signature(sort: &str, text: &str) -> String {
-    let letters = text.chars().filter(|letter| letter.is_alphabetic());
-    format!("{sort} {}", letters.take(100).collect::<String>())
+/// For a line that has the values of `right`, with some of them run together.
+fn missing_spaces(printed: &Printed, right: &Content) -> Slip {
+    let mut place = Place::BeforeValue(Value::ProjectId);
+    if let (Content::Row(section, own), Some(right)) = (&printed.content, right.row()) {
+        if *section != Section::Funders {
+            place = Place::BetweenValues;
+        } else if own.fields.last() != right.fields.last() {
+            place = Place::BeforeValue(Value::Residual);
+        }
+    }
+    Slip {
+        at: printed.line.location(),
+        printed: String::new(),
+        right: " ".to_owned(),
+        place,
+        is_lead: false,
+    }
 }
 
 fn prompt(slip: &Slip) -> Message {

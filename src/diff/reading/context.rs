@@ -1,8 +1,10 @@
 //! What the other lines tell about one whose words are not the assignment's.
 
+use super::choice::find_values_of_open_line;
+use super::opening::Finder;
 use super::slip::Rewriter;
 use super::tokens::has_words;
-use super::{Kind, Printed};
+use super::{Content, Kind, Printed};
 use crate::parser::transcript::LIGATURE;
 use crate::year::Section;
 
@@ -10,18 +12,46 @@ use crate::year::Section;
 const LONGEST_HEADING: usize = 100;
 const SECTIONS: [Section; 3] = [Section::Funders, Section::Funded, Section::Available];
 
-/// A slip would be on every line of its kind. So where some have the right words, a line in other words
-/// that is one too many, or is out of its place, is a remark of the program's.
-pub fn set_remarks_aside(lines: &mut [Printed], selections: usize) {
-    for (kind, due) in [(Kind::Selection, selections), (Kind::Committee, 1)] {
-        if count(lines, kind) > due && has_right_words(lines, kind) {
-            for printed in lines.iter_mut() {
-                if printed.kind == kind && printed.is_reworded() && !printed.has_only_a_prompt() {
-                    *printed = Printed::stray(printed.line);
+/// In `Ente 1 finanzia 4 6 528`, the last number is a project's id or the residual. One `printf` prints
+/// it in all such lines, so one line in which it cannot be an id shows that it is the residual.
+pub fn find_bare_residuals<'a>(lines: &mut [Printed<'a>], finder: &Finder<'a>) {
+    for kind in [Kind::Selection, Kind::Committee] {
+        let mut open_lines = Vec::new();
+        let mut has_a_residual = false;
+        let mut has_no_number = false;
+        for (index, printed) in lines.iter().enumerate() {
+            if let Content::Choice(claim) = &printed.content
+                && claim.residual.is_none()
+                && printed.kind() == kind
+            {
+                open_lines.push(index);
+                match claim.ids.last() {
+                    Some(&last) => {
+                        let is_a_project = finder.events.project_with_id(last).is_some();
+                        has_a_residual |= !is_a_project || !claim.ids.is_sorted();
+                    }
+                    None => has_no_number = true,
                 }
             }
         }
+        if !has_a_residual || has_no_number {
+            continue;
+        }
+        for index in open_lines {
+            let line = lines[index].line;
+            let range = line.location().span.range();
+            if let Some(mut values) = find_values_of_open_line(finder, range.clone()) {
+                values.residual = values.ids.pop();
+                let rewriter = Rewriter::new(finder.output, line.start, line.number);
+                lines[index] = values.rewrite(rewriter, range.end);
+            }
+        }
     }
+}
+
+/// A slip would be on every row of its kind. So where some have the right words, a row in other words
+/// that is out of its place is a remark of the program's.
+pub fn set_remarks_aside(lines: &mut [Printed]) {
     for section in SECTIONS {
         if has_right_words(lines, Kind::Row(section)) {
             set_rows_aside(lines, section);
@@ -32,24 +62,20 @@ pub fn set_remarks_aside(lines: &mut [Printed], selections: usize) {
 fn set_rows_aside(lines: &mut [Printed], section: Section) {
     let mut open = None;
     for printed in lines {
-        if printed.kind == Kind::Row(section) && printed.is_reworded() {
+        if printed.kind() == Kind::Row(section) && printed.is_reworded() {
             let has_a_lead = printed.slips[0].is_lead;
             if has_a_lead || open != Some(section) {
                 *printed = Printed::stray(printed.line);
             }
         }
-        if printed.kind != Kind::Stray {
-            open = printed.kind.section();
+        if printed.kind() != Kind::Stray {
+            open = printed.kind().section();
         }
     }
 }
 
-pub fn count(lines: &[Printed], kind: Kind) -> usize {
-    lines.iter().filter(|line| line.kind == kind).count()
-}
-
 fn has_right_words(lines: &[Printed], kind: Kind) -> bool {
-    let mut of_the_kind = lines.iter().filter(|line| line.kind == kind);
+    let mut of_the_kind = lines.iter().filter(|line| line.kind() == kind);
     of_the_kind.any(|line| !line.is_reworded())
 }
 
@@ -59,19 +85,19 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
         let mut line = Rewriter::new(output, printed.line.start, printed.line.number);
         line.words(section.heading());
         let end = printed.line.start + printed.line.text.len();
-        line.finish(end, Kind::Heading(section))
+        line.finish(end, Content::Heading(section))
     };
     let mut kinds_before = Vec::with_capacity(lines.len());
     let mut before = None;
     for printed in lines.iter_mut() {
         if could_be_a_heading(printed)
-            && let Some(section) = misspelt_heading(&printed.text)
+            && let Some(section) = misspelt_heading(printed.line.text)
         {
             *printed = as_heading(printed, section);
         }
         kinds_before.push(before);
-        if printed.kind != Kind::Stray {
-            before = printed.kind.section();
+        if printed.kind() != Kind::Stray {
+            before = printed.kind().section();
         }
     }
     let mut after = None;
@@ -81,14 +107,20 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
         {
             *printed = as_heading(printed, section);
         }
-        if printed.kind != Kind::Stray {
-            after = Some(printed.kind);
+        if printed.kind() != Kind::Stray {
+            after = Some(printed.kind());
         }
     }
 }
 
 fn could_be_a_heading(printed: &Printed) -> bool {
-    printed.kind == Kind::Stray && printed.text.len() <= LONGEST_HEADING && has_words(&printed.text)
+    if printed.line.ending.is_empty() && "Ente".starts_with(printed.line.text.trim_end()) {
+        // The output was cut here, and this may be a selection's line.
+        return false;
+    }
+    printed.kind() == Kind::Stray
+        && printed.line.text.trim_end().len() <= LONGEST_HEADING
+        && has_words(printed.line.text)
 }
 
 /// The heading that should come between a line of the section `before` and a line of the kind `after`.

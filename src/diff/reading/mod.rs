@@ -3,27 +3,31 @@
 //! A slip in the format of a `printf` changes the words, marks and white space around the values, and
 //! leaves the values in their order. So `scan` looks for the values of each line, wherever the line ends
 //! are, and `slip` holds what stands between them against the right format. A slip also recurs on
-//! every line of its kind, so `context` and `sums` settle what one line cannot tell.
+//! every line of its kind, so `context` settles what one line cannot tell.
 
 mod blocks;
 mod choice;
 pub mod code_page;
+mod content;
 mod context;
+mod names;
 mod opening;
+mod pairing;
 mod row;
 mod scan;
 mod slip;
-mod sums;
 mod tokens;
-
-use std::borrow::Cow;
 
 use crate::checker::{Event, Events};
 use crate::text::{Line, Source};
 use crate::year::Section;
 
-pub use choice::Claim;
-pub use slip::Slip;
+pub use blocks::interrupts_a_report;
+pub use choice::has_words_of_a_choice;
+pub use content::{Chooser, Claim, Content, Field, Row};
+pub use names::Names;
+pub use pairing::Pairing;
+pub use slip::{Place, Slip, Value};
 pub use tokens::has_words;
 
 /// An output with this many lines more than any right one is an endless loop's, and is read no further.
@@ -33,34 +37,28 @@ pub struct Reading<'a> {
     pub blocks: Vec<Block<'a>>,
     /// False if the output has too many lines to read.
     pub is_whole: bool,
-    /// Whether rows stand outside any report, as when a program echoes what it reads. Then the last rows of
-    /// a report may be such too.
-    pub has_stray_rows: bool,
+    pub names: Names<'a>,
 }
 
 pub enum Block<'a> {
-    Choice {
-        printed: Printed<'a>,
-        claim: Claim,
-    },
+    Choice(Printed<'a>),
     /// Its headings and rows, and any stray lines among them.
     Report(Vec<Printed<'a>>),
-    /// Lines that are no part of a right output.
-    Stray(Vec<Printed<'a>>),
+    Stray(Printed<'a>),
 }
 
 /// What the program meant as one line.
 pub struct Printed<'a> {
     /// Where it stands. That is a part of a line if line ends are missing, and the first of its lines if it is broken.
     pub line: Line<'a>,
-    pub kind: Kind,
-    /// Its own values, in the right format.
-    pub text: Cow<'a, str>,
-    /// What had to be forgiven for that.
+    pub content: Content<'a>,
+    /// What had to be forgiven in its format.
     pub slips: Vec<Slip>,
+    /// Whether it has no format that we know, so that each word was taken for a field.
+    pub is_verbatim: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {
     Selection,
     Committee,
@@ -77,7 +75,7 @@ struct Due {
 
 impl<'a> Reading<'a> {
     /// `is_cut` says that the program was stopped, so that a last line with no end is only a part of one.
-    pub fn of(output: &'a Source, events: &Events, is_cut: bool) -> Self {
+    pub fn of(output: &'a Source, events: &'a Events, is_cut: bool) -> Self {
         let mut text = output.text();
         if is_cut {
             let whole_lines = text.rfind(['\n', '\r']).map_or(0, |end| end + 1);
@@ -89,54 +87,93 @@ impl<'a> Reading<'a> {
         let mut lines = scan::scan(&finder, output.lines(), most_lines);
         let is_whole = lines.len() < most_lines;
 
-        context::set_remarks_aside(&mut lines, due.selections);
-        sums::read_by_sums(&mut lines, text, events, due.selections);
+        context::find_bare_residuals(&mut lines, &finder);
+        context::set_remarks_aside(&mut lines);
         context::find_reworded_headings(&mut lines, text);
-        let rows = count_rows(&lines);
-        let blocks = blocks::group(lines, due.reports);
-        let rows_in_reports: usize = blocks.iter().map(|block| count_rows(block.lines())).sum();
         Self {
-            blocks,
+            blocks: blocks::group(lines, due.reports),
             is_whole,
-            has_stray_rows: rows_in_reports < rows,
+            names: finder.names,
         }
     }
-}
-
-fn count_rows(lines: &[Printed]) -> usize {
-    let rows = lines
-        .iter()
-        .filter(|line| matches!(line.kind, Kind::Row(_)));
-    rows.count()
 }
 
 impl<'a> Block<'a> {
     /// At least one.
     pub fn lines(&self) -> &[Printed<'a>] {
         match self {
-            Self::Choice { printed, .. } => std::slice::from_ref(printed),
-            Self::Report(lines) | Self::Stray(lines) => lines,
+            Self::Choice(printed) | Self::Stray(printed) => std::slice::from_ref(printed),
+            Self::Report(lines) => lines,
         }
+    }
+
+    pub fn claim(&self) -> Option<&Claim> {
+        match &self.lines()[0].content {
+            Content::Choice(claim) => Some(claim),
+            _ => None,
+        }
+    }
+
+    /// Whether it is stray text, unless it stands where a block of its kind is due. So it is with
+    /// rows that have no heading, and with a choice in other words.
+    pub fn may_be_a_remark(&self) -> bool {
+        match self {
+            Self::Choice(printed) => printed.is_reworded() && !printed.has_only_a_prompt(),
+            Self::Report(lines) => !lines.iter().any(Printed::is_a_heading),
+            Self::Stray(_) => true,
+        }
+    }
+
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        let own = self.lines().iter().map(|printed| &printed.content);
+        own.eq(other.lines().iter().map(|printed| &printed.content))
     }
 }
 
 impl<'a> Printed<'a> {
-    fn stray(line: Line<'a>) -> Self {
+    pub fn stray(line: Line<'a>) -> Self {
         Self {
             line,
-            kind: Kind::Stray,
-            text: line.text.trim_end().into(),
+            content: Content::Stray,
             slips: Vec::new(),
+            is_verbatim: true,
         }
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.content.kind()
+    }
+
+    pub fn is_a_heading(&self) -> bool {
+        matches!(self.content, Content::Heading(_))
     }
 
     /// Whether its one slip is some text before it, such as `Inserisci: `.
     pub fn has_only_a_prompt(&self) -> bool {
-        let is_a_row = matches!(self.kind, Kind::Row(_));
         match &self.slips[..] {
-            [slip] => slip.is_lead && slip.changes_words() && !is_a_row,
+            [slip] => slip.is_lead && slip.changes_words() && self.content.row().is_none(),
             _ => false,
         }
+    }
+
+    /// Whether it has the values of `right`, with some of them run together.
+    pub fn lacks_spaces_of(&self, right: &Content) -> bool {
+        if self.content == Content::Stray {
+            return self.line.text.replace(' ', "") == right.text().replace(' ', "");
+        }
+        self.content.lacks_spaces_of(right)
+    }
+
+    /// Whether it is a choice such as `Ente 1 finanzia46`, whose one id may be several.
+    pub fn may_have_joined_ids(&self) -> bool {
+        let Content::Choice(claim) = &self.content else {
+            return false;
+        };
+        let is_before_the_id = |slip: &Slip| {
+            slip.is_a_missing_space() && slip.place == Place::BeforeValue(Value::ProjectId)
+        };
+        matches!(claim.ids[..], [id] if id.unsigned_abs() > 9)
+            && self.slips.iter().any(is_before_the_id)
     }
 
     fn is_reworded(&self) -> bool {

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::code_page;
 use super::tokens::{self, Sort, Token, is_line_end, length_of_escape, length_while};
+use super::{Names, code_page};
 use crate::checker::{Events, Party};
 use crate::year::{COMMITTEE_NAME, Section};
 
@@ -17,11 +17,11 @@ const LONGEST_ID: usize = 20;
 /// The assignment's PDF has one character for the first two letters.
 pub const VERB_STEMS: [&str; 2] = ["finan", "ﬁnan"];
 
-pub struct Finder<'a, 'e> {
+pub struct Finder<'a> {
     pub output: &'a str,
-    pub events: &'e Events,
-    funders: HashMap<i64, &'e Party>,
-    names: HashSet<&'e str>,
+    pub events: &'a Events,
+    funders: HashMap<i64, &'a Party>,
+    pub names: Names<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,41 +31,31 @@ pub enum Role {
 }
 
 /// An id in the output, with its name after it.
-pub struct Named<'a, 'e> {
+pub struct Named<'a> {
     pub id: Token<'a>,
-    pub name: &'e str,
+    pub name: &'a str,
     pub name_at: Range<usize>,
 }
 
 /// The start of a row.
-pub struct Subject<'a, 'e> {
-    pub named: Named<'a, 'e>,
+pub struct Subject<'a> {
+    pub named: Named<'a>,
     pub role: Role,
-    pub party: &'e Party,
+    pub party: &'a Party,
 }
 
-impl<'a, 'e> Finder<'a, 'e> {
-    pub fn new(output: &'a str, events: &'e Events) -> Self {
+impl<'a> Finder<'a> {
+    pub fn new(output: &'a str, events: &'a Events) -> Self {
         let mut funders = HashMap::default();
-        let mut names = HashSet::default();
-        names.insert(COMMITTEE_NAME);
         for key in events.funder_keys() {
             funders.insert(events[key].id, &events[key]);
-            names.insert(events.name(&events[key]));
-        }
-        for key in events.project_keys() {
-            names.insert(events.name(&events[key]));
         }
         Self {
             output,
             events,
             funders,
-            names,
+            names: Names::of(events),
         }
-    }
-
-    pub fn is_name(&self, word: &str) -> bool {
-        self.names.contains(word)
     }
 
     /// A line has no more numbers and words than this, whatever its slips.
@@ -74,7 +64,7 @@ impl<'a, 'e> Finder<'a, 'e> {
     }
 
     /// The funder or project with this id, if its name follows. `roles` are tried in order.
-    pub fn subject(&self, id: &Token<'a>, roles: &[Role]) -> Option<Subject<'a, 'e>> {
+    pub fn subject(&self, id: &Token<'a>, roles: &[Role]) -> Option<Subject<'a>> {
         let value = id.id()?;
         for &role in roles {
             let party = match role {
@@ -94,7 +84,7 @@ impl<'a, 'e> Finder<'a, 'e> {
     }
 
     /// Who pays for a project, if that comes next.
-    pub fn payer(&self, start: usize) -> Option<Named<'a, 'e>> {
+    pub fn payer(&self, start: usize) -> Option<Named<'a>> {
         let end = self.output.floor_char_boundary(start + LONGEST_GAP);
         let id = tokens::numbers(self.output, start..end).next()?;
         match self.subject(&id, &[Role::Funder]) {
@@ -104,7 +94,7 @@ impl<'a, 'e> Finder<'a, 'e> {
     }
 
     /// Looks for the name before the next number.
-    fn named(&self, id: &Token<'a>, name: &'e str) -> Option<Named<'a, 'e>> {
+    fn named(&self, id: &Token<'a>, name: &'a str) -> Option<Named<'a>> {
         let misreadings = code_page::misreadings(name);
         let mut start = id.end();
         while start < id.end() + LONGEST_GAP {
@@ -169,7 +159,7 @@ impl<'a, 'e> Finder<'a, 'e> {
     }
 
     /// The id may be the last digits of a longer number, if the line before it has no end.
-    fn subject_at(&self, start: usize, roles: &[Role]) -> Option<Subject<'a, 'e>> {
+    fn subject_at(&self, start: usize, roles: &[Role]) -> Option<Subject<'a>> {
         let rest = &self.output[start..];
         if roles.is_empty()
             || !rest.starts_with(|first: char| first.is_ascii_digit() || first == '-')
@@ -191,17 +181,30 @@ impl<'a, 'e> Finder<'a, 'e> {
     pub fn opens_a_choice(&self, start: usize) -> bool {
         let rest = &self.output[start..];
         let is_mark = |next: char| !next.is_alphanumeric() && !is_line_end(next);
-        let mut before_verb = strip_word(rest, "Comitato", true);
-        if let Some(rest) = strip_word(rest, "Ente", true) {
-            let id = rest.trim_start_matches(is_mark);
-            before_verb = Some(id.trim_start_matches(|next: char| next.is_ascii_digit()));
+        let starts_with_verb = |text: &str| {
+            let verb = text.trim_start_matches(is_mark);
+            let mut stems = VERB_STEMS.iter();
+            stems.any(|stem| strip_word(verb, stem, true).is_some())
+        };
+        if let Some(rest) = strip_word(rest, "Comitato", true) {
+            return starts_with_verb(rest);
         }
-        let Some(rest) = before_verb else {
+        let Some(rest) = strip_word(rest, "Ente", true) else {
             return false;
         };
-        let verb = rest.trim_start_matches(is_mark);
-        let mut stems = VERB_STEMS.iter();
-        stems.any(|stem| strip_word(verb, stem, true).is_some())
+        let rest = rest.trim_start_matches(is_mark);
+        let (id, rest) = rest.split_at(length_while(rest, |next| next.is_ascii_digit()));
+        if starts_with_verb(rest) {
+            return true;
+        }
+        // The funder's name may follow its id.
+        let Some(funder) = id.parse().ok().and_then(|id| self.funders.get(&id)) else {
+            return false;
+        };
+        let after_name = rest
+            .trim_start_matches(is_mark)
+            .strip_prefix(self.events.name(funder));
+        after_name.is_some_and(starts_with_verb)
     }
 
     /// The heading that starts here, and where its line ends or the next one opens.
@@ -249,6 +252,8 @@ impl<'a, 'e> Finder<'a, 'e> {
 /// A number may follow with no space, but no letter. The committee's name is part of a format, so its case may slip.
 fn starts_with_name(text: &str, name: &str) -> bool {
     match strip_word(text, name, name == COMMITTEE_NAME) {
+        // A name such as `1` is the start of many a number.
+        Some(rest) if !tokens::has_words(name) => !rest.starts_with(char::is_alphanumeric),
         Some(rest) => !rest.starts_with(char::is_alphabetic),
         None => false,
     }

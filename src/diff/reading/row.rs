@@ -1,47 +1,53 @@
 //! The row of a funder or of a project.
 
 use super::opening::{Finder, Role, Subject};
-use super::slip::Rewriter;
+use super::slip::{Rewriter, Value};
 use super::tokens::{self, Sort, Token, has_words, is_line_end};
-use super::{Kind, Printed};
+use super::{Content, Field, Printed, Row};
 use crate::checker::{Events, Party};
 use crate::text::is_any_space;
 use crate::year::Section;
 
-const FIGURES: [&str; 5] = [
-    "the budget",
-    "the category",
-    "the ISEE",
-    "the start day",
-    "the end day",
+const FIGURES: [Value; 5] = [
+    Value::Budget,
+    Value::Category,
+    Value::Isee,
+    Value::Start,
+    Value::End,
 ];
 
 /// The row that opens with this id and name, and where it ends. `None` if it has other values than a row has.
 pub fn read<'a>(
-    finder: &Finder<'a, '_>,
-    subject: &Subject<'a, '_>,
+    finder: &Finder<'a>,
+    subject: &Subject<'a>,
     mut line: Rewriter<'a>,
 ) -> Option<(Printed<'a>, usize)> {
     let named = &subject.named;
-    line.number(&named.id, "the id");
-    line.value(named.name_at.clone(), named.name, "the name");
+    line.number(&named.id, Value::Id);
+    line.value(named.name_at.clone(), named.name, Value::Name);
+    let mut row = Row::default();
+    row.add_party(subject.party.id, named.name);
     let mut after_names = named.name_at.end;
+    let as_field = |number: &Token<'a>| Field::of(number.plain());
 
     if subject.role == Role::Funder {
         let (numbers, end) = numbers_from(finder, subject, after_names)?;
         let (residual, ids) = numbers.split_last()?;
         for id in ids {
-            line.number(id, "a project's id");
+            line.number(id, Value::ProjectId);
         }
-        line.number(residual, "the residual");
-        return Some((line.finish(end, Kind::Row(Section::Funders)), end));
+        line.number(residual, Value::Residual);
+        row.fields.extend(numbers.iter().map(as_field));
+        return Some((line.finish(end, Content::Row(Section::Funders, row)), end));
     }
 
     let mut section = Section::Available;
     if let Some(payer) = finder.payer(after_names) {
         section = Section::Funded;
-        line.number(&payer.id, "the funder's id");
-        line.value(payer.name_at.clone(), payer.name, "the funder's name");
+        line.number(&payer.id, Value::FunderId);
+        line.value(payer.name_at.clone(), payer.name, Value::FunderName);
+        row.fields
+            .extend([as_field(&payer.id), Field::of(payer.name.into())]);
         after_names = payer.name_at.end;
     }
     let (mut numbers, end) = numbers_from(finder, subject, after_names)?;
@@ -51,12 +57,26 @@ pub fn read<'a>(
     for (number, name) in numbers.iter().zip(FIGURES) {
         line.number(number, name);
     }
-    Some((line.finish(end, Kind::Row(section)), end))
+    row.fields.extend(numbers.iter().map(as_field));
+    Some((line.finish(end, Content::Row(section, row)), end))
+}
+
+/// A field for each word of a line that `read` refuses.
+pub fn as_it_is<'a>(finder: &Finder, text: &'a str) -> Row<'a> {
+    let mut row = Row::default();
+    for word in text.split(is_any_space).filter(|word| !word.is_empty()) {
+        if row.fields.len() == finder.most_tokens() {
+            row.fields.push(Field::TooMany);
+            break;
+        }
+        row.fields.push(Field::of(word.into()));
+    }
+    row
 }
 
 /// The rest of a row's numbers, over as many lines as it takes, and where they end.
 fn numbers_from<'a>(
-    finder: &Finder<'a, '_>,
+    finder: &Finder<'a>,
     subject: &Subject,
     mut start: usize,
 ) -> Option<(Vec<Token<'a>>, usize)> {
@@ -66,7 +86,7 @@ fn numbers_from<'a>(
         let end = finder.end_of_row(start, subject.role);
         // Another name is a value too many, and no word of a format.
         let mut words = output[start..end].split(is_any_space);
-        if words.any(|word| has_words(word) && finder.is_name(word)) {
+        if words.any(|word| has_words(word) && finder.names.has(word)) {
             return None;
         }
         numbers.extend(tokens::numbers(output, start..end).take(finder.most_tokens()));
@@ -86,7 +106,7 @@ fn numbers_from<'a>(
 }
 
 /// The first number of the line that starts here, if no word follows as in a row of its own.
-fn next_value<'a>(finder: &Finder<'a, '_>, start: usize) -> Option<Token<'a>> {
+fn next_value<'a>(finder: &Finder<'a>, start: usize) -> Option<Token<'a>> {
     let tokens = tokens::rest_of_line(finder.output, start);
     let mut values = tokens.skip_while(|token| token.sort == Sort::Word);
     let first = values.next()?;
@@ -137,20 +157,19 @@ fn split_figures<'a>(numbers: &[Token<'a>], project: &Party) -> Option<Vec<Token
 }
 
 /// Whether a line whose values are not those of a row was meant as one. `open` is the section that it would be in.
-pub fn is_meant_as_one(finder: &Finder, text: &str, open: Option<Section>) -> bool {
-    let is_number = |word: &str| word.parse::<i128>().is_ok();
-    let words: Vec<&str> = text.split(' ').take(finder.most_tokens()).collect();
-    let has_a_name = words.iter().any(|word| finder.is_name(word));
-    let is_field = |word: &&str| is_number(word) || finder.is_name(word);
-    if has_a_name && words.len() > 1 && words.iter().all(is_field) {
+pub fn is_meant_as_one(finder: &Finder, row: &Row, open: Option<Section>) -> bool {
+    let is_a_name = |field: &Field| finder.names.has(&field.to_string());
+    let is_a_word = |field: &Field| matches!(field, Field::Word(word) if !finder.names.has(word) && word.parse::<i128>().is_err());
+    let has_a_name = row.fields.iter().any(is_a_name);
+    if has_a_name && row.fields.len() > 1 && !row.fields.iter().any(is_a_word) {
         return true;
     }
     match open {
         None => false,
         // What follows the last section may be anything, so it has to look more like a row.
         Some(Section::Available) => {
-            is_number(words[0]) && (has_a_name || (6..=7).contains(&words.len()))
+            row.id().is_some() && (has_a_name || (6..=7).contains(&row.fields.len()))
         }
-        Some(_) => is_number(words[0]),
+        Some(_) => row.id().is_some(),
     }
 }

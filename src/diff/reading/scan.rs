@@ -3,13 +3,12 @@
 use super::opening::{Finder, Role};
 use super::slip::{Rewriter, line_of};
 use super::tokens::{self, Sort, end_of_line, is_line_end};
-use super::{Kind, Printed, choice, row};
-use crate::parser::transcript::single_spaced;
+use super::{Content, Kind, Printed, choice, row};
 use crate::text::{Lines, is_any_space};
 use crate::year::Section;
 
-struct Scanner<'f, 'a, 'e> {
-    finder: &'f Finder<'a, 'e>,
+struct Scanner<'f, 'a> {
+    finder: &'f Finder<'a>,
     /// Where the next line starts, and the number of the output's line that holds that place.
     start: usize,
     number: u32,
@@ -18,7 +17,7 @@ struct Scanner<'f, 'a, 'e> {
 }
 
 /// `lines` are those of the finder's output. It stops after `most` lines.
-pub fn scan<'a>(finder: &Finder<'a, '_>, lines: Lines, most: usize) -> Vec<Printed<'a>> {
+pub fn scan<'a>(finder: &Finder<'a>, lines: Lines, most: usize) -> Vec<Printed<'a>> {
     let output = finder.output;
     let mut scanner = Scanner {
         finder,
@@ -38,8 +37,8 @@ pub fn scan<'a>(finder: &Finder<'a, '_>, lines: Lines, most: usize) -> Vec<Print
             scanner.number = line.number;
         }
         let (printed, end) = scanner.next_line();
-        if printed.kind != Kind::Stray {
-            scanner.section = printed.kind.section();
+        if printed.kind() != Kind::Stray {
+            scanner.section = printed.kind().section();
         }
         scanner.start = end;
         all.push(printed);
@@ -47,7 +46,7 @@ pub fn scan<'a>(finder: &Finder<'a, '_>, lines: Lines, most: usize) -> Vec<Print
     all
 }
 
-impl<'a> Scanner<'_, 'a, '_> {
+impl<'a> Scanner<'_, 'a> {
     /// The line that starts here, and where it ends.
     fn next_line(&self) -> (Printed<'a>, usize) {
         let finder = self.finder;
@@ -67,7 +66,7 @@ impl<'a> Scanner<'_, 'a, '_> {
         }
         let end = end_of_line(output, opening);
         let as_it_is = self.as_it_is(end);
-        if opening == end || as_it_is.kind != Kind::Stray {
+        if opening == end || as_it_is.kind() != Kind::Stray {
             return (as_it_is, end);
         }
         let opened = self.heading(opening, false);
@@ -83,19 +82,32 @@ impl<'a> Scanner<'_, 'a, '_> {
         let (section, end) = self.finder.heading(opening, in_any_case)?;
         let mut line = self.rewriter();
         line.words(section.heading());
-        Some((line.finish(end, Kind::Heading(section)), end))
+        Some((line.finish(end, Content::Heading(section)), end))
     }
 
     /// Its values lie between `opening` and `next`, where another line opens.
     fn choice(&self, opening: usize, next: usize) -> Option<(Printed<'a>, usize)> {
         let output = self.finder.output;
-        let values = choice::find_values(self.finder, opening)?;
+        let Some(values) = choice::find_values(self.finder, opening) else {
+            return self.open_choice(opening);
+        };
+        let end_of_values = values.residual.as_ref()?.end();
         let is_at_the_start = self.finder.opens_a_choice(self.start);
         let may_be_broken = output[next..].starts_with(is_line_end);
-        if values.residual.end() > next && !may_be_broken && !is_at_the_start {
+        if end_of_values > next && !may_be_broken && !is_at_the_start {
             return None;
         }
-        let end = self.finder.next_opening(values.residual.end(), &[]);
+        let end = self.finder.next_opening(end_of_values, &[]);
+        Some((values.rewrite(self.rewriter(), end), end))
+    }
+
+    /// A choice that lacks its closing words.
+    fn open_choice(&self, opening: usize) -> Option<(Printed<'a>, usize)> {
+        if !self.finder.opens_a_choice(opening) {
+            return None;
+        }
+        let end = self.finder.next_opening(opening + 1, &[]);
+        let values = choice::find_values_of_open_line(self.finder, opening..end)?;
         Some((values.rewrite(self.rewriter(), end), end))
     }
 
@@ -122,15 +134,15 @@ impl<'a> Scanner<'_, 'a, '_> {
     /// A row with values too many or too few, or with a wrong id or name. Otherwise a stray line.
     fn as_it_is(&self, end: usize) -> Printed<'a> {
         let line = line_of(self.finder.output, self.start..end, self.number);
-        let text = single_spaced(line.text);
-        if !row::is_meant_as_one(self.finder, &text, self.section) {
+        let row = row::as_it_is(self.finder, line.text);
+        if !row::is_meant_as_one(self.finder, &row, self.section) {
             return Printed::stray(line);
         }
         Printed {
             line,
-            kind: Kind::Row(self.section.unwrap_or(Section::Funders)),
-            text,
+            content: Content::Row(self.section.unwrap_or(Section::Funders), row),
             slips: Vec::new(),
+            is_verbatim: true,
         }
     }
 }

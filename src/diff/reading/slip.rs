@@ -1,10 +1,10 @@
 //! Holds what stands around a line's values against the right format.
 
-use std::borrow::Cow;
+use std::fmt;
 use std::ops::Range;
 
 use super::tokens::{Token, end_of_line, has_words, is_line_end, length_while};
-use super::{Kind, Printed};
+use super::{Content, Printed};
 use crate::text::{Line, Location, Span, clip, common_prefix, is_any_space};
 
 /// Of one line. More would tell nothing.
@@ -17,10 +17,67 @@ pub struct Slip {
     pub at: Location,
     pub printed: String,
     pub right: String,
-    /// Such as "before the residual".
-    pub place: String,
+    pub place: Place,
     /// Whether it is text that comes before the whole line.
     pub is_lead: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Place {
+    BeforeWord(String),
+    BeforeValue(Value),
+    AfterWord(String),
+    AfterValue(Value),
+    BetweenValues,
+    /// The slip is in how a value is spelt.
+    InValue,
+}
+
+/// What a number or a name of a line stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Value {
+    Id,
+    Name,
+    FunderId,
+    FunderName,
+    ProjectId,
+    Residual,
+    Budget,
+    Category,
+    Isee,
+    Start,
+    End,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::BeforeWord(word) => write!(f, "before `{word}`"),
+            Self::BeforeValue(value) => write!(f, "before {}", value.name()),
+            Self::AfterWord(word) => write!(f, "after `{word}`"),
+            Self::AfterValue(value) => write!(f, "after {}", value.name()),
+            Self::BetweenValues => f.write_str("between two values"),
+            Self::InValue => Ok(()),
+        }
+    }
+}
+
+impl Value {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Id => "the id",
+            Self::Name => "the name",
+            Self::FunderId => "the funder's id",
+            Self::FunderName => "the funder's name",
+            Self::ProjectId => "a project's id",
+            Self::Residual => "the residual",
+            Self::Budget => "the budget",
+            Self::Category => "the category",
+            Self::Isee => "the ISEE",
+            Self::Start => "the start day",
+            Self::End => "the end day",
+        }
+    }
 }
 
 /// The characters that a slip takes out and puts in, which are the same wherever it recurs.
@@ -46,6 +103,10 @@ impl Slip {
         }
     }
 
+    pub fn is_a_missing_space(&self) -> bool {
+        self.printed.is_empty() && self.right == " "
+    }
+
     pub fn changes_words(&self) -> bool {
         has_words(&self.printed) || has_words(&self.right)
     }
@@ -60,7 +121,7 @@ pub struct Rewriter<'a> {
     /// The end of the last value, in the output and in `text`.
     read_to: usize,
     written_to: usize,
-    last_value: &'static str,
+    last_value: Value,
     text: String,
     slips: Vec<Slip>,
 }
@@ -74,7 +135,7 @@ impl<'a> Rewriter<'a> {
             number,
             read_to: start,
             written_to: 0,
-            last_value: "",
+            last_value: Value::Id,
             text: String::new(),
             slips: Vec::new(),
         }
@@ -87,12 +148,11 @@ impl<'a> Rewriter<'a> {
         self.text.push_str(words);
     }
 
-    pub fn number(&mut self, number: &Token, name: &'static str) {
+    pub fn number(&mut self, number: &Token, name: Value) {
         self.value(number.range(), &number.plain(), name);
     }
 
-    /// `name` is such as "the budget".
-    pub fn value(&mut self, range: Range<usize>, value: &str, name: &'static str) {
+    pub fn value(&mut self, range: Range<usize>, value: &str, name: Value) {
         self.words("");
         let gap = self.read_to..range.start;
         if self.output[gap.clone()] != self.text[self.written_to..] {
@@ -101,7 +161,7 @@ impl<'a> Rewriter<'a> {
         }
         let printed = &self.output[range.clone()];
         if printed != value {
-            self.add(range.clone(), printed, value, String::new());
+            self.add(range.clone(), printed, value, Place::InValue);
         }
         self.text.push_str(value);
         self.read_to = range.end;
@@ -110,7 +170,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// `end` is where the line ends, or where the next one starts too soon.
-    pub fn finish(mut self, end: usize, kind: Kind) -> Printed<'a> {
+    pub fn finish(mut self, end: usize, content: Content<'a>) -> Printed<'a> {
         let gap = self.read_to..end;
         let mut printed = self.output[gap.clone()].to_owned();
         if end == self.output.len() || self.output[end..].starts_with(is_line_end) {
@@ -120,22 +180,15 @@ impl<'a> Rewriter<'a> {
         if printed != self.text[self.written_to..] {
             self.compare_gap(gap, &evenly_spaced(&printed), None);
         }
-        self.text.pop();
-
-        let line = line_of(self.output, self.start..end, self.number);
-        let mut text = Cow::Borrowed(line.text);
-        if text != self.text {
-            text = self.text.into();
-        }
         Printed {
-            line,
-            kind,
-            text,
+            line: line_of(self.output, self.start..end, self.number),
+            content,
             slips: self.slips,
+            is_verbatim: false,
         }
     }
 
-    fn compare_gap(&mut self, gap: Range<usize>, printed: &str, next_value: Option<&str>) {
+    fn compare_gap(&mut self, gap: Range<usize>, printed: &str, next_value: Option<Value>) {
         let right = self.text[self.written_to..].to_owned();
         if printed == right {
             return;
@@ -150,10 +203,10 @@ impl<'a> Rewriter<'a> {
         let word_after = right[in_right.end..].split_whitespace().next();
         let word_before = right[..in_right.start].split_whitespace().next_back();
         let place = match (word_after, next_value, word_before) {
-            (Some(word), _, _) => format!("before `{word}`"),
-            (None, Some(value), _) => format!("before {value}"),
-            (None, None, Some(word)) => format!("after `{word}`"),
-            (None, None, None) => format!("after {}", self.last_value),
+            (Some(word), _, _) => Place::BeforeWord(word.to_owned()),
+            (None, Some(value), _) => Place::BeforeValue(value),
+            (None, None, Some(word)) => Place::AfterWord(word.to_owned()),
+            (None, None, None) => Place::AfterValue(self.last_value),
         };
         let start = gap.start + common_prefix(&self.output[gap.clone()], &right[..in_right.start]);
         let piece = &printed[in_printed];
@@ -161,7 +214,7 @@ impl<'a> Rewriter<'a> {
         self.add(start..end.min(gap.end), piece, &right[in_right], place);
     }
 
-    fn add(&mut self, range: Range<usize>, printed: &str, right: &str, place: String) {
+    fn add(&mut self, range: Range<usize>, printed: &str, right: &str, place: Place) {
         if self.slips.len() == MOST_SLIPS {
             return;
         }

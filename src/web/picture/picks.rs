@@ -1,22 +1,18 @@
 //! The committee's picks from one start, each with its rivals and its distances.
 
-use std::cmp::Reverse;
-
 use foldhash::HashSet;
 use serde::Serialize;
 
 use super::list::{List, MOST_SHOWN};
 use crate::checker::{Events, ProjectKey};
 use crate::interpreter::Committee;
+use crate::interpreter::departure::Departure;
 use crate::interpreter::working::{self, Contender, Round};
 
 /// Besides the winner and the one that is followed.
 const MOST_STARTS: usize = 2000;
 /// A pick later than this is not worked out, even if it is the first that the student lacks.
 const LATEST_PICK: usize = 1000;
-/// Of the student's projects, when we look for the start that is nearest to their set.
-const MOST_STARTS_COMPARED: usize = 64;
-const MOST_OWN_RIVALS: usize = 2;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -77,13 +73,19 @@ pub fn picks(
     let id = |start: usize| events[committee.offer[start]].id;
     let asked_for = (0..committee.offer.len()).find(|&start| Some(id(start)) == start_id);
     let own: HashSet<ProjectKey> = yours.unwrap_or_default().iter().copied().collect();
-    let mut followed = asked_for.unwrap_or(winner);
+    let departure = match (yours, asked_for) {
+        (Some(set), Some(start)) => {
+            Some(Departure::from_start(events, committee, pool, set, start))
+        }
+        (Some(set), None) => Departure::of(events, committee, pool, set),
+        (None, _) => None,
+    };
+    let followed = match &departure {
+        Some(departure) => departure.start,
+        None => asked_for.unwrap_or(winner),
+    };
     let mut why_this_start = String::new();
-    if asked_for.is_none()
-        && gap(committee, winner, &own) > 0
-        && let Some(nearest) = nearest_start(committee, &own)
-    {
-        followed = nearest;
+    if asked_for.is_none() && followed != winner {
         why_this_start =
             "We chose this start: it is in your set, and gives the set nearest to yours."
                 .to_owned();
@@ -100,8 +102,10 @@ pub fn picks(
         }
     }
 
-    let lacking = yours.and_then(|set| working::first_pick_not_in(committee, followed, set));
-    let lacking_number = lacking.as_ref().map_or(0, |lacking| lacking.number);
+    let lacking = departure.and_then(|departure| departure.lacking);
+    let lacking_number = lacking
+        .as_ref()
+        .map_or(0, |lacking| lacking.earlier.len() + 1);
     let needed = lacking_number.clamp(MOST_SHOWN, LATEST_PICK);
     let rounds = working::rounds(events, committee, pool, followed, needed);
     let mut verdict = String::new();
@@ -109,7 +113,7 @@ pub fn picks(
         verdict = format!(
             "Pick {}, project {}, is the first from this start that your set lacks. \
              Your output does not tell your program's start, nor its order.",
-            lacking.number, events[lacking.project].id
+            lacking_number, events[lacking.pick.project].id
         );
     } else if yours.is_some() {
         verdict = "Your set has every pick from this start.".to_owned();
@@ -122,7 +126,14 @@ pub fn picks(
     {
         let mut round = rounds[index].clone();
         let earlier = &rounds[..index];
-        add_own_rivals(events, committee, followed, &own, earlier, &mut round);
+        if let Some(own_best) = lacking.and_then(|lacking| lacking.rival)
+            && round
+                .rivals
+                .iter()
+                .all(|rival| rival.project != own_best.project)
+        {
+            round.rivals.push(own_best);
+        }
         first_lacking = Some(pick(events, &round, earlier, &own));
     }
     Some(Picks {
@@ -134,59 +145,6 @@ pub fn picks(
         verdict,
         first_lacking,
     })
-}
-
-fn set_from(committee: &Committee, start: usize) -> HashSet<ProjectKey> {
-    let picks = committee.picks_from(start);
-    picks.map(|pick| committee.offer[pick.index]).collect()
-}
-
-/// How many projects are in only one of the start's set and the student's.
-fn gap(committee: &Committee, start: usize, own: &HashSet<ProjectKey>) -> usize {
-    set_from(committee, start).symmetric_difference(own).count()
-}
-
-/// A set always has the project that it grew from, so only the student's own are tried.
-fn nearest_start(committee: &Committee, own: &HashSet<ProjectKey>) -> Option<usize> {
-    let starts = (0..committee.offer.len()).filter(|&start| own.contains(&committee.offer[start]));
-    starts
-        .take(MOST_STARTS_COMPARED)
-        .min_by_key(|&start| gap(committee, start, own))
-}
-
-/// Adds what the student's program may have picked here. Those that this start never picks come first.
-fn add_own_rivals(
-    events: &Events,
-    committee: &Committee,
-    start: usize,
-    own: &HashSet<ProjectKey>,
-    earlier: &[Round],
-    round: &mut Round,
-) {
-    let mut candidates = Vec::new();
-    for &project in committee.offer.iter().filter(|key| own.contains(key)) {
-        if earlier.iter().any(|before| before.pick.project == project) {
-            continue;
-        }
-        let mut sum = 0;
-        for before in earlier {
-            let picked = events[before.pick.project].profile;
-            sum += u64::from(events[project].profile.distance(picked));
-        }
-        let fits = events[project].budget.get() <= round.money;
-        candidates.push(Contender { project, sum, fits });
-    }
-    let picked = set_from(committee, start);
-    candidates.sort_by_key(|one| (picked.contains(&one.project), Reverse(one.sum)));
-    for candidate in candidates.into_iter().take(MOST_OWN_RIVALS) {
-        if round
-            .rivals
-            .iter()
-            .all(|rival| rival.project != candidate.project)
-        {
-            round.rivals.push(candidate);
-        }
-    }
 }
 
 fn pick(events: &Events, round: &Round, earlier: &[Round], own: &HashSet<ProjectKey>) -> Pick {

@@ -9,6 +9,7 @@ use crate::diagnosis::parts::Part;
 use crate::diagnosis::parts::probe::{LARGE_INPUTS, Probe};
 use crate::diagnosis::parts::symptom::BadEnd;
 use crate::diagnosis::parts::topics::{Feature, Reach, Topic};
+use crate::diff::reading::Chooser;
 
 /// Something that a part gets wrong, and that another part cannot rely on.
 #[derive(Clone, Copy)]
@@ -40,6 +41,7 @@ impl Assessor<'_> {
             aspects,
             reports: topic.reports,
             after: topic.event(),
+            overlooks_lost_lines: false,
         }
     }
 
@@ -133,17 +135,13 @@ impl Assessor<'_> {
                 aspects: vec![aspect(OfChoice::Set), aspect(OfChoice::Residual)],
                 reports: Reports::Asked,
                 after: None,
+                overlooks_lost_lines: false,
             };
             let mut probes = self
                 .probes
                 .iter()
                 .filter(|probe| groups.contains(&probe.group));
-            probes.all(|probe| {
-                probe
-                    .sample
-                    .halt(&RIGHT, &view, None, &mut self.work)
-                    .is_none()
-            })
+            probes.all(|probe| probe.sample.halt(&RIGHT, &view, &mut self.work).is_none())
         };
         is_shown_by(&["all-fit", "two-funders"], Aspect::Selection)
             || is_shown_by(&["pool-of-several"], Aspect::Committee)
@@ -155,5 +153,5 @@ fn ends_badly_though_small(probe: &Probe) -> bool {
     let answers = &probe.sample.answers;
     answers.is_cut
         && probe.group != LARGE_INPUTS
-        && claims(&answers.list).any(|claim| claim.funder.is_none())
+        && claims(&answers.list).any(|claim| claim.chooser == Chooser::Committee)
 }

@@ -41,7 +41,7 @@ impl Assessor<'_> {
             }
             Reach::Large => probes.iter().all(|&probe| {
                 let sample = &self.probes[probe].sample;
-                sample.halt(&rules, view, None, &mut self.work).is_none()
+                sample.halt(&rules, view, &mut self.work).is_none()
             }),
             Reach::Narrow | Reach::Broad => true,
         };

@@ -1,0 +1,106 @@
+//! Which line of a right report each printed one stands for. Findings and causes both ask here.
+
+use foldhash::HashMap;
+
+use super::{Content, Row};
+use crate::year::{Section, Subject};
+
+pub struct Pairing {
+    /// For each printed line, the index of the due line that it was meant to be.
+    pub meant: Vec<Option<usize>>,
+    /// For each due line, whether a printed one stands for it.
+    pub is_printed: Vec<bool>,
+}
+
+/// What makes two lines the same, whichever heading they stand under.
+#[derive(PartialEq, Eq, Hash)]
+enum Values<'c> {
+    Heading(Section),
+    Row(&'c Row<'c>),
+}
+
+impl<'c> Values<'c> {
+    fn of(line: &'c Content<'c>) -> Option<Self> {
+        match line {
+            Content::Heading(section) => Some(Self::Heading(*section)),
+            Content::Row(_, row) => Some(Self::Row(row)),
+            Content::Choice(_) | Content::Stray => None,
+        }
+    }
+}
+
+impl Pairing {
+    /// Pairs the lines by all their values, else by their ids, else by their places.
+    pub fn of(due: &[Content], printed: &[&Content]) -> Self {
+        let mut pairing = Self {
+            meant: vec![None; printed.len()],
+            is_printed: vec![false; due.len()],
+        };
+        pairing.pair_by_values(due, printed);
+        pairing.pair_by_id(due, printed);
+        pairing.pair_by_place(due, printed);
+        pairing
+    }
+
+    fn join(&mut self, printed: usize, due: usize) {
+        self.meant[printed] = Some(due);
+        self.is_printed[due] = true;
+    }
+
+    fn pair_by_values(&mut self, due: &[Content], printed: &[&Content]) {
+        // A funder's row can read the same as a project's, so it may be due twice. The first is last here.
+        let mut waiting: HashMap<Option<Values>, Vec<usize>> = HashMap::default();
+        for (index, line) in due.iter().enumerate().rev() {
+            waiting.entry(Values::of(line)).or_default().push(index);
+        }
+        for (place, line) in printed.iter().enumerate() {
+            if let Some(index) = waiting.get_mut(&Values::of(line)).and_then(Vec::pop) {
+                self.join(place, index);
+            }
+        }
+    }
+
+    /// Pairs a wrong row with the due one for the same funder or project.
+    fn pair_by_id(&mut self, due: &[Content], printed: &[&Content]) {
+        let mut waiting: HashMap<Subject, usize> = HashMap::default();
+        for (index, line) in due.iter().enumerate() {
+            if !self.is_printed[index]
+                && let Some(subject) = line.subject()
+            {
+                waiting.insert(subject, index);
+            }
+        }
+        for (place, line) in printed.iter().enumerate() {
+            if self.meant[place].is_none()
+                && let Some(subject) = line.subject()
+                && let Some(index) = waiting.remove(&subject)
+            {
+                self.join(place, index);
+            }
+        }
+    }
+
+    /// Pairs a line with the due one whose place it has taken, if the two are alike.
+    fn pair_by_place(&mut self, due: &[Content], printed: &[&Content]) {
+        let mut next = 0;
+        for (place, line) in printed.iter().enumerate() {
+            let is_free = next < due.len() && !self.is_printed[next];
+            if self.meant[place].is_none() && is_free && may_stand_for(line, &due[next]) {
+                self.join(place, next);
+            }
+            if let Some(index) = self.meant[place] {
+                next = index + 1;
+            }
+        }
+    }
+}
+
+fn may_stand_for(printed: &Content, due: &Content) -> bool {
+    match (printed, due) {
+        (Content::Stray, _) => true,
+        (Content::Row(_, row), Content::Row(_, right)) => {
+            row.id().is_none() || row.name() == right.name()
+        }
+        _ => false,
+    }
+}
