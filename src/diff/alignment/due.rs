@@ -27,7 +27,7 @@ pub struct DueStep {
     /// How many rows a report has here.
     pub rows: usize,
     /// What `run` prints for a selection, once it has been asked.
-    of_run: Option<Claim>,
+    pub of_run: Option<Claim>,
 }
 
 /// What a block says, in the form that is quick to hold against many steps.

@@ -7,7 +7,7 @@
 use foldhash::HashSet;
 
 use super::due::{Due, DueStep, Fit, Summary};
-use crate::diff::reading::{Block, Chooser, interrupts_a_report};
+use crate::diff::reading::{Block, Chooser, Claim, interrupts_a_report};
 use crate::interpreter::Engines;
 
 /// Bounds the work. A larger table has only a band of each row, around the best cell of the row before.
@@ -18,6 +18,8 @@ const MISSING: u32 = 20;
 /// A program more often loses a line than it makes one up.
 const EXTRA: u32 = 30;
 const REPEATED: u32 = 14;
+/// An extra line that `run` prints somewhere has most likely moved.
+const OUT_OF_PLACE: u32 = 22;
 /// A choice under another funder's id is that choice still.
 const OTHER_CHOOSER: u32 = 20;
 /// To pass over what may be a remark. It is more than to take it for a block that it may well be.
@@ -37,11 +39,12 @@ struct Item<'b> {
     follows_a_stray: bool,
     /// Whether it says the same as the item before it or after it.
     has_a_twin: bool,
+    is_a_line_of_run: bool,
 }
 
 /// Both numbers of the pairs ascend.
 pub fn pairs(due: &mut Due, blocks: &[Block], engines: Engines) -> Vec<Pair> {
-    let items = items(due, blocks);
+    let mut items = items(due, blocks);
     let mut in_turn = due.steps.iter().zip(&items);
     if items.len() == due.steps.len()
         && in_turn.all(|(step, item)| step.has_label_of(&item.summary))
@@ -53,14 +56,17 @@ pub fn pairs(due: &mut Due, blocks: &[Block], engines: Engines) -> Vec<Pair> {
         return items.iter().enumerate().map(pair).collect();
     }
     due.learn_what_run_selects(engines);
+    let lines_of_run: HashSet<&Claim> = due.steps.iter().flat_map(|step| &step.of_run).collect();
+    for item in &mut items {
+        item.is_a_line_of_run = item
+            .summary
+            .claim
+            .is_some_and(|claim| lines_of_run.contains(claim));
+    }
     let table = Table::fill(&due.steps, &items);
     let whole = table.script(due.steps.len());
-    let is_committees = |item: &Item| {
-        item.summary
-            .claim
-            .is_some_and(|claim| claim.chooser == Chooser::Committee)
-    };
-    if items.iter().any(is_committees) {
+    let mut claims = blocks.iter().filter_map(Block::claim);
+    if claims.any(|claim| claim.chooser == Chooser::Committee) {
         return whole;
     }
     // If the program stopped early, the steps that it never reached are no edits. Otherwise an
@@ -74,6 +80,8 @@ pub fn pairs(due: &mut Due, blocks: &[Block], engines: Engines) -> Vec<Pair> {
 }
 
 fn items<'b>(due: &Due, blocks: &'b [Block]) -> Vec<Item<'b>> {
+    let mut neighbours = due.steps.windows(2);
+    let has_twin_reports = neighbours.any(|two| two.iter().all(|step| step.chooser.is_none()));
     let mut items: Vec<Item> = Vec::new();
     for (index, block) in blocks.iter().enumerate() {
         // Where a choice inside a report belongs is left open.
@@ -86,8 +94,11 @@ fn items<'b>(due: &Due, blocks: &'b [Block]) -> Vec<Item<'b>> {
             may_be_a_remark: block.may_be_a_remark(),
             follows_a_stray: index > 0 && matches!(blocks[index - 1], Block::Stray(_)),
             has_a_twin: false,
+            is_a_line_of_run: false,
         };
+        let may_rightly_repeat = has_twin_reports && block.claim().is_none();
         if let Some(last) = items.last_mut()
+            && !may_rightly_repeat
             && blocks[last.block].says_the_same_as(block)
         {
             last.has_a_twin = true;
@@ -128,6 +139,8 @@ impl Item<'_> {
             REMARK
         } else if self.has_a_twin && !is_empty {
             REPEATED
+        } else if self.is_a_line_of_run {
+            OUT_OF_PLACE
         } else {
             EXTRA
         }
