@@ -8,6 +8,8 @@ pub mod build;
 pub mod grade;
 pub mod online_judges;
 pub mod prepare;
+pub mod remarks;
+pub mod results;
 pub mod run;
 pub mod stress;
 pub mod submission;

@@ -7,19 +7,18 @@ use std::time::Duration;
 
 use super::build::choose::{self, Behaviour, Request};
 use super::build::job::{Built, WARNING_FLAGS};
-use super::build::left_out::HOW_TO_GRADE_THE_OTHER;
 use super::build::projects::Projects;
 use super::build::workspace::Workspace;
-use super::build::{companions, copies, recipe, sanitizer};
+use super::build::{companions, copies, make, recipe, sanitizer};
+use super::remarks::{BuildError, Doubt, Note, Remarks};
 use super::run::{Case, Program, RunOptions};
 use super::submission::ready::{self, Launch};
 use super::submission::unpack::{Loss, holds_c, unpack};
 use super::submission::{NoProgram, Origin, Submission, paths};
 use super::system::{Ending, scratch};
 use crate::support::in_parallel;
-use crate::text::{and_list, count, visible};
+use crate::text::{and_list, visible};
 
-const MOST_REMARKS: usize = 20;
 const ASSIGNMENTS_EXAMPLE: &str = include_str!("../../examples/assignment.txt");
 
 pub struct Builder<'a> {
@@ -34,24 +33,6 @@ pub struct Prepared {
     pub remarks: Remarks,
 }
 
-/// Sentences that are safe to print.
-#[derive(Default)]
-pub struct Remarks {
-    /// What was needed beyond the plain build.
-    pub notes: Vec<String>,
-    /// The choices of ours that the mark rests on.
-    pub doubts: Vec<String>,
-    /// Those that matter only if the mark is not full.
-    doubts_if_low: Vec<String>,
-}
-
-impl Remarks {
-    /// For a program that has failed a case.
-    pub fn doubt_a_low_mark(&mut self) {
-        self.doubts.append(&mut self.doubts_if_low);
-    }
-}
-
 impl Builder<'_> {
     pub fn prepare(&self, submission: &Submission) -> Prepared {
         let mut remarks = Remarks::default();
@@ -59,10 +40,59 @@ impl Builder<'_> {
         if program.is_err() {
             remarks.doubts.clear();
         }
-        keep_short(&mut remarks.notes);
-        keep_short(&mut remarks.doubts);
-        keep_short(&mut remarks.doubts_if_low);
+        remarks.keep_short();
         Prepared { program, remarks }
+    }
+
+    /// The program that the submission's own `make` gives, for when ours has failed or could not be built. If
+    /// it has a Makefile and that gives none, `our_remarks` get a doubt.
+    pub fn prepare_by_make(
+        &self,
+        submission: &Submission,
+        ours: Option<&Program>,
+        our_remarks: &mut Remarks,
+    ) -> io::Result<Option<(Program, Remarks)>> {
+        let survey = ours.and_then(Program::built);
+        let lacks_a_makefile =
+            |workspace: &Workspace| make::makefiles(workspace.files()).is_empty();
+        let is_ready = ours.is_some() && survey.is_none();
+        if self.recipe.is_some()
+            || is_ready
+            || survey.is_some_and(|built| lacks_a_makefile(&built.job.workspace))
+        {
+            return Ok(None);
+        }
+        let workspace = match self.copy(&submission.origin, false) {
+            Ok(workspace) if !lacks_a_makefile(&workspace) => Arc::new(workspace),
+            Err(NoProgram::Machine(error)) => return Err(error),
+            _ => return Ok(None),
+        };
+        let request = Request {
+            workspace: &workspace,
+            flags: "",
+            student: &submission.name,
+            main: None,
+            try_example: &|executable| self.try_example(executable).map_err(crate::Error::into_io),
+        };
+        let mut remarks = Remarks {
+            notes: workspace.unpacked.notes.clone(),
+            ..Remarks::default()
+        };
+        tell_losses(&workspace.unpacked.losses, &mut remarks);
+        let error = match recipe::build_by_make(&request, survey) {
+            Ok(built) => {
+                let program = Program::from_sources(built, self.sanitizer_flags(), &mut remarks);
+                remarks.keep_short();
+                return Ok(Some((program, remarks)));
+            }
+            Err(NoProgram::Machine(error)) => return Err(error),
+            Err(NoProgram::BuildFailed(error)) => error,
+            Err(NoProgram::NotAProgram(reason)) => BuildError::Other(reason),
+        };
+        our_remarks
+            .doubts_if_low
+            .push(Doubt::MakeGivesNoProgram(error));
+        Ok(None)
     }
 
     fn program(
@@ -118,11 +148,7 @@ impl Builder<'_> {
             // The first time, the sanitizers are tried out while the build runs.
             let (built, sanitizer_flags) =
                 in_parallel(|| rayon::join(build, || self.sanitizer_flags()));
-            built.map(|mut built| {
-                remarks.doubts.append(&mut built.doubts);
-                remarks.doubts_if_low.append(&mut built.doubts_if_low);
-                Program::from_sources(built, sanitizer_flags, &mut remarks.notes)
-            })
+            built.map(|built| Program::from_sources(built, sanitizer_flags, remarks))
         } else {
             only_program(workspace, remarks)
         };
@@ -131,10 +157,10 @@ impl Builder<'_> {
         let likely_cause = losses.iter().find(|loss| !has_c || loss.may_hold_sources());
         match (program, likely_cause) {
             (Err(NoProgram::BuildFailed(_)), Some(loss)) if is_empty => {
-                Err(NoProgram::BuildFailed(loss.reason.clone()))
+                Err(NoProgram::because(&loss.reason))
             }
             (Err(NoProgram::BuildFailed(reason)), Some(loss)) => {
-                Err(NoProgram::BuildFailed(format!("{}\n{reason}", loss.reason)))
+                Err(NoProgram::BuildFailed(reason.after(loss.reason.clone())))
             }
             (program, _) => {
                 tell_losses(&losses, remarks);
@@ -189,7 +215,7 @@ impl Builder<'_> {
             workspace: &Arc::new(self.copy(origin, true)?),
             ..request
         };
-        recipe::build(command, workspace, &survey)
+        recipe::build(command, workspace, choose::build(&survey).ok().as_ref())
     }
 
     fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
@@ -208,25 +234,13 @@ impl Builder<'_> {
 
 fn tell_losses(losses: &[Loss], remarks: &mut Remarks) {
     for loss in losses {
-        remarks.notes.push(format!("left out: {}", loss.reason));
+        let reason = loss.reason.clone();
+        remarks
+            .notes
+            .push(Note::Other(format!("left out: {reason}")));
         if loss.may_hold_sources() {
-            remarks.doubts.push(format!(
-                "built from the other files, and left out one that may hold another version: {}; \
-                 {HOW_TO_GRADE_THE_OTHER}",
-                loss.reason
-            ));
+            remarks.doubts.push(Doubt::Lost { reason });
         }
-    }
-}
-
-/// Each sentence once, and not too many.
-fn keep_short(sentences: &mut Vec<String>) {
-    let mut seen = foldhash::HashSet::default();
-    sentences.retain(|sentence| seen.insert(sentence.clone()));
-    if sentences.len() > MOST_REMARKS {
-        let rest = sentences.len() - MOST_REMARKS;
-        sentences.truncate(MOST_REMARKS);
-        sentences.push(format!("and {}", count(rest, "more note")));
     }
 }
 
@@ -270,17 +284,17 @@ fn only_program(workspace: Workspace, remarks: &mut Remarks) -> Result<Program, 
                 and_list(all)
             )
         };
-        return Err(NoProgram::BuildFailed(reason));
+        return Err(NoProgram::because(reason));
     };
-    remarks
-        .notes
-        .push(format!("there is no .c file; ran {}", visible(path)));
+    remarks.notes.push(Note::Other(format!(
+        "there is no .c file; ran {}",
+        visible(path)
+    )));
     if !left_out.is_empty() {
-        remarks.doubts.push(format!(
-            "ran {}, and left out {}; {HOW_TO_GRADE_THE_OTHER}",
-            visible(path),
-            and_list(left_out)
-        ));
+        remarks.doubts.push(Doubt::OtherPrograms {
+            ran: path.clone(),
+            left_out: left_out.into_iter().cloned().collect(),
+        });
     }
     let copy_to = || Ok(workspace.scratch.path().join("script"));
     let launch = ready::launch(&root.join(path), copy_to, &mut remarks.notes)?;

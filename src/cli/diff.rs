@@ -68,7 +68,7 @@ struct Document<'a> {
 #[derive(Serialize)]
 struct Entry<'a> {
     code: &'a str,
-    message: &'a str,
+    message: String,
     event_line: Option<u32>,
     transcript_line: Option<u32>,
     help: Option<&'a str>,
@@ -287,7 +287,7 @@ fn entry(message: &Message) -> Entry<'_> {
     let has_help = !message.help.is_empty();
     Entry {
         code: message.code.name(),
-        message: &message.text,
+        message: message.words(),
         event_line: message.line_in(INPUT),
         transcript_line: message.line_in(OUTPUT),
         help: if has_help { Some(&message.help) } else { None },

@@ -3,16 +3,23 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::common::output::Destination;
-use super::common::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files, guard, json};
+use super::common::{
+    ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, guard, json,
+};
 use super::grading::programs::{self, Running};
 use super::grading::results::Results;
+use crate::classroom::build::{compiler, sanitizer};
 use crate::classroom::grade::store::Store;
-use crate::classroom::grade::{Gradebook, Grader, Standing, csv, feedback, html, marks, table};
+use crate::classroom::grade::{
+    self, Gradebook, Grader, Method, Standing, csv, feedback, html, marks, table,
+};
+use crate::classroom::results::changes;
 use crate::classroom::run::case::{BuiltInCases, Case};
-use crate::classroom::submission::{Origin, Submission, class, paths, platforms};
-use crate::classroom::{build::sanitizer, prepare};
+use crate::classroom::submission::{self, Origin, Submission, class, paths, platforms};
+use crate::classroom::{prepare, system};
+use crate::disk::seal;
 use crate::support::cores;
-use crate::text::{count, without_colour};
+use crate::text::{count, visible, without_colour};
 
 const FORMATS_BY_EXTENSION: [(&str, &str); 4] = [
     ("htm html", "html"),
@@ -82,22 +89,48 @@ enum Format {
     Html,
 }
 
+/// What `--results` adds to a run.
+struct Kept<'a> {
+    results: Results<'a>,
+    store: Store,
+    method: Method,
+}
+
 impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         let mut submissions = self.submissions()?;
         self.warn_of_output_name(console);
         self.warn_of_a_class_as_one(console);
         self.running.set_up_this_process(console)?;
-        let cases = self.own_cases(console)?;
+        if !system::can_confine() {
+            console.note(programs::NOT_CONFINED);
+        }
+        let mut cases = None;
+        if let Some(folder) = &self.cases {
+            cases = Some(programs::read_cases(folder, console)?);
+        }
+        // Programs that read JSON or CSV rely on the order of the names' bytes, and people expect 2 before 10.
+        let listed = cases.clone().unwrap_or_default();
+        if let Some(cases) = &mut cases
+            && (self.results.is_some()
+                || matches!(self.format, None | Some(Format::Table | Format::Html)))
+        {
+            cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
+        }
         let builder = self.running.builder(self.sanitize, console);
         let mut kept = None;
         if let Some(folder) = &self.results {
             let results = Results::open(folder, &mut submissions, console)?;
-            let store = Store::open(folder, &builder, cases.as_deref())
+            let method = self.method(cases.as_deref());
+            let store = Store::open(folder, &builder, &method.compiler, cases.as_deref())
                 .map_err(|error| Failure::on_file("write", folder, &error))?;
-            kept = Some((results, store));
+            kept = Some(Kept {
+                results,
+                store,
+                method,
+            });
         }
-        let feedback_folders = self.prepare_outputs(&submissions)?;
+        self.prepare_outputs(&submissions)?;
 
         let shows_parts = matches!(
             self.format,
@@ -118,29 +151,96 @@ impl Arguments {
             jobs: self.jobs.map_or_else(cores, usize::from),
             explains: self.format == Some(Format::Html) || kept.is_some(),
             gives_feedback,
-            store: kept.as_ref().map(|(_, store)| store),
+            store: kept.as_ref().map(|kept| &kept.store),
             progress: &console.progress,
         };
-        let mut gradebook = grader.grade(&submissions)?;
-        if let Some((results, _)) = &kept {
-            results.add_to_rows(&mut gradebook, &submissions);
+        let graded = grader.grade(&submissions);
+        if let Some(kept) = &kept
+            && system::interruption().is_some()
+        {
+            kept.results.tell_of_an_interruption();
+            return Ok(NOT_DONE);
         }
+        let mut gradebook = graded?;
         if let Some(note) = sanitizer::why_none()
             && (self.sanitize || gives_feedback)
         {
             console.note(&note);
         }
 
-        self.print(&gradebook, console)?;
-        if let Some((results, store)) = &kept {
-            results.write(&gradebook, &submissions, store, console)?;
+        match &kept {
+            Some(kept) => self.write_results(kept, &mut gradebook, &listed, console)?,
+            None => self.print(&gradebook, &listed, console)?,
         }
-        super::grading::feedback::write_all(&feedback_folders, &gradebook, console)?;
+        if let Some(folder) = &self.feedback {
+            super::grading::feedback::write_folder(folder, &gradebook, console)?;
+        }
         if gradebook.is_all_correct() {
             Ok(ALL_WELL)
         } else {
             Ok(WRONG)
         }
+    }
+
+    fn method(&self, cases: Option<&[Arc<Case>]>) -> Method {
+        let mut method = Method {
+            cases: "the built-in suite".to_owned(),
+            options: self.running.options(),
+            compiler: compiler::identity(),
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+        };
+        if self.sanitize {
+            method.options += " --sanitize";
+        }
+        if let (Some(folder), Some(cases)) = (&self.cases, cases) {
+            let name = paths::name_of(&folder.canonicalize().unwrap_or_default());
+            method.cases = format!("{} ({})", visible(&name), count(cases.len(), "case"));
+        }
+        method
+    }
+
+    /// A later run tells what has changed in place of the table, unless a format or a file is asked for.
+    fn write_results(
+        &self,
+        kept: &Kept,
+        gradebook: &mut Gradebook,
+        cases: &[Arc<Case>],
+        console: &Console,
+    ) -> Result<(), Failure> {
+        let checksums: String = cases
+            .iter()
+            .map(|case| seal::checksum(&case.bytes))
+            .collect();
+        let written = kept.results.write(
+            gradebook,
+            kept.method.clone(),
+            seal::checksum(checksums.as_bytes()),
+        )?;
+        if written.is_the_first_run || self.format.is_some() || self.output.path().is_some() {
+            self.print(gradebook, cases, console)?;
+            console.tell(&changes::render(&written.changes, written.is_the_first_run));
+        } else if written.changes.is_empty() {
+            console.print("No result has changed\n")?;
+        } else {
+            console.print(&changes::render(&written.changes, false))?;
+        }
+        if let Some(failure) = written.failure {
+            return Err(failure);
+        }
+        let rows = &gradebook.submissions;
+        let reused = kept.store.rows_loaded();
+        let mut text = format!(
+            "\ngraded {}, and kept {} from before",
+            count(rows.len() - reused, "student"),
+            count(reused, "mark")
+        );
+        let open = rows.iter().filter(|row| row.needs_the_teacher()).count();
+        if open > 0 {
+            text += &format!("; {} to look at", count(open, "row"));
+        }
+        let folder = files::display_name(kept.results.folder);
+        console.tell(&format!("{text}; the results are in {folder}\n"));
+        Ok(())
     }
 
     fn warn_of_output_name(&self, console: &Console) {
@@ -188,38 +288,22 @@ impl Arguments {
         Ok(submissions)
     }
 
-    fn own_cases(&self, console: &Console) -> Result<Option<Vec<Arc<Case>>>, Failure> {
-        let Some(folder) = &self.cases else {
-            return Ok(None);
-        };
-        let mut cases = programs::read_cases(folder, console)?;
-        // Programs that read JSON or CSV rely on the order of the names' bytes.
-        if matches!(self.format, None | Some(Format::Table | Format::Html)) {
-            cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
-        }
-        Ok(Some(cases))
-    }
-
-    /// Sees that nothing that will be written is an input. Returns the students' folders for `--feedback`.
-    fn prepare_outputs(&self, submissions: &[Submission]) -> Result<Vec<PathBuf>, Failure> {
+    /// Sees that nothing that will be written is an input.
+    fn prepare_outputs(&self, submissions: &[Submission]) -> Result<(), Failure> {
         let inputs = || self.inputs(submissions);
         self.output.ensure_usable(inputs)?;
         let Some(folder) = &self.feedback else {
-            return Ok(Vec::new());
+            return Ok(());
         };
-        let names = feedback::folders(submissions);
-        let folders: Vec<PathBuf> = names.iter().map(|name| folder.join(name)).collect();
-        let pages: Vec<PathBuf> = folders
-            .iter()
-            .map(|own| own.join(feedback::PAGE_FILE))
-            .collect();
+        let names = feedback::folders(&submission::names(submissions));
+        let page_of = |name: &PathBuf| folder.join(name).join(feedback::PAGE_FILE);
+        let pages: Vec<PathBuf> = names.iter().map(page_of).collect();
         let foreign = pages.iter().filter(|page| !feedback::is_a_page(page));
         guard::ensure_apart(foreign.map(PathBuf::as_path), inputs)?;
         if let Some(output) = self.output.path() {
             ensure_is_no_feedback(output, &pages)?;
         }
-        files::create_folder(folder)?;
-        Ok(folders)
+        files::create_folder(folder)
     }
 
     fn inputs(&self, submissions: &[Submission]) -> io::Result<Vec<PathBuf>> {
@@ -230,10 +314,29 @@ impl Arguments {
         inputs.extend(self.submissions.clone());
         inputs.extend(self.class.clone());
         inputs.extend(self.cases.clone());
+        if let Some(folder) = &self.results {
+            inputs.extend(Results::teachers_files(folder));
+        }
         Ok(inputs)
     }
 
-    fn print(&self, gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
+    /// `cases` are the teacher's own, in the order of their files.
+    fn print(
+        &self,
+        gradebook: &Gradebook,
+        cases: &[Arc<Case>],
+        console: &Console,
+    ) -> Result<(), Failure> {
+        let mut gradebook = gradebook;
+        let for_a_script;
+        if matches!(
+            self.format,
+            Some(Format::Json | Format::Csv | Format::ExcelIt)
+        ) {
+            let order: Vec<&str> = cases.iter().map(|case| &*case.name).collect();
+            for_a_script = gradebook.with_cases_in(&order);
+            gradebook = &for_a_script;
+        }
         if self.output.path().is_some() {
             let text = without_colour(&self.render(gradebook, Console::PLAIN_WIDTH)?);
             self.output.write_bytes(console, text.as_bytes())?;
@@ -256,7 +359,7 @@ impl Arguments {
             Format::Html => html::class(gradebook),
             Format::Json => {
                 let mut bytes = Vec::new();
-                json::write(&mut bytes, gradebook)?;
+                json::write(&mut bytes, &grade::json::document(gradebook))?;
                 Ok(String::from_utf8_lossy(&bytes).into_owned() + "\n")
             }
         }

@@ -10,8 +10,11 @@ use super::grading::stress_words::{
     heading, note_on_quirks, parts_text, warnings_text, what_to_mend,
 };
 use crate::classroom::build::sanitizer;
-use crate::classroom::prepare::{self, Prepared, Remarks};
-use crate::classroom::run::{Case, Run, case::BuiltInCases, doubt_about_cases, experiments};
+use crate::classroom::prepare::{self, Prepared};
+use crate::classroom::remarks::{Note, Remarks};
+use crate::classroom::run::{
+    Case, Program, Run, case::BuiltInCases, doubt_about_cases, experiments,
+};
 use crate::classroom::stress::{self, Examination, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::{Ending, interruption};
@@ -22,6 +25,8 @@ use crate::text::{count, visible};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
+const MAKE_IS_NO_BETTER: &str =
+    "this is our plain build; the program that your `make` gives fails too";
 
 /// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]
@@ -88,23 +93,28 @@ impl Arguments {
             program,
             mut remarks,
         } = builder.prepare(&submission);
+        let mut is_by_make = false;
         let program = match program {
             Ok(program) => program,
+            Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(reason) => {
-                tell_remarks(&remarks, console);
-                return refuse(&name, reason, console);
+                let Some((program, its_remarks)) =
+                    builder.prepare_by_make(&submission, None, &mut remarks)?
+                else {
+                    tell_remarks(&remarks, console);
+                    return refuse(&name, reason, console);
+                };
+                remarks = its_remarks;
+                is_by_make = true;
+                program
             }
         };
-        // These three take a while each, and need nothing of one another.
-        let build = || program.build_with_sanitizers();
+        // These take a while each, and need nothing of one another.
         let load = || BuiltInCases::load(builder.options.engines);
-        let load_and_ask = || rayon::join(load, || program.not_c89());
-        let (sanitizers_note, (built_in, not_c89)) =
-            in_parallel(|| rayon::join(build, load_and_ask));
-        remarks.notes.extend(sanitizer::why_none());
-        remarks.notes.extend(sanitizers_note?);
-        remarks.notes.extend(not_c89?);
-
+        let (notes, built_in) = in_parallel(|| rayon::join(|| notes_on(&program), load));
+        remarks.notes.extend(notes?);
+        let built_in = built_in?;
+        let by_make;
         let mut session = Session {
             arguments: &self,
             name,
@@ -112,13 +122,46 @@ impl Arguments {
             tester: Tester {
                 program: &program,
                 options: builder.options,
-                built_in: &built_in?,
+                built_in: &built_in,
                 progress: &console.progress,
             },
             console,
         };
-        session.run(given)
+        let mut failure = session.find_a_failure(given.as_ref())?;
+        if let Some(run) = &failure
+            && !is_by_make
+            && let Some((other, its_remarks)) =
+                builder.prepare_by_make(&submission, Some(&program), &mut session.remarks)?
+        {
+            by_make = other;
+            if by_make.try_on(&run.case, builder.options)?.is_correct() {
+                session.remarks = its_remarks;
+                session.remarks.notes.extend(notes_on(&by_make)?);
+                session.tester.program = &by_make;
+                failure = session.find_a_failure(given.as_ref())?;
+            } else {
+                session
+                    .remarks
+                    .notes
+                    .push(Note::Other(MAKE_IS_NO_BETTER.to_owned()));
+            }
+        }
+        match failure {
+            Some(run) => session.tell_of_failing(run, given.is_some()),
+            None => session.tell_of_passing(given.as_deref()),
+        }
     }
+}
+
+/// This also makes the builds with sanitizers.
+fn notes_on(program: &Program) -> io::Result<Vec<Note>> {
+    let build = || program.build_with_sanitizers();
+    let (of_sanitizers, not_c89) = in_parallel(|| rayon::join(build, || program.not_c89()));
+    let mut notes = Vec::new();
+    notes.extend(sanitizer::why_none().map(Note::Other));
+    notes.extend(of_sanitizers?);
+    notes.extend(not_c89?.map(Note::Other));
+    Ok(notes)
 }
 
 fn refuse(name: &str, reason: NoProgram, console: &Console) -> Outcome {
@@ -134,10 +177,10 @@ fn refuse(name: &str, reason: NoProgram, console: &Console) -> Outcome {
 
 fn tell_remarks(remarks: &Remarks, console: &Console) {
     for note in &remarks.notes {
-        console.note(note);
+        console.note(&note.to_string());
     }
     for doubt in &remarks.doubts {
-        console.warn(&format!("to confirm: {doubt}"));
+        console.warn(&format!("to confirm: {}", doubt.with_advice()));
     }
 }
 
@@ -151,19 +194,23 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn run(&mut self, given: Option<Arc<Case>>) -> Outcome {
+    fn find_a_failure(&mut self, given: Option<&Arc<Case>>) -> Result<Option<Run>, Failure> {
         let unread = Mutex::default();
-        let failure = match &given {
+        let failure = match given {
             Some(case) => self.tester.try_case(case)?,
             None => self
                 .tester
                 .try_all(self.arguments.seed, self.arguments.tries, &unread)?,
         };
-        let Some(run) = failure else {
-            self.remarks.notes.extend(note_on_quirks(&lock(&unread)));
-            self.tell_of_passing(given.as_deref())?;
-            return Ok(ALL_WELL);
-        };
+        if failure.is_none() {
+            self.remarks
+                .notes
+                .extend(note_on_quirks(&lock(&unread)).map(Note::Other));
+        }
+        Ok(failure)
+    }
+
+    fn tell_of_failing(&mut self, run: Run, is_given: bool) -> Outcome {
         self.remarks.doubt_a_low_mark();
         if let Ending::NotStarted(_) = run.ending {
             bail!("{} {}", self.name, run.ending);
@@ -173,19 +220,22 @@ impl Session<'_> {
         } = self.tester;
         let habit = experiments::habit_behind_failure(program, options)?;
         // Whoever gives a file asks about that file, and hears of it at once.
-        let is_of_given = given.is_some() && habit.is_none();
+        let is_of_given = is_given && habit.is_none();
         if is_of_given {
             self.tell_how_it_fails(&run);
         }
         let known = std::slice::from_ref(&run);
         let probes = self.tester.built_in.probes(options.engines)?;
         self.console.progress.begin("parts", probes.len());
-        let examination = match self.tester.examine(known, habit) {
+        let examination = match self
+            .tester
+            .examine(known, habit, self.arguments.shrink_seconds)
+        {
             Err(_) if interruption().is_some() => Examination::default(),
             examination => examination?,
         };
         self.open_with(&examination.parts)?;
-        let mut reasons = match self.tester.reasons(known, &examination) {
+        let reasons = match self.tester.reasons(known, &examination) {
             Err(_) if interruption().is_some() => Vec::new(),
             reasons => reasons?,
         };
@@ -195,17 +245,7 @@ impl Session<'_> {
             self.console.tell_wrapped(&note, 2);
             self.print_input(&run.case)?;
         } else {
-            // What no part accounts for comes first, as it may hide one.
-            reasons.sort_by_key(|reason| reason.is_told_elsewhere);
-            let failure = if reasons
-                .first()
-                .is_some_and(|reason| !reason.is_told_elsewhere)
-            {
-                stress::Failure {
-                    run: &run,
-                    fault: None,
-                }
-            } else if is_of_given {
+            let failure = if is_of_given {
                 examination.failure_in(&run)
             } else {
                 examination.first_failure(&run)
@@ -216,8 +256,7 @@ impl Session<'_> {
             }
             self.explain(failure, &examination)?;
         }
-        let words = reasons.first().map(|reason| reason.words.as_str());
-        let advice = what_to_mend(first, words, &examination.parts);
+        let advice = what_to_mend(first, reasons.first(), &examination.parts);
         self.console.tell("\n");
         self.console.tell_wrapped(&advice, 0);
         Ok(WRONG)
@@ -232,7 +271,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn tell_of_passing(&self, given: Option<&Case>) -> Result<(), Failure> {
+    fn tell_of_passing(&self, given: Option<&Case>) -> Outcome {
         let tried = if let Some(case) = given {
             self.open_with(&[])?;
             visible(&case.name)
@@ -251,7 +290,7 @@ impl Session<'_> {
         }
         self.console
             .tell(&format!("{} passed {tried}\n", self.name));
-        Ok(())
+        Ok(ALL_WELL)
     }
 
     fn tell_where_it_fails(&self, run: &Run) {
@@ -264,7 +303,8 @@ impl Session<'_> {
         self.console
             .tell(&format!("{} fails on {case} ({size})\n", self.name));
         if let Some(doubt) = doubt_about_cases(std::slice::from_ref(run)) {
-            self.console.warn(&format!("to confirm: {doubt}"));
+            self.console
+                .warn(&format!("to confirm: {}", doubt.with_advice()));
         }
     }
 

@@ -1,6 +1,7 @@
 //! The one type for what the checker, the diff and the sanitizers have to say.
 
 use super::code::Code;
+use super::count;
 use super::source::Location;
 use crate::year::Subject;
 
@@ -9,6 +10,8 @@ pub struct Message {
     pub code: Code,
     /// It holds no control characters.
     pub text: String,
+    /// How many other lines have the same mistake.
+    pub more_lines: usize,
     /// What to do about it. It may be empty.
     pub help: String,
     /// The places to show, if it is not about a whole file.
@@ -58,6 +61,7 @@ impl Message {
         Self {
             code,
             text: text.into(),
+            more_lines: 0,
             help: String::new(),
             labels: Vec::new(),
             subject: None,
@@ -112,6 +116,18 @@ impl Message {
         self.place_in(file).map(|at| at.line)
     }
 
+    /// Its text, with the count of the other lines.
+    pub fn words(&self) -> String {
+        if self.more_lines == 0 {
+            return self.text.clone();
+        }
+        format!(
+            "{} (and on {})",
+            self.text,
+            count(self.more_lines, "more line")
+        )
+    }
+
     /// A message of the diff on one line, with the lines that it is about.
     pub fn summary(&self) -> String {
         let mut places = Vec::new();
@@ -122,8 +138,8 @@ impl Message {
             places.push(format!("event on line {line}"));
         }
         if places.is_empty() {
-            return self.text.clone();
+            return self.words();
         }
-        format!("{} ({})", self.text, places.join(", "))
+        format!("{} ({})", self.words(), places.join(", "))
     }
 }

@@ -30,7 +30,7 @@ pub fn render(message: &Message, files: &[Named], width: usize) -> String {
         .with_context_lines(0);
     let mut drawn = String::new();
     if handler.render_report(&mut drawn, &report).is_err() {
-        drawn = format!("{}: {}", report.title(), message.text);
+        drawn = format!("{}: {}", report.title(), message.words());
     }
 
     let mut text = String::new();
@@ -45,7 +45,7 @@ pub fn render(message: &Message, files: &[Named], width: usize) -> String {
 
 /// A message as miette wants it.
 #[derive(Debug, thiserror::Error)]
-#[error("{}", message.text)]
+#[error("{}", message.words())]
 struct Report<'a> {
     message: &'a Message,
     pieces: Vec<Piece>,

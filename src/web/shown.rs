@@ -46,7 +46,7 @@ impl Message {
         Self {
             kind: entry.kind.name(),
             code: entry.name,
-            message: message.text.clone(),
+            message: message.words(),
             help: message.help.clone(),
             explanation: entry.text(),
             labels,

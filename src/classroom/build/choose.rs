@@ -11,6 +11,7 @@ use super::link::Linker;
 use super::unit::Unit;
 use super::workspace::Workspace;
 use super::{compiler, copies, left_out, macros};
+use crate::classroom::remarks::{BuildError, Doubt, Note};
 use crate::classroom::submission::{NoProgram, paths};
 use crate::classroom::system;
 use crate::text::and_list;
@@ -29,7 +30,7 @@ pub enum Behaviour {
 }
 
 impl Behaviour {
-    fn prints_a_transcript(self) -> bool {
+    pub fn prints_a_transcript(self) -> bool {
         matches!(
             self,
             Self::PrintsTheRightOutput | Self::PrintsAWrongTranscript
@@ -49,7 +50,7 @@ pub struct Request<'a> {
 /// A file that may have `main`, and the program around it.
 struct Candidate<'a> {
     main: &'a Unit,
-    built: Result<Built, String>,
+    built: Result<Built, BuildError>,
 }
 
 /// How much a program looks like the solution, the likeliest first.
@@ -65,7 +66,7 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
     let workspace = request.workspace;
     if workspace.units().count() > MOST_UNITS {
         let reason = format!("the submission has more than {MOST_UNITS} .c files");
-        return Err(NoProgram::BuildFailed(reason));
+        return Err(NoProgram::because(reason));
     }
     workspace.recode()?;
     match request.find_program()? {
@@ -85,7 +86,7 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
 }
 
 impl Request<'_> {
-    fn find_program(&self) -> io::Result<Result<Built, String>> {
+    fn find_program(&self) -> io::Result<Result<Built, BuildError>> {
         let Some(units) = self.plain_units() else {
             return self.search();
         };
@@ -100,7 +101,7 @@ impl Request<'_> {
         }
         match self.search()? {
             // In another dialect, a file may define other names.
-            Err(reason) if reason.starts_with("undefined") => Ok(job.build()?.or(Err(reason))),
+            Err(reason @ BuildError::Undefined { .. }) => Ok(job.build()?.or(Err(reason))),
             found => Ok(found),
         }
     }
@@ -141,7 +142,7 @@ impl Request<'_> {
     }
 
     /// Compiles each file alone, links each `main` with what it needs, and takes the likeliest program.
-    fn search(&self) -> io::Result<Result<Built, String>> {
+    fn search(&self) -> io::Result<Result<Built, BuildError>> {
         let mut units = Vec::new();
         for path in self.workspace.units() {
             units.push(Unit::compile(self.workspace, path, self.flags)?);
@@ -170,9 +171,9 @@ impl Request<'_> {
         let versions: BTreeSet<_> = candidates.iter().map(|one| self.texts_of(one)).collect();
         if versions.len() > 1 {
             let names = and_list(candidates.iter().map(|candidate| &candidate.main.path));
-            return Ok(Err(format!(
+            return Ok(Err(BuildError::Other(format!(
                 "{names} each have a `main`, and nothing shows which program is meant"
-            )));
+            ))));
         }
         if let Some(candidate) = candidates.into_iter().next() {
             return Ok(candidate.built);
@@ -181,7 +182,8 @@ impl Request<'_> {
             "no `main` was found in {}",
             and_list(self.workspace.units())
         );
-        Ok(Err(units.iter().find_map(Unit::error).unwrap_or(no_main)))
+        let error = units.iter().find_map(Unit::error);
+        Ok(Err(error.unwrap_or(BuildError::Other(no_main))))
     }
 
     fn texts_of(&self, candidate: &Candidate) -> BTreeSet<&str> {
@@ -273,7 +275,7 @@ impl Request<'_> {
             files.extend(test.sources.difference(&solution.sources).cloned());
         }
         let has_words =
-            |file: &String| left_out::has_the_assignments_words(self.workspace.original(file));
+            |file: &String| left_out::may_be_of_a_solution(self.workspace.original(file));
         if may_be_the_main || files.iter().any(has_words) {
             files.clear();
         }
@@ -317,16 +319,13 @@ impl Request<'_> {
             in_doubt_if_low.retain(is_a_version);
         }
         let projects = &self.workspace.projects;
-        built
-            .doubts
-            .extend(left_out::sentence(&compiled, &in_doubt));
-        built.doubts.extend(projects.doubts.iter().cloned());
-        let sentence = left_out::sentence(&compiled, &in_doubt_if_low);
-        built.doubts_if_low.extend(sentence);
-        built
+        let remarks = &mut built.remarks;
+        remarks.doubts.extend(left_out::doubt(&compiled, in_doubt));
+        remarks.doubts.extend(projects.doubts.iter().cloned());
+        remarks
             .doubts_if_low
-            .extend(projects.doubts_if_low.iter().cloned());
-        built.notes.extend(projects.notes.iter().cloned());
+            .extend(left_out::doubt(&compiled, in_doubt_if_low));
+        remarks.notes.extend(projects.notes.iter().cloned());
         if self.main.is_none() {
             self.note_the_files(built);
         }
@@ -349,14 +348,11 @@ impl Request<'_> {
             if let Ok(executable) = without.made
                 && is_right(&executable)?
             {
-                doubts.push(format!(
-                    "the Makefile's first target defines {}, and the assignment's example is right \
-                     only without that; to grade another target, use `--build \"make TARGET\"`",
-                    and_list(defined)
-                ));
+                let names = defined.into_iter().map(str::to_owned).collect();
+                doubts.push(Doubt::HarmfulMacros { names });
             }
         }
-        built.doubts_if_low.extend(doubts);
+        built.remarks.doubts_if_low.extend(doubts);
         Ok(())
     }
 
@@ -370,22 +366,18 @@ impl Request<'_> {
                 continue;
             }
             if built.sources.contains(unit) {
-                included.push(unit);
+                included.push(unit.clone());
             } else {
-                unused.push(unit);
+                unused.push(unit.clone());
             }
         }
-        let mut details = String::new();
-        if !unused.is_empty() {
-            details += &format!(", without {}", and_list(unused));
-        }
-        if !included.is_empty() {
-            details += &format!("; taken through #include: {}", and_list(included));
-        }
-        if !details.is_empty() {
-            built
-                .notes
-                .insert(0, format!("built from {}{details}", and_list(&compiled)));
+        if !unused.is_empty() || !included.is_empty() {
+            let note = Note::BuiltFrom {
+                compiled,
+                unused,
+                included,
+            };
+            built.remarks.notes.insert(0, note);
         }
     }
 }

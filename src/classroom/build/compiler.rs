@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::messages::{self, LONGEST_LINE};
+use crate::classroom::remarks::BuildError;
 use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch, with_retries};
 use crate::text::printable;
 
@@ -24,11 +25,10 @@ pub struct Attempt {
     /// All that it printed, with paths relative to its folder.
     pub output: String,
     /// The executable or the object, or why there is none.
-    pub made: Result<PathBuf, String>,
+    pub made: Result<PathBuf, BuildError>,
 }
 
-/// Safe to print.
-fn why_it_failed(ending: Ending, output: &str) -> String {
+fn why_it_failed(ending: Ending, output: &str) -> BuildError {
     if matches!(ending, Ending::Exited(_))
         && let Some(error) = messages::first_error(output)
     {
@@ -38,21 +38,23 @@ fn why_it_failed(ending: Ending, output: &str) -> String {
         .lines()
         .filter(|line| !line.trim().is_empty())
         .collect();
-    let mut reason = String::new();
-    for line in &lines[lines.len().saturating_sub(3)..] {
-        reason += &printable(line, LONGEST_LINE);
-        reason += "\n";
+    let mut error = BuildError::Other(format!("the build {ending}"));
+    for line in lines.iter().rev().take(3) {
+        error = error.after(printable(line, LONGEST_LINE));
     }
-    format!("{reason}the build {ending}")
+    error
 }
 
-/// What tells this compiler from another. Empty if there is none.
+/// The compiler's name and version. Empty if there is none.
 pub fn identity() -> String {
     let version = scratch::folder().and_then(|folder| compile(&["--version"], folder.path()));
     let Ok(version) = version else {
         return String::new();
     };
-    std::env::var("CC").unwrap_or_default() + &version.output
+    printable(
+        version.output.lines().next().unwrap_or_default(),
+        LONGEST_LINE,
+    )
 }
 
 /// Runs the first compiler that is found. Having none is the machine's fault.

@@ -6,11 +6,8 @@ use super::job::Built;
 use super::macros;
 use super::patch::Patch;
 use super::workspace::Workspace;
+use crate::classroom::remarks::Doubt;
 use crate::classroom::submission::paths;
-use crate::text::and_list;
-
-pub const HOW_TO_GRADE_THE_OTHER: &str =
-    "to grade the other version, put only its files in a folder, and give that folder";
 
 /// Visual Studio, CMake and VS Code write files of these names.
 const GENERATED_NAMES: &str = "stdafx.h stdafx.c stdafx.cpp pch.h pch.c pch.cpp targetver.h \
@@ -56,11 +53,14 @@ pub fn in_doubt_if_low(built: &Built) -> Vec<String> {
     files
 }
 
-/// Whether the text has a word that a solution reads or prints. `stampa` is also any function that prints.
-pub fn has_the_assignments_words(text: &str) -> bool {
-    const WORDS: &str =
-        "proposta ritiro registrazione cancellazione selezione finanzia residuo comitato";
-    macros::identifiers(text).any(|word| paths::is_among(word, WORDS))
+/// Whether the text has a word that a solution prints, or reads events. One that only writes events makes inputs.
+pub fn may_be_of_a_solution(text: &str) -> bool {
+    // `stampa` is also any function that prints.
+    const EVENTS: &str = "proposta ritiro registrazione cancellazione selezione";
+    const READING: &str =
+        "fscanf fscanf_s sscanf fgets fgetc getc getline fread ifstream strcmp strncmp";
+    let has_one_of = |words| macros::identifiers(text).any(|word| paths::is_among(word, words));
+    has_one_of("finanzia residuo comitato") || (has_one_of(EVENTS) && has_one_of(READING))
 }
 
 /// The student's sources whose text none of `used` has.
@@ -77,15 +77,12 @@ fn differing(workspace: &Workspace, used: &BTreeSet<String>) -> Vec<String> {
 }
 
 /// `None` if nothing was left out.
-pub fn sentence(built: &[String], left_out: &[String]) -> Option<String> {
+pub fn doubt(built: &[String], left_out: Vec<String>) -> Option<Doubt> {
     if left_out.is_empty() {
         return None;
     }
-    Some(format!(
-        "built from {}, and left out {}, whose text is different; {HOW_TO_GRADE_THE_OTHER}",
-        and_list(built),
-        and_list(left_out)
-    ))
+    let built = built.to_vec();
+    Some(Doubt::LeftOut { built, left_out })
 }
 
 fn is_generated(file: &str, text: &str) -> bool {

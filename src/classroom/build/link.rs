@@ -9,6 +9,7 @@ use super::job::{Built, Job, Target};
 use super::unit::Unit;
 use super::workspace::Workspace;
 use super::{copies, messages};
+use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::paths;
 use crate::text::{and_list, visible};
 
@@ -26,7 +27,7 @@ struct Wanted<'a> {
 
 impl Linker<'_> {
     /// A project's list is believed if it links.
-    pub fn program_of(&self, main: &Unit, units: &[Unit]) -> io::Result<Result<Built, String>> {
+    pub fn program_of(&self, main: &Unit, units: &[Unit]) -> io::Result<Result<Built, BuildError>> {
         // Only a folder can rule a file out: `copia.c` may well be the one that copies a list.
         let folder = |unit: &Unit| format!("{}/", paths::folder(&unit.path));
         let is_helper = |unit: &&Unit| {
@@ -44,7 +45,7 @@ impl Linker<'_> {
         Ok(self.link(main, &helpers)?.or(first))
     }
 
-    fn link(&self, main: &Unit, helpers: &[&Unit]) -> io::Result<Result<Built, String>> {
+    fn link(&self, main: &Unit, helpers: &[&Unit]) -> io::Result<Result<Built, BuildError>> {
         let units = match self.needed_by(main, helpers) {
             Ok(units) => units,
             Err(reason) => return Ok(Err(reason)),
@@ -95,7 +96,11 @@ impl Linker<'_> {
     }
 
     /// `main`, and then the nearest file that defines each name that is still missing.
-    fn needed_by<'a>(&self, main: &'a Unit, helpers: &[&'a Unit]) -> Result<Vec<&'a Unit>, String> {
+    fn needed_by<'a>(
+        &self,
+        main: &'a Unit,
+        helpers: &[&'a Unit],
+    ) -> Result<Vec<&'a Unit>, BuildError> {
         let mut units = vec![main];
         loop {
             if let Some(error) = units.iter().find_map(|unit| unit.error()) {
@@ -116,7 +121,7 @@ impl Linker<'_> {
         wanted: &Wanted<'a>,
         main: &Unit,
         included: &BTreeSet<&String>,
-    ) -> Result<&'a Unit, String> {
+    ) -> Result<&'a Unit, BuildError> {
         let mut ranked = Vec::new();
         for &unit in &wanted.definers {
             let mut others = wanted.definers.iter();
@@ -136,9 +141,9 @@ impl Linker<'_> {
         if texts.len() > 1 {
             let files = and_list(best.iter().map(|unit| &unit.path));
             let name = visible(wanted.name);
-            return Err(format!(
+            return Err(BuildError::Other(format!(
                 "{files} each define `{name}`, and nothing shows which is meant"
-            ));
+            )));
         }
         Ok(best[0])
     }
@@ -167,7 +172,7 @@ fn next_wanted<'a>(
 }
 
 /// What the linker misses may be in a file that does not compile, and that is the error to show.
-fn deeper_error(linker_output: &str, helpers: &[&Unit]) -> Option<String> {
+fn deeper_error(linker_output: &str, helpers: &[&Unit]) -> Option<BuildError> {
     let may_have_it =
         |unit: &&&Unit| messages::undefined_names(linker_output).any(|name| unit.may_define(name));
     helpers

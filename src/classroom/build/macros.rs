@@ -4,8 +4,9 @@
 use std::collections::BTreeSet;
 
 use super::job::Built;
+use crate::classroom::remarks::Doubt;
 use crate::classroom::submission::paths;
-use crate::text::{Source, quote, visible};
+use crate::text::Source;
 
 /// The macros that the sources test with `#if` and its like. `assert` tests `NDEBUG`.
 pub fn tested(built: &Built) -> BTreeSet<&str> {
@@ -35,8 +36,8 @@ fn mentions(text: &str, name: &str) -> bool {
     identifiers(text).any(|word| word == name || word.strip_prefix(['D', 'U']) == Some(name))
 }
 
-/// A sentence for each macro that the sources test, that `flags` leave alone, and that another file names.
-pub fn doubts(built: &Built, flags: &[String]) -> Vec<String> {
+/// One for each macro that the sources test, that `flags` leave alone, and that another file names.
+pub fn doubts(built: &Built, flags: &[String]) -> Vec<Doubt> {
     let mut unset = tested(built);
     unset.retain(|name| !is_set_by(flags, name));
     let mut own = BTreeSet::new();
@@ -64,12 +65,10 @@ pub fn doubts(built: &Built, flags: &[String]) -> Vec<String> {
             };
             if is_named {
                 unset.remove(name);
-                doubts.push(format!(
-                    "it was built without the macro {}, which its sources test and the file {} names; \
-                     to grade with it, give the command to --build",
-                    quote(name),
-                    visible(file)
-                ));
+                doubts.push(Doubt::UnsetMacro {
+                    name: name.to_owned(),
+                    file: file.clone(),
+                });
             }
         }
     }

@@ -11,7 +11,7 @@ use super::compiler::CPP_COMPILERS;
 use super::recorder::{self, Call, Recorders};
 use crate::classroom::submission::paths;
 use crate::classroom::submission::unpack::Unpacked;
-use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch};
+use crate::classroom::system::{self, Access, Bounds, Ending, Start, Stdout, scratch};
 
 const BOUNDS: Bounds = Bounds {
     time: Duration::from_secs(10),
@@ -23,9 +23,6 @@ const NAMES_OF_MAKE: [&str; 2] = ["make", "mingw32-make"];
 const ONLY_LOOKS: [&str; 4] = ["-E", "-M", "-MM", "-fsyntax-only"];
 const TAKES_A_MACRO: [&str; 2] = ["-D", "-U"];
 const TAKES_A_PATH: [&str; 5] = ["-I", "-iquote", "-isystem", "-idirafter", "-include"];
-/// Flags that start so change what a program computes, and not every compiler has them.
-const CHANGES_THE_MEANING: &str = "-funsigned-char -fsigned-char -fwrapv -fshort- -fpack-struct \
-    -ftrivial-auto-var-init -ffast-math -ffloat-store -m32 -Wl,--stack -Wl,-stack -Wl,-z,stack";
 
 /// How a Makefile compiles a file.
 #[derive(Clone, Default, PartialEq)]
@@ -42,17 +39,38 @@ pub struct Compilation {
     pub options: Options,
 }
 
-/// What the Makefile's first target does.
-pub struct Made {
-    /// Empty if that cannot be told.
-    pub compilations: Vec<Compilation>,
-    /// The sources that it rewrites.
-    pub changed: Vec<String>,
-    /// Its flags that are among `CHANGES_THE_MEANING`. Our build goes without them.
-    pub dropped_flags: BTreeSet<String>,
+/// The one that `make` takes in each folder, the highest folders first.
+pub fn makefiles(files: &BTreeSet<String>) -> Vec<&String> {
+    let mut makefiles: Vec<&String> = files
+        .iter()
+        .filter(|file| paths::is_makefile(file))
+        .collect();
+    makefiles.sort_by_key(|&file| {
+        let name = paths::name(file);
+        let rank = (
+            name != "GNUmakefile",
+            name != "makefile",
+            name != "Makefile",
+        );
+        (file.matches('/').count(), paths::folder(file), rank)
+    });
+    makefiles.dedup_by_key(|file| paths::folder(file).to_owned());
+    makefiles
 }
 
-pub fn first_target(unpacked: &Unpacked, makefile: &str) -> io::Result<Made> {
+/// What this machine calls `make`. `None` if it has none.
+pub fn installed() -> io::Result<Option<&'static str>> {
+    let folder = scratch::folder()?;
+    for name in NAMES_OF_MAKE {
+        if system::has_command(name, folder.path())? {
+            return Ok(Some(name));
+        }
+    }
+    Ok(None)
+}
+
+/// What the Makefile's first target compiles. Empty if that cannot be told.
+pub fn first_target(unpacked: &Unpacked, makefile: &str) -> io::Result<Vec<Compilation>> {
     let scratch = scratch::folder_for_programs()?;
     // The copy is nested, so that `..` is no folder of anybody else's.
     let copy = scratch.path().join("home").join("copy");
@@ -67,34 +85,14 @@ pub fn first_target(unpacked: &Unpacked, makefile: &str) -> io::Result<Made> {
         files: &unpacked.files,
     };
     let recorders = Recorders::install(scratch.path().join("compilers"))?;
-    let mut made = Made {
-        compilations: Vec::new(),
-        changed: Vec::new(),
-        dropped_flags: BTreeSet::new(),
-    };
-    if run_make(
+    if !run_make(
         &copy.join(makefile),
         &scratch.path().join("home"),
         &recorders,
     )? {
-        let calls = recorders.calls();
-        made.compilations = reader.compilations(&calls).unwrap_or_default();
-        for word in calls.into_iter().flat_map(|call| call.arguments) {
-            if CHANGES_THE_MEANING
-                .split(' ')
-                .any(|start| word.starts_with(start))
-            {
-                made.dropped_flags.insert(word);
-            }
-        }
+        return Ok(Vec::new());
     }
-    for source in unpacked.files.iter().filter(|file| paths::is_source(file)) {
-        let path = copy.join(source);
-        if path.is_file() && fs::read(path).ok() != fs::read(unpacked.root.join(source)).ok() {
-            made.changed.push(source.clone());
-        }
-    }
-    Ok(made)
+    Ok(reader.compilations(&recorders.calls()).unwrap_or_default())
 }
 
 /// With no CR, and with `gcc` for `gcc-13` or `/usr/bin/gcc`, which no recorder would answer to.
@@ -130,7 +128,7 @@ fn compiler_named(word: &str) -> Option<&'static str> {
 fn run_make(makefile: &Path, home: &Path, recorders: &Recorders) -> io::Result<bool> {
     for name in NAMES_OF_MAKE {
         let mut command = Command::new(name);
-        // As if nothing had been built yet. Recorders make no file, so the steps that need one may fail.
+        // As if nothing had been built yet. Recorders make only empty files, so a step that needs more may fail.
         command.args(["-B", "-i", "-f", &paths::name_of(makefile)]);
         recorders.attach_to(&mut command)?;
         let start = Start {

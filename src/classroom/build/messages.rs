@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::paths;
-use crate::text::{and_list, printable};
+use crate::text::printable;
 
 pub const LONGEST_LINE: usize = 400;
 /// Put before a name of the student's that the C library has too.
@@ -163,36 +164,35 @@ fn with_plain_path(error: &str) -> String {
     }
 }
 
-/// The first error with the source line that it quotes, or else the linker's complaint. Safe to print.
-pub fn first_error(output: &str) -> Option<String> {
+/// The first error with the source line that it quotes, or else the linker's complaint.
+pub fn first_error(output: &str) -> Option<BuildError> {
     let output = output.replace(RENAMED, "");
     let is_error = |line: &&str| read(line).any(|message| message.level == Level::Error);
     let mut lines = output.lines().skip_while(|line| !is_error(line));
     if let Some(error) = lines.next() {
-        let mut text = printable(&with_plain_path(error), LONGEST_LINE);
+        let message = printable(&with_plain_path(error), LONGEST_LINE);
         // The source line, and the caret under it.
-        let quoted: Vec<&str> = lines.take(2).collect();
-        if quoted.last().is_some_and(|line| line.contains('^')) {
-            for line in quoted {
-                text += &format!("\n {}", printable(line, LONGEST_LINE));
-            }
+        let mut quotation: Vec<String> = lines
+            .take(2)
+            .map(|line| printable(line, LONGEST_LINE))
+            .collect();
+        if !quotation.last().is_some_and(|line| line.contains('^')) {
+            quotation.clear();
         }
-        return Some(text);
+        return Some(BuildError::Compiler { message, quotation });
     }
     complaint_of_linker(&output)
 }
 
-fn complaint_of_linker(output: &str) -> Option<String> {
+fn complaint_of_linker(output: &str) -> Option<BuildError> {
     let undefined: BTreeSet<&str> = undefined_names(output).collect();
     if !undefined.is_empty() {
-        let names = and_list(undefined.iter().map(|name| format!("`{name}`")));
-        return Some(format!(
-            "undefined reference to {names}: used, but defined in no file that was built"
-        ));
+        let names = undefined.into_iter().map(str::to_owned).collect();
+        return Some(BuildError::Undefined { names });
     }
     let duplicate = read(output).find(|message| message.says(DUPLICATE))?;
     let name = duplicate.name()?;
-    Some(format!(
+    Some(BuildError::Other(format!(
         "multiple definition of `{name}`: more than one file has it, or includes it"
-    ))
+    )))
 }

@@ -12,7 +12,7 @@ pub mod job;
 pub mod left_out;
 mod link;
 mod macros;
-mod make;
+pub mod make;
 pub mod messages;
 mod patch;
 pub mod projects;

@@ -5,10 +5,11 @@ use std::fs;
 use std::io;
 
 use super::make::{self, Compilation, Options};
+use crate::classroom::remarks::{Doubt, Note};
 use crate::classroom::submission::paths;
 use crate::classroom::submission::unpack::Unpacked;
 use crate::classroom::system::with_retries;
-use crate::text::{Source, and_list, visible};
+use crate::text::{Source, visible};
 
 /// Each takes time to read, and no student's project comes near this.
 const MOST_BUILD_FILES: usize = 20;
@@ -23,23 +24,17 @@ pub struct Projects {
     all: Vec<Project>,
     /// How a Makefile compiles each C file.
     options: BTreeMap<String, Options>,
-    pub notes: Vec<String>,
-    /// Where a Makefile could not be followed, and that may change the mark.
-    pub doubts: Vec<String>,
-    /// The same, for a mark that is not full.
-    pub doubts_if_low: Vec<String>,
+    pub notes: Vec<Note>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Projects {
     pub fn read(unpacked: &Unpacked) -> io::Result<Self> {
         let mut projects = Self::default();
-        let makefiles = unpacked
-            .files
-            .iter()
-            .filter(|file| paths::is_makefile(file));
-        let mut makefiles: Vec<&String> = makefiles.collect();
-        makefiles.sort_by_key(|file| file.matches('/').count());
-        for makefile in makefiles.into_iter().take(MOST_BUILD_FILES) {
+        for makefile in make::makefiles(&unpacked.files)
+            .into_iter()
+            .take(MOST_BUILD_FILES)
+        {
             projects.ask_make(unpacked, makefile)?;
         }
         let of_ides = unpacked.files.iter().filter(|file| is_of_an_ide(file));
@@ -64,27 +59,14 @@ impl Projects {
         }
         let name = visible(makefile);
         let task = format!("run `make` on {name}");
-        let made = with_retries(&task, || make::first_target(unpacked, makefile))?;
-        if !made.changed.is_empty() {
-            self.doubts_if_low.push(format!(
-                "{name} rewrites {}, and we built the text that was handed in; to grade what it \
-                 writes, use `--build make`",
-                and_list(&made.changed)
-            ));
-        }
-        if !made.dropped_flags.is_empty() {
-            self.doubts_if_low.push(format!(
-                "{name} builds with {}, and we did not; to grade with that, use `--build make`",
-                and_list(&made.dropped_flags)
-            ));
-        }
-        if made.compilations.is_empty() {
+        let compilations = with_retries(&task, || make::first_target(unpacked, makefile))?;
+        if compilations.is_empty() {
             let note = format!("`make` did not show what {name} builds, so it was not used");
-            self.notes.push(note);
+            self.notes.push(Note::Other(note));
             return Ok(());
         }
         let mut units = BTreeSet::new();
-        for compilation in made.compilations {
+        for compilation in compilations {
             units.insert(compilation.unit.clone());
             self.keep_options(makefile, compilation);
         }
@@ -105,12 +87,9 @@ impl Projects {
             known.macros.retain(|flag| options.macros.contains(flag));
             known.headers.retain(|flag| options.headers.contains(flag));
             known.is_cpp &= options.is_cpp;
-            self.doubts.push(format!(
-                "{} compiles {} in more than one way, and only the flags that they share were \
-                 used; to grade one of them, give its command to --build",
-                visible(makefile),
-                visible(&unit)
-            ));
+            let makefile = makefile.to_owned();
+            self.doubts
+                .push(Doubt::CompiledInTwoWays { makefile, unit });
         }
     }
 

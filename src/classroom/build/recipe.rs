@@ -1,16 +1,17 @@
-//! `--build COMMAND`: a shell command in place of the compiler.
+//! A shell command in place of the compiler: that of `--build`, or the student's own `make`.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 use std::sync::Arc;
 
-use super::choose::{self, Request};
+use super::choose::Request;
 use super::compiler::Attempt;
 use super::job::{Built, Job, Target};
-use super::shell::Recipe;
+use super::shell::{self, Recipe};
 use super::workspace::Workspace;
-use super::{copies, left_out, macros, messages};
+use super::{copies, left_out, macros, make, messages};
+use crate::classroom::remarks::{BuildError, Doubt, Note};
 use crate::classroom::submission::{NoProgram, mail, paths};
 use crate::text::{and_list, visible};
 
@@ -19,58 +20,114 @@ use crate::text::{and_list, visible};
 pub fn build(
     command: &str,
     workspace: &Arc<Workspace>,
-    survey: &Request,
+    survey: Option<&Built>,
 ) -> Result<Built, NoProgram> {
-    let survey = choose::build(survey).ok();
-    let main = survey.as_ref().and_then(|built| built.job.units().first());
-    let job_in = |folder: &str| {
-        let recipe = Recipe {
-            command: command.to_owned(),
-            folder: folder.to_owned(),
-        };
-        Job::new(workspace, Target::Recipe(recipe), "")
-    };
-
-    let mut folder = String::new();
-    let mut attempt = job_in(&folder).attempt()?;
+    let mut recipe = Recipe::new(command);
+    let mut attempt = job_of(&recipe, workspace).attempt()?;
     if attempt.made.is_err() {
-        let home = home(workspace, main).map_err(NoProgram::BuildFailed)?;
+        let build_files = workspace
+            .files()
+            .iter()
+            .filter(|file| paths::is_build_file(file));
+        let home = home(workspace, build_files.collect(), main_of(survey))?;
         for part in home.split_terminator('/') {
-            folder = paths::join(&folder, part);
-            attempt = job_in(&folder).attempt()?;
+            recipe.folder = paths::join(&recipe.folder, part);
+            attempt = job_of(&recipe, workspace).attempt()?;
             if attempt.made.is_ok() {
                 break;
             }
         }
     }
-    let mut notes = Vec::new();
-    if !folder.is_empty() {
-        notes.push(format!("the build command was run in {}", visible(&folder)));
+    let mut built = finish(&recipe, attempt, workspace, survey)?;
+    if !recipe.folder.is_empty() {
+        let words = format!("the build command was run in {}", visible(&recipe.folder));
+        built.remarks.notes.insert(0, Note::Other(words));
     }
-    let mut job = job_in(&folder);
+    Ok(built)
+}
+
+/// For a submission with a Makefile. If that makes several programs, the one that prints a transcript is taken.
+pub fn build_by_make(request: &Request, survey: Option<&Built>) -> Result<Built, NoProgram> {
+    let workspace = request.workspace;
+    let Some(make) = make::installed()? else {
+        return Err(NoProgram::because("`make` is not installed"));
+    };
+    let makefiles = make::makefiles(workspace.files());
+    let mut main = main_of(survey);
+    // The only Makefile may lie beside the sources' folder.
+    if makefiles.len() == 1 {
+        main = None;
+    }
+    let folder = home(workspace, makefiles.clone(), main)?;
+    let Some(makefile) = makefiles.iter().find(|file| paths::folder(file) == folder) else {
+        return Err(NoProgram::because(
+            "no Makefile lies in the program's folder or above it",
+        ));
+    };
+    let mut recipe = Recipe::new(&format!("{make} -k -f {}", paths::name(makefile)));
+    recipe.folder = folder;
+    recipe.is_the_students = true;
+
+    let mut attempt = job_of(&recipe, workspace).attempt()?;
+    if let Err(BuildError::Executables(executables)) = attempt.made.clone() {
+        let mut solutions = Vec::new();
+        for executable in executables {
+            if (request.try_example)(&executable)?.prints_a_transcript() {
+                solutions.push(executable);
+            }
+        }
+        if let [solution] = &solutions[..] {
+            recipe.program = shell::name_of_program(solution);
+            attempt.made = Ok(solution.clone());
+        }
+    }
+    let mut built = finish(&recipe, attempt, workspace, survey)?;
+    built.remarks.notes.insert(0, Note::BuiltByMake);
+    Ok(built)
+}
+
+fn job_of(recipe: &Recipe, workspace: &Arc<Workspace>) -> Job {
+    Job::new(workspace, Target::Recipe(recipe.clone()), "")
+}
+
+fn main_of(survey: Option<&Built>) -> Option<&String> {
+    survey?.job.units().first()
+}
+
+/// Applies remedies if the attempt calls for them, and says what is in doubt.
+fn finish(
+    recipe: &Recipe,
+    mut attempt: Attempt,
+    workspace: &Arc<Workspace>,
+    survey: Option<&Built>,
+) -> Result<Built, NoProgram> {
+    let mut notes = Vec::new();
+    let mut job = job_of(recipe, workspace);
     if needs_remedies(&job, &attempt) {
         workspace.recode()?;
-        notes.extend(use_unix_line_ends(workspace)?);
+        notes = use_unix_line_ends(workspace)?;
         attempt = job.run()?;
     }
-
     let executable = attempt.made.map_err(NoProgram::BuildFailed)?;
-    let doubt = doubt(workspace, survey.as_ref(), &folder);
-    let mut doubts_if_low = Vec::new();
-    if let Some(survey) = &survey {
+    let warnings = survey
+        .map(|built| built.compiler_output.clone())
+        .unwrap_or_default();
+    let mut built = job.into_built(executable, warnings, workspace.sources().cloned().collect());
+    let remarks = &mut built.remarks;
+    remarks.notes.splice(..0, notes);
+    remarks
+        .doubts
+        .extend(doubt(versions(workspace, survey), &recipe.folder));
+    if let Some(survey) = survey {
         let mut versions = survey.job.units().to_vec();
         versions.truncate(1);
         versions.extend(left_out::in_doubt_if_low(survey));
-        doubts_if_low.extend(sentence(versions, &folder));
-        doubts_if_low.extend(macros::doubts(survey, &flags_of(command, survey)));
+        remarks
+            .doubts_if_low
+            .extend(doubt(versions, &recipe.folder));
+        let flags = flags_of(&recipe.command, survey);
+        remarks.doubts_if_low.extend(macros::doubts(survey, &flags));
     }
-    let warnings = survey
-        .map(|built| built.compiler_output)
-        .unwrap_or_default();
-    let mut built = job.into_built(executable, warnings, workspace.sources().cloned().collect());
-    built.notes.splice(..0, notes);
-    built.doubts.extend(doubt);
-    built.doubts_if_low = doubts_if_low;
     Ok(built)
 }
 
@@ -98,7 +155,7 @@ fn needs_remedies(job: &Job, attempt: &Attempt) -> bool {
 }
 
 /// We do not see which files the command takes, so it is enough that the submission has two versions.
-fn doubt(workspace: &Workspace, survey: Option<&Built>, folder: &str) -> Option<String> {
+fn versions(workspace: &Workspace, survey: Option<&Built>) -> Vec<String> {
     let mut versions = Vec::new();
     if let Some(built) = survey {
         versions.extend(built.job.units().first().cloned());
@@ -112,33 +169,25 @@ fn doubt(workspace: &Workspace, survey: Option<&Built>, folder: &str) -> Option<
             }
         }
     }
-    sentence(versions, folder)
+    versions
 }
 
 /// `None` unless there are two versions or more.
-fn sentence(versions: Vec<String>, folder: &str) -> Option<String> {
+fn doubt(versions: Vec<String>, folder: &str) -> Option<Doubt> {
     if versions.len() < 2 {
         return None;
     }
-    let place = if folder.is_empty() {
-        "the top folder".to_owned()
-    } else {
-        visible(folder)
-    };
-    Some(format!(
-        "built by the command in {place}, but {} are not all of one program, so some were left out; {}",
-        and_list(versions),
-        left_out::HOW_TO_GRADE_THE_OTHER
-    ))
+    let folder = folder.to_owned();
+    Some(Doubt::SeveralVersions { folder, versions })
 }
 
 /// Where the command belongs: with the likeliest Makefile, or else with the program's `main`.
-fn home(workspace: &Workspace, main: Option<&String>) -> Result<String, String> {
-    let build_files = workspace
-        .files()
-        .iter()
-        .filter(|file| paths::is_build_file(file));
-    let folders: BTreeSet<&str> = build_files.map(|file| paths::folder(file)).collect();
+fn home(
+    workspace: &Workspace,
+    build_files: Vec<&String>,
+    main: Option<&String>,
+) -> Result<String, NoProgram> {
+    let folders: BTreeSet<&str> = build_files.iter().map(|file| paths::folder(file)).collect();
     let mut ranked = Vec::new();
     for folder in folders {
         if main.is_none_or(|main| paths::is_within(main, folder)) {
@@ -153,14 +202,14 @@ fn home(workspace: &Workspace, main: Option<&String>) -> Result<String, String> 
             Ok(unit.map_or("", |unit| paths::folder(unit)).to_owned())
         }
         [home] => Ok(home.to_owned()),
-        _ => Err(format!(
+        _ => Err(NoProgram::because(format!(
             "{} each have a build file, and nothing shows which is meant",
             and_list(homes)
-        )),
+        ))),
     }
 }
 
-fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<String>> {
+fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<Note>> {
     let mut notes = Vec::new();
     if !cfg!(unix) {
         return Ok(notes);
@@ -174,10 +223,8 @@ fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<String>> {
         if text.contains(&b'\r') {
             text.retain(|&byte| byte != b'\r');
             fs::write(workspace.root().join(path), text)?;
-            notes.push(format!(
-                "{} has Windows's line ends; built with LF",
-                visible(path)
-            ));
+            let words = format!("{} has Windows's line ends; built with LF", visible(path));
+            notes.push(Note::Other(words));
         }
     }
     Ok(notes)

@@ -9,6 +9,7 @@ use std::process::Command;
 use serde::{Deserialize, Serialize};
 
 use super::compiler::{self, COMPILERS, CPP_COMPILERS};
+use crate::classroom::submission::paths;
 use crate::classroom::system;
 use crate::text::read_bytes;
 
@@ -86,9 +87,31 @@ fn append_call(log: &Path, compiler: &str, arguments: &[OsString]) -> io::Result
     for argument in arguments {
         call.arguments.push(argument.to_string_lossy().into_owned());
     }
+    make_outputs(&call.arguments);
     let mut line = serde_json::to_vec(&call)?;
     line.push(b'\n');
     // One write keeps the line whole, as several calls may run at once.
     let mut file = File::options().create(true).append(true).open(log)?;
     file.write_all(&line)
+}
+
+/// An empty file for each that a compiler would make, so that a chain such as `cc -c a.c && ar …` goes on.
+fn make_outputs(arguments: &[String]) {
+    let mut outputs = Vec::new();
+    for (index, word) in arguments.iter().enumerate() {
+        match word.strip_prefix("-o") {
+            Some("") => outputs.extend(arguments.get(index + 1).cloned()),
+            Some(joined) => outputs.push(joined.to_owned()),
+            None => {}
+        }
+    }
+    if outputs.is_empty() && arguments.iter().any(|word| word == "-c") {
+        for unit in arguments.iter().filter(|word| paths::is_unit(word)) {
+            outputs.push(format!("{}.o", paths::stem(unit)));
+        }
+    }
+    for output in outputs {
+        // A file that is there stays as it is.
+        File::create_new(output).ok();
+    }
 }

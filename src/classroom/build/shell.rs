@@ -1,4 +1,4 @@
-//! One run of the command that `--build` gives.
+//! One run of the command that `--build` gives, or of the student's own `make`.
 
 use std::fs;
 use std::io;
@@ -7,6 +7,7 @@ use std::process::Command;
 
 use super::compiler::{self, Attempt, COMPILERS, CPP_COMPILERS};
 use super::workspace::Workspace;
+use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::{paths, unpack};
 use crate::classroom::system::{self, Access};
 use crate::disk::folder::files_under;
@@ -19,9 +20,23 @@ pub struct Recipe {
     pub command: String,
     /// The folder of the submission that it runs in.
     pub folder: String,
+    /// The student's `make` is confined, and may make a program though one of its targets fails.
+    pub is_the_students: bool,
+    /// Which executable is meant, if it makes several.
+    pub program: String,
 }
 
 impl Recipe {
+    /// At the top of the submission.
+    pub fn new(command: &str) -> Self {
+        Self {
+            command: command.to_owned(),
+            folder: String::new(),
+            is_the_students: false,
+            program: PROGRAM_NAME.to_owned(),
+        }
+    }
+
     /// Runs the command on a new copy in `scratch`. Its compilers get `first` before its own flags, and `last` after.
     pub fn attempt(
         &self,
@@ -37,12 +52,40 @@ impl Recipe {
             wrap_compilers(&mut command, first, last, &scratch.join("tools"))?;
         }
         let home = copy.join(&self.folder);
-        let mut attempt = compiler::run(command, &home, Access::AsTheUser)?;
+        let access = if self.is_the_students {
+            Access::Confined
+        } else {
+            Access::AsTheUser
+        };
+        let mut attempt = compiler::run(command, &home, access)?;
         if system::may_lack_a_command(attempt.ending) {
             self.ensure_installed(workspace, &home)?;
         }
-        attempt.made = attempt.made.and_then(|_| the_executable(&copy, &home));
+        let mut executables = files_under(&copy);
+        executables.retain(|file| system::is_executable(file) && unpack::is_newer_than_copy(file));
+        if attempt.made.is_ok() || (self.is_the_students && !executables.is_empty()) {
+            attempt.made = self.choose_among(executables, &home);
+        }
         Ok(attempt)
+    }
+
+    fn choose_among(
+        &self,
+        mut executables: Vec<PathBuf>,
+        home: &Path,
+    ) -> Result<PathBuf, BuildError> {
+        if executables.len() == 1 {
+            return Ok(executables.remove(0));
+        }
+        // Those in its own folder come first.
+        executables.sort_by_key(|file| file.parent() != Some(home));
+        match executables
+            .iter()
+            .find(|file| name_of_program(file) == self.program)
+        {
+            Some(file) => Ok(file.clone()),
+            None => Err(BuildError::Executables(executables)),
+        }
     }
 
     /// A missing tool is the machine's fault.
@@ -91,17 +134,9 @@ fn wrap_compilers(
     Ok(())
 }
 
-fn the_executable(copy: &Path, home: &Path) -> Result<PathBuf, String> {
-    let mut built = files_under(copy);
-    built.retain(|file| system::is_executable(file) && unpack::is_newer_than_copy(file));
-    let mut preferred = home.join(PROGRAM_NAME);
-    preferred.set_extension(std::env::consts::EXE_EXTENSION);
-    match &built[..] {
-        [executable] => Ok(executable.clone()),
-        _ if built.contains(&preferred) => Ok(preferred),
-        _ => Err(format!(
-            "the build made {} executables; it must make one, or name one `{PROGRAM_NAME}`",
-            built.len()
-        )),
-    }
+/// Without Windows's `.exe`.
+pub fn name_of_program(executable: &Path) -> String {
+    let name = paths::name_of(executable);
+    let plain = name.strip_suffix(std::env::consts::EXE_SUFFIX);
+    plain.unwrap_or(&name).to_owned()
 }

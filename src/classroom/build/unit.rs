@@ -9,6 +9,7 @@ use super::compiler::Attempt;
 use super::job::{Job, Target};
 use super::symbols;
 use super::workspace::Workspace;
+use crate::classroom::remarks::BuildError;
 
 pub struct Unit {
     pub path: String,
@@ -44,7 +45,7 @@ impl Unit {
         })
     }
 
-    pub fn error(&self) -> Option<String> {
+    pub fn error(&self) -> Option<BuildError> {
         self.attempt.made.clone().err()
     }
 

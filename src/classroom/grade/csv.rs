@@ -20,6 +20,9 @@ pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
         }
         rows.push(cells);
     }
+    for cell in rows.iter_mut().flatten() {
+        *cell = as_text(cell, separator);
+    }
     write_rows(&rows, separator)
 }
 
@@ -28,7 +31,7 @@ pub(super) fn write_rows(rows: &[Vec<String>], separator: u8) -> io::Result<Stri
         .delimiter(separator)
         .from_writer(Vec::new());
     for row in rows {
-        writer.write_record(row.iter().map(|cell| as_text(cell, separator)))?;
+        writer.write_record(row)?;
     }
     let bytes = writer
         .into_inner()
@@ -38,15 +41,19 @@ pub(super) fn write_rows(rows: &[Vec<String>], separator: u8) -> io::Result<Stri
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that
 /// is set up for another country starts a cell at the other of `,` and `;`, whatever our quotes say.
-fn as_text(cell: &str, separator: u8) -> String {
+pub(super) fn as_text(cell: &str, separator: u8) -> String {
     let other_separator = if separator == b',' { ';' } else { ',' };
     let mut text = String::new();
     for piece in visible(cell).split_inclusive([';', other_separator]) {
-        let start = piece.trim_start_matches([' ', '"']);
-        if start.starts_with(['=', '+', '-', '@']) {
+        if starts_like_a_formula(piece) {
             text.push('\'');
         }
         text += piece;
     }
     text
+}
+
+pub(super) fn starts_like_a_formula(text: &str) -> bool {
+    let start = text.trim_start_matches([' ', '"']);
+    start.starts_with(['=', '+', '-', '@'])
 }

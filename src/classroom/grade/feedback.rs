@@ -6,6 +6,7 @@ use super::Row;
 use super::review::Example;
 use crate::classroom::submission::paths::name_of;
 use crate::classroom::submission::{Origin, Submission};
+use crate::diagnosis::parts::Part;
 use crate::disk::folder::files_under;
 use crate::disk::seal::{self, Found};
 
@@ -40,18 +41,27 @@ pub(super) fn file_of_example(example: &Example, index: usize) -> String {
     }
 }
 
+/// Whether we could have given a file this name.
 pub fn is_named_as_an_input(path: &Path) -> bool {
     let name = name_of(path);
-    name.starts_with("input-") && name.ends_with(".txt")
+    let Some(middle) = name
+        .strip_prefix("input-")
+        .and_then(|rest| rest.strip_suffix(".txt"))
+    else {
+        return false;
+    };
+    name == FAILED_YEAR_FILE
+        || middle.parse::<u8>().is_ok()
+        || Part::ALL.map(Part::name).contains(&middle)
 }
 
 /// The name of each one's folder. A name that is a whole path neither leads out nor meets another.
-pub fn folders(submissions: &[Submission]) -> Vec<PathBuf> {
+pub fn folders(submissions: &[&str]) -> Vec<PathBuf> {
     let mut used = foldhash::HashSet::default();
     let mut paths = Vec::new();
     for submission in submissions {
         let mut name = PathBuf::new();
-        for part in Path::new(&submission.name).components() {
+        for part in Path::new(submission).components() {
             if let Component::Normal(part) = part {
                 name.push(part);
             }

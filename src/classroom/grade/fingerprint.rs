@@ -1,78 +1,102 @@
-//! A number that changes when anything that a mark rests on does.
+//! Tells whether files have changed, by their names and contents, and not by their place or their dates.
+//! The record of a folder of results keeps these checksums, so every release must work them out alike.
 
 use std::fs::{self, File};
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::{self, BufRead, BufReader};
+use std::io;
 use std::path::Path;
 
 use crate::classroom::prepare;
-use crate::classroom::submission::paths::{is_left_behind, name_of};
+use crate::classroom::submission::paths::{self, is_left_behind, name_of};
 use crate::classroom::submission::{Origin, Submission};
+use crate::disk::seal::checksum;
 use crate::support::lock;
 
 /// Deeper folders are not unpacked either.
 const DEEPEST: usize = 64;
 
-#[derive(Clone, Default)]
-pub struct Fingerprint(DefaultHasher);
+/// A submission's files in order of path. They are the same in a class's zip and in its unpacked folder.
+#[derive(Hash)]
+pub struct Listing(Vec<Listed>);
 
-impl Fingerprint {
-    pub fn add(&mut self, value: impl Hash) {
-        value.hash(&mut self.0);
-    }
+#[derive(Hash, PartialEq, Eq, PartialOrd, Ord)]
+struct Listed {
+    path: String,
+    contents: String,
+}
 
-    /// As a file's name.
-    pub fn finish(&self) -> String {
-        format!("{:016x}", self.0.finish())
-    }
-
-    /// By the names and the contents of its files, and not by their place or their dates.
-    pub fn add_submission(&mut self, submission: &Submission) {
-        self.add(&submission.name);
-        if let Origin::Zipped(zip, entries) = &submission.origin {
-            let mut zip = lock(zip);
-            for entry in entries {
-                self.add(&entry.path);
-                let file = zip.by_index_raw(entry.place).ok();
-                self.add(file.map(|file| (file.crc32(), file.size(), file.unix_mode())));
+impl Listing {
+    pub fn of(submission: &Submission) -> Self {
+        let mut listing = Self(Vec::new());
+        match &submission.origin {
+            Origin::Zipped(zip, entries) => {
+                let mut zip = lock(zip);
+                for entry in entries {
+                    if !entry.path.split('/').any(is_left_behind)
+                        && let Ok(file) = zip.by_index_raw(entry.place)
+                        && !file.is_dir()
+                    {
+                        listing.add(&entry.path, format!("{:08x}", file.crc32()));
+                    }
+                }
+            }
+            Origin::Entries(entries) => {
+                for entry in entries {
+                    listing.add_tree(&entry.place, &entry.path, 0);
+                }
+            }
+            Origin::Given(_) => {
+                for given in prepare::inputs(submission).unwrap_or_default() {
+                    let path = if given.is_dir() {
+                        String::new()
+                    } else {
+                        name_of(&given)
+                    };
+                    // What the user names may be a link, and is then followed.
+                    listing.add_tree(&given.canonicalize().unwrap_or(given), &path, 0);
+                }
             }
         }
-        for path in prepare::inputs(submission).unwrap_or_default() {
-            // What the user names may be a link, and is then followed.
-            self.add_tree(&path.canonicalize().unwrap_or(path), 0);
-        }
+        listing.0.sort();
+        listing
     }
 
-    fn add_tree(&mut self, path: &Path, depth: usize) {
-        self.add(path.file_name());
-        self.add(fs::read_link(path).ok());
-        if path.is_file() {
-            let outcome = self.add_file(path);
-            self.add(outcome.is_ok());
-        } else if !path.is_symlink() && depth < DEEPEST {
-            let entries = fs::read_dir(path).into_iter().flatten().flatten();
-            let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
-            paths.retain(|path| !is_left_behind(&name_of(path)));
-            paths.sort();
-            self.add(paths.len());
-            for path in paths {
-                self.add_tree(&path, depth + 1);
+    /// A lone file's name does not count, as it may be the student's.
+    pub fn checksum(&self) -> String {
+        if let [only] = &self.0[..] {
+            return only.contents.clone();
+        }
+        let mut text = String::new();
+        for file in &self.0 {
+            text += &format!("{} {}\n", file.contents, file.path);
+        }
+        checksum(text.as_bytes())
+    }
+
+    fn add(&mut self, path: &str, contents: String) {
+        let path = path.to_owned();
+        self.0.push(Listed { path, contents });
+    }
+
+    fn add_tree(&mut self, place: &Path, path: &str, depth: usize) {
+        if place.is_symlink() || !place.is_dir() {
+            self.add(path, of_file(place).unwrap_or_default());
+        } else if depth < DEEPEST {
+            for entry in fs::read_dir(place).into_iter().flatten().flatten() {
+                let name = name_of(&entry.path());
+                if !is_left_behind(&name) {
+                    self.add_tree(&entry.path(), &paths::join(path, &name), depth + 1);
+                }
             }
         }
     }
+}
 
-    pub fn add_file(&mut self, path: &Path) -> io::Result<()> {
-        let file = File::open(path)?;
-        self.add(file.metadata()?.len());
-        let mut reader = BufReader::new(file);
-        loop {
-            let bytes = reader.fill_buf()?;
-            if bytes.is_empty() {
-                return Ok(());
-            }
-            self.0.write(bytes);
-            let length = bytes.len();
-            reader.consume(length);
-        }
+/// `None` unless it is a regular file that can be read.
+pub fn of_file(path: &Path) -> Option<String> {
+    if !path.is_file() {
+        return None;
     }
+    let mut reader = flate2::CrcReader::new(File::open(path).ok()?);
+    io::copy(&mut reader, &mut io::sink()).ok()?;
+    Some(format!("{:08x}", reader.crc().sum()))
 }

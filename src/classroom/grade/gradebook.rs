@@ -1,29 +1,40 @@
 //! What grading found: a row for each submission, and in it a mark for each case.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 use super::review::{Example, FailureGroup};
 use super::verdict::CaseVerdict;
 use crate::classroom::build::warnings::Warnings;
+use crate::classroom::remarks::{BuildError, Doubt, Note};
 use crate::classroom::run::Run;
 use crate::classroom::submission::Submission;
+use crate::classroom::submission::student::Student;
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::{JudgedPart, Part, PartVerdict};
-use crate::text::CauseCode;
+use crate::text::{CauseCode, visible};
 
-/// In a sentence to confirm, this comes between what is in doubt and what the teacher can do.
-const BEFORE_THE_ADVICE: &str = "; to grade ";
-
-/// This is also the JSON format, so fields may be added but not changed.
-#[derive(Clone, Serialize)]
+#[derive(Clone)]
 pub struct Gradebook<'a> {
     pub submissions: Vec<Row>,
-    #[serde(skip)]
     pub cases: Vec<&'a str>,
-    #[serde(skip)]
     pub has_own_cases: bool,
+    /// Only with a folder of results.
+    pub method: Option<Method>,
+    /// The titles of the teacher's columns in the sheet.
+    pub columns: Vec<String>,
+}
+
+/// How the marks were made. This is also the JSON format.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Method {
+    pub cases: String,
+    pub options: String,
+    pub compiler: String,
+    pub version: String,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -32,20 +43,48 @@ pub struct Row {
     pub passed: usize,
     pub total: usize,
     pub cases: Vec<Mark>,
+    pub why_not_graded: Option<BuildError>,
     /// What was needed beyond the plain build, and a habit that failed every case.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub causes: Vec<Cause>,
-    /// The choices of ours that the mark rests on. A certain mark has none.
-    pub confirm: Vec<String>,
+    /// A certain mark has none.
+    pub doubts: Vec<Doubt>,
     pub parts: Vec<PartMark>,
     /// Why it lost the cases that it lost, in words that follow "the program". Empty for a full mark.
     pub reason: String,
-    /// Whether the teacher has put other files in the place of the submission.
-    pub amended: bool,
+    pub details: Details,
     #[serde(skip)]
     pub(super) filled_the_disk: bool,
     #[serde(skip)]
-    pub details: Details,
+    pub cells: Cells,
+    /// Where the teacher can put other files in the place of the submission.
+    #[serde(skip)]
+    pub amendment_folder: Option<PathBuf>,
+}
+
+pub const MARK: &str = "mark";
+pub const COMMENT: &str = "comment";
+
+/// What the teacher wrote in a student's row, by the title of the column. No cell here is empty.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cells(BTreeMap<String, String>);
+
+impl Cells {
+    pub fn get(&self, column: &str) -> &str {
+        self.0.get(column).map_or("", String::as_str)
+    }
+
+    pub fn set(&mut self, column: &str, text: &str) {
+        if text.trim().is_empty() {
+            self.0.remove(column);
+        } else {
+            self.0.insert(column.to_owned(), text.to_owned());
+        }
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = &String> {
+        self.0.keys()
+    }
 }
 
 /// What only the pages show.
@@ -75,12 +114,6 @@ impl PartMark {
             remark: judged.remark(),
         }
     }
-}
-
-/// A sentence to confirm, without its advice to the teacher. `None` if it is about a case, and not the submission.
-pub fn doubt_in(sentence: &str) -> Option<&str> {
-    let (doubt, _) = sentence.rsplit_once(BEFORE_THE_ADVICE)?;
-    Some(doubt)
 }
 
 /// How far a mark can be trusted, in the order in which a teacher should read the rows.
@@ -135,7 +168,7 @@ impl Row {
         }
     }
 
-    pub(super) fn leave_ungraded(&mut self, cases: &[&str], reason: &str) {
+    pub(super) fn leave_ungraded(&mut self, cases: &[&str], error: BuildError) {
         for part in Part::ALL {
             let judged = JudgedPart::unknown(part, "no program could be built");
             self.parts.push(PartMark::of(&judged));
@@ -145,9 +178,10 @@ impl Row {
                 case: case.to_owned(),
                 verdict: CaseVerdict::BuildFailed,
                 seconds: 0.0,
-                message: reason.to_owned(),
+                message: error.to_string(),
             });
         }
+        self.why_not_graded = Some(error);
     }
 
     pub fn is_all_correct(&self) -> bool {
@@ -159,38 +193,67 @@ impl Row {
         marks.find(|mark| mark.verdict != CaseVerdict::Correct)
     }
 
-    /// For the sheet and the pages: without those that tell nothing, or that a sentence to confirm repeats.
-    pub fn telling_notes(&self) -> Vec<&str> {
-        let names_the_files = |text: &String| text.starts_with("built from ");
-        let is_repeated = self.confirm.iter().any(names_the_files);
+    pub fn is_graded(&self) -> bool {
+        self.why_not_graded.is_none()
+    }
+
+    /// Whether the teacher has put other files in the place of the submission.
+    pub fn is_amended(&self) -> bool {
+        self.notes.contains(&Note::Amended)
+    }
+
+    /// In words, without those that tell nothing, or that a doubt repeats.
+    pub fn telling_notes(&self) -> Vec<String> {
+        let mut in_doubt = Vec::new();
+        for doubt in &self.doubts {
+            if let Doubt::LeftOut { left_out, .. } = doubt {
+                in_doubt.extend(left_out);
+            }
+        }
         let mut notes = Vec::new();
         for note in &self.notes {
-            let tells_nothing =
-                note.starts_with("unpacked ") || (is_repeated && names_the_files(note));
+            let tells_nothing = match note {
+                Note::Unpacked { .. } => true,
+                Note::BuiltFrom {
+                    unused, included, ..
+                } => included.is_empty() && unused.iter().all(|file| in_doubt.contains(&file)),
+                _ => false,
+            };
             if !tells_nothing {
-                notes.push(note.as_str());
+                notes.push(note.to_string());
             }
         }
         notes
     }
 
+    /// Each doubt, with what the teacher can do about it.
+    pub fn sentences_to_confirm(&self) -> Vec<String> {
+        let mut sentences = Vec::new();
+        for doubt in &self.doubts {
+            sentences.push(match (doubt.amendment(), &self.amendment_folder) {
+                (Some(files), Some(folder)) => format!(
+                    "{}; to settle it, write a mark in the sheet, or put {files} in the folder `{}`",
+                    doubt.words(),
+                    visible(&folder.to_string_lossy())
+                ),
+                _ => doubt.with_advice(),
+            });
+        }
+        sentences
+    }
+
+    pub fn needs_the_teacher(&self) -> bool {
+        !self.doubts.is_empty() || (!self.is_graded() && self.cells.get(MARK).is_empty())
+    }
+
     pub fn standing(&self) -> Standing {
-        if self.why_not_graded().is_some() {
+        if !self.is_graded() {
             Standing::NotGraded
-        } else if self.confirm.is_empty() {
+        } else if self.doubts.is_empty() {
             Standing::Certain
         } else {
             Standing::ToConfirm
         }
-    }
-
-    /// Why there was no program to run, if there was none.
-    pub fn why_not_graded(&self) -> Option<&str> {
-        let first = self.cases.first()?;
-        if first.verdict != CaseVerdict::BuildFailed {
-            return None;
-        }
-        Some(&first.message)
     }
 }
 
@@ -199,15 +262,23 @@ impl Gradebook<'_> {
         self.submissions.iter().all(Row::is_all_correct)
     }
 
-    /// The same with each row's cases in the order of their names' bytes, as JSON has them.
-    pub fn with_sorted_cases(&self) -> Self {
+    /// The same for a script, which finds the teacher's cases in this order.
+    pub fn with_cases_in(&self, order: &[&str]) -> Self {
         let mut sorted = self.clone();
         if self.has_own_cases {
+            let place = |case: &str| order.iter().position(|&name| name == case);
+            sorted.cases.sort_by_cached_key(|case| place(case));
             for row in &mut sorted.submissions {
-                row.cases.sort_by(|a, b| a.case.cmp(&b.case));
+                row.cases.sort_by_cached_key(|mark| place(&mark.case));
             }
         }
         sorted
+    }
+
+    /// One for each row.
+    pub fn students(&self) -> Vec<Student> {
+        let names: Vec<&str> = self.submissions.iter().map(|row| &*row.name).collect();
+        Student::of_each(&names)
     }
 
     /// Those that a person has to look at come first.
@@ -218,9 +289,7 @@ impl Gradebook<'_> {
     }
 
     pub fn graded(&self) -> impl Iterator<Item = &Row> {
-        self.submissions
-            .iter()
-            .filter(|row| row.why_not_graded().is_none())
+        self.submissions.iter().filter(|row| row.is_graded())
     }
 
     /// Those that several submissions have, the commonest first.

@@ -52,7 +52,7 @@ pub fn render(gradebook: &Gradebook, rows: &[&Row], names: &[String], width: usi
             name = "";
         }
         let standing = paint(YELLOW.bold(), row.standing().words());
-        if row.why_not_graded().is_some() {
+        if !row.is_graded() {
             text += &format!("{}{standing}\n", lead(name, "-"));
             continue;
         }
@@ -61,7 +61,7 @@ pub fn render(gradebook: &Gradebook, rows: &[&Row], names: &[String], width: usi
             text += &format!("{start}{line}\n");
             start = lead("", "");
         }
-        if !row.confirm.is_empty() {
+        if !row.doubts.is_empty() {
             text += &format!("{start}{standing}\n");
         }
     }
@@ -134,10 +134,15 @@ fn of_cases(cases: usize, rows: &[&Row], room: usize) -> Columns {
     let mut ruler = String::new();
     for group in 0..groups {
         let first = group * CASES_PER_GROUP + 1;
-        // A last group of one case is too narrow for its number.
-        if first == 1 || first < cases {
-            ruler += &format!("{first:<0$}", CASES_PER_GROUP + 1);
-        }
+        let last = cases.min(first + CASES_PER_GROUP - 1);
+        let label = match (first, last) {
+            (1, 1) => "case 1".to_owned(),
+            (1, _) => format!("cases 1-{last}"),
+            // A short last group may be too narrow for its numbers.
+            _ if last - first + 1 < format!("{first}-{last}").len() => String::new(),
+            _ => format!("{first}-{last}"),
+        };
+        ruler += &format!("{label:<0$}", CASES_PER_GROUP + 1);
     }
     let mut lines = Vec::new();
     for row in rows {
@@ -148,7 +153,7 @@ fn of_cases(cases: usize, rows: &[&Row], room: usize) -> Columns {
     Columns {
         title: ruler.trim_end().to_owned(),
         legend: CaseVerdict::OF_RUNS.map(key).join("  "),
-        width: width_of(groups),
+        width: width_of(groups).max(ruler.trim_end().len()),
         rows: lines,
     }
 }

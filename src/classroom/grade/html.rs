@@ -5,9 +5,9 @@ use std::io;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
-use super::feedback::{FAILED_YEAR_FILE, file_of_example, inputs};
-use super::gradebook::doubt_in;
-use super::{CaseVerdict, Gradebook, PartMark, Row, YEARS_CASE};
+use super::feedback::{FAILED_YEAR_FILE, file_of_example};
+use super::{COMMENT, CaseVerdict, Gradebook, MARK, PartMark, Row, YEARS_CASE};
+use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::platforms::short_name;
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::Part;
@@ -39,6 +39,7 @@ pub fn class(gradebook: &Gradebook) -> io::Result<String> {
         .collect();
     let legend = CaseVerdict::OF_RUNS.map(|verdict| (verdict.name(), symbol(verdict)));
     let page = context! {
+        method => Serde(&gradebook.method),
         cases => Serde(cases),
         rows,
         parts => Serde(Part::ALL),
@@ -65,7 +66,7 @@ fn class_row(row: &Row) -> Value {
     context! {
         marks,
         failures => Serde(&row.details.failures),
-        confirm => Serde(&row.confirm),
+        confirm => Serde(row.sentences_to_confirm()),
         causes => causes(&row.causes),
         ..about(row)
     }
@@ -89,44 +90,55 @@ pub fn feedback(row: &Row, are_secret: bool) -> io::Result<String> {
         examples
             .push(context! { causes => causes(&example.causes), shown => Serde(example), file });
     }
-    let mut failed = Vec::new();
-    for mark in row
-        .cases
-        .iter()
-        .filter(|mark| mark.verdict != CaseVerdict::Correct)
-    {
-        let mut how = mark.message.lines().next().unwrap_or_default();
-        let mut file = None;
-        if are_secret {
-            how = "";
-        } else if mark.case == YEARS_CASE {
-            file = Some(FAILED_YEAR_FILE);
-        }
-        failed.push(
-            context! { case => visible(&mark.case), verdict => mark.verdict.name(), how, file },
-        );
+    let mut doubts = Vec::new();
+    for doubt in row.doubts.iter().filter(|doubt| !doubt.is_the_teachers()) {
+        doubts.push(doubt.words());
     }
-    let doubts: Vec<&str> = row
-        .confirm
-        .iter()
-        .filter_map(|sentence| doubt_in(sentence))
-        .collect();
-    let checksums: Vec<String> = inputs(row)
-        .iter()
-        .map(|input| seal::checksum(input.text.as_bytes()))
-        .collect();
     let page = context! {
         examples,
-        failed,
+        failed => failed_cases(row, are_secret),
         are_secret,
-        is_to_confirm => !row.confirm.is_empty(),
+        is_to_confirm => !row.doubts.is_empty(),
         doubts => Serde(doubts),
-        checksums => Serde(checksums),
         warnings => Serde(&row.details.warnings),
         not_c89 => row.details.not_c89.as_deref(),
         ..about(row)
     };
     fill(FEEDBACK, page)
+}
+
+/// Each wrong output has its own finding. Of the runs that ended badly in one way, the first stands for all.
+fn failed_cases(row: &Row, are_secret: bool) -> Vec<Value> {
+    let mut failed = Vec::new();
+    let mut told = vec![CaseVerdict::Correct];
+    for mark in &row.cases {
+        if told.contains(&mark.verdict) {
+            continue;
+        }
+        let mut alike = vec![mark];
+        if mark.verdict != CaseVerdict::Wrong || are_secret {
+            told.push(mark.verdict);
+            alike = row
+                .cases
+                .iter()
+                .filter(|other| other.verdict == mark.verdict)
+                .collect();
+        }
+        let mut how = None;
+        let mut file = None;
+        if !are_secret {
+            how = mark.message.lines().next();
+            if alike.iter().any(|mark| mark.case == YEARS_CASE) {
+                file = Some(FAILED_YEAR_FILE);
+            }
+        }
+        let others: Vec<String> = alike[1..]
+            .iter()
+            .map(|other| visible(&other.case))
+            .collect();
+        failed.push(context! { case => visible(&mark.case), verdict => mark.verdict.name(), how, file, others => Serde(others) });
+    }
+    failed
 }
 
 fn about(row: &Row) -> Value {
@@ -146,8 +158,11 @@ fn about(row: &Row) -> Value {
         parts => row.parts.iter().map(part).collect::<Vec<_>>(),
         notes => Serde(row.telling_notes()),
         reason => row.reason.as_str(),
-        amended => row.amended,
-        unbuilt => row.why_not_graded(),
+        amended => row.is_amended(),
+        mark => row.cells.get(MARK),
+        comment => row.cells.get(COMMENT),
+        unbuilt => row.why_not_graded.as_ref().map(BuildError::to_string),
+        unbuilt_in_short => row.why_not_graded.as_ref().map(BuildError::headline),
     }
 }
 

@@ -2,42 +2,83 @@
 
 use std::io;
 
-use super::csv::write_rows;
+use super::csv::{as_text, starts_like_a_formula, write_rows};
 use super::{Gradebook, Row, Standing};
-use crate::classroom::submission::platforms::Student;
+use crate::classroom::remarks::Doubt;
+use crate::classroom::submission::student::Student;
 use crate::diagnosis::parts::Part;
+
+pub const NAME: &str = "name";
+pub const ID: &str = "id";
+pub const PASSED: &str = "passed";
+pub const TOTAL: &str = "total";
+pub const CAUSES: &str = "causes";
+const SEPARATOR: u8 = b';';
+
+/// Those of the columns that we fill.
+pub fn our_titles() -> Vec<&'static str> {
+    let mut titles = vec![NAME, ID, "status", PASSED, TOTAL];
+    titles.extend(Part::ALL.map(Part::name));
+    titles.extend([CAUSES, "notes", "reason"]);
+    titles
+}
 
 /// With `;` and a byte-order mark, which an Italian Excel opens in columns.
 pub fn render(gradebook: &Gradebook) -> io::Result<String> {
-    let mut titles = vec!["name", "id", "status", "passed", "total"];
-    titles.extend(Part::ALL.map(Part::name));
-    titles.extend(["causes", "notes", "reason"]);
-    let mut rows = vec![titles.into_iter().map(str::to_owned).collect()];
-    for row in gradebook.rows_for_people() {
-        rows.push(cells(row));
+    let mut titles: Vec<String> = our_titles().into_iter().map(str::to_owned).collect();
+    titles.extend(gradebook.columns.iter().map(|title| guarded(title)));
+    let mut lines = vec![titles];
+    let mut rows: Vec<_> = gradebook
+        .submissions
+        .iter()
+        .zip(gradebook.students())
+        .collect();
+    rows.sort_by_key(|(row, _)| row.standing());
+    for (row, student) in rows {
+        let ours = cells(row, student);
+        let mut line: Vec<String> = ours.iter().map(|cell| as_text(cell, SEPARATOR)).collect();
+        for column in &gradebook.columns {
+            line.push(guarded(row.cells.get(column)));
+        }
+        lines.push(line);
     }
-    Ok(format!("\u{feff}{}", write_rows(&rows, b';')?))
+    Ok(format!("\u{feff}{}", write_rows(&lines, SEPARATOR)?))
+}
+
+/// A teacher's cell stays as it is, but for an apostrophe that keeps `- late` from being run as a formula.
+fn guarded(cell: &str) -> String {
+    let is_a_number = cell
+        .replace(',', ".")
+        .parse::<f64>()
+        .is_ok_and(f64::is_finite);
+    if starts_like_a_formula(cell) && !is_a_number {
+        return format!("'{cell}");
+    }
+    cell.to_owned()
+}
+
+/// The reverse of `guarded`.
+pub fn unguarded(cell: &str) -> &str {
+    match cell.strip_prefix('\'') {
+        Some(rest) if starts_like_a_formula(rest) => rest,
+        _ => cell,
+    }
 }
 
 fn status(row: &Row) -> &'static str {
     match row.standing() {
-        Standing::Certain if row.amended => "amended",
+        Standing::Certain if row.is_amended() => "amended",
         standing => standing.words(),
     }
 }
 
-fn cells(row: &Row) -> Vec<String> {
-    let student = Student::of(&row.name);
-    let mut cells = vec![
-        student.name.to_owned(),
-        student.id.to_owned(),
-        status(row).to_owned(),
-    ];
-    let mut notes: Vec<&str> = Vec::new();
-    if let Some(reason) = row.why_not_graded() {
+fn cells(row: &Row, student: Student) -> Vec<String> {
+    let mut cells = vec![student.name, student.id, status(row).to_owned()];
+    let mut notes = Vec::new();
+    if let Some(error) = &row.why_not_graded {
         // No figure, so that nobody takes it for a 0.
         cells.resize(cells.len() + 2 + Part::ALL.len(), String::new());
-        notes.extend(reason.lines().next());
+        notes.push(error.headline());
     } else {
         cells.push(row.passed.to_string());
         cells.push(row.total.to_string());
@@ -47,7 +88,7 @@ fn cells(row: &Row) -> Vec<String> {
     }
     let causes: Vec<&str> = row.causes.iter().map(|cause| cause.code.name()).collect();
     cells.push(causes.join(", "));
-    notes.extend(row.confirm.iter().map(String::as_str));
+    notes.extend(row.doubts.iter().map(Doubt::words));
     notes.extend(row.telling_notes());
     cells.push(notes.join(" | "));
     cells.push(row.reason.clone());

@@ -1,12 +1,12 @@
 //! Runs every submission on every case.
 
-pub mod amended;
 pub mod csv;
 pub mod feedback;
-mod fingerprint;
+pub mod fingerprint;
 mod gradebook;
 pub mod grid;
 pub mod html;
+pub mod json;
 pub mod marks;
 mod review;
 pub mod store;
@@ -18,7 +18,8 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::prepare::{Builder, Prepared};
+use super::prepare::Builder;
+use super::remarks::{BuildError, Note, Remarks};
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, doubt_about_cases, doubt_about_time, experiments};
 use super::stress::{Tester, reasons};
@@ -26,9 +27,10 @@ use super::submission::{NoProgram, Submission};
 use super::system::{Ending, interruption, scratch};
 use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
+use crate::text::visible;
 use store::{Place, Store};
 
-pub use gradebook::{Gradebook, Mark, PartMark, Row, Standing};
+pub use gradebook::{COMMENT, Cells, Gradebook, MARK, Mark, Method, PartMark, Row, Standing};
 pub use verdict::CaseVerdict;
 
 /// The case that follows the suite, and stands for all the small years.
@@ -50,6 +52,18 @@ pub struct Grader<'a> {
     /// Where rows are kept from one run to the next.
     pub store: Option<&'a Store>,
     pub progress: &'a Progress,
+}
+
+/// A program, and its run on each case.
+struct Trial {
+    program: Program,
+    runs: Vec<Run>,
+}
+
+impl Trial {
+    fn passed(&self) -> usize {
+        self.runs.iter().filter(|run| run.is_correct()).count()
+    }
 }
 
 impl<'a> Grader<'a> {
@@ -77,9 +91,14 @@ impl<'a> Grader<'a> {
                 }
             }
         }
-        let submissions = rows.into_iter().collect::<Result<_, Error>>()?;
+        let mut graded = Vec::new();
+        for (submission, row) in submissions.iter().zip(rows) {
+            graded.push(row.map_err(|error| while_grading(submission, error))?);
+        }
         Ok(Gradebook {
-            submissions,
+            submissions: graded,
+            method: None,
+            columns: Vec::new(),
             cases,
             has_own_cases: self.cases.is_some(),
         })
@@ -92,7 +111,7 @@ impl<'a> Grader<'a> {
                     return Err(scratch::full().into());
                 }
                 let mut row = Row::new(submission, cases);
-                row.leave_ungraded(cases, TOO_LARGE);
+                row.leave_ungraded(cases, BuildError::Other(TOO_LARGE.to_owned()));
                 Ok(row)
             }
             row => row,
@@ -119,7 +138,8 @@ impl<'a> Grader<'a> {
         self.row(submission, cases, place)
     }
 
-    /// It is stored as soon as it is made, so that a run that is interrupted can go on.
+    /// It is stored as soon as it is made, so that a run that is interrupted can go on. One that is not
+    /// graded is tried again each time, as the teacher may have mended the machine.
     fn row(
         &self,
         submission: &Submission,
@@ -130,6 +150,7 @@ impl<'a> Grader<'a> {
         if let Some(place) = place
             && interruption().is_none()
             && !row.filled_the_disk
+            && row.is_graded()
         {
             place.save(&row);
         }
@@ -137,56 +158,119 @@ impl<'a> Grader<'a> {
     }
 
     fn new_row(&self, submission: &Submission, cases: &[&str]) -> Result<Row, Error> {
-        let Prepared {
-            program,
-            mut remarks,
-        } = self.builder.prepare(submission);
         let mut row = Row::new(submission, cases);
+        let prepared = self.builder.prepare(submission);
+        let mut remarks = prepared.remarks;
+        let mut best = match prepared.program {
+            Ok(program) => Ok(self.try_all_cases(program, self.progress)?),
+            Err(NoProgram::Machine(error)) => return Err(error.into()),
+            Err(NoProgram::BuildFailed(error)) => Err(error),
+            Err(NoProgram::NotAProgram(reason)) => Err(BuildError::Other(reason)),
+        };
+        if best.is_err() {
+            self.progress.advance(cases.len());
+        }
+        if !best
+            .as_ref()
+            .is_ok_and(|trial| trial.passed() == cases.len())
+            && let Some(better) = self.ask_make(submission, best.as_ref().ok(), &mut remarks)?
+        {
+            best = Ok(better);
+        }
         row.notes.append(&mut remarks.notes);
-        match program {
-            Ok(mut program) => {
-                let runs = self.mark(&program, cases, &mut row)?;
+        match best {
+            Ok(mut trial) => {
+                self.mark(&trial, cases, &mut row)?;
                 if !row.is_all_correct() {
                     remarks.doubt_a_low_mark();
                 }
-                row.confirm.splice(..0, remarks.doubts);
-                self.review(&mut program, &runs, &mut row)?;
+                row.doubts.splice(..0, remarks.doubts);
+                self.review(&mut trial.program, &trial.runs, &mut row)?;
             }
-            Err(NoProgram::Machine(error)) => return Err(error.into()),
-            Err(NoProgram::BuildFailed(reason) | NoProgram::NotAProgram(reason)) => {
-                row.leave_ungraded(cases, &reason);
-                self.progress.advance(cases.len() + self.probe_count()?);
+            Err(error) => {
+                row.leave_ungraded(cases, error);
+                self.progress.advance(self.probe_count()?);
             }
         }
         Ok(row)
     }
 
-    /// Returns a run for each case.
-    fn mark(&self, program: &Program, names: &[&str], row: &mut Row) -> Result<Vec<Run>, Error> {
-        row.notes.extend(program.build_with_sanitizers()?);
+    /// The program of the student's own `make`, if it does better than ours. Its remarks then replace ours.
+    fn ask_make(
+        &self,
+        submission: &Submission,
+        ours: Option<&Trial>,
+        remarks: &mut Remarks,
+    ) -> Result<Option<Trial>, Error> {
+        let our_program = ours.map(|trial| &trial.program);
+        let Some((program, its_remarks)) =
+            self.builder
+                .prepare_by_make(submission, our_program, remarks)?
+        else {
+            return Ok(None);
+        };
+        if let Some(ours) = ours
+            && !self.wins_a_lost_case(&program, ours)?
+        {
+            return Ok(None);
+        }
+        let trial = self.try_all_cases(program, self.builder.options.engines.progress)?;
+        let is_better = match ours {
+            Some(ours) => trial.passed() > ours.passed(),
+            None => trial.runs.iter().any(Run::resembles_a_transcript),
+        };
+        if !is_better {
+            return Ok(None);
+        }
+        *remarks = its_remarks;
+        Ok(Some(trial))
+    }
+
+    fn wins_a_lost_case(&self, program: &Program, ours: &Trial) -> Result<bool, Error> {
+        let lost = ours
+            .runs
+            .par_iter()
+            .with_max_len(1)
+            .filter(|run| !run.is_correct());
+        let runs = lost.map(|run| program.try_on(&run.case, self.builder.options));
+        let won = runs.find_any(|run| run.as_ref().map_or(true, Run::is_correct));
+        Ok(won.transpose()?.is_some())
+    }
+
+    fn try_all_cases(&self, program: Program, progress: &Progress) -> Result<Trial, Error> {
+        program.build_with_sanitizers()?;
         let try_on = |case| {
             let run = program.try_on(case, self.builder.options);
-            self.progress.advance(1);
+            progress.advance(1);
             run
         };
         let cases = self.cases.unwrap_or(&self.built_in.suite);
         let runs = cases.par_iter().with_max_len(1).map(try_on);
         let mut runs = runs.collect::<Result<Vec<Run>, Error>>()?;
         if self.cases.is_none() {
-            runs.extend(self.first_failing_year(program)?);
-            if let Some(year) = runs.last().filter(|year| !year.is_correct()) {
-                row.details.failed_year = Some(year.case.source.text().to_owned());
-            }
+            runs.extend(self.first_failing_year(&program)?);
+            progress.advance(1);
         }
-        for (&case, run) in names.iter().zip(&runs) {
+        Ok(Trial { program, runs })
+    }
+
+    fn mark(&self, trial: &Trial, names: &[&str], row: &mut Row) -> Result<(), Error> {
+        let runs = &trial.runs;
+        row.notes.extend(trial.program.build_with_sanitizers()?);
+        if self.cases.is_none()
+            && let Some(year) = runs.last().filter(|year| !year.is_correct())
+        {
+            row.details.failed_year = Some(year.case.source.text().to_owned());
+        }
+        for (&case, run) in names.iter().zip(runs) {
             row.cases.push(Mark::of(case, run));
         }
-        row.passed = runs.iter().filter(|run| run.is_correct()).count();
-        row.confirm.extend(doubt_about_cases(&runs));
+        row.passed = trial.passed();
+        row.doubts.extend(doubt_about_cases(runs));
         let twice = self.builder.options.with_twice_the_time().timeout;
-        row.confirm.extend(doubt_about_time(&runs, twice));
+        row.doubts.extend(doubt_about_time(runs, twice));
         row.filled_the_disk = runs.iter().any(|run| run.ending == Ending::FilledTheDisk);
-        Ok(runs)
+        Ok(())
     }
 
     /// The parts, the reason and what the pages show. None of it changes the mark.
@@ -215,7 +299,7 @@ impl<'a> Grader<'a> {
             built_in: self.built_in,
             progress: self.progress,
         };
-        let examination = tester.examine(runs, habit)?;
+        let examination = tester.examine(runs, habit, review::SHRINKING_TIME)?;
         // The bar counts none of the runs from here on.
         let tester = Tester {
             progress: options.engines.progress,
@@ -223,7 +307,7 @@ impl<'a> Grader<'a> {
         };
         let reasons = tester.reasons(runs, &examination)?;
         row.reason = reasons::sentence(&reasons);
-        row.notes.extend(examination.note());
+        row.notes.extend(examination.note().map(Note::Other));
         row.causes = examination.causes();
         row.parts = examination.parts.iter().map(PartMark::of).collect();
         if self.explains {
@@ -248,7 +332,6 @@ impl<'a> Grader<'a> {
             }
             run.elapsed = elapsed;
         }
-        self.progress.advance(1);
         Ok(last)
     }
 }
@@ -259,4 +342,13 @@ fn met_a_full_disk(row: &Result<Row, Error>) -> bool {
         Err(Error::Io(error)) => scratch::means_full(error),
         Err(_) => false,
     }
+}
+
+/// An error of the system may be that submission's doing, as when it has removed the temporary folder.
+fn while_grading(submission: &Submission, error: Error) -> Error {
+    let Error::Io(error) = error else {
+        return error;
+    };
+    let words = format!("{error} (while grading {})", visible(&submission.name));
+    std::io::Error::new(error.kind(), words).into()
 }

@@ -20,7 +20,7 @@ const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 300;
 const MOST_OTHER_EXAMPLES: usize = 2;
 /// For each example. An endless loop also takes one time limit more, to confirm the result.
-const SHRINKING_TIME: Duration = Duration::from_secs(3);
+pub const SHRINKING_TIME: Duration = Duration::from_secs(3);
 
 /// Cases that failed alike, with the smallest as their example.
 #[derive(Clone, Serialize, Deserialize)]

@@ -1,55 +1,53 @@
-//! What one run of `grade --results` keeps for the next. All of it can be thrown away: a row that is
-//! missing or unreadable is made afresh, and a file that is not known to be ours counts as edited.
+//! The rows that one run of `grade --results` keeps for the next. This is only a cache: a row that is missing
+//! or unreadable is made afresh.
 
 use std::fs;
-use std::io::{self, Write};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use serde::{Deserialize, Serialize};
-
 use super::Row;
-use super::fingerprint::Fingerprint;
-use super::gradebook::Details;
-use crate::classroom::build::compiler;
+use super::fingerprint::{self, Listing};
+use crate::classroom::build::make;
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::Case;
 use crate::classroom::submission::Submission;
+use crate::classroom::system;
 
 const FOLDER: &str = ".graded";
 
 pub struct Store {
     folder: PathBuf,
-    /// Of all but the student's files.
-    setting: Fingerprint,
+    /// Of all that a row rests on, but the student's files.
+    setting: DefaultHasher,
     rows_loaded: AtomicUsize,
 }
 
-/// The file for a submission's row. Its name is the fingerprint of all that the row rests on.
+/// The file for a submission's row. Its name is a hash of all that the row rests on.
 pub struct Place(PathBuf);
-
-#[derive(Serialize, Deserialize)]
-struct Stored {
-    row: Row,
-    details: Details,
-}
 
 impl Store {
     /// `cases` are the teacher's own. The built-in ones change only with this program.
     pub fn open(
         results: &Path,
         builder: &Builder,
+        compiler: &str,
         cases: Option<&[Arc<Case>]>,
     ) -> io::Result<Self> {
-        let mut setting = Fingerprint::default();
-        setting.add_file(&std::env::current_exe()?)?;
-        setting.add(compiler::identity());
+        let mut setting = DefaultHasher::new();
+        fingerprint::of_file(&std::env::current_exe()?).hash(&mut setting);
+        (compiler, std::env::var_os("CC"), make::installed()?).hash(&mut setting);
+        system::variables_for_builds().hash(&mut setting);
         let options = builder.options;
-        setting.add((options.timeout, options.memory_bytes, builder.stack_bytes));
-        setting.add((options.strictness, options.sanitizes, builder.recipe));
+        (options.timeout, options.memory_bytes, builder.stack_bytes).hash(&mut setting);
+        (options.strictness, options.sanitizes, builder.recipe).hash(&mut setting);
+        for path in paths_in(builder.recipe.unwrap_or_default()) {
+            fingerprint::of_file(&path).hash(&mut setting);
+        }
         for case in cases.unwrap_or_default() {
-            setting.add((&case.name, &case.bytes));
+            (&case.name, &case.bytes).hash(&mut setting);
         }
         let folder = results.join(FOLDER);
         fs::create_dir_all(&folder)?;
@@ -61,15 +59,13 @@ impl Store {
     }
 
     pub fn place_of(&self, submission: &Submission) -> Place {
-        let mut fingerprint = self.setting.clone();
-        fingerprint.add_submission(submission);
-        Place(self.folder.join(fingerprint.finish() + ".json"))
+        let mut hasher = self.setting.clone();
+        (&submission.name, Listing::of(submission)).hash(&mut hasher);
+        Place(self.folder.join(format!("{:016x}.json", hasher.finish())))
     }
 
     pub fn load(&self, place: &Place) -> Option<Row> {
-        let bytes = fs::read(&place.0).ok()?;
-        let Stored { mut row, details } = serde_json::from_slice(&bytes).ok()?;
-        row.details = details;
+        let row = serde_json::from_slice(&fs::read(&place.0).ok()?).ok()?;
         self.rows_loaded.fetch_add(1, Relaxed);
         Some(row)
     }
@@ -77,35 +73,41 @@ impl Store {
     pub fn rows_loaded(&self) -> usize {
         self.rows_loaded.load(Relaxed)
     }
-
-    /// An empty file stands for each text that we wrote.
-    fn receipt_for(&self, bytes: &[u8]) -> PathBuf {
-        let mut fingerprint = Fingerprint::default();
-        fingerprint.add(bytes);
-        self.folder.join(fingerprint.finish() + ".written")
-    }
-
-    pub fn note_written(&self, bytes: &[u8]) {
-        fs::write(self.receipt_for(bytes), "").ok();
-    }
-
-    pub fn was_written_by_us(&self, bytes: &[u8]) -> bool {
-        self.receipt_for(bytes).exists()
-    }
 }
 
 impl Place {
-    /// A row that cannot be saved is only graded again the next time.
+    /// A row that cannot be saved is only graded again the next time. One that is cut short is no valid JSON.
     pub fn save(&self, row: &Row) {
-        self.try_saving(row).ok();
+        if let Ok(bytes) = serde_json::to_vec(row) {
+            fs::write(&self.0, bytes).ok();
+        }
     }
+}
 
-    fn try_saving(&self, row: &Row) -> io::Result<()> {
-        let stored = Stored {
-            row: row.clone(),
-            details: row.details.clone(),
-        };
-        // A file that is cut short is no valid JSON, and so counts as missing.
-        fs::File::create(&self.0)?.write_all(&serde_json::to_vec(&stored)?)
+/// The files that a build command may name: each word and each quoted text, by itself and on `PATH`.
+fn paths_in(command: &str) -> Vec<PathBuf> {
+    let mut command = command.replace("~/", "$HOME/");
+    for (name, value) in std::env::vars_os() {
+        let name = name.to_string_lossy();
+        for form in [
+            format!("${name}/"),
+            format!("${{{name}}}/"),
+            format!("%{name}%\\"),
+        ] {
+            command = command.replace(&form, &format!("{}/", value.to_string_lossy()));
+        }
     }
+    let quoted = command.split(['"', '\'']);
+    let words = command
+        .split(|character: char| character.is_whitespace() || "\"';&|<>()=@".contains(character));
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let mut paths = Vec::new();
+    for word in quoted.chain(words) {
+        if Path::new(word).is_absolute() {
+            paths.push(word.into());
+        } else {
+            paths.extend(std::env::split_paths(&folders).map(|folder| folder.join(word)));
+        }
+    }
+    paths
 }

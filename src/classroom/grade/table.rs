@@ -1,6 +1,7 @@
 //! The gradebook for a terminal: the grid, and under it what a teacher should read.
 
 use super::{Gradebook, PartMark, Row, grid};
+use crate::classroom::remarks::Doubt;
 use crate::classroom::submission::platforms::short_name;
 use crate::diagnosis::parts::PartVerdict;
 use crate::text::{BOLD, paint, visible, wrap};
@@ -10,12 +11,13 @@ const HARDEST_SHOWN: usize = 5;
 pub fn render(gradebook: &Gradebook, width: usize) -> String {
     let rows = gradebook.rows_for_people();
     let names = names(&rows);
-    let about_each = |lines_of: &dyn Fn(&Row) -> Vec<String>| {
+    let about_each = |lines_of: &dyn Fn(&Row) -> String| {
         let mut text = String::new();
         for (row, name) in rows.iter().zip(&names) {
             let lines = lines_of(row);
             if !lines.is_empty() {
-                text += &entry(name, &lines, width);
+                text += &wrap(name, 2, width);
+                text += &lines;
             }
         }
         text
@@ -23,26 +25,19 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
     let mut text = grid::render(gradebook, &rows, &names, width);
     text += &section(
         "Not graded, as no program could be built: look at these yourself",
-        &about_each(&why_not_graded),
+        &about_each(&|row| why_not_graded(row, width)),
+    );
+    text += &section("To confirm", &about_each(&|row| doubts(row, width)));
+    // With a folder of results, the pages show each failure.
+    let shows_failures = gradebook.has_own_cases && gradebook.method.is_none();
+    text += &section(
+        "Why cases were lost",
+        &about_each(&|row| why_cases_were_lost(row, shows_failures, width)),
     );
     text += &section(
-        "To confirm, as the mark rests on a choice of ours",
-        &about_each(&|row| row.confirm.clone()),
+        "Notes",
+        &about_each(&|row| wrapped(&row.telling_notes(), width)),
     );
-    text += &section("Why cases were lost", &about_each(&reason));
-    if gradebook.has_own_cases {
-        let mut failures = String::new();
-        for (row, name) in rows.iter().zip(&names) {
-            failures += &first_failure(row, name, width).unwrap_or_default();
-        }
-        text += &section("First failure of each submission", &failures);
-    } else {
-        text += &section(
-            "The parts that are not right",
-            &about_each(&parts_not_right),
-        );
-    }
-    text += &section("Notes", &about_each(&|row| row.notes.clone()));
     text += &section("Commonest causes", &commonest_causes(gradebook, width));
     text + &section("Cases failed most often", &hardest_cases(gradebook, width))
 }
@@ -58,53 +53,44 @@ fn names(rows: &[&Row]) -> Vec<String> {
     names
 }
 
-fn why_not_graded(row: &Row) -> Vec<String> {
-    let lines = row.why_not_graded().unwrap_or_default().lines();
-    // The lines that a compiler indents are its quotation of the source.
-    lines
-        .filter(|line| !line.starts_with(' '))
-        .map(str::to_owned)
-        .collect()
+fn why_not_graded(row: &Row, width: usize) -> String {
+    match &row.why_not_graded {
+        Some(error) => wrapped(&error.lines(), width),
+        None => String::new(),
+    }
 }
 
-fn reason(row: &Row) -> Vec<String> {
-    row.reason.lines().map(str::to_owned).collect()
+fn doubts(row: &Row, width: usize) -> String {
+    let amendment = row.doubts.iter().find_map(Doubt::amendment);
+    let (Some(files), Some(folder)) = (amendment, &row.amendment_folder) else {
+        return wrapped(&row.sentences_to_confirm(), width);
+    };
+    let mut lines: Vec<String> = row.doubts.iter().map(Doubt::words).collect();
+    lines.push(format!("Write a mark in the sheet, or put {files} in:"));
+    // A path is never broken, so that it can be pasted.
+    format!(
+        "{}    {}\n",
+        wrapped(&lines, width),
+        visible(&folder.to_string_lossy())
+    )
 }
 
 /// With no wrong part to tell of it, the first failure too.
-fn parts_not_right(row: &Row) -> Vec<String> {
-    let mut lines = Vec::new();
-    if row.why_not_graded().is_some() {
-        return lines;
-    }
-    for judged in &row.parts {
-        if judged.verdict != PartVerdict::Right {
-            let verdict = judged.verdict.name();
-            lines.push(format!("{} is {verdict}: {}", judged.part, judged.remark));
-        }
-    }
+fn why_cases_were_lost(row: &Row, shows_failure: bool, width: usize) -> String {
+    let (Some(mark), true) = (row.first_failure(), row.is_graded()) else {
+        return String::new();
+    };
+    let mut lines = vec![row.reason.clone()];
     let is_wrong = |judged: &PartMark| judged.verdict == PartVerdict::Wrong;
-    if !row.parts.iter().any(is_wrong)
-        && let Some(mark) = row.first_failure()
-    {
-        let case = visible(&mark.case);
-        lines.push(format!("{} on {case}:", mark.verdict.name()));
+    if shows_failure || !row.parts.iter().any(is_wrong) {
+        lines.push(format!(
+            "{} on {}:",
+            mark.verdict.name(),
+            visible(&mark.case)
+        ));
         lines.extend(mark.message.lines().map(str::to_owned));
     }
-    lines
-}
-
-fn first_failure(row: &Row, name: &str, width: usize) -> Option<String> {
-    if row.why_not_graded().is_some() {
-        return None;
-    }
-    let mark = row.first_failure()?;
-    let mut lines: Vec<String> = mark.message.lines().map(str::to_owned).collect();
-    for cause in &row.causes {
-        lines.push(format!("cause: {}", cause.code.name()));
-    }
-    let title = format!("{name}: {} on {}", mark.verdict.name(), visible(&mark.case));
-    Some(entry(&title, &lines, width))
+    wrapped(&lines, width)
 }
 
 fn commonest_causes(gradebook: &Gradebook, width: usize) -> String {
@@ -124,7 +110,10 @@ fn commonest_causes(gradebook: &Gradebook, width: usize) -> String {
 fn hardest_cases(gradebook: &Gradebook, width: usize) -> String {
     let graded = gradebook.graded().count();
     let mut text = String::new();
-    for case in gradebook.hardest_cases().into_iter().take(HARDEST_SHOWN) {
+    let mut cases = gradebook.hardest_cases();
+    // What only one student fails has been said above.
+    cases.retain(|case| case.students > 1);
+    for case in cases.into_iter().take(HARDEST_SHOWN) {
         let name = visible(gradebook.cases[case.index]);
         let number = case.index + 1;
         let line = format!("{} of {graded} failed case {number}, {name}", case.students);
@@ -133,12 +122,8 @@ fn hardest_cases(gradebook: &Gradebook, width: usize) -> String {
     text
 }
 
-fn entry(title: &str, lines: &[String], width: usize) -> String {
-    let mut text = wrap(title, 2, width);
-    for line in lines {
-        text += &wrap(line, 4, width);
-    }
-    text
+fn wrapped(lines: &[String], width: usize) -> String {
+    lines.iter().map(|line| wrap(line, 4, width)).collect()
 }
 
 fn section(title: &str, body: &str) -> String {

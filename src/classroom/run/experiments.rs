@@ -9,9 +9,10 @@ use super::runner::{RunOptions, Setting};
 use super::{Case, Habit, Program, Run};
 use crate::classroom::submission::paths;
 use crate::classroom::system::Ending;
+use crate::diff::Strictness;
 use crate::generate::Plan;
 use crate::support::Error;
-use crate::text::{Code, read_bytes};
+use crate::text::{Code, Message, read_bytes};
 use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
@@ -101,6 +102,7 @@ pub fn notes_in_passing(program: &Program, options: RunOptions) -> Result<Vec<St
         .any(|line| line.contains("pause:") && line.contains("not found"));
 
     let mut notes = Vec::new();
+    notes.extend(note_on_spaces(program, &year, options)?);
     notes.extend(program.leak(case, options)?);
     if run.is_correct() && (pauses || waits_for_a_key(program, &run, options)?) {
         notes.push(Habit::WaitsForAKey.description());
@@ -111,6 +113,31 @@ pub fn notes_in_passing(program: &Program, options: RunOptions) -> Result<Vec<St
         notes.push(note.to_owned());
     }
     Ok(notes)
+}
+
+/// `year` has lists with projects in them. A space too many may come only where a list is empty.
+fn note_on_spaces(
+    program: &Program,
+    year: &str,
+    options: RunOptions,
+) -> Result<Option<String>, Error> {
+    const EMPTY_LISTS: &str = "registrazione 1 Banca 5 3 50 100 200\nproposta 2 Orto 9 3 20 90 300\nselezione 1\nstampa\n";
+    let options = RunOptions {
+        strictness: Strictness::Strict,
+        ..options
+    };
+    for text in [year, EMPTY_LISTS] {
+        let run = program.run_plain(&Case::of_text("year", text, options.engines)?, options)?;
+        let is_of_layout =
+            |finding: &&Message| matches!(finding.code, Code::Spacing | Code::BlankLines);
+        if let Some(finding) = run.findings().iter().find(is_of_layout) {
+            return Ok(Some(format!(
+                "{}. That passes here, but the assignment asks for single spaces and no blank lines; `--strict` shows the place, and your teacher may use it",
+                finding.text
+            )));
+        }
+    }
+    Ok(None)
 }
 
 /// Whether it ended by itself, and printed something that only `PROBE` could have told it.

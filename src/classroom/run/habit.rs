@@ -7,6 +7,7 @@ const OPEN_THE_ARGUMENT: &str =
 const WAITS: &str = "It waits for a key at the end. A teacher's script presses no key: \
     take out the last `getchar`, `scanf` or `system(\"pause\")`.";
 
+#[derive(Clone)]
 pub enum Habit {
     WaitsForAKey,
     AsksForTheName,

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::Case;
 use super::memory_error::MemoryError;
+use crate::classroom::remarks::Doubt;
 use crate::classroom::system::Ending;
 use crate::diagnosis::causes::{Cause, Evidence, Sample};
 use crate::diagnosis::parts::Probe;
@@ -16,13 +17,12 @@ use crate::diff::report::{self, Files};
 use crate::diff::side_by_side;
 use crate::interpreter::Engines;
 use crate::text::{
-    Code, Message, Named, OUTPUT, RED, Source, and_list, count, paint, printable, visible, wrap,
+    Code, Message, Named, OUTPUT, RED, Source, count, paint, printable, visible, wrap,
 };
 
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
-const RIGHT_BY_LUCK: &str =
-    "The output happened to be right here. On another machine it may not be.";
+const RIGHT_BY_LUCK: &str = "The output happened to be right for this one input. For another input, or on another machine, it may not be.";
 const WRONG_WITH_JUNK: &str =
     "right in a normal build, but wrong when new memory is filled with random-looking bytes";
 
@@ -82,6 +82,14 @@ impl Run {
     /// `None` if the program was stopped.
     pub fn output(&self) -> Option<&str> {
         self.judgement.as_ref().map(|_| self.printed.text())
+    }
+
+    /// In words, with its lines of source.
+    pub fn memory_error(&self) -> Option<&str> {
+        match &self.sanitizer_result {
+            Some(SanitizerResult::Error(error)) => Some(&error.message.text),
+            _ => None,
+        }
     }
 
     pub fn findings(&self) -> &[Message] {
@@ -305,21 +313,20 @@ fn first_plain_words(line: &str) -> String {
 }
 
 /// A case that is right within twice the limit may pass on another day, or on another machine.
-pub fn doubt_about_time(runs: &[Run], twice: Duration) -> Option<String> {
+pub fn doubt_about_time(runs: &[Run], twice: Duration) -> Option<Doubt> {
     let near = runs.iter().filter(|run| run.is_nearly_in_time);
-    let names: Vec<&String> = near.map(|run| &run.case.name).collect();
-    if names.is_empty() {
+    let cases: Vec<String> = near.map(|run| run.case.name.clone()).collect();
+    if cases.is_empty() {
         return None;
     }
-    Some(format!(
-        "it times out on {}, but is right there within twice the limit; to grade with that limit, use `--timeout {}`",
-        and_list(names),
-        twice.as_secs_f64()
-    ))
+    Some(Doubt::NearlyInTime {
+        cases,
+        twice_the_limit: twice.as_secs_f64(),
+    })
 }
 
 /// Why these runs prove little, if one failed on a case that a plain C program cannot read.
-pub fn doubt_about_cases(runs: &[Run]) -> Option<String> {
+pub fn doubt_about_cases(runs: &[Run]) -> Option<Doubt> {
     let mut unfair = Vec::new();
     for run in runs.iter().filter(|run| !run.is_correct()) {
         if let Some(obstacle) = run.case.obstacle {
@@ -329,9 +336,5 @@ pub fn doubt_about_cases(runs: &[Run]) -> Option<String> {
     if unfair.is_empty() {
         return None;
     }
-    Some(format!(
-        "it fails on {}, but a plain C program cannot read such an input; correct the file as \
-         `finanziamenti check` tells, and try again",
-        and_list(unfair)
-    ))
+    Some(Doubt::UnfairCases { cases: unfair })
 }

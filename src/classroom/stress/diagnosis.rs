@@ -1,10 +1,11 @@
 //! The one path from a failed run to its explanation, for `stress` and for `grade`.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::shrink::{Shrinking, shrink};
 use super::{Examination, Tester};
-use crate::classroom::run::{Case, Retry, Run, RunOptions, SanitizerResult};
+use crate::classroom::run::{Case, Retry, Run, RunOptions};
 use crate::classroom::system::{Ending, interruption};
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::{Fault, JudgedPart, Part};
@@ -29,9 +30,12 @@ pub struct Failure<'a> {
     pub fault: Option<&'a Fault>,
 }
 
+#[derive(Clone)]
 pub struct Diagnosis {
     /// On the smallest input that was found.
     pub run: Run,
+    /// The input that it was shrunk from.
+    origin: Arc<Case>,
     pub shrinking: Shrinking,
     pub causes: Vec<Cause>,
     /// The output's line that shows the fault. Other lines may have other mistakes.
@@ -60,6 +64,11 @@ impl Tester<'_> {
         examination: &Examination,
         mut shrinking_time: Duration,
     ) -> Result<Diagnosis, Error> {
+        if let (Some(example), None) = (&examination.example, failure.fault)
+            && Arc::ptr_eq(&example.origin, &failure.run.case)
+        {
+            return Ok(example.clone());
+        }
         let options = RunOptions {
             habit: examination.habit.as_ref(),
             retry: if examination.loops {
@@ -70,10 +79,16 @@ impl Tester<'_> {
             ..self.options
         };
         let tester = Tester { options, ..*self };
-        let run = match tester.with_memory_error(&failure) {
-            Err(_) if interruption().is_some() => failure.run.clone(),
-            run => run?,
-        };
+        let mut run = failure.run.clone();
+        if failure
+            .fault
+            .is_none_or(|fault| fault.part != Part::Wording && fault.suspects.is_empty())
+        {
+            match tester.with_memory_error(failure.run) {
+                Err(_) if interruption().is_some() => {}
+                checked => run = checked?,
+            }
+        }
         let is_of_size = failure.fault.is_some_and(|fault| fault.part == Part::Size);
         if is_of_size {
             shrinking_time = shrinking_time.min(SHRINKING_TIME_FOR_SIZE);
@@ -81,6 +96,7 @@ impl Tester<'_> {
         let mut diagnosis = Diagnosis {
             has_met_a_bound: is_of_size && !run.ending.is_timeout(),
             run,
+            origin: Arc::clone(&failure.run.case),
             shrinking: Shrinking::NotRepeatable,
             causes: Vec::new(),
             line: None,
@@ -117,13 +133,9 @@ impl Tester<'_> {
     }
 
     /// The run with sanitizers, if it shows a memory error that may be behind the failure.
-    fn with_memory_error(&self, failure: &Failure) -> Result<Run, Error> {
-        let run = failure.run;
-        let may_tell_more = match failure.fault {
-            Some(fault) => fault.part != Part::Wording && fault.suspects.is_empty(),
-            None => matches!(run.ending, Ending::Crashed(_)),
-        };
-        if !may_tell_more || run.sanitizer_result.is_some() || !run.ending.is_its_own() {
+    pub(super) fn with_memory_error(&self, run: &Run) -> Result<Run, Error> {
+        let may_tell_more = matches!(run.ending, Ending::Exited(_) | Ending::Crashed(_));
+        if !may_tell_more || run.sanitizer_result.is_some() {
             return Ok(run.clone());
         }
         let options = self.options.with_sanitizers();
@@ -132,8 +144,7 @@ impl Tester<'_> {
             return Ok(run.clone());
         }
         // An error that an empty input has too does not explain one wrong line.
-        let is_a_wrong_line = failure.fault.is_some_and(|fault| fault.bad_end.is_none());
-        if is_a_wrong_line && matches!(checked.sanitizer_result, Some(SanitizerResult::Error(_))) {
+        if run.bad_end().is_none() && checked.memory_error().is_some() {
             let empty = Case::of_text("input", "", options.engines)?;
             if self.program.try_on(&empty, options)?.failure_kind() == checked.failure_kind() {
                 return Ok(run.clone());
@@ -153,9 +164,17 @@ impl Tester<'_> {
             return Ok(None);
         }
         let kind = failure.failure_kind();
-        let is_alike = |run: &Run| match fault {
-            Some(fault) if !fault.is_all_that_is_wrong() => fault.shows_in(&run.sample()),
-            _ => run.failure_kind() == kind,
+        let is_alike = |run: &Run| {
+            let Some(fault) = fault else {
+                return run.failure_kind() == kind;
+            };
+            let sample = run.sample();
+            let shows_it = if fault.is_all_that_is_wrong() {
+                run.failure_kind() == kind
+            } else {
+                fault.shows_in(&sample)
+            };
+            shows_it && fault.is_as_its_cause_says(&sample)
         };
         let (run, shrinking) = shrink(*self, failure, &is_alike, time)?;
         if interruption().is_none() && !self.is_repeatable(&run)? {
@@ -192,7 +211,7 @@ impl Examination {
             return Failure { run, fault: None };
         };
         let is_alone = faults.next().is_none();
-        if is_alone && fault.bad_end.is_none() && fault.shows_in(&run.sample()) {
+        if is_alone && fault.memory_error.is_none() && is_an_example(run, fault) {
             let fault = Some(fault);
             return Failure { run, fault };
         }
@@ -210,7 +229,19 @@ impl Examination {
     pub fn failure_in<'a>(&'a self, run: &'a Run) -> Failure<'a> {
         let sample = run.sample();
         let mut faults = self.faults();
-        let fault = faults.find(|fault| fault.part != Part::Size && fault.shows_in(&sample));
+        let fault = faults.find(|fault| {
+            fault.part != Part::Size
+                && fault.shows_in(&sample)
+                && fault.is_as_its_cause_says(&sample)
+        });
         Failure { run, fault }
     }
+}
+
+fn is_an_example(run: &Run, fault: &Fault) -> bool {
+    let sample = run.sample();
+    fault.bad_end.is_none()
+        && run.bad_end().is_none()
+        && fault.shows_in(&sample)
+        && fault.is_as_its_cause_says(&sample)
 }

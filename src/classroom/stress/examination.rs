@@ -1,14 +1,17 @@
 //! Runs a program on the inputs of each part, and has the parts judged.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::Tester;
 use super::patience::Patience;
+use super::{Diagnosis, Failure, Tester};
 use crate::classroom::run::{Case, Habit, Run, RunOptions};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR, each_once};
-use crate::diagnosis::parts::{self, CASES, Facts, Fault, JudgedPart, LARGE_INPUTS, Part, Probe};
+use crate::diagnosis::parts::{
+    self, CASES, Facts, Failures, Fault, JudgedPart, LARGE_INPUTS, Part, Probe,
+};
 use crate::support::{Error, in_parallel};
 use crate::text::visible;
 
@@ -21,6 +24,8 @@ pub struct Examination {
     pub habit: Option<Habit>,
     /// Whether it had to be stopped on a tiny input.
     pub loops: bool,
+    /// If no part is wrong, the smallest failure, after shrinking. The parts go by it too.
+    pub example: Option<Diagnosis>,
     /// A fault's `probe` is an index of these.
     runs: Vec<GroupedRun>,
 }
@@ -39,7 +44,12 @@ struct Tried {
 
 impl Tester<'_> {
     /// `known` are the runs that the program has had already. The progress moves by one for each probe.
-    pub fn examine(&self, known: &[Run], habit: Option<Habit>) -> Result<Examination, Error> {
+    pub fn examine(
+        &self,
+        known: &[Run],
+        habit: Option<Habit>,
+        shrinking_time: Duration,
+    ) -> Result<Examination, Error> {
         if habit
             .as_ref()
             .is_some_and(|habit| habit.allowance().is_none())
@@ -88,20 +98,55 @@ impl Tester<'_> {
             let words = self.program.unset_memory(&runs[index].run, options);
             words.is_ok_and(|words| words.is_some())
         };
-        let parts = parts::assess(&Facts {
+        let memory_error = |index: usize| {
+            let tester = Tester { options, ..*self };
+            let checked = tester.with_memory_error(&runs[index].run).ok()?;
+            Some(checked.memory_error()?.to_owned())
+        };
+        let assessment = parts::assess(&Facts {
             probes: &probes,
             untried: &tried.untried,
-            other_failure,
             reads_unset_memory: &reads_unset_memory,
+            memory_error: &memory_error,
             strictness: options.strictness,
         });
-        let loops = patience.has_looped();
-        Ok(Examination {
-            parts,
-            habit,
-            loops,
-            runs,
-        })
+
+        let mut examination = Examination {
+            habit: habit.clone(),
+            loops: patience.has_looped(),
+            ..Examination::default()
+        };
+        let failed = usable.iter().filter(|run| !run.is_correct());
+        let smallest = failed.min_by_key(|run| run.case.bytes.len());
+        if let Some(run) = smallest
+            && assessment.faults.is_empty()
+            && !run.ending.is_timeout()
+        {
+            let failure = Failure { run, fault: None };
+            examination.example = Some(self.diagnose(failure, &examination, shrinking_time)?);
+        }
+        let mut failures = Failures {
+            cases: Vec::new(),
+            example: None,
+            other: other_failure,
+        };
+        for one in runs
+            .iter()
+            .filter(|one| one.group == CASES && !one.run.is_correct())
+        {
+            failures.cases.push(one.run.as_probe(CASES));
+        }
+        if let (Some(example), Some(run)) = (&examination.example, smallest)
+            && run.case.obstacle.is_none()
+        {
+            failures.example = Some(Probe {
+                name: &run.case.name,
+                ..example.run.as_probe(CASES)
+            });
+        }
+        examination.parts = assessment.verdicts(&failures);
+        examination.runs = runs;
+        Ok(examination)
     }
 
     fn try_probes(&self, patience: &Patience, tried: &mut Tried) -> Result<(), Error> {

@@ -6,7 +6,7 @@ use super::{Examination, Tester};
 use crate::classroom::run::{Run, SanitizerResult};
 use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::parts::symptom::{BadEnd, place_of_a_bad_end, wrong_line};
-use crate::diagnosis::parts::{CASES, Fault, LARGE_INPUTS, Part};
+use crate::diagnosis::parts::{CASES, Fault, JudgedPart, LARGE_INPUTS, Part};
 use crate::support::Error;
 use crate::text::{count, visible};
 
@@ -18,6 +18,8 @@ pub struct Reason<'a> {
     pub words: String,
     /// The runs that it may have cost, the smallest first.
     pub runs: Vec<&'a Run>,
+    /// The words for one that is behind it.
+    memory_error: Option<String>,
     /// Whether a wrong part or a habit tells of it too.
     pub is_told_elsewhere: bool,
 }
@@ -37,8 +39,8 @@ struct Losses<'a> {
 struct BadEnds<'a> {
     kind: BadEnd,
     runs: Vec<&'a Run>,
-    /// The parts that may be to blame.
-    parts: Vec<Part>,
+    /// Where the faults that may be to blame make a run end.
+    places: Vec<&'static str>,
     /// Whether the smallest printed all its lines first.
     comes_last: bool,
 }
@@ -57,7 +59,7 @@ pub fn sentence(reasons: &[Reason]) -> String {
 }
 
 impl Tester<'_> {
-    /// The largest share first. `runs` are those that the program is marked on.
+    /// Memory errors first, and then the largest share. `runs` are those that the program is marked on.
     pub fn reasons<'a>(
         &self,
         runs: &'a [Run],
@@ -71,41 +73,55 @@ impl Tester<'_> {
             return Ok(reasons);
         }
         if let Some(habit) = &examination.habit {
-            add(&mut reasons, habit.words(), failed);
+            add(&mut reasons, Reason::known(habit.words(), None, failed));
             for fault in faults {
-                add(&mut reasons, fault.words(), Vec::new());
+                add(
+                    &mut reasons,
+                    Reason::known(fault.words(), fault.memory_error.clone(), Vec::new()),
+                );
             }
             return Ok(reasons);
         }
 
         let losses = self.losses(&failed, &faults);
         for ends in losses.bad_ends {
-            reasons.push(Reason {
-                words: self.words_for_bad_ends(&ends, runs.len())?,
-                is_told_elsewhere: !ends.parts.is_empty(),
+            let checked = self.with_memory_error_if_crashed(ends.runs[0])?;
+            let reason = Reason {
+                words: self.words_for_bad_ends(&ends, &checked, runs.len()),
+                memory_error: checked.memory_error().map(str::to_owned),
+                is_told_elsewhere: !ends.places.is_empty(),
                 runs: ends.runs,
-            });
+            };
+            add(&mut reasons, reason);
         }
         for (fault, runs) in faults.iter().zip(losses.of_faults) {
-            // Where a part has a cause, its other faults are mostly that cause again.
-            let mut of_the_part = faults.iter().filter(|other| other.part == fault.part);
-            let explained = of_the_part.find(|other| !other.suspects.is_empty());
-            let words = match explained {
-                Some(explained) if fault.suspects.is_empty() => explained.words(),
-                _ => fault.words(),
+            // Where a part has a cause or a memory error, its other faults are mostly that again.
+            let mut judged = examination.parts.iter();
+            let first = judged
+                .find(|judged| judged.part == fault.part)
+                .and_then(JudgedPart::first_fault);
+            let told = match first {
+                Some(first) if first.has_a_root() && !fault.has_a_root() => first,
+                _ => fault,
             };
             if !runs.is_empty() {
-                add(&mut reasons, words, runs);
+                add(
+                    &mut reasons,
+                    Reason::known(told.words(), told.memory_error.clone(), runs),
+                );
             }
         }
-        if !losses.others.is_empty() {
-            reasons.push(Reason {
-                words: self.words_for_others(&losses.others, losses.first_other)?,
+        if let Some(smallest) = losses.others.first() {
+            let checked = self.with_memory_error(smallest)?;
+            let reason = Reason {
+                words: self.words_for_others(&losses.others, &checked, losses.first_other)?,
+                memory_error: checked.memory_error().map(str::to_owned),
                 runs: losses.others,
                 is_told_elsewhere: false,
-            });
+            };
+            add(&mut reasons, reason);
         }
-        reasons.sort_by_key(|reason| Reverse(reason.runs.len()));
+        reasons.sort_by_key(|reason| (reason.memory_error.is_none(), Reverse(reason.runs.len())));
         Ok(reasons)
     }
 
@@ -116,6 +132,17 @@ impl Tester<'_> {
             let is_large = self.built_in.is_large(&run.case);
             let probe = run.as_probe(if is_large { LARGE_INPUTS } else { CASES });
             let departures = probe.departures();
+            let is_its_crash =
+                |fault: &&Fault| fault.may_crash_by_its_cause() && fault.may_end(&probe);
+            if let Some(index) = faults.iter().position(is_its_crash)
+                && !faults
+                    .iter()
+                    .any(|fault| fault.suspects.is_empty() && fault.may_end(&probe))
+                && departures.ends_early
+            {
+                losses.of_faults[index].push(run);
+                continue;
+            }
             let mut is_accounted_for = false;
             for (index, fault) in faults.iter().enumerate() {
                 if fault.bad_end.is_none() && fault.may_spoil(&probe, &departures) {
@@ -127,8 +154,8 @@ impl Tester<'_> {
                 let ends = losses.ending_in(kind, !departures.ends_early);
                 ends.runs.push(run);
                 for fault in faults {
-                    if fault.may_end(&probe) && !ends.parts.contains(&fault.part) {
-                        ends.parts.push(fault.part);
+                    if fault.may_end(&probe) && !ends.places.contains(&fault.place) {
+                        ends.places.push(fault.place);
                     }
                 }
             } else if !is_accounted_for {
@@ -141,30 +168,32 @@ impl Tester<'_> {
         losses
     }
 
-    /// `total` counts all the runs.
-    fn words_for_bad_ends(&self, ends: &BadEnds, total: usize) -> Result<String, Error> {
+    fn with_memory_error_if_crashed(&self, run: &Run) -> Result<Run, Error> {
+        if run.bad_end() != Some(BadEnd::Crash) {
+            return Ok(run.clone());
+        }
+        self.with_memory_error(run)
+    }
+
+    /// `run` is the smallest of them, with its memory error. `total` counts all the runs.
+    fn words_for_bad_ends(&self, ends: &BadEnds, run: &Run, total: usize) -> String {
         let is_every_run = ends.runs.len() == total && total > 1;
         let are_large = ends
             .runs
             .iter()
             .all(|run| self.built_in.is_large(&run.case));
-        let place = match ends.parts[..] {
+        let place = match ends.places[..] {
             _ if is_every_run && matches!(ends.kind, BadEnd::ExitCode(_)) => {
                 "in every run".to_owned()
             }
             _ if is_every_run && ends.comes_last => "at the end of every run".to_owned(),
             _ if are_large => place_of_a_bad_end(Part::Size).to_owned(),
-            [part] => place_of_a_bad_end(part).to_owned(),
+            [place] => place.to_owned(),
             _ if is_every_run => "on every case".to_owned(),
             _ => on_cases(&ends.runs),
         };
         let mut words = format!("{} {place}", ends.kind.words());
 
-        let mut run = ends.runs[0].clone();
-        if ends.kind == BadEnd::Crash && run.sanitizer_result.is_none() {
-            let options = self.options.with_sanitizers();
-            run = self.program.try_on(&run.case, options)?;
-        }
         match &run.sanitizer_result {
             Some(SanitizerResult::Error(error)) => words += &format!(" ({})", error.message.text),
             Some(SanitizerResult::WrongWithJunk) => words += " (it reads memory that it never set)",
@@ -173,13 +202,21 @@ impl Tester<'_> {
             }
             None => {}
         }
-        Ok(words)
+        words
     }
 
     /// It quotes no line, as the case may be the teacher's secret.
-    fn words_for_others(&self, runs: &[&Run], first: Option<Aspect>) -> Result<String, Error> {
+    fn words_for_others(
+        &self,
+        runs: &[&Run],
+        checked: &Run,
+        first: Option<Aspect>,
+    ) -> Result<String, Error> {
         if let Some(words) = self.program.unset_memory(runs[0], self.options)? {
             return Ok(words);
+        }
+        if let Some(error) = checked.memory_error() {
+            return Ok(format!("{} ({error})", BadEnd::MemoryError.words()));
         }
         Ok(match (first, runs) {
             (Some(aspect), [_]) => format!("{} {}", wrong_line(aspect), on_cases(runs)),
@@ -202,7 +239,7 @@ impl<'a> Losses<'a> {
             self.bad_ends.push(BadEnds {
                 kind,
                 runs: Vec::new(),
-                parts: Vec::new(),
+                places: Vec::new(),
                 comes_last,
             });
         }
@@ -210,17 +247,30 @@ impl<'a> Losses<'a> {
     }
 }
 
-/// A reason that a part or a habit gives. One in the same words takes in its runs.
-fn add<'a>(reasons: &mut Vec<Reason<'a>>, words: String, runs: Vec<&'a Run>) {
-    let Some(known) = reasons.iter_mut().find(|known| known.words == words) else {
-        reasons.push(Reason {
+impl<'a> Reason<'a> {
+    /// One that a part or a habit gives.
+    fn known(words: String, memory_error: Option<String>, runs: Vec<&'a Run>) -> Self {
+        Self {
             words,
             runs,
+            memory_error,
             is_told_elsewhere: true,
-        });
+        }
+    }
+}
+
+/// An earlier one with the same words or the same memory error takes in its runs.
+fn add<'a>(reasons: &mut Vec<Reason<'a>>, new: Reason<'a>) {
+    let is_the_same = |known: &&mut Reason| {
+        known.words == new.words
+            || (new.memory_error.is_some() && known.memory_error == new.memory_error)
+    };
+    let Some(known) = reasons.iter_mut().find(is_the_same) else {
+        reasons.push(new);
         return;
     };
-    for run in runs {
+    known.is_told_elsewhere |= new.is_told_elsewhere;
+    for run in new.runs {
         if !known.runs.iter().any(|&known| std::ptr::eq(known, run)) {
             known.runs.push(run);
         }

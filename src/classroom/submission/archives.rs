@@ -8,7 +8,8 @@ use zip::ZipArchive;
 
 use super::unpack::{IS_A_LINK, MOST_BYTES, MOST_ENTRIES, TOO_MANY, Unpacked, ensure};
 use super::{NoProgram, paths};
-use crate::text::{quote, visible};
+use crate::classroom::remarks::Note;
+use crate::text::quote;
 
 const DEEPEST_ARCHIVE: usize = 3;
 
@@ -72,7 +73,8 @@ impl Unpacked {
             self.lose(path, "is a damaged archive: it does not start as one")?;
         }
         if self.files.len() > files_before {
-            self.notes.push(format!("unpacked {}", visible(path)));
+            let archive = path.to_owned();
+            self.notes.push(Note::Unpacked { archive });
         }
         Ok(())
     }

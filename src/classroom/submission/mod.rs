@@ -6,6 +6,7 @@ pub mod mail;
 pub mod paths;
 pub mod platforms;
 pub mod ready;
+pub mod student;
 pub mod unpack;
 
 use std::fs::File;
@@ -13,9 +14,18 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+use super::remarks::BuildError;
+
 pub struct Submission {
     pub name: String,
     pub origin: Origin,
+}
+
+pub fn names(submissions: &[Submission]) -> Vec<&str> {
+    submissions
+        .iter()
+        .map(|submission| &*submission.name)
+        .collect()
 }
 
 pub enum Origin {
@@ -39,9 +49,15 @@ pub struct Handed<Place> {
 /// Why a submission gives no program. The reasons are safe to print.
 pub enum NoProgram {
     NotAProgram(String),
-    BuildFailed(String),
+    BuildFailed(BuildError),
     /// The machine's fault, which is exit code 2 and never a verdict.
     Machine(io::Error),
+}
+
+impl NoProgram {
+    pub fn because(reason: impl Into<String>) -> Self {
+        Self::BuildFailed(BuildError::Other(reason.into()))
+    }
 }
 
 impl From<io::Error> for NoProgram {

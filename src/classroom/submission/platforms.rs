@@ -1,7 +1,5 @@
 //! How Moodle and Canvas put a student's name and id into the name of a file.
 
-use super::paths;
-
 /// Moodle names an entry `Rossi Maria_123456_assignsubmission_file`, then `_` and perhaps a file's name.
 const MOODLE_MARK: &str = "_assignsubmission_";
 
@@ -10,33 +8,6 @@ pub struct Owned {
     pub student: String,
     /// Its path in that student's submission.
     pub path: String,
-}
-
-/// Whose a submission is, for a sheet of marks.
-pub struct Student<'a> {
-    pub name: &'a str,
-    /// Empty if the submission's name has none.
-    pub id: &'a str,
-}
-
-impl<'a> Student<'a> {
-    /// Both platforms end the name with `_` and the id.
-    pub fn of(submission: &'a str) -> Self {
-        let mut whole = short_name(submission);
-        if paths::is_source(whole) || paths::is_archive(whole) {
-            whole = whole.rsplit_once('.').map_or(whole, |(stem, _)| stem);
-        }
-        if let Some((name, id)) = whole.rsplit_once('_') {
-            let is_a_number = as_id(id).is_some_and(|number| !is_a_year(number));
-            if has_moodle_name(submission) || name == "anon" || (is_a_number && id.len() > 2) {
-                return Self { name, id };
-            }
-        }
-        Self {
-            name: whole,
-            id: "",
-        }
-    }
 }
 
 pub fn has_moodle_name(name: &str) -> bool {
@@ -76,6 +47,14 @@ pub fn canvas_file(name: &str) -> Option<Owned> {
     for (at, _) in name.match_indices('_') {
         let rest = &name[at + 1..];
         let owned = canvas_file_of(&name[..at], rest);
+        // But a number is part of a group's name, such as `gruppo_3`, if Canvas's own mark follows it.
+        let after_number = rest.trim_start_matches(char::is_numeric);
+        if after_number.starts_with("_LATE_") || after_number.starts_with("_late_") {
+            let student = &name[..name.len() - after_number.len()];
+            if let Some(owned) = canvas_file_of(student, &after_number[1..]) {
+                return Some(owned);
+            }
+        }
         if owned.is_some() || rest.starts_with(char::is_numeric) {
             return owned;
         }
@@ -108,14 +87,14 @@ fn without_late(name: &str) -> &str {
 }
 
 /// No id starts with 0, as a day or a month may.
-fn as_id(text: &str) -> Option<u64> {
+pub(super) fn as_id(text: &str) -> Option<u64> {
     if text.starts_with(['0', '+']) {
         return None;
     }
     text.parse().ok()
 }
 
-fn is_a_year(number: u64) -> bool {
+pub(super) fn is_a_year(number: u64) -> bool {
     (1990..=2099).contains(&number)
 }
 

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{NoProgram, paths};
+use crate::classroom::remarks::Note;
 use crate::classroom::system::{self, Access};
 use crate::text::{quote, read_bytes};
 
@@ -46,7 +47,7 @@ pub fn is_program(path: &Path) -> bool {
 pub fn launch(
     path: &Path,
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Launch, NoProgram> {
     let path = std::path::absolute(path)?;
     let can_run = system::is_executable(&path);
@@ -66,7 +67,8 @@ pub fn launch(
         let copy = copy_to()?;
         fs::copy(&path, &copy)?;
         system::make_executable(&copy)?;
-        notes.push("it had lost its permission to run; a copy was run".to_owned());
+        let words = "it had lost its permission to run; a copy was run";
+        notes.push(Note::Other(words.to_owned()));
         return Ok(Launch::of(copy));
     }
     if cfg!(unix) && start.starts_with(b"MZ") {
@@ -88,7 +90,7 @@ fn launch_script(
     line: &str,
     is_from_windows: bool,
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Launch, NoProgram> {
     let (named, argument) = line.split_once([' ', '\t']).unwrap_or((line, ""));
     let mut obstacles = Vec::new();
@@ -114,9 +116,8 @@ fn launch_script(
         return Ok(Launch::of(path));
     }
     for obstacle in obstacles {
-        notes.push(format!(
-            "the script {obstacle}; it was given to its interpreter"
-        ));
+        let words = format!("the script {obstacle}; it was given to its interpreter");
+        notes.push(Note::Other(words));
     }
 
     let mut launch = Launch::of(interpreter);

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::{NoProgram, Origin, paths};
+use crate::classroom::remarks::Note;
 use crate::classroom::system;
 use crate::support::lock;
 use crate::text::{Source, quote, visible};
@@ -24,7 +25,7 @@ const DATE_OF_COPIES: Duration = Duration::from_secs(1_000_000_000);
 pub struct Unpacked {
     pub root: PathBuf,
     pub files: BTreeSet<String>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub losses: Vec<Loss>,
     entries: usize,
     pub(super) bytes: u64,
@@ -103,7 +104,7 @@ impl Unpacked {
             if !paths::is_source(&path) && holds_c(&self.root.join(&path)) {
                 self.rename(&path, format!("{path}.c"))?;
                 self.notes
-                    .push(format!("took {} for a C file", visible(&path)));
+                    .push(Note::Other(format!("took {} for a C file", visible(&path))));
             }
         }
         Ok(())
@@ -128,8 +129,11 @@ impl Unpacked {
             // A name that the student uses, such as `es-1.c`, is their own.
             let is_own = texts.contains(paths::stem(path));
             if original != *path && is_alone && !is_own && !self.root.join(&original).exists() {
-                self.notes
-                    .push(format!("took {} for {}", visible(path), visible(&original)));
+                self.notes.push(Note::Other(format!(
+                    "took {} for {}",
+                    visible(path),
+                    visible(&original)
+                )));
                 self.rename(path, original)?;
             }
         }
@@ -200,8 +204,11 @@ impl Unpacked {
         }
         let restored = paths::without_txt(path);
         if restored != path && !self.files.contains(restored) {
-            self.notes
-                .push(format!("took {} for {}", visible(path), visible(restored)));
+            self.notes.push(Note::Other(format!(
+                "took {} for {}",
+                visible(path),
+                visible(restored)
+            )));
             return self.store(restored, &mut &bytes[..], size, depth);
         }
         if paths::is_archive(path) {
@@ -269,7 +276,7 @@ pub(super) fn ensure(is_within_limit: bool, reason: &str) -> Result<(), NoProgra
     if is_within_limit {
         Ok(())
     } else {
-        Err(NoProgram::BuildFailed(reason.to_owned()))
+        Err(NoProgram::because(reason))
     }
 }
 

@@ -17,7 +17,7 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 pub use process::{Bounds, Ending, Finished};
-pub use start::{Start, with_retries};
+pub use start::{Start, variables_for_builds, with_retries};
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(windows)]
@@ -37,6 +37,14 @@ pub fn interruption() -> Option<i32> {
 fn stop_gently_on(signal: i32) -> std::io::Result<()> {
     signal_hook::flag::register_usize(signal, Arc::clone(&INTERRUPTION), signal as usize)?;
     Ok(())
+}
+
+/// Whether `Access::Confined` keeps a process from writing elsewhere.
+pub fn can_confine() -> bool {
+    #[cfg(target_os = "linux")]
+    return confine::is_enforced();
+    #[cfg(not(target_os = "linux"))]
+    false
 }
 
 /// What a process gets of the user's settings, and where it may write.

@@ -44,6 +44,16 @@ fn unfit(reason: &str) -> io::Error {
     ))
 }
 
+/// The folder from `folder()` that this path lies in.
+#[cfg(target_os = "linux")]
+pub fn holding(path: &Path) -> Option<std::path::PathBuf> {
+    let parent = std::path::absolute(std::env::temp_dir()).ok()?;
+    let mut folders = path.ancestors();
+    folders
+        .find(|folder| folder.parent() == Some(&parent))
+        .map(Path::to_owned)
+}
+
 /// A new folder that goes when its parent does.
 pub fn subfolder(parent: &Path) -> io::Result<std::path::PathBuf> {
     let folder = tempfile::Builder::new()

@@ -1,5 +1,7 @@
 //! The one way in which a student's Makefile, the compiler and a student's program are started.
 
+use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -45,6 +47,13 @@ impl Start<'_> {
         command.stdin(self.stdin);
         supervise(command, self.access, self.stdout, self.bounds)
     }
+}
+
+/// Those that reach a student's build, and may change what it gives.
+pub fn variables_for_builds() -> BTreeMap<OsString, OsString> {
+    let mut variables: BTreeMap<_, _> = std::env::vars_os().collect();
+    variables.retain(|name, _| name != "TERM" && is_needed(&name.to_string_lossy()));
+    variables
 }
 
 fn is_needed(name: &str) -> bool {

@@ -193,6 +193,11 @@ pub fn is_out_of_processor_time(ending: Ending) -> bool {
 
 #[cfg(target_os = "linux")]
 fn spawn_limited(command: &mut Command, access: Access, time: Duration) -> io::Result<Child> {
+    // It may write in the scratch folders that it runs in, and that it has for its temporary files.
+    let temporary = command.get_envs().find(|&(name, _)| name == "TMPDIR");
+    let temporary = temporary.and_then(|(_, value)| value).map(Path::new);
+    let places = [command.get_current_dir(), temporary].into_iter().flatten();
+    let own_folders: Vec<_> = places.filter_map(super::scratch::holding).collect();
     let mut spawn = || {
         let child = spawn_patiently(command)?;
         let pid = Some(Pid::from_child(&child));
@@ -203,7 +208,7 @@ fn spawn_limited(command: &mut Command, access: Access, time: Duration) -> io::R
         Ok(child)
     };
     match access {
-        Access::Confined => super::confine::confined(spawn),
+        Access::Confined => super::confine::confined(&own_folders, spawn),
         Access::AsTheUser => spawn(),
     }
 }

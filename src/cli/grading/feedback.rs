@@ -1,102 +1,196 @@
-//! Writes each student's page and its inputs, and keeps whatever a person has edited.
+//! Writes each student's page and its inputs, and loses nothing that a person has edited.
 
 use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::classroom::grade::feedback::{self, PAGE_FILE};
-use crate::classroom::grade::{Gradebook, Row, html};
+use super::earlier::Earlier;
+use crate::classroom::grade::feedback::{self, Input, PAGE_FILE};
+use crate::classroom::grade::{COMMENT, Gradebook, MARK, Row, fingerprint, html};
+use crate::classroom::results::record::{Page, Record, StudentResult};
+use crate::classroom::submission::paths::name_of;
 use crate::cli::common::{Console, Failure, files, replace};
+use crate::disk::folder::entries;
 use crate::disk::seal::{self, Found};
 
-/// `folders` are the students', in the gradebook's order. One that cannot be written does not cost the others theirs.
-pub fn write_all(
-    folders: &[PathBuf],
-    gradebook: &Gradebook,
-    console: &Console,
-) -> Result<(), Failure> {
-    let mut first_failure = None;
-    for (folder, row) in folders.iter().zip(&gradebook.submissions) {
-        let page = folder.join(PAGE_FILE);
-        let is_free = matches!(seal::look_at(&page), Found::Nothing | Found::UntouchedPage);
-        if !is_free || page.is_symlink() {
-            tell_of_a_kept_page(&page, row, console);
-            continue;
+/// In a folder of `--feedback`. It is hidden, as that folder is sent as it stands.
+const RECORD: &str = ".record.json";
+
+pub struct Pages<'a> {
+    /// It has a folder for each student.
+    pub root: &'a Path,
+    /// With none, an edited file stays where it is, even when it is out of date.
+    pub earlier: Option<&'a Earlier<'a>>,
+    pub console: &'a Console,
+}
+
+/// For `--feedback`.
+pub fn write_folder(root: &Path, gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
+    let path = root.join(RECORD);
+    let record = Record::read(&path).map_err(|error| Failure::on_file("read", &path, &error))?;
+    let mut record = record.unwrap_or_else(Record::new);
+    let places = record.places_of(&gradebook.students());
+    let pages = Pages {
+        root,
+        earlier: None,
+        console,
+    };
+    let written = pages.write_all(gradebook, &mut record, &places);
+    replace::with_bytes(&path, &record.to_bytes()?)
+        .map_err(|error| Failure::on_file("write", &path, &error))?;
+    written
+}
+
+impl Pages<'_> {
+    /// `places` are those of the rows' entries. A page that cannot be written does not cost the others theirs.
+    pub fn write_all(
+        &self,
+        gradebook: &Gradebook,
+        record: &mut Record,
+        places: &[usize],
+    ) -> Result<(), Failure> {
+        let names: Vec<&str> = gradebook.submissions.iter().map(|row| &*row.name).collect();
+        let folders = feedback::folders(&names);
+        let mut first_failure = None;
+        for (index, row) in gradebook.submissions.iter().enumerate() {
+            let page = &mut record.entries[places[index]].page;
+            let folder = self.root.join(&folders[index]);
+            if let Some(old) = page.folder.replace(folders[index].clone())
+                && !folders.contains(&old)
+            {
+                follow_a_new_name(&self.root.join(old), &folder);
+            }
+            if let Err(error) = self.write(&folder, row, gradebook.has_own_cases, page) {
+                first_failure.get_or_insert(Failure::on_file(
+                    "write",
+                    &folder.join(PAGE_FILE),
+                    &error,
+                ));
+            }
         }
-        let text = html::feedback(row, gradebook.has_own_cases)?;
-        if let Err(error) = write(folder, &text, row, console) {
-            first_failure.get_or_insert(Failure::on_file("write", &page, &error));
+        match first_failure {
+            Some(failure) => Err(failure),
+            None => Ok(()),
         }
     }
-    match first_failure {
-        Some(failure) => Err(failure),
-        None => Ok(()),
+
+    fn write(
+        &self,
+        folder: &Path,
+        row: &Row,
+        are_cases_secret: bool,
+        known: &mut Page,
+    ) -> io::Result<()> {
+        let path = folder.join(PAGE_FILE);
+        let is_ours = matches!(seal::look_at(&path), Found::Nothing | Found::UntouchedPage);
+        if (!is_ours || path.is_symlink()) && self.keeps_an_edited_page(&path, row, known)? {
+            return Ok(());
+        }
+        fs::create_dir_all(folder)?;
+        self.write_inputs(folder, &feedback::inputs(row), known)?;
+        let text = html::feedback(row, are_cases_secret)?;
+        if fs::read(&path).ok().as_deref() != Some(text.as_bytes()) {
+            replace::with_bytes(&path, text.as_bytes())?;
+        }
+        known.result = Some(StudentResult::of(row));
+        known.mark = row.cells.get(MARK).to_owned();
+        known.comment = row.cells.get(COMMENT).to_owned();
+        Ok(())
+    }
+
+    fn keeps_an_edited_page(&self, path: &Path, row: &Row, known: &Page) -> io::Result<bool> {
+        let result = StudentResult::of(row);
+        let is_outdated = |shown: &str, column| !shown.is_empty() && shown != row.cells.get(column);
+        let fault = match &known.result {
+            None => Some(format!(
+                "it may be out of date: the result is {}",
+                result.score()
+            )),
+            Some(shown) if !shown.is_the_same_as(&result) => Some(format!(
+                "it is out of date: the result is now {}",
+                result.score()
+            )),
+            Some(_) if is_outdated(&known.mark, MARK) || is_outdated(&known.comment, COMMENT) => {
+                Some("it shows a mark or a comment that you have changed since".to_owned())
+            }
+            Some(_) => None,
+        };
+        let name = files::display_name(path);
+        let kept = format!("{name} was kept, as somebody may have edited it");
+        let remedy = "delete it to get a new one";
+        match (fault, self.earlier) {
+            (Some(fault), Some(earlier)) => {
+                let copy = files::display_name(&earlier.take(path)?);
+                self.console.warn(&format!(
+                    "an edited page is no longer sent, as {fault}; it was moved to {copy}"
+                ));
+                return Ok(false);
+            }
+            (Some(fault), None) => self
+                .console
+                .warn(&format!("{kept}, but {fault}; correct it, or {remedy}")),
+            (None, None) => self.console.tell(&format!("note: {kept}; {remedy}\n")),
+            (None, Some(_)) => {
+                if known.mark != row.cells.get(MARK) || known.comment != row.cells.get(COMMENT) {
+                    self.console.tell(&format!("note: {name} is sent as you edited it, so we did not add your mark or comment\n"));
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn write_inputs(&self, folder: &Path, inputs: &[Input], known: &mut Page) -> io::Result<()> {
+        let checksums = std::mem::take(&mut known.inputs);
+        for input in inputs {
+            known
+                .inputs
+                .insert(input.file.clone(), seal::checksum(input.text.as_bytes()));
+        }
+        for path in entries(folder)? {
+            let name = name_of(&path);
+            let checksum = fingerprint::of_file(&path);
+            if !feedback::is_named_as_an_input(&path)
+                || checksum.is_none()
+                || checksum.as_ref() == known.inputs.get(&name)
+            {
+                continue;
+            }
+            if checksum.as_ref() == checksums.get(&name) {
+                fs::remove_file(path)?;
+            } else if let Some(earlier) = self.earlier {
+                earlier.take(&path)?;
+            } else if known.inputs.contains_key(&name) {
+                let name = files::display_name(&path);
+                self.console.warn(&format!(
+                    "{name} was kept, as somebody may have edited it; it is not the page's input"
+                ));
+            }
+        }
+        for input in inputs {
+            let path = folder.join(&input.file);
+            if path.symlink_metadata().is_err() {
+                replace::with_bytes(&path, input.text.as_bytes())?;
+            }
+        }
+        Ok(())
     }
 }
 
-fn write(folder: &Path, text: &str, row: &Row, console: &Console) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let page = folder.join(PAGE_FILE);
-    // A page has the checksums of its inputs, which tell whether they are still as we wrote them.
-    let old_page = fs::read_to_string(&page).unwrap_or_default();
-    let inputs = feedback::inputs(row);
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if feedback::is_named_as_an_input(&path)
-            && path.is_file()
-            && old_page.contains(&seal::checksum(&fs::read(&path)?))
-        {
-            fs::remove_file(path)?;
+/// A file that cannot be moved stays under the old name, where nothing writes over it.
+fn follow_a_new_name(old: &Path, new: &Path) {
+    // Windows and macOS take `Rossi` and `rossi` for one folder.
+    if !new.exists() || same_file::is_same_file(old, new).unwrap_or(false) {
+        fs::rename(old, new).ok();
+        return;
+    }
+    for path in entries(old).unwrap_or_default() {
+        let target = new.join(name_of(&path));
+        if matches!(
+            seal::look_at(&target),
+            Found::Nothing | Found::UntouchedPage
+        ) {
+            fs::rename(path, target).ok();
         }
     }
-    for input in inputs {
-        let path = folder.join(input.file);
-        if path.symlink_metadata().is_err() {
-            replace::with_bytes(&path, input.text.as_bytes())?;
-        } else if !path.is_file() || fs::read(&path)? != input.text.as_bytes() {
-            let name = files::display_name(&path);
-            console.warn(&format!(
-                "{name} was kept, as somebody may have edited it; it is not the page's input"
-            ));
-        }
-    }
-    replace::with_bytes(&page, text.as_bytes())
-}
-
-fn tell_of_a_kept_page(page: &Path, row: &Row, console: &Console) {
-    let name = files::display_name(page);
-    let mut mark = format!("{} of {}", row.passed, row.total);
-    if row.why_not_graded().is_some() {
-        mark = "not graded".to_owned();
-    }
-    let mut text = String::new();
-    if page.is_file() {
-        text = words_of(&String::from_utf8_lossy(
-            &fs::read(page).unwrap_or_default(),
-        ));
-    }
-    let is_still_to_confirm = text.contains("has yet to confirm");
-    let kept = format!("{name} was kept, as somebody may have edited it");
-    let remedy = "delete it to get a new one";
-    if !text.contains(&format!(" {mark} ")) && !text.contains(&format!(" {mark},")) {
-        console.warn(&format!(
-            "{kept}, but its mark is out of date: it is now {mark}; correct it, or {remedy}"
-        ));
-    } else if is_still_to_confirm && row.confirm.is_empty() {
-        console.warn(&format!(
-            "{kept}, but it is out of date: its mark is now certain; correct it, or {remedy}"
-        ));
-    } else {
-        console.note(&format!("{kept}; {remedy}"));
-    }
-}
-
-/// A page's text with single spaces and no tags, since an editor may save those in its own way.
-fn words_of(page: &str) -> String {
-    let mut text = String::new();
-    for piece in page.split('<') {
-        text += piece.split_once('>').map_or(piece, |(_, after)| after);
-    }
-    let text = text.replace("&nbsp;", " ");
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    fs::remove_dir(old).ok();
 }

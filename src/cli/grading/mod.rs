@@ -1,5 +1,6 @@
 //! What only `stress` and `grade` need.
 
+mod earlier;
 pub mod feedback;
 pub mod programs;
 pub mod results;

@@ -12,13 +12,16 @@ use crate::cli::common::inputs::{Contents, no_input_in, not_like_inputs};
 use crate::cli::common::{Console, Failure, bail, files};
 use crate::diff::Strictness;
 use crate::disk::folder::entries;
-use crate::text::Source;
+use crate::text::{Source, visible};
 
 pub const NO_SANDBOX: &str = "\
-This is not a sandbox. On Linux 5.13 or later, a Makefile, the compiler and the
-program that is built can write only in the temporary folder. They can still
-read your files and use the network. On other systems they can do all that you
+This is not a sandbox. Where Linux has Landlock switched on, a Makefile, the
+compiler and the program that is built can write only temporary files. They can
+still read your files and use the network. Elsewhere they can do all that you
 can, and so can a --build command, a ready executable or a script anywhere.";
+
+pub const NOT_CONFINED: &str =
+    "on this system, nothing keeps a student's program from changing your files";
 
 #[derive(clap::Args)]
 pub struct Running {
@@ -48,6 +51,27 @@ impl Running {
         u64::from(self.stack) << 20
     }
 
+    /// Those that a mark rests on, as they would be typed.
+    pub fn options(&self) -> String {
+        let seconds = self.timeout.as_secs_f64();
+        let mut text = format!(
+            "--timeout {seconds} --memory {} --stack {}",
+            self.memory_mib(),
+            self.stack
+        );
+        if self.strict {
+            text += " --strict";
+        }
+        if let Some(command) = &self.build {
+            text += &format!(" --build \"{}\"", visible(command));
+        }
+        text
+    }
+
+    fn memory_mib(&self) -> u32 {
+        self.memory.unwrap_or(1024)
+    }
+
     /// Sets the limits that programs inherit from this process, and makes Ctrl-C end them first.
     pub fn set_up_this_process(&self, console: &Console) -> Result<(), Failure> {
         if self.memory.is_some() && !cfg!(target_os = "linux") {
@@ -59,7 +83,7 @@ impl Running {
     pub fn builder<'a>(&'a self, sanitizes: bool, console: &'a Console) -> Builder<'a> {
         let options = RunOptions {
             timeout: self.timeout,
-            memory_bytes: u64::from(self.memory.unwrap_or(1024)) << 20,
+            memory_bytes: u64::from(self.memory_mib()) << 20,
             strictness: Strictness::of(self.strict, false),
             sanitizes,
             retry: Retry::Patiently,

@@ -6,7 +6,8 @@ use crate::classroom::build::warnings::Warnings;
 use crate::classroom::grade::grid::part_style;
 use crate::classroom::run::Case;
 use crate::classroom::stress::Shrinking;
-use crate::diagnosis::parts::{Fault, JudgedPart, PartVerdict};
+use crate::classroom::stress::reasons::Reason;
+use crate::diagnosis::parts::{Fault, JudgedPart};
 use crate::generate::spelling::{Quirk, Spelling};
 use crate::text::{BOLD, and_list, count, paint};
 
@@ -16,26 +17,40 @@ const NOT_REPEATABLE: &str = "The program answers differently on the same input,
     not shrunk. The usual reasons are a variable or memory that is read before it is set, an index \
     past the end of an array, memory used after `free`, and `rand` or the clock. The input:";
 
-/// `shown` is the fault that was explained, and `reason` the words for a failure that is no part's.
-pub fn what_to_mend(shown: Option<&Fault>, reason: Option<&str>, parts: &[JudgedPart]) -> String {
+/// `shown` is the fault that was explained, and `reason` is why the program fails the first case that it fails.
+pub fn what_to_mend(
+    shown: Option<&Fault>,
+    reason: Option<&Reason>,
+    parts: &[JudgedPart],
+) -> String {
     let mut text = match (shown, reason) {
         (Some(fault), _) => format!(
             "Mend `{}` first: the program {}.",
             fault.part,
             fault.words()
         ),
-        (None, Some(words)) => format!("Mend this first: the program {words}."),
+        (None, Some(reason)) => format!("Mend this first: the program {}.", reason.words),
         (None, None) => "Mend the failure above first.".to_owned(),
     };
+    if let (Some(_), Some(reason)) = (shown, reason)
+        && !reason.is_told_elsewhere
+    {
+        text += &format!(" It also {}.", reason.words);
+    }
     let mut others = Vec::new();
     for judged in parts {
-        let is_shown = shown.is_some_and(|fault| fault.part == judged.part);
-        if judged.verdict == PartVerdict::Wrong && !is_shown {
+        let is_shown = |fault: &Fault| {
+            shown.is_some_and(|shown| shown.part == fault.part || shown.has_the_root_of(fault))
+        };
+        if !judged.faults.iter().all(is_shown) {
             others.push(format!("`{}`", judged.part));
         }
     }
     if !others.is_empty() {
-        text += &format!(" Then run `stress` again, and mend {}.", and_list(others));
+        text += &format!(
+            " Then run `stress` again, to see what is left in {}.",
+            and_list(others)
+        );
     }
     text
 }
@@ -55,7 +70,7 @@ pub fn note_on_quirks(unread: &BTreeSet<Quirk>) -> Option<String> {
         );
     }
     Some(format!(
-        "it can go wrong on an input that has {}. The course's own files have none, so this is no failure",
+        "it can go wrong on an input that has {}. That is no failure, as the course's own files are never written in that way",
         traits.join(", or ")
     ))
 }

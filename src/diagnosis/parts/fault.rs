@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::probe::{Departures, LARGE_INPUTS, Probe};
-use super::symptom::BadEnd;
+use super::symptom::{BadEnd, part_of};
 use super::topics::Feature;
 use crate::diagnosis::causes::aspect::{Aspect, Difference};
 use crate::diagnosis::causes::comparison::View;
@@ -10,6 +10,7 @@ use crate::diagnosis::causes::rules::Rules;
 use crate::diagnosis::causes::work::Work;
 use crate::diagnosis::causes::{Sample, Suspect};
 use crate::diff::Strictness;
+use crate::text::CauseCode;
 
 /// A year of more events may meet the bound of an array too.
 const TINY_YEAR: usize = 50;
@@ -19,6 +20,10 @@ pub struct Fault {
     pub part: Part,
     /// What was seen, such as "crashes after `ritiro`". It is safe to print.
     pub symptom: String,
+    /// Where a run ends that ends badly for it, such as "after `ritiro`".
+    pub place: &'static str,
+    /// One that the sanitizers find on its probe, with the lines of source.
+    pub memory_error: Option<String>,
     /// `None` if the fault is a wrong line.
     pub bad_end: Option<BadEnd>,
     /// The index of the first probe that shows it.
@@ -42,6 +47,8 @@ pub(super) struct Trace {
     pub before: Rules,
     /// Those and this fault's cause, if it has one.
     pub after: Option<Rules>,
+    /// All the causes that were named, if this fault has one that stands.
+    pub theory: Option<Rules>,
     /// What an input must not have, since another part gets it wrong.
     pub avoided: Vec<Feature>,
     /// What an input must have for the fault to show, if that is known.
@@ -49,10 +56,13 @@ pub(super) struct Trace {
 }
 
 impl Fault {
-    /// What the program does: its cause if it has one, and otherwise what was seen.
+    /// What the program does: its cause or its memory error if it has one, and otherwise what was seen.
     pub fn words(&self) -> String {
-        if self.suspects.is_empty() {
-            return self.symptom.clone();
+        match (&self.memory_error, self.bad_end) {
+            (Some(error), Some(_)) => return format!("{} ({error})", self.symptom),
+            (Some(error), None) => return format!("{} ({error})", BadEnd::MemoryError.words()),
+            (None, _) if self.suspects.is_empty() => return self.symptom.clone(),
+            (None, _) => {}
         }
         let suspects = self.suspects.iter();
         let behaviours: Vec<&str> = suspects.map(|one| one.cause.code.behaviour()).collect();
@@ -75,7 +85,55 @@ impl Fault {
 
     /// Whether this run ended badly, and may have done so for this fault.
     pub fn may_end(&self, probe: &Probe) -> bool {
-        self.bad_end.is_some() && self.bad_end == probe.bad_end && self.can_show_in(probe)
+        let is_alike = self.bad_end == probe.bad_end || self.may_crash_by_its_cause();
+        probe.bad_end.is_some() && is_alike && self.can_show_in(probe)
+    }
+
+    /// Of all the causes, only reading past the last line does that: a `ritiro` that is read twice finds no project.
+    pub fn may_crash_by_its_cause(&self) -> bool {
+        let mut suspects = self.suspects.iter();
+        suspects.any(|suspect| suspect.cause.code == CauseCode::LastEventReadTwice)
+    }
+
+    /// Whether we know more of it than a symptom.
+    pub fn has_a_root(&self) -> bool {
+        !self.suspects.is_empty() || self.memory_error.is_some()
+    }
+
+    /// Whether this and the other may well be one mistake.
+    pub fn has_the_root_of(&self, other: &Self) -> bool {
+        let is_shared = |one: &Suspect| {
+            other
+                .suspects
+                .iter()
+                .any(|own| own.cause.code == one.cause.code)
+        };
+        self.suspects.iter().any(is_shared)
+            || (self.memory_error.is_some() && self.memory_error == other.memory_error)
+    }
+
+    /// Whether its cause, if it has one, gives the whole line on which this output shows the fault.
+    pub fn is_as_its_cause_says(&self, sample: &Sample) -> bool {
+        match &self.sign {
+            Sign::Difference(trace) => trace
+                .theory
+                .is_none_or(|rules| self.is_given_by(&rules, sample)),
+            Sign::Slip(_) => true,
+        }
+    }
+
+    pub(super) fn is_given_by(&self, rules: &Rules, sample: &Sample) -> bool {
+        let Some(line) = self.line_in(sample) else {
+            return true;
+        };
+        let replay = sample.replay(rules, &View::whole(), &mut Work::for_each_replay());
+        let mut differences = replay.differences.iter();
+        // Only a choice's line is all one part's. A row shows the work of several.
+        !differences.any(|difference| {
+            difference.line == Some(line)
+                && part_of(difference.aspect) == self.part
+                && self.part != Part::Report
+        })
     }
 
     /// Whether this run has a wrong line, and may have it for this fault. `departures` are the run's.

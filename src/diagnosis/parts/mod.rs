@@ -17,7 +17,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub use assess::{Facts, assess};
+pub use assess::{Facts, Failures, assess};
 pub use fault::Fault;
 pub use one_output::causes_of;
 pub use probe::{CASES, LARGE_INPUTS, Probe};
@@ -146,24 +146,36 @@ impl JudgedPart {
         each_once(self.faults.iter().flat_map(|fault| &fault.suspects))
     }
 
-    /// The fault to begin with: one that has a cause is the easiest to mend.
+    /// The fault to begin with: one that has a cause is the easiest to mend, and next one with a memory error.
     pub fn first_fault(&self) -> Option<&Fault> {
         let explained = self.faults.iter().find(|fault| !fault.suspects.is_empty());
-        explained.or(self.faults.first())
+        let located = self
+            .faults
+            .iter()
+            .find(|fault| fault.memory_error.is_some());
+        explained.or(located).or(self.faults.first())
     }
 
     /// A few words to follow the verdict: the causes, what was seen, or what to mend first.
     pub fn remark(&self) -> String {
-        let codes: Vec<CauseCode> = self
-            .suspects()
-            .iter()
-            .map(|suspect| suspect.cause.code)
-            .collect();
-        if !codes.is_empty() {
-            return and_list(codes.iter().map(|code| code.name()));
+        // The causes of one fault are guesses at one mistake.
+        let mut mistakes: Vec<String> = Vec::new();
+        for fault in &self.faults {
+            let names: Vec<&str> = fault
+                .suspects
+                .iter()
+                .map(|one| one.cause.code.name())
+                .collect();
+            let guesses = names.join(" or ");
+            if !guesses.is_empty() && !mistakes.contains(&guesses) {
+                mistakes.push(guesses);
+            }
         }
-        match self.faults.first() {
-            Some(fault) => format!("it {}", fault.symptom),
+        if !mistakes.is_empty() {
+            return and_list(mistakes);
+        }
+        match self.first_fault() {
+            Some(fault) => format!("it {}", fault.words()),
             None => self.advice.clone(),
         }
     }

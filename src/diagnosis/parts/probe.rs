@@ -33,10 +33,6 @@ pub struct Departures {
 }
 
 impl Probe<'_> {
-    pub fn has_failed(&self) -> bool {
-        self.bad_end.is_some() || !self.findings.is_empty()
-    }
-
     pub fn departures(&self) -> Departures {
         let work = &mut Work::for_each_replay();
         let replay = self.sample.replay(&RIGHT, &View::whole(), work);

@@ -329,6 +329,13 @@ pub const TOPICS: &[Topic] = &[
         ..Topic::of(Part::Withdrawal)
     },
     Topic {
+        subject: "the order of the funder's other projects",
+        groups: &["withdraw-one-of-many"],
+        aspects: &[FunderProjectOrder],
+        needs: &[Selection(Offer), Payers],
+        ..Topic::of(Part::Withdrawal)
+    },
+    Topic {
         subject: "a later selection",
         groups: &["withdraw-then-select"],
         aspects: &[Survives, Selection(Printed), Selection(Offer)],

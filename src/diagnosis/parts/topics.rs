@@ -1,6 +1,7 @@
 //! A topic is one rule of a part, with the inputs that test it and the lines that it decides.
 
 use super::Part;
+use super::symptom::place_of_a_bad_end;
 use crate::checker::{Event, Events};
 use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::causes::comparison::Reports;
@@ -34,7 +35,7 @@ pub enum Reach {
     Essential,
     /// Its inputs need little else.
     Narrow,
-    /// Random years, for the mistakes that nobody thought of. It judges only what is in no doubt.
+    /// Random years, for the mistakes that nobody thought of. It judges only what no other part gets wrong.
     Broad,
     Large,
 }
@@ -79,6 +80,15 @@ impl Topic {
             Part::Withdrawal => Some(Keyword::Withdrawal),
             Part::Cancellation => Some(Keyword::Cancellation),
             _ => None,
+        }
+    }
+
+    /// Where a run ended, if this topic is blamed for that.
+    pub fn place_of_a_bad_end(&self) -> &'static str {
+        match self.spoils {
+            Some(Feature::UnusualFields) => "on inputs with long names or unusual ids",
+            Some(Feature::OpenEnd) => "on inputs that do not end with `stampa`",
+            _ => place_of_a_bad_end(self.part),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Part;
 use super::fault::{Fault, Sign, first_slip};
 use super::probe::Probe;
+use super::symptom::place_of_a_bad_end;
 use super::table::TOPICS;
 use super::topics::Feature;
 use crate::diagnosis::causes::answers::{Says, claims};
@@ -17,6 +18,8 @@ pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
     Some(Fault {
         part: Part::Wording,
         symptom: symptom(&probes[index]),
+        place: place_of_a_bad_end(Part::Wording),
+        memory_error: None,
         bad_end: None,
         probe: index,
         suspects: Vec::new(),
@@ -34,8 +37,7 @@ fn symptom(probe: &Probe) -> String {
             Code::StrayText | Code::UnreadableLine | Code::ExtraOutput => "prints other text",
             _ => continue,
         };
-        let words = finding.text.split(" (and on ").next().unwrap_or_default();
-        return format!("{deed} ({words})");
+        return format!("{deed} ({})", finding.text);
     }
     "prints a line in other words than the assignment's".to_owned()
 }

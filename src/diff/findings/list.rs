@@ -134,10 +134,7 @@ impl Findings {
             self.notes.push(note);
         }
         for recurring in self.by_signature.values() {
-            if recurring.lines > 1 {
-                let others = count(recurring.lines - 1, "more line");
-                self.list[recurring.index].text += &format!(" (and on {others})");
-            }
+            self.list[recurring.index].more_lines = recurring.lines.saturating_sub(1);
         }
         self.list
             .sort_by_key(|finding| finding.line_in(OUTPUT).unwrap_or(u32::MAX));

@@ -2,6 +2,7 @@
 
 mod causes;
 mod class;
+mod days;
 mod docs;
 mod grade;
 mod machine;
@@ -12,5 +13,6 @@ mod page;
 mod parts;
 mod reasons;
 mod results;
+mod story;
 mod stress;
 mod submissions;

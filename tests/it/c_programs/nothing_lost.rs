@@ -66,7 +66,7 @@ fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
         "ciao",
     );
     assert_eq!(grade().out(1).lines().count(), 3);
-    assert_eq!(desk.path("out").read_dir().unwrap().count(), 2);
+    assert_eq!(desk.shell("ls out").out(0).lines().count(), 2);
 
     let edited = desk
         .read(&page("Neri_1"))
@@ -75,7 +75,15 @@ fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
     for student in ["Neri_1", "Rossi_2"] {
         desk.mistaken(&format!("moodle/{student}_assignsubmission_file/run"), "");
     }
-    assert_has(&grade().stderr, &format!("{} was kept", page("Neri_1")));
+    let told = grade().stderr;
+    assert_has(&told, &format!("{} was kept", page("Neri_1")));
+    assert_has(&told, "out of date: the result is now 1 of 1");
+    assert!(
+        !desk
+            .path(&page("Rossi_2"))
+            .with_file_name("input-withdrawal.txt")
+            .exists()
+    );
     assert_eq!(desk.read(&page("Neri_1")), edited);
     assert_has(&desk.read(&page("Rossi_2")), "1 of 1");
 }

@@ -14,6 +14,7 @@ use super::remedy::{self, PAUSING, Remedy};
 use super::shell::Recipe;
 use super::symbols;
 use super::workspace::Workspace;
+use crate::classroom::remarks::{BuildError, Note, Remarks};
 use crate::classroom::submission::paths;
 use crate::classroom::system::Ending;
 
@@ -52,11 +53,7 @@ pub struct Built {
     /// The files of other programs that only test this one.
     pub unit_tests: BTreeSet<String>,
     pub compiler_output: String,
-    pub notes: Vec<String>,
-    /// Why a person has to confirm its mark.
-    pub doubts: Vec<String>,
-    /// The same, if the mark is not full: the student's own build may do better.
-    pub doubts_if_low: Vec<String>,
+    pub remarks: Remarks,
 }
 
 impl Job {
@@ -70,18 +67,18 @@ impl Job {
     }
 
     /// The program, or why there is none.
-    pub fn build(mut self) -> io::Result<Result<Built, String>> {
+    pub fn build(mut self) -> io::Result<Result<Built, BuildError>> {
         let attempt = self.run()?;
         self.finish(attempt)
     }
 
     /// The same, but it gives up sooner.
-    pub fn build_in_usual_dialect(mut self) -> io::Result<Result<Built, String>> {
+    pub fn build_in_usual_dialect(mut self) -> io::Result<Result<Built, BuildError>> {
         let attempt = self.with_remedies()?;
         self.finish(attempt)
     }
 
-    fn finish(self, attempt: Attempt) -> io::Result<Result<Built, String>> {
+    fn finish(self, attempt: Attempt) -> io::Result<Result<Built, BuildError>> {
         let executable = match attempt.made {
             Ok(executable) => executable,
             Err(error) => return Ok(Err(error)),
@@ -112,7 +109,7 @@ impl Job {
     }
 
     /// An error may come only from an `#include` that we dropped, so that header is named first.
-    fn with_missing_header(&self, error: String) -> String {
+    fn with_missing_header(&self, error: BuildError) -> BuildError {
         let units = self.units();
         let is_in_play =
             |file: &&String| units.is_empty() || units.contains(file) || !paths::is_unit(file);
@@ -120,7 +117,7 @@ impl Job {
             .workspace
             .patches_of(self.workspace.sources().filter(is_in_play));
         match patches.iter().find_map(Patch::missing_header) {
-            Some(missing) => format!("{missing}; without it:\n{error}"),
+            Some(missing) => error.after(format!("{missing}; without it:")),
             None => error,
         }
     }
@@ -270,6 +267,10 @@ impl Job {
         let patches = self.workspace.patches_of(&sources);
         let mut notes: Vec<String> = patches.iter().map(Patch::note).collect();
         notes.extend(self.remedies.iter().filter_map(Remedy::note));
+        let remarks = Remarks {
+            notes: notes.into_iter().map(Note::Other).collect(),
+            ..Remarks::default()
+        };
         Built {
             job: self,
             executable,
@@ -277,9 +278,7 @@ impl Job {
             rivals: BTreeSet::new(),
             unit_tests: BTreeSet::new(),
             compiler_output,
-            notes,
-            doubts: Vec::new(),
-            doubts_if_low: Vec::new(),
+            remarks,
         }
     }
 

@@ -12,6 +12,7 @@ use crate::classroom::build::compiler::Attempt;
 use crate::classroom::build::job::{Built, Job, Target, WARNING_FLAGS};
 use crate::classroom::build::sanitizer::{self, FORTIFY};
 use crate::classroom::build::warnings::{self, Warnings};
+use crate::classroom::remarks::{Note, Remarks};
 use crate::classroom::submission::ready::Launch;
 use crate::classroom::system::Ending;
 use crate::support::{Error, in_parallel, lock};
@@ -62,15 +63,16 @@ impl Program {
     pub fn from_sources(
         mut built: Built,
         sanitizer_flags: Option<&'static str>,
-        notes: &mut Vec<String>,
+        remarks: &mut Remarks,
     ) -> Self {
         let warnings = Warnings::of(&built, &built.compiler_output);
-        notes.append(&mut built.notes);
+        remarks.append(&mut built.remarks);
         if warnings.has_void_main {
-            notes.push(VOID_MAIN.to_owned());
+            remarks.notes.push(Note::Other(VOID_MAIN.to_owned()));
         }
         if let Some(warning) = warnings.missing_return() {
-            notes.push(format!("{MISSING_RETURN}: {}", warning.message));
+            let words = format!("{MISSING_RETURN}: {}", warning.message);
+            remarks.notes.push(Note::Other(words));
         }
         let mut runner = Runner::default();
         runner.ignores_exit_code = warnings.has_void_main;
@@ -87,7 +89,7 @@ impl Program {
     /// Time and memory are judged without sanitizers.
     pub fn try_on(&self, case: &Arc<Case>, options: RunOptions) -> Result<Run, Error> {
         let mut run = self.run_plain(case, options)?;
-        if run.ending.is_timeout() && options.retry != Retry::Never {
+        if run.ending.is_timeout() && options.retry != Retry::Never && !self.has_looped() {
             run = self.retry(run, options)?;
         }
         if options.sanitizes && run.ending.is_its_own() {
@@ -98,7 +100,7 @@ impl Program {
 
     /// The run that counts, after one that timed out.
     fn retry(&self, mut first: Run, options: RunOptions) -> Result<Run, Error> {
-        let is_patient = options.retry == Retry::Patiently && !self.has_looped();
+        let is_patient = options.retry == Retry::Patiently;
         let mut optimised = None;
         if self.has_our_flags() {
             optimised = self.launch_of(Variant::Optimised)?;
@@ -125,14 +127,14 @@ impl Program {
         Ok(first)
     }
 
-    /// Whether it did not finish a tiny input within twice the time limit.
+    /// Whether it did not finish a tiny input within twice the time limit. It then gets no more second tries.
     pub fn has_looped(&self) -> bool {
         self.has_looped.load(Relaxed)
     }
 
-    /// Whether we compiled it. Any other may be a script, which takes a while to start.
-    pub fn was_built(&self) -> bool {
-        self.built.is_some()
+    /// `None` if it came ready.
+    pub fn built(&self) -> Option<&Built> {
+        self.built.as_ref()
     }
 
     /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.
@@ -221,7 +223,7 @@ impl Program {
     }
 
     /// Makes the builds that look for memory errors now. Returns a note if they will miss some.
-    pub fn build_with_sanitizers(&self) -> io::Result<Option<String>> {
+    pub fn build_with_sanitizers(&self) -> io::Result<Option<Note>> {
         let Some(built) = &self.built else {
             return Ok(None);
         };
@@ -239,7 +241,7 @@ impl Program {
         } else {
             return Ok(None);
         };
-        Ok(Some(note.to_owned()))
+        Ok(Some(Note::Other(note.to_owned())))
     }
 
     /// gcc finds a variable that may be unset only when it optimises, so that build is asked.

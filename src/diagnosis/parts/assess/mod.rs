@@ -1,24 +1,26 @@
 //! Goes through the topics in order, and blames a part only for what no earlier mistake explains.
 
-mod doubts;
+mod excuses;
 mod theories;
 mod unknown;
+mod verdicts;
 
 use super::fault::{Fault, Sign, Trace};
 use super::probe::Probe;
-use super::symptom::{place_of_a_bad_end, wrong_line_in};
+use super::symptom::wrong_line_in;
 use super::table::TOPICS;
 use super::topics::{Reach, Topic};
-use super::{JudgedPart, Part, wording};
+use super::{Part, wording};
 use crate::diagnosis::causes::Suspect;
 use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::{RIGHT, Rules};
 use crate::diagnosis::causes::work::Work;
 use crate::diff::Strictness;
-use doubts::Doubt;
+use excuses::Excuse;
 use theories::Theory;
 use unknown::Obstacle;
+pub use verdicts::{Assessment, Failures};
 
 /// All that is known of a program's runs.
 pub struct Facts<'a> {
@@ -26,20 +28,20 @@ pub struct Facts<'a> {
     pub probes: &'a [Probe<'a>],
     /// The groups with an input for which there was no time.
     pub untried: &'a [&'a str],
-    /// What to mend first, if the program fails for something that no probe shows.
-    pub other_failure: Option<String>,
     /// Whether the probe with this index goes as it does because of memory that was never set.
     pub reads_unset_memory: &'a dyn Fn(usize) -> bool,
+    /// The words for a memory error that may be behind what the probe with this index does.
+    pub memory_error: &'a dyn Fn(usize) -> Option<String>,
     pub strictness: Strictness,
 }
 
-/// Each part's verdict, in the order of `Part::ALL`.
-pub fn assess(facts: &Facts) -> Vec<JudgedPart> {
+/// Finds the faults, and what could not be seen. `Assessment::verdicts` then decides each part.
+pub fn assess(facts: &Facts) -> Assessment {
     let mut assessor = Assessor {
         facts,
         probes: facts.probes,
         theories: vec![Theory::RIGHT],
-        doubts: Vec::new(),
+        excuses: Vec::new(),
         faults: Vec::new(),
         unknown: Vec::new(),
         work: Work::for_each_replay(),
@@ -48,10 +50,16 @@ pub fn assess(facts: &Facts) -> Vec<JudgedPart> {
     for topic in TOPICS {
         assessor.try_topic(topic);
     }
-    assessor.withdraw_weak_causes();
-    assessor.prefer_whole_causes();
-    assessor.account_for_the_cases();
-    Part::ALL.map(|part| assessor.judge(part)).to_vec()
+    let mut faults = assessor.faults_with_causes();
+    for fault in &mut faults {
+        if fault.suspects.is_empty() && fault.part != Part::Wording {
+            fault.memory_error = (facts.memory_error)(fault.probe);
+        }
+    }
+    Assessment {
+        faults,
+        unknown: assessor.unknown,
+    }
 }
 
 /// A difference on one of a topic's probes.
@@ -61,7 +69,7 @@ struct Miss {
     /// `None` for a line that is missing.
     line: Option<u32>,
     /// Another part's mistake that may be behind it.
-    excuse: Option<Doubt>,
+    excuse: Option<Excuse>,
 }
 
 struct Assessor<'a> {
@@ -69,7 +77,8 @@ struct Assessor<'a> {
     probes: &'a [Probe<'a>],
     /// All that fit so far. There is always one.
     theories: Vec<Theory>,
-    doubts: Vec<Doubt>,
+    excuses: Vec<Excuse>,
+    /// Each with the cause that its own topic suggests.
     faults: Vec<Fault>,
     /// The parts that could not be judged in full, and why.
     unknown: Vec<(Part, Obstacle)>,
@@ -86,7 +95,7 @@ impl Assessor<'_> {
                 self.faults.push(fault);
                 let mut probes = self.probes.iter();
                 if probes.any(|probe| probe.sample.answers.has_stray_rows) {
-                    self.doubt_echoed_rows();
+                    self.excuse_echoed_rows();
                     self.unknown
                         .push((Part::Report, Obstacle::Part(Part::Wording)));
                 }
@@ -119,11 +128,11 @@ impl Assessor<'_> {
         };
         let explicable = misses
             .iter()
-            .find(|miss| miss.excuse.is_none_or(|doubt| doubt.is_explained));
+            .find(|miss| miss.excuse.is_none_or(|excuse| excuse.is_explained));
         if explicable.is_some_and(|miss| (self.facts.reads_unset_memory)(miss.probe)) {
             self.unknown.push((topic.part, Obstacle::UnsetMemory));
             for miss in &misses {
-                self.raise_doubts(topic, topic.part, miss.aspect, false);
+                self.add_excuses(topic, topic.part, miss.aspect, false);
             }
             return;
         }
@@ -147,10 +156,10 @@ impl Assessor<'_> {
         }
         for miss in &misses {
             let part = match (blamed, miss.excuse) {
-                (None, Some(doubt)) => doubt.part,
+                (None, Some(excuse)) => excuse.part,
                 _ => topic.part,
             };
-            self.raise_doubts(topic, part, miss.aspect, is_explained);
+            self.add_excuses(topic, part, miss.aspect, is_explained);
         }
     }
 
@@ -173,7 +182,7 @@ impl Assessor<'_> {
         if miss.aspect.is_about_a_crash()
             && let Some(end) = self.probes[miss.probe].bad_end
         {
-            symptom = format!("{} {}", end.words(), place_of_a_bad_end(topic.part));
+            symptom = format!("{} {}", end.words(), topic.place_of_a_bad_end());
             bad_end = Some(end);
         }
         let trace = Trace {
@@ -181,12 +190,15 @@ impl Assessor<'_> {
             view,
             before,
             after: suspect.as_ref().map(|_| self.theories[0].rules),
+            theory: None,
             avoided: self.features_to_avoid(topic, miss.probe),
             needed: topic.spoils,
         };
         Fault {
             part: topic.part,
             symptom,
+            place: topic.place_of_a_bad_end(),
+            memory_error: None,
             bad_end,
             probe: miss.probe,
             suspects: suspect.into_iter().collect(),
@@ -224,7 +236,7 @@ impl Assessor<'_> {
             }
             for difference in sample.replay(rules, view, &mut self.work).differences {
                 let aspect = difference.aspect;
-                let excuse = self.excuse(topic, &self.probes[probe], aspect);
+                let excuse = self.excuse_for(topic, &self.probes[probe], aspect);
                 misses.push(Miss {
                     probe,
                     aspect,

@@ -76,25 +76,48 @@ impl Assessor<'_> {
         Some(suspect(&fitting, topic, probes.len()))
     }
 
-    /// A few inputs can fit a cause by chance, so each is tried on all the inputs of its part.
-    pub(super) fn withdraw_weak_causes(&mut self) {
+    /// Each fault with the causes that all the inputs bear out. One cause that gives every line of every output
+    /// says more than one for each topic.
+    pub(super) fn faults_with_causes(&mut self) -> Vec<Fault> {
+        let whole = self.whole_causes();
         let theories = self.theories.clone();
+        let mut faults = self.faults.clone();
+        if !whole.is_empty() {
+            // The topic that suggests a cause is the one to show it on.
+            faults.sort_by_key(|fault| fault.suspects.is_empty());
+        }
         // A program that funds nothing, even where all fits, would fit the causes of many later topics.
         let mut unexplained = Vec::new();
-        for mut fault in std::mem::take(&mut self.faults) {
-            if let Sign::Difference(trace) = &fault.sign {
-                let lines = (fault.part, trace.aspect);
-                let stands = |theory| self.cause_stands(&fault, theory);
-                if unexplained.contains(&lines) || !theories.iter().any(stands) {
-                    fault.suspects.clear();
-                    unexplained.push(lines);
-                }
+        for fault in &mut faults {
+            let standing = theories
+                .iter()
+                .find(|theory| self.cause_stands(fault, theory));
+            let Sign::Difference(trace) = &mut fault.sign else {
+                continue;
+            };
+            let lines = (fault.part, trace.aspect);
+            // The large inputs were no evidence for a whole cause.
+            if let Some(first) = whole.first()
+                && fault.part != Part::Size
+            {
+                trace.before = RIGHT;
+                trace.after = Some(first.rules);
+                trace.theory = Some(first.rules);
+                fault.suspects.clone_from(&whole);
+            } else if let Some(theory) = standing
+                && !unexplained.contains(&lines)
+            {
+                trace.theory = Some(theory.rules);
+            } else {
+                fault.suspects.clear();
+                unexplained.push(lines);
             }
-            self.faults.push(fault);
         }
+        faults
     }
 
-    /// No input may speak against it. Where the theory leaves some of the same lines unexplained,
+    /// It must give the whole line that shows the fault, and no input may speak against it.
+    /// Where the theory leaves some of the same lines unexplained,
     /// it must also explain `CONFIRMATIONS` inputs that it was not found on.
     fn cause_stands(&mut self, fault: &Fault, theory: &Theory) -> bool {
         let Some(suspect) = fault.suspects.first() else {
@@ -103,6 +126,9 @@ impl Assessor<'_> {
         let Sign::Difference(trace) = &fault.sign else {
             return false;
         };
+        if !fault.is_given_by(&theory.rules, &self.probes[fault.probe].sample) {
+            return false;
+        }
         let without = theory.without(suspect.cause.code);
         let mut confirmations = 0;
         let mut leaves_some = false;
@@ -125,10 +151,9 @@ impl Assessor<'_> {
         !leaves_some || confirmations >= CONFIRMATIONS
     }
 
-    /// One cause that gives every line of every output says more than one for each topic.
-    pub(super) fn prefer_whole_causes(&mut self) {
+    fn whole_causes(&mut self) -> Vec<Suspect> {
         if self.faults.iter().any(|fault| fault.bad_end.is_some()) {
-            return;
+            return Vec::new();
         }
         let mut samples = Vec::new();
         for probe in self.probes {
@@ -136,22 +161,7 @@ impl Assessor<'_> {
                 samples.push(&probe.sample);
             }
         }
-        let whole = whole_causes(&samples, &mut self.work).unwrap_or_else(|TooLarge| Vec::new());
-        let Some(first) = whole.first() else {
-            return;
-        };
-        // The topic that names a cause is the one to show it on.
-        self.faults.sort_by_key(|fault| fault.suspects.is_empty());
-        for fault in &mut self.faults {
-            // The large inputs were no evidence for it.
-            if fault.part != Part::Size
-                && let Sign::Difference(trace) = &mut fault.sign
-            {
-                trace.before = RIGHT;
-                trace.after = Some(first.rules);
-                fault.suspects.clone_from(&whole);
-            }
-        }
+        whole_causes(&samples, &mut self.work).unwrap_or_else(|TooLarge| Vec::new())
     }
 }
 

@@ -94,18 +94,39 @@ fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
             files!["m.c" => talkative("ifdef DEBUG"), "Makefile" => "debug:\n\tcc -DDEBUG m.c\nm:\n"],
         ),
         (
-            "builds with -funsigned-char",
-            files!["m.c" => wrong(), "Makefile" => "CFLAGS = -O2 -funsigned-char\nm:\n"],
-        ),
-        (
-            "Makefile rewrites m.c",
-            files!["m.c" => wrong(), "testo" => "?", "Makefile" => "m:\n\tcp testo m.c\n\tcc m.c\n"],
+            "its own `make` may do better",
+            files!["m.c" => wrong(), "Makefile" => "m:\n\tcc m.c -lassente\n"],
         ),
     ];
     for (words, files) in sweep(submissions, 2) {
         let row = row_of(&files);
         assert_eq!(row["passed"], 0, "{row}");
         assert_has(&row["confirm"].to_string(), words);
+    }
+}
+
+#[test]
+fn the_students_own_make_has_the_last_word() {
+    let only_with = |name: &str| talkative(&format!("ifndef {name}"));
+    let submissions = [
+        files!["p/m.c" => only_with("__OPTIMIZE__"), "p/Makefile" => "CFLAGS = -O2\nall: m relazione.pdf\n"],
+        files!["m.c" => format!("#include \"v.h\"\n{}", only_with("V")), "Makefile" => "m: v.h\nv.h:\n\techo '#define V' > $@\n"],
+        files!["m.c" => wrong(), "testo" => lists(""), "Makefile" => "p:\n\tcp testo m.c\n\tcc m.c -o p\n"],
+        files![
+            "m.c" => only_with("__OPTIMIZE__"), "t.c" => "int main(void) { return 0; }",
+            "makefile" => "CFLAGS = -O1\nall: t m\n", "Makefile" => "m:\n",
+        ],
+    ];
+    for files in sweep(submissions, 4) {
+        let row = row_of(&files);
+        assert_eq!(row["passed"], 1, "{row}");
+        assert_has(&row["notes"].to_string(), "built by its own `make`");
+        let desk = desk();
+        files
+            .iter()
+            .for_each(|(name, text)| desk.write(&format!("s/{name}"), text));
+        let ran = desk.run("stress s --no-sanitize --from cases/a.txt");
+        assert_has(&ran.err(0), "built by its own `make`");
     }
 }
 
@@ -132,6 +153,7 @@ fn a_full_mark_beside_a_unit_test_stays_certain() {
     let main = needing(HEADER, &lists(""));
     let crashing = "int main(void) { return *(volatile int *) 0; }\n";
     let submissions = [
+        files!["p.c" => main, "l.c" => HELPER, "genera.c" => "int puts(const char *);\nint main(void) { return puts(\"proposta 1 P 1 1 1 1 1\") < 0; }"],
         files!["p.c" => main, "l.c" => HELPER, "verifica.c" => UNIT_TEST],
         files!["p.c" => main, "l.c" => HELPER, "v.c" => crashing, "Makefile" => "all: p v\np: l.o\n"],
     ];
@@ -159,10 +181,18 @@ fn canvas_may_rename_a_makefile_and_keep_an_underscore() {
     ] {
         desk.write(&format!("class/{name}"), text);
     }
+    desk.write(
+        "class/gruppo_3_LATE_103_9005_main.c",
+        needing("#include \"lista.h\"", &lists("")),
+    );
+    desk.write("class/gruppo_3_LATE_103_9006_lista.h", HELPER);
     let sheet = desk
         .run("grade --cases cases --format csv --class class")
         .out(0);
-    assert_eq!(sheet, "name,passed,total,a\nde_luca_305,1,1,correct\n");
+    assert_eq!(
+        sheet,
+        "name,passed,total,a\nde_luca_305,1,1,correct\ngruppo_3_103,1,1,correct\n"
+    );
 }
 
 #[test]

@@ -53,6 +53,30 @@ fn they_cannot_change_a_file_outside_the_temporary_folder() {
     grade_in(folder.path(), &line);
 }
 
+/// It needs Landlock.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_program_cannot_remove_the_folders_of_other_runs() {
+    if !runs_slow_tests() {
+        return;
+    }
+    let desk = desk().with("class/Rossi.c", lists(""));
+    let tidying = format!(
+        "    if (system(\"rm -rf {}\") < 0) return 1;\n    conclude();",
+        desk.path("tmp").display()
+    );
+    desk.write(
+        "class/Abate.c",
+        lists("").replace("    conclude();", &tidying),
+    );
+    let grade = || desk.run("grade --cases cases --format csv --jobs 1 --class class");
+    assert_eq!(grade().out(0).matches(",correct").count(), 2);
+
+    // A script has all the teacher's rights.
+    desk.script("class/Verdi", "rm -rf \"$DESK/tmp\"");
+    assert_has(&grade().err(2), "while grading Verdi");
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn a_loop_ends_though_the_grader_is_killed() {

@@ -13,7 +13,7 @@ use crate::diff::reading::Chooser;
 
 /// Something that a part gets wrong, and that another part cannot rely on.
 #[derive(Clone, Copy)]
-pub(super) struct Doubt {
+pub(super) struct Excuse {
     pub(super) part: Part,
     about: About,
     /// Whether the theories give it, so that the model can go on as the program does.
@@ -30,8 +30,8 @@ impl Assessor<'_> {
     /// What the topic judges, less what another part gets wrong in a way that the model cannot follow.
     pub(super) fn view(&self, topic: &Topic) -> View {
         let mut aspects = topic.aspects.to_vec();
-        aspects.retain(|&aspect| match self.doubt(topic, About::Lines(aspect)) {
-            Some(doubt) => doubt.is_explained && topic.reach != Reach::Broad,
+        aspects.retain(|&aspect| match self.excuse(topic, About::Lines(aspect)) {
+            Some(excuse) => excuse.is_explained && topic.reach != Reach::Broad,
             None => true,
         });
         if self.probes.iter().any(ends_badly_though_small) {
@@ -45,32 +45,37 @@ impl Assessor<'_> {
         }
     }
 
-    /// Another part's doubt about this, and one with no explanation if there is any.
-    pub(super) fn doubt(&self, topic: &Topic, about: About) -> Option<Doubt> {
-        let doubts = self.doubts.iter().copied();
-        let of_others = doubts.filter(|doubt| doubt.about == about && doubt.part != topic.part);
-        of_others.min_by_key(|doubt| doubt.is_explained)
+    /// The excuse that another part gives for this, and one with no explanation if there is any.
+    pub(super) fn excuse(&self, topic: &Topic, about: About) -> Option<Excuse> {
+        let excuses = self.excuses.iter().copied();
+        let of_others = excuses.filter(|excuse| excuse.about == about && excuse.part != topic.part);
+        of_others.min_by_key(|excuse| excuse.is_explained)
     }
 
-    /// Another part's doubt that may be behind this difference. One with no explanation comes first.
-    pub(super) fn excuse(&self, topic: &Topic, probe: &Probe, aspect: Aspect) -> Option<Doubt> {
+    /// Another part's mistake that may be behind this difference. One with no explanation comes first.
+    pub(super) fn excuse_for(
+        &self,
+        topic: &Topic,
+        probe: &Probe,
+        aspect: Aspect,
+    ) -> Option<Excuse> {
         let mut excuses = Vec::new();
-        excuses.extend(self.doubt(topic, About::Lines(aspect)));
+        excuses.extend(self.excuse(topic, About::Lines(aspect)));
         for &needed in topic.needs {
-            if let Some(doubt) = self.doubt(topic, About::Lines(needed))
-                && (!doubt.is_explained || topic.reach == Reach::Broad)
+            if let Some(excuse) = self.excuse(topic, About::Lines(needed))
+                && (!excuse.is_explained || topic.reach == Reach::Broad)
             {
-                excuses.push(doubt);
+                excuses.push(excuse);
             }
         }
         for feature in Feature::ALL {
-            if let Some(doubt) = self.doubt(topic, About::Inputs(feature))
+            if let Some(excuse) = self.excuse(topic, About::Inputs(feature))
                 && feature.is_in(probe.sample.events)
             {
                 // No cause that we know makes a program crash, but for reading past the last line.
-                let may_crash = !doubt.is_explained || feature == Feature::OpenEnd;
+                let may_crash = !excuse.is_explained || feature == Feature::OpenEnd;
                 if may_crash || !aspect.is_about_a_crash() {
-                    excuses.push(doubt);
+                    excuses.push(excuse);
                 }
             }
         }
@@ -78,33 +83,33 @@ impl Assessor<'_> {
             // A wrong choice can leave the committee a thousand projects where there should be none.
             let mut faults = self.faults.iter();
             if let Some(fault) = faults.find(|fault| fault.may_change_a_choice()) {
-                excuses.push(Doubt {
+                excuses.push(Excuse {
                     part: fault.part,
                     about: About::Lines(aspect),
                     is_explained: false,
                 });
             }
         }
-        excuses.into_iter().min_by_key(|doubt| doubt.is_explained)
+        excuses.into_iter().min_by_key(|excuse| excuse.is_explained)
     }
 
     pub(super) fn features_to_avoid(&self, topic: &Topic, probe: usize) -> Vec<Feature> {
         let events = self.probes[probe].sample.events;
         let mut features = Feature::ALL.to_vec();
         features.retain(|&feature| {
-            !feature.is_in(events) && self.doubt(topic, About::Inputs(feature)).is_some()
+            !feature.is_in(events) && self.excuse(topic, About::Inputs(feature)).is_some()
         });
         features
     }
 
-    pub(super) fn raise_doubts(
+    pub(super) fn add_excuses(
         &mut self,
         topic: &Topic,
         part: Part,
         aspect: Aspect,
         is_explained: bool,
     ) {
-        let doubt = |about| Doubt {
+        let excuse = |about| Excuse {
             part,
             about,
             is_explained,
@@ -112,16 +117,16 @@ impl Assessor<'_> {
         if let Some(feature) = topic.spoils
             && (feature != Feature::Reading || !self.reads_its_input())
         {
-            self.doubts.push(doubt(About::Inputs(feature)));
+            self.excuses.push(excuse(About::Inputs(feature)));
         }
         if topic.spoils_its_lines() {
-            self.doubts.push(doubt(About::Lines(aspect)));
+            self.excuses.push(excuse(About::Lines(aspect)));
         }
     }
 
     /// A program that echoes what it reads prints rows, and those cannot be told from a report's last ones.
-    pub(super) fn doubt_echoed_rows(&mut self) {
-        self.doubts.push(Doubt {
+    pub(super) fn excuse_echoed_rows(&mut self) {
+        self.excuses.push(Excuse {
             part: Part::Wording,
             about: About::Lines(Aspect::Placement),
             is_explained: false,
