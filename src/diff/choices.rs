@@ -16,6 +16,8 @@ pub struct Choices {
     followed: HashMap<Option<u32>, Vec<ProjectKey>>,
     /// Only for a wrong transcript: the line that it printed for each choice.
     pub lines: HashMap<Option<u32>, ClaimedLine>,
+    /// The line of the first event at which it shows other money or projects than the findings go on from.
+    pub first_divergence: Option<u32>,
 }
 
 #[derive(Clone)]

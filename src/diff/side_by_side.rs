@@ -6,12 +6,12 @@ use super::alignment::Alignment;
 use super::choices::Choices;
 use super::marking::{Piece, mark};
 use super::nearest::{EarlierSets, NumberedLine, as_judged, each_line};
-use super::reading::{Content, Pairing};
+use super::reading::{Content, Kind, Pairing};
 use super::verdict::Strictness;
 use crate::checker::Events;
 use crate::interpreter::Engines;
 use crate::text::Source;
-use crate::year::Record;
+use crate::year::{Record, Subject};
 
 const LONGEST_LINE: usize = 300;
 /// Of the right transcript.
@@ -21,6 +21,34 @@ const MOST_LINES: usize = 1_000_000;
 pub struct Row {
     pub right: Option<NumberedLine>,
     pub printed: Option<NumberedLine>,
+    /// That of the right line.
+    #[cfg_attr(
+        not(target_family = "wasm"),
+        expect(dead_code, reason = "only the page looks for a row")
+    )]
+    pub role: Option<Role>,
+}
+
+/// What a right line is for. Every right transcript of a year has one line for each role.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Role {
+    /// The index of the step that prints it.
+    pub step: usize,
+    pub subject: Option<Subject>,
+    /// Only for a line with no subject: a project may be in either list.
+    kind: Option<Kind>,
+}
+
+impl Role {
+    fn of(step: usize, line: &Content) -> Self {
+        let subject = line.subject();
+        let kind = subject.is_none().then(|| line.kind());
+        Self {
+            step,
+            subject,
+            kind,
+        }
+    }
 }
 
 impl Row {
@@ -41,6 +69,7 @@ fn text_of(line: &Option<NumberedLine>) -> &str {
 /// A line of the right transcript, and the number of the output's line that stands for it.
 struct RightLine {
     text: String,
+    role: Role,
     printed_at: Option<u32>,
 }
 
@@ -53,17 +82,7 @@ pub fn rows(
     engines: Engines,
 ) -> Vec<Row> {
     let alignment = Alignment::of(output, events, false, engines);
-    let mut steps: Vec<Vec<Record>> = Vec::new();
-    let mut lines = 0;
-    each_line(events, choices, earlier_sets, engines, |step, record| {
-        steps.resize_with(step + 1, Vec::new);
-        steps[step].push(record);
-        lines += 1;
-        if lines == MOST_LINES {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(())
-    });
+    let steps = records_by_step(events, choices, earlier_sets, engines);
     let mut right_lines = Vec::new();
     for (step, records) in steps.into_iter().enumerate() {
         right_lines.extend(lines_of_step(&alignment, step, records));
@@ -84,6 +103,7 @@ pub fn rows(
                 rows.push(Row {
                     right: None,
                     printed: Some(extra),
+                    role: None,
                 });
             }
             partner = printed.next();
@@ -95,21 +115,57 @@ pub fn rows(
         rows.push(Row {
             right: Some(right),
             printed: partner,
+            role: Some(line.role),
         });
     }
     for extra in printed {
         rows.push(Row {
             right: None,
             printed: Some(extra),
+            role: None,
         });
     }
     rows
+}
+
+/// The role of each line that `run` prints.
+#[cfg(target_family = "wasm")]
+pub fn roles(events: &Events, engines: Engines) -> Vec<Role> {
+    let steps = records_by_step(events, &Choices::default(), EarlierSets::Corrected, engines);
+    let mut roles = Vec::new();
+    for (step, records) in steps.into_iter().enumerate() {
+        for line in Content::of_report(records.into_iter()) {
+            roles.push(Role::of(step, &line));
+        }
+    }
+    roles
+}
+
+fn records_by_step<'a>(
+    events: &'a Events,
+    choices: &Choices,
+    earlier_sets: EarlierSets,
+    engines: Engines<'a>,
+) -> Vec<Vec<Record<'a>>> {
+    let mut steps: Vec<Vec<Record>> = Vec::new();
+    let mut lines = 0;
+    each_line(events, choices, earlier_sets, engines, |step, record| {
+        steps.resize_with(step + 1, Vec::new);
+        steps[step].push(record);
+        lines += 1;
+        if lines == MOST_LINES {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    });
+    steps
 }
 
 fn lines_of_step(alignment: &Alignment, step: usize, records: Vec<Record>) -> Vec<RightLine> {
     let due = Content::of_report(records.into_iter());
     let unpaired = |line: &Content| RightLine {
         text: line.text(),
+        role: Role::of(step, line),
         printed_at: None,
     };
     let mut lines: Vec<RightLine> = due.iter().map(unpaired).collect();

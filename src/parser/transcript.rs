@@ -44,3 +44,12 @@ pub fn looks_like_one(source: &Source) -> bool {
     }
     Grammar::parse(Rule::opening, &opening.join("\n")).is_ok()
 }
+
+/// Whether it has a line that only a transcript has, whatever else the program printed.
+#[cfg(target_family = "wasm")]
+pub fn has_a_line_of_one(source: &Source) -> bool {
+    source.lines().any(|line| {
+        let text = single_spaced(clip(line.text, 200));
+        Grammar::parse(Rule::opening, &text).is_ok()
+    })
+}

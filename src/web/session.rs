@@ -3,17 +3,19 @@
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use super::contents::{FileKind, likely_kind};
 use super::picture::{Judged, Painter, moment_of};
+use super::place::{self, Clues};
 use super::{LARGEST_FILE, given_up, obstacle, read, shown, to_json, with_engines};
 use crate::checker::lint::describe;
-use crate::checker::lint::fix::has_mostly_events;
 use crate::checker::{Checked, Events};
+use crate::diagnosis::report::explain_all;
 use crate::diagnosis::seek_causes;
 use crate::diff::nearest::EarlierSets;
-use crate::diff::side_by_side;
+use crate::diff::side_by_side::{self, Role, Row};
 use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
-use crate::text::Message;
+use crate::text::{Message, advice};
 
 const MOST_MESSAGES: usize = 500;
 const LONGEST_TRANSCRIPT: usize = 4 * LARGEST_FILE;
@@ -24,18 +26,24 @@ pub struct Session {
     judged: Option<Judged>,
     /// Those that a picture has needed so far, in order.
     decisions: Vec<Decision>,
+    /// Those of the right output's lines, once a place has needed them.
+    roles: Vec<Role>,
+    /// Both outputs, once a place has needed them.
+    rows: Vec<Row>,
 }
 
 #[wasm_bindgen]
 impl Session {
     #[wasm_bindgen(constructor)]
     pub fn new(events: Vec<u8>) -> Result<Self, String> {
-        let source = read(events)?;
+        let source = read(events, FileKind::Events)?;
         let checked = with_engines(|engines| Checked::new(source, MOST_MESSAGES, engines.progress));
         Ok(Self {
             checked,
             judged: None,
             decisions: Vec::new(),
+            roles: Vec::new(),
+            rows: Vec::new(),
         })
     }
 
@@ -59,21 +67,17 @@ impl Session {
         )
     }
 
-    /// Fails if the input cannot be run or the output is none, and says why.
+    /// Fails if the input cannot be run, and says why.
     #[wasm_bindgen(js_name = ensureValid)]
     pub fn ensure_valid(&self, output: Vec<u8>) -> Result<(), String> {
-        let output = read(output)?;
-        if self.checked.is_swapped_with(&output) {
+        if let Ok(output) = read(output, FileKind::Output)
+            && self.checked.is_swapped_with(&output)
+        {
             return Err(
                 "The two texts seem to be swapped: the input goes in the first editor.".to_owned(),
             );
         }
         valid(&self.checked)?;
-        if has_mostly_events(&output) {
-            let problem = "What is given as your output is an input. \
-                Run your program on it, and give what the program prints.";
-            return Err(problem.to_owned());
-        }
         Ok(())
     }
 
@@ -84,7 +88,13 @@ impl Session {
 
     pub fn diff(&mut self, output: Vec<u8>) -> Result<String, String> {
         let events = valid(&self.checked)?;
-        let output = read(output)?;
+        let output = read(output, FileKind::Output)?;
+        if likely_kind(&output) == Some(FileKind::Events) {
+            return Err(format!(
+                "What is given as your output is an input. {}",
+                advice::ONE_INPUT
+            ));
+        }
         let judgement =
             with_engines(|engines| judge(events, &output, Strictness::Lenient, engines));
         let judgement = judgement.map_err(given_up)?;
@@ -98,6 +108,7 @@ impl Session {
         });
         self.judged = Some(judged);
         self.decisions.clear();
+        self.rows.clear();
         Ok(to_json(answer))
     }
 
@@ -112,34 +123,45 @@ impl Session {
         all
     }
 
-    /// The output stands beside the lines that the findings ask for.
-    pub fn compare(&self) -> Result<String, String> {
+    /// Where a place is in each output, and the rows around it. `clues` is the JSON of `Clues`.
+    pub fn locate(&mut self, clues: &str) -> Result<String, String> {
         let events = valid(&self.checked)?;
-        let mut rows = Vec::new();
-        if let Some(Judged { output, judgement }) = &self.judged {
+        let clues: Clues = serde_json::from_str(clues).map_err(|error| error.to_string())?;
+        if self.roles.is_empty() {
+            self.roles = with_engines(|engines| side_by_side::roles(events, engines));
+        }
+        if self.rows.is_empty()
+            && let Some(Judged { output, judgement }) = &self.judged
+        {
+            // The output stands beside the lines that the findings ask for.
             let choices = &judgement.choices;
-            rows = with_engines(|engines| {
+            self.rows = with_engines(|engines| {
                 side_by_side::rows(events, output, choices, EarlierSets::AsPrinted, engines)
             });
         }
-        Ok(to_json(shown::comparison(&rows)))
+        let spots = place::find(&clues, events, &self.rows, &self.roles);
+        let comparison = shown::comparison(&self.rows, spots.row);
+        Ok(to_json(json!({ "spots": spots, "comparison": comparison })))
     }
 
     pub fn causes(&mut self) -> Result<String, String> {
         let events = valid(&self.checked)?;
         let mut causes = Vec::new();
         let mut notes = Vec::new();
+        let mut is_explained = false;
         if let Some(Judged { output, judgement }) = &mut self.judged {
             with_engines(|engines| engines.progress.begin("looking for a cause", 0));
             let notes_shown = judgement.notes.len();
-            for cause in seek_causes(judgement, events, output) {
-                causes.push(shown::cause(&cause));
-            }
+            let found = seek_causes(judgement, events, output);
+            is_explained = explain_all(&found);
+            causes.extend(found.iter().map(shown::cause));
             for note in &judgement.notes[notes_shown..] {
                 notes.push(shown::Message::new(note, &[]));
             }
         }
-        Ok(to_json(json!({ "causes": causes, "notes": notes })))
+        Ok(to_json(
+            json!({ "causes": causes, "notes": notes, "isExplained": is_explained }),
+        ))
     }
 
     /// The year after the event on this line, or the last one before it. `start` is the id of the

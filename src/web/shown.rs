@@ -3,12 +3,14 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::place::Spot;
 use crate::diagnosis::causes::Cause;
 use crate::diff::side_by_side::Row;
-use crate::text::{self, INPUT, Source, Span};
+use crate::text::{self, Code, INPUT, Source, Span};
 use crate::year::Subject;
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Message {
     kind: &'static str,
     code: &'static str,
@@ -21,6 +23,9 @@ pub struct Message {
     pub moment: Option<u32>,
     /// Whom that picture should mark. The script only hands it back.
     subject: Option<String>,
+    /// Whether it is about lines that the output lacks.
+    is_lacking: bool,
+    silent_events: Vec<Value>,
 }
 
 /// Columns count from 0, in UTF-16 units, as an editor's do.
@@ -42,6 +47,10 @@ impl Message {
                 labels.push(Label::new(label, source));
             }
         }
+        let mut silent_events = Vec::new();
+        for event in &message.silent_events {
+            silent_events.push(json!({ "line": event.line, "words": event.to_string() }));
+        }
         let entry = message.code.entry();
         Self {
             kind: entry.kind.name(),
@@ -52,6 +61,11 @@ impl Message {
             labels,
             moment: None,
             subject: message.subject.map(subject_as_text),
+            is_lacking: matches!(
+                message.code,
+                Code::MissingLine | Code::MissingRow | Code::CutShort
+            ),
+            silent_events,
         }
     }
 }
@@ -90,22 +104,24 @@ pub fn subject_from(text: &str) -> Option<Subject> {
 }
 
 pub fn cause(cause: &Cause) -> Value {
-    json!({ "code": cause.code, "message": cause.message, "rule": cause.code.rule(), "line": cause.line })
+    json!({
+        "code": cause.code,
+        "message": cause.message,
+        "rule": cause.code.rule(),
+        "line": cause.line,
+        "subject": cause.subject.map(subject_as_text),
+    })
 }
 
-/// The rows around the first difference. The course's transcripts fit whole.
-pub fn comparison(all: &[Row]) -> Value {
+/// The rows around the chosen one. The course's transcripts fit whole.
+pub fn comparison(all: &[Row], chosen: Option<Spot>) -> Value {
     const MOST_ROWS: usize = 600;
-    let differs = |row: &Row| {
-        row.right.as_ref().map(|line| &line.text) != row.printed.as_ref().map(|line| &line.text)
-    };
-    let start = all
-        .iter()
-        .position(differs)
-        .unwrap_or(0)
-        .saturating_sub(MOST_ROWS / 2);
+    let middle = chosen.map_or(0, |spot| spot.line);
+    let latest_start = all.len().saturating_sub(MOST_ROWS);
+    let start = middle.saturating_sub(MOST_ROWS / 2).min(latest_start);
     let mut rows = Vec::new();
-    for row in all.iter().skip(start).take(MOST_ROWS) {
+    for (index, row) in all.iter().enumerate().skip(start).take(MOST_ROWS) {
+        let spot = chosen.filter(|spot| spot.line == index + 1);
         let right = row
             .right
             .as_ref()
@@ -114,7 +130,7 @@ pub fn comparison(all: &[Row]) -> Value {
             .printed
             .as_ref()
             .map(|line| json!({ "line": line.number, "pieces": row.printed_pieces() }));
-        rows.push(json!({ "right": right, "printed": printed }));
+        rows.push(json!({ "right": right, "printed": printed, "spot": spot }));
     }
     json!({ "isPart": rows.len() < all.len(), "rows": rows })
 }

@@ -108,9 +108,13 @@ export class Student {
   }
 
   async settle(): Promise<void> {
-    await this.page.waitForFunction(() => document.getElementById("progress")?.hidden, null, {
-      timeout: 120_000,
-    });
+    await this.page.waitForFunction(
+      () => document.getElementById("progress")?.hidden && !document.querySelector("[aria-busy]"),
+      null,
+      {
+        timeout: 120_000,
+      },
+    );
   }
 
   /** Where it is on the screen, as a box that scrolls may hide it too. */

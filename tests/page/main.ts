@@ -5,4 +5,5 @@ import "./one_screen";
 import "./nothing_lost";
 import "./random_runs";
 import "./views_agree";
+import "./one_place";
 import "./firefox";

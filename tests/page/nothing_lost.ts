@@ -136,7 +136,7 @@ visit("a file that is no output takes the verdict away, and gets a next step", a
 });
 
 visit("choosing a finding selects nothing that a key could erase", async (student) => {
-  await student.page.locator("#findings button").click();
+  await student.page.locator("#findings button").first().click();
   await student.page.keyboard.press("Space");
   await student.settle();
   assert.deepEqual(await texts(student), [YEAR, WRONG]);
@@ -157,4 +157,57 @@ visit("a random input is generate's, and has its seed in its name", async (stude
   await student.page.getByText("This is random input").waitFor();
   const { name, text } = await student.saved("Save input");
   assert.equal(text, native(name.replace(/^input-(\d+)\.txt$/, "generate --seed $1")));
+});
+
+visit("a pasted year that was undone makes leaving ask, and outlives a new input", async (student) => {
+  await student.type("Input", OWN);
+  await student.press("Undo");
+  assert.equal(await student.asksBeforeLeaving(), true);
+  await student.press("Random input");
+  await student.page.getByText("This is random input").waitFor();
+  await student.press("Undo");
+  await student.press("Undo");
+  assert.equal(await student.text("Input"), OWN);
+});
+
+visit(
+  "a file stays in the editor that it is dropped on, unless it is plainly of the other kind",
+  async (student) => {
+    await student.openFile("events", OWN);
+    for (const output of [`Leggo il file\n${OWN_OUTPUT}`, `Leggo il file\n${OWN}`, `${OWN}${OWN_OUTPUT}`]) {
+      await drop(student, "#output-editor", output);
+      await student.page
+        .locator("#output-editor .cm-line")
+        .first()
+        .getByText(output.split("\n")[0])
+        .waitFor();
+      await student.settle();
+      assert.equal(await student.text("Input"), OWN);
+      await student.type("Your output", "");
+    }
+    await drop(student, "#events-editor", OWN_OUTPUT);
+    await student.page.getByRole("status").getByText("identical").waitFor();
+  },
+);
+
+visit("Fix keeps each line's end, and says what to do when every line has an error", async (student) => {
+  await student.openFile("events", "STAMPA\r\nSTAMPA\n");
+  await student.press("Fix");
+  await student.page.getByText("rewritten in plain form").waitFor();
+  assert.equal((await student.saved("Save input")).text, "stampa\r\nstampa\n");
+  await student.openFile("events", "\ufeffRITIRO x\n");
+  await student.press("Fix");
+  await student.page.getByText("Correct the errors first").waitFor();
+});
+
+visit("the right output stays, whatever is given as the output", async (student) => {
+  for (const [output, status] of [
+    ["%PDF-1.7\n", /a PDF document/],
+    [OWN, /is an input/],
+    ["Enti\n".repeat(2_200_000), /endless loop/],
+  ] as const) {
+    await student.openFile("output", output);
+    assert.match(await student.status(), status);
+    assert.equal(await student.read("#right"), example("assignment.expected"));
+  }
 });

@@ -46,7 +46,12 @@ async function assertSame(
   assert.equal((await student.status()).split(":")[0], verdict, name);
   assert.deepEqual(await shown("#check li"), words(diagnostics), name);
   assert.deepEqual(await shown(".cause"), words(causes), name);
-  assert.deepEqual((await shown("#findings li, #later-findings li")).slice(0, 50), words(findings), name);
+  const isExplained = causes.some(({ whole }: { whole: boolean }) => whole);
+  assert.deepEqual(
+    (await shown("#findings li, #later-findings li")).slice(0, 50),
+    words(isExplained ? findings.slice(0, 1) : findings),
+    name,
+  );
   // The page's advice names no command.
   const withoutAdvice = (note: string) => (note.startsWith("no-cause ") ? note.split(";")[0] : note);
   assert.deepEqual((await shown("#notes li")).map(withoutAdvice), words(notes).map(withoutAdvice), name);

@@ -1,23 +1,18 @@
-// Whatever a student does, undo brings back each text that was opened or typed, with its name and line ends.
+// Whatever a student does, the editors hold a pair that they held together before, and Undo brings back every
+// pair, with its names and line ends.
 
 import assert from "node:assert/strict";
 import type { Student } from "./browser";
+import { dice } from "./dice";
 import { visit } from "./visit";
 
 const SEEDS = 12;
-const STEPS = 14;
+const STEPS = 18;
 const EDITORS = { events: "Input", output: "Your output" } as const;
 const NAMES = ["events", "output"] as const;
-const ACTIONS = ["open", "type", "example", "random", "fix", "undo"] as const;
+const ACTIONS = ["open", "type", "example", "random", "fix", "undo", "undo", "redo"] as const;
 type Name = (typeof NAMES)[number];
 type Action = (typeof ACTIONS)[number];
-
-function dice(seed: number): (sides: number) => number {
-  return (sides) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return (seed >>> 16) % sides;
-  };
-}
 
 /** The input's line ends show in what Save writes. */
 async function valueOf(student: Student, name: Name): Promise<string> {
@@ -31,8 +26,16 @@ async function valueOf(student: Student, name: Name): Promise<string> {
   return JSON.stringify({ name, label, text });
 }
 
-async function undo(student: Student, name: Name) {
-  await student.page.locator(`#${name}-undo`).click();
+async function pairOf(student: Student): Promise<string> {
+  return `${await valueOf(student, "events")} ${await valueOf(student, "output")}`;
+}
+
+/** By the button, or by its key in either editor or outside both. */
+async function move(student: Student, action: "undo" | "redo", way: number) {
+  const key = action === "undo" ? "Control+z" : "Control+y";
+  if (way === 0) await student.page.locator(`#${action}`).click({ force: true });
+  else if (way === 1) await student.page.locator("#verdict").press(key);
+  else await student.editor(EDITORS[NAMES[way - 2]]).press(key);
   await student.settle();
 }
 
@@ -53,7 +56,7 @@ async function act(student: Student, action: Action, name: Name, number: number)
     await student.press("Fix");
     await student.page.locator("#events-notice:not(:empty)").waitFor();
   } else {
-    await undo(student, name);
+    await move(student, action, number % 4);
   }
   await student.settle();
 }
@@ -70,29 +73,34 @@ for (let seed = 1; seed <= SEEDS; seed++) {
       HTMLAnchorElement.prototype.click = () => {};
     });
     const roll = dice(seed);
-    const history = {
-      events: [await valueOf(student, "events")],
-      output: [await valueOf(student, "output")],
-    };
+    let pair = await pairOf(student);
+    const held = new Set([pair]);
+    // What the next Undo and the next Redo must bring, as far as the steps so far tell.
+    let [past, undone]: string[][] = [[], []];
     for (let step = 1; step <= STEPS; step++) {
       await student.page.clock.setFixedTime((now += 1000));
       const action = ACTIONS[roll(ACTIONS.length)];
       await act(student, action, NAMES[roll(2)], step);
-      for (const name of NAMES) {
-        const value = await valueOf(student, name);
-        if (value === history[name].at(-1)) continue;
-        if (action !== "undo") history[name].push(value);
-        else history[name].pop();
-        assert.equal(value, history[name].at(-1), `step ${step}`);
+      const before = pair;
+      pair = await pairOf(student);
+      if (action === "undo" || action === "redo") {
+        assert.ok(held.has(pair), `step ${step}: ${pair}`);
+        const [from, to] = action === "undo" ? [past, undone] : [undone, past];
+        if (from.length > 0) assert.equal(pair, from.pop(), `step ${step}`);
+        if (pair !== before) to.push(before);
+      } else if (pair !== before) {
+        past = undone.length > 0 ? [before] : [...past, before];
+        undone = [];
+        held.add(pair);
       }
     }
-    const due = new Set([...history.events, ...history.output]);
-    for (const name of NAMES) {
-      for (let step = 0; step <= STEPS && history[name].some((value) => due.has(value)); step++) {
-        for (const each of NAMES) due.delete(await valueOf(student, each));
-        await undo(student, name);
+    for (const action of ["redo", "undo"] as const) {
+      held.delete(await pairOf(student));
+      while (await student.page.locator(`#${action}[aria-disabled=false]`).count()) {
+        await move(student, action, 0);
+        held.delete(await pairOf(student));
       }
     }
-    assert.deepEqual([...due], []);
+    assert.deepEqual([...held], []);
   });
 }

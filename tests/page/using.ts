@@ -175,6 +175,7 @@ visit("a tie has no red, and the picture goes on from the student's set", async 
   );
   assert.match(await student.status(), /^equivalent/);
   assert.match(await student.read(".totals"), /Another set, as good as yours/);
+  assert.match(await student.read("#notes .chosen"), /^tie/);
   assert.equal(await student.page.locator(".differs, #comparison mark").count(), 0);
   await student.goTo(5);
   assert.equal(await student.read(".tiles li"), "#1 5");

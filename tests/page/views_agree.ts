@@ -33,7 +33,7 @@ async function give(student: Student, output: string, year = YEAR) {
 /** Returns when its picture has been drawn. */
 async function choose({ page }: Student, selector: string, index = 0) {
   await page.evaluate("document.getElementById('picture').replaceChildren()");
-  await page.locator(selector).nth(index).locator("button").click();
+  await page.locator(selector).nth(index).locator("button").first().click();
   await page.locator("#picture > *").first().waitFor({ state: "attached" });
 }
 
@@ -41,7 +41,7 @@ const numbers = (text = "") => text.match(/\d+/g) ?? [];
 
 /** The chosen finding, the table's row and the picture. Returns how many claims were compared. */
 async function assertAgreement(student: Student, what: string): Promise<number> {
-  const finding = await student.read(".findings > .chosen > :is(.headline, p:not(.places))");
+  const finding = await student.read(".findings > .chosen > :is(.headline, p):not(.places, .quiet, .silent)");
   const shouldBe = await student.read("tr.chosen td:first-child");
   what += `: ${finding}`;
   let compared = 0;
@@ -91,7 +91,7 @@ visit(
     await student.openFile("events", YEAR);
     for (const mistake of MISTAKES) {
       await student.openFile("output", printedWith(mistake));
-      const count = await student.page.locator(FINDINGS).locator("button").count();
+      const count = await student.page.locator(FINDINGS).locator("button:not(.silent)").count();
       for (let index = 0; index < Math.min(count, MOST_CHOSEN); index++) {
         await choose(student, "#findings li:has(button), #later-findings li:has(button)", index);
         compared += await assertAgreement(student, mistake);
@@ -149,14 +149,16 @@ visit(
   },
 );
 
-visit("a cause leads to its line, and Next takes the marks away", async (student) => {
+visit("a cause leads to its line, and Next moves the place on", async (student) => {
   await student.page.locator(".cause button").click();
   await student.page.getByRole("heading", { name: "After line 9: ritiro 8" }).waitFor();
   assert.equal(await student.page.locator(".cause.chosen").count(), 1);
   await choose(student, FINDINGS);
   await student.press("Next");
   await student.page.getByRole("heading", { name: "After line 11" }).waitFor();
-  assert.equal(await student.page.locator(".chosen, .marked, #output-editor .pointed").count(), 0);
+  assert.equal(await student.page.locator("#verdict .chosen, .marked").count(), 0);
+  // That event prints nothing, so each output marks the gap before the next line.
+  assert.equal(await student.page.locator(".gap-before").count(), 3);
 });
 
 visit("a stray line has no picture, and a slip of wording casts no doubt", async (student) => {

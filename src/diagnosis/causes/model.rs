@@ -9,7 +9,7 @@ use super::state::{Fields, Funder, Owner, Project, State};
 use super::work::Work;
 use super::{committee, selection};
 use crate::checker::{Event, EventLine};
-use crate::year::Keyword;
+use crate::year::{Keyword, Subject};
 
 pub fn play(state: &mut State, output: &mut Comparison, work: &mut Work) -> Result<(), Halt> {
     let events = state.events.list();
@@ -106,7 +106,7 @@ fn withdraw(state: &mut State, project: usize, line: u32) {
     };
     if withdrawal != Withdrawal::Removes {
         state.hint(
-            Some(line),
+            Some((line, Subject::Project(id))),
             format_args!("project {id} should be gone for ever"),
         );
     }
@@ -142,7 +142,7 @@ fn refund(state: &mut State, project: usize, funder: Option<usize>, line: u32) {
     {
         let id = state.funders[funder].fields.id;
         state.hint(
-            Some(line),
+            Some((line, Subject::Funder(id))),
             format_args!("funder {id} should get {cost} back"),
         );
     }
@@ -200,12 +200,12 @@ fn release(state: &mut State, project: usize, funder: usize, line: u32) {
     state.projects[project].owner = owner;
     if !is_own {
         state.hint(
-            Some(line),
+            Some((line, Subject::Project(id))),
             format_args!("project {id} should not become available"),
         );
     } else if owner != Owner::Nobody || state.rules.released_place != Place::Same {
         state.hint(
-            Some(line),
+            Some((line, Subject::Project(id))),
             format_args!("project {id} should become available, in its old place"),
         );
     }

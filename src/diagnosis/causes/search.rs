@@ -8,6 +8,7 @@ use super::rules::{LastEvent, RIGHT, Rules};
 use super::sample::Sample;
 use super::work::Work;
 use crate::text::{CauseCode, and_list, count, quote};
+use crate::year::Subject;
 
 /// A year of more events is evidence only where there is no other.
 pub const SMALL_YEAR: usize = 600;
@@ -25,6 +26,9 @@ pub struct Cause {
     /// The input's line that the message speaks of, if any.
     #[serde(skip)]
     pub line: Option<u32>,
+    /// The funder or the project that it names there.
+    #[serde(skip)]
+    pub subject: Option<Subject>,
 }
 
 /// A cause, with the rules that a replay showed it under.
@@ -59,6 +63,7 @@ impl Suspect {
         let replay = sample.replay(&self.rules, &View::whole(), &mut Work::for_each_replay());
         if let Some(hint) = replay.hint {
             cause.line = hint.line;
+            cause.subject = hint.subject;
             cause.message += &match name {
                 Some(name) => format!(" {} (input {}).", hint.sentence, quote(name)),
                 None => format!(" {}.", hint.sentence),
@@ -105,6 +110,7 @@ pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>
             message,
             whole: true,
             line: None,
+            subject: None,
         };
         suspects.push(Suspect { cause, rules });
     }

@@ -7,7 +7,7 @@ use super::rules::{Charge, Distance, Greed, Method, Preference};
 use super::state::{Owner, State};
 use super::work::Work;
 use crate::engines::knapsack::Item;
-use crate::year::Profile;
+use crate::year::{Profile, Subject};
 
 const STEPS_PER_PROJECT: usize = 30;
 
@@ -36,7 +36,7 @@ pub fn select(
     let money = state.funders[funder].money(rules.funder_money).max(0);
     if money != residual {
         state.hint(
-            Some(line),
+            Some((line, Subject::Funder(id))),
             format_args!("funder {id} should have {residual} to spend"),
         );
     }
@@ -132,7 +132,7 @@ fn hint_at_preferences(state: &mut State, funder: usize, chosen: &[Offered], lin
         if offered.value != right {
             let id = fields.id;
             state.hint(
-                Some(line),
+                Some((line, Subject::Project(id))),
                 format_args!("project {id} should have preference {right}"),
             );
         }

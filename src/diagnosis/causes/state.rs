@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::rules::{Money, Offer, Order, Rules};
 use crate::checker::{Events, Party};
+use crate::year::Subject;
 
 pub struct State<'a> {
     pub events: &'a Events,
@@ -200,15 +201,20 @@ impl<'a> State<'a> {
     }
 
     /// Only the first hint is kept.
-    pub fn hint(&mut self, line: Option<u32>, words: std::fmt::Arguments) {
+    pub fn hint(&mut self, about: Option<(u32, Subject)>, words: std::fmt::Arguments) {
         if self.hint.is_some() {
             return;
         }
+        let (line, subject) = about.unzip();
         let sentence = match line {
             Some(line) => format!("At line {line}, {words}"),
             None => words.to_string(),
         };
-        self.hint = Some(Hint { line, sentence });
+        self.hint = Some(Hint {
+            line,
+            subject,
+            sentence,
+        });
     }
 }
 
@@ -216,5 +222,6 @@ impl<'a> State<'a> {
 pub struct Hint {
     /// Of the input. The committee has none.
     pub line: Option<u32>,
+    pub subject: Option<Subject>,
     pub sentence: String,
 }

@@ -155,6 +155,7 @@ fn causes_in_view(
             message,
             whole: false,
             line: None,
+            subject: None,
         };
         let rules = variants[0].rules;
         suspects.push(Suspect { cause, rules });

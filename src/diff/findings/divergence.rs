@@ -17,6 +17,12 @@ pub struct Divergence {
 }
 
 impl Divergence {
+    /// Whether the output has shown other money or projects. After a choice that was not seen, they are only assumed.
+    pub fn is_shown(&self) -> bool {
+        let has_other_money = self.surpluses.values().any(|&surplus| surplus != 0);
+        self.unseen_payers.is_empty() && (has_other_money || !self.projects.is_empty())
+    }
+
     /// How much more money than the judge the program seems to give the payer.
     pub fn surplus_of(&self, payer: Payer, year: &Year) -> i128 {
         let of_funder = |funder: FunderKey| {

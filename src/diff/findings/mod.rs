@@ -113,6 +113,9 @@ fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
             }
             Step::Report => report::review_report(review),
         }
+        if review.choices.first_divergence.is_none() && review.divergence.is_shown() {
+            review.choices.first_divergence = review.year.line();
+        }
         if review.findings.is_closed() {
             return Ok(());
         }

@@ -12,9 +12,21 @@ export interface About {
 export interface NewText {
   text: string;
   hasCrlf: boolean;
+  notice: string;
+}
+
+export interface Decoded {
+  file: NewText;
   /** What it seems to be. */
   holds: FileName | null;
-  notice: string;
+  /** Whether it cannot be of the other kind. */
+  isPlain: boolean;
+}
+
+export interface Fixed {
+  file: NewText;
+  /** An editor knows one line end, and the file may have two. */
+  withItsLineEnds: string;
 }
 
 export type FileName = "events" | "output";
@@ -34,6 +46,19 @@ export interface Destination {
   moment: number | null;
   /** The funder or the project that the picture marks. */
   subject: string | null;
+  /** Whether it is about lines that the output lacks. */
+  isLacking: boolean;
+}
+
+/** A line, or the gap before it where a place has no line of its own. */
+export interface Spot {
+  line: number;
+  isGap: boolean;
+}
+
+export interface Located {
+  spots: { output: Spot | null; right: Spot | null };
+  comparison: Comparison;
 }
 
 export interface Finding extends Destination {
@@ -42,6 +67,7 @@ export interface Finding extends Destination {
   message: string;
   help: string;
   explanation: string;
+  silentEvents: { line: number; words: string }[];
 }
 
 export interface Checked {
@@ -60,8 +86,10 @@ export interface Judged {
 }
 
 export interface Causes {
-  causes: { code: string; message: string; rule: string; line: number | null }[];
+  causes: { code: string; message: string; rule: string; line: number | null; subject: string | null }[];
   notes: Finding[];
+  /** Whether one cause gives the whole output. */
+  isExplained: boolean;
 }
 
 export interface ComparedLine {
@@ -70,7 +98,7 @@ export interface ComparedLine {
 }
 
 export interface Comparison {
-  rows: { right: ComparedLine | null; printed: ComparedLine | null }[];
+  rows: { right: ComparedLine | null; printed: ComparedLine | null; spot: Spot | null }[];
   isPart: boolean;
 }
 

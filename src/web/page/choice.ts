@@ -48,9 +48,9 @@ function terms(working: string): Child[] {
 }
 
 function drawPreferences(group: Group): HTMLElement {
-  const row = ({ id, name, cost, working, remark }: Project): HTMLElement =>
+  const row = ({ id, name, cost, working, remark, isMarked }: Project): HTMLElement =>
     element(
-      "tr",
+      isMarked ? "tr.marked" : "tr",
       element("td", element("b", id), " ", verbatim("bdi", name), remark && element("small", remark)),
       element("td.figure", `${cost ?? "?"}`),
       verbatim("td.working", ...terms(working)),

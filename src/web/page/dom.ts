@@ -1,6 +1,6 @@
 // All text reaches the page as text nodes, so nothing that a user wrote can become markup.
 
-import type { FileName, List } from "./answers";
+import type { FileName, List, Spot } from "./answers";
 
 export type Child = Node | string | null | false;
 
@@ -47,6 +47,12 @@ export function table(titles: string[], rows: HTMLElement[]): HTMLElement {
 export function rest({ shown, rest }: List<unknown>, ifNone = ""): Child {
   const text = rest > 0 ? `… and ${rest} more` : shown.length === 0 && ifNone;
   return text ? element("p.quiet", text) : null;
+}
+
+/** How a line is marked. The gap after the last of the `lines` is drawn on that line. */
+export function gapClass({ line, isGap }: Spot, lines = Infinity): string {
+  if (!isGap) return "";
+  return line > lines ? "gap-after" : "gap-before";
 }
 
 /** A button that was really disabled would lose the keyboard's focus. */

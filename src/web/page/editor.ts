@@ -1,8 +1,8 @@
-// A CodeMirror editor, which holds a text and its origin.
+// A CodeMirror editor. `texts.ts` decides what it holds, and `views.ts` what it marks.
 
-import { history, historyKeymap, isolateHistory, standardKeymap, undo } from "@codemirror/commands";
+import { standardKeymap } from "@codemirror/commands";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField } from "@codemirror/state";
+import { StateEffect, StateField, type Text, Transaction } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -15,42 +15,47 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import type { FileName, Finding, Label } from "./answers";
-import { byId, element, prose } from "./dom";
-import { type Bytes, type Origin, keepsItsOrigin, originField, setOrigin } from "./origin";
+import type { FileName, Finding, Label, Spot } from "./answers";
+import { byId, element, gapClass, prose } from "./dom";
 
 /** In pixels. */
 const ROOM_FOR_A_WORD = 60;
 
-type Place = Pick<Label, "line" | "from" | "to">;
+type Span = Pick<Label, "line" | "from" | "to">;
 
-/** The line that a finding or the picture is about. It is no selection, so no key erases it. */
-const setPointed = StateEffect.define<number | null>();
+/** The chosen place. It is no selection, so no key erases it. */
+const setPointed = StateEffect.define<DecorationSet>();
 const pointed = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(marks, change) {
-    const start = change.effects.filter((effect) => effect.is(setPointed)).at(-1)?.value;
-    if (typeof start === "number") return Decoration.set(Decoration.line({ class: "pointed" }).range(start));
-    return start === null || change.docChanged || change.selection ? Decoration.none : marks;
+    const set = change.effects.find((effect) => effect.is(setPointed));
+    return set?.value ?? (change.docChanged ? Decoration.none : marks);
   },
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** What the student did to the text. */
+export interface Edit {
+  doc: Text;
+  /** Whether nothing of the text before it is left. */
+  replacesAll: boolean;
+  /** It was not a paste, a cut or a drop. */
+  isKey: boolean;
+}
+
 interface Listeners {
-  onEdit: () => void;
+  onEdit: (edit: Edit) => void;
   onCursor: (line: number) => void;
-  /** The student has replaced the whole text, which came from `before`. */
-  onOverwrite: (before: Origin) => void;
-  /** An undo has brought back a text of another origin. */
-  onRestore: () => void;
 }
 
 export class Editor {
   private readonly view: EditorView;
+  /** Whether the student last typed here, or moved the cursor, and did not give a whole text. */
+  private isAtWork = false;
 
   constructor(
     private readonly name: FileName,
-    text: string,
+    doc: Text,
     private readonly listeners: Listeners,
   ) {
     const extensions = [
@@ -60,35 +65,14 @@ export class Editor {
       highlightActiveLine(),
       highlightActiveLineGutter(),
       drawSelection(),
-      history({ minDepth: 10_000 }),
-      keymap.of([...standardKeymap, ...historyKeymap]),
+      keymap.of(standardKeymap),
       pointed,
-      keepsItsOrigin,
       EditorView.contentAttributes.of({ "aria-labelledby": `${name}-title`, tabindex: "0" }),
       // The page takes a dropped file, through the core's reader.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorView.updateListener.of((update) => this.report(update)),
     ];
-    this.view = new EditorView({ doc: text, extensions, parent: byId(`${name}-editor`) });
-  }
-
-  get origin(): Origin {
-    return this.view.state.field(originField);
-  }
-
-  get bytes(): Bytes {
-    const { bytes, hasCrlf } = this.origin;
-    const lineEnd = hasCrlf ? "\r\n" : "\n";
-    return bytes ?? new TextEncoder().encode(this.view.state.doc.sliceString(0, undefined, lineEnd));
-  }
-
-  get text(): string {
-    return this.view.state.doc.toString();
-  }
-
-  /** An empty file that was opened is something to judge, and an empty editor is not. */
-  get isUnused(): boolean {
-    return this.view.state.doc.length === 0 && this.origin.kind !== "file";
+    this.view = new EditorView({ doc, extensions, parent: byId(`${name}-editor`) });
   }
 
   get line(): number {
@@ -99,19 +83,21 @@ export class Editor {
     return this.view.state.doc.line(Math.min(line, this.view.state.doc.lines)).text;
   }
 
-  /** One step for undo. */
-  replace(text: string, origin: Origin): void {
+  /** Another version of the same text leaves the cursor where they differ. A new text opens at its start. */
+  hold(doc: Text, isSameText: boolean): void {
+    const old = this.view.state.doc;
+    const { start, end } = isSameText ? commonEnds(old.toString(), doc.toString()) : { start: 0, end: 0 };
+    this.isAtWork = isSameText;
     this.view.dispatch({
-      changes: { from: 0, to: this.view.state.doc.length, insert: text },
-      selection: { anchor: 0 },
-      effects: setOrigin.of(origin),
-      annotations: isolateHistory.of("full"),
+      changes: { from: start, to: old.length - end, insert: doc.slice(start, doc.length - end) },
+      selection: { anchor: isSameText ? doc.length - end : 0 },
       scrollIntoView: true,
     });
   }
 
-  undo(): void {
-    undo(this.view);
+  putCursor(span: Span): void {
+    this.view.dispatch({ selection: { anchor: this.range(span).from } });
+    this.isAtWork = false;
   }
 
   focus(): void {
@@ -119,16 +105,27 @@ export class Editor {
     this.view.dom.scrollIntoView({ block: "nearest" });
   }
 
-  /** Marks a line. It scrolls the editor and not the page, and never while the student types there. */
-  point(place?: Place): void {
-    const isThere = place && place.line <= this.view.state.doc.lines;
-    const position = isThere ? this.range(place).from : null;
-    const start = position === null ? null : this.view.state.doc.lineAt(position).from;
-    this.view.dispatch({ effects: setPointed.of(start) });
-    if (position === null || this.view.hasFocus) return;
+  /** Marks a line, and scrolls the editor to that column. It stays still while the student works there. */
+  point(spot: Spot | null, column = 0): void {
+    if (!spot) return this.view.dispatch({ effects: setPointed.of(Decoration.none) });
+    const { doc } = this.view.state;
+    const position = this.range({ line: spot.line, from: column, to: column }).from;
+    const mark = Decoration.line({ class: `pointed ${gapClass(spot, doc.lines)}` });
+    this.view.dispatch({ effects: setPointed.of(Decoration.set(mark.range(doc.lineAt(position).from))) });
+    if (this.isAtWork && this.view.hasFocus) return;
     const { scrollDOM } = this.view;
-    scrollDOM.scrollTop = this.view.lineBlockAt(position).top - scrollDOM.clientHeight / 2;
-    // The line may not have been drawn yet.
+    const middle = (): number =>
+      this.view.lineBlockAt(Math.min(position, this.view.state.doc.length)).top - scrollDOM.clientHeight / 2;
+    scrollDOM.scrollTop = middle();
+    // The line may not have been drawn yet, and the editor may first scroll to a new text's cursor.
+    requestAnimationFrame(() => {
+      scrollDOM.scrollTop = middle();
+      this.scrollSideways(position);
+    });
+  }
+
+  private scrollSideways(position: number): void {
+    const { scrollDOM } = this.view;
     this.view.requestMeasure({
       read: () => this.distanceFromTheLeft(position),
       write(distance) {
@@ -140,7 +137,7 @@ export class Editor {
 
   clearMarks(): void {
     this.underline([]);
-    this.point();
+    this.point(null);
   }
 
   underline(findings: Finding[]): void {
@@ -163,29 +160,38 @@ export class Editor {
   }
 
   private report(update: ViewUpdate): void {
-    const before = update.startState;
-    const originBefore = before.field(originField);
-    if (!update.docChanged && originBefore === this.origin) {
+    const events = update.transactions.map((change) => change.annotation(Transaction.userEvent));
+    const event = events.find((name) => name !== undefined);
+    if (event === undefined) return;
+    if (!update.docChanged) {
+      this.isAtWork = true;
       if (update.selectionSet) this.listeners.onCursor(this.line);
       return;
     }
-    this.listeners.onEdit();
-    const is = (event: string): boolean => update.transactions.some((change) => change.isUserEvent(event));
-    const { from, to } = before.selection.main;
-    const wasAllSelected = from === 0 && to === before.doc.length;
-    // An editor cannot be changed while one reports a change.
-    if (is("undo") && originBefore !== this.origin) {
-      queueMicrotask(this.listeners.onRestore);
-    } else if (wasAllSelected && (is("input") || is("delete"))) {
-      queueMicrotask(() => this.listeners.onOverwrite(originBefore));
-    }
+    const { doc } = update.state;
+    const { from, to } = update.startState.selection.main;
+    const replacesAll = from === 0 && to === update.startState.doc.length;
+    const isWholeText = replacesAll && doc.lines > 2;
+    this.isAtWork = !isWholeText;
+    const isKey = !isWholeText && !/paste|cut|drop/.test(event);
+    this.listeners.onEdit({ doc, replacesAll, isKey });
   }
 
-  private range({ line, from, to }: Place): { from: number; to: number } {
+  private range({ line, from, to }: Span): { from: number; to: number } {
     const { doc } = this.view.state;
     const whole = doc.line(Math.min(line, doc.lines));
     // The reader does not count a byte-order mark that was pasted in.
     const start = whole.from + (line === 1 ? whole.text.search(/[^\ufeff]|$/) : 0);
     return { from: Math.min(start + from, whole.to), to: Math.min(start + to, whole.to) };
   }
+}
+
+/** How many characters two texts share at their start, and then at their end. */
+function commonEnds(one: string, other: string): { start: number; end: number } {
+  const shorter = Math.min(one.length, other.length);
+  let start = 0;
+  while (start < shorter && one[start] === other[start]) start++;
+  let end = 0;
+  while (start + end < shorter && one.at(-1 - end) === other.at(-1 - end)) end++;
+  return { start, end };
 }

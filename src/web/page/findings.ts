@@ -1,11 +1,17 @@
 // Shows what the checker and the judge found.
 
-import type { Causes, ComparedLine, Comparison, Destination, Finding, Judged } from "./answers";
+import type { Causes, Destination, Finding } from "./answers";
 import { type Child, element, prose, verbatim } from "./dom";
 
 const MOST_LISTED = 50;
 
 type OnChoose = (destination: Destination, item: HTMLElement) => void;
+
+/** An event of the input. */
+export function atLine(line: number, subject: string | null = null): Destination {
+  const label = { file: "events", line, from: 0, to: 0, text: "" } as const;
+  return { labels: [label], moment: line, subject, isLacking: false };
+}
 
 export function findingList(findings: Finding[], onChoose: OnChoose): Child[] {
   const items = findings.slice(0, MOST_LISTED).map((finding) => findingItem(finding, onChoose));
@@ -25,10 +31,23 @@ function findingItem(finding: Finding, onChoose: OnChoose): HTMLElement {
     element("p.places", verbatim("b", code), " ", places.join(", ")),
     headline,
     help !== "" && element("p", ...prose(help)),
+    ...silentEventList(finding, onChoose),
     element("details", element("summary", "Explain"), ...paragraphs(explanation)),
   );
   if (labels.length > 0) headline.onclick = (): void => onChoose(finding, item);
   return item;
+}
+
+function silentEventList({ silentEvents, subject }: Finding, onChoose: OnChoose): Child[] {
+  const buttons = silentEvents.map(({ line, words }) => {
+    const button = element("button.headline.silent", ...prose(words));
+    button.onclick = (): void => onChoose(atLine(line, subject), button);
+    return button;
+  });
+  return [
+    buttons.length > 0 && element("p.quiet", "Before this came events that print nothing:"),
+    ...buttons,
+  ];
 }
 
 /** The manual's text, in which an example is indented. */
@@ -40,7 +59,7 @@ function paragraphs(text: string): HTMLElement[] {
 }
 
 export function causeList({ causes }: Causes, onChoose: OnChoose): Child[] {
-  const items = causes.map(({ code, message, rule, line }) => {
+  const items = causes.map(({ code, message, rule, line, subject }) => {
     const words = element(line === null ? "p" : "button.headline", ...prose(message));
     const item = element(
       "div.cause",
@@ -48,51 +67,8 @@ export function causeList({ causes }: Causes, onChoose: OnChoose): Child[] {
       words,
       element("p", element("b", "The rule: "), ...prose(rule)),
     );
-    if (line !== null) {
-      const label = { file: "events", line, from: 0, to: 0, text: "" } as const;
-      words.onclick = (): void => onChoose({ labels: [label], moment: line, subject: null }, item);
-    }
+    if (line !== null) words.onclick = (): void => onChoose(atLine(line, subject), item);
     return item;
   });
   return [items.length > 1 && element("p", "Each of these causes fits what your program printed."), ...items];
-}
-
-export function comparisonTable({ rows, isPart }: Comparison, verdict: Judged["verdict"]): Child[] {
-  if (rows.length === 0) return [];
-  const body = rows.map(({ right, printed }) => {
-    const differs = [right, printed].some((side) => side?.pieces.some((piece) => piece.differs) ?? true);
-    const row = element(
-      differs ? "tr.differs" : "tr",
-      cell(right),
-      element("td.sign", differs ? "≠" : ""),
-      element("td.number", `${printed?.line ?? ""}`),
-      cell(printed),
-    );
-    if (printed) row.dataset.line = `${printed.line}`;
-    return row;
-  });
-  const words = [verdict === "wrong" ? "Should be" : "A right output", "", "Line", "You printed"];
-  const titles = words.map((title) => element(title ? "th" : "td", title));
-  return [
-    isPart && element("p", "They are long, so only a part is shown."),
-    element("table.comparison", element("thead", element("tr", ...titles)), verbatim("tbody", ...body)),
-  ];
-}
-
-function cell(line: ComparedLine | null): HTMLElement {
-  if (!line) return element("td.absent", "(no line)");
-  return element("td", ...line.pieces.map(({ text, differs }) => (differs ? element("mark", text) : text)));
-}
-
-/** `line` is one of the student's output. */
-export function chooseRow(box: HTMLElement, line?: number): void {
-  box.querySelector(".chosen")?.classList.remove("chosen");
-  box.querySelector(`tr[data-line="${line}"]`)?.classList.add("chosen");
-  scrollToRow(box);
-}
-
-/** To the chosen row, or else to the first difference. */
-export function scrollToRow(box: HTMLElement): void {
-  const row = box.querySelector<HTMLElement>(".chosen") ?? box.querySelector<HTMLElement>("tr.differs");
-  if (row) box.scrollTop = row.offsetTop - box.clientHeight / 3;
 }

@@ -5,7 +5,7 @@ import { Core, unpackModule } from "./core";
 import { byId, notify, save } from "./dom";
 import type { Drop } from "./early";
 import { NAMES, Texts } from "./texts";
-import { VIEWS, showView } from "./views";
+import { VIEWS } from "./views";
 
 async function open(): Promise<void> {
   const module = await unpackModule();
@@ -16,25 +16,29 @@ async function open(): Promise<void> {
 
   const texts = new Texts(reader, about, {
     onEdit: (): void => analysis.restart(),
-    onCursor: (line): void => analysis.followCursor(line),
-    onRefusal: (message): void => analysis.refuse(message),
+    onCursor: (line): void => analysis.views.followCursor(line),
+    onRefusal: (message): void => analysis.restart(message),
   });
-  const analysis: Analysis = new Analysis(module, about, texts.editors);
+  const analysis: Analysis = new Analysis(module, about, texts);
+  const { views } = analysis;
   analysis.restart();
 
   const actions: Record<string, () => unknown> = {
+    undo: () => texts.undo(),
+    redo: () => texts.redo(),
     fix: () => texts.fix(),
     random: () => texts.loadRandom(),
     example: () => texts.loadExample(),
     "save-events": () => texts.saveInput(),
-    save: () => analysis.transcript !== null && save("right-output.txt", analysis.transcript),
-    copy: () => copy(analysis.transcript),
-    previous: () => analysis.goTo(analysis.pane.picture?.previous),
-    next: () => analysis.goTo(analysis.pane.picture?.next),
-    end: () => analysis.goTo(about.committee),
+    save: () => views.right.transcript !== null && save("right-output.txt", views.right.transcript),
+    copy: () => copy(views.right.transcript),
+    previous: () => views.goTo(views.picture?.previous),
+    next: () => views.goTo(views.picture?.next),
+    end: () => views.goTo(about.committee),
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
-  for (const view of VIEWS) byId(`show-${view}`).onclick = (): void => showView(view);
+  for (const view of VIEWS) byId(`show-${view}`).onclick = (): void => views.open(view);
+  listenForUndo(texts);
 
   for (const name of NAMES) {
     const input = byId<HTMLInputElement>(`${name}-file`);
@@ -46,24 +50,41 @@ async function open(): Promise<void> {
     input.onchange = takeChosen;
     // A file may have been chosen while the page was starting.
     takeChosen();
-    byId(`${name}-undo`).onclick = (): void => texts.editors[name].undo();
   }
   window.takeDrop = ({ files, folder, target }: Drop): void => {
     if (folder !== undefined) {
-      return analysis.refuse(
+      return analysis.restart(
         `\`${folder}\` is a folder. Open it, and drop the input and the output from it.`,
       );
     }
-    const isOnInput = target instanceof Node && byId("events-panel").contains(target);
-    void texts.open(files, isOnInput ? "events" : "output", "dropped");
+    const under = NAMES.find((name) => target instanceof Node && byId(`${name}-panel`).contains(target));
+    void texts.open(files, under ?? "output", under ? "dropped on" : "dropped elsewhere");
   };
   window.earlyDrops.splice(0).forEach(window.takeDrop);
   window.onbeforeunload = (event): void => {
-    if (!texts.hasUnsavedWork()) return;
+    if (!texts.history.hasUnsavedWork()) return;
     event.preventDefault();
     // Chrome before 119 asks only if this is set.
     event.returnValue = true;
   };
+}
+
+/** The keys work wherever the focus is, and so does the browser's menu. */
+function listenForUndo(texts: Texts): void {
+  const take = (event: Event, isRedo: boolean): void => {
+    event.preventDefault();
+    if (isRedo) texts.redo();
+    else texts.undo();
+  };
+  window.addEventListener("keydown", (event) => {
+    // Windows reports AltGr as Ctrl with Alt.
+    if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
+    const key = event.key.toLowerCase();
+    if (key === "z" || key === "y") take(event, key === "y" || event.shiftKey);
+  });
+  window.addEventListener("beforeinput", (event) => {
+    if (event.inputType.startsWith("history")) take(event, event.inputType === "historyRedo");
+  });
 }
 
 async function copy(text: string | null): Promise<void> {

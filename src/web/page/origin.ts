@@ -1,7 +1,6 @@
-// What an editor knows of its text. It is part of the editor's state, so undo brings it back with the text.
+// A text in an editor, and what is known of where it came from.
 
-import { invertedEffects } from "@codemirror/commands";
-import { type Extension, StateEffect, StateField } from "@codemirror/state";
+import { Text } from "@codemirror/state";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -12,17 +11,42 @@ export interface Origin {
   readonly name: string;
   /** Whether it has Windows line ends. */
   readonly hasCrlf: boolean;
-  /** An opened file is judged by its bytes, encoding and all, until its text is changed. */
+  /** An opened or fixed file is judged by its bytes, encoding and all, until its text is changed. */
   readonly bytes?: Bytes;
-  /** What the other editor lost in the step that brought this text. Undo takes back both halves. */
-  readonly partner?: Origin;
+  /** The same for all versions of one text. */
+  readonly text: symbol;
 }
 
-export const EXAMPLE: Origin = { kind: "example", name: "example.txt", hasCrlf: false };
-export const NOTHING: Origin = { kind: "typing", name: "", hasCrlf: false };
+export interface Contents {
+  readonly doc: Text;
+  readonly origin: Origin;
+}
 
-export function changed({ kind, name, hasCrlf }: Origin): Origin {
-  return { kind: "typing", name: kind === "example" ? "" : name, hasCrlf };
+export const EMPTY: Contents = {
+  doc: Text.empty,
+  origin: { kind: "typing", name: "", hasCrlf: false, text: Symbol() },
+};
+
+export function contentsOf(text: string, origin: Origin): Contents {
+  return { doc: Text.of(text.split("\n")), origin };
+}
+
+export function example(text: string): Contents {
+  return contentsOf(text, { kind: "example", name: "example.txt", hasCrlf: false, text: Symbol() });
+}
+
+export function changed({ kind, name, hasCrlf, text }: Origin): Origin {
+  return { kind: "typing", name: kind === "example" ? "" : name, hasCrlf, text };
+}
+
+export function bytesOf({ doc, origin }: Contents): Bytes {
+  const lineEnd = origin.hasCrlf ? "\r\n" : "\n";
+  return origin.bytes ?? new TextEncoder().encode(doc.sliceString(0, undefined, lineEnd));
+}
+
+/** An empty file that was opened is something to judge, and an empty editor is not. */
+export function isUnused({ doc, origin }: Contents): boolean {
+  return doc.length === 0 && origin.kind !== "file";
 }
 
 /** For the line above the editor. */
@@ -31,23 +55,3 @@ export function describe({ kind, name }: Origin): string {
   if (kind !== "typing") return name;
   return name === "" ? "No file" : `${name} (changed)`;
 }
-
-export const setOrigin = StateEffect.define<Origin>();
-
-export const originField = StateField.define<Origin>({
-  create: () => ({ ...EXAMPLE }),
-  update(origin, change) {
-    // An undo of several keys has an effect for each, and the oldest comes last.
-    const last = change.effects.filter((effect) => effect.is(setOrigin)).at(-1);
-    if (last) return last.value;
-    const isChangedAlready = origin.kind === "typing" && !origin.partner;
-    return change.docChanged && !isChangedAlready ? changed(origin) : origin;
-  },
-});
-
-const undoOrigin = invertedEffects.of((change) => {
-  const before = change.startState.field(originField);
-  return before === change.state.field(originField) ? [] : [setOrigin.of(before)];
-});
-
-export const keepsItsOrigin: Extension = [originField, undoOrigin];

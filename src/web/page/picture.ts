@@ -11,13 +11,14 @@ export function pictureTitle({ title }: Picture, event: string): Child[] {
   return [title, event && ": ", event && verbatim("code", event.slice(0, LONGEST_EVENT))];
 }
 
+/** A subject that the event has removed is not in the state, so the story gets its mark. */
 export function drawPicture(
   { story, choice, state: { funders, committee, available } }: Picture,
+  hasSubject: boolean,
   onStart: (id: string) => void,
 ): Child[] {
   const projects = available.shown.map(tile);
-  return [
-    story && element("p", story),
+  const parts = [
     choice && drawChoice(choice, onStart),
     committee && drawCommittee(committee),
     heading("h3", "Funders and their money", "enti"),
@@ -31,6 +32,9 @@ export function drawPicture(
       "Each box has a project's id and its cost. Put the cursor on any event to see the state after it.",
     ),
   ];
+  const isMarked = (part: Child): boolean =>
+    part instanceof Element && (part.matches(".marked") || part.querySelector(".marked") !== null);
+  return [story && element(hasSubject && !parts.some(isMarked) ? "p.marked" : "p", story), ...parts];
 }
 
 function tile({ id, name, cost, isMarked }: Project): HTMLElement {

@@ -2,7 +2,18 @@
 // one a call, which gets one reply.
 
 import * as core from "finanziamenti/core.js";
-import type { About, Causes, Checked, Comparison, Judged, NewText, Picture } from "./answers";
+import type {
+  About,
+  Causes,
+  Checked,
+  Decoded,
+  Destination,
+  Fixed,
+  Judged,
+  Located,
+  NewText,
+  Picture,
+} from "./answers";
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
@@ -21,8 +32,9 @@ let lastReport = 0;
 
 const calls = {
   about: (): About => JSON.parse(core.about()),
-  decode: (bytes: Uint8Array): NewText => JSON.parse(core.decode(bytes)),
-  fix: (bytes: Uint8Array): NewText => JSON.parse(core.fix(bytes)),
+  decode: (bytes: Uint8Array, isForTheInput: boolean): Decoded =>
+    JSON.parse(core.decode(bytes, isForTheInput)),
+  fix: (bytes: Uint8Array): Fixed => JSON.parse(core.fix(bytes)),
   randomInput: (seed: number): NewText => JSON.parse(core.randomInput(seed)),
   /** The calls below are about the events that were checked last. */
   check: (events: Uint8Array): Checked => {
@@ -34,7 +46,10 @@ const calls = {
   ensureValid: (output: Uint8Array): void => session.ensureValid(output),
   run: (): string => session.run(),
   diff: (output: Uint8Array): Judged => JSON.parse(session.diff(output)),
-  compare: (): Comparison => JSON.parse(session.compare()),
+  locate: ({ labels, moment, subject, isLacking }: Destination): Located => {
+    const outputLine = labels.find(({ file }) => file === "output")?.line;
+    return JSON.parse(session.locate(JSON.stringify({ moment, subject, outputLine, isLacking })));
+  },
   causes: (): Causes => JSON.parse(session.causes()),
   picture: (moment: number, start?: string, subject?: string | null): Picture =>
     JSON.parse(session.picture(moment, start, subject)),

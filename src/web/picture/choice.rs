@@ -3,13 +3,15 @@
 use foldhash::HashSet;
 use serde::Serialize;
 
+use super::Painter;
 use super::list::{List, Project};
 use super::picks::{Picks, picks};
 use crate::checker::{Events, ProjectKey};
 use crate::diff::Judgement;
 use crate::engines::dispersion::diversity;
 use crate::interpreter::{Decision, Payer, Reasons, Status, Year, trace, working};
-use crate::text::{Code, INPUT, Source, count};
+use crate::text::{Source, count};
+use crate::year::Subject;
 
 /// The student's output, and what the diff made of it.
 pub struct Judged {
@@ -49,14 +51,19 @@ struct Group {
     projects: List<Project>,
 }
 
-/// `followed` is the set that the year goes on from. `start` is as in `Painter`.
+/// `followed` is the set that the year goes on from.
 pub fn choice(
-    judged: Option<&Judged>,
+    painter: &Painter,
     year: &Year,
     decision: &Decision,
     followed: &[ProjectKey],
-    start: Option<i64>,
 ) -> Choice {
+    let Painter {
+        judged,
+        start,
+        subject,
+        ..
+    } = *painter;
     let events = year.events;
     let is_committee = decision.payer == Payer::Committee;
     let claimed = claimed(judged, year, followed);
@@ -101,7 +108,7 @@ pub fn choice(
                 title,
                 is_difference,
                 is_wrong: is_difference && !is_right,
-                projects: projects(year, decision, &ids),
+                projects: projects(year, decision, &ids, subject),
             });
         }
     };
@@ -155,29 +162,15 @@ fn remarks(judged: Option<&Judged>, year: &Year, has_a_line: bool) -> Vec<String
     if !has_a_line {
         remarks.push("No line of your output could be matched with this choice.".to_owned());
     }
-    let findings = judgement
-        .findings
-        .iter()
-        .filter(|finding| !is_only_of_printing(finding.code));
-    let places = findings.filter_map(|finding| finding.place_in(INPUT));
-    if let Some(wrong) = places.min()
-        && year.at().is_none_or(|at| wrong.line < at.line)
+    if let Some(line) = judgement.choices.first_divergence
+        && year.at().is_none_or(|at| line < at.line)
     {
         remarks.push(format!(
-            "Your output goes wrong earlier, at the event on line {}. So your program may have \
-             other money and projects here.",
-            wrong.line
+            "Your output goes wrong earlier, at the event on line {line}. So your program may have \
+             other money and projects here."
         ));
     }
     remarks
-}
-
-/// Such a slip says nothing of the program's money and projects.
-fn is_only_of_printing(code: Code) -> bool {
-    matches!(
-        code,
-        Code::WrongWording | Code::WrongOrder | Code::StrayText
-    )
 }
 
 fn total(events: &Events, decision: &Decision, title: &'static str, set: &[ProjectKey]) -> Total {
@@ -198,12 +191,19 @@ fn total(events: &Events, decision: &Decision, title: &'static str, set: &[Proje
     }
 }
 
-fn projects(year: &Year, decision: &Decision, ids: &[i64]) -> List<Project> {
+fn projects(
+    year: &Year,
+    decision: &Decision,
+    ids: &[i64],
+    subject: Option<Subject>,
+) -> List<Project> {
     let events = year.events;
-    List::of(ids, |&id| {
+    let is_marked = |&id: &i64| subject == Some(Subject::Project(id));
+    List::keeping(ids.iter().copied(), is_marked, |id| {
         let key = events.project_with_id(id);
         let mut project = key.map(|key| Project::new(events, key)).unwrap_or_default();
         project.id = id.to_string();
+        project.is_marked = is_marked(&id);
         if key.is_none_or(|key| year.status(key) != Status::Available) {
             project.remark = year.describe_status(id);
         } else if project.cost > Some(decision.budget) {

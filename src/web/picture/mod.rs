@@ -21,7 +21,7 @@ pub use choice::Judged;
 
 /// A moment is a line of the input, or one of these two.
 pub const COMMITTEE: u32 = u32::MAX - 1;
-const END: u32 = u32::MAX;
+pub const END: u32 = u32::MAX;
 
 #[derive(Default, Serialize)]
 pub struct Picture {
@@ -129,7 +129,7 @@ impl Painter<'_> {
             decisions_made += 1;
             let set = self.followed(&year, decision);
             if year.line() == picture.line && moment != END {
-                picture.choice = Some(choice(self.judged, &year, decision, set, self.start));
+                picture.choice = Some(choice(self, &year, decision, set));
             }
             if !is_committee || moment == END {
                 year.fund(payer, set);

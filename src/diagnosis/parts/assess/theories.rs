@@ -180,6 +180,7 @@ fn suspect(variants: &[Misreading], topic: &Topic, inputs: usize) -> Suspect {
         message,
         whole: false,
         line: None,
+        subject: None,
     };
     Suspect {
         cause,
