@@ -9,6 +9,7 @@ mod plain;
 
 use std::hint::black_box;
 use std::time::Instant;
+use std::time::Instant;
 
 use measure::{Bench, Goal};
 use pest::Parser;
@@ -18,6 +19,8 @@ use pest::Parser;
 struct Grammar;
 
 const BARE_PASS: &str = "--bare-pest-pass";
+
+const LISTS: &str = include_str!("../../tests/fixtures/lists.c");
 
 type Group = fn(&Bench);
 
@@ -35,7 +38,7 @@ fn main() {
         .skip(1)
         .find(|argument| !argument.starts_with('-'))
         .unwrap_or_default();
-    let groups: [(&str, Group); 7] = [
+    let groups: [(&str, Group); 9] = [
         ("committee", committee),
         ("selection", selection),
         ("many-selections", many_selections),
@@ -43,6 +46,8 @@ fn main() {
         ("year", year),
         ("diff", diff),
         ("grade", grade),
+        ("looping", looping),
+        ("second-run", second_run),
     ];
     let bench = Bench::new();
     for (_, group) in groups.iter().filter(|(name, _)| name.contains(&word)) {
@@ -395,5 +400,53 @@ fn grade(bench: &Bench) {
         grade.seconds / shell_loop.seconds,
         Goal::AtMost(1.0),
         &grade,
+    );
+}
+
+/// Its committee never ends once it has a project to fund.
+fn looping(bench: &Bench) {
+    const LIMIT: f64 = 3.0;
+    let source = LISTS.replacen("free(taken);", "for (;;) continue;", 1);
+    let program = bench.path("looping.c");
+    std::fs::write(&program, source).expect("a writable folder");
+    let started = Instant::now();
+    let output = std::process::Command::new(measure::BINARY)
+        .args(["grade", "--format", "json", &program])
+        .output()
+        .expect("the binary");
+    let seconds = started.elapsed().as_secs_f64();
+
+    let grades: serde_json::Value = serde_json::from_slice(&output.stdout).expect("JSON");
+    let figure = |name: &str| grades["submissions"][0][name].as_f64().expect("a count");
+    let lost = figure("total") - figure("passed");
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    measure::row(
+        &format!("grade, a loop on {lost} cases: time / their limits on {cores} cores"),
+        seconds / (lost * LIMIT / cores as f64),
+        Goal::AtMost(1.2),
+        &measure::Measure {
+            seconds,
+            bytes: 0.0,
+        },
+    );
+}
+
+fn second_run(bench: &Bench) {
+    let class = bench.path("students");
+    std::fs::create_dir(&class).expect("a writable folder");
+    for number in 0..10 {
+        let source = format!("{LISTS}/* {number} */\n");
+        std::fs::write(format!("{class}/student{number}.c"), source).expect("a writable folder");
+    }
+    let results = bench.path("results");
+    let again = r#""$1" grade --class "$2" --results "$3" 2>/dev/null"#;
+    let afresh = format!(r#"rm -rf "$3"; {again}"#);
+    let command = |script| vec!["sh", "-c", script, "sh", measure::BINARY, &class, &results];
+    let [first, second] = bench.programs([command(&afresh), command(again)]);
+    measure::row(
+        "grade, 10 students: unchanged second run / first",
+        second.seconds / first.seconds,
+        Goal::AtMost(0.1),
+        &second,
     );
 }

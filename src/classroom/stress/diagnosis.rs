@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::Tester;
 use super::shrink::{Shrinking, shrink};
-use super::{Examination, Tester};
-use crate::classroom::run::{Case, Retry, Run, RunOptions};
+use crate::classroom::run::{Case, Run, RunOptions};
 use crate::classroom::system::{Ending, interruption};
 use crate::diagnosis::causes::Cause;
-use crate::diagnosis::parts::{Fault, JudgedPart, Part};
+use crate::diagnosis::parts::{Fault, Part};
 use crate::generate::spelling::Spelling;
 use crate::support::Error;
 use crate::text::wrap;
@@ -35,7 +35,7 @@ pub struct Diagnosis {
     /// On the smallest input that was found.
     pub run: Run,
     /// The input that it was shrunk from.
-    origin: Arc<Case>,
+    pub(super) origin: Arc<Case>,
     pub shrinking: Shrinking,
     pub causes: Vec<Cause>,
     /// The output's line that shows the fault. Other lines may have other mistakes.
@@ -58,33 +58,17 @@ impl Diagnosis {
 }
 
 impl Tester<'_> {
-    pub fn diagnose(
+    pub(super) fn explain(
         &self,
         failure: Failure,
-        examination: &Examination,
         mut shrinking_time: Duration,
     ) -> Result<Diagnosis, Error> {
-        if let (Some(example), None) = (&examination.example, failure.fault)
-            && Arc::ptr_eq(&example.origin, &failure.run.case)
-        {
-            return Ok(example.clone());
-        }
-        let options = RunOptions {
-            habit: examination.habit.as_ref(),
-            retry: if examination.loops {
-                Retry::Never
-            } else {
-                Retry::Optimised
-            },
-            ..self.options
-        };
-        let tester = Tester { options, ..*self };
         let mut run = failure.run.clone();
         if failure
             .fault
             .is_none_or(|fault| fault.part != Part::Wording && fault.suspects.is_empty())
         {
-            match tester.with_memory_error(failure.run) {
+            match self.with_memory_error(failure.run) {
                 Err(_) if interruption().is_some() => {}
                 checked => run = checked?,
             }
@@ -108,7 +92,7 @@ impl Tester<'_> {
         {
             fault = None;
         }
-        match tester.shrink_if_repeatable(&diagnosis.run, fault, shrinking_time) {
+        match self.shrink_if_repeatable(&diagnosis.run, fault, shrinking_time) {
             Ok(Some((run, shrinking))) => {
                 diagnosis.run = run;
                 diagnosis.shrinking = shrinking;
@@ -201,47 +185,4 @@ impl Tester<'_> {
         }
         Ok(true)
     }
-}
-
-impl Examination {
-    /// The first wrong part's fault. Where other parts are wrong too, on an input of its own.
-    pub fn first_failure<'a>(&'a self, run: &'a Run) -> Failure<'a> {
-        let mut faults = self.parts.iter().filter_map(JudgedPart::first_fault);
-        let Some(fault) = faults.next() else {
-            return Failure { run, fault: None };
-        };
-        let is_alone = faults.next().is_none();
-        if is_alone && fault.memory_error.is_none() && is_an_example(run, fault) {
-            let fault = Some(fault);
-            return Failure { run, fault };
-        }
-        self.failure_of(fault)
-    }
-
-    pub fn failure_of<'a>(&'a self, fault: &'a Fault) -> Failure<'a> {
-        Failure {
-            run: self.run_of(fault),
-            fault: Some(fault),
-        }
-    }
-
-    /// This very run, with the first fault that it shows.
-    pub fn failure_in<'a>(&'a self, run: &'a Run) -> Failure<'a> {
-        let sample = run.sample();
-        let mut faults = self.faults();
-        let fault = faults.find(|fault| {
-            fault.part != Part::Size
-                && fault.shows_in(&sample)
-                && fault.is_as_its_cause_says(&sample)
-        });
-        Failure { run, fault }
-    }
-}
-
-fn is_an_example(run: &Run, fault: &Fault) -> bool {
-    let sample = run.sample();
-    fault.bad_end.is_none()
-        && run.bad_end().is_none()
-        && fault.shows_in(&sample)
-        && fault.is_as_its_cause_says(&sample)
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::patience::Patience;
 use super::{Diagnosis, Failure, Tester};
-use crate::classroom::run::{Case, Habit, Run, RunOptions};
+use crate::classroom::run::{Case, Habit, Retry, Run, RunOptions};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR, each_once};
 use crate::diagnosis::parts::{
     self, CASES, Facts, Failures, Fault, JudgedPart, LARGE_INPUTS, Part, Probe,
@@ -149,6 +149,31 @@ impl Tester<'_> {
         Ok(examination)
     }
 
+    /// Explains a failure, with what the examination has shown of how to run the program.
+    pub fn diagnose(
+        &self,
+        failure: Failure,
+        examination: &Examination,
+        shrinking_time: Duration,
+    ) -> Result<Diagnosis, Error> {
+        if let (Some(example), None) = (&examination.example, failure.fault)
+            && Arc::ptr_eq(&example.origin, &failure.run.case)
+        {
+            return Ok(example.clone());
+        }
+        let options = RunOptions {
+            habit: examination.habit.as_ref(),
+            retry: if examination.loops {
+                Retry::Never
+            } else {
+                Retry::Optimised
+            },
+            ..self.options
+        };
+        let tester = Tester { options, ..*self };
+        tester.explain(failure, shrinking_time)
+    }
+
     fn try_probes(&self, patience: &Patience, tried: &mut Tried) -> Result<(), Error> {
         let probes = self.built_in.probes(self.options.engines)?;
         // They are handed out in order, so that the time goes to the first topics.
@@ -208,6 +233,39 @@ fn run_on<'a>(case: &Arc<Case>, runs: &'a [Run]) -> Option<&'a Run> {
 }
 
 impl Examination {
+    /// The first wrong part's fault. Where other parts are wrong too, on an input of its own.
+    pub fn first_failure<'a>(&'a self, run: &'a Run) -> Failure<'a> {
+        let mut faults = self.parts.iter().filter_map(JudgedPart::first_fault);
+        let Some(fault) = faults.next() else {
+            return Failure { run, fault: None };
+        };
+        let is_alone = faults.next().is_none();
+        if is_alone && fault.memory_error.is_none() && is_an_example(run, fault) {
+            let fault = Some(fault);
+            return Failure { run, fault };
+        }
+        self.failure_of(fault)
+    }
+
+    pub fn failure_of<'a>(&'a self, fault: &'a Fault) -> Failure<'a> {
+        Failure {
+            run: self.run_of(fault),
+            fault: Some(fault),
+        }
+    }
+
+    /// This very run, with the first fault that it shows.
+    pub fn failure_in<'a>(&'a self, run: &'a Run) -> Failure<'a> {
+        let sample = run.sample();
+        let mut faults = self.faults();
+        let fault = faults.find(|fault| {
+            fault.part != Part::Size
+                && fault.shows_in(&sample)
+                && fault.is_as_its_cause_says(&sample)
+        });
+        Failure { run, fault }
+    }
+
     pub fn run_of(&self, fault: &Fault) -> &Run {
         &self.runs[fault.probe].run
     }
@@ -241,4 +299,12 @@ impl Examination {
         }
         causes
     }
+}
+
+fn is_an_example(run: &Run, fault: &Fault) -> bool {
+    let sample = run.sample();
+    fault.bad_end.is_none()
+        && run.bad_end().is_none()
+        && fault.shows_in(&sample)
+        && fault.is_as_its_cause_says(&sample)
 }

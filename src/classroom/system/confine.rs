@@ -38,14 +38,14 @@ pub fn confined<T: Send>(
 
 /// A new kernel may have Landlock switched off, so it is tried.
 pub fn is_enforced() -> bool {
-    let trial = std::thread::Builder::new().spawn(|| restrict_this_thread(&[]));
-    let status = trial.map(std::thread::JoinHandle::join);
-    matches!(
-        status,
-        Ok(Ok(Ok(
-            RulesetStatus::FullyEnforced | RulesetStatus::PartiallyEnforced
-        )))
-    )
+    let Ok(trial) = std::thread::Builder::new().spawn(|| restrict_this_thread(&[])) else {
+        // With no thread, `confined` starts nothing.
+        return true;
+    };
+    let Ok(Ok(status)) = trial.join() else {
+        return false;
+    };
+    status != RulesetStatus::NotEnforced
 }
 
 fn restrict_this_thread(own_folders: &[PathBuf]) -> Result<RulesetStatus, RulesetError> {

@@ -18,8 +18,8 @@ const MISSING: u32 = 20;
 /// A program more often loses a line than it makes one up.
 const EXTRA: u32 = 30;
 const REPEATED: u32 = 14;
-/// An extra line that `run` prints somewhere has most likely moved.
-const OUT_OF_PLACE: u32 = 22;
+/// An extra line that `run` prints somewhere has most likely moved. It still keeps a step that it fits exactly.
+const OUT_OF_PLACE: u32 = 27;
 /// A choice under another funder's id is that choice still.
 const OTHER_CHOOSER: u32 = 20;
 /// To pass over what may be a remark. It is more than to take it for a block that it may well be.

@@ -49,7 +49,8 @@ Rossi_8_assignsubmission_file;0;1;build-failed
         .filter_map(|line| line.strip_prefix("De ")?.split("  ").next())
         .collect();
     assert!(names.len() == 2 && names[0] != names[1], "{table}");
-    assert_has(&table, "Notes\n  Bianchi");
+    assert_has(&table, "Notes\n  De Angelis");
+    assert!(!table.contains("unpacked p.zip"), "{table}");
     let page = desk
         .run("grade --cases cases --format html --class all")
         .out(1);
