@@ -15,6 +15,7 @@ use crate::classroom::remarks::{Note, Remarks};
 use crate::classroom::run::{
     Case, Program, Run, case::BuiltInCases, doubt_about_cases, experiments,
 };
+use crate::classroom::stress::reasons::Reason;
 use crate::classroom::stress::{self, Examination, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::{Ending, interruption};
@@ -245,7 +246,15 @@ impl Session<'_> {
             self.console.tell_wrapped(&note, 2);
             self.print_input(&run.case)?;
         } else {
-            let failure = if is_of_given {
+            let failure = if reasons
+                .first()
+                .is_some_and(Reason::is_a_memory_error_of_no_part)
+            {
+                stress::Failure {
+                    run: &run,
+                    fault: None,
+                }
+            } else if is_of_given {
                 examination.failure_in(&run)
             } else {
                 examination.first_failure(&run)

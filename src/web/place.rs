@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::picture::{COMMITTEE, END};
-use super::shown::subject_from;
+use super::shown::{Spot, subject_from};
 use crate::checker::{Event, Events};
 use crate::diff::side_by_side::{Role, Row};
 use crate::year::Subject;
@@ -17,15 +17,6 @@ pub struct Clues {
     output_line: Option<u32>,
     /// Whether it is about lines that the output lacks. They are next to `output_line`.
     is_lacking: bool,
-}
-
-/// A line, or the gap before it where the place has no line of its own.
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Spot {
-    /// It counts from 1.
-    pub line: usize,
-    pub is_gap: bool,
 }
 
 #[derive(Default, Serialize)]

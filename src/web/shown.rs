@@ -3,7 +3,6 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::place::Spot;
 use crate::diagnosis::causes::Cause;
 use crate::diff::side_by_side::Row;
 use crate::text::{self, Code, INPUT, Source, Span};
@@ -36,6 +35,15 @@ struct Label {
     from: usize,
     to: usize,
     text: String,
+}
+
+/// A line, or the gap before it where the place has no line of its own.
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Spot {
+    /// It counts from 1.
+    pub line: usize,
+    pub is_gap: bool,
 }
 
 impl Message {

@@ -248,6 +248,11 @@ impl<'a> Losses<'a> {
 }
 
 impl<'a> Reason<'a> {
+    /// Such a one is mended before any part.
+    pub fn is_a_memory_error_of_no_part(&self) -> bool {
+        self.memory_error.is_some() && !self.is_told_elsewhere
+    }
+
     /// One that a part or a habit gives.
     fn known(words: String, memory_error: Option<String>, runs: Vec<&'a Run>) -> Self {
         Self {

@@ -73,6 +73,8 @@ pub struct Comparison<'a> {
     pub stops_at_first: bool,
     /// The index of the answer after the latest that has been taken.
     next: usize,
+    /// Earlier answers that stand for steps which the model has not come to.
+    passed_over: Vec<usize>,
     /// The model's current step, from 1.
     pub step: usize,
     /// How many of the events' steps the model has been through. It may then do the last one again.
@@ -91,6 +93,7 @@ impl<'a> Comparison<'a> {
             shortcut: None,
             stops_at_first: false,
             next: 0,
+            passed_over: Vec::new(),
             step: 0,
             events_done: 0,
             awaited: view.after,
@@ -263,6 +266,9 @@ impl<'a> Comparison<'a> {
     pub fn end(&mut self) -> Result<(), Halt> {
         self.begin_step();
         let answers = self.answers;
+        for index in std::mem::take(&mut self.passed_over) {
+            self.differ_by_an_extra(&answers.list[index])?;
+        }
         for answer in &answers.list[self.next..] {
             self.differ_by_an_extra(answer)?;
         }
@@ -300,12 +306,17 @@ impl<'a> Comparison<'a> {
         };
         if index < self.next {
             // It was printed before its turn.
+            if let Ok(place) = self.passed_over.binary_search(&index) {
+                self.passed_over.remove(place);
+            }
             self.differ_by_an_extra(&answers.list[index])?;
             return Ok(Some(&answers.list[index]));
         }
-        for answer in &answers.list[self.next..index] {
-            if answer.is_extra {
-                self.differ_by_an_extra(answer)?;
+        for earlier in self.next..index {
+            if answers.list[earlier].is_extra {
+                self.differ_by_an_extra(&answers.list[earlier])?;
+            } else {
+                self.passed_over.push(earlier);
             }
         }
         self.next = index + 1;

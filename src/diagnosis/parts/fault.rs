@@ -123,17 +123,43 @@ impl Fault {
     }
 
     pub(super) fn is_given_by(&self, rules: &Rules, sample: &Sample) -> bool {
-        let Some(line) = self.line_in(sample) else {
+        // Only a choice's line is all one part's. A row shows the work of several.
+        let left = self.left_on_its_line(rules, sample);
+        self.part == Part::Report || left.into_iter().all(|aspect| part_of(aspect) != self.part)
+    }
+
+    /// Whether the causes that were named give all of the line that shows it, whichever part that is for.
+    pub(super) fn is_fully_explained(&self, sample: &Sample) -> bool {
+        let Sign::Difference(trace) = &self.sign else {
             return true;
         };
+        trace
+            .theory
+            .is_some_and(|rules| self.left_on_its_line(&rules, sample).is_empty())
+    }
+
+    /// What still differs under these rules, on the line that shows the fault.
+    fn left_on_its_line(&self, rules: &Rules, sample: &Sample) -> Vec<Aspect> {
+        let Some(line) = self.line_in(sample) else {
+            return Vec::new();
+        };
         let replay = sample.replay(rules, &View::whole(), &mut Work::for_each_replay());
-        let mut differences = replay.differences.iter();
-        // Only a choice's line is all one part's. A row shows the work of several.
-        !differences.any(|difference| {
-            difference.line == Some(line)
-                && part_of(difference.aspect) == self.part
-                && self.part != Part::Report
-        })
+        let mut left = Vec::new();
+        for difference in replay.differences {
+            if difference.line == Some(line) {
+                left.push(difference.aspect);
+            }
+        }
+        left
+    }
+
+    /// A memory error takes the place of a cause, which could only be a guess at what it does.
+    pub(super) fn put_down_to(&mut self, memory_error: String) {
+        self.memory_error = Some(memory_error);
+        self.suspects.clear();
+        if let Sign::Difference(trace) = &mut self.sign {
+            trace.theory = None;
+        }
     }
 
     /// Whether this run has a wrong line, and may have it for this fault. `departures` are the run's.
@@ -142,8 +168,13 @@ impl Fault {
             Sign::Slip(strictness) => return first_slip(&probe.sample, *strictness).is_some(),
             Sign::Difference(trace) => trace,
         };
-        if departures.wrong_lines.is_empty() || !self.can_show_in(probe) {
+        if departures.wrong_lines.is_empty() {
             return false;
+        }
+        if !self.can_show_in(probe) {
+            return self.part != Part::Size
+                && trace.theory.is_some()
+                && self.shows_in(&probe.sample);
         }
         // A mistake in a removal or in reading can change any line.
         let mut wrong_lines = departures.wrong_lines.iter();

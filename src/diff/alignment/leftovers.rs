@@ -127,7 +127,8 @@ impl Alignment<'_> {
     }
 
     /// Where other rows have the right fields, one that has not is a remark of the program's, such as
-    /// `3 Orto pref 1200`. That is unless the report lacks a row for that funder or project.
+    /// `3 Orto pref 1200`. That is unless the report lacks a row for that funder or project. In the final
+    /// report, a row for nobody stays a row too: a program that reads past its input's end makes one up.
     pub(super) fn set_remarks_aside(&mut self) {
         let mut has_funders = false;
         let mut has_projects = false;
@@ -156,10 +157,14 @@ impl Alignment<'_> {
                     Some(Section::Funders) => has_funders,
                     _ => has_projects,
                 };
-                if let Some(subject) = printed.content.subject()
-                    && has_others
-                    && !(self.due.is_there(subject, step) && listed.insert(subject))
-                {
+                let Some(subject) = printed.content.subject() else {
+                    continue;
+                };
+                let mut is_a_row = step + 1 == self.places.len();
+                if self.due.is_there(subject, step) {
+                    is_a_row = listed.insert(subject);
+                }
+                if has_others && !is_a_row {
                     *printed = Printed::stray(printed.line);
                 }
             }

@@ -20,6 +20,8 @@ const EXTRA: u32 = 30;
 const REPEATED: u32 = 14;
 /// An extra line that `run` prints somewhere has most likely moved. It still keeps a step that it fits exactly.
 const OUT_OF_PLACE: u32 = 27;
+/// For the same reason, it is a less likely answer to any other step.
+const RIGHT_ELSEWHERE: u32 = 2;
 /// A choice under another funder's id is that choice still.
 const OTHER_CHOOSER: u32 = 20;
 /// To pass over what may be a remark. It is more than to take it for a block that it may well be.
@@ -45,15 +47,11 @@ struct Item<'b> {
 /// Both numbers of the pairs ascend.
 pub fn pairs(due: &mut Due, blocks: &[Block], engines: Engines) -> Vec<Pair> {
     let mut items = items(due, blocks);
-    let mut in_turn = due.steps.iter().zip(&items);
-    if items.len() == due.steps.len()
-        && in_turn.all(|(step, item)| step.has_label_of(&item.summary))
-    {
-        let pair = |(step, item): (usize, &Item)| Pair {
-            step,
-            block: item.block,
-        };
-        return items.iter().enumerate().map(pair).collect();
+    let all: Vec<&Item> = items.iter().collect();
+    let mut without_remarks = all.clone();
+    without_remarks.retain(|item| !item.may_be_a_remark);
+    if let Some(pairs) = one_by_one(due, &all).or_else(|| one_by_one(due, &without_remarks)) {
+        return pairs;
     }
     due.learn_what_run_selects(engines);
     let lines_of_run: HashSet<&Claim> = due.steps.iter().flat_map(|step| &step.of_run).collect();
@@ -77,6 +75,22 @@ pub fn pairs(due: &mut Due, blocks: &[Block], engines: Engines) -> Vec<Pair> {
         return cut;
     }
     whole
+}
+
+/// If the items have just the labels that are due, nothing is missing or extra.
+fn one_by_one(due: &Due, items: &[&Item]) -> Option<Vec<Pair>> {
+    if items.len() != due.steps.len() {
+        return None;
+    }
+    let mut pairs = Vec::new();
+    for (step, item) in items.iter().enumerate() {
+        if !due.steps[step].has_label_of(&item.summary) {
+            return None;
+        }
+        let block = item.block;
+        pairs.push(Pair { step, block });
+    }
+    Some(pairs)
 }
 
 fn items<'b>(due: &Due, blocks: &'b [Block]) -> Vec<Item<'b>> {
@@ -111,12 +125,16 @@ fn items<'b>(due: &Due, blocks: &'b [Block]) -> Vec<Item<'b>> {
 
 /// `None` if the item cannot stand for the step.
 fn cost_of_pair(step: &DueStep, item: &Item) -> Option<u32> {
-    let mut cost = match step.fit(&item.summary) {
+    let fit = step.fit(&item.summary);
+    let mut cost = match fit {
         Fit::Exact => 0,
         Fit::Possible => 4,
         Fit::Unlikely => 6,
         Fit::Impossible => 10,
     };
+    if item.is_a_line_of_run && fit != Fit::Exact {
+        cost += RIGHT_ELSEWHERE;
+    }
     // Where two lines would do, the one in the right words is taken.
     cost += u32::from(item.may_be_a_remark);
     if step.has_label_of(&item.summary) {

@@ -113,13 +113,11 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
             };
             let is_doubled = lines[index - 1].kind() == printed.kind();
             let next = lines.get(index + 1).map(Printed::kind);
-            let is_among_projects = matches!(
-                next,
-                Some(
-                    Kind::Row(Section::Funded | Section::Available)
-                        | Kind::Heading(Section::Available)
-                )
-            );
+            let is_among_projects = match next {
+                Some(Kind::Row(Section::Funded | Section::Available)) => true,
+                Some(Kind::Heading(Section::Available)) => !headings.contains(&Section::Available),
+                _ => false,
+            };
             is_open = !opens_another
                 || is_doubled
                 || (is_first && is_among_projects && !headings.is_empty());

@@ -292,7 +292,11 @@ fn assert_mixes_are_told_apart(planted: &[Planted], hand_in: impl Fn(&Desk, &str
             );
         }
         for one in mix.iter().filter(|one| !one.causes.is_empty()) {
-            causes_named.push(one.causes.iter().any(|cause| named.contains(cause)));
+            let is_named = one.causes.iter().any(|cause| named.contains(cause));
+            if !is_named {
+                println!("not named: {} of {names:?}", one.name);
+            }
+            causes_named.push(is_named);
         }
     }
     let share = |all: &[bool]| all.iter().filter(|&&is| is).count() as f64 / all.len() as f64;

@@ -82,7 +82,7 @@ fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
     assert_has(&desk.read("pages/main.c/input-committee.txt"), "proposta");
     let told = desk.run("stress main.c").stderr.replace('\n', " ");
     assert_has(&told, "Mend this first: the program crashes");
-    assert!(told.ends_with("and mend `committee`. "), "{told}");
+    assert!(told.ends_with("what is left in `committee`. "), "{told}");
 }
 
 #[test]

@@ -52,8 +52,10 @@ pub fn assess(facts: &Facts) -> Assessment {
     }
     let mut faults = assessor.faults_with_causes();
     for fault in &mut faults {
-        if fault.suspects.is_empty() && fault.part != Part::Wording {
-            fault.memory_error = (facts.memory_error)(fault.probe);
+        if !fault.is_fully_explained(&facts.probes[fault.probe].sample)
+            && let Some(error) = (facts.memory_error)(fault.probe)
+        {
+            fault.put_down_to(error);
         }
     }
     Assessment {
