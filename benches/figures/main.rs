@@ -9,7 +9,6 @@ mod plain;
 
 use std::hint::black_box;
 use std::time::Instant;
-use std::time::Instant;
 
 use measure::{Bench, Goal};
 use pest::Parser;

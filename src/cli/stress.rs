@@ -246,10 +246,11 @@ impl Session<'_> {
             self.console.tell_wrapped(&note, 2);
             self.print_input(&run.case)?;
         } else {
-            let failure = if reasons
-                .first()
-                .is_some_and(Reason::is_a_memory_error_of_no_part)
-            {
+            let mut faults = examination.faults();
+            let no_part_has_one = faults.all(|fault| fault.memory_error.is_none());
+            let is_a_memory_error = reasons.first().is_some_and(Reason::is_a_new_memory_error);
+            // A memory error is mended before any part.
+            let failure = if is_a_memory_error && no_part_has_one {
                 stress::Failure {
                     run: &run,
                     fault: None,

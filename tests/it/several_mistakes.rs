@@ -302,6 +302,15 @@ fn a_fault_in_the_lines_is_one_finding_and_hides_no_cause() {
 }
 
 #[test]
+fn a_cause_is_found_where_only_the_lost_report_is_its_parts_own() {
+    let year = "registrazione 1 A 30 1 1 1 1\nproposta 7 P 20 1 1 1 1\nselezione 1\nritiro 7\n";
+    let desk = Desk::new().with("year", year);
+    let output = "Ente 1 finanzia 7 budget residuo 10\nComitato finanzia budget residuo 10\n";
+    let causes = each(&judged(&desk, output), "causes", "code");
+    assert!(causes.contains(&"no-refund".to_owned()), "{causes:?}");
+}
+
+#[test]
 fn a_wrong_value_shows_the_silent_events_since_it_was_last_right() {
     let year = "registrazione 1 A 30 1 1 1 1\nregistrazione 2 B 20 1 1 1 1\nproposta 7 P 10 1 1 1 1\n\
         proposta 8 Q 10 1 1 1 1\nproposta 9 R 10 1 1 1 1\nselezione 1\nritiro 7\nstampa\nproposta 5 S 99 1 1 1 1\n\

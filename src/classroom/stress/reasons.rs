@@ -121,6 +121,12 @@ impl Tester<'_> {
             };
             add(&mut reasons, reason);
         }
+        for reason in &mut reasons {
+            let has_its_error = |fault: &&Fault| fault.memory_error == reason.memory_error;
+            if reason.memory_error.is_some() && faults.iter().any(has_its_error) {
+                reason.is_told_elsewhere = true;
+            }
+        }
         reasons.sort_by_key(|reason| (reason.memory_error.is_none(), Reverse(reason.runs.len())));
         Ok(reasons)
     }
@@ -248,8 +254,7 @@ impl<'a> Losses<'a> {
 }
 
 impl<'a> Reason<'a> {
-    /// Such a one is mended before any part.
-    pub fn is_a_memory_error_of_no_part(&self) -> bool {
+    pub fn is_a_new_memory_error(&self) -> bool {
         self.memory_error.is_some() && !self.is_told_elsewhere
     }
 

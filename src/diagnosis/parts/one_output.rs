@@ -47,15 +47,15 @@ pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
     keep_the_sure(&mut sure, sample, &View::whole(), work);
     if fitting.is_empty() && event_count <= SMALL_YEAR {
         for part in Part::ALL {
-            let mut view = view_of(part);
-            let mut of_part = causes_in_view(part, sample, &view, work)?;
-            if of_part.is_empty() && sample.answers.has_lost_or_extra_lines() {
-                view.overlooks_lost_lines = true;
-                of_part = causes_in_view(part, sample, &view, work)?;
+            for view in views_to_try(part, sample) {
+                let mut of_part = causes_in_view(part, sample, &view, work)?;
+                if !of_part.is_empty() {
+                    fitting.extend(of_part.clone());
+                    keep_the_sure(&mut of_part, sample, &view, work);
+                    sure.extend(of_part);
+                    break;
+                }
             }
-            fitting.extend(of_part.clone());
-            keep_the_sure(&mut of_part, sample, &view, work);
-            sure.extend(of_part);
         }
     }
     let fitting = each_once(&fitting);
@@ -101,6 +101,19 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
             projects >= LEAST_PROJECTS_FOR_A_FORMULA
         }
     });
+}
+
+/// The lines that would show the part's mistake may be among those that are lost. Then any line may tell of it.
+fn views_to_try(part: Part, sample: &Sample) -> Vec<View> {
+    let mut views = vec![view_of(part)];
+    if sample.answers.has_lost_or_extra_lines() {
+        for mut view in [view_of(part), View::whole()] {
+            view.aspects.retain(|aspect| !aspect.is_about_a_crash());
+            view.overlooks_lost_lines = true;
+            views.push(view);
+        }
+    }
+    views
 }
 
 /// The lines that the part decides.

@@ -103,6 +103,13 @@ pub const TOPICS: &[Topic] = &[
         ..Topic::of(Part::Selection)
     },
     Topic {
+        subject: "which projects are on offer",
+        groups: &["two-selections", "two-funders"],
+        aspects: &[Survives, Selection(Offer)],
+        causes: &[CauseCode::SelectsFromOtherFunders],
+        ..Topic::of(Part::Selection)
+    },
+    Topic {
         subject: "what a funder has left",
         groups: &["two-selections"],
         aspects: &[Survives, Selection(Residual), Selection(Affordable)],
@@ -110,13 +117,6 @@ pub const TOPICS: &[Topic] = &[
             CauseCode::SelectionNotCharged,
             CauseCode::SelectsWithFirstBudget,
         ],
-        ..Topic::of(Part::Selection)
-    },
-    Topic {
-        subject: "which projects are on offer",
-        groups: &["two-selections", "two-funders"],
-        aspects: &[Survives, Selection(Offer)],
-        causes: &[CauseCode::SelectsFromOtherFunders],
         ..Topic::of(Part::Selection)
     },
     Topic {

@@ -172,3 +172,37 @@ fn a_noexec_temporary_folder_fails_no_student() {
     );
     assert_has(&desk.shell(&script).err(2), "noexec");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn grade_says_once_that_nothing_is_confined() {
+    if !runs_slow_tests() {
+        return;
+    }
+    // It starts a command as on a kernel without Landlock, whose first call has the number 444.
+    let launcher = "#include <errno.h>\n#include <linux/filter.h>\n#include <linux/seccomp.h>
+        #include <sys/prctl.h>\n#include <unistd.h>
+        int main(int argc, char **argv) {
+            struct sock_filter filter[] = {
+                BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
+                BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, 444, 0, 1),
+                BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS),
+                BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+            };
+            struct sock_fprog program = {4, filter};
+            prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+            prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program);
+            return execvp(argv[1], argv + 1);
+        }";
+    let desk = desk().with("launcher.c", launcher);
+    desk.shell("cc -o no-landlock launcher.c").out(0);
+    for name in ["mine", "yours"] {
+        desk.script(name, "exec \"$SOLUTION\" \"$1\"");
+    }
+    for (launcher, notes) in [("", 0), ("./no-landlock", 1)] {
+        let script = format!("{launcher} {GRADE} mine yours 2>&1");
+        let told = desk.shell(&script).out(0);
+        let note = crate::harness::NOT_CONFINED;
+        assert_eq!(told.matches(note).count(), notes, "{told}");
+    }
+}

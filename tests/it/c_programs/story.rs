@@ -129,6 +129,12 @@ fn one_mistake_is_told_as_one() {
             "Mend",
         ),
         ("!M(keeps_a_freed_funder)", "0", "freed", "It also"),
+        (
+            "finanzia\", f->id);",
+            "finanzia\", f->id);\nset = projects_of(f, &size);",
+            "not available",
+            "can pay for",
+        ),
     ];
     for (right, wrong, said, not_said) in edits {
         assert!(lists("").contains(right), "{right}");

@@ -1,6 +1,7 @@
 //! What one part gets wrong, and so what a later topic cannot be blamed for.
 
 use super::Assessor;
+use super::verdicts::Obstacle;
 use crate::diagnosis::causes::answers::claims;
 use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Reports, View};
@@ -79,18 +80,33 @@ impl Assessor<'_> {
                 }
             }
         }
-        if topic.reach == Reach::Large && probe.bad_end == Some(BadEnd::TimeOut) {
-            // A wrong choice can leave the committee a thousand projects where there should be none.
-            let mut faults = self.faults.iter();
-            if let Some(fault) = faults.find(|fault| fault.may_change_a_choice()) {
-                excuses.push(Excuse {
-                    part: fault.part,
-                    about: About::Lines(aspect),
-                    is_explained: false,
-                });
-            }
+        if topic.reach == Reach::Large
+            && probe.bad_end == Some(BadEnd::TimeOut)
+            && let Some(part) = self.part_that_may_change_a_choice()
+        {
+            excuses.push(Excuse {
+                part,
+                about: About::Lines(aspect),
+                is_explained: false,
+            });
         }
         excuses.into_iter().min_by_key(|excuse| excuse.is_explained)
+    }
+
+    /// A wrong choice can leave the committee a thousand projects where there should be none.
+    /// So can a pool that was never set.
+    fn part_that_may_change_a_choice(&self) -> Option<Part> {
+        for fault in &self.faults {
+            if fault.may_change_a_choice() {
+                return Some(fault.part);
+            }
+        }
+        for (part, obstacle) in &self.unknown {
+            if matches!(obstacle, Obstacle::UnsetMemory) {
+                return Some(*part);
+            }
+        }
+        None
     }
 
     pub(super) fn features_to_avoid(&self, topic: &Topic, probe: usize) -> Vec<Feature> {

@@ -19,7 +19,7 @@ use crate::diagnosis::causes::work::Work;
 use crate::diff::Strictness;
 use excuses::Excuse;
 use theories::Theory;
-use unknown::Obstacle;
+use verdicts::Obstacle;
 pub use verdicts::{Assessment, Failures};
 
 /// All that is known of a program's runs.

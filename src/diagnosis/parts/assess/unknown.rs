@@ -2,21 +2,10 @@
 
 use super::Assessor;
 use super::excuses::About;
+use super::verdicts::Obstacle;
 use crate::diagnosis::causes::catalogue;
 use crate::diagnosis::causes::comparison::View;
-use crate::diagnosis::parts::Part;
 use crate::diagnosis::parts::topics::{Reach, Topic};
-
-/// What keeps a part from being judged.
-#[derive(Clone)]
-pub(super) enum Obstacle {
-    /// That part's mistake may be behind what this one gets wrong.
-    Part(Part),
-    /// Its lines were not printed, or could not be read.
-    NotSeen,
-    NoTime,
-    UnsetMemory,
-}
 
 impl Assessor<'_> {
     /// A topic that passes proves nothing if it was not tried, or if its usual mistakes would have passed too.

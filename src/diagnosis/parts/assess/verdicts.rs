@@ -1,6 +1,5 @@
 //! Decides each part, once, from the faults and from the failures that they do not account for.
 
-use super::unknown::Obstacle;
 use crate::checker::Event;
 use crate::diagnosis::parts::probe::Probe;
 use crate::diagnosis::parts::symptom::part_of;
@@ -8,6 +7,17 @@ use crate::diagnosis::parts::{Fault, JudgedPart, Part, PartVerdict};
 use crate::text::visible;
 
 const UNSET_MEMORY: &str = "it reads memory that it never set; mend that first";
+
+/// What keeps a part from being judged.
+#[derive(Clone)]
+pub(super) enum Obstacle {
+    /// That part's mistake may be behind what this one gets wrong.
+    Part(Part),
+    /// Its lines were not printed, or could not be read.
+    NotSeen,
+    NoTime,
+    UnsetMemory,
+}
 
 pub struct Assessment {
     pub faults: Vec<Fault>,
