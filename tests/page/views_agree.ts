@@ -90,7 +90,8 @@ visit(
     let compared = 0;
     await student.openFile("events", YEAR);
     for (const mistake of MISTAKES) {
-      await student.openFile("output", printedWith(mistake));
+      // No cause gives this last row, so the later findings are shown too.
+      await student.openFile("output", `${printedWith(mistake)}9999 Altro 1 1 1 1 1\n`);
       const count = await student.page.locator(FINDINGS).locator("button:not(.silent)").count();
       for (let index = 0; index < Math.min(count, MOST_CHOSEN); index++) {
         await choose(student, "#findings li:has(button), #later-findings li:has(button)", index);

@@ -245,12 +245,21 @@ impl<'a> Grader<'a> {
             run
         };
         let cases = self.cases.unwrap_or(&self.built_in.suite);
-        let runs = cases.par_iter().with_max_len(1).map(try_on);
-        let mut runs = runs.collect::<Result<Vec<Run>, Error>>()?;
-        if self.cases.is_none() {
-            runs.extend(self.first_failing_year(&program)?);
+        let try_the_cases = || {
+            let runs = cases.par_iter().with_max_len(1).map(try_on);
+            runs.collect::<Result<Vec<Run>, Error>>()
+        };
+        let try_the_years = || {
+            if self.cases.is_some() {
+                return Ok(None);
+            }
+            let year = self.first_failing_year(&program);
             progress.advance(1);
-        }
+            year
+        };
+        let (runs, year) = rayon::join(try_the_cases, try_the_years);
+        let mut runs = runs?;
+        runs.extend(year?);
         Ok(Trial { program, runs })
     }
 

@@ -11,6 +11,9 @@ use super::{committee, selection};
 use crate::checker::{Event, EventLine};
 use crate::year::{Keyword, Subject};
 
+/// A selection and a cancellation go through the whole list, even where they are not judged.
+const STEPS_PER_LISTED_PROJECT: usize = 8;
+
 pub fn play(state: &mut State, output: &mut Comparison, work: &mut Work) -> Result<(), Halt> {
     let events = state.events.list();
     for &EventLine { at, event } in events {
@@ -39,6 +42,9 @@ fn apply(
     output: &mut Comparison,
     work: &mut Work,
 ) -> Result<(), Halt> {
+    if matches!(event, Event::Selection(_) | Event::Cancellation(_)) {
+        work.spend(STEPS_PER_LISTED_PROJECT * state.list.len())?;
+    }
     match event {
         Event::Proposal(project) => state.list.push(project.index()),
         Event::Registration(funder) => state.registered.push(funder.index()),
