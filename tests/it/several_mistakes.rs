@@ -311,6 +311,21 @@ fn a_cause_is_found_where_only_the_lost_report_is_its_parts_own() {
 }
 
 #[test]
+fn the_first_of_endless_reports_is_the_right_one() {
+    let year = "registrazione 1 A 5 1 1 1 1\nproposta 2 B 5 1 1 1 1\nstampa\n";
+    let desk = Desk::new().with("year", year);
+    let report = "Enti\n1 A 5\nProgetti finanziati\nProgetti disponibili\n2 B 5 1 1 1 1\n";
+    let lines: Vec<&str> = report.split_inclusive('\n').collect();
+    for count in 0..lines.len() {
+        let output = report.repeat(4) + &lines[..count].concat();
+        let judgement = judged(&desk, &output);
+        for finding in judgement["findings"].as_array().unwrap() {
+            assert!(finding["transcript_line"].as_u64() > Some(5), "{judgement}");
+        }
+    }
+}
+
+#[test]
 fn a_wrong_value_shows_the_silent_events_since_it_was_last_right() {
     let year = "registrazione 1 A 30 1 1 1 1\nregistrazione 2 B 20 1 1 1 1\nproposta 7 P 10 1 1 1 1\n\
         proposta 8 Q 10 1 1 1 1\nproposta 9 R 10 1 1 1 1\nselezione 1\nritiro 7\nstampa\nproposta 5 S 99 1 1 1 1\n\

@@ -114,6 +114,11 @@ impl<'a> Answers<'a> {
         if is_cut && answers.list.len() > RUNAWAY {
             answers.first_slip = None;
         }
+        // A program that was stopped may never have come to the committee, whatever it printed last.
+        let committee = answers.slots.len() - 2;
+        if is_cut && answers.slots[committee] == Slot::Missing {
+            answers.slots[committee..].fill(Slot::NotReached);
+        }
         answers
     }
 

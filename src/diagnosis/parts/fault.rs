@@ -14,6 +14,8 @@ use crate::text::CauseCode;
 
 /// A year of more events may meet the bound of an array too.
 const TINY_YEAR: usize = 50;
+/// What a program seems to get wrong if it echoes what it reads: those rows cannot be told from a report's last ones.
+pub(super) const OF_ECHOED_ROWS: [Aspect; 2] = [Aspect::Placement, Aspect::Funders];
 
 #[derive(Clone)]
 pub struct Fault {
@@ -34,7 +36,10 @@ pub struct Fault {
 
 #[derive(Clone)]
 pub(super) enum Sign {
-    Slip(Strictness),
+    Slip {
+        strictness: Strictness,
+        echoes_rows: bool,
+    },
     Difference(Box<Trace>),
 }
 
@@ -118,7 +123,7 @@ impl Fault {
             Sign::Difference(trace) => trace
                 .theory
                 .is_none_or(|rules| self.is_given_by(&rules, sample)),
-            Sign::Slip(_) => true,
+            Sign::Slip { .. } => true,
         }
     }
 
@@ -165,7 +170,11 @@ impl Fault {
     /// Whether this run has a wrong line, and may have it for this fault. `departures` are the run's.
     pub fn may_spoil(&self, probe: &Probe, departures: &Departures) -> bool {
         let trace = match &self.sign {
-            Sign::Slip(strictness) => return first_slip(&probe.sample, *strictness).is_some(),
+            Sign::Slip { .. } => {
+                let mut wrong_lines = departures.wrong_lines.iter();
+                let has_wrong_rows = wrong_lines.any(|aspect| OF_ECHOED_ROWS.contains(aspect));
+                return self.shows_in(&probe.sample) || (self.echoes_rows() && has_wrong_rows);
+            }
             Sign::Difference(trace) => trace,
         };
         if departures.wrong_lines.is_empty() {
@@ -183,6 +192,16 @@ impl Fault {
             || wrong_lines.any(|aspect| trace.view.aspects.contains(aspect))
     }
 
+    pub(super) fn echoes_rows(&self) -> bool {
+        matches!(
+            self.sign,
+            Sign::Slip {
+                echoes_rows: true,
+                ..
+            }
+        )
+    }
+
     fn can_show_in(&self, probe: &Probe) -> bool {
         if self.part == Part::Size {
             return probe.group == LARGE_INPUTS || probe.sample.events.list().len() > TINY_YEAR;
@@ -191,14 +210,14 @@ impl Fault {
             Sign::Difference(trace) => trace
                 .needed
                 .is_none_or(|needed| needed.is_in(probe.sample.events)),
-            Sign::Slip(_) => true,
+            Sign::Slip { .. } => true,
         }
     }
 
     /// Whether this output shows the fault for sure.
     pub fn shows_in(&self, sample: &Sample) -> bool {
         match &self.sign {
-            Sign::Slip(strictness) => first_slip(sample, *strictness).is_some(),
+            Sign::Slip { strictness, .. } => first_slip(sample, *strictness).is_some(),
             Sign::Difference(trace) => trace.first_in(sample).is_some(),
         }
     }
@@ -206,7 +225,7 @@ impl Fault {
     /// Where this output first shows it. `None` if it does not, or if that is a line that is missing.
     pub fn line_in(&self, sample: &Sample) -> Option<u32> {
         match &self.sign {
-            Sign::Slip(strictness) => first_slip(sample, *strictness),
+            Sign::Slip { strictness, .. } => first_slip(sample, *strictness),
             Sign::Difference(trace) => trace.first_in(sample)?.line,
         }
     }

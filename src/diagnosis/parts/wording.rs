@@ -15,6 +15,9 @@ pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
     let is_slipped =
         |probe: &Probe| is_plain(probe) && has_a_slip_of_its_own(probe, probes, strictness);
     let index = probes.iter().position(is_slipped)?;
+    let echoes_rows = probes
+        .iter()
+        .any(|probe| probe.sample.answers.has_stray_rows);
     Some(Fault {
         part: Part::Wording,
         symptom: symptom(&probes[index]),
@@ -23,7 +26,10 @@ pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
         bad_end: None,
         probe: index,
         suspects: Vec::new(),
-        sign: Sign::Slip(strictness),
+        sign: Sign::Slip {
+            strictness,
+            echoes_rows,
+        },
     })
 }
 

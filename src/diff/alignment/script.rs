@@ -120,6 +120,13 @@ fn items<'b>(due: &Due, blocks: &'b [Block]) -> Vec<Item<'b>> {
         }
         items.push(item);
     }
+    // A program that repeats a report for ever is stopped in the middle of one.
+    if let [.., before, last] = &mut items[..]
+        && before.summary.claim.is_none()
+        && last.summary.claim.is_none()
+    {
+        last.has_a_twin |= before.has_a_twin;
+    }
     items
 }
 

@@ -145,9 +145,28 @@ fn a_part_is_not_right_unseen_nor_wrong_for_a_debugging_line() {
         "",
     );
     assert!(!verdicts(&junk).contains("right"), "{junk}");
-    let echo = "if (!strcmp(word, \"proposta\")) fputs(line + 9, stdout);\n if (!strcmp(word, \"proposta\")) append";
-    let row = row_of(&[("if (!strcmp(word, \"proposta\")) append", echo)], "");
-    assert_eq!(verdicts(&row).rfind("wrong"), Some(0), "{row}");
+    let append = "if (!strcmp(word, \"proposta\")) append";
+    for keywords in ["proposta", "proposta registrazione"] {
+        let echo = format!(
+            "if (strstr(\"{keywords}\", word)) fputs(line + strlen(word) + 1, stdout);\n {append}"
+        );
+        let row = row_of(&[(append, &echo)], "");
+        assert_eq!(verdicts(&row).rfind("wrong"), Some(0), "{row}");
+        assert!(!reason(&row).contains(';'), "{row}");
+    }
+}
+
+#[test]
+fn endless_reports_are_not_told_as_an_unfinished_one() {
+    if !runs_slow_tests() {
+        return;
+    }
+    let endless = "    for (;;) report();\n    conclude();";
+    let row = row_of(&[("    conclude();", endless)], "");
+    assert_has(reason(&row), "prints without end");
+    for untrue in ["before it completes", "lacks"] {
+        assert!(!row.to_string().contains(untrue), "{}", row["parts"]);
+    }
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Reports, View};
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::parts::Part;
+use crate::diagnosis::parts::fault::OF_ECHOED_ROWS;
 use crate::diagnosis::parts::probe::{LARGE_INPUTS, Probe};
 use crate::diagnosis::parts::symptom::BadEnd;
 use crate::diagnosis::parts::topics::{Feature, Reach, Topic};
@@ -140,13 +141,14 @@ impl Assessor<'_> {
         }
     }
 
-    /// A program that echoes what it reads prints rows, and those cannot be told from a report's last ones.
     pub(super) fn excuse_echoed_rows(&mut self) {
-        self.excuses.push(Excuse {
-            part: Part::Wording,
-            about: About::Lines(Aspect::Placement),
-            is_explained: false,
-        });
+        for aspect in OF_ECHOED_ROWS {
+            self.excuses.push(Excuse {
+                part: Part::Wording,
+                about: About::Lines(aspect),
+                is_explained: false,
+            });
+        }
     }
 
     /// Whether its choices show that it has read every project and funder, whatever it then lists.

@@ -94,13 +94,12 @@ impl Assessor<'_> {
                 self.unknown.push((Part::Wording, Obstacle::UnsetMemory));
             }
             Some(fault) => {
-                self.faults.push(fault);
-                let mut probes = self.probes.iter();
-                if probes.any(|probe| probe.sample.answers.has_stray_rows) {
+                if fault.echoes_rows() {
                     self.excuse_echoed_rows();
                     self.unknown
                         .push((Part::Report, Obstacle::Part(Part::Wording)));
                 }
+                self.faults.push(fault);
             }
             None if wording::was_seen(self.probes) => {}
             None => self.unknown.push((Part::Wording, Obstacle::NotSeen)),
