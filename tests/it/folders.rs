@@ -4,7 +4,9 @@ use std::fs;
 
 use fastrand::Rng;
 
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, windows_1252};
+#[cfg(unix)]
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT};
+use crate::harness::{Desk, assert_has, windows_1252};
 
 /// What systems and editors would leave beside a file of this name.
 pub fn litter_beside(name: &str) -> Vec<String> {

@@ -13,21 +13,20 @@ pub fn possible_set(
     year: &Year,
     decision: &Decision,
     claim: &Claim,
-) -> Result<Vec<ProjectKey>, Message> {
+) -> Result<Vec<ProjectKey>, Box<Message>> {
     let mut set = Vec::with_capacity(claim.ids.len());
     let mut seen = HashSet::default();
     for &id in &claim.ids {
         if !seen.insert(id) {
-            return Err(message!(RepeatedProject, "project {id} is listed twice"));
+            let finding = message!(RepeatedProject, "project {id} is listed twice");
+            return Err(Box::new(finding));
         }
         match year.events.project_with_id(id) {
             Some(key) if year.status(key) == Status::Available => set.push(key),
             _ => {
                 let status = year.describe_status(id);
-                return Err(message!(
-                    UnavailableProject,
-                    "{status}, so it cannot be chosen"
-                ));
+                let finding = message!(UnavailableProject, "{status}, so it cannot be chosen");
+                return Err(Box::new(finding));
             }
         }
     }
@@ -35,10 +34,11 @@ pub fn possible_set(
     let budget = decision.budget;
     if cost > budget {
         let payer = decision.payer.describe(year.events);
-        return Err(message!(
+        let finding = message!(
             OverBudget,
             "over budget: the set costs {cost}, but {payer} has {budget}"
-        ));
+        );
+        return Err(Box::new(finding));
     }
     Ok(set)
 }
@@ -57,7 +57,7 @@ pub fn gravest_finding(year: &Year, decision: &Decision, claim: &Claim) -> Optio
     }
     let set = match possible_set(year, decision, claim) {
         Ok(set) => set,
-        Err(impossible) => return Some(impossible),
+        Err(impossible) => return Some(*impossible),
     };
     if !year.allows(decision, &set) {
         return Some(wrong_set(year, decision, claim, &set));

@@ -61,10 +61,10 @@ pub fn report_rows<'a>(review: &mut Review<'a>, due: &[Content], printed: &[List
         let right = &due[index];
         review.note_slips(row.printed, right);
         match (right, content) {
-            (Content::Row(_, ours), Content::Row(_, theirs)) => {
-                if ours != theirs && !content.lacks_spaces_of(right) {
-                    wrong_fields.extend(wrong_row(review, right, row.printed));
-                }
+            (Content::Row(_, ours), Content::Row(_, theirs))
+                if ours != theirs && !content.lacks_spaces_of(right) =>
+            {
+                wrong_fields.extend(wrong_row(review, right, row.printed));
             }
             (_, Content::Stray) if !row.printed.lacks_spaces_of(right) => {
                 unreadable(review, right, row.printed)

@@ -5,7 +5,9 @@ use std::path::Path;
 
 use super::desk;
 use crate::c_programs::class::lists;
-use crate::harness::{Ran, assert_has, runs_slow_tests};
+#[cfg(target_os = "linux")]
+use crate::harness::runs_slow_tests;
+use crate::harness::{Ran, assert_has};
 
 /// Grades a right submission whose Makefile and program both run `line`. The teacher works in `folder`.
 fn grade_in(folder: &Path, line: &str) {
