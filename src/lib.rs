@@ -65,10 +65,8 @@ pub fn check(file: impl Read) -> Result<Checked, Error> {
 /// # Errors
 /// If a write fails, or an engine reaches its default limit.
 pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
-    let engines = Engines {
-        limits: &Limits::DEFAULT,
-        progress: &Progress::default(),
-    };
+    let progress = Progress::default();
+    let engines = Engines::new(&Limits::DEFAULT, &progress);
     write_transcript(events, engines, keep_decision, BufWriter::new(transcript))
 }
 
@@ -78,10 +76,8 @@ pub fn run(events: &Events, transcript: impl Write) -> Result<(), Error> {
 /// # Errors
 /// If the output cannot be read, or an engine reaches its default limit.
 pub fn judge(events: &Events, output: impl Read) -> Result<Verdict, Error> {
-    let engines = Engines {
-        limits: &Limits::DEFAULT,
-        progress: &Progress::default(),
-    };
+    let progress = Progress::default();
+    let engines = Engines::new(&Limits::DEFAULT, &progress);
     let output = Source::read(output)?;
     let judgement = diff::judge(events, &output, Strictness::Lenient, engines)?;
     Ok(judgement.verdict())

@@ -330,6 +330,18 @@ fn diff(bench: &Bench) {
     let pool = points.iter().map(|point| point.cost).sum::<u64>() / 4;
     let committee = bench.file(&inputs::committee(&points, pool));
     let right = bench.output(&["run", &committee]);
+    let mut thirty = vec!["diff".to_owned(), committee.clone()];
+    for _ in 0..30 {
+        thirty.push(bench.file(&right));
+    }
+    let thirty: Vec<&str> = thirty.iter().map(String::as_str).collect();
+    let [all, one] = bench.commands([&thirty, &thirty[..3]]);
+    measure::row(
+        "diff, 1,000 projects: 30 right outputs / one",
+        all.seconds / one.seconds,
+        Goal::AtMost(3.0),
+        &all,
+    );
     let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/assignment.txt");
     let mut repeated = bench.output(&["run", example]);
     let last_row = repeated.lines().last().expect("a row").to_owned() + "\n";

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::common::fix::{self, Fixer};
+use super::common::guard::FileKind;
 use super::common::output::{Destination, Sink};
 use super::common::targets::{Target, Targets};
 use super::common::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, json};
@@ -74,20 +75,20 @@ impl Arguments {
             );
         }
         let targets = Targets::of(&self.files);
-        self.output.ensure_usable(|| Ok(targets.paths()))?;
-        for failure in &targets.failures {
-            console.tell(&failure.render());
-        }
+        self.output
+            .ensure_usable(FileKind::Other, || Ok(targets.paths()))?;
         self.output
             .with_sink(console, |sink| self.check_all(&targets, console, sink))
     }
 
     fn check_all(&self, targets: &Targets, console: &Console, sink: &mut Sink) -> Outcome {
         let mut status = ALL_WELL;
-        if !targets.failures.is_empty() {
+        let mut document = Document::default();
+        for failure in &targets.failures {
+            console.tell(&failure.render());
+            document.add_unread(failure);
             status = NOT_DONE;
         }
-        let mut document = Document::default();
         let mut files_checked = 0;
         let mut fixer = Fixer::new(self.dry_run, &self.ignore, console);
         for target in &targets.list {
@@ -96,6 +97,7 @@ impl Arguments {
                 Ok(checked) => checked,
                 Err(failure) => {
                     console.tell(&failure.render());
+                    document.add_unread(&failure);
                     status = NOT_DONE;
                     continue;
                 }
@@ -261,6 +263,13 @@ struct Document {
     errors: usize,
     warnings: usize,
     omitted: usize,
+    unread: Vec<UnreadFile>,
+}
+
+#[derive(Serialize)]
+struct UnreadFile {
+    file: Option<String>,
+    error: String,
 }
 
 #[derive(Serialize)]
@@ -314,16 +323,25 @@ impl Document {
         })
     }
 
+    fn add_unread(&mut self, failure: &Failure) {
+        self.unread.push(UnreadFile {
+            file: failure.path.as_deref().map(files::name),
+            error: failure.message.clone(),
+        });
+    }
+
     fn finish(&self, output: &mut dyn Write) -> io::Result<()> {
         let before = if self.has_entries {
             "\n"
         } else {
             Self::OPENING
         };
-        writeln!(
+        write!(
             output,
-            r#"{before}],"errors":{},"warnings":{},"omitted":{}}}"#,
+            r#"{before}],"errors":{},"warnings":{},"omitted":{},"unread":"#,
             self.errors, self.warnings, self.omitted
-        )
+        )?;
+        json::write(&mut *output, &self.unread)?;
+        writeln!(output, "}}")
     }
 }

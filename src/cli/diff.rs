@@ -2,13 +2,18 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::common::guard::FileKind;
 use super::common::output::{Destination, Sink};
-use super::common::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, json};
-use crate::checker::Events;
+use super::common::{
+    ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, inputs, json,
+};
+use crate::checker::{Checked, Events};
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::{self, seek_causes};
 use crate::diff::report::{self, Files};
 use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
+use crate::disk::folder::Tree;
+use crate::interpreter::{Engines, KnownCommittees};
 use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, SilentEvent, Source, count, paint};
 
 /// Check a program's output, and explain what is wrong with it
@@ -17,15 +22,15 @@ use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, SilentEvent, Source, coun
 #[command(after_help = "Examples:
   finanziamenti diff input.txt mine.txt
   ./program input.txt | finanziamenti diff input.txt -
-  finanziamenti diff --format short input.txt outputs/*.txt
+  finanziamenti diff --format short input.txt outputs
 
 The verdict is identical or equivalent (exit 0), or wrong (exit 1).")]
 pub struct Arguments {
     /// The input
     input: PathBuf,
 
-    /// The outputs to judge. One may be a student's, or the teacher's expected output
-    #[arg(required = true, value_name = "OUTPUT")]
+    /// What a program printed for that input. It can be several files, or a folder of them
+    #[arg(required = true, value_name = "TRANSCRIPT")]
     outputs: Vec<PathBuf>,
 
     /// Count extra spaces and blank lines as mistakes
@@ -88,6 +93,9 @@ struct Judge<'a> {
     arguments: &'a Arguments,
     input: Named<'a>,
     events: &'a Events,
+    engines: Engines<'a>,
+    /// Whether each result needs the name of its file.
+    has_several: bool,
     console: &'a Console,
 }
 
@@ -98,18 +106,23 @@ impl Arguments {
             bail!("only one of the files can be standard input");
         }
         self.destination
-            .ensure_usable(|| Ok(paths().cloned().collect()))?;
+            .ensure_usable(FileKind::Other, || Ok(paths().cloned().collect()))?;
         let checked = files::events(&self.input, console)?;
-        if checked.events().is_none()
-            && let Some(last) = self.outputs.last()
-            && checked.is_swapped_with(&files::source(last)?)
+        self.ensure_is_an_input(&checked)?;
+        if checked
+            .events()
+            .is_some_and(|events| events.list().is_empty())
         {
-            bail!("the arguments seem to be swapped; {}", self.right_order());
+            let name = files::display_name(&self.input);
+            console.warn(&format!("the input {name} is empty: it has no events"));
+        } else {
+            files::tell_problems(&checked, &self.input, false, console);
         }
-        files::tell_problems(&checked, &self.input, false, console);
         let Some(events) = checked.events() else {
             return Ok(NOT_DONE);
         };
+        let outputs = self.output_files()?;
+        let known_committees = KnownCommittees::default();
         let judge = Judge {
             arguments: &self,
             input: Named {
@@ -117,25 +130,85 @@ impl Arguments {
                 source: &checked.source,
             },
             events,
+            engines: Engines {
+                known_committees: Some(&known_committees),
+                ..console.engines()
+            },
+            has_several: self.outputs.len() > 1 || outputs != self.outputs,
             console,
         };
         self.destination.with_sink(console, |sink| {
-            if let [only] = &self.outputs[..] {
-                return Ok(status(Some(judge.judge(only, sink)?)));
+            if judge.has_several {
+                return judge.judge_all(&outputs, sink);
             }
-            judge.judge_all(sink)
+            Ok(status(Some(judge.judge(&outputs[0], sink)?)))
         })
     }
 
-    fn right_order(&self) -> String {
+    /// Findings on a file that was never meant as an input would only mislead.
+    fn ensure_is_an_input(&self, checked: &Checked) -> Result<(), Failure> {
+        let source = &checked.source;
+        if checked.events().is_some() {
+            return Ok(());
+        }
         let mut words = vec![files::as_argument(&self.input)];
         words.extend(self.outputs.iter().map(|path| files::as_argument(path)));
-        words.rotate_right(1);
-        format!(
-            "the input comes first: finanziamenti diff {}",
+        if let Some(last) = self.outputs.last()
+            && let Ok(last) = files::source(last)
+            && checked.is_swapped_with(&last)
+        {
+            words.rotate_right(1);
+            let words = words.join(" ");
+            bail!(
+                "the arguments seem to be swapped; the input comes first: finanziamenti diff {words}"
+            );
+        }
+        let has_its_own_error = source.foreign.is_some() || source.is_c_or_a_header();
+        if has_its_own_error || inputs::is_an_input(source) {
+            return Ok(());
+        }
+        bail!(
+            "{} does not look like an input\n\
+             `diff` needs the input, because several outputs can be right. Put its name first:\n  \
+             finanziamenti diff INPUT {}",
+            files::display_name(&self.input),
             words.join(" ")
-        )
+        );
     }
+
+    /// A folder stands for the files in it, but for the inputs.
+    fn output_files(&self) -> Result<Vec<PathBuf>, Failure> {
+        let mut outputs = Vec::new();
+        for path in &self.outputs {
+            if files::is_stdin(path) || !path.is_dir() {
+                outputs.push(path.clone());
+                continue;
+            }
+            let mut tree = Tree::of(path);
+            if let Some(unreadable) = tree.unreadable.first() {
+                return Err(Failure::on_file(
+                    "read",
+                    &unreadable.folder,
+                    &unreadable.error,
+                ));
+            }
+            tree.files.retain(|file| may_be_an_output(file));
+            if tree.files.is_empty() {
+                bail!("there is no output in {}", files::display_name(path));
+            }
+            outputs.extend(tree.files);
+        }
+        Ok(outputs)
+    }
+}
+
+/// A file that cannot be read may be an output, and is then told as not judged.
+fn may_be_an_output(path: &Path) -> bool {
+    if !path.is_file() {
+        return !path.exists();
+    }
+    let has_events = inputs::opening_of(path).is_ok_and(|source| inputs::is_an_input(&source));
+    !has_events && inputs::extension(path) != "in"
 }
 
 fn status(verdict: Option<Verdict>) -> u8 {
@@ -148,9 +221,9 @@ fn status(verdict: Option<Verdict>) -> u8 {
 
 impl Judge<'_> {
     /// An output that gets no verdict stops no other.
-    fn judge_all(&self, sink: &mut Sink) -> Outcome {
+    fn judge_all(&self, outputs: &[PathBuf], sink: &mut Sink) -> Outcome {
         let mut verdicts = Vec::new();
-        for path in &self.arguments.outputs {
+        for path in outputs {
             match self.read_and_judge(path) {
                 Ok((output, judgement)) => {
                     verdicts.push(Some(judgement.verdict()));
@@ -180,12 +253,8 @@ impl Judge<'_> {
     fn read_and_judge(&self, path: &Path) -> Result<(Source, Judgement), Failure> {
         let output = files::source(path)?;
         let strictness = Strictness::of(self.arguments.strict, self.arguments.exact);
-        let judgement = judge(self.events, &output, strictness, self.console.engines())?;
+        let judgement = judge(self.events, &output, strictness, self.engines)?;
         Ok((output, judgement))
-    }
-
-    fn has_several(&self) -> bool {
-        self.arguments.outputs.len() > 1
     }
 
     fn show(
@@ -209,7 +278,7 @@ impl Judge<'_> {
                 notes: judgement.notes.iter().map(entry).collect(),
                 causes,
             };
-            if self.has_several() {
+            if self.has_several {
                 document.file = Some(files::name(path));
             }
             return show_json(&document, sink);
@@ -222,12 +291,12 @@ impl Judge<'_> {
             },
         };
         let width = sink.width();
-        let nearest = nearest::window(self.events, output, &judgement, self.console.engines());
+        let nearest = nearest::window(self.events, output, &judgement, self.engines);
         let is_explained = diagnosis::report::explain_all(causes);
         let mut text = diagnosis::report::causes(causes, width);
         text += &report::details(&judgement, files, Some(&nearest), is_explained, width);
         text += &report::verdict(&judgement);
-        if self.has_several() {
+        if self.has_several {
             text = format!("{}\n{text}\n", paint(BOLD, format!("==> {name}")));
         }
         sink.print_coloured(&text)

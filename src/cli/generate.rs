@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 
+use super::common::guard::FileKind;
 use super::common::output::Destination;
 use super::common::{ALL_WELL, Console, Failure, Outcome, bail, files, guard, replace};
 use crate::classroom::online_judges::package::{self, NewFile, PackageFormat};
@@ -103,6 +104,8 @@ impl Arguments {
         if let Some(folder) = &self.package {
             return self.write_package(folder, console);
         }
+        self.output
+            .ensure_usable(FileKind::Input, || Ok(Vec::new()))?;
         let year = self.plan()?.year(console.engines())?;
         self.output.write(console, |output| {
             for draft in &year {

@@ -2,6 +2,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::common::guard::FileKind;
 use super::common::output::Destination;
 use super::common::{
     ALL_WELL, Console, Failure, NOT_DONE, Outcome, WRONG, bail, files, guard, json,
@@ -291,7 +292,7 @@ impl Arguments {
     /// Sees that nothing that will be written is an input.
     fn prepare_outputs(&self, submissions: &[Submission]) -> Result<(), Failure> {
         let inputs = || self.inputs(submissions);
-        self.output.ensure_usable(inputs)?;
+        self.output.ensure_usable(FileKind::Other, inputs)?;
         let Some(folder) = &self.feedback else {
             return Ok(());
         };

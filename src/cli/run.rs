@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use super::common::guard::FileKind;
 use super::common::output::Destination;
 use super::common::{ALL_WELL, Console, Outcome, files};
 use crate::interpreter::{Decision, Year, trace::Tracer, write_transcript};
@@ -38,7 +39,8 @@ impl Arguments {
     }
 
     pub fn execute(self, console: &Console) -> Outcome {
-        self.output.ensure_usable(|| Ok(vec![self.file.clone()]))?;
+        self.output
+            .ensure_usable(FileKind::Transcript, || Ok(vec![self.file.clone()]))?;
         let checked = files::events(&self.file, console)?;
         files::tell_problems(&checked, &self.file, self.strict, console);
         let status = files::status(&checked, self.strict);
@@ -50,15 +52,19 @@ impl Arguments {
         if self.trace {
             tracer = Some(Tracer::new(events, console.unwatched_engines()));
         }
+        let mut traced = Ok(());
         let review = |_: &Year, decision: &mut Decision| {
-            if let Some(tracer) = &mut tracer {
-                console.tell(&tracer.explain(decision)?);
+            if let Some(tracer) = &mut tracer
+                && traced.is_ok()
+            {
+                traced = console.try_to_tell(&tracer.explain(decision)?);
             }
             Ok(())
         };
         self.output.write(console, |output| {
             write_transcript(events, console.engines(), review, output)
         })?;
+        traced?;
         Ok(ALL_WELL)
     }
 }

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::common::guard::FileKind;
 use super::common::output::Destination;
 use super::common::{ALL_WELL, Console, Failure, Outcome, WRONG, bail, files};
 use super::grading::programs::{self, Running};
@@ -76,7 +77,7 @@ impl Arguments {
             name: paths::name_of(&self.program),
             origin: Origin::Given(self.program.clone()),
         };
-        self.output.ensure_usable(|| {
+        self.output.ensure_usable(FileKind::Input, || {
             let mut inputs = prepare::inputs(&submission)?;
             inputs.extend(self.from.clone());
             Ok(inputs)

@@ -1,5 +1,7 @@
 //! Turns a choice into numbers for an engine, and the engine's answer back into projects.
 
+use std::sync::Arc;
+
 use super::{Payer, Status, Year};
 use crate::checker::{Events, FunderKey, ProjectKey};
 use crate::engines::dispersion::{Candidate, Dispersion, Outcome, Pick};
@@ -17,12 +19,13 @@ pub struct Decision {
 
 pub enum Reasons {
     Knapsack { funder: FunderKey, preference: u64 },
-    Dispersion(Box<Committee>),
+    Dispersion(Arc<Committee>),
 }
 
 /// The engine's indexes are those of `offer`: the affordable projects, in order of id.
 pub struct Committee {
     pub offer: Vec<ProjectKey>,
+    pub pool: u64,
     pub outcome: Outcome,
     problem: Dispersion,
 }
@@ -79,28 +82,43 @@ impl Year<'_> {
         let mut offer: Vec<ProjectKey> = self.available().collect();
         offer.retain(|&key| events[key].budget.get() <= pool);
         offer.sort_unstable_by_key(|&key| events[key].id);
-        let mut candidates = Vec::new();
-        for &key in &offer {
-            candidates.push(Candidate {
-                cost: events[key].budget.get(),
-                profile: events[key].profile,
-            });
-        }
-
-        let problem = Dispersion::new(candidates, pool);
-        let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
-        let chosen = keys_at(&offer, &outcome.chosen);
-        let committee = Committee {
-            offer,
-            outcome,
-            problem,
-        };
+        let committee = self.committee_for(offer, pool)?;
         Ok(Decision {
             payer: Payer::Committee,
             budget: pool,
-            chosen,
-            reasons: Reasons::Dispersion(Box::new(committee)),
+            chosen: keys_at(&committee.offer, &committee.outcome.chosen),
+            reasons: Reasons::Dispersion(committee),
         })
+    }
+
+    fn committee_for(
+        &self,
+        offer: Vec<ProjectKey>,
+        pool: u64,
+    ) -> Result<Arc<Committee>, LimitReached> {
+        let known = self.engines.known_committees;
+        if let Some(committee) = known.and_then(|known| known.find(&offer, pool)) {
+            return Ok(committee);
+        }
+        let mut candidates = Vec::new();
+        for &key in &offer {
+            candidates.push(Candidate {
+                cost: self.events[key].budget.get(),
+                profile: self.events[key].profile,
+            });
+        }
+        let problem = Dispersion::new(candidates, pool);
+        let outcome = problem.solve(self.engines.limits, self.engines.progress)?;
+        let committee = Arc::new(Committee {
+            offer,
+            pool,
+            outcome,
+            problem,
+        });
+        if let Some(known) = known {
+            known.add(Arc::clone(&committee));
+        }
+        Ok(committee)
     }
 
     /// Each project's cost, and its preference for this funder.

@@ -2,6 +2,7 @@
 //! drives it to the end, and the judge drives it along a transcript.
 
 mod available;
+mod committees;
 mod decision;
 pub mod departure;
 pub mod removal;
@@ -12,6 +13,7 @@ mod year;
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
+pub use committees::KnownCommittees;
 pub use decision::{Committee, Decision, Reasons};
 pub use year::{Payer, Status, Step, Year};
 
@@ -26,6 +28,18 @@ const MANY_PROJECTS: usize = 1000;
 pub struct Engines<'a> {
     pub limits: &'a Limits,
     pub progress: &'a Progress,
+    /// Only a command that plays one year many times has these.
+    pub known_committees: Option<&'a KnownCommittees>,
+}
+
+impl<'a> Engines<'a> {
+    pub fn new(limits: &'a Limits, progress: &'a Progress) -> Self {
+        Self {
+            limits,
+            progress,
+            known_committees: None,
+        }
+    }
 }
 
 pub enum Output<'a> {
@@ -129,10 +143,8 @@ mod tests {
     fn a_transcript_is_whole_or_refused() {
         let checked = crate::check(include_bytes!("../../examples/tie.txt").as_slice()).unwrap();
         let whole = include_str!("../../examples/tie.expected");
-        let engines = Engines {
-            limits: &Limits::DEFAULT,
-            progress: &Progress::default(),
-        };
+        let progress = Progress::default();
+        let engines = Engines::new(&Limits::DEFAULT, &progress);
         for most in 0..whole.len() + 2 {
             let text = transcript(checked.events().unwrap(), most, engines).ok();
             assert_eq!(

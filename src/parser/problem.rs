@@ -36,7 +36,11 @@ pub enum InputError {
         keyword: Keyword,
         field: Field,
     },
-    /// Too many or too few, and which are to blame cannot be told.
+    /// One of the numbers is left out, and the line has another error too.
+    MissingNumber {
+        keyword: Keyword,
+    },
+    /// Which fields are to blame cannot be told.
     FieldCount {
         keyword: Keyword,
         found: u16,

@@ -46,10 +46,21 @@ pub fn looks_like_one(source: &Source) -> bool {
 }
 
 /// Whether it has a line that only a transcript has, whatever else the program printed.
-#[cfg(target_family = "wasm")]
 pub fn has_a_line_of_one(source: &Source) -> bool {
-    source.lines().any(|line| {
+    let mut previous = Cow::from("");
+    for line in source.lines() {
+        // The report of `diff` quotes such lines in its patch.
+        if previous.starts_with("--- ") && line.text.starts_with("+++ ") {
+            return false;
+        }
         let text = single_spaced(clip(line.text, 200));
-        Grammar::parse(Rule::opening, &text).is_ok()
-    })
+        if text.is_empty() {
+            continue;
+        }
+        if Grammar::parse(Rule::opening, &format!("{previous}\n{text}")).is_ok() {
+            return true;
+        }
+        previous = text;
+    }
+    Grammar::parse(Rule::opening, &previous).is_ok()
 }

@@ -38,10 +38,7 @@ fn with_engines<T>(work: impl FnOnce(Engines) -> T) -> T {
         let stage = progress.stage();
         report_progress(stage.name, progress.done() as f64, stage.total as f64);
     });
-    work(Engines {
-        limits: &Limits::DEFAULT,
-        progress,
-    })
+    work(Engines::new(&Limits::DEFAULT, progress))
 }
 
 fn to_json(value: impl Serialize) -> String {

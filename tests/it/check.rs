@@ -73,7 +73,7 @@ fn short_and_json_count_columns_in_characters() {
     );
     assert_eq!(
         desk.run("check --format json clean").json(0),
-        json!({"diagnostics": [], "errors": 0, "warnings": 0, "omitted": 0})
+        json!({"diagnostics": [], "errors": 0, "warnings": 0, "omitted": 0, "unread": []})
     );
 }
 

@@ -1,8 +1,8 @@
 //! `diff`.
 
 use crate::harness::{
-    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, TIE_OUTPUT, assert_has, assert_printable, sweep,
-    transcript, utf16, windows_1252,
+    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, TIE_OUTPUT, assert_has, assert_printable, transcript,
+    utf16, windows_1252,
 };
 use crate::model::play;
 
@@ -333,7 +333,7 @@ fn hostile_outputs_are_wrong_and_shown_briefly() {
         right.replace("Enti", "\x1b]0;Enti\x07").into_bytes(),
     ];
     desk.write("year", year);
-    for output in sweep(outputs, 5) {
+    for output in outputs {
         let shown = desk.pipe(output, "diff year -").out(1);
         assert_printable(&shown);
         assert!(shown.len() < 20_000, "{shown}");

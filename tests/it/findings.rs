@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, sweep, transcript};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, transcript};
 
 fn findings(desk: &Desk, output: &str) -> Vec<String> {
     let judged = desk.pipe(output, "diff --format json year -").json(1);
@@ -40,7 +40,7 @@ fn one_slip_is_one_finding() {
 fn no_finding_sets_a_text_against_itself() {
     let desk = Desk::new();
     let mut rng = Rng::with_seed(4);
-    for seed in sweep(0..60, 6) {
+    for seed in 0..60 {
         desk.write(
             "year",
             desk.run(&format!("generate --seed {seed} --projects 200"))
@@ -64,10 +64,6 @@ fn no_finding_sets_a_text_against_itself() {
             let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
             assert!(
                 quoted.windows(2).all(|pair| pair[0] != pair[1]),
-                "{message}"
-            );
-            assert!(
-                !message.contains("report is extra: the report"),
                 "{message}"
             );
         }

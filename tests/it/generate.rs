@@ -1,6 +1,6 @@
 //! `generate`.
 
-use crate::harness::{Desk, assert_has, sweep, transcript};
+use crate::harness::{Desk, assert_has, transcript};
 
 fn counts(year: &str) -> [usize; 6] {
     let keywords = [
@@ -97,7 +97,7 @@ fn ties_can_be_frequent_or_ruled_out() {
     let desk = Desk::new();
     let total = |mode: &str| -> usize {
         let mut total = 0;
-        for seed in sweep(0..10, 3) {
+        for seed in 0..10 {
             let command = format!("generate --seed {seed} --projects 600 --ties {mode}");
             total += ties(&desk, &desk.run(&command).out(0));
         }

@@ -17,18 +17,6 @@ pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
-/// `.ci/run` sets `RUN_SLOW_TESTS`. Without it, a test leaves out what takes long, or needs more than a C compiler.
-pub fn runs_slow_tests() -> bool {
-    std::env::var_os("RUN_SLOW_TESTS").is_some()
-}
-
-/// All the items, or in a quick run every `step`th.
-pub fn sweep<T>(items: impl IntoIterator<Item = T>, step: usize) -> impl Iterator<Item = T> {
-    items
-        .into_iter()
-        .step_by(if runs_slow_tests() { 1 } else { step })
-}
-
 pub struct Desk(tempfile::TempDir);
 
 #[derive(Debug)]

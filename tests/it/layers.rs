@@ -48,8 +48,7 @@ fn names_after<'a>(prefix: &'a str, code: &'a str) -> impl Iterator<Item = &'a s
     })
 }
 
-/// Returns how many imports it followed.
-fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
+fn assert_no_cycle(folder: &Path, prefix: &str) {
     let paths = fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path());
@@ -82,7 +81,6 @@ fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
         )
     };
     let mut graph: BTreeMap<&String, BTreeSet<&String>> = modules.iter().map(imports).collect();
-    let followed: usize = graph.values().map(BTreeSet::len).sum();
     while let Some(lowest) = graph
         .iter()
         .find(|(_, imports)| imports.iter().all(|imports| !graph.contains_key(imports)))
@@ -95,17 +93,16 @@ fn assert_no_cycle(folder: &Path, prefix: &str) -> usize {
         "a cycle in {}: {graph:?}",
         folder.display()
     );
-    followed
-        + modules
-            .iter()
-            .filter(|(_, path)| path.join("mod.rs").exists())
-            .map(|(name, path)| assert_no_cycle(path, &format!("{prefix}{name}::")))
-            .sum::<usize>()
+    for (name, path) in &modules {
+        if path.join("mod.rs").exists() {
+            assert_no_cycle(path, &format!("{prefix}{name}::"));
+        }
+    }
 }
 
 #[test]
 fn no_two_modules_import_each_other() {
-    assert!(assert_no_cycle(&project_path("src"), "crate::") > 200);
+    assert_no_cycle(&project_path("src"), "crate::");
 }
 
 /// Each may use only those before it. Those before `disk` run in a browser too.

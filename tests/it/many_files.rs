@@ -160,3 +160,59 @@ fn a_second_input_is_not_taken_for_an_output() {
             .contains("this is an input")
     );
 }
+
+#[test]
+fn two_outputs_get_one_message_with_the_command_to_type() {
+    let desk = Desk::new().with("atteso", ASSIGNMENT_OUTPUT);
+    for printed in [
+        ASSIGNMENT_OUTPUT.to_owned(),
+        format!("Registrazione completata\n{ASSIGNMENT_OUTPUT}"),
+        format!("{}{ASSIGNMENT_OUTPUT}", ASSIGNMENT.repeat(3)),
+        "Errore di apertura\n".to_owned(),
+    ] {
+        desk.write("Rossi", printed);
+        let told = desk.run("diff Rossi atteso").err(2);
+        assert_eq!(told.lines().count(), 3, "{told}");
+        assert_has(&told, "several outputs can be right");
+        assert_has(&told, "finanziamenti diff INPUT Rossi atteso\n");
+    }
+    desk.write("Rossi", "");
+    let ran = desk.run("diff Rossi atteso");
+    assert_eq!(ran.code, 1);
+    assert_eq!(
+        ran.stderr,
+        "warning: the input Rossi is empty: it has no events\n"
+    );
+}
+
+#[test]
+fn diff_judges_a_folder_but_for_its_litter_and_inputs() {
+    let desk = Desk::new()
+        .with("class/input.txt", ASSIGNMENT)
+        .with("class/.DS_Store", "x")
+        .with("class/Anna.txt", ASSIGNMENT_OUTPUT)
+        .with("class/Bruno.txt", "")
+        .with("class/Carla/out", ASSIGNMENT.repeat(3) + ASSIGNMENT_OUTPUT)
+        .with("inputs/a.in", "");
+    let ran = desk.run("diff --format short class/input.txt class");
+    assert_eq!(
+        ran.stderr,
+        "3 outputs: 1 identical, 0 equivalent, 2 wrong\n"
+    );
+    assert_has(
+        &desk.run("diff class/input.txt inputs").err(2),
+        "no output in inputs",
+    );
+}
+
+#[test]
+fn json_names_a_file_that_was_not_read() {
+    let ran = Desk::new()
+        .with("a", ASSIGNMENT)
+        .run("check --format json a lost");
+    let document: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+    assert_eq!(
+        (ran.code, &document["unread"][0]["file"]),
+        (2, &"lost".into())
+    );
+}

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use finanziamenti::{Severity, Verdict};
 
-use crate::harness::{Desk, assert_printable, sweep, transcript, utf16};
+use crate::harness::{Desk, assert_printable, transcript, utf16};
 use crate::model::{is_right, play, random_year};
 
 fn text(lines: &[String]) -> String {
@@ -100,7 +100,7 @@ fn spoil(lines: &mut Vec<String>, rng: &mut Rng) {
 #[test]
 fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
     let mut rng = Rng::with_seed(3);
-    for _ in sweep(0..1500, 9) {
+    for _ in 0..1500 {
         let year = random_year(&mut rng);
         let right = play(&year, |_, optimal| rng.usize(..optimal.len()));
         for changes in [1, 1, 1, 1, 1, 1, 2, 3] {
@@ -119,7 +119,7 @@ fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
 #[test]
 fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
     let (mut rng, desk) = (Rng::with_seed(4), Desk::new());
-    for seed in sweep(0..300, 9) {
+    for seed in 0..300 {
         let year = desk
             .run(&format!("generate --seed {seed} --projects 24"))
             .out(0);
@@ -148,7 +148,7 @@ fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
 #[test]
 fn one_planted_mistake_is_one_error_on_its_line() {
     let mut rng = Rng::with_seed(5);
-    for _ in sweep(0..5000, 5) {
+    for _ in 0..5000 {
         let year = random_year(&mut rng) + "stampa\n";
         let mut lines: Vec<String> = year.lines().map(str::to_owned).collect();
         let index = rng.usize(..lines.len());
@@ -223,7 +223,7 @@ fn mangle(file: &str, scraps: usize, rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn no_bytes_make_the_library_panic() {
     let mut rng = Rng::with_seed(6);
-    for _ in sweep(0..5000, 5) {
+    for _ in 0..5000 {
         let year = random_year(&mut rng);
         let checked = finanziamenti::check(mangle(&year, 12, &mut rng).as_slice()).unwrap();
         checked
@@ -243,7 +243,7 @@ fn no_bytes_make_the_library_panic() {
 #[test]
 fn no_bytes_make_a_command_panic_or_reach_the_terminal() {
     let (mut rng, desk) = (Rng::with_seed(7), Desk::new());
-    for round in sweep(0..150, 9) {
+    for round in 0..150 {
         let year = random_year(&mut rng);
         let noise = std::iter::repeat_with(|| rng.u8(..)).take(round).collect();
         desk.write(

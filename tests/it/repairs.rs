@@ -104,6 +104,126 @@ fn a_field_that_is_left_out_is_not_taken_for_a_missing_space() {
     }
 }
 
+/// A word of a line, and whether a slip has made it or stands next to it unseen.
+#[derive(Clone)]
+struct Word {
+    text: String,
+    is_sound: bool,
+}
+
+/// The line after each slip in or before the word at `place`.
+fn slips_at(words: &[Word], place: usize) -> Vec<Vec<Word>> {
+    let faulty = |text: &str| Word {
+        text: text.to_owned(),
+        is_sound: false,
+    };
+    let with =
+        |length: usize, new: Vec<Word>| [&words[..place], &new, &words[place + length..]].concat();
+    let mut lines = Vec::new();
+    for stray in ["€", "–", "55", "4000"] {
+        lines.push(with(0, vec![faulty(stray)]));
+    }
+    let Some(word) = words.get(place) else {
+        return lines;
+    };
+    if place == 2 {
+        lines.push(with(1, vec![faulty("Campo"), faulty("Tennis")]));
+    } else {
+        for value in ["1.200", "2,5", "24/07", "5k", "99999999999999999999"] {
+            lines.push(with(1, vec![faulty(value)]));
+        }
+    }
+    match words.get(place + 1) {
+        Some(next) => {
+            lines.push(with(
+                2,
+                vec![faulty(&format!("{}{}", word.text, next.text))],
+            ));
+            // A missing id or name is marked on the word after it.
+            lines.push(with(
+                2,
+                vec![Word {
+                    text: next.text.clone(),
+                    is_sound: next.is_sound && place > 2,
+                }],
+            ));
+        }
+        None => lines.push(with(1, Vec::new())),
+    }
+    lines
+}
+
+/// Two slips can give a line that one other slip gives too, or one that has a number in each place.
+fn is_like_a_simpler_line(words: &[&str]) -> bool {
+    let is_a_number = |word: &&str| word.chars().all(|character| character.is_ascii_digit());
+    if words.len() == 8 && is_a_number(&words[1]) && words[3..].iter().all(is_a_number) {
+        return true;
+    }
+    for start in 1..=words.len() {
+        let mut mended = vec![[&words[..start], &["1"], &words[start..]].concat()];
+        if let Some(word) = words.get(start) {
+            let (before, after) = (&words[..start], &words[start + 1..]);
+            mended.push([before, after].concat());
+            mended.push([before, &["1"], after].concat());
+            for (offset, _) in word.char_indices().skip(1) {
+                mended.push([before, &[&word[..offset], &word[offset..]], after].concat());
+            }
+        }
+        if mended
+            .iter()
+            .any(|words| words.len() == 8 && is_valid(&words.join(" ")))
+        {
+            return true;
+        }
+    }
+    false
+}
+
+#[test]
+fn two_slips_in_a_line_mark_no_sound_field() {
+    let mut lines = Vec::new();
+    for right in &EVENTS[..4] {
+        let sound = |text: &str| Word {
+            text: text.to_owned(),
+            is_sound: true,
+        };
+        let words: Vec<Word> = right.split(' ').map(sound).collect();
+        for later in 2..=words.len() {
+            for once in slips_at(&words, later) {
+                for earlier in 1..later {
+                    lines.extend(slips_at(&once, earlier));
+                }
+            }
+        }
+    }
+    let mut named_exactly = 0;
+    let mut wrong = Vec::new();
+    for words in &lines {
+        let texts: Vec<&str> = words.iter().map(|word| &*word.text).collect();
+        let line = texts.join(" ");
+        let checked = finanziamenti::check(line.as_bytes()).unwrap();
+        for found in checked.diagnostics().filter(|found| found.column > 1) {
+            let before = line.chars().take(found.column - 1);
+            let marked = &words[before.filter(|&character| character == ' ').count()];
+            if marked.is_sound && !is_like_a_simpler_line(&texts) {
+                wrong.push(format!("{line}: {found}"));
+            }
+        }
+        named_exactly += usize::from(checked.diagnostics().count() == 2);
+    }
+    assert!(
+        wrong.is_empty(),
+        "{} of {}: {wrong:#?}",
+        wrong.len(),
+        lines.len()
+    );
+    assert!(
+        named_exactly * 3 > lines.len(),
+        "{named_exactly} of {}",
+        lines.len()
+    );
+}
+
 #[test]
 fn each_mistake_is_one_finding() {
     let slips = [
@@ -113,6 +233,10 @@ fn each_mistake_is_one_finding() {
         "proposta 3Orto 120 3 25 90 300",
         "proposta 3, Orto, 120, 3, 25, 90, 300\nritiro 3",
         "proposta 3;Orto;120;9;25;90;300",
+        "proposta 3 Campo Tennis 1.200 2 6 205 340",
+        "registrazione 2 Banca Etica 300 2 45 80",
+        "proposta 3 Orto 120.000 3 25 90 300",
+        "proposta 3 Orto 120 25 90 – 300",
         "cancellazione progetto 1",
         "ritiro ente 1",
         "selezione progetto 1",

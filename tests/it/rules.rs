@@ -1,6 +1,6 @@
 //! The examples of `docs/rules.md` are the tests of its rules.
 
-use crate::harness::{Desk, assert_has, sweep};
+use crate::harness::{Desk, assert_has};
 
 /// The bytes that an example stands for.
 fn file(example: &str) -> Vec<u8> {
@@ -76,7 +76,7 @@ fn explain_finds_the_section_of_each_code_that_it_lists() {
     let manual = desk.run("explain --markdown").out(0);
     let index = desk.run("explain").out(0);
     assert_eq!(index.lines().count(), manual.matches("\n## ").count());
-    for line in sweep(index.lines(), 7) {
+    for line in index.lines() {
         let mut words = line.split_whitespace();
         let code = words.next().unwrap();
         let kind = words.next().unwrap();

@@ -338,3 +338,35 @@ fn it_goes_on_when_threads_cannot_start() {
         );
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_trace_that_cannot_be_written_is_a_failure() {
+    let desk = Desk::new().with("a", ASSIGNMENT);
+    assert_eq!(
+        desk.shell("finanziamenti run --trace a 2>/dev/full").code,
+        2
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_pipe_that_does_not_block_gets_all_the_output() {
+    let desk = Desk::new();
+    desk.write("a", desk.run("generate --projects 500 --reports 30").out(0));
+    let whole = desk.run("run --trace a");
+    let (mut reader, writer) = std::io::pipe().unwrap();
+    rustix::io::ioctl_fionbio(&writer, true).unwrap();
+    let mut command = desk.command("run --trace a");
+    let mut run = command
+        .stderr(writer.try_clone().unwrap())
+        .stdout(writer)
+        .spawn()
+        .unwrap();
+    drop(command);
+    // The pipe fills up meanwhile.
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    let length = std::io::copy(&mut reader, &mut std::io::sink()).unwrap();
+    assert!(run.wait().unwrap().success());
+    assert_eq!(length as usize, whole.stdout.len() + whole.stderr.len());
+}

@@ -3,9 +3,7 @@
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::harness::{
-    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, runs_slow_tests, transcript,
-};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, transcript};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Change {
@@ -128,7 +126,7 @@ fn two_or_three_changes_get_true_findings_and_no_others() {
     let seed = std::env::var("SEED").map_or(39, |seed| seed.parse().unwrap());
     let mut rng = Rng::with_seed(seed);
     let desk = Desk::new();
-    let years = if runs_slow_tests() { 60 } else { 6 };
+    let years = 60;
     let mut outputs = 0;
     let mut untrue = Vec::new();
     let mut too_many = Vec::new();
@@ -223,7 +221,7 @@ fn a_cut_anywhere_is_one_finding_and_no_cause() {
         let desk = Desk::new().with("year", year);
         let right = transcript(year.as_bytes()).unwrap();
         let end = right.find("Comitato").unwrap();
-        for length in crate::harness::sweep(0..end, 5) {
+        for length in 0..end {
             let judged = judged(&desk, &right[..length]);
             assert_eq!(each(&judged, "findings", "code"), ["cut-short"], "{length}");
             assert_eq!(judged["causes"], Value::Array(Vec::new()), "{length}");

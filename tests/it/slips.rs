@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::harness::{ASSIGNMENT, Desk, assert_has, sweep, transcript};
+use crate::harness::{ASSIGNMENT, Desk, assert_has, transcript};
 
 /// The formats of a plain solution. `%d` stands for a number, and `%s` for a name.
 const FORMATS: [&str; 13] = [
@@ -152,7 +152,7 @@ fn any_slip_of_a_format_is_one_finding_and_no_cause() {
         desk.write("year", &year);
         let right = transcript(year.as_bytes()).unwrap();
         assert_eq!(printed_with(&FORMATS.map(str::to_owned), &right), right);
-        for (name, formats) in sweep(programs(), 11) {
+        for (name, formats) in programs() {
             let judged = judged(&desk, printed_with(&formats, &right));
             if judged["verdict"] != "wrong" {
                 continue;
@@ -184,7 +184,7 @@ fn a_slip_hides_no_other_mistake() {
         Progetti finanziati\n1 Orto 1 Banca 10 1 1 1 2\n4 Teatro 1 Banca 20 1 1 1 1\n\
         Progetti disponibili\n2 Coro 10 1 1 1 3\n3 Asilo 10 1 1 1 4\n";
     let desk = Desk::new().with("year", year);
-    for (name, formats) in sweep(programs(), 11) {
+    for (name, formats) in programs() {
         let codes = findings(&judged(&desk, printed_with(&formats, greedy)), "code");
         // Ids that run together cannot be read, and the finding then has the right line.
         let code = if formats[0] == "%d" {
@@ -233,7 +233,7 @@ fn a_name_may_be_any_word_of_a_format() {
         "Enti", "Ente", "Comitato", "finanzia", "budget", "2", "-1", "A1", "...",
     ];
     let desk = Desk::new();
-    for (first, second) in sweep(names.iter().flat_map(|a| names.map(|b| (a, b))), 7) {
+    for (first, second) in names.iter().flat_map(|a| names.map(|b| (a, b))) {
         let year = format!(
             "registrazione 1 {first} 9 1 1 1 1\nregistrazione 2 {second} 2 1 1 1 1\n\
              proposta 1 {second} 1 2 1 2 2\nproposta 2 {first} 2 1 1 1 1\nstampa\nselezione 1\n\

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has};
 
 fn numbers(text: &str) -> Vec<i64> {
     let words = text.split(|character: char| !character.is_ascii_digit());
@@ -31,7 +31,7 @@ fn distance(a: &[i64], b: &[i64]) -> i64 {
 fn each_preference_distance_and_sum_follows_from_the_formula() {
     let desk = Desk::new();
     let mut kinds_seen = [0; 4];
-    for seed in sweep(0..40, 8) {
+    for seed in 0..40 {
         let ties = ["natural", "frequent"][seed / 8 % 2];
         let year = desk
             .run(&format!(

@@ -23,6 +23,7 @@ pub fn describe(error: InputError, at: Location, text: &str) -> Message {
         InputError::UnknownKeyword { fields } => unknown_keyword(at, text, fields),
         InputError::Header => header(at, text),
         InputError::MissingField { keyword, field } => missing_field(at, keyword, field),
+        InputError::MissingNumber { keyword } => missing_number(at, keyword),
         InputError::FieldCount { keyword, found } => field_count(at, text, keyword, found),
         InputError::ExtraField { keyword } => extra_field(at, text, keyword),
         InputError::MissingSpace { offset } => missing_space(at, text, offset),
@@ -166,8 +167,23 @@ fn missing_field(at: Location, keyword: Keyword, field: Field) -> Message {
         .help(example(keyword))
 }
 
+fn missing_number(at: Location, keyword: Keyword) -> Message {
+    message!(MissingField, "a number is missing: {}", takes(keyword))
+        .on_input(at, "too few numbers")
+        .help(example(keyword))
+}
+
 /// `line` is the keyword with all its fields.
 fn field_count(at: Location, line: &str, keyword: Keyword, found: u16) -> Message {
+    if usize::from(found) == keyword.fields().len() {
+        return message!(
+            NotANumber,
+            "the line has more than one mistake: {}",
+            takes(keyword)
+        )
+        .on_input(at, "a field is wrong, or out of its place")
+        .help(example(keyword));
+    }
     let text = format!("{}, but the line has {found}", takes(keyword));
     if usize::from(found) < keyword.fields().len() {
         return Message::new(Code::MissingField, text)

@@ -60,7 +60,11 @@ fn hint(field: Field, text: &str) -> Hint {
         (Some(NumberForm::Grouped), Some(plain)) => {
             let mut help = format!("If the mark groups thousands, write `{plain}`.");
             if field == Field::Budget {
-                help += " Budgets are in thousands of euro.";
+                help += " Budgets are in thousands of euro";
+                if plain % 1000 == 0 {
+                    help += &format!(", so for {plain} euro write `{}`", plain / 1000);
+                }
+                help += ".";
             }
             let label = "a thousands separator, or decimals?";
             Hint { label, help }

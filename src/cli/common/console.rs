@@ -8,6 +8,7 @@ use anstream::AutoStream;
 use anstream::stream::{AsLockedWrite, RawStream};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use super::blocking::Blocking;
 use super::{Failure, bail};
 use crate::interpreter::Engines;
 use crate::support::{Limits, Progress};
@@ -43,18 +44,12 @@ impl Console {
     }
 
     pub fn engines(&self) -> Engines<'_> {
-        Engines {
-            limits: &self.limits,
-            progress: &self.progress,
-        }
+        Engines::new(&self.limits, &self.progress)
     }
 
     /// For work that is not what the bar counts.
     pub fn unwatched_engines(&self) -> Engines<'_> {
-        Engines {
-            limits: &self.limits,
-            progress: &self.unwatched,
-        }
+        Engines::new(&self.limits, &self.unwatched)
     }
 
     /// Text that goes to a file or a pipe is always laid out for this many columns.
@@ -87,24 +82,26 @@ impl Console {
         }
     }
 
-    /// A reader that has seen enough is no failure, and must not change a verdict's exit code.
     pub fn stream(
         &self,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let mut stdout = BufWriter::with_capacity(64 << 10, AboveBar(self));
-        match write(&mut stdout).and_then(|()| stdout.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                bail!("cannot write the output: {error}")
-            }
-            _ => Ok(()),
-        }
+        written(
+            "the output",
+            write(&mut stdout).and_then(|()| stdout.flush()),
+        )
     }
 
     /// Writes to stderr. If that fails, there is nowhere left to say so.
     pub fn tell(&self, text: &str) {
+        self.try_to_tell(text).ok();
+    }
+
+    /// Writes to stderr what the user has asked for, so that a failure counts.
+    pub fn try_to_tell(&self, text: &str) -> Result<(), Failure> {
         let show = || on_screen(io::stderr(), text, self.stderr_has_colour);
-        self.above_bar(show).ok();
+        written("to standard error", self.above_bar(show))
     }
 
     pub fn warn(&self, text: &str) {
@@ -168,6 +165,16 @@ impl Console {
     }
 }
 
+/// A reader that has seen enough is no failure, and must not change a verdict's exit code.
+fn written(what: &str, outcome: io::Result<()>) -> Result<(), Failure> {
+    match outcome {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            bail!("cannot write {what}: {error}")
+        }
+        _ => Ok(()),
+    }
+}
+
 /// On Windows, anstream turns the console's escape codes on, or else colours it by system calls.
 fn on_screen<S: RawStream + AsLockedWrite>(
     stream: S,
@@ -182,18 +189,19 @@ fn on_screen<S: RawStream + AsLockedWrite>(
     if cfg!(windows) && stream.is_terminal() {
         // The old console's fonts have no rounded corners, and no warning sign.
         text = text.replace('╭', "┌").replace('╰', "└").replace('⚠', "!");
+        return AutoStream::always(stream).write_all(text.as_bytes());
     }
-    AutoStream::always(stream).write_all(text.as_bytes())
+    Blocking(stream).write_all(text.as_bytes())
 }
 
 struct AboveBar<'a>(&'a Console);
 
 impl Write for AboveBar<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.above_bar(|| io::stdout().write(bytes))
+        self.0.above_bar(|| Blocking(io::stdout()).write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.above_bar(|| io::stdout().flush())
+        self.0.above_bar(|| Blocking(io::stdout()).flush())
     }
 }

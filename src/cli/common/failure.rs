@@ -1,7 +1,7 @@
 //! Why a command could not do its job, in words.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::names::display_name;
 use crate::support::{Error, LimitReached, Refusal};
@@ -17,6 +17,8 @@ pub struct Failure {
     /// Safe to print.
     pub message: String,
     pub kind: Option<io::ErrorKind>,
+    /// The file or folder that it is about, if it is about one.
+    pub path: Option<PathBuf>,
 }
 
 impl Failure {
@@ -24,6 +26,7 @@ impl Failure {
         Self {
             message: message.into(),
             kind: None,
+            path: None,
         }
     }
 
@@ -40,6 +43,7 @@ impl Failure {
         Self {
             message: format!("cannot {verb} {}: {reason}", display_name(path)),
             kind: Some(error.kind()),
+            path: Some(path.to_owned()),
         }
     }
 

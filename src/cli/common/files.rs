@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
+use super::blocking::Blocking;
 pub use super::names::{as_argument, display_name, is_stdin, name};
 use super::{ALL_WELL, Console, Failure, NOT_DONE, WRONG};
 use crate::checker::{Checked, lint::describe};
@@ -13,7 +14,7 @@ pub const PROBLEMS_SHOWN: usize = 50;
 
 pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = if is_stdin(path) {
-        read_bytes(io::stdin().lock())
+        read_bytes(Blocking(io::stdin().lock()))
     } else if path.is_dir() {
         Err(io::ErrorKind::IsADirectory.into())
     } else {

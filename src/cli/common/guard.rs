@@ -1,12 +1,67 @@
-//! The one check that no command writes over what it reads.
+//! Sees that no command writes over what it reads, or over a file of another kind than it writes.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::{Failure, bail, files};
+use super::{Failure, bail, files, inputs, replace};
 use crate::disk::folder::files_under;
+use crate::disk::seal::{self, Found};
+use crate::parser::transcript;
+
+/// What a command writes, or what a file holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FileKind {
+    Input,
+    Transcript,
+    CSource,
+    EditedPage,
+    /// A report of ours, or anything else.
+    Other,
+}
+
+/// Fails if `path` holds somebody's work, of another kind than the `written` one.
+pub fn ensure_same_kind(path: &Path, written: FileKind) -> Result<(), Failure> {
+    let found = kind_of(path);
+    if found == written {
+        return Ok(());
+    }
+    let what = match found {
+        FileKind::Input => "an input",
+        FileKind::Transcript => "a program's output",
+        FileKind::CSource => "the source of a C program",
+        FileKind::EditedPage => "a page that somebody has edited",
+        FileKind::Other => return Ok(()),
+    };
+    let name = files::display_name(path);
+    bail!(
+        "{name} is {what}, and --output would replace it, so nothing was done; write to another file"
+    );
+}
+
+fn kind_of(path: &Path) -> FileKind {
+    if replace::is_a_stream(path) {
+        return FileKind::Other;
+    }
+    match seal::look_at(path) {
+        Found::EditedPage => return FileKind::EditedPage,
+        Found::Nothing | Found::UntouchedPage => return FileKind::Other,
+        Found::SomethingElse => {}
+    }
+    let Ok(source) = inputs::opening_of(path) else {
+        return FileKind::Other;
+    };
+    if source.is_c_or_a_header() {
+        FileKind::CSource
+    } else if transcript::has_a_line_of_one(&source) {
+        FileKind::Transcript
+    } else if inputs::is_an_input(&source) {
+        FileKind::Input
+    } else {
+        FileKind::Other
+    }
+}
 
 /// Fails if one of `outputs` is one of the files that `inputs` gives, or a file in one of its folders,
 /// by whatever path or link. `inputs` is called only if there is something to lose.

@@ -1,7 +1,7 @@
 //! Which files of a folder are inputs, for `check DIR` and `grade --cases DIR` alike.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, files};
@@ -62,9 +62,8 @@ fn kind_of(path: &Path) -> Kind {
     if !path.is_file() {
         return Kind::Other;
     }
-    let opening = File::open(path).and_then(|file| Source::read(file.take(OPENING_BYTES)));
     // A file that cannot be read may be an input, and the command then says why it cannot.
-    let Ok(source) = opening else {
+    let Ok(source) = opening_of(path) else {
         return Kind::Input;
     };
     let is_unreadable_text = matches!(source.foreign, Some(Foreign::Utf32 | Foreign::BrokenUtf16));
@@ -75,6 +74,17 @@ fn kind_of(path: &Path) -> Kind {
     } else {
         Kind::Other
     }
+}
+
+/// The path must be a regular file's, as reading a pipe would take what it holds.
+pub fn opening_of(path: &Path) -> io::Result<Source> {
+    Source::read(File::open(path)?.take(OPENING_BYTES))
+}
+
+/// Whether the text is an input, if a faulty one. A program may echo its input among its own lines.
+pub fn is_an_input(source: &Source) -> bool {
+    let is_a_patch = source.text().starts_with("--- ");
+    is_meant_as_an_input(source) && !is_a_patch && !transcript::has_a_line_of_one(source)
 }
 
 /// In small letters. Empty if the name has none.
@@ -99,5 +109,8 @@ pub fn no_input_in(folder: &Path, others: &[PathBuf]) -> Failure {
     if !others.is_empty() {
         message += &format!(": {}", not_like_inputs(others));
     }
-    Failure::new(message)
+    Failure {
+        path: Some(folder.to_owned()),
+        ..Failure::new(message)
+    }
 }

@@ -1,5 +1,6 @@
 //! What the commands share. Nothing here knows of students' programs.
 
+mod blocking;
 mod console;
 mod failure;
 pub mod files;

@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Console, Failure, bail, files, guard, replace};
-use crate::disk::seal::{self, Found};
+use super::guard::{self, FileKind};
+use super::{Console, Failure, bail, files, replace};
 use crate::support::Error;
 use crate::text::without_colour;
 
@@ -22,22 +22,18 @@ impl Destination {
         self.output.as_deref().filter(|path| !files::is_stdin(path))
     }
 
-    /// Fails now on a path that would fail after all the work, or that is one of the `inputs`.
+    /// Fails now on a path that would fail after all the work, or that is one of the `inputs`,
+    /// or that holds another kind of file than the `written` one.
     pub fn ensure_usable(
         &self,
+        written: FileKind,
         inputs: impl FnOnce() -> io::Result<Vec<PathBuf>>,
     ) -> Result<(), Failure> {
         let Some(path) = self.path() else {
             return Ok(());
         };
         guard::ensure_apart([path], inputs)?;
-        if seal::look_at(path) == Found::EditedPage {
-            let name = files::display_name(path);
-            bail!(
-                "{name} is a page that somebody has edited, so nothing was done; delete it, or \
-                 write to another place"
-            );
-        }
+        guard::ensure_same_kind(path, written)?;
         try_writing(path).map_err(|error| Failure::on_file("write", path, &error))
     }
 

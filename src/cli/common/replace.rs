@@ -20,19 +20,15 @@ pub fn with(
 ) -> Result<(), Error> {
     let path = &std::path::absolute(path)?;
     if path.symlink_metadata().is_err() {
-        let new = tempfile::tempfile_in(folder_of(path))?;
-        fill_file(&new, fill)?;
-        named(new, folder_of(path))?
-            .persist(path)
-            .map_err(io::Error::from)?;
+        let new = whole_file(folder_of(path), fill)?;
+        new.persist(path).map_err(io::Error::from)?;
         return Ok(());
     }
     // The shell has opened it, and what it holds already stays.
     if let Some(stream) = own_stream_at(path) {
         return fill_file(stream.as_file(), fill);
     }
-    // So it is with a pipe, a device, another of the shell's files, and a link to nothing.
-    if !path.is_file() || path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd") {
+    if is_a_stream(path) {
         return fill_file(&File::options().append(true).create(true).open(path)?, fill);
     }
     // A symbolic link stays a link: it is its target that changes.
@@ -40,27 +36,30 @@ pub fn with(
     let old = fs::metadata(&target)?;
     // A rename needs no right to write the file.
     File::options().append(true).open(&target)?;
-    let mut folder = folder_of(&target).to_owned();
-    let mut may_rename = !has_other_names(&old);
-    // It has no name until it is whole, so Ctrl-C leaves nothing behind.
-    let new = match tempfile::tempfile_in(&folder) {
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
-            folder = std::env::temp_dir();
-            may_rename = false;
-            tempfile::tempfile_in(&folder)?
-        }
-        beside => beside?,
-    };
-    fill_file(&new, fill)?;
-    new.sync_all()?;
-    let new = named(new, &folder)?;
-    if !may_rename {
-        return Ok(copy_over(new, &target)?);
-    }
+    let new = whole_file(folder_of(&target), fill)?;
     keep_owner(new.as_file(), &old);
     new.as_file().set_permissions(old.permissions())?;
     new.persist(&target).map_err(io::Error::from)?;
     Ok(())
+}
+
+/// Whether writing adds to what is there, as with a pipe, a device or a file that the shell has opened.
+pub fn is_a_stream(path: &Path) -> bool {
+    !path.is_file()
+        || path.starts_with("/dev/fd")
+        || path.starts_with("/proc/self/fd")
+        || own_stream_at(path).is_some()
+}
+
+/// The file has no name until it is all on the disk, so Ctrl-C leaves nothing behind.
+fn whole_file(
+    folder: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+) -> Result<NamedTempFile, Error> {
+    let new = tempfile::tempfile_in(folder)?;
+    fill_file(&new, fill)?;
+    new.sync_all()?;
+    Ok(named(new, folder)?)
 }
 
 /// Our own standard output or error, if the path is a link to it, as `/dev/stdout` is.
@@ -109,35 +108,6 @@ fn named(mut file: File, folder: &Path) -> io::Result<NamedTempFile> {
     io::copy(&mut file, copy.as_file_mut())?;
     copy.as_file().sync_all()?;
     Ok(copy)
-}
-
-/// The new file is the safety copy meanwhile.
-fn copy_over(new: NamedTempFile, target: &Path) -> io::Result<()> {
-    let copy = || {
-        let mut old = File::options().write(true).open(target)?;
-        let length = io::copy(&mut new.reopen()?, &mut old)?;
-        old.set_len(length)?;
-        old.sync_all()
-    };
-    let Err(error) = copy() else {
-        return Ok(());
-    };
-    let (_, kept) = new.keep()?;
-    let kept = super::files::display_name(&kept);
-    Err(io::Error::other(format!(
-        "{error}; the whole text is in {kept}"
-    )))
-}
-
-/// A rename would part the file from its hard links.
-#[cfg(unix)]
-fn has_other_names(file: &Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::nlink(file) > 1
-}
-
-#[cfg(not(unix))]
-fn has_other_names(_: &Metadata) -> bool {
-    false
 }
 
 /// Only root may give a file away, but anyone may keep its group.

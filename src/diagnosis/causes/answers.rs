@@ -84,10 +84,8 @@ impl<'a> Report<'a> {
 
 impl<'a> Answers<'a> {
     pub fn read(output: &'a Source, events: &'a Events, is_cut: bool) -> Self {
-        let engines = Engines {
-            limits: &ENGINE_LIMITS,
-            progress: &Progress::default(),
-        };
+        let progress = Progress::default();
+        let engines = Engines::new(&ENGINE_LIMITS, &progress);
         let alignment = Alignment::of(output, events, is_cut, engines);
         let mut answers = Self {
             first_untidy: first_untidy(output, is_cut),

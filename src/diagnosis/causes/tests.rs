@@ -36,9 +36,7 @@ fn under_the_right_rules_the_model_agrees_with_run() {
 
 #[test]
 fn no_variant_runs_out_of_work_on_a_small_year() {
-    let is_slow = std::env::var_os("RUN_SLOW_TESTS").is_some();
-    let step = if is_slow { 1 } else { 8 };
-    for year in (0..40).step_by(step).map(|seed| varied::year(seed).text()) {
+    for year in (0..40).map(|seed| varied::year(seed).text()) {
         for misreading in catalogue::all() {
             let halt = halt_on_right_output(&year, &misreading.rules);
             assert!(

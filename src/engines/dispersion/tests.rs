@@ -87,9 +87,7 @@ fn matches_a_literal_reading_of_the_assignment() {
 #[test]
 fn every_start_matches_running_sums_however_it_is_searched() {
     let mut rng = Rng::with_seed(4);
-    let is_slow = std::env::var_os("RUN_SLOW_TESTS").is_some();
-    let step = if is_slow { 1 } else { 13 };
-    for round in (0..150).step_by(step) {
+    for round in 0..150 {
         let (projects, pool) = problem(&mut rng, 10 + round);
         let mut problem = dispersion(&projects, pool);
         if round % 2 == 0 {

@@ -115,6 +115,19 @@ pub fn is_valid(keyword: Keyword, field: Field, text: &str) -> bool {
     field.range().contains(&number) && !is_reserved
 }
 
+/// What is wrong with a cell that is not valid.
+pub fn error_in(keyword: Keyword, field: Field, cell: &Cell) -> InputError {
+    if field == Field::Name
+        && let Some(error) = name_error(keyword, &cell.text)
+    {
+        return error;
+    }
+    if field == Field::Id && cell.integer() == Some(COMMITTEE_ID) {
+        return InputError::ReservedId;
+    }
+    number_error(keyword, field, cell)
+}
+
 fn name_error(keyword: Keyword, name: &str) -> Option<InputError> {
     if name.is_empty() {
         let field = Field::Name;

@@ -1,14 +1,12 @@
 //! Whether a line has a keyword and the right number of fields, and if not, what went wrong.
 
 use super::cells::{Cell, Sort};
-use super::repair::{self, is_digit};
+use super::fields::error_in;
+use super::repair::{self, Readings, Repair, RepairKind, is_digit};
 use super::{Action, Batch, keywords, misspellings};
 use crate::parser::problem::{Form, InputError, Problem};
 use crate::text::Location;
 use crate::year::{Field, Keyword, Role};
-
-/// An introduction ends with so many numbers: the budget and the profile.
-const FINAL_NUMBERS: usize = 5;
 
 impl Batch {
     pub(super) fn read_cells(&mut self, cells: &[Cell], spreadsheet_mark: Option<Location>) {
@@ -31,13 +29,49 @@ impl Batch {
             self.recover_ids(cells);
         } else if let Some(problem) = header(first, fields) {
             self.problems.push(problem);
-        } else if fields.len() == keyword.fields().len() {
-            self.read_fields(keyword, first.at, fields);
-        } else if let Some(joined) = with_name_joined(keyword, fields) {
-            self.read_fields(keyword, first.at, &joined);
+        } else if let Some(problem) = word_for_the_other_role(keyword, cells) {
+            self.problems.push(problem);
         } else {
-            let is_a_row = spreadsheet_mark.is_some();
-            self.problems.push(wrong_count(keyword, cells, is_a_row));
+            self.read_broken(keyword, cells, spreadsheet_mark.is_some());
+        }
+    }
+
+    /// `cells` are the keyword and its fields, which are too many, too few or not all numbers.
+    fn read_broken(&mut self, keyword: Keyword, cells: &[Cell], is_a_row: bool) {
+        let fields = &cells[1..];
+        let texts: Vec<&str> = fields.iter().map(|cell| &*cell.text).collect();
+        let readings = repair::likeliest(keyword, &texts, is_a_row);
+        let is_as_written = match &readings {
+            Readings::One(repairs) => repairs
+                .iter()
+                .all(|repair| matches!(repair.kind, RepairKind::Value(_))),
+            Readings::Several => false,
+            Readings::None => fields.len() == keyword.fields().len(),
+        };
+        if is_as_written {
+            self.read_fields(keyword, cells[0].at, fields);
+            return;
+        }
+        let repairs = match readings {
+            Readings::One(repairs) if is_worth_telling(&repairs) => repairs,
+            _ => {
+                let found = fields.len() as u16;
+                let whole_line = cells[0].through(&cells[fields.len()]);
+                self.error(whole_line, InputError::FieldCount { keyword, found });
+                self.recover_ids(cells);
+                return;
+            }
+        };
+        for repair in &repairs {
+            self.problems.push(problem_of(repair, keyword, cells));
+        }
+        if keyword.introduces()
+            && let Some(role) = keyword.role()
+            && let Some(id) = fields[0].integer()
+            && repairs.iter().all(|repair| repair.cells.start > 0)
+        {
+            self.state(fields[0].at, Action::Introduce(role, id, None));
+        } else {
             self.recover_ids(cells);
         }
     }
@@ -134,52 +168,49 @@ fn is_number_then_keyword(word: &str) -> bool {
     before.parse::<i64>().is_ok()
 }
 
-/// `cells` are the keyword and its fields, which are too many or too few. A spreadsheet's row has
-/// its cells apart, so no space can be missing there.
-fn wrong_count(keyword: Keyword, cells: &[Cell], is_a_row: bool) -> Problem {
-    let fields = &cells[1..];
-    let texts: Vec<&str> = fields.iter().map(|cell| &*cell.text).collect();
-    let whole_line = cells[0].through(&cells[fields.len()]);
-    let found = fields.len() as u16;
-    let wrong_count = Problem::error(whole_line, InputError::FieldCount { keyword, found });
-
-    if fields.len() < keyword.fields().len() {
-        if !is_a_row && let Some(split) = repair::field_to_split(keyword, &texts) {
-            let offset = split.offset as u16;
-            return Problem::error(fields[split.index].at, InputError::MissingSpace { offset });
-        }
-        return missing_field(keyword, cells).unwrap_or(wrong_count);
-    }
-    if let Some(problem) = word_for_the_other_role(keyword, cells) {
-        return problem;
-    }
-    if let Some(problem) = date_in_pieces(fields) {
-        return problem;
-    }
-    match repair::field_to_drop(keyword, &texts) {
-        Some(index) => Problem::error(fields[index].at, InputError::ExtraField { keyword }),
-        None => wrong_count,
-    }
+/// The count of the fields says as much as a missing number does, and more than a comment's words do, one by one.
+fn is_worth_telling(repairs: &[Repair]) -> bool {
+    let is_a_run_of_extras = |pair: &[Repair]| {
+        pair.iter().all(|repair| repair.kind == RepairKind::Extra)
+            && pair[0].cells.end == pair[1].cells.start
+    };
+    repairs
+        .iter()
+        .any(|repair| repair.kind != RepairKind::MissingNumber)
+        && repairs
+            .iter()
+            .all(|repair| repair.kind != RepairKind::OneFieldInTwo)
+        && !repairs.windows(2).any(is_a_run_of_extras)
 }
 
-/// The name is the only word among numbers, so it shows whether it or the id was left out.
-fn missing_field(keyword: Keyword, cells: &[Cell]) -> Option<Problem> {
-    if cells.len() != keyword.fields().len() {
-        return None;
-    }
-    let (cell, field) = match cells {
-        [only] => (only, Field::Id),
-        [_, id, ..] if id.text.starts_with(char::is_alphabetic) => (id, Field::Id),
-        [_, id, name, ..] if id.is_integer() && name.is_integer() => (name, Field::Name),
-        _ => return None,
+/// `cells` are the keyword and its fields.
+fn problem_of(repair: &Repair, keyword: Keyword, cells: &[Cell]) -> Problem {
+    let fields = &cells[1..];
+    let first = fields.get(repair.cells.start).unwrap_or(&cells[0]);
+    let at = match fields[repair.cells.clone()].last() {
+        Some(last) => first.through(last),
+        None => first.at,
     };
-    let error = InputError::MissingField { keyword, field };
-    Some(Problem::error(cell.at, error))
+    let error = match repair.kind {
+        RepairKind::Value(field) => error_in(keyword, field, first),
+        RepairKind::Extra => InputError::ExtraField { keyword },
+        RepairKind::Missing(field) => InputError::MissingField { keyword, field },
+        RepairKind::TwoFieldsInOne { offset } => InputError::MissingSpace {
+            offset: offset as u16,
+        },
+        RepairKind::NameInWords => InputError::NameWithSpace,
+        RepairKind::DateInWords(field) => InputError::NotANumber(field),
+        RepairKind::MissingNumber | RepairKind::OneFieldInTwo => {
+            let whole_line = cells[0].through(&cells[fields.len()]);
+            return Problem::error(whole_line, InputError::MissingNumber { keyword });
+        }
+    };
+    Problem::error(at, error)
 }
 
 /// Such as `cancellazione progetto 1`. Without the word, the line would cancel a funder.
 fn word_for_the_other_role(keyword: Keyword, cells: &[Cell]) -> Option<Problem> {
-    if keyword.introduces() {
+    if keyword.introduces() || cells.len() <= 2 {
         return None;
     }
     let other = keyword.role()?.other();
@@ -189,39 +220,4 @@ fn word_for_the_other_role(keyword: Keyword, cells: &[Cell]) -> Option<Problem> 
     }
     let at = cells[0].through(cells.last()?);
     Some(Problem::error(at, InputError::OtherRole { keyword }))
-}
-
-/// The fields with a name such as `Orto urbano` as one, if that is why there are too many.
-fn with_name_joined<'a>(keyword: Keyword, fields: &[Cell<'a>]) -> Option<Vec<Cell<'a>>> {
-    if !keyword.introduces() || fields.len() < keyword.fields().len() {
-        return None;
-    }
-    let (id, rest) = fields.split_first()?;
-    let (name, numbers) = rest.split_at(rest.len() - FINAL_NUMBERS);
-    let is_word = |cell: &Cell| cell.text.starts_with(char::is_alphabetic);
-    let is_in_words = name[0].text.contains(char::is_alphabetic) && name[1..].iter().any(is_word);
-    if !is_in_words || !id.is_integer() || !numbers.iter().all(Cell::is_integer) {
-        return None;
-    }
-    let words: Vec<&str> = name.iter().map(|cell| &*cell.text).collect();
-    let name = Cell {
-        sort: Sort::Text,
-        text: words.join(" ").into(),
-        at: name[0].through(name.last()?),
-    };
-    Some([&[id.clone(), name], numbers].concat())
-}
-
-/// Such as `24 luglio`, where the start or the end belongs.
-fn date_in_pieces(fields: &[Cell]) -> Option<Problem> {
-    for (index, field) in Field::ALL.into_iter().enumerate() {
-        let day = fields.get(index)?;
-        let month = fields.get(index + 1)?;
-        let is_a_day = matches!(field, Field::Start | Field::End) && day.is_integer();
-        if is_a_day && misspellings::month_number(&month.text).is_some() {
-            let at = day.through(month);
-            return Some(Problem::error(at, InputError::NotANumber(field)));
-        }
-    }
-    None
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::c_programs::class::{SOLUTION, lists, mistakes};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, sweep, transcript};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, transcript};
 
 /// The codes that `explain` lists as of this kind.
 fn codes(kind: &str) -> Vec<String> {
@@ -55,7 +55,8 @@ fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
                 .iter()
                 .all(|code| mistakes().contains(&&*code.replace('-', "_")))
     );
-    sweep(mistakes(), 16)
+    mistakes()
+        .into_iter()
         .chain(["other_ties"])
         .for_each(|name| desk.mistaken(&format!("class/{name}"), name));
     for row in desk
@@ -107,7 +108,7 @@ fn a_mistake_that_is_not_in_the_catalogue_gets_no_false_cause() {
         ),
         ("a->at[3] - b->at[3]", "a->at[3] - b->at[2]"),
     ];
-    for (number, (right, wrong)) in sweep(edits.iter().enumerate(), 3) {
+    for (number, (right, wrong)) in edits.iter().enumerate() {
         desk.write(
             &format!("class/{number}.c"),
             lists("").replace(right, wrong),
@@ -205,7 +206,7 @@ fn diff_hardly_ever_blames_a_formula_that_is_right() {
     ];
     let desk = Desk::new();
     let mut wrong_outputs = 0;
-    for (right, wrong) in sweep(edits, 4) {
+    for (right, wrong) in edits {
         desk.write("p.c", lists("").replace(right, wrong));
         assert_eq!(desk.shell("cc -w p.c -o p").out(0), "");
         for seed in 0..40 {
@@ -232,7 +233,7 @@ fn diff_hardly_ever_blames_a_formula_that_is_right() {
 #[test]
 fn the_manual_tells_what_a_program_with_each_cause_prints() {
     let desk = Desk::with_solution();
-    for code in sweep(codes("cause"), 9) {
+    for code in codes("cause") {
         let text = desk.run(&format!("explain {code}")).out(0);
         let example: Vec<&str> = text
             .lines()
@@ -261,7 +262,7 @@ fn the_manual_tells_what_a_program_with_each_cause_prints() {
 #[test]
 fn random_edits_of_a_right_transcript_get_no_false_cause() {
     let (desk, mut rng) = (Desk::with_solution(), Rng::with_seed(12));
-    for round in sweep(0..300, 19) {
+    for round in 0..300 {
         let year = desk
             .run(&format!(
                 "generate --seed {} --projects {}",

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::c_programs::class::wait_until;
-use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, runs_slow_tests, windows_1252};
+use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, windows_1252};
 
 const MISTAKES: [&str; 4] = ["", "other_ties", "no_refund", "no_release"];
 const ACTIONS: usize = 12;
@@ -385,7 +385,7 @@ fn the_folder_is_true_after_any_day() {
     days.come_late();
     drop(days.grade("results"));
     let mut actions = Vec::new();
-    for _ in 0..if runs_slow_tests() { 16 } else { 3 } {
+    for _ in 0..16 {
         let saved = days.sheet("results");
         let mut rows = saved.clone();
         for _ in 0..4 {

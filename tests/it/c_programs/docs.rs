@@ -1,12 +1,11 @@
 //! Keeps the docs true. In a `console` block, each `$` line is run, and must print what follows it.
-//! `UPDATE_DOCS=1 RUN_SLOW_TESTS=1 cargo test docs` writes the real output into the pages.
+//! `UPDATE_DOCS=1 cargo test docs -- --ignored` writes the real output into the pages.
 
 use std::fs;
-use std::path::PathBuf;
 
 use crate::c_programs::class::{SOLUTION, lists};
 use crate::c_programs::submissions::zipped;
-use crate::harness::{Desk, project_path, runs_slow_tests};
+use crate::harness::{Desk, project_path};
 
 /// The files that the docs' commands speak of.
 fn desk() -> Desk {
@@ -64,15 +63,13 @@ fn assert_current(path: &std::path::Path, current: &str) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn console_blocks_show_real_output() {
     let desk = desk();
     let pages = fs::read_dir(project_path("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path());
     let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    // These two build and run C programs.
-    let is_slow = |path: &PathBuf| path.ends_with("students.md") || path.ends_with("graders.md");
-    let pages = pages.filter(|path| runs_slow_tests() || !is_slow(path));
     let mut commands = 0;
     for path in pages.chain([project_path("README.md")]) {
         let (mut current, mut is_in_block) = (String::new(), false);

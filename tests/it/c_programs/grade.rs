@@ -1,9 +1,7 @@
 //! `grade`.
 
 use crate::c_programs::class::SOLUTION;
-use crate::harness::{
-    ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, assert_has, assert_printable, runs_slow_tests,
-};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, TIE, assert_has, assert_printable};
 
 const RUN: &str = "\"$SOLUTION\" \"$1\"";
 
@@ -15,10 +13,8 @@ fn desk() -> Desk {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_verdict_and_accident() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = desk()
         .with("class/sources/main.c", SOLUTION)
         .with("class/unbuilt/main.c", "int main( {")
@@ -106,16 +102,8 @@ fn every_verdict_and_accident() {
         ("unbuilt", "build-failed", "main.c:1"),
         ("notes", "build-failed", "neither"),
     ];
-    // The parts take some 240 runs more. Only a slow test has each accident in all of them.
-    let mut opening = String::new();
-    if !runs_slow_tests() {
-        let [one, other] = [ASSIGNMENT, TIE].map(|case| case.lines().next().unwrap());
-        opening = format!(
-            "read first < \"$1\"; case $first in '{one}'|'{other}') ;; *) exec {RUN};; esac\n"
-        );
-    }
     for (name, body, verdict, message) in &scripts {
-        desk.script(&format!("class/{name}"), &format!("{opening}{body}"));
+        desk.script(&format!("class/{name}"), body);
         expected.push((name, verdict, message));
     }
     let paths: Vec<String> = expected
@@ -160,10 +148,8 @@ fn every_verdict_and_accident() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_table_fits_80_columns_whatever_the_jobs() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = desk();
     desk.mistaken("a-student-with-a-very-long-name-indeed-123456", "no_refund");
     desk.mistaken("b\x1b[2J", "no_release");

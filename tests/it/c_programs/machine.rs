@@ -1,7 +1,7 @@
 //! A verdict depends on the program alone, and the machine's faults are exit code 2.
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, runs_slow_tests};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
 
 const GRADE: &str = "finanziamenti grade --cases cases --format csv";
 const CORRECT: &str = "name,passed,total,a\nmine,1,1,correct\n";
@@ -162,10 +162,8 @@ fn a_missing_or_broken_tool_fails_no_student() {
 
 /// It needs the right to mount in a namespace of its own.
 #[test]
+#[ignore = "slow"]
 fn a_noexec_temporary_folder_fails_no_student() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = desk().with("mine/main.c", lists(""));
     let script = format!(
         "unshare --map-root-user --mount sh -c 'mount -t tmpfs -o noexec none tmp && {GRADE} mine'"
@@ -175,10 +173,8 @@ fn a_noexec_temporary_folder_fails_no_student() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow"]
 fn grade_says_once_that_nothing_is_confined() {
-    if !runs_slow_tests() {
-        return;
-    }
     // It starts a command as on a kernel without Landlock, whose first call has the number 444.
     let launcher = "#include <errno.h>\n#include <linux/filter.h>\n#include <linux/seccomp.h>
         #include <sys/prctl.h>\n#include <unistd.h>

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, runs_slow_tests, sweep};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
 
 fn desk(mistake: &str) -> Desk {
     Desk::new()
@@ -29,7 +29,7 @@ fn assert_caught(flags: &str, mistakes: &[(&str, &str)]) {
                 + 1
         )
     };
-    for (mistake, words) in sweep(mistakes, 16) {
+    for (mistake, words) in mistakes {
         let ran = desk(mistake).run(&format!("stress mine --shrink-seconds 0 {flags}"));
         let parts = words.split('@').enumerate().map(|(index, part)| {
             if index % 2 == 1 {
@@ -116,10 +116,8 @@ fn fixed_sizes_and_narrow_types_are_caught() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_reader_that_stumbles_only_on_an_unusual_spelling_passes_with_a_note() {
-    if !runs_slow_tests() {
-        return;
-    }
     for (mistake, spelling) in [
         ("last_character_cut", "no line end after the last event"),
         ("octal_ids", "leading zeros"),
@@ -165,7 +163,7 @@ fn a_beginners_slips_are_named() {
 
 #[test]
 fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
-    for inputs in sweep(["--from cases/a.txt", "--tries 60"], 2) {
+    for inputs in ["--from cases/a.txt", "--tries 60"] {
         let told = desk("leaks").run(&format!("stress mine {inputs}")).err(0);
         assert_has(
             &told,
@@ -187,11 +185,9 @@ fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     // Some compilers warn of this slip first.
     let unchecked = desk.run(&format!("{stress} --no-sanitize")).err(0);
     assert_eq!(unchecked.lines().last(), Some("mine passed cases/a.txt"));
-    if runs_slow_tests() {
-        let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
-        assert_has(&shown, "│ ");
-        assert_has(&shown, "strcpy((char *)malloc(");
-    }
+    let shown = Ran::of(desk.command(stress).args(["--build", "cc -w main.c"])).stderr;
+    assert_has(&shown, "│ ");
+    assert_has(&shown, "strcpy((char *)malloc(");
     assert_has(
         &desk.run("grade --cases cases --format csv mine").out(0),
         ",correct",
@@ -239,10 +235,8 @@ fn shrinking_keeps_the_failure() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn shrinking_keeps_an_endless_loop() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = desk("loops_on_a_release");
     desk.write("year", desk.run("generate").out(0));
     let ran = desk.run("stress mine --no-sanitize --timeout 1 --from year --output small");

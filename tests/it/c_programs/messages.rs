@@ -1,7 +1,7 @@
 //! What is said about a program is true, and points at the place.
 
 use crate::c_programs::class::{SOLUTION, lists};
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has, runs_slow_tests};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, Ran, assert_has};
 
 /// What `stress` says of these files, on one line.
 fn stress(files: &[(&str, &str)], flags: &str, code: i32) -> String {
@@ -43,10 +43,8 @@ fn warnings_come_with_their_lines_and_change_no_mark() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_memory_error_shows_the_calls_that_led_to_it() {
-    if !runs_slow_tests() {
-        return;
-    }
     let told = stress(&[("main.c", &lists("refund_to_a_null_funder"))], "", 1);
     assert_has(&told, "withdraw(id);");
     assert_has(&told, "called from here");
@@ -68,13 +66,11 @@ fn early(code: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_overflow_is_found_inside_a_struct() {
-    if !runs_slow_tests() {
-        return;
-    }
     let in_a_struct =
         early("{ static struct { char a[4], b[400]; } s; strcpy(s.a, word); puts(s.b + 300); }");
-    for flags in crate::harness::sweep(["", "--build make"], 2) {
+    for flags in ["", "--build make"] {
         let told = stress(
             &[("main.c", &in_a_struct), ("Makefile", "main: main.c\n")],
             flags,
@@ -86,10 +82,8 @@ fn an_overflow_is_found_inside_a_struct() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_overflow_is_found_in_a_common_array() {
-    if !runs_slow_tests() {
-        return;
-    }
     let common = format!(
         "char shared[4], spare[64];\n{}",
         early("strcpy(shared, word);")
@@ -107,10 +101,8 @@ fn an_overflow_is_found_in_a_common_array() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_crash_keeps_what_a_terminal_would_have_shown() {
-    if !runs_slow_tests() {
-        return;
-    }
     let crashing =
         |before: &str| lists("").replace(before, &format!("    *(volatile int *)0 = 1;\n{before}"));
     assert_has(

@@ -1,7 +1,7 @@
 //! No command writes over what it reads, or over what a person wrote.
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, runs_slow_tests};
+use crate::harness::{ASSIGNMENT, ASSIGNMENT_OUTPUT, Desk, assert_has, utf16};
 
 #[test]
 fn an_output_that_is_an_input_is_refused_by_any_path() {
@@ -46,6 +46,67 @@ fn an_output_that_is_an_input_is_refused_by_any_path() {
         files
             .iter()
             .for_each(|(name, text)| assert_eq!(desk.read(name), *text, "{command}"));
+    }
+}
+
+#[test]
+fn output_replaces_no_file_of_another_kind() {
+    let desk = Desk::with_solution()
+        .with("cases/a.txt", ASSIGNMENT)
+        .with("odd.txt", ASSIGNMENT.replacen("proposta", "PROPOSTA", 1))
+        .with(
+            "mine",
+            ASSIGNMENT_OUTPUT.replacen("Progetti finanziati\n", "", 1),
+        );
+    desk.mistaken("program", "no_refund");
+    let output = ASSIGNMENT_OUTPUT;
+    let files = [
+        ("an input", ASSIGNMENT.into()),
+        ("an input", "Enti\npropsta 1 A\nritiro\n".into()),
+        (
+            "an input",
+            utf16(&format!("\u{feff}{ASSIGNMENT}"), u16::to_le_bytes),
+        ),
+        ("a program's output", output.into()),
+        (
+            "a program's output",
+            format!("Nome del file: {output}").into(),
+        ),
+        (
+            "a program's output",
+            format!("{}{output}", ASSIGNMENT.repeat(3)).into(),
+        ),
+        (
+            "a program's output",
+            utf16(&format!("\u{feff}{output}"), u16::to_le_bytes),
+        ),
+        ("the source of a C program", lists("").into()),
+        ("the source of a C program", "#pragma once\nint n;\n".into()),
+    ];
+    for (command, written) in [
+        ("run cases/a.txt", "a program's output"),
+        ("check odd.txt", "a report"),
+        ("check --fix --dry-run odd.txt", "a report"),
+        ("diff cases/a.txt mine", "a report"),
+        ("generate", "an input"),
+        ("stress program --from cases/a.txt", "an input"),
+        ("grade --cases cases program", "a report"),
+        ("grade --cases cases --format html program", "a report"),
+    ] {
+        let run = || desk.run(&format!("{command} --output target"));
+        for (kind, bytes) in &files {
+            desk.write("target", bytes);
+            let ran = run();
+            if *kind == written {
+                assert_ne!(ran.code, 2, "{command}: {}", ran.stderr);
+                continue;
+            }
+            assert_has(&ran.err(2), &format!("target is {kind},"));
+            assert_eq!(&std::fs::read(desk.path("target")).unwrap(), bytes);
+        }
+        // A command may always replace what it wrote itself.
+        desk.write("target", "");
+        assert_eq!(run().code, run().code, "{command}");
     }
 }
 
@@ -106,10 +167,8 @@ fn a_refused_job_leaves_the_old_output() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     desk.mistaken("c/Neri", "");
     let grade = |flags: &str| desk.run(&format!("grade --cases cases --class c {flags}"));
@@ -149,11 +208,9 @@ fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
 /// It mounts a small disk, which only Linux lets a user do, and not everywhere.
 /// It needs the right to mount in a namespace of its own.
 #[test]
+#[ignore = "slow"]
 #[cfg(target_os = "linux")]
 fn a_full_disk_loses_no_file_and_fails_no_other_student() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     assert_eq!(
         desk.shell("unshare -rm mount -t tmpfs tmpfs tmp").out(0),

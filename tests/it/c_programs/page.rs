@@ -1,6 +1,6 @@
 //! The page of `grade --format html`.
 
-use crate::harness::{Desk, Ran, TIE, assert_has, runs_slow_tests};
+use crate::harness::{Desk, Ran, TIE, assert_has};
 
 const HOSTILE: &str = "<img src=x onerror=alert(1)>";
 
@@ -35,10 +35,8 @@ fn what_students_name_and_print_is_escaped() {
 
 /// It needs Chromium on PATH.
 #[test]
+#[ignore = "slow"]
 fn works_in_a_browser() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = desk_with_page().with("probe.html", include_str!("../../fixtures/probe.html"));
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
         --disable-sync --allow-file-access-from-files --virtual-time-budget=5000 --user-data-dir=profile --dump-dom";

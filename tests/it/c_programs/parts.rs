@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use crate::c_programs::class::{lists, mistakes};
-use crate::harness::{ASSIGNMENT, Desk, assert_has, runs_slow_tests, sweep};
+use crate::harness::{ASSIGNMENT, Desk, assert_has};
 
 const PARTS: [&str; 7] = [
     "wording",
@@ -266,7 +266,7 @@ fn assert_mixes_are_told_apart(planted: &[Planted], hand_in: impl Fn(&Desk, &str
     let desk = Desk::with_solution();
     let mut rng = Rng::with_seed(24);
     let mut mixes = Vec::new();
-    for number in sweep(0..40, 8) {
+    for number in 0..40 {
         let size = rng.usize(2..=5);
         let mix = rng.choose_multiple(planted, size);
         let names: Vec<&str> = mix.iter().map(|one| one.name).collect();
@@ -316,22 +316,18 @@ fn mixes_in_the_solution_with_arrays_are_told_apart() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn mixes_in_the_solution_with_lists_are_told_apart() {
-    if !runs_slow_tests() {
-        return;
-    }
     assert_mixes_are_told_apart(&of_lists(), |desk, path, names| {
         desk.write(&format!("{path}/main.c"), lists_with(names));
     });
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
-    if !runs_slow_tests() {
-        return;
-    }
     let right = lists("");
-    let mut programs = vec![
+    let programs = vec![
         (
             right.replace("select_for(*find(&funders, id));", ";"),
             "unknown right wrong unknown unknown right unknown",
@@ -365,12 +361,11 @@ fn a_part_that_another_hides_is_unknown_and_a_failure_is_never_all_right() {
             "int main(".to_owned(),
             "unknown unknown unknown unknown unknown unknown unknown",
         ),
+        (
+            lists("loops_on_a_release"),
+            "right right right right wrong right unknown",
+        ),
     ];
-    // Its time limits make this one take as long as all the others together.
-    if runs_slow_tests() {
-        let verdicts = "right right right right wrong right unknown";
-        programs.push((lists("loops_on_a_release"), verdicts));
-    }
     let (sources, expected): (Vec<String>, Vec<&str>) = programs.into_iter().unzip();
     let desk = Desk::new().with("cases/a.txt", ASSIGNMENT);
     for (number, source) in sources.iter().enumerate() {
@@ -410,10 +405,8 @@ fn three_mistakes_of_the_committee_are_each_named() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_loop_on_feof_is_named_whatever_it_leaves_in_the_fields() {
-    if !runs_slow_tests() {
-        return;
-    }
     let stale = lists("").replace(
         "while (fgets(line, M(line_of_100) ? 100 : sizeof line, file)) {",
         "while (!feof(file)) {\n        fgets(line, sizeof line, file);",
@@ -441,10 +434,8 @@ fn a_loop_on_feof_is_named_whatever_it_leaves_in_the_fields() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn stress_starts_with_the_parts_and_explains_the_first_that_is_wrong() {
-    if !runs_slow_tests() {
-        return;
-    }
     let source = lists_with(&[
         "likes distance",
         "keeps the money",
@@ -463,10 +454,8 @@ fn stress_starts_with_the_parts_and_explains_the_first_that_is_wrong() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_teacher_gets_the_parts_in_the_table_the_sheet_and_the_pages() {
-    if !runs_slow_tests() {
-        return;
-    }
     let rossi = "Dalla Chiesa Bevilacqua Maria Antonietta_1234_assignsubmission_file";
     let desk = Desk::new()
         .with(

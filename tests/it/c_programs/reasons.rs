@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, assert_has, runs_slow_tests};
+use crate::harness::{ASSIGNMENT, Desk, assert_has};
 
 const LAST_LINE: &str = "return M(returns_1);";
 const TIES_TO_THE_HIGHEST: (&str, &str) = ("if (sum > top)", "if (sum >= top)");
@@ -59,10 +59,8 @@ fn a_committee_that_funds_nothing_is_given_no_cause() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
-    if !runs_slow_tests() {
-        return;
-    }
     let twice =
         "{ char *volatile p = (char *)malloc(9); fflush(stdout); free(p); free(p); } return 0;";
     let edits = [(LAST_LINE, twice), TIES_TO_THE_HIGHEST];
@@ -86,10 +84,8 @@ fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_bad_end_has_its_own_words() {
-    if !runs_slow_tests() {
-        return;
-    }
     let select = "Party **offer = projects_of(NULL, &count);\n    size_t";
     let before_selecting = |statement: &str| format!("{statement} {select}");
     for (right, wrong, said) in [
@@ -136,10 +132,8 @@ fn each_bad_end_has_its_own_words() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_part_is_not_right_unseen_nor_wrong_for_a_debugging_line() {
-    if !runs_slow_tests() {
-        return;
-    }
     let junk = row_of(
         &[("    while (fgets", "puts(\"7 8\"); return 0; while (fgets")],
         "",
@@ -157,10 +151,8 @@ fn a_part_is_not_right_unseen_nor_wrong_for_a_debugging_line() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn endless_reports_are_not_told_as_an_unfinished_one() {
-    if !runs_slow_tests() {
-        return;
-    }
     let endless = "    for (;;) report();\n    conclude();";
     let row = row_of(&[("    conclude();", endless)], "");
     assert_has(reason(&row), "prints without end");
@@ -178,10 +170,8 @@ fn memory_that_was_never_set_is_named_and_no_rule_is_blamed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn with_no_cause_only_the_wrong_line_is_named() {
-    if !runs_slow_tests() {
-        return;
-    }
     let row = row_of(
         &[(
             "if (diversity > top) top = diversity,",

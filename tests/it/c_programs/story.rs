@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::c_programs::class::lists;
-use crate::harness::{Desk, assert_has, runs_slow_tests, sweep};
+use crate::harness::{Desk, assert_has};
 
 /// Each token of `lists.c`, with what a mutant has in its place.
 const SWAPS: [(&str, &str); 8] = [
@@ -55,7 +55,7 @@ fn part_of_first_wrong_line(desk: &Desk, input: &str) -> Option<&'static str> {
 #[test]
 fn the_table_the_example_and_the_advice_name_the_same_part() {
     let mut told_of_a_part = 0;
-    for source in sweep(mutants().into_iter().step_by(2), 9) {
+    for source in mutants().into_iter().step_by(2) {
         let desk = Desk::new().with("main.c", &source);
         let ran = desk.run("stress main.c --tries 0 --timeout 0.5 --shrink-seconds 1");
         if ran.code == 0 || ran.stderr.contains("does not build") {
@@ -91,10 +91,8 @@ fn the_table_the_example_and_the_advice_name_the_same_part() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn one_mistake_is_told_as_one() {
-    if !runs_slow_tests() {
-        return;
-    }
     let reading = "while (fgets(line, M(line_of_100) ? 100 : sizeof line, file)) {";
     // The text of `lists.c`, what replaces it, what `stress` says, and what it does not say.
     let edits = [

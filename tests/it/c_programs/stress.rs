@@ -3,7 +3,7 @@
 use std::os::unix::process::ExitStatusExt;
 
 use crate::c_programs::class::{SOLUTION, mistakes, wait_until};
-use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, runs_slow_tests, sweep};
+use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has};
 
 /// It takes 44 projects to overflow, so this one is caught, but cannot be made small.
 const NEEDS_MANY_EVENTS: &str = "total_in_16_bits";
@@ -31,7 +31,7 @@ fn failure(desk: &Desk, mistake: &str, year: &str) -> Option<String> {
 fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
     let desk = Desk::with_solution();
     assert!(mistakes().len() >= 60);
-    for mistake in sweep(mistakes(), 32) {
+    for mistake in mistakes() {
         let ran = Ran::of(
             desk.command("stress ./solution --tries 0")
                 .env("MISTAKE", mistake),
@@ -60,7 +60,7 @@ fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
 #[test]
 fn a_correct_program_is_never_blamed_for_its_ties() {
     let desk = Desk::with_solution();
-    for mistake in sweep(["other_ties", ""], 2) {
+    for mistake in ["other_ties", ""] {
         let told = Ran::of(
             desk.command("stress solution --seed 5")
                 .env("MISTAKE", mistake),
@@ -109,10 +109,8 @@ fn a_given_file_is_tried_alone_and_shrunk() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn crashes_and_endless_loops_are_named() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = Desk::with_solution();
     desk.mistaken("crash", "crashes_on_empty_offer");
     assert_has(&desk.run("stress crash").stderr, "crashed with SIGSEGV");
@@ -130,7 +128,7 @@ fn sources_are_built_in_a_copy() {
         .with("src/old/main.c", "junk")
         .with("bad/main.c", "int main( {");
     desk.write("year", TIE);
-    for inputs in sweep(["--from year", "--tries 1"], 2) {
+    for inputs in ["--from year", "--tries 1"] {
         let stress = format!("stress src {inputs}");
         assert_has(&desk.run(&stress).err(0), "passed");
         assert_has(

@@ -3,7 +3,7 @@
 use super::doubts::row_of;
 use super::{Files, HEADER, HELPER, desk, needing, wrong};
 use crate::c_programs::class::lists;
-use crate::harness::{Ran, assert_has, runs_slow_tests, sweep};
+use crate::harness::{Ran, assert_has};
 
 const UNIT_TEST: &str = "int scarto(int);\nint main(void) { return scarto(-1) != 1; }\n";
 
@@ -14,7 +14,7 @@ fn talkative(condition: &str) -> String {
 }
 
 fn assert_certain(submissions: impl IntoIterator<Item = Files>, passed: u32) {
-    for files in sweep(submissions, 3) {
+    for files in submissions {
         let row = row_of(&files);
         assert_eq!(row["passed"], passed, "{row}");
         assert_eq!(row["confirm"], serde_json::json!([]), "{row}");
@@ -22,10 +22,8 @@ fn assert_certain(submissions: impl IntoIterator<Item = Files>, passed: u32) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn make_tells_what_it_compiles_however_it_is_written() {
-    if !runs_slow_tests() {
-        return;
-    }
     let makefiles: [&[u8]; 10] = [
         b".ONESHELL:\nall:\n\tcd src\n\tgcc -DFINE main.c -o ../p\n",
         b"all:\n\t(cd src && cc -c -DFINE main.c); cc src/main.o -o p\n",
@@ -63,10 +61,8 @@ fn the_makefiles_language_and_headers_are_followed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
-    if !runs_slow_tests() {
-        return;
-    }
     let quiet_with_a_macro = talkative("ifndef FINE");
     let submissions = [
         (
@@ -98,7 +94,7 @@ fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
             files!["m.c" => wrong(), "Makefile" => "m:\n\tcc m.c -lassente\n"],
         ),
     ];
-    for (words, files) in sweep(submissions, 2) {
+    for (words, files) in submissions {
         let row = row_of(&files);
         assert_eq!(row["passed"], 0, "{row}");
         assert_has(&row["confirm"].to_string(), words);
@@ -117,7 +113,7 @@ fn the_students_own_make_has_the_last_word() {
             "makefile" => "CFLAGS = -O1\nall: t m\n", "Makefile" => "m:\n",
         ],
     ];
-    for files in sweep(submissions, 4) {
+    for files in submissions {
         let row = row_of(&files);
         assert_eq!(row["passed"], 1, "{row}");
         assert_has(&row["notes"].to_string(), "built by its own `make`");
@@ -131,10 +127,8 @@ fn the_students_own_make_has_the_last_word() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_ordinary_wrong_program_stays_certain() {
-    if !runs_slow_tests() {
-        return;
-    }
     let main = needing("#include \"l.h\"", &wrong());
     let header = format!("#ifndef L_H\n#define L_H\n{HEADER}#endif\n");
     let with = |name: &str, text: &str| files!["main.c" => main, "l.h" => header, "l.c" => HELPER, name => text];

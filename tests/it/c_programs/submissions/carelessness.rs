@@ -6,7 +6,6 @@ use std::path::Path;
 use super::desk;
 use crate::c_programs::class::lists;
 #[cfg(target_os = "linux")]
-use crate::harness::runs_slow_tests;
 use crate::harness::{Ran, assert_has};
 
 /// Grades a right submission whose Makefile and program both run `line`. The teacher works in `folder`.
@@ -43,11 +42,9 @@ fn their_folder_and_their_home_are_not_the_teachers() {
 
 /// It needs Linux 6.2 with Landlock.
 #[test]
+#[ignore = "slow"]
 #[cfg(target_os = "linux")]
 fn they_cannot_change_a_file_outside_the_temporary_folder() {
-    if !runs_slow_tests() {
-        return;
-    }
     let folder = tempfile::tempdir_in("/var/tmp").unwrap();
     let file = folder.path().join("voti.out").display().to_string();
     let line =
@@ -57,11 +54,9 @@ fn they_cannot_change_a_file_outside_the_temporary_folder() {
 
 /// It needs Landlock.
 #[test]
+#[ignore = "slow"]
 #[cfg(target_os = "linux")]
 fn a_program_cannot_remove_the_folders_of_other_runs() {
-    if !runs_slow_tests() {
-        return;
-    }
     let desk = desk().with("class/Rossi.c", lists(""));
     let tidying = format!(
         "    if (system(\"rm -rf {}\") < 0) return 1;\n    conclude();",

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{Files, HEADER, HELPER, desk, needing, wrong, zipped};
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, assert_has, runs_slow_tests, sweep};
+use crate::harness::{ASSIGNMENT, Desk, assert_has};
 
 fn desk_with(folder: &str, files: &Files) -> Desk {
     let desk = desk();
@@ -42,7 +42,7 @@ fn a_source_that_we_left_out_puts_the_mark_in_doubt() {
             files!["main.c" => lists(""), "prova.c" => wrong(), "Makefile" => "all: assente.c\n\tcc main.c assente.c\n"],
         ),
     ];
-    for (left_out, files) in sweep(submissions, 2) {
+    for (left_out, files) in submissions {
         let row = row_of(&files);
         let sentence = row["confirm"][0]
             .as_str()
@@ -53,10 +53,8 @@ fn a_source_that_we_left_out_puts_the_mark_in_doubt() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn copies_an_ides_files_and_what_make_leaves_out_cause_no_doubt() {
-    if !runs_slow_tests() {
-        return;
-    }
     let right = lists("");
     let template = "#include <stdio.h>\n\nint main(void) {\n    printf(\"Hello, World!\\n\");\n    return 0;\n}\n";
     let guarded = format!(
@@ -73,7 +71,7 @@ fn copies_an_ides_files_and_what_make_leaves_out_cause_no_doubt() {
         ],
         files!["m.c" => needing("", &right), "a.h" => HELPER, "Makefile" => "m:\n\t$(CC) -include a.h m.c -o m\n"],
     ];
-    for files in sweep(submissions, 2) {
+    for files in submissions {
         let row = row_of(&files);
         assert_eq!(row["passed"], 1, "{row}");
         assert_eq!(row["confirm"], serde_json::json!([]), "{row}");
@@ -81,10 +79,8 @@ fn copies_an_ides_files_and_what_make_leaves_out_cause_no_doubt() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_format_and_stress_tell_of_a_doubt() {
-    if !runs_slow_tests() {
-        return;
-    }
     let class = files![
         "Abate/main.c" => lists(""),
         "Bassi/main.c" => lists(""), "Bassi/old/main.c" => wrong(),
@@ -144,10 +140,8 @@ fn a_missing_header_of_the_students_is_named() {
 
 /// Each program exits with its own number, so a row shows whose it is.
 #[test]
+#[ignore = "slow"]
 fn every_program_of_a_class_is_in_some_row() {
-    if !runs_slow_tests() {
-        return;
-    }
     let openings = [
         "Marco",
         "De",
@@ -168,7 +162,7 @@ fn every_program_of_a_class_is_in_some_row() {
         " (1)",
         "_101_Neri",
     ];
-    for seed in sweep(0..6, 6) {
+    for seed in 0..6 {
         let mut random = fastrand::Rng::with_seed(seed);
         let desk = desk();
         let mut stems = std::collections::BTreeSet::new();

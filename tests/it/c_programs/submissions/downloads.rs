@@ -2,7 +2,7 @@
 
 use super::{HEADER, HELPER, desk, needing, wrong, zipped};
 use crate::c_programs::class::lists;
-use crate::harness::{assert_has, sweep};
+use crate::harness::assert_has;
 
 #[test]
 fn moodles_download_is_graded_as_it_comes() {
@@ -32,7 +32,7 @@ De Angelis Maria Vittoria_11_Giulia_1_assignsubmission_file;0;1;wrong
 De Angelis Maria Vittoria_22_Giulia_1_assignsubmission_file;1;1;correct
 Rossi_8_assignsubmission_file;0;1;build-failed
 ";
-    for class in sweep(["all.zip", "all", "wrapped.zip"], 3) {
+    for class in ["all.zip", "all", "wrapped.zip"] {
         assert_eq!(
             desk.run(&format!(
                 "grade --cases cases --format excel-it --class {class}"
@@ -75,7 +75,7 @@ fn files_from_mail_and_canvas_are_grouped_by_student() {
         .for_each(|(name, contents)| desk.write(&format!("all/{name}"), contents));
     let expected = "name,passed,total,a\nBianchi.pdf,0,1,build-failed\nNeri_progetto.zip,1,1,correct\nRossi.c,1,1,correct\n\
         Rossini.c,0,1,wrong\nVerdi,1,1,correct\nanon_k3Zq,1,1,correct\ngallianna_7,1,1,correct\n";
-    for class in sweep(["all", "all.zip"], 2) {
+    for class in ["all", "all.zip"] {
         assert_eq!(
             desk.run(&format!("grade --cases cases --format csv --class {class}"))
                 .out(1),

@@ -8,7 +8,7 @@ use super::{
     Files, HEADER, HELPER, assert_layouts, desk, grade_class, graded, needing, wrong, zipped,
 };
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, assert_has, runs_slow_tests, sweep};
+use crate::harness::{ASSIGNMENT, assert_has};
 
 const HELLO: &str = "int main(void) { return 0; }\n";
 
@@ -32,10 +32,8 @@ fn gzipped(text: &str) -> Vec<u8> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_program_is_found_in_any_layout() {
-    if !runs_slow_tests() {
-        return;
-    }
     assert_layouts(
         |meant, other| {
             let with_header = needing("#include \"lista.h\"", meant);
@@ -198,11 +196,9 @@ fn a_build_command_finds_its_makefile() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn lone_files_and_scripts_are_run() {
-    if !runs_slow_tests() {
-        return;
-    }
-    for (solution, verdict) in sweep([(lists(""), "correct"), (wrong(), "wrong")], 2) {
+    for (solution, verdict) in [(lists(""), "correct"), (wrong(), "wrong")] {
         let desk = desk()
             .with("rossi.zip", zipped(files!["main.c" => solution]))
             .with("plain.c", &solution);

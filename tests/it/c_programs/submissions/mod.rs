@@ -6,7 +6,7 @@ use serde_json::Value;
 use zip::write::SimpleFileOptions;
 
 use crate::c_programs::class::lists;
-use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has, sweep};
+use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
 
 type Files = Vec<(String, Vec<u8>)>;
 
@@ -92,14 +92,11 @@ fn grade_class(class: &[Files], flags: &[&str]) -> Vec<String> {
 /// The right solution passes in each layout, with that note. The wrong one fails there, even with
 /// the right one beside it.
 fn assert_layouts(layouts: fn(&str, &str) -> Vec<(&'static str, Files)>, flags: &[&str]) {
-    for (meant, other, verdict) in sweep(
-        [
-            (lists(""), wrong(), "correct: "),
-            (wrong(), lists(""), "wrong: "),
-        ],
-        2,
-    ) {
-        let (notes, class): (Vec<_>, Vec<_>) = sweep(layouts(&meant, &other), 3).unzip();
+    for (meant, other, verdict) in [
+        (lists(""), wrong(), "correct: "),
+        (wrong(), lists(""), "wrong: "),
+    ] {
+        let (notes, class): (Vec<_>, Vec<_>) = layouts(&meant, &other).into_iter().unzip();
         for (row, note) in grade_class(&class, flags).iter().zip(notes) {
             assert!(
                 row.starts_with(verdict) && row.contains(note),

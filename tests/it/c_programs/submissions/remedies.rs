@@ -2,13 +2,11 @@
 
 use super::{HEADER, HELPER, assert_layouts, desk, graded, needing};
 use crate::c_programs::class::lists;
-use crate::harness::{Ran, assert_has, runs_slow_tests};
+use crate::harness::{Ran, assert_has};
 
 #[test]
+#[ignore = "slow"]
 fn what_builds_on_its_authors_machine_builds_here() {
-    if !runs_slow_tests() {
-        return;
-    }
     assert_layouts(
         |meant, _| {
             let opening = |text: &str| files!["main.c" => format!("{meant}\n{text}\n")];
