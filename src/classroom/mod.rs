@@ -1,8 +1,7 @@
 //! Everything that builds and runs students' programs. The rest of the library knows nothing of it.
 //!
 //! A `submission` is unpacked, `build` makes it a program, and `run` tries that on a case. `stress` does
-//! so for one student, and `grade` for a class. This guards against carelessness, and is not a sandbox:
-//! `system/start.rs` says what a program may do.
+//! so for one student, and `grade` for a class. `system/confinement.rs` says what a program may do.
 
 pub mod build;
 pub mod grade;

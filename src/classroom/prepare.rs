@@ -10,7 +10,7 @@ use super::build::job::{Built, WARNING_FLAGS};
 use super::build::projects::Projects;
 use super::build::workspace::Workspace;
 use super::build::{companions, copies, make, recipe, sanitizer};
-use super::remarks::{BuildError, Doubt, Note, Remarks};
+use super::remarks::{Doubt, Note, Remarks};
 use super::run::{Case, Program, RunOptions};
 use super::submission::ready::{self, Launch};
 use super::submission::unpack::{Loss, holds_c, unpack};
@@ -44,57 +44,6 @@ impl Builder<'_> {
         Prepared { program, remarks }
     }
 
-    /// The program that the submission's own `make` gives, for when ours has failed or could not be built. If
-    /// it has a Makefile and that gives none, `our_remarks` get a doubt.
-    pub fn prepare_by_make(
-        &self,
-        submission: &Submission,
-        ours: Option<&Program>,
-        our_remarks: &mut Remarks,
-    ) -> io::Result<Option<(Program, Remarks)>> {
-        let survey = ours.and_then(Program::built);
-        let lacks_a_makefile =
-            |workspace: &Workspace| make::makefiles(workspace.files()).is_empty();
-        let is_ready = ours.is_some() && survey.is_none();
-        if self.recipe.is_some()
-            || is_ready
-            || survey.is_some_and(|built| lacks_a_makefile(&built.job.workspace))
-        {
-            return Ok(None);
-        }
-        let workspace = match self.copy(&submission.origin, false) {
-            Ok(workspace) if !lacks_a_makefile(&workspace) => Arc::new(workspace),
-            Err(NoProgram::Machine(error)) => return Err(error),
-            _ => return Ok(None),
-        };
-        let request = Request {
-            workspace: &workspace,
-            flags: "",
-            student: &submission.name,
-            main: None,
-            try_example: &|executable| self.try_example(executable).map_err(crate::Error::into_io),
-        };
-        let mut remarks = Remarks {
-            notes: workspace.unpacked.notes.clone(),
-            ..Remarks::default()
-        };
-        tell_losses(&workspace.unpacked.losses, &mut remarks);
-        let error = match recipe::build_by_make(&request, survey) {
-            Ok(built) => {
-                let program = Program::from_sources(built, self.sanitizer_flags(), &mut remarks);
-                remarks.keep_short();
-                return Ok(Some((program, remarks)));
-            }
-            Err(NoProgram::Machine(error)) => return Err(error),
-            Err(NoProgram::BuildFailed(error)) => error,
-            Err(NoProgram::NotAProgram(reason)) => BuildError::Other(reason),
-        };
-        our_remarks
-            .doubts_if_low
-            .push(Doubt::MakeGivesNoProgram(error));
-        Ok(None)
-    }
-
     fn program(
         &self,
         submission: &Submission,
@@ -122,7 +71,7 @@ impl Builder<'_> {
             let scratch = folder.insert(scratch::folder_for_programs()?);
             Ok(scratch.path().join(format!("{name}.exe")))
         };
-        let launch = ready::launch(path, copy_to, &mut remarks.notes)?;
+        let launch = ready::launch(path, copy_to, remarks)?;
         Ok(Program::ready(launch, folder))
     }
 
@@ -134,8 +83,7 @@ impl Builder<'_> {
         main: Option<&str>,
         remarks: &mut Remarks,
     ) -> Result<Program, NoProgram> {
-        // A build command does not go by what the build files say.
-        let workspace = self.copy(origin, self.recipe.is_none())?;
+        let workspace = self.copy(origin)?;
         remarks
             .notes
             .extend(workspace.unpacked.notes.iter().cloned());
@@ -176,13 +124,10 @@ impl Builder<'_> {
         sanitizer::working_flags()
     }
 
-    fn copy(&self, origin: &Origin, reads_projects: bool) -> Result<Workspace, NoProgram> {
+    fn copy(&self, origin: &Origin) -> Result<Workspace, NoProgram> {
         let scratch = scratch::folder_for_programs()?;
         let unpacked = unpack(origin, scratch.path().join("sources"))?;
-        let mut projects = Projects::default();
-        if reads_projects {
-            projects = Projects::read(&unpacked)?;
-        }
+        let projects = Projects::read(&unpacked)?;
         Ok(Workspace::new(
             unpacked,
             projects,
@@ -208,14 +153,28 @@ impl Builder<'_> {
             main,
             try_example: &try_example,
         };
-        let Some(command) = self.recipe else {
+        if self.recipe.is_none() && make::makefiles(workspace.files()).is_empty() {
             return choose::build(&request);
-        };
-        let survey = Request {
-            workspace: &Arc::new(self.copy(origin, true)?),
+        }
+        // Our own build works on another copy, as its remedies change the sources.
+        let plain = choose::build(&Request {
+            workspace: &Arc::new(self.copy(origin)?),
             ..request
+        });
+        if let Some(command) = self.recipe {
+            return recipe::build(command, workspace, plain.ok().as_ref());
+        }
+        let error = match recipe::build_by_make(&request, plain.as_ref().ok()) {
+            Err(NoProgram::BuildFailed(error)) => error,
+            outcome => return outcome,
         };
-        recipe::build(command, workspace, choose::build(&survey).ok().as_ref())
+        let mut built = plain?;
+        built.remarks.notes.push(Note::BuiltWithoutMake);
+        built
+            .remarks
+            .doubts_if_low
+            .push(Doubt::MakeGivesNoProgram(error));
+        Ok(built)
     }
 
     fn try_example(&self, executable: &Path) -> Result<Behaviour, crate::Error> {
@@ -224,8 +183,7 @@ impl Builder<'_> {
         let program = Program::ready(Launch::of_built(executable.to_owned()), None);
         let run = program.run_plain(&case, options)?;
         Ok(match run.ending {
-            _ if run.is_correct() => Behaviour::PrintsTheRightOutput,
-            _ if run.resembles_a_transcript() => Behaviour::PrintsAWrongTranscript,
+            _ if run.is_correct() || run.resembles_a_transcript() => Behaviour::PrintsATranscript,
             Ending::Exited(_) => Behaviour::PrintsSomethingElse,
             _ => Behaviour::Unknown,
         })
@@ -297,6 +255,7 @@ fn only_program(workspace: Workspace, remarks: &mut Remarks) -> Result<Program, 
         });
     }
     let copy_to = || Ok(workspace.scratch.path().join("script"));
-    let launch = ready::launch(&root.join(path), copy_to, &mut remarks.notes)?;
+    let mut launch = ready::launch(&root.join(path), copy_to, remarks)?;
+    launch.readable.push(root.to_owned());
     Ok(Program::ready(launch, Some(workspace.scratch)))
 }

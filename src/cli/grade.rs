@@ -17,6 +17,7 @@ use crate::classroom::grade::{
 use crate::classroom::results::changes;
 use crate::classroom::run::case::{BuiltInCases, Case};
 use crate::classroom::submission::{self, Origin, Submission, class, paths, platforms};
+use crate::classroom::system::confinement::Confined;
 use crate::classroom::{prepare, system};
 use crate::disk::seal;
 use crate::support::cores;
@@ -32,12 +33,13 @@ const FORMATS_BY_EXTENSION: [(&str, &str); 4] = [
 /// Grade a class: run every submission on every case
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(after_help = format!("Examples:
+#[command(after_help = "Examples:
   finanziamenti grade --class download.zip --results results
   finanziamenti grade class/*
   finanziamenti grade --cases inputs --format html --output grades.html class/*
 
-{}", programs::NO_SANDBOX))]
+Submissions and their builds cannot read or change your files, or use the network.
+That needs Linux or WSL 2.")]
 pub struct Arguments {
     /// One for each student: a folder, an archive, a C file or an executable
     #[arg(required_unless_present = "class", value_name = "SUBMISSION")]
@@ -62,6 +64,10 @@ pub struct Arguments {
     /// Also run a build with sanitizers; a memory error is then `crashed`
     #[arg(long)]
     sanitize: bool,
+
+    /// Give the submissions all your rights and variables. Windows and macOS cannot grade in any other way
+    #[arg(long)]
+    unconfined: bool,
 
     #[command(flatten)]
     running: Running,
@@ -103,9 +109,7 @@ impl Arguments {
         self.warn_of_output_name(console);
         self.warn_of_a_class_as_one(console);
         self.running.set_up_this_process(console)?;
-        if !system::can_confine() {
-            console.note(programs::NOT_CONFINED);
-        }
+        self.confine()?;
         let mut cases = None;
         if let Some(folder) = &self.cases {
             cases = Some(programs::read_cases(folder, console)?);
@@ -183,6 +187,38 @@ impl Arguments {
         }
     }
 
+    /// Fails unless the submissions can be kept from the teacher's files, or the teacher trusts them.
+    fn confine(&self) -> Result<(), Failure> {
+        if self.unconfined {
+            self.running
+                .confinement(Confined::Nothing, &[])?
+                .put_in_force();
+            return Ok(());
+        }
+        let mut private = self.submissions.clone();
+        private.retain(|path| !system::is_executable(path));
+        for folder in [&self.class, &self.cases, &self.results, &self.feedback] {
+            private.extend(folder.clone());
+        }
+        let confinement = self.running.confinement(Confined::Everything, &private)?;
+        if !confinement.is_enforced {
+            bail!(
+                "this system cannot keep the submissions away from your files, so nothing was run\n\
+                 Use Linux or WSL 2, with Landlock switched on. If you trust every submission, add --unconfined."
+            );
+        }
+        if let Some(exposed) = confinement.exposed() {
+            bail!(
+                "{} lies in {}, which builds and programs have to read, so nothing was run\n\
+                 Move one of the two. If you trust every submission, add --unconfined.",
+                files::display_name(exposed.private),
+                files::display_name(exposed.readable)
+            );
+        }
+        confinement.put_in_force();
+        Ok(())
+    }
+
     fn method(&self, cases: Option<&[Arc<Case>]>) -> Method {
         let mut method = Method {
             cases: "the built-in suite".to_owned(),
@@ -192,6 +228,9 @@ impl Arguments {
         };
         if self.sanitize {
             method.options += " --sanitize";
+        }
+        if self.unconfined {
+            method.options += " --unconfined";
         }
         if let (Some(folder), Some(cases)) = (&self.cases, cases) {
             let name = paths::name_of(&folder.canonicalize().unwrap_or_default());

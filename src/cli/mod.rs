@@ -21,7 +21,6 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::classroom::build::recorder;
 use crate::support::Limits;
 use common::{ALL_WELL, Console, NOT_DONE, Outcome, bail, files};
 
@@ -93,10 +92,6 @@ enum Command {
 /// The whole `finanziamenti` command, on this process's arguments.
 pub fn main() -> ExitCode {
     let words: Vec<OsString> = wild::args_os().collect();
-    // `grade` has `make` call this program in place of a compiler.
-    if let Some(recorded) = recorder::record(&words) {
-        return ExitCode::from(recorded.map_or(NOT_DONE, |()| ALL_WELL));
-    }
     let arguments = match parse(words) {
         Ok(arguments) => arguments,
         Err(error) => return ExitCode::from(usage(&error)),

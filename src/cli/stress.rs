@@ -19,6 +19,7 @@ use crate::classroom::run::{
 use crate::classroom::stress::reasons::Reason;
 use crate::classroom::stress::{self, Examination, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
+use crate::classroom::system::confinement::Confined;
 use crate::classroom::system::{Ending, interruption};
 use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::diagnosis::report;
@@ -27,17 +28,14 @@ use crate::text::{count, visible};
 
 /// A longer input would push the explanation off the screen.
 const MOST_LINES_ON_SCREEN: usize = 60;
-const MAKE_IS_NO_BETTER: &str =
-    "this is our plain build; the program that your `make` gives fails too";
-
 /// Test a program before handing it in, and find a small input on which it goes wrong
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(after_help = format!("Examples:
+#[command(after_help = "Examples:
   finanziamenti stress my-folder
   finanziamenti stress ./program --from failing.txt --output small.txt
 
-{}", programs::NO_SANDBOX))]
+It is for your own program. For somebody else's, use `grade`, which keeps it away from your files.")]
 pub struct Arguments {
     /// A folder, an archive, one C file or an executable
     program: PathBuf,
@@ -73,6 +71,9 @@ impl Arguments {
     pub fn execute(self, console: &Console) -> Outcome {
         programs::ensure_exists(&self.program)?;
         self.running.set_up_this_process(console)?;
+        self.running
+            .confinement(Confined::Sources, &[])?
+            .put_in_force();
         let submission = Submission {
             name: paths::name_of(&self.program),
             origin: Origin::Given(self.program.clone()),
@@ -95,20 +96,11 @@ impl Arguments {
             program,
             mut remarks,
         } = builder.prepare(&submission);
-        let mut is_by_make = false;
         let program = match program {
             Ok(program) => program,
-            Err(NoProgram::Machine(error)) => return Err(error.into()),
             Err(reason) => {
-                let Some((program, its_remarks)) =
-                    builder.prepare_by_make(&submission, None, &mut remarks)?
-                else {
-                    tell_remarks(&remarks, console);
-                    return refuse(&name, reason, console);
-                };
-                remarks = its_remarks;
-                is_by_make = true;
-                program
+                tell_remarks(&remarks, console);
+                return refuse(&name, reason, console);
             }
         };
         // These take a while each, and need nothing of one another.
@@ -116,7 +108,6 @@ impl Arguments {
         let (notes, built_in) = in_parallel(|| rayon::join(|| notes_on(&program), load));
         remarks.notes.extend(notes?);
         let built_in = built_in?;
-        let by_make;
         let mut session = Session {
             arguments: &self,
             name,
@@ -129,26 +120,7 @@ impl Arguments {
             },
             console,
         };
-        let mut failure = session.find_a_failure(given.as_ref())?;
-        if let Some(run) = &failure
-            && !is_by_make
-            && let Some((other, its_remarks)) =
-                builder.prepare_by_make(&submission, Some(&program), &mut session.remarks)?
-        {
-            by_make = other;
-            if by_make.try_on(&run.case, builder.options)?.is_correct() {
-                session.remarks = its_remarks;
-                session.remarks.notes.extend(notes_on(&by_make)?);
-                session.tester.program = &by_make;
-                failure = session.find_a_failure(given.as_ref())?;
-            } else {
-                session
-                    .remarks
-                    .notes
-                    .push(Note::Other(MAKE_IS_NO_BETTER.to_owned()));
-            }
-        }
-        match failure {
+        match session.find_a_failure(given.as_ref())? {
             Some(run) => session.tell_of_failing(run, given.is_some()),
             None => session.tell_of_passing(given.as_deref()),
         }

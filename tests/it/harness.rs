@@ -10,8 +10,6 @@ pub const ASSIGNMENT: &str = include_str!("../../examples/assignment.txt");
 pub const ASSIGNMENT_OUTPUT: &str = include_str!("../../examples/assignment.expected");
 pub const TIE: &str = include_str!("../../examples/tie.txt");
 pub const TIE_OUTPUT: &str = include_str!("../../examples/tie.expected");
-pub const NOT_CONFINED: &str =
-    "note: on this system, nothing keeps a student's program from changing your files\n";
 
 pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
@@ -105,8 +103,6 @@ impl Ran {
         let [stdout, stderr] = [output.stdout, output.stderr]
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         assert!(!stderr.contains("panicked"), "{stderr}");
-        // Whether it is printed depends on the machine.
-        let stderr = stderr.replacen(NOT_CONFINED, "", 1);
         Self {
             code: output.status.code().expect("an exit, not a signal"),
             stdout,

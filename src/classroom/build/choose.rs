@@ -11,7 +11,7 @@ use super::link::Linker;
 use super::unit::Unit;
 use super::workspace::Workspace;
 use super::{compiler, copies, left_out, macros};
-use crate::classroom::remarks::{BuildError, Doubt, Note};
+use crate::classroom::remarks::{BuildError, Note};
 use crate::classroom::submission::{NoProgram, paths};
 use crate::classroom::system;
 use crate::text::and_list;
@@ -22,8 +22,8 @@ const MOST_UNITS: usize = 500;
 /// What a program does with the assignment's example.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Behaviour {
-    PrintsTheRightOutput,
-    PrintsAWrongTranscript,
+    /// It may be a wrong one.
+    PrintsATranscript,
     PrintsSomethingElse,
     /// It does not build, crashes or never ends.
     Unknown,
@@ -31,10 +31,7 @@ pub enum Behaviour {
 
 impl Behaviour {
     pub fn prints_a_transcript(self) -> bool {
-        matches!(
-            self,
-            Self::PrintsTheRightOutput | Self::PrintsAWrongTranscript
-        )
+        self == Self::PrintsATranscript
     }
 }
 
@@ -72,13 +69,12 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
     match request.find_program()? {
         Ok(mut built) => {
             request.tell_the_choice(&mut built);
-            request.doubt_the_macros(&mut built)?;
+            let doubts = macros::doubts(&built, &[]);
+            built.remarks.doubts_if_low.extend(doubts);
             Ok(built)
         }
         Err(reason) => {
-            let has_cpp = workspace
-                .units()
-                .any(|unit| workspace.projects.is_cpp(unit));
+            let has_cpp = workspace.units().any(|unit| paths::is_cpp(unit));
             compiler::ensure_it_works(has_cpp, &system::linker_flags(workspace.stack_bytes))?;
             Err(NoProgram::BuildFailed(reason))
         }
@@ -318,42 +314,14 @@ impl Request<'_> {
             in_doubt.retain(is_a_version);
             in_doubt_if_low.retain(is_a_version);
         }
-        let projects = &self.workspace.projects;
         let remarks = &mut built.remarks;
         remarks.doubts.extend(left_out::doubt(&compiled, in_doubt));
-        remarks.doubts.extend(projects.doubts.iter().cloned());
         remarks
             .doubts_if_low
             .extend(left_out::doubt(&compiled, in_doubt_if_low));
-        remarks.notes.extend(projects.notes.iter().cloned());
         if self.main.is_none() {
             self.note_the_files(built);
         }
-    }
-
-    /// The student may build with a macro that we lack, or without one of the Makefile's first target.
-    fn doubt_the_macros(&self, built: &mut Built) -> io::Result<()> {
-        let flags = self.workspace.projects.macros_of(built.job.units());
-        let mut doubts = macros::doubts(built, &flags);
-        let mut defined = macros::tested(built);
-        defined.retain(|name| macros::is_set_by(&flags, name));
-        let is_right = |executable: &Path| {
-            (self.try_example)(executable).map(|found| found == Behaviour::PrintsTheRightOutput)
-        };
-        if !defined.is_empty() && !is_right(&built.executable)? {
-            let undefining: String = defined.iter().map(|name| format!(" -U{name}")).collect();
-            let without = built
-                .job
-                .again_with(&format!("{}{undefining}", self.flags))?;
-            if let Ok(executable) = without.made
-                && is_right(&executable)?
-            {
-                let names = defined.into_iter().map(str::to_owned).collect();
-                doubts.push(Doubt::HarmfulMacros { names });
-            }
-        }
-        built.remarks.doubts_if_low.extend(doubts);
-        Ok(())
     }
 
     /// If some C files were not compiled, the first note says which were.

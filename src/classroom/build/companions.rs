@@ -6,8 +6,11 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use super::{compiler, symbols};
-use crate::classroom::submission::{Handed, paths};
+use crate::classroom::submission::{Handed, mail, paths};
+use crate::classroom::system::confinement::{self, Confined};
+use crate::classroom::system::scratch;
 use crate::disk::folder::entries;
+use crate::text::Source;
 
 /// The file first. If it includes headers of its own, then also the sources in their folders and in its
 /// own, among which the build finds those that it needs.
@@ -15,25 +18,48 @@ pub fn of(source: &Path) -> io::Result<Vec<PathBuf>> {
     let source = resolved(&std::path::absolute(source)?);
     let mut files = vec![source.clone()];
     let mut folders_seen = BTreeSet::new();
+    let mut all_headers = BTreeSet::new();
     let mut next = 0;
     while let Some(file) = files.get(next).cloned() {
         next += 1;
         // The others in its own folder may be a whole class, so only those further off are asked in turn.
         let is_further_off = file.parent() != source.parent();
-        if file != source && !(is_further_off && paths::is_unit(&file.to_string_lossy())) {
+        let is_a_far_unit = is_further_off && paths::is_unit(&file.to_string_lossy());
+        if file != source && !is_a_far_unit && !all_headers.contains(&file) {
             continue;
         }
-        let headers = included_by(&file)?;
+        let mut headers = included_by(&file)?;
+        headers.retain(|header| may_take(header, &source));
+        all_headers.extend(headers.clone());
         for header in &headers {
             for folder in [header.parent(), file.parent()].into_iter().flatten() {
                 if folders_seen.insert(folder.to_path_buf()) {
                     let found = sources_in(folder, &headers);
-                    files.extend(found.into_iter().filter(|path| *path != source));
+                    files.extend(
+                        found
+                            .into_iter()
+                            .filter(|path| *path != source && may_take(path, &source)),
+                    );
                 }
             }
         }
     }
     Ok(files)
+}
+
+/// An `#include` must not get a student the teacher's files, or another student's program.
+fn may_take(file: &Path, source: &Path) -> bool {
+    if confinement::confined() != Confined::Everything {
+        return true;
+    }
+    let is_nearby = source
+        .parent()
+        .is_some_and(|folder| file.starts_with(folder));
+    let has_a_main = || {
+        let text = fs::File::open(file).and_then(Source::read);
+        text.is_ok_and(|text| mail::has_main(text.text()))
+    };
+    is_nearby && paths::is_source(paths::without_txt(&paths::name_of(file))) && !has_a_main()
 }
 
 /// The plain files in the folder that are named as sources, or are among `headers`.
@@ -75,7 +101,12 @@ fn included_by(file: &Path) -> io::Result<Vec<PathBuf>> {
     };
     let name = format!("./{}", paths::name_of(file));
     let language = if paths::is_cpp(&name) { "c++" } else { "c" };
-    let rule = compiler::compile(&["-MM", "-MG", "-w", "-x", language, &name], folder)?;
+    // A confined compiler cannot read the file where it lies.
+    let scratch = scratch::folder()?;
+    if fs::copy(file, scratch.path().join(&name)).is_err() {
+        return Ok(headers);
+    }
+    let rule = compiler::compile(&["-MM", "-MG", "-w", "-x", language, &name], scratch.path())?;
     // The rule names the file itself first.
     for header in symbols::dependencies(&rule.output).into_iter().skip(1) {
         headers.push(resolved(&folder.join(header.replace('\\', "/"))));

@@ -1,6 +1,5 @@
 //! Finds the C compiler, and runs it or a build command.
 
-use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -57,25 +56,32 @@ pub fn identity() -> String {
     )
 }
 
-/// Runs the first compiler that is found. Having none is the machine's fault.
-pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::Result<Attempt> {
-    // `CC` may be a path with spaces in it, or a command with flags.
+/// The compilers to try, each as the words of a command. `CC` may be a path with spaces in it, or a command with flags.
+pub fn candidates() -> Vec<Vec<String>> {
     let chosen = std::env::var("CC").unwrap_or_default();
     let mut candidates = Vec::new();
     if !chosen.trim().is_empty() {
-        candidates.push(vec![chosen.trim()]);
-        candidates.push(chosen.split_whitespace().collect());
+        candidates.push(vec![chosen.trim().to_owned()]);
+        candidates.push(chosen.split_whitespace().map(str::to_owned).collect());
     }
-    candidates.extend(COMPILERS.map(|name| vec![name]));
-    for words in candidates {
-        let mut program = PathBuf::from(words[0]);
-        if words[0].contains(std::path::is_separator) {
-            program = std::path::absolute(program)?;
+    candidates.extend(COMPILERS.map(|name| vec![name.to_owned()]));
+    for words in &mut candidates {
+        if words[0].contains(std::path::is_separator)
+            && let Ok(whole) = std::path::absolute(&words[0])
+        {
+            words[0] = whole.to_string_lossy().into_owned();
         }
+    }
+    candidates
+}
+
+/// Runs the first compiler that is found. Having none is the machine's fault. `folder` lies in a scratch folder.
+pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::Result<Attempt> {
+    for words in candidates() {
         let attempt = with_retries("run the compiler", || {
-            let mut command = Command::new(&program);
+            let mut command = Command::new(&words[0]);
             command.args(&words[1..]).args(arguments);
-            run(command, folder, Access::Confined)
+            run(command, folder, scratch::holding(folder))
         })?;
         if !matches!(attempt.ending, Ending::NotStarted(_)) {
             return Ok(attempt);
@@ -92,15 +98,15 @@ pub fn compile(arguments: &[impl AsRef<std::ffi::OsStr>], folder: &Path) -> io::
     )))
 }
 
-/// If it succeeds, `made` is the folder.
-pub fn run(mut command: Command, folder: &Path, access: Access) -> io::Result<Attempt> {
-    let scratch = scratch::folder()?;
+/// It may write only in `writable`. If it succeeds, `made` is the folder.
+pub fn run(mut command: Command, folder: &Path, writable: &Path) -> io::Result<Attempt> {
     // Remedies go by the English messages.
     command.env("LC_ALL", "C");
     let start = Start {
-        access,
+        access: Access::Confined,
         folder,
-        scratch: scratch.path(),
+        scratch: writable,
+        readable: &[scratch::holding(folder).to_owned()],
         stdin: Stdio::null(),
         stdout: Stdout::Pipe,
         bounds: BOUNDS,
@@ -122,14 +128,6 @@ pub fn run(mut command: Command, folder: &Path, access: Access) -> io::Result<At
         output,
         made,
     })
-}
-
-/// The value of `PATH` with this folder before all the others.
-pub fn path_with(folder: &Path) -> io::Result<OsString> {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let mut folders = vec![folder.to_owned()];
-    folders.extend(std::env::split_paths(&path));
-    std::env::join_paths(folders).map_err(io::Error::other)
 }
 
 /// Builds a program that does next to nothing, as `probe.exe` in `folder`. `name` is that of its source.

@@ -92,7 +92,7 @@ impl Linker<'_> {
         };
         let linked = Job::new(self.workspace, target, "").attempt()?;
         let executable = linked.made.ok();
-        Ok(executable.filter(|executable| program.pauses_in(executable).is_empty()))
+        Ok(executable.filter(|executable| program.stand_ins_for(executable).is_empty()))
     }
 
     /// `main`, and then the nearest file that defines each name that is still missing.

@@ -9,7 +9,7 @@ use crate::classroom::submission::paths;
 use crate::text::Source;
 
 /// The macros that the sources test with `#if` and its like. `assert` tests `NDEBUG`.
-pub fn tested(built: &Built) -> BTreeSet<&str> {
+fn tested(built: &Built) -> BTreeSet<&str> {
     let mut names = BTreeSet::new();
     for line in lines_of_sources(built) {
         if let Some(condition) = directive(line, "if").or(directive(line, "elif")) {
@@ -27,7 +27,7 @@ pub fn tested(built: &Built) -> BTreeSet<&str> {
 }
 
 /// Whether one of these flags defines or undefines the macro.
-pub fn is_set_by(flags: &[String], name: &str) -> bool {
+fn is_set_by(flags: &[String], name: &str) -> bool {
     flags.iter().any(|flag| mentions(flag, name))
 }
 

@@ -1,8 +1,8 @@
 //! From a student's files to an executable. The compiler, the linker and `make` are asked what they hold.
 //!
-//! The plain build comes first. If it fails, a `job` applies each `remedy` that the compiler's messages
-//! call for. If the files are not one program, `choose` finds it from each file's `symbols`, and
-//! `left_out` and `macros` say what a person has to confirm.
+//! A Makefile's own `make` is the build, as a `recipe`. Otherwise there is the plain build, and if the files
+//! are not one program, `choose` finds it from each file's `symbols`. A `job` that fails applies each `remedy` that the
+//! compiler's messages call for. `left_out` and `macros` say what a person has to confirm.
 
 pub mod choose;
 pub mod companions;
@@ -17,10 +17,9 @@ pub mod messages;
 mod patch;
 pub mod projects;
 pub mod recipe;
-pub mod recorder;
 mod remedy;
 pub mod sanitizer;
-mod shell;
+pub mod shell;
 mod symbols;
 mod unit;
 pub mod warnings;

@@ -1,15 +1,12 @@
-//! What the student's build files say: Makefiles, and the projects of IDEs.
+//! Which C files the projects of IDEs list.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 
-use super::make::{self, Compilation, Options};
-use crate::classroom::remarks::{Doubt, Note};
 use crate::classroom::submission::paths;
 use crate::classroom::submission::unpack::Unpacked;
-use crate::classroom::system::with_retries;
-use crate::text::{Source, visible};
+use crate::text::Source;
 
 /// Each takes time to read, and no student's project comes near this.
 const MOST_BUILD_FILES: usize = 20;
@@ -22,21 +19,11 @@ struct Project {
 #[derive(Default)]
 pub struct Projects {
     all: Vec<Project>,
-    /// How a Makefile compiles each C file.
-    options: BTreeMap<String, Options>,
-    pub notes: Vec<Note>,
-    pub doubts: Vec<Doubt>,
 }
 
 impl Projects {
     pub fn read(unpacked: &Unpacked) -> io::Result<Self> {
         let mut projects = Self::default();
-        for makefile in make::makefiles(&unpacked.files)
-            .into_iter()
-            .take(MOST_BUILD_FILES)
-        {
-            projects.ask_make(unpacked, makefile)?;
-        }
         let of_ides = unpacked.files.iter().filter(|file| is_of_an_ide(file));
         for file in of_ides.take(MOST_BUILD_FILES) {
             let project = project_of_an_ide(unpacked, file)?;
@@ -45,77 +32,6 @@ impl Projects {
             }
         }
         Ok(projects)
-    }
-
-    fn ask_make(&mut self, unpacked: &Unpacked, makefile: &str) -> io::Result<()> {
-        let folder = paths::folder(makefile);
-        // The Makefile of a folder above may have called this one already.
-        if self
-            .options
-            .keys()
-            .any(|unit| paths::is_within(unit, folder))
-        {
-            return Ok(());
-        }
-        let name = visible(makefile);
-        let task = format!("run `make` on {name}");
-        let compilations = with_retries(&task, || make::first_target(unpacked, makefile))?;
-        if compilations.is_empty() {
-            let note = format!("`make` did not show what {name} builds, so it was not used");
-            self.notes.push(Note::Other(note));
-            return Ok(());
-        }
-        let mut units = BTreeSet::new();
-        for compilation in compilations {
-            units.insert(compilation.unit.clone());
-            self.keep_options(makefile, compilation);
-        }
-        self.all.push(Project {
-            folder: folder.to_owned(),
-            units,
-        });
-        Ok(())
-    }
-
-    fn keep_options(&mut self, makefile: &str, compilation: Compilation) {
-        let Compilation { unit, options } = compilation;
-        let Some(known) = self.options.get_mut(&unit) else {
-            self.options.insert(unit, options);
-            return;
-        };
-        if *known != options {
-            known.macros.retain(|flag| options.macros.contains(flag));
-            known.headers.retain(|flag| options.headers.contains(flag));
-            known.is_cpp &= options.is_cpp;
-            let makefile = makefile.to_owned();
-            self.doubts
-                .push(Doubt::CompiledInTwoWays { makefile, unit });
-        }
-    }
-
-    pub fn options_of(&self, unit: &str) -> Options {
-        self.options.get(unit).cloned().unwrap_or_default()
-    }
-
-    /// By its name, or because a Makefile gives it to `g++`.
-    pub fn is_cpp(&self, unit: &str) -> bool {
-        paths::is_cpp(unit) || self.options_of(unit).is_cpp
-    }
-
-    /// Each `-D` and `-U` that a Makefile gives to some of these files.
-    pub fn macros_of(&self, units: &[String]) -> Vec<String> {
-        let mut flags = Vec::new();
-        for options in units.iter().filter_map(|unit| self.options.get(unit)) {
-            flags.extend(options.macros.iter().cloned());
-        }
-        flags
-    }
-
-    /// Whether a Makefile has the compiler search this folder for headers.
-    pub fn search_in(&self, folder: &str) -> bool {
-        let ending = format!("./{folder}");
-        let mut flags = self.options.values().flat_map(|options| &options.headers);
-        flags.any(|flag| flag.ends_with(&ending))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::choose::Request;
@@ -13,7 +14,7 @@ use super::workspace::Workspace;
 use super::{copies, left_out, macros, make, messages};
 use crate::classroom::remarks::{BuildError, Doubt, Note};
 use crate::classroom::submission::{NoProgram, mail, paths};
-use crate::text::{and_list, visible};
+use crate::text::{and_list, count, visible};
 
 /// A command may know better than we do, so it first meets the submission unchanged: at the top, and then
 /// in each folder down to its home. `survey` is our own build of another copy. It finds `main`, and the warnings.
@@ -38,7 +39,16 @@ pub fn build(
             }
         }
     }
-    let mut built = finish(&recipe, attempt, workspace, survey)?;
+    let mut notes = Vec::new();
+    let mut job = job_of(&recipe, workspace);
+    if needs_remedies(&job, &attempt) {
+        workspace.recode()?;
+        notes = use_unix_line_ends(workspace)?;
+        attempt = job.run()?;
+    }
+    let executable = attempt.made.map_err(NoProgram::BuildFailed)?;
+    let mut built = finish(job, &recipe, executable, attempt.output, survey);
+    built.remarks.notes.splice(..0, notes);
     if !recipe.folder.is_empty() {
         let words = format!("the build command was run in {}", visible(&recipe.folder));
         built.remarks.notes.insert(0, Note::Other(words));
@@ -46,7 +56,7 @@ pub fn build(
     Ok(built)
 }
 
-/// For a submission with a Makefile. If that makes several programs, the one that prints a transcript is taken.
+/// For a submission with a Makefile. Just one of the programs that it makes must print something like a transcript.
 pub fn build_by_make(request: &Request, survey: Option<&Built>) -> Result<Built, NoProgram> {
     let workspace = request.workspace;
     let Some(make) = make::installed()? else {
@@ -68,20 +78,31 @@ pub fn build_by_make(request: &Request, survey: Option<&Built>) -> Result<Built,
     recipe.folder = folder;
     recipe.is_the_students = true;
 
-    let mut attempt = job_of(&recipe, workspace).attempt()?;
-    if let Err(BuildError::Executables(executables)) = attempt.made.clone() {
-        let mut solutions = Vec::new();
-        for executable in executables {
-            if (request.try_example)(&executable)?.prints_a_transcript() {
-                solutions.push(executable);
-            }
-        }
-        if let [solution] = &solutions[..] {
-            recipe.program = shell::name_of_program(solution);
-            attempt.made = Ok(solution.clone());
+    make::fit_to_this_machine(workspace)?;
+    workspace.recode()?;
+
+    let mut job = job_of(&recipe, workspace);
+    let attempt = job.run()?;
+    let executables = match attempt.made {
+        Ok(executable) => vec![executable],
+        Err(BuildError::Executables(executables)) => executables,
+        Err(error) => return Err(NoProgram::BuildFailed(error)),
+    };
+    let mut solutions = Vec::new();
+    for executable in executables {
+        if (request.try_example)(&executable)?.prints_a_transcript() {
+            solutions.push(executable);
         }
     }
-    let mut built = finish(&recipe, attempt, workspace, survey)?;
+    let [solution] = &solutions[..] else {
+        let programs = count(solutions.len(), "program");
+        return Err(NoProgram::because(format!(
+            "it makes {programs} with something like an output"
+        )));
+    };
+    recipe.program = shell::name_of_program(solution);
+    job.target = Target::Recipe(recipe.clone());
+    let mut built = finish(job, &recipe, solution.clone(), attempt.output, survey);
     built.remarks.notes.insert(0, Note::BuiltByMake);
     Ok(built)
 }
@@ -94,41 +115,51 @@ fn main_of(survey: Option<&Built>) -> Option<&String> {
     survey?.job.units().first()
 }
 
-/// Applies remedies if the attempt calls for them, and says what is in doubt.
+/// Says what is in doubt.
 fn finish(
+    job: Job,
     recipe: &Recipe,
-    mut attempt: Attempt,
-    workspace: &Arc<Workspace>,
+    executable: PathBuf,
+    printed: String,
     survey: Option<&Built>,
-) -> Result<Built, NoProgram> {
-    let mut notes = Vec::new();
-    let mut job = job_of(recipe, workspace);
-    if needs_remedies(&job, &attempt) {
-        workspace.recode()?;
-        notes = use_unix_line_ends(workspace)?;
-        attempt = job.run()?;
+) -> Built {
+    let workspace = Arc::clone(&job.workspace);
+    let mut versions = versions(&workspace, survey);
+    let mut output = printed.clone();
+    // Our own build has all the warnings switched on, but may be of another version.
+    if let Some(survey) = survey
+        && versions.len() < 2
+    {
+        output.clone_from(&survey.compiler_output);
     }
-    let executable = attempt.made.map_err(NoProgram::BuildFailed)?;
-    let warnings = survey
-        .map(|built| built.compiler_output.clone())
-        .unwrap_or_default();
-    let mut built = job.into_built(executable, warnings, workspace.sources().cloned().collect());
+    let mut built = job.into_built(executable, output, workspace.sources().cloned().collect());
     let remarks = &mut built.remarks;
-    remarks.notes.splice(..0, notes);
-    remarks
-        .doubts
-        .extend(doubt(versions(workspace, survey), &recipe.folder));
-    if let Some(survey) = survey {
-        let mut versions = survey.job.units().to_vec();
-        versions.truncate(1);
-        versions.extend(left_out::in_doubt_if_low(survey));
+    let makefiles = make::makefiles(workspace.files());
+    let is_settled = |version: &String| {
+        let nearest = makefiles
+            .iter()
+            .rfind(|file| paths::is_within(version, paths::folder(file)));
+        recipe.is_the_students && nearest.is_some_and(|file| paths::folder(file) == recipe.folder)
+    };
+    if !versions.iter().all(is_settled) {
         remarks
-            .doubts_if_low
-            .extend(doubt(versions, &recipe.folder));
-        let flags = flags_of(&recipe.command, survey);
+            .doubts
+            .extend(doubt(versions.clone(), &recipe.folder));
+        versions.truncate(1);
+    }
+    if let Some(survey) = survey {
+        versions.extend(left_out::in_doubt_if_low(survey));
+        let mut flags = flags_of(&recipe.command, survey);
+        if recipe.is_the_students {
+            // A Makefile may have the macro only in another target, and `make` prints the commands that it runs.
+            flags = vec![printed];
+        }
         remarks.doubts_if_low.extend(macros::doubts(survey, &flags));
     }
-    Ok(built)
+    remarks
+        .doubts_if_low
+        .extend(doubt(versions, &recipe.folder));
+    built
 }
 
 /// The texts that give the command's compiler its macros: the command, and the files that it runs.
@@ -151,7 +182,7 @@ fn needs_remedies(job: &Job, attempt: &Attempt) -> bool {
     let Ok(executable) = &attempt.made else {
         return true;
     };
-    !job.pauses_in(executable).is_empty() || messages::lacks_a_return_in_cpp(&attempt.output)
+    !job.stand_ins_for(executable).is_empty() || messages::lacks_a_return_in_cpp(&attempt.output)
 }
 
 /// We do not see which files the command takes, so it is enough that the submission has two versions.

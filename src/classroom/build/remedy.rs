@@ -14,6 +14,8 @@ const USUAL_HEADERS: &str =
 pub const PAUSING: [&str; 7] = [
     "system", "getch", "_getch", "getche", "_getche", "kbhit", "_kbhit",
 ];
+/// glibc's writes in `/tmp`, which a confined program may not.
+pub const TMPFILE: &str = "tmpfile";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remedy {
@@ -196,6 +198,7 @@ impl Remedy {
         let flags = self.flags();
         Some(match self {
             Self::Include(..) | Self::InitialisedCommon => return None,
+            Self::StandIn(name) if name == TMPFILE => return None,
             Self::StandIn(name) if name == "system" => {
                 "it calls `system`; commands such as `pause` and `cls` were skipped".to_owned()
             }

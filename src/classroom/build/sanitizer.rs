@@ -86,6 +86,7 @@ fn probe() -> io::Result<Result<String, String>> {
         access: Access::Confined,
         folder: scratch.path(),
         scratch: scratch.path(),
+        readable: &[],
         stdin: Stdio::null(),
         stdout: Stdout::Pipe,
         bounds: PROBE_BOUNDS,

@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::compiler::{self, Attempt, COMPILERS, CPP_COMPILERS};
+use super::macros;
+use super::make::NAMES_OF_MAKE;
 use super::workspace::Workspace;
 use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::{paths, unpack};
-use crate::classroom::system::{self, Access};
+use crate::classroom::system::{self, confinement::find_on_path};
 use crate::disk::folder::files_under;
 
 /// The name that settles which executable is meant, if a command makes several.
@@ -20,7 +22,7 @@ pub struct Recipe {
     pub command: String,
     /// The folder of the submission that it runs in.
     pub folder: String,
-    /// The student's `make` is confined, and may make a program though one of its targets fails.
+    /// The student's `make` may make a program though one of its targets fails.
     pub is_the_students: bool,
     /// Which executable is meant, if it makes several.
     pub program: String,
@@ -48,21 +50,20 @@ impl Recipe {
         let copy = scratch.join("copy");
         workspace.unpacked.copy_to(&copy)?;
         let mut command = system::shell(&self.command);
-        if cfg!(unix) && !(first.is_empty() && last.is_empty()) {
-            wrap_compilers(&mut command, first, last, &scratch.join("tools"))?;
+        command.envs(variables_in(&self.command));
+        if cfg!(unix) {
+            self.wrap_compilers(&mut command, first, last, &scratch.join("tools"))?;
         }
         let home = copy.join(&self.folder);
-        let access = if self.is_the_students {
-            Access::Confined
-        } else {
-            Access::AsTheUser
-        };
-        let mut attempt = compiler::run(command, &home, access)?;
+        let mut attempt = compiler::run(command, &home, scratch)?;
         if system::may_lack_a_command(attempt.ending) {
             self.ensure_installed(workspace, &home)?;
         }
         let mut executables = files_under(&copy);
-        executables.retain(|file| system::is_executable(file) && unpack::is_newer_than_copy(file));
+        executables.retain(|file| !file.is_symlink() && system::is_executable(file));
+        executables.retain(|file| {
+            unpack::is_newer_than_copy(file) && !paths::has_extension(&paths::name_of(file), "so")
+        });
         if attempt.made.is_ok() || (self.is_the_students && !executables.is_empty()) {
             attempt.made = self.choose_among(executables, &home);
         }
@@ -107,31 +108,105 @@ impl Recipe {
         }
         Ok(())
     }
+
+    /// Our flags reach the command's compilers through scripts of the same names.
+    fn wrap_compilers(
+        &self,
+        command: &mut Command,
+        first: &[String],
+        last: &[String],
+        tools: &Path,
+    ) -> io::Result<()> {
+        let first = quoted(first)?;
+        let last = quoted(last)?;
+        fs::create_dir(tools)?;
+        for name in COMPILERS.into_iter().chain(CPP_COMPILERS) {
+            let compiler = quoted(&self.compiler_for(name))?;
+            let script = format!(
+                "#!/bin/sh\nPATH=$FINANZIAMENTI_PATH\nexec {compiler} {first} \"$@\" {last}\n"
+            );
+            fs::write(tools.join(name), script)?;
+            system::make_executable(&tools.join(name))?;
+        }
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let mut folders = vec![tools.to_owned()];
+        folders.extend(std::env::split_paths(&path));
+        command.env(
+            "PATH",
+            std::env::join_paths(folders).map_err(io::Error::other)?,
+        );
+        command.env("FINANZIAMENTI_PATH", &path);
+        Ok(())
+    }
+
+    /// A student's `cc`, or a C compiler that this machine lacks, means the one that the plain build takes.
+    fn compiler_for(&self, name: &str) -> Vec<String> {
+        let is_replaced =
+            name == "cc" || (COMPILERS.contains(&name) && find_on_path(name).is_none());
+        let mut candidates = compiler::candidates().into_iter();
+        if self.is_the_students
+            && is_replaced
+            && let Some(words) = candidates.find(|words| find_on_path(&words[0]).is_some())
+        {
+            return words;
+        }
+        vec![name.to_owned()]
+    }
 }
 
-/// Our flags reach the command's compilers through scripts of the same names.
-fn wrap_compilers(
-    command: &mut Command,
-    first: &[String],
-    last: &[String],
-    tools: &Path,
-) -> io::Result<()> {
-    let quoted = |flags: &[String]| {
-        shlex::try_join(flags.iter().map(String::as_str)).map_err(io::Error::other)
-    };
-    let first = quoted(first)?;
-    let last = quoted(last)?;
-    fs::create_dir(tools)?;
-    for name in COMPILERS.into_iter().chain(CPP_COMPILERS) {
-        let script =
-            format!("#!/bin/sh\nPATH=$FINANZIAMENTI_PATH\nexec {name} {first} \"$@\" {last}\n");
-        fs::write(tools.join(name), script)?;
-        system::make_executable(&tools.join(name))?;
+fn quoted(words: &[String]) -> io::Result<String> {
+    shlex::try_join(words.iter().map(String::as_str)).map_err(io::Error::other)
+}
+
+/// The user's variables that a command names, with `~/` for the home.
+fn variables_in(command: &str) -> Vec<(String, String)> {
+    let command = command.replace("~/", "$HOME/").replace("${", "$");
+    let mut variables = Vec::new();
+    for after_a_dollar in command.split('$').skip(1) {
+        if let Some(name) = macros::identifiers(after_a_dollar).next()
+            && let Ok(value) = std::env::var(name)
+        {
+            variables.push((name.to_owned(), value));
+        }
     }
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    command.env("PATH", compiler::path_with(tools)?);
-    command.env("FINANZIAMENTI_PATH", &path);
-    Ok(())
+    variables
+}
+
+/// The real paths of the files that a command may name: each word and each quoted text, by itself and on `PATH`.
+pub fn files_named_by(command: &str) -> Vec<PathBuf> {
+    let mut expanded = command.replace("~/", "$HOME/");
+    for (name, value) in variables_in(command) {
+        expanded = expanded.replace(&format!("${{{name}}}"), &value);
+        expanded = expanded.replace(&format!("${name}"), &value);
+    }
+    let quoted = expanded.split(['"', '\'']);
+    let words = expanded
+        .split(|character: char| character.is_whitespace() || "\"';&|<>()=@".contains(character));
+    let mut files = Vec::new();
+    for word in quoted.chain(words) {
+        let mut file = PathBuf::from(word);
+        if !file.is_absolute() {
+            file = find_on_path(word).unwrap_or_default();
+        }
+        files.extend(file.canonicalize().ok().filter(|file| file.is_file()));
+    }
+    files
+}
+
+/// The real paths of all that a build may run, with this `--build` command or with none.
+pub fn tools(command: Option<&str>) -> Vec<PathBuf> {
+    let mut tools = files_named_by(command.unwrap_or_default());
+    let mut names: Vec<String> = compiler::candidates().concat();
+    names.extend(
+        CPP_COMPILERS
+            .into_iter()
+            .chain(NAMES_OF_MAKE)
+            .map(str::to_owned),
+    );
+    for name in names {
+        tools.extend(find_on_path(&name).and_then(|file| file.canonicalize().ok()));
+    }
+    tools
 }
 
 /// Without Windows's `.exe`.

@@ -4,8 +4,9 @@ use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use super::job::{Built, Job, Target};
+use super::job::{Built, Job};
 use super::messages::{self, CompilerMessage, LONGEST_LINE, Level, RENAMED};
+use crate::classroom::submission::paths;
 use crate::text::{count, printable};
 
 /// The warnings that often name a real mistake, the likeliest first.
@@ -90,7 +91,7 @@ fn warning(built: &Built, message: &CompilerMessage) -> Option<Warning> {
 /// A note on what the course's `-std=c89 -pedantic` objects to.
 pub fn not_c89(built: &Built) -> io::Result<Option<String>> {
     let job = &built.job;
-    if job.is_cpp() || !matches!(job.target, Target::Program(_)) {
+    if job.is_the_teachers() || built.sources.iter().any(|file| paths::is_cpp(file)) {
         return Ok(None);
     }
     let mut strict = Job {

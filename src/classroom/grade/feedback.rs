@@ -22,10 +22,9 @@ pub struct Input<'a> {
 pub fn inputs(row: &Row) -> Vec<Input<'_>> {
     let mut inputs = Vec::new();
     for (index, example) in row.details.examples.iter().enumerate() {
-        if let Some(text) = &example.whole_input {
-            let file = file_of_example(example, index);
-            inputs.push(Input { file, text });
-        }
+        let file = file_of_example(example, index);
+        let text = &example.whole_input;
+        inputs.push(Input { file, text });
     }
     if let Some(text) = &row.details.failed_year {
         let file = FAILED_YEAR_FILE.to_owned();

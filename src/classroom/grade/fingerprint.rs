@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 
 use crate::classroom::prepare;
-use crate::classroom::submission::paths::{self, is_left_behind, name_of};
+use crate::classroom::submission::paths::{self, is_of_no_use, name_of};
 use crate::classroom::submission::{Origin, Submission};
 use crate::disk::seal::checksum;
 use crate::support::lock;
@@ -31,7 +31,7 @@ impl Listing {
             Origin::Zipped(zip, entries) => {
                 let mut zip = lock(zip);
                 for entry in entries {
-                    if !entry.path.split('/').any(is_left_behind)
+                    if !entry.path.split('/').any(is_of_no_use)
                         && let Ok(file) = zip.by_index_raw(entry.place)
                         && !file.is_dir()
                     {
@@ -60,13 +60,18 @@ impl Listing {
         listing
     }
 
-    /// A lone file's name does not count, as it may be the student's.
+    /// A lone file's name does not count, as it may be the student's. Nor do hidden files.
     pub fn checksum(&self) -> String {
-        if let [only] = &self.0[..] {
+        let files: Vec<&Listed> = self
+            .0
+            .iter()
+            .filter(|file| !paths::is_hidden(&file.path))
+            .collect();
+        if let [only] = &files[..] {
             return only.contents.clone();
         }
         let mut text = String::new();
-        for file in &self.0 {
+        for file in files {
             text += &format!("{} {}\n", file.contents, file.path);
         }
         checksum(text.as_bytes())
@@ -83,7 +88,7 @@ impl Listing {
         } else if depth < DEEPEST {
             for entry in fs::read_dir(place).into_iter().flatten().flatten() {
                 let name = name_of(&entry.path());
-                if !is_left_behind(&name) {
+                if !is_of_no_use(&name) {
                     self.add_tree(&entry.path(), &paths::join(path, &name), depth + 1);
                 }
             }

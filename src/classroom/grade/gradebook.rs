@@ -213,7 +213,7 @@ impl Row {
         let mut notes = Vec::new();
         for note in &self.notes {
             let tells_nothing = match note {
-                Note::Unpacked { .. } => true,
+                Note::Unpacked { .. } | Note::BuiltByMake => true,
                 Note::BuiltFrom {
                     unused, included, ..
                 } => included.is_empty() && unused.iter().all(|file| in_doubt.contains(&file)),

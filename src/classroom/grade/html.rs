@@ -79,14 +79,12 @@ fn symbol(verdict: CaseVerdict) -> char {
     }
 }
 
-/// It is given one row, so it can hold nothing of any other student. Of cases that `are_secret`, it quotes no line.
+/// It is given one row, so it can hold nothing of any other student. Of cases that `are_secret`, it has
+/// only the names and the verdicts.
 pub fn feedback(row: &Row, are_secret: bool) -> io::Result<String> {
     let mut examples = Vec::new();
     for (index, example) in row.details.examples.iter().enumerate() {
-        let file = example
-            .whole_input
-            .as_ref()
-            .map(|_| file_of_example(example, index));
+        let file = file_of_example(example, index);
         examples
             .push(context! { causes => causes(&example.causes), shown => Serde(example), file });
     }

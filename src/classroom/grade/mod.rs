@@ -19,7 +19,7 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::prepare::Builder;
-use super::remarks::{BuildError, Note, Remarks};
+use super::remarks::{BuildError, Note};
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, doubt_about_cases, doubt_about_time, experiments};
 use super::stress::{Tester, reasons};
@@ -161,87 +161,32 @@ impl<'a> Grader<'a> {
         let mut row = Row::new(submission, cases);
         let prepared = self.builder.prepare(submission);
         let mut remarks = prepared.remarks;
-        let mut best = match prepared.program {
-            Ok(program) => Ok(self.try_all_cases(program, self.progress)?),
-            Err(NoProgram::Machine(error)) => return Err(error.into()),
-            Err(NoProgram::BuildFailed(error)) => Err(error),
-            Err(NoProgram::NotAProgram(reason)) => Err(BuildError::Other(reason)),
-        };
-        if best.is_err() {
-            self.progress.advance(cases.len());
-        }
-        if !best
-            .as_ref()
-            .is_ok_and(|trial| trial.passed() == cases.len())
-            && let Some(better) = self.ask_make(submission, best.as_ref().ok(), &mut remarks)?
-        {
-            best = Ok(better);
-        }
         row.notes.append(&mut remarks.notes);
-        match best {
-            Ok(mut trial) => {
+        let error = match prepared.program {
+            Ok(program) => {
+                let mut trial = self.try_all_cases(program)?;
                 self.mark(&trial, cases, &mut row)?;
                 if !row.is_all_correct() {
                     remarks.doubt_a_low_mark();
                 }
                 row.doubts.splice(..0, remarks.doubts);
                 self.review(&mut trial.program, &trial.runs, &mut row)?;
+                return Ok(row);
             }
-            Err(error) => {
-                row.leave_ungraded(cases, error);
-                self.progress.advance(self.probe_count()?);
-            }
-        }
+            Err(NoProgram::Machine(error)) => return Err(error.into()),
+            Err(NoProgram::BuildFailed(error)) => error,
+            Err(NoProgram::NotAProgram(reason)) => BuildError::Other(reason),
+        };
+        row.leave_ungraded(cases, error);
+        self.progress.advance(cases.len() + self.probe_count()?);
         Ok(row)
     }
 
-    /// The program of the student's own `make`, if it does better than ours. Its remarks then replace ours.
-    fn ask_make(
-        &self,
-        submission: &Submission,
-        ours: Option<&Trial>,
-        remarks: &mut Remarks,
-    ) -> Result<Option<Trial>, Error> {
-        let our_program = ours.map(|trial| &trial.program);
-        let Some((program, its_remarks)) =
-            self.builder
-                .prepare_by_make(submission, our_program, remarks)?
-        else {
-            return Ok(None);
-        };
-        if let Some(ours) = ours
-            && !self.wins_a_lost_case(&program, ours)?
-        {
-            return Ok(None);
-        }
-        let trial = self.try_all_cases(program, self.builder.options.engines.progress)?;
-        let is_better = match ours {
-            Some(ours) => trial.passed() > ours.passed(),
-            None => trial.runs.iter().any(Run::resembles_a_transcript),
-        };
-        if !is_better {
-            return Ok(None);
-        }
-        *remarks = its_remarks;
-        Ok(Some(trial))
-    }
-
-    fn wins_a_lost_case(&self, program: &Program, ours: &Trial) -> Result<bool, Error> {
-        let lost = ours
-            .runs
-            .par_iter()
-            .with_max_len(1)
-            .filter(|run| !run.is_correct());
-        let runs = lost.map(|run| program.try_on(&run.case, self.builder.options));
-        let won = runs.find_any(|run| run.as_ref().map_or(true, Run::is_correct));
-        Ok(won.transpose()?.is_some())
-    }
-
-    fn try_all_cases(&self, program: Program, progress: &Progress) -> Result<Trial, Error> {
+    fn try_all_cases(&self, program: Program) -> Result<Trial, Error> {
         program.build_with_sanitizers()?;
         let try_on = |case| {
             let run = program.try_on(case, self.builder.options);
-            progress.advance(1);
+            self.progress.advance(1);
             run
         };
         let cases = self.cases.unwrap_or(&self.built_in.suite);
@@ -254,7 +199,7 @@ impl<'a> Grader<'a> {
                 return Ok(None);
             }
             let year = self.first_failing_year(&program);
-            progress.advance(1);
+            self.progress.advance(1);
             year
         };
         let (runs, year) = rayon::join(try_the_cases, try_the_years);
@@ -323,8 +268,13 @@ impl<'a> Grader<'a> {
             row.details.failures = review::failure_groups(runs, &row.causes, options.engines);
         }
         if self.gives_feedback {
-            let are_secret = self.cases.is_some();
-            row.details.examples = review::examples(tester, &examination, &reasons, are_secret)?;
+            // The parts have inputs of our own, and any other example would come from the teacher's cases.
+            let others = if self.cases.is_none() {
+                &reasons[..]
+            } else {
+                &[]
+            };
+            row.details.examples = review::examples(tester, &examination, others)?;
         }
         Ok(())
     }

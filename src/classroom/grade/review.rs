@@ -42,8 +42,8 @@ pub struct Example {
     pub causes: Vec<Cause>,
     /// As the page shows it.
     pub input: String,
-    /// For a file beside the page. `None` if that would tell more of a secret case.
-    pub whole_input: Option<String>,
+    /// For a file beside the page.
+    pub whole_input: String,
     pub right: Vec<Piece>,
     pub actual: Option<Vec<Piece>>,
     pub explanation: String,
@@ -67,13 +67,11 @@ pub fn failure_groups(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<F
     groups
 }
 
-/// One for each wrong part, and for the reasons that no part tells of. If the cases `are_secret`, an
-/// input is taken from them only when there is nothing else to show.
+/// One for each wrong part, and for the reasons that no part tells of.
 pub fn examples(
     tester: Tester,
     examination: &Examination,
     reasons: &[Reason],
-    are_secret: bool,
 ) -> Result<Vec<Example>, Error> {
     let mut examples = Vec::new();
     for judged in &examination.parts {
@@ -92,14 +90,10 @@ pub fn examples(
         examples.push(example);
     }
 
-    let mut room = MOST_OTHER_EXAMPLES;
-    if are_secret {
-        room = usize::from(examples.is_empty());
-    }
     for reason in reasons
         .iter()
         .filter(|reason| !reason.is_told_elsewhere)
-        .take(room)
+        .take(MOST_OTHER_EXAMPLES)
     {
         let failure = Failure {
             run: reason.runs[0],
@@ -108,21 +102,9 @@ pub fn examples(
         let diagnosis = tester.diagnose(failure, examination, SHRINKING_TIME)?;
         let mut example = example(diagnosis, tester.options.engines);
         example.reason.clone_from(&reason.words);
-        if are_secret
-            && example
-                .whole_input
-                .as_ref()
-                .is_some_and(|whole| is_cut_in_an_excerpt(whole))
-        {
-            example.whole_input = None;
-        }
         examples.push(example);
     }
     Ok(examples)
-}
-
-fn is_cut_in_an_excerpt(text: &str) -> bool {
-    text.lines().count() > MOST_LINES || text.lines().any(|line| line.len() > LONGEST_LINE)
 }
 
 fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
@@ -157,7 +139,7 @@ fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
     Example {
         part: None,
         reason: String::new(),
-        whole_input: Some(run.case.source.text().to_owned()),
+        whole_input: run.case.source.text().to_owned(),
         input: excerpt(run.case.source.text()),
         right,
         actual: run.output().map(|_| actual),

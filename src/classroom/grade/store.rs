@@ -10,11 +10,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Row;
 use super::fingerprint::{self, Listing};
-use crate::classroom::build::make;
+use crate::classroom::build::{make, shell};
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::Case;
 use crate::classroom::submission::Submission;
-use crate::classroom::system;
+use crate::classroom::system::{self, confinement};
 
 const FOLDER: &str = ".graded";
 
@@ -39,11 +39,12 @@ impl Store {
         let mut setting = DefaultHasher::new();
         fingerprint::of_file(&std::env::current_exe()?).hash(&mut setting);
         (compiler, std::env::var_os("CC"), make::installed()?).hash(&mut setting);
+        confinement::confined().hash(&mut setting);
         system::variables_for_builds().hash(&mut setting);
         let options = builder.options;
         (options.timeout, options.memory_bytes, builder.stack_bytes).hash(&mut setting);
         (options.strictness, options.sanitizes, builder.recipe).hash(&mut setting);
-        for path in paths_in(builder.recipe.unwrap_or_default()) {
+        for path in shell::files_named_by(builder.recipe.unwrap_or_default()) {
             fingerprint::of_file(&path).hash(&mut setting);
         }
         for case in cases.unwrap_or_default() {
@@ -82,32 +83,4 @@ impl Place {
             fs::write(&self.0, bytes).ok();
         }
     }
-}
-
-/// The files that a build command may name: each word and each quoted text, by itself and on `PATH`.
-fn paths_in(command: &str) -> Vec<PathBuf> {
-    let mut command = command.replace("~/", "$HOME/");
-    for (name, value) in std::env::vars_os() {
-        let name = name.to_string_lossy();
-        for form in [
-            format!("${name}/"),
-            format!("${{{name}}}/"),
-            format!("%{name}%\\"),
-        ] {
-            command = command.replace(&form, &format!("{}/", value.to_string_lossy()));
-        }
-    }
-    let quoted = command.split(['"', '\'']);
-    let words = command
-        .split(|character: char| character.is_whitespace() || "\"';&|<>()=@".contains(character));
-    let folders = std::env::var_os("PATH").unwrap_or_default();
-    let mut paths = Vec::new();
-    for word in quoted.chain(words) {
-        if Path::new(word).is_absolute() {
-            paths.push(word.into());
-        } else {
-            paths.extend(std::env::split_paths(&folders).map(|folder| folder.join(word)));
-        }
-    }
-    paths
 }

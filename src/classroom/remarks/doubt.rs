@@ -25,17 +25,12 @@ pub enum Doubt {
     Lost {
         reason: String,
     },
-    CompiledInTwoWays {
-        makefile: String,
-        unit: String,
-    },
     UnsetMacro {
         name: String,
         file: String,
     },
-    HarmfulMacros {
-        names: Vec<String>,
-    },
+    /// A ready executable or a script was confined, and we do not see what it was refused.
+    MayNeedOtherFiles,
     MakeGivesNoProgram(BuildError),
     NearlyInTime {
         cases: Vec<String>,
@@ -77,20 +72,12 @@ impl Doubt {
             Self::Lost { reason } => format!(
                 "built from the other files, and left out one that may hold another version: {reason}"
             ),
-            Self::CompiledInTwoWays { makefile, unit } => format!(
-                "{} compiles {} in more than one way, and only the flags that they share were used",
-                visible(makefile),
-                visible(unit)
-            ),
             Self::UnsetMacro { name, file } => format!(
                 "it was built without the macro {}, which its sources test and the file {} names",
                 quote(name),
                 visible(file)
             ),
-            Self::HarmfulMacros { names } => format!(
-                "the Makefile's first target defines {}, and the assignment's example is right only without that",
-                and_list(names)
-            ),
+            Self::MayNeedOtherFiles => "it came as an executable or a script, and may need files that it was not allowed to use".to_owned(),
             Self::MakeGivesNoProgram(error) => format!(
                 "its own `make` may do better than our build, but gives no program here ({})",
                 error.headline()
@@ -119,9 +106,8 @@ impl Doubt {
             | Self::Lost { .. } => {
                 "to grade the other version, put only its files in a folder, and give that folder"
             }
-            Self::CompiledInTwoWays { .. } => "to grade one of them, give its command to --build",
             Self::UnsetMacro { .. } => "to grade with it, give the command to --build",
-            Self::HarmfulMacros { .. } => "to grade another target, use `--build \"make TARGET\"`",
+            Self::MayNeedOtherFiles => "if you trust it, grade it with --unconfined",
             Self::MakeGivesNoProgram(_) => {
                 "to grade the student's own build, give its command to --build"
             }
@@ -150,10 +136,9 @@ impl Doubt {
             | Self::SeveralVersions { .. }
             | Self::OtherPrograms { .. }
             | Self::Lost { .. } => Some("only the files of the version that should count"),
-            Self::CompiledInTwoWays { .. }
-            | Self::UnsetMacro { .. }
-            | Self::HarmfulMacros { .. }
-            | Self::MakeGivesNoProgram(_) => Some("an executable, built as the student builds it,"),
+            Self::UnsetMacro { .. } | Self::MakeGivesNoProgram(_) => {
+                Some("an executable, built as the student builds it,")
+            }
             _ => None,
         }
     }

@@ -18,6 +18,7 @@ pub enum Note {
         included: Vec<String>,
     },
     BuiltByMake,
+    BuiltWithoutMake,
     Amended,
     /// One that is only ever shown. Nothing may be decided from these words.
     Other(String),
@@ -41,8 +42,9 @@ impl fmt::Display for Note {
                 }
                 Ok(())
             }
-            Self::BuiltByMake => {
-                f.write_str("built by its own `make`, which does better than our plain build")
+            Self::BuiltByMake => f.write_str("built by its own `make`"),
+            Self::BuiltWithoutMake => {
+                f.write_str("built without its Makefile, which gives no program here")
             }
             Self::Amended => f.write_str(
                 "amended: the mark is for files that the teacher put in after the download",

@@ -193,6 +193,7 @@ impl Runner {
             access: launch.access,
             folder: &folder,
             scratch: scratch.path(),
+            readable: &launch.readable,
             stdin,
             stdout,
             bounds,

@@ -71,7 +71,7 @@ impl<'a> Patience<'a> {
             self.first_stop.get_or_init(|| run.ending);
         }
         // If it gets stuck, what it printed until then tells where that was.
-        let is_precise = cfg!(target_os = "linux") && self.program.built().is_some();
+        let is_precise = cfg!(target_os = "linux") && !self.program.is_ready();
         let least = if is_precise {
             SHORTEST_TIME
         } else {

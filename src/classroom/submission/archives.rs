@@ -146,8 +146,11 @@ impl Unpacked {
             let kind = entry.header().entry_type();
             let size = entry.size();
             let mut path = None;
-            if !kind.is_dir() && !kind.is_pax_global_extensions() {
-                let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
+            if !kind.is_pax_global_extensions() {
+                let mut name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
+                if kind.is_dir() {
+                    name += "/";
+                }
                 path = self.place(archive, &name)?;
             }
             let Some(path) = path else {
@@ -164,15 +167,19 @@ impl Unpacked {
         Ok(())
     }
 
-    /// Where an archive's entry goes. `None` for a folder, for clutter, and for a name that leads out.
+    /// Where an archive's entry goes. `None` for a folder, which is noted, for litter, and for a name that leads out.
     fn place(&mut self, archive: &str, name: &str) -> Result<Option<String>, NoProgram> {
         if let Some(inside) = paths::normal(name) {
-            let is_folder = inside.is_empty() || name.ends_with('/');
-            if is_folder || inside.split('/').any(paths::is_left_behind) {
+            if inside.is_empty() || inside.split('/').any(paths::is_of_no_use) {
                 return Ok(None);
             }
             if inside.split('/').all(is_plain_name) {
-                return Ok(Some(paths::join(archive, &inside)));
+                let path = paths::join(archive, &inside);
+                if name.ends_with('/') {
+                    self.folders.insert(path);
+                    return Ok(None);
+                }
+                return Ok(Some(path));
             }
         }
         self.lose(&paths::join(archive, name), "leads out of the archive")?;

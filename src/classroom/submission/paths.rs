@@ -90,10 +90,23 @@ pub fn is_script(path: &str) -> bool {
     is_build_file(path) || has_extension(path, "sh mk")
 }
 
-/// Whether a submission's copy goes without it. VS Code and Eclipse hide the flags of a build.
+/// Whether it is no part of the student's work. VS Code and Eclipse hide the flags of a build.
 pub fn is_left_behind(name: &str) -> bool {
     let has_flags = name == ".vscode" || name == ".cproject";
     name == "CMakeFiles" || (is_litter(name) && !has_flags)
+}
+
+/// Whether only `make` gets to see it.
+pub fn is_hidden(path: &str) -> bool {
+    path.split('/')
+        .any(|name| name != ".." && is_left_behind(name))
+}
+
+/// Whether not even `make` needs it. Some of these folders have thousands of files.
+pub fn is_of_no_use(name: &str) -> bool {
+    let is_of_a_tool =
+        name.starts_with("._") || is_among(name, ".git .svn .vs .idea .cache .venv .DS_Store");
+    is_of_a_tool || (is_left_behind(name) && !name.starts_with('.'))
 }
 
 pub fn is_within(path: &str, folder: &str) -> bool {

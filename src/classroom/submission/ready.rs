@@ -6,8 +6,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{NoProgram, paths};
-use crate::classroom::remarks::Note;
-use crate::classroom::system::{self, Access};
+use crate::classroom::remarks::{Doubt, Note, Remarks};
+use crate::classroom::system::confinement::{self, Confined, find_on_path};
+use crate::classroom::system::{self, Access, scratch};
 use crate::text::{quote, read_bytes};
 
 /// A program, and the arguments that come before the input's name.
@@ -16,27 +17,38 @@ pub struct Launch {
     pub executable: PathBuf,
     pub arguments: Vec<OsString>,
     pub access: Access,
+    /// The files and folders that it is made of, and those that its interpreter needs.
+    pub readable: Vec<PathBuf>,
 }
 
 impl Launch {
-    /// For a program that came ready.
-    fn of(executable: PathBuf) -> Self {
+    /// For what was built here, in a scratch folder. A build command may have made a script.
+    pub fn of_built(executable: PathBuf) -> Self {
+        let mut readable = vec![scratch::holding(&executable).to_owned()];
+        readable.extend(prefix_for_script(&executable));
         Self {
             executable,
-            arguments: Vec::new(),
-            access: Access::AsTheUser,
+            readable,
+            ..Self::default()
         }
     }
 
-    /// For what was built here. A build command may have made a script.
-    pub fn of_built(executable: PathBuf) -> Self {
-        let is_native = start_of(&executable).is_ok_and(|start| system::is_native(&start));
-        let mut launch = Self::of(executable);
-        if is_native {
-            launch.access = Access::Confined;
+    /// For a program that came ready.
+    fn of(executable: PathBuf) -> Self {
+        let readable = vec![executable.clone()];
+        Self {
+            executable,
+            readable,
+            ..Self::default()
         }
-        launch
     }
+}
+
+/// The interpreter is the word after `#!`, or after `env`.
+fn prefix_for_script(path: &Path) -> Option<PathBuf> {
+    let start = start_of(path).ok()?;
+    let mut names = first_line(&start)?.split_whitespace().map(paths::name);
+    confinement::prefix_of_interpreter(names.find(|&name| name != "env")?)
 }
 
 pub fn is_program(path: &Path) -> bool {
@@ -45,6 +57,21 @@ pub fn is_program(path: &Path) -> bool {
 
 /// `copy_to` gives a path for a corrected copy, if one is needed.
 pub fn launch(
+    path: &Path,
+    copy_to: impl FnOnce() -> io::Result<PathBuf>,
+    remarks: &mut Remarks,
+) -> Result<Launch, NoProgram> {
+    let mut launch = way_to_start(path, copy_to, &mut remarks.notes)?;
+    if confinement::confined() == Confined::Everything {
+        launch.readable.extend(prefix_for_script(path));
+        remarks.doubts_if_low.push(Doubt::MayNeedOtherFiles);
+    } else {
+        launch.access = Access::AsTheUser;
+    }
+    Ok(launch)
+}
+
+fn way_to_start(
     path: &Path,
     copy_to: impl FnOnce() -> io::Result<PathBuf>,
     notes: &mut Vec<Note>,
@@ -120,20 +147,14 @@ fn launch_script(
         notes.push(Note::Other(words));
     }
 
-    let mut launch = Launch::of(interpreter);
+    let script = without_marks_of_windows(path, copy_to)?;
+    let mut launch = Launch::of(script.clone());
+    launch.executable = interpreter;
     if !argument.trim().is_empty() {
         launch.arguments.push(argument.trim().into());
     }
-    launch
-        .arguments
-        .push(without_marks_of_windows(path, copy_to)?.into());
+    launch.arguments.push(script.into());
     Ok(launch)
-}
-
-fn find_on_path(name: &str) -> Option<PathBuf> {
-    let folders = std::env::var_os("PATH")?;
-    let mut files = std::env::split_paths(&folders).map(|folder| folder.join(name));
-    files.find(|file| system::is_executable(file))
 }
 
 /// The script itself, or if its interpreter would stumble, a copy with no CR and an empty first line.

@@ -25,6 +25,10 @@ const DATE_OF_COPIES: Duration = Duration::from_secs(1_000_000_000);
 pub struct Unpacked {
     pub root: PathBuf,
     pub files: BTreeSet<String>,
+    /// These are copied for `make` too, and nothing else looks at them.
+    hidden_files: BTreeSet<String>,
+    hidden_bytes: u64,
+    pub(super) folders: BTreeSet<String>,
     pub notes: Vec<Note>,
     pub losses: Vec<Loss>,
     entries: usize,
@@ -81,7 +85,13 @@ impl Unpacked {
     /// Makes another copy, for a command that may write in it.
     pub fn copy_to(&self, folder: &Path) -> io::Result<()> {
         fs::create_dir(folder)?;
-        for path in &self.files {
+        for path in &self.folders {
+            // A file of the same name comes first.
+            if !self.root.join(path).is_file() {
+                fs::create_dir_all(folder.join(path)).ok();
+            }
+        }
+        for path in self.files.iter().chain(&self.hidden_files) {
             fs::create_dir_all(folder.join(paths::folder(path)))?;
             fs::copy(self.root.join(path), folder.join(path))?;
             // Sources are the newer, or `make` would trust a stale object that came with them.
@@ -149,6 +159,9 @@ impl Unpacked {
 
     fn copy(&mut self, from: &Path, path: &str) -> Result<(), NoProgram> {
         self.charge(0)?;
+        if path.split('/').any(paths::is_of_no_use) {
+            return Ok(());
+        }
         match from.symlink_metadata() {
             Ok(found) if found.is_dir() => self.copy_folder(from, path),
             Ok(found) if found.is_file() => self.copy_file(from, path),
@@ -165,12 +178,11 @@ impl Unpacked {
             Ok(entries) => entries,
             Err(error) => return self.unreadable(path, error),
         };
+        self.folders.insert(path.to_owned());
         entries.sort_by_key(fs::DirEntry::file_name);
         for entry in entries {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if !paths::is_left_behind(&name) {
-                self.copy(&entry.path(), &paths::join(path, &name))?;
-            }
+            self.copy(&entry.path(), &paths::join(path, &name))?;
         }
         Ok(())
     }
@@ -194,6 +206,10 @@ impl Unpacked {
         size: u64,
         depth: usize,
     ) -> Result<(), NoProgram> {
+        if paths::is_hidden(path) {
+            self.keep_hidden(path, contents, size);
+            return Ok(());
+        }
         ensure(self.bytes.saturating_add(size) <= MOST_BYTES, TOO_LARGE)?;
         let mut bytes = Vec::new();
         if let Err(error) = contents.take(size + 1).read_to_end(&mut bytes) {
@@ -216,6 +232,22 @@ impl Unpacked {
         }
         self.bytes += size;
         self.write(path, &bytes)
+    }
+
+    /// Few builds need such a file, so one that is too large or cannot be copied is just left out.
+    fn keep_hidden(&mut self, path: &str, contents: &mut dyn Read, size: u64) {
+        if self.hidden_bytes.saturating_add(size) > MOST_BYTES {
+            return;
+        }
+        self.hidden_bytes += size;
+        let target = self.root.join(path);
+        let copied = fs::create_dir_all(self.root.join(paths::folder(path)))
+            .and_then(|()| File::create(&target))
+            .and_then(|mut file| io::copy(&mut contents.take(size), &mut file))
+            .and_then(|_| system::make_executable(&target));
+        if copied.is_ok() {
+            self.hidden_files.insert(path.to_owned());
+        }
     }
 
     fn write(&mut self, path: &str, bytes: &[u8]) -> Result<(), NoProgram> {
@@ -259,6 +291,9 @@ impl Unpacked {
     }
 
     pub(super) fn lose(&mut self, path: &str, reason: &str) -> Result<(), NoProgram> {
+        if paths::is_hidden(path) {
+            return Ok(());
+        }
         let subject = if path.is_empty() {
             "the submission".to_owned()
         } else {

@@ -1,7 +1,8 @@
 //! Processes and scratch folders. `unix.rs` and `windows.rs` define the same names, each for its system.
 
+pub mod confinement;
 #[cfg(target_os = "linux")]
-mod confine;
+mod linux;
 mod process;
 #[cfg(unix)]
 mod procfs;
@@ -12,6 +13,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
@@ -39,22 +41,19 @@ fn stop_gently_on(signal: i32) -> std::io::Result<()> {
     Ok(())
 }
 
-/// Whether `Access::Confined` keeps a process from writing elsewhere.
-pub fn can_confine() -> bool {
-    #[cfg(target_os = "linux")]
-    return confine::is_enforced();
-    #[cfg(not(target_os = "linux"))]
-    false
-}
-
-/// What a process gets of the user's settings, and where it may write.
+/// What a process gets of the user's variables and files.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Access {
-    /// It has few of the user's variables, and a home of its own. On Linux it writes only temporary files.
+    /// It has few of the variables, and on Linux only the files that it is granted.
     #[default]
     Confined,
-    /// It has all that the user has. A `--build` command, a ready executable or a script may need that.
     AsTheUser,
+}
+
+/// The files and folders that a confined process may use.
+pub struct Grants {
+    pub readable: Vec<PathBuf>,
+    pub writable: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy)]

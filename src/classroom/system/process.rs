@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use super::{
-    Access, Group, Stdout, Stream, Usage, crash_name, interruption, is_out_of_processor_time,
+    Grants, Group, Stdout, Stream, Usage, crash_name, interruption, is_out_of_processor_time,
     is_programs_fault,
 };
 
@@ -89,7 +89,7 @@ pub struct Finished {
 
 pub(super) fn supervise(
     mut command: Command,
-    access: Access,
+    grants: Option<Grants>,
     stdout: Stdout,
     bounds: Bounds,
 ) -> io::Result<Finished> {
@@ -100,7 +100,7 @@ pub(super) fn supervise(
         stdout: Vec::new(),
         stderr: Vec::new(),
     };
-    let mut group = match Group::spawn(command, access, stdout, bounds.time) {
+    let mut group = match Group::spawn(command, grants, stdout, bounds.time) {
         Ok(group) => group,
         Err(error) if is_programs_fault(&error) => {
             let errno = error.raw_os_error().unwrap_or(NO_SUCH_FILE);

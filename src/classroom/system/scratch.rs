@@ -44,14 +44,13 @@ fn unfit(reason: &str) -> io::Error {
     ))
 }
 
-/// The folder from `folder()` that this path lies in.
-#[cfg(target_os = "linux")]
-pub fn holding(path: &Path) -> Option<std::path::PathBuf> {
-    let parent = std::path::absolute(std::env::temp_dir()).ok()?;
+/// The folder from `folder()` that this path lies in. It must lie in one.
+pub fn holding(path: &Path) -> &Path {
+    let parent = std::path::absolute(std::env::temp_dir()).unwrap_or_default();
     let mut folders = path.ancestors();
     folders
         .find(|folder| folder.parent() == Some(&parent))
-        .map(Path::to_owned)
+        .unwrap_or(path)
 }
 
 /// A new folder that goes when its parent does.

@@ -1,11 +1,12 @@
-//! The one way in which a student's Makefile, the compiler and a student's program are started.
+//! The one way in which a build and a student's program are started.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::confinement::{self, Confined};
 use super::process::supervise;
 use super::{Access, Bounds, Finished, Stdout, scratch};
 
@@ -22,8 +23,10 @@ pub struct Start<'a> {
     pub access: Access,
     /// Its working folder.
     pub folder: &'a Path,
-    /// For its home and its temporary files.
+    /// The only folder in which it may write. It is also its home, and for its temporary files.
     pub scratch: &'a Path,
+    /// What it may read beside that folder, the system and the tools.
+    pub readable: &'a [PathBuf],
     pub stdin: Stdio,
     pub stdout: Stdout,
     pub bounds: Bounds,
@@ -32,20 +35,32 @@ pub struct Start<'a> {
 impl Start<'_> {
     /// Runs the command to its end. The variables that were set on it stay.
     pub fn run(self, mut command: Command) -> io::Result<Finished> {
-        if self.access == Access::Confined {
-            for (name, _) in std::env::vars_os() {
-                let is_set = command.get_envs().any(|(set, _)| set == name);
-                if !is_set && !is_needed(&name.to_string_lossy()) {
-                    command.env_remove(name);
-                }
-            }
-            command.envs(HOME_FOLDERS.map(|name| (name, self.scratch)));
+        let mut grants = None;
+        if self.access == Access::Confined && confinement::confined() != Confined::Nothing {
+            self.keep_needed_variables(&mut command);
+            grants = confinement::common_grants();
+        }
+        if let Some(grants) = &mut grants {
+            grants.readable.extend_from_slice(self.readable);
+            grants.writable.push(self.scratch.to_owned());
         }
         command.envs(TEMPORARY_FOLDERS.map(|name| (name, self.scratch)));
         // `make` takes `$(PWD)` from the variable, which a change of folder leaves as it was.
         command.current_dir(self.folder).env("PWD", self.folder);
         command.stdin(self.stdin);
-        supervise(command, self.access, self.stdout, self.bounds)
+        supervise(command, grants, self.stdout, self.bounds)
+    }
+
+    fn keep_needed_variables(&self, command: &mut Command) {
+        let mut variables: BTreeMap<_, _> = std::env::vars_os().collect();
+        variables.retain(|name, _| is_needed(&name.to_string_lossy()));
+        for name in HOME_FOLDERS {
+            variables.insert(name.into(), self.scratch.into());
+        }
+        for (name, value) in command.get_envs() {
+            variables.insert(name.into(), value.unwrap_or_default().into());
+        }
+        command.env_clear().envs(variables);
     }
 }
 

@@ -19,7 +19,8 @@ use rustix::process::{
 use rustix::{pty, termios};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
 
-use super::{Access, Ending, Stdout, Stream, Usage, procfs, stop_gently_on};
+use super::{Ending, Grants, Stdout, Stream, Usage, procfs, stop_gently_on};
+use crate::text::LARGEST_FILE;
 
 const IS_LINUX: bool = cfg!(target_os = "linux");
 
@@ -94,11 +95,6 @@ pub fn has_command(name: &str, folder: &Path) -> io::Result<bool> {
     Ok(search.current_dir(folder).output()?.status.success())
 }
 
-/// Gives an executable a second name.
-pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(program, link)
-}
-
 /// The stack is a limit of the process here, and no matter for the linker.
 pub fn linker_flags(_stack_bytes: u64) -> Vec<String> {
     vec!["-lm".to_owned()]
@@ -139,12 +135,19 @@ pub fn crash_name(signal: i32) -> String {
 }
 
 /// Makes a new terminal the command's standard output, and returns the end to read it from.
-fn attach_terminal(command: &mut Command) -> io::Result<OwnedFd> {
+fn attach_terminal(command: &mut Command, grants: Option<&mut Grants>) -> io::Result<OwnedFd> {
     let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
     let ours = rustix::fs::open("/dev/ptmx", flags, Mode::empty())?;
     pty::grantpt(&ours)?;
     pty::unlockpt(&ours)?;
-    let theirs = rustix::fs::open(pty::ptsname(&ours, Vec::new())?, flags, Mode::empty())?;
+    let name = pty::ptsname(&ours, Vec::new())?;
+    let theirs = rustix::fs::open(&name, flags, Mode::empty())?;
+    // A program may open it again, as `/dev/stdout`.
+    if let Some(grants) = grants {
+        grants
+            .writable
+            .push(name.to_string_lossy().into_owned().into());
+    }
     let mut settings = termios::tcgetattr(&theirs)?;
     settings.make_raw();
     termios::tcsetattr(&theirs, termios::OptionalActions::Now, &settings)?;
@@ -191,58 +194,47 @@ pub fn is_out_of_processor_time(ending: Ending) -> bool {
     ending == Ending::Crashed(SIGXCPU)
 }
 
-#[cfg(target_os = "linux")]
-fn spawn_limited(command: &mut Command, access: Access, time: Duration) -> io::Result<Child> {
-    // It may write in the scratch folders that it runs in, and that it has for its temporary files.
-    let temporary = command.get_envs().find(|&(name, _)| name == "TMPDIR");
-    let temporary = temporary.and_then(|(_, value)| value).map(Path::new);
-    let places = [command.get_current_dir(), temporary].into_iter().flatten();
-    let own_folders: Vec<_> = places.filter_map(super::scratch::holding).collect();
-    let mut spawn = || {
-        let child = spawn_patiently(command)?;
-        let pid = Some(Pid::from_child(&child));
-        // These fail if the program has ended already. The second keeps a loop from filling the disk.
-        rustix::process::prlimit(pid, Resource::Cpu, limit_of_processor_time(time)).ok();
-        let largest_file = fixed_limit(crate::text::LARGEST_FILE as u64);
-        rustix::process::prlimit(pid, Resource::Fsize, largest_file).ok();
-        Ok(child)
+/// Has the new process limit and confine itself, before it starts the program.
+fn restrict(command: &mut Command, grants: Option<&Grants>, time: Duration) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    let mut restrictions = grants.map(super::linux::Restrictions::new).transpose()?;
+    #[cfg(not(target_os = "linux"))]
+    let _ = grants;
+    let restrict_itself = move || {
+        // A lower limit that the user has set stays. The second keeps a loop from filling the disk.
+        setrlimit(Resource::Cpu, limit_of_processor_time(time)).ok();
+        setrlimit(Resource::Fsize, fixed_limit(LARGEST_FILE as u64)).ok();
+        #[cfg(target_os = "linux")]
+        if let Some(restrictions) = &mut restrictions {
+            restrictions.apply()?;
+        }
+        Ok(())
     };
-    match access {
-        Access::Confined => super::confine::confined(&own_folders, spawn),
-        Access::AsTheUser => spawn(),
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn spawn_limited(command: &mut Command, _: Access, time: Duration) -> io::Result<Child> {
-    let limit = limit_of_processor_time(time);
-    // SAFETY: between `fork` and `exec` this makes one system call, and neither allocates nor locks.
+    // SAFETY: between `fork` and `exec` this only makes system calls, and neither allocates nor locks.
     #[expect(
         unsafe_code,
-        reason = "only Linux can set the limits of another process"
+        reason = "no safe library runs code between `fork` and `exec`"
     )]
     unsafe {
-        command.pre_exec(move || {
-            setrlimit(Resource::Cpu, limit).ok();
-            Ok(())
-        })
+        command.pre_exec(restrict_itself)
     };
-    spawn_patiently(command)
+    Ok(())
 }
 
 impl Group {
     pub fn spawn(
         mut command: Command,
-        access: Access,
+        mut grants: Option<Grants>,
         stdout: Stdout,
         time: Duration,
     ) -> io::Result<Self> {
         let mut terminal = None;
         if stdout == Stdout::Terminal {
-            terminal = attach_terminal(&mut command).ok();
+            terminal = attach_terminal(&mut command, grants.as_mut()).ok();
         }
         command.process_group(0);
-        let mut child = spawn_limited(&mut command, access, time)?;
+        restrict(&mut command, grants.as_ref(), time)?;
+        let mut child = spawn_patiently(&mut command)?;
         let mut pipes = Vec::new();
         if let Some(end) = child.stdout.take().map(OwnedFd::from).or(terminal) {
             let stream = Stream::Output;

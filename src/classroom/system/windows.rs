@@ -13,7 +13,7 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
     SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
 };
 
-use super::{Access, Ending, Stdout, Stream, Usage, stop_gently_on};
+use super::{Ending, Grants, Stdout, Stream, Usage, stop_gently_on};
 
 /// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
@@ -67,14 +67,6 @@ pub fn has_command(name: &str, folder: &Path) -> io::Result<bool> {
         }
     }
     Ok(false)
-}
-
-/// Gives an executable a second name. A hard link cannot lead to another disk.
-pub fn link_program(program: &Path, link: &Path) -> io::Result<()> {
-    if std::fs::hard_link(program, link).is_err() {
-        std::fs::copy(program, link)?;
-    }
-    Ok(())
 }
 
 /// The job ends with us, so a program needs no such limit.
@@ -142,7 +134,7 @@ struct Chunk {
 }
 
 impl Group {
-    pub fn spawn(command: Command, _: Access, _: Stdout, _: Duration) -> io::Result<Self> {
+    pub fn spawn(command: Command, _: Option<Grants>, _: Stdout, _: Duration) -> io::Result<Self> {
         let mut command = CommandWrap::from(command);
         let job = command
             .wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP))

@@ -5,23 +5,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::checker::Checked;
+use crate::classroom::build::shell;
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::{Case, Retry, RunOptions};
 use crate::classroom::system;
+use crate::classroom::system::confinement::{Confined, Confinement};
 use crate::cli::common::inputs::{Contents, no_input_in, not_like_inputs};
 use crate::cli::common::{Console, Failure, bail, files};
 use crate::diff::Strictness;
 use crate::disk::folder::entries;
 use crate::text::{Source, visible};
-
-pub const NO_SANDBOX: &str = "\
-This is not a sandbox. Where Linux has Landlock switched on, a Makefile, the
-compiler and the program that is built can write only temporary files. They can
-still read your files and use the network. Elsewhere they can do all that you
-can, and so can a --build command, a ready executable or a script anywhere.";
-
-pub const NOT_CONFINED: &str =
-    "on this system, nothing keeps a student's program from changing your files";
 
 #[derive(clap::Args)]
 pub struct Running {
@@ -78,6 +71,16 @@ impl Running {
             console.note("--memory has no effect: only Linux tells what a program uses");
         }
         Ok(system::get_ready(self.stack_bytes())?)
+    }
+
+    /// `private` are the user's files and folders that no submission may read.
+    pub fn confinement(
+        &self,
+        confined: Confined,
+        private: &[PathBuf],
+    ) -> Result<Confinement, Failure> {
+        let tools = shell::tools(self.build.as_deref());
+        Ok(Confinement::new(confined, &tools, private)?)
     }
 
     pub fn builder<'a>(&'a self, sanitizes: bool, console: &'a Console) -> Builder<'a> {

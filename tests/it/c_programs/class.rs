@@ -8,6 +8,8 @@ use rustix::process::{Pid, test_kill_process};
 use crate::harness::Desk;
 
 pub const SOLUTION: &str = include_str!("../../fixtures/solution.c");
+/// Where the compiled solution has the names of its mistakes.
+const ROOM: &str = "no mistake is written here yet";
 
 /// The textbook solution, with this mistake or with none.
 pub fn lists(mistake: &str) -> String {
@@ -37,14 +39,27 @@ impl Desk {
         static COMPILED: OnceLock<Vec<u8>> = OnceLock::new();
         let desk = Self::new().with("solution.c", SOLUTION);
         let compiled = COMPILED.get_or_init(|| {
-            assert_eq!(desk.shell("cc -O1 -o solution solution.c").out(0), "");
+            let room = format!("char chosen[1000] = \"{ROOM}\";\n");
+            desk.write(
+                "roomy.c",
+                room + &SOLUTION.replace(
+                    "getenv(\"MISTAKE\")",
+                    "getenv(\"MISTAKE\") ? getenv(\"MISTAKE\") : chosen",
+                ),
+            );
+            assert_eq!(
+                desk.shell("cc -O1 -o solution roomy.c && rm roomy.c")
+                    .out(0),
+                ""
+            );
             std::fs::read(desk.path("solution")).unwrap()
         });
         desk.executable("solution", compiled);
         desk
     }
 
-    /// A shell script, in which `$SOLUTION` is the solution and `$DESK` this folder.
+    /// A shell script, in which `$SOLUTION` is the solution and `$DESK` this folder. `grade` lets it use them
+    /// only with `--unconfined`.
     pub fn script(&self, name: &str, body: &str) {
         let desk = self.path("").display().to_string();
         let text = format!("#!/bin/sh\nDESK='{desk}'; SOLUTION=\"$DESK/solution\"\n{body}\n");
@@ -61,11 +76,13 @@ impl Desk {
         assert!(install.status().unwrap().success());
     }
 
+    /// A copy of the solution that makes these mistakes.
     pub fn mistaken(&self, name: &str, mistake: &str) {
-        self.script(
-            name,
-            &format!("MISTAKE={mistake} exec \"$SOLUTION\" \"$1\""),
-        );
+        let mut bytes = std::fs::read(self.path("solution")).unwrap();
+        let at = memchr::memmem::find(&bytes, ROOM.as_bytes()).unwrap();
+        let names = format!("{mistake}\0");
+        bytes[at..at + names.len()].copy_from_slice(names.as_bytes());
+        self.executable(name, &bytes);
     }
 
     /// Checks that there are no scratch files, and that the processes listed in `pids` have ended.

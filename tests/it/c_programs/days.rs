@@ -48,7 +48,7 @@ impl Student {
 impl Days {
     fn grade(&self, results: &str) -> Ran {
         let ran = self.desk.run(&format!(
-            "grade --class class --cases cases --results {results}"
+            "grade --unconfined --class class --cases cases --results {results}"
         ));
         assert!(ran.code < 2, "{ran:?}");
         ran
@@ -234,7 +234,7 @@ impl Days {
         );
         let mut command = self
             .desk
-            .command("grade --class class --cases cases --results results");
+            .command("grade --unconfined --class class --cases cases --results results");
         let grade = command
             .stderr(std::process::Stdio::piped())
             .spawn()

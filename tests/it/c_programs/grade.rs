@@ -112,7 +112,7 @@ fn every_verdict_and_accident() {
         .collect();
     let grades = desk
         .run(&format!(
-            "grade --cases cases --format json --timeout 1.5 --memory 64 --jobs 8 {}",
+            "grade --unconfined --cases cases --format json --timeout 1.5 --memory 64 --jobs 8 {}",
             paths.join(" ")
         ))
         .json(1);
@@ -155,7 +155,7 @@ fn the_table_fits_80_columns_whatever_the_jobs() {
     desk.mistaken("b\x1b[2J", "no_release");
     let [one, many] = [1, 7].map(|jobs| {
         desk.shell(&format!(
-            "finanziamenti grade --jobs {jobs} solution a-* b*"
+            "finanziamenti grade --unconfined --jobs {jobs} solution a-* b*"
         ))
         .out(1)
     });
@@ -173,14 +173,14 @@ fn what_was_not_built_comes_first_and_is_no_zero() {
         .with("cases/n2", ASSIGNMENT);
     desk.mistaken("class/a", "no_refund");
     let table = desk
-        .run("grade --cases cases --class class --feedback out")
+        .run("grade --unconfined --cases cases --class class --feedback out")
         .out(1);
     assert_has(
         &table,
         "\nz                -  not graded\na              2/4  WW..\n",
     );
     let page = desk
-        .run("grade --cases cases --class class --format html")
+        .run("grade --unconfined --cases cases --class class --format html")
         .out(1);
     assert!(
         page.find("not graded") < page.find("2/4") && page.find(">n2<") < page.find(">n10<"),
@@ -191,7 +191,7 @@ fn what_was_not_built_comes_first_and_is_no_zero() {
         feedback.contains("not graded") && !feedback.contains("0 of 4") && !page.contains("0/4")
     );
     let csv = desk
-        .run("grade --cases cases --class class --format csv")
+        .run("grade --unconfined --cases cases --class class --format csv")
         .out(1);
     assert!(
         csv.starts_with("name,passed,total,a,n10,n2,tie\na,2,4,")
@@ -207,7 +207,7 @@ fn the_small_years_are_one_more_case_which_names_the_first_to_fail() {
         "mine",
         &format!("grep -q 'ritiro 999' \"$1\" && [ $(wc -l < \"$1\") -lt 99 ] && exit 3; {RUN}"),
     );
-    let row = &desk.run("grade --format json mine").json(1)["submissions"][0];
+    let row = &desk.run("grade --unconfined --format json mine").json(1)["submissions"][0];
     assert_eq!(
         (&row["passed"], &row["total"], &row["cases"][50]["case"]),
         (&50.into(), &51.into(), &"generated-years".into())
@@ -229,7 +229,7 @@ fn names_stay_text_in_a_spreadsheet() {
     }
     assert_eq!(
         desk.shell(
-            "LC_ALL=C; finanziamenti grade --cases cases --format csv --output grades.csv class/*"
+            "LC_ALL=C; finanziamenti grade --unconfined --cases cases --format csv --output grades.csv class/*"
         )
         .out(0),
         ""
@@ -250,12 +250,14 @@ fn strict_counts_spacing_and_namesakes_are_told_apart() {
     desk.script("anna/a.out", &format!("{RUN}; echo"));
     desk.script("luca/a.out", RUN);
     assert_has(
-        &desk.run("grade --cases cases anna/a.out luca/a.out").out(0),
+        &desk
+            .run("grade --unconfined --cases cases anna/a.out luca/a.out")
+            .out(0),
         "anna/a.out     2/2",
     );
     assert_has(
         &desk
-            .run("grade --cases cases --strict anna/a.out luca/a.out")
+            .run("grade --unconfined --cases cases --strict anna/a.out luca/a.out")
             .out(1),
         "anna/a.out     0/2",
     );
@@ -270,11 +272,11 @@ fn nothing_runs_unless_all_is_in_order() {
         .with("none/a.ans", "");
     desk.script("spy", "touch \"$DESK/ran\"");
     assert_has(
-        &desk.run("grade --cases bad spy").err(2),
+        &desk.run("grade --unconfined --cases bad spy").err(2),
         "bad/b is not a valid input",
     );
     assert_has(
-        &desk.run("grade --cases none spy").err(2),
+        &desk.run("grade --unconfined --cases none spy").err(2),
         "no input in none",
     );
     assert_has(&desk.run("grade spy nobody").err(2), "cannot run nobody");
@@ -293,19 +295,22 @@ fn a_class_given_as_one_student_and_a_page_with_no_format_get_a_warning() {
         .with("one/a.c", SOLUTION)
         .with("one/dati/1", "");
     assert_has(
-        &desk.run("grade --cases cases class").stderr,
+        &desk.run("grade --unconfined --cases cases class").stderr,
         "write `--class class`",
     );
-    assert_has(&desk.run("grade --cases cases one").out(0), "2/2");
+    assert_has(
+        &desk.run("grade --unconfined --cases cases one").out(0),
+        "2/2",
+    );
     assert_has(
         &desk
-            .run("grade --cases cases solution --output marks.html")
+            .run("grade --unconfined --cases cases solution --output marks.html")
             .err(0),
         "did you mean `--format html`?",
     );
     assert!(desk.read("marks.html").starts_with("submission"));
     assert_eq!(
-        desk.run("grade --cases cases solution --output marks.html --format table")
+        desk.run("grade --unconfined --cases cases solution --output marks.html --format table")
             .out(0),
         ""
     );

@@ -3,7 +3,7 @@
 use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, assert_has};
 
-const GRADE: &str = "finanziamenti grade --cases cases --format csv";
+const GRADE: &str = "finanziamenti grade --unconfined --cases cases --format csv";
 const CORRECT: &str = "name,passed,total,a\nmine,1,1,correct\n";
 
 fn desk() -> Desk {
@@ -104,6 +104,7 @@ fn inherited_signals_and_core_dumps_change_nothing() {
             "--default-signal=HUP",
             crate::harness::BINARY,
             "grade",
+            "--unconfined",
             "mine",
         ])
         .status()
@@ -124,7 +125,7 @@ fn a_missing_or_broken_tool_fails_no_student() {
     );
     let grade = |variable, value| {
         Ran::of(
-            desk.command("grade --cases cases mine")
+            desk.command("grade --unconfined --cases cases mine")
                 .env_remove("CC")
                 .env(variable, value),
         )
@@ -142,7 +143,7 @@ fn a_missing_or_broken_tool_fails_no_student() {
     desk.write("cpp/main.cpp", "int main() {}");
     assert_has(
         &Ran::of(
-            desk.command("grade --cases cases cpp")
+            desk.command("grade --unconfined --cases cases cpp")
                 .env("CC", "./c-only"),
         )
         .err(2),
@@ -154,7 +155,7 @@ fn a_missing_or_broken_tool_fails_no_student() {
     );
     assert_has(
         &desk
-            .run("grade --cases cases --build nosuchmake mine")
+            .run("grade --unconfined --cases cases --build nosuchmake mine")
             .err(2),
         "`nosuchmake`, which is not installed",
     );
@@ -174,7 +175,7 @@ fn a_noexec_temporary_folder_fails_no_student() {
 #[cfg(target_os = "linux")]
 #[test]
 #[ignore = "slow"]
-fn grade_says_once_that_nothing_is_confined() {
+fn grade_stops_where_nothing_can_be_confined() {
     // It starts a command as on a kernel without Landlock, whose first call has the number 444.
     let launcher = "#include <errno.h>\n#include <linux/filter.h>\n#include <linux/seccomp.h>
         #include <sys/prctl.h>\n#include <unistd.h>
@@ -192,13 +193,14 @@ fn grade_says_once_that_nothing_is_confined() {
         }";
     let desk = desk().with("launcher.c", launcher);
     desk.shell("cc -o no-landlock launcher.c").out(0);
-    for name in ["mine", "yours"] {
-        desk.script(name, "exec \"$SOLUTION\" \"$1\"");
-    }
-    for (launcher, notes) in [("", 0), ("./no-landlock", 1)] {
-        let script = format!("{launcher} {GRADE} mine yours 2>&1");
-        let told = desk.shell(&script).out(0);
-        let note = crate::harness::NOT_CONFINED;
-        assert_eq!(told.matches(note).count(), notes, "{told}");
-    }
+    desk.write("mine.c", lists(""));
+    let run = |command: &str| desk.shell(&format!("./no-landlock {command}"));
+    let told = run("finanziamenti grade --cases cases mine.c").err(2);
+    assert_has(&told, "Use Linux or WSL 2");
+    assert_has(&told, "--unconfined");
+    assert_has(&run(&format!("{GRADE} mine.c")).out(0), ",correct");
+    assert_has(
+        &run("finanziamenti stress --no-sanitize --from cases/a.txt mine.c").err(0),
+        "passed",
+    );
 }

@@ -28,9 +28,9 @@ fn an_output_that_is_an_input_is_refused_by_any_path() {
         ("stress s/src/main.c --output s/inc/lista.h", 2),
         ("stress s/src/main.c --output linked/src/lista.c", 2),
         ("stress s --from soft --output cases/../cases/a.txt", 2),
-        ("grade --cases cases --output soft s", 2),
-        ("grade --class . --output hard", 2),
-        ("grade --feedback . s", 2),
+        ("grade --unconfined --cases cases --output soft s", 2),
+        ("grade --unconfined --class . --output hard", 2),
+        ("grade --unconfined --feedback . s", 2),
         ("run soft --output cases/a.txt", 2),
         ("run - --output soft < cases/a.txt", 2),
         (
@@ -90,8 +90,11 @@ fn output_replaces_no_file_of_another_kind() {
         ("diff cases/a.txt mine", "a report"),
         ("generate", "an input"),
         ("stress program --from cases/a.txt", "an input"),
-        ("grade --cases cases program", "a report"),
-        ("grade --cases cases --format html program", "a report"),
+        ("grade --unconfined --cases cases program", "a report"),
+        (
+            "grade --unconfined --cases cases --format html program",
+            "a report",
+        ),
     ] {
         let run = || desk.run(&format!("{command} --output target"));
         for (kind, bytes) in &files {
@@ -113,8 +116,11 @@ fn output_replaces_no_file_of_another_kind() {
 #[test]
 fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
-    let grade =
-        || desk.shell("finanziamenti grade --cases cases --format csv --feedback out moodle/*");
+    let grade = || {
+        desk.shell(
+            "finanziamenti grade --unconfined --cases cases --format csv --feedback out moodle/*",
+        )
+    };
     let page = |student: &str| format!("out/{student}_assignsubmission_file/feedback.html");
     for student in ["Neri_1", "Rossi_2"] {
         desk.mistaken(
@@ -171,7 +177,11 @@ fn a_refused_job_leaves_the_old_output() {
 fn pages_inside_the_class_are_no_students_and_an_edited_one_is_no_output() {
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     desk.mistaken("c/Neri", "");
-    let grade = |flags: &str| desk.run(&format!("grade --cases cases --class c {flags}"));
+    let grade = |flags: &str| {
+        desk.run(&format!(
+            "grade --unconfined --cases cases --class c {flags}"
+        ))
+    };
     let page = "c/feedback/Neri/feedback.html";
     desk.write(page, "");
     std::fs::rename(desk.path("c/feedback"), desk.path("empty")).unwrap();
@@ -231,8 +241,10 @@ fn a_full_disk_loses_no_file_and_fails_no_other_student() {
     for student in ["Abate", "Conti", "Dini"] {
         desk.write(&format!("c/{student}.c"), lists(""));
     }
-    let grades =
-        on_a_small_disk("finanziamenti grade --jobs 2 --cases cases --format csv --class c").out(1);
+    let grades = on_a_small_disk(
+        "finanziamenti grade --unconfined --jobs 2 --cases cases --format csv --class c",
+    )
+    .out(1);
     assert_has(&grades, "Bianchi,0,1,crashed");
     assert_eq!(grades.matches(",correct").count(), 3, "{grades}");
 }
@@ -290,7 +302,7 @@ fn no_spreadsheet_finds_a_formula_in_a_name() {
     for (format, separators) in [("csv", ";;"), ("excel-it", ",;"), ("marks", ",;")] {
         let sheet = desk
             .run(&format!(
-                "grade --cases cases --class class --format {format}"
+                "grade --unconfined --cases cases --class class --format {format}"
             ))
             .out(1);
         for cell in sheet.split(|character| character == '\n' || separators.contains(character)) {

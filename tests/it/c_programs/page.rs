@@ -1,4 +1,4 @@
-//! The page of `grade --format html`.
+//! The page of `grade --unconfined --format html`.
 
 use crate::harness::{Desk, Ran, TIE, assert_has};
 
@@ -16,7 +16,7 @@ fn desk_with_page() -> Desk {
     desk.write("class/unbuilt/main.c", "#error <iframe src=x>");
     assert_eq!(
         desk.shell(
-            "LC_ALL=C; finanziamenti grade --cases cases --format html --output page.html class/*"
+            "LC_ALL=C; finanziamenti grade --unconfined --cases cases --format html --output page.html class/*"
         )
         .out(1),
         ""

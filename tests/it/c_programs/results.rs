@@ -5,7 +5,7 @@ use std::fs;
 use crate::c_programs::class::lists;
 use crate::harness::{ASSIGNMENT, Desk, Ran, TIE, assert_has, project_path, windows_1252};
 
-const GRADE: &str = "grade --class class --cases cases --results results";
+const GRADE: &str = "grade --unconfined --class class --cases cases --results results";
 
 fn told(ran: &Ran) -> String {
     ran.stderr.replace('\n', " ")
@@ -201,7 +201,7 @@ fn a_student_is_graded_again_only_if_something_that_counts_has_changed() {
     // The results may stand among the submissions.
     let is_graded = |flags: &str| {
         let ran = desk.run(&format!(
-            "grade --class class --cases cases --results class/results {flags}"
+            "grade --unconfined --class class --cases cases --results class/results {flags}"
         ));
         assert_eq!(
             desk.read("class/results/marks.csv").lines().count(),
@@ -218,6 +218,6 @@ fn a_student_is_graded_again_only_if_something_that_counts_has_changed() {
     assert!(is_graded(""));
     desk.write("class/Rossi/main.c", "int main(void) { return 1; }");
     assert!(is_graded(""));
-    let inside = desk.run("grade --class class --results class/Rossi/results");
+    let inside = desk.run("grade --unconfined --class class --results class/Rossi/results");
     assert_has(&inside.err(2), "would be part of a submission");
 }

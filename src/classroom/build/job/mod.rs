@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::compiler::Attempt;
 use super::messages::{self, RENAMED};
 use super::patch::{self, Patch};
-use super::remedy::{self, PAUSING, Remedy};
+use super::remedy::{self, PAUSING, Remedy, TMPFILE};
 use super::shell::Recipe;
 use super::symbols;
 use super::workspace::Workspace;
@@ -176,9 +176,9 @@ impl Job {
         Ok(success)
     }
 
-    /// A build command that makes warnings errors means it.
+    /// A teacher's build command that makes warnings errors means it.
     fn is_strict_on_purpose(&self, attempt: &Attempt) -> bool {
-        matches!(self.target, Target::Recipe(_)) && attempt.output.contains("[-Werror")
+        self.is_the_teachers() && attempt.output.contains("[-Werror")
     }
 
     /// Returns whether there is anything new to try.
@@ -188,7 +188,7 @@ impl Job {
         }
         let mut wanted = remedy::remedies_for(&attempt.output);
         if let Ok(made) = &attempt.made {
-            wanted.extend(self.pauses_in(made));
+            wanted.extend(self.stand_ins_for(made));
         }
         let mut is_new = false;
         for remedy in wanted {
@@ -217,13 +217,15 @@ impl Job {
         Ok(true)
     }
 
-    /// `getch` and `system("pause")` build on Windows, and then wait for a key or print a prompt.
-    pub fn pauses_in(&self, executable: &Path) -> Vec<Remedy> {
+    /// For the functions that build, and then do not work here.
+    pub fn stand_ins_for(&self, executable: &Path) -> Vec<Remedy> {
         if matches!(self.target, Target::Object(_)) {
             return Vec::new();
         }
         let mut names = symbols::imports(executable);
-        names.retain(|name| PAUSING.contains(&name.as_str()));
+        names.retain(|name| {
+            PAUSING.contains(&name.as_str()) || (name == TMPFILE && cfg!(target_os = "linux"))
+        });
         names.into_iter().map(Remedy::StandIn).collect()
     }
 
@@ -236,10 +238,14 @@ impl Job {
         }
     }
 
+    /// Whether it is the command that `--build` gives.
+    pub fn is_the_teachers(&self) -> bool {
+        matches!(&self.target, Target::Recipe(recipe) if !recipe.is_the_students)
+    }
+
     pub fn is_cpp(&self) -> bool {
         let links_cpp = matches!(self.target, Target::Link { has_cpp: true, .. });
-        let projects = &self.workspace.projects;
-        links_cpp || self.units().iter().any(|unit| projects.is_cpp(unit))
+        links_cpp || self.units().iter().any(|unit| paths::is_cpp(unit))
     }
 
     /// The same build with other flags.

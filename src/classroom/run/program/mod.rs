@@ -132,9 +132,9 @@ impl Program {
         self.has_looped.load(Relaxed)
     }
 
-    /// `None` if it came ready.
-    pub fn built(&self) -> Option<&Built> {
-        self.built.as_ref()
+    /// Whether it came as an executable or a script.
+    pub fn is_ready(&self) -> bool {
+        self.built.is_none()
     }
 
     /// A crash loses what C held back for a pipe, so the run is repeated as the student would see it.

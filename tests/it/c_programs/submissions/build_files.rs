@@ -23,13 +23,13 @@ fn assert_certain(submissions: impl IntoIterator<Item = Files>, passed: u32) {
 
 #[test]
 #[ignore = "slow"]
-fn make_tells_what_it_compiles_however_it_is_written() {
+fn make_builds_the_program_however_it_is_written() {
     let makefiles: [&[u8]; 10] = [
         b".ONESHELL:\nall:\n\tcd src\n\tgcc -DFINE main.c -o ../p\n",
         b"all:\n\t(cd src && cc -c -DFINE main.c); cc src/main.o -o p\n",
         b"all:\n\t-clang-format --version\n\tclang -D FINE src/*.c\n",
         b"all:\n\t@echo \xe8 pronto\n\tgcc -DFINE $$(ls src/*.c)\n",
-        b"all:\n\tfor f in src/*.c; do gcc -DFINE -c $$f; done\n",
+        b"all:\n\tfor f in src/*.c; do gcc -DFINE -c $$f; done; cc main.o\n",
         b"CC=/usr/bin/gcc\r\nall:\r\n\t$(CC) -DFINE $(PWD)/src/main.c\r\n",
         b"CC := gcc-14\nall:\n\t@$(CC) -DFINE src/main.c -o p && ./p input.txt\n",
         b"all:\n\t$(MAKE) -C src CPPFLAGS=-DFINE main\n",
@@ -66,7 +66,7 @@ fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
     let quiet_with_a_macro = talkative("ifndef FINE");
     let submissions = [
         (
-            "left out b.c",
+            "b.c are not all of one program",
             files!["a.c" => wrong(), "b.c" => lists(""), "Makefile" => "a: a.c\nb: b.c\n"],
         ),
         (
@@ -84,10 +84,6 @@ fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
         (
             "the file Makefile names",
             files!["m.c" => quiet_with_a_macro, "Makefile" => "m:\nfine:\n\tcc -DFINE m.c\n"],
-        ),
-        (
-            "first target defines DEBUG",
-            files!["m.c" => talkative("ifdef DEBUG"), "Makefile" => "debug:\n\tcc -DDEBUG m.c\nm:\n"],
         ),
         (
             "its own `make` may do better",
@@ -108,6 +104,7 @@ fn the_students_own_make_has_the_last_word() {
         files!["p/m.c" => only_with("__OPTIMIZE__"), "p/Makefile" => "CFLAGS = -O2\nall: m relazione.pdf\n"],
         files!["m.c" => format!("#include \"v.h\"\n{}", only_with("V")), "Makefile" => "m: v.h\nv.h:\n\techo '#define V' > $@\n"],
         files!["m.c" => wrong(), "testo" => lists(""), "Makefile" => "p:\n\tcp testo m.c\n\tcc m.c -o p\n"],
+        files!["m.c" => only_with("V"), ".flags" => "-DV", "Makefile" => "p:\n\tcc @.flags m.c -o p\n"],
         files![
             "m.c" => only_with("__OPTIMIZE__"), "t.c" => "int main(void) { return 0; }",
             "makefile" => "CFLAGS = -O1\nall: t m\n", "Makefile" => "m:\n",
@@ -190,12 +187,29 @@ fn canvas_may_rename_a_makefile_and_keep_an_underscore() {
 }
 
 #[test]
-fn the_teachers_variables_reach_only_a_build_command() {
+fn the_teachers_variables_reach_a_build_only_if_they_are_asked_for() {
     let desk = desk()
         .with("s/m.c", talkative("ifdef DEBUG"))
         .with("s/Makefile", "ifdef DEBUG\nCFLAGS = -DDEBUG\nendif\nm:\n");
-    for (flags, code, verdict) in [("", 0, ",correct"), ("--build make", 1, ",wrong")] {
-        let mut grade = desk.command(&format!("grade --cases cases --format csv s {flags}"));
-        assert_has(&Ran::of(grade.env("DEBUG", "1")).out(code), verdict);
+    for (flags, code, verdict) in [
+        (&[][..], 0, ",correct"),
+        (&["--build", "make"], 0, ",correct"),
+        (&["--build", "make DEBUG=$DEBUG"], 1, ",wrong"),
+        (&["--unconfined"], 1, ",wrong"),
+    ] {
+        let mut grade = desk.command("grade --cases cases --format csv s");
+        assert_has(
+            &Ran::of(grade.args(flags).env("DEBUG", "1")).out(code),
+            verdict,
+        );
     }
+}
+
+#[test]
+fn make_gets_the_empty_folders_of_a_folder_and_of_an_archive() {
+    let desk = desk()
+        .with("class/a/m.c", talkative("ifndef V"))
+        .with("class/a/Makefile", "obj/p:\n\tcc -DV m.c -o $@\n");
+    let script = "cd class; mkdir a/obj; tar czf b.tgz a; cd ..; finanziamenti grade --cases cases --format csv --class class";
+    assert_eq!(desk.shell(script).out(0).matches(",correct").count(), 2);
 }

@@ -66,25 +66,27 @@ fn a_program_cannot_remove_the_folders_of_other_runs() {
         "class/Abate.c",
         lists("").replace("    conclude();", &tidying),
     );
-    let grade = || desk.run("grade --cases cases --format csv --jobs 1 --class class");
-    assert_eq!(grade().out(0).matches(",correct").count(), 2);
+    let grade = |flags| {
+        desk.run(&format!(
+            "grade --cases cases --format csv --jobs 1 --class class {flags}"
+        ))
+    };
+    assert_eq!(grade("").out(0).matches(",correct").count(), 2);
 
-    // A script has all the teacher's rights.
+    std::fs::remove_file(desk.path("class/Abate.c")).unwrap();
     desk.script("class/Verdi", "rm -rf \"$DESK/tmp\"");
-    assert_has(&grade().err(2), "while grading Verdi");
+    assert_has(&grade("--unconfined").err(2), "while grading Verdi");
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn a_loop_ends_though_the_grader_is_killed() {
     let desk = desk();
-    // A program gets its limits just after it has started.
     desk.script(
         "mine",
-        "echo $$ > \"$DESK/pid\"; while [ $(ulimit -t) = unlimited ]; do :; done; \
-         kill -KILL $PPID; while :; do :; done",
+        "echo $$ > \"$DESK/pid\"; kill -KILL $PPID; while :; do :; done",
     );
-    let mut grade = desk.command("grade --cases cases --timeout 0.5 mine");
+    let mut grade = desk.command("grade --unconfined --cases cases --timeout 0.5 mine");
     assert_eq!(grade.output().unwrap().status.code(), None);
     let stat = format!("/proc/{}/stat", desk.read("pid").trim());
     crate::c_programs::class::wait_until(|| {

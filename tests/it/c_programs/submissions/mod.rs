@@ -22,6 +22,8 @@ macro_rules! files {
 // After `files!`, which they use.
 mod build_files;
 mod carelessness;
+#[cfg(target_os = "linux")]
+mod confinement;
 mod doubts;
 mod downloads;
 mod layouts;

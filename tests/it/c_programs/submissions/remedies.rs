@@ -127,7 +127,7 @@ fn a_newer_compiler_is_made_as_lenient_as_the_authors() {
         "case \"$*\" in *probe.c*) exec cc \"$@\";; esac; exec \"$DESK/newer-cc\" \"$@\"",
     );
     let rows = graded(Ran::of(
-        desk.command("grade --cases cases --format json old")
+        desk.command("grade --unconfined --cases cases --format json old")
             .env("CC", "./new-cc"),
     ));
     assert!(
