@@ -14,7 +14,6 @@ use crate::classroom::grade::store::Store;
 use crate::classroom::grade::{
     self, Gradebook, Grader, Method, Standing, csv, feedback, html, marks, table,
 };
-use crate::classroom::results::changes;
 use crate::classroom::run::case::{BuiltInCases, Case};
 use crate::classroom::submission::{self, Origin, Submission, class, paths, platforms};
 use crate::classroom::system::confinement::Confined;
@@ -101,6 +100,7 @@ struct Kept<'a> {
     results: Results<'a>,
     store: Store,
     method: Method,
+    checksum_of_cases: String,
 }
 
 impl Arguments {
@@ -114,18 +114,19 @@ impl Arguments {
         if let Some(folder) = &self.cases {
             cases = Some(programs::read_cases(folder, console)?);
         }
-        // Programs that read JSON or CSV rely on the order of the names' bytes, and people expect 2 before 10.
-        let listed = cases.clone().unwrap_or_default();
-        if let Some(cases) = &mut cases
-            && (self.results.is_some()
-                || matches!(self.format, None | Some(Format::Table | Format::Html)))
-        {
+        // A folder's record has this checksum, which goes by the order of the files.
+        let checksums: String = cases
+            .iter()
+            .flatten()
+            .map(|case| seal::checksum(&case.bytes))
+            .collect();
+        if let Some(cases) = &mut cases {
             cases.sort_by_cached_key(|case| with_padded_numbers(&case.name));
         }
         let builder = self.running.builder(self.sanitize, console);
         let mut kept = None;
         if let Some(folder) = &self.results {
-            let results = Results::open(folder, &mut submissions, console)?;
+            let results = Results::open(folder, &mut submissions, cases.is_some(), console)?;
             let method = self.method(cases.as_deref());
             let store = Store::open(folder, &builder, &method.compiler, cases.as_deref())
                 .map_err(|error| Failure::on_file("write", folder, &error))?;
@@ -133,6 +134,7 @@ impl Arguments {
                 results,
                 store,
                 method,
+                checksum_of_cases: seal::checksum(checksums.as_bytes()),
             });
         }
         self.prepare_outputs(&submissions)?;
@@ -174,8 +176,8 @@ impl Arguments {
         }
 
         match &kept {
-            Some(kept) => self.write_results(kept, &mut gradebook, &listed, console)?,
-            None => self.print(&gradebook, &listed, console)?,
+            Some(kept) => self.write_results(kept, &mut gradebook, console)?,
+            None => self.print(&gradebook, console)?,
         }
         if let Some(folder) = &self.feedback {
             super::grading::feedback::write_folder(folder, &gradebook, console)?;
@@ -244,25 +246,20 @@ impl Arguments {
         &self,
         kept: &Kept,
         gradebook: &mut Gradebook,
-        cases: &[Arc<Case>],
         console: &Console,
     ) -> Result<(), Failure> {
-        let checksums: String = cases
-            .iter()
-            .map(|case| seal::checksum(&case.bytes))
-            .collect();
-        let written = kept.results.write(
-            gradebook,
-            kept.method.clone(),
-            seal::checksum(checksums.as_bytes()),
-        )?;
-        if written.is_the_first_run || self.format.is_some() || self.output.path().is_some() {
-            self.print(gradebook, cases, console)?;
-            console.tell(&changes::render(&written.changes, written.is_the_first_run));
+        let has_a_table = self.format.is_some() || self.output.path().is_some();
+        let checksum = kept.checksum_of_cases.clone();
+        let written = kept
+            .results
+            .write(gradebook, kept.method.clone(), checksum)?;
+        if written.is_the_first_run || has_a_table {
+            self.print(gradebook, console)?;
+            console.tell(&written.changes);
         } else if written.changes.is_empty() {
             console.print("No result has changed\n")?;
         } else {
-            console.print(&changes::render(&written.changes, false))?;
+            console.print(&written.changes)?;
         }
         if let Some(failure) = written.failure {
             return Err(failure);
@@ -270,9 +267,9 @@ impl Arguments {
         let rows = &gradebook.submissions;
         let reused = kept.store.rows_loaded();
         let mut text = format!(
-            "\ngraded {}, and kept {} from before",
+            "\ngraded {}, and reused {}",
             count(rows.len() - reused, "student"),
-            count(reused, "mark")
+            count(reused, "score")
         );
         let open = rows.iter().filter(|row| row.needs_the_teacher()).count();
         if open > 0 {
@@ -360,23 +357,7 @@ impl Arguments {
         Ok(inputs)
     }
 
-    /// `cases` are the teacher's own, in the order of their files.
-    fn print(
-        &self,
-        gradebook: &Gradebook,
-        cases: &[Arc<Case>],
-        console: &Console,
-    ) -> Result<(), Failure> {
-        let mut gradebook = gradebook;
-        let for_a_script;
-        if matches!(
-            self.format,
-            Some(Format::Json | Format::Csv | Format::ExcelIt)
-        ) {
-            let order: Vec<&str> = cases.iter().map(|case| &*case.name).collect();
-            for_a_script = gradebook.with_cases_in(&order);
-            gradebook = &for_a_script;
-        }
+    fn print(&self, gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
         if self.output.path().is_some() {
             let text = without_colour(&self.render(gradebook, Console::PLAIN_WIDTH)?);
             self.output.write_bytes(console, text.as_bytes())?;
@@ -393,9 +374,9 @@ impl Arguments {
     fn render(&self, gradebook: &Gradebook, width: usize) -> io::Result<String> {
         match self.format.unwrap_or(Format::Table) {
             Format::Table => Ok(table::render(gradebook, width)),
-            Format::Csv => csv::render(gradebook, b','),
-            Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';')?)),
-            Format::Marks => marks::render(gradebook),
+            Format::Csv => Ok(csv::render(gradebook, b',')),
+            Format::ExcelIt => Ok(format!("\u{feff}{}", csv::render(gradebook, b';'))),
+            Format::Marks => Ok(marks::render(gradebook)),
             Format::Html => html::class(gradebook),
             Format::Json => {
                 let mut bytes = Vec::new();
@@ -419,7 +400,7 @@ fn given_submissions(given: &[PathBuf]) -> Vec<Submission> {
         let is_a_whole_path = Path::new(&name).components().count() > 1;
         if !is_moodles(path) || is_a_whole_path {
             let origin = Origin::Given(path.clone());
-            submissions.push(Submission { name, origin });
+            submissions.push(Submission::new(name, origin));
             continue;
         }
         let is_owner = |student: &Submission| name.starts_with(&student.name);
@@ -439,7 +420,7 @@ fn tell_of_doubts(gradebook: &Gradebook, console: &Console) {
     if doubtful > 0 {
         let verb = if doubtful == 1 { "needs" } else { "need" };
         console.warn(&format!(
-            "{} {verb} a look, as the mark is to confirm; `--format table` says which and why",
+            "{} {verb} a look, as the score is to confirm; `--format table` says which and why",
             count(doubtful, "row")
         ));
     }

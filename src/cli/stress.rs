@@ -74,10 +74,10 @@ impl Arguments {
         self.running
             .confinement(Confined::Sources, &[])?
             .put_in_force();
-        let submission = Submission {
-            name: paths::name_of(&self.program),
-            origin: Origin::Given(self.program.clone()),
-        };
+        let submission = Submission::new(
+            paths::name_of(&self.program),
+            Origin::Given(self.program.clone()),
+        );
         self.output.ensure_usable(FileKind::Input, || {
             let mut inputs = prepare::inputs(&submission)?;
             inputs.extend(self.from.clone());

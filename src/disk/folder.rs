@@ -7,10 +7,15 @@ use super::litter::is_litter;
 
 /// The files, folders and links that are directly in it.
 pub fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    entries_but(folder, is_litter)
+}
+
+/// The same, with another test of which names to leave out.
+pub fn entries_but(folder: &Path, is_left_out: fn(&str) -> bool) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        if !is_litter(&entry.file_name().to_string_lossy()) {
+        if !is_left_out(&entry.file_name().to_string_lossy()) {
             paths.push(entry.path());
         }
     }

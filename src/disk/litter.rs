@@ -17,7 +17,10 @@ const NAMES: [&str; 9] = [
 /// Hidden files, and the lock of a document that is open in Office.
 const OPENINGS: [&str; 2] = [".", "~$"];
 
-const ENDINGS: [&str; 11] = [
+const ENDINGS: [&str; 13] = [
+    // A download that is not finished.
+    ".crdownload",
+    ".part",
     // An editor's copy of a file.
     "~",
     ".bak",
@@ -40,4 +43,13 @@ pub fn is_litter(name: &str) -> bool {
         || NAMES.contains(&name.as_str())
         || OPENINGS.iter().any(|opening| name.starts_with(opening))
         || ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether a Mac or an editor has made the name from that of a file beside it.
+pub fn is_named_after_another_file(name: &str) -> bool {
+    let is_of_vim = name.starts_with('.') && (name.ends_with(".swp") || name.ends_with(".swo"));
+    is_of_vim
+        || ["._", ".~", "~$", "#"]
+            .iter()
+            .any(|opening| name.starts_with(opening))
 }

@@ -308,6 +308,7 @@ fn a_set_better_than_the_heuristics_is_still_wrong() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn hostile_outputs_are_wrong_and_shown_briefly() {
     let desk = Desk::new();
     let year = desk

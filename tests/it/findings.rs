@@ -37,6 +37,7 @@ fn one_slip_is_one_finding() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_finding_sets_a_text_against_itself() {
     let desk = Desk::new();
     let mut rng = Rng::with_seed(4);

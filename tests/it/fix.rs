@@ -20,7 +20,7 @@ fn rewrites_in_plain_form_and_keeps_comments_and_line_ends() {
         ),
         (0, 2, 2)
     );
-    assert_eq!([desk.read("a"), desk.read("hard")], [PLAIN; 2]);
+    assert_eq!([desk.read("a"), desk.read("b")], [PLAIN; 2]);
     assert_eq!(desk.pipe(MESSY, "check --fix -").stdout, PLAIN);
 }
 
@@ -62,7 +62,7 @@ fn keeps_permissions_and_links_and_leaves_a_plain_file_alone() {
         ran.stderr,
         "soft: rewritten in plain form\nhard: rewritten in plain form\n"
     );
-    assert_eq!([desk.read("a"), desk.read("b")], [PLAIN; 2]);
+    assert_eq!([desk.read("a"), desk.read("hard")], [PLAIN; 2]);
     assert!(metadata("soft").is_symlink());
     assert_eq!(metadata("a").mode() & 0o777, 0o640);
     assert_ne!(metadata("hard").ino(), metadata("b").ino());

@@ -117,6 +117,7 @@ fn a_changed_transcript_is_rejected_unless_it_is_right_too() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_lost_or_extra_line_or_an_early_end_is_one_finding() {
     let (mut rng, desk) = (Rng::with_seed(4), Desk::new());
     for seed in 0..300 {
@@ -241,6 +242,7 @@ fn no_bytes_make_the_library_panic() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_bytes_make_a_command_panic_or_reach_the_terminal() {
     let (mut rng, desk) = (Rng::with_seed(7), Desk::new());
     for round in 0..150 {

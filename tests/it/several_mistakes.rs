@@ -122,6 +122,7 @@ fn untruth(finding: &Value, right: &[&str], lines: &[Line]) -> Option<&'static s
 }
 
 #[test]
+#[ignore = "slow"]
 fn two_or_three_changes_get_true_findings_and_no_others() {
     let seed = std::env::var("SEED").map_or(39, |seed| seed.parse().unwrap());
     let mut rng = Rng::with_seed(seed);

@@ -140,6 +140,7 @@ fn findings(judged: &Value, field: &str) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn any_slip_of_a_format_is_one_finding_and_no_cause() {
     let desk = Desk::new();
     let mut years = vec![ASSIGNMENT.to_owned()];

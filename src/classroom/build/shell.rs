@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::compiler::{self, Attempt, COMPILERS, CPP_COMPILERS};
-use super::macros;
 use super::make::NAMES_OF_MAKE;
 use super::workspace::Workspace;
 use crate::classroom::remarks::BuildError;
@@ -163,7 +162,9 @@ fn variables_in(command: &str) -> Vec<(String, String)> {
     let command = command.replace("~/", "$HOME/").replace("${", "$");
     let mut variables = Vec::new();
     for after_a_dollar in command.split('$').skip(1) {
-        if let Some(name) = macros::identifiers(after_a_dollar).next()
+        let mut words = after_a_dollar
+            .split(|character: char| !character.is_alphanumeric() && character != '_');
+        if let Some(name) = words.next()
             && let Ok(value) = std::env::var(name)
         {
             variables.push((name.to_owned(), value));

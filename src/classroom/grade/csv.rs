@@ -1,11 +1,9 @@
 //! The gradebook for a spreadsheet: a row for each submission, a column for each case.
 
-use std::io;
-
 use super::Gradebook;
 use crate::text::visible;
 
-pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
+pub fn render(gradebook: &Gradebook, separator: u8) -> String {
     let mut titles = vec!["name".to_owned(), "passed".to_owned(), "total".to_owned()];
     titles.extend(gradebook.cases.iter().map(|case| case.to_string()));
     let mut rows = vec![titles];
@@ -26,17 +24,20 @@ pub fn render(gradebook: &Gradebook, separator: u8) -> io::Result<String> {
     write_rows(&rows, separator)
 }
 
-pub(super) fn write_rows(rows: &[Vec<String>], separator: u8) -> io::Result<String> {
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(separator)
-        .from_writer(Vec::new());
+/// LibreOffice splits at all three separators at once, so a cell with any of them is quoted.
+pub fn write_rows(rows: &[Vec<String>], separator: u8) -> String {
+    let mut text = String::new();
     for row in rows {
-        writer.write_record(row)?;
+        let mut cells = row.clone();
+        for cell in &mut cells {
+            if cell.contains([',', ';', '\t', '"', '\r', '\n']) {
+                *cell = format!("\"{}\"", cell.replace('"', "\"\""));
+            }
+        }
+        text += &cells.join(&char::from(separator).to_string());
+        text += "\n";
     }
-    let bytes = writer
-        .into_inner()
-        .map_err(csv::IntoInnerError::into_error)?;
-    String::from_utf8(bytes).map_err(io::Error::other)
+    text
 }
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that

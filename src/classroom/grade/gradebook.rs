@@ -12,7 +12,7 @@ use crate::classroom::build::warnings::Warnings;
 use crate::classroom::remarks::{BuildError, Doubt, Note};
 use crate::classroom::run::Run;
 use crate::classroom::submission::Submission;
-use crate::classroom::submission::student::Student;
+use crate::classroom::submission::student::{Student, with_plain_number};
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::{JudgedPart, Part, PartVerdict};
 use crate::text::{CauseCode, visible};
@@ -28,7 +28,7 @@ pub struct Gradebook<'a> {
     pub columns: Vec<String>,
 }
 
-/// How the marks were made. This is also the JSON format.
+/// How the scores were made. This is also the JSON format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Method {
     pub cases: String,
@@ -47,14 +47,16 @@ pub struct Row {
     /// What was needed beyond the plain build, and a habit that failed every case.
     pub notes: Vec<Note>,
     pub causes: Vec<Cause>,
-    /// A certain mark has none.
+    /// A certain score has none.
     pub doubts: Vec<Doubt>,
     pub parts: Vec<PartMark>,
-    /// Why it lost the cases that it lost, in words that follow "the program". Empty for a full mark.
+    /// Why it lost the cases that it lost, in words that follow "the program". Empty for a full score.
     pub reason: String,
     pub details: Details,
     #[serde(skip)]
     pub(super) filled_the_disk: bool,
+    #[serde(skip)]
+    pub student: Student,
     #[serde(skip)]
     pub cells: Cells,
     /// Where the teacher can put other files in the place of the submission.
@@ -80,6 +82,11 @@ impl Cells {
         } else {
             self.0.insert(column.to_owned(), text.to_owned());
         }
+    }
+
+    /// Whether the cell has this text, or the same number in another form.
+    pub fn has(&self, column: &str, text: &str) -> bool {
+        with_plain_number(self.get(column)) == with_plain_number(text)
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &String> {
@@ -116,7 +123,7 @@ impl PartMark {
     }
 }
 
-/// How far a mark can be trusted, in the order in which a teacher should read the rows.
+/// How far a score can be trusted, in the order in which a teacher should read the rows.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
     NotGraded,
@@ -232,7 +239,7 @@ impl Row {
         for doubt in &self.doubts {
             sentences.push(match (doubt.amendment(), &self.amendment_folder) {
                 (Some(files), Some(folder)) => format!(
-                    "{}; to settle it, write a mark in the sheet, or put {files} in the folder `{}`",
+                    "{}; to settle it, clear `status` or write a mark in the sheet, or put {files} in the folder `{}`",
                     doubt.words(),
                     visible(&folder.to_string_lossy())
                 ),
@@ -262,23 +269,12 @@ impl Gradebook<'_> {
         self.submissions.iter().all(Row::is_all_correct)
     }
 
-    /// The same for a script, which finds the teacher's cases in this order.
-    pub fn with_cases_in(&self, order: &[&str]) -> Self {
-        let mut sorted = self.clone();
-        if self.has_own_cases {
-            let place = |case: &str| order.iter().position(|&name| name == case);
-            sorted.cases.sort_by_cached_key(|case| place(case));
-            for row in &mut sorted.submissions {
-                row.cases.sort_by_cached_key(|mark| place(&mark.case));
-            }
-        }
-        sorted
-    }
-
     /// One for each row.
     pub fn students(&self) -> Vec<Student> {
-        let names: Vec<&str> = self.submissions.iter().map(|row| &*row.name).collect();
-        Student::of_each(&names)
+        self.submissions
+            .iter()
+            .map(|row| row.student.clone())
+            .collect()
     }
 
     /// Those that a person has to look at come first.

@@ -1,11 +1,8 @@
 //! The sheet that a teacher signs: a row for each student, with the score and the parts.
 
-use std::io;
-
 use super::csv::{as_text, starts_like_a_formula, write_rows};
-use super::{Gradebook, Row, Standing};
+use super::{Cells, Gradebook, Row, Standing};
 use crate::classroom::remarks::Doubt;
-use crate::classroom::submission::student::Student;
 use crate::diagnosis::parts::Part;
 
 pub const NAME: &str = "name";
@@ -13,36 +10,42 @@ pub const ID: &str = "id";
 pub const PASSED: &str = "passed";
 pub const TOTAL: &str = "total";
 pub const CAUSES: &str = "causes";
+pub const STATUS: &str = "status";
+pub const NOTES: &str = "notes";
 const SEPARATOR: u8 = b';';
 
 /// Those of the columns that we fill.
 pub fn our_titles() -> Vec<&'static str> {
-    let mut titles = vec![NAME, ID, "status", PASSED, TOTAL];
+    let mut titles = vec![NAME, ID, STATUS, PASSED, TOTAL];
     titles.extend(Part::ALL.map(Part::name));
-    titles.extend([CAUSES, "notes", "reason"]);
+    titles.extend([CAUSES, NOTES, "reason"]);
     titles
 }
 
-/// With `;` and a byte-order mark, which an Italian Excel opens in columns.
-pub fn render(gradebook: &Gradebook) -> io::Result<String> {
-    let mut titles: Vec<String> = our_titles().into_iter().map(str::to_owned).collect();
-    titles.extend(gradebook.columns.iter().map(|title| guarded(title)));
-    let mut lines = vec![titles];
-    let mut rows: Vec<_> = gradebook
-        .submissions
-        .iter()
-        .zip(gradebook.students())
-        .collect();
-    rows.sort_by_key(|(row, _)| row.standing());
-    for (row, student) in rows {
-        let ours = cells(row, student);
-        let mut line: Vec<String> = ours.iter().map(|cell| as_text(cell, SEPARATOR)).collect();
-        for column in &gradebook.columns {
-            line.push(guarded(row.cells.get(column)));
-        }
-        lines.push(line);
+pub fn render(gradebook: &Gradebook) -> String {
+    let mut lines = Vec::new();
+    for row in gradebook.rows_for_people() {
+        lines.push((our_cells(row), &row.cells));
     }
-    Ok(format!("\u{feff}{}", write_rows(&lines, SEPARATOR)?))
+    as_csv(&our_titles(), &gradebook.columns, &lines)
+}
+
+/// Each line has our cells and the teacher's. With `;` and a byte-order mark, an Italian Excel opens it in columns.
+pub fn as_csv(ours: &[&str], columns: &[String], lines: &[(Vec<String>, &Cells)]) -> String {
+    let mut titles: Vec<String> = ours.iter().map(|&title| title.to_owned()).collect();
+    titles.extend(columns.iter().map(|title| guarded(title)));
+    let mut rows = vec![titles];
+    for (our_cells, teachers_cells) in lines {
+        let mut row: Vec<String> = our_cells
+            .iter()
+            .map(|cell| as_text(cell, SEPARATOR))
+            .collect();
+        for column in columns {
+            row.push(guarded(teachers_cells.get(column)));
+        }
+        rows.push(row);
+    }
+    format!("\u{feff}{}", write_rows(&rows, SEPARATOR))
 }
 
 /// A teacher's cell stays as it is, but for an apostrophe that keeps `- late` from being run as a formula.
@@ -72,7 +75,9 @@ fn status(row: &Row) -> &'static str {
     }
 }
 
-fn cells(row: &Row, student: Student) -> Vec<String> {
+/// One for each of our titles.
+pub fn our_cells(row: &Row) -> Vec<String> {
+    let student = row.student.clone();
     let mut cells = vec![student.name, student.id, status(row).to_owned()];
     let mut notes = Vec::new();
     if let Some(error) = &row.why_not_graded {

@@ -23,6 +23,7 @@ use super::remarks::{BuildError, Note};
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, doubt_about_cases, doubt_about_time, experiments};
 use super::stress::{Tester, reasons};
+use super::submission::student::Student;
 use super::submission::{NoProgram, Submission};
 use super::system::{Ending, interruption, scratch};
 use crate::diagnosis::parts::{JudgedPart, Part};
@@ -34,7 +35,7 @@ pub use gradebook::{COMMENT, Cells, Gradebook, MARK, Mark, Method, PartMark, Row
 pub use verdict::CaseVerdict;
 
 /// The case that follows the suite, and stands for all the small years.
-const YEARS_CASE: &str = "generated-years";
+pub const YEARS_CASE: &str = "generated-years";
 const TOO_LARGE: &str = "the temporary folder became full while this submission alone was in it";
 
 pub struct Grader<'a> {
@@ -94,6 +95,9 @@ impl<'a> Grader<'a> {
         let mut graded = Vec::new();
         for (submission, row) in submissions.iter().zip(rows) {
             graded.push(row.map_err(|error| while_grading(submission, error))?);
+        }
+        for (row, student) in graded.iter_mut().zip(Student::of_each(submissions)) {
+            row.student = student;
         }
         Ok(Gradebook {
             submissions: graded,

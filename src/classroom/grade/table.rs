@@ -66,7 +66,9 @@ fn doubts(row: &Row, width: usize) -> String {
         return wrapped(&row.sentences_to_confirm(), width);
     };
     let mut lines: Vec<String> = row.doubts.iter().map(Doubt::words).collect();
-    lines.push(format!("Write a mark in the sheet, or put {files} in:"));
+    lines.push(format!(
+        "Clear `status` or write a mark in the sheet, or put {files} in:"
+    ));
     // A path is never broken, so that it can be pasted.
     format!(
         "{}    {}\n",

@@ -118,9 +118,11 @@ impl Doubt {
                 "correct the file as `finanziamenti check` tells, and try again"
             }
             Self::HandedInUnderAnAmendment => {
-                "change or remove the amendment, or write a mark or a comment"
+                "change or remove the amendment, or clear `status` in the sheet"
             }
-            Self::ChangedUnderAMark { .. } => "change or remove the mark, or write a comment",
+            Self::ChangedUnderAMark { .. } => {
+                "change or remove the mark, or clear `status` in the sheet"
+            }
         };
         advice.to_owned()
     }

@@ -47,7 +47,7 @@ impl fmt::Display for Note {
                 f.write_str("built without its Makefile, which gives no program here")
             }
             Self::Amended => f.write_str(
-                "amended: the mark is for files that the teacher put in after the download",
+                "amended: the score is for files that the teacher put in after the download",
             ),
             Self::Other(words) => f.write_str(words),
         }

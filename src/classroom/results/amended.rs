@@ -50,21 +50,21 @@ pub fn apply(
         }
         let shown = visible(&place.to_string_lossy());
         let path = place.strip_prefix(folder).unwrap_or(&place).to_owned();
-        let names = submission::names(submissions);
-        let index = match &owners(&path, place.is_file(), &names, record)[..] {
+        let student = owner(&path, place.is_file(), submissions, record);
+        let index = match &student.find_among(&Student::of_each(submissions))[..] {
             [] => submissions.len(),
             [index] => *index,
             several => {
-                let names = and_list(several.iter().map(|&index| names[index]));
+                let names = and_list(several.iter().map(|&index| &submissions[index].name));
                 return Err(io::Error::other(format!(
                     "{shown} may be for {names}; give it one of these names"
                 )));
             }
         };
         if index == submissions.len() {
-            let name = path.to_string_lossy().into_owned();
             submissions.push(Submission {
-                name,
+                name: path.to_string_lossy().into_owned(),
+                student,
                 origin: Origin::Entries(Vec::new()),
             });
             amended.provenances.push(Provenance {
@@ -99,37 +99,34 @@ fn entries(root: &Path, folder: &Path, names: &[PathBuf]) -> io::Result<Vec<Path
     Ok(paths)
 }
 
-/// The indexes of the submissions that an entry may be for. It may have the name of a feedback folder, or
-/// the name in the table or the sheet, and a file may add its extension.
-fn owners(entry: &Path, is_a_file: bool, names: &[&str], record: &Record) -> Vec<usize> {
-    let mut spellings = vec![entry.to_owned()];
-    if is_a_file {
-        spellings.push(entry.with_extension(""));
-    }
-    let folders = feedback::folders(names);
-    if let Some(index) = folders.iter().position(|folder| spellings.contains(folder)) {
-        return vec![index];
-    }
-    let mut candidates = Vec::new();
-    // It stays with its student, who may have been renamed since.
+/// An entry stays with the student whom it first matched. A new one has the name of a feedback folder, or the
+/// name in the table or the sheet, and a file may add its extension.
+fn owner(entry: &Path, is_a_file: bool, submissions: &[Submission], record: &Record) -> Student {
     for known in &record.entries {
         if known
             .amendment
             .as_ref()
             .is_some_and(|amendment| amendment.path == entry)
         {
-            candidates.push(known.student.clone());
+            return known.student.clone();
         }
     }
-    for spelling in spellings {
-        candidates.push(Student::of(&spelling.to_string_lossy()));
+    let mut students = Student::of_each(submissions);
+    let stem = if is_a_file {
+        &entry.with_extension("")
+    } else {
+        entry
+    };
+    let folders = feedback::folders(&submission::names(submissions));
+    if let Some(index) = folders
+        .iter()
+        .position(|folder| folder == entry || folder == stem)
+    {
+        return students.swap_remove(index);
     }
-    let students = Student::of_each(names);
-    for candidate in candidates {
-        let found = candidate.find_among(&students);
-        if !found.is_empty() {
-            return found;
-        }
+    let by_its_stem = Student::of(&stem.to_string_lossy());
+    if by_its_stem.find_among(&students).is_empty() {
+        return Student::of(&entry.to_string_lossy());
     }
-    Vec::new()
+    by_its_stem
 }

@@ -1,7 +1,7 @@
 //! What the teacher has written and decided, and the results that it was about. This is the teacher's
 //! data, and its types are its format: every later release has to read it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -12,10 +12,11 @@ use crate::classroom::remarks::Doubt;
 use crate::classroom::submission::student::Student;
 use crate::diagnosis::causes::Cause;
 
-/// A folder of version 1 has no record.
-const VERSION: u32 = 2;
+/// A folder of version 1 has no record. Version 2 lacks the fields that have a default, and took any number at the
+/// end of a name for an id. `Student::find_among` knows such a student by the label.
+const VERSION: u32 = 3;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Record {
     version: u32,
     pub method: Option<Method>,
@@ -42,6 +43,14 @@ pub struct Entry {
     /// In words. They only keep a later run from telling of a doubt again.
     pub doubts: Vec<String>,
     pub page: Page,
+    /// A checksum of each cell that we have written in the student's row. Any other was typed by the teacher.
+    #[serde(default)]
+    pub our_cells: BTreeSet<String>,
+    /// The result that the teacher's sheet showed in this run, and whether its `status` was cleared.
+    #[serde(skip)]
+    pub seen: Option<StudentResult>,
+    #[serde(skip)]
+    pub is_confirmed: bool,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -69,6 +78,9 @@ pub struct Decision {
     comment: String,
     handed_in: Option<String>,
     result: Option<StudentResult>,
+    /// The doubts that the teacher has settled by clearing `status`, in words.
+    #[serde(default)]
+    confirmed: Vec<String>,
 }
 
 /// What a student's page was made from.
@@ -116,20 +128,36 @@ impl Record {
                 "a later release of finanziamenti wrote it; use that release",
             ));
         }
-        serde_json::from_slice(&bytes).map_err(damaged)
+        let record = serde_json::from_slice(&bytes).map_err(damaged)?;
+        Ok(Some(Self {
+            version: VERSION,
+            ..record
+        }))
     }
 
     pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
         Ok(serde_json::to_vec_pretty(self)?)
     }
 
-    /// The index of each student's entry. One who has none gets a new one.
-    pub fn places_of(&mut self, students: &[Student]) -> Vec<usize> {
-        let known: Vec<Student> = self
-            .entries
+    pub fn students(&self) -> Vec<Student> {
+        self.entries
             .iter()
             .map(|entry| entry.student.clone())
-            .collect();
+            .collect()
+    }
+
+    /// Returns the index of the new entry.
+    pub fn add(&mut self, student: Student) -> usize {
+        self.entries.push(Entry {
+            student,
+            ..Entry::default()
+        });
+        self.entries.len() - 1
+    }
+
+    /// The index of each student's entry. One who has none gets a new one.
+    pub fn places_of(&mut self, students: &[Student]) -> Vec<usize> {
+        let known = self.students();
         let mut places = Vec::new();
         for (index, student) in students.iter().enumerate() {
             // Each has to be the other's only match, so that no two students share an entry.
@@ -138,12 +166,7 @@ impl Record {
             {
                 places.push(place);
             } else {
-                places.push(self.entries.len());
-                let student = student.clone();
-                self.entries.push(Entry {
-                    student,
-                    ..Entry::default()
-                });
+                places.push(self.add(student.clone()));
             }
         }
         places
@@ -151,50 +174,55 @@ impl Record {
 }
 
 impl Entry {
-    /// Takes note of a new decision, and returns what has changed under an old one. `seen` is the result that
-    /// the teacher's sheet showed, and the other arguments are this run's.
+    /// Takes note of a new decision. The row loses the doubts that are settled, and gains those about an old decision.
     pub fn decide(
         &mut self,
-        seen: Option<&StudentResult>,
-        result: &StudentResult,
+        row: &mut Row,
         handed_in: Option<&String>,
         amendment: Option<&Amendment>,
-    ) -> Vec<Doubt> {
+    ) {
+        let result = &StudentResult::of(row);
         let decision = &mut self.decision;
         let amendment = amendment.map(|amendment| amendment.checksum.clone());
         let has_new_amendment = decision.amendment != amendment;
-        let has_new_mark = decision.mark != self.cells.get(MARK);
-        if has_new_amendment || has_new_mark || decision.comment != self.cells.get(COMMENT) {
+        let has_new_mark = !self.cells.has(MARK, &decision.mark);
+        let has_new_comment = !self.cells.has(COMMENT, &decision.comment);
+        if self.is_confirmed {
+            decision.confirmed.extend(self.doubts.clone());
+        }
+        if has_new_amendment || has_new_mark || has_new_comment || self.is_confirmed {
             // A mark that comes with an amendment is for the amended files.
-            let mut seen = seen.or(self.results.last()).unwrap_or(result);
+            let mut seen = self.seen.as_ref().or(self.results.last()).unwrap_or(result);
             if has_new_amendment && has_new_mark {
                 seen = result;
             }
-            *decision = Decision {
-                amendment,
-                mark: self.cells.get(MARK).to_owned(),
-                comment: self.cells.get(COMMENT).to_owned(),
-                handed_in: self.handed_in.as_ref().or(handed_in).cloned(),
-                result: Some(seen.clone()),
-            };
+            decision.result = Some(seen.clone());
+            decision.amendment = amendment;
+            decision.mark = self.cells.get(MARK).to_owned();
+            decision.comment = self.cells.get(COMMENT).to_owned();
+            decision.handed_in = self.handed_in.as_ref().or(handed_in).cloned();
         }
 
-        let mut doubts = Vec::new();
-        if decision.amendment.is_some()
-            && handed_in.is_some()
-            && handed_in != decision.handed_in.as_ref()
-        {
-            doubts.push(Doubt::HandedInUnderAnAmendment);
+        let has_new_files = handed_in.is_some() && handed_in != decision.handed_in.as_ref();
+        let outdated = decision
+            .result
+            .as_ref()
+            .filter(|seen| !seen.fails_like(result));
+        if has_new_files || has_new_amendment || outdated.is_some() {
+            decision.confirmed.clear();
         }
-        if let Some(marked) = &decision.result
+        row.doubts.retain(|doubt| {
+            decision.mark.is_empty() && !decision.confirmed.contains(&doubt.words())
+        });
+        if has_new_files && decision.amendment.is_some() {
+            row.doubts.push(Doubt::HandedInUnderAnAmendment);
+        }
+        if let Some(marked) = outdated
             && !decision.mark.is_empty()
-            && !marked.is_the_same_as(result)
         {
-            doubts.push(Doubt::ChangedUnderAMark {
-                was: marked.score(),
-            });
+            let was = marked.score();
+            row.doubts.push(Doubt::ChangedUnderAMark { was });
         }
-        doubts
     }
 }
 
@@ -235,6 +263,12 @@ impl StudentResult {
     /// Only the cases count. A later release may find other causes in the same program.
     pub fn is_the_same_as(&self, other: &Self) -> bool {
         self.passed == other.passed && self.failed == other.failed
+    }
+
+    /// Whether the same cases fail. A new case that is passed makes no difference.
+    pub fn fails_like(&self, other: &Self) -> bool {
+        self.passed.is_some() == other.passed.is_some()
+            && self.failed.keys().eq(other.failed.keys())
     }
 
     pub fn score(&self) -> String {

@@ -1,20 +1,22 @@
 //! Reads the sheet as a spreadsheet has saved it, and takes what the teacher typed into the record.
 
-use std::collections::BTreeMap;
 use std::io;
 
-use super::changes::Change;
+use super::changes::{Change, Changes};
 use super::record::{Entry, Record, StudentResult};
-use crate::classroom::grade::marks::{self, CAUSES, ID, NAME, PASSED, TOTAL};
-use crate::classroom::grade::{COMMENT, Cells, MARK};
-use crate::classroom::submission::student::Student;
+use crate::classroom::grade::marks::{self, CAUSES, ID, NAME, NOTES, PASSED, STATUS, TOTAL};
+use crate::classroom::grade::{COMMENT, Cells, MARK, Row};
+use crate::classroom::submission::student::{Student, with_plain_number};
 use crate::diagnosis::parts::Part;
-use crate::text::{Source, quote};
+use crate::disk::seal::checksum;
+use crate::text::{Source, quote, visible};
 
 pub struct Sheet {
     /// The titles of the teacher's columns.
     columns: Vec<String>,
     rows: Vec<SheetRow>,
+    has_a_status_column: bool,
+    has_text_above_the_titles: bool,
 }
 
 struct SheetRow {
@@ -34,7 +36,7 @@ impl Sheet {
                 .from_reader(source.text().as_bytes());
             let lines: Vec<csv::StringRecord> = reader.records().collect::<Result<_, _>>()?;
             if let Some(start) = lines.iter().position(has_our_titles) {
-                return Ok(Self::of(&lines[start], &lines[start + 1..]));
+                return Ok(Self::of(&lines, start));
             }
         }
         Err(io::Error::other(
@@ -42,7 +44,10 @@ impl Sheet {
         ))
     }
 
-    fn of(header: &csv::StringRecord, lines: &[csv::StringRecord]) -> Self {
+    /// `start` is the index of the line with the titles.
+    fn of(all_lines: &[csv::StringRecord], start: usize) -> Self {
+        let header = &all_lines[start];
+        let lines = &all_lines[start + 1..];
         let width = lines
             .iter()
             .map(csv::StringRecord::len)
@@ -66,6 +71,7 @@ impl Sheet {
                 rows.push(SheetRow { student, cells });
             }
         }
+        let has_a_status_column = titles.iter().any(|title| title == STATUS);
         let mut columns = Vec::new();
         for (index, title) in titles.into_iter().enumerate() {
             let has_a_title = !header.get(index).unwrap_or_default().trim().is_empty();
@@ -74,18 +80,36 @@ impl Sheet {
                 columns.push(title);
             }
         }
-        Self { columns, rows }
+        let mut above = all_lines[..start].iter().flatten();
+        Self {
+            columns,
+            rows,
+            has_a_status_column,
+            has_text_above_the_titles: above.any(|cell| !cell.trim().is_empty()),
+        }
     }
 
-    /// Returns the result that each entry's row showed, by the entry's index. A row that was deleted takes nothing
-    /// away. `is_alone` is false for the several sheets of an old folder: no empty cell then clears another's, and
-    /// a figure may be from a run that we know nothing of.
+    /// Without one of these columns, its cells may stand under another title.
+    pub fn ensure_it_has_the_teachers_columns(&self) -> io::Result<()> {
+        for column in [MARK, COMMENT] {
+            if !self.columns.iter().any(|title| title == column) {
+                return Err(io::Error::other(format!(
+                    "it has no column `{column}`; put that title back, with each cell in a column of its own"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// A row that was deleted takes nothing away. `is_alone` is false for the several sheets of an old folder: no
+    /// empty cell then clears another's, and a figure may be from a run that we know nothing of.
     pub fn merge_into(
         &self,
         record: &mut Record,
         is_alone: bool,
-        changes: &mut Vec<Change>,
-    ) -> io::Result<BTreeMap<usize, StudentResult>> {
+        changes: &mut Changes,
+    ) -> io::Result<()> {
+        let places = self.places_in(record)?;
         if is_alone {
             self.drop_deleted_columns(record);
         }
@@ -94,65 +118,78 @@ impl Sheet {
                 record.columns.push(column.clone());
             }
         }
-        let mut known: Vec<Student> = record
-            .entries
-            .iter()
-            .map(|entry| entry.student.clone())
-            .collect();
-        let mut seen = BTreeMap::new();
-        let mut places = Vec::new();
-        for row in &self.rows {
-            let place = match row.student.find_among(&known)[..] {
-                [place] => place,
-                [] if !row.student.name.is_empty() && self.has_words_in(row) => {
-                    // The student may yet hand in.
-                    changes.push(Change::UnknownRow(row.student.label()));
-                    known.push(row.student.clone());
-                    let student = row.student.clone();
-                    record.entries.push(Entry {
-                        student,
-                        ..Entry::default()
-                    });
-                    known.len() - 1
+        changes.has_loose_text |= self.has_text_above_the_titles;
+        for (index, row) in self.rows.iter().enumerate() {
+            let place = match places[index] {
+                Some(place) => place,
+                // The student may yet hand in.
+                None if !row.student.name.is_empty() && self.has_words_in(row) => {
+                    record.add(row.student.clone())
                 }
-                [] => continue,
-                _ => {
-                    return Err(io::Error::other(format!(
-                        "the row of {} fits several students; put its name and its id back",
-                        row.student.label()
-                    )));
+                None => {
+                    changes.has_loose_text = true;
+                    continue;
                 }
             };
             let entry = &mut record.entries[place];
-            let is_a_second_row = places.contains(&place);
-            places.push(place);
+            let is_a_second_row = places[..index].contains(&Some(place));
             for column in &self.columns {
                 let cell = row.cells.get(column);
-                let known = entry.cells.get(column);
-                if is_a_second_row && !cell.is_empty() && !known.is_empty() && cell != known {
+                let may_clear = is_alone && !is_a_second_row;
+                if entry.cells.has(column, cell) || (cell.is_empty() && !may_clear) {
+                    continue;
+                }
+                if is_a_second_row && !entry.cells.get(column).is_empty() {
+                    let (student, column) = (row.student.label(), quote(column));
                     return Err(io::Error::other(format!(
-                        "{} has two rows, which differ in {}; keep only one",
-                        row.student.label(),
-                        quote(column)
+                        "{student} has two rows, which differ in {column}; keep only one"
                     )));
                 }
-                if !cell.is_empty() || (is_alone && !is_a_second_row) {
-                    entry.cells.set(column, cell);
-                }
+                entry.cells.set(column, cell);
             }
-            let shown = row.result_shown(&entry.results).cloned();
-            if let Some(figure) = row.typed_figure(&entry.results, shown.as_ref(), is_alone)
-                && entry.cells.get(MARK).is_empty()
-            {
-                entry.cells.set(MARK, figure);
-                changes.push(Change::TypedOver {
-                    student: entry.student.label(),
-                    figure: quote(figure),
-                });
+            if !entry.is_in_class && self.has_words_in(row) {
+                changes.add(entry, Change::UnknownRow);
             }
-            seen.extend(shown.map(|result| (place, result)));
+            row.read_our_cells(entry, is_alone, changes);
+            entry.is_confirmed |= self.has_a_status_column && row.confirms(entry);
         }
-        Ok(seen)
+        Ok(())
+    }
+
+    /// The index of each row's entry, if it has one. It fails where a row may be another student's.
+    fn places_in(&self, record: &Record) -> io::Result<Vec<Option<usize>>> {
+        let students = record.students();
+        let mut places = Vec::new();
+        let mut stray = None;
+        for row in &self.rows {
+            let found = row.student.find_among(&students);
+            if found.len() > 1 {
+                let student = row.student.label();
+                return Err(io::Error::other(format!(
+                    "the row of {student} fits several students; put its name and its id back"
+                )));
+            }
+            let place = found.first().copied();
+            if (place.is_none() && self.has_words_in(row))
+                || (place.is_some() && places.contains(&place))
+            {
+                stray = Some(row);
+            }
+            places.push(place);
+        }
+        for (place, entry) in record.entries.iter().enumerate() {
+            if let Some(row) = stray
+                && entry.is_in_class
+                && !places.contains(&Some(place))
+            {
+                return Err(io::Error::other(format!(
+                    "{} has no row, and the row {} may be theirs; put that student's name and id back, and save it as \"CSV UTF-8\"",
+                    entry.student.label(),
+                    quote(&row.student.label())
+                )));
+            }
+        }
+        Ok(places)
     }
 
     fn has_words_in(&self, row: &SheetRow) -> bool {
@@ -176,6 +213,42 @@ impl Sheet {
 }
 
 impl SheetRow {
+    /// Finds which result the row showed, and what the teacher has typed over our cells.
+    fn read_our_cells(&self, entry: &mut Entry, is_alone: bool, changes: &mut Changes) {
+        entry.seen = self.result_shown(&entry.results).cloned();
+        if let Some(figure) = self.typed_figure(&entry.results, entry.seen.as_ref(), is_alone)
+            && entry.cells.get(MARK).is_empty()
+        {
+            entry.cells.set(MARK, figure);
+            let figure = quote(figure);
+            changes.add(entry, Change::TypedOverPassed { figure });
+        }
+        // An older record does not tell which cells are ours, so the first sheet is believed.
+        let is_known = !entry.our_cells.is_empty();
+        for column in marks::our_titles() {
+            let cell = self.cells.get(column);
+            let is_the_mark = column == PASSED && entry.cells.has(MARK, cell.trim());
+            if !is_known {
+                entry.our_cells.insert(checksum_of_cell(column, cell));
+            } else if !cell.is_empty()
+                && !is_the_mark
+                && !entry.our_cells.contains(&checksum_of_cell(column, cell))
+            {
+                let column = column.to_owned();
+                changes.add(entry, Change::TypedOver { column });
+            }
+        }
+    }
+
+    /// An older sheet may have had no status at all, so the row must also tell of the very doubts.
+    fn confirms(&self, entry: &Entry) -> bool {
+        let notes = lasting_part(self.cells.get(NOTES));
+        let tells_of = |doubt: &String| notes.contains(&lasting_part(doubt));
+        self.cells.get(STATUS).is_empty()
+            && !entry.doubts.is_empty()
+            && entry.doubts.iter().all(tells_of)
+    }
+
     /// A spreadsheet that was left open saves the rows of an earlier run.
     fn result_shown<'a>(&self, results: &'a [StudentResult]) -> Option<&'a StudentResult> {
         let mut diagnosis: Vec<&str> = Part::ALL.map(|part| self.cells.get(part.name())).to_vec();
@@ -219,6 +292,24 @@ impl SheetRow {
         }
         Some(figure)
     }
+}
+
+/// Notes the cells that we write for this row.
+pub fn remember_our_cells(entry: &mut Entry, row: &Row) {
+    for (column, cell) in marks::our_titles().into_iter().zip(marks::our_cells(row)) {
+        entry.our_cells.insert(checksum_of_cell(column, &cell));
+    }
+}
+
+fn checksum_of_cell(column: &str, cell: &str) -> String {
+    checksum(format!("{column} {}", lasting_part(cell)).as_bytes())
+}
+
+/// What no spreadsheet changes in a cell, whatever encoding it saves in.
+fn lasting_part(cell: &str) -> String {
+    let mut text = with_plain_number(&visible(cell));
+    text.retain(|character| character.is_ascii_alphanumeric());
+    text
 }
 
 fn has_our_titles(line: &csv::StringRecord) -> bool {

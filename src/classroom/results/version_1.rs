@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use super::record::{Entry, Record, StudentResult};
-use crate::classroom::grade::{Mark, PartMark, feedback};
+use crate::classroom::grade::{Mark, PartMark, YEARS_CASE, feedback};
 use crate::classroom::submission::student::Student;
 use crate::diagnosis::causes::Cause;
 
@@ -47,8 +47,19 @@ pub fn record(grades: &Path) -> Record {
     };
     let names: Vec<&str> = submissions.iter().map(|row| &*row.name).collect();
     let folders = feedback::folders(&names);
-    for (index, student) in Student::of_each(&names).into_iter().enumerate() {
-        let row = &submissions[index];
+    for (index, row) in submissions.iter().enumerate() {
+        if row.cases.iter().all(|mark| mark.case != YEARS_CASE) {
+            record.checksum_of_cases = "not known".to_owned();
+        }
+        let mut student = Student::of(&row.name);
+        if names
+            .iter()
+            .filter(|name| Student::of(name) == student)
+            .count()
+            > 1
+        {
+            student.name.clone_from(&row.name);
+        }
         let result = StudentResult::new(&row.cases, &row.parts, &row.causes);
         let mut entry = Entry {
             student,

@@ -10,7 +10,8 @@ use zip::ZipArchive;
 
 use super::archives::entry_name;
 use super::mail::{self, Item};
-use super::platforms::{self, Owned, has_moodle_name, short_name};
+use super::platforms::{self, Owned, has_moodle_name, is_nobodys, short_name};
+use super::student::Student;
 use super::{Handed, Origin, Submission, paths};
 use crate::disk::folder;
 use crate::disk::litter::is_litter;
@@ -30,7 +31,7 @@ struct Entry<Place> {
 /// A submission for each student in the folder or zip, in order of name.
 pub fn read_class(path: &Path) -> io::Result<Vec<Submission>> {
     if path.is_dir() {
-        return Ok(group_paths(folder::entries(path)?));
+        return Ok(group_paths(folder::entries_but(path, is_nobodys)?));
     }
     let mut zip = open_zip(path)?;
     let entries = zip_entries(&mut zip);
@@ -103,8 +104,7 @@ fn zip_entries(zip: &mut ZipArchive<File>) -> Vec<Entry<usize>> {
     for place in 0..zip.len() {
         let path = entry_name(zip, place);
         let top = path.split('/').next().unwrap_or_default();
-        // A student who gave Moodle only `main.c~` has still handed in.
-        if !is_litter(top) || has_moodle_name(top) {
+        if !is_nobodys(top) {
             entries.push(Entry {
                 place,
                 path,
@@ -192,7 +192,7 @@ fn by_student<Place: Clone>(
     let senders = mail::owners(&items);
     let mut students: BTreeMap<String, Vec<Handed<Place>>> = BTreeMap::new();
     let mut give = |student: &str, entry: &Entry<Place>, path: &str| {
-        if !student.is_empty() && !is_litter(student) {
+        if !student.is_empty() && !is_nobodys(student) {
             let files = students.entry(student.to_owned()).or_default();
             files.push(Handed {
                 place: entry.place.clone(),
@@ -212,6 +212,12 @@ fn by_student<Place: Clone>(
         }
     }
 
+    let loose_files = entries
+        .iter()
+        .filter(|entry| !entry.path.contains('/') && !has_moodle_name(&entry.path));
+    let of_canvas = loose_files.filter_map(|entry| platforms::canvas_file(&entry.path));
+    let of_canvas: BTreeSet<String> = of_canvas.map(|owned| owned.student).collect();
+
     // An online text is no second submission.
     let with_files = students
         .keys()
@@ -220,10 +226,11 @@ fn by_student<Place: Clone>(
     let mut submissions = Vec::new();
     for (name, files) in students {
         if !platforms::is_online_text(&name) || !with_files.contains(short_name(&name)) {
-            submissions.push(Submission {
-                name,
-                origin: origin(files),
-            });
+            let mut submission = Submission::new(name, origin(files));
+            if of_canvas.contains(&submission.name) {
+                submission.student = Student::with_id(&submission.name);
+            }
+            submissions.push(submission);
         }
     }
     submissions

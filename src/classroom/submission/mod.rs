@@ -15,10 +15,23 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::remarks::BuildError;
+use student::Student;
 
 pub struct Submission {
     pub name: String,
+    pub student: Student,
     pub origin: Origin,
+}
+
+impl Submission {
+    pub fn new(name: String, origin: Origin) -> Self {
+        let student = Student::of(&name);
+        Self {
+            name,
+            student,
+            origin,
+        }
+    }
 }
 
 pub fn names(submissions: &[Submission]) -> Vec<&str> {

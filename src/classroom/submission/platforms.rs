@@ -1,5 +1,7 @@
 //! How Moodle and Canvas put a student's name and id into the name of a file.
 
+use crate::disk::litter::{is_litter, is_named_after_another_file};
+
 /// Moodle names an entry `Rossi Maria_123456_assignsubmission_file`, then `_` and perhaps a file's name.
 const MOODLE_MARK: &str = "_assignsubmission_";
 
@@ -12,6 +14,12 @@ pub struct Owned {
 
 pub fn has_moodle_name(name: &str) -> bool {
     name.contains(MOODLE_MARK)
+}
+
+/// Whether an entry of a class is nobody's. A student may be called `. Singh`, or hand in only `main.c~`.
+pub fn is_nobodys(name: &str) -> bool {
+    let has_an_owner = has_moodle_name(name) || canvas_file(name).is_some();
+    is_litter(name) && (!has_an_owner || is_named_after_another_file(name))
 }
 
 /// What a table can call the submission: Moodle's words say nothing.
@@ -87,14 +95,14 @@ fn without_late(name: &str) -> &str {
 }
 
 /// No id starts with 0, as a day or a month may.
-pub(super) fn as_id(text: &str) -> Option<u64> {
+fn as_id(text: &str) -> Option<u64> {
     if text.starts_with(['0', '+']) {
         return None;
     }
     text.parse().ok()
 }
 
-pub(super) fn is_a_year(number: u64) -> bool {
+fn is_a_year(number: u64) -> bool {
     (1990..=2099).contains(&number)
 }
 

@@ -7,23 +7,28 @@ use std::path::{Path, PathBuf};
 use crate::cli::common::replace;
 
 pub struct Earlier<'a> {
-    pub results: &'a Path,
+    /// That of `--results` or of `--feedback`.
+    pub folder: &'a Path,
 }
 
 impl Earlier<'_> {
     /// `marks.csv` is kept as `earlier/marks-1.csv`, then as `earlier/marks-2.csv` and so on. Returns that path.
     pub fn keep_a_copy(&self, file: &Path) -> io::Result<PathBuf> {
-        let bytes = fs::read(file)?;
-        let inside = file.strip_prefix(self.results).map_err(io::Error::other)?;
-        let plain = self.results.join("earlier").join(inside);
+        self.keep(file, &fs::read(file)?)
+    }
+
+    /// The same, for what the file once held.
+    pub fn keep(&self, file: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
+        let inside = file.strip_prefix(self.folder).map_err(io::Error::other)?;
+        let plain = self.folder.join("earlier").join(inside);
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let extension = file.extension().unwrap_or_default().to_string_lossy();
         let mut number = 1;
         loop {
             let copy = plain.with_file_name(format!("{stem}-{number}.{extension}"));
             if copy.symlink_metadata().is_err() {
-                fs::create_dir_all(plain.parent().unwrap_or(self.results))?;
-                replace::with_bytes(&copy, &bytes)?;
+                fs::create_dir_all(plain.parent().unwrap_or(self.folder))?;
+                replace::with_bytes(&copy, bytes)?;
                 return Ok(copy);
             }
             if fs::read(&copy).is_ok_and(|known| known == bytes) {

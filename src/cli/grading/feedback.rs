@@ -19,8 +19,7 @@ const RECORD: &str = ".record.json";
 pub struct Pages<'a> {
     /// It has a folder for each student.
     pub root: &'a Path,
-    /// With none, an edited file stays where it is, even when it is out of date.
-    pub earlier: Option<&'a Earlier<'a>>,
+    pub earlier: &'a Earlier<'a>,
     pub console: &'a Console,
 }
 
@@ -32,7 +31,7 @@ pub fn write_folder(root: &Path, gradebook: &Gradebook, console: &Console) -> Re
     let places = record.places_of(&gradebook.students());
     let pages = Pages {
         root,
-        earlier: None,
+        earlier: &Earlier { folder: root },
         console,
     };
     let written = pages.write_all(gradebook, &mut record, &places);
@@ -98,45 +97,27 @@ impl Pages<'_> {
         Ok(())
     }
 
+    /// One that is out of date is moved away.
     fn keeps_an_edited_page(&self, path: &Path, row: &Row, known: &Page) -> io::Result<bool> {
         let result = StudentResult::of(row);
-        let is_outdated = |shown: &str, column| !shown.is_empty() && shown != row.cells.get(column);
+        let score = result.score();
         let fault = match &known.result {
-            None => Some(format!(
-                "it may be out of date: the result is {}",
-                result.score()
-            )),
-            Some(shown) if !shown.is_the_same_as(&result) => Some(format!(
-                "it is out of date: the result is now {}",
-                result.score()
-            )),
-            Some(_) if is_outdated(&known.mark, MARK) || is_outdated(&known.comment, COMMENT) => {
-                Some("it shows a mark or a comment that you have changed since".to_owned())
+            None => format!("it may be out of date: the result is {score}"),
+            Some(shown) if !shown.is_the_same_as(&result) => {
+                format!("it is out of date: the result is now {score}")
             }
-            Some(_) => None,
+            Some(_)
+                if row.cells.has(MARK, &known.mark) && row.cells.has(COMMENT, &known.comment) =>
+            {
+                return Ok(true);
+            }
+            Some(_) => "you have changed the mark or the comment since it was made".to_owned(),
         };
-        let name = files::display_name(path);
-        let kept = format!("{name} was kept, as somebody may have edited it");
-        let remedy = "delete it to get a new one";
-        match (fault, self.earlier) {
-            (Some(fault), Some(earlier)) => {
-                let copy = files::display_name(&earlier.take(path)?);
-                self.console.warn(&format!(
-                    "an edited page is no longer sent, as {fault}; it was moved to {copy}"
-                ));
-                return Ok(false);
-            }
-            (Some(fault), None) => self
-                .console
-                .warn(&format!("{kept}, but {fault}; correct it, or {remedy}")),
-            (None, None) => self.console.tell(&format!("note: {kept}; {remedy}\n")),
-            (None, Some(_)) => {
-                if known.mark != row.cells.get(MARK) || known.comment != row.cells.get(COMMENT) {
-                    self.console.tell(&format!("note: {name} is sent as you edited it, so we did not add your mark or comment\n"));
-                }
-            }
-        }
-        Ok(true)
+        let copy = files::display_name(&self.earlier.take(path)?);
+        self.console.warn(&format!(
+            "an edited page is no longer sent, as {fault}; it was moved to {copy}"
+        ));
+        Ok(false)
     }
 
     fn write_inputs(&self, folder: &Path, inputs: &[Input], known: &mut Page) -> io::Result<()> {
@@ -157,13 +138,8 @@ impl Pages<'_> {
             }
             if checksum.as_ref() == checksums.get(&name) {
                 fs::remove_file(path)?;
-            } else if let Some(earlier) = self.earlier {
-                earlier.take(&path)?;
-            } else if known.inputs.contains_key(&name) {
-                let name = files::display_name(&path);
-                self.console.warn(&format!(
-                    "{name} was kept, as somebody may have edited it; it is not the page's input"
-                ));
+            } else {
+                self.earlier.take(&path)?;
             }
         }
         for input in inputs {

@@ -1,5 +1,6 @@
 //! What only `stress` and `grade` need.
 
+pub mod change_words;
 mod earlier;
 pub mod feedback;
 pub mod programs;

@@ -1,25 +1,26 @@
 //! `grade --results DIR`: all that a day of grading needs, in one folder that is always current and loses nothing.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
 
 use zip::write::{SimpleFileOptions, ZipWriter};
 
+use super::change_words::{self, Copies};
 use super::earlier::Earlier;
 use super::feedback::Pages;
 use crate::classroom::grade::{self, Gradebook, Method, feedback, html, marks};
 use crate::classroom::prepare;
 use crate::classroom::results::amended::{self, Provenance};
-use crate::classroom::results::changes::{self, Change, Day};
-use crate::classroom::results::record::{Record, StudentResult};
-use crate::classroom::results::sheet::Sheet;
+use crate::classroom::results::changes::{Change, Changes};
+use crate::classroom::results::record::Record;
+use crate::classroom::results::sheet::{self, Sheet};
 use crate::classroom::results::version_1;
-use crate::classroom::submission::Submission;
 use crate::classroom::submission::platforms::short_name;
+use crate::classroom::submission::student::Student;
+use crate::classroom::submission::{Submission, paths};
 use crate::cli::common::{Console, Failure, bail, files, json, replace};
-use crate::disk::folder::files_under;
+use crate::disk::folder::{entries, files_under};
 use crate::disk::seal::{self, Found};
 
 const AMENDED: &str = "amended";
@@ -31,6 +32,8 @@ const GRADES: &str = "grades.json";
 const ZIP: &str = "feedback.zip";
 /// LibreOffice and Excel put these beside a sheet that is open.
 const LOCKS: [&str; 2] = [".~lock.marks.csv#", "~$marks.csv"];
+/// What a spreadsheet saves unless it is told to keep the CSV.
+const WORKBOOKS: &str = "xlsx xlsm xlsb xls ods fods numbers";
 
 pub struct Results<'a> {
     pub folder: &'a Path,
@@ -43,14 +46,15 @@ pub struct Results<'a> {
 struct Stored {
     record: Record,
     is_of_version_1: bool,
-    /// The result that the sheet showed, by the index of the entry.
-    seen: BTreeMap<usize, StudentResult>,
-    changes: Vec<Change>,
+    changes: Changes,
+    /// The teacher's cells of the run before, as a sheet. `None` unless some have been changed or cleared.
+    former_cells: Option<String>,
 }
 
 pub struct Written {
     pub is_the_first_run: bool,
-    pub changes: Vec<Change>,
+    /// A line for each.
+    pub changes: String,
     /// The first file that could not be written. The others were.
     pub failure: Option<Failure>,
 }
@@ -60,11 +64,13 @@ impl<'a> Results<'a> {
     pub fn open(
         folder: &'a Path,
         submissions: &mut Vec<Submission>,
+        has_own_cases: bool,
         console: &'a Console,
     ) -> Result<Self, Failure> {
         keep_apart(folder, submissions)?;
         // This is read again after the grading. A fault in it is best told before.
         let stored = Stored::read(folder)?;
+        ensure_is_the_same_exam(folder, &stored.record, submissions, has_own_cases)?;
         files::create_folder(&folder.join(AMENDED))?;
         let amended = amended::apply(&folder.join(AMENDED), submissions, &stored.record)?;
         for empty in amended.empty_folders {
@@ -108,58 +114,51 @@ impl<'a> Results<'a> {
         let Stored {
             mut record,
             is_of_version_1,
-            seen,
             mut changes,
+            former_cells,
         } = Stored::read(self.folder)?;
         let is_the_first_run = record.entries.iter().all(|entry| entry.results.is_empty());
-        let day = Day {
-            provenances: &self.provenances,
-            seen,
-            method,
-            checksum_of_cases,
-        };
-        let places = changes::update(&mut record, gradebook, day, &mut changes);
+        let places = changes.update(&mut record, gradebook, &self.provenances);
+        for (row, &place) in gradebook.submissions.iter().zip(&places) {
+            sheet::remember_our_cells(&mut record.entries[place], row);
+        }
+        changes.earlier_method = record.method.replace(method.clone());
+        changes.are_cases_edited = record.checksum_of_cases != checksum_of_cases;
+        record.checksum_of_cases = checksum_of_cases;
+        gradebook.method = Some(method.clone());
         let names: Vec<&str> = gradebook.submissions.iter().map(|row| &*row.name).collect();
         let folders = feedback::folders(&names);
         self.name_the_amendments(gradebook, &folders);
 
         let earlier = Earlier {
-            results: self.folder,
+            folder: self.folder,
         };
         let root = self.folder.join(FEEDBACK);
         let pages = Pages {
             root: &root,
-            earlier: Some(&earlier),
+            earlier: &earlier,
             console: self.console,
         };
         let mut failure = pages.write_all(gradebook, &mut record, &places).err();
         let ours = [
-            (SHEET, marks::render(gradebook)?.into_bytes()),
+            (SHEET, marks::render(gradebook).into_bytes()),
             (CLASS_PAGE, html::class(gradebook)?.into_bytes()),
             (GRADES, as_json(gradebook)?),
             (ZIP, zipped(&root, &folders)?),
         ];
+        let mut copies = Copies::default();
+        let sheet = self.folder.join(SHEET);
+        if let Some(cells) = former_cells {
+            copies.cells = self.name_inside(&earlier.keep(&sheet, cells.as_bytes())?);
+        }
+        if changes.has_left_with_cells && sheet.exists() {
+            copies.sheet = self.name_inside(&earlier.keep_a_copy(&sheet)?);
+        }
         for (name, bytes) in &ours {
-            let path = self.folder.join(name);
-            let is_ours = |old: &Vec<u8>| {
-                let checksum = Some(seal::checksum(old));
-                old == bytes
-                    || record.checksums.get(*name) == checksum.as_ref()
-                    || seal::look_at(&path) == Found::UntouchedPage
-            };
-            if path.exists() && !fs::read(&path).is_ok_and(|old| is_ours(&old)) {
-                let copy = earlier
-                    .keep_a_copy(&path)
-                    .map_err(|error| Failure::on_file("keep a copy of", &path, &error))?;
-                self.console.tell(&format!(
-                    "note: the {name} that was there is kept as {}\n",
-                    files::display_name(&copy)
-                ));
-            }
-            if *name != CLASS_PAGE {
-                record
-                    .checksums
-                    .insert(name.to_string(), seal::checksum(bytes));
+            if let Some(copy) = self.keep_if_edited(name, bytes, &mut record)?
+                && *name == SHEET
+            {
+                copies.sheet = self.name_inside(&copy);
             }
         }
 
@@ -180,9 +179,48 @@ impl<'a> Results<'a> {
         }
         Ok(Written {
             is_the_first_run,
-            changes,
+            changes: change_words::render(&changes, &method, &copies, is_the_first_run),
             failure,
         })
+    }
+
+    /// Returns the copy, if somebody has changed the file. `bytes` are about to take its place.
+    fn keep_if_edited(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        record: &mut Record,
+    ) -> Result<Option<PathBuf>, Failure> {
+        let path = self.folder.join(name);
+        let mut ours = None;
+        if name != CLASS_PAGE {
+            ours = record
+                .checksums
+                .insert(name.to_owned(), seal::checksum(bytes));
+        }
+        let is_ours = |old: Vec<u8>| {
+            old == bytes
+                || ours == Some(seal::checksum(&old))
+                || seal::look_at(&path) == Found::UntouchedPage
+        };
+        if !path.exists() || fs::read(&path).is_ok_and(is_ours) {
+            return Ok(None);
+        }
+        let earlier = Earlier {
+            folder: self.folder,
+        };
+        let copy = earlier
+            .keep_a_copy(&path)
+            .map_err(|error| Failure::on_file("keep a copy of", &path, &error))?;
+        let shown = files::display_name(&copy);
+        self.console.tell(&format!(
+            "note: the {name} that was there is kept as {shown}\n"
+        ));
+        Ok(Some(copy))
+    }
+
+    fn name_inside(&self, path: &Path) -> String {
+        files::display_name(path.strip_prefix(self.folder).unwrap_or(path))
     }
 
     /// Without Moodle's words, unless two would then read alike.
@@ -216,10 +254,11 @@ impl Stored {
         let mut stored = Self {
             is_of_version_1: record.is_none(),
             record: record.unwrap_or_else(|| version_1::record(&folder.join(GRADES))),
-            seen: BTreeMap::new(),
-            changes: Vec::new(),
+            changes: Changes::default(),
+            former_cells: None,
         };
         let sheet = folder.join(SHEET);
+        ensure_no_newer_workbook(folder)?;
         let mut sheets = Vec::new();
         if sheet.exists() {
             ensure_unlocked(&sheet)?;
@@ -228,15 +267,100 @@ impl Stored {
         if stored.is_of_version_1 {
             sheets.extend(version_1::newer_versions(&sheet));
         }
+        let before = stored.record.clone();
         for path in &sheets {
-            let sheet = fs::read(path).and_then(Sheet::read);
-            let seen = sheet.and_then(|sheet| {
-                sheet.merge_into(&mut stored.record, sheets.len() == 1, &mut stored.changes)
-            });
-            stored.seen = seen.map_err(|error| nothing_changed("read", path, &error))?;
+            stored
+                .merge(path, sheets.len() == 1)
+                .map_err(|error| nothing_changed("read", path, &error))?;
         }
+        stored.read_back(&before);
         Ok(stored)
     }
+
+    fn merge(&mut self, path: &Path, is_alone: bool) -> io::Result<()> {
+        let sheet = Sheet::read(fs::read(path)?)?;
+        if !self.is_of_version_1 {
+            sheet.ensure_it_has_the_teachers_columns()?;
+        }
+        sheet.merge_into(&mut self.record, is_alone, &mut self.changes)
+    }
+
+    /// Notes each cell that the sheet has changed. An older copy may have been saved over the only file that had the old ones.
+    fn read_back(&mut self, before: &Record) {
+        let mut replaced = Vec::new();
+        for (old, entry) in before.entries.iter().zip(&self.record.entries) {
+            if old.cells == entry.cells {
+                continue;
+            }
+            let is_replaced = |column: &String| !entry.cells.has(column, old.cells.get(column));
+            if old.cells.columns().any(is_replaced) {
+                let student = old.student.clone();
+                replaced.push((vec![student.name, student.id], &old.cells));
+            }
+            let was = old.cells.clone();
+            let now = entry.cells.clone();
+            self.changes.add(entry, Change::Cells { was, now });
+        }
+        if !replaced.is_empty() {
+            self.former_cells = Some(marks::as_csv(
+                &[marks::NAME, marks::ID],
+                &before.columns,
+                &replaced,
+            ));
+        }
+    }
+}
+
+/// Another exam's class would get this one's amendments and marks, and other cases would change every score.
+fn ensure_is_the_same_exam(
+    folder: &Path,
+    record: &Record,
+    class: &[Submission],
+    has_own_cases: bool,
+) -> Result<(), Failure> {
+    let name = files::display_name(folder);
+    let mut known = Vec::new();
+    for entry in &record.entries {
+        let is_only_the_teachers = entry.handed_in.is_none() && entry.amendment.is_some();
+        if !entry.results.is_empty() && !is_only_the_teachers {
+            known.push(entry.student.clone());
+        }
+    }
+    let is_new = |student: &Student| student.find_among(&known).is_empty();
+    if !known.is_empty() && Student::of_each(class).iter().all(is_new) {
+        bail!(
+            "this class has no student in common with {name}, so nothing was changed\n\
+             Put late work in {}, and give another exam a new folder.",
+            files::display_name(&folder.join(AMENDED))
+        );
+    }
+    let had_own_cases =
+        !record.checksum_of_cases.is_empty() && record.checksum_of_cases != seal::checksum(b"");
+    if had_own_cases && !has_own_cases {
+        bail!(
+            "{name} was graded with --cases, and this run has none, so nothing was changed\n\
+             Add --cases again, or give the built-in cases a new folder."
+        );
+    }
+    Ok(())
+}
+
+fn ensure_no_newer_workbook(folder: &Path) -> Result<(), Failure> {
+    let saved = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+    for path in entries(folder).unwrap_or_default() {
+        let name = paths::name_of(&path).to_lowercase();
+        if name.starts_with("marks")
+            && paths::has_extension(&name, WORKBOOKS)
+            && saved(&path) > saved(&folder.join(SHEET))
+        {
+            bail!(
+                "{} is newer than {SHEET}, and we read only the CSV, so nothing was changed\n\
+                 Save it as {SHEET}, in the format \"CSV UTF-8\", or move it out of the folder.",
+                files::display_name(&path)
+            );
+        }
+    }
+    Ok(())
 }
 
 /// A spreadsheet may hold words that are not saved yet, and would later save its old rows over ours.
@@ -266,13 +390,8 @@ fn nothing_changed(verb: &str, path: &Path, error: &io::Error) -> Failure {
 }
 
 fn as_json(gradebook: &Gradebook) -> io::Result<Vec<u8>> {
-    let mut order = gradebook.cases.clone();
-    order.sort_unstable();
     let mut bytes = Vec::new();
-    json::write(
-        &mut bytes,
-        &grade::json::document(&gradebook.with_cases_in(&order)),
-    )?;
+    json::write(&mut bytes, &grade::json::document(gradebook))?;
     bytes.push(b'\n');
     Ok(bytes)
 }

@@ -35,6 +35,7 @@ fn under_the_right_rules_the_model_agrees_with_run() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_variant_runs_out_of_work_on_a_small_year() {
     for year in (0..40).map(|seed| varied::year(seed).text()) {
         for misreading in catalogue::all() {

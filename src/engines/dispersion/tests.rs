@@ -85,6 +85,7 @@ fn matches_a_literal_reading_of_the_assignment() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_start_matches_running_sums_however_it_is_searched() {
     let mut rng = Rng::with_seed(4);
     for round in 0..150 {

@@ -130,6 +130,10 @@ impl Batch {
         if !is_a_whole_event(&cells) {
             return false;
         }
+        // One comma alone may be a decimal mark, in a line that lacks a field.
+        if line.text.matches([',', ';']).count() == 1 && has_an_error(&cells) {
+            return false;
+        }
         self.error(line.locate(first..first + 1), InputError::Commas);
         self.read_cells(&cells, None);
         true
@@ -163,6 +167,12 @@ fn is_a_whole_event(cells: &[Cell]) -> bool {
         return false;
     };
     matches!(first.sort, Sort::Keyword(keyword) if shape::has_whole_fields(keyword, fields))
+}
+
+fn has_an_error(cells: &[Cell]) -> bool {
+    let mut batch = Batch::default();
+    batch.read_cells(cells, None);
+    batch.problems.iter().any(Problem::is_error)
 }
 
 fn has_a_syntax_error(line: Line) -> bool {

@@ -157,7 +157,9 @@ impl Search<'_> {
         };
         // The name is the only word among numbers, so it shows whether it or the id was left out.
         let is_missing = match wanted {
-            Field::Id => rest.first().is_none_or(|text| is_a_word(text)),
+            Field::Id => rest
+                .first()
+                .is_none_or(|text| !text.contains(is_digit) || is_a_word(text)),
             Field::Name => rest.first().is_some_and(|text| text.starts_with(is_digit)),
             _ => false,
         };

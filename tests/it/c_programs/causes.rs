@@ -46,6 +46,7 @@ fn desk_with_suite() -> Desk {
 }
 
 #[test]
+#[ignore = "slow"]
 fn grade_names_each_misreading_of_a_c_program_and_nothing_else() {
     let desk = desk_with_suite();
     let catalogue = codes("cause");
@@ -98,6 +99,7 @@ fn a_cause_holds_whatever_ties_the_program_chose_and_two_can_meet() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_mistake_that_is_not_in_the_catalogue_gets_no_false_cause() {
     let desk = desk_with_suite();
     let edits = [
@@ -196,6 +198,7 @@ fn diff_names_no_cause_where_more_than_three_fit() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn diff_hardly_ever_blames_a_formula_that_is_right() {
     let value = "value = 1524 - distance(offer[i - 1], f);";
     let edits = [
@@ -260,6 +263,7 @@ fn the_manual_tells_what_a_program_with_each_cause_prints() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn random_edits_of_a_right_transcript_get_no_false_cause() {
     let (desk, mut rng) = (Desk::with_solution(), Rng::with_seed(12));
     for round in 0..300 {

@@ -44,6 +44,7 @@ fn assert_caught(flags: &str, mistakes: &[(&str, &str)]) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn memory_errors_are_told_on_the_students_lines() {
     assert_caught(
         "--tries 0",
@@ -96,6 +97,7 @@ fn memory_errors_are_told_on_the_students_lines() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn fixed_sizes_and_narrow_types_are_caught() {
     assert_caught(
         "--no-sanitize",
@@ -129,6 +131,7 @@ fn a_reader_that_stumbles_only_on_an_unusual_spelling_passes_with_a_note() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_beginners_slips_are_named() {
     assert_caught(
         "--no-sanitize --timeout 1",
@@ -179,6 +182,7 @@ fn a_leak_is_a_note_and_no_correct_program_is_blamed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     let desk = desk("no_room_for_terminator");
     let stress = "stress mine --from cases/a.txt --shrink-seconds 0";

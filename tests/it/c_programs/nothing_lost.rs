@@ -143,7 +143,6 @@ fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
         desk.mistaken(&format!("moodle/{student}_assignsubmission_file/run"), "");
     }
     let told = grade().stderr;
-    assert_has(&told, &format!("{} was kept", page("Neri_1")));
     assert_has(&told, "out of date: the result is now 1 of 1");
     assert!(
         !desk
@@ -151,7 +150,11 @@ fn a_feedback_page_is_made_again_only_if_nobody_touched_it() {
             .with_file_name("input-withdrawal.txt")
             .exists()
     );
-    assert_eq!(desk.read(&page("Neri_1")), edited);
+    assert_eq!(
+        desk.read("out/earlier/Neri_1_assignsubmission_file/feedback-1.html"),
+        edited
+    );
+    assert_has(&desk.read(&page("Neri_1")), "1 of 1");
     assert_has(&desk.read(&page("Rossi_2")), "1 of 1");
 }
 

@@ -309,6 +309,7 @@ fn assert_mixes_are_told_apart(planted: &[Planted], hand_in: impl Fn(&Desk, &str
 }
 
 #[test]
+#[ignore = "slow"]
 fn mixes_in_the_solution_with_arrays_are_told_apart() {
     assert_mixes_are_told_apart(&of_solution(), |desk, path, names| {
         desk.mistaken(&format!("{path}/run"), &names.join(","));

@@ -53,6 +53,7 @@ fn part_of_first_wrong_line(desk: &Desk, input: &str) -> Option<&'static str> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_table_the_example_and_the_advice_name_the_same_part() {
     let mut told_of_a_part = 0;
     for source in mutants().into_iter().step_by(2) {

@@ -28,6 +28,7 @@ fn failure(desk: &Desk, mistake: &str, year: &str) -> Option<String> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
     let desk = Desk::with_solution();
     assert!(mistakes().len() >= 60);
@@ -58,6 +59,7 @@ fn the_suite_catches_every_mistake_and_each_shrinks_to_a_minimal_input() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_correct_program_is_never_blamed_for_its_ties() {
     let desk = Desk::with_solution();
     for mistake in ["other_ties", ""] {

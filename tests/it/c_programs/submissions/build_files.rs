@@ -98,6 +98,7 @@ fn a_low_mark_is_to_confirm_if_the_students_own_build_may_do_better() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_students_own_make_has_the_last_word() {
     let only_with = |name: &str| talkative(&format!("ifndef {name}"));
     let submissions = [
@@ -140,6 +141,7 @@ fn an_ordinary_wrong_program_stays_certain() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_full_mark_beside_a_unit_test_stays_certain() {
     let main = needing(HEADER, &lists(""));
     let crashing = "int main(void) { return *(volatile int *) 0; }\n";

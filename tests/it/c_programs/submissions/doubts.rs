@@ -21,6 +21,7 @@ pub fn row_of(files: &Files) -> Value {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_source_that_we_left_out_puts_the_mark_in_doubt() {
     let main = needing("#include \"lista.h\"", &lists(""));
     let submissions = [

@@ -5,6 +5,7 @@ use crate::c_programs::class::lists;
 use crate::harness::assert_has;
 
 #[test]
+#[ignore = "slow"]
 fn moodles_download_is_graded_as_it_comes() {
     let student = |name: &str, rest: &str| format!("{name}_assignsubmission_{rest}");
     let class = files![

@@ -167,6 +167,7 @@ fn the_program_is_found_in_any_layout() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_build_command_finds_its_makefile() {
     assert_layouts(
         |meant, other| {

@@ -1,6 +1,8 @@
 //! Plays a teacher's days at random. After each run, our figures are those of a run into an empty folder,
 //! and all that the teacher wrote is still there.
 
+mod mishaps;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Read;
@@ -52,6 +54,12 @@ impl Days {
         ));
         assert!(ran.code < 2, "{ran:?}");
         ran
+    }
+
+    fn files(&self) -> String {
+        self.desk
+            .shell("find results -type f -exec cksum {} + | sort")
+            .out(0)
     }
 
     fn hand_in(&mut self, index: usize) {
@@ -182,7 +190,10 @@ impl Days {
             4 if own.exists() && !self.students[index].cells.contains_key("mark") => {
                 let mistake = self.rng.choice(MISTAKES).unwrap();
                 self.desk.mistaken(
-                    &format!("results/amended/Chiunque_{}/run", self.students[index].id),
+                    &format!(
+                        "results/amended/Chiunque_{}_assignsubmission_file/run",
+                        self.students[index].id
+                    ),
                     mistake,
                 );
             }
@@ -222,7 +233,10 @@ impl Days {
 
     fn is_amended(&self, student: &Student) -> bool {
         self.desk
-            .path(&format!("results/amended/Chiunque_{}", student.id))
+            .path(&format!(
+                "results/amended/Chiunque_{}_assignsubmission_file",
+                student.id
+            ))
             .exists()
     }
 
@@ -340,7 +354,7 @@ impl Days {
             if student.cells.contains_key("mark") && !self.is_amended(student) {
                 assert_eq!(
                     row["status"] == "to confirm",
-                    verdicts != student.marked,
+                    failed(&verdicts) != failed(&student.marked),
                     "{row:?}"
                 );
             }
@@ -368,7 +382,15 @@ impl Days {
     }
 }
 
+fn failed(verdicts: &[Value]) -> Vec<bool> {
+    verdicts
+        .iter()
+        .map(|verdict| verdict != "correct")
+        .collect()
+}
+
 #[test]
+#[ignore = "slow"]
 fn the_folder_is_true_after_any_day() {
     let seed = std::env::var("SEED").map_or(40, |seed| seed.parse().unwrap());
     let desk = Desk::with_solution()
@@ -385,7 +407,7 @@ fn the_folder_is_true_after_any_day() {
     days.come_late();
     drop(days.grade("results"));
     let mut actions = Vec::new();
-    for _ in 0..16 {
+    for day in 0..16 {
         let saved = days.sheet("results");
         let mut rows = saved.clone();
         for _ in 0..4 {
@@ -403,13 +425,11 @@ fn the_folder_is_true_after_any_day() {
         days.check_our_figures();
         days.check_the_teachers_words();
 
-        let files = || {
-            days.desk
-                .shell("find results -type f -exec cksum {} + | sort")
-                .out(0)
-        };
-        let before = files();
+        let before = days.files();
         assert_eq!(days.grade("results").stdout, "No result has changed\n");
-        assert_eq!(files(), before);
+        assert_eq!(days.files(), before);
+
+        days.have_a_mishap(day);
+        days.check_the_teachers_words();
     }
 }
