@@ -5,7 +5,6 @@ use foldhash::HashMap;
 use super::verdict::Tie;
 use crate::checker::ProjectKey;
 use crate::interpreter::{Decision, Year};
-use crate::text::Location;
 
 /// A choice is known by the line of its event. The committee's has none.
 #[derive(Clone, Default)]
@@ -14,20 +13,10 @@ pub struct Choices {
     ties: HashMap<Option<u32>, Vec<ProjectKey>>,
     /// Only for a wrong transcript: each other set that its findings go on from, optimal or not.
     followed: HashMap<Option<u32>, Vec<ProjectKey>>,
-    /// Only for a wrong transcript: the line that it printed for each choice.
-    pub lines: HashMap<Option<u32>, ClaimedLine>,
+    /// Only for a wrong transcript: the ids that it printed for each choice.
+    pub claimed: HashMap<Option<u32>, Vec<i64>>,
     /// The line of the first event at which it shows other money or projects than the findings go on from.
     pub first_divergence: Option<u32>,
-}
-
-#[derive(Clone)]
-#[cfg_attr(
-    not(target_family = "wasm"),
-    expect(dead_code, reason = "only the page draws a choice")
-)]
-pub struct ClaimedLine {
-    pub at: Location,
-    pub ids: Vec<i64>,
 }
 
 impl Choices {

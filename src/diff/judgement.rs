@@ -29,7 +29,7 @@ pub fn judge(
     let decided = verdict::decide(events, transcript, strictness, engines)?;
     let mut judgement = Judgement::new(decided.ruling, strictness);
     if !judgement.is_right() {
-        let explanation = findings::explain(events, transcript, strictness, engines);
+        let explanation = findings::explain(events, transcript, &decided, strictness, engines);
         judgement.findings = explanation.findings;
         judgement.notes = explanation.notes;
         judgement.choices = explanation.choices;

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use super::choices::Choices;
 use super::cursor::is_blank;
+use super::findings::LARGEST_EXPLAINED;
 use super::judgement::Judgement;
 use super::verdict::Strictness;
 use crate::checker::Events;
@@ -43,16 +44,15 @@ pub enum EarlierSets {
     AsPrinted,
 }
 
-/// Hands over the right lines, each with the index of its step, until `take` has had enough, or a limit is reached.
+/// Hands over the right lines, until `take` has had enough, or a limit is reached.
 pub fn each_line<'a>(
     events: &'a Events,
     choices: &Choices,
     earlier_sets: EarlierSets,
     engines: Engines<'a>,
-    mut take: impl FnMut(usize, Record<'a>) -> ControlFlow<()>,
+    mut take: impl FnMut(Record<'a>) -> ControlFlow<()>,
 ) {
     let mut year = Year::new(events, engines);
-    let mut index = 0;
     while let Some(step) = year.advance() {
         let flow = match step {
             Step::Choice(payer) => {
@@ -66,19 +66,18 @@ pub fn each_line<'a>(
                     set = choices.followed(&year, &decision);
                 }
                 year.fund(payer, set);
-                take(index, line)
+                take(line)
             }
-            Step::Report => year.report().try_for_each(|record| take(index, record)),
+            Step::Report => year.report().try_for_each(&mut take),
         };
         if flow.is_break() {
             return;
         }
-        index += 1;
     }
 }
 
 /// Reads both transcripts in step, and keeps the lines around their first difference. Empty unless
-/// the transcript is wrong, and could be read.
+/// the transcript is wrong, and could be explained.
 pub fn window(
     events: &Events,
     transcript: &Source,
@@ -86,7 +85,8 @@ pub fn window(
     engines: Engines,
 ) -> Window {
     let mut findings = judgement.findings.iter();
-    if findings.all(|finding| finding.code == Code::Unreadable) {
+    let is_too_large = transcript.text().len() > LARGEST_EXPLAINED;
+    if is_too_large || findings.all(|finding| finding.code == Code::Unreadable) {
         return Window::default();
     }
     let lines = transcript.lines();
@@ -99,9 +99,9 @@ pub fn window(
     each_line(
         events,
         &judgement.choices,
-        EarlierSets::Corrected,
+        EarlierSets::AsPrinted,
         engines,
-        |_, record| {
+        |record| {
             let text = record.text();
             number += 1;
             has_differed |= printed.peek().is_none_or(|line| line.text != text);

@@ -1,8 +1,8 @@
 //! A judgement, as text for people.
 
-use super::difference;
 use super::judgement::Judgement;
 use super::nearest::Window;
+use super::patch;
 use super::verdict::Verdict;
 use crate::text::{
     BOLD, Code, GREEN, INPUT, Message, Named, RED, and_list, count, paint, render, wrap,
@@ -34,7 +34,7 @@ pub fn details(
     }
     text += &not_shown(judgement.findings.len(), shown, "more finding");
     if let Some(nearest) = nearest {
-        text += &difference::first(nearest, files.output.name, width);
+        text += &patch::start(nearest, files.output.name, width);
     }
     text + &notes(&judgement.notes)
 }
@@ -111,8 +111,7 @@ fn render_finding(finding: &Message, files: Files, width: usize) -> String {
 
 fn notes(notes: &[Message]) -> String {
     let mut text = String::new();
-    let for_people = notes.iter().filter(|note| note.code != Code::Consequences);
-    for note in for_people.take(MOST_NOTES_SHOWN) {
+    for note in notes.iter().take(MOST_NOTES_SHOWN) {
         text += &format!("{} {}\n", paint(BOLD, "note:"), note.summary());
     }
     text + &not_shown(notes.len(), MOST_NOTES_SHOWN, "more note")

@@ -1,54 +1,27 @@
-//! Two transcripts in rows, by their alignment. This shows, and decides nothing.
+//! Two transcripts in rows, as a plain diff pairs their lines. This shows, and decides nothing.
 
 use std::ops::ControlFlow;
 
-use super::alignment::Alignment;
+use similar::{Algorithm, capture_diff_slices};
+
 use super::choices::Choices;
 use super::marking::{Piece, mark};
 use super::nearest::{EarlierSets, NumberedLine, as_judged, each_line};
-use super::reading::{Content, Kind, Pairing};
 use super::verdict::Strictness;
 use crate::checker::Events;
 use crate::interpreter::Engines;
-use crate::text::Source;
-use crate::year::{Record, Subject};
+use crate::text::{Source, common_length};
 
 const LONGEST_LINE: usize = 300;
 /// Of the right transcript.
 const MOST_LINES: usize = 1_000_000;
+/// A diff costs the square of its length, so lines further from the first difference are just paired in order.
+const MOST_COMPARED: usize = 2000;
 
 /// A line of each transcript, or of one only.
 pub struct Row {
     pub right: Option<NumberedLine>,
     pub printed: Option<NumberedLine>,
-    /// That of the right line.
-    #[cfg_attr(
-        not(target_family = "wasm"),
-        expect(dead_code, reason = "only the page looks for a row")
-    )]
-    pub role: Option<Role>,
-}
-
-/// What a right line is for. Every right transcript of a year has one line for each role.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Role {
-    /// The index of the step that prints it.
-    pub step: usize,
-    pub subject: Option<Subject>,
-    /// Only for a line with no subject: a project may be in either list.
-    kind: Option<Kind>,
-}
-
-impl Role {
-    fn of(step: usize, line: &Content) -> Self {
-        let subject = line.subject();
-        let kind = subject.is_none().then(|| line.kind());
-        Self {
-            step,
-            subject,
-            kind,
-        }
-    }
 }
 
 impl Row {
@@ -66,13 +39,6 @@ fn text_of(line: &Option<NumberedLine>) -> &str {
     line.as_ref().map_or("", |line| &line.text)
 }
 
-/// A line of the right transcript, and the number of the output's line that stands for it.
-struct RightLine {
-    text: String,
-    role: Role,
-    printed_at: Option<u32>,
-}
-
 /// Both sides keep their own order, so a line that has moved is alone in two rows.
 pub fn rows(
     events: &Events,
@@ -81,107 +47,66 @@ pub fn rows(
     earlier_sets: EarlierSets,
     engines: Engines,
 ) -> Vec<Row> {
-    let alignment = Alignment::of(output, events, false, engines);
-    let steps = records_by_step(events, choices, earlier_sets, engines);
-    let mut right_lines = Vec::new();
-    for (step, records) in steps.into_iter().enumerate() {
-        right_lines.extend(lines_of_step(&alignment, step, records));
-    }
-
-    let as_shown = |line| as_judged(line, Strictness::Lenient);
-    let mut printed = output.lines().filter_map(as_shown).peekable();
-    let mut rows = Vec::new();
-    for (index, line) in right_lines.iter().enumerate() {
-        let first_left = printed.peek().map_or(u32::MAX, |first| first.number);
-        let of_next = right_lines.get(index + 1).and_then(|next| next.printed_at);
-        let mut partner = None;
-        if let Some(at) = line.printed_at
-            && at >= first_left
-            && !of_next.is_some_and(|of_next| (first_left..at).contains(&of_next))
-        {
-            while let Some(extra) = printed.next_if(|extra| extra.number < at) {
-                rows.push(Row {
-                    right: None,
-                    printed: Some(extra),
-                    role: None,
-                });
-            }
-            partner = printed.next();
-        }
-        let right = NumberedLine {
-            number: index as u32 + 1,
-            text: line.text.clone(),
-        };
-        rows.push(Row {
-            right: Some(right),
-            printed: partner,
-            role: Some(line.role),
+    let mut right = Vec::new();
+    each_line(events, choices, earlier_sets, engines, |record| {
+        let number = right.len() as u32 + 1;
+        right.push(NumberedLine {
+            number,
+            text: record.text(),
         });
-    }
-    for extra in printed {
-        rows.push(Row {
-            right: None,
-            printed: Some(extra),
-            role: None,
-        });
-    }
-    rows
-}
-
-/// The role of each line that `run` prints.
-#[cfg(target_family = "wasm")]
-pub fn roles(events: &Events, engines: Engines) -> Vec<Role> {
-    let steps = records_by_step(events, &Choices::default(), EarlierSets::Corrected, engines);
-    let mut roles = Vec::new();
-    for (step, records) in steps.into_iter().enumerate() {
-        for line in Content::of_report(records.into_iter()) {
-            roles.push(Role::of(step, &line));
-        }
-    }
-    roles
-}
-
-fn records_by_step<'a>(
-    events: &'a Events,
-    choices: &Choices,
-    earlier_sets: EarlierSets,
-    engines: Engines<'a>,
-) -> Vec<Vec<Record<'a>>> {
-    let mut steps: Vec<Vec<Record>> = Vec::new();
-    let mut lines = 0;
-    each_line(events, choices, earlier_sets, engines, |step, record| {
-        steps.resize_with(step + 1, Vec::new);
-        steps[step].push(record);
-        lines += 1;
-        if lines == MOST_LINES {
+        if right.len() == MOST_LINES {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
     });
-    steps
-}
+    let as_shown = |line| as_judged(line, Strictness::Lenient);
+    let printed: Vec<NumberedLine> = output.lines().filter_map(as_shown).collect();
 
-fn lines_of_step(alignment: &Alignment, step: usize, records: Vec<Record>) -> Vec<RightLine> {
-    let due = Content::of_report(records.into_iter());
-    let unpaired = |line: &Content| RightLine {
-        text: line.text(),
-        role: Role::of(step, line),
-        printed_at: None,
-    };
-    let mut lines: Vec<RightLine> = due.iter().map(unpaired).collect();
-    let Some(block) = alignment.places[step].block() else {
-        return lines;
-    };
-    let printed = alignment.blocks[block].lines();
-    if let Content::Choice(_) = due[0] {
-        lines[0].printed_at = Some(printed[0].line.number);
-        return lines;
-    }
-    let contents: Vec<&Content> = printed.iter().map(|line| &line.content).collect();
-    for (printed, meant) in printed.iter().zip(Pairing::of(&due, &contents).meant) {
-        if let Some(index) = meant {
-            lines[index].printed_at = Some(printed.line.number);
+    let runs = runs_of(&right, &printed);
+    let mut right = right.into_iter();
+    let mut printed = printed.into_iter();
+    let mut rows = Vec::new();
+    for run in runs {
+        for index in 0..run.right.max(run.printed) {
+            rows.push(Row {
+                right: if index < run.right {
+                    right.next()
+                } else {
+                    None
+                },
+                printed: if index < run.printed {
+                    printed.next()
+                } else {
+                    None
+                },
+            });
         }
     }
-    lines
+    rows
+}
+
+/// So many lines of each side stand beside each other.
+struct Run {
+    right: usize,
+    printed: usize,
+}
+
+fn runs_of(right: &[NumberedLine], printed: &[NumberedLine]) -> Vec<Run> {
+    let right: Vec<&str> = right.iter().map(|line| line.text.as_str()).collect();
+    let printed: Vec<&str> = printed.iter().map(|line| line.text.as_str()).collect();
+    let end = common_length(&right, &printed) + MOST_COMPARED;
+    let (right, right_rest) = right.split_at(end.min(right.len()));
+    let (printed, printed_rest) = printed.split_at(end.min(printed.len()));
+    let mut runs = Vec::new();
+    for edit in capture_diff_slices(Algorithm::Myers, right, printed) {
+        runs.push(Run {
+            right: edit.old_range().len(),
+            printed: edit.new_range().len(),
+        });
+    }
+    runs.push(Run {
+        right: right_rest.len(),
+        printed: printed_rest.len(),
+    });
+    runs
 }

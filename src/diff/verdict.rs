@@ -48,6 +48,16 @@ pub struct Decided<'a> {
     pub ruling: Ruling,
     pub ties: Vec<Tie<'a>>,
     pub layout: Layout,
+    pub stop: Stop<'a>,
+}
+
+/// Where the judge stopped. A right transcript has none of these.
+pub struct Stop<'a> {
+    pub event: Option<Location>,
+    /// `None` at the end of the transcript.
+    pub line: Option<Line<'a>>,
+    /// What `run` prints there. `None` after the final report.
+    pub our_line: Option<String>,
 }
 
 /// An optimal set that the transcript preferred to `run`'s.
@@ -73,6 +83,7 @@ pub fn decide<'a>(
         cursor: Cursor::new(transcript),
         strictness,
         ties: Vec::new(),
+        refused: None,
     };
     let is_text = transcript.foreign.is_none();
     let is_right = is_text && judge.accepts_each_step()? && judge.accepts_the_rest();
@@ -88,6 +99,11 @@ pub fn decide<'a>(
     };
     Ok(Decided {
         ruling: Ruling { verdict },
+        stop: Stop {
+            event: judge.year.at(),
+            line: judge.cursor.peek(),
+            our_line: judge.refused,
+        },
         ties: judge.ties,
         layout,
     })
@@ -99,6 +115,8 @@ struct Judge<'year, 'text> {
     cursor: Cursor<'text>,
     strictness: Strictness,
     ties: Vec<Tie<'text>>,
+    /// The line that was due where the transcript had another.
+    refused: Option<String>,
 }
 
 impl Judge<'_, '_> {
@@ -123,6 +141,7 @@ impl Judge<'_, '_> {
         for record in self.year.report() {
             record.write(&mut expected);
             if !self.cursor.take_if(&expected) {
+                self.refused = Some(expected);
                 return false;
             }
         }
@@ -130,8 +149,9 @@ impl Judge<'_, '_> {
     }
 
     fn accepts_choice(&mut self, decision: &Decision) -> bool {
-        let expected = decision.record(self.year.events, &decision.chosen);
-        if !self.cursor.take_if(&expected.text()) {
+        let expected = decision.record(self.year.events, &decision.chosen).text();
+        if !self.cursor.take_if(&expected) {
+            self.refused = Some(expected);
             return false;
         }
         self.year.fund(decision.payer, &decision.chosen);
@@ -147,6 +167,7 @@ impl Judge<'_, '_> {
         };
         self.year.fund(decision.payer, &tie.theirs);
         self.ties.push(tie);
+        self.refused = None;
         true
     }
 

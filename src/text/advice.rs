@@ -32,3 +32,9 @@ pub const ONE_INPUT: &str = where_it_is_read(
     "`diff` takes one input, and then what a program printed for it.",
     "Run your program on it, and give what the program prints.",
 );
+pub const LOOK_FOR_A_CRASH: &str = where_it_is_read(
+    "The program may have crashed. It then loses the last lines that it printed, so the crash may come later \
+     than this. To find it, type `finanziamenti stress --from INPUT PROGRAM`.",
+    "The program may have crashed. It then loses the last lines that it printed, so the crash may come later \
+     than this. The command `finanziamenti stress --from INPUT PROGRAM` can find it.",
+);

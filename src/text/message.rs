@@ -18,8 +18,42 @@ pub struct Message {
     pub labels: Vec<Label>,
     /// Only a finding on a report's row has one.
     pub subject: Option<Subject>,
+    /// Only a finding or a note of the diff has one, unless it is about the whole output.
+    pub position: Option<Position>,
     /// For a finding on a value: the events that changed it since the output last showed it rightly.
     pub silent_events: Vec<SilentEvent>,
+}
+
+/// Where a finding is in the year and in the two outputs. Lines count from 1.
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Position {
+    /// The index of the step: each selection and report is one, and then the committee and the final report.
+    pub step: usize,
+    pub printed: Spot,
+    /// In the right output that follows the program's sets.
+    pub right: Spot,
+}
+
+/// A line, or the gap before it where a place has no line of its own.
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Spot {
+    pub line: u32,
+    pub is_gap: bool,
+}
+
+impl Spot {
+    pub fn on(line: u32) -> Self {
+        Self {
+            line,
+            is_gap: false,
+        }
+    }
+
+    pub fn before(line: u32) -> Self {
+        Self { line, is_gap: true }
+    }
 }
 
 /// A `ritiro` or a `cancellazione`. This is also the JSON format.
@@ -65,6 +99,7 @@ impl Message {
             help: String::new(),
             labels: Vec::new(),
             subject: None,
+            position: None,
             silent_events: Vec::new(),
         }
     }
@@ -98,6 +133,11 @@ impl Message {
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = help.into();
+        self
+    }
+
+    pub fn at(mut self, position: Position) -> Self {
+        self.position = Some(position);
         self
     }
 

@@ -98,14 +98,15 @@ fn spacing_counts_only_when_strict_and_case_always() {
     );
 }
 
-/// Each edit of a right transcript, with the one finding that it must give.
+/// Each edit of a right transcript, with the findings that it must give. The year goes on from a poor set, so the
+/// later lines that do not are wrong too.
 const EDITS: [(&str, &str, &str, &str); 27] = [
     (ASSIGNMENT, "Ente 2 f", "2 f", "wrong-wording"),
     (
         ASSIGNMENT,
         "7 10 budget residuo 60",
         "7 budget residuo 222",
-        "not-optimal",
+        "not-optimal wrong-committee",
     ),
     (ASSIGNMENT, "finanzia 4 6", "finanzia 6 4", "wrong-order"),
     (ASSIGNMENT, "residuo 355", "residuo 356", "wrong-residual"),
@@ -269,7 +270,7 @@ fn goes_on_from_a_possible_choice_and_finds_later_mistakes() {
         .json(1)["findings"][0];
     assert_eq!(
         finding["message"],
-        "preference 1444, but 1514 is possible with project 1"
+        "the set is not the best: by the rules its total preference is 1444, and 1514 is possible with project 1"
     );
     assert_eq!(
         (&finding["event_line"], &finding["transcript_line"]),

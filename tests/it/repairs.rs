@@ -165,6 +165,7 @@ fn is_like_a_simpler_line(words: &[&str]) -> bool {
             let (before, after) = (&words[..start], &words[start + 1..]);
             mended.push([before, after].concat());
             mended.push([before, &["1"], after].concat());
+            mended.push([before, &Vec::from_iter(word.split(',')), after].concat());
             for (offset, _) in word.char_indices().skip(1) {
                 mended.push([before, &[&word[..offset], &word[offset..]], after].concat());
             }

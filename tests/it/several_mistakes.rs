@@ -84,36 +84,134 @@ fn change(kind: Change, lines: &mut Vec<Line>, rng: &mut Rng) {
     }
 }
 
+/// For each line of a right output, the number of its report or its choice.
+fn blocks_of(right: &[&str]) -> Vec<usize> {
+    let mut block = 0;
+    let mut blocks = Vec::new();
+    for text in right {
+        if *text == "Enti" || text.contains(" finanzia ") {
+            block += 1;
+        }
+        blocks.push(block);
+    }
+    blocks
+}
+
+/// Whether this line's block has lost its first line from its start, or has a line of another block inside it.
+fn is_apart_from_its_block(index: usize, right: &[&str], lines: &[Line]) -> bool {
+    let blocks = blocks_of(right);
+    let block_of = |line: &Line| line.origin.map(|origin| blocks[origin]);
+    let own = block_of(&lines[index]);
+    let first = lines.iter().position(|line| block_of(line) == own).unwrap();
+    let last = lines
+        .iter()
+        .rposition(|line| block_of(line) == own)
+        .unwrap();
+    let mut between = lines[first..last].iter().map(block_of);
+    let start = blocks.iter().position(|&block| Some(block) == own);
+    lines[first].origin != start || between.any(|block| block.is_some() && block != own)
+}
+
+/// "Ente 4 ", for a choice's line. The lines of one funder can only be told apart by their order.
+fn chooser_of(text: &str) -> Option<&str> {
+    text.find(" finanzia ").map(|end| &text[..=end])
+}
+
+/// Whether the line is the very one that a right output has in its place.
+fn is_right(index: usize, right: &[&str], lines: &[Line]) -> bool {
+    let line = &lines[index];
+    let Some(chooser) = chooser_of(&line.text) else {
+        return !line.is_changed;
+    };
+    let earlier = lines[..index]
+        .iter()
+        .filter(|other| other.text.starts_with(chooser));
+    let mut due = right.iter().filter(|text| text.starts_with(chooser));
+    due.nth(earlier.count()) == Some(&&*line.text)
+}
+
 /// What is untrue in a finding, if anything is.
 fn untruth(finding: &Value, right: &[&str], lines: &[Line]) -> Option<&'static str> {
     let code = finding["code"].as_str().unwrap();
     let message = finding["message"].as_str().unwrap();
-    let times = |text: &str, origins: &mut dyn Iterator<Item = usize>| {
-        origins.filter(|&index| right[index] == text).count()
-    };
     let is_lacking = |text: &str| {
-        let printed = times(text, &mut lines.iter().filter_map(|line| line.origin));
-        printed < times(text, &mut (0..right.len()))
+        let origins = lines.iter().filter_map(|line| line.origin);
+        let printed = origins.filter(|&origin| right[origin] == text).count();
+        printed < right.iter().filter(|&&due| due == text).count()
     };
+    let words = format!("{message} {}", finding["help"]);
+    let is_quoted =
+        |text: &str| words.contains(&format!("`{}", &text[..text.floor_char_boundary(50)]));
+    let lacks_a_quoted_line = right.iter().any(|text| is_quoted(text) && is_lacking(text));
+    let index = || finding["transcript_line"].as_u64().unwrap() as usize - 1;
     match code {
-        "missing-line" | "missing-row" => {
-            let quoted = format!("{message} {}", finding["help"]);
-            let names = |text: &&&str| {
-                quoted.contains(&format!("`{}", &text[..text.floor_char_boundary(50)]))
+        "missing-line" if message.contains("report is missing") => {
+            let headings = ["Enti", "Progetti finanziati", "Progetti disponibili"];
+            if !headings.into_iter().any(is_lacking) {
+                return Some("a report that is there is called missing");
+            }
+        }
+        "missing-line" | "extra-line" if message.starts_with("a line of ") => {
+            let start = match message.strip_prefix("a line of funder ") {
+                Some(rest) => format!("Ente {} ", rest.split(' ').next().unwrap()),
+                None => "Comitato ".to_owned(),
             };
-            let is_of_a_report = message.contains("report is missing");
-            if is_of_a_report || !right.iter().filter(names).any(|text| is_lacking(text)) {
-                return Some("a line that is there is called missing");
+            let due = right.iter().filter(|text| text.starts_with(&start)).count();
+            let printed = lines
+                .iter()
+                .filter(|line| line.text.starts_with(&start))
+                .count();
+            let is_true = if code == "extra-line" {
+                printed > due
+            } else {
+                printed < due
+            };
+            if !is_true
+                || !message.ends_with(&format!("ask for {due}, and the output has {printed}"))
+            {
+                return Some("the lines of a funder are miscounted");
+            }
+        }
+        "missing-line" if !lacks_a_quoted_line => {
+            return Some("a line that is there is called missing");
+        }
+        "missing-row" if !lacks_a_quoted_line => {
+            let has_left = |index: usize| {
+                lines[index]
+                    .origin
+                    .is_some_and(|origin| is_quoted(right[origin]))
+                    && is_apart_from_its_block(index, right, lines)
+            };
+            if !(0..lines.len()).any(has_left) {
+                return Some("a row that stands in its report is called lacking");
             }
         }
         "extra-line" | "extra-row" | "stray-text" | "extra-output" => {
-            let line = &lines[finding["transcript_line"].as_u64().unwrap() as usize - 1];
+            let line = &lines[index()];
             // Of two lines with one text, either may be the one that was added or moved.
             let is_doubled = |other: &Line| {
                 other.is_changed && other.text == line.text && !std::ptr::eq(other, line)
             };
-            if line.origin.is_some() && !lines.iter().any(is_doubled) {
+            let is_due = line.origin.is_some() && !lines.iter().any(is_doubled);
+            let is_only_about_its_place = code == "extra-row"
+                || code == "extra-output"
+                || message.contains("outside any report");
+            if is_due
+                && !(is_only_about_its_place && is_apart_from_its_block(index(), right, lines))
+            {
                 return Some("a due line is called extra");
+            }
+        }
+        "wrong-field"
+        | "wrong-residual"
+        | "wrong-funder"
+        | "not-optimal"
+        | "over-budget"
+        | "unavailable-project"
+        | "wrong-committee"
+        | "unreadable-line" => {
+            if is_right(index(), right, lines) {
+                return Some("a right line is called wrong");
             }
         }
         _ => {}

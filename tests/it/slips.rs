@@ -289,7 +289,7 @@ fn what_happened_to_the_output_is_named() {
     assert_eq!(
         findings(&judged(&desk, swapped), "message"),
         [
-            "the heading `Progetti finanziati` is misplaced: it should come before the section `Progetti disponibili`"
+            "the heading `Progetti finanziati` is misplaced: it should come before the row of project 9"
         ]
     );
 }

@@ -223,8 +223,8 @@ impl SheetRow {
             let figure = quote(figure);
             changes.add(entry, Change::TypedOverPassed { figure });
         }
-        // An older record does not tell which cells are ours, so the first sheet is believed.
-        let is_known = !entry.our_cells.is_empty();
+        // An older folder does not tell which cells are ours, so its sheets are believed.
+        let is_known = is_alone && !entry.our_cells.is_empty();
         for column in marks::our_titles() {
             let cell = self.cells.get(column);
             let is_the_mark = column == PASSED && entry.cells.has(MARK, cell.trim());

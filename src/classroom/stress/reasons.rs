@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use super::{Examination, Tester};
 use crate::classroom::run::{Run, SanitizerResult};
-use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::parts::symptom::{BadEnd, place_of_a_bad_end, wrong_line};
 use crate::diagnosis::parts::{CASES, Fault, JudgedPart, LARGE_INPUTS, Part};
+use crate::diff::aspect::Aspect;
 use crate::support::Error;
 use crate::text::{count, visible};
 

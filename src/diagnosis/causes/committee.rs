@@ -1,12 +1,13 @@
 //! The committee in the model.
 
-use super::aspect::{Aspect, OfChoice};
-use super::comparison::{Claimed, Comparison, Halt};
+use super::comparison::{Comparison, Halt};
 use super::growth::{Grown, Growth};
 use super::printing::{Choice, compare_line, settle};
-use super::rules::{Charge, Starts};
+use super::rules::{Charge, IfEmpty, Starts};
 use super::state::{Owner, State};
 use super::work::{ENGINE_LIMITS, Work};
+use crate::diff::aspect::{Aspect, OfChoice};
+use crate::diff::reading::{Chooser, Claim};
 use crate::engines::dispersion::{Candidate, Dispersion};
 use crate::support::Progress;
 use crate::year::Profile;
@@ -23,24 +24,24 @@ pub fn run_committee(
     output.begin_step();
     let rules = state.rules;
     let pool = pool(state);
-    let claimed = output.committee()?;
-    let mut own_set = output
-        .shortcut_here()
-        .map(|shortcut| shortcut.picks.clone());
-    if output.judges(Aspect::Committee(OfChoice::Set)) {
+    let claimed = output.peek_at_choice(Chooser::Committee);
+    let mut own_set = None;
+    // With no line to hold it against, the set matters only to rules that may leave the line out.
+    let is_needed = claimed.is_some() || rules.empty_committee == IfEmpty::Omitted;
+    if is_needed && output.judges(Aspect::Committee(OfChoice::Set)) {
         let to_refute = if output.stops_at_first { claimed } else { None };
         own_set = Some(choose(state, pool, to_refute, work)?);
     }
     let choice = Choice {
         aspect: Aspect::Committee,
-        funder: None,
+        chooser: Chooser::Committee,
         owner: Owner::Committee,
         offer: rules.committee_offer(),
         money: pool,
         if_empty: rules.empty_committee,
         own_set,
     };
-    let settled = settle(state, choice, claimed, output)?;
+    let settled = settle(state, &choice, output)?;
 
     let mut owner = Owner::Committee;
     if rules.committee_leaves_available {
@@ -54,14 +55,8 @@ pub fn run_committee(
         Charge::NotPaid => pool,
     };
     state.committees_residual = Some(left);
-    state.committees_picks.clone_from(&settled.set);
-    if settled.is_printed
-        && let Some(claimed) = claimed
-    {
-        let ids = state.ids(settled.set, rules.committee_ids);
-        compare_line(Aspect::Committee, &ids, left, claimed, output)?;
-    }
-    Ok(())
+    let ids = state.ids(settled.set.clone(), rules.committee_ids);
+    compare_line(&choice, &settled, ids, left, output)
 }
 
 /// What the funders hand to the committee under these rules.
@@ -100,7 +95,7 @@ fn pool(state: &mut State) -> i64 {
 fn choose(
     state: &State,
     pool: i64,
-    to_refute: Option<Claimed>,
+    to_refute: Option<&Claim>,
     work: &mut Work,
 ) -> Result<Vec<usize>, Halt> {
     let rules = state.rules;
@@ -108,7 +103,7 @@ fn choose(
     let starts = starts(state, offer.clone(), pool);
     let is_large = starts.len() > MANY_PROJECTS;
     let mut claimed = Vec::new();
-    if is_large && let Some(Claimed { claim, .. }) = to_refute {
+    if is_large && let Some(claim) = to_refute {
         claimed = state.projects_with(&claim.ids).ok_or(Halt::Differs)?;
         claimed.sort_unstable();
         let left = pool - state.total_cost(&claimed);

@@ -1,12 +1,12 @@
-//! Holds the model's lines against the answers that the alignment gives them, and notes where they differ.
+//! Takes the output's blocks as the model asks for them, and notes where they differ from the model's lines.
 
-use std::ops::Range;
-
-use super::answers::{Answer, Answers, Says, Slot};
-use super::aspect::{self, Aspect, Difference, OfChoice};
 pub use super::work::Halt;
 use super::work::{STEPS_PER_FIELD, Work};
-use crate::diff::reading::{Claim, Content};
+use crate::diff::aspect::{Aspect, OfChoice};
+use crate::diff::compare;
+use crate::diff::pairing::Pairing;
+use crate::diff::reading::{Block, Chooser, Claim, Content};
+use crate::diff::walk::{Mismatch, Purpose, Walk};
 use crate::year::{Keyword, Section};
 
 /// What is judged. A set that is not judged is taken as the program chose it.
@@ -16,8 +16,6 @@ pub struct View {
     pub reports: Reports,
     /// A difference before the first such event says nothing about that event.
     pub after: Option<Keyword>,
-    /// Whether only the lines that are there count, and not that some are missing or extra.
-    pub overlooks_lost_lines: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,18 +43,16 @@ impl View {
             aspects,
             reports: Reports::All,
             after: None,
-            overlooks_lost_lines: false,
         }
     }
 }
 
-/// Saves working out the steps of a long year that the right rules are known to give.
-#[derive(Default)]
-pub struct Shortcut {
-    /// A step is a selection, a report or the committee's choice.
-    pub steps: Range<usize>,
-    /// The committee's picks, in their order.
-    pub picks: Vec<usize>,
+/// One way in which the program departs from the model.
+#[derive(Clone, Copy)]
+pub struct Difference {
+    pub aspect: Aspect,
+    /// The output's line, unless it is one that is missing.
+    pub line: Option<u32>,
 }
 
 /// A choice's line in the output.
@@ -67,18 +63,13 @@ pub struct Claimed<'a> {
 }
 
 pub struct Comparison<'a> {
-    answers: &'a Answers<'a>,
+    walk: Walk<'a>,
+    /// Whether the program crashed, was stopped, or ended with an error.
+    is_cut: bool,
     view: &'a View,
-    pub shortcut: Option<&'a Shortcut>,
     pub stops_at_first: bool,
-    /// The index of the answer after the latest that has been taken.
-    next: usize,
-    /// Earlier answers that stand for steps which the model has not come to.
-    passed_over: Vec<usize>,
     /// The model's current step, from 1.
     pub step: usize,
-    /// How many of the events' steps the model has been through. It may then do the last one again.
-    events_done: usize,
     /// The event that the view has yet to see.
     awaited: Option<Keyword>,
     pub differences: Vec<Difference>,
@@ -86,16 +77,13 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(answers: &'a Answers<'a>, view: &'a View) -> Self {
+    pub fn new(walk: Walk<'a>, is_cut: bool, view: &'a View) -> Self {
         Self {
-            answers,
+            walk,
+            is_cut,
             view,
-            shortcut: None,
             stops_at_first: false,
-            next: 0,
-            passed_over: Vec::new(),
             step: 0,
-            events_done: 0,
             awaited: view.after,
             differences: Vec::new(),
             first_wrong_step: None,
@@ -112,18 +100,8 @@ impl<'a> Comparison<'a> {
         self.step += 1;
     }
 
-    /// The shortcut, if it covers this step.
-    pub fn shortcut_here(&self) -> Option<&'a Shortcut> {
-        self.shortcut
-            .filter(|shortcut| shortcut.steps.contains(&self.step))
-    }
-
     pub fn judges(&self, aspect: Aspect) -> bool {
-        self.shortcut_here().is_none() && self.view.aspects.contains(&aspect)
-    }
-
-    pub fn overlooks_lost_lines(&self) -> bool {
-        self.view.overlooks_lost_lines
+        self.view.aspects.contains(&aspect)
     }
 
     fn judges_any(&self, aspects: &[Aspect]) -> bool {
@@ -131,13 +109,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn differ(&mut self, aspect: Aspect, line: Option<u32>) -> Result<(), Halt> {
-        let is_a_lost_line = match aspect {
-            Aspect::Selection(_) | Aspect::Committee(_) => line.is_none(),
-            Aspect::ReportPrinted | Aspect::LastReportPrinted => true,
-            Aspect::NoExtraChoice | Aspect::NoExtraReport => true,
-            _ => false,
-        };
-        if !self.judges(aspect) || (is_a_lost_line && self.overlooks_lost_lines()) {
+        if !self.judges(aspect) {
             return Ok(());
         }
         if self.awaited.is_some() {
@@ -151,50 +123,33 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
-    /// What the output has for the model's next selection or `stampa`.
-    fn slot_of_next_event(&mut self) -> Slot {
-        let of_events = &self.answers.slots[..self.answers.slots.len() - 2];
-        self.events_done += 1;
-        let slot = of_events.get(self.events_done - 1);
-        slot.copied().unwrap_or(Slot::Missing)
-    }
-
-    /// The line of the model's next selection. `None` if the program left it out.
-    pub fn selection(&mut self) -> Result<Option<Claimed<'a>>, Halt> {
-        let mut slot = self.slot_of_next_event();
-        let is_a_repeat = self.events_done + 2 > self.answers.slots.len();
-        if is_a_repeat && let Some(Says::Choice(_)) = self.next_extra() {
-            slot = Slot::Answer(self.next);
+    /// The next line, if it is this chooser's. It is not taken yet.
+    pub fn peek_at_choice(&self, chooser: Chooser) -> Option<&'a Claim> {
+        let claim = self.walk.peek()?.claim()?;
+        if claim.chooser.may_be(chooser) {
+            Some(claim)
+        } else {
+            None
         }
-        self.choice(slot, Aspect::Selection)
     }
 
-    pub fn committee(&mut self) -> Result<Option<Claimed<'a>>, Halt> {
-        let slot = self.answers.slots[self.answers.slots.len() - 2];
-        self.choice(slot, Aspect::Committee)
-    }
-
-    fn choice(
+    /// `aspect` is `Aspect::Selection` or `Aspect::Committee`.
+    pub fn choice(
         &mut self,
-        slot: Slot,
+        chooser: Chooser,
         aspect: fn(OfChoice) -> Aspect,
-    ) -> Result<Option<Claimed<'a>>, Halt> {
+    ) -> Result<Claimed<'a>, Halt> {
         let is_judged = self.judges_any(&OfChoice::ALL.map(aspect));
-        let Some(Answer {
-            line,
-            says: Says::Choice(claim),
-            ..
-        }) = self.take(slot, is_judged)?
-        else {
-            if slot != Slot::NotReached {
-                return Ok(None);
-            }
-            // No misreading explains a line that the program never came to.
-            self.differ(aspect(OfChoice::Printed), None)?;
-            self.differ(aspect(OfChoice::Set), None)?;
-            return Err(Halt::Lost);
-        };
-        Ok(Some(Claimed { line: *line, claim }))
+        let absence = [aspect(OfChoice::Printed), aspect(OfChoice::Set)];
+        let block = self.take(Purpose::Choice(chooser), is_judged, &absence)?;
+        let printed = &block.lines()[0];
+        match block.claim() {
+            Some(claim) if !printed.may_have_joined_ids() => Ok(Claimed {
+                line: printed.line.number,
+                claim,
+            }),
+            _ => Err(Halt::Lost),
+        }
     }
 
     pub fn judges_report(&self, is_last: bool) -> bool {
@@ -213,50 +168,45 @@ impl<'a> Comparison<'a> {
         is_last: bool,
         work: &mut Work,
     ) -> Result<(), Halt> {
-        let mut slot = self.answers.slots[self.answers.slots.len() - 1];
-        let mut absence = Aspect::LastReportPrinted;
-        if !is_last {
-            slot = self.slot_of_next_event();
-            absence = Aspect::ReportPrinted;
-        }
-        // The model may print a report that is not due here.
-        if matches!(slot, Slot::Missing | Slot::NotReached)
-            && let Some(Says::Report(_)) = self.next_extra()
-        {
-            slot = Slot::Answer(self.next);
-        }
-        let is_early = matches!(slot, Slot::Answer(index) if index < self.next);
-        let printed = match self.take(slot, model.is_some())? {
-            Some(Answer {
-                says: Says::Report(printed),
-                ..
-            }) if !is_early => printed,
-            _ if model.is_none_or(<[Content]>::is_empty) => return Ok(()),
-            _ => return self.differ(absence, None),
+        let absence = match model {
+            Some([]) => return Ok(()),
+            None => &[][..],
+            Some(_) if is_last => &[Aspect::LastReportPrinted],
+            Some(_) => &[Aspect::ReportPrinted],
         };
+        let block = self.take(Purpose::Report, model.is_some(), absence)?;
+        let lines = block.lines();
+        let contents = || lines.iter().map(|line| &line.content);
+        // A stray line may be a heading that we could not read.
+        if block.headings() < 3 && contents().any(|line| *line == Content::Stray) {
+            return Err(Halt::Lost);
+        }
         // A report that stops halfway is the crash itself, and the rows that it lacks are no news.
-        let is_the_end = self.answers.is_cut && self.next == self.answers.list.len();
+        let is_the_end = self.is_cut && self.walk.peek().is_none();
         let Some(model) = model else {
-            if is_the_end
-                && !printed
-                    .lines
-                    .contains(&Content::Heading(Section::Available))
-            {
+            if is_the_end && contents().all(|line| *line != Content::Heading(Section::Available)) {
                 return Err(Halt::Lost);
             }
             return Ok(());
         };
-        if is_the_end && printed.lines.len() < model.len() {
+        if is_the_end && lines.len() < model.len() {
             self.differ(Aspect::Survives, None)?;
             return Err(Halt::Lost);
         }
-        work.spend(STEPS_PER_FIELD * printed.field_count)?;
-        // With no line of the committee's, nothing tells where the projects should be.
-        let lacks_the_committee = self.answers.slots[self.answers.slots.len() - 2] == Slot::Missing;
-        let only_funders_count = is_last && lacks_the_committee && self.overlooks_lost_lines();
-        for difference in aspect::differences(model, printed) {
-            if !only_funders_count || Aspect::OF_FUNDERS.contains(&difference.aspect) {
-                self.differ(difference.aspect, difference.line)?;
+        let fields = contents().map(|line| line.row().map_or(1, |row| row.fields.len()));
+        work.spend(STEPS_PER_FIELD * fields.sum::<usize>())?;
+        if contents().eq(model) {
+            return Ok(());
+        }
+        let mut told = Vec::new();
+        for difference in compare::of_reports(model, lines, &Pairing::of(model, lines)) {
+            if !told.contains(&difference.aspect) {
+                told.push(difference.aspect);
+                let line = difference
+                    .lines
+                    .printed()
+                    .map(|index| lines[index].line.number);
+                self.differ(difference.aspect, line)?;
             }
         }
         Ok(())
@@ -265,69 +215,59 @@ impl<'a> Comparison<'a> {
     /// After the model's last line.
     pub fn end(&mut self) -> Result<(), Halt> {
         self.begin_step();
-        let answers = self.answers;
-        for index in std::mem::take(&mut self.passed_over) {
-            self.differ_by_an_extra(&answers.list[index])?;
+        if let Some(extra) = self.walk.peek() {
+            self.differ_by_an_extra(extra)?;
         }
-        for answer in &answers.list[self.next..] {
-            self.differ_by_an_extra(answer)?;
-        }
-        if answers.is_cut {
+        if self.is_cut {
             self.differ(Aspect::EndsWell, None)?;
         }
         Ok(())
     }
 
-    fn next_extra(&self) -> Option<&'a Says<'a>> {
-        let next = self.answers.list.get(self.next)?;
-        if next.is_extra {
-            Some(&next.says)
-        } else {
-            None
-        }
-    }
-
-    /// `None` if the line was left out. It is an error if that cannot be told.
-    fn take(&mut self, slot: Slot, is_judged: bool) -> Result<Option<&'a Answer<'a>>, Halt> {
-        let answers = self.answers;
-        let index = match slot {
-            Slot::Answer(index) => index,
-            Slot::Unreadable => return Err(Halt::Lost),
-            Slot::NotReached if answers.is_cut => {
-                // If it was printing something else when it ended, it may never have come here.
-                if is_judged && self.next == answers.list.len() {
+    /// If the block is not there, `absence` is what differs.
+    fn take(
+        &mut self,
+        due: Purpose,
+        is_judged: bool,
+        absence: &[Aspect],
+    ) -> Result<&'a Block<'a>, Halt> {
+        // Other text may be the block, in words that we do not know.
+        let may_be_there =
+            !self.walk.remarks_ahead().is_empty() || !self.walk.outline.reading.is_whole;
+        match self.walk.take(due) {
+            Ok(block) => return Ok(block),
+            Err(Mismatch::Ended | Mismatch::Unreadable(_))
+                if self.is_cut && self.walk.peek().is_none() =>
+            {
+                if is_judged {
                     self.differ(Aspect::Survives, None)?;
                 }
-                return Err(Halt::Lost);
             }
-            // The stray text may be this line, in words that we do not know.
-            Slot::NotReached if answers.ends_in_other_text => return Err(Halt::Lost),
-            Slot::Missing | Slot::NotReached => return Ok(None),
-        };
-        if index < self.next {
-            // It was printed before its turn.
-            if let Ok(place) = self.passed_over.binary_search(&index) {
-                self.passed_over.remove(place);
+            Err(Mismatch::Ended | Mismatch::Missing(_)) if !may_be_there => {
+                for &aspect in absence {
+                    self.differ(aspect, None)?;
+                }
             }
-            self.differ_by_an_extra(&answers.list[index])?;
-            return Ok(Some(&answers.list[index]));
+            Err(Mismatch::OtherChooser(block)) => {
+                self.differ(absence[0], Some(block.lines()[0].line.number))?
+            }
+            Err(
+                Mismatch::Extra(block)
+                | Mismatch::Misplaced(block)
+                | Mismatch::InsideAReport(block),
+            ) => {
+                self.differ_by_an_extra(block)?;
+            }
+            Err(_) => {}
         }
-        for earlier in self.next..index {
-            if answers.list[earlier].is_extra {
-                self.differ_by_an_extra(&answers.list[earlier])?;
-            } else {
-                self.passed_over.push(earlier);
-            }
-        }
-        self.next = index + 1;
-        Ok(Some(&answers.list[index]))
+        Err(Halt::Lost)
     }
 
-    fn differ_by_an_extra(&mut self, answer: &Answer) -> Result<(), Halt> {
-        let aspect = match answer.says {
-            Says::Choice(_) => Aspect::NoExtraChoice,
-            Says::Report(_) => Aspect::NoExtraReport,
+    fn differ_by_an_extra(&mut self, block: &Block) -> Result<(), Halt> {
+        let aspect = match block {
+            Block::Choice(_) => Aspect::NoExtraChoice,
+            _ => Aspect::NoExtraReport,
         };
-        self.differ(aspect, Some(answer.line))
+        self.differ(aspect, Some(block.lines()[0].line.number))
     }
 }

@@ -1,11 +1,9 @@
 //! Names the misreading behind a wrong output, and only if replaying the year under it gives that
 //! output. The `catalogue` lists the misreadings, each as other `rules` for a plain `model` of a
-//! program. A `comparison` holds the model's lines against the program's `answers`.
+//! program. A `comparison` holds the model's lines against a `sample` of the program's.
 //!
 //! It runs after the verdict, and has no say in it.
 
-pub(super) mod answers;
-pub mod aspect;
 pub(super) mod catalogue;
 mod committee;
 pub(super) mod comparison;

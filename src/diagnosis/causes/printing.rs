@@ -1,10 +1,11 @@
 //! What the model prints, held against what the program did.
 
-use super::aspect::{Aspect, OfChoice};
 use super::comparison::{Claimed, Comparison, Halt};
 use super::rules::{IfEmpty, Offer, Order};
 use super::state::{Fields, Owner, State};
 use super::work::Work;
+use crate::diff::aspect::{Aspect, OfChoice};
+use crate::diff::compare::{self, SetInTheRules};
 use crate::diff::reading::{Chooser, Content, Row};
 use crate::text::clip;
 use crate::year::{COMMITTEE_ID, COMMITTEE_NAME, Section};
@@ -16,8 +17,7 @@ const PLENTY: usize = 3;
 pub struct Choice {
     /// `Aspect::Selection` or `Aspect::Committee`.
     pub aspect: fn(OfChoice) -> Aspect,
-    /// The funder's id.
-    pub funder: Option<i64>,
+    pub chooser: Chooser,
     pub owner: Owner,
     pub offer: Offer,
     /// What it can spend.
@@ -27,98 +27,95 @@ pub struct Choice {
     pub own_set: Option<Vec<usize>>,
 }
 
-/// The set that the year goes on from: the program's, wherever it can be told.
-pub fn settle(
-    state: &State,
-    choice: Choice,
-    claimed: Option<Claimed>,
-    output: &mut Comparison,
-) -> Result<Settled, Halt> {
+/// A choice's line, with the set that the year goes on from.
+pub struct Settled<'a> {
+    pub set: Vec<usize>,
+    /// `None` where these rules print no line.
+    claimed: Option<Claimed<'a>>,
+    is_on_offer: bool,
+    is_affordable: bool,
+    is_allowed: bool,
+}
+
+/// Takes the choice's line. The year goes on from the program's set, whether the rules allow it or not.
+pub fn settle<'a>(
+    state: &mut State,
+    choice: &Choice,
+    output: &mut Comparison<'a>,
+) -> Result<Settled<'a>, Halt> {
     let aspect = choice.aspect;
-    let may_be_silent = choice.if_empty == IfEmpty::Omitted;
-    let has_own_projects = choice.own_set.as_ref().is_some_and(|set| !set.is_empty());
-    let Some(Claimed { line, claim }) = claimed else {
-        let must_choose = match choice.own_set {
-            Some(_) => has_own_projects,
-            None => has_plenty_to_choose(state, &choice),
-        };
-        if may_be_silent && !must_choose {
-            return Ok(Settled::default());
-        }
-        output.differ(aspect(OfChoice::Printed), None)?;
-        if output.overlooks_lost_lines() {
-            return Ok(Settled {
-                set: choice.own_set.unwrap_or_default(),
-                is_printed: false,
-            });
-        }
-        output.differ(aspect(OfChoice::Set), None)?;
-        return Err(Halt::Lost);
+    let mut settled = Settled {
+        set: Vec::new(),
+        claimed: None,
+        is_on_offer: true,
+        is_affordable: true,
+        is_allowed: true,
     };
-    let line = Some(line);
-    if !claim.chooser.may_be(Chooser::of(choice.funder)) || (may_be_silent && claim.ids.is_empty())
-    {
-        output.differ(aspect(OfChoice::Printed), line)?;
+    if choice.if_empty == IfEmpty::Omitted {
+        let next = output.peek_at_choice(choice.chooser);
+        if next.is_some_and(|claim| claim.ids.is_empty()) {
+            output.differ(aspect(OfChoice::Printed), None)?;
+        } else if is_empty(state, choice, next.is_some()) {
+            return Ok(settled);
+        }
     }
-    let Some(mut set) = state.projects_with(&claim.ids) else {
+    let claimed = output.choice(choice.chooser, aspect)?;
+    let line = Some(claimed.line);
+    let Some(set) = state.projects_with(&claimed.claim.ids) else {
         output.differ(aspect(OfChoice::Offer), line)?;
         output.differ(aspect(OfChoice::Set), line)?;
         return Err(Halt::Lost);
     };
-    let is_on_offer = |&project: &usize| state.is_on_offer(project, choice.offer, choice.owner);
-    if !set.iter().all(is_on_offer) {
-        output.differ(aspect(OfChoice::Offer), line)?;
-    }
     let is_a_lone_start = choice.owner == Owner::Committee && set.len() == 1;
     let may_overspend = is_a_lone_start && state.rules.start_need_not_fit;
-    if state.total_cost(&set) > choice.money.max(0) && !may_overspend {
-        output.differ(aspect(OfChoice::Affordable), line)?;
-    }
-    if let Some(own_set) = choice.own_set {
-        if state.ids(own_set.clone(), Order::LowestId) == state.ids(set.clone(), Order::LowestId) {
-            set = own_set;
-        } else {
-            output.differ(aspect(OfChoice::Set), line)?;
+    settled.is_on_offer = set
+        .iter()
+        .all(|&project| state.is_on_offer(project, choice.offer, choice.owner));
+    settled.is_affordable = may_overspend || state.total_cost(&set) <= choice.money.max(0);
+    state.has_left_the_rules |= !settled.is_on_offer || !settled.is_affordable;
+    settled.claimed = Some(claimed);
+    settled.set = set;
+    if let Some(own_set) = &choice.own_set {
+        let sorted = |set: &[usize]| state.ids(set.to_vec(), Order::LowestId);
+        settled.is_allowed = sorted(own_set) == sorted(&settled.set);
+        if settled.is_allowed {
+            settled.set.clone_from(own_set);
         }
     }
-    Ok(Settled {
-        set,
-        is_printed: true,
-    })
+    Ok(settled)
 }
 
-/// Whether so many projects fit that no misreading would leave the set empty.
-fn has_plenty_to_choose(state: &State, choice: &Choice) -> bool {
+/// Whether the choice funds nothing. Where the set is not worked out, the output is believed if few projects fit.
+fn is_empty(state: &State, choice: &Choice, has_a_line: bool) -> bool {
     let offer = state.offer(choice.offer, choice.owner).into_iter();
-    offer
-        .filter(|&project| state.cost(project) < choice.money)
-        .count()
-        >= PLENTY
+    let costs: Vec<i64> = offer.map(|project| state.cost(project)).collect();
+    match &choice.own_set {
+        Some(set) => set.is_empty(),
+        None if has_a_line => costs.iter().all(|&cost| cost > choice.money),
+        None => costs.iter().filter(|&&cost| cost < choice.money).count() < PLENTY,
+    }
 }
 
-#[derive(Default)]
-pub struct Settled {
-    pub set: Vec<usize>,
-    pub is_printed: bool,
-}
-
-/// The rest of a choice's line, which is known once its set is funded.
+/// The order of the `ids` and the `residual` are known once the set is funded.
 pub fn compare_line(
-    aspect: fn(OfChoice) -> Aspect,
-    ids: &[i64],
+    choice: &Choice,
+    settled: &Settled,
+    ids: Vec<i64>,
     residual: i64,
-    claimed: Claimed,
     output: &mut Comparison,
 ) -> Result<(), Halt> {
-    if claimed.claim.ids != ids {
-        output.differ(aspect(OfChoice::Order), Some(claimed.line))?;
-    }
-    if claimed
-        .claim
-        .residual
-        .is_some_and(|printed| printed != i128::from(residual))
-    {
-        output.differ(aspect(OfChoice::Residual), Some(claimed.line))?;
+    let Some(claimed) = settled.claimed else {
+        return Ok(());
+    };
+    let in_the_rules = SetInTheRules {
+        is_on_offer: settled.is_on_offer,
+        is_affordable: settled.is_affordable,
+        is_allowed: settled.is_allowed,
+        ids,
+        residual: residual.into(),
+    };
+    for difference in compare::of_choices(&in_the_rules, claimed.claim) {
+        output.differ((choice.aspect)(difference), Some(claimed.line))?;
     }
     Ok(())
 }

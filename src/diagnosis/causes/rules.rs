@@ -253,7 +253,6 @@ impl Rules {
     pub fn details(&self) -> Vec<String> {
         let mut details = Vec::new();
         let funder_is_right = self.funder_distance == Distance::RIGHT;
-        let committee_is_right = self.committee_distance == Distance::RIGHT;
         let mut distance = self.funder_distance;
         if funder_is_right {
             distance = self.committee_distance;
@@ -271,12 +270,6 @@ impl Rules {
         {
             details.push(format!("a highest preference of {base}"));
         }
-        if committee_is_right && !funder_is_right {
-            details.push("the right distance for the committee".to_owned());
-        }
-        if funder_is_right && !committee_is_right {
-            details.push("the right preferences for the funders".to_owned());
-        }
         if self.longest_name != RIGHT.longest_name {
             details.push(format!("names cut at {} bytes", self.longest_name));
         }
@@ -286,6 +279,42 @@ impl Rules {
             }
         }
         details
+    }
+
+    /// The lines that it gets wrong, for the mistakes that a program can make in one sort of line and not in another.
+    pub fn sorts_of_line(&self) -> Vec<&'static str> {
+        let sorts = [
+            (
+                "the selections",
+                self.funder_distance != RIGHT.funder_distance
+                    || self.empty_selection != RIGHT.empty_selection
+                    || self.selection_ids != RIGHT.selection_ids,
+            ),
+            (
+                "the committee's choice",
+                self.committee_distance != RIGHT.committee_distance
+                    || self.empty_committee != RIGHT.empty_committee
+                    || self.committee_ids != RIGHT.committee_ids,
+            ),
+            (
+                "the list of funders",
+                self.row_ids != RIGHT.row_ids || self.empty_funders != RIGHT.empty_funders,
+            ),
+            (
+                "the list of funded projects",
+                self.funded_rows != RIGHT.funded_rows || self.empty_funded != RIGHT.empty_funded,
+            ),
+            (
+                "the list of available projects",
+                self.available_rows != RIGHT.available_rows
+                    || self.empty_available != RIGHT.empty_available,
+            ),
+        ];
+        sorts
+            .into_iter()
+            .filter(|(_, is_wrong)| *is_wrong)
+            .map(|(sort, _)| sort)
+            .collect()
     }
 
     /// What a variant may do besides what its cause says, or in another way.

@@ -1,17 +1,20 @@
 //! One output of a program, and what the model makes of it under some rules.
 
-use super::answers::Answers;
-use super::aspect::Difference;
-use super::comparison::{Comparison, Halt, Shortcut, View};
+use super::comparison::{Comparison, Difference, Halt, View};
 use super::model::play;
 use super::rules::Rules;
 use super::state::{Hint, State};
 use super::work::Work;
 use crate::checker::Events;
+use crate::diff::reading::{Block, Chooser, Content, Reading};
+use crate::diff::walk::{Outline, Purpose};
+use crate::parser::transcript::single_spaced;
 use crate::text::Source;
 
 /// To set up the model, and to go through the events.
 const STEPS_PER_EVENT: usize = 20;
+/// A program that was stopped after this many choices and reports was printing in a loop.
+const RUNAWAY: usize = 1000;
 
 /// What a program printed for a year.
 #[derive(Clone, Copy)]
@@ -26,7 +29,12 @@ pub struct Evidence<'a> {
 
 pub struct Sample<'a> {
     pub(in crate::diagnosis) events: &'a Events,
-    pub(in crate::diagnosis) answers: Answers<'a>,
+    pub(in crate::diagnosis) outline: Outline<'a>,
+    pub(in crate::diagnosis) is_cut: bool,
+    /// The first line that lacks the assignment's words, or is no part of a transcript.
+    pub(in crate::diagnosis) first_slip: Option<u32>,
+    /// The first line that is blank, or has extra spaces.
+    pub(in crate::diagnosis) first_untidy: Option<u32>,
     pub(super) ends_plainly: bool,
 }
 
@@ -37,18 +45,33 @@ pub struct Replay {
     pub halt: Option<Halt>,
     pub first_wrong_step: Option<usize>,
     pub last_step: usize,
-    /// The committee's picks, in their order.
-    pub picks: Vec<usize>,
     pub(super) hint: Option<Hint>,
 }
 
 impl<'a> Sample<'a> {
     pub fn new(evidence: Evidence<'a>) -> Self {
+        let Evidence {
+            events,
+            output,
+            is_cut,
+            ends_plainly,
+        } = evidence;
+        let outline = Outline::new(Reading::of(output, events, is_cut), events);
         Self {
-            events: evidence.events,
-            answers: Answers::read(evidence.output, evidence.events, evidence.is_cut),
-            ends_plainly: evidence.ends_plainly,
+            events,
+            first_slip: first_slip(&outline, is_cut),
+            first_untidy: first_untidy(output, is_cut),
+            outline,
+            is_cut,
+            ends_plainly,
         }
+    }
+
+    pub fn has_the_committees_line(&self) -> bool {
+        self.outline
+            .count(Purpose::Choice(Chooser::Committee))
+            .printed
+            > 0
     }
 
     /// Finds every difference, going on from the program's own choices.
@@ -58,7 +81,11 @@ impl<'a> Sample<'a> {
         view: &View,
         work: &mut Work,
     ) -> Replay {
-        self.play(rules, Comparison::new(&self.answers, view), work)
+        self.play(
+            rules,
+            Comparison::new(self.outline.walk(), self.is_cut, view),
+            work,
+        )
     }
 
     /// Stops at the first difference.
@@ -66,12 +93,10 @@ impl<'a> Sample<'a> {
         &self,
         rules: &Rules,
         view: &View,
-        shortcut: Option<&Shortcut>,
         work: &mut Work,
     ) -> Replay {
-        let mut comparison = Comparison::new(&self.answers, view);
+        let mut comparison = Comparison::new(self.outline.walk(), self.is_cut, view);
         comparison.stops_at_first = true;
-        comparison.shortcut = shortcut;
         self.play(rules, comparison, work)
     }
 
@@ -82,7 +107,7 @@ impl<'a> Sample<'a> {
         view: &View,
         work: &mut Work,
     ) -> Option<Halt> {
-        self.replay_to_a_difference(rules, view, None, work).halt
+        self.replay_to_a_difference(rules, view, work).halt
     }
 
     /// Whether something in the view speaks against these rules.
@@ -98,7 +123,7 @@ impl<'a> Sample<'a> {
     fn play(&self, rules: &Rules, mut comparison: Comparison, work: &mut Work) -> Replay {
         let mut state = State::new(self.events, rules);
         work.begin_replay();
-        let steps = self.events.list().len() + self.answers.list.len();
+        let steps = self.events.list().len() + self.outline.reading.blocks.len();
         let set_up = work.spend(STEPS_PER_EVENT * steps);
         let halt = set_up
             .and_then(|()| play(&mut state, &mut comparison, work))
@@ -108,8 +133,40 @@ impl<'a> Sample<'a> {
             halt,
             first_wrong_step: comparison.first_wrong_step,
             last_step: comparison.step,
-            picks: state.committees_picks,
             hint: state.hint,
         }
     }
+}
+
+fn first_slip(outline: &Outline, is_cut: bool) -> Option<u32> {
+    if is_cut && outline.answers().count() > RUNAWAY {
+        return None;
+    }
+    let mut lines = outline.answers().flat_map(Block::lines);
+    let slipped = lines.find(|line| line.content == Content::Stray || !line.slips.is_empty());
+    let mut remark = outline.remarks().next().map(|block| &block.lines()[0]);
+    // The last words of a program that gives up are about that.
+    let last = outline.reading.last_line();
+    if is_cut
+        && remark.zip(last).is_some_and(|(remark, last)| {
+            std::ptr::eq(remark, last) && last.content == Content::Stray
+        })
+    {
+        remark = None;
+    }
+    slipped
+        .into_iter()
+        .chain(remark)
+        .map(|line| line.line.number)
+        .min()
+}
+
+fn first_untidy(output: &Source, is_cut: bool) -> Option<u32> {
+    for line in output.lines() {
+        let is_whole = !is_cut || !line.ending.is_empty();
+        if is_whole && (line.text.is_empty() || single_spaced(line.text) != line.text) {
+            return Some(line.number);
+        }
+    }
+    None
 }

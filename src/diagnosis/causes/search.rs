@@ -3,17 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use super::catalogue::{self, Misreading};
-use super::comparison::{Halt, Shortcut, View};
+use super::comparison::{Halt, View};
 use super::rules::{LastEvent, RIGHT, Rules};
 use super::sample::Sample;
 use super::work::Work;
 use crate::text::{CauseCode, and_list, count, quote};
 use crate::year::Subject;
 
-/// A year of more events is evidence only where there is no other.
+/// No cause is sought in a year of more events.
 pub const SMALL_YEAR: usize = 600;
-/// In a year of more events than this, a shortcut to the first wrong line pays.
-const LONG_YEAR: usize = 150;
 
 /// This is also the JSON format.
 #[derive(Clone, Serialize, Deserialize)]
@@ -78,7 +76,7 @@ impl Suspect {
 pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>, TooLarge> {
     if samples
         .iter()
-        .any(|sample| sample.answers.first_slip.is_some() || sample.answers.is_cut)
+        .any(|sample| sample.first_slip.is_some() || sample.is_cut)
     {
         return Ok(Vec::new());
     }
@@ -117,17 +115,29 @@ pub fn whole_causes(samples: &[&Sample], work: &mut Work) -> Result<Vec<Suspect>
     Ok(suspects)
 }
 
-/// A sentence on what these variants of one cause have in common, if its own words leave that out.
+/// Sentences on what these variants of one cause have in common, if the cause's own words leave that out.
 pub fn details(variants: &[Misreading]) -> String {
     let mut details = variants[0].rules.details();
     for variant in variants {
         let of_variant = variant.rules.details();
         details.retain(|detail| of_variant.contains(detail));
     }
-    if details.is_empty() {
-        return String::new();
+    let mut text = String::new();
+    if !details.is_empty() {
+        text = format!(" It fits {}.", and_list(details));
     }
-    format!(" It fits {}.", and_list(details))
+    let Misreading { code, rules } = variants[0];
+    let own = rules.sorts_of_line();
+    let of_all: Vec<_> = catalogue::variants(code)
+        .iter()
+        .map(Rules::sorts_of_line)
+        .collect();
+    if of_all.iter().all(|sorts| !sorts.is_empty())
+        && of_all.iter().any(|sorts| sorts.len() > own.len())
+    {
+        text += &format!(" Such a program does so only in {}.", and_list(own));
+    }
+    text
 }
 
 fn allows(sample: &Sample, rules: &Rules, view: &View, work: &mut Work) -> bool {
@@ -153,29 +163,16 @@ pub fn fitting_on(
             _ => Ok(Vec::new()),
         };
     };
-    let shortcut = Shortcut {
-        steps: 1..first_wrong_step,
-        picks: right.picks,
-    };
-    let is_long = sample.events.list().len() > LONG_YEAR;
     let mut fitting = Vec::new();
     for &misreading in misreadings {
-        // Few misreadings give the first wrong line, so that is tried first.
-        if is_long {
-            let quick =
-                sample.replay_to_a_difference(&misreading.rules, view, Some(&shortcut), work);
-            if quick.halt == Some(Halt::Differs) {
-                continue;
-            }
-        }
-        let replay = sample.replay_to_a_difference(&misreading.rules, view, None, work);
-        // The output may be unreadable from some step on. Then all that comes before has to do.
-        let is_as_far = replay.last_step == right.last_step && replay.last_step > first_wrong_step;
+        let replay = sample.replay_to_a_difference(&misreading.rules, view, work);
+        // The output may not be followed past some step. Then all that comes before has to do.
+        let is_as_far = right.halt == Some(Halt::Lost)
+            && replay.last_step == right.last_step
+            && replay.last_step > first_wrong_step;
         match replay.halt {
             None => fitting.push(misreading),
-            Some(Halt::Lost) if is_as_far && right.halt == Some(Halt::Lost) => {
-                fitting.push(misreading)
-            }
+            Some(Halt::Differs | Halt::Lost) if is_as_far => fitting.push(misreading),
             Some(Halt::OutOfWork) => return Err(TooLarge),
             Some(Halt::Differs | Halt::Lost) => {}
         }

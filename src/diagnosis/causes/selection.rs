@@ -1,11 +1,12 @@
 //! A selection in the model. Where its rules allow several sets, it takes the output's.
 
-use super::aspect::{Aspect, OfChoice};
 use super::comparison::{Comparison, Halt};
 use super::printing::{Choice, compare_line, settle};
 use super::rules::{Charge, Distance, Greed, Method, Preference};
 use super::state::{Owner, State};
 use super::work::Work;
+use crate::diff::aspect::{Aspect, OfChoice};
+use crate::diff::reading::Chooser;
 use crate::engines::knapsack::Item;
 use crate::year::{Profile, Subject};
 
@@ -40,25 +41,26 @@ pub fn select(
             format_args!("funder {id} should have {residual} to spend"),
         );
     }
-    let claimed = output.selection()?;
+    let chooser = Chooser::Funder(id);
     let mut own_set = None;
-    let goes_by_its_own = claimed.is_none() && output.overlooks_lost_lines();
-    if output.judges(Aspect::Selection(OfChoice::Set)) || goes_by_its_own {
-        let claimed_ids = claimed.map_or(&[][..], |claimed| &claimed.claim.ids);
+    if output.judges(Aspect::Selection(OfChoice::Set)) {
+        let claimed_ids = output
+            .peek_at_choice(chooser)
+            .map_or(&[][..], |claim| &claim.ids);
         let chosen = choose(state, funder, money, claimed_ids, work)?;
         hint_at_preferences(state, funder, &chosen, line);
         own_set = Some(chosen.iter().map(|offered| offered.project).collect());
     }
     let choice = Choice {
         aspect: Aspect::Selection,
-        funder: Some(id),
+        chooser,
         owner: Owner::Funder(funder),
         offer: rules.funder_offer(),
         money,
         if_empty: rules.empty_selection,
         own_set,
     };
-    let settled = settle(state, choice, claimed, output)?;
+    let settled = settle(state, &choice, output)?;
 
     for project in state.sorted(settled.set.clone(), rules.funding_order) {
         state.fund(project, Owner::Funder(funder));
@@ -67,13 +69,8 @@ pub fn select(
     if rules.funder_charge == Charge::Paid {
         state.funders[funder].residual = left;
     }
-    if settled.is_printed
-        && let Some(claimed) = claimed
-    {
-        let ids = state.ids(settled.set, rules.selection_ids);
-        compare_line(Aspect::Selection, &ids, left, claimed, output)?;
-    }
-    Ok(())
+    let ids = state.ids(settled.set.clone(), rules.selection_ids);
+    compare_line(&choice, &settled, ids, left, output)
 }
 
 /// The set that a program with these rules chooses: it values what it has on offer, and applies its method.

@@ -18,7 +18,8 @@ pub struct State<'a> {
     pub list: Vec<usize>,
     /// The same for the funders.
     pub registered: Vec<usize>,
-    pub committees_picks: Vec<usize>,
+    /// Whether the year has gone on from a set that was not possible. No amount is then the right year's.
+    pub has_left_the_rules: bool,
     /// What the committee has left, once it has chosen.
     pub committees_residual: Option<i64>,
     fundings: usize,
@@ -108,7 +109,7 @@ impl<'a> State<'a> {
             funders: events.funder_keys().map(funder).collect(),
             list: Vec::new(),
             registered: Vec::new(),
-            committees_picks: Vec::new(),
+            has_left_the_rules: false,
             committees_residual: None,
             fundings: 0,
             hint: None,
@@ -200,9 +201,9 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Only the first hint is kept.
+    /// Only the first hint is kept, as the year is the right one only until then.
     pub fn hint(&mut self, about: Option<(u32, Subject)>, words: std::fmt::Arguments) {
-        if self.hint.is_some() {
+        if self.hint.is_some() || self.has_left_the_rules {
             return;
         }
         let (line, subject) = about.unzip();

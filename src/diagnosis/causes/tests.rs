@@ -20,7 +20,7 @@ fn halt_on_right_output(year: &str, rules: &Rules) -> Option<Halt> {
         is_cut: false,
         ends_plainly: true,
     });
-    assert_eq!(sample.answers.first_slip, None, "{year}");
+    assert_eq!(sample.first_slip, None, "{year}");
     let work = &mut Work::for_each_replay();
     // This one goes on past every difference, and must not panic.
     sample.replay(rules, &View::whole(), work);

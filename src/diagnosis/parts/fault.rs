@@ -4,12 +4,13 @@ use super::Part;
 use super::probe::{Departures, LARGE_INPUTS, Probe};
 use super::symptom::{BadEnd, part_of};
 use super::topics::Feature;
-use crate::diagnosis::causes::aspect::{Aspect, Difference};
+use crate::diagnosis::causes::comparison::Difference;
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::Rules;
 use crate::diagnosis::causes::work::Work;
 use crate::diagnosis::causes::{Sample, Suspect};
 use crate::diff::Strictness;
+use crate::diff::aspect::Aspect;
 use crate::text::CauseCode;
 
 /// A year of more events may meet the bound of an array too.
@@ -250,9 +251,8 @@ impl Trace {
 }
 
 pub(super) fn first_slip(sample: &Sample, strictness: Strictness) -> Option<u32> {
-    let answers = &sample.answers;
     match strictness {
-        Strictness::Lenient => answers.first_slip,
-        Strictness::Strict | Strictness::Exact => answers.first_slip.or(answers.first_untidy),
+        Strictness::Lenient => sample.first_slip,
+        Strictness::Strict | Strictness::Exact => sample.first_slip.or(sample.first_untidy),
     }
 }

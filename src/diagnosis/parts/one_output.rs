@@ -2,8 +2,6 @@
 
 use super::Part;
 use super::table::TOPICS;
-use crate::diagnosis::causes::answers::Says;
-use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Halt, Reports, View};
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::causes::search::{TooLarge, details, fitting_on, simplest, whole_causes};
@@ -11,9 +9,10 @@ use crate::diagnosis::causes::work::Work;
 use crate::diagnosis::causes::{
     Cause, Evidence, SMALL_YEAR, Sample, Suspect, catalogue, each_once,
 };
+use crate::diff::LARGEST_EXPLAINED;
+use crate::diff::aspect::{Aspect, OfChoice};
+use crate::diff::walk::Purpose;
 
-const MOST_EVENTS: usize = 4000;
-const MOST_OUTPUT: usize = 4 << 20;
 /// If more fit, the output tells too little.
 const MOST_CAUSES: usize = 3;
 /// Many ways of choosing give the same few projects. So the wrong sets that a cause explains must
@@ -28,12 +27,13 @@ pub struct Found {
 }
 
 pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
-    let event_count = evidence.events.list().len();
-    if event_count > MOST_EVENTS || evidence.output.text().len() > MOST_OUTPUT {
+    if evidence.events.list().len() > SMALL_YEAR || evidence.output.text().len() > LARGEST_EXPLAINED
+    {
         return Err(TooLarge);
     }
     let mut sample = Sample::new(evidence);
-    if sample.answers.stops_early {
+    let reports = sample.outline.count(Purpose::Report);
+    if !sample.has_the_committees_line() && reports.printed < reports.due {
         // What it lacks at the end is then no evidence of a misreading.
         sample = Sample::new(Evidence {
             is_cut: true,
@@ -45,9 +45,15 @@ pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
     let mut fitting = whole_causes(&[sample], work)?;
     let mut sure = fitting.clone();
     keep_the_sure(&mut sure, sample, &View::whole(), work);
-    if fitting.is_empty() && event_count <= SMALL_YEAR {
+    if fitting.is_empty() {
+        let ends_early = sample.replay(&RIGHT, &View::whole(), work).halt == Some(Halt::Lost);
         for part in Part::ALL {
-            for view in views_to_try(part, sample) {
+            let mut views = vec![view_of(part)];
+            // The lines that would show the part's mistake may be past that end. Then any line may tell of it.
+            if ends_early {
+                views.push(View::whole());
+            }
+            for view in views {
                 let mut of_part = causes_in_view(part, sample, &view, work)?;
                 if !of_part.is_empty() {
                     fitting.extend(of_part.clone());
@@ -87,9 +93,9 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
         }
     }
     let mut projects = 0;
-    for answer in &sample.answers.list {
-        if let Says::Choice(claim) = &answer.says
-            && lines_of_sets.contains(&answer.line)
+    for block in sample.outline.answers() {
+        if let Some(claim) = block.claim()
+            && lines_of_sets.contains(&block.lines()[0].line.number)
         {
             projects += claim.ids.len();
         }
@@ -103,26 +109,12 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
     });
 }
 
-/// The lines that would show the part's mistake may be among those that are lost. Then any line may tell of it.
-fn views_to_try(part: Part, sample: &Sample) -> Vec<View> {
-    let mut views = vec![view_of(part)];
-    if sample.answers.has_lost_or_extra_lines() {
-        for mut view in [view_of(part), View::whole()] {
-            view.aspects.retain(|aspect| !aspect.is_about_a_crash());
-            view.overlooks_lost_lines = true;
-            views.push(view);
-        }
-    }
-    views
-}
-
 /// The lines that the part decides.
 fn view_of(part: Part) -> View {
     let mut view = View {
         aspects: Vec::new(),
         reports: Reports::All,
         after: None,
-        overlooks_lost_lines: false,
     };
     for topic in TOPICS.iter().filter(|topic| topic.part == part) {
         view.aspects.extend(topic.aspects);
@@ -143,23 +135,17 @@ fn causes_in_view(
     if codes.is_empty() {
         return Ok(suspects);
     }
-    let mut misreadings = catalogue::of_causes(codes);
-    if view.overlooks_lost_lines {
-        // Such a one would fit only because a report is then overlooked.
-        misreadings.retain(|misreading| misreading.rules.final_report == RIGHT.final_report);
-    }
+    let misreadings = catalogue::of_causes(codes);
     let fitting = simplest(fitting_on(sample, view, &misreadings, work)?);
     for variants in fitting.chunk_by(|a, b| a.code == b.code) {
         let code = variants[0].code;
-        let mut scope = "On this input";
-        if sample.halt(&variants[0].rules, view, work) == Some(Halt::Lost) {
-            scope = "As far as this output can be followed";
-        } else if view.overlooks_lost_lines {
-            scope = "Apart from the lines that are missing or extra";
+        let mut opening = "On this input";
+        if sample.halt(&variants[0].rules, view, work).is_some() {
+            opening = "As far as this output can be followed";
         }
         let message = format!(
-            "{scope}, in all that the part `{part}` decides, your program behaves as if it {}.{} \
-             Something else is wrong too.",
+            "{opening}, {} your program behaves as if it {}.{} Something else is wrong too.",
+            scope_of(part),
             code.behaviour(),
             details(variants)
         );
@@ -174,4 +160,14 @@ fn causes_in_view(
         suspects.push(Suspect { cause, rules });
     }
     Ok(suspects)
+}
+
+fn scope_of(part: Part) -> &'static str {
+    match part {
+        Part::Selection => "in its selections",
+        Part::Withdrawal => "after a withdrawal",
+        Part::Cancellation => "after a cancellation",
+        Part::Committee => "at the end of the year",
+        Part::Wording | Part::Report | Part::Size => "in its reports",
+    }
 }

@@ -2,10 +2,10 @@
 
 use super::symptom::BadEnd;
 use crate::diagnosis::causes::Sample;
-use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::causes::work::Work;
+use crate::diff::aspect::Aspect;
 use crate::text::Message;
 
 /// The group of the suite's large cases.

@@ -1,7 +1,7 @@
 //! What was seen to go wrong, in words that claim nothing about why. Each follows "the program".
 
 use super::Part;
-use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
+use crate::diff::aspect::{Aspect, OfChoice};
 
 /// How a run ended, if not well.
 #[derive(Clone, Copy, PartialEq, Eq)]

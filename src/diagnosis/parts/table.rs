@@ -3,9 +3,9 @@
 use super::Part;
 use super::probe::LARGE_INPUTS;
 use super::topics::{Feature, Reach, Topic};
-use crate::diagnosis::causes::aspect::Aspect::{self, *};
-use crate::diagnosis::causes::aspect::OfChoice::*;
 use crate::diagnosis::causes::comparison::Reports;
+use crate::diff::aspect::Aspect::{self, *};
+use crate::diff::aspect::OfChoice::*;
 use crate::text::CauseCode;
 
 /// All that a withdrawal or a cancellation can change.

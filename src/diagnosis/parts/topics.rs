@@ -3,8 +3,8 @@
 use super::Part;
 use super::symptom::place_of_a_bad_end;
 use crate::checker::{Event, Events};
-use crate::diagnosis::causes::aspect::Aspect;
 use crate::diagnosis::causes::comparison::Reports;
+use crate::diff::aspect::Aspect;
 use crate::text::CauseCode;
 use crate::year::Keyword;
 

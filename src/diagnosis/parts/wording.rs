@@ -6,18 +6,18 @@ use super::probe::Probe;
 use super::symptom::place_of_a_bad_end;
 use super::table::TOPICS;
 use super::topics::Feature;
-use crate::diagnosis::causes::answers::{Says, claims};
 use crate::diff::Strictness;
-use crate::diff::reading::Chooser;
+use crate::diff::reading::{Block, Kind};
 use crate::text::Code;
 
 pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
     let is_slipped =
         |probe: &Probe| is_plain(probe) && has_a_slip_of_its_own(probe, probes, strictness);
     let index = probes.iter().position(is_slipped)?;
-    let echoes_rows = probes
+    let mut remarks = probes
         .iter()
-        .any(|probe| probe.sample.answers.has_stray_rows);
+        .flat_map(|probe| probe.sample.outline.remarks());
+    let echoes_rows = remarks.any(|block| matches!(block, Block::Report(_)));
     Some(Fault {
         part: Part::Wording,
         symptom: symptom(&probes[index]),
@@ -54,12 +54,11 @@ pub fn was_seen(probes: &[Probe]) -> bool {
     let mut has_committee = false;
     let mut has_report = false;
     for probe in probes.iter().filter(|probe| is_plain(probe)) {
-        let list = &probe.sample.answers.list;
-        has_selection |= claims(list).any(|claim| claim.chooser != Chooser::Committee);
-        has_committee |= claims(list).any(|claim| claim.chooser == Chooser::Committee);
-        has_report |= list
-            .iter()
-            .any(|answer| matches!(answer.says, Says::Report(_)));
+        for block in probe.sample.outline.answers() {
+            has_selection |= block.lines()[0].kind() == Kind::Selection;
+            has_committee |= block.lines()[0].kind() == Kind::Committee;
+            has_report |= matches!(block, Block::Report(_));
+        }
     }
     has_selection && has_committee && has_report
 }

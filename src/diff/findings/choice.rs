@@ -1,106 +1,111 @@
 //! Reviews the line of a selection, or of the committee.
 
-use super::claim::{gravest_finding, possible_set};
-use super::divergence::disputed;
+use super::claim::{self, as_the_rules_see};
 use super::list::Signature;
-use super::place::{take_block, unreadable};
-use super::review::{PoorChoice, Review};
+use super::mismatch::{report_mismatch, take_block, unreadable};
+use super::review::Review;
 use crate::checker::ProjectKey;
-use crate::diff::choices::ClaimedLine;
+use crate::diff::aspect::{Aspect, OfChoice};
 use crate::diff::cursor::differing_words;
-use crate::diff::notes;
-use crate::diff::reading::{Block, Claim, Content, Printed};
+use crate::diff::reading::{Claim, Content, Printed};
 use crate::diff::verdict::{Strictness, Tie};
-use crate::interpreter::{Decision, Payer};
-use crate::text::{Code, Message, quote_from_difference};
-use crate::year::{COMMITTEE_ID, Section, Subject};
+use crate::diff::{compare, notes};
+use crate::interpreter::Decision;
+use crate::text::{Message, Spot, quote_from_difference};
+use crate::year::{Section, Subject};
 
 /// Reviews the next block, and funds the set that the year goes on from.
 pub fn review_choice(review: &mut Review, decision: &Decision) {
-    if let Some(set) = review_line(review, decision) {
-        review.year.fund(decision.payer, &set);
-        let events = review.year.events;
-        if events.ids(&set) != events.ids(&decision.chosen) {
-            review.choices.follow(&review.year, set);
-        }
-    } else {
-        review.year.fund(decision.payer, &decision.chosen);
+    let Some(set) = review_line(review, decision) else {
+        return;
+    };
+    review.year.fund(decision.payer, &set);
+    let events = review.year.events;
+    if events.ids(&set) != events.ids(&decision.chosen) {
+        review.choices.follow(&review.year, set);
     }
+    review.end_step(1);
 }
 
-/// Returns the set to go on from, if not the decision's own.
+/// Returns the line's set, if the year can go on from it.
 fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKey>> {
     let events = review.year.events;
     let right = Content::of(decision.record(events, &decision.chosen), Section::Funders);
-    let block = take_block(review, &right);
-    let (Some(Block::Choice(printed)), Some(claim)) = (block, block.and_then(Block::claim)) else {
-        note_unseen_choice(review, decision);
-        return None;
-    };
-    let mut claimed = ClaimedLine {
-        at: printed.line.location(),
-        ids: claim.ids.clone(),
-    };
-    let is_right = matches!(&right, Content::Choice(right) if claim.agrees_with(right));
-    if is_right || printed.content.lacks_spaces_of(&right) {
-        claimed.ids = events.ids(&decision.chosen);
-        confirm(review, decision, &claimed.ids);
-        review.choices.lines.insert(review.year.line(), claimed);
-        review.note_slips(printed, &right);
+    let block = take_block(review, &right)?;
+    let printed = &block.lines()[0];
+    let mut claim = block.claim()?;
+    if let Content::Choice(own) = &right
+        && printed.content.lacks_spaces_of(&right)
+    {
+        claim = own;
+    }
+    let (set, in_the_rules) = as_the_rules_see(&review.year, decision, claim);
+    let differences = compare::of_choices(&in_the_rules, claim);
+    if !differences.is_empty()
+        && let Some(mismatch) = review.walk.doubt_about_the_latest()
+    {
+        report_mismatch(review, mismatch, &right);
         return None;
     }
-    let possible = possible_set(&review.year, decision, claim);
-    if possible.is_err() && printed.may_have_joined_ids() {
+    let is_possible = in_the_rules.is_on_offer && in_the_rules.is_affordable;
+    if !is_possible && printed.may_have_joined_ids() {
         unreadable(review, printed, &right);
-        note_unseen_choice(review, decision);
         return None;
     }
-    review.note_slips(printed, &right);
-    review.choices.lines.insert(review.year.line(), claimed);
-    if let Some(finding) = gravest_finding(&review.year, decision, claim) {
-        let finding = point_at(finding, printed, &right.text());
-        report_claim(review, decision, claim, finding);
-        return set_to_follow(review, decision, claim);
+    review.note_slips(printed, &right, 0);
+    review
+        .choices
+        .claimed
+        .insert(review.year.line(), claim.ids.clone());
+    let Some(&gravest) = differences.first() else {
+        accept(review, decision, printed, &set);
+        return Some(set);
+    };
+
+    for &difference in &differences {
+        review.note_difference(Aspect::Selection(difference));
     }
-    confirm(review, decision, &claim.ids);
-    let tie = Tie::new(&review.year, decision, printed.line, possible.ok()?);
-    report_tie(review, &tie);
-    Some(tie.theirs)
+    let finding = claim::finding(gravest, &review.year, decision, claim, &set);
+    let mut finding = review.place(point_at(finding, printed, &right.text()), printed, 0);
+    if gravest == OfChoice::Order {
+        review
+            .findings
+            .add_once(Signature::Code(finding.code), finding, 1);
+        return Some(set);
+    }
+    finding.silent_events = review
+        .silent_events
+        .behind(&subjects_of(review, decision, claim));
+    // A poor set that does not match its own residual may have been misprinted, and not chosen.
+    if !is_possible || (gravest == OfChoice::Set && differences.contains(&OfChoice::Residual)) {
+        review.findings.stop_at(finding);
+        return None;
+    }
+    review.findings.add(finding);
+    Some(set)
 }
 
-/// A right line shows its funder's money, and that its projects were available.
-fn confirm(review: &mut Review, decision: &Decision, ids: &[i64]) {
-    if let Some(funder) = decision.payer.id(review.year.events) {
+/// A right line shows its funder's money, and that its projects were available. Its set may be a tie.
+fn accept(review: &mut Review, decision: &Decision, printed: &Printed, set: &[ProjectKey]) {
+    let events = review.year.events;
+    if let Some(funder) = decision.payer.id(events) {
         review.silent_events.confirm(Subject::Funder(funder));
     }
-    for &id in ids {
+    let ids = events.ids(set);
+    for &id in &ids {
         review.silent_events.confirm(Subject::Project(id));
     }
-}
-
-/// The program may have skipped the event, and not only its line.
-fn note_unseen_choice(review: &mut Review, decision: &Decision) {
-    let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
-    let mut surplus = review.year.events.cost(&decision.chosen).into();
-    if known_surplus != 0 {
-        surplus = known_surplus;
+    if ids == events.ids(&decision.chosen) {
+        return;
     }
-    note_divergence(review, decision, &[], surplus);
-    let id = decision
-        .payer
-        .id(review.year.events)
-        .unwrap_or(COMMITTEE_ID);
-    review.divergence.unseen_payers.insert(id);
-}
-
-fn report_tie(review: &mut Review, tie: &Tie) {
-    let message = notes::on_tie(review.year.events, tie);
+    let tie = Tie::new(&review.year, decision, printed.line, set.to_vec());
+    let message = notes::on_tie(events, &tie).at(review.position(Spot::on(printed.line.number), 0));
     if review.strictness == Strictness::Exact {
         let help = "Only `run`'s own choice passes an exact comparison.";
         review.findings.add(message.help(help));
     } else {
         review.findings.note(message);
-        review.choices.add_tie(tie);
+        review.choices.add_tie(&tie);
     }
 }
 
@@ -113,20 +118,6 @@ fn point_at(mut finding: Message, printed: &Printed, expected: &str) -> Message 
     finding.on_output(differing_words(printed.line, expected), "differs here")
 }
 
-/// A wrong order is said once for all lines, and a consequence is only counted.
-fn report_claim(review: &mut Review, decision: &Decision, claim: &Claim, mut finding: Message) {
-    if finding.code == Code::WrongOrder {
-        review.add_here_once(Signature::Code(finding.code), finding);
-    } else if is_consequence(review, decision, claim) {
-        review.findings.count_consequence();
-    } else {
-        finding.silent_events = review
-            .silent_events
-            .behind(&subjects_of(review, decision, claim));
-        review.add_here(finding);
-    }
-}
-
 /// Who chooses, and the projects that are in only one of the two sets.
 fn subjects_of(review: &Review, decision: &Decision, claim: &Claim) -> Vec<Subject> {
     let events = review.year.events;
@@ -134,68 +125,9 @@ fn subjects_of(review: &Review, decision: &Decision, claim: &Claim) -> Vec<Subje
         Some(funder) => vec![Subject::Funder(funder)],
         None => review.silent_events.funders(),
     };
-    let projects = disputed(&events.ids(&decision.chosen), &claim.ids);
-    subjects.extend(projects.into_iter().map(Subject::Project));
-    subjects
-}
-
-/// Whether the program's state, as earlier findings showed it, would explain the claim.
-fn is_consequence(review: &Review, decision: &Decision, claim: &Claim) -> bool {
-    let events = review.year.events;
-    let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
-    let mut spent = 0;
-    for &id in &claim.ids {
-        if let Some(key) = events.project_with_id(id) {
-            spent += i128::from(events[key].budget.get());
-        }
-    }
-    let left = i128::from(decision.budget) + known_surplus - spent;
-    if known_surplus != 0 && claim.residual.is_none_or(|residual| residual == left) {
-        return true;
-    }
-    let disputed = disputed(&events.ids(&decision.chosen), &claim.ids);
-    disputed
-        .iter()
-        .any(|id| review.divergence.projects.contains(id))
-}
-
-/// The set of a wrong claim, if the program seems to have gone on from it.
-fn set_to_follow(
-    review: &mut Review,
-    decision: &Decision,
-    claim: &Claim,
-) -> Option<Vec<ProjectKey>> {
-    let events = review.year.events;
-    let known_surplus = review.divergence.surplus_of(decision.payer, &review.year);
-    let surplus_after = |set: &[ProjectKey]| match claim.residual {
-        Some(residual) => residual - i128::from(decision.budget - events.cost(set)),
-        None => known_surplus,
-    };
-
-    if let Ok(set) = possible_set(&review.year, decision, claim) {
-        // A set that does not match its own residual was probably misprinted, not chosen.
-        let adds_up = surplus_after(&set) == known_surplus;
-        let was_chosen = adds_up && review.poor_choice == PoorChoice::WasChosen;
-        if was_chosen || review.year.allows(decision, &set) {
-            if !adds_up || decision.payer == Payer::Committee {
-                note_divergence(review, decision, &claim.ids, surplus_after(&set));
-            }
-            return Some(set);
-        }
-    }
-    note_divergence(
-        review,
-        decision,
+    subjects.extend(super::silent::disputed(
+        &events.ids(&decision.chosen),
         &claim.ids,
-        surplus_after(&decision.chosen),
-    );
-    None
-}
-
-fn note_divergence(review: &mut Review, decision: &Decision, claimed: &[i64], surplus: i128) {
-    let events = review.year.events;
-    let disputed = disputed(&events.ids(&decision.chosen), claimed);
-    review.divergence.projects.extend(disputed);
-    let id = decision.payer.id(events).unwrap_or(COMMITTEE_ID);
-    review.divergence.surpluses.insert(id, surplus);
+    ));
+    subjects
 }

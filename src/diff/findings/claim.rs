@@ -4,103 +4,110 @@ use foldhash::HashSet;
 
 use super::committee::wrong_committee;
 use crate::checker::ProjectKey;
-use crate::diff::reading::{Chooser, Claim};
+use crate::diff::aspect::OfChoice;
+use crate::diff::compare::SetInTheRules;
+use crate::diff::reading::Claim;
 use crate::interpreter::{Decision, Reasons, Status, Year};
 use crate::text::{Message, advice, list_from_difference, message, name_projects};
 
-/// The claimed set, if it is available and affordable, and otherwise the finding that says why not.
-pub fn possible_set(
+/// The claim's projects up to the first that is not available or comes again, and what the right rules make of them.
+pub fn as_the_rules_see(
     year: &Year,
     decision: &Decision,
     claim: &Claim,
-) -> Result<Vec<ProjectKey>, Box<Message>> {
-    let mut set = Vec::with_capacity(claim.ids.len());
+) -> (Vec<ProjectKey>, SetInTheRules) {
+    let events = year.events;
+    let mut set = Vec::new();
     let mut seen = HashSet::default();
     for &id in &claim.ids {
-        if !seen.insert(id) {
-            let finding = message!(RepeatedProject, "project {id} is listed twice");
-            return Err(Box::new(finding));
-        }
-        match year.events.project_with_id(id) {
-            Some(key) if year.status(key) == Status::Available => set.push(key),
-            _ => {
-                let status = year.describe_status(id);
-                let finding = message!(UnavailableProject, "{status}, so it cannot be chosen");
-                return Err(Box::new(finding));
-            }
+        match events.project_with_id(id) {
+            Some(key) if year.status(key) == Status::Available && seen.insert(id) => set.push(key),
+            _ => break,
         }
     }
-    let cost = year.events.cost(&set);
-    let budget = decision.budget;
-    if cost > budget {
-        let payer = decision.payer.describe(year.events);
-        let finding = message!(
-            OverBudget,
-            "over budget: the set costs {cost}, but {payer} has {budget}"
-        );
-        return Err(Box::new(finding));
-    }
-    Ok(set)
+    let cost = events.cost(&set);
+    let in_the_rules = SetInTheRules {
+        is_on_offer: set.len() == claim.ids.len(),
+        is_affordable: cost <= decision.budget,
+        is_allowed: year.allows(decision, &set),
+        ids: events.ids(&set),
+        residual: i128::from(decision.budget) - i128::from(cost),
+    };
+    (set, in_the_rules)
 }
 
-/// The gravest thing that is wrong with the claim.
-pub fn gravest_finding(year: &Year, decision: &Decision, claim: &Claim) -> Option<Message> {
-    let payer = decision.payer.describe(year.events);
-    if !claim
-        .chooser
-        .may_be(Chooser::of(decision.payer.id(year.events)))
-    {
-        return Some(message!(
-            WrongFunder,
-            "the line names the wrong funder: it is {payer} that chooses here"
-        ));
-    }
-    let set = match possible_set(year, decision, claim) {
-        Ok(set) => set,
-        Err(impossible) => return Some(*impossible),
-    };
-    if !year.allows(decision, &set) {
-        return Some(wrong_set(year, decision, claim, &set));
-    }
-    if !claim.ids.is_sorted() {
-        return Some(wrong_order(&year.events.ids(&set), &claim.ids));
-    }
+/// The words for a difference. `set` is the one from `as_the_rules_see`.
+pub fn finding(
+    difference: OfChoice,
+    year: &Year,
+    decision: &Decision,
+    claim: &Claim,
+    set: &[ProjectKey],
+) -> Message {
+    let events = year.events;
+    let payer = decision.payer.describe(events);
     let budget = decision.budget;
-    let cost = year.events.cost(&set);
-    let left = budget - cost;
-    if let Some(residual) = claim.residual
-        && residual != i128::from(left)
-    {
-        let reason = format!("{payer} has {budget} and spends {cost}, which leaves {left}");
-        return Some(message!(
+    let cost = events.cost(set);
+    match difference {
+        OfChoice::Printed | OfChoice::Offer => {
+            let id = claim.ids[set.len()];
+            if claim.ids[..set.len()].contains(&id) {
+                return message!(RepeatedProject, "project {id} is listed twice");
+            }
+            message!(
+                UnavailableProject,
+                "{}, so it cannot be chosen",
+                year.describe_status(id)
+            )
+        }
+        OfChoice::Affordable => message!(
+            OverBudget,
+            "over budget: the set costs {cost}, but {payer} has {budget}"
+        ),
+        OfChoice::Set => wrong_set(year, decision, claim, set),
+        OfChoice::Order => wrong_order(&events.ids(set), &claim.ids),
+        OfChoice::Residual => message!(
             WrongResidual,
-            "wrong residual: {residual}, but {reason}"
-        ));
+            "wrong residual: {}, but {payer} has {budget} and spends {cost}, which leaves {}",
+            claim.residual.unwrap_or_default(),
+            budget - cost
+        ),
     }
-    None
 }
 
 /// For a set that is possible, but not the best.
 fn wrong_set(year: &Year, decision: &Decision, claim: &Claim, set: &[ProjectKey]) -> Message {
     let events = year.events;
-    match &decision.reasons {
-        Reasons::Dispersion(committee) => wrong_committee(events, decision, committee, claim, set),
-        Reasons::Knapsack { funder, preference } => {
-            let found = events.preference(*funder, set);
-            let ids = name_projects(&events.ids(&decision.chosen), &claim.ids);
-            let payer = decision.payer.describe(events);
-            let budget = decision.budget;
-            let help = format!(
-                "Here {payer} has {budget} to spend. {}",
-                advice::SEE_PREFERENCES
-            );
-            message!(
-                NotOptimal,
-                "preference {found}, but {preference} is possible with {ids}"
-            )
-            .help(help)
+    let (funder, best) = match &decision.reasons {
+        Reasons::Dispersion(committee) => {
+            return wrong_committee(events, decision, committee, claim, set);
         }
+        Reasons::Knapsack { funder, preference } => (*funder, *preference),
+    };
+    let payer = decision.payer.describe(events);
+    let budget = decision.budget;
+    let left = budget - events.cost(set);
+    let taken: HashSet<&ProjectKey> = set.iter().collect();
+    let still_fits = |key: &ProjectKey| {
+        events[*key].budget.get() <= left
+            && events.preference(funder, &[*key]) > 0
+            && !taken.contains(key)
+    };
+    if let Some(key) = year.available().find(still_fits) {
+        let id = events[key].id;
+        let cost = events[key].budget.get();
+        return message!(
+            NotOptimal,
+            "the set leaves out project {id}, which still fits: it costs {cost}, and {payer} has {left} left"
+        );
     }
+    let found = events.preference(funder, set);
+    let ids = name_projects(&events.ids(&decision.chosen), &claim.ids);
+    message!(
+        NotOptimal,
+        "the set is not the best: by the rules its total preference is {found}, and {best} is possible with {ids}"
+    )
+    .help(format!("Here {payer} has {budget} to spend. {}", advice::SEE_PREFERENCES))
 }
 
 fn wrong_order(sorted: &[i64], printed: &[i64]) -> Message {

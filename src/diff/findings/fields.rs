@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::divergence::disputed;
 use crate::diff::reading::{Field, Row};
 use crate::text::{common_length, list_from_difference, printable, quote_from_difference};
 use crate::year::{self, Section};
@@ -139,34 +138,4 @@ fn wrong_value(name: FieldName, ours: &Field, theirs: &Field) -> WrongField {
         complaint: format!("the {name} is {printed}, but should be {right}"),
         is_of_the_format: false,
     }
-}
-
-/// How two rows of one funder differ.
-pub struct FunderGap {
-    /// The projects that only one of them lists.
-    pub disputed: Vec<i64>,
-    /// The printed residual, less the right one.
-    pub surplus: i128,
-}
-
-impl FunderGap {
-    /// `None` unless both rows have numbers, and only numbers, after the name.
-    pub fn between(right: &Row, printed: &Row) -> Option<Self> {
-        if right.fields.split_last()?.1 == printed.fields {
-            // It has no residual.
-            return None;
-        }
-        let mut ours = numbers_after_name(right)?;
-        let mut theirs = numbers_after_name(printed)?;
-        let our_residual = ours.pop()?;
-        let their_residual = theirs.pop()?;
-        Some(Self {
-            disputed: disputed(&ours, &theirs),
-            surplus: i128::from(their_residual) - i128::from(our_residual),
-        })
-    }
-}
-
-fn numbers_after_name(row: &Row) -> Option<Vec<i64>> {
-    row.after_name().iter().map(Field::number).collect()
 }

@@ -1,39 +1,39 @@
-//! Says what is wrong with a transcript that `verdict` has refused. It goes through the year by the
-//! `alignment`, past each wrong line. No verdict comes from here.
+//! Says what is wrong with a transcript that `verdict` has refused. It goes through the year once more, past each
+//! wrong line, for as long as it is certain which line is which. No verdict comes from here.
 
 mod choice;
 mod claim;
 mod committee;
-mod divergence;
-mod extra;
+mod cut;
 mod fields;
 mod hidden;
 mod list;
-mod loose;
-mod missing;
-mod order;
+mod mismatch;
 mod other_input;
-mod place;
 mod report;
 mod review;
 mod rows;
 mod silent;
 mod slips;
+mod strays;
 
-use super::alignment::Alignment;
 use super::choices::Choices;
-use super::cursor::Layout;
+use super::cursor::{Layout, differing_words};
 use super::notes;
-use super::reading::{Block, Kind};
-use super::verdict::Strictness;
+use super::reading::{Block, Kind, Reading};
+use super::verdict::{Decided, Stop, Strictness};
+use super::walk::Outline;
 use crate::checker::Events;
 use crate::checker::lint::fix::has_mostly_events;
 use crate::interpreter::{Engines, Step};
 use crate::parser::transcript::looks_like_one;
 use crate::support::Refusal;
-use crate::text::{Code, Message, Source, advice, message};
-use review::{PoorChoice, Review};
+use crate::text::{Message, Source, advice, message, quote, quote_from_difference};
+use list::Findings;
+use review::Review;
 
+/// In bytes. Of a larger output, only the first line that differs is told.
+pub const LARGEST_EXPLAINED: usize = 4 << 20;
 const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no blank lines.";
 
 #[derive(Default)]
@@ -44,42 +44,67 @@ pub struct Explanation {
     pub choices: Choices,
 }
 
-/// Goes through the year and the transcript again, and this time does not stop at a wrong line.
 pub fn explain(
     events: &Events,
     transcript: &Source,
+    decided: &Decided,
     strictness: Strictness,
     engines: Engines,
 ) -> Explanation {
-    let alignment = &Alignment::of(transcript, events, false, engines);
-    if let Some(finding) = unreadable(transcript, alignment) {
-        return Explanation {
-            findings: vec![finding],
-            ..Explanation::default()
-        };
+    if let Some(finding) = not_an_output(transcript) {
+        return only(finding);
     }
-    let review_as = |poor_choice| {
-        let mut review = Review::new(events, alignment, strictness, poor_choice, engines);
-        if let Err(refusal) = review_each_step(&mut review) {
-            let note = message!(NotJudged, "the rest was not judged: {refusal}");
-            review.findings.note(note);
+    if transcript.text().len() > LARGEST_EXPLAINED {
+        let mut findings = Findings::default();
+        if let Some(finding) = first_difference(&decided.stop) {
+            findings.add(finding);
+            findings.note(message!(
+                NotJudged,
+                "the rest was not judged, as the output is larger than 4 MiB"
+            ));
         }
+        return conclude(findings, decided.layout, transcript, strictness);
+    }
+    let outline = &Outline::new(Reading::of(transcript, events, false), events);
+    // A program may echo the events, and print its own lines too.
+    let mut lines = outline.reading.blocks.iter().flat_map(Block::lines);
+    let has_own_lines = lines.any(|line| !matches!(line.kind(), Kind::Stray | Kind::Row(_)));
+    if !has_own_lines && has_mostly_events(transcript) {
+        return only(
+            message!(Unreadable, "this is an input, and not an output").help(advice::ONE_INPUT),
+        );
+    }
+
+    let mut review = Review::new(events, outline, strictness, engines);
+    if let Err(refusal) = review_each_step(&mut review) {
         review
-    };
-    // A poor choice may be what the program chose, or only what it printed. The reading that leaves
-    // fewer differences is the likelier.
-    let chosen = review_as(PoorChoice::WasChosen);
-    if chosen.findings.has(Code::NotOptimal) && chosen.findings.differences() > 1 {
-        let misprinted = review_as(PoorChoice::WasMisprinted);
-        if misprinted.findings.differences() < chosen.findings.differences() {
-            return conclude(misprinted, transcript);
-        }
+            .findings
+            .note(message!(NotJudged, "the rest was not judged: {refusal}"));
     }
-    conclude(chosen, transcript)
+    review.slips.report(&mut review.findings);
+    let mut explanation = conclude(
+        review.findings,
+        Layout::of(transcript),
+        transcript,
+        strictness,
+    );
+    if let Some(finding) = other_input::finding(&outline.reading.blocks, events) {
+        // The others would only be more of the same.
+        explanation.findings.truncate(1);
+        explanation.findings.insert(0, finding);
+    }
+    explanation.choices = review.choices;
+    explanation
 }
 
-/// The one finding on a file that is no output at all.
-fn unreadable(transcript: &Source, alignment: &Alignment) -> Option<Message> {
+fn only(finding: Message) -> Explanation {
+    Explanation {
+        findings: vec![finding],
+        ..Explanation::default()
+    }
+}
+
+fn not_an_output(transcript: &Source) -> Option<Message> {
     if let Some(foreign) = transcript.foreign {
         let what = foreign.description();
         return Some(message!(
@@ -94,14 +119,29 @@ fn unreadable(transcript: &Source, alignment: &Alignment) -> Option<Message> {
         );
         return Some(finding.help(advice::TEST_A_PROGRAM));
     }
-    // A program may echo the events, and print its own lines too.
-    let mut lines = alignment.blocks.iter().flat_map(Block::lines);
-    let has_own_lines = lines.any(|line| !matches!(line.kind(), Kind::Stray | Kind::Row(_)));
-    if !has_own_lines && has_mostly_events(transcript) {
-        let finding = message!(Unreadable, "this is an input, and not an output");
-        return Some(finding.help(advice::ONE_INPUT));
-    }
     None
+}
+
+/// `None` if only the layout is wrong.
+fn first_difference(stop: &Stop) -> Option<Message> {
+    let Some(line) = stop.line else {
+        let lacking = quote(stop.our_line.as_ref()?);
+        return Some(message!(
+            CutShort,
+            "the output is cut short: it lacks the line {lacking}, and all that follows"
+        ));
+    };
+    let Some(ours) = &stop.our_line else {
+        return Some(strays::past_the_end(line));
+    };
+    let printed = quote_from_difference(line.text, ours);
+    let right = quote_from_difference(ours, line.text);
+    let finding = message!(Differs, "the line is {printed}, but a right one is {right}");
+    Some(
+        finding
+            .on_output(differing_words(line, ours), "differs here")
+            .during(stop.event),
+    )
 }
 
 fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
@@ -113,24 +153,23 @@ fn review_each_step(review: &mut Review) -> Result<(), Refusal> {
             }
             Step::Report => report::review_report(review),
         }
-        if review.choices.first_divergence.is_none() && review.divergence.is_shown() {
-            review.choices.first_divergence = review.year.line();
-        }
         if review.findings.is_closed() {
             return Ok(());
         }
     }
+    strays::report_the_rest(review);
     Ok(())
 }
 
 /// Adds what there is to say of the layout, and puts the findings in their final form.
-fn conclude(mut review: Review, transcript: &Source) -> Explanation {
-    extra::report_extra_lines(&mut review);
-    let mut findings = review.findings;
-    review.slips.report(&mut findings);
-    let layout = Layout::of(transcript);
+fn conclude(
+    mut findings: Findings,
+    layout: Layout,
+    transcript: &Source,
+    strictness: Strictness,
+) -> Explanation {
     for message in notes::on_spacing(layout) {
-        if review.strictness == Strictness::Lenient {
+        if strictness == Strictness::Lenient {
             findings.note(message);
         } else {
             findings.add(message.help(TIDY_LAYOUT));
@@ -143,14 +182,9 @@ fn conclude(mut review: Review, transcript: &Source) -> Explanation {
     for finding in &mut findings.list {
         hidden::name_hidden_character(finding, transcript);
     }
-    if let Some(finding) = other_input::finding(&review.alignment.blocks, review.year.events) {
-        // The others would only be more of the same.
-        findings.list.truncate(1);
-        findings.list.insert(0, finding);
-    }
     Explanation {
         findings: findings.list,
         notes: findings.notes,
-        choices: review.choices,
+        choices: Choices::default(),
     }
 }

@@ -1,95 +1,99 @@
 //! Where the review of a wrong transcript stands: in the year, in the transcript, and in what it has said.
 
-use super::divergence::Divergence;
 use super::list::{Findings, Signature};
-use super::loose::Extras;
 use super::silent::SilentEvents;
 use super::slips::Slips;
 use crate::checker::Events;
-use crate::diff::alignment::{Alignment, Place};
+use crate::diff::aspect::Aspect;
 use crate::diff::choices::Choices;
 use crate::diff::reading::{Content, Printed};
 use crate::diff::verdict::Strictness;
+use crate::diff::walk::{Outline, Walk};
 use crate::interpreter::removal::Removal;
 use crate::interpreter::{Engines, Step, Year};
-use crate::text::Message;
+use crate::text::{Message, Position, Spot};
 
 pub struct Review<'a> {
     pub year: Year<'a>,
-    pub alignment: &'a Alignment<'a>,
-    /// The current step is the last of them.
-    pub steps_begun: usize,
+    pub walk: Walk<'a>,
+    /// The index of the current step, and the number of its first line in a right output.
+    step: usize,
+    first_right_line: u32,
     pub strictness: Strictness,
-    pub poor_choice: PoorChoice,
     pub findings: Findings,
     pub slips: Slips<'a>,
-    pub extras: Extras<'a>,
     pub silent_events: SilentEvents,
-    pub divergence: Divergence,
     pub choices: Choices,
-}
-
-/// What to make of a set that is possible, but not right.
-#[derive(Clone, Copy, PartialEq)]
-pub enum PoorChoice {
-    /// The year goes on from it.
-    WasChosen,
-    /// The year goes on from the right set.
-    WasMisprinted,
+    /// The number of the latest stray line, and the finding that counts it.
+    pub latest_stray: Option<(u32, Signature)>,
 }
 
 impl<'a> Review<'a> {
     pub fn new(
         events: &'a Events,
-        alignment: &'a Alignment<'a>,
+        outline: &'a Outline<'a>,
         strictness: Strictness,
-        poor_choice: PoorChoice,
         engines: Engines<'a>,
     ) -> Self {
         Self {
             year: Year::new(events, engines),
-            alignment,
-            steps_begun: 0,
-            extras: Extras::default(),
-            silent_events: SilentEvents::default(),
+            walk: outline.walk(),
+            step: 0,
+            first_right_line: 1,
             strictness,
-            poor_choice,
             findings: Findings::default(),
             slips: Slips::default(),
-            divergence: Divergence::default(),
+            silent_events: SilentEvents::default(),
             choices: Choices::default(),
+            latest_stray: None,
         }
     }
 
     pub fn advance(&mut self) -> Option<Step> {
-        let step = self.year.advance_watching(|year, at, event| {
+        self.year.advance_watching(|year, at, event| {
             if let Some(removal) = Removal::of(year, event) {
                 self.silent_events.add(at.line, removal);
             }
-        })?;
-        self.steps_begun += 1;
-        Some(step)
+        })
     }
 
-    /// Where the output has what the current step prints.
-    pub fn place(&self) -> Place {
-        self.alignment.places[self.steps_begun - 1]
+    pub fn end_step(&mut self, right_lines: usize) {
+        self.step += 1;
+        self.first_right_line += right_lines as u32;
     }
 
-    /// Adds a finding on what the current event prints.
-    pub fn add_here(&mut self, finding: Message) {
-        self.findings.add(finding.during(self.year.at()));
+    /// `due` is the index of a line among those of the current step.
+    pub fn position(&self, printed: Spot, due: usize) -> Position {
+        Position {
+            step: self.step,
+            printed,
+            right: Spot::on(self.first_right_line + due as u32),
+        }
     }
 
-    /// The same, unless an earlier one has this signature.
-    pub fn add_here_once(&mut self, signature: Signature, finding: Message) {
-        let finding = finding.during(self.year.at());
-        self.findings.add_once(signature, finding, 1);
+    /// For a line that a right output lacks. It would stand before the due one.
+    pub fn position_of_extra(&self, printed: &Printed, due: usize) -> Position {
+        let mut position = self.position(Spot::on(printed.line.number), due);
+        position.right.is_gap = true;
+        position
     }
 
-    /// Keeps the slips of a line that the current event prints. It stands for the line `right`.
-    pub fn note_slips(&mut self, printed: &'a Printed<'a>, right: &Content) {
+    /// Gives a finding the current event, and the printed line that stands for the due one.
+    pub fn place(&self, finding: Message, printed: &Printed, due: usize) -> Message {
+        let position = self.position(Spot::on(printed.line.number), due);
+        finding.during(self.year.at()).at(position)
+    }
+
+    /// Keeps the slips of a line that stands for `right`, which has the index `due`.
+    pub fn note_slips(&mut self, printed: &'a Printed<'a>, right: &Content, due: usize) {
+        let position = self.position(Spot::on(printed.line.number), due);
         self.slips
-            .add(printed, right, self.year.at(), &mut self.findings);
+            .add(printed, right, self.year.at(), position, &mut self.findings);
+    }
+
+    pub fn note_difference(&mut self, aspect: Aspect) {
+        if aspect.is_about_the_state() && self.choices.first_divergence.is_none() {
+            self.choices.first_divergence = self.year.line();
+        }
     }
 }

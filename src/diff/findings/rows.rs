@@ -1,38 +1,241 @@
-//! Reports the lines of a report that are wrong or extra.
+//! Puts the differences between two reports into words.
 
-use foldhash::{HashMap, HashSet};
-
-use super::fields::{FieldName, FunderGap, first_wrong_field};
+use super::fields::{FieldName, first_wrong_field};
 use super::list::Signature;
 use super::review::Review;
+use super::silent::disputed;
+use crate::diff::aspect::Aspect;
+use crate::diff::compare::{Lines, RowDifference};
 use crate::diff::cursor::differing_words;
-use crate::diff::reading::{Content, Field, Printed, Row};
-use crate::text::{Code, Message, message, quote, quote_from_difference};
-use crate::year::{COMMITTEE_ID, Section, Subject};
+use crate::diff::pairing::Pairing;
+use crate::diff::reading::{Content, Printed, Row};
+use crate::text::{Code, Message, Spot, count, message, quote, quote_from_difference};
+use crate::year::{Section, Subject};
 
-/// A field that is wrong in more rows than this of one report is one slip in printing them.
-const MOST_SEPARATE_ROWS: usize = 2;
-/// Of one report. An endless loop prints more.
-const MOST_EXTRA_ROWS: usize = 200;
+const ORDER_OF_SECTIONS: &str = "A report has `Enti`, then `Progetti finanziati`, then `Progetti disponibili`, each with its own rows.";
 
-/// A line of the printed report.
-pub struct Listed<'a> {
-    pub printed: &'a Printed<'a>,
-    /// The index of the due line that it was meant to be.
-    pub meant: Option<usize>,
+/// A right report, and the printed one that stands for it.
+pub struct Reports<'r> {
+    pub due: &'r [Content<'r>],
+    pub printed: &'r [Printed<'r>],
+    pub pairing: &'r Pairing,
 }
 
-/// A finding that waits until it is known how many rows have that field wrong.
-struct FieldFinding {
-    field: FieldName,
-    is_of_the_format: bool,
-    /// The same for the same wrong row in a later report.
-    signature: Signature,
-    finding: Message,
+impl Reports<'_> {
+    pub fn report(&self, review: &mut Review, differences: &[RowDifference]) {
+        // A line with several wrong fields is one finding, and so is a run of missing lines.
+        let are_one =
+            |first: &RowDifference, second: &RowDifference| match (first.lines, second.lines) {
+                (Lines::Missing { due: first }, Lines::Missing { due: second }) => {
+                    first + 1 == second
+                }
+                (first, second) => first == second,
+            };
+        for group in differences.chunk_by(are_one) {
+            if review.findings.is_closed() {
+                return;
+            }
+            match group[0].lines {
+                Lines::Unlike { .. } if group[0].aspect == Aspect::Spaces => {}
+                Lines::Unlike { printed, due } => self.unlike(review, &self.printed[printed], due),
+                Lines::Extra { printed } => self.extra(review, printed),
+                Lines::Missing { due } => self.missing(review, due, group.len()),
+                Lines::Late {
+                    printed,
+                    due,
+                    overtaken,
+                } => {
+                    let finding = misplaced(&self.due[due], &self.due[overtaken]);
+                    self.add_misplaced(review, finding, &self.printed[printed], due);
+                }
+            }
+        }
+    }
+
+    /// The funders and projects that a difference is about.
+    pub fn subjects_in(&self, lines: Lines) -> Vec<Subject> {
+        let mut subjects = Vec::new();
+        if let Lines::Missing { due } | Lines::Unlike { due, .. } = lines {
+            subjects.extend(self.due[due].subject());
+        }
+        if let Lines::Extra { printed } | Lines::Unlike { printed, .. } = lines {
+            subjects.extend(self.printed[printed].content.subject());
+        }
+        subjects
+    }
+
+    /// One line that has moved puts others out of order, so this is said once.
+    fn add_misplaced(&self, review: &mut Review, finding: Message, printed: &Printed, due: usize) {
+        let finding = finding
+            .about(self.due[due].subject())
+            .on_output(printed.line.location(), "out of order");
+        let finding = review.place(finding, printed, due);
+        review
+            .findings
+            .add_once(Signature::Code(Code::MisplacedRow), finding, 1);
+    }
+
+    fn unlike(&self, review: &mut Review, printed: &Printed, due: usize) {
+        let right = &self.due[due];
+        let (Content::Row(section, ours), Content::Row(own_section, theirs)) =
+            (right, &printed.content)
+        else {
+            let code = if right.row().is_some() {
+                Code::UnreadableLine
+            } else {
+                Code::WrongWording
+            };
+            let text = format!(
+                "{} is printed instead of {}",
+                quote(printed.line.text),
+                name_of(right)
+            );
+            let finding = review.place(
+                point_at(Message::new(code, text), right, printed),
+                printed,
+                due,
+            );
+            return review.findings.add_once(Signature::Code(code), finding, 1);
+        };
+        let heading = section.heading();
+        if ours == theirs {
+            let finding = message!(
+                MisplacedRow,
+                "{} is misplaced: it belongs under `{heading}`",
+                name_of(right)
+            );
+            return self.add_misplaced(review, finding.help(ORDER_OF_SECTIONS), printed, due);
+        }
+        let mut subjects = Vec::from_iter(right.subject());
+        if *section == Section::Funders {
+            subjects.extend(disputed(&funded_ids(ours), &funded_ids(theirs)));
+        }
+        let silent_events = review.silent_events.behind(&subjects);
+        if let Some(Subject::Project(id)) = right.subject()
+            && printed.content.subject() == right.subject()
+            && own_section != section
+            && theirs.fields.len() != ours.fields.len()
+        {
+            let status = review.year.describe_status(id);
+            let mut finding = message!(MisplacedRow, "{status}, so it belongs under `{heading}`");
+            finding.silent_events = silent_events;
+            let finding = review.place(point_at(finding, right, printed), printed, due);
+            return review.findings.add_once(
+                Signature::Row(Code::MisplacedRow, right.subject()),
+                finding,
+                1,
+            );
+        }
+
+        let wrong = first_wrong_field(*section, ours, theirs);
+        let code = if wrong.name == FieldName::Residual {
+            Code::WrongResidual
+        } else {
+            Code::WrongField
+        };
+        let mut finding = Message::new(code, format!("in {}, {}", name_of(right), wrong.complaint));
+        if !wrong.is_of_the_format && wrong.name.depends_on_events() {
+            finding.silent_events = silent_events;
+        }
+        let signature = Signature::Field(wrong.name);
+        let first = review.findings.with_signature(&signature);
+        if !wrong.is_of_the_format && first.is_some_and(|first| first.text != finding.text) {
+            review.findings.unlisted_rows += 1;
+            return;
+        }
+        let finding = review.place(point_at(finding, right, printed), printed, due);
+        review.findings.add_once(signature, finding, 1);
+    }
+
+    fn extra(&self, review: &mut Review, index: usize) {
+        let printed = &self.printed[index];
+        let subject = printed.content.subject();
+        let is_the_same = |line: &Content| {
+            (subject.is_some() && line.subject() == subject)
+                || line.text() == printed.content.text()
+        };
+        let mut signature = Signature::Row(Code::ExtraRow, subject);
+        if review.findings.count_again(&signature, 1) {
+            return;
+        }
+        let mut silent_events = Vec::new();
+        let reason = if self.due.iter().any(is_the_same) {
+            signature = Signature::Code(Code::ExtraRow);
+            "the report has it already".to_owned()
+        } else {
+            silent_events = review.silent_events.behind(subject.as_slice());
+            match subject {
+                Some(Subject::Funder(id)) => format!("funder {id} is not registered at this point"),
+                Some(Subject::Project(id)) => review.year.describe_status(id),
+                None => "it starts with no id".to_owned(),
+            }
+        };
+        let noun = if printed.is_a_heading() {
+            "heading"
+        } else {
+            "row"
+        };
+        let next_due = self.pairing.meant[..index]
+            .iter()
+            .flatten()
+            .last()
+            .map_or(0, |due| due + 1);
+        let mut finding = message!(
+            ExtraRow,
+            "the {noun} {} is extra: {reason}",
+            quote(printed.line.text)
+        )
+        .on_output(printed.line.location(), "extra row")
+        .about(subject)
+        .during(review.year.at())
+        .at(review.position_of_extra(printed, next_due));
+        finding.silent_events = silent_events;
+        review.findings.add_once(signature, finding, 1);
+    }
+
+    /// `length` lines are missing, from the due one with this index on.
+    fn missing(&self, review: &mut Review, due: usize, length: usize) {
+        let first = &self.due[due];
+        let mut text = format!("the report lacks {}", name_of(first));
+        if let Content::Row(section, _) = first {
+            text += &format!(" under `{}`", section.heading());
+        }
+        if length > 1 {
+            text += &format!(", with {} after it", count(length - 1, "line"));
+        }
+        let mut finding = Message::new(Code::MissingRow, text)
+            .about(first.subject())
+            .help(format!("The line is {}.", quote(&first.text())));
+        let subjects: Vec<Subject> = self.due[due..due + length]
+            .iter()
+            .filter_map(Content::subject)
+            .collect();
+        finding.silent_events = review.silent_events.behind(&subjects);
+
+        let next = self
+            .pairing
+            .meant
+            .iter()
+            .position(|&meant| meant > Some(due));
+        let mut spot = Spot::before(1);
+        if let Some(next) = next {
+            let line = self.printed[next].line;
+            finding = finding.on_output(line.locate(0..0), "it belongs before this line");
+            spot = Spot::before(line.number);
+        } else if let Some(last) = self.printed.last() {
+            finding = finding.on_output(last.line.end(), "it belongs after this line");
+            spot = Spot::before(last.line.number + 1);
+        }
+        let finding = finding
+            .during(review.year.at())
+            .at(review.position(spot, due));
+        let signature = Signature::Text(Code::MissingRow, name_of(first));
+        review.findings.add_once(signature, finding, 1);
+    }
 }
 
 /// "the row of project 7", "the heading `Enti`".
-pub fn name_of(line: &Content) -> String {
+fn name_of(line: &Content) -> String {
     match line.subject() {
         Some(Subject::Funder(id)) => format!("the row of funder {id}"),
         Some(Subject::Project(id)) => format!("the row of project {id}"),
@@ -40,137 +243,14 @@ pub fn name_of(line: &Content) -> String {
     }
 }
 
-pub fn report_rows<'a>(review: &mut Review<'a>, due: &[Content], printed: &[Listed<'a>]) {
-    let due_subjects: HashSet<Subject> = due.iter().filter_map(Content::subject).collect();
-    let mut wrong_fields = Vec::new();
-    let mut extra_rows = 0;
-    for row in printed {
-        if review.findings.is_closed() {
-            break;
-        }
-        let content = &row.printed.content;
-        let Some(index) = row.meant else {
-            if *content == Content::Stray {
-                review.extras.add_stray(row.printed);
-            } else if extra_rows < MOST_EXTRA_ROWS {
-                extra_row(review, due, &due_subjects, row.printed);
-                extra_rows += 1;
-            }
-            continue;
-        };
-        let right = &due[index];
-        review.note_slips(row.printed, right);
-        match (right, content) {
-            (Content::Row(_, ours), Content::Row(_, theirs))
-                if ours != theirs && !content.lacks_spaces_of(right) =>
-            {
-                wrong_fields.extend(wrong_row(review, right, row.printed));
-            }
-            (_, Content::Stray) if !row.printed.lacks_spaces_of(right) => {
-                unreadable(review, right, row.printed)
-            }
-            _ => {}
-        }
-    }
-    report_wrong_fields(review, wrong_fields);
-}
-
-fn report_wrong_fields(review: &mut Review, wrong_fields: Vec<FieldFinding>) {
-    let mut rows_by_field: HashMap<FieldName, usize> = HashMap::default();
-    for wrong in &wrong_fields {
-        *rows_by_field.entry(wrong.field).or_default() += 1;
-    }
-    for wrong in wrong_fields {
-        let mut signature = Signature::Field(wrong.field);
-        let is_of_all_rows =
-            wrong.is_of_the_format || rows_by_field[&wrong.field] > MOST_SEPARATE_ROWS;
-        if !is_of_all_rows && !review.findings.has_signature(&signature) {
-            signature = wrong.signature;
-        }
-        review.add_here_once(signature, wrong.finding);
-    }
-}
-
-/// Deals with a consequence, and a row under the wrong heading. Any other has a wrong field.
-fn wrong_row(review: &mut Review, right: &Content, printed: &Printed) -> Option<FieldFinding> {
-    let (Content::Row(section, ours), Content::Row(own_section, theirs)) =
-        (right, &printed.content)
-    else {
-        return None;
-    };
-    let id = ours.id()?;
-    let mut subjects = vec![Subject::new(*section, id)];
-    if *section == Section::Funders
-        && let Some(gap) = FunderGap::between(ours, theirs)
-    {
-        let is_explained = is_gap_explained(review, id, &gap);
-        if !is_explained || !gap.disputed.is_empty() {
-            review.divergence.surpluses.insert(id, gap.surplus);
-        }
-        if is_explained {
-            review.findings.count_consequence();
-            return None;
-        }
-        subjects.extend(gap.disputed.iter().map(|&id| Subject::Project(id)));
-        review.divergence.projects.extend(gap.disputed);
-    }
-    let payer = theirs.after_name().first().and_then(Field::number);
-    if *own_section == Section::Funded
-        && *section == Section::Available
-        && payer.is_some_and(|payer| review.divergence.unseen_payers.contains(&payer))
-    {
-        review.divergence.projects.insert(id);
-    }
-    if is_in_doubt(review, right.subject()) {
-        review.findings.count_consequence();
-        return None;
-    }
-    let silent_events = review.silent_events.behind(&subjects);
-    if own_section != section && is_a_row_of_the_other_list(ours, theirs, *own_section) {
-        let status = review.year.describe_status(id);
-        let heading = section.heading();
-        let mut finding = message!(MisplacedRow, "{status}, so it belongs under `{heading}`");
-        finding.silent_events = silent_events;
-        review.add_here(point_at(finding, right, printed));
-        review.divergence.projects.insert(id);
-        return None;
-    }
-
-    let wrong = first_wrong_field(*section, ours, theirs);
-    let mut code = Code::WrongField;
-    if wrong.name == FieldName::Residual {
-        code = Code::WrongResidual;
-    }
-    let mut finding = Message::new(code, format!("in {}, {}", name_of(right), wrong.complaint));
-    if !wrong.is_of_the_format && wrong.name.depends_on_events() {
-        finding.silent_events = silent_events;
-    }
-    Some(FieldFinding {
-        field: wrong.name,
-        is_of_the_format: wrong.is_of_the_format,
-        signature: Signature::Row(code, right.subject(), wrong.complaint),
-        finding: point_at(finding, right, printed),
-    })
-}
-
-fn is_a_row_of_the_other_list(ours: &Row, theirs: &Row, stands_in: Section) -> bool {
-    stands_in != Section::Funders
-        && theirs.id() == ours.id()
-        && theirs.fields.len() != ours.fields.len()
-}
-
-fn unreadable(review: &mut Review, right: &Content, printed: &Printed) {
-    let mut code = Code::UnreadableLine;
-    if let Content::Heading(_) = right {
-        code = Code::WrongWording;
-    }
-    let text = format!(
-        "{} is printed instead of {}",
-        quote(printed.line.text),
-        name_of(right)
-    );
-    let finding = point_at(Message::new(code, text), right, printed);
-    review.add_here_once(Signature::Line(code, right.kind()), finding);
+fn funded_ids(funder: &Row) -> Vec<i64> {
+    let mut numbers: Vec<i64> = funder
+        .after_name()
+        .iter()
+        .filter_map(|field| field.number())
+        .collect();
+    numbers.pop();
+    numbers
 }
 
 /// Labels the words that differ, and quotes the right line.
@@ -183,67 +263,18 @@ fn point_at(finding: Message, right: &Content, printed: &Printed) -> Message {
         .help(format!("The right line is {line}."))
 }
 
-fn extra_row<'a>(
-    review: &mut Review<'a>,
-    due: &[Content],
-    due_subjects: &HashSet<Subject>,
-    printed: &'a Printed<'a>,
-) {
-    let subject = printed.content.subject();
-    let row = printed.content.row();
-    let is_a_repeat = match subject {
-        Some(subject) => {
-            due_subjects.contains(&subject) || due.iter().any(|line| line.row() == row)
-        }
-        None => printed.is_a_heading(),
-    };
-    if !is_a_repeat && is_in_doubt(review, subject) {
-        review.findings.count_consequence();
-        return;
+fn misplaced(late: &Content, early: &Content) -> Message {
+    let mut help = "Projects are listed in order of proposal.";
+    if late.section() != early.section() || late.row().is_none() {
+        help = ORDER_OF_SECTIONS;
+    } else if late.section() == Some(Section::Funders) {
+        help = "Funders are listed in order of registration.";
     }
-    let reason = match subject {
-        None if is_a_repeat => "the report has each heading once".to_owned(),
-        None => return review.extras.add_stray(printed),
-        Some(_) if is_a_repeat => "it is listed already".to_owned(),
-        Some(Subject::Funder(id)) => format!("funder {id} is not registered at this point"),
-        Some(Subject::Project(id)) => {
-            review.divergence.projects.insert(id);
-            review.year.describe_status(id)
-        }
-    };
-    let text = quote(printed.line.text);
-    let noun = if printed.is_a_heading() {
-        "heading"
-    } else {
-        "row"
-    };
-    let mut finding = message!(ExtraRow, "the {noun} {text} is extra: {reason}")
-        .on_output(printed.line.location(), "extra row")
-        .about(subject)
-        .during(review.year.at());
-    let mut signature = Signature::Line(Code::ExtraRow, printed.kind());
-    if !is_a_repeat {
-        finding.silent_events = review.silent_events.behind(subject.as_slice());
-        signature = Signature::Row(Code::ExtraRow, subject, String::new());
-    }
-    review.extras.add_row(printed, signature, finding);
-}
-
-/// Whether it is a project that the program may have elsewhere.
-pub fn is_in_doubt(review: &Review, subject: Option<Subject>) -> bool {
-    match subject {
-        Some(Subject::Project(id)) => review.divergence.projects.contains(&id),
-        _ => false,
-    }
-}
-
-/// Whether a funder's row differs only as earlier findings led the judge to expect.
-fn is_gap_explained(review: &Review, funder: i64, gap: &FunderGap) -> bool {
-    let divergence = &review.divergence;
-    if !gap.disputed.is_empty() {
-        let is_in_doubt = |id| divergence.projects.contains(id);
-        return divergence.unseen_payers.contains(&funder) || gap.disputed.iter().all(is_in_doubt);
-    }
-    let has_this_surplus = |id| divergence.surpluses.get(&id) == Some(&gap.surplus);
-    gap.surplus != 0 && (has_this_surplus(funder) || has_this_surplus(COMMITTEE_ID))
+    message!(
+        MisplacedRow,
+        "{} is misplaced: it should come before {}",
+        name_of(late),
+        name_of(early)
+    )
+    .help(help)
 }

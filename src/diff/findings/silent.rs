@@ -64,3 +64,12 @@ impl SilentEvents {
         events
     }
 }
+
+/// The projects that are in one list only.
+pub fn disputed(ours: &[i64], theirs: &[i64]) -> Vec<Subject> {
+    let ours: HashSet<i64> = ours.iter().copied().collect();
+    let theirs: HashSet<i64> = theirs.iter().copied().collect();
+    ours.symmetric_difference(&theirs)
+        .map(|&id| Subject::Project(id))
+        .collect()
+}

@@ -2,7 +2,9 @@
 
 use super::list::{Findings, Signature};
 use crate::diff::reading::{Content, Kind, Place, Printed, Slip, Value, code_page, has_words};
-use crate::text::{Code, Location, Message, and_list, message, quote, quote_from_difference};
+use crate::text::{
+    Code, Location, Message, Position, and_list, message, quote, quote_from_difference,
+};
 use crate::year::Section;
 
 pub const ONLY_THE_TRANSCRIPT: &str =
@@ -25,6 +27,7 @@ struct Format<'a> {
     /// That line in the right format.
     mended: String,
     event: Option<Location>,
+    position: Position,
     lines: usize,
 }
 
@@ -35,13 +38,18 @@ impl<'a> Slips<'a> {
         printed: &'a Printed<'a>,
         right: &Content,
         event: Option<Location>,
+        position: Position,
         findings: &mut Findings,
     ) {
         if printed.has_only_a_prompt() {
             let slip = &printed.slips[0];
             let mut wording = slip.printed.clone();
             wording.retain(char::is_alphabetic);
-            findings.add_slip(Signature::Text(Code::StrayText, wording), prompt(slip), 1);
+            findings.add_once(
+                Signature::Text(Code::StrayText, wording),
+                prompt(slip).at(position),
+                1,
+            );
             return;
         }
         let mut slips = Vec::new();
@@ -61,7 +69,11 @@ impl<'a> Slips<'a> {
             mended = right;
         }
         if let Some(slip) = misread_name {
-            findings.add_slip(Signature::Code(Code::MisreadAccents), misread(slip), 1);
+            findings.add_once(
+                Signature::Code(Code::MisreadAccents),
+                misread(slip).at(position),
+                1,
+            );
         }
         if slips.is_empty() {
             return;
@@ -72,6 +84,7 @@ impl<'a> Slips<'a> {
             first: printed,
             mended: mended.text(),
             event,
+            position,
             lines: 1,
         };
         match self
@@ -96,7 +109,7 @@ impl<'a> Slips<'a> {
         }
         for format in merged {
             let signature = Signature::Text(Code::WrongWording, format.names.concat());
-            findings.add_slip(signature, format.finding(), format.lines);
+            findings.add_once(signature, format.finding(), format.lines);
         }
     }
 }
@@ -147,6 +160,7 @@ impl Format<'_> {
             .on_output(self.slips[0].at, "here")
             .help(format!("In the right format, the line is {mended}."))
             .during(self.event)
+            .at(self.position)
     }
 }
 

@@ -172,13 +172,6 @@ impl Claim {
             None => format!("{text} budget residuo {NO_RESIDUAL}"),
         }
     }
-
-    /// Whether all that it says is as in `right`.
-    pub fn agrees_with(&self, right: &Self) -> bool {
-        self.chooser.may_be(right.chooser)
-            && self.ids == right.ids
-            && (self.residual.is_none() || self.residual == right.residual)
-    }
 }
 
 impl Chooser {

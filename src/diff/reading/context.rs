@@ -1,10 +1,12 @@
 //! What the other lines tell about one whose words are not the assignment's.
 
+use foldhash::HashSet;
+
 use super::choice::find_values_of_open_line;
 use super::opening::Finder;
 use super::slip::Rewriter;
 use super::tokens::has_words;
-use super::{Content, Kind, Printed};
+use super::{Block, Content, Kind, Printed};
 use crate::parser::transcript::LIGATURE;
 use crate::year::Section;
 
@@ -70,6 +72,40 @@ fn set_rows_aside(lines: &mut [Printed], section: Section) {
         }
         if printed.kind() != Kind::Stray {
             open = printed.kind().section();
+        }
+    }
+}
+
+/// A line such as `3 Orto pref 1200` starts as a row does. Where other rows have the right fields, it is a remark
+/// if its report lists that project anyway, or ends before it. The final report keeps such a last row, as a
+/// program that reads past its input's end makes one up.
+pub fn set_odd_rows_aside(blocks: &mut [Block]) {
+    let is_of_a_funder = |printed: &Printed| printed.content.section() == Some(Section::Funders);
+    let whole_rows = blocks
+        .iter()
+        .flat_map(Block::lines)
+        .filter(|line| line.is_well_formed());
+    let sorts: HashSet<bool> = whole_rows.map(is_of_a_funder).collect();
+    let block_count = blocks.len();
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let Block::Report(lines) = block else {
+            continue;
+        };
+        let is_odd = |line: &Printed| {
+            line.is_verbatim && line.content.row().is_some() && !line.is_well_formed()
+        };
+        let whole_rows = lines.iter().filter(|line| line.is_well_formed());
+        let listed: HashSet<_> = whole_rows.map(|line| line.content.subject()).collect();
+        let last_plain = lines
+            .iter()
+            .rposition(|line| !is_odd(line) && line.kind() != Kind::Stray);
+        for (place, line) in lines.iter_mut().enumerate() {
+            let is_past_the_end =
+                index + 1 < block_count && last_plain.is_some_and(|last| last < place);
+            let is_a_remark = is_past_the_end || listed.contains(&line.content.subject());
+            if is_odd(line) && is_a_remark && sorts.contains(&is_of_a_funder(line)) {
+                *line = Printed::stray(line.line);
+            }
         }
     }
 }

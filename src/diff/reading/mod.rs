@@ -12,7 +12,6 @@ mod content;
 mod context;
 mod names;
 mod opening;
-mod pairing;
 mod row;
 mod scan;
 mod slip;
@@ -26,7 +25,6 @@ pub use blocks::interrupts_a_report;
 pub use choice::has_words_of_a_choice;
 pub use content::{Chooser, Claim, Content, Field, Row};
 pub use names::Names;
-pub use pairing::Pairing;
 pub use slip::{Place, Slip, Value};
 pub use tokens::has_words;
 
@@ -90,11 +88,18 @@ impl<'a> Reading<'a> {
         context::find_bare_residuals(&mut lines, &finder);
         context::set_remarks_aside(&mut lines);
         context::find_reworded_headings(&mut lines, text);
+        let mut blocks = blocks::group(lines, due.reports);
+        context::set_odd_rows_aside(&mut blocks);
         Self {
-            blocks: blocks::group(lines, due.reports),
+            blocks,
             is_whole,
             names: finder.names,
         }
+    }
+
+    pub fn last_line(&self) -> Option<&Printed<'a>> {
+        let last_lines = self.blocks.iter().filter_map(|block| block.lines().last());
+        last_lines.max_by_key(|printed| printed.line.start)
     }
 }
 
@@ -114,19 +119,20 @@ impl<'a> Block<'a> {
         }
     }
 
-    /// Whether it is stray text, unless it stands where a block of its kind is due. So it is with
-    /// rows that have no heading, and with a choice in other words.
+    pub fn headings(&self) -> usize {
+        self.lines()
+            .iter()
+            .filter(|line| line.is_a_heading())
+            .count()
+    }
+
+    /// Rows that have no heading, and a choice in other words, may be only something that the program says.
     pub fn may_be_a_remark(&self) -> bool {
         match self {
             Self::Choice(printed) => printed.is_reworded() && !printed.has_only_a_prompt(),
-            Self::Report(lines) => !lines.iter().any(Printed::is_a_heading),
+            Self::Report(_) => self.headings() == 0,
             Self::Stray(_) => true,
         }
-    }
-
-    pub fn says_the_same_as(&self, other: &Self) -> bool {
-        let own = self.lines().iter().map(|printed| &printed.content);
-        own.eq(other.lines().iter().map(|printed| &printed.content))
     }
 }
 
@@ -146,6 +152,11 @@ impl<'a> Printed<'a> {
 
     pub fn is_a_heading(&self) -> bool {
         matches!(self.content, Content::Heading(_))
+    }
+
+    /// Whether it is a row with the fields that some row of its section has.
+    pub fn is_well_formed(&self) -> bool {
+        matches!(&self.content, Content::Row(section, row) if row.is_well_formed(*section))
     }
 
     /// Whether its one slip is some text before it, such as `Inserisci: `.

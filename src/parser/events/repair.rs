@@ -157,9 +157,8 @@ impl Search<'_> {
         };
         // The name is the only word among numbers, so it shows whether it or the id was left out.
         let is_missing = match wanted {
-            Field::Id => rest
-                .first()
-                .is_none_or(|text| !text.contains(is_digit) || is_a_word(text)),
+            Field::Id if rest.iter().all(|text| is_a_number(text)) => true,
+            Field::Id => !rest[0].contains(is_digit) || is_a_word(rest[0]),
             Field::Name => rest.first().is_some_and(|text| text.starts_with(is_digit)),
             _ => false,
         };

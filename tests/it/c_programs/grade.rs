@@ -194,7 +194,7 @@ fn what_was_not_built_comes_first_and_is_no_zero() {
         .run("grade --unconfined --cases cases --class class --format csv")
         .out(1);
     assert!(
-        csv.starts_with("name,passed,total,a,n10,n2,tie\na,2,4,")
+        csv.starts_with("name,passed,total,a,n2,n10,tie\na,2,4,")
             && csv.contains("z,0,4,build-failed"),
         "{csv}"
     );
@@ -234,7 +234,7 @@ fn names_stay_text_in_a_spreadsheet() {
         .out(0),
         ""
     );
-    let names = ["'+a", "'-b", "'=1+1", "'@c", "d;'=2", "\"e,\"\"f\"\"\""];
+    let names = ["'+a", "'-b", "'=1+1", "'@c", "\"d;'=2\"", "\"e,\"\"f\"\"\""];
     assert_eq!(
         desk.read("grades.csv"),
         "name,passed,total,a,tie\n".to_owned()

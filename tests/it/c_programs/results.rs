@@ -333,8 +333,8 @@ fn libreoffice_changes_no_cell_of_the_teachers() {
     // The numbers are those of the separators, of the quote and of UTF-8.
     for separator in [44, 59] {
         let script = format!(
-            "HOME=$PWD soffice --headless --infilter=CSV:44/59/9,34,76 --outdir saved \
-             --convert-to 'csv:Text - txt - csv (StarCalc):{separator},34,76' results/marks.csv && mv saved/marks.csv results"
+            "HOME=$PWD soffice --headless --infilter=CSV:44/59/9,34,76 \
+             --convert-to 'csv:Text - txt - csv (StarCalc):{separator},34,76' --outdir saved results/marks.csv && mv saved/marks.csv results"
         );
         assert_eq!(desk.shell(&script).code, 0);
         assert_has(&desk.read("results/marks.csv"), "\n12345");

@@ -2,8 +2,6 @@
 
 use super::Assessor;
 use super::verdicts::Obstacle;
-use crate::diagnosis::causes::answers::claims;
-use crate::diagnosis::causes::aspect::{Aspect, OfChoice};
 use crate::diagnosis::causes::comparison::{Reports, View};
 use crate::diagnosis::causes::rules::RIGHT;
 use crate::diagnosis::parts::Part;
@@ -11,7 +9,7 @@ use crate::diagnosis::parts::fault::OF_ECHOED_ROWS;
 use crate::diagnosis::parts::probe::{LARGE_INPUTS, Probe};
 use crate::diagnosis::parts::symptom::BadEnd;
 use crate::diagnosis::parts::topics::{Feature, Reach, Topic};
-use crate::diff::reading::Chooser;
+use crate::diff::aspect::{Aspect, OfChoice};
 
 /// Something that a part gets wrong, and that another part cannot rely on.
 #[derive(Clone, Copy)]
@@ -43,7 +41,6 @@ impl Assessor<'_> {
             aspects,
             reports: topic.reports,
             after: topic.event(),
-            overlooks_lost_lines: false,
         }
     }
 
@@ -158,7 +155,6 @@ impl Assessor<'_> {
                 aspects: vec![aspect(OfChoice::Set), aspect(OfChoice::Residual)],
                 reports: Reports::Asked,
                 after: None,
-                overlooks_lost_lines: false,
             };
             let mut probes = self
                 .probes
@@ -173,8 +169,5 @@ impl Assessor<'_> {
 
 /// Whether a small input got as far as its last report, and the program then did not end well.
 fn ends_badly_though_small(probe: &Probe) -> bool {
-    let answers = &probe.sample.answers;
-    answers.is_cut
-        && probe.group != LARGE_INPUTS
-        && claims(&answers.list).any(|claim| claim.chooser == Chooser::Committee)
+    probe.sample.is_cut && probe.group != LARGE_INPUTS && probe.sample.has_the_committees_line()
 }

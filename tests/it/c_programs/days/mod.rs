@@ -295,6 +295,12 @@ impl Days {
         let figures = |results: &str| {
             let mut rows = self.sheet(results);
             for row in &mut rows {
+                // A fresh folder cannot know the name of a student who has left.
+                let is_in_class =
+                    |student: &Student| student.is_in_class && student.id == row["id"];
+                if !self.students.iter().any(is_in_class) {
+                    row.remove("name");
+                }
                 row.retain(|column, _| {
                     !["status", "notes", "mark", "comment", "orale"].contains(&&**column)
                 });

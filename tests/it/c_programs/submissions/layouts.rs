@@ -69,8 +69,8 @@ fn the_program_is_found_in_any_layout() {
                     files!["progetto.c" => meant, "main.c" => HELLO, "appunti.c" => "not C"],
                 ),
                 (
-                    "from b.c",
-                    files!["a.c" => other, "b.c" => meant, "Makefile" => "p: b.o\n"],
+                    "[]",
+                    files!["a.c" => other, "b.c" => meant, "Makefile" => "b: b.o\n"],
                 ),
                 (
                     "from src/main.c",
@@ -225,7 +225,7 @@ fn lone_files_and_scripts_are_run() {
             "cc -w -o built plain.c; cp built elf; chmod -x elf; chmod +x first-cr elsewhere",
         );
         assert_eq!(built.out(0), "");
-        let rows = graded(desk.run("grade --cases cases --format json rossi.zip p/src/main.c no-bit elf all-crlf first-cr elsewhere in"));
+        let rows = graded(desk.run("grade --unconfined --cases cases --format json rossi.zip p/src/main.c no-bit elf all-crlf first-cr elsewhere in"));
         let notes = [
             "unpacked rossi.zip",
             "[]",

@@ -1,8 +1,8 @@
-//! Which line of a right report each printed one stands for. Findings and causes both ask here.
+//! Which line of a right report each printed one stands for.
 
 use foldhash::HashMap;
 
-use super::{Content, Row};
+use super::reading::{Content, Printed, Row};
 use crate::year::{Section, Subject};
 
 pub struct Pairing {
@@ -31,7 +31,8 @@ impl<'c> Values<'c> {
 
 impl Pairing {
     /// Pairs the lines by all their values, else by their ids, else by their places.
-    pub fn of(due: &[Content], printed: &[&Content]) -> Self {
+    pub fn of(due: &[Content], lines: &[Printed]) -> Self {
+        let printed: &Vec<&Content> = &lines.iter().map(|line| &line.content).collect();
         let mut pairing = Self {
             meant: vec![None; printed.len()],
             is_printed: vec![false; due.len()],
