@@ -25,8 +25,6 @@ mod classroom;
 mod cli;
 mod diagnosis;
 mod diff;
-#[cfg(not(target_family = "wasm"))]
-mod disk;
 mod engines;
 mod generate;
 mod interpreter;

@@ -314,6 +314,19 @@ fn diff(bench: &Bench) {
             &diff,
         );
     }
+    let file = bench.file(&bench.output(&["generate", "--projects", "2000", "--reports", "500"]));
+    let right = bench.output(&["run", &file]);
+    let wrong = bench.file(&format!("{}0\n", right.trim_end()));
+    let [wrong, right] = bench.commands([
+        &["diff", &file, &wrong],
+        &["diff", &file, &bench.file(&right)],
+    ]);
+    measure::row(
+        "diff, 500 reports of 2,000 projects: a wrong last digit / right",
+        wrong.seconds / right.seconds,
+        Goal::AtMost(3.0),
+        &wrong,
+    );
     // A mistake in the last line makes every misreading replay the whole year.
     let file = bench.file(&bench.output(&["generate"]));
     let wrong = bench.file(&(bench.output(&["run", &file]) + "1\n"));

@@ -12,7 +12,7 @@ use super::common::{ALL_WELL, Console, Failure, NOT_DONE, Outcome, bail, files, 
 use crate::checker::{Checked, Diagnostic, MOST_PROBLEMS, Severity};
 use crate::parser::problem::Problem;
 use crate::support::in_parallel;
-use crate::text::{Code, Kind};
+use crate::text::{Code, CodeKind};
 
 const PROBLEMS_PER_BUFFER: usize = 2048;
 const BUFFERS_PER_ROUND: usize = 16;
@@ -217,9 +217,9 @@ fn warning_named(name: &str) -> Result<Code, String> {
     for &code in Code::ALL {
         let is_named = code.name().eq_ignore_ascii_case(name);
         match code.entry().kind {
-            Kind::Warning if is_named => return Ok(code),
-            Kind::Warning => warnings.push(code.name()),
-            Kind::Error if is_named => {
+            CodeKind::Warning if is_named => return Ok(code),
+            CodeKind::Warning => warnings.push(code.name()),
+            CodeKind::Error if is_named => {
                 return Err("it is an error, and cannot be ignored".to_owned());
             }
             _ => {}
@@ -273,7 +273,7 @@ struct UnreadFile {
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct JsonDiagnostic<'a> {
     file: &'a str,
     line: u32,
     column: usize,
@@ -285,7 +285,7 @@ struct Entry<'a> {
     related_line: Option<u32>,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> JsonDiagnostic<'a> {
     fn new(file: &'a str, diagnostic: Diagnostic) -> Self {
         Self {
             file,
@@ -310,7 +310,7 @@ impl Document {
         let file = files::name(path);
         let render = |buffer: &mut Vec<u8>, diagnostic| {
             buffer.extend(b",\n");
-            json::write(buffer, &Entry::new(&file, diagnostic))
+            json::write(buffer, &JsonDiagnostic::new(&file, diagnostic))
         };
         render_all(checked, render, |buffer| {
             if self.has_entries {

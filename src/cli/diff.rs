@@ -12,8 +12,8 @@ use crate::diagnosis::causes::Cause;
 use crate::diagnosis::{self, seek_causes};
 use crate::diff::report::{self, Files};
 use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
-use crate::disk::folder::Tree;
 use crate::interpreter::{Engines, KnownCommittees};
+use crate::support::disk::folder::Tree;
 use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, SilentEvent, Source, count, paint};
 
 /// Check a program's output, and explain what is wrong with it
@@ -65,13 +65,13 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
     verdict: Verdict,
-    findings: Vec<Entry<'a>>,
-    notes: Vec<Entry<'a>>,
+    findings: Vec<JsonFinding<'a>>,
+    notes: Vec<JsonFinding<'a>>,
     causes: &'a [Cause],
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct JsonFinding<'a> {
     code: &'a str,
     message: String,
     event_line: Option<u32>,
@@ -352,9 +352,9 @@ fn show_json(document: &impl Serialize, sink: &mut Sink) -> Result<(), Failure> 
     })
 }
 
-fn entry(message: &Message) -> Entry<'_> {
+fn entry(message: &Message) -> JsonFinding<'_> {
     let has_help = !message.help.is_empty();
-    Entry {
+    JsonFinding {
         code: message.code.name(),
         message: message.words(),
         event_line: message.line_in(INPUT),

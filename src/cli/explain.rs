@@ -1,6 +1,6 @@
 use super::common::{ALL_WELL, Console, Failure, Outcome};
 use crate::diagnosis::parts::Part;
-use crate::text::{BOLD, PAGES, all_entries, paint, quote};
+use crate::text::{BOLD, Code, PAGES, all_entries, paint, quote};
 
 /// A code that is farther than this from what was typed is not suggested.
 const MOST_TYPOS: usize = 3;
@@ -52,8 +52,17 @@ fn section(name: &str) -> Result<String, Failure> {
 fn about_part(part: Part) -> String {
     let title = paint(BOLD, part);
     let mut text = format!("{title} (part)\n\nWhen it is right: {}.\n", part.meaning());
-    if !part.causes().is_empty() {
-        text += "\nIts usual mistakes, which `explain` knows too:\n\n";
+    text += "\nIts usual mistakes, which `explain` knows too:\n\n";
+    // No misreading of the assignment is behind these two parts.
+    let codes: &[Code] = match part {
+        Part::Wording => &[Code::WrongWording, Code::StrayText, Code::ExtraOutput],
+        Part::Size => &[Code::OutOfBounds, Code::StackOverflow, Code::Overflow],
+        _ => &[],
+    };
+    for entry in all_entries() {
+        if codes.iter().any(|code| code.name() == entry.name) {
+            text += &format!("    {}: {}\n", entry.name, entry.summary());
+        }
     }
     for code in part.causes() {
         text += &format!("    {}: {}\n", code.name(), code.behaviour());

@@ -18,8 +18,8 @@ use crate::classroom::run::case::{BuiltInCases, Case};
 use crate::classroom::submission::{self, Origin, Submission, class, paths, platforms};
 use crate::classroom::system::confinement::Confined;
 use crate::classroom::{prepare, system};
-use crate::disk::seal;
 use crate::support::cores;
+use crate::support::disk::seal;
 use crate::text::{count, visible, without_colour};
 
 const FORMATS_BY_EXTENSION: [(&str, &str); 4] = [

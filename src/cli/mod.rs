@@ -57,19 +57,19 @@ struct Arguments {
     color: ColorChoice,
 
     /// Give up on a selection that needs more steps than this
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, value_name = "N")]
     #[arg(help_heading = "Limits", hide_short_help = true)]
     #[arg(default_value_t = Limits::DEFAULT.selection_steps)]
     max_selection_steps: u64,
 
     /// Give up on a selection that needs more states than this in memory, of up to 64 bytes each
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, value_name = "N")]
     #[arg(help_heading = "Limits", hide_short_help = true)]
     #[arg(default_value_t = Limits::DEFAULT.selection_states)]
     max_selection_states: u64,
 
     /// Give up on a committee that needs more steps than this
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, value_name = "N")]
     #[arg(help_heading = "Limits", hide_short_help = true)]
     #[arg(default_value_t = Limits::DEFAULT.committee_steps)]
     #[arg(value_parser = clap::value_parser!(u64).range(..=Limits::HIGHEST_COMMITTEE_STEPS))]
@@ -116,17 +116,17 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// Every command accepts the limits, but those that run no year do not show them.
+/// The commands that run a year take the limits too. As those are global, their values reach `Arguments`.
 fn command() -> clap::Command {
     let mut command = Arguments::command();
-    let mut hidden = Vec::new();
+    let mut limits = Vec::new();
     for argument in command.get_arguments() {
         if argument.get_help_heading() == Some("Limits") {
-            hidden.push(argument.clone().hide(true));
+            limits.push(argument.clone().global(true));
         }
     }
-    for name in ["check", "explain", "completions"] {
-        command = command.mut_subcommand(name, |own| own.args(&hidden));
+    for name in ["run", "diff", "generate", "stress", "grade", "checker"] {
+        command = command.mut_subcommand(name, |own| own.args(&limits));
     }
     command
 }
@@ -222,7 +222,7 @@ fn dispatch(arguments: Arguments, console: &Console) -> Outcome {
         Command::Stress(arguments) => arguments.execute(console),
         Command::Grade(arguments) => arguments.execute(console),
         Command::Checker(arguments) => Ok(arguments.execute(console)),
-        Command::Completions(arguments) => arguments.execute(Arguments::command(), console),
+        Command::Completions(arguments) => arguments.execute(self::command(), console),
     }
 }
 

@@ -16,8 +16,7 @@ use crate::classroom::remarks::{Note, Remarks};
 use crate::classroom::run::{
     Case, Program, Run, case::BuiltInCases, doubt_about_cases, experiments,
 };
-use crate::classroom::stress::reasons::Reason;
-use crate::classroom::stress::{self, Examination, Tester};
+use crate::classroom::stress::{self, Diagnosis, Examination, Tester};
 use crate::classroom::submission::{NoProgram, Origin, Submission, paths};
 use crate::classroom::system::confinement::Confined;
 use crate::classroom::system::{Ending, interruption};
@@ -194,54 +193,38 @@ impl Session<'_> {
         } = self.tester;
         let habit = experiments::habit_behind_failure(program, options)?;
         // Whoever gives a file asks about that file, and hears of it at once.
-        let is_of_given = is_given && habit.is_none();
-        if is_of_given {
-            self.tell_how_it_fails(&run);
+        if is_given && habit.is_none() {
+            self.tell_where_it_fails(&run);
+            self.console.tell_wrapped(&run.summary(), 2);
         }
         let known = std::slice::from_ref(&run);
         let probes = self.tester.built_in.probes(options.engines)?;
         self.console.progress.begin("parts", probes.len());
-        let examination = match self
-            .tester
-            .examine(known, habit, self.arguments.shrink_seconds)
-        {
+        let examination = match self.tester.examine(known, habit) {
             Err(_) if interruption().is_some() => Examination::default(),
             examination => examination?,
         };
         self.open_with(&examination.parts)?;
-        let reasons = match self.tester.reasons(known, &examination) {
-            Err(_) if interruption().is_some() => Vec::new(),
-            reasons => reasons?,
-        };
-        let mut first = None;
-        if let Some(note) = examination.note() {
+        let mut shown = None;
+        let words = if let Some(habit) = &examination.habit {
             self.tell_where_it_fails(&run);
-            self.console.tell_wrapped(&note, 2);
+            self.console.tell_wrapped(&habit.note(), 2);
             self.print_input(&run.case)?;
+            habit.words()
         } else {
-            let mut faults = examination.faults();
-            let no_part_has_one = faults.all(|fault| fault.memory_error.is_none());
-            let is_a_memory_error = reasons.first().is_some_and(Reason::is_a_new_memory_error);
-            // A memory error is mended before any part.
-            let failure = if is_a_memory_error && no_part_has_one {
-                stress::Failure {
-                    run: &run,
-                    fault: None,
-                }
-            } else if is_of_given {
-                examination.failure_in(&run)
-            } else {
-                examination.first_failure(&run)
-            };
-            first = failure.fault;
-            if !is_of_given {
+            let failure = examination.first_failure(&run, is_given);
+            shown = failure.fault.map(|fault| fault.part);
+            if !is_given {
                 self.introduce(&failure);
             }
-            self.explain(failure, &examination)?;
-        }
-        let advice = what_to_mend(first, reasons.first(), &examination.parts);
+            let time = self.arguments.shrink_seconds;
+            let diagnosis = self.tester.diagnose(failure, &examination, time)?;
+            self.explain(&diagnosis)?;
+            diagnosis.words
+        };
         self.console.tell("\n");
-        self.console.tell_wrapped(&advice, 0);
+        self.console
+            .tell_wrapped(&what_to_mend(&words, shown, &examination.parts), 0);
         Ok(WRONG)
     }
 
@@ -291,30 +274,20 @@ impl Session<'_> {
         }
     }
 
-    fn tell_how_it_fails(&self, run: &Run) {
-        self.tell_where_it_fails(run);
-        self.console.tell_wrapped(&run.summary(), 2);
-    }
-
-    /// This comes at once, and the rest when the input has been shrunk.
+    /// This comes at once. What the program does is told later, for the input that is shown.
     fn introduce(&self, failure: &stress::Failure) {
         match failure.fault {
-            Some(fault) if self.tester.built_in.is_probe(&failure.run.case) => {
-                let line = format!(
-                    "{} fails in `{}`: it {}",
-                    self.name, fault.part, fault.symptom
-                );
-                self.console.tell_wrapped(&line, 0);
+            Some(fault) if fault.part != Part::Size => {
+                let line = format!("{} fails in `{}`\n", self.name, fault.part);
+                self.console.tell(&line);
             }
-            _ => self.tell_how_it_fails(failure.run),
+            _ => self.tell_where_it_fails(failure.run),
         }
     }
 
-    fn explain(&self, failure: stress::Failure, examination: &Examination) -> Result<(), Failure> {
+    fn explain(&self, diagnosis: &Diagnosis) -> Result<(), Failure> {
         let console = self.console;
         let width = Console::width(&io::stderr());
-        let time = self.arguments.shrink_seconds;
-        let diagnosis = self.tester.diagnose(failure, examination, time)?;
         let case = &diagnosis.run.case;
         console.tell_wrapped(&heading(diagnosis.shrinking, case), 0);
         self.print_input(case)?;

@@ -4,8 +4,6 @@
 pub enum Aspect {
     /// The program gets as far as the line.
     Survives,
-    /// After its last line, it ends with exit code 0.
-    EndsWell,
     Selection(OfChoice),
     Committee(OfChoice),
     NoExtraChoice,
@@ -111,9 +109,5 @@ impl Aspect {
                     | Self::Payers
             ),
         }
-    }
-
-    pub fn is_about_a_crash(self) -> bool {
-        matches!(self, Self::Survives | Self::EndsWell)
     }
 }

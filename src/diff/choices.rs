@@ -29,10 +29,10 @@ impl Choices {
         self.followed.insert(year.line(), set);
     }
 
-    /// Whether the year goes on from any set that is not `run`'s.
+    /// The lines of the events from which the year goes on with a set that is not `run`'s.
     #[cfg(target_family = "wasm")]
-    pub fn has_other_sets(&self) -> bool {
-        !self.followed.is_empty() || !self.ties.is_empty()
+    pub fn lines_of_other_sets(&self) -> impl Iterator<Item = Option<u32>> {
+        self.followed.keys().chain(self.ties.keys()).copied()
     }
 
     /// The set that the findings go on from.

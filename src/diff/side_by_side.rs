@@ -25,6 +25,16 @@ pub struct Row {
 }
 
 impl Row {
+    #[cfg(target_family = "wasm")]
+    pub fn right_line(&self) -> Option<u32> {
+        Some(self.right.as_ref()?.number)
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub fn printed_line(&self) -> Option<u32> {
+        Some(self.printed.as_ref()?.number)
+    }
+
     /// The right line, with the words that the printed one lacks.
     pub fn right_pieces(&self) -> Vec<Piece> {
         mark(text_of(&self.right), text_of(&self.printed), LONGEST_LINE)

@@ -6,7 +6,7 @@
 use foldhash::HashMap;
 
 use super::reading::{
-    Block, Chooser, Printed, Reading, has_words_of_a_choice, interrupts_a_report,
+    Block, Chooser, Content, Printed, Reading, has_words_of_a_choice, interrupts_a_report,
 };
 use crate::checker::{Event, Events};
 
@@ -138,6 +138,13 @@ impl<'a> Outline<'a> {
         blocks
             .filter(|(_, purpose)| purpose.is_none())
             .map(|(block, _)| block)
+    }
+
+    /// Whether the output has this heading at most once for each of its reports.
+    pub fn has_no_more_than_due(&self, heading: &Content) -> bool {
+        let lines = self.answers().flat_map(Block::lines);
+        let printed = lines.filter(|line| line.content == *heading).count();
+        printed <= self.count(Purpose::Report).printed
     }
 
     /// Whether the output may have been cut off, so that its counts say little.

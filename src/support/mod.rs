@@ -1,5 +1,7 @@
-//! What every long job needs: limits on its work, an error when it meets one, progress and threads.
+//! Helpers that know nothing of the assignment: limits on work, errors, progress, threads and files.
 
+#[cfg(not(target_family = "wasm"))]
+pub mod disk;
 mod error;
 mod limits;
 mod progress;

@@ -38,3 +38,5 @@ pub const LOOK_FOR_A_CRASH: &str = where_it_is_read(
     "The program may have crashed. It then loses the last lines that it printed, so the crash may come later \
      than this. The command `finanziamenti stress --from INPUT PROGRAM` can find it.",
 );
+
+pub const SAVE_AS_CSV: &str = "Save the sheet as CSV, with one event in each row.";

@@ -1,8 +1,8 @@
 //! Every code that users meet, with its name and its kind. Its text is in the manual.
 
-use super::manual::{Entry, Kind};
+use super::manual::{CodeKind, ManualEntry};
 
-/// Declares an enum of codes, from a line `Variant: "name", Kind;` for each.
+/// Declares an enum of codes, from a line `Variant: "name", CodeKind;` for each.
 macro_rules! codes {
     ($(#[$doc:meta])* $codes:ident { $($code:ident: $name:literal, $kind:ident;)* }) => {
         $(#[$doc])*
@@ -14,9 +14,9 @@ macro_rules! codes {
         impl $codes {
             pub const ALL: &[Self] = &[$(Self::$code,)*];
 
-            pub fn entry(self) -> Entry {
+            pub fn entry(self) -> ManualEntry {
                 match self {
-                    $(Self::$code => Entry { name: $name, kind: Kind::$kind },)*
+                    $(Self::$code => ManualEntry { name: $name, kind: CodeKind::$kind },)*
                 }
             }
 
@@ -226,7 +226,7 @@ impl CauseCode {
 }
 
 /// Every code, in the order in which `explain` lists them.
-pub fn all_entries() -> Vec<Entry> {
+pub fn all_entries() -> Vec<ManualEntry> {
     let mut entries = Vec::new();
     for code in Code::ALL {
         entries.push(code.entry());
@@ -246,7 +246,10 @@ mod tests {
     fn the_manual_has_one_section_for_each_code() {
         let lines = PAGES.iter().flat_map(|page| page.lines());
         let mut in_the_manual: Vec<&str> = lines.filter(|line| line.starts_with("## ")).collect();
-        let mut in_the_code: Vec<String> = all_entries().into_iter().map(Entry::heading).collect();
+        let mut in_the_code: Vec<String> = all_entries()
+            .into_iter()
+            .map(ManualEntry::heading)
+            .collect();
         in_the_manual.sort_unstable();
         in_the_code.sort_unstable();
         assert_eq!(in_the_code, in_the_manual);

@@ -19,7 +19,7 @@ const BOLD_MARK: &str = "**";
 const QUOTE_MARK: &str = "> ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum CodeKind {
     Error,
     Warning,
     Finding,
@@ -28,7 +28,7 @@ pub enum Kind {
     Cause,
 }
 
-impl Kind {
+impl CodeKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Error => "error",
@@ -43,12 +43,12 @@ impl Kind {
 
 /// A code, as the manual has it.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct ManualEntry {
     pub name: &'static str,
-    pub kind: Kind,
+    pub kind: CodeKind,
 }
 
-impl Entry {
+impl ManualEntry {
     pub fn heading(self) -> String {
         format!("## {} ({})", self.name, self.kind.name())
     }

@@ -12,7 +12,7 @@ mod style;
 
 pub use code::*;
 pub use excerpt::{Named, shorten};
-pub use manual::{Kind, PAGES};
+pub use manual::{CodeKind, PAGES};
 pub(crate) use message::message;
 pub use message::*;
 pub use quoting::*;

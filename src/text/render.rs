@@ -11,7 +11,7 @@ use miette::{
 };
 
 use super::excerpt::{Excerpt, Named};
-use super::manual::Kind;
+use super::manual::CodeKind;
 use super::message::Message;
 
 /// So many bytes part one excerpt from the next, so that no span touches two.
@@ -74,7 +74,7 @@ impl<'a> Report<'a> {
     }
 
     fn is_a_warning(&self) -> bool {
-        self.message.code.entry().kind == Kind::Warning
+        self.message.code.entry().kind == CodeKind::Warning
     }
 
     /// "error[out-of-range]".

@@ -121,6 +121,7 @@ pub fn decode(bytes: Vec<u8>, is_for_the_input: bool) -> Result<String, String> 
 fn refusal_of(foreign: Foreign) -> String {
     let next_step = match foreign {
         Foreign::Program | Foreign::CSource => advice::TEST_A_PROGRAM,
+        Foreign::Excel => advice::SAVE_AS_CSV,
         _ => {
             "Give a plain text file: an input with lines such as `proposta …`, or what your program printed."
         }

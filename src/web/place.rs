@@ -1,22 +1,19 @@
-//! Finds the chosen place in the student's output, in the right output, and in the rows that have both.
+//! Finds a place in the student's output, in the right output, and in the rows that have both.
 
 use serde::{Deserialize, Serialize};
 
 use super::picture::{COMMITTEE, END};
-use super::shown::{Spot, subject_from};
 use crate::checker::{Event, Events};
-use crate::diff::side_by_side::{Role, Row};
-use crate::year::Subject;
+use crate::diff::side_by_side::Row;
+use crate::text::{Position, Spot};
 
-/// What a finding, a cause or the cursor tells of a place.
+/// A finding has its position. A cause or the cursor has only a moment, and a note on the layout only a line.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Clues {
+pub struct Destination {
+    pub position: Option<Position>,
     moment: Option<u32>,
-    subject: Option<String>,
     output_line: Option<u32>,
-    /// Whether it is about lines that the output lacks. They are next to `output_line`.
-    is_lacking: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -27,132 +24,87 @@ pub struct Spots {
     pub row: Option<Spot>,
 }
 
-/// The first step that prints at a moment, or after it.
-struct Printing {
-    step: usize,
-    is_later: bool,
+/// A selection, a report or the committee's choice.
+pub struct Printing {
+    pub moment: u32,
+    /// The number of its first line, which is the same in every right output.
+    pub first_line: u32,
 }
 
-/// `rows` is empty if there is no output. `roles` are those of `run`'s lines.
-pub fn find(clues: &Clues, events: &Events, rows: &[Row], roles: &[Role]) -> Spots {
-    let subject = clues.subject.as_deref().and_then(subject_from);
-    let printing = clues.moment.map(|moment| printing_at(moment, events));
-    let mut of_the_event = None;
-    let mut is_gap = false;
-    if let Some(printing) = &printing {
-        is_gap = printing.is_later;
-        of_the_event = role_in(printing, subject, roles);
-    }
-    let in_the_right_output = |role: Role, is_gap: bool| {
-        let index = roles.iter().position(|&other| other == role)?;
-        let line = index + 1;
-        Some(Spot { line, is_gap })
+/// A position's step is an index into these.
+pub fn printings(events: &Events) -> Vec<Printing> {
+    let mut printings = Vec::new();
+    let mut first_line = 1;
+    let mut add = |moment, lines| {
+        printings.push(Printing { moment, first_line });
+        first_line += lines;
     };
-
-    let mut index = None;
-    if let Some(role) = of_the_event {
-        index = rows.iter().position(|row| row.role == Some(role));
-        if clues.is_lacking && role.subject.is_none() {
-            index = first_lacking(role.step, clues.output_line, rows).or(index);
+    let mut lines_of_a_report = 3;
+    for line in events.list() {
+        match line.event {
+            Event::Proposal(_) | Event::Registration(_) => lines_of_a_report += 1,
+            Event::Withdrawal(_) | Event::Cancellation(_) => lines_of_a_report -= 1,
+            Event::Selection(_) => add(line.at.line, 1),
+            Event::Report => add(line.at.line, lines_of_a_report),
         }
     }
-    if let Some(line) = clues.output_line
-        && !(clues.is_lacking && index.is_some())
-    {
-        index = row_of_line(line, rows);
-        is_gap = false;
-    }
-    let Some(index) = index else {
-        let right = of_the_event.and_then(|role| in_the_right_output(role, is_gap));
-        return Spots {
-            right,
-            ..Spots::default()
-        };
-    };
+    add(COMMITTEE, 1);
+    add(END, 0);
+    printings
+}
 
-    let row = &rows[index];
+/// `rows` is empty if there is no output.
+pub fn find(destination: &Destination, events: &Events, rows: &[Row]) -> Spots {
+    let mut output = destination.output_line.map(Spot::on);
     let mut right = None;
-    if let Some(role) = of_the_event
-        && role.subject.is_some()
-    {
-        right = in_the_right_output(role, false);
-    } else if let Some(role) = rows[index..].iter().find_map(|row| row.role) {
-        right = in_the_right_output(role, is_gap || row.role.is_none());
+    if let Some(position) = destination.position {
+        output = Some(position.printed);
+        right = Some(position.right);
+    } else if let Some(moment) = destination.moment {
+        right = spot_of_moment(moment, events);
     }
-    let after_the_end = Spot {
-        line: roles.len() + 1,
-        is_gap: true,
+    let row = match (output, right) {
+        (Some(spot), _) if !spot.is_gap => spot_in(rows, spot, Row::printed_line),
+        (_, Some(spot)) => spot_in(rows, spot, Row::right_line),
+        _ => None,
     };
     Spots {
-        output: Some(in_the_output(index, is_gap, rows)),
-        right: Some(right.unwrap_or(after_the_end)),
-        row: Some(Spot {
-            line: index + 1,
-            is_gap,
-        }),
+        output: output.or(row.map(|row| spot_of_row(rows, row, Row::printed_line))),
+        right: right.or(row.map(|row| spot_of_row(rows, row, Row::right_line))),
+        row,
     }
 }
 
-fn printing_at(moment: u32, events: &Events) -> Printing {
-    let mut moments = Vec::new();
-    for event in events.list() {
-        if matches!(event.event, Event::Selection(_) | Event::Report) {
-            moments.push(event.at.line);
-        }
-    }
-    moments.extend([COMMITTEE, END]);
-    let step = moments.partition_point(|&other| other < moment);
+/// An event that prints nothing has the gap before the next line.
+fn spot_of_moment(moment: u32, events: &Events) -> Option<Spot> {
+    let mut printings = printings(events).into_iter();
+    let next = printings.find(|printing| printing.moment >= moment)?;
     // After the last event, the picture is the committee's.
-    let last_event = events.list().last();
-    let is_past_the_events = last_event.is_none_or(|last| last.at.line < moment);
-    Printing {
-        step,
-        is_later: moments[step] != moment && !is_past_the_events,
-    }
+    let is_past_the_events = events
+        .list()
+        .last()
+        .is_none_or(|last| last.at.line < moment);
+    Some(Spot {
+        line: next.first_line,
+        is_gap: next.moment != moment && !is_past_the_events,
+    })
 }
 
-/// The subject's row if the step prints one, and otherwise the step's first line.
-fn role_in(printing: &Printing, subject: Option<Subject>, roles: &[Role]) -> Option<Role> {
-    let mut of_the_step = roles.iter().filter(|role| role.step == printing.step);
-    let first = of_the_step.next()?;
-    if printing.is_later || subject.is_none() {
-        return Some(*first);
-    }
-    let of_the_subject = of_the_step.find(|role| role.subject == subject);
-    Some(*of_the_subject.unwrap_or(first))
+/// The row of a line on one side. A blank line has none, so it gets the next one.
+fn spot_in(rows: &[Row], spot: Spot, side: fn(&Row) -> Option<u32>) -> Option<Spot> {
+    let index = rows.iter().position(|row| side(row) >= Some(spot.line))?;
+    Some(Spot {
+        line: index as u32 + 1,
+        is_gap: spot.is_gap,
+    })
 }
 
-/// The first of the step's lines that the output lacks, after the printed line that comes before `line`.
-fn first_lacking(step: usize, line: Option<u32>, rows: &[Row]) -> Option<usize> {
-    let is_earlier = |row: &Row| {
-        row.printed
-            .as_ref()
-            .is_some_and(|printed| Some(printed.number) < line)
-    };
-    let start = rows.iter().rposition(is_earlier).unwrap_or(0);
-    let is_lacking =
-        |row: &Row| row.printed.is_none() && row.role.is_some_and(|role| role.step == step);
-    Some(start + rows[start..].iter().position(is_lacking)?)
-}
-
-/// A blank line has no row, so it gets the next one, or the last.
-fn row_of_line(line: u32, rows: &[Row]) -> Option<usize> {
-    let has_reached = |row: &Row| {
-        row.printed
-            .as_ref()
-            .is_some_and(|printed| printed.number >= line)
-    };
-    rows.iter()
-        .position(has_reached)
-        .or(rows.len().checked_sub(1))
-}
-
-fn in_the_output(index: usize, is_gap: bool, rows: &[Row]) -> Spot {
-    let number_of = |row: &Row| Some(row.printed.as_ref()?.number as usize);
-    let next = rows[index..].iter().find_map(number_of);
-    let last = rows.iter().rev().find_map(number_of).unwrap_or(0);
+/// A row's line on one side, or the gap before the next line there.
+fn spot_of_row(rows: &[Row], row: Spot, side: fn(&Row) -> Option<u32>) -> Spot {
+    let index = row.line as usize - 1;
+    let last = rows.iter().rev().find_map(side).unwrap_or(0);
     Spot {
-        line: next.unwrap_or(last + 1),
-        is_gap: is_gap || rows[index].printed.is_none(),
+        line: rows[index..].iter().find_map(side).unwrap_or(last + 1),
+        is_gap: row.is_gap || side(&rows[index]).is_none(),
     }
 }

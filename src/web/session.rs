@@ -4,18 +4,18 @@ use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::contents::{FileKind, likely_kind};
-use super::picture::{Judged, Painter, moment_of};
-use super::place::{self, Clues};
+use super::picture::{COMMITTEE, Judged, Painter};
+use super::place::{self, Destination};
 use super::{LARGEST_FILE, given_up, obstacle, read, shown, to_json, with_engines};
 use crate::checker::lint::describe;
 use crate::checker::{Checked, Events};
 use crate::diagnosis::report::explain_all;
 use crate::diagnosis::seek_causes;
 use crate::diff::nearest::EarlierSets;
-use crate::diff::side_by_side::{self, Role, Row};
+use crate::diff::side_by_side::{self, Row};
 use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
-use crate::text::{Message, advice};
+use crate::text::{Code, INPUT, Message, Spot, advice};
 
 const MOST_MESSAGES: usize = 500;
 const LONGEST_TRANSCRIPT: usize = 4 * LARGEST_FILE;
@@ -26,8 +26,6 @@ pub struct Session {
     judged: Option<Judged>,
     /// Those that a picture has needed so far, in order.
     decisions: Vec<Decision>,
-    /// Those of the right output's lines, once a place has needed them.
-    roles: Vec<Role>,
     /// Both outputs, once a place has needed them.
     rows: Vec<Row>,
 }
@@ -42,7 +40,6 @@ impl Session {
             checked,
             judged: None,
             decisions: Vec::new(),
-            roles: Vec::new(),
             rows: Vec::new(),
         })
     }
@@ -102,9 +99,9 @@ impl Session {
         let answer = json!({
             "verdict": judged.judgement.verdict(),
             "gloss": report::gloss(&judged.judgement),
-            "hasOtherSets": judged.judgement.choices.has_other_sets(),
-            "findings": self.with_moments(&judged.judgement.findings, &judged),
-            "notes": self.with_moments(&judged.judgement.notes, &judged),
+            "hasOtherSets": judged.judgement.choices.lines_of_other_sets().next().is_some(),
+            "findings": self.with_moments(&judged.judgement.findings, events, &judged),
+            "notes": self.with_moments(&judged.judgement.notes, events, &judged),
         });
         self.judged = Some(judged);
         self.decisions.clear();
@@ -112,24 +109,34 @@ impl Session {
         Ok(to_json(answer))
     }
 
-    fn with_moments(&self, messages: &[Message], judged: &Judged) -> Vec<shown::Message> {
+    fn with_moments(
+        &self,
+        messages: &[Message],
+        events: &Events,
+        judged: &Judged,
+    ) -> Vec<shown::Message> {
+        let printings = place::printings(events);
         let files = [&self.checked.source, &judged.output];
         let mut all = Vec::new();
         for message in messages.iter().take(MOST_MESSAGES) {
             let mut shown = shown::Message::new(message, &files);
-            shown.moment = moment_of(message, &judged.judgement);
+            shown.moment = message.line_in(INPUT);
+            // Stray text has a place among the lines, but is about no event.
+            if let Some(position) = message.position
+                && message.code != Code::StrayText
+            {
+                shown.moment = printings.get(position.step).map(|step| step.moment);
+            }
             all.push(shown);
         }
         all
     }
 
-    /// Where a place is in each output, and the rows around it. `clues` is the JSON of `Clues`.
-    pub fn locate(&mut self, clues: &str) -> Result<String, String> {
+    /// Where the JSON of a `Destination` leads in each output, and the rows around that place.
+    pub fn locate(&mut self, destination: &str) -> Result<String, String> {
         let events = valid(&self.checked)?;
-        let clues: Clues = serde_json::from_str(clues).map_err(|error| error.to_string())?;
-        if self.roles.is_empty() {
-            self.roles = with_engines(|engines| side_by_side::roles(events, engines));
-        }
+        let destination: Destination =
+            serde_json::from_str(destination).map_err(|error| error.to_string())?;
         if self.rows.is_empty()
             && let Some(Judged { output, judgement }) = &self.judged
         {
@@ -139,7 +146,17 @@ impl Session {
                 side_by_side::rows(events, output, choices, EarlierSets::AsPrinted, engines)
             });
         }
-        let spots = place::find(&clues, events, &self.rows, &self.roles);
+        let mut spots = place::find(&destination, events, &self.rows);
+        // After another set, `run` has a report's rows in another order, so only the report's start is known there.
+        if let (Some(position), Some(judged)) = (destination.position, &self.judged)
+            && let Some(step) = place::printings(events).get(position.step)
+        {
+            let mut others = judged.judgement.choices.lines_of_other_sets();
+            let is_reordered = others.any(|line| line.unwrap_or(COMMITTEE) < step.moment);
+            if is_reordered && position.right.line != step.first_line {
+                spots.right = Some(Spot::on(step.first_line));
+            }
+        }
         let comparison = shown::comparison(&self.rows, spots.row);
         Ok(to_json(json!({ "spots": spots, "comparison": comparison })))
     }

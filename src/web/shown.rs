@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::diagnosis::causes::Cause;
 use crate::diff::side_by_side::Row;
-use crate::text::{self, Code, INPUT, Source, Span};
+use crate::text::{self, INPUT, Position, Source, Span, Spot};
 use crate::year::Subject;
 
 #[derive(Serialize)]
@@ -22,8 +22,7 @@ pub struct Message {
     pub moment: Option<u32>,
     /// Whom that picture should mark. The script only hands it back.
     subject: Option<String>,
-    /// Whether it is about lines that the output lacks.
-    is_lacking: bool,
+    position: Option<Position>,
     silent_events: Vec<Value>,
 }
 
@@ -35,15 +34,6 @@ struct Label {
     from: usize,
     to: usize,
     text: String,
-}
-
-/// A line, or the gap before it where the place has no line of its own.
-#[derive(Clone, Copy, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Spot {
-    /// It counts from 1.
-    pub line: usize,
-    pub is_gap: bool,
 }
 
 impl Message {
@@ -69,10 +59,7 @@ impl Message {
             labels,
             moment: None,
             subject: message.subject.map(subject_as_text),
-            is_lacking: matches!(
-                message.code,
-                Code::MissingLine | Code::MissingRow | Code::CutShort
-            ),
+            position: message.position,
             silent_events,
         }
     }
@@ -124,12 +111,12 @@ pub fn cause(cause: &Cause) -> Value {
 /// The rows around the chosen one. The course's transcripts fit whole.
 pub fn comparison(all: &[Row], chosen: Option<Spot>) -> Value {
     const MOST_ROWS: usize = 600;
-    let middle = chosen.map_or(0, |spot| spot.line);
+    let middle = chosen.map_or(0, |spot| spot.line as usize);
     let latest_start = all.len().saturating_sub(MOST_ROWS);
     let start = middle.saturating_sub(MOST_ROWS / 2).min(latest_start);
     let mut rows = Vec::new();
     for (index, row) in all.iter().enumerate().skip(start).take(MOST_ROWS) {
-        let spot = chosen.filter(|spot| spot.line == index + 1);
+        let spot = chosen.filter(|spot| spot.line as usize == index + 1);
         let right = row
             .right
             .as_ref()

@@ -210,7 +210,7 @@ fn patches() {
     let files = [
         "\u{feff}stampa\n".into(),
         "stampa\n\x1a".into(),
-        utf16("stampa\nstampa\n", u16::to_le_bytes),
+        utf16("\u{feff}stampa\nstampa\n", u16::to_le_bytes),
         "stampa\rstampa\r\r\nritiro\x07\n".into(),
         far_apart.into_bytes(),
     ];

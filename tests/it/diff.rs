@@ -146,7 +146,7 @@ const EDITS: [(&str, &str, &str, &str); 27] = [
         ASSIGNMENT,
         "Ente 1 finanzia 8 budget residuo 355",
         "boh",
-        "unreadable-line",
+        "stray-text missing-line",
     ),
     (
         ASSIGNMENT,

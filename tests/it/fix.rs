@@ -8,9 +8,13 @@ const PLAIN: &str = "proposta 7 Città 5 1 1 1 1\r\n# nota\r\n\r\nritiro 7\r\n";
 
 #[test]
 fn rewrites_in_plain_form_and_keeps_comments_and_line_ends() {
-    let desk = Desk::new()
-        .with("a", MESSY)
-        .with("b", utf16(MESSY, u16::to_le_bytes));
+    let desk = Desk::new().with("a", MESSY).with(
+        "b",
+        utf16(
+            &format!("\u{feff}{}", MESSY.trim_start_matches('\u{feff}')),
+            u16::to_le_bytes,
+        ),
+    );
     let ran = desk.run("check --fix --format short a b");
     assert_eq!(
         (

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use crate::harness::project_path;
 
-/// All the code of a file or a folder, less its tests.
+/// All the code of a file or a folder, less its tests and `support/disk`, which the browser does not get.
 fn code(path: &Path) -> String {
     match fs::read_dir(path) {
-        Ok(_) if path.ends_with("node_modules") => String::new(),
+        Ok(_) if path.ends_with("node_modules") || path.ends_with("disk") => String::new(),
         Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
         Err(_)
             if path.ends_with("tests.rs")
@@ -105,8 +105,8 @@ fn no_two_modules_import_each_other() {
     assert_no_cycle(&project_path("src"), "crate::");
 }
 
-/// Each may use only those before it. Those before `disk` run in a browser too.
-const FOLDERS: [&str; 14] = [
+/// Each may use only those before it. Those before `classroom` run in a browser too.
+const FOLDERS: [&str; 13] = [
     "year",
     "text",
     "support",
@@ -118,7 +118,6 @@ const FOLDERS: [&str; 14] = [
     "diagnosis",
     "generate",
     "web",
-    "disk",
     "classroom",
     "cli",
 ];
@@ -138,6 +137,7 @@ fn each_folder_uses_only_those_below_it() {
             "{folder}"
         );
         let outside = [
+            "disk::",
             "std::fs",
             "std::path",
             "std::process",

@@ -204,7 +204,7 @@ fn mangle(file: &str, scraps: usize, rng: &mut Rng) -> Vec<u8> {
         STAMPA|proposta|ritiro 3|Enti|Ente 3 finanzia|Comitato finanzia |99999999999999999999999999999999999999999";
     let mut bytes = match rng.u8(..8) {
         0 => file.replace(' ', ";").into_bytes(),
-        1 => utf16(file, u16::to_le_bytes),
+        1 => utf16(&format!("\u{feff}{file}"), u16::to_le_bytes),
         2 => file.to_uppercase().replace('\n', "\r").into_bytes(),
         _ => file.as_bytes().to_vec(),
     };

@@ -189,6 +189,16 @@ fn a_limit_names_its_flag_and_is_never_a_verdict() {
     let desk = Desk::new()
         .with("year", ASSIGNMENT)
         .with("out", ASSIGNMENT_OUTPUT);
+    assert_has(
+        &desk.run("check year --max-selection-steps 2").err(2),
+        "unexpected argument",
+    );
+    for command in [
+        "--max-selection-steps 2 run year",
+        "year --max-selection-steps 2",
+    ] {
+        assert_has(&desk.run(command).stderr, "more than 2 steps");
+    }
     let stopped = desk.run("run year --max-selection-steps 2");
     assert_eq!(stopped.code, 2);
     assert_has(

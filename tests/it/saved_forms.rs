@@ -35,9 +35,13 @@ fn harmless_forms_give_no_warning() {
 fn other_encodings_and_spellings_give_one_warning() {
     let marked = format!("\u{feff}{PLAIN}");
     assert_same_result(&marked, &["byte-order-mark"]);
-    for text in [PLAIN, &marked] {
-        assert_same_result(utf16(text, u16::to_le_bytes), &["utf-16"]);
-        assert_same_result(utf16(text, u16::to_be_bytes), &["utf-16"]);
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_same_result(utf16(&marked, order), &["utf-16"]);
+        let unmarked = Desk::new().pipe(utf16(PLAIN, order), "check --format short -");
+        crate::harness::assert_has(
+            &unmarked.out(1),
+            "UTF-16 text that lacks its byte-order mark",
+        );
     }
     assert_same_result(windows_1252(PLAIN), &["windows-1252"]);
     assert_same_result(PLAIN.replace('\n', "\r"), &["lone-cr"]);

@@ -6,4 +6,5 @@ import "./nothing_lost";
 import "./random_runs";
 import "./views_agree";
 import "./one_place";
+import "./own_lines";
 import "./firefox";

@@ -30,7 +30,7 @@ visit("leaving asks first if there is typed work, and nothing is stored", async 
   assert.equal(await student.page.evaluate("localStorage.length + sessionStorage.length"), 0);
 });
 
-visit("typed work that a button has replaced still makes leaving ask, until it is saved", async (student) => {
+visit("typed work that a button has replaced still makes leaving ask, even if it was saved", async (student) => {
   await student.type("Input", "stampa\n");
   await student.press("Example");
   assert.equal(await student.asksBeforeLeaving(), true);
@@ -38,7 +38,39 @@ visit("typed work that a button has replaced still makes leaving ask, until it i
   await student.saved("Save input");
   await student.press("Random input");
   await student.page.getByText("This is random input").waitFor();
-  assert.equal(await student.asksBeforeLeaving(), false);
+  assert.equal(await student.asksBeforeLeaving(), true);
+});
+
+visit("an input that is typed over loses its name and the example's output", async (student) => {
+  const selections = {
+    keys: () => student.editor("Input").press("Control+a"),
+    mouse: async () => {
+      const lines = student.page.locator("#events-editor .cm-line:not(:has(br))");
+      await lines.first().click({ position: { x: 1, y: 5 } });
+      await lines.last().click({ modifiers: ["Shift"] });
+      await student.page.keyboard.press("Shift+End");
+    },
+  };
+  for (const select of Object.values(selections)) {
+    await student.press("Example");
+    await select();
+    await student.page.keyboard.type("stampa");
+    await student.settle();
+    assert.match(await student.status(), /^Paste, open or drop the output/);
+    await student.openFile("events", OWN, "mio.txt");
+    await select();
+    await student.page.keyboard.type("stampa");
+    assert.equal((await student.saved("Save input")).name, "input.txt");
+  }
+});
+
+visit("the page says what to do with a workbook, and why Right output is empty", async (student) => {
+  await student.openFile("events", "PK\x03\x04 xl/workbook.xml");
+  assert.match(await student.status(), /an Excel workbook. Save the sheet as CSV/);
+  await student.openFile("events", "ritiro 1\n");
+  assert.match(await student.read("#right-notice"), /^The input has errors/);
+  await student.openFile("events", OWN);
+  assert.equal(await student.read("#right-notice"), "");
 });
 
 visit("a new input takes the example's output away, and one undo brings both back", async (student) => {
@@ -187,6 +219,9 @@ visit(
     }
     await drop(student, "#events-editor", OWN_OUTPUT);
     await student.page.getByRole("status").getByText("identical").waitFor();
+    assert.equal(await student.read("#output-notice"), "file.txt is an output, so it was opened here.");
+    await student.settle();
+    assert.equal(await student.page.locator(".gap-before, .gap-after").count(), 0);
   },
 );
 

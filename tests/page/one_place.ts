@@ -128,6 +128,13 @@ for (let seed = 1; seed <= SEEDS; seed++) {
   );
 }
 
+visit("a new output scrolls the input to its finding, even from under the cursor", async (student) => {
+  await student.openFile("events", YEAR);
+  await student.editor("Input").press("Control+End");
+  await student.openFile("output", spoil(dice(2)).output);
+  await assertShown(student, "#events-editor .pointed", "#events-editor", false, "a new output");
+});
+
 visit("the editor stays still while the student types", async (student) => {
   await student.openFile("events", YEAR);
   await student.openFile("output", spoil(dice(1)).output);

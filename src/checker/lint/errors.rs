@@ -55,7 +55,7 @@ fn not_events(foreign: Foreign) -> Message {
             "Give the program's input, with lines such as `proposta …` and `selezione …`."
         }
         Foreign::CSource => advice::TEST_A_PROGRAM,
-        Foreign::Excel => "Save the sheet as CSV, with one event in each row.",
+        Foreign::Excel => advice::SAVE_AS_CSV,
         Foreign::BrokenUtf16 => {
             "Part of it is lost. Get a fresh copy, or repair it and save it as UTF-8."
         }

@@ -9,7 +9,7 @@ use super::{compiler, symbols};
 use crate::classroom::submission::{Handed, mail, paths};
 use crate::classroom::system::confinement::{self, Confined};
 use crate::classroom::system::scratch;
-use crate::disk::folder::entries;
+use crate::support::disk::folder::entries;
 use crate::text::Source;
 
 /// The file first. If it includes headers of its own, then also the sources in their folders and in its

@@ -27,12 +27,12 @@ pub enum Level {
 pub struct CompilerMessage<'a> {
     pub level: Level,
     /// The linker gives none.
-    pub place: Option<Place<'a>>,
+    pub place: Option<SourceLine<'a>>,
     pub text: &'a str,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Place<'a> {
+pub struct SourceLine<'a> {
     pub file: &'a str,
     pub line: u32,
 }
@@ -55,7 +55,7 @@ fn of_compiler(line: &str) -> Option<CompilerMessage<'_>> {
     }
     for (mark, level) in LEVELS {
         if let Some((before, text)) = line.split_once(mark)
-            && let Some(mut place) = Place::at_end_of(before)
+            && let Some(mut place) = SourceLine::at_end_of(before)
         {
             place.file = place.file.trim_start_matches("./");
             let place = Some(place);
@@ -77,7 +77,7 @@ fn of_linker(text: &str) -> Option<CompilerMessage<'_>> {
     Some(message)
 }
 
-impl<'a> Place<'a> {
+impl<'a> SourceLine<'a> {
     /// For text that ends in `path:line` or `path:line:column`.
     pub fn at_end_of(text: &'a str) -> Option<Self> {
         let is_of_numbers = |character: char| character.is_ascii_digit() || character == ':';
@@ -155,7 +155,7 @@ pub fn lacks_a_return_in_cpp(output: &str) -> bool {
 /// A header that is reached through `..` is called by its own path.
 fn with_plain_path(error: &str) -> String {
     let error = error.trim_start_matches("./");
-    let Some(Place { file, .. }) = of_compiler(error).and_then(|message| message.place) else {
+    let Some(SourceLine { file, .. }) = of_compiler(error).and_then(|message| message.place) else {
         return error.to_owned();
     };
     match paths::normal(file) {

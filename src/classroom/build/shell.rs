@@ -11,7 +11,7 @@ use super::workspace::Workspace;
 use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::{paths, unpack};
 use crate::classroom::system::{self, confinement::find_on_path};
-use crate::disk::folder::files_under;
+use crate::support::disk::folder::files_under;
 
 /// The name that settles which executable is meant, if a command makes several.
 pub const PROGRAM_NAME: &str = "program";

@@ -7,8 +7,8 @@ use super::review::Example;
 use crate::classroom::submission::paths::name_of;
 use crate::classroom::submission::{Origin, Submission};
 use crate::diagnosis::parts::Part;
-use crate::disk::folder::files_under;
-use crate::disk::seal::{self, Found};
+use crate::support::disk::folder::files_under;
+use crate::support::disk::seal::{self, Found};
 
 pub const PAGE_FILE: &str = "feedback.html";
 pub const FAILED_YEAR_FILE: &str = "input-generated-years.txt";

@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::classroom::prepare;
 use crate::classroom::submission::paths::{self, is_of_no_use, name_of};
 use crate::classroom::submission::{Origin, Submission};
-use crate::disk::seal::checksum;
+use crate::support::disk::seal::checksum;
 use crate::support::lock;
 
 /// Deeper folders are not unpacked either.

@@ -6,12 +6,12 @@ use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
 use super::feedback::{FAILED_YEAR_FILE, file_of_example};
-use super::{COMMENT, CaseVerdict, Gradebook, MARK, PartMark, Row, YEARS_CASE};
+use super::{COMMENT, CaseVerdict, Gradebook, MARK, Mark, PartMark, Row, YEARS_CASE};
 use crate::classroom::remarks::BuildError;
 use crate::classroom::submission::platforms::short_name;
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::parts::Part;
-use crate::disk::seal;
+use crate::support::disk::seal;
 use crate::text::visible;
 
 /// minijinja escapes every value in a template whose name ends in `.html`.
@@ -105,36 +105,21 @@ pub fn feedback(row: &Row, are_secret: bool) -> io::Result<String> {
     fill(FEEDBACK, page)
 }
 
-/// Each wrong output has its own finding. Of the runs that ended badly in one way, the first stands for all.
+/// Of the cases that failed alike, the smallest stands for all.
 fn failed_cases(row: &Row, are_secret: bool) -> Vec<Value> {
     let mut failed = Vec::new();
-    let mut told = vec![CaseVerdict::Correct];
-    for mark in &row.cases {
-        if told.contains(&mark.verdict) {
-            continue;
-        }
-        let mut alike = vec![mark];
-        if mark.verdict != CaseVerdict::Wrong || are_secret {
-            told.push(mark.verdict);
-            alike = row
-                .cases
-                .iter()
-                .filter(|other| other.verdict == mark.verdict)
-                .collect();
-        }
+    for group in &row.details.failures {
+        let marks: Vec<&Mark> = group.cases.iter().map(|&case| &row.cases[case]).collect();
+        let names: Vec<String> = marks.iter().map(|mark| visible(&mark.case)).collect();
         let mut how = None;
         let mut file = None;
         if !are_secret {
-            how = mark.message.lines().next();
-            if alike.iter().any(|mark| mark.case == YEARS_CASE) {
+            how = marks[0].message.lines().next();
+            if marks.iter().any(|mark| mark.case == YEARS_CASE) {
                 file = Some(FAILED_YEAR_FILE);
             }
         }
-        let others: Vec<String> = alike[1..]
-            .iter()
-            .map(|other| visible(&other.case))
-            .collect();
-        failed.push(context! { case => visible(&mark.case), verdict => mark.verdict.name(), how, file, others => Serde(others) });
+        failed.push(context! { names => Serde(names), verdict => group.verdict.name(), how, file });
     }
     failed
 }

@@ -22,14 +22,14 @@ use super::prepare::Builder;
 use super::remarks::{BuildError, Note};
 use super::run::case::BuiltInCases;
 use super::run::{Case, Program, Run, doubt_about_cases, doubt_about_time, experiments};
-use super::stress::{Tester, reasons};
+use super::stress::Tester;
 use super::submission::student::Student;
 use super::submission::{NoProgram, Submission};
 use super::system::{Ending, interruption, scratch};
 use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::support::{Error, Progress, on_threads};
 use crate::text::visible;
-use store::{Place, Store};
+use store::{RowFile, Store};
 
 pub use gradebook::{COMMENT, Cells, Gradebook, MARK, Mark, Method, PartMark, Row, Standing};
 pub use verdict::CaseVerdict;
@@ -127,7 +127,7 @@ impl<'a> Grader<'a> {
     }
 
     /// This comes before the grading, as the files may change meanwhile.
-    fn place_of(&self, submission: &Submission) -> Option<Place> {
+    fn place_of(&self, submission: &Submission) -> Option<RowFile> {
         Some(self.store?.place_of(submission))
     }
 
@@ -148,7 +148,7 @@ impl<'a> Grader<'a> {
         &self,
         submission: &Submission,
         cases: &[&str],
-        place: Option<Place>,
+        place: Option<RowFile>,
     ) -> Result<Row, Error> {
         let row = self.new_row(submission, cases)?;
         if let Some(place) = place
@@ -257,28 +257,24 @@ impl<'a> Grader<'a> {
             built_in: self.built_in,
             progress: self.progress,
         };
-        let examination = tester.examine(runs, habit, review::SHRINKING_TIME)?;
+        let examination = tester.examine(runs, habit)?;
         // The bar counts none of the runs from here on.
         let tester = Tester {
             progress: options.engines.progress,
             ..tester
         };
-        let reasons = tester.reasons(runs, &examination)?;
-        row.reason = reasons::sentence(&reasons);
-        row.notes.extend(examination.note().map(Note::Other));
+        row.reason = examination.reason(runs);
+        let habit = examination.habit.as_ref();
+        row.notes
+            .extend(habit.map(|habit| Note::Other(habit.note())));
         row.causes = examination.causes();
         row.parts = examination.parts.iter().map(PartMark::of).collect();
-        if self.explains {
+        if self.explains || self.gives_feedback {
             row.details.failures = review::failure_groups(runs, &row.causes, options.engines);
         }
         if self.gives_feedback {
-            // The parts have inputs of our own, and any other example would come from the teacher's cases.
-            let others = if self.cases.is_none() {
-                &reasons[..]
-            } else {
-                &[]
-            };
-            row.details.examples = review::examples(tester, &examination, others)?;
+            let are_secret = self.cases.is_some();
+            row.details.examples = review::examples(tester, &examination, are_secret)?;
         }
         Ok(())
     }

@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 use super::verdict::CaseVerdict;
 use crate::classroom::run::Run;
-use crate::classroom::stress::reasons::Reason;
 use crate::classroom::stress::{Diagnosis, Examination, Failure, Tester};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR};
 use crate::diagnosis::parts::Part;
@@ -18,9 +17,8 @@ use crate::text::{count, shorten, visible, without_colour};
 const EXPLANATION_WIDTH: usize = 80;
 const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 300;
-const MOST_OTHER_EXAMPLES: usize = 2;
 /// For each example. An endless loop also takes one time limit more, to confirm the result.
-pub const SHRINKING_TIME: Duration = Duration::from_secs(3);
+const SHRINKING_TIME: Duration = Duration::from_secs(3);
 
 /// Cases that failed alike, with the smallest as their example.
 #[derive(Clone, Serialize, Deserialize)]
@@ -37,7 +35,7 @@ pub struct FailureGroup {
 pub struct Example {
     /// `None` where no part is to blame.
     pub part: Option<Part>,
-    /// For one with no part, what the program does.
+    /// What the program does on this input.
     pub reason: String,
     pub causes: Vec<Cause>,
     /// As the page shows it.
@@ -67,11 +65,12 @@ pub fn failure_groups(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<F
     groups
 }
 
-/// One for each wrong part, and for the reasons that no part tells of.
+/// One for each wrong part, and one for a failure that no part tells of. The parts have inputs of our own,
+/// and that one comes from the cases, so it is left out if they `are_secret`.
 pub fn examples(
     tester: Tester,
     examination: &Examination,
-    reasons: &[Reason],
+    are_secret: bool,
 ) -> Result<Vec<Example>, Error> {
     let mut examples = Vec::new();
     for judged in &examination.parts {
@@ -90,19 +89,15 @@ pub fn examples(
         examples.push(example);
     }
 
-    for reason in reasons
-        .iter()
-        .filter(|reason| !reason.is_told_elsewhere)
-        .take(MOST_OTHER_EXAMPLES)
+    if let Some(other) = &examination.other_failure
+        && !are_secret
     {
         let failure = Failure {
-            run: reason.runs[0],
+            run: &other.run,
             fault: None,
         };
         let diagnosis = tester.diagnose(failure, examination, SHRINKING_TIME)?;
-        let mut example = example(diagnosis, tester.options.engines);
-        example.reason.clone_from(&reason.words);
-        examples.push(example);
+        examples.push(example(diagnosis, tester.options.engines));
     }
     Ok(examples)
 }
@@ -138,13 +133,13 @@ fn example(diagnosis: Diagnosis, engines: Engines) -> Example {
     );
     Example {
         part: None,
-        reason: String::new(),
         whole_input: run.case.source.text().to_owned(),
         input: excerpt(run.case.source.text()),
         right,
         actual: run.output().map(|_| actual),
         explanation: without_colour(&diagnosis.explanation(EXPLANATION_WIDTH)),
         causes: diagnosis.causes,
+        reason: diagnosis.words,
     }
 }
 

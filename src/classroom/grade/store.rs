@@ -26,7 +26,7 @@ pub struct Store {
 }
 
 /// The file for a submission's row. Its name is a hash of all that the row rests on.
-pub struct Place(PathBuf);
+pub struct RowFile(PathBuf);
 
 impl Store {
     /// `cases` are the teacher's own. The built-in ones change only with this program.
@@ -59,13 +59,13 @@ impl Store {
         })
     }
 
-    pub fn place_of(&self, submission: &Submission) -> Place {
+    pub fn place_of(&self, submission: &Submission) -> RowFile {
         let mut hasher = self.setting.clone();
         (&submission.name, Listing::of(submission)).hash(&mut hasher);
-        Place(self.folder.join(format!("{:016x}.json", hasher.finish())))
+        RowFile(self.folder.join(format!("{:016x}.json", hasher.finish())))
     }
 
-    pub fn load(&self, place: &Place) -> Option<Row> {
+    pub fn load(&self, place: &RowFile) -> Option<Row> {
         let row = serde_json::from_slice(&fs::read(&place.0).ok()?).ok()?;
         self.rows_loaded.fetch_add(1, Relaxed);
         Some(row)
@@ -76,7 +76,7 @@ impl Store {
     }
 }
 
-impl Place {
+impl RowFile {
     /// A row that cannot be saved is only graded again the next time. One that is cut short is no valid JSON.
     pub fn save(&self, row: &Row) {
         if let Ok(bytes) = serde_json::to_vec(row) {

@@ -8,7 +8,7 @@ use crate::classroom::grade::feedback;
 use crate::classroom::grade::fingerprint::Listing;
 use crate::classroom::submission::student::Student;
 use crate::classroom::submission::{self, Origin, Submission};
-use crate::disk::folder::{self, files_under};
+use crate::support::disk::folder::{self, files_under};
 use crate::text::{and_list, visible};
 
 /// Where the files of a row come from.

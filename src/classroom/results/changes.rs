@@ -1,7 +1,7 @@
 //! Brings the record up to date with a run, and says what has changed since the run before.
 
 use super::amended::Provenance;
-use super::record::{Entry, Record, StudentResult};
+use super::record::{Record, StudentRecord, StudentResult};
 use crate::classroom::grade::{Cells, Gradebook, Method, Row};
 use crate::classroom::remarks::{Doubt, Note};
 use crate::classroom::submission::platforms::has_moodle_name;
@@ -59,7 +59,7 @@ pub enum Why {
 }
 
 impl Changes {
-    pub fn add(&mut self, entry: &Entry, change: Change) {
+    pub fn add(&mut self, entry: &StudentRecord, change: Change) {
         self.of_students.push((entry.student.label(), change));
     }
 
@@ -99,7 +99,7 @@ impl Changes {
         places
     }
 
-    fn compare(&mut self, before: &Entry, entry: &Entry, row: &Row) {
+    fn compare(&mut self, before: &StudentRecord, entry: &StudentRecord, row: &Row) {
         let result = StudentResult::of(row);
         let score = result.score();
         match before.results.last() {
@@ -135,7 +135,7 @@ impl Changes {
     }
 }
 
-fn update_entry(entry: &mut Entry, row: &mut Row, provenance: &Provenance) {
+fn update_entry(entry: &mut StudentRecord, row: &mut Row, provenance: &Provenance) {
     let Provenance {
         handed_in,
         amendment,
@@ -159,7 +159,7 @@ fn update_entry(entry: &mut Entry, row: &mut Row, provenance: &Provenance) {
 }
 
 /// Why the files that were graded are not those of the run before.
-fn why_files_differ(before: &Entry, now: &Entry) -> Option<Why> {
+fn why_files_differ(before: &StudentRecord, now: &StudentRecord) -> Option<Why> {
     // An old folder does not tell which files its results were for.
     if before.handed_in.is_none() && before.amendment.is_none() {
         return None;

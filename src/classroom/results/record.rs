@@ -26,11 +26,11 @@ pub struct Record {
     /// The titles of the teacher's columns.
     pub columns: Vec<String>,
     /// Also those who have left the class.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<StudentRecord>,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Entry {
+pub struct StudentRecord {
     pub student: Student,
     pub is_in_class: bool,
     /// Each that a sheet has shown, the latest last.
@@ -148,9 +148,9 @@ impl Record {
 
     /// Returns the index of the new entry.
     pub fn add(&mut self, student: Student) -> usize {
-        self.entries.push(Entry {
+        self.entries.push(StudentRecord {
             student,
-            ..Entry::default()
+            ..StudentRecord::default()
         });
         self.entries.len() - 1
     }
@@ -173,7 +173,7 @@ impl Record {
     }
 }
 
-impl Entry {
+impl StudentRecord {
     /// Takes note of a new decision. The row loses the doubts that are settled, and gains those about an old decision.
     pub fn decide(
         &mut self,

@@ -3,12 +3,12 @@
 use std::io;
 
 use super::changes::{Change, Changes};
-use super::record::{Entry, Record, StudentResult};
+use super::record::{Record, StudentRecord, StudentResult};
 use crate::classroom::grade::marks::{self, CAUSES, ID, NAME, NOTES, PASSED, STATUS, TOTAL};
 use crate::classroom::grade::{COMMENT, Cells, MARK, Row};
 use crate::classroom::submission::student::{Student, with_plain_number};
 use crate::diagnosis::parts::Part;
-use crate::disk::seal::checksum;
+use crate::support::disk::seal::checksum;
 use crate::text::{Source, quote, visible};
 
 pub struct Sheet {
@@ -214,7 +214,7 @@ impl Sheet {
 
 impl SheetRow {
     /// Finds which result the row showed, and what the teacher has typed over our cells.
-    fn read_our_cells(&self, entry: &mut Entry, is_alone: bool, changes: &mut Changes) {
+    fn read_our_cells(&self, entry: &mut StudentRecord, is_alone: bool, changes: &mut Changes) {
         entry.seen = self.result_shown(&entry.results).cloned();
         if let Some(figure) = self.typed_figure(&entry.results, entry.seen.as_ref(), is_alone)
             && entry.cells.get(MARK).is_empty()
@@ -241,7 +241,7 @@ impl SheetRow {
     }
 
     /// An older sheet may have had no status at all, so the row must also tell of the very doubts.
-    fn confirms(&self, entry: &Entry) -> bool {
+    fn confirms(&self, entry: &StudentRecord) -> bool {
         let notes = lasting_part(self.cells.get(NOTES));
         let tells_of = |doubt: &String| notes.contains(&lasting_part(doubt));
         self.cells.get(STATUS).is_empty()
@@ -295,7 +295,7 @@ impl SheetRow {
 }
 
 /// Notes the cells that we write for this row.
-pub fn remember_our_cells(entry: &mut Entry, row: &Row) {
+pub fn remember_our_cells(entry: &mut StudentRecord, row: &Row) {
     for (column, cell) in marks::our_titles().into_iter().zip(marks::our_cells(row)) {
         entry.our_cells.insert(checksum_of_cell(column, &cell));
     }

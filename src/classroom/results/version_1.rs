@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::record::{Entry, Record, StudentResult};
+use super::record::{Record, StudentRecord, StudentResult};
 use crate::classroom::grade::{Mark, PartMark, YEARS_CASE, feedback};
 use crate::classroom::submission::student::Student;
 use crate::diagnosis::causes::Cause;
@@ -61,10 +61,10 @@ pub fn record(grades: &Path) -> Record {
             student.name.clone_from(&row.name);
         }
         let result = StudentResult::new(&row.cases, &row.parts, &row.causes);
-        let mut entry = Entry {
+        let mut entry = StudentRecord {
             student,
             is_in_class: true,
-            ..Entry::default()
+            ..StudentRecord::default()
         };
         entry.page.folder = Some(folders[index].clone());
         entry.page.result = Some(result.clone());

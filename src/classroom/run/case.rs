@@ -126,11 +126,6 @@ impl BuiltInCases {
         self.large.iter().any(|large| Arc::ptr_eq(large, case))
     }
 
-    pub fn is_probe(&self, case: &Arc<Case>) -> bool {
-        let mut probes = self.probes.get().into_iter().flatten();
-        probes.any(|probe| Arc::ptr_eq(&probe.case, case))
-    }
-
     pub fn probes(&self, engines: Engines) -> Result<&[ProbeCase], Error> {
         if let Some(cases) = self.probes.get() {
             return Ok(cases);

@@ -20,6 +20,14 @@ pub enum Habit {
 }
 
 impl Habit {
+    /// The habit, and what was done about it.
+    pub fn note(&self) -> String {
+        match self.allowance() {
+            Some(allowance) => format!("{} {allowance}", self.description()),
+            None => self.description(),
+        }
+    }
+
     pub fn description(&self) -> String {
         let habit = match self {
             Self::WaitsForAKey => return WAITS.to_owned(),

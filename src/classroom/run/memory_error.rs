@@ -1,6 +1,6 @@
 //! A sanitizer's report, in a beginner's words and on the lines of the student's own files.
 
-use super::sanitizer_report::{ListedFile, SanitizerReport, Spot};
+use super::sanitizer_report::{ListedFile, ListedLine, SanitizerReport};
 use crate::text::{Code, Message, Named, count, message, quote, render, visible};
 
 const ADDRESS_ERROR: &str = "ERROR: AddressSanitizer: ";
@@ -67,7 +67,7 @@ impl MemoryError {
     }
 
     /// `deed` says what the program does, with no subject. `calls` are the student's frames, the innermost first.
-    fn new(deed: Message, calls: &[Spot], report: &SanitizerReport) -> Self {
+    fn new(deed: Message, calls: &[ListedLine], report: &SanitizerReport) -> Self {
         let subject = report.name(calls.first().copied());
         let mut message = Message::new(deed.code, format!("{subject} {}", deed.text));
         message.help = deed.code.entry().quoted_line().to_owned();
@@ -191,7 +191,7 @@ fn address_error(kind: &str, report: &SanitizerReport) -> Option<Message> {
     Some(deed)
 }
 
-fn with_label(message: Message, spot: Option<Spot>, text: &str) -> Message {
+fn with_label(message: Message, spot: Option<ListedLine>, text: &str) -> Message {
     match spot {
         Some(spot) => message.label(spot.file, spot.at, text),
         None => message,

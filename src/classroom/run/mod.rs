@@ -11,6 +11,6 @@ mod sanitizer_report;
 
 pub use case::Case;
 pub use habit::Habit;
-pub use outcome::{Run, SanitizerResult, doubt_about_cases, doubt_about_time};
+pub use outcome::{NEVER_SET, Run, SanitizerResult, doubt_about_cases, doubt_about_time};
 pub use program::Program;
 pub use runner::{Retry, RunOptions};

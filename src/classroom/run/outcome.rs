@@ -20,6 +20,7 @@ use crate::text::{
     Code, Message, Named, OUTPUT, RED, Source, count, paint, printable, visible, wrap,
 };
 
+pub const NEVER_SET: &str = "reads memory that it never set";
 const STDERR_LINES_SHOWN: usize = 3;
 const LONGEST_STDERR_LINE: usize = 200;
 const RIGHT_BY_LUCK: &str = "The output happened to be right for this one input. For another input, or on another machine, it may not be.";
@@ -132,9 +133,9 @@ impl Run {
     pub fn as_probe<'a>(&'a self, group: &'a str) -> Probe<'a> {
         Probe {
             group,
-            name: &self.case.name,
             sample: self.sample(),
             bad_end: self.bad_end(),
+            has_right_output: self.has_right_output(),
             findings: self.findings(),
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::classroom::build::messages::Place;
+use crate::classroom::build::messages::SourceLine;
 use crate::classroom::submission::paths;
 use crate::text::{Location, Source};
 
@@ -17,7 +17,7 @@ pub struct ListedFile {
 
 /// A line of one of those files.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Spot {
+pub struct ListedLine {
     pub file: usize,
     pub at: Location,
 }
@@ -42,7 +42,7 @@ impl<'a> SanitizerReport<'a> {
     }
 
     /// "main.c:12", or "the program" if the line is not known.
-    pub fn name(&self, spot: Option<Spot>) -> String {
+    pub fn name(&self, spot: Option<ListedLine>) -> String {
         match spot {
             Some(spot) => format!("{}:{}", self.listing[spot.file].path, spot.at.line),
             None => "the program".to_owned(),
@@ -61,16 +61,16 @@ impl<'a> SanitizerReport<'a> {
 
     /// In the stack trace under that heading, the frames that are in a file of the student's. A line
     /// that calls itself comes once.
-    pub fn frames_after(&self, heading: &str) -> Vec<Spot> {
+    pub fn frames_after(&self, heading: &str) -> Vec<ListedLine> {
         let after = self.lines.iter().skip_while(|line| !line.contains(heading));
         let from_trace = after.skip_while(|line| !is_frame(line));
         let trace = from_trace.take_while(|line| is_frame(line));
-        let mut frames: Vec<Spot> = trace.filter_map(|frame| self.spot(frame)).collect();
+        let mut frames: Vec<ListedLine> = trace.filter_map(|frame| self.spot(frame)).collect();
         frames.dedup();
         frames
     }
 
-    pub fn first_frame_after(&self, heading: &str) -> Option<Spot> {
+    pub fn first_frame_after(&self, heading: &str) -> Option<ListedLine> {
         self.frames_after(heading).first().copied()
     }
 
@@ -91,7 +91,7 @@ impl<'a> SanitizerReport<'a> {
     }
 
     /// A local variable has `(line 7)`, and a global one has its place between the next quotes.
-    pub fn declaration(&self) -> Option<Spot> {
+    pub fn declaration(&self) -> Option<ListedLine> {
         let line = self.nearest()?.line;
         if let Some(number) = between(line, "(line ", ")") {
             let function = self.first_frame_after("in frame")?;
@@ -101,9 +101,9 @@ impl<'a> SanitizerReport<'a> {
     }
 
     /// For text that ends in a place. addr2line may add a remark.
-    pub fn spot(&self, text: &str) -> Option<Spot> {
+    pub fn spot(&self, text: &str) -> Option<ListedLine> {
         let without_remark = text.split(" (discriminator").next()?;
-        let place = Place::at_end_of(without_remark)?;
+        let place = SourceLine::at_end_of(without_remark)?;
         let likeness = |&file: &usize| likeness(place.file, &self.listing[file].path);
         let file = (0..self.listing.len()).max_by_key(likeness)?;
         if likeness(&file) == 0 {
@@ -147,13 +147,13 @@ impl<'a> SanitizerReport<'a> {
     }
 
     /// The line without its indentation.
-    fn line_of(&self, file: usize, number: u32) -> Option<Spot> {
+    fn line_of(&self, file: usize, number: u32) -> Option<ListedLine> {
         let mut lines = self.listing[file].source.lines();
         let line = lines.find(|line| line.number == number)?;
         let end = line.text.trim_end().len();
         let start = end - line.text.trim().len();
         let at = line.locate(start..end);
-        Some(Spot { file, at })
+        Some(ListedLine { file, at })
     }
 }
 

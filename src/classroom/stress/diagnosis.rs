@@ -1,13 +1,13 @@
 //! The one path from a failed run to its explanation, for `stress` and for `grade`.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use super::Tester;
 use super::shrink::{Shrinking, shrink};
-use crate::classroom::run::{Case, Run, RunOptions};
+use super::{Examination, Failure, Tester};
+use crate::classroom::run::{Case, NEVER_SET, Retry, Run, RunOptions};
 use crate::classroom::system::{Ending, interruption};
 use crate::diagnosis::causes::Cause;
+use crate::diagnosis::parts::symptom::{BadEnd, first_wrong_line};
 use crate::diagnosis::parts::{Fault, Part};
 use crate::generate::spelling::Spelling;
 use crate::support::Error;
@@ -19,23 +19,17 @@ const REPEATS: u32 = 8;
 const REPEATING_TIME: Duration = Duration::from_secs(2);
 /// An input that fails for its size stays large, so little is gained by shrinking it.
 const SHRINKING_TIME_FOR_SIZE: Duration = Duration::from_secs(3);
-const NO_BOUND: &str = "The program passes small inputs, and fails on large ones. The assignment \
+/// An input with this many events may have met the bound of an array.
+const MANY_EVENTS: usize = 50;
+const NO_BOUND: &str = "The program fails in this way only on larger inputs. The assignment \
     sets no bound on the number of projects and funders, or on their budgets. So no array of a \
     fixed size is large enough, and no type narrower than `int`.\n";
 
-/// A failure to explain.
-pub struct Failure<'a> {
-    pub run: &'a Run,
-    /// The fault that it shows, if it is known to show one.
-    pub fault: Option<&'a Fault>,
-}
-
-#[derive(Clone)]
 pub struct Diagnosis {
-    /// On the smallest input that was found.
+    /// The run on the smallest input that was found.
     pub run: Run,
-    /// The input that it was shrunk from.
-    pub(super) origin: Arc<Case>,
+    /// What the program does on that input, such as "prints a wrong set for the committee".
+    pub words: String,
     pub shrinking: Shrinking,
     pub causes: Vec<Cause>,
     /// The output's line that shows the fault. Other lines may have other mistakes.
@@ -58,62 +52,89 @@ impl Diagnosis {
 }
 
 impl Tester<'_> {
-    pub(super) fn explain(
+    /// Explains a failure, with what the examination has shown of how to run the program.
+    pub fn diagnose(
         &self,
         failure: Failure,
-        mut shrinking_time: Duration,
+        examination: &Examination,
+        shrinking_time: Duration,
     ) -> Result<Diagnosis, Error> {
+        let mut options = self.options;
+        options.habit = examination.habit.as_ref();
+        options.retry = if examination.loops {
+            Retry::Never
+        } else {
+            Retry::Optimised
+        };
+        Tester { options, ..*self }.explain(failure, shrinking_time)
+    }
+
+    fn explain(&self, failure: Failure, mut shrinking_time: Duration) -> Result<Diagnosis, Error> {
+        let mut fault = failure.fault;
         let mut run = failure.run.clone();
-        if failure
-            .fault
-            .is_none_or(|fault| fault.part != Part::Wording && fault.suspects.is_empty())
-        {
+        if fault.is_none_or(|fault| fault.part != Part::Wording && fault.suspects.is_empty()) {
             match self.with_memory_error(failure.run) {
                 Err(_) if interruption().is_some() => {}
                 checked => run = checked?,
             }
         }
-        let is_of_size = failure.fault.is_some_and(|fault| fault.part == Part::Size);
+        let is_of_size = fault.is_some_and(|fault| fault.part == Part::Size);
         if is_of_size {
             shrinking_time = shrinking_time.min(SHRINKING_TIME_FOR_SIZE);
         }
+        // A crash or a memory error is known by itself, and a wrong line by its fault.
+        if run.sanitizer_result.is_some() || fault.is_some_and(|fault| fault.bad_end.is_some()) {
+            fault = None;
+        }
+        let (run, shrinking) = match self.shrink_if_repeatable(&run, fault, shrinking_time) {
+            Ok(Some(shrunk)) => shrunk,
+            Ok(None) => (run, Shrinking::NotRepeatable),
+            Err(_) if interruption().is_some() => (run, Shrinking::Stopped(Spelling::PLAIN)),
+            Err(error) => return Err(error),
+        };
+
+        let stays_large =
+            matches!(shrinking, Shrinking::Done(_)) && run.case.event_count() >= MANY_EVENTS;
         let mut diagnosis = Diagnosis {
-            has_met_a_bound: is_of_size && !run.ending.is_timeout(),
+            has_met_a_bound: (is_of_size || stays_large)
+                && !run.ending.is_timeout()
+                && run.sanitizer_result.is_none(),
+            words: match fault {
+                Some(fault) => fault.words(),
+                None => self.words_for(&run)?,
+            },
             run,
-            origin: Arc::clone(&failure.run.case),
-            shrinking: Shrinking::NotRepeatable,
+            shrinking,
             causes: Vec::new(),
             line: None,
         };
-        // A crash or a memory error is known by itself, and a wrong line by its fault.
-        let mut fault = failure.fault;
-        if diagnosis.run.sanitizer_result.is_some()
-            || fault.is_some_and(|fault| fault.bad_end.is_some())
-        {
-            fault = None;
-        }
-        match self.shrink_if_repeatable(&diagnosis.run, fault, shrinking_time) {
-            Ok(Some((run, shrinking))) => {
-                diagnosis.run = run;
-                diagnosis.shrinking = shrinking;
-            }
-            Ok(None) => return Ok(diagnosis),
-            Err(_) if interruption().is_some() => {
-                diagnosis.shrinking = Shrinking::Stopped(Spelling::PLAIN);
-            }
-            Err(error) => return Err(error),
-        }
         if let Some(fault) = fault {
             let sample = diagnosis.run.sample();
-            let suspects = fault.suspects.iter();
-            let causes = suspects
-                .map(|suspect| suspect.cause_on(&sample, None))
-                .collect();
-            let line = fault.line_in(&sample);
-            diagnosis.causes = causes;
-            diagnosis.line = line;
+            for suspect in &fault.suspects {
+                diagnosis.causes.push(suspect.cause_on(&sample, None));
+            }
+            diagnosis.line = fault.line_in(&sample);
         }
         Ok(diagnosis)
+    }
+
+    /// What the program does in a failed run. It quotes no line, as the case may be the teacher's secret.
+    pub(super) fn words_for(&self, run: &Run) -> Result<String, Error> {
+        if let Some(error) = run.memory_error() {
+            return Ok(format!("{} ({error})", BadEnd::MemoryError.words()));
+        }
+        if run.sanitizer_result.is_some() {
+            return Ok(NEVER_SET.to_owned());
+        }
+        if let Some(end) = run.bad_end() {
+            return Ok(end.words());
+        }
+        if interruption().is_none()
+            && let Some(words) = self.program.unset_memory(run, self.options)?
+        {
+            return Ok(words);
+        }
+        Ok(first_wrong_line(&run.sample()).to_owned())
     }
 
     /// The run with sanitizers, if it shows a memory error that may be behind the failure.
@@ -148,17 +169,9 @@ impl Tester<'_> {
             return Ok(None);
         }
         let kind = failure.failure_kind();
-        let is_alike = |run: &Run| {
-            let Some(fault) = fault else {
-                return run.failure_kind() == kind;
-            };
-            let sample = run.sample();
-            let shows_it = if fault.is_all_that_is_wrong() {
-                run.failure_kind() == kind
-            } else {
-                fault.shows_in(&sample)
-            };
-            shows_it && fault.is_as_its_cause_says(&sample)
+        let is_alike = |run: &Run| match fault {
+            Some(fault) => fault.shows_in(&run.sample()),
+            None => run.failure_kind() == kind,
         };
         let (run, shrinking) = shrink(*self, failure, &is_alike, time)?;
         if interruption().is_none() && !self.is_repeatable(&run)? {

@@ -1,17 +1,14 @@
 //! Runs a program on the inputs of each part, and has the parts judged.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use rayon::prelude::*;
 
+use super::Tester;
 use super::patience::Patience;
-use super::{Diagnosis, Failure, Tester};
-use crate::classroom::run::{Case, Habit, Retry, Run, RunOptions};
+use crate::classroom::run::{Case, Habit, Run, RunOptions};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR, each_once};
-use crate::diagnosis::parts::{
-    self, CASES, Facts, Failures, Fault, JudgedPart, LARGE_INPUTS, Part, Probe,
-};
+use crate::diagnosis::parts::{self, CASES, Facts, Fault, JudgedPart, LARGE_INPUTS, Part, Probe};
 use crate::support::{Error, in_parallel};
 use crate::text::visible;
 
@@ -24,10 +21,24 @@ pub struct Examination {
     pub habit: Option<Habit>,
     /// Whether it had to be stopped on a tiny input.
     pub loops: bool,
-    /// If no part is wrong, the smallest failure, after shrinking. The parts go by it too.
-    pub example: Option<Diagnosis>,
+    /// The smallest failed case that is like no fault of a part.
+    pub other_failure: Option<OtherFailure>,
     /// A fault's `probe` is an index of these.
     runs: Vec<GroupedRun>,
+}
+
+pub struct OtherFailure {
+    /// It has the memory error that is behind it, if there is one.
+    pub run: Run,
+    /// What the program does there.
+    pub words: String,
+}
+
+/// A failure to explain.
+pub struct Failure<'a> {
+    pub run: &'a Run,
+    /// The fault that it shows, if it is known to show one.
+    pub fault: Option<&'a Fault>,
 }
 
 struct GroupedRun {
@@ -44,12 +55,7 @@ struct Tried {
 
 impl Tester<'_> {
     /// `known` are the runs that the program has had already. The progress moves by one for each probe.
-    pub fn examine(
-        &self,
-        known: &[Run],
-        habit: Option<Habit>,
-        shrinking_time: Duration,
-    ) -> Result<Examination, Error> {
+    pub fn examine(&self, known: &[Run], habit: Option<Habit>) -> Result<Examination, Error> {
         if habit
             .as_ref()
             .is_some_and(|habit| habit.allowance().is_none())
@@ -69,24 +75,22 @@ impl Tester<'_> {
             ..self.options.without_sanitizers()
         };
         let mut tried = Tried::default();
-        let mut other_failure = None;
-        let mut usable = known;
-        if habit.is_some() {
-            // Those runs went without what the habit needs.
-            usable = &[];
-            other_failure = Some(MEND_THE_HABIT.to_owned());
-        }
-        for run in usable
-            .iter()
-            .filter(|run| !self.built_in.is_large(&run.case))
-        {
-            if run.case.obstacle.is_none() && run.case.event_count() <= SMALL_YEAR {
+        // With a habit, the known runs went without what it needs.
+        let usable = if habit.is_some() { &[] } else { known };
+        for run in usable {
+            let is_small =
+                run.case.event_count() <= SMALL_YEAR && !self.built_in.is_large(&run.case);
+            if is_small && run.case.obstacle.is_none() {
                 let run = run.clone();
                 tried.runs.push(GroupedRun { group: CASES, run });
-            } else if !run.is_correct() {
-                let name = visible(&run.case.name);
-                other_failure = Some(format!("mend its failure on the case {name} first"));
             }
+        }
+        let mut failed: Vec<&Run> = usable.iter().filter(|run| !run.is_correct()).collect();
+        failed.sort_by_key(|run| run.case.bytes.len());
+        let mut advice = habit.as_ref().map(|_| MEND_THE_HABIT.to_owned());
+        if let Some(smallest) = failed.first() {
+            let name = visible(&smallest.case.name);
+            advice = Some(format!("mend its failure on the case {name} first"));
         }
         let patience = Patience::new(self.program, options)?;
         self.try_probes(&patience, &mut tried)?;
@@ -103,75 +107,28 @@ impl Tester<'_> {
             let checked = tester.with_memory_error(&runs[index].run).ok()?;
             Some(checked.memory_error()?.to_owned())
         };
-        let assessment = parts::assess(&Facts {
+        let parts = parts::assess(&Facts {
             probes: &probes,
             untried: &tried.untried,
+            advice,
             reads_unset_memory: &reads_unset_memory,
             memory_error: &memory_error,
             strictness: options.strictness,
         });
 
         let mut examination = Examination {
+            parts,
             habit: habit.clone(),
             loops: patience.has_looped(),
-            ..Examination::default()
+            other_failure: None,
+            runs,
         };
-        let failed = usable.iter().filter(|run| !run.is_correct());
-        let smallest = failed.min_by_key(|run| run.case.bytes.len());
-        if let Some(run) = smallest
-            && assessment.faults.is_empty()
-            && !run.ending.is_timeout()
-        {
-            let failure = Failure { run, fault: None };
-            examination.example = Some(self.diagnose(failure, &examination, shrinking_time)?);
+        if let Some(run) = failed.iter().find(|run| !examination.has_a_fault_like(run)) {
+            let run = self.with_memory_error(run)?;
+            let words = self.words_for(&run)?;
+            examination.other_failure = Some(OtherFailure { run, words });
         }
-        let mut failures = Failures {
-            cases: Vec::new(),
-            example: None,
-            other: other_failure,
-        };
-        for one in runs
-            .iter()
-            .filter(|one| one.group == CASES && !one.run.is_correct())
-        {
-            failures.cases.push(one.run.as_probe(CASES));
-        }
-        if let (Some(example), Some(run)) = (&examination.example, smallest)
-            && run.case.obstacle.is_none()
-        {
-            failures.example = Some(Probe {
-                name: &run.case.name,
-                ..example.run.as_probe(CASES)
-            });
-        }
-        examination.parts = assessment.verdicts(&failures);
-        examination.runs = runs;
         Ok(examination)
-    }
-
-    /// Explains a failure, with what the examination has shown of how to run the program.
-    pub fn diagnose(
-        &self,
-        failure: Failure,
-        examination: &Examination,
-        shrinking_time: Duration,
-    ) -> Result<Diagnosis, Error> {
-        if let (Some(example), None) = (&examination.example, failure.fault)
-            && Arc::ptr_eq(&example.origin, &failure.run.case)
-        {
-            return Ok(example.clone());
-        }
-        let options = RunOptions {
-            habit: examination.habit.as_ref(),
-            retry: if examination.loops {
-                Retry::Never
-            } else {
-                Retry::Optimised
-            },
-            ..self.options
-        };
-        let tester = Tester { options, ..*self };
-        tester.explain(failure, shrinking_time)
     }
 
     fn try_probes(&self, patience: &Patience, tried: &mut Tried) -> Result<(), Error> {
@@ -233,55 +190,50 @@ fn run_on<'a>(case: &Arc<Case>, runs: &'a [Run]) -> Option<&'a Run> {
 }
 
 impl Examination {
-    /// The first wrong part's fault. Where other parts are wrong too, on an input of its own.
-    pub fn first_failure<'a>(&'a self, run: &'a Run) -> Failure<'a> {
-        let mut faults = self.parts.iter().filter_map(JudgedPart::first_fault);
-        let Some(fault) = faults.next() else {
-            return Failure { run, fault: None };
-        };
-        let is_alone = faults.next().is_none();
-        if is_alone && fault.memory_error.is_none() && is_an_example(run, fault) {
-            let fault = Some(fault);
-            return Failure { run, fault };
+    /// Any fault may give a wrong output, but a bad end needs a fault that ends in that way.
+    fn has_a_fault_like(&self, run: &Run) -> bool {
+        let end = run.bad_end();
+        self.faults()
+            .any(|fault| end.is_none() || fault.bad_end == end)
+    }
+
+    /// What to mend first: a memory error, or else the first wrong part. `run` is the one that was found to fail.
+    /// If the user has asked about that very run, no other is shown.
+    pub fn first_failure<'a>(&'a self, run: &'a Run, is_asked_about: bool) -> Failure<'a> {
+        let other = self.other_failure.as_ref();
+        let has_a_memory_error = other.is_some_and(|other| other.run.sanitizer_result.is_some());
+        let mut faults: Vec<&Fault> = self
+            .parts
+            .iter()
+            .filter_map(JudgedPart::first_fault)
+            .collect();
+        if is_asked_about {
+            let sample = run.sample();
+            faults = self.faults().collect();
+            faults.retain(|fault| fault.part != Part::Size && fault.shows_in(&sample));
         }
-        self.failure_of(fault)
+        if has_a_memory_error {
+            faults.retain(|fault| fault.memory_error.is_some());
+        }
+        let fault = faults
+            .into_iter()
+            .min_by_key(|fault| fault.memory_error.is_none());
+        match fault {
+            Some(fault) if !is_asked_about => self.failure_of(fault),
+            _ => Failure { run, fault },
+        }
     }
 
     pub fn failure_of<'a>(&'a self, fault: &'a Fault) -> Failure<'a> {
         Failure {
-            run: self.run_of(fault),
+            run: &self.runs[fault.probe].run,
             fault: Some(fault),
         }
-    }
-
-    /// This very run, with the first fault that it shows.
-    pub fn failure_in<'a>(&'a self, run: &'a Run) -> Failure<'a> {
-        let sample = run.sample();
-        let mut faults = self.faults();
-        let fault = faults.find(|fault| {
-            fault.part != Part::Size
-                && fault.shows_in(&sample)
-                && fault.is_as_its_cause_says(&sample)
-        });
-        Failure { run, fault }
-    }
-
-    pub fn run_of(&self, fault: &Fault) -> &Run {
-        &self.runs[fault.probe].run
     }
 
     /// In the order of the parts.
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
         self.parts.iter().flat_map(|judged| &judged.faults)
-    }
-
-    /// The habit, and what was done about it.
-    pub fn note(&self) -> Option<String> {
-        let habit = self.habit.as_ref()?;
-        Some(match habit.allowance() {
-            Some(allowance) => format!("{} {allowance}", habit.description()),
-            None => habit.description(),
-        })
     }
 
     /// Of all the parts. A whole cause speaks of the first known case that it fails.
@@ -299,12 +251,4 @@ impl Examination {
         }
         causes
     }
-}
-
-fn is_an_example(run: &Run, fault: &Fault) -> bool {
-    let sample = run.sample();
-    fault.bad_end.is_none()
-        && run.bad_end().is_none()
-        && fault.shows_in(&sample)
-        && fault.is_as_its_cause_says(&sample)
 }

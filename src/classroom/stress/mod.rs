@@ -5,7 +5,7 @@ mod diagnosis;
 mod examination;
 mod moves;
 mod patience;
-pub mod reasons;
+mod reason;
 mod shrink;
 
 use std::collections::BTreeSet;
@@ -20,8 +20,8 @@ use crate::generate::spelling::Quirk;
 use crate::generate::varied;
 use crate::support::{Error, Progress, in_parallel, lock};
 
-pub use diagnosis::{Diagnosis, Failure};
-pub use examination::Examination;
+pub use diagnosis::Diagnosis;
+pub use examination::{Examination, Failure};
 pub use shrink::Shrinking;
 
 #[derive(Clone, Copy)]

@@ -13,16 +13,16 @@ use super::mail::{self, Item};
 use super::platforms::{self, Owned, has_moodle_name, is_nobodys, short_name};
 use super::student::Student;
 use super::{Handed, Origin, Submission, paths};
-use crate::disk::folder;
-use crate::disk::litter::is_litter;
+use crate::support::disk::folder;
+use crate::support::disk::litter::is_litter;
 use crate::text::Source;
 
 /// How much of a loose file is searched for its `main`.
 const MOST_BYTES_SEARCHED: u64 = 4 << 20;
 
-/// A file or a folder of the class. `Place` tells where to get it: by a path, or by an index in a zip.
-struct Entry<Place> {
-    place: Place,
+/// A file or a folder of the class. `Address` tells where to get it: by a path, or by an index in a zip.
+struct ClassEntry<Address> {
+    place: Address,
     /// From the top of the class. That of a folder ends in `/`.
     path: String,
     is_program: bool,
@@ -74,7 +74,7 @@ pub fn looks_like_a_class(path: &Path) -> bool {
     !items.iter().any(is_of_a_project) && (programs > 1 || (programs == 0 && bundles > 1))
 }
 
-fn disk_entries(places: Vec<PathBuf>) -> Vec<Entry<PathBuf>> {
+fn disk_entries(places: Vec<PathBuf>) -> Vec<ClassEntry<PathBuf>> {
     let mut entries = Vec::new();
     for place in places {
         let mut path = paths::name_of(&place);
@@ -84,7 +84,7 @@ fn disk_entries(places: Vec<PathBuf>) -> Vec<Entry<PathBuf>> {
         let is_program = place.is_file()
             && may_hold_c(&path)
             && File::open(&place).is_ok_and(|file| is_program(&path, file));
-        entries.push(Entry {
+        entries.push(ClassEntry {
             place,
             path,
             is_program,
@@ -99,13 +99,13 @@ fn open_zip(path: &Path) -> io::Result<ZipArchive<File>> {
     })
 }
 
-fn zip_entries(zip: &mut ZipArchive<File>) -> Vec<Entry<usize>> {
+fn zip_entries(zip: &mut ZipArchive<File>) -> Vec<ClassEntry<usize>> {
     let mut entries = Vec::new();
     for place in 0..zip.len() {
         let path = entry_name(zip, place);
         let top = path.split('/').next().unwrap_or_default();
         if !is_nobodys(top) {
-            entries.push(Entry {
+            entries.push(ClassEntry {
                 place,
                 path,
                 is_program: false,
@@ -136,9 +136,9 @@ fn is_program(name: &str, file: impl Read) -> bool {
 }
 
 /// The one folder that holds everything, as when a class's folder is zipped, with its `/`.
-fn wrapping_folder(entries: &[Entry<usize>]) -> Option<&str> {
+fn wrapping_folder(entries: &[ClassEntry<usize>]) -> Option<&str> {
     let folder = entries.first()?.path.split_inclusive('/').next()?;
-    let is_inside = |entry: &Entry<usize>| {
+    let is_inside = |entry: &ClassEntry<usize>| {
         let rest = entry.path.strip_prefix(folder);
         rest.is_some_and(|rest| !is_project_file(rest))
     };
@@ -155,7 +155,9 @@ fn is_project_file(name: &str) -> bool {
 }
 
 /// What lies at the top of the class, each once.
-fn top_items<'a, Place: 'a>(entries: impl IntoIterator<Item = &'a Entry<Place>>) -> Vec<Item> {
+fn top_items<'a, Address: 'a>(
+    entries: impl IntoIterator<Item = &'a ClassEntry<Address>>,
+) -> Vec<Item> {
     let mut seen = BTreeSet::new();
     let mut items = Vec::new();
     for entry in entries {
@@ -182,16 +184,17 @@ fn stated_owner(path: &str) -> Option<Owned> {
     platforms::moodle_file(path).or_else(|| platforms::canvas_file(path))
 }
 
-fn by_student<Place: Clone>(
-    entries: &[Entry<Place>],
-    origin: impl Fn(Vec<Handed<Place>>) -> Origin,
+fn by_student<Address: Clone>(
+    entries: &[ClassEntry<Address>],
+    origin: impl Fn(Vec<Handed<Address>>) -> Origin,
 ) -> Vec<Submission> {
-    let may_be_from_mail =
-        |entry: &&Entry<Place>| entry.path.contains('/') || stated_owner(&entry.path).is_none();
+    let may_be_from_mail = |entry: &&ClassEntry<Address>| {
+        entry.path.contains('/') || stated_owner(&entry.path).is_none()
+    };
     let items = top_items(entries.iter().filter(may_be_from_mail));
     let senders = mail::owners(&items);
-    let mut students: BTreeMap<String, Vec<Handed<Place>>> = BTreeMap::new();
-    let mut give = |student: &str, entry: &Entry<Place>, path: &str| {
+    let mut students: BTreeMap<String, Vec<Handed<Address>>> = BTreeMap::new();
+    let mut give = |student: &str, entry: &ClassEntry<Address>, path: &str| {
         if !student.is_empty() && !is_nobodys(student) {
             let files = students.entry(student.to_owned()).or_default();
             files.push(Handed {

@@ -52,9 +52,9 @@ pub enum Origin {
 }
 
 /// A file or a folder that a student handed in.
-pub struct Handed<Place> {
+pub struct Handed<Address> {
     /// Where to get it: by a path, or by an index in a zip.
-    pub place: Place,
+    pub place: Address,
     /// In the submission.
     pub path: String,
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::disk::litter::is_litter;
+use crate::support::disk::litter::is_litter;
 
 pub fn join(folder: &str, name: &str) -> String {
     if folder.is_empty() || name.is_empty() {

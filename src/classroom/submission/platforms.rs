@@ -1,6 +1,6 @@
 //! How Moodle and Canvas put a student's name and id into the name of a file.
 
-use crate::disk::litter::{is_litter, is_named_after_another_file};
+use crate::support::disk::litter::{is_litter, is_named_after_another_file};
 
 /// Moodle names an entry `Rossi Maria_123456_assignsubmission_file`, then `_` and perhaps a file's name.
 const MOODLE_MARK: &str = "_assignsubmission_";

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::{Failure, bail, files, inputs, replace};
-use crate::disk::folder::files_under;
-use crate::disk::seal::{self, Found};
 use crate::parser::transcript;
+use crate::support::disk::folder::files_under;
+use crate::support::disk::seal::{self, Found};
 
 /// What a command writes, or what a file holds.
 #[derive(Clone, Copy, PartialEq)]

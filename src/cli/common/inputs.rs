@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, files};
 use crate::checker::lint::fix::is_meant_as_an_input;
-use crate::disk::folder::Tree;
 use crate::parser::transcript;
+use crate::support::disk::folder::Tree;
 use crate::text::{Foreign, Source, and_list};
 
 /// Enough of a file to tell what it is.
@@ -38,41 +38,41 @@ impl Contents {
         let mut contents = Self::default();
         for path in paths {
             match kind_of(&path) {
-                Kind::Input => contents.inputs.push(path),
-                Kind::Output => contents.outputs.push(path),
-                Kind::Other => contents.others.push(path),
+                ContentKind::Input => contents.inputs.push(path),
+                ContentKind::Output => contents.outputs.push(path),
+                ContentKind::Other => contents.others.push(path),
             }
         }
         contents
     }
 }
 
-enum Kind {
+enum ContentKind {
     Input,
     Output,
     Other,
 }
 
-fn kind_of(path: &Path) -> Kind {
+fn kind_of(path: &Path) -> ContentKind {
     let extension = extension(path);
     let is_a_broken_link = !path.exists();
     if extension == "in" && (path.is_file() || is_a_broken_link) {
-        return Kind::Input;
+        return ContentKind::Input;
     }
     if !path.is_file() {
-        return Kind::Other;
+        return ContentKind::Other;
     }
     // A file that cannot be read may be an input, and the command then says why it cannot.
     let Ok(source) = opening_of(path) else {
-        return Kind::Input;
+        return ContentKind::Input;
     };
     let is_unreadable_text = matches!(source.foreign, Some(Foreign::Utf32 | Foreign::BrokenUtf16));
     if is_unreadable_text || is_meant_as_an_input(&source) {
-        Kind::Input
+        ContentKind::Input
     } else if extension == "out" || extension == "ans" || transcript::looks_like_one(&source) {
-        Kind::Output
+        ContentKind::Output
     } else {
-        Kind::Other
+        ContentKind::Other
     }
 }
 

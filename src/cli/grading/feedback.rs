@@ -10,8 +10,8 @@ use crate::classroom::grade::{COMMENT, Gradebook, MARK, Row, fingerprint, html};
 use crate::classroom::results::record::{Page, Record, StudentResult};
 use crate::classroom::submission::paths::name_of;
 use crate::cli::common::{Console, Failure, files, replace};
-use crate::disk::folder::entries;
-use crate::disk::seal::{self, Found};
+use crate::support::disk::folder::entries;
+use crate::support::disk::seal::{self, Found};
 
 /// In a folder of `--feedback`. It is hidden, as that folder is sent as it stands.
 const RECORD: &str = ".record.json";

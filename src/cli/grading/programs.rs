@@ -13,7 +13,7 @@ use crate::classroom::system::confinement::{Confined, Confinement};
 use crate::cli::common::inputs::{Contents, no_input_in, not_like_inputs};
 use crate::cli::common::{Console, Failure, bail, files};
 use crate::diff::Strictness;
-use crate::disk::folder::entries;
+use crate::support::disk::folder::entries;
 use crate::text::{Source, visible};
 
 #[derive(clap::Args)]

@@ -20,8 +20,8 @@ use crate::classroom::submission::platforms::short_name;
 use crate::classroom::submission::student::Student;
 use crate::classroom::submission::{Submission, paths};
 use crate::cli::common::{Console, Failure, bail, files, json, replace};
-use crate::disk::folder::{entries, files_under};
-use crate::disk::seal::{self, Found};
+use crate::support::disk::folder::{entries, files_under};
+use crate::support::disk::seal::{self, Found};
 
 const AMENDED: &str = "amended";
 const FEEDBACK: &str = "feedback";

@@ -6,8 +6,7 @@ use crate::classroom::build::warnings::Warnings;
 use crate::classroom::grade::grid::part_style;
 use crate::classroom::run::Case;
 use crate::classroom::stress::Shrinking;
-use crate::classroom::stress::reasons::Reason;
-use crate::diagnosis::parts::{Fault, JudgedPart};
+use crate::diagnosis::parts::{JudgedPart, Part};
 use crate::generate::spelling::{Quirk, Spelling};
 use crate::text::{BOLD, and_list, count, paint};
 
@@ -17,32 +16,12 @@ const NOT_REPEATABLE: &str = "The program answers differently on the same input,
     not shrunk. The usual reasons are a variable or memory that is read before it is set, an index \
     past the end of an array, memory used after `free`, and `rand` or the clock. The input:";
 
-/// `shown` is the fault that was explained, and `reason` is why the program fails the first case that it fails.
-pub fn what_to_mend(
-    shown: Option<&Fault>,
-    reason: Option<&Reason>,
-    parts: &[JudgedPart],
-) -> String {
-    let mut text = match (shown, reason) {
-        (Some(fault), _) => format!(
-            "Mend `{}` first: the program {}.",
-            fault.part,
-            fault.words()
-        ),
-        (None, Some(reason)) => format!("Mend this first: the program {}.", reason.words),
-        (None, None) => "Mend the failure above first.".to_owned(),
-    };
-    if let (Some(_), Some(reason)) = (shown, reason)
-        && !reason.is_told_elsewhere
-    {
-        text += &format!(" It also {}.", reason.words);
-    }
+/// `words` say what the program does on the input that was shown, which was one of the part `shown`.
+pub fn what_to_mend(words: &str, shown: Option<Part>, parts: &[JudgedPart]) -> String {
+    let mut text = format!("Mend this first: the program {words}.");
     let mut others = Vec::new();
     for judged in parts {
-        let is_shown = |fault: &Fault| {
-            shown.is_some_and(|shown| shown.part == fault.part || shown.has_the_root_of(fault))
-        };
-        if !judged.faults.iter().all(is_shown) {
+        if !judged.faults.is_empty() && Some(judged.part) != shown {
             others.push(format!("`{}`", judged.part));
         }
     }

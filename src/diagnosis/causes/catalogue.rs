@@ -59,8 +59,8 @@ pub fn variants(code: CauseCode) -> Variants {
         CauseCode::NoRelease => any!(release: Release::Vanish),
         CauseCode::CancelledStillFunds => any!(release: Release::StayFunded),
         CauseCode::ReleasesOnlyOne => any!(release: Release::OnlyOne),
-        CauseCode::ReleasedGoLast => released_to(Place::Last),
-        CauseCode::ReleasedGoFirst => released_to(Place::First),
+        CauseCode::ReleasedGoLast => released_to(ReleasedPlace::Last),
+        CauseCode::ReleasedGoFirst => released_to(ReleasedPlace::First),
         CauseCode::ReleaseRevivesWithdrawn => any!(releases_withdrawn: true),
         CauseCode::ReleaseFreesAll => any!(releases_everyones: true),
         CauseCode::CancelledStillListed => {
@@ -196,7 +196,7 @@ pub fn variants(code: CauseCode) -> Variants {
 }
 
 /// A program with a list for each state may keep the funded ones in order all the same.
-fn released_to(place: fn(Order) -> Place) -> Variants {
+fn released_to(place: fn(Order) -> ReleasedPlace) -> Variants {
     let orders = [AsListed, Reversed, Oldest, Newest, LowestId, HighestId];
     perhaps_with(
         any!(released_place in orders.map(place)),

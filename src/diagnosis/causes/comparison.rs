@@ -218,9 +218,6 @@ impl<'a> Comparison<'a> {
         if let Some(extra) = self.walk.peek() {
             self.differ_by_an_extra(extra)?;
         }
-        if self.is_cut {
-            self.differ(Aspect::EndsWell, None)?;
-        }
         Ok(())
     }
 

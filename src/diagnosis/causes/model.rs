@@ -3,7 +3,7 @@
 use super::comparison::{Comparison, Halt};
 use super::printing::report;
 use super::rules::{
-    FinalReport, Gap, LastEvent, Leftover, Money, Place, Refund, Release, Withdrawal,
+    FinalReport, Gap, LastEvent, Leftover, Money, Refund, Release, ReleasedPlace, Withdrawal,
 };
 use super::state::{Fields, Funder, Owner, Project, State};
 use super::work::Work;
@@ -181,9 +181,9 @@ fn cancel(state: &mut State, funder: usize, line: u32) {
         release(state, project, funder, line);
     }
     match rules.released_place {
-        Place::Same => {}
-        Place::Last(order) => state.list = [others, state.sorted(freed, order)].concat(),
-        Place::First(order) => state.list = [state.sorted(freed, order), others].concat(),
+        ReleasedPlace::Same => {}
+        ReleasedPlace::Last(order) => state.list = [others, state.sorted(freed, order)].concat(),
+        ReleasedPlace::First(order) => state.list = [state.sorted(freed, order), others].concat(),
     }
 }
 
@@ -209,7 +209,7 @@ fn release(state: &mut State, project: usize, funder: usize, line: u32) {
             Some((line, Subject::Project(id))),
             format_args!("project {id} should not become available"),
         );
-    } else if owner != Owner::Nobody || state.rules.released_place != Place::Same {
+    } else if owner != Owner::Nobody || state.rules.released_place != ReleasedPlace::Same {
         state.hint(
             Some((line, Subject::Project(id))),
             format_args!("project {id} should become available, in its old place"),

@@ -40,7 +40,7 @@ rules! {
     project_gap: Gap = Gap::Closes,
 
     release: Release = Release::All,
-    released_place: Place = Place::Same,
+    released_place: ReleasedPlace = ReleasedPlace::Same,
     releases_withdrawn: bool = false,
     releases_everyones: bool = false,
     funder_gap: Gap = Gap::Closes,
@@ -123,7 +123,7 @@ readings! {
     /// What becomes of a cancelled funder's projects.
     Release { All, OnlyOne, Vanish, StayFunded }
     /// Where they go in the list.
-    Place { Same, Last(Order), First(Order) }
+    ReleasedPlace { Same, Last(Order), First(Order) }
 
     Money { Residual, FirstBudget }
     /// Which costs must stay below the budget, where they should only not exceed it.

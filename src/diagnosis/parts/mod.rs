@@ -17,7 +17,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub use assess::{Facts, Failures, assess};
+pub use assess::{Facts, assess};
 pub use fault::Fault;
 pub use one_output::causes_of;
 pub use probe::{CASES, LARGE_INPUTS, Probe};
@@ -146,14 +146,14 @@ impl JudgedPart {
         each_once(self.faults.iter().flat_map(|fault| &fault.suspects))
     }
 
-    /// The fault to begin with: one that has a cause is the easiest to mend, and next one with a memory error.
+    /// The fault to begin with: a memory error can spoil anything, and a cause is the easiest to mend.
     pub fn first_fault(&self) -> Option<&Fault> {
         let explained = self.faults.iter().find(|fault| !fault.suspects.is_empty());
         let located = self
             .faults
             .iter()
             .find(|fault| fault.memory_error.is_some());
-        explained.or(located).or(self.faults.first())
+        located.or(explained).or(self.faults.first())
     }
 
     /// A few words to follow the verdict: the causes, what was seen, or what to mend first.

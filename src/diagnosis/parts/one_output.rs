@@ -119,7 +119,7 @@ fn view_of(part: Part) -> View {
     for topic in TOPICS.iter().filter(|topic| topic.part == part) {
         view.aspects.extend(topic.aspects);
     }
-    view.aspects.retain(|aspect| !aspect.is_about_a_crash());
+    view.aspects.retain(|&aspect| aspect != Aspect::Survives);
     view
 }
 

@@ -1,6 +1,10 @@
 //! What was seen to go wrong, in words that claim nothing about why. Each follows "the program".
 
 use super::Part;
+use crate::diagnosis::causes::Sample;
+use crate::diagnosis::causes::comparison::{Difference, View};
+use crate::diagnosis::causes::rules::RIGHT;
+use crate::diagnosis::causes::work::Work;
 use crate::diff::aspect::{Aspect, OfChoice};
 
 /// How a run ended, if not well.
@@ -33,32 +37,6 @@ impl BadEnd {
     }
 }
 
-/// Where in a year a run ended, if this part is blamed for that.
-pub fn place_of_a_bad_end(part: Part) -> &'static str {
-    match part {
-        Part::Wording | Part::Report => "before it completes a report",
-        Part::Selection => "on inputs with `selezione`",
-        Part::Withdrawal => "after `ritiro`",
-        Part::Cancellation => "after `cancellazione`",
-        Part::Committee => "after the last event",
-        Part::Size => "on large inputs",
-    }
-}
-
-/// Which line is wrong, and when.
-pub fn wrong_line_in(part: Part, aspect: Aspect) -> String {
-    let line = wrong_line(aspect);
-    match part {
-        Part::Withdrawal | Part::Cancellation | Part::Size => {
-            format!("{line} {}", place_of_a_bad_end(part))
-        }
-        Part::Committee if part_of(aspect) == Part::Report => {
-            format!("{line} after the last event")
-        }
-        _ => line.to_owned(),
-    }
-}
-
 /// The part that prints such lines.
 pub fn part_of(aspect: Aspect) -> Part {
     match aspect {
@@ -68,9 +46,23 @@ pub fn part_of(aspect: Aspect) -> Part {
     }
 }
 
-pub fn wrong_line(aspect: Aspect) -> &'static str {
+/// The first sort of line in which the output departs from the right rules.
+pub fn first_wrong_line(sample: &Sample) -> &'static str {
+    let replay = sample.replay(&RIGHT, &View::whole(), &mut Work::for_each_replay());
+    let first = replay.differences.first();
+    first.map_or("prints a wrong output", |&difference| {
+        wrong_line(difference)
+    })
+}
+
+pub(super) fn wrong_line(difference: Difference) -> &'static str {
+    let aspect = match (difference.aspect, difference.line) {
+        (Aspect::Selection(_), None) => Aspect::Selection(OfChoice::Printed),
+        (Aspect::Committee(_), None) => Aspect::Committee(OfChoice::Printed),
+        (aspect, _) => aspect,
+    };
     match aspect {
-        Aspect::Survives | Aspect::EndsWell => "does not end well",
+        Aspect::Survives => "does not end well",
         Aspect::Selection(of_choice) => match of_choice {
             OfChoice::Printed => "lacks a selection's line for the funder that selects",
             OfChoice::Offer => "selects a project that is not available",

@@ -2,7 +2,7 @@
 
 use super::Part;
 use super::probe::LARGE_INPUTS;
-use super::topics::{Feature, Reach, Topic};
+use super::topics::{Reach, Topic};
 use crate::diagnosis::causes::comparison::Reports;
 use crate::diff::aspect::Aspect::{self, *};
 use crate::diff::aspect::OfChoice::*;
@@ -32,7 +32,6 @@ pub const TOPICS: &[Topic] = &[
         subject: "the listing of projects and funders",
         groups: &["listing"],
         aspects: &[Survives, ReportPrinted, Funders, FunderMoney, Placement],
-        spoils: Some(Feature::Reading),
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -87,6 +86,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "a selection's line",
         groups: &["nothing-fits", "all-fit"],
         aspects: &[Survives, Selection(Printed), Selection(Residual)],
+        needs: &[FunderMoney],
         causes: &[CauseCode::EmptyChoiceNotPrinted],
         reach: Reach::Essential,
         ..Topic::of(Part::Selection)
@@ -229,7 +229,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "a funder's residual",
         groups: &["funded"],
         aspects: &[FunderMoney],
-        needs: &[Selection(Offer), Selection(Residual)],
+        needs: &[Selection(Offer)],
         causes: &[CauseCode::ReportShowsFirstBudget],
         ..Topic::of(Part::Report)
     },
@@ -273,7 +273,7 @@ pub const TOPICS: &[Topic] = &[
             FunderProjectOrder,
             Details,
         ],
-        needs: &[Selection(Offer), Selection(Residual)],
+        needs: &[Selection(Offer)],
         reach: Reach::Broad,
         ..Topic::of(Part::Report)
     },
@@ -346,7 +346,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "longer years",
         groups: &["years-of-withdrawals"],
         aspects: AFTER_A_REMOVAL,
-        needs: &[Selection(Offer), Payers, Selection(Residual)],
+        needs: &[Selection(Offer), Payers],
         reach: Reach::Broad,
         ..Topic::of(Part::Withdrawal)
     },
@@ -398,7 +398,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "longer years",
         groups: &["years-of-cancellations"],
         aspects: AFTER_A_REMOVAL,
-        needs: &[Selection(Offer), Payers, Selection(Residual)],
+        needs: &[Selection(Offer), Payers],
         reach: Reach::Broad,
         ..Topic::of(Part::Cancellation)
     },
@@ -430,6 +430,7 @@ pub const TOPICS: &[Topic] = &[
         subject: "the committee's residual",
         groups: &["committee-nothing", "committee-all-fit"],
         aspects: &[Committee(Residual)],
+        needs: &[FunderMoney],
         causes: &[CauseCode::CommitteeNotCharged],
         reach: Reach::Essential,
         ..Topic::of(Part::Committee)
@@ -445,7 +446,6 @@ pub const TOPICS: &[Topic] = &[
         subject: "the pool after a selection",
         groups: &["pool-after-selection"],
         aspects: &[Survives, Committee(Residual)],
-        needs: &[Selection(Residual)],
         causes: &[CauseCode::PoolOfFirstBudgets],
         ..Topic::of(Part::Committee)
     },
@@ -661,7 +661,7 @@ pub const TOPICS: &[Topic] = &[
             Placement,
             Payers,
         ],
-        needs: &[Figures, Selection(Offer), Selection(Residual)],
+        needs: &[Figures, Selection(Offer)],
         reach: Reach::Broad,
         reports: Reports::Last,
         ..Topic::of(Part::Committee)
@@ -678,7 +678,7 @@ pub const TOPICS: &[Topic] = &[
         ],
         causes: &[CauseCode::LastEventReadTwice],
         reports: Reports::All,
-        spoils: Some(Feature::OpenEnd),
+        oddity: Some("that do not end with `stampa`"),
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -686,7 +686,7 @@ pub const TOPICS: &[Topic] = &[
         groups: &["names"],
         aspects: &[Survives, ReportPrinted, Funders, Placement, Details],
         causes: &[CauseCode::NameCutShort],
-        spoils: Some(Feature::UnusualFields),
+        oddity: Some("with long names or unusual ids"),
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -701,7 +701,7 @@ pub const TOPICS: &[Topic] = &[
             Details,
         ],
         reach: Reach::Broad,
-        spoils: Some(Feature::UnusualFields),
+        oddity: Some("with long names or unusual ids"),
         ..Topic::of(Part::Report)
     },
     Topic {
@@ -709,7 +709,6 @@ pub const TOPICS: &[Topic] = &[
         groups: &[LARGE_INPUTS],
         aspects: &[
             Survives,
-            EndsWell,
             Selection(Printed),
             Selection(Offer),
             Selection(Affordable),
@@ -733,7 +732,7 @@ pub const TOPICS: &[Topic] = &[
             FunderProjectOrder,
             Details,
         ],
-        needs: &[Figures, Selection(Offer), Selection(Residual)],
+        needs: &[Figures, Selection(Offer)],
         reach: Reach::Large,
         reports: Reports::All,
         ..Topic::of(Part::Size)

@@ -1,15 +1,19 @@
 //! A topic is one rule of a part, with the inputs that test it and the lines that it decides.
 
 use super::Part;
-use super::symptom::place_of_a_bad_end;
-use crate::checker::{Event, Events};
-use crate::diagnosis::causes::comparison::Reports;
-use crate::diff::aspect::Aspect;
+use super::symptom::{BadEnd, part_of, wrong_line};
+use crate::diagnosis::causes::comparison::{Difference, Reports, View};
+use crate::diff::aspect::{Aspect, OfChoice};
 use crate::text::CauseCode;
 use crate::year::Keyword;
 
-/// No plain probe has a longer name.
-const SHORT_NAME: usize = 15;
+/// Every topic needs these. They show that the program has read its input.
+pub const BASIC_NEEDS: [Aspect; 4] = [
+    Aspect::ReportPrinted,
+    Aspect::Funders,
+    Aspect::Placement,
+    Aspect::Selection(OfChoice::Residual),
+];
 
 pub struct Topic {
     pub part: Part,
@@ -20,47 +24,29 @@ pub struct Topic {
     /// What it decides.
     pub aspects: &'static [Aspect],
     pub reports: Reports,
-    /// What else must be right for it to be blamed.
+    /// What other parts must get right, or wrong for a known cause, for it to be judged.
     pub needs: &'static [Aspect],
     /// The misreadings of its rule, the commonest first.
     pub causes: &'static [CauseCode],
     pub reach: Reach,
-    /// If it is wrong, the inputs that have this can tell nothing about another part.
-    pub spoils: Option<Feature>,
+    /// What sets its inputs apart from the plain ones of other topics, in words that follow "on inputs".
+    pub oddity: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// Narrow, and its part is unknown unless it was seen to work.
+    /// It is narrow, and its part is unknown unless it was seen to work.
     Essential,
     /// Its inputs need little else.
     Narrow,
-    /// Random years, for the mistakes that nobody thought of. It judges only what no other part gets wrong.
+    /// Its inputs are random years, for the mistakes that nobody thought of.
     Broad,
     Large,
-}
-
-/// Something that an input asks of a program.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Feature {
-    /// Every input has to be read.
-    Reading,
-    Withdrawal,
-    Cancellation,
-    /// Its last event is not `stampa`, which does no harm if it is read twice.
-    OpenEnd,
-    /// A long name, or an id that is 0 or has many digits.
-    UnusualFields,
 }
 
 impl Topic {
     /// What most topics of the part have.
     pub const fn of(part: Part) -> Self {
-        let spoils = match part {
-            Part::Withdrawal => Some(Feature::Withdrawal),
-            Part::Cancellation => Some(Feature::Cancellation),
-            _ => None,
-        };
         Self {
             part,
             subject: "",
@@ -70,7 +56,7 @@ impl Topic {
             needs: &[],
             causes: &[],
             reach: Reach::Narrow,
-            spoils,
+            oddity: None,
         }
     }
 
@@ -83,54 +69,36 @@ impl Topic {
         }
     }
 
-    /// Where a run ended, if this topic is blamed for that.
-    pub fn place_of_a_bad_end(&self) -> &'static str {
-        match self.spoils {
-            Some(Feature::UnusualFields) => "on inputs with long names or unusual ids",
-            Some(Feature::OpenEnd) => "on inputs that do not end with `stampa`",
-            _ => place_of_a_bad_end(self.part),
+    pub fn view(&self) -> View {
+        View {
+            aspects: self.aspects.to_vec(),
+            reports: self.reports,
+            after: self.event(),
         }
     }
 
-    pub fn is_about_odd_inputs(&self) -> bool {
-        matches!(self.spoils, Some(Feature::OpenEnd | Feature::UnusualFields))
-    }
-
-    /// Whether the lines that it gets wrong may be wrong on any input.
-    pub fn spoils_its_lines(&self) -> bool {
-        matches!(self.spoils, None | Some(Feature::Reading))
+    /// What a run with this difference is seen to do, in words that claim nothing about why.
+    pub fn symptom(&self, difference: Difference, bad_end: Option<BadEnd>) -> String {
+        let when = match self.part {
+            Part::Wording | Part::Report => "before it completes a report",
+            Part::Selection => "on inputs with `selezione`",
+            Part::Withdrawal => "after `ritiro`",
+            Part::Cancellation => "after `cancellazione`",
+            Part::Committee => "after the last event",
+            Part::Size => "on large inputs",
+        };
+        match (bad_end, self.oddity) {
+            (Some(end), Some(oddity)) => format!("{} on inputs {oddity}", end.words()),
+            (Some(end), None) => format!("{} {when}", end.words()),
+            _ if part_of(difference.aspect) == self.part => wrong_line(difference).to_owned(),
+            _ if self.part == Part::Report => wrong_line(difference).to_owned(),
+            _ => format!("{} {when}", wrong_line(difference)),
+        }
     }
 }
 
 impl Reach {
     pub fn is_narrow(self) -> bool {
         matches!(self, Self::Essential | Self::Narrow)
-    }
-}
-
-impl Feature {
-    pub const ALL: [Self; 5] = [
-        Self::Reading,
-        Self::Withdrawal,
-        Self::Cancellation,
-        Self::OpenEnd,
-        Self::UnusualFields,
-    ];
-
-    pub fn is_in(self, events: &Events) -> bool {
-        let mut list = events.list().iter().map(|line| line.event);
-        match self {
-            Self::Reading => true,
-            Self::Withdrawal => list.any(|event| matches!(event, Event::Withdrawal(_))),
-            Self::Cancellation => list.any(|event| matches!(event, Event::Cancellation(_))),
-            Self::OpenEnd => !matches!(list.next_back(), Some(Event::Report)),
-            Self::UnusualFields => {
-                let projects = events.project_keys().map(|key| &events[key]);
-                let funders = events.funder_keys().map(|key| &events[key]);
-                projects.chain(funders).any(|party| {
-                    events.name(party).len() > SHORT_NAME || !(1..=30_000).contains(&party.id)
-                })
-            }
-        }
     }
 }

@@ -3,34 +3,32 @@
 use super::Part;
 use super::fault::{Fault, Sign, first_slip};
 use super::probe::Probe;
-use super::symptom::place_of_a_bad_end;
 use super::table::TOPICS;
-use super::topics::Feature;
 use crate::diff::Strictness;
-use crate::diff::reading::{Block, Kind};
+use crate::diff::reading::{Block, LineKind};
 use crate::text::Code;
+use crate::year::Keyword;
 
 pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
     let is_slipped =
         |probe: &Probe| is_plain(probe) && has_a_slip_of_its_own(probe, probes, strictness);
     let index = probes.iter().position(is_slipped)?;
-    let mut remarks = probes
-        .iter()
-        .flat_map(|probe| probe.sample.outline.remarks());
-    let echoes_rows = remarks.any(|block| matches!(block, Block::Report(_)));
     Some(Fault {
         part: Part::Wording,
         symptom: symptom(&probes[index]),
-        place: place_of_a_bad_end(Part::Wording),
         memory_error: None,
         bad_end: None,
         probe: index,
         suspects: Vec::new(),
-        sign: Sign::Slip {
-            strictness,
-            echoes_rows,
-        },
+        sign: Sign::Slip(strictness),
     })
+}
+
+pub fn echoes_rows(probes: &[Probe]) -> bool {
+    let mut remarks = probes
+        .iter()
+        .flat_map(|probe| probe.sample.outline.remarks());
+    remarks.any(|block| matches!(block, Block::Report(_)))
 }
 
 /// It says which words, if a finding does.
@@ -55,8 +53,8 @@ pub fn was_seen(probes: &[Probe]) -> bool {
     let mut has_report = false;
     for probe in probes.iter().filter(|probe| is_plain(probe)) {
         for block in probe.sample.outline.answers() {
-            has_selection |= block.lines()[0].kind() == Kind::Selection;
-            has_committee |= block.lines()[0].kind() == Kind::Committee;
+            has_selection |= block.lines()[0].kind() == LineKind::Selection;
+            has_committee |= block.lines()[0].kind() == LineKind::Committee;
             has_report |= matches!(block, Block::Report(_));
         }
     }
@@ -67,15 +65,14 @@ pub fn was_seen(probes: &[Probe]) -> bool {
 fn is_plain(probe: &Probe) -> bool {
     let mut topics = TOPICS
         .iter()
-        .filter(|topic| topic.reach.is_narrow() && !topic.is_about_odd_inputs());
+        .filter(|topic| topic.reach.is_narrow() && topic.oddity.is_none());
     topics.any(|topic| topic.groups.contains(&probe.group))
 }
 
 /// After a removal, a row may show memory that was freed. A slip there has to come every time.
 fn has_a_slip_of_its_own(probe: &Probe, probes: &[Probe], strictness: Strictness) -> bool {
     let has_a_slip = |probe: &Probe| first_slip(&probe.sample, strictness).is_some();
-    let events = probe.sample.events;
-    if !Feature::Withdrawal.is_in(events) && !Feature::Cancellation.is_in(events) {
+    if !probe.has(Keyword::Withdrawal) && !probe.has(Keyword::Cancellation) {
         return has_a_slip(probe);
     }
     let group: Vec<&Probe> = probes

@@ -65,6 +65,10 @@ pub fn report_mismatch<'a>(review: &mut Review<'a>, mismatch: Mismatch<'a>, firs
         Mismatch::Unreadable(printed) => return unreadable(review, printed, first),
         Mismatch::Missing(block) => return missing(review, block, first),
         Mismatch::Extra(block) => return extra(review, block),
+        // With other values too, it may be that funder's own line.
+        Mismatch::OtherChooser(block) if !has_the_values_of(block, first) => {
+            return missing(review, block, first);
+        }
         Mismatch::OtherChooser(block) => (
             block,
             message!(
@@ -106,6 +110,13 @@ pub fn report_mismatch<'a>(review: &mut Review<'a>, mismatch: Mismatch<'a>, firs
     let printed = &block.lines()[0];
     let finding = finding.on_output(printed.line.location(), "here");
     review.findings.stop_at(review.place(finding, printed, 0));
+}
+
+fn has_the_values_of(block: &Block, right: &Content) -> bool {
+    let (Some(own), Content::Choice(due)) = (block.claim(), right) else {
+        return false;
+    };
+    own.ids == due.ids && own.residual == due.residual
 }
 
 fn name_of_block(block: &Block) -> String {

@@ -20,7 +20,7 @@ mod strays;
 use super::choices::Choices;
 use super::cursor::{Layout, differing_words};
 use super::notes;
-use super::reading::{Block, Kind, Reading};
+use super::reading::{Block, LineKind, Reading};
 use super::verdict::{Decided, Stop, Strictness};
 use super::walk::Outline;
 use crate::checker::Events;
@@ -68,7 +68,8 @@ pub fn explain(
     let outline = &Outline::new(Reading::of(transcript, events, false), events);
     // A program may echo the events, and print its own lines too.
     let mut lines = outline.reading.blocks.iter().flat_map(Block::lines);
-    let has_own_lines = lines.any(|line| !matches!(line.kind(), Kind::Stray | Kind::Row(_)));
+    let has_own_lines =
+        lines.any(|line| !matches!(line.kind(), LineKind::Stray | LineKind::Row(_)));
     if !has_own_lines && has_mostly_events(transcript) {
         return only(
             message!(Unreadable, "this is an input, and not an output").help(advice::ONE_INPUT),

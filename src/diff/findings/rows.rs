@@ -149,6 +149,22 @@ impl Reports<'_> {
 
     fn extra(&self, review: &mut Review, index: usize) {
         let printed = &self.printed[index];
+        let mut before = self.pairing.meant[..index].iter().flatten();
+        let next_due = before.next_back().map_or(0, |due| due + 1);
+        if printed.is_a_heading() && review.walk.outline.has_no_more_than_due(&printed.content) {
+            let text = quote(printed.line.text);
+            let finding = message!(
+                MisplacedRow,
+                "{text} stands among the rows of a report, so a line here is misplaced"
+            );
+            let finding = finding
+                .on_output(printed.line.location(), "here")
+                .help(ORDER_OF_SECTIONS);
+            let position = review.position_of_extra(printed, next_due);
+            return review
+                .findings
+                .add(finding.during(review.year.at()).at(position));
+        }
         let subject = printed.content.subject();
         let is_the_same = |line: &Content| {
             (subject.is_some() && line.subject() == subject)
@@ -175,11 +191,6 @@ impl Reports<'_> {
         } else {
             "row"
         };
-        let next_due = self.pairing.meant[..index]
-            .iter()
-            .flatten()
-            .last()
-            .map_or(0, |due| due + 1);
         let mut finding = message!(
             ExtraRow,
             "the {noun} {} is extra: {reason}",

@@ -1,7 +1,9 @@
 //! One finding for each slip of a format, however many lines have it.
 
 use super::list::{Findings, Signature};
-use crate::diff::reading::{Content, Kind, Place, Printed, Slip, Value, code_page, has_words};
+use crate::diff::reading::{
+    Content, LineKind, Printed, Slip, SlipPlace, Value, code_page, has_words,
+};
 use crate::text::{
     Code, Location, Message, Position, and_list, message, quote, quote_from_difference,
 };
@@ -164,13 +166,13 @@ impl Format<'_> {
     }
 }
 
-fn name_of(kind: Kind) -> String {
+fn name_of(kind: LineKind) -> String {
     match kind {
-        Kind::Selection => "a selection's line".to_owned(),
-        Kind::Committee => "the committee's line".to_owned(),
-        Kind::Heading(section) => format!("the heading `{}`", section.heading()),
-        Kind::Row(Section::Funders) => "a funder's row".to_owned(),
-        Kind::Row(_) | Kind::Stray => "a project's row".to_owned(),
+        LineKind::Selection => "a selection's line".to_owned(),
+        LineKind::Committee => "the committee's line".to_owned(),
+        LineKind::Heading(section) => format!("the heading `{}`", section.heading()),
+        LineKind::Row(Section::Funders) => "a funder's row".to_owned(),
+        LineKind::Row(_) | LineKind::Stray => "a project's row".to_owned(),
     }
 }
 
@@ -208,12 +210,12 @@ fn describe(piece: &str) -> String {
 
 /// For a line that has the values of `right`, with some of them run together.
 fn missing_spaces(printed: &Printed, right: &Content) -> Slip {
-    let mut place = Place::BeforeValue(Value::ProjectId);
+    let mut place = SlipPlace::BeforeValue(Value::ProjectId);
     if let (Content::Row(section, own), Some(right)) = (&printed.content, right.row()) {
         if *section != Section::Funders {
-            place = Place::BetweenValues;
+            place = SlipPlace::BetweenValues;
         } else if own.fields.last() != right.fields.last() {
-            place = Place::BeforeValue(Value::Residual);
+            place = SlipPlace::BeforeValue(Value::Residual);
         }
     }
     Slip {

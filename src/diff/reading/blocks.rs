@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use super::{Block, Content, Kind, Printed};
+use super::{Block, Content, LineKind, Printed};
 use crate::year::Section;
 
 /// In blocks.
@@ -74,11 +74,11 @@ fn continues(rest: &[Printed], start: &[Printed]) -> bool {
     };
     let known: HashSet<_> = start.iter().map(key).collect();
     let is_new =
-        |printed: &Printed| printed.kind() == Kind::Stray || !known.contains(&key(printed));
+        |printed: &Printed| printed.kind() == LineKind::Stray || !known.contains(&key(printed));
     let opens_a_report = start.iter().any(Printed::is_a_heading)
         || start
             .iter()
-            .all(|row| row.kind() == Kind::Row(Section::Funders) && !row.is_verbatim);
+            .all(|row| row.kind() == LineKind::Row(Section::Funders) && !row.is_verbatim);
     opens_a_report && !rest[0].is_verbatim && rest.iter().all(is_new)
 }
 
@@ -103,7 +103,7 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
             continue;
         }
         let mut start = index;
-        if let Kind::Heading(section) = printed.kind()
+        if let LineKind::Heading(section) = printed.kind()
             && is_open
         {
             let is_first = section == Section::Funders;
@@ -114,8 +114,10 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
             let is_doubled = lines[index - 1].kind() == printed.kind();
             let next = lines.get(index + 1).map(Printed::kind);
             let is_among_projects = match next {
-                Some(Kind::Row(Section::Funded | Section::Available)) => true,
-                Some(Kind::Heading(Section::Available)) => !headings.contains(&Section::Available),
+                Some(LineKind::Row(Section::Funded | Section::Available)) => true,
+                Some(LineKind::Heading(Section::Available)) => {
+                    !headings.contains(&Section::Available)
+                }
                 _ => false,
             };
             is_open = !opens_another
@@ -125,7 +127,7 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
             let may_have_funders = section != Section::Funders && headings.len() > 1;
             while !is_open
                 && may_have_funders
-                && lines[start - 1].kind() == Kind::Row(Section::Funders)
+                && lines[start - 1].kind() == LineKind::Row(Section::Funders)
             {
                 start -= 1;
             }
@@ -142,7 +144,7 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
             headings.clear();
             is_open = true;
         }
-        if let Kind::Heading(section) = printed.kind()
+        if let LineKind::Heading(section) = printed.kind()
             && headings.last() != Some(&section)
         {
             headings.push(section);
@@ -155,7 +157,7 @@ fn find_reports(lines: &[Printed], repeat: Repeat) -> Vec<Range<usize>> {
 fn place_rows(report: &mut [Printed]) {
     let mut headings = Vec::new();
     for printed in report.iter() {
-        if matches!(printed.kind(), Kind::Heading(_)) && !headings.contains(&printed.kind()) {
+        if matches!(printed.kind(), LineKind::Heading(_)) && !headings.contains(&printed.kind()) {
             headings.push(printed.kind());
         }
     }
@@ -163,7 +165,7 @@ fn place_rows(report: &mut [Printed]) {
     for printed in report {
         match &mut printed.content {
             Content::Heading(section) => open = *section,
-            Content::Row(own, _) if headings.contains(&Kind::Heading(*own)) => *own = open,
+            Content::Row(own, _) if headings.contains(&LineKind::Heading(*own)) => *own = open,
             _ => {}
         }
     }

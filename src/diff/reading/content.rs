@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::Kind;
+use super::LineKind;
 use crate::year::{Record, Section, Subject};
 
 /// What a line's format shows for a value that the program did not print.
@@ -108,13 +108,13 @@ impl<'a> Content<'a> {
         lines
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> LineKind {
         match *self {
-            Self::Choice(ref claim) if claim.chooser == Chooser::Committee => Kind::Committee,
-            Self::Choice(_) => Kind::Selection,
-            Self::Heading(section) => Kind::Heading(section),
-            Self::Row(section, _) => Kind::Row(section),
-            Self::Stray => Kind::Stray,
+            Self::Choice(ref claim) if claim.chooser == Chooser::Committee => LineKind::Committee,
+            Self::Choice(_) => LineKind::Selection,
+            Self::Heading(section) => LineKind::Heading(section),
+            Self::Row(section, _) => LineKind::Row(section),
+            Self::Stray => LineKind::Stray,
         }
     }
 

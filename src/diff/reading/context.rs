@@ -6,7 +6,7 @@ use super::choice::find_values_of_open_line;
 use super::opening::Finder;
 use super::slip::Rewriter;
 use super::tokens::has_words;
-use super::{Block, Content, Kind, Printed};
+use super::{Block, Content, LineKind, Printed};
 use crate::parser::transcript::LIGATURE;
 use crate::year::Section;
 
@@ -17,7 +17,7 @@ const SECTIONS: [Section; 3] = [Section::Funders, Section::Funded, Section::Avai
 /// In `Ente 1 finanzia 4 6 528`, the last number is a project's id or the residual. One `printf` prints
 /// it in all such lines, so one line in which it cannot be an id shows that it is the residual.
 pub fn find_bare_residuals<'a>(lines: &mut [Printed<'a>], finder: &Finder<'a>) {
-    for kind in [Kind::Selection, Kind::Committee] {
+    for kind in [LineKind::Selection, LineKind::Committee] {
         let mut open_lines = Vec::new();
         let mut has_a_residual = false;
         let mut has_no_number = false;
@@ -55,7 +55,7 @@ pub fn find_bare_residuals<'a>(lines: &mut [Printed<'a>], finder: &Finder<'a>) {
 /// that is out of its place is a remark of the program's.
 pub fn set_remarks_aside(lines: &mut [Printed]) {
     for section in SECTIONS {
-        if has_right_words(lines, Kind::Row(section)) {
+        if has_right_words(lines, LineKind::Row(section)) {
             set_rows_aside(lines, section);
         }
     }
@@ -64,13 +64,13 @@ pub fn set_remarks_aside(lines: &mut [Printed]) {
 fn set_rows_aside(lines: &mut [Printed], section: Section) {
     let mut open = None;
     for printed in lines {
-        if printed.kind() == Kind::Row(section) && printed.is_reworded() {
+        if printed.kind() == LineKind::Row(section) && printed.is_reworded() {
             let has_a_lead = printed.slips[0].is_lead;
             if has_a_lead || open != Some(section) {
                 *printed = Printed::stray(printed.line);
             }
         }
-        if printed.kind() != Kind::Stray {
+        if printed.kind() != LineKind::Stray {
             open = printed.kind().section();
         }
     }
@@ -98,7 +98,7 @@ pub fn set_odd_rows_aside(blocks: &mut [Block]) {
         let listed: HashSet<_> = whole_rows.map(|line| line.content.subject()).collect();
         let last_plain = lines
             .iter()
-            .rposition(|line| !is_odd(line) && line.kind() != Kind::Stray);
+            .rposition(|line| !is_odd(line) && line.kind() != LineKind::Stray);
         for (place, line) in lines.iter_mut().enumerate() {
             let is_past_the_end =
                 index + 1 < block_count && last_plain.is_some_and(|last| last < place);
@@ -110,7 +110,7 @@ pub fn set_odd_rows_aside(blocks: &mut [Block]) {
     }
 }
 
-fn has_right_words(lines: &[Printed], kind: Kind) -> bool {
+fn has_right_words(lines: &[Printed], kind: LineKind) -> bool {
     let mut of_the_kind = lines.iter().filter(|line| line.kind() == kind);
     of_the_kind.any(|line| !line.is_reworded())
 }
@@ -132,7 +132,7 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
             *printed = as_heading(printed, section);
         }
         kinds_before.push(before);
-        if printed.kind() != Kind::Stray {
+        if printed.kind() != LineKind::Stray {
             before = printed.kind().section();
         }
     }
@@ -143,7 +143,7 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
         {
             *printed = as_heading(printed, section);
         }
-        if printed.kind() != Kind::Stray {
+        if printed.kind() != LineKind::Stray {
             after = Some(printed.kind());
         }
     }
@@ -154,17 +154,17 @@ fn could_be_a_heading(printed: &Printed) -> bool {
         // The output was cut here, and this may be a selection's line.
         return false;
     }
-    printed.kind() == Kind::Stray
+    printed.kind() == LineKind::Stray
         && printed.line.text.trim_end().len() <= LONGEST_HEADING
         && has_words(printed.line.text)
 }
 
 /// The heading that should come between a line of the section `before` and a line of the kind `after`.
-fn lacking_heading(before: Option<Section>, after: Option<Kind>) -> Option<Section> {
+fn lacking_heading(before: Option<Section>, after: Option<LineKind>) -> Option<Section> {
     let section = match after {
-        Some(Kind::Row(section)) => section,
-        Some(Kind::Heading(Section::Funded)) => Section::Funders,
-        Some(Kind::Heading(Section::Available)) => Section::Funded,
+        Some(LineKind::Row(section)) => section,
+        Some(LineKind::Heading(Section::Funded)) => Section::Funders,
+        Some(LineKind::Heading(Section::Available)) => Section::Funded,
         _ => Section::Available,
     };
     let is_next = match section {

@@ -25,7 +25,7 @@ pub use blocks::interrupts_a_report;
 pub use choice::has_words_of_a_choice;
 pub use content::{Chooser, Claim, Content, Field, Row};
 pub use names::Names;
-pub use slip::{Place, Slip, Value};
+pub use slip::{Slip, SlipPlace, Value};
 pub use tokens::has_words;
 
 /// An output with this many lines more than any right one is an endless loop's, and is read no further.
@@ -57,7 +57,7 @@ pub struct Printed<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum LineKind {
     Selection,
     Committee,
     Heading(Section),
@@ -146,7 +146,7 @@ impl<'a> Printed<'a> {
         }
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> LineKind {
         self.content.kind()
     }
 
@@ -181,7 +181,7 @@ impl<'a> Printed<'a> {
             return false;
         };
         let is_before_the_id = |slip: &Slip| {
-            slip.is_a_missing_space() && slip.place == Place::BeforeValue(Value::ProjectId)
+            slip.is_a_missing_space() && slip.place == SlipPlace::BeforeValue(Value::ProjectId)
         };
         matches!(claim.ids[..], [id] if id.unsigned_abs() > 9)
             && self.slips.iter().any(is_before_the_id)
@@ -192,7 +192,7 @@ impl<'a> Printed<'a> {
     }
 }
 
-impl Kind {
+impl LineKind {
     /// The part of a report that it belongs to.
     pub fn section(self) -> Option<Section> {
         match self {

@@ -3,7 +3,7 @@
 use super::opening::{Finder, Role};
 use super::slip::{Rewriter, line_of};
 use super::tokens::{self, Sort, end_of_line, is_line_end};
-use super::{Content, Kind, Printed, choice, row};
+use super::{Content, LineKind, Printed, choice, row};
 use crate::text::{Lines, is_any_space};
 use crate::year::Section;
 
@@ -37,7 +37,7 @@ pub fn scan<'a>(finder: &Finder<'a>, lines: Lines, most: usize) -> Vec<Printed<'
             scanner.number = line.number;
         }
         let (printed, end) = scanner.next_line();
-        if printed.kind() != Kind::Stray {
+        if printed.kind() != LineKind::Stray {
             scanner.section = printed.kind().section();
         }
         scanner.start = end;
@@ -66,7 +66,7 @@ impl<'a> Scanner<'_, 'a> {
         }
         let end = end_of_line(output, opening);
         let as_it_is = self.as_it_is(end);
-        if opening == end || as_it_is.kind() != Kind::Stray {
+        if opening == end || as_it_is.kind() != LineKind::Stray {
             return (as_it_is, end);
         }
         let opened = self.heading(opening, false);

@@ -17,13 +17,13 @@ pub struct Slip {
     pub at: Location,
     pub printed: String,
     pub right: String,
-    pub place: Place,
+    pub place: SlipPlace,
     /// Whether it is text that comes before the whole line.
     pub is_lead: bool,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Place {
+pub enum SlipPlace {
     BeforeWord(String),
     BeforeValue(Value),
     AfterWord(String),
@@ -49,7 +49,7 @@ pub enum Value {
     End,
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for SlipPlace {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::BeforeWord(word) => write!(f, "before `{word}`"),
@@ -161,7 +161,7 @@ impl<'a> Rewriter<'a> {
         }
         let printed = &self.output[range.clone()];
         if printed != value {
-            self.add(range.clone(), printed, value, Place::InValue);
+            self.add(range.clone(), printed, value, SlipPlace::InValue);
         }
         self.text.push_str(value);
         self.read_to = range.end;
@@ -203,10 +203,10 @@ impl<'a> Rewriter<'a> {
         let word_after = right[in_right.end..].split_whitespace().next();
         let word_before = right[..in_right.start].split_whitespace().next_back();
         let place = match (word_after, next_value, word_before) {
-            (Some(word), _, _) => Place::BeforeWord(word.to_owned()),
-            (None, Some(value), _) => Place::BeforeValue(value),
-            (None, None, Some(word)) => Place::AfterWord(word.to_owned()),
-            (None, None, None) => Place::AfterValue(self.last_value),
+            (Some(word), _, _) => SlipPlace::BeforeWord(word.to_owned()),
+            (None, Some(value), _) => SlipPlace::BeforeValue(value),
+            (None, None, Some(word)) => SlipPlace::AfterWord(word.to_owned()),
+            (None, None, None) => SlipPlace::AfterValue(self.last_value),
         };
         let start = gap.start + common_prefix(&self.output[gap.clone()], &right[..in_right.start]);
         let piece = &printed[in_printed];
@@ -214,7 +214,7 @@ impl<'a> Rewriter<'a> {
         self.add(start..end.min(gap.end), piece, &right[in_right], place);
     }
 
-    fn add(&mut self, range: Range<usize>, printed: &str, right: &str, place: Place) {
+    fn add(&mut self, range: Range<usize>, printed: &str, right: &str, place: SlipPlace) {
         if self.slips.len() == MOST_SLIPS {
             return;
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::tables::{Place, Snapshot};
+use super::tables::{Snapshot, TableIndexes};
 
 pub struct Ranking {
     pub tables: Snapshot,
@@ -23,7 +23,7 @@ pub struct Ranking {
 pub struct Ranked {
     pub score: i32,
     pub site: u32,
-    pub place: Place,
+    pub place: TableIndexes,
 }
 
 impl Ranking {

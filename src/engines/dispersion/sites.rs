@@ -5,14 +5,14 @@
 use std::ops::Range;
 
 use super::Candidate;
-use super::tables::Place;
+use super::tables::TableIndexes;
 use crate::year::Profile;
 
 const SITES_PER_LEAF: usize = 8;
 
 pub struct Sites {
     /// Each site's place. A node's sites are adjacent.
-    pub places: Vec<Place>,
+    pub places: Vec<TableIndexes>,
     /// The root is first.
     pub nodes: Vec<Node>,
     /// All candidates, by site and then by index.
@@ -25,14 +25,14 @@ pub struct Sites {
 pub struct Member {
     pub cost: u64,
     pub index: u32,
-    place: Place,
+    place: TableIndexes,
 }
 
 /// A box that holds some sites.
 #[derive(Clone)]
 pub struct Node {
-    pub low: Place,
-    pub high: Place,
+    pub low: TableIndexes,
+    pub high: TableIndexes,
     pub lowest_cost: u64,
     pub contents: Contents,
 }
@@ -51,7 +51,7 @@ impl Sites {
             members.push(Member {
                 cost: candidate.cost,
                 index,
-                place: Place::of(candidate.profile),
+                place: TableIndexes::of(candidate.profile),
             });
         }
         members.sort_unstable_by_key(|member| (member.place, member.index));
@@ -109,8 +109,8 @@ impl Sites {
             self.nodes[node].contents = Contents::Sites(first..self.places.len() as u32);
             return;
         }
-        let Place(low) = self.nodes[node].low;
-        let Place(high) = self.nodes[node].high;
+        let TableIndexes(low) = self.nodes[node].low;
+        let TableIndexes(high) = self.nodes[node].high;
         let side = |axis: &usize| u32::from(high[*axis] - low[*axis]) * Profile::WEIGHTS[*axis];
         let axis = (0..4).max_by_key(side).unwrap_or_default();
         let middle = low[axis].midpoint(high[axis]);
@@ -131,8 +131,8 @@ impl Sites {
 impl Node {
     fn around(groups: &[&[Member]]) -> Self {
         let mut node = Self {
-            low: Place([u16::MAX; 4]),
-            high: Place([0; 4]),
+            low: TableIndexes([u16::MAX; 4]),
+            high: TableIndexes([0; 4]),
             lowest_cost: u64::MAX,
             contents: Contents::Sites(0..0),
         };

@@ -8,7 +8,7 @@ use fearless_simd::{dispatch, i32x16, mask32x16};
 
 use super::ranking::Ranking;
 use super::sites::{Contents, Node};
-use super::tables::{LANES, Place, Tables};
+use super::tables::{LANES, TableIndexes, Tables};
 use super::{Dispersion, Pick};
 
 /// Updating the tables takes about as long as scoring this many sites.
@@ -133,7 +133,7 @@ impl<'a> Starts<'a> {
             let Some(candidate) = self.problem.candidates.get(index) else {
                 continue;
             };
-            places[lane] = Place::of(candidate.profile);
+            places[lane] = TableIndexes::of(candidate.profile);
             if self.taken[index] == 0 {
                 self.picked.push(index);
             }
@@ -220,7 +220,7 @@ impl<'a> Starts<'a> {
 
     /// Offers each lane the site's lowest candidate that it can afford and has not picked.
     #[inline(always)]
-    fn consider<S: Simd>(&mut self, simd: S, site: u32, place: Place, best: &mut Best<S>) {
+    fn consider<S: Simd>(&mut self, simd: S, site: u32, place: TableIndexes, best: &mut Best<S>) {
         self.steps += 1;
         let scores = self.tables.scores(simd, place);
         if scores.simd_lt(best.scores).all_true() {

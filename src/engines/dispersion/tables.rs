@@ -23,9 +23,9 @@ const ENTRIES: usize = AXES[3].end;
 
 /// A profile, as its entry in each table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place(pub [u16; 4]);
+pub struct TableIndexes(pub [u16; 4]);
 
-impl Place {
+impl TableIndexes {
     pub fn of(profile: Profile) -> Self {
         let coordinates = profile.coordinates();
         Self(from_fn(|axis| {
@@ -45,7 +45,7 @@ impl Tables {
 
     /// Adds to each entry its distance from the lane's pick.
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, simd: S, picks: &[Place; LANES]) {
+    pub fn add<S: Simd>(&mut self, simd: S, picks: &[TableIndexes; LANES]) {
         for (axis, entries) in AXES.into_iter().enumerate() {
             let weight = Profile::WEIGHTS[axis] as i32;
             let first = entries.start as i32;
@@ -61,13 +61,18 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub fn scores<S: Simd>(&self, simd: S, place: Place) -> i32x16<S> {
+    pub fn scores<S: Simd>(&self, simd: S, place: TableIndexes) -> i32x16<S> {
         self.highest_between(simd, place, place)
     }
 
     /// The highest score in the box with these corners.
     #[inline(always)]
-    pub fn highest_between<S: Simd>(&self, simd: S, low: Place, high: Place) -> i32x16<S> {
+    pub fn highest_between<S: Simd>(
+        &self,
+        simd: S,
+        low: TableIndexes,
+        high: TableIndexes,
+    ) -> i32x16<S> {
         let mut total = i32x16::splat(simd, 0);
         for (low, high) in low.0.into_iter().zip(high.0) {
             let at_low = i32x16::load_array_ref(simd, &self.0[usize::from(low)]);
@@ -97,7 +102,7 @@ impl Tables {
 }
 
 impl Snapshot {
-    pub fn score(&self, place: Place) -> i32 {
+    pub fn score(&self, place: TableIndexes) -> i32 {
         let mut score = 0;
         for entry in place.0 {
             score += self.0[usize::from(entry)];

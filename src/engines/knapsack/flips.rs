@@ -1,7 +1,7 @@
 //! The flips that the bounds leave for the search to try, in the order in which it tries them.
 
 use super::relaxation::Relaxation;
-use super::{Amount, Kind};
+use super::{Amount, ItemGroup};
 
 /// Some items of one kind, added to the greedy set or dropped from it.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ impl Flips {
     }
 
     /// Binary splitting: bundles of 1, 2, 4… items, and one of the rest, can make up any number to `count`.
-    fn push_bundles(&mut self, index: usize, kind: Kind, mut count: i64) {
+    fn push_bundles(&mut self, index: usize, kind: ItemGroup, mut count: i64) {
         let first = self.queue.len();
         let mut size = 1;
         while count > 0 {

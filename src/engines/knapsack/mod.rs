@@ -75,7 +75,7 @@ pub fn another_optimum(
 
 /// Identical items, counted together. Cost and value are positive.
 #[derive(Clone, Copy, Debug)]
-struct Kind {
+struct ItemGroup {
     cost: i64,
     value: i64,
     count: i64,
@@ -104,7 +104,7 @@ impl Amount {
     }
 }
 
-impl Kind {
+impl ItemGroup {
     /// So many items of it. A negative number takes them away.
     fn times(self, number: i64) -> Amount {
         Amount {

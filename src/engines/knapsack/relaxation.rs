@@ -7,12 +7,12 @@
 //! whose loss is too great is the reduction of Dembo and Hammer.
 
 use super::residues::{Edge, Residues};
-use super::{Amount, Effort, Kind};
+use super::{Amount, Effort, ItemGroup};
 use crate::support::LimitReached;
 
 pub struct Relaxation<'a> {
     /// Best rate first.
-    pub kinds: &'a [Kind],
+    pub kinds: &'a [ItemGroup],
     pub break_item: usize,
     /// How many items of the break item's kind the greedy set has.
     pub break_items_taken: i64,
@@ -27,7 +27,7 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     /// Takes items in order until one does not fit, which gives the greedy set. `None` if all fit.
-    pub fn new(kinds: &'a [Kind], budget: i64) -> Option<Self> {
+    pub fn new(kinds: &'a [ItemGroup], budget: i64) -> Option<Self> {
         let mut totals = Vec::with_capacity(kinds.len() + 1);
         let mut total = Amount::default();
         totals.push(total);
@@ -53,7 +53,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// What flipping one item of the kind loses, times the break item's cost to keep it whole.
-    pub fn loss(&self, kind: Kind) -> i64 {
+    pub fn loss(&self, kind: ItemGroup) -> i64 {
         let break_item = self.kinds[self.break_item];
         (kind.value * break_item.cost - kind.cost * break_item.value).abs()
     }

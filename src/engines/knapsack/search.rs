@@ -8,10 +8,10 @@
 
 use super::flips::{Flip, Flips, Side};
 use super::relaxation::Relaxation;
-use super::{Amount, Effort, Kind};
+use super::{Amount, Effort, ItemGroup};
 use crate::support::LimitReached;
 
-pub fn optimum(kinds: &[Kind], budget: i64, effort: &mut Effort) -> Result<i64, LimitReached> {
+pub fn optimum(kinds: &[ItemGroup], budget: i64, effort: &mut Effort) -> Result<i64, LimitReached> {
     let Some(mut relaxation) = Relaxation::new(kinds, budget) else {
         return Ok(total_value(kinds));
     };
@@ -23,7 +23,7 @@ pub fn optimum(kinds: &[Kind], budget: i64, effort: &mut Effort) -> Result<i64, 
 
 /// Whether some set is worth `target`, given that none is worth more.
 pub fn reaches(
-    kinds: &[Kind],
+    kinds: &[ItemGroup],
     budget: i64,
     target: i64,
     effort: &mut Effort,
@@ -43,7 +43,7 @@ pub fn reaches(
     Ok(best.is_some())
 }
 
-fn total_value(kinds: &[Kind]) -> i64 {
+fn total_value(kinds: &[ItemGroup]) -> i64 {
     kinds.iter().map(|kind| kind.value * kind.count).sum()
 }
 

@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 use super::exact_core::flipped_kinds;
 use super::relaxation::Relaxation;
 use super::search::{optimum, reaches};
-use super::{Effort, Item, Kind};
+use super::{Effort, Item, ItemGroup};
 use crate::support::LimitReached;
 
 pub fn choose(
@@ -43,7 +43,7 @@ struct Choice {
     /// The undecided items, in their given order.
     open: Vec<Open>,
     /// The kinds of the open items, best rate first.
-    kinds: Vec<Kind>,
+    kinds: Vec<ItemGroup>,
     /// What is left of the budget.
     budget: i64,
     /// What the open items must add to reach the optimum. They cannot add more.
@@ -85,7 +85,7 @@ impl Choice {
         let mut open = vec![None; items.len()];
         for (kind, alike) in by_rate.chunk_by(|&a, &b| items[a] == items[b]).enumerate() {
             let Item { cost, value } = items[alike[0]];
-            kinds.push(Kind {
+            kinds.push(ItemGroup {
                 cost: cost as i64,
                 value: value.into(),
                 count: alike.len() as i64,
@@ -104,7 +104,7 @@ impl Choice {
     }
 
     /// The third fact.
-    fn take_all_as_good_as(&mut self, needed: Kind) {
+    fn take_all_as_good_as(&mut self, needed: ItemGroup) {
         let mut fates = vec![Fate::Open; self.kinds.len()];
         for (kind, fate) in self.kinds.iter().zip(&mut fates) {
             if kind.cost <= needed.cost && kind.value >= needed.value {
@@ -157,7 +157,7 @@ impl Choice {
         for (&kind, count) in self.kinds.iter().zip(counts) {
             renumbered.push(kinds.len());
             if count > 0 {
-                kinds.push(Kind { count, ..kind });
+                kinds.push(ItemGroup { count, ..kind });
             }
         }
         self.kinds = kinds;

@@ -1,13 +1,11 @@
 //! Recognises how a file was saved, and decodes it.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::{Foreign, Source, Span};
 
 const CTRL_Z: char = '\x1a';
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-/// So many bytes are enough to recognise UTF-16.
-const SAMPLE: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SavedAs {
@@ -31,45 +29,15 @@ pub fn decode(bytes: Vec<u8>) -> Source {
         departures: Vec::new(),
         foreign: Foreign::by_signature(&bytes),
     };
-    match utf16_kind(&bytes) {
-        Some(encoding) => source.decode_utf16(&bytes, encoding),
-        None => source.decode_utf8(bytes),
+    match Encoding::for_bom(&bytes) {
+        Some((encoding, _)) if encoding != UTF_8 => source.decode_utf16(&bytes, encoding),
+        _ => source.decode_utf8(bytes),
     }
     source.drop_final_ctrl_z();
     if source.foreign.is_none() {
         source.foreign = Foreign::by_content(&source.text);
     }
     source
-}
-
-/// With no mark to go by, UTF-16 shows in the zero byte beside each ASCII one.
-fn utf16_kind(bytes: &[u8]) -> Option<&'static Encoding> {
-    if bytes.starts_with(&[0xff, 0xfe]) {
-        return Some(UTF_16LE);
-    }
-    if bytes.starts_with(&[0xfe, 0xff]) {
-        return Some(UTF_16BE);
-    }
-    let units = bytes[..bytes.len().min(SAMPLE)].chunks_exact(2);
-    let unit_count = units.len();
-    let mut zero_last = 0;
-    let mut zero_first = 0;
-    for unit in units {
-        match unit {
-            [1..128, 0] => zero_last += 1,
-            [0, 1..128] => zero_first += 1,
-            _ => {}
-        }
-    }
-    if unit_count < 2 {
-        None
-    } else if zero_last * 2 > unit_count {
-        Some(UTF_16LE)
-    } else if zero_first * 2 > unit_count {
-        Some(UTF_16BE)
-    } else {
-        None
-    }
 }
 
 impl Source {

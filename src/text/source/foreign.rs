@@ -59,7 +59,7 @@ impl Foreign {
             Self::Program => "a compiled program, a binary file",
             Self::Utf32 => "text in UTF-32",
             Self::BrokenUtf16 => "UTF-16 text that is damaged or cut short",
-            Self::Binary => "a binary file",
+            Self::Binary => "a binary file, or UTF-16 text that lacks its byte-order mark",
             Self::CSource => "the source of a C program",
             Self::Transcript => "a program's output",
         }

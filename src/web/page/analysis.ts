@@ -2,7 +2,7 @@
 
 import type { About, Finding, Judged } from "./answers";
 import { Cancelled, Core, Refusal, explain } from "./core";
-import { type Child, byId, element, empty, fill, prose } from "./dom";
+import { type Child, byId, element, empty, fill, notify, prose } from "./dom";
 import { causeList, findingList } from "./findings";
 import { bytesOf, isUnused } from "./origin";
 import type { Texts } from "./texts";
@@ -156,6 +156,7 @@ export class Analysis {
     // A verdict that has been given still holds.
     if (byId("status").className === "waiting") showStatus("stopped", message);
     else byId("notes").append(element("p", ...prose(message)));
+    if (this.views.right.transcript === null) notify("right", message);
     this.views.stop();
     this.finish();
   }

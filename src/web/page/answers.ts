@@ -46,8 +46,8 @@ export interface Destination {
   moment: number | null;
   /** The funder or the project that the picture marks. */
   subject: string | null;
-  /** Whether it is about lines that the output lacks. */
-  isLacking: boolean;
+  /** A finding's own lines. The script only hands them back. */
+  position: object | null;
 }
 
 /** A line, or the gap before it where a place has no line of its own. */

@@ -28,7 +28,14 @@ export function verbatim(selector: string, ...children: Child[]): HTMLElement {
 export function prose(text: string): Child[] {
   return text
     .split(/`([^`]*)`/)
-    .map((part, index) => (index % 2 === 1 ? verbatim("code", part) : part || null));
+    .flatMap((part, index) => (index % 2 === 1 ? [verbatim("code", part)] : withUnbrokenBars(part)));
+}
+
+/** A browser would break a formula after any `|`. */
+function withUnbrokenBars(text: string): Child[] {
+  return text
+    .split(/(\S*\|Δ\w+\|\S*)/)
+    .map((part, index) => (index % 2 === 1 ? element("span.unbroken", part) : part || null));
 }
 
 /** Our words, with the assignment's beside them. */

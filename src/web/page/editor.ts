@@ -37,7 +37,7 @@ const pointed = StateField.define<DecorationSet>({
 /** What the student did to the text. */
 export interface Edit {
   doc: Text;
-  /** Whether nothing of the text before it is left. */
+  /** Whether nothing but white space is left of the text before it. */
   replacesAll: boolean;
   /** It was not a paste, a cut or a drop. */
   isKey: boolean;
@@ -49,9 +49,9 @@ interface Listeners {
 }
 
 export class Editor {
-  private readonly view: EditorView;
   /** Whether the student last typed here, or moved the cursor, and did not give a whole text. */
-  private isAtWork = false;
+  isAtWork = false;
+  private readonly view: EditorView;
 
   constructor(
     private readonly name: FileName,
@@ -170,7 +170,8 @@ export class Editor {
     }
     const { doc } = update.state;
     const { from, to } = update.startState.selection.main;
-    const replacesAll = from === 0 && to === update.startState.doc.length;
+    const old = update.startState.doc;
+    const replacesAll = (isBlank(old, 0, from) && isBlank(old, to, old.length)) || isBlank(doc, 0, doc.length);
     const isWholeText = replacesAll && doc.lines > 2;
     this.isAtWork = !isWholeText;
     const isKey = !isWholeText && !/paste|cut|drop/.test(event);
@@ -184,6 +185,14 @@ export class Editor {
     const start = whole.from + (line === 1 ? whole.text.search(/[^\ufeff]|$/) : 0);
     return { from: Math.min(start + from, whole.to), to: Math.min(start + to, whole.to) };
   }
+}
+
+/** A selection by the mouse often leaves out the last line end. */
+function isBlank(doc: Text, from: number, to: number): boolean {
+  for (const piece of doc.iterRange(from, to)) {
+    if (piece.trim() !== "") return false;
+  }
+  return true;
 }
 
 /** How many characters two texts share at their start, and then at their end. */

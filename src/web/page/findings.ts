@@ -10,7 +10,7 @@ type OnChoose = (destination: Destination, item: HTMLElement) => void;
 /** An event of the input. */
 export function atLine(line: number, subject: string | null = null): Destination {
   const label = { file: "events", line, from: 0, to: 0, text: "" } as const;
-  return { labels: [label], moment: line, subject, isLacking: false };
+  return { labels: [label], moment: line, subject, position: null };
 }
 
 export function findingList(findings: Finding[], onChoose: OnChoose): Child[] {
@@ -25,7 +25,8 @@ export function findingList(findings: Finding[], onChoose: OnChoose): Child[] {
 function findingItem(finding: Finding, onChoose: OnChoose): HTMLElement {
   const { kind, code, message, help, explanation, labels } = finding;
   const places = labels.map(({ file, line }) => `${file === "output" ? "output" : "input"} line ${line}`);
-  const headline = element(labels.length > 0 ? "button.headline" : "p.headline", ...prose(message));
+  const hasAPlace = labels.length > 0 || finding.position !== null;
+  const headline = element(hasAPlace ? "button.headline" : "p.headline", ...prose(message));
   const item = element(
     `li.${kind}`,
     element("p.places", verbatim("b", code), " ", places.join(", ")),
@@ -34,7 +35,7 @@ function findingItem(finding: Finding, onChoose: OnChoose): HTMLElement {
     ...silentEventList(finding, onChoose),
     element("details", element("summary", "Explain"), ...paragraphs(explanation)),
   );
-  if (labels.length > 0) headline.onclick = (): void => onChoose(finding, item);
+  if (hasAPlace) headline.onclick = (): void => onChoose(finding, item);
   return item;
 }
 

@@ -1,6 +1,5 @@
 // Every pair of texts that the two editors have held. Undo and Redo move through it, and nothing leaves it.
 
-import type { Text } from "@codemirror/state";
 import type { FileName } from "./answers";
 import type { Contents } from "./origin";
 
@@ -15,9 +14,6 @@ export class History {
   /** What Redo brings next is last. */
   private readonly undone: Pair[] = [];
   private lastKey?: { name: FileName; time: number };
-  /** The latest version of each typed text. */
-  private readonly drafts = new Map<symbol, Text>();
-  private readonly saved: Text[] = [];
 
   constructor(public present: Pair) {}
 
@@ -39,10 +35,6 @@ export class History {
       if (this.canRedo) this.past.push(this.present, ...this.undone.splice(0).reverse());
       this.past.push(this.present);
     }
-    for (const name of ["events", "output"] as const) {
-      const { doc, origin } = pair[name];
-      if (origin.kind === "typing" && pair[name] !== this.present[name]) this.drafts.set(origin.text, doc);
-    }
     this.present = pair;
     this.lastKey = keyIn && { name: keyIn, time };
   }
@@ -53,18 +45,6 @@ export class History {
 
   redo(): void {
     this.move(this.undone, this.past);
-  }
-
-  noteSaved(doc: Text): void {
-    this.saved.push(doc);
-  }
-
-  hasUnsavedWork(): boolean {
-    const typed = [...this.drafts.values()];
-    for (const { doc, origin } of Object.values(this.present)) {
-      if (origin.kind === "typing") typed.push(doc);
-    }
-    return typed.some((doc) => doc.toString().trim() !== "" && !this.saved.some((saved) => saved.eq(doc)));
   }
 
   private move(from: Pair[], to: Pair[]): void {

@@ -62,7 +62,7 @@ async function open(): Promise<void> {
   };
   window.earlyDrops.splice(0).forEach(window.takeDrop);
   window.onbeforeunload = (event): void => {
-    if (!texts.history.hasUnsavedWork()) return;
+    if (!texts.hasTyped) return;
     event.preventDefault();
     // Chrome before 119 asks only if this is set.
     event.returnValue = true;

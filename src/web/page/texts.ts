@@ -26,7 +26,9 @@ interface Opened extends Decoded {
 
 export class Texts {
   readonly editors: Record<FileName, Editor>;
-  readonly history: History;
+  /** Whether the student has typed or pasted anything. We cannot know whether it was then saved. */
+  hasTyped = false;
+  private readonly history: History;
   /** What the editors hold. It is the history's present, once `show` has run. */
   private shown: Pair;
   private lastOpening: Promise<void> = Promise.resolve();
@@ -122,7 +124,6 @@ export class Texts {
     const { events } = this.pair;
     const bytes = bytesOf(events);
     save(events.origin.name || "input.txt", bytes);
-    this.history.noteSaved(events.doc);
     // What is too large to check has been saved all the same.
     const checked = await this.reader.call("check", bytes).catch(() => null);
     if (events !== this.pair.events) return;
@@ -134,7 +135,12 @@ export class Texts {
     if (!second) {
       const goesByContents = how === "dropped elsewhere" || (how === "dropped on" && first.isPlain);
       const name = goesByContents ? (first.holds ?? near) : near;
-      return this.load(this.alone(name, first.contents));
+      this.load(this.alone(name, first.contents));
+      if (how === "dropped on" && name !== near) {
+        const kind = name === "events" ? "an input" : "an output";
+        notify(name, `\`${first.contents.origin.name}\` is ${kind}, so it was opened here.`);
+      }
+      return;
     }
     if (first.holds === second.holds) {
       return this.listeners.onRefusal("Which is the input, and which the output? Open them one at a time.");
@@ -151,13 +157,15 @@ export class Texts {
   }
 
   private load(loaded: Partial<Pair>): void {
+    for (const name of NAMES) this.editors[name].isAtWork = false;
     this.history.add({ ...this.pair, ...loaded });
     this.show();
   }
 
   private edited(name: FileName, { doc, replacesAll, isKey }: Edit): void {
-    const before = this.pair[name].origin;
-    const contents = { doc, origin: changed(replacesAll ? { ...before, text: Symbol() } : before) };
+    this.hasTyped = true;
+    const origin = replacesAll ? { ...EMPTY.origin, text: Symbol() } : changed(this.pair[name].origin);
+    const contents = { doc, origin };
     const loaded = replacesAll ? this.alone(name, contents) : { [name]: contents };
     this.history.add({ ...this.pair, ...loaded }, isKey && !replacesAll ? name : undefined);
     this.show(name);

@@ -16,6 +16,7 @@ type View = (typeof VIEWS)[number];
 const BOXES = { picture: "picture", comparison: "comparison", right: "right-box", about: "about" } as const;
 /** What stands for the place in a view, best first. A view with none of them shows its start. */
 const MARKS = [".chosen", ".marked", ".first-lacking"];
+const NOWHERE: Destination = { labels: [], moment: null, subject: null, position: null };
 const NO_PICTURE =
   "This finding is about no event, so it has no picture. Put the cursor on an event to see one.";
 
@@ -27,6 +28,8 @@ interface Place {
   start?: string;
   /** Whether the student asked for it, so that the page itself may scroll to the mark. */
   wasClicked?: boolean;
+  /** Whether it is only where the cursor happens to be. */
+  isByDefault?: boolean;
 }
 
 export class Views {
@@ -62,7 +65,8 @@ export class Views {
   start(verdict: Judged["verdict"] | null, finding?: Destination, item?: Element | null): Promise<void> {
     this.verdict = verdict;
     this.drawing = "idle";
-    return this.moveTo({ destination: finding ?? atLine(this.editors.events.line), item });
+    if (finding) return this.moveTo({ destination: finding, item });
+    return this.moveTo({ destination: atLine(this.editors.events.line), isByDefault: true });
   }
 
   open(view: View): void {
@@ -120,6 +124,8 @@ export class Views {
       const { moment, subject } = place.destination;
       picture = moment === null ? null : await this.core.call("picture", moment, place.start, subject);
       located = await this.core.call("locate", place.destination);
+      // A blue line in an output that nobody asked about would read as a missing line.
+      if (place.isByDefault && located.spots.right?.isGap) located = await this.core.call("locate", NOWHERE);
     } while (place !== this.place);
     this.drawing = "idle";
     this.drawPicture(picture);
@@ -144,10 +150,8 @@ export class Views {
   }
 
   private drawOutputs({ spots, comparison }: Located): void {
-    // The label is more exact than the rows, which have no blank line.
-    const { destination } = this.place;
-    const label = destination.isLacking ? undefined : labelIn("output", destination);
-    this.editors.output.point(label ? { line: label.line, isGap: false } : spots.output, label?.from);
+    const label = labelIn("output", this.place.destination);
+    this.editors.output.point(spots.output, spots.output?.isGap ? 0 : label?.from);
     fill(byId("comparison"), ...comparisonTable(comparison, this.verdict === "wrong"));
     this.right.draw(spots.right);
   }

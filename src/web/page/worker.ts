@@ -46,9 +46,9 @@ const calls = {
   ensureValid: (output: Uint8Array): void => session.ensureValid(output),
   run: (): string => session.run(),
   diff: (output: Uint8Array): Judged => JSON.parse(session.diff(output)),
-  locate: ({ labels, moment, subject, isLacking }: Destination): Located => {
+  locate: ({ labels, moment, position }: Destination): Located => {
     const outputLine = labels.find(({ file }) => file === "output")?.line;
-    return JSON.parse(session.locate(JSON.stringify({ moment, subject, outputLine, isLacking })));
+    return JSON.parse(session.locate(JSON.stringify({ position, moment, outputLine })));
   },
   causes: (): Causes => JSON.parse(session.causes()),
   picture: (moment: number, start?: string, subject?: string | null): Picture =>

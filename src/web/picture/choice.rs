@@ -150,8 +150,7 @@ fn claimed(judged: Option<&Judged>, year: &Year, followed: &[ProjectKey]) -> Opt
     if judgement.is_right() {
         return Some(year.events.ids(followed));
     }
-    let line = judgement.choices.lines.get(&year.line())?;
-    Some(line.ids.clone())
+    judgement.choices.claimed.get(&year.line()).cloned()
 }
 
 fn remarks(judged: Option<&Judged>, year: &Year, has_a_line: bool) -> Vec<String> {

@@ -9,10 +9,8 @@ mod state;
 use serde::Serialize;
 
 use crate::checker::{Event, Events, ProjectKey};
-use crate::diff::Judgement;
 use crate::interpreter::{Decision, Engines, Payer, Step, Year, trace};
 use crate::support::Refusal;
-use crate::text::{Code, INPUT, Message, OUTPUT};
 use crate::year::Subject;
 use choice::{Choice, choice};
 use state::{Focus, State};
@@ -34,36 +32,6 @@ pub struct Picture {
     story: Option<String>,
     choice: Option<Choice>,
     state: State,
-}
-
-/// The moment that a finding or a note speaks of, if it speaks of one.
-pub fn moment_of(message: &Message, judgement: &Judgement) -> Option<u32> {
-    let is_of_no_event = matches!(
-        message.code,
-        Code::StrayText
-            | Code::ExtraOutput
-            | Code::OtherInput
-            | Code::MisreadAccents
-            | Code::Spacing
-            | Code::BlankLines
-            | Code::Encoding
-            | Code::NoFinalNewline
-    );
-    if is_of_no_event {
-        return None;
-    }
-    if let Some(event) = message.line_in(INPUT) {
-        return Some(event);
-    }
-    // Only the committee's line and the final report have no event.
-    if message.subject.is_some() {
-        return Some(END);
-    }
-    let line = message.line_in(OUTPUT)?;
-    match judgement.choices.lines.get(&None) {
-        Some(of_committee) if line > of_committee.at.line => Some(END),
-        _ => Some(COMMITTEE),
-    }
 }
 
 pub struct Painter<'a> {

@@ -339,7 +339,7 @@ fn each_student_gets_a_page_of_their_own_and_the_class_one_section_a_mistake() {
     );
     desk.mistaken("class/Bianchi_2_assignsubmission_file/run", "");
     let page = desk
-        .run("grade --cases cases --class class --feedback back --format html")
+        .run("grade --unconfined --cases cases --class class --feedback back --format html")
         .out(1);
     assert_eq!(page.matches("<section").count(), 2);
     assert_has(&page, "<td class=\"why\">does not refund");

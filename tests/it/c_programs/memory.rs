@@ -67,7 +67,7 @@ fn memory_errors_are_told_on_the_students_lines() {
             ),
             (
                 "table_one_cell_short",
-                "past the end of the 180 bytes that @M(table_one@ allocated",
+                "past the end of the 3016 bytes that @M(table_one@ allocated",
             ),
             ("walk_back_past_first_row", "reads before the start of"),
             (

@@ -66,11 +66,11 @@ fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
     let edits = [(LAST_LINE, twice), TIES_TO_THE_HIGHEST];
     let row = row_of(&edits, "");
     let (crash, tie) = reason(&row).split_once("); ").unwrap();
-    assert_has(crash, "crashes at the end of every run (main.c:");
+    assert_has(crash, "has a memory error (main.c:");
     assert_has(crash, "had freed already");
     assert_eq!(
         tie,
-        "breaks a tie between the committee's picks for the highest id"
+        "breaks a tie between the committee's picks for the highest id; crashes on 40 cases"
     );
     assert_eq!(row["causes"][0]["whole"], false);
 
@@ -79,7 +79,7 @@ fn a_crash_comes_first_in_the_reason_and_no_cause_is_then_whole() {
     assert_eq!(desk.run("grade main.c --feedback pages").code, 1);
     assert_has(&desk.read("pages/main.c/input-committee.txt"), "proposta");
     let told = desk.run("stress main.c").stderr.replace('\n', " ");
-    assert_has(&told, "Mend this first: the program crashes");
+    assert_has(&told, "Mend this first: the program has a memory error");
     assert!(told.ends_with("what is left in `committee`. "), "{told}");
 }
 
@@ -92,7 +92,7 @@ fn each_bad_end_has_its_own_words() {
         (
             LAST_LINE,
             "return 3;".to_owned(),
-            "ends with exit code 3 in every run",
+            "ends with exit code 3 on 2 cases, though its output is right",
         ),
         (
             select,
@@ -192,7 +192,7 @@ fn a_case_that_is_nearly_in_time_is_to_confirm_and_no_part_is_wrong_for_it() {
         "grep -q Progetto10 \"$1\" && sleep 1.4; exec \"$SOLUTION\" \"$1\"",
     );
     let grades = desk
-        .run("grade slow --cases cases --timeout 1 --format json")
+        .run("grade slow --unconfined --cases cases --timeout 1 --format json")
         .json(1);
     let row = &grades["submissions"][0];
     assert_has(
@@ -211,7 +211,7 @@ fn the_parts_are_unknown_once_their_time_is_spent() {
     let desk = Desk::with_solution().with("cases/a.txt", ASSIGNMENT);
     desk.script("sleepy", "sleep 0.4; exec \"$SOLUTION\" \"$1\"");
     let grades = desk
-        .run("grade sleepy --cases cases --timeout 1 --jobs 8 --format json")
+        .run("grade sleepy --unconfined --cases cases --timeout 1 --jobs 8 --format json")
         .json(0);
     let verdicts = verdicts(&grades["submissions"][0]);
     assert!(
@@ -225,4 +225,6 @@ fn explain_knows_the_parts() {
     let text = Desk::new().run("explain committee").out(0);
     assert!(text.starts_with("committee (part)"));
     assert_has(&text, "pick-tie-by-proposal");
+    assert_has(&Desk::new().run("explain wording").out(0), "stray-text: ");
+    assert_has(&Desk::new().run("explain size").out(0), "out-of-bounds: ");
 }

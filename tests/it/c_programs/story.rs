@@ -76,9 +76,21 @@ fn the_table_the_example_and_the_advice_name_the_same_part() {
             .iter()
             .find(|words| words[1] == "wrong")
             .map(|words| words[0]);
-        assert_eq!(between(&told, "Mend `", "` first"), first_wrong, "{told}");
+        // A memory error goes before the first wrong part.
+        let has_a_memory_error = told.contains("Mend this first: the program has a memory error");
         if let Some(introduced) = between(&told, "fails in `", "`") {
-            assert_eq!(Some(introduced), first_wrong, "{told}");
+            let is_wrong = table
+                .iter()
+                .any(|words| words[..2] == [introduced, "wrong"]);
+            assert!(
+                Some(introduced) == first_wrong || (is_wrong && has_a_memory_error),
+                "{told}"
+            );
+        } else {
+            assert!(
+                matches!(first_wrong, None | Some("size")) || has_a_memory_error,
+                "{told}"
+            );
         }
         if first_wrong.is_some() {
             told_of_a_part += 1;
@@ -103,12 +115,7 @@ fn one_mistake_is_told_as_one() {
             "selection     wrong",
             " and wrong-",
         ),
-        (
-            "M(line_of_100) ? 100",
-            "1 ? 60",
-            "long",
-            "before it completes",
-        ),
+        ("M(line_of_100) ? 100", "1 ? 60", "long", "Mend `report`"),
         (
             reading,
             "while (!feof(file)) {\nfgets(line, sizeof line, file);",
@@ -118,7 +125,7 @@ fn one_mistake_is_told_as_one() {
         (
             "qsort(offer, count",
             "pool -= pool > 0;\nqsort(offer, count",
-            "Mend `committee`",
+            "Mend this first: the program prints a wrong residual for the committee",
             "exact-fit",
         ),
         (
@@ -127,7 +134,19 @@ fn one_mistake_is_told_as_one() {
             "--strict",
             "Mend",
         ),
-        ("!M(keeps_a_freed_funder)", "0", "freed", "It also"),
+        ("!M(keeps_a_freed_funder)", "0", "freed", "larger inputs"),
+        (
+            "M(taken_never_cleared)",
+            "1",
+            "never set",
+            "happened to be right",
+        ),
+        (
+            "M(at_most_256_chosen)",
+            "1",
+            "writes past the end of `few`",
+            "sets no bound",
+        ),
         (
             "finanzia\", f->id);",
             "finanzia\", f->id);\nset = projects_of(f, &size);",

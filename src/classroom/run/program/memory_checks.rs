@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::{Program, Variant};
 use crate::classroom::build::sanitizer::FORTIFY_FAILED;
+use crate::classroom::run::NEVER_SET;
 use crate::classroom::run::memory_error::{self, MemoryError};
 use crate::classroom::run::runner::Setting;
 use crate::classroom::run::sanitizer_report::ListedFile;
@@ -16,7 +17,6 @@ use crate::text::{Code, visible};
 
 /// After this many checking runs that never end, the checks are dropped.
 const MOST_GIVEN_UP: u32 = 3;
-const NEVER_SET: &str = "reads memory that it never set";
 
 impl Program {
     /// The plain run, with any memory error that the other builds find on its case.

@@ -1,26 +1,25 @@
-//! Goes through the topics in order, and blames a part only for what no earlier mistake explains.
+//! Goes through the topics in order, under one set of rules that grows by each cause that is named.
+//!
+//! A topic that fails makes its part wrong, unless it needs something that an earlier part gets wrong for no known
+//! cause. Its part is then unknown.
 
-mod excuses;
-mod theories;
-mod unknown;
+mod causes;
 mod verdicts;
 
-use super::fault::{Fault, Sign, Trace};
+use super::fault::{Fault, Sign, WrongLine};
 use super::probe::Probe;
-use super::symptom::wrong_line_in;
+use super::symptom::BadEnd;
 use super::table::TOPICS;
-use super::topics::{Reach, Topic};
-use super::{Part, wording};
-use crate::diagnosis::causes::Suspect;
-use crate::diagnosis::causes::comparison::View;
+use super::topics::{BASIC_NEEDS, Reach, Topic};
+use super::{JudgedPart, Part, wording};
+use crate::diagnosis::causes::catalogue::{self, Misreading};
+use crate::diagnosis::causes::comparison::{Difference, View};
 use crate::diagnosis::causes::rules::{RIGHT, Rules};
 use crate::diagnosis::causes::work::Work;
 use crate::diff::Strictness;
-use crate::diff::aspect::{Aspect, OfChoice};
-use excuses::Excuse;
-use theories::Theory;
+use crate::diff::aspect::Aspect;
+use crate::year::Keyword;
 use verdicts::Obstacle;
-pub use verdicts::{Assessment, Failures};
 
 /// All that is known of a program's runs.
 pub struct Facts<'a> {
@@ -28,6 +27,8 @@ pub struct Facts<'a> {
     pub probes: &'a [Probe<'a>],
     /// The groups with an input for which there was no time.
     pub untried: &'a [&'a str],
+    /// What to mend first if the program fails a case, and no part turns out to be wrong.
+    pub advice: Option<String>,
     /// Whether the probe with this index goes as it does because of memory that was never set.
     pub reads_unset_memory: &'a dyn Fn(usize) -> bool,
     /// The words for a memory error that may be behind what the probe with this index does.
@@ -35,186 +36,226 @@ pub struct Facts<'a> {
     pub strictness: Strictness,
 }
 
-/// Finds the faults, and what could not be seen. `Assessment::verdicts` then decides each part.
-pub fn assess(facts: &Facts) -> Assessment {
+/// Returns the parts in the order of `Part::ALL`.
+pub fn assess(facts: &Facts) -> Vec<JudgedPart> {
     let mut assessor = Assessor {
         facts,
         probes: facts.probes,
-        theories: vec![Theory::RIGHT],
-        excuses: Vec::new(),
+        rules: RIGHT,
+        misreadings: Vec::new(),
+        tests: Vec::new(),
+        failed: Vec::new(),
         faults: Vec::new(),
         unknown: Vec::new(),
+        reads_unset_memory: false,
         work: Work::for_each_replay(),
     };
     assessor.try_wording();
     for topic in TOPICS {
-        assessor.try_topic(topic);
-    }
-    let mut faults = assessor.faults_with_causes();
-    for fault in &mut faults {
-        if !fault.is_fully_explained(&facts.probes[fault.probe].sample)
-            && let Some(error) = (facts.memory_error)(fault.probe)
-        {
-            fault.put_down_to(error);
+        // Such a program's wrong lines prove nothing about a rule.
+        if !assessor.reads_unset_memory {
+            assessor.try_topic(topic);
         }
     }
-    Assessment {
-        faults,
-        unknown: assessor.unknown,
+    assessor.confirm_causes();
+    for fault in &mut assessor.faults {
+        if fault.suspects.is_empty() && fault.part != Part::Wording {
+            fault.memory_error = (facts.memory_error)(fault.probe);
+        }
     }
-}
-
-/// A difference on one of a topic's probes.
-struct Miss {
-    probe: usize,
-    aspect: Aspect,
-    /// `None` for a line that is missing.
-    line: Option<u32>,
-    /// Another part's mistake that may be behind it.
-    excuse: Option<Excuse>,
+    assessor.verdicts()
 }
 
 struct Assessor<'a> {
     facts: &'a Facts<'a>,
     probes: &'a [Probe<'a>],
-    /// All that fit so far. There is always one.
-    theories: Vec<Theory>,
-    excuses: Vec<Excuse>,
-    /// Each with the cause that its own topic suggests.
+    /// The right rules, as the `misreadings` that have been named change them.
+    rules: Rules,
+    misreadings: Vec<Misreading>,
+    /// What each topic so far was judged on.
+    tests: Vec<(&'static Topic, Test)>,
+    failed: Vec<FailedTopic>,
     faults: Vec<Fault>,
     /// The parts that could not be judged in full, and why.
     unknown: Vec<(Part, Obstacle)>,
+    reads_unset_memory: bool,
     work: Work,
+}
+
+/// Some runs, and the sorts of line that are judged in them.
+#[derive(Clone)]
+struct Test {
+    /// The indexes of the probes.
+    probes: Vec<usize>,
+    view: View,
+}
+
+struct FailedTopic {
+    /// The topic's own part, or the earlier one that kept it from being judged.
+    to_mend: Part,
+    wrong_lines: Vec<Aspect>,
+    /// The removal that the topic tests. Any line after one may then be wrong, and no other.
+    event: Option<Keyword>,
+    has_a_cause: bool,
+}
+
+/// A difference in one run.
+struct Miss {
+    probe: usize,
+    difference: Difference,
+}
+
+impl FailedTopic {
+    /// Takes out of a test all that this failure may spoil. Returns whether there was any.
+    fn narrow(&self, test: &mut Test, needs: &[Aspect], probes: &[Probe]) -> bool {
+        let size = test.probes.len() + test.view.aspects.len();
+        let is_wrong = |aspect: &Aspect| self.wrong_lines.contains(aspect);
+        if let Some(event) = self.event {
+            test.probes.retain(|&index| !probes[index].has(event));
+        } else if needs.iter().any(is_wrong) {
+            test.probes.clear();
+        } else {
+            test.view.aspects.retain(|aspect| !is_wrong(aspect));
+        }
+        test.probes.len() + test.view.aspects.len() < size
+    }
 }
 
 impl Assessor<'_> {
     fn try_wording(&mut self) {
-        match wording::fault(self.probes, self.facts.strictness) {
-            Some(fault) if (self.facts.reads_unset_memory)(fault.probe) => {
-                self.unknown.push((Part::Wording, Obstacle::UnsetMemory));
+        let Some(fault) = wording::fault(self.probes, self.facts.strictness) else {
+            if !wording::was_seen(self.probes) {
+                self.unknown.push((Part::Wording, Obstacle::NotSeen));
             }
-            Some(fault) => {
-                if fault.echoes_rows() {
-                    self.excuse_echoed_rows();
-                    self.unknown
-                        .push((Part::Report, Obstacle::Part(Part::Wording)));
-                }
+            return;
+        };
+        if (self.facts.reads_unset_memory)(fault.probe) {
+            self.reads_unset_memory = true;
+            return;
+        }
+        self.faults.push(fault);
+        // Rows that a program echoes cannot be told from a report's last ones.
+        if wording::echoes_rows(self.probes) {
+            self.failed.push(FailedTopic {
+                to_mend: Part::Wording,
+                wrong_lines: vec![Aspect::Funders, Aspect::Placement],
+                event: None,
+                has_a_cause: false,
+            });
+        }
+    }
+
+    fn try_topic(&mut self, topic: &'static Topic) {
+        let mut test = Test {
+            probes: (0..self.probes.len()).collect(),
+            view: topic.view(),
+        };
+        test.probes
+            .retain(|&index| topic.groups.contains(&self.probes[index].group));
+        let misses = self.misses(&test);
+        if misses.is_empty() {
+            self.check_that_it_was_seen(topic, &test);
+            self.tests.push((topic, test));
+            return;
+        }
+
+        let in_the_way = self.leave_out_what_others_spoil(topic, &mut test);
+        let mut failed = FailedTopic {
+            to_mend: topic.part,
+            wrong_lines: misses.iter().map(|miss| miss.difference.aspect).collect(),
+            event: topic.event(),
+            has_a_cause: false,
+        };
+        match self.misses(&test).first() {
+            Some(miss) if (self.facts.reads_unset_memory)(miss.probe) => {
+                self.reads_unset_memory = true;
+            }
+            Some(miss) => {
+                let fault = self.fault(topic, &test, miss);
+                failed.has_a_cause = !fault.suspects.is_empty();
                 self.faults.push(fault);
             }
-            None if wording::was_seen(self.probes) => {}
-            None => self.unknown.push((Part::Wording, Obstacle::NotSeen)),
-        }
-    }
-
-    /// Keeps the theories that give the topic's inputs, if any do.
-    fn try_topic(&mut self, topic: &Topic) {
-        let view = self.view(topic);
-        let probes = self.probes_of(topic);
-        let mut fitting = self.theories.clone();
-        fitting.retain(|theory| self.allow(&probes, &theory.rules, &view));
-        if !fitting.is_empty() {
-            self.theories = fitting;
-            self.check_that_it_was_seen(topic, &probes, &view);
-        } else {
-            self.blame(topic, &probes, view);
-        }
-    }
-
-    /// For a topic that no theory gives. It is this part's fault, unless something else excuses it.
-    fn blame(&mut self, topic: &Topic, probes: &[usize], view: View) {
-        let before = self.theories[0].rules;
-        let misses = self.misses(topic, probes, &before, &view);
-        let Some(first) = misses.first() else {
-            return;
-        };
-        let explicable = misses
-            .iter()
-            .find(|miss| miss.excuse.is_none_or(|excuse| excuse.is_explained));
-        if explicable.is_some_and(|miss| (self.facts.reads_unset_memory)(miss.probe)) {
-            self.unknown.push((topic.part, Obstacle::UnsetMemory));
-            for miss in &misses {
-                self.add_excuses(topic, topic.part, miss.aspect, false);
+            None => {
+                failed.to_mend = in_the_way.unwrap_or(topic.part);
+                self.unknown
+                    .push((topic.part, Obstacle::Part(failed.to_mend)));
             }
-            return;
         }
-
-        let mut blamed = misses.iter().find(|miss| miss.excuse.is_none());
-        let mut suspect = None;
-        if explicable.is_some() {
-            suspect = self.name_a_cause(topic, probes, &view);
-        }
-        let is_explained = suspect.is_some();
-        if is_explained {
-            blamed = blamed.or(explicable);
-        }
-        if let Some(miss) = blamed {
-            let fault = self.fault(topic, miss, view, before, suspect);
-            self.faults.push(fault);
-        } else if topic.reach == Reach::Broad {
-            return;
-        } else if let Some(excuse) = first.excuse {
-            self.unknown.push((topic.part, Obstacle::Part(excuse.part)));
-        }
-        for miss in &misses {
-            let part = match (blamed, miss.excuse) {
-                (None, Some(excuse)) => excuse.part,
-                _ => topic.part,
-            };
-            self.add_excuses(topic, part, miss.aspect, is_explained);
-        }
+        self.failed.push(failed);
+        self.tests.push((topic, test));
     }
 
-    /// `before` are the rules under which the miss shows.
-    fn fault(
-        &self,
-        topic: &Topic,
-        miss: &Miss,
-        view: View,
-        before: Rules,
-        suspect: Option<Suspect>,
-    ) -> Fault {
-        let seen = match (miss.aspect, miss.line) {
-            (Aspect::Selection(_), None) => Aspect::Selection(OfChoice::Printed),
-            (Aspect::Committee(_), None) => Aspect::Committee(OfChoice::Printed),
-            (aspect, _) => aspect,
-        };
-        let mut symptom = wrong_line_in(topic.part, seen);
-        let mut bad_end = None;
-        if miss.aspect.is_about_a_crash()
-            && let Some(end) = self.probes[miss.probe].bad_end
-        {
-            symptom = format!("{} {}", end.words(), topic.place_of_a_bad_end());
-            bad_end = Some(end);
+    /// Returns the first part that is in the way.
+    fn leave_out_what_others_spoil(&self, topic: &Topic, test: &mut Test) -> Option<Part> {
+        let needs = [topic.needs, &BASIC_NEEDS].concat();
+        let mut in_the_way = None;
+        for failed in &self.failed {
+            // A cause was fitted to a few small inputs, and may not hold in every detail on others.
+            let is_in_the_rules = failed.has_a_cause && topic.reach.is_narrow();
+            if failed.to_mend == topic.part || is_in_the_rules {
+                continue;
+            }
+            if failed.narrow(test, &needs, self.probes) {
+                in_the_way = in_the_way.or(Some(failed.to_mend));
+            }
+            // A wrong choice can leave the committee a thousand projects where there should be none.
+            if topic.reach == Reach::Large {
+                let is_in_time =
+                    |&index: &usize| self.probes[index].bad_end != Some(BadEnd::TimeOut);
+                test.probes.retain(is_in_time);
+                in_the_way = in_the_way.or(Some(failed.to_mend));
+            }
         }
-        let trace = Trace {
-            aspect: miss.aspect,
-            view,
-            before,
-            after: suspect.as_ref().map(|_| self.theories[0].rules),
-            theory: None,
-            avoided: self.features_to_avoid(topic, miss.probe),
-            needed: topic.spoils,
+        in_the_way
+    }
+
+    /// If a cause gives the test's lines, the rules take it in.
+    fn fault(&mut self, topic: &Topic, test: &Test, miss: &Miss) -> Fault {
+        let wrong_line = WrongLine {
+            aspect: miss.difference.aspect,
+            view: test.view.clone(),
+            before: self.rules,
+            after: None,
         };
+        let mut bad_end = None;
+        if wrong_line.aspect == Aspect::Survives {
+            bad_end = self.probes[miss.probe].bad_end;
+        }
         Fault {
             part: topic.part,
-            symptom,
-            place: topic.place_of_a_bad_end(),
+            symptom: topic.symptom(miss.difference, bad_end),
             memory_error: None,
             bad_end,
             probe: miss.probe,
-            suspects: suspect.into_iter().collect(),
-            sign: Sign::Difference(Box::new(trace)),
+            suspects: self.name_a_cause(topic, test).into_iter().collect(),
+            sign: Sign::Line(Box::new(wrong_line)),
         }
     }
 
-    fn probes_of(&self, topic: &Topic) -> Vec<usize> {
-        let mut indexes = Vec::new();
-        for (index, probe) in self.probes.iter().enumerate() {
-            if topic.groups.contains(&probe.group) {
-                indexes.push(index);
-            }
+    /// A topic that passes proves nothing if it was not tried, or if its usual mistakes would have passed too.
+    fn check_that_it_was_seen(&mut self, topic: &Topic, test: &Test) {
+        let mut groups = topic.groups.iter();
+        if topic.reach != Reach::Broad && groups.any(|group| self.facts.untried.contains(group)) {
+            self.unknown.push((topic.part, Obstacle::NoTime));
+            return;
         }
-        indexes
+        let rules = self.rules;
+        let was_seen = match topic.reach {
+            Reach::Essential => {
+                let usual = catalogue::of_causes(topic.causes);
+                let mut mistaken = usual.iter().flat_map(|usual| rules.and(usual.rules));
+                mistaken.any(|mistaken| !self.allow(&test.probes, &mistaken, &test.view))
+            }
+            Reach::Large => test.probes.iter().all(|&index| {
+                let probe = &self.probes[index];
+                let halt = probe.sample.halt(&rules, &test.view, &mut self.work);
+                probe.bad_end.is_none() && halt.is_none()
+            }),
+            Reach::Narrow | Reach::Broad => true,
+        };
+        if !was_seen {
+            self.unknown.push((topic.part, Obstacle::NotSeen));
+        }
     }
 
     /// Whether none of these probes speaks against the rules.
@@ -227,23 +268,17 @@ impl Assessor<'_> {
         !probes.iter().any(refutes)
     }
 
-    fn misses(&mut self, topic: &Topic, probes: &[usize], rules: &Rules, view: &View) -> Vec<Miss> {
+    fn misses(&mut self, test: &Test) -> Vec<Miss> {
         let mut misses = Vec::new();
-        for &probe in probes {
-            let sample = &self.probes[probe].sample;
-            // Where the right rules give the output, it is the theory that is wrong.
-            if !sample.refutes(&RIGHT, view, &mut self.work) {
+        for &probe in &test.probes {
+            // Where the right rules give the output, it is our cause that is wrong.
+            if self.allow(&[probe], &RIGHT, &test.view) {
                 continue;
             }
-            for difference in sample.replay(rules, view, &mut self.work).differences {
-                let aspect = difference.aspect;
-                let excuse = self.excuse_for(topic, &self.probes[probe], aspect);
-                misses.push(Miss {
-                    probe,
-                    aspect,
-                    line: difference.line,
-                    excuse,
-                });
+            let sample = &self.probes[probe].sample;
+            let replay = sample.replay(&self.rules, &test.view, &mut self.work);
+            for difference in replay.differences {
+                misses.push(Miss { probe, difference });
             }
         }
         misses
