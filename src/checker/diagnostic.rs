@@ -23,9 +23,9 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// From 1.
+    /// Lines count from 1.
     pub line: u32,
-    /// From 1, in characters.
+    /// Columns count characters, from 1.
     pub column: usize,
     /// Whether the file can still run.
     pub severity: Severity,

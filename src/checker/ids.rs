@@ -12,7 +12,7 @@ pub struct Ids {
     lives: Vec<Life>,
     /// Ids that a broken line may have introduced, with that line if it has the id.
     assumed: HashMap<i64, Option<Location>>,
-    /// Where those were removed.
+    /// Where each of the assumed ids was removed.
     assumed_removals: HashMap<i64, Location>,
     /// Broken lines whose id cannot be read. Each is assumed to have introduced one unknown id.
     unreadable_ids: usize,

@@ -76,7 +76,7 @@ impl Checked {
         }
     }
 
-    /// For when only validity matters.
+    /// Checks a source when only its validity matters.
     pub(crate) fn quietly(source: Source) -> Self {
         Self::new(source, 0, &Progress::default())
     }

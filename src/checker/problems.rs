@@ -32,7 +32,7 @@ impl Problems {
         }
     }
 
-    /// For problems that arrive in file order.
+    /// Problems must be pushed in file order.
     pub(super) fn push(&mut self, problem: Problem) {
         if self.is_ignored(problem) {
             return;

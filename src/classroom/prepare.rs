@@ -216,7 +216,7 @@ pub fn inputs(submission: &Submission) -> io::Result<Vec<PathBuf>> {
     }
 }
 
-/// For a submission with no C in it.
+/// Finds the ready program of a submission that has no C in it.
 fn only_program(workspace: Workspace, remarks: &mut Remarks) -> Result<Program, NoProgram> {
     let root = workspace.root();
     let is_program = |path: &&String| {

@@ -120,7 +120,7 @@ impl Arguments {
         Ok(status)
     }
 
-    /// On stdout, unless something else needs that to itself.
+    /// This goes to stdout, unless something else needs that to itself.
     fn show_to_people(
         &self,
         text: &str,

@@ -61,7 +61,7 @@ enum Format {
 
 #[derive(Serialize)]
 struct Document<'a> {
-    /// Only if there are several.
+    /// The file is named only if there are several.
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
     verdict: Verdict,

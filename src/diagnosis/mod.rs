@@ -15,7 +15,8 @@ use causes::{Cause, Evidence};
 const TOO_LARGE: &str = "no cause was sought, as the input or the output is too large for that; \
     a smaller input may show one";
 
-/// The misreadings that would give a wrong output. It adds a note if none could be sought, or if more inputs may show one.
+/// The misreadings that would give a wrong output. It adds a note if none could be sought, or if more inputs
+/// may show one.
 pub fn seek_causes(judgement: &mut Judgement, events: &Events, output: &Source) -> Vec<Cause> {
     if judgement.is_right() {
         return Vec::new();

@@ -37,7 +37,7 @@ pub enum Aspect {
 pub enum OfChoice {
     /// The line is there, and names who chooses.
     Printed,
-    /// Its projects were on offer.
+    /// The line's projects were on offer.
     Offer,
     Affordable,
     /// They are the set that the rules ask for.

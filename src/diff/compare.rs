@@ -11,7 +11,7 @@ pub struct SetInTheRules {
     pub is_on_offer: bool,
     pub is_affordable: bool,
     pub is_allowed: bool,
-    /// Its ids in their due order.
+    /// The set's ids, in their due order.
     pub ids: Vec<i64>,
     pub residual: i128,
 }
@@ -208,7 +208,7 @@ fn sorted(ids: &[Option<i64>]) -> Vec<Option<i64>> {
     ids
 }
 
-/// With the two days in a fixed order.
+/// The two days are put in a fixed order.
 fn figures(project: &Row) -> Option<[i64; 5]> {
     let [budget, category, isee, start, end] = project.figures()?;
     Some([budget, category, isee, start.min(end), start.max(end)])

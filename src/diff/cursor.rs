@@ -21,7 +21,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Of a whole transcript.
+    /// Finds the layout of a whole transcript.
     pub fn of(transcript: &Source) -> Self {
         let mut cursor = Cursor::new(transcript);
         while let Some(line) = cursor.next {

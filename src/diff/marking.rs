@@ -7,7 +7,7 @@ use crate::text::{common_prefix, shorten};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Piece {
-    /// Safe to print.
+    /// The text is safe to print.
     pub text: String,
     /// Whether the other line lacks it.
     pub differs: bool,

@@ -16,7 +16,7 @@ use crate::year::Record;
 
 /// Enough to tell a changed line from a missing or an extra one.
 const MOST_LINES: usize = 40;
-/// Before the first difference.
+/// So many lines are shown before the first difference.
 const CONTEXT: usize = 2;
 
 /// Lines of both transcripts, from just before their first difference.

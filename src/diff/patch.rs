@@ -7,7 +7,7 @@ use super::marking::mark;
 use super::nearest::{Window, texts};
 use crate::text::{BOLD, GREEN, RED, paint, shorten};
 
-/// Of a run of missing or extra lines.
+/// So many lines are shown of a run of missing or extra ones.
 const MOST_LINES: usize = 3;
 
 /// `name` is that of the printed transcript. Empty if the window shows no difference.

@@ -13,7 +13,7 @@ use crate::interpreter::Engines;
 use crate::text::{Source, common_length};
 
 const LONGEST_LINE: usize = 300;
-/// Of the right transcript.
+/// Only so many lines of the right transcript are shown.
 const MOST_LINES: usize = 1_000_000;
 /// A diff costs the square of its length, so lines further from the first difference are just paired in order.
 const MOST_COMPARED: usize = 2000;

@@ -24,7 +24,7 @@ pub enum Verdict {
     Identical,
     /// Right, with another choice among optimal sets or another layout.
     Equivalent,
-    /// Not a transcript that the rules allow.
+    /// The rules do not allow this transcript.
     Wrong,
 }
 

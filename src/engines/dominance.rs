@@ -26,7 +26,7 @@ const NOWHERE: i16 = 4000;
 
 /// Projects by their indexes, which are in order of proposal.
 pub struct CostIndex {
-    /// By the lowest cost that each could hold.
+    /// The key is the lowest cost that the bucket could hold.
     buckets: BTreeMap<u64, Bucket>,
     /// Where each project is in its bucket.
     positions: Vec<u32>,
@@ -35,7 +35,7 @@ pub struct CostIndex {
 #[derive(Default)]
 struct Bucket {
     members: Vec<Member>,
-    /// Their weighted coordinates, an axis to a row.
+    /// The projects' weighted coordinates, an axis to a row.
     blocks: Vec<[[i16; LANES]; 4]>,
 }
 
@@ -54,7 +54,7 @@ struct Contender {
 }
 
 impl CostIndex {
-    /// Empty, for indexes below `projects`.
+    /// Makes an empty one, for indexes below `projects`.
     pub fn new(projects: usize) -> Self {
         Self {
             buckets: BTreeMap::new(),

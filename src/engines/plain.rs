@@ -38,7 +38,7 @@ pub fn knapsack(items: &[Item], budget: u64) -> Vec<usize> {
 #[derive(Clone, Copy, Debug)]
 pub struct Project {
     pub cost: u64,
-    /// Its category, ISEE, start and end.
+    /// The project's category, ISEE, start and end.
     pub profile: [u16; 4],
 }
 
@@ -49,7 +49,7 @@ pub fn distance(a: [u16; 4], b: [u16; 4]) -> u64 {
 
 /// The set that grows from one start.
 pub struct Grown {
-    /// In the order in which they were picked.
+    /// The projects, in the order in which they were picked.
     pub picks: Vec<usize>,
     pub diversity: u64,
 }

@@ -22,7 +22,7 @@ impl Dice {
         Self(Pcg32::new(seed, 2024))
     }
 
-    /// From 0 up to `bound`, which is left out. It scales 32 random bits.
+    /// Draws a number from 0 up to `bound`, which is left out. It scales 32 random bits.
     pub fn below(&mut self, bound: usize) -> usize {
         let bits = u64::from(self.0.next_u32());
         ((bits * bound as u64) >> 32) as usize

@@ -55,7 +55,7 @@ fn weights(keyword: Keyword) -> [usize; MIXES] {
 struct Writer {
     projects: Parties,
     funders: Parties,
-    /// Of a project.
+    /// No project costs less.
     lowest_cost: usize,
     highest_cost: usize,
     profiles: Vec<Profile>,
@@ -67,7 +67,7 @@ struct Writer {
 struct Parties {
     /// There are more of these than the year has events.
     unused_ids: Vec<i64>,
-    /// In order of arrival.
+    /// The parties are in order of arrival.
     present: Vec<Party>,
 }
 
@@ -174,7 +174,7 @@ impl Writer {
     }
 }
 
-/// Those that a year draws from.
+/// The profiles that a year draws from.
 fn profiles(seed: u64, dice: &mut Dice) -> Vec<Profile> {
     let count = dice.among(&[1, 2, 3, 6, 40, 40]);
     let mut profiles = Vec::new();
@@ -194,7 +194,7 @@ fn profiles(seed: u64, dice: &mut Dice) -> Vec<Profile> {
     profiles
 }
 
-/// One of the values, or one more.
+/// Draws one of the values, or that value plus one.
 fn near(values: &[usize], dice: &mut Dice) -> usize {
     dice.among(values) + dice.below(2)
 }

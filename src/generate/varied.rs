@@ -15,7 +15,7 @@ enum Budgets {
     Usual,
     /// Exact fits and free projects abound.
     Tiny,
-    /// As large as keeps the textbook's table quick.
+    /// The year is as large as keeps the textbook's table quick.
     Large,
     /// Only for a year with no selection, which needs no table.
     Huge,

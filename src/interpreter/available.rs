@@ -47,7 +47,7 @@ impl<'a> Available<'a> {
         }
     }
 
-    /// In order of proposal.
+    /// The projects come in order of proposal.
     pub fn all(&self) -> impl ExactSizeIterator<Item = ProjectKey> {
         self.keys.iter().copied()
     }

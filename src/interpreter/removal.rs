@@ -79,7 +79,7 @@ impl Removal {
         subjects
     }
 
-    /// In a few words, to follow the event.
+    /// The effect in a few words, which follow the event.
     pub fn effect(&self) -> String {
         match self {
             Self::Withdrawal {
@@ -105,7 +105,7 @@ impl Removal {
         }
     }
 
-    /// In full.
+    /// Tells all that the removal does.
     pub fn story(&self) -> String {
         match self {
             Self::Withdrawal {

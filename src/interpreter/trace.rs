@@ -7,9 +7,9 @@ use crate::interpreter::{Committee, Decision, Engines, Payer, Reasons, Step, Yea
 use crate::support::Refusal;
 use crate::text::{count, list};
 
-/// Enough to show a course-sized year whole.
+/// This is enough to show a course-sized year whole.
 const LONGEST_TABLE: usize = 60;
-/// For each pick.
+/// So many distances are shown for each pick.
 const MOST_DISTANCES: usize = 5;
 
 /// Follows the year in step with the run, to tell also what the events that print nothing do.

@@ -8,7 +8,7 @@ use crate::checker::{Events, ProjectKey};
 use crate::engines::dispersion::Pick;
 use crate::year::Profile;
 
-/// Of the projects that fit and were not picked.
+/// So many of the projects that fit, and were not picked, are shown.
 const RIVALS_SHOWN: usize = 2;
 
 /// `100·(4−0) + 4·(99−28) + (364−10) + (364−30) = 1372`
@@ -43,7 +43,7 @@ fn terms(a: Profile, b: Profile, write: fn(u16, u16) -> String) -> String {
 /// One pick of the committee's.
 #[derive(Clone)]
 pub struct Round {
-    /// From 1, which is the start.
+    /// Picks count from 1, which is the start.
     pub number: usize,
     /// What is left before the pick.
     pub money: u64,
@@ -55,7 +55,7 @@ pub struct Round {
 #[derive(Clone, Copy)]
 pub struct Contender {
     pub project: ProjectKey,
-    /// Of its distances to the earlier picks.
+    /// The sum of its distances to the earlier picks.
     pub sum: u64,
     pub fits: bool,
 }

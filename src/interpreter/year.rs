@@ -221,17 +221,17 @@ impl<'a> Year<'a> {
         }
     }
 
-    /// In order of proposal.
+    /// The projects come in order of proposal.
     pub fn available(&self) -> impl ExactSizeIterator<Item = ProjectKey> {
         self.available.all()
     }
 
-    /// In order of registration.
+    /// The funders come in order of registration.
     pub fn registered(&self) -> impl Iterator<Item = FunderKey> {
         self.registered.iter().copied()
     }
 
-    /// In order of proposal.
+    /// The projects come in order of proposal.
     pub fn funded_by(&self, funder: FunderKey) -> &BTreeSet<ProjectKey> {
         &self.accounts[funder.index()].projects
     }

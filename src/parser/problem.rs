@@ -23,7 +23,7 @@ pub enum InputError {
     Foreign(Foreign),
     LineTooLong,
     ControlCharacter,
-    /// Such as `&nbsp;`.
+    /// A space is written as in HTML, such as `&nbsp;`.
     HtmlSpace {
         lines: u32,
     },
@@ -53,7 +53,7 @@ pub enum InputError {
     MissingSpace {
         offset: u16,
     },
-    /// Or semicolons, where only spaces belong.
+    /// Commas or semicolons stand where only spaces belong.
     Commas,
     /// A word such as `progetto` after a keyword that takes a funder, or the reverse.
     OtherRole {

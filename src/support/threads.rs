@@ -18,7 +18,7 @@ pub fn in_parallel<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     install(shared_pool.as_ref(), work)
 }
 
-/// The same, on threads of its own.
+/// Runs parallel work on threads of its own.
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     install(pool(threads).as_ref(), work)
 }

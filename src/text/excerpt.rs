@@ -103,7 +103,7 @@ fn head(text: &str, room: usize) -> String {
     fitting(text.chars(), room).concat()
 }
 
-/// As much of its end.
+/// As much of the text's end as fits in the room.
 fn tail(text: &str, room: usize) -> String {
     let mut pieces = fitting(text.chars().rev(), room);
     pieces.reverse();

@@ -69,12 +69,12 @@ impl ManualEntry {
         self.text().lines().next().unwrap_or_default().to_owned()
     }
 
-    /// Empty if the section has none.
+    /// The words are empty if the section has none.
     pub fn bold_words(self) -> &'static str {
         self.section().split(BOLD_MARK).nth(1).unwrap_or_default()
     }
 
-    /// Empty if the section has none.
+    /// The line is empty if the section has none.
     pub fn quoted_line(self) -> &'static str {
         let mut lines = self.section().lines();
         let quoted = lines.find_map(|line| line.strip_prefix(QUOTE_MARK));
@@ -94,7 +94,7 @@ impl ManualEntry {
         example
     }
 
-    /// All that stands between its heading and the next. A test sees that each code has one.
+    /// All the text between the code's heading and the next one. A test sees that each code has one.
     fn section(self) -> &'static str {
         let heading = self.heading();
         for page in PAGES {

@@ -31,7 +31,7 @@ pub struct Position {
     /// The index of the step: each selection and report is one, and then the committee and the final report.
     pub step: usize,
     pub printed: Spot,
-    /// In the right output that follows the program's sets.
+    /// This line is in the right output that follows the program's sets.
     pub right: Spot,
 }
 
@@ -118,7 +118,7 @@ impl Message {
         self.label(OUTPUT, at, text)
     }
 
-    /// With the event that prints the line. The committee and the final report have none.
+    /// Adds the event that prints the line. The committee and the final report have none.
     pub fn during(mut self, event: Option<Location>) -> Self {
         if let Some(at) = event {
             let label = Label {
@@ -146,7 +146,7 @@ impl Message {
         self
     }
 
-    /// Where its first label in that file is.
+    /// Where the message's first label in that file is.
     pub fn place_in(&self, file: usize) -> Option<Location> {
         let label = self.labels.iter().find(|label| label.file == file)?;
         Some(label.at)
@@ -156,7 +156,7 @@ impl Message {
         self.place_in(file).map(|at| at.line)
     }
 
-    /// Its text, with the count of the other lines.
+    /// The message's text, with the count of the other lines.
     pub fn words(&self) -> String {
         if self.more_lines == 0 {
             return self.text.clone();

@@ -49,7 +49,7 @@ pub struct FundedBy<'a> {
     pub name: &'a str,
 }
 
-/// In the order in which they are printed.
+/// The sections are in the order in which they are printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Section {
     Funders,

@@ -30,16 +30,19 @@ visit("leaving asks first if there is typed work, and nothing is stored", async 
   assert.equal(await student.page.evaluate("localStorage.length + sessionStorage.length"), 0);
 });
 
-visit("typed work that a button has replaced still makes leaving ask, even if it was saved", async (student) => {
-  await student.type("Input", "stampa\n");
-  await student.press("Example");
-  assert.equal(await student.asksBeforeLeaving(), true);
-  await student.press("Undo");
-  await student.saved("Save input");
-  await student.press("Random input");
-  await student.page.getByText("This is random input").waitFor();
-  assert.equal(await student.asksBeforeLeaving(), true);
-});
+visit(
+  "typed work that a button has replaced still makes leaving ask, even if it was saved",
+  async (student) => {
+    await student.type("Input", "stampa\n");
+    await student.press("Example");
+    assert.equal(await student.asksBeforeLeaving(), true);
+    await student.press("Undo");
+    await student.saved("Save input");
+    await student.press("Random input");
+    await student.page.getByText("This is random input").waitFor();
+    assert.equal(await student.asksBeforeLeaving(), true);
+  },
+);
 
 visit("an input that is typed over loses its name and the example's output", async (student) => {
   const selections = {

@@ -114,7 +114,7 @@ fn included_by(file: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(headers)
 }
 
-/// With each `..` followed, as far as that goes.
+/// Follows each `..` in the path, as far as that goes.
 fn resolved(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in path.components() {

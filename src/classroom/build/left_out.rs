@@ -28,7 +28,8 @@ const TEMPLATE_LINES: [&str; 9] = [
     "/*",
 ];
 
-/// The sources that we left out, though they differ from what was built, are no unit test, and no build file told us to.
+/// The sources that we left out, though they differ from what was built, are no unit test, and no build file
+/// told us to.
 pub fn in_doubt(built: &Built) -> Vec<String> {
     let workspace = &built.job.workspace;
     let patches = workspace.patches_of(&built.sources);

@@ -31,7 +31,7 @@ fn is_set_by(flags: &[String], name: &str) -> bool {
     flags.iter().any(|flag| mentions(flag, name))
 }
 
-/// By its name alone, or as in `-DNAME`.
+/// Whether the text has the macro, by its name alone or as in `-DNAME`.
 fn mentions(text: &str, name: &str) -> bool {
     identifiers(text).any(|word| word == name || word.strip_prefix(['D', 'U']) == Some(name))
 }

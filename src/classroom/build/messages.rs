@@ -78,7 +78,7 @@ fn of_linker(text: &str) -> Option<CompilerMessage<'_>> {
 }
 
 impl<'a> SourceLine<'a> {
-    /// For text that ends in `path:line` or `path:line:column`.
+    /// Reads the `path:line` or `path:line:column` that the text ends in.
     pub fn at_end_of(text: &'a str) -> Option<Self> {
         let is_of_numbers = |character: char| character.is_ascii_digit() || character == ':';
         let file = text.trim_end_matches(is_of_numbers);

@@ -60,7 +60,7 @@ impl Projects {
         !self.list(other) && self.all.iter().any(covers_all)
     }
 
-    /// The same, for one file that is listed.
+    /// Whether the project prefers this listed file to the other.
     pub fn prefer(&self, listed: &String, other: &str) -> bool {
         self.leave_out(std::slice::from_ref(listed), other)
     }
@@ -108,7 +108,7 @@ fn project_of_an_ide(unpacked: &Unpacked, file: &str) -> io::Result<Project> {
     Ok(project)
 }
 
-/// In lower case, with no comments. Dev-C++ keeps a file that is switched off as a section with `Compile=0`.
+/// The text in lower case, with no comments. Dev-C++ keeps a file that is switched off as a section with `Compile=0`.
 fn text_in_force(text: &str) -> String {
     let mut kept = String::new();
     for section in text.split("\n[") {

@@ -56,7 +56,8 @@ pub fn build(
     Ok(built)
 }
 
-/// For a submission with a Makefile. Just one of the programs that it makes must print something like a transcript.
+/// Builds a submission that has a Makefile. Just one of the programs that it makes must print something like
+/// a transcript.
 pub fn build_by_make(request: &Request, survey: Option<&Built>) -> Result<Built, NoProgram> {
     let workspace = request.workspace;
     let Some(make) = make::installed()? else {

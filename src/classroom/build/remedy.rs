@@ -24,7 +24,7 @@ pub enum Remedy {
     StandIn(String),
     Rename(String),
     UsualHeaders,
-    /// For what a newer compiler has made an error.
+    /// Lets pass what a newer compiler has made an error.
     Tolerate(String),
     CommonVariables,
     /// One of those variables has a value in one file only, so the linker has to keep that one.

@@ -28,7 +28,7 @@ pub struct Recipe {
 }
 
 impl Recipe {
-    /// At the top of the submission.
+    /// The command starts at the top of the submission.
     pub fn new(command: &str) -> Self {
         Self {
             command: command.to_owned(),
@@ -210,7 +210,7 @@ pub fn tools(command: Option<&str>) -> Vec<PathBuf> {
     tools
 }
 
-/// Without Windows's `.exe`.
+/// The name lacks Windows's `.exe`.
 pub fn name_of_program(executable: &Path) -> String {
     let name = paths::name_of(executable);
     let plain = name.strip_suffix(std::env::consts::EXE_SUFFIX);

@@ -17,7 +17,7 @@ const SERIOUS: &str = "return-type uninitialized sometimes-uninitialized maybe-u
     tautological-compare sequence-point unsequenced implicit-fallthrough";
 const MOST_SHOWN: usize = 5;
 
-/// Safe to print.
+/// A compiler's warning. Its texts are safe to print.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Warning {
     /// `main.c:7: …`

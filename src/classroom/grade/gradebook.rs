@@ -22,7 +22,7 @@ pub struct Gradebook<'a> {
     pub submissions: Vec<Row>,
     pub cases: Vec<&'a str>,
     pub has_own_cases: bool,
-    /// Only with a folder of results.
+    /// Only a folder of results has a method.
     pub method: Option<Method>,
     /// The titles of the teacher's columns in the sheet.
     pub columns: Vec<String>,
@@ -146,7 +146,7 @@ pub struct Mark {
     pub case: String,
     pub verdict: CaseVerdict,
     pub seconds: f64,
-    /// Safe to print. Its first line can stand alone.
+    /// The message is safe to print. Its first line can stand alone.
     pub message: String,
 }
 
@@ -269,7 +269,6 @@ impl Gradebook<'_> {
         self.submissions.iter().all(Row::is_all_correct)
     }
 
-    /// One for each row.
     pub fn students(&self) -> Vec<Student> {
         self.submissions
             .iter()
@@ -288,7 +287,7 @@ impl Gradebook<'_> {
         self.submissions.iter().filter(|row| row.is_graded())
     }
 
-    /// Those that several submissions have, the commonest first.
+    /// The causes that several submissions have, the commonest first.
     pub fn commonest_causes(&self) -> Vec<CommonCause> {
         let mut causes = Vec::new();
         for &code in CauseCode::ALL {
@@ -307,7 +306,7 @@ impl Gradebook<'_> {
         causes
     }
 
-    /// Those that some submission fails, the hardest first.
+    /// The cases that some submission fails, the hardest first.
     pub fn hardest_cases(&self) -> Vec<HardCase> {
         let mut cases = Vec::new();
         for index in 0..self.cases.len() {
@@ -331,7 +330,7 @@ pub struct CommonCause {
 
 #[derive(Serialize)]
 pub struct HardCase {
-    /// Among the gradebook's cases.
+    /// The case's index in the gradebook.
     pub index: usize,
     pub students: usize,
 }

@@ -8,7 +8,7 @@ use crate::diagnosis::parts::{Part, PartVerdict};
 use crate::text::{BOLD, GREEN, RED, YELLOW, paint, wrap};
 
 const NAME_TITLE: &str = "submission";
-/// With the spaces around it.
+/// The width includes the spaces around the score.
 const SCORE_WIDTH: usize = 10;
 /// Names get this much even if the cases then need another line.
 const NARROWEST_NAMES: usize = 14;

@@ -14,7 +14,7 @@ pub const STATUS: &str = "status";
 pub const NOTES: &str = "notes";
 const SEPARATOR: u8 = b';';
 
-/// Those of the columns that we fill.
+/// The titles of the columns that we fill.
 pub fn our_titles() -> Vec<&'static str> {
     let mut titles = vec![NAME, ID, STATUS, PASSED, TOTAL];
     titles.extend(Part::ALL.map(Part::name));
@@ -75,7 +75,7 @@ fn status(row: &Row) -> &'static str {
     }
 }
 
-/// One for each of our titles.
+/// The row's cell under each of our titles.
 pub fn our_cells(row: &Row) -> Vec<String> {
     let student = row.student.clone();
     let mut cells = vec![student.name, student.id, status(row).to_owned()];

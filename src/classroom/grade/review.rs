@@ -17,14 +17,14 @@ use crate::text::{count, shorten, visible, without_colour};
 const EXPLANATION_WIDTH: usize = 80;
 const MOST_LINES: usize = 200;
 const LONGEST_LINE: usize = 300;
-/// For each example. An endless loop also takes one time limit more, to confirm the result.
+/// Each example gets this long. An endless loop also takes one time limit more, to confirm the result.
 const SHRINKING_TIME: Duration = Duration::from_secs(3);
 
 /// Cases that failed alike, with the smallest as their example.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct FailureGroup {
     pub verdict: CaseVerdict,
-    /// Indexes, the example's first.
+    /// The indexes of the cases, with the example's first.
     pub cases: Vec<usize>,
     pub input: String,
     pub explanation: String,
@@ -38,9 +38,9 @@ pub struct Example {
     /// What the program does on this input.
     pub reason: String,
     pub causes: Vec<Cause>,
-    /// As the page shows it.
+    /// The start of the input, as the page shows it.
     pub input: String,
-    /// For a file beside the page.
+    /// The whole input goes into a file beside the page.
     pub whole_input: String,
     pub right: Vec<Piece>,
     pub actual: Option<Vec<Piece>>,

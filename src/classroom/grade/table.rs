@@ -42,7 +42,7 @@ pub fn render(gradebook: &Gradebook, width: usize) -> String {
     text + &section("Cases failed most often", &hardest_cases(gradebook, width))
 }
 
-/// Without Moodle's words, unless two would then read alike.
+/// The names lack Moodle's words, unless two would then read alike.
 fn names(rows: &[&Row]) -> Vec<String> {
     let mut names = Vec::new();
     for row in rows {

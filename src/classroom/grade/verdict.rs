@@ -17,7 +17,7 @@ pub enum CaseVerdict {
 }
 
 impl CaseVerdict {
-    /// Those of a program that was run.
+    /// The verdicts that a program can get if it was run.
     pub const OF_RUNS: [Self; 5] = [
         Self::Correct,
         Self::Wrong,

@@ -7,7 +7,7 @@ pub const TESTLIB_FAILURE: u8 = 3;
 /// DOMjudge shows no more.
 const LONGEST_MESSAGE: usize = 2000;
 
-/// On one line. Empty for a right output.
+/// The finding is put on one line. Empty for a right output.
 pub fn first_finding(judgement: &Judgement) -> String {
     let first = judgement.findings.first();
     first.map(Message::summary).unwrap_or_default()
@@ -78,7 +78,7 @@ impl TestlibReport {
         }
     }
 
-    /// For when the output could not be judged.
+    /// The answer when the output could not be judged.
     pub fn failure(message: String) -> Self {
         Self {
             exit_code: TESTLIB_FAILURE,

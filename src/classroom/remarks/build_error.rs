@@ -24,7 +24,7 @@ pub enum BuildError {
         first: String,
         then: Box<BuildError>,
     },
-    /// One line that is only ever shown.
+    /// Any other error is one line, which is only ever shown.
     Other(String),
 }
 
@@ -34,7 +34,7 @@ impl BuildError {
         Self::After { first, then }
     }
 
-    /// One line that can stand alone.
+    /// The error in one line that can stand alone.
     pub fn headline(&self) -> String {
         match self {
             Self::Compiler { message: line, .. }
@@ -51,7 +51,7 @@ impl BuildError {
         }
     }
 
-    /// Without what the compiler quotes of the source.
+    /// The error's lines, without what the compiler quotes of the source.
     pub fn lines(&self) -> Vec<String> {
         let mut lines = vec![self.headline()];
         if let Self::After { then, .. } = self {

@@ -28,12 +28,12 @@ impl Remarks {
         self.doubts_if_low.append(&mut other.doubts_if_low);
     }
 
-    /// For a program that has failed a case.
+    /// Adds the doubts that matter once the program has failed a case.
     pub fn doubt_a_low_mark(&mut self) {
         self.doubts.append(&mut self.doubts_if_low);
     }
 
-    /// Each remark once, and not too many.
+    /// Keeps each remark once, and not too many.
     pub fn keep_short(&mut self) {
         keep_first_few(&mut self.doubts);
         keep_first_few(&mut self.doubts_if_low);

@@ -20,7 +20,7 @@ pub enum Note {
     BuiltByMake,
     BuiltWithoutMake,
     Amended,
-    /// One that is only ever shown. Nothing may be decided from these words.
+    /// Any other note is a text that is only ever shown. Nothing may be decided from these words.
     Other(String),
 }
 

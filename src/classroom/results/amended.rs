@@ -19,9 +19,9 @@ pub struct Provenance {
 }
 
 pub struct Amended {
-    /// One for each submission.
+    /// Each submission has one provenance.
     pub provenances: Vec<Provenance>,
-    /// These were passed over.
+    /// These folders were passed over.
     pub empty_folders: Vec<PathBuf>,
 }
 
@@ -84,7 +84,7 @@ pub fn apply(
     Ok(amended)
 }
 
-/// In order of name. It goes into a subfolder only if students' names are paths that lead through it.
+/// Lists the folder in order of name. It goes into a subfolder only if students' names are paths that lead through it.
 fn entries(root: &Path, folder: &Path, names: &[PathBuf]) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for path in folder::entries(folder)? {

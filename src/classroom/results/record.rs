@@ -33,14 +33,14 @@ pub struct Record {
 pub struct StudentRecord {
     pub student: Student,
     pub is_in_class: bool,
-    /// Each that a sheet has shown, the latest last.
+    /// Each result that a sheet has shown, the latest last.
     pub results: Vec<StudentResult>,
     /// The checksum of what the student last handed in.
     pub handed_in: Option<String>,
     pub amendment: Option<Amendment>,
     pub cells: Cells,
     pub decision: Decision,
-    /// In words. They only keep a later run from telling of a doubt again.
+    /// The doubts of the last run, in words. They only keep a later run from telling of a doubt again.
     pub doubts: Vec<String>,
     pub page: Page,
     /// A checksum of each cell that we have written in the student's row. Any other was typed by the teacher.
@@ -65,7 +65,7 @@ pub struct StudentResult {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Amendment {
-    /// In the folder `amended`.
+    /// The path starts in the folder `amended`.
     pub path: PathBuf,
     pub checksum: String,
 }
@@ -86,7 +86,7 @@ pub struct Decision {
 /// What a student's page was made from.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Page {
-    /// Among the feedback folders.
+    /// The page's own folder, among the feedback folders.
     pub folder: Option<PathBuf>,
     pub result: Option<StudentResult>,
     pub mark: String,
@@ -260,7 +260,7 @@ impl StudentResult {
         result
     }
 
-    /// Only the cases count. A later release may find other causes in the same program.
+    /// Two results are the same if their cases are. A later release may find other causes in the same program.
     pub fn is_the_same_as(&self, other: &Self) -> bool {
         self.passed == other.passed && self.failed == other.failed
     }

@@ -320,7 +320,7 @@ fn has_our_titles(line: &csv::StringRecord) -> bool {
     has(NAME) && has(ID)
 }
 
-/// One that no earlier column has. Ours are in small letters.
+/// Gives the column a title that no earlier column has. Ours are in small letters.
 fn title_of(cell: &str, index: usize, earlier: &[String]) -> String {
     let mut title = marks::unguarded(cell.trim()).to_owned();
     let small = title.to_lowercase();

@@ -59,7 +59,7 @@ impl Case {
         Self::new(name, bytes, checked, engines)
     }
 
-    /// For a year of our own making.
+    /// Makes a case of a year that we have written ourselves.
     pub fn of_text(name: &str, text: &str, engines: Engines) -> Result<Arc<Self>, Error> {
         match Self::if_valid(name, text.to_owned(), engines)? {
             Some(case) => Ok(case),

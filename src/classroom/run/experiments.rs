@@ -16,7 +16,7 @@ use crate::text::{Code, Message, read_bytes};
 use crate::year::write_drafts;
 
 const MOST_NAMES_TRIED: usize = 8;
-/// For each experiment on a program that loops.
+/// Each experiment on a program that loops gets only this long.
 const TIME_ONCE_STUCK: Duration = Duration::from_millis(250);
 
 /// A program that reads this prints one of the `SIGNS`, however wrong it is.

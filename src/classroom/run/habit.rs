@@ -14,7 +14,7 @@ pub enum Habit {
     ReadsStandardInput,
     /// A path inside its working folder, so the input can be put there.
     OpensFixedName(String),
-    /// Any other path.
+    /// The program opens some other path.
     HasFixedName(String),
     PrintsToAFile(String),
 }
@@ -57,7 +57,7 @@ impl Habit {
         format!("{habit} {OPEN_THE_ARGUMENT}")
     }
 
-    /// In a few words, which follow "the program".
+    /// The habit in a few words, which follow "the program".
     pub fn words(&self) -> String {
         match self {
             Self::WaitsForAKey => "waits for a key at the end".to_owned(),

@@ -17,7 +17,7 @@ const FILLINGS: [&str; 3] = ["bebebebe", "fefefefe", "aaaaaaaa"];
 pub struct MemoryError {
     /// Its labels say where it happened and which calls led there, then where the memory was freed or made.
     pub message: Message,
-    /// Such as `main.c:12`.
+    /// The file and the line, such as `main.c:12`.
     pub place: String,
     listing: Vec<ListedFile>,
 }
@@ -58,7 +58,7 @@ impl MemoryError {
         Some(Self::new(address_error(kind, &report)?, &calls, &report))
     }
 
-    /// For a check of `_FORTIFY_SOURCE` that failed. `stderr` may have the calls that led to it.
+    /// Reads the message of a `_FORTIFY_SOURCE` check that failed. `stderr` may have the calls that led to it.
     pub fn of_fortify(stderr: &str, listing: &[ListedFile]) -> Self {
         let report = SanitizerReport::new(stderr, listing);
         let what = "gives a library function an array, or a field of a struct, that is too small";

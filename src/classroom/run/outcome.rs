@@ -36,7 +36,7 @@ pub struct Run {
     /// Whether it timed out, but was right when it had twice the limit.
     pub is_nearly_in_time: bool,
     pub(super) files_left: Vec<String>,
-    /// Of a program that was stopped, only the start.
+    /// If the program was stopped, this is only the start of what it printed.
     pub(super) printed: Arc<Source>,
     /// `None` if the program was stopped for its time or its output.
     pub judgement: Option<Judgement>,
@@ -55,12 +55,12 @@ pub enum SanitizerResult {
 /// Equal for two runs that went wrong in the same way, whatever their inputs.
 #[derive(PartialEq, Eq, Clone)]
 pub enum FailureKind {
-    /// With what tells it from another.
+    /// The text tells one memory error from another.
     MemoryError(String),
     /// The limit on time can be shortened, and that on output follows the input's size.
     Timeout,
     TooMuchOutput,
-    /// With the first finding's code, if there is one.
+    /// The code is the first finding's, if there is one.
     WrongOutput(Option<Code>),
     /// With what its last line on stderr says, as far as that does not depend on the input.
     Other {
@@ -85,7 +85,7 @@ impl Run {
         self.judgement.as_ref().map(|_| self.printed.text())
     }
 
-    /// In words, with its lines of source.
+    /// The memory error in words, with its lines of source.
     pub fn memory_error(&self) -> Option<&str> {
         match &self.sanitizer_result {
             Some(SanitizerResult::Error(error)) => Some(&error.message.text),
@@ -239,7 +239,7 @@ impl Run {
         }
     }
 
-    /// Its first difference from the nearest right output.
+    /// The output's first difference from the nearest right one.
     pub fn nearest(&self, engines: Engines) -> Option<Window> {
         let judgement = self.judgement.as_ref()?;
         Some(nearest::window(

@@ -22,7 +22,7 @@ use crate::text::{LARGEST_FILE, Source, read_bytes, visible};
 const INPUT_NAME: &str = "anno-q.txt";
 /// What a program may print beyond four times the right transcript.
 const SPARE_OUTPUT: usize = 8 << 20;
-/// Enough for a program that waits for Enter.
+/// These keys are enough for a program that waits for Enter.
 const KEYS: &str = "\n\n\n";
 /// How much is kept of the output of a program that was stopped.
 const MOST_UNFINISHED: usize = 64 << 10;
@@ -107,7 +107,7 @@ pub enum Setting<'a> {
 
 #[derive(Default)]
 pub struct Runner {
-    /// For a program whose `main` is `void`.
+    /// A program whose `main` is `void` has no exit code to judge.
     pub ignores_exit_code: bool,
     /// Working folders that earlier runs left empty. Making one takes half as long as a small run.
     spare_folders: Mutex<Vec<tempfile::TempDir>>,

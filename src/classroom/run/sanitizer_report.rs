@@ -10,7 +10,7 @@ use crate::text::{Location, Source};
 /// A file of the student's.
 #[derive(Clone)]
 pub struct ListedFile {
-    /// In the submission, and safe to print.
+    /// The path starts in the submission, and is safe to print.
     pub path: String,
     pub source: Arc<Source>,
 }
@@ -100,7 +100,7 @@ impl<'a> SanitizerReport<'a> {
         self.spot(line.split('\'').nth(3)?)
     }
 
-    /// For text that ends in a place. addr2line may add a remark.
+    /// Reads the file and the line that the text ends in. addr2line may add a remark.
     pub fn spot(&self, text: &str) -> Option<ListedLine> {
         let without_remark = text.split(" (discriminator").next()?;
         let place = SourceLine::at_end_of(without_remark)?;

@@ -18,7 +18,7 @@ pub enum Column {
     Axis(usize),
 }
 
-/// Those with the least room to move come first.
+/// The columns with the least room to move come first.
 pub const COLUMNS: [Column; 7] = [
     Column::Budget,
     Column::Axis(0),

@@ -16,7 +16,7 @@ const MEND_THE_HABIT: &str = "mend how it gets its input or gives its output fir
 
 #[derive(Default)]
 pub struct Examination {
-    /// In the order of `Part::ALL`.
+    /// The parts are in the order of `Part::ALL`.
     pub parts: Vec<JudgedPart>,
     pub habit: Option<Habit>,
     /// Whether it had to be stopped on a tiny input.
@@ -231,12 +231,12 @@ impl Examination {
         }
     }
 
-    /// In the order of the parts.
+    /// The faults come in the order of the parts.
     pub fn faults(&self) -> impl Iterator<Item = &Fault> {
         self.parts.iter().flat_map(|judged| &judged.faults)
     }
 
-    /// Of all the parts. A whole cause speaks of the first known case that it fails.
+    /// The causes of all the parts. A whole cause speaks of the first known case that it fails.
     pub fn causes(&self) -> Vec<Cause> {
         let mut known = self.runs.iter().filter(|one| one.group == CASES);
         let failure = known.find(|one| !one.run.has_right_output());

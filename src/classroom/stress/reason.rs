@@ -27,7 +27,7 @@ impl Examination {
         clauses.join("; ")
     }
 
-    /// Each mistake once, and memory errors first.
+    /// Tells each mistake once, and memory errors first.
     fn mistakes(&self) -> Vec<String> {
         let mut mistakes: Vec<(Option<&str>, String)> = Vec::new();
         mistakes.extend(self.habit.as_ref().map(|habit| (None, habit.words())));

@@ -24,9 +24,9 @@ const SHORTER_LIMIT: u32 = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shrinking {
-    /// With the plainest spelling in which it fails.
+    /// The spelling is the plainest in which the input still fails.
     Done(Spelling),
-    /// By time, or by Ctrl-C.
+    /// The time ran out, or Ctrl-C was pressed.
     Stopped(Spelling),
     /// It does not fail so once the same events are saved in any spelling of ours.
     NotReproduced,

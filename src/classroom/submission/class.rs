@@ -23,7 +23,7 @@ const MOST_BYTES_SEARCHED: u64 = 4 << 20;
 /// A file or a folder of the class. `Address` tells where to get it: by a path, or by an index in a zip.
 struct ClassEntry<Address> {
     place: Address,
-    /// From the top of the class. That of a folder ends in `/`.
+    /// The path starts at the top of the class. That of a folder ends in `/`.
     path: String,
     is_program: bool,
 }
@@ -41,7 +41,7 @@ pub fn read_class(path: &Path) -> io::Result<Vec<Submission>> {
     }))
 }
 
-/// The same, for entries of a class's folder.
+/// Groups the entries of a class's folder by student.
 pub fn group_paths(paths: Vec<PathBuf>) -> Vec<Submission> {
     by_student(&disk_entries(paths), |files| match &files[..] {
         [only] if may_run_in_place(&only.place, &only.path) => Origin::Given(only.place.clone()),

@@ -129,7 +129,7 @@ impl<'a> Senders<'a> {
         indexes.map(|&index| &self.all[index])
     }
 
-    /// Those whose words are all in the file's name. Of these, only the ones with the most.
+    /// The names whose words are all in the file's name. Of these, only the ones with the most.
     fn named_in(&self, file: &str) -> BTreeSet<&'a str> {
         let words = sender_words(file);
         let mut named: Vec<&Sender> = self.sharing(&words).collect();
@@ -183,7 +183,7 @@ pub fn is_attachment(name: &str) -> bool {
     paths::has_extension(paths::without_txt(name), ATTACHMENTS) || name.ends_with(".synctex.gz")
 }
 
-/// Such a file goes only with its exact namesake.
+/// A file that may be run goes only with its exact namesake.
 fn may_be_run(name: &str) -> bool {
     paths::has_extension(name, "txt exe")
 }

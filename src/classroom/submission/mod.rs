@@ -46,8 +46,8 @@ pub enum Origin {
     Given(PathBuf),
     /// Entries of a class's folder.
     Entries(Vec<Handed<PathBuf>>),
-    /// The same for a class's zip, by index. They are unpacked only when their turn comes, so that
-    /// one student's damaged or huge file costs the others nothing.
+    /// The files are in a class's zip, and are known by their indexes. They are unpacked only when their turn
+    /// comes, so that one student's damaged or huge file costs the others nothing.
     Zipped(Arc<Mutex<zip::ZipArchive<File>>>, Vec<Handed<usize>>),
 }
 
@@ -55,7 +55,7 @@ pub enum Origin {
 pub struct Handed<Address> {
     /// Where to get it: by a path, or by an index in a zip.
     pub place: Address,
-    /// In the submission.
+    /// The path that the file has in the submission.
     pub path: String,
 }
 

@@ -153,8 +153,8 @@ pub fn shared_ending(a: &str, b: &str) -> usize {
     parts.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
 }
 
-/// In lower case. A word ends at what is no letter or digit, between a letter and a digit, and before
-/// the capital in `mainOld`.
+/// The words of the name, in lower case. A word ends at what is no letter or digit, between a letter and a
+/// digit, and before the capital in `mainOld`.
 pub fn words(name: &str) -> Vec<String> {
     let characters: Vec<char> = name.chars().collect();
     let mut words = Vec::new();

@@ -8,7 +8,7 @@ const MOODLE_MARK: &str = "_assignsubmission_";
 /// An entry of a download, taken apart.
 pub struct Owned {
     pub student: String,
-    /// Its path in that student's submission.
+    /// The file's path in that student's submission.
     pub path: String,
 }
 

@@ -22,7 +22,7 @@ pub struct Launch {
 }
 
 impl Launch {
-    /// For what was built here, in a scratch folder. A build command may have made a script.
+    /// Launches what was built here, in a scratch folder. A build command may have made a script.
     pub fn of_built(executable: PathBuf) -> Self {
         let mut readable = vec![scratch::holding(&executable).to_owned()];
         readable.extend(prefix_for_script(&executable));
@@ -33,7 +33,7 @@ impl Launch {
         }
     }
 
-    /// For a program that came ready.
+    /// Launches a program that came ready.
     fn of(executable: PathBuf) -> Self {
         let readable = vec![executable.clone()];
         Self {

@@ -66,7 +66,7 @@ impl Student {
         students
     }
 
-    /// As a table calls the student. It is safe to print.
+    /// The name by which a table calls the student. It is safe to print.
     pub fn label(&self) -> String {
         if self.id.is_empty() {
             return visible(&self.name);

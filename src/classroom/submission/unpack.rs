@@ -39,7 +39,7 @@ pub struct Unpacked {
 #[derive(Clone)]
 pub struct Loss {
     pub path: String,
-    /// Safe to print.
+    /// The reason is safe to print.
     pub reason: String,
 }
 

@@ -112,7 +112,7 @@ pub fn confined() -> Confined {
     IN_FORCE.get().map_or(Confined::Sources, |one| one.confined)
 }
 
-/// Those of any confined process. `None` where nothing is enforced.
+/// The grants that every confined process has. `None` where nothing is enforced.
 pub(super) fn common_grants() -> Option<Grants> {
     let confinement = IN_FORCE.get().filter(|one| one.is_enforced)?;
     Some(Grants {

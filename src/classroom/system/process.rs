@@ -14,7 +14,7 @@ use super::{
 const TICK: Duration = Duration::from_millis(5);
 /// A longer gap between two looks means that we were stopped or starved, and were not reading.
 const LONGEST_GAP: Duration = Duration::from_millis(50);
-/// Enough for a sanitizer's longest report.
+/// This is enough for a sanitizer's longest report.
 const STDERR_KEPT: usize = 128 << 10;
 /// However busy the machine, a program gets no more than this many times its limit by the clock.
 const MOST_OVERTIME: u32 = 20;
@@ -29,7 +29,7 @@ pub struct Bounds {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Exited(i32),
-    /// With the signal, or on Windows the exception.
+    /// The number is the signal, or on Windows the exception.
     Crashed(i32),
     TimedOut(Duration),
     TooMuchOutput(usize),
@@ -81,7 +81,7 @@ pub struct Finished {
     /// The time that counts against its limit, which does not depend on how busy the machine is.
     pub own_time: Duration,
     pub stdout: Vec<u8>,
-    /// Only its end.
+    /// Only the end of stderr is kept.
     pub stderr: String,
     /// The names of what it wrote in its folder, if whoever started it looks for that.
     pub files_left: Vec<String>,
@@ -129,7 +129,7 @@ impl Drop for Group {
     }
 }
 
-/// The same number on every system.
+/// This error has the same number on every system.
 const NO_SUCH_FILE: i32 = 2;
 
 /// Returns when the program has ended, or with the bound that it broke.
@@ -177,7 +177,7 @@ struct OwnTime {
     last_look: Instant,
     processor_time: Duration,
     used: Duration,
-    /// By the clock, less the gaps.
+    /// The time by the clock, less the gaps in which we were stopped.
     watched: Duration,
 }
 

@@ -19,7 +19,7 @@ const OWN_AND_CHILDRENS_TIMES: [usize; 4] = [14, 15, 16, 17];
 const THREADS: usize = 20;
 const RESIDENT_PAGES: usize = 24;
 
-/// For a process and its descendants.
+/// Adds up the usage of a process and its descendants.
 pub fn usage_of_tree(root: u32) -> Usage {
     let mut usage = Usage::default();
     let mut unvisited = vec![root.to_string()];

@@ -22,7 +22,7 @@ pub fn folder() -> io::Result<TempDir> {
     })
 }
 
-/// One that programs can run from. Left unchecked, a `noexec` mount would fail every student.
+/// Makes a temporary folder that programs can run from. Left unchecked, a `noexec` mount would fail every student.
 pub fn folder_for_programs() -> io::Result<TempDir> {
     let scratch = folder()?;
     let probe = scratch.path().join("probe.exe");

@@ -21,7 +21,7 @@ const NEEDED_VARIABLES: &str = "PATH LANG LC_* TZ TERM USER LOGNAME LD_LIBRARY_P
 
 pub struct Start<'a> {
     pub access: Access,
-    /// Its working folder.
+    /// The process's working folder.
     pub folder: &'a Path,
     /// The only folder in which it may write. It is also its home, and for its temporary files.
     pub scratch: &'a Path,

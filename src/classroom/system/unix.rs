@@ -158,7 +158,7 @@ fn attach_terminal(command: &mut Command, grants: Option<&mut Grants>) -> io::Re
 /// A child that leads its own process group. Dropping it ends the group.
 pub struct Group {
     child: Child,
-    /// Those that are still open.
+    /// The pipes that are still open.
     pipes: Vec<Pipe>,
 }
 

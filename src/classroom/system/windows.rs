@@ -197,7 +197,7 @@ impl Group {
         Ok(false)
     }
 
-    /// After the end, what is still on its way.
+    /// Reads what is still on its way after the process has ended.
     pub fn read_rest(&mut self, mut keep: impl FnMut(Stream, &[u8])) -> io::Result<()> {
         let started = Instant::now();
         while self.has_open_pipes && started.elapsed() < LONGEST_WAIT_FOR_PIPES {

@@ -21,7 +21,7 @@ pub struct Console {
     pub limits: Limits,
     pub progress: Progress,
     unwatched: Progress,
-    /// Only if stderr is a terminal.
+    /// There is a bar only if stderr is a terminal.
     bar: Option<ProgressBar>,
     stdout_has_colour: bool,
     stderr_has_colour: bool,
@@ -47,7 +47,7 @@ impl Console {
         Engines::new(&self.limits, &self.progress)
     }
 
-    /// For work that is not what the bar counts.
+    /// These engines are for work that the bar does not count.
     pub fn unwatched_engines(&self) -> Engines<'_> {
         Engines::new(&self.limits, &self.unwatched)
     }

@@ -14,7 +14,7 @@ macro_rules! bail {
 pub(crate) use bail;
 
 pub struct Failure {
-    /// Safe to print.
+    /// The message is safe to print.
     pub message: String,
     pub kind: Option<io::ErrorKind>,
     /// The file or folder that it is about, if it is about one.

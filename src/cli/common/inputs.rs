@@ -10,7 +10,7 @@ use crate::parser::transcript;
 use crate::support::disk::folder::Tree;
 use crate::text::{Foreign, Source, and_list};
 
-/// Enough of a file to tell what it is.
+/// So much of a file is enough to tell what it is.
 const OPENING_BYTES: u64 = 64 << 10;
 
 /// The files of a folder and its subfolders, each list in order of name.
@@ -19,7 +19,7 @@ pub struct Contents {
     pub inputs: Vec<PathBuf>,
     pub outputs: Vec<PathBuf>,
     pub others: Vec<PathBuf>,
-    /// One for each folder that cannot be read.
+    /// Each folder that cannot be read adds one failure.
     pub failures: Vec<Failure>,
 }
 
@@ -87,7 +87,7 @@ pub fn is_an_input(source: &Source) -> bool {
     is_meant_as_an_input(source) && !is_a_patch && !transcript::has_a_line_of_one(source)
 }
 
-/// In small letters. Empty if the name has none.
+/// The extension is in small letters. Empty if the name has none.
 pub fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_lowercase()

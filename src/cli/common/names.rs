@@ -16,7 +16,7 @@ pub fn name(path: &Path) -> String {
     }
 }
 
-/// Safe to print.
+/// The name is safe to print.
 pub fn display_name(path: &Path) -> String {
     visible(&name(path))
 }

@@ -41,7 +41,7 @@ impl Destination {
         self.write(console, |output| Ok(output.write_all(bytes)?))
     }
 
-    /// For a result that comes in pieces. After a failure, a file is as it was.
+    /// Writes a result that comes in pieces. After a failure, a file is as it was.
     pub fn with_sink<T>(
         &self,
         console: &Console,

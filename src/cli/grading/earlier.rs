@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::common::replace;
 
 pub struct Earlier<'a> {
-    /// That of `--results` or of `--feedback`.
+    /// The folder of `--results` or of `--feedback`.
     pub folder: &'a Path,
 }
 
@@ -17,7 +17,7 @@ impl Earlier<'_> {
         self.keep(file, &fs::read(file)?)
     }
 
-    /// The same, for what the file once held.
+    /// Keeps the bytes that the file once held.
     pub fn keep(&self, file: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
         let inside = file.strip_prefix(self.folder).map_err(io::Error::other)?;
         let plain = self.folder.join("earlier").join(inside);

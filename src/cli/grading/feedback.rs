@@ -13,7 +13,7 @@ use crate::cli::common::{Console, Failure, files, replace};
 use crate::support::disk::folder::entries;
 use crate::support::disk::seal::{self, Found};
 
-/// In a folder of `--feedback`. It is hidden, as that folder is sent as it stands.
+/// The name of the record in a folder of `--feedback`. It is hidden, as that folder is sent as it stands.
 const RECORD: &str = ".record.json";
 
 pub struct Pages<'a> {
@@ -23,7 +23,7 @@ pub struct Pages<'a> {
     pub console: &'a Console,
 }
 
-/// For `--feedback`.
+/// Writes the folder of `--feedback`.
 pub fn write_folder(root: &Path, gradebook: &Gradebook, console: &Console) -> Result<(), Failure> {
     let path = root.join(RECORD);
     let record = Record::read(&path).map_err(|error| Failure::on_file("read", &path, &error))?;
@@ -97,7 +97,7 @@ impl Pages<'_> {
         Ok(())
     }
 
-    /// One that is out of date is moved away.
+    /// An edited page that is out of date is moved away.
     fn keeps_an_edited_page(&self, path: &Path, row: &Row, known: &Page) -> io::Result<bool> {
         let result = StudentResult::of(row);
         let score = result.score();

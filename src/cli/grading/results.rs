@@ -37,7 +37,7 @@ const WORKBOOKS: &str = "xlsx xlsm xlsb xls ods fods numbers";
 
 pub struct Results<'a> {
     pub folder: &'a Path,
-    /// One for each submission.
+    /// Each submission has one provenance.
     provenances: Vec<Provenance>,
     console: &'a Console,
 }
@@ -223,7 +223,7 @@ impl<'a> Results<'a> {
         files::display_name(path.strip_prefix(self.folder).unwrap_or(path))
     }
 
-    /// Without Moodle's words, unless two would then read alike.
+    /// The names lack Moodle's words, unless two would then read alike.
     fn name_the_amendments(&self, gradebook: &mut Gradebook, folders: &[PathBuf]) {
         let short = |folder: &PathBuf| PathBuf::from(short_name(&folder.to_string_lossy()));
         for (index, row) in gradebook.submissions.iter_mut().enumerate() {
@@ -285,7 +285,8 @@ impl Stored {
         sheet.merge_into(&mut self.record, is_alone, &mut self.changes)
     }
 
-    /// Notes each cell that the sheet has changed. An older copy may have been saved over the only file that had the old ones.
+    /// Notes each cell that the sheet has changed. An older copy may have been saved over the only file that
+    /// had the old ones.
     fn read_back(&mut self, before: &Record) {
         let mut replaced = Vec::new();
         for (old, entry) in before.entries.iter().zip(&self.record.entries) {

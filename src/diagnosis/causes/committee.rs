@@ -142,7 +142,7 @@ fn choose(
     Ok(winner.map_or(Vec::new(), |grown| grown.picks))
 }
 
-/// In the order in which they are tried. Among equals, the first wins.
+/// The starts come in the order in which they are tried. Among equals, the first wins.
 fn starts(state: &State, offer: Vec<usize>, pool: i64) -> Vec<usize> {
     let rules = state.rules;
     let order = match rules.starts {

@@ -20,7 +20,7 @@ pub struct View {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reports {
-    /// Those of `stampa`.
+    /// The reports that `stampa` asks for.
     Asked,
     /// The one after the committee.
     Last,
@@ -212,7 +212,7 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
-    /// After the model's last line.
+    /// Looks at what the output has after the model's last line.
     pub fn end(&mut self) -> Result<(), Halt> {
         self.begin_step();
         if let Some(extra) = self.walk.peek() {

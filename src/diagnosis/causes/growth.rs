@@ -31,7 +31,7 @@ pub struct Grown {
 
 /// How each candidate stands while one set grows.
 struct Standings {
-    /// Of its distances to the picks.
+    /// For each project, the sum of its distances to the picks.
     sums: Vec<i32>,
     merits: Vec<i32>,
     /// A merit is never above its ceiling.

@@ -101,7 +101,7 @@ rules! {
     funder_rows: Order = Order::AsListed,
     funded_rows: Order = Order::AsListed,
     available_rows: Order = Order::AsListed,
-    /// In bytes.
+    /// The length is in bytes.
     longest_name: usize = usize::MAX,
     last_event: LastEvent = LastEvent::Once,
     leftover: Leftover = Leftover::Nothing,
@@ -122,7 +122,7 @@ readings! {
     Gap { Closes, FilledByLast }
     /// What becomes of a cancelled funder's projects.
     Release { All, OnlyOne, Vanish, StayFunded }
-    /// Where they go in the list.
+    /// Where released projects go in the list.
     ReleasedPlace { Same, Last(Order), First(Order) }
 
     Money { Residual, FirstBudget }

@@ -17,7 +17,7 @@ pub const SMALL_YEAR: usize = 600;
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Cause {
     pub code: CauseCode,
-    /// Safe to print.
+    /// The message is safe to print.
     pub message: String,
     /// Whether it alone gives every line of every output.
     pub whole: bool,
@@ -149,7 +149,8 @@ fn allows(sample: &Sample, rules: &Rules, view: &View, work: &mut Work) -> bool 
     matches!(halt, None | Some(Halt::OutOfWork))
 }
 
-/// Those that give all that the view has of this output, as far as it can be followed. None do, if the right rules give it.
+/// Those that give all that the view has of this output, as far as it can be followed. None do, if the right
+/// rules give it.
 pub fn fitting_on(
     sample: &Sample,
     view: &View,

@@ -11,12 +11,12 @@ use crate::year::Subject;
 pub struct State<'a> {
     pub events: &'a Events,
     pub rules: &'a Rules,
-    /// By their keys' indexes.
+    /// A project's index here is that of its key.
     pub projects: Vec<Project<'a>>,
     pub funders: Vec<Funder<'a>>,
     /// The projects proposed so far, as the program keeps them.
     pub list: Vec<usize>,
-    /// The same for the funders.
+    /// The funders in the program's list, in its order.
     pub registered: Vec<usize>,
     /// Whether the year has gone on from a set that was not possible. No amount is then the right year's.
     pub has_left_the_rules: bool,
@@ -49,7 +49,7 @@ pub enum Owner {
     Nobody,
     Funder(usize),
     Committee,
-    /// With the funder that had it then.
+    /// It names the funder that had the project then.
     Withdrawn(Option<usize>),
 }
 
@@ -161,14 +161,14 @@ impl<'a> State<'a> {
         }
     }
 
-    /// All that it looks at, in the program's order.
+    /// All the projects that the chooser looks at, in the program's order.
     pub fn offer(&self, offer: Offer, own: Owner) -> Vec<usize> {
         let mut projects = self.list.clone();
         projects.retain(|&project| self.is_on_offer(project, offer, own));
         projects
     }
 
-    /// Without the project that comes first in that order.
+    /// Drops the project that comes first in that order.
     pub fn without_first(&self, mut projects: Vec<usize>, order: Order) -> Vec<usize> {
         let first = self.sorted(projects.clone(), order).first().copied();
         projects.retain(|&project| Some(project) != first);
@@ -221,7 +221,7 @@ impl<'a> State<'a> {
 
 /// What should have happened at a step where money or a project went wrong.
 pub struct Hint {
-    /// Of the input. The committee has none.
+    /// The input's line that the hint speaks of. The committee has none.
     pub line: Option<u32>,
     pub subject: Option<Subject>,
     pub sentence: String,

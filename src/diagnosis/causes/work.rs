@@ -39,7 +39,7 @@ struct Knapsack {
 }
 
 impl Work {
-    /// For a search, which tries hundreds of misreadings. All its replays share one limit.
+    /// The allowance of a whole search, which tries hundreds of misreadings. All its replays share one limit.
     pub fn in_all() -> Self {
         Self {
             steps_left: MOST_STEPS,

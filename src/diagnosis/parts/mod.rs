@@ -117,9 +117,9 @@ impl PartVerdict {
 pub struct JudgedPart {
     pub part: Part,
     pub verdict: PartVerdict,
-    /// For a wrong part, each topic that failed.
+    /// A wrong part has a fault for each topic that failed.
     pub faults: Vec<Fault>,
-    /// For an unknown part, what to mend first. It is safe to print.
+    /// An unknown part says what to mend first. It is safe to print.
     pub advice: String,
 }
 
@@ -141,7 +141,7 @@ impl JudgedPart {
         }
     }
 
-    /// Each cause once.
+    /// Each cause is listed once.
     pub fn suspects(&self) -> Vec<&Suspect> {
         each_once(self.faults.iter().flat_map(|fault| &fault.suspects))
     }

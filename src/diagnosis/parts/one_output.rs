@@ -13,7 +13,7 @@ use crate::diff::LARGEST_EXPLAINED;
 use crate::diff::aspect::{Aspect, OfChoice};
 use crate::diff::walk::Purpose;
 
-/// If more fit, the output tells too little.
+/// If more causes fit, the output tells too little.
 const MOST_CAUSES: usize = 3;
 /// Many ways of choosing give the same few projects. So the wrong sets that a cause explains must
 /// have this many projects in all, and more for a formula, which is tried with hundreds of figures.

@@ -37,7 +37,7 @@ pub struct Topic {
 pub enum Reach {
     /// It is narrow, and its part is unknown unless it was seen to work.
     Essential,
-    /// Its inputs need little else.
+    /// The topic's inputs need little else.
     Narrow,
     /// Its inputs are random years, for the mistakes that nobody thought of.
     Broad,

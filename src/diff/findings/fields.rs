@@ -11,7 +11,7 @@ const OPENING: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum FieldName {
-    /// One that the input gives.
+    /// A field that the input gives.
     Given(year::Field),
     FunderId,
     FunderName,

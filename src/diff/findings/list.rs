@@ -27,14 +27,14 @@ pub enum Signature {
     Text(Code, String),
     /// With the funder or the project whose row it is about.
     Row(Code, Option<Subject>),
-    /// One field, in all rows.
+    /// The finding is about one field, in all rows.
     Field(FieldName),
     Code(Code),
 }
 
 /// A finding that later lines may have too.
 struct Recurring {
-    /// In the list.
+    /// The finding's index in the list.
     index: usize,
     lines: usize,
 }

@@ -32,13 +32,13 @@ use crate::text::{Message, Source, advice, message, quote, quote_from_difference
 use list::Findings;
 use review::Review;
 
-/// In bytes. Of a larger output, only the first line that differs is told.
+/// The size is in bytes. Of a larger output, only the first line that differs is told.
 pub const LARGEST_EXPLAINED: usize = 4 << 20;
 const TIDY_LAYOUT: &str = "Use single spaces, none at the end of a line, and no blank lines.";
 
 #[derive(Default)]
 pub struct Explanation {
-    /// At least one, in the transcript's order.
+    /// There is at least one finding, and they are in the transcript's order.
     pub findings: Vec<Message>,
     pub notes: Vec<Message>,
     pub choices: Choices,

@@ -71,7 +71,7 @@ impl<'a> Review<'a> {
         }
     }
 
-    /// For a line that a right output lacks. It would stand before the due one.
+    /// The position of a line that a right output lacks. It would stand before the due one.
     pub fn position_of_extra(&self, printed: &Printed, due: usize) -> Position {
         let mut position = self.position(Spot::on(printed.line.number), due);
         position.right.is_gap = true;

@@ -11,9 +11,9 @@ const MOST_SHOWN: usize = 3;
 
 #[derive(Default)]
 pub struct SilentEvents {
-    /// Each with its line.
+    /// Each removal, with its line in the input.
     all: Vec<(u32, Removal)>,
-    /// Indexes into those, for each funder and project.
+    /// For each funder and project, its indexes into `all`.
     unconfirmed: HashMap<Subject, Vec<usize>>,
 }
 
@@ -37,7 +37,7 @@ impl SilentEvents {
             .retain(|subject, _| wrong.contains(subject));
     }
 
-    /// Also those that have left.
+    /// The funders that have left are included.
     pub fn funders(&self) -> Vec<Subject> {
         let mut subjects: Vec<Subject> = self.unconfirmed.keys().copied().collect();
         subjects.retain(|subject| matches!(subject, Subject::Funder(_)));

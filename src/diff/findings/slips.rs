@@ -11,7 +11,7 @@ use crate::year::Section;
 
 pub const ONLY_THE_TRANSCRIPT: &str =
     "Print only the assignment's lines on stdout. Anything else can go to stderr.";
-/// Of one finding. The right line shows the others.
+/// One finding has at most this many clauses. The right line shows the others.
 const MOST_CLAUSES: usize = 3;
 const MOST_KEPT: usize = 20;
 
@@ -26,7 +26,7 @@ struct Format<'a> {
     names: Vec<String>,
     slips: Vec<Slip>,
     first: &'a Printed<'a>,
-    /// That line in the right format.
+    /// The printed line, put into the right format.
     mended: String,
     event: Option<Location>,
     position: Position,

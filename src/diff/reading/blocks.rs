@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::{Block, Content, LineKind, Printed};
 use crate::year::Section;
 
-/// In blocks.
+/// So many blocks may stand inside a report.
 const LONGEST_INTERRUPTION: usize = 8;
 
 /// A choice that stands inside a report comes after it. `due` is the number of reports that a right output has.

@@ -14,9 +14,9 @@ pub(super) const NO_RESIDUAL: &str = "<residual>";
 pub enum Content<'a> {
     Choice(Claim),
     Heading(Section),
-    /// With the section that it stands in.
+    /// The section is the one that the row stands in.
     Row(Section, Row<'a>),
-    /// No part of a right output.
+    /// The text is no part of a right output.
     Stray,
 }
 

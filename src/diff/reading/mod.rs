@@ -47,7 +47,8 @@ pub enum Block<'a> {
 
 /// What the program meant as one line.
 pub struct Printed<'a> {
-    /// Where it stands. That is a part of a line if line ends are missing, and the first of its lines if it is broken.
+    /// Where it stands in the output. That is a part of a line if line ends are missing, and the first of its
+    /// lines if it is broken.
     pub line: Line<'a>,
     pub content: Content<'a>,
     /// What had to be forgiven in its format.
@@ -104,7 +105,7 @@ impl<'a> Reading<'a> {
 }
 
 impl<'a> Block<'a> {
-    /// At least one.
+    /// A block has at least one line.
     pub fn lines(&self) -> &[Printed<'a>] {
         match self {
             Self::Choice(printed) | Self::Stray(printed) => std::slice::from_ref(printed),

@@ -6,7 +6,7 @@ use crate::checker::Events;
 use crate::text::clip;
 use crate::year::COMMITTEE_NAME;
 
-/// In bytes. So much of a line tells which `printf` it comes from.
+/// The length is in bytes. So much of a line tells which `printf` it comes from.
 const TELLING_START: usize = 200;
 
 pub struct Names<'a>(HashSet<&'a str>);

@@ -12,7 +12,7 @@ use crate::year::{COMMITTEE_NAME, Section};
 
 /// The most bytes of labels and marks between an id and its name, or after a heading.
 pub const LONGEST_GAP: usize = 60;
-/// With its sign.
+/// The length includes the sign.
 const LONGEST_ID: usize = 20;
 /// The assignment's PDF has one character for the first two letters.
 pub const VERB_STEMS: [&str; 2] = ["finan", "ﬁnan"];

@@ -7,7 +7,7 @@ use super::tokens::{Token, end_of_line, has_words, is_line_end, length_while};
 use super::{Content, Printed};
 use crate::text::{Line, Location, Span, clip, common_prefix, is_any_space};
 
-/// Of one line. More would tell nothing.
+/// One line has at most this many slips. More would tell nothing.
 const MOST_SLIPS: usize = 8;
 const LONGEST_PIECE: usize = 200;
 

@@ -7,14 +7,14 @@ use std::ops::Range;
 pub enum Sort {
     Number,
     Word,
-    /// One or more.
+    /// One or more line ends.
     LineEnd,
 }
 
 #[derive(Clone)]
 pub struct Token<'a> {
     pub sort: Sort,
-    /// In the whole output.
+    /// The offset is in the whole output.
     pub start: usize,
     pub text: &'a str,
 }
@@ -55,7 +55,7 @@ pub fn end_of_line(text: &str, start: usize) -> usize {
     start + length_while(&text[start..], |character| !is_line_end(character))
 }
 
-/// In bytes.
+/// The length is in bytes.
 pub fn length_while(text: &str, is_part: impl Fn(char) -> bool) -> usize {
     text.len() - text.trim_start_matches(is_part).len()
 }

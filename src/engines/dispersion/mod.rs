@@ -59,7 +59,7 @@ pub struct Dispersion {
 #[derive(Clone, Copy)]
 pub struct Pick {
     pub index: usize,
-    /// Of its distances to the earlier picks.
+    /// The sum of its distances to the earlier picks.
     pub sum: u64,
 }
 

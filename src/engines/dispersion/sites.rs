@@ -15,7 +15,7 @@ pub struct Sites {
     pub places: Vec<TableIndexes>,
     /// The root is first.
     pub nodes: Vec<Node>,
-    /// All candidates, by site and then by index.
+    /// All the candidates, by site and then by index.
     members: Vec<Member>,
     /// Where each site's members begin, and where the last one's end.
     first_member: Vec<u32>,

@@ -25,7 +25,7 @@ struct Birth {
 /// What a search that was run to its end has seen.
 struct History {
     flips: Vec<Flip>,
-    /// In order. Each has the lowest cost that its value had had by then.
+    /// The births are in order. Each has the lowest cost that its value had had by then.
     births: Vec<Birth>,
 }
 

@@ -105,7 +105,7 @@ impl Amount {
 }
 
 impl ItemGroup {
-    /// So many items of it. A negative number takes them away.
+    /// The cost and the value of so many of the group's items. A negative number takes them away.
     fn times(self, number: i64) -> Amount {
         Amount {
             cost: number * self.cost,

@@ -18,7 +18,7 @@ pub struct Edge {
 }
 
 pub struct Residues {
-    /// For each remainder.
+    /// The index is the remainder.
     least_loss: Vec<i64>,
 }
 

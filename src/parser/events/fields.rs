@@ -141,7 +141,7 @@ fn name_error(keyword: Keyword, name: &str) -> Option<InputError> {
     }
 }
 
-/// For a cell that holds no number in range.
+/// The error for a cell that holds no number in range.
 fn number_error(keyword: Keyword, field: Field, cell: &Cell) -> InputError {
     if cell.is_integer() {
         InputError::OutOfRange(field)

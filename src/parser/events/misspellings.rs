@@ -146,9 +146,9 @@ impl Date {
 }
 
 pub struct DayOfYear {
-    /// Such as "24 July".
+    /// The date in words, such as "24 July".
     pub name: String,
-    /// From 1 to 365.
+    /// The day of the year, from 1 to 365.
     pub number: u16,
 }
 

@@ -14,7 +14,7 @@ use cells::{Cell, Cleaned, Parsed, Sort};
 
 pub use fields::is_punctuation;
 
-/// In bytes. The longest event in plain form has under 300.
+/// The length is in bytes. The longest event in plain form has under 300.
 pub const LONGEST_LINE: usize = 4096;
 
 #[derive(pest_derive::Parser)]

@@ -12,7 +12,7 @@ const ERROR: u32 = 10;
 const COMMON_ERROR: u32 = 9;
 /// A reading that needs more than two errors and a common one is a guess.
 const MOST_ERRORS: u32 = 2 * ERROR + COMMON_ERROR;
-/// In bytes. Two valid fields together are shorter.
+/// The length is in bytes. Two valid fields together are shorter.
 const LONGEST_JOINED: usize = 300;
 
 /// One error that a reading leaves.
@@ -38,7 +38,7 @@ pub enum RepairKind {
     },
     OneFieldInTwo,
     NameInWords,
-    /// Such as `24 luglio`.
+    /// The day is written as a date, such as `24 luglio`.
     DateInWords(Field),
 }
 

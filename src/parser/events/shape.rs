@@ -82,7 +82,7 @@ impl Batch {
         }
     }
 
-    /// For a line whose first word is no keyword. `cells` are that word and its fields.
+    /// Reads a line whose first word is no keyword. `cells` are that word and its fields.
     fn read_unknown(&mut self, first: &Cell, fields: &[Cell], cells: &[Cell]) {
         if let Some(problem) = header(first, fields) {
             self.problems.push(problem);
@@ -159,7 +159,7 @@ fn second_event(keyword: Keyword, fields: &[Cell]) -> Option<Location> {
     None
 }
 
-/// Such as `300stampa`.
+/// Whether the word is like `300stampa`.
 fn is_number_then_keyword(word: &str) -> bool {
     let Some(keyword) = keywords::ending(word) else {
         return false;
@@ -208,7 +208,8 @@ fn problem_of(repair: &Repair, keyword: Keyword, cells: &[Cell]) -> Problem {
     Problem::error(at, error)
 }
 
-/// Such as `cancellazione progetto 1`. Without the word, the line would cancel a funder.
+/// Finds the word `progetto` in a line like `cancellazione progetto 1`. Without the word, the line would
+/// cancel a funder.
 fn word_for_the_other_role(keyword: Keyword, cells: &[Cell]) -> Option<Problem> {
     if keyword.introduces() || cells.len() <= 2 {
         return None;

@@ -26,7 +26,7 @@ pub fn entries_but(folder: &Path, is_left_out: fn(&str) -> bool) -> io::Result<V
 /// A folder with all its subfolders.
 #[derive(Default)]
 pub struct Tree {
-    /// All that is not a folder. A link is not followed, as it may lead in a circle.
+    /// Every entry that is not a folder. A link is not followed, as it may lead in a circle.
     pub files: Vec<PathBuf>,
     pub unreadable: Vec<Unreadable>,
 }

@@ -13,7 +13,7 @@ const HEAD_BYTES: u64 = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Found {
-    /// No file, or an empty one.
+    /// There is no file, or an empty one.
     Nothing,
     UntouchedPage,
     EditedPage,

@@ -19,7 +19,7 @@ pub enum SavedAs {
 #[derive(Clone, Copy, Debug)]
 pub struct Departure {
     pub saved_as: SavedAs,
-    /// Where it first shows.
+    /// Where the departure first shows.
     pub span: Span,
 }
 

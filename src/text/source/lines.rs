@@ -9,7 +9,7 @@ pub struct Line<'a> {
     pub number: u32,
     pub start: usize,
     pub text: &'a str,
-    /// Empty for a last line that has none.
+    /// The ending is empty for a last line that has none.
     pub ending: &'a str,
 }
 

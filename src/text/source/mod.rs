@@ -151,7 +151,7 @@ impl Source {
         Span::new(start..before.len() + length)
     }
 
-    /// In characters, from 1.
+    /// Columns count characters, from 1.
     pub fn column(&self, span: Span) -> usize {
         let before = Span {
             start: self.line_around(span).start,

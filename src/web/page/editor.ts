@@ -171,7 +171,8 @@ export class Editor {
     const { doc } = update.state;
     const { from, to } = update.startState.selection.main;
     const old = update.startState.doc;
-    const replacesAll = (isBlank(old, 0, from) && isBlank(old, to, old.length)) || isBlank(doc, 0, doc.length);
+    const replacesAll =
+      (isBlank(old, 0, from) && isBlank(old, to, old.length)) || isBlank(doc, 0, doc.length);
     const isWholeText = replacesAll && doc.lines > 2;
     this.isAtWork = !isWholeText;
     const isKey = !isWholeText && !/paste|cut|drop/.test(event);

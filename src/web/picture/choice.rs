@@ -135,7 +135,7 @@ fn without(ids: &[i64], others: &[i64]) -> Vec<i64> {
         .collect()
 }
 
-/// Each once, and only those that exist.
+/// Each project comes once, and only those that exist do.
 fn keys_of(events: &Events, ids: &[i64]) -> Vec<ProjectKey> {
     let keys = ids.iter().filter_map(|&id| events.project_with_id(id));
     let mut set: Vec<ProjectKey> = keys.collect();

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::checker::{Events, ProjectKey};
 
-/// Of any one list. The course's largest year fits whole.
+/// No list shows more entries. The course's largest year fits whole.
 pub const MOST_SHOWN: usize = 80;
 
 #[derive(Serialize)]

@@ -23,7 +23,7 @@ pub const END: u32 = u32::MAX;
 
 #[derive(Default, Serialize)]
 pub struct Picture {
-    /// That of the event that is shown.
+    /// The line of the event that is shown.
     line: Option<u32>,
     /// The moments around this one.
     previous: Option<u32>,

@@ -9,7 +9,7 @@ use crate::interpreter::Committee;
 use crate::interpreter::departure::Departure;
 use crate::interpreter::working::{self, Contender, Round};
 
-/// Besides the winner and the one that is followed.
+/// So many starts are listed, besides the winner and the one that is followed.
 const MOST_STARTS: usize = 2000;
 /// A pick later than this is not worked out, even if it is the first that the student lacks.
 const LATEST_PICK: usize = 1000;

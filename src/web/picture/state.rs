@@ -37,7 +37,7 @@ struct Money {
 pub struct Focus {
     /// The funder of the picture's event.
     pub acting: Option<FunderKey>,
-    /// That of the chosen finding.
+    /// The subject of the chosen finding.
     pub subject: Option<Subject>,
 }
 

@@ -13,7 +13,7 @@ use crate::classroom::submission::paths;
 use crate::classroom::system::{self, scratch, with_retries};
 
 impl Job {
-    /// With the remedies so far.
+    /// Tries the build once, with the remedies so far.
     pub fn attempt(&self) -> io::Result<Attempt> {
         let folder = scratch::subfolder(self.workspace.scratch.path())?;
         let mut arguments = self.arguments(&folder)?;

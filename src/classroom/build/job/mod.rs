@@ -24,7 +24,7 @@ pub const WARNING_FLAGS: &str = "-Wall -Wextra -Wno-unused-result -Wno-unused-pa
 
 #[derive(Clone)]
 pub enum Target {
-    /// From these C files.
+    /// The program is built from these C files.
     Program(Vec<String>),
     Link {
         objects: Vec<PathBuf>,
@@ -72,7 +72,7 @@ impl Job {
         self.finish(attempt)
     }
 
-    /// The same, but it gives up sooner.
+    /// Builds without trying other dialects of C, and so gives up sooner.
     pub fn build_in_usual_dialect(mut self) -> io::Result<Result<Built, BuildError>> {
         let attempt = self.with_remedies()?;
         self.finish(attempt)
@@ -87,7 +87,7 @@ impl Job {
         Ok(Ok(self.into_built(executable, attempt.output, sources)))
     }
 
-    /// With remedies, and then in other dialects. If all fail, the error is that of the usual dialect.
+    /// Tries the build with remedies, and then in other dialects. If all fail, the error is that of the usual dialect.
     pub fn run(&mut self) -> io::Result<Attempt> {
         let before = self.remedies.clone();
         let mut first = self.with_remedies()?;
@@ -248,7 +248,7 @@ impl Job {
         links_cpp || self.units().iter().any(|unit| paths::is_cpp(unit))
     }
 
-    /// The same build with other flags.
+    /// Repeats the build with other flags.
     pub fn again_with(&self, flags: &str) -> io::Result<Attempt> {
         let mut other = self.clone();
         other.flags = flags.to_owned();

@@ -92,7 +92,7 @@ impl Program {
         Ok(Some(SanitizerResult::Error(error)))
     }
 
-    /// Empty if there is no such build. `more` are options for the sanitizer.
+    /// The result is empty if there is no such build. `more` are options for the sanitizer.
     fn stderr_of(
         &self,
         variant: Variant,

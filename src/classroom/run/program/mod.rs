@@ -33,7 +33,7 @@ pub struct Program {
     /// Holds a ready program, if it was unpacked or copied.
     _folder: Option<tempfile::TempDir>,
     sanitizer_flags: Option<&'static str>,
-    /// By `Variant`. Each is made when it is first needed.
+    /// The index is the `Variant`. Each is made when it is first needed.
     variants: [Mutex<Option<Arc<Attempt>>>; 4],
     checks_given_up: AtomicU32,
     has_looped: AtomicBool,
@@ -42,7 +42,8 @@ pub struct Program {
 /// The builds after the plain one.
 #[derive(Clone, Copy)]
 enum Variant {
-    /// For a case that times out. Beside the sanitizers it has the checks of `FORTIFY`, which need optimisation.
+    /// This build is for a case that times out. Beside the sanitizers it has the checks of `FORTIFY`, which
+    /// need optimisation.
     Optimised,
     Sanitized,
     /// To find the line on which one of those checks failed.
