@@ -21,9 +21,11 @@ interface Mistake {
   right: number;
   printed: number;
   isMissing: boolean;
+  /** What stands on the printed line. */
+  text: string;
 }
 
-/** Spoils the rows of three different projects, far apart, so that each has a finding of its own. */
+/** Spoils the rows of three different projects, far apart and each in another field, so that each has a finding of its own. */
 function spoil(roll: (sides: number) => number): { output: string; mistakes: Mistake[] } {
   const lines: (string | null)[] = [...LINES];
   const mistakes: Mistake[] = [];
@@ -35,9 +37,12 @@ function spoil(roll: (sides: number) => number): { output: string; mistakes: Mis
     if (ids.has(id)) continue;
     ids.add(id);
     const isMissing = roll(2) === 0;
-    lines[index] = isMissing ? null : `${LINES[index]}9`;
+    const fields = LINES[index].split(" ");
+    fields[fields.length - 1 - mistakes.length] += "9";
+    lines[index] = isMissing ? null : fields.join(" ");
+    const text = lines[index] ?? LINES[index + 1];
     const lost = mistakes.filter((earlier) => earlier.isMissing).length;
-    mistakes.push({ right: index + 1, printed: index + 1 - lost, isMissing });
+    mistakes.push({ right: index + 1, printed: index + 1 - lost, isMissing, text });
   }
   return { output: `${lines.filter((line) => line !== null).join("\n")}\n`, mistakes };
 }
@@ -68,7 +73,7 @@ async function assertShown(
 
 async function assertMarked(student: Student, view: View, mistake: Mistake, onScreen: boolean, what: string) {
   const right = LINES[mistake.right - 1];
-  const printed = mistake.isMissing ? LINES[mistake.right] : `${right}9`;
+  const printed = mistake.text;
   await assertShown(student, "#output-editor .pointed", "#output-editor", false, what);
   assert.equal(await student.read("#output-editor .pointed"), printed, what);
   assert.equal(

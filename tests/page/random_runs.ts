@@ -53,8 +53,11 @@ async function act(student: Student, action: Action, name: Name, number: number)
     await student.press("Random input");
     await student.page.locator("#events-name").filter({ hasNotText: before }).waitFor();
   } else if (action === "fix") {
+    // The notice may still hold an earlier Fix's words, or get those of the last Save.
+    const notice = student.page.locator("#events-notice:not(:empty)");
+    await student.page.evaluate("document.getElementById('events-notice').replaceChildren()");
     await student.press("Fix");
-    await student.page.locator("#events-notice:not(:empty)").waitFor();
+    await notice.filter({ hasNotText: "Saved as it is" }).waitFor();
   } else {
     await move(student, action, number % 4);
   }

@@ -98,13 +98,14 @@ visit(
         compared += await assertAgreement(student, mistake);
       }
     }
-    assert.ok(compared > MISTAKES.size, `${compared} claims for ${MISTAKES.size} mistakes`);
+    // The findings stop where the year is no longer known, so some mistakes get none with a right line.
+    assert.ok(compared * 4 > MISTAKES.size * 3, `${compared} claims for ${MISTAKES.size} mistakes`);
   },
   LAPTOP,
 );
 
 visit("the right output says that the other views go on from the student's sets", async (student) => {
-  await give(student, printedWith("no_refund"));
+  await give(student, printedWith("greedy_by_preference"));
   assert.equal(await student.read("#right"), RIGHT);
   assert.match(await student.read("#right-caveat"), /^Your program chose other sets/);
   await student.openFile("output", RIGHT);

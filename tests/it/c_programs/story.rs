@@ -105,6 +105,20 @@ fn the_table_the_example_and_the_advice_name_the_same_part() {
 
 #[test]
 #[ignore = "slow"]
+fn a_table_that_breaks_as_it_grows_is_a_matter_of_size() {
+    let append = "if (!strcmp(word, \"proposta\")) append";
+    let forgetful = format!(
+        "static int seen; if (!strcmp(word, \"proposta\") && ++seen == 52) continue;\n{append}"
+    );
+    let desk = Desk::new().with("main.c", lists("").replace(append, &forgetful));
+    let told = desk.run("stress main.c --no-sanitize").stderr;
+    assert_eq!(told.matches("  wrong: ").count(), 1, "{told}");
+    assert_has(&told, "size          wrong");
+    assert_has(&told.replace('\n', " "), "only on larger inputs");
+}
+
+#[test]
+#[ignore = "slow"]
 fn one_mistake_is_told_as_one() {
     let reading = "while (fgets(line, M(line_of_100) ? 100 : sizeof line, file)) {";
     // The text of `lists.c`, what replaces it, what `stress` says, and what it does not say.
