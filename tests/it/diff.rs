@@ -208,19 +208,19 @@ const EDITS: [(&str, &str, &str, &str); 27] = [
         COMMITTEE,
         "5 7 budget residuo 10",
         "4 6 budget residuo 0",
-        "wrong-committee",
+        "wrong-committee misplaced-row",
     ),
     (
         COMMITTEE,
         "5 7 budget residuo 10",
         "4 budget residuo 50",
-        "wrong-committee",
+        "wrong-committee misplaced-row",
     ),
     (
         COMMITTEE,
         "5 7 budget residuo 10",
         "6 7 budget residuo 5",
-        "wrong-committee",
+        "wrong-committee misplaced-row",
     ),
     (
         COMMITTEE,
@@ -236,11 +236,12 @@ fn one_mistake_is_one_finding_that_reads_well() {
     for (year, from, to, code) in EDITS {
         let output = transcript(year.as_bytes()).unwrap().replacen(from, to, 1);
         let codes = judged(year, &output, "");
-        assert_eq!(
-            codes.split(" (").next().unwrap(),
-            format!("wrong {code}"),
-            "{to}"
-        );
+        let mut codes: Vec<&str> = codes.split(" (").next().unwrap().split(' ').collect();
+        // Each row that does not follow the committee's set is misplaced.
+        if code.starts_with("wrong-committee") {
+            codes.dedup();
+        }
+        assert_eq!(codes.join(" "), format!("wrong {code}"), "{to}");
         shown += &format!(
             "==== {from:?} as {to:?}\n{}\n",
             Desk::new()

@@ -209,10 +209,10 @@ fn untruth(finding: &Value, right: &[&str], lines: &[Line]) -> Option<&'static s
         | "over-budget"
         | "unavailable-project"
         | "wrong-committee"
-        | "unreadable-line" => {
-            if is_right(index(), right, lines) {
-                return Some("a right line is called wrong");
-            }
+        | "unreadable-line"
+            if is_right(index(), right, lines) =>
+        {
+            return Some("a right line is called wrong");
         }
         _ => {}
     }

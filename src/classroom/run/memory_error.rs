@@ -156,6 +156,10 @@ fn address_error(kind: &str, report: &SanitizerReport) -> Option<Message> {
             let deed = message!(InvalidFree, "frees a pointer that `malloc` did not return");
             with_label(deed, made, "allocated here")
         }
+        // The nearest block is then the C library's, and not the one that the program meant.
+        "heap-buffer-overflow" if made.is_none() => {
+            message!(OutOfBounds, "{verb} outside any block from `malloc`")
+        }
         "heap-buffer-overflow" => {
             let block = match report.size_of_block() {
                 // The sanitizer reports `malloc(0)` as one byte.

@@ -21,9 +21,9 @@ const REPEATING_TIME: Duration = Duration::from_secs(2);
 const SHRINKING_TIME_FOR_SIZE: Duration = Duration::from_secs(3);
 /// An input with this many events may have met the bound of an array.
 const MANY_EVENTS: usize = 50;
-const NO_BOUND: &str = "The program fails in this way only on larger inputs. The assignment \
-    sets no bound on the number of projects and funders, or on their budgets. So no array of a \
-    fixed size is large enough, and no type narrower than `int`.\n";
+const ONLY_LARGER: &str = "The program fails in this way only on larger inputs.";
+const NO_BOUND: &str = "The assignment sets no bound on the number of projects and funders, or on their \
+    budgets. So no array of a fixed size is large enough, and no type narrower than `int`.";
 
 pub struct Diagnosis {
     /// The run on the smallest input that was found.
@@ -39,15 +39,18 @@ pub struct Diagnosis {
 
 impl Diagnosis {
     pub fn explanation(&self, width: usize) -> String {
-        let mut text = String::new();
-        if self.has_met_a_bound {
-            text += &wrap(NO_BOUND, 0, width);
-        }
         let run = match self.line {
             Some(line) => &self.run.with_findings_from(line),
             None => &self.run,
         };
-        text + &run.explanation(&self.causes, None, width)
+        let mut text = run.explanation(&self.causes, None, width);
+        // A memory error has its own line of source, which says more than any advice.
+        if self.has_met_a_bound && run.sanitizer_result.is_some() {
+            text += &wrap(ONLY_LARGER, 0, width);
+        } else if self.has_met_a_bound {
+            text += &wrap(&format!("{ONLY_LARGER} {NO_BOUND}"), 0, width);
+        }
+        text
     }
 }
 
@@ -96,9 +99,7 @@ impl Tester<'_> {
         let stays_large =
             matches!(shrinking, Shrinking::Done(_)) && run.case.event_count() >= MANY_EVENTS;
         let mut diagnosis = Diagnosis {
-            has_met_a_bound: (is_of_size || stays_large)
-                && !run.ending.is_timeout()
-                && run.sanitizer_result.is_none(),
+            has_met_a_bound: (is_of_size || stays_large) && !run.ending.is_timeout(),
             words: match fault {
                 Some(fault) => fault.words(),
                 None => self.words_for(&run)?,

@@ -69,7 +69,10 @@ fn memory_errors_are_told_on_the_students_lines() {
                 "table_one_cell_short",
                 "past the end of the 3016 bytes that @M(table_one@ allocated",
             ),
-            ("walk_back_past_first_row", "reads before the start of"),
+            (
+                "walk_back_past_first_row",
+                "@table[i * width + f->budget] !=@ reads outside any block",
+            ),
             (
                 "name_array_of_50",
                 "@M(name_array_of_50)@ writes past the end of `short_name`",
@@ -216,6 +219,18 @@ fn sanitizers_are_a_choice_and_never_the_programs_fault() {
     assert_has(
         &Ran::of(desk.command(stress).env("CC", "./plain-cc")).err(0),
         "going on without sanitizers",
+    );
+}
+
+#[test]
+fn a_read_before_a_block_names_that_block() {
+    let source = "#include <stdlib.h>\nint main(void) { int *cells = calloc(4, sizeof(int)); return cells[-1]; }\n";
+    let ran = desk("")
+        .with("early.c", source)
+        .run("stress early.c --from cases/a.txt");
+    assert_has(
+        &told(&ran),
+        "reads before the start of the 16 bytes that early.c:2 allocated",
     );
 }
 

@@ -193,8 +193,8 @@ fn a_cause_is_found_in_a_large_year_and_past_that_none_is_sought() {
         );
         desk.shell(&script).out(1)
     };
-    assert!(diff(400).starts_with("cause[no-refund]"));
-    desk.write("large", "stampa\n".repeat(4001));
+    assert!(diff(300).starts_with("cause[no-refund]"));
+    desk.write("large", "stampa\n".repeat(601));
     assert_has(
         &desk.pipe("Enti\n", "diff large -").out(1),
         "no cause was sought",

@@ -451,6 +451,9 @@ fn stress_starts_with_the_parts_and_explains_the_first_that_is_wrong() {
     desk.write("main.c", lists("at_most_1000_funders"));
     let told = desk.run("stress main.c").stderr;
     assert_has(&told, "committee     right\nsize          wrong");
+    assert_has(&told.replace('\n', " "), "only on larger inputs");
+    assert!(!told.contains("no bound"), "{told}");
+    let told = desk.run("stress main.c --no-sanitize").stderr;
     assert_has(&told.replace('\n', " "), "sets no bound");
 }
 

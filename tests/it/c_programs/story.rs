@@ -77,7 +77,9 @@ fn the_table_the_example_and_the_advice_name_the_same_part() {
             .find(|words| words[1] == "wrong")
             .map(|words| words[0]);
         // A memory error goes before the first wrong part.
-        let has_a_memory_error = told.contains("Mend this first: the program has a memory error");
+        let has_a_memory_error = ["has a memory error", "reads memory that it never set"]
+            .iter()
+            .any(|words| told.contains(&format!("Mend this first: the program {words}")));
         if let Some(introduced) = between(&told, "fails in `", "`") {
             let is_wrong = table
                 .iter()

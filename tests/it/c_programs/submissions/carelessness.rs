@@ -5,7 +5,6 @@ use std::path::Path;
 
 use super::desk;
 use crate::c_programs::class::lists;
-#[cfg(target_os = "linux")]
 use crate::harness::{Ran, assert_has};
 
 /// Grades a right submission whose Makefile and program both run `line`. The teacher works in `folder`.

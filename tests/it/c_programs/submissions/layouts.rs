@@ -69,7 +69,7 @@ fn the_program_is_found_in_any_layout() {
                     files!["progetto.c" => meant, "main.c" => HELLO, "appunti.c" => "not C"],
                 ),
                 (
-                    "[]",
+                    "built by its own `make`",
                     files!["a.c" => other, "b.c" => meant, "Makefile" => "b: b.o\n"],
                 ),
                 (
