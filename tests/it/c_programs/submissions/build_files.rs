@@ -103,7 +103,7 @@ fn the_students_own_make_has_the_last_word() {
     let only_with = |name: &str| talkative(&format!("ifndef {name}"));
     let submissions = [
         files!["p/m.c" => only_with("__OPTIMIZE__"), "p/Makefile" => "CFLAGS = -O2\nall: m relazione.pdf\n"],
-        files!["m.c" => format!("#include \"v.h\"\n{}", only_with("V")), "Makefile" => "m: v.h\nv.h:\n\techo '#define V' > $@\n"],
+        files!["m.c" => format!("#include \"v.h\"\n{}", only_with("V")), "Makefile" => "m: | v.h\nv.h:\n\techo '#define V' > $@\n"],
         files!["m.c" => wrong(), "testo" => lists(""), "Makefile" => "p:\n\tcp testo m.c\n\tcc m.c -o p\n"],
         files!["m.c" => only_with("V"), ".flags" => "-DV", "Makefile" => "p:\n\tcc @.flags m.c -o p\n"],
         files![
