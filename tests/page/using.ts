@@ -119,6 +119,7 @@ visit("choosing a finding goes to its output line and to its event", async (stud
   await student.openFile("output", RIGHT.replace("7 10 budget residuo 60", "7 budget residuo 222"));
   await student.goTo(1);
   await student.page.locator("#findings button").first().click();
+  await student.settle();
   assert.equal(await student.read("#events-editor .pointed"), "selezione 2");
   assert.equal(await student.read("#output-editor .pointed"), "Ente 2 finanzia 3 5 6 7 budget residuo 222");
   assert.equal(await student.read("tr.chosen mark"), "10\n60\n222");

@@ -177,7 +177,7 @@ visit(
   async (student) => {
     await student.openFile("events", `${"stampa\n".repeat(300)}proposta 1 ${"N".repeat(50)} 5 1 1 1 999\n`);
     await student.page.locator("#check li.error button").click();
-    await student.page.waitForFunction("document.querySelector('.cm-scroller').scrollLeft > 0");
+    await student.page.waitForFunction(() => Boolean(document.querySelector(".cm-scroller")?.scrollLeft));
     assert.ok(await student.isInView("#events-editor .cm-lintRange-error"));
   },
   PHONE,
