@@ -170,6 +170,8 @@ impl Tester<'_> {
             return Ok(None);
         }
         let kind = failure.failure_kind();
+        // Where one cause is all that is wrong, any wrong line shows it.
+        let fault = fault.filter(|fault| fault.suspects.iter().all(|suspect| !suspect.cause.whole));
         let is_alike = |run: &Run| match fault {
             Some(fault) => fault.shows_in(&run.sample()),
             None => run.failure_kind() == kind,

@@ -194,7 +194,8 @@ pub fn is_out_of_processor_time(ending: Ending) -> bool {
     ending == Ending::Crashed(SIGXCPU)
 }
 
-/// Has the new process limit and confine itself, before it starts the program.
+/// Has the new process limit and confine itself, before it starts the program. Starting it from a confined thread
+/// would be quicker, but the program could then signal and trace that thread, and so reach the grader.
 fn restrict(command: &mut Command, grants: Option<&Grants>, time: Duration) -> io::Result<()> {
     #[cfg(target_os = "linux")]
     let mut restrictions = grants.map(super::linux::Restrictions::new).transpose()?;

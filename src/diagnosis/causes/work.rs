@@ -8,7 +8,7 @@ use crate::support::Limits;
 /// About a second.
 const MOST_STEPS: usize = 1_000_000_000;
 const STEPS_PER_ITEM: usize = 300;
-/// Of a printed row or choice, however long it is.
+/// A field of a printed row costs this, however long it is.
 pub const STEPS_PER_FIELD: usize = 60;
 pub const ENGINE_LIMITS: Limits = Limits {
     selection_steps: 1_000_000,

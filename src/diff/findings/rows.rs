@@ -1,5 +1,7 @@
 //! Puts the differences between two reports into words.
 
+use foldhash::HashSet;
+
 use super::fields::{FieldName, first_wrong_field};
 use super::list::Signature;
 use super::review::Review;
@@ -31,6 +33,7 @@ impl Reports<'_> {
                 }
                 (first, second) => first == second,
             };
+        let listed: HashSet<Subject> = self.due.iter().filter_map(Content::subject).collect();
         for group in differences.chunk_by(are_one) {
             if review.findings.is_closed() {
                 return;
@@ -38,7 +41,7 @@ impl Reports<'_> {
             match group[0].lines {
                 Lines::Unlike { .. } if group[0].aspect == Aspect::Spaces => {}
                 Lines::Unlike { printed, due } => self.unlike(review, &self.printed[printed], due),
-                Lines::Extra { printed } => self.extra(review, printed),
+                Lines::Extra { printed } => self.extra(review, printed, &listed),
                 Lines::Missing { due } => self.missing(review, due, group.len()),
                 Lines::Late {
                     printed,
@@ -147,10 +150,15 @@ impl Reports<'_> {
         review.findings.add_once(signature, finding, 1);
     }
 
-    fn extra(&self, review: &mut Review, index: usize) {
-        let printed = &self.printed[index];
+    /// The index of the due line that follows the printed ones before `index`.
+    fn next_due(&self, index: usize) -> usize {
         let mut before = self.pairing.meant[..index].iter().flatten();
-        let next_due = before.next_back().map_or(0, |due| due + 1);
+        before.next_back().map_or(0, |due| due + 1)
+    }
+
+    /// `listed` are the funders and projects that a right report has.
+    fn extra(&self, review: &mut Review, index: usize, listed: &HashSet<Subject>) {
+        let printed = &self.printed[index];
         if printed.is_a_heading() && review.walk.outline.has_no_more_than_due(&printed.content) {
             let text = quote(printed.line.text);
             let finding = message!(
@@ -160,23 +168,23 @@ impl Reports<'_> {
             let finding = finding
                 .on_output(printed.line.location(), "here")
                 .help(ORDER_OF_SECTIONS);
-            let position = review.position_of_extra(printed, next_due);
+            let position = review.position_of_extra(printed, self.next_due(index));
             return review
                 .findings
                 .add(finding.during(review.year.at()).at(position));
         }
         let subject = printed.content.subject();
-        let is_the_same = |line: &Content| {
-            (subject.is_some() && line.subject() == subject)
-                || line.text() == printed.content.text()
-        };
+        let is_repeated =
+            printed.is_a_heading() || subject.is_some_and(|one| listed.contains(&one));
         let mut signature = Signature::Row(Code::ExtraRow, subject);
+        if is_repeated {
+            signature = Signature::Code(Code::ExtraRow);
+        }
         if review.findings.count_again(&signature, 1) {
             return;
         }
         let mut silent_events = Vec::new();
-        let reason = if self.due.iter().any(is_the_same) {
-            signature = Signature::Code(Code::ExtraRow);
+        let reason = if is_repeated {
             "the report has it already".to_owned()
         } else {
             silent_events = review.silent_events.behind(subject.as_slice());
@@ -199,7 +207,7 @@ impl Reports<'_> {
         .on_output(printed.line.location(), "extra row")
         .about(subject)
         .during(review.year.at())
-        .at(review.position_of_extra(printed, next_due));
+        .at(review.position_of_extra(printed, self.next_due(index)));
         finding.silent_events = silent_events;
         review.findings.add_once(signature, finding, 1);
     }

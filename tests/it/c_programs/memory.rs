@@ -87,7 +87,7 @@ fn memory_errors_are_told_on_the_students_lines() {
                 "@M(refund_to_a_null@ uses a pointer that is NULL",
             ),
             ("taken_never_cleared", "the committee should fund"),
-            ("first_row_never_set", "is possible with"),
+            ("first_row_never_set", "error[not-optimal]"),
             ("pool_never_set", "wrong residual"),
             (
                 "pool_doubled_and_halved",

@@ -2,7 +2,7 @@
 
 use super::{Assessor, Test};
 use crate::diagnosis::causes::catalogue::{self, Misreading};
-use crate::diagnosis::causes::comparison::{Reports, View};
+use crate::diagnosis::causes::comparison::View;
 use crate::diagnosis::causes::rules::{RIGHT, Rules};
 use crate::diagnosis::causes::search::{TooLarge, details, simplest, whole_causes};
 use crate::diagnosis::causes::{Cause, SMALL_YEAR, Suspect};
@@ -73,8 +73,6 @@ impl Assessor<'_> {
                 && fault.part != Part::Size
             {
                 line.before = RIGHT;
-                // No other mistake can spoil the last report, so a small input needs no `stampa`.
-                line.view.reports = Reports::All;
                 line.after = Some(first.rules);
                 fault.suspects.clone_from(&whole);
             } else if stands && !unexplained.contains(&sort) {
