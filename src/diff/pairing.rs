@@ -1,9 +1,11 @@
 //! Which line of a right report each printed one stands for.
 
+use std::hash::Hash;
+
 use foldhash::HashMap;
 
 use super::reading::{Content, Printed, Row};
-use crate::year::{Section, Subject};
+use crate::year::Section;
 
 pub struct Pairing {
     /// For each printed line, the index of the due line that it was meant to be.
@@ -38,7 +40,11 @@ impl Pairing {
             is_printed: vec![false; due.len()],
         };
         pairing.pair_by_values(due, printed);
-        pairing.pair_by_id(due, printed);
+        pairing.pair_by(due, printed, Content::subject);
+        // A row under the wrong heading is taken for the other sort, so its id alone does not tell whose it is.
+        pairing.pair_by(due, printed, |line| {
+            line.row().map(|row| (row.id(), row.name()))
+        });
         pairing.pair_by_place(due, printed);
         pairing
     }
@@ -61,20 +67,25 @@ impl Pairing {
         }
     }
 
-    /// Pairs a wrong row with the due one for the same funder or project.
-    fn pair_by_id(&mut self, due: &[Content], printed: &[&Content]) {
-        let mut waiting: HashMap<Subject, usize> = HashMap::default();
+    /// Pairs a wrong row with the due one that has the same key.
+    fn pair_by<'c, Key: Eq + Hash>(
+        &mut self,
+        due: &'c [Content<'c>],
+        printed: &[&'c Content<'c>],
+        key_of: impl Fn(&'c Content<'c>) -> Option<Key>,
+    ) {
+        let mut waiting = HashMap::default();
         for (index, line) in due.iter().enumerate() {
             if !self.is_printed[index]
-                && let Some(subject) = line.subject()
+                && let Some(key) = key_of(line)
             {
-                waiting.insert(subject, index);
+                waiting.insert(key, index);
             }
         }
         for (place, line) in printed.iter().enumerate() {
             if self.meant[place].is_none()
-                && let Some(subject) = line.subject()
-                && let Some(index) = waiting.remove(&subject)
+                && let Some(key) = key_of(line)
+                && let Some(index) = waiting.remove(&key)
             {
                 self.join(place, index);
             }

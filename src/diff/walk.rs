@@ -9,6 +9,7 @@ use super::reading::{
     Block, Chooser, Content, Printed, Reading, has_words_of_a_choice, interrupts_a_report,
 };
 use crate::checker::{Event, Events};
+use crate::year::Section;
 
 /// What a block is for. The order of the due ones depends on no choice.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -35,6 +36,8 @@ pub struct Outline<'a> {
     counts: HashMap<Purpose, Count>,
     /// Where a selection's line lacks its funder's id, all selections are counted together.
     lacks_ids: bool,
+    /// Whether there are more runs of report lines than reports are due.
+    has_too_many_pieces: bool,
 }
 
 /// Why the block that is due cannot be taken. Each has the block that stands in its place.
@@ -51,7 +54,7 @@ pub enum Mismatch<'a> {
     /// Neither. The due block comes later.
     Misplaced(&'a Block<'a>),
     InsideAReport(&'a Block<'a>),
-    /// It is one of several that lack a heading, and there are more reports than are due.
+    /// It lacks a heading, and there are more reports than are due.
     PieceOfAReport(&'a Block<'a>),
     /// It may be the due block, in words that we do not know.
     Unreadable(&'a Printed<'a>),
@@ -76,6 +79,7 @@ impl<'a> Outline<'a> {
             due,
             counts: HashMap::default(),
             lacks_ids,
+            has_too_many_pieces: false,
         };
         for index in 0..outline.due.len() {
             outline
@@ -91,6 +95,13 @@ impl<'a> Outline<'a> {
             Block::Report(_) => count.printed == 0,
             Block::Stray(_) => false,
         });
+        // A heading that has moved splits a report or joins two, and then none is extra or missing.
+        let headings = outline.most_headings();
+        let reports = outline.counts.entry(Purpose::Report).or_default();
+        outline.has_too_many_pieces = reports.printed > reports.due;
+        if headings == reports.due {
+            reports.printed = reports.due;
+        }
         outline
     }
 
@@ -140,11 +151,17 @@ impl<'a> Outline<'a> {
             .map(|(block, _)| block)
     }
 
-    /// Whether the output has this heading at most once for each of its reports.
-    pub fn has_no_more_than_due(&self, heading: &Content) -> bool {
-        let lines = self.answers().flat_map(Block::lines);
-        let printed = lines.filter(|line| line.content == *heading).count();
-        printed <= self.count(Purpose::Report).printed
+    /// How often the commonest heading is printed in its own words.
+    fn most_headings(&self) -> usize {
+        let mut times: HashMap<Section, usize> = HashMap::default();
+        for line in self.answers().flat_map(Block::lines) {
+            if let Content::Heading(section) = line.content
+                && line.slips.is_empty()
+            {
+                *times.entry(section).or_default() += 1;
+            }
+        }
+        times.into_values().max().unwrap_or(0)
     }
 
     /// Whether the output may have been cut off, so that its counts say little.
@@ -156,9 +173,10 @@ impl<'a> Outline<'a> {
         let lacks_a_heading =
             |block: &&Block| matches!(block, Block::Report(_)) && block.headings() < 3;
         let reports = self.count(Purpose::Report);
-        reports.printed > reports.due
+        self.has_too_many_pieces
             && lacks_a_heading(&block)
-            && self.answers().filter(lacks_a_heading).count() > 1
+            && (reports.printed == reports.due
+                || self.answers().filter(lacks_a_heading).count() > 1)
     }
 
     pub fn walk(&'a self) -> Walk<'a> {
@@ -276,9 +294,13 @@ impl<'a> Walk<'a> {
         let steps = outline.due[self.steps_taken..].iter();
         let due_after = steps.take_while(|&&purpose| purpose == due).count();
         let blocks = outline.purposes[self.next..].iter().flatten();
-        let printed_after = blocks.take_while(|purpose| purpose.may_be(due)).count();
+        let printed_after = blocks
+            .clone()
+            .take_while(|purpose| purpose.may_be(due))
+            .count();
+        let is_cut_among_them = outline.lacks_its_end() && blocks.count() == printed_after;
         let count = outline.count(due);
-        if printed_after < due_after && count.printed < count.due && !outline.lacks_its_end() {
+        if printed_after < due_after && count.printed < count.due && !is_cut_among_them {
             Some(Mismatch::Missing(latest))
         } else if printed_after > due_after && count.printed > count.due {
             Some(Mismatch::Extra(latest))

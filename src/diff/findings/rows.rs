@@ -159,11 +159,12 @@ impl Reports<'_> {
     /// `listed` are the funders and projects that a right report has.
     fn extra(&self, review: &mut Review, index: usize, listed: &HashSet<Subject>) {
         let printed = &self.printed[index];
-        if printed.is_a_heading() && review.walk.outline.has_no_more_than_due(&printed.content) {
+        // It may be a second one, or the next report's.
+        if printed.is_a_heading() {
             let text = quote(printed.line.text);
             let finding = message!(
                 MisplacedRow,
-                "{text} stands among the rows of a report, so a line here is misplaced"
+                "{text} is not in its place: the report has that heading already"
             );
             let finding = finding
                 .on_output(printed.line.location(), "here")
@@ -174,8 +175,7 @@ impl Reports<'_> {
                 .add(finding.during(review.year.at()).at(position));
         }
         let subject = printed.content.subject();
-        let is_repeated =
-            printed.is_a_heading() || subject.is_some_and(|one| listed.contains(&one));
+        let is_repeated = subject.is_some_and(|one| listed.contains(&one));
         let mut signature = Signature::Row(Code::ExtraRow, subject);
         if is_repeated {
             signature = Signature::Code(Code::ExtraRow);
@@ -194,14 +194,9 @@ impl Reports<'_> {
                 None => "it starts with no id".to_owned(),
             }
         };
-        let noun = if printed.is_a_heading() {
-            "heading"
-        } else {
-            "row"
-        };
         let mut finding = message!(
             ExtraRow,
-            "the {noun} {} is extra: {reason}",
+            "the row {} is extra: {reason}",
             quote(printed.line.text)
         )
         .on_output(printed.line.location(), "extra row")
