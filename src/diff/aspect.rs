@@ -58,22 +58,6 @@ impl OfChoice {
 }
 
 impl Aspect {
-    pub const OF_SELECTIONS: [Self; 6] = [
-        Self::Selection(OfChoice::Printed),
-        Self::Selection(OfChoice::Offer),
-        Self::Selection(OfChoice::Affordable),
-        Self::Selection(OfChoice::Set),
-        Self::Selection(OfChoice::Order),
-        Self::Selection(OfChoice::Residual),
-    ];
-    pub const OF_THE_COMMITTEE: [Self; 6] = [
-        Self::Committee(OfChoice::Printed),
-        Self::Committee(OfChoice::Offer),
-        Self::Committee(OfChoice::Affordable),
-        Self::Committee(OfChoice::Set),
-        Self::Committee(OfChoice::Order),
-        Self::Committee(OfChoice::Residual),
-    ];
     pub const OF_REPORTS: [Self; 14] = [
         Self::ReportPrinted,
         Self::LastReportPrinted,

@@ -36,8 +36,8 @@ impl View {
             Aspect::NoExtraReport,
             Aspect::Spaces,
         ];
-        aspects.extend(Aspect::OF_SELECTIONS);
-        aspects.extend(Aspect::OF_THE_COMMITTEE);
+        aspects.extend(OfChoice::ALL.map(Aspect::Selection));
+        aspects.extend(OfChoice::ALL.map(Aspect::Committee));
         aspects.extend(Aspect::OF_REPORTS);
         Self {
             aspects,

@@ -25,6 +25,9 @@ pub struct Reports<'r> {
 
 impl Reports<'_> {
     pub fn report(&self, review: &mut Review, differences: &[RowDifference]) {
+        if differences.is_empty() {
+            return;
+        }
         // A line with several wrong fields is one finding, and so is a run of missing lines.
         let are_one =
             |first: &RowDifference, second: &RowDifference| match (first.lines, second.lines) {
