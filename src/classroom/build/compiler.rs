@@ -2,12 +2,14 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Duration;
 
 use super::messages::{self, LONGEST_LINE};
 use crate::classroom::remarks::BuildError;
-use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch, with_retries};
+use crate::classroom::system::{
+    Access, Bounds, Ending, Start, Stdin, Stdout, scratch, with_retries,
+};
 use crate::text::printable;
 
 pub const COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
@@ -107,7 +109,7 @@ pub fn run(mut command: Command, folder: &Path, writable: &Path) -> io::Result<A
         folder,
         scratch: writable,
         readable: &[scratch::holding(folder).to_owned()],
-        stdin: Stdio::null(),
+        stdin: Stdin::Empty,
         stdout: Stdout::Pipe,
         bounds: BOUNDS,
     };

@@ -3,12 +3,12 @@
 
 use std::io;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::compiler;
-use crate::classroom::system::{Access, Bounds, Ending, Start, Stdout, scratch};
+use crate::classroom::system::{Access, Bounds, Ending, Start, Stdin, Stdout, scratch};
 use crate::text::quote;
 
 /// Makes `strcpy` and its like check the size of a struct's field, which the sanitizers cannot see.
@@ -87,7 +87,7 @@ fn probe() -> io::Result<Result<String, String>> {
         folder: scratch.path(),
         scratch: scratch.path(),
         readable: &[],
-        stdin: Stdio::null(),
+        stdin: Stdin::Empty,
         stdout: Stdout::Pipe,
         bounds: PROBE_BOUNDS,
     };

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -11,7 +11,9 @@ use super::habit::Habit;
 use super::{Case, Run};
 use crate::classroom::build::sanitizer;
 use crate::classroom::submission::{paths, ready::Launch};
-use crate::classroom::system::{Bounds, Ending, Finished, Start, Stdout, scratch, with_retries};
+use crate::classroom::system::{
+    Bounds, Ending, Finished, Start, Stdin, Stdout, scratch, with_retries,
+};
 use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
 use crate::support::{Error, lock};
@@ -278,15 +280,15 @@ fn set_up(
     case: &Case,
     setting: Setting,
     habit: Option<&Habit>,
-) -> io::Result<Stdio> {
+) -> io::Result<Stdin> {
     if !matches!(setting, Setting::NoFile) {
         fs::write(folder.join(INPUT_NAME), &case.bytes)?;
     }
     if let Setting::NobodyTypes = setting {
-        return Ok(Stdio::piped());
+        return Ok(Stdin::Silent);
     }
     let typed = match habit {
-        None | Some(Habit::HasFixedName(_) | Habit::PrintsToAFile(_)) => return Ok(Stdio::null()),
+        None | Some(Habit::HasFixedName(_) | Habit::PrintsToAFile(_)) => return Ok(Stdin::Empty),
         Some(Habit::WaitsForAKey) => KEYS.into(),
         Some(Habit::AsksForTheName) => format!("{INPUT_NAME}{KEYS}").into(),
         Some(Habit::ReadsStandardInput) => case.bytes.clone(),
@@ -299,5 +301,5 @@ fn set_up(
     };
     let path = folder.with_file_name("typed");
     fs::write(&path, typed)?;
-    Ok(File::open(path)?.into())
+    Ok(Stdin::File(File::open(path)?))
 }

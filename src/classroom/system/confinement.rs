@@ -3,11 +3,11 @@
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::{Bounds, Grants, Stdout, is_native, process, scratch};
+use super::{Bounds, Grants, Stdin, Stdout, is_native, process, scratch};
 
 /// The sanitizers need `/proc`.
 const SYSTEM_FOLDERS: [&str; 13] = [
@@ -172,14 +172,17 @@ fn holds(readable: &[PathBuf]) -> io::Result<bool> {
     let file = folder.path().join("private");
     fs::write(&file, "private\n")?;
     let mut shell = Command::new("/bin/sh");
-    shell
-        .args(["-c", TRIAL, "sh"])
-        .arg(&file)
-        .stdin(Stdio::null());
+    shell.args(["-c", TRIAL, "sh"]).arg(&file);
     let grants = Grants {
         readable: readable.to_vec(),
         writable: Vec::new(),
     };
-    let finished = process::supervise(shell, Some(grants), Stdout::Pipe, TRIAL_BOUNDS);
+    let finished = process::supervise(
+        shell,
+        Some(grants),
+        Stdin::Empty,
+        Stdout::Pipe,
+        TRIAL_BOUNDS,
+    );
     Ok(finished.is_ok_and(|finished| finished.stdout == b"unread\nunwritten\n"))
 }

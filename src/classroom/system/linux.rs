@@ -36,22 +36,22 @@ const REFUSED_CALLS: [libc::c_long; 6] = [
 /// Some kernels for x86-64 take each call under a second number, which has this bit.
 const X32_BIT: libc::c_long = 1 << 30;
 
-/// All is prepared before the fork, as the new process may not allocate until it has started its program.
+/// All is prepared beforehand, as the new process may not allocate until it has started its program.
 pub struct Restrictions {
-    ruleset: Option<RulesetCreated>,
+    ruleset: RulesetCreated,
     filter: BpfProgram,
 }
 
 impl Restrictions {
     pub fn new(grants: &Grants) -> io::Result<Self> {
         Ok(Self {
-            ruleset: Some(ruleset(grants).map_err(io::Error::other)?),
+            ruleset: ruleset(grants).map_err(io::Error::other)?,
             filter: filter().map_err(io::Error::other)?,
         })
     }
 
     /// They hold for this process and for all that it starts.
-    pub fn apply(&mut self) -> io::Result<()> {
+    pub fn apply(&self) -> io::Result<()> {
         // With its capabilities, root could read the grader's variables in `/proc`.
         let none = CapabilitySets {
             effective: CapabilitySet::empty(),
@@ -59,7 +59,7 @@ impl Restrictions {
             inheritable: CapabilitySet::empty(),
         };
         set_capabilities(None, none)?;
-        let ruleset = self.ruleset.take().ok_or(io::ErrorKind::Unsupported)?;
+        let ruleset = self.ruleset.try_clone()?;
         if ruleset.restrict_self().is_err() || seccompiler::apply_filter(&self.filter).is_err() {
             return Err(io::Error::last_os_error());
         }

@@ -7,6 +7,8 @@ mod process;
 #[cfg(unix)]
 mod procfs;
 pub mod scratch;
+#[cfg(unix)]
+mod spawn;
 mod start;
 #[cfg(unix)]
 mod unix;
@@ -60,6 +62,13 @@ pub struct Grants {
 pub enum Stream {
     Output,
     Errors,
+}
+
+pub enum Stdin {
+    Empty,
+    /// It stays open, and nothing comes.
+    Silent,
+    File(std::fs::File),
 }
 
 /// Where a program's standard output goes. C holds text back on its way to a pipe, and loses it in a crash.

@@ -2,12 +2,12 @@
 
 use std::fmt;
 use std::io;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use super::{
-    Grants, Group, Stdout, Stream, Usage, crash_name, interruption, is_out_of_processor_time,
-    is_programs_fault,
+    Grants, Group, Stdin, Stdout, Stream, Usage, crash_name, interruption,
+    is_out_of_processor_time, is_programs_fault,
 };
 
 /// How often time, memory and Ctrl-C are looked at.
@@ -88,19 +88,19 @@ pub struct Finished {
 }
 
 pub(super) fn supervise(
-    mut command: Command,
+    command: Command,
     grants: Option<Grants>,
+    stdin: Stdin,
     stdout: Stdout,
     bounds: Bounds,
 ) -> io::Result<Finished> {
-    command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let started = Instant::now();
     let mut capture = Capture {
         most_output: bounds.output_bytes,
         stdout: Vec::new(),
         stderr: Vec::new(),
     };
-    let mut group = match Group::spawn(command, grants, stdout, bounds.time) {
+    let mut group = match Group::spawn(command, grants, stdin, stdout, bounds.time) {
         Ok(group) => group,
         Err(error) if is_programs_fault(&error) => {
             let errno = error.raw_os_error().unwrap_or(NO_SUCH_FILE);

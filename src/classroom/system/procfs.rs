@@ -4,6 +4,7 @@ use std::fs;
 use std::time::Duration;
 
 use rustix::param::{clock_ticks_per_second, page_size};
+use rustix::process::Pid;
 
 use super::Usage;
 
@@ -20,9 +21,9 @@ const THREADS: usize = 20;
 const RESIDENT_PAGES: usize = 24;
 
 /// Adds up the usage of a process and its descendants.
-pub fn usage_of_tree(root: u32) -> Usage {
+pub fn usage_of_tree(root: Pid) -> Usage {
     let mut usage = Usage::default();
-    let mut unvisited = vec![root.to_string()];
+    let mut unvisited = vec![root.as_raw_pid().to_string()];
     let mut visits = 0;
     while let Some(pid) = unvisited.pop()
         && visits < MOST_VISITS

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use super::confinement::{self, Confined};
 use super::process::supervise;
-use super::{Access, Bounds, Finished, Stdout, scratch};
+use super::{Access, Bounds, Finished, Stdin, Stdout, scratch};
 
 /// The variables that say where the temporary folder is, on Unix and on Windows.
 const TEMPORARY_FOLDERS: [&str; 3] = ["TMPDIR", "TMP", "TEMP"];
@@ -27,7 +27,7 @@ pub struct Start<'a> {
     pub scratch: &'a Path,
     /// What it may read beside that folder, the system and the tools.
     pub readable: &'a [PathBuf],
-    pub stdin: Stdio,
+    pub stdin: Stdin,
     pub stdout: Stdout,
     pub bounds: Bounds,
 }
@@ -35,32 +35,40 @@ pub struct Start<'a> {
 impl Start<'_> {
     /// Runs the command to its end. The variables that were set on it stay.
     pub fn run(self, mut command: Command) -> io::Result<Finished> {
+        let is_confined =
+            self.access == Access::Confined && confinement::confined() != Confined::Nothing;
+        self.set_variables(&mut command, is_confined);
+        command.current_dir(self.folder);
         let mut grants = None;
-        if self.access == Access::Confined && confinement::confined() != Confined::Nothing {
-            self.keep_needed_variables(&mut command);
+        if is_confined {
             grants = confinement::common_grants();
         }
         if let Some(grants) = &mut grants {
             grants.readable.extend_from_slice(self.readable);
             grants.writable.push(self.scratch.to_owned());
         }
-        command.envs(TEMPORARY_FOLDERS.map(|name| (name, self.scratch)));
-        // `make` takes `$(PWD)` from the variable, which a change of folder leaves as it was.
-        command.current_dir(self.folder).env("PWD", self.folder);
-        command.stdin(self.stdin);
-        supervise(command, grants, self.stdout, self.bounds)
+        supervise(command, grants, self.stdin, self.stdout, self.bounds)
     }
 
-    fn keep_needed_variables(&self, command: &mut Command) {
-        let mut variables: BTreeMap<_, _> = std::env::vars_os().collect();
-        variables.retain(|name, _| is_needed(&name.to_string_lossy()));
-        for name in HOME_FOLDERS {
-            variables.insert(name.into(), self.scratch.into());
-        }
+    /// Afterwards the command inherits nothing, and names every variable that it has.
+    fn set_variables(&self, command: &mut Command, is_confined: bool) {
+        let mut own = Vec::new();
         for (name, value) in command.get_envs() {
-            variables.insert(name.into(), value.unwrap_or_default().into());
+            own.push((name.to_owned(), value.unwrap_or_default().to_owned()));
         }
-        command.env_clear().envs(variables);
+        command.env_clear();
+        for (name, value) in std::env::vars_os() {
+            if !is_confined || is_needed(&name.to_string_lossy()) {
+                command.env(name, value);
+            }
+        }
+        if is_confined {
+            command.envs(HOME_FOLDERS.map(|name| (name, self.scratch)));
+        }
+        command.envs(own);
+        command.envs(TEMPORARY_FOLDERS.map(|name| (name, self.scratch)));
+        // `make` takes `$(PWD)` from the variable, which a change of folder leaves as it was.
+        command.env("PWD", self.folder);
     }
 }
 

@@ -4,22 +4,22 @@ use std::fs;
 use std::io;
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::{Child, Command};
+use std::process::Command;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::Errno;
 use rustix::process::{
-    Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, getrlimit, kill_process_group, setrlimit,
-    waitid,
+    Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions, getrlimit, kill_process,
+    kill_process_group, setrlimit, waitid, waitpid,
 };
 use rustix::{pty, termios};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
 
-use super::{Ending, Grants, Stdout, Stream, Usage, procfs, stop_gently_on};
+use super::spawn::{Streams, spawn};
+use super::{Ending, Grants, Stdin, Stdout, Stream, Usage, procfs, stop_gently_on};
 use crate::text::LARGEST_FILE;
 
 const IS_LINUX: bool = cfg!(target_os = "linux");
@@ -134,8 +134,14 @@ pub fn crash_name(signal: i32) -> String {
     }
 }
 
-/// Makes a new terminal the command's standard output, and returns the end to read it from.
-fn attach_terminal(command: &mut Command, grants: Option<&mut Grants>) -> io::Result<OwnedFd> {
+/// Returns the end to read, and then the end to write.
+fn pipe() -> io::Result<(OwnedFd, OwnedFd)> {
+    let (reader, writer) = io::pipe()?;
+    Ok((reader.into(), writer.into()))
+}
+
+/// Returns our end of a new terminal, and then the program's.
+fn terminal(grants: Option<&mut Grants>) -> io::Result<(OwnedFd, OwnedFd)> {
     let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
     let ours = rustix::fs::open("/dev/ptmx", flags, Mode::empty())?;
     pty::grantpt(&ours)?;
@@ -151,13 +157,15 @@ fn attach_terminal(command: &mut Command, grants: Option<&mut Grants>) -> io::Re
     let mut settings = termios::tcgetattr(&theirs)?;
     settings.make_raw();
     termios::tcsetattr(&theirs, termios::OptionalActions::Now, &settings)?;
-    command.stdout(theirs);
-    Ok(ours)
+    Ok((ours, theirs))
 }
 
 /// A child that leads its own process group. Dropping it ends the group.
 pub struct Group {
-    child: Child,
+    leader: Pid,
+    ending: Option<Ending>,
+    /// While we hold this end, a silent standard input stays open.
+    _keyboard: Option<OwnedFd>,
     /// The pipes that are still open.
     pipes: Vec<Pipe>,
 }
@@ -165,19 +173,6 @@ pub struct Group {
 struct Pipe {
     stream: Stream,
     end: OwnedFd,
-}
-
-/// Another thread's new child may still hold a file that we have just written, so a busy one is waited for.
-fn spawn_patiently(command: &mut Command) -> io::Result<Child> {
-    for _ in 0..200 {
-        match command.spawn() {
-            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
-                std::thread::sleep(Duration::from_millis(10));
-            }
-            result => return result,
-        }
-    }
-    command.spawn()
 }
 
 /// If we are killed outright, the system still ends a loop, a little after we would have.
@@ -194,11 +189,15 @@ pub fn is_out_of_processor_time(ending: Ending) -> bool {
     ending == Ending::Crashed(SIGXCPU)
 }
 
-/// Has the new process limit and confine itself, before it starts the program. Starting it from a confined thread
-/// would be quicker, but the program could then signal and trace that thread, and so reach the grader.
-fn restrict(command: &mut Command, grants: Option<&Grants>, time: Duration) -> io::Result<()> {
+/// The new process confines itself. If a thread of ours did that for it, the program could signal and trace that thread.
+fn spawn_restricted(
+    command: &mut Command,
+    streams: &Streams,
+    grants: Option<&Grants>,
+    time: Duration,
+) -> io::Result<Pid> {
     #[cfg(target_os = "linux")]
-    let mut restrictions = grants.map(super::linux::Restrictions::new).transpose()?;
+    let restrictions = &grants.map(super::linux::Restrictions::new).transpose()?;
     #[cfg(not(target_os = "linux"))]
     let _ = grants;
     let restrict_itself = move || {
@@ -206,75 +205,80 @@ fn restrict(command: &mut Command, grants: Option<&Grants>, time: Duration) -> i
         setrlimit(Resource::Cpu, limit_of_processor_time(time)).ok();
         setrlimit(Resource::Fsize, fixed_limit(LARGEST_FILE as u64)).ok();
         #[cfg(target_os = "linux")]
-        if let Some(restrictions) = &mut restrictions {
+        if let Some(restrictions) = restrictions {
             restrictions.apply()?;
         }
         Ok(())
     };
-    // SAFETY: between `fork` and `exec` this only makes system calls, and neither allocates nor locks.
-    #[expect(
-        unsafe_code,
-        reason = "no safe library runs code between `fork` and `exec`"
-    )]
-    unsafe {
-        command.pre_exec(restrict_itself)
-    };
-    Ok(())
+    // Another thread's new child may still hold a file that we have just written, so a busy one is waited for.
+    for _ in 0..200 {
+        match spawn(command, streams, restrict_itself) {
+            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(Duration::from_millis(10));
+            }
+            result => return result,
+        }
+    }
+    Err(Errno::TXTBSY.into())
 }
 
 impl Group {
     pub fn spawn(
         mut command: Command,
         mut grants: Option<Grants>,
+        stdin: Stdin,
         stdout: Stdout,
         time: Duration,
     ) -> io::Result<Self> {
-        let mut terminal = None;
-        if stdout == Stdout::Terminal {
-            terminal = attach_terminal(&mut command, grants.as_mut()).ok();
-        }
-        command.process_group(0);
-        restrict(&mut command, grants.as_ref(), time)?;
-        let mut child = spawn_patiently(&mut command)?;
-        let mut pipes = Vec::new();
-        if let Some(end) = child.stdout.take().map(OwnedFd::from).or(terminal) {
-            let stream = Stream::Output;
-            pipes.push(Pipe { stream, end });
-        }
-        if let Some(end) = child.stderr.take().map(OwnedFd::from) {
-            let stream = Stream::Errors;
-            pipes.push(Pipe { stream, end });
-        }
-        Ok(Self { child, pipes })
-    }
-
-    fn leader(&self) -> Pid {
-        Pid::from_child(&self.child)
+        let (stdin, keyboard) = match stdin {
+            Stdin::Empty => (fs::File::open("/dev/null")?.into(), None),
+            Stdin::File(file) => (file.into(), None),
+            Stdin::Silent => pipe().map(|(reader, writer)| (reader, Some(writer)))?,
+        };
+        let (output, stdout) = match stdout {
+            Stdout::Terminal => terminal(grants.as_mut()).or_else(|_| pipe())?,
+            Stdout::Pipe => pipe()?,
+        };
+        let (errors, stderr) = pipe()?;
+        let streams = Streams {
+            stdin,
+            stdout,
+            stderr,
+        };
+        let pipes = [(Stream::Output, output), (Stream::Errors, errors)];
+        Ok(Self {
+            leader: spawn_restricted(&mut command, &streams, grants.as_ref(), time)?,
+            ending: None,
+            _keyboard: keyboard,
+            pipes: pipes.map(|(stream, end)| Pipe { stream, end }).into(),
+        })
     }
 
     /// The leader is not reaped, so that its id cannot pass to a stranger before the group is ended.
     pub fn has_ended(&mut self) -> io::Result<bool> {
         let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
-        Ok(waitid(WaitId::Pid(self.leader()), options)?.is_some())
+        Ok(waitid(WaitId::Pid(self.leader), options)?.is_some())
     }
 
     pub fn end(&mut self) -> io::Result<Ending> {
-        // This fails once the leader has been reaped, and the group has then been ended already.
-        if self.has_ended().is_ok() {
-            kill_process_group(self.leader(), Signal::KILL).ok();
-            // In case the leader has left its own group.
-            self.child.kill().ok();
+        if let Some(ending) = self.ending {
+            return Ok(ending);
         }
-        let status = self.child.wait()?;
-        match status.signal() {
-            Some(signal) => Ok(Ending::Crashed(signal)),
-            None => Ok(Ending::Exited(status.code().unwrap_or(-1))),
-        }
+        kill_process_group(self.leader, Signal::KILL).ok();
+        // The leader may have left its own group.
+        kill_process(self.leader, Signal::KILL).ok();
+        let wait = || waitpid(Some(self.leader), WaitOptions::empty());
+        let (_, status) = rustix::io::retry_on_intr(wait)?.ok_or(Errno::CHILD)?;
+        let ending = match status.terminating_signal() {
+            Some(signal) => Ending::Crashed(signal),
+            None => Ending::Exited(status.exit_status().unwrap_or(-1)),
+        };
+        Ok(*self.ending.insert(ending))
     }
 
     pub fn usage(&self) -> Usage {
         if IS_LINUX {
-            procfs::usage_of_tree(self.child.id())
+            procfs::usage_of_tree(self.leader)
         } else {
             Usage::default()
         }

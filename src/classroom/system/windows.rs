@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::os::windows::process::CommandExt;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
     SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
 };
 
-use super::{Ending, Grants, Stdout, Stream, Usage, stop_gently_on};
+use super::{Ending, Grants, Stdin, Stdout, Stream, Usage, stop_gently_on};
 
 /// So that Ctrl-C reaches us alone, and is not taken for the program's crash.
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
@@ -134,7 +134,19 @@ struct Chunk {
 }
 
 impl Group {
-    pub fn spawn(command: Command, _: Option<Grants>, _: Stdout, _: Duration) -> io::Result<Self> {
+    pub fn spawn(
+        mut command: Command,
+        _: Option<Grants>,
+        stdin: Stdin,
+        _: Stdout,
+        _: Duration,
+    ) -> io::Result<Self> {
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.stdin(match stdin {
+            Stdin::Empty => Stdio::null(),
+            Stdin::Silent => Stdio::piped(),
+            Stdin::File(file) => file.into(),
+        });
         let mut command = CommandWrap::from(command);
         let job = command
             .wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP))
