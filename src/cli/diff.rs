@@ -11,7 +11,7 @@ use crate::checker::{Checked, Events};
 use crate::diagnosis::causes::Cause;
 use crate::diagnosis::{self, seek_causes};
 use crate::diff::report::{self, Files};
-use crate::diff::{Judgement, Strictness, Verdict, judge, nearest};
+use crate::diff::{Judgement, Strictness, Verdict, judge, patch};
 use crate::interpreter::{Engines, KnownCommittees};
 use crate::support::disk::folder::Tree;
 use crate::text::{BOLD, INPUT, Message, Named, OUTPUT, SilentEvent, Source, count, paint};
@@ -291,10 +291,10 @@ impl Judge<'_> {
             },
         };
         let width = sink.width();
-        let nearest = nearest::window(self.events, output, &judgement, self.engines);
+        let patch = patch::rows(self.events, output, &judgement, self.engines);
         let is_explained = diagnosis::report::explain_all(causes);
         let mut text = diagnosis::report::causes(causes, width);
-        text += &report::details(&judgement, files, Some(&nearest), is_explained, width);
+        text += &report::details(&judgement, files, &patch, is_explained, width);
         text += &report::verdict(&judgement);
         if self.has_several {
             text = format!("{}\n{text}\n", paint(BOLD, format!("==> {name}")));

@@ -29,6 +29,14 @@ impl Choices {
         self.followed.insert(year.line(), set);
     }
 
+    /// With these choices the year goes on from right sets only, so its lines together are a right transcript.
+    pub fn only_ties(&self) -> Self {
+        Self {
+            ties: self.ties.clone(),
+            ..Self::default()
+        }
+    }
+
     /// The lines of the events from which the year goes on with a set that is not `run`'s.
     #[cfg(target_family = "wasm")]
     pub fn lines_of_other_sets(&self) -> impl Iterator<Item = Option<u32>> {

@@ -1,4 +1,4 @@
-//! How a printed block differs from the one that is due. Findings put these differences into words, and causes
+//! How a printed choice or report differs from the one that is due. Findings put these differences into words, and causes
 //! and parts filter them.
 
 use super::aspect::{Aspect, OfChoice};
@@ -73,7 +73,7 @@ impl Lines {
     }
 }
 
-/// In the order of the printed lines, and then those that are missing. A stray line that stands for no due one
+/// In the order of the printed lines, and then those that are missing. A remark that stands for no due one
 /// is no difference.
 pub fn of_reports(due: &[Content], printed: &[Printed], pairing: &Pairing) -> Vec<RowDifference> {
     let mut differences = Vec::new();
@@ -81,7 +81,7 @@ pub fn of_reports(due: &[Content], printed: &[Printed], pairing: &Pairing) -> Ve
     let mut previous: Option<usize> = None;
     for (place, line) in printed.iter().enumerate() {
         let Some(index) = pairing.meant[place] else {
-            if line.content != Content::Stray {
+            if !line.is_a_remark {
                 add(presence_of(&line.content), Lines::Extra { printed: place });
             }
             continue;

@@ -1,6 +1,6 @@
 //! One verdict on a transcript, for every command that needs one.
 //!
-//! `verdict` decides. Only then, and only for a wrong transcript, `reading` makes blocks of its lines, `walk`
+//! `verdict` decides. Only then, and only for a wrong transcript, `reading` finds the values of its lines, `walk`
 //! takes them as the year asks for them, `compare` tells how each differs, and `findings` puts that into words.
 
 pub mod aspect;
@@ -10,10 +10,9 @@ mod cursor;
 mod findings;
 mod judgement;
 pub mod marking;
-pub mod nearest;
 mod notes;
 pub mod pairing;
-mod patch;
+pub mod patch;
 pub mod reading;
 pub mod report;
 pub mod side_by_side;

@@ -1,8 +1,8 @@
 //! A judgement, as text for people.
 
 use super::judgement::Judgement;
-use super::nearest::Window;
 use super::patch;
+use super::side_by_side::Row;
 use super::verdict::Verdict;
 use crate::text::{
     BOLD, Code, GREEN, INPUT, Message, Named, RED, and_list, count, paint, render, wrap,
@@ -18,12 +18,12 @@ pub struct Files<'a> {
     pub output: Named<'a>,
 }
 
-/// The findings, the first difference from the nearest right transcript, and the notes.
+/// The findings, the patch, and the notes.
 /// Where a cause explains the whole output, the first finding stands for them all.
 pub fn details(
     judgement: &Judgement,
     files: Files,
-    nearest: Option<&Window>,
+    patch: &[Row],
     is_explained: bool,
     width: usize,
 ) -> String {
@@ -33,9 +33,7 @@ pub fn details(
         text += &render_finding(finding, files, width);
     }
     text += &not_shown(judgement.findings.len(), shown, "more finding");
-    if let Some(nearest) = nearest {
-        text += &patch::start(nearest, files.output.name, width);
-    }
+    text += &patch::render(patch, files.output.name, width);
     text + &notes(&judgement.notes)
 }
 

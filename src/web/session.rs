@@ -11,7 +11,6 @@ use crate::checker::lint::describe;
 use crate::checker::{Checked, Events};
 use crate::diagnosis::report::explain_all;
 use crate::diagnosis::seek_causes;
-use crate::diff::nearest::EarlierSets;
 use crate::diff::side_by_side::{self, Row};
 use crate::diff::{Strictness, judge, report};
 use crate::interpreter::{Decision, transcript};
@@ -143,7 +142,14 @@ impl Session {
             // The output stands beside the lines that the findings ask for.
             let choices = &judgement.choices;
             self.rows = with_engines(|engines| {
-                side_by_side::rows(events, output, choices, EarlierSets::AsPrinted, engines)
+                side_by_side::rows(
+                    events,
+                    output,
+                    choices,
+                    Strictness::Lenient,
+                    side_by_side::ALL_LINES,
+                    engines,
+                )
             });
         }
         let mut spots = place::find(&destination, events, &self.rows);

@@ -58,6 +58,8 @@ pub enum Section {
 }
 
 impl Section {
+    pub const ALL: [Self; 3] = [Self::Funders, Self::Funded, Self::Available];
+
     pub fn heading(self) -> &'static str {
         match self {
             Self::Funders => "Enti",

@@ -54,7 +54,7 @@ pub fn failure_groups(runs: &[Run], causes: &[Cause], engines: Engines) -> Vec<F
         let run = &runs[cases[0]];
         let was_evidence = run.case.event_count() <= SMALL_YEAR;
         let causes = if was_evidence { causes } else { &[] };
-        let explanation = run.explanation(causes, run.nearest(engines).as_ref(), EXPLANATION_WIDTH);
+        let explanation = run.explanation(causes, &run.patch(engines), EXPLANATION_WIDTH);
         groups.push(FailureGroup {
             verdict: CaseVerdict::of(run),
             cases,

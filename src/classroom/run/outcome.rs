@@ -11,10 +11,9 @@ use crate::diagnosis::causes::{Cause, Evidence, Sample};
 use crate::diagnosis::parts::Probe;
 use crate::diagnosis::parts::symptom::BadEnd;
 use crate::diagnosis::report::explain_all;
-use crate::diff::Judgement;
-use crate::diff::nearest::{self, EarlierSets, Window};
 use crate::diff::report::{self, Files};
-use crate::diff::side_by_side;
+use crate::diff::side_by_side::{self, Row};
+use crate::diff::{Judgement, Strictness, patch};
 use crate::interpreter::Engines;
 use crate::text::{
     Code, Message, Named, OUTPUT, RED, Source, count, paint, printable, visible, wrap,
@@ -239,31 +238,30 @@ impl Run {
         }
     }
 
-    /// The output's first difference from the nearest right one.
-    pub fn nearest(&self, engines: Engines) -> Option<Window> {
-        let judgement = self.judgement.as_ref()?;
-        Some(nearest::window(
-            &self.case.events,
-            &self.printed,
-            judgement,
-            engines,
-        ))
+    /// The rows of the output's first difference from the nearest right one.
+    pub fn patch(&self, engines: Engines) -> Vec<Row> {
+        match &self.judgement {
+            Some(judgement) => patch::rows(&self.case.events, &self.printed, judgement, engines),
+            None => Vec::new(),
+        }
     }
 
-    pub fn beside_the_right_output(&self, engines: Engines) -> Vec<side_by_side::Row> {
-        let judgement = self.judgement.as_ref();
-        let choices = judgement.map(|one| one.choices.clone()).unwrap_or_default();
+    pub fn beside_the_right_output(&self, engines: Engines) -> Vec<Row> {
+        let ties = self.judgement.as_ref().map(|one| one.choices.only_ties());
+        let ties = &ties.unwrap_or_default();
+        let events = &self.case.events;
         side_by_side::rows(
-            &self.case.events,
+            events,
             &self.printed,
-            &choices,
-            EarlierSets::Corrected,
+            ties,
+            Strictness::Lenient,
+            side_by_side::ALL_LINES,
             engines,
         )
     }
 
     /// What went wrong, in full.
-    pub fn explanation(&self, causes: &[Cause], nearest: Option<&Window>, width: usize) -> String {
+    pub fn explanation(&self, causes: &[Cause], patch: &[Row], width: usize) -> String {
         let prose = |text: &str| wrap(text, 0, width);
         let mut text = match &self.sanitizer_result {
             Some(SanitizerResult::Error(error)) => {
@@ -301,7 +299,7 @@ impl Run {
                 },
             };
             let is_explained = explain_all(causes);
-            text += &report::details(judgement, files, nearest, is_explained, width);
+            text += &report::details(judgement, files, patch, is_explained, width);
         }
         text
     }

@@ -43,7 +43,7 @@ impl Diagnosis {
             Some(line) => &self.run.with_findings_from(line),
             None => &self.run,
         };
-        let mut text = run.explanation(&self.causes, None, width);
+        let mut text = run.explanation(&self.causes, &[], width);
         // A memory error has its own line of source, which says more than any advice.
         if self.has_met_a_bound && run.sanitizer_result.is_some() {
             text += &wrap(ONLY_LARGER, 0, width);

@@ -1,12 +1,12 @@
-//! Takes the output's blocks as the model asks for them, and notes where they differ from the model's lines.
+//! Takes the output's choices and reports as the model asks for them, and notes where they differ from the model's lines.
 
 pub use super::work::Halt;
 use super::work::{STEPS_PER_FIELD, Work};
 use crate::diff::aspect::{Aspect, OfChoice};
 use crate::diff::compare;
 use crate::diff::pairing::Pairing;
-use crate::diff::reading::{Block, Chooser, Claim, Content};
-use crate::diff::walk::{Mismatch, Purpose, Walk};
+use crate::diff::reading::{Chooser, Claim, Content, Printed};
+use crate::diff::walk::{Landmark, Mismatch, Walk};
 use crate::year::{Keyword, Section};
 
 /// What is judged. A set that is not judged is taken as the program chose it.
@@ -141,9 +141,9 @@ impl<'a> Comparison<'a> {
     ) -> Result<Claimed<'a>, Halt> {
         let is_judged = self.judges_any(&OfChoice::ALL.map(aspect));
         let absence = [aspect(OfChoice::Printed), aspect(OfChoice::Set)];
-        let block = self.take(Purpose::Choice(chooser), is_judged, &absence)?;
-        let printed = &block.lines()[0];
-        match block.claim() {
+        let taken = self.walk.take(Landmark::Choice(chooser));
+        let printed = taken.map_err(|mismatch| self.halt_at(mismatch, is_judged, &absence))?;
+        match printed.claim() {
             Some(claim) if !printed.may_have_joined_ids() => Ok(Claimed {
                 line: printed.line.number,
                 claim,
@@ -174,11 +174,12 @@ impl<'a> Comparison<'a> {
             Some(_) if is_last => &[Aspect::LastReportPrinted],
             Some(_) => &[Aspect::ReportPrinted],
         };
-        let block = self.take(Purpose::Report, model.is_some(), absence)?;
-        let lines = block.lines();
+        let taken = self.walk.take_report();
+        let lines = taken.map_err(|mismatch| self.halt_at(mismatch, model.is_some(), absence))?;
         let contents = || lines.iter().map(|line| &line.content);
         // A stray line may be a heading that we could not read.
-        if block.headings() < 3 && contents().any(|line| *line == Content::Stray) {
+        let headings = lines.iter().filter(|line| line.is_a_heading());
+        if headings.count() < 3 && contents().any(|line| *line == Content::Stray) {
             return Err(Halt::Lost);
         }
         // A report that stops halfway is the crash itself, and the rows that it lacks are no news.
@@ -221,50 +222,32 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
-    /// If the block is not there, `absence` is what differs.
-    fn take(
-        &mut self,
-        due: Purpose,
-        is_judged: bool,
-        absence: &[Aspect],
-    ) -> Result<&'a Block<'a>, Halt> {
-        // Other text may be the block, in words that we do not know.
+    /// The due lines are not there, so the replay ends. If they are missing, `absence` is what differs.
+    fn halt_at(&mut self, mismatch: Mismatch, is_judged: bool, absence: &[Aspect]) -> Halt {
+        // Other text may be those lines, in words that we do not know.
         let may_be_there =
-            !self.walk.remarks_ahead().is_empty() || !self.walk.outline.reading.is_whole;
-        match self.walk.take(due) {
-            Ok(block) => return Ok(block),
-            Err(Mismatch::Ended | Mismatch::Unreadable(_))
-                if self.is_cut && self.walk.peek().is_none() =>
-            {
-                if is_judged {
-                    self.differ(Aspect::Survives, None)?;
-                }
+            !self.walk.remarks_ahead().is_empty() || !self.walk.outline.reading.is_whole();
+        let has_crashed = self.is_cut && self.walk.peek().is_none();
+        let noted = match mismatch {
+            _ if has_crashed && is_judged => self.differ(Aspect::Survives, None),
+            Mismatch::Ended | Mismatch::Missing(_) if !has_crashed && !may_be_there => absence
+                .iter()
+                .try_for_each(|&aspect| self.differ(aspect, None)),
+            Mismatch::OtherChooser(printed) => self.differ(absence[0], Some(printed.line.number)),
+            Mismatch::Extra(printed) | Mismatch::Misplaced(printed) => {
+                self.differ_by_an_extra(printed)
             }
-            Err(Mismatch::Ended | Mismatch::Missing(_)) if !may_be_there => {
-                for &aspect in absence {
-                    self.differ(aspect, None)?;
-                }
-            }
-            Err(Mismatch::OtherChooser(block)) => {
-                self.differ(absence[0], Some(block.lines()[0].line.number))?
-            }
-            Err(
-                Mismatch::Extra(block)
-                | Mismatch::Misplaced(block)
-                | Mismatch::InsideAReport(block),
-            ) => {
-                self.differ_by_an_extra(block)?;
-            }
-            Err(_) => {}
-        }
-        Err(Halt::Lost)
+            _ => Ok(()),
+        };
+        noted.err().unwrap_or(Halt::Lost)
     }
 
-    fn differ_by_an_extra(&mut self, block: &Block) -> Result<(), Halt> {
-        let aspect = match block {
-            Block::Choice(_) => Aspect::NoExtraChoice,
-            _ => Aspect::NoExtraReport,
+    fn differ_by_an_extra(&mut self, printed: &Printed) -> Result<(), Halt> {
+        let aspect = match printed.content {
+            Content::Choice(_) => Aspect::NoExtraChoice,
+            Content::Heading(Section::Funders) => Aspect::NoExtraReport,
+            _ => Aspect::Headings,
         };
-        self.differ(aspect, Some(block.lines()[0].line.number))
+        self.differ(aspect, Some(printed.line.number))
     }
 }

@@ -6,14 +6,14 @@ use super::rules::Rules;
 use super::state::{Hint, State};
 use super::work::Work;
 use crate::checker::Events;
-use crate::diff::reading::{Block, Chooser, Content, Reading};
-use crate::diff::walk::{Outline, Purpose};
+use crate::diff::reading::{Content, Reading};
+use crate::diff::walk::Outline;
 use crate::parser::transcript::single_spaced;
 use crate::text::Source;
 
 /// To set up the model, and to go through the events.
 const STEPS_PER_EVENT: usize = 20;
-/// A program that was stopped after this many choices and reports was printing in a loop.
+/// A program that was stopped after this many lines was printing in a loop.
 const RUNAWAY: usize = 1000;
 
 /// What a program printed for a year.
@@ -59,19 +59,12 @@ impl<'a> Sample<'a> {
         let outline = Outline::new(Reading::of(output, events, is_cut), events);
         Self {
             events,
-            first_slip: first_slip(&outline, is_cut),
+            first_slip: first_slip(&outline.reading, is_cut),
             first_untidy: first_untidy(output, is_cut),
             outline,
             is_cut,
             ends_plainly,
         }
-    }
-
-    pub fn has_the_committees_line(&self) -> bool {
-        self.outline
-            .count(Purpose::Choice(Chooser::Committee))
-            .printed
-            > 0
     }
 
     /// Finds every difference, going on from the program's own choices.
@@ -123,7 +116,7 @@ impl<'a> Sample<'a> {
     fn play(&self, rules: &Rules, mut comparison: Comparison, work: &mut Work) -> Replay {
         let mut state = State::new(self.events, rules);
         work.begin_replay();
-        let steps = self.events.list().len() + self.outline.reading.blocks.len();
+        let steps = self.events.list().len() + self.outline.reading.lines.len();
         let set_up = work.spend(STEPS_PER_EVENT * steps);
         let halt = set_up
             .and_then(|()| play(&mut state, &mut comparison, work))
@@ -138,27 +131,22 @@ impl<'a> Sample<'a> {
     }
 }
 
-fn first_slip(outline: &Outline, is_cut: bool) -> Option<u32> {
-    if is_cut && outline.answers().count() > RUNAWAY {
+fn first_slip(reading: &Reading, is_cut: bool) -> Option<u32> {
+    let mut lines = &reading.lines[..];
+    if is_cut && lines.len() > RUNAWAY {
         return None;
     }
-    let mut lines = outline.answers().flat_map(Block::lines);
-    let slipped = lines.find(|line| line.content == Content::Stray || !line.slips.is_empty());
-    let mut remark = outline.remarks().next().map(|block| &block.lines()[0]);
     // The last words of a program that gives up are about that.
-    let last = outline.reading.last_line();
-    if is_cut
-        && remark.zip(last).is_some_and(|(remark, last)| {
-            std::ptr::eq(remark, last) && last.content == Content::Stray
-        })
+    if let Some((last, others)) = lines.split_last()
+        && is_cut
+        && last.content == Content::Stray
     {
-        remark = None;
+        lines = others;
     }
-    slipped
-        .into_iter()
-        .chain(remark)
-        .map(|line| line.line.number)
-        .min()
+    let slipped = lines
+        .iter()
+        .find(|line| line.is_a_remark || !line.slips.is_empty());
+    Some(slipped?.line.number)
 }
 
 fn first_untidy(output: &Source, is_cut: bool) -> Option<u32> {

@@ -11,7 +11,7 @@ use crate::diagnosis::causes::{
 };
 use crate::diff::LARGEST_EXPLAINED;
 use crate::diff::aspect::{Aspect, OfChoice};
-use crate::diff::walk::Purpose;
+use crate::diff::walk::REPORT;
 
 /// If more causes fit, the output tells too little.
 const MOST_CAUSES: usize = 3;
@@ -32,8 +32,8 @@ pub fn causes_of(evidence: Evidence) -> Result<Found, TooLarge> {
         return Err(TooLarge);
     }
     let mut sample = Sample::new(evidence);
-    let reports = sample.outline.count(Purpose::Report);
-    if !sample.has_the_committees_line() && reports.printed < reports.due {
+    let reports = sample.outline.count(REPORT);
+    if sample.outline.lacks_its_end() && reports.printed < reports.due {
         // What it lacks at the end is then no evidence of a misreading.
         sample = Sample::new(Evidence {
             is_cut: true,
@@ -93,9 +93,9 @@ fn keep_the_sure(suspects: &mut Vec<Suspect>, sample: &Sample, view: &View, work
         }
     }
     let mut projects = 0;
-    for block in sample.outline.answers() {
-        if let Some(claim) = block.claim()
-            && lines_of_sets.contains(&block.lines()[0].line.number)
+    for printed in sample.outline.reading.answers() {
+        if let Some(claim) = printed.claim()
+            && lines_of_sets.contains(&printed.line.number)
         {
             projects += claim.ids.len();
         }

@@ -5,7 +5,7 @@ use super::fault::{Fault, Sign, first_slip};
 use super::probe::Probe;
 use super::table::TOPICS;
 use crate::diff::Strictness;
-use crate::diff::reading::{Block, LineKind};
+use crate::diff::reading::LineKind;
 use crate::text::Code;
 use crate::year::Keyword;
 
@@ -25,10 +25,8 @@ pub fn fault(probes: &[Probe], strictness: Strictness) -> Option<Fault> {
 }
 
 pub fn echoes_rows(probes: &[Probe]) -> bool {
-    let mut remarks = probes
-        .iter()
-        .flat_map(|probe| probe.sample.outline.remarks());
-    remarks.any(|block| matches!(block, Block::Report(_)))
+    let mut readings = probes.iter().map(|probe| &probe.sample.outline.reading);
+    readings.any(|reading| reading.rows_outside_reports().next().is_some())
 }
 
 /// It says which words, if a finding does.
@@ -52,10 +50,10 @@ pub fn was_seen(probes: &[Probe]) -> bool {
     let mut has_committee = false;
     let mut has_report = false;
     for probe in probes.iter().filter(|probe| is_plain(probe)) {
-        for block in probe.sample.outline.answers() {
-            has_selection |= block.lines()[0].kind() == LineKind::Selection;
-            has_committee |= block.lines()[0].kind() == LineKind::Committee;
-            has_report |= matches!(block, Block::Report(_));
+        for printed in probe.sample.outline.reading.answers() {
+            has_selection |= printed.kind() == LineKind::Selection;
+            has_committee |= printed.kind() == LineKind::Committee;
+            has_report |= printed.is_a_heading();
         }
     }
     has_selection && has_committee && has_report

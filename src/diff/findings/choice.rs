@@ -2,19 +2,21 @@
 
 use super::claim::{self, as_the_rules_see};
 use super::list::Signature;
-use super::mismatch::{report_mismatch, take_block, unreadable};
+use super::mismatch::{report_mismatch, unreadable};
 use super::review::Review;
+use super::strays::report_remarks;
 use crate::checker::ProjectKey;
 use crate::diff::aspect::{Aspect, OfChoice};
 use crate::diff::cursor::differing_words;
 use crate::diff::reading::{Claim, Content, Printed};
 use crate::diff::verdict::{Strictness, Tie};
+use crate::diff::walk::{Landmark, Mismatch};
 use crate::diff::{compare, notes};
 use crate::interpreter::Decision;
 use crate::text::{Message, Spot, quote_from_difference};
 use crate::year::{Section, Subject};
 
-/// Reviews the next block, and funds the set that the year goes on from.
+/// Reviews the next choice, and funds the set that the year goes on from.
 pub fn review_choice(review: &mut Review, decision: &Decision) {
     let Some(set) = review_line(review, decision) else {
         return;
@@ -31,9 +33,17 @@ pub fn review_choice(review: &mut Review, decision: &Decision) {
 fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKey>> {
     let events = review.year.events;
     let right = Content::of(decision.record(events, &decision.chosen), Section::Funders);
-    let block = take_block(review, &right)?;
-    let printed = &block.lines()[0];
-    let mut claim = block.claim()?;
+    let mut after = review.walk;
+    let taken = after.take(Landmark::of(&right)?);
+    report_remarks(review, taken.err());
+    let printed = match taken {
+        Ok(printed) => printed,
+        Err(mismatch) => {
+            report_mismatch(review, mismatch, &right);
+            return None;
+        }
+    };
+    let mut claim = printed.claim()?;
     if let Content::Choice(own) = &right
         && printed.content.lacks_spaces_of(&right)
     {
@@ -41,12 +51,17 @@ fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKe
     }
     let (set, in_the_rules) = as_the_rules_see(&review.year, decision, claim);
     let differences = compare::of_choices(&in_the_rules, claim);
-    if !differences.is_empty()
-        && let Some(mismatch) = review.walk.doubt_about_the_latest()
-    {
+    let mut doubt = None;
+    if printed.lacks_its_end() && (claim.residual.is_none() || !differences.is_empty()) {
+        doubt = Some(Mismatch::Ended);
+    } else if !differences.is_empty() {
+        doubt = review.walk.doubt_about_step(review.step);
+    }
+    if let Some(mismatch) = doubt {
         report_mismatch(review, mismatch, &right);
         return None;
     }
+    review.walk = after;
     let is_possible = in_the_rules.is_on_offer && in_the_rules.is_affordable;
     if !is_possible && printed.may_have_joined_ids() {
         unreadable(review, printed, &right);
@@ -70,7 +85,7 @@ fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKe
     if gravest == OfChoice::Order {
         review
             .findings
-            .add_once(Signature::Code(finding.code), finding, 1);
+            .add_once(Signature::Code(finding.code), finding);
         return Some(set);
     }
     finding.silent_events = review

@@ -72,14 +72,6 @@ pub fn first_wrong_field(section: Section, right: &Row, printed: &Row) -> WrongF
         complaint,
         is_of_the_format: true,
     };
-    if theirs.last() == Some(&Field::TooMany) {
-        let complaint = format!(
-            "there are more than {} fields, but should be {}",
-            theirs.len() - 1,
-            ours.len()
-        );
-        return of_the_format(FieldName::Count, complaint);
-    }
     if let Some(name) = missing_field(section, ours, theirs) {
         return of_the_format(name, format!("the {name} is missing"));
     }

@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::fields::FieldName;
 use crate::diff::notes::MOST_NOTES;
+use crate::diff::reading::LineKind;
 use crate::text::{Code, Message, OUTPUT, count, message};
 use crate::year::Subject;
 
@@ -15,9 +16,10 @@ pub struct Findings {
     pub notes: Vec<Message>,
     /// Whether the latest finding left nothing that can be judged.
     pub is_over: bool,
-    by_signature: HashMap<Signature, Recurring>,
-    /// The rows that have a wrong value in a field which a finding has shown wrong already.
-    pub unlisted_rows: usize,
+    /// The index of the first finding with each signature.
+    by_signature: HashMap<Signature, usize>,
+    /// The lines with another mistake in a field or a format that a finding has shown wrong already.
+    pub unlisted_lines: usize,
 }
 
 /// What makes two findings one mistake, which is then said once.
@@ -29,14 +31,9 @@ pub enum Signature {
     Row(Code, Option<Subject>),
     /// The finding is about one field, in all rows.
     Field(FieldName),
+    /// The finding is about the format of one kind of line.
+    Format(LineKind),
     Code(Code),
-}
-
-/// A finding that later lines may have too.
-struct Recurring {
-    /// The finding's index in the list.
-    index: usize,
-    lines: usize,
 }
 
 impl Findings {
@@ -44,23 +41,20 @@ impl Findings {
         self.list.push(finding);
     }
 
-    /// Of the findings with one signature, the first is listed, and the lines of all are counted.
-    pub fn add_once(&mut self, signature: Signature, finding: Message, lines: usize) {
-        if self.count_again(&signature, lines) {
-            return;
+    /// Of the findings with one signature, the first is listed, and the others are counted.
+    pub fn add_once(&mut self, signature: Signature, finding: Message) {
+        if !self.count_again(&signature) {
+            self.by_signature.insert(signature, self.list.len());
+            self.add(finding);
         }
-        let index = self.list.len();
-        self.by_signature
-            .insert(signature, Recurring { index, lines });
-        self.add(finding);
     }
 
-    /// Counts lines under an earlier finding. Returns false if none has this signature.
-    pub fn count_again(&mut self, signature: &Signature, lines: usize) -> bool {
-        let Some(first) = self.by_signature.get_mut(signature) else {
+    /// Counts a line under an earlier finding. Returns false if none has this signature.
+    pub fn count_again(&mut self, signature: &Signature) -> bool {
+        let Some(&first) = self.by_signature.get(signature) else {
             return false;
         };
-        first.lines += lines;
+        self.list[first].more_lines += 1;
         true
     }
 
@@ -80,7 +74,7 @@ impl Findings {
 
     pub fn with_signature(&self, signature: &Signature) -> Option<&Message> {
         let first = self.by_signature.get(signature)?;
-        Some(&self.list[first.index])
+        Some(&self.list[*first])
     }
 
     pub fn note(&mut self, note: Message) {
@@ -98,11 +92,11 @@ impl Findings {
         if self.list.is_empty() {
             self.add(message!(Differs, "the output differs from every right one"));
         }
-        if self.unlisted_rows > 0 {
-            let rows = count(self.unlisted_rows, "later row");
+        if self.unlisted_lines > 0 {
+            let lines = count(self.unlisted_lines, "later line");
             self.notes.push(message!(
                 Consequences,
-                "not listed: {rows} with another wrong value in the same field"
+                "not listed: {lines} with another mistake in the same field or format"
             ));
         }
         if self.is_closed() && !self.is_over {
@@ -111,9 +105,6 @@ impl Findings {
                 "the rest was not judged: there are too many mistakes"
             );
             self.notes.push(note);
-        }
-        for recurring in self.by_signature.values() {
-            self.list[recurring.index].more_lines = recurring.lines.saturating_sub(1);
         }
         self.list
             .sort_by_key(|finding| finding.line_in(OUTPUT).unwrap_or(u32::MAX));

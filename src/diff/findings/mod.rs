@@ -4,7 +4,6 @@
 mod choice;
 mod claim;
 mod committee;
-mod cut;
 mod fields;
 mod hidden;
 mod list;
@@ -20,7 +19,7 @@ mod strays;
 use super::choices::Choices;
 use super::cursor::{Layout, differing_words};
 use super::notes;
-use super::reading::{Block, LineKind, Reading};
+use super::reading::{LineKind, Reading};
 use super::verdict::{Decided, Stop, Strictness};
 use super::walk::Outline;
 use crate::checker::Events;
@@ -55,19 +54,14 @@ pub fn explain(
         return only(finding);
     }
     if transcript.text().len() > LARGEST_EXPLAINED {
-        let mut findings = Findings::default();
-        if let Some(finding) = first_difference(&decided.stop) {
-            findings.add(finding);
-            findings.note(message!(
-                NotJudged,
-                "the rest was not judged, as the output is larger than 4 MiB"
-            ));
-        }
-        return conclude(findings, decided.layout, transcript, strictness);
+        return explain_only_the_start(transcript, decided, strictness);
     }
     let outline = &Outline::new(Reading::of(transcript, events, false), events);
+    if !outline.reading.is_whole() {
+        return explain_only_the_start(transcript, decided, strictness);
+    }
     // A program may echo the events, and print its own lines too.
-    let mut lines = outline.reading.blocks.iter().flat_map(Block::lines);
+    let mut lines = outline.reading.lines.iter();
     let has_own_lines =
         lines.any(|line| !matches!(line.kind(), LineKind::Stray | LineKind::Row(_)));
     if !has_own_lines && has_mostly_events(transcript) {
@@ -82,20 +76,35 @@ pub fn explain(
             .findings
             .note(message!(NotJudged, "the rest was not judged: {refusal}"));
     }
-    review.slips.report(&mut review.findings);
     let mut explanation = conclude(
         review.findings,
         Layout::of(transcript),
         transcript,
         strictness,
     );
-    if let Some(finding) = other_input::finding(&outline.reading.blocks, events) {
+    if let Some(finding) = other_input::finding(&outline.reading.lines, events) {
         // The others would only be more of the same.
         explanation.findings.truncate(1);
         explanation.findings.insert(0, finding);
     }
     explanation.choices = review.choices;
     explanation
+}
+
+fn explain_only_the_start(
+    transcript: &Source,
+    decided: &Decided,
+    strictness: Strictness,
+) -> Explanation {
+    let mut findings = Findings::default();
+    if let Some(finding) = first_difference(&decided.stop) {
+        findings.add(finding);
+        findings.note(message!(
+            NotJudged,
+            "the rest was not judged, as the output is too large"
+        ));
+    }
+    conclude(findings, decided.layout, transcript, strictness)
 }
 
 fn only(finding: Message) -> Explanation {

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::checker::{Events, Party};
-use crate::diff::reading::{Block, Content, Row};
+use crate::diff::reading::{Content, Printed, Row};
 use crate::text::{Message, message};
 use crate::year::{Profile, Section};
 
@@ -13,14 +13,14 @@ const LEAST_PROJECTS: usize = 3;
 const MOST_BY_CHANCE: usize = 2;
 
 /// A finding, if most of the projects that the output lists are plausible ones that the input lacks.
-pub fn finding(blocks: &[Block], events: &Events) -> Option<Message> {
+pub fn finding(lines: &[Printed], events: &Events) -> Option<Message> {
     let mut is_foreign_by_id = HashMap::default();
     let projects = events.project_keys();
     let profiles = projects
         .map(|key| events[key].profile.coordinates())
         .collect();
     let mut first = None;
-    for printed in blocks.iter().flat_map(Block::lines) {
+    for printed in lines {
         let Content::Row(Section::Funded | Section::Available, row) = &printed.content else {
             continue;
         };

@@ -1,12 +1,14 @@
 //! Where the review of a wrong transcript stands: in the year, in the transcript, and in what it has said.
 
+use foldhash::HashSet;
+
 use super::list::{Findings, Signature};
 use super::silent::SilentEvents;
-use super::slips::Slips;
+use super::slips::ToldSlip;
 use crate::checker::Events;
 use crate::diff::aspect::Aspect;
 use crate::diff::choices::Choices;
-use crate::diff::reading::{Content, Printed};
+use crate::diff::reading::{Printed, Row};
 use crate::diff::verdict::Strictness;
 use crate::diff::walk::{Outline, Walk};
 use crate::interpreter::removal::Removal;
@@ -17,11 +19,12 @@ pub struct Review<'a> {
     pub year: Year<'a>,
     pub walk: Walk<'a>,
     /// The index of the current step, and the number of its first line in a right output.
-    step: usize,
+    pub step: usize,
     first_right_line: u32,
     pub strictness: Strictness,
     pub findings: Findings,
-    pub slips: Slips<'a>,
+    pub told_slips: Vec<ToldSlip>,
+    pub rows_outside: HashSet<&'a Row<'a>>,
     pub silent_events: SilentEvents,
     pub choices: Choices,
     /// The number of the latest stray line, and the finding that counts it.
@@ -42,7 +45,8 @@ impl<'a> Review<'a> {
             first_right_line: 1,
             strictness,
             findings: Findings::default(),
-            slips: Slips::default(),
+            told_slips: Vec::new(),
+            rows_outside: outline.reading.rows_outside_reports().collect(),
             silent_events: SilentEvents::default(),
             choices: Choices::default(),
             latest_stray: None,
@@ -80,15 +84,11 @@ impl<'a> Review<'a> {
 
     /// Gives a finding the current event, and the printed line that stands for the due one.
     pub fn place(&self, finding: Message, printed: &Printed, due: usize) -> Message {
-        let position = self.position(Spot::on(printed.line.number), due);
-        finding.during(self.year.at()).at(position)
+        self.place_at(finding, self.position(Spot::on(printed.line.number), due))
     }
 
-    /// Keeps the slips of a line that stands for `right`, which has the index `due`.
-    pub fn note_slips(&mut self, printed: &'a Printed<'a>, right: &Content, due: usize) {
-        let position = self.position(Spot::on(printed.line.number), due);
-        self.slips
-            .add(printed, right, self.year.at(), position, &mut self.findings);
+    pub fn place_at(&self, finding: Message, position: Position) -> Message {
+        finding.during(self.year.at()).at(position)
     }
 
     pub fn note_difference(&mut self, aspect: Aspect) {

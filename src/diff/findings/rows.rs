@@ -14,8 +14,6 @@ use crate::diff::reading::{Content, Printed, Row};
 use crate::text::{Code, Message, Spot, count, message, quote, quote_from_difference};
 use crate::year::{Section, Subject};
 
-const ORDER_OF_SECTIONS: &str = "A report has `Enti`, then `Progetti finanziati`, then `Progetti disponibili`, each with its own rows.";
-
 /// A right report, and the printed one that stands for it.
 pub struct Reports<'r> {
     pub due: &'r [Content<'r>],
@@ -78,7 +76,7 @@ impl Reports<'_> {
         let finding = review.place(finding, printed, due);
         review
             .findings
-            .add_once(Signature::Code(Code::MisplacedRow), finding, 1);
+            .add_once(Signature::Code(Code::MisplacedRow), finding);
     }
 
     fn unlike(&self, review: &mut Review, printed: &Printed, due: usize) {
@@ -86,22 +84,16 @@ impl Reports<'_> {
         let (Content::Row(section, ours), Content::Row(own_section, theirs)) =
             (right, &printed.content)
         else {
-            let code = if right.row().is_some() {
-                Code::UnreadableLine
-            } else {
-                Code::WrongWording
-            };
-            let text = format!(
-                "{} is printed instead of {}",
-                quote(printed.line.text),
+            let text = quote(printed.line.text);
+            let finding = message!(
+                UnreadableLine,
+                "{text} is printed instead of {}",
                 name_of(right)
             );
-            let finding = review.place(
-                point_at(Message::new(code, text), right, printed),
-                printed,
-                due,
-            );
-            return review.findings.add_once(Signature::Code(code), finding, 1);
+            let finding = review.place(point_at(finding, right, printed), printed, due);
+            return review
+                .findings
+                .add_once(Signature::Code(Code::UnreadableLine), finding);
         };
         let heading = section.heading();
         if ours == theirs {
@@ -110,7 +102,7 @@ impl Reports<'_> {
                 "{} is misplaced: it belongs under `{heading}`",
                 name_of(right)
             );
-            return self.add_misplaced(review, finding.help(ORDER_OF_SECTIONS), printed, due);
+            return self.add_misplaced(review, finding, printed, due);
         }
         let mut subjects = Vec::from_iter(right.subject());
         if *section == Section::Funders {
@@ -126,11 +118,9 @@ impl Reports<'_> {
             let mut finding = message!(MisplacedRow, "{status}, so it belongs under `{heading}`");
             finding.silent_events = silent_events;
             let finding = review.place(point_at(finding, right, printed), printed, due);
-            return review.findings.add_once(
-                Signature::Row(Code::MisplacedRow, right.subject()),
-                finding,
-                1,
-            );
+            return review
+                .findings
+                .add_once(Signature::Row(Code::MisplacedRow, right.subject()), finding);
         }
 
         let wrong = first_wrong_field(*section, ours, theirs);
@@ -146,11 +136,11 @@ impl Reports<'_> {
         let signature = Signature::Field(wrong.name);
         let first = review.findings.with_signature(&signature);
         if !wrong.is_of_the_format && first.is_some_and(|first| first.text != finding.text) {
-            review.findings.unlisted_rows += 1;
+            review.findings.unlisted_lines += 1;
             return;
         }
         let finding = review.place(point_at(finding, right, printed), printed, due);
-        review.findings.add_once(signature, finding, 1);
+        review.findings.add_once(signature, finding);
     }
 
     /// The index of the due line that follows the printed ones before `index`.
@@ -162,28 +152,13 @@ impl Reports<'_> {
     /// `listed` are the funders and projects that a right report has.
     fn extra(&self, review: &mut Review, index: usize, listed: &HashSet<Subject>) {
         let printed = &self.printed[index];
-        // It may be a second one, or the next report's.
-        if printed.is_a_heading() {
-            let text = quote(printed.line.text);
-            let finding = message!(
-                MisplacedRow,
-                "{text} is not in its place: the report has that heading already"
-            );
-            let finding = finding
-                .on_output(printed.line.location(), "here")
-                .help(ORDER_OF_SECTIONS);
-            let position = review.position_of_extra(printed, self.next_due(index));
-            return review
-                .findings
-                .add(finding.during(review.year.at()).at(position));
-        }
         let subject = printed.content.subject();
         let is_repeated = subject.is_some_and(|one| listed.contains(&one));
         let mut signature = Signature::Row(Code::ExtraRow, subject);
         if is_repeated {
             signature = Signature::Code(Code::ExtraRow);
         }
-        if review.findings.count_again(&signature, 1) {
+        if review.findings.count_again(&signature) {
             return;
         }
         let mut silent_events = Vec::new();
@@ -203,11 +178,12 @@ impl Reports<'_> {
             quote(printed.line.text)
         )
         .on_output(printed.line.location(), "extra row")
-        .about(subject)
-        .during(review.year.at())
-        .at(review.position_of_extra(printed, self.next_due(index)));
+        .about(subject);
         finding.silent_events = silent_events;
-        review.findings.add_once(signature, finding, 1);
+        let position = review.position_of_extra(printed, self.next_due(index));
+        review
+            .findings
+            .add_once(signature, review.place_at(finding, position));
     }
 
     /// `length` lines are missing, from the due one with this index on.
@@ -243,11 +219,9 @@ impl Reports<'_> {
             finding = finding.on_output(last.line.end(), "it belongs after this line");
             spot = Spot::before(last.line.number + 1);
         }
-        let finding = finding
-            .during(review.year.at())
-            .at(review.position(spot, due));
-        let signature = Signature::Text(Code::MissingRow, name_of(first));
-        review.findings.add_once(signature, finding, 1);
+        let finding = review.place_at(finding, review.position(spot, due));
+        let signature = Signature::Row(Code::MissingRow, first.subject());
+        review.findings.add_once(signature, finding);
     }
 }
 
@@ -282,9 +256,7 @@ fn point_at(finding: Message, right: &Content, printed: &Printed) -> Message {
 
 fn misplaced(late: &Content, early: &Content) -> Message {
     let mut help = "Projects are listed in order of proposal.";
-    if late.section() != early.section() || late.row().is_none() {
-        help = ORDER_OF_SECTIONS;
-    } else if late.section() == Some(Section::Funders) {
+    if late.section() == Some(Section::Funders) {
         help = "Funders are listed in order of registration.";
     }
     message!(

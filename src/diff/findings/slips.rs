@@ -1,64 +1,41 @@
 //! One finding for each slip of a format, however many lines have it.
 
-use super::list::{Findings, Signature};
+use super::list::Signature;
+use super::review::Review;
 use crate::diff::reading::{
-    Content, LineKind, Printed, Slip, SlipPlace, Value, code_page, has_words,
+    Change, Content, LineKind, Printed, Slip, SlipPlace, Value, code_page, has_words,
 };
-use crate::text::{
-    Code, Location, Message, Position, and_list, message, quote, quote_from_difference,
-};
+use crate::text::{Code, Message, Spot, message, quote, quote_from_difference};
 use crate::year::Section;
 
 pub const ONLY_THE_TRANSCRIPT: &str =
     "Print only the assignment's lines on stdout. Anything else can go to stderr.";
 /// One finding has at most this many clauses. The right line shows the others.
 const MOST_CLAUSES: usize = 3;
-const MOST_KEPT: usize = 20;
 
-/// The slips so far, by the kind of line.
-#[derive(Default)]
-pub struct Slips<'a> {
-    formats: Vec<Format<'a>>,
+/// What a finding has shown to be wrong with the format of one kind of line.
+pub struct ToldSlip {
+    kind: LineKind,
+    changes: Vec<Change>,
 }
 
-/// One or more kinds of line, and what is wrong with their format.
-struct Format<'a> {
-    names: Vec<String>,
-    slips: Vec<Slip>,
-    first: &'a Printed<'a>,
-    /// The printed line, put into the right format.
-    mended: String,
-    event: Option<Location>,
-    position: Position,
-    lines: usize,
-}
-
-impl<'a> Slips<'a> {
-    /// `event` is the one that prints the line. What is no slip of a format goes straight to `findings`.
-    pub fn add(
-        &mut self,
-        printed: &'a Printed<'a>,
-        right: &Content,
-        event: Option<Location>,
-        position: Position,
-        findings: &mut Findings,
-    ) {
+impl Review<'_> {
+    /// Tells the slips of a line that stands for `right`, which has the index `due`.
+    pub fn note_slips(&mut self, printed: &Printed, right: &Content, due: usize) {
+        let position = self.position(Spot::on(printed.line.number), due);
         if printed.has_only_a_prompt() {
             let slip = &printed.slips[0];
             let mut wording = slip.printed.clone();
             wording.retain(char::is_alphabetic);
-            findings.add_once(
-                Signature::Text(Code::StrayText, wording),
-                prompt(slip).at(position),
-                1,
-            );
-            return;
+            let signature = Signature::Text(Code::StrayText, wording);
+            return self.findings.add_once(signature, prompt(slip).at(position));
         }
         let mut slips = Vec::new();
-        let mut misread_name = None;
         for slip in &printed.slips {
             if code_page::misreadings(&slip.right).contains(&slip.printed) {
-                misread_name = Some(slip);
+                let signature = Signature::Code(Code::MisreadAccents);
+                self.findings
+                    .add_once(signature, misread(slip).at(position));
             } else {
                 slips.push(slip.clone());
             }
@@ -70,100 +47,41 @@ impl<'a> Slips<'a> {
             slips.push(missing_spaces(printed, right));
             mended = right;
         }
-        if let Some(slip) = misread_name {
-            findings.add_once(
-                Signature::Code(Code::MisreadAccents),
-                misread(slip).at(position),
-                1,
-            );
-        }
         if slips.is_empty() {
             return;
         }
-        let format = Format {
-            names: vec![name_of(right.kind())],
-            slips,
-            first: printed,
-            mended: mended.text(),
-            event,
-            position,
-            lines: 1,
-        };
-        match self
-            .formats
-            .iter_mut()
-            .find(|known| known.names == format.names)
-        {
-            Some(known) => known.absorb(format),
-            None => self.formats.push(format),
-        }
-    }
 
-    /// Kinds of line with the same slip share a finding, as one `printf` may print a part of each.
-    pub fn report(self, findings: &mut Findings) {
-        let mut merged: Vec<Format> = Vec::new();
-        for format in self.formats {
-            let is_alike = |known: &&mut Format| known.covers(&format) || format.covers(known);
-            match merged.iter_mut().find(is_alike) {
-                Some(known) => known.absorb(format),
-                None => merged.push(format),
-            }
-        }
-        for format in merged {
-            let signature = Signature::Text(Code::WrongWording, format.names.concat());
-            findings.add_once(signature, format.finding(), format.lines);
+        let kind = right.kind();
+        let changes: Vec<Change> = slips.iter().map(Slip::change).collect();
+        // One `printf` may print a part of several kinds of line.
+        let is_alike = |told: &&ToldSlip| changes.iter().any(|one| told.changes.contains(one));
+        if let Some(told) = self.told_slips.iter().find(is_alike) {
+            self.findings.count_again(&Signature::Format(told.kind));
+        } else if self.told_slips.iter().any(|told| told.kind == kind) {
+            self.findings.unlisted_lines += 1;
+        } else {
+            let mended = quote_from_difference(&mended.text(), printed.line.text);
+            let finding = message!(WrongWording, "in {}, {}", name_of(kind), clauses(&slips))
+                .on_output(slips[0].at, "here")
+                .help(format!("In the right format, the line is {mended}."));
+            let finding = self.place_at(finding, position);
+            self.findings.add_once(Signature::Format(kind), finding);
+            self.told_slips.push(ToldSlip { kind, changes });
         }
     }
 }
 
-impl Format<'_> {
-    fn absorb(&mut self, other: Self) {
-        self.lines += other.lines;
-        for name in other.names {
-            if !self.names.contains(&name) {
-                self.names.push(name);
-            }
-        }
-        for slip in other.slips {
-            let is_same =
-                |known: &Slip| known.place == slip.place && known.change() == slip.change();
-            if self.slips.len() < MOST_KEPT && !self.slips.iter().any(is_same) {
-                self.slips.push(slip);
-            }
+/// A change that a line has in several places is told at the first.
+fn clauses(slips: &[Slip]) -> String {
+    let mut clauses = Vec::new();
+    let mut said = Vec::new();
+    for slip in slips {
+        if !said.contains(&slip.change()) && clauses.len() < MOST_CLAUSES {
+            clauses.push(clause(slip));
+            said.push(slip.change());
         }
     }
-
-    /// Whether it has every change that the other has.
-    fn covers(&self, other: &Self) -> bool {
-        let has = |slip: &Slip| self.slips.iter().any(|own| own.change() == slip.change());
-        other.slips.iter().all(has)
-    }
-
-    fn finding(&self) -> Message {
-        let mut clauses = Vec::new();
-        let mut said = Vec::new();
-        for slip in &self.slips {
-            let change = slip.change();
-            if said.contains(&change) || clauses.len() == MOST_CLAUSES {
-                continue;
-            }
-            let alike = self.slips.iter().filter(|other| other.change() == change);
-            let places = and_list(
-                alike
-                    .map(|other| other.place.to_string())
-                    .take(MOST_CLAUSES),
-            );
-            clauses.push(clause(slip, &places));
-            said.push(change);
-        }
-        let lines = and_list(&self.names);
-        let mended = quote_from_difference(&self.mended, self.first.line.text);
-        message!(WrongWording, "in {lines}, {}", clauses.join("; "))
-            .on_output(self.slips[0].at, "here")
-            .help(format!("In the right format, the line is {mended}."))
-            .during(self.event)
-            .at(self.position)
-    }
+    clauses.join("; ")
 }
 
 fn name_of(kind: LineKind) -> String {
@@ -176,8 +94,9 @@ fn name_of(kind: LineKind) -> String {
     }
 }
 
-/// What to change. `place` is such as "before the residual".
-fn clause(slip: &Slip, place: &str) -> String {
+/// What to change.
+fn clause(slip: &Slip) -> String {
+    let place = &slip.place;
     let printed = slip.printed.trim_matches(' ');
     let right = slip.right.trim_matches(' ');
     let of_right = describe(&slip.right);

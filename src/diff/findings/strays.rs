@@ -3,22 +3,37 @@
 use super::list::Signature;
 use super::review::Review;
 use super::slips::ONLY_THE_TRANSCRIPT;
-use crate::diff::reading::{Block, Content, Printed};
+use crate::diff::reading::{Content, Printed};
+use crate::diff::walk::Mismatch;
 use crate::text::{Code, Line, Message, message, quote};
+
+/// Reports the remarks before the next step, but not those that may be a part of the step that cannot be taken.
+pub fn report_remarks(review: &mut Review, mismatch: Option<Mismatch>) {
+    for printed in review.walk.remarks_ahead() {
+        let may_be_of_the_step = match mismatch {
+            Some(Mismatch::Unreadable(line)) => printed.line.start >= line.line.start,
+            Some(_) => printed.lacks_its_end() || printed.content.row().is_some(),
+            None => false,
+        };
+        if !may_be_of_the_step {
+            report_stray(review, printed, 0);
+        }
+    }
+}
 
 /// Lines that follow one another are one finding, and so are those from one `printf`. `due` is the index of the
 /// step's line that comes next.
 pub fn report_stray(review: &mut Review, printed: &Printed, due: usize) {
     let mut signature = signature_of(review, printed);
-    if !review.findings.count_again(&signature, 1) {
+    if !review.findings.count_again(&signature) {
         match review.latest_stray.take() {
             Some((line, of_run)) if line + 1 == printed.line.number => {
-                review.findings.count_again(&of_run, 1);
+                review.findings.count_again(&of_run);
                 signature = of_run;
             }
             _ => {
                 let finding = stray(printed).at(review.position_of_extra(printed, due));
-                review.findings.add_once(signature.clone(), finding, 1);
+                review.findings.add_once(signature.clone(), finding);
             }
         }
     }
@@ -49,13 +64,10 @@ fn stray(printed: &Printed) -> Message {
 
 /// Reports what follows the final report.
 pub fn report_the_rest(review: &mut Review) {
-    let remarks = review.walk.remarks_ahead().iter().flat_map(Block::lines);
-    let mut first = review.walk.peek().map(|block| &block.lines()[0]);
+    let remarks = review.walk.remarks_ahead();
+    let mut first = review.walk.peek();
     for printed in remarks {
-        if !review
-            .findings
-            .count_again(&signature_of(review, printed), 1)
-        {
+        if !review.findings.count_again(&signature_of(review, printed)) {
             first = Some(printed);
             break;
         }

@@ -47,8 +47,6 @@ pub struct Row<'a> {
 pub enum Field<'a> {
     Number(i64),
     Word(Cow<'a, str>),
-    /// Stands for all the rest of a row that goes on for ever.
-    TooMany,
 }
 
 impl<'a> Content<'a> {
@@ -252,7 +250,6 @@ impl fmt::Display for Field<'_> {
         match self {
             Self::Number(number) => write!(f, "{number}"),
             Self::Word(word) => f.write_str(word),
-            Self::TooMany => f.write_str("…"),
         }
     }
 }

@@ -6,13 +6,12 @@ use super::choice::find_values_of_open_line;
 use super::opening::Finder;
 use super::slip::Rewriter;
 use super::tokens::has_words;
-use super::{Block, Content, LineKind, Printed};
+use super::{Content, LineKind, Printed};
 use crate::parser::transcript::LIGATURE;
 use crate::year::Section;
 
 /// With room for a rule of dashes on either side.
 const LONGEST_HEADING: usize = 100;
-const SECTIONS: [Section; 3] = [Section::Funders, Section::Funded, Section::Available];
 
 /// In `Ente 1 finanzia 4 6 528`, the last number is a project's id or the residual. One `printf` prints
 /// it in all such lines, so one line in which it cannot be an id shows that it is the residual.
@@ -53,22 +52,16 @@ pub fn find_bare_residuals<'a>(lines: &mut [Printed<'a>], finder: &Finder<'a>) {
 
 /// A slip would be on every row of its kind. So where some have the right words, a row in other words
 /// that is out of its place is a remark of the program's.
-pub fn set_remarks_aside(lines: &mut [Printed]) {
-    for section in SECTIONS {
-        if has_right_words(lines, LineKind::Row(section)) {
-            set_rows_aside(lines, section);
-        }
-    }
-}
-
-fn set_rows_aside(lines: &mut [Printed], section: Section) {
+pub fn set_reworded_rows_aside(lines: &mut [Printed]) {
+    let with_right_words = kinds_among(lines, |line| !line.is_reworded());
     let mut open = None;
     for printed in lines {
-        if printed.kind() == LineKind::Row(section) && printed.is_reworded() {
-            let has_a_lead = printed.slips[0].is_lead;
-            if has_a_lead || open != Some(section) {
-                *printed = Printed::stray(printed.line);
-            }
+        if let LineKind::Row(section) = printed.kind()
+            && printed.is_reworded()
+            && with_right_words.contains(&printed.kind())
+            && (printed.slips[0].is_lead || open != Some(section))
+        {
+            *printed = Printed::verbatim(printed.line, Content::Stray);
         }
         if printed.kind() != LineKind::Stray {
             open = printed.kind().section();
@@ -77,42 +70,47 @@ fn set_rows_aside(lines: &mut [Printed], section: Section) {
 }
 
 /// A line such as `3 Orto pref 1200` starts as a row does. Where other rows have the right fields, it is a remark
-/// if its report lists that project anyway, or ends before it. The final report keeps such a last row, as a
-/// program that reads past its input's end makes one up.
-pub fn set_odd_rows_aside(blocks: &mut [Block]) {
-    let is_of_a_funder = |printed: &Printed| printed.content.section() == Some(Section::Funders);
-    let whole_rows = blocks
-        .iter()
-        .flat_map(Block::lines)
-        .filter(|line| line.is_well_formed());
-    let sorts: HashSet<bool> = whole_rows.map(is_of_a_funder).collect();
-    let block_count = blocks.len();
-    for (index, block) in blocks.iter_mut().enumerate() {
-        let Block::Report(lines) = block else {
-            continue;
-        };
-        let is_odd = |line: &Printed| {
-            line.is_verbatim && line.content.row().is_some() && !line.is_well_formed()
-        };
-        let whole_rows = lines.iter().filter(|line| line.is_well_formed());
-        let listed: HashSet<_> = whole_rows.map(|line| line.content.subject()).collect();
-        let last_plain = lines
-            .iter()
-            .rposition(|line| !is_odd(line) && line.kind() != LineKind::Stray);
-        for (place, line) in lines.iter_mut().enumerate() {
-            let is_past_the_end =
-                index + 1 < block_count && last_plain.is_some_and(|last| last < place);
-            let is_a_remark = is_past_the_end || listed.contains(&line.content.subject());
-            if is_odd(line) && is_a_remark && sorts.contains(&is_of_a_funder(line)) {
-                *line = Printed::stray(line.line);
-            }
+/// if it stands just before a choice or a report. The final report keeps such a last row, as a program that reads
+/// past its input's end makes one up.
+pub fn set_odd_rows_aside(lines: &mut [Printed]) {
+    let well_formed = kinds_among(lines, |line| line.is_well_formed());
+    let mut is_before_a_step = false;
+    for printed in lines.iter_mut().rev() {
+        let is_odd = printed.is_verbatim && !printed.is_well_formed();
+        if !is_odd {
+            is_before_a_step =
+                printed.claim().is_some() || printed.content == Content::Heading(Section::Funders);
+        } else if is_before_a_step && well_formed.contains(&printed.kind()) {
+            printed.content = Content::Stray;
         }
     }
 }
 
-fn has_right_words(lines: &[Printed], kind: LineKind) -> bool {
-    let mut of_the_kind = lines.iter().filter(|line| line.kind() == kind);
-    of_the_kind.any(|line| !line.is_reworded())
+fn kinds_among(lines: &[Printed], is_counted: fn(&Printed) -> bool) -> HashSet<LineKind> {
+    let counted = lines.iter().filter(|line| is_counted(line));
+    counted.map(Printed::kind).collect()
+}
+
+/// Puts each row in the section that it stands in, and finds the remarks. Only where a row's own heading is
+/// printed nowhere do its fields decide.
+pub fn place_rows(lines: &mut [Printed]) {
+    let headings = kinds_among(lines, |line| line.is_a_heading());
+    let mut open = None;
+    for printed in lines {
+        match &mut printed.content {
+            Content::Heading(section) => open = Some(*section),
+            Content::Row(own, _) if !headings.contains(&LineKind::Heading(*own)) => {}
+            Content::Row(own, _) => match open {
+                Some(section) => *own = section,
+                None => printed.is_a_remark = true,
+            },
+            Content::Choice(_) => {
+                open = None;
+                printed.is_a_remark = printed.is_reworded() && !printed.has_only_a_prompt();
+            }
+            Content::Stray => printed.is_a_remark = true,
+        }
+    }
 }
 
 /// A stray line is a heading if it has nearly a heading's letters, or stands where one is lacking.
@@ -150,13 +148,16 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
 }
 
 fn could_be_a_heading(printed: &Printed) -> bool {
-    if printed.line.ending.is_empty() && "Ente".starts_with(printed.line.text.trim_end()) {
-        // The output was cut here, and this may be a selection's line.
+    let text = printed.line.text.trim_end();
+    let mut openings = Section::ALL
+        .map(Section::heading)
+        .into_iter()
+        .chain(["Ente"]);
+    if printed.lacks_its_end() && openings.any(|opening| opening.starts_with(text)) {
+        // The output was cut here, and nothing is misspelt.
         return false;
     }
-    printed.kind() == LineKind::Stray
-        && printed.line.text.trim_end().len() <= LONGEST_HEADING
-        && has_words(printed.line.text)
+    printed.kind() == LineKind::Stray && text.len() <= LONGEST_HEADING && has_words(text)
 }
 
 /// The heading that should come between a line of the section `before` and a line of the kind `after`.
@@ -186,7 +187,7 @@ fn misspelt_heading(text: &str) -> Option<Section> {
         letters
     };
     let printed = letters(text);
-    for section in SECTIONS {
+    for section in Section::ALL {
         let right = letters(section.heading());
         let most_typos = if section == Section::Funders { 1 } else { 2 };
         if printed.len().abs_diff(right.len()) <= most_typos

@@ -5,7 +5,6 @@
 //! are, and `slip` holds what stands between them against the right format. A slip also recurs on
 //! every line of its kind, so `context` settles what one line cannot tell.
 
-mod blocks;
 mod choice;
 pub mod code_page;
 mod content;
@@ -17,32 +16,22 @@ mod scan;
 mod slip;
 mod tokens;
 
-use crate::checker::{Event, Events};
+use crate::checker::Events;
 use crate::text::{Line, Source};
 use crate::year::Section;
 
-pub use blocks::interrupts_a_report;
 pub use choice::has_words_of_a_choice;
 pub use content::{Chooser, Claim, Content, Field, Row};
 pub use names::Names;
-pub use slip::{Slip, SlipPlace, Value};
+pub use slip::{Change, Slip, SlipPlace, Value};
 pub use tokens::has_words;
 
-/// An output with this many lines more than any right one is an endless loop's, and is read no further.
-const MOST_EXTRA_LINES: usize = 200_000;
+/// An output with this many lines is read no further.
+const MOST_LINES: usize = 200_000;
 
 pub struct Reading<'a> {
-    pub blocks: Vec<Block<'a>>,
-    /// False if the output has too many lines to read.
-    pub is_whole: bool,
+    pub lines: Vec<Printed<'a>>,
     pub names: Names<'a>,
-}
-
-pub enum Block<'a> {
-    Choice(Printed<'a>),
-    /// Its headings and rows, and any stray lines among them.
-    Report(Vec<Printed<'a>>),
-    Stray(Printed<'a>),
 }
 
 /// What the program meant as one line.
@@ -55,6 +44,9 @@ pub struct Printed<'a> {
     pub slips: Vec<Slip>,
     /// Whether it has no format that we know, so that each word was taken for a field.
     pub is_verbatim: bool,
+    /// Whether it is something that the program says of its own: stray text, a row outside any report, or a
+    /// choice in other words.
+    pub is_a_remark: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,12 +58,6 @@ pub enum LineKind {
     Stray,
 }
 
-/// How much a right output has.
-struct Due {
-    selections: usize,
-    reports: usize,
-}
-
 impl<'a> Reading<'a> {
     /// `is_cut` says that the program was stopped, so that a last line with no end is only a part of one.
     pub fn of(output: &'a Source, events: &'a Events, is_cut: bool) -> Self {
@@ -80,71 +66,54 @@ impl<'a> Reading<'a> {
             let whole_lines = text.rfind(['\n', '\r']).map_or(0, |end| end + 1);
             text = &text[..whole_lines];
         }
-        let due = Due::of(events);
         let finder = opening::Finder::new(text, events);
-        let most_lines = due.most_lines(events).saturating_add(MOST_EXTRA_LINES);
-        let mut lines = scan::scan(&finder, output.lines(), most_lines);
-        let is_whole = lines.len() < most_lines;
-
+        let mut lines = scan::scan(&finder, output.lines(), MOST_LINES);
         context::find_bare_residuals(&mut lines, &finder);
-        context::set_remarks_aside(&mut lines);
+        context::set_reworded_rows_aside(&mut lines);
         context::find_reworded_headings(&mut lines, text);
-        let mut blocks = blocks::group(lines, due.reports);
-        context::set_odd_rows_aside(&mut blocks);
-        Self {
-            blocks,
-            is_whole,
-            names: finder.names,
-        }
+        context::set_odd_rows_aside(&mut lines);
+        context::place_rows(&mut lines);
+        let names = finder.names;
+        Self { lines, names }
     }
 
-    pub fn last_line(&self) -> Option<&Printed<'a>> {
-        let last_lines = self.blocks.iter().filter_map(|block| block.lines().last());
-        last_lines.max_by_key(|printed| printed.line.start)
+    pub fn is_whole(&self) -> bool {
+        self.lines.len() < MOST_LINES
+    }
+
+    /// The lines of the choices and of the reports.
+    pub fn answers(&self) -> impl Iterator<Item = &Printed<'a>> {
+        self.lines.iter().filter(|line| !line.is_a_remark)
+    }
+
+    pub fn rows_outside_reports(&self) -> impl Iterator<Item = &Row<'a>> {
+        let remarks = self.lines.iter().filter(|line| line.is_a_remark);
+        remarks.filter_map(|line| line.content.row())
     }
 }
 
-impl<'a> Block<'a> {
-    /// A block has at least one line.
-    pub fn lines(&self) -> &[Printed<'a>] {
-        match self {
-            Self::Choice(printed) | Self::Stray(printed) => std::slice::from_ref(printed),
-            Self::Report(lines) => lines,
+impl<'a> Printed<'a> {
+    /// The line has no format that we know.
+    fn verbatim(line: Line<'a>, content: Content<'a>) -> Self {
+        Self {
+            line,
+            content,
+            slips: Vec::new(),
+            is_verbatim: true,
+            is_a_remark: false,
         }
     }
 
     pub fn claim(&self) -> Option<&Claim> {
-        match &self.lines()[0].content {
+        match &self.content {
             Content::Choice(claim) => Some(claim),
             _ => None,
         }
     }
 
-    pub fn headings(&self) -> usize {
-        self.lines()
-            .iter()
-            .filter(|line| line.is_a_heading())
-            .count()
-    }
-
-    /// Rows that have no heading, and a choice in other words, may be only something that the program says.
-    pub fn may_be_a_remark(&self) -> bool {
-        match self {
-            Self::Choice(printed) => printed.is_reworded() && !printed.has_only_a_prompt(),
-            Self::Report(_) => self.headings() == 0,
-            Self::Stray(_) => true,
-        }
-    }
-}
-
-impl<'a> Printed<'a> {
-    pub fn stray(line: Line<'a>) -> Self {
-        Self {
-            line,
-            content: Content::Stray,
-            slips: Vec::new(),
-            is_verbatim: true,
-        }
+    /// Whether the output ends in this line, with no line end.
+    pub fn lacks_its_end(&self) -> bool {
+        self.line.ending.is_empty()
     }
 
     pub fn kind(&self) -> LineKind {
@@ -200,32 +169,5 @@ impl LineKind {
             Self::Heading(section) | Self::Row(section) => Some(section),
             Self::Selection | Self::Committee | Self::Stray => None,
         }
-    }
-
-    fn is_choice(self) -> bool {
-        matches!(self, Self::Selection | Self::Committee)
-    }
-}
-
-impl Due {
-    fn of(events: &Events) -> Self {
-        let mut due = Self {
-            selections: 0,
-            reports: 1,
-        };
-        for line in events.list() {
-            match line.event {
-                Event::Selection(_) => due.selections += 1,
-                Event::Report => due.reports += 1,
-                _ => {}
-            }
-        }
-        due
-    }
-
-    fn most_lines(&self, events: &Events) -> usize {
-        let rows = events.project_keys().len() + events.funder_keys().len();
-        let of_reports = self.reports.saturating_mul(rows + 3);
-        of_reports.saturating_add(self.selections + 1)
     }
 }

@@ -61,17 +61,16 @@ pub fn read<'a>(
     Some((line.finish(end, Content::Row(section, row)), end))
 }
 
-/// A field for each word of a line that `read` refuses.
-pub fn as_it_is<'a>(finder: &Finder, text: &'a str) -> Row<'a> {
+/// A field for each word of a line that `read` refuses. `None` for a line that goes on for ever.
+pub fn as_it_is<'a>(finder: &Finder, text: &'a str) -> Option<Row<'a>> {
     let mut row = Row::default();
     for word in text.split(is_any_space).filter(|word| !word.is_empty()) {
         if row.fields.len() == finder.most_tokens() {
-            row.fields.push(Field::TooMany);
-            break;
+            return None;
         }
         row.fields.push(Field::of(word.into()));
     }
-    row
+    Some(row)
 }
 
 /// The rest of a row's numbers, over as many lines as it takes, and where they end.

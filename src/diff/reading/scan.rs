@@ -134,15 +134,12 @@ impl<'a> Scanner<'_, 'a> {
     /// A row with values too many or too few, or with a wrong id or name. Otherwise a stray line.
     fn as_it_is(&self, end: usize) -> Printed<'a> {
         let line = line_of(self.finder.output, self.start..end, self.number);
-        let row = row::as_it_is(self.finder, line.text);
-        if !row::is_meant_as_one(self.finder, &row, self.section) {
-            return Printed::stray(line);
+        let mut content = Content::Stray;
+        if let Some(row) = row::as_it_is(self.finder, line.text)
+            && row::is_meant_as_one(self.finder, &row, self.section)
+        {
+            content = Content::Row(self.section.unwrap_or(Section::Funders), row);
         }
-        Printed {
-            line,
-            content: Content::Row(self.section.unwrap_or(Section::Funders), row),
-            slips: Vec::new(),
-            is_verbatim: true,
-        }
+        Printed::verbatim(line, content)
     }
 }

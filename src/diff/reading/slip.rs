@@ -185,6 +185,7 @@ impl<'a> Rewriter<'a> {
             content,
             slips: self.slips,
             is_verbatim: false,
+            is_a_remark: false,
         }
     }
 
