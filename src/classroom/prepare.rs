@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use super::build::choose::{self, Behaviour, Request};
 use super::build::job::{Built, WARNING_FLAGS};
-use super::build::projects::Projects;
 use super::build::workspace::Workspace;
 use super::build::{companions, copies, make, recipe, sanitizer};
 use super::remarks::{Doubt, Note, Remarks};
@@ -127,13 +126,7 @@ impl Builder<'_> {
     fn copy(&self, origin: &Origin) -> Result<Workspace, NoProgram> {
         let scratch = scratch::folder_for_programs()?;
         let unpacked = unpack(origin, scratch.path().join("sources"))?;
-        let projects = Projects::read(&unpacked)?;
-        Ok(Workspace::new(
-            unpacked,
-            projects,
-            self.stack_bytes,
-            scratch,
-        )?)
+        Ok(Workspace::new(unpacked, self.stack_bytes, scratch)?)
     }
 
     fn build(

@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::job::{Built, Job, Target};
+use super::job::Built;
 use super::link::Linker;
 use super::unit::Unit;
 use super::workspace::Workspace;
@@ -27,12 +27,6 @@ pub enum Behaviour {
     PrintsSomethingElse,
     /// It does not build, crashes or never ends.
     Unknown,
-}
-
-impl Behaviour {
-    pub fn prints_a_transcript(self) -> bool {
-        self == Self::PrintsATranscript
-    }
 }
 
 pub struct Request<'a> {
@@ -69,7 +63,7 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
     match request.find_program()? {
         Ok(mut built) => {
             request.tell_the_choice(&mut built);
-            let doubts = macros::doubts(&built, &[]);
+            let doubts = macros::doubts(&built, "");
             built.remarks.doubts_if_low.extend(doubts);
             Ok(built)
         }
@@ -82,63 +76,19 @@ pub fn build(request: &Request) -> Result<Built, NoProgram> {
 }
 
 impl Request<'_> {
-    fn find_program(&self) -> io::Result<Result<Built, BuildError>> {
-        let Some(units) = self.plain_units() else {
-            return self.search();
+    /// Whether `cc *.c` may be meant: all the files lie in one folder, and no project leaves one out.
+    fn may_take_all(&self) -> bool {
+        let workspace = self.workspace;
+        let are_apart = |unit: &String, other: &String| {
+            paths::folder(unit) != paths::folder(other) || workspace.projects.prefer(unit, other)
         };
-        let job = Job::new(self.workspace, Target::Program(units), self.flags);
-        if self.workspace.units().count() == 1 {
-            return job.build();
-        }
-        if let Ok(built) = job.clone().build_in_usual_dialect()?
-            && self.is_the_solution(&built)?
-        {
-            return Ok(Ok(built));
-        }
-        match self.search()? {
-            // In another dialect, a file may define other names.
-            Err(reason @ BuildError::Undefined { .. }) => Ok(job.build()?.or(Err(reason))),
-            found => Ok(found),
-        }
+        let has_a_rival = |unit| workspace.units().any(|other| are_apart(unit, other));
+        self.main.is_none() && !workspace.units().any(has_a_rival)
     }
 
-    /// The C files for the plain build: the one that was named, those of the build file, or `*.c`.
-    fn plain_units(&self) -> Option<Vec<String>> {
-        let projects = &self.workspace.projects;
-        if let Some(main) = self.main {
-            return Some(vec![main.to_owned()]);
-        }
-        if !projects.is_empty() {
-            let listed: Vec<String> = projects.agreed_units()?.iter().cloned().collect();
-            let is_settled =
-                |unit: &String| listed.contains(unit) || projects.leave_out(&listed, unit);
-            if !self.workspace.units().all(is_settled) {
-                return None;
-            }
-            return Some(listed);
-        }
-        let units: Vec<String> = self.workspace.units().cloned().collect();
-        let folder = paths::folder(units.first()?);
-        if units.iter().any(|unit| paths::folder(unit) != folder) {
-            return None;
-        }
-        Some(units)
-    }
-
-    /// A build file may list only the `main.c` that the IDE began with.
-    fn is_the_solution(&self, built: &Built) -> io::Result<bool> {
-        let has_rivals = self
-            .workspace
-            .units()
-            .any(|unit| !built.sources.contains(unit));
-        if self.main.is_some() || !has_rivals {
-            return Ok(true);
-        }
-        Ok((self.try_example)(&built.executable)?.prints_a_transcript())
-    }
-
-    /// Compiles each file alone, links each `main` with what it needs, and takes the likeliest program.
-    fn search(&self) -> io::Result<Result<Built, BuildError>> {
+    /// Compiles each file alone. Unless they are all one program, it links each `main` with what it needs, and
+    /// takes the likeliest.
+    fn find_program(&self) -> io::Result<Result<Built, BuildError>> {
         let mut units = Vec::new();
         for path in self.workspace.units() {
             units.push(Unit::compile(self.workspace, path, self.flags)?);
@@ -148,6 +98,12 @@ impl Request<'_> {
             flags: self.flags,
             student: self.student,
         };
+        if self.may_take_all()
+            && units.iter().all(|unit| unit.error().is_none())
+            && let Ok(built) = linker.link(&Vec::from_iter(&units), &[])?
+        {
+            return Ok(Ok(built));
+        }
         let mut candidates = Vec::new();
         for unit in &units {
             let is_main = match self.main {
@@ -205,7 +161,7 @@ impl Request<'_> {
                 Ok(built) => (self.try_example)(&built.executable)?,
                 Err(_) => Behaviour::Unknown,
             };
-            if behaviour.prints_a_transcript() {
+            if behaviour == Behaviour::PrintsATranscript {
                 names_that_print.push(paths::name(&candidate.main.path));
             }
             behaviours.push(behaviour);
@@ -226,7 +182,7 @@ impl Request<'_> {
                 own.any(|unit| unit.mentions("residuo"))
             };
             let likeness = match (behaviour, &candidate.built) {
-                _ if behaviour.prints_a_transcript() => Likeness::MayBeIt,
+                (Behaviour::PrintsATranscript, _) => Likeness::MayBeIt,
                 _ if unit_tests.contains(&main.path) => Likeness::SomethingElse,
                 (Behaviour::Unknown, _) if may_be_it => Likeness::MayBeIt,
                 (_, Ok(built)) if !has_the_words(built) => Likeness::SomethingElse,
@@ -243,8 +199,8 @@ impl Request<'_> {
         candidates: &mut [Candidate],
         behaviours: &[Behaviour],
     ) -> BTreeSet<String> {
-        let (solutions, others): (Vec<usize>, Vec<usize>) =
-            (0..candidates.len()).partition(|&index| behaviours[index].prints_a_transcript());
+        let (solutions, others): (Vec<usize>, Vec<usize>) = (0..candidates.len())
+            .partition(|&index| behaviours[index] == Behaviour::PrintsATranscript);
         let mut all = BTreeSet::new();
         for solution in solutions {
             for &other in &others {

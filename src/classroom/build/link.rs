@@ -38,26 +38,34 @@ impl Linker<'_> {
         let mut listed = helpers.clone();
         listed.retain(|unit| !self.workspace.projects.prefer(&main.path, &unit.path));
 
-        let first = self.link(main, &listed)?;
+        let first = self.link_needed(main, &listed)?;
         if first.is_ok() || listed.len() == helpers.len() {
             return Ok(first);
         }
-        Ok(self.link(main, &helpers)?.or(first))
+        Ok(self.link_needed(main, &helpers)?.or(first))
     }
 
-    fn link(&self, main: &Unit, helpers: &[&Unit]) -> io::Result<Result<Built, BuildError>> {
-        let units = match self.needed_by(main, helpers) {
-            Ok(units) => units,
-            Err(reason) => return Ok(Err(reason)),
-        };
+    fn link_needed(&self, main: &Unit, helpers: &[&Unit]) -> io::Result<Result<Built, BuildError>> {
+        match self.needed_by(main, helpers) {
+            Ok(units) => self.link(&units, helpers),
+            Err(reason) => Ok(Err(reason)),
+        }
+    }
+
+    /// `helpers` are the files that the units were chosen from.
+    pub fn link(
+        &self,
+        units: &[&Unit],
+        helpers: &[&Unit],
+    ) -> io::Result<Result<Built, BuildError>> {
         let paths: Vec<String> = units.iter().map(|unit| unit.path.clone()).collect();
         let mut sources: BTreeSet<String> = paths.iter().cloned().collect();
-        for unit in &units {
+        for unit in units {
             sources.extend(unit.includes.iter().cloned());
         }
         let mut job = Job::new(self.workspace, Target::Program(paths), self.flags);
 
-        let mut built = if let Some(executable) = self.link_objects(&job, &units)? {
+        let mut built = if let Some(executable) = self.link_objects(&job, units)? {
             let output = units.iter().map(|unit| &*unit.attempt.output).collect();
             job.into_built(executable, output, sources)
         } else {

@@ -26,20 +26,18 @@ fn tested(built: &Built) -> BTreeSet<&str> {
     names
 }
 
-/// Whether one of these flags defines or undefines the macro.
-fn is_set_by(flags: &[String], name: &str) -> bool {
-    flags.iter().any(|flag| mentions(flag, name))
-}
-
 /// Whether the text has the macro, by its name alone or as in `-DNAME`.
 fn mentions(text: &str, name: &str) -> bool {
     identifiers(text).any(|word| word == name || word.strip_prefix(['D', 'U']) == Some(name))
 }
 
-/// One for each macro that the sources test, that `flags` leave alone, and that another file names.
-pub fn doubts(built: &Built, flags: &[String]) -> Vec<Doubt> {
+/// One for each macro that the sources test, that the build's `commands` leave alone, and that another file names.
+pub fn doubts(built: &Built, commands: &str) -> Vec<Doubt> {
     let mut unset = tested(built);
-    unset.retain(|name| !is_set_by(flags, name));
+    unset.retain(|name| !mentions(commands, name));
+    if unset.is_empty() {
+        return Vec::new();
+    }
     let mut own = BTreeSet::new();
     for line in lines_of_sources(built) {
         own.extend(directive(line, "define").and_then(|text| identifiers(text).nth(1)));
@@ -48,9 +46,8 @@ pub fn doubts(built: &Built, flags: &[String]) -> Vec<Doubt> {
     let workspace = &built.job.workspace;
     let mut doubts = Vec::new();
     for file in workspace.files() {
-        if unset.is_empty() {
-            break;
-        }
+        // An executable may hold the names of all its macros.
+        let is_text = |source: &Source| !source.text().contains('\0');
         let Some(source) = workspace.read(file).filter(is_text) else {
             continue;
         };
@@ -80,11 +77,6 @@ fn has_flag_for(text: &str, name: &str, is_build_file: bool) -> bool {
     let mut openings = text.match_indices("-D").chain(text.match_indices("/D"));
     openings.any(|(at, flag)| identifiers(&text[at + flag.len()..]).next() == Some(name))
         || (is_build_file && text.contains(&format!("{name}=")))
-}
-
-/// An executable may hold the names of all its macros.
-fn is_text(source: &Source) -> bool {
-    !source.text().contains('\0')
 }
 
 fn lines_of_sources(built: &Built) -> impl Iterator<Item = &str> {

@@ -41,7 +41,7 @@ pub fn installed() -> io::Result<Option<&'static str>> {
     Ok(None)
 }
 
-/// Rewrites the copy's Makefiles and scripts.
+/// Rewrites the copy's Makefiles, scripts and sources.
 pub fn fit_to_this_machine(workspace: &Workspace) -> io::Result<()> {
     for script in workspace
         .files()
@@ -51,7 +51,7 @@ pub fn fit_to_this_machine(workspace: &Workspace) -> io::Result<()> {
         let path = workspace.root().join(script);
         fs::write(&path, for_this_machine(&fs::read(&path)?))?;
     }
-    Ok(())
+    workspace.recode()
 }
 
 /// With no CR, and with `gcc` for `gcc-13` or `/usr/bin/gcc`, which only its author's machine may have.

@@ -34,19 +34,6 @@ impl Projects {
         Ok(projects)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.all.is_empty()
-    }
-
-    /// The C files of the program, if all the build files agree on them.
-    pub fn agreed_units(&self) -> Option<&BTreeSet<String>> {
-        let first = self.all.first()?;
-        if self.all.iter().any(|project| project.units != first.units) {
-            return None;
-        }
-        Some(&first.units)
-    }
-
     pub fn list(&self, unit: &str) -> bool {
         self.all.iter().any(|project| project.units.contains(unit))
     }

@@ -1,30 +1,29 @@
 //! A shell command in place of the compiler: that of `--build`, or the student's own `make`.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::choose::Request;
-use super::compiler::Attempt;
+use super::choose::{Behaviour, Request};
 use super::job::{Built, Job, Target};
 use super::shell::{self, Recipe};
 use super::workspace::Workspace;
-use super::{copies, left_out, macros, make, messages};
+use super::{copies, left_out, macros, make};
 use crate::classroom::remarks::{BuildError, Doubt, Note};
 use crate::classroom::submission::{NoProgram, mail, paths};
 use crate::text::{and_list, count, visible};
 
-/// A command may know better than we do, so it first meets the submission unchanged: at the top, and then
-/// in each folder down to its home. `survey` is our own build of another copy. It finds `main`, and the warnings.
+/// Tries the command at the top of the submission, and then in each folder down to its home. `survey` is our own
+/// build of another copy. It finds `main`, and the warnings.
 pub fn build(
     command: &str,
     workspace: &Arc<Workspace>,
     survey: Option<&Built>,
 ) -> Result<Built, NoProgram> {
+    make::fit_to_this_machine(workspace)?;
     let mut recipe = Recipe::new(command);
-    let mut attempt = job_of(&recipe, workspace).attempt()?;
+    let mut job = job_of(&recipe, workspace);
+    let mut attempt = job.run()?;
     if attempt.made.is_err() {
         let build_files = workspace
             .files()
@@ -33,22 +32,15 @@ pub fn build(
         let home = home(workspace, build_files.collect(), main_of(survey))?;
         for part in home.split_terminator('/') {
             recipe.folder = paths::join(&recipe.folder, part);
-            attempt = job_of(&recipe, workspace).attempt()?;
+            job = job_of(&recipe, workspace);
+            attempt = job.run()?;
             if attempt.made.is_ok() {
                 break;
             }
         }
     }
-    let mut notes = Vec::new();
-    let mut job = job_of(&recipe, workspace);
-    if needs_remedies(&job, &attempt) {
-        workspace.recode()?;
-        notes = use_unix_line_ends(workspace)?;
-        attempt = job.run()?;
-    }
     let executable = attempt.made.map_err(NoProgram::BuildFailed)?;
     let mut built = finish(job, &recipe, executable, attempt.output, survey);
-    built.remarks.notes.splice(..0, notes);
     if !recipe.folder.is_empty() {
         let words = format!("the build command was run in {}", visible(&recipe.folder));
         built.remarks.notes.insert(0, Note::Other(words));
@@ -80,8 +72,6 @@ pub fn build_by_make(request: &Request, survey: Option<&Built>) -> Result<Built,
     recipe.is_the_students = true;
 
     make::fit_to_this_machine(workspace)?;
-    workspace.recode()?;
-
     let mut job = job_of(&recipe, workspace);
     let attempt = job.run()?;
     let executables = match attempt.made {
@@ -91,7 +81,7 @@ pub fn build_by_make(request: &Request, survey: Option<&Built>) -> Result<Built,
     };
     let mut solutions = Vec::new();
     for executable in executables {
-        if (request.try_example)(&executable)?.prints_a_transcript() {
+        if (request.try_example)(&executable)? == Behaviour::PrintsATranscript {
             solutions.push(executable);
         }
     }
@@ -150,40 +140,16 @@ fn finish(
     }
     if let Some(survey) = survey {
         versions.extend(left_out::in_doubt_if_low(survey));
-        let mut flags = flags_of(&recipe.command, survey);
-        if recipe.is_the_students {
-            // A Makefile may have the macro only in another target, and `make` prints the commands that it runs.
-            flags = vec![printed];
-        }
-        remarks.doubts_if_low.extend(macros::doubts(survey, &flags));
+        // A build file may have the macro only in another target, and `make` prints the commands that it runs.
+        let commands = format!("{} {printed}", recipe.command);
+        remarks
+            .doubts_if_low
+            .extend(macros::doubts(survey, &commands));
     }
     remarks
         .doubts_if_low
         .extend(doubt(versions, &recipe.folder));
     built
-}
-
-/// The texts that give the command's compiler its macros: the command, and the files that it runs.
-fn flags_of(command: &str, survey: &Built) -> Vec<String> {
-    let workspace = &survey.job.workspace;
-    let mut texts = vec![command.to_owned()];
-    for word in command.split_whitespace() {
-        for file in workspace.files() {
-            let is_its_makefile = word.ends_with("make") && paths::is_build_file(file);
-            let is_named = paths::name(file) == paths::name(word) && !paths::is_source(file);
-            if is_its_makefile || is_named {
-                texts.extend(workspace.read(file).map(|source| source.text().to_owned()));
-            }
-        }
-    }
-    texts
-}
-
-fn needs_remedies(job: &Job, attempt: &Attempt) -> bool {
-    let Ok(executable) = &attempt.made else {
-        return true;
-    };
-    !job.stand_ins_for(executable).is_empty() || messages::lacks_a_return_in_cpp(&attempt.output)
 }
 
 /// We do not see which files the command takes, so it is enough that the submission has two versions.
@@ -239,25 +205,4 @@ fn home(
             and_list(homes)
         ))),
     }
-}
-
-fn use_unix_line_ends(workspace: &Workspace) -> io::Result<Vec<Note>> {
-    let mut notes = Vec::new();
-    if !cfg!(unix) {
-        return Ok(notes);
-    }
-    for path in workspace
-        .files()
-        .iter()
-        .filter(|path| paths::is_script(path))
-    {
-        let mut text = fs::read(workspace.root().join(path))?;
-        if text.contains(&b'\r') {
-            text.retain(|&byte| byte != b'\r');
-            fs::write(workspace.root().join(path), text)?;
-            let words = format!("{} has Windows's line ends; built with LF", visible(path));
-            notes.push(Note::Other(words));
-        }
-    }
-    Ok(notes)
 }

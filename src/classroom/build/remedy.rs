@@ -29,10 +29,7 @@ pub enum Remedy {
     CommonVariables,
     /// One of those variables has a value in one file only, so the linker has to keep that one.
     InitialisedCommon,
-    /// The compiler has named it.
     Dialect(&'static str),
-    /// It is tried as the default that another compiler would have had.
-    DefaultDialect(&'static str),
     /// Lets a C++ function end with no `return`.
     NoTrap(&'static str),
 }
@@ -181,7 +178,7 @@ impl Remedy {
             Self::UsualHeaders if cfg!(target_os = "linux") => "-no-pie",
             Self::Tolerate(flag) => flag,
             Self::CommonVariables => "-fcommon",
-            Self::Dialect(flags) | Self::DefaultDialect(flags) | Self::NoTrap(flags) => flags,
+            Self::Dialect(flags) | Self::NoTrap(flags) => flags,
             _ => "",
         }
     }
@@ -224,7 +221,7 @@ impl Remedy {
             Self::NoTrap(_) => {
                 format!("a C++ function of it lacks its `return`; built with {flags}")
             }
-            Self::Dialect(_) | Self::DefaultDialect(_) => {
+            Self::Dialect(_) => {
                 format!("it is in another dialect of C; built with {flags}")
             }
         })

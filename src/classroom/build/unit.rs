@@ -7,13 +7,14 @@ use std::sync::Arc;
 
 use super::compiler::Attempt;
 use super::job::{Job, Target};
+use super::macros::identifiers;
 use super::symbols;
 use super::workspace::Workspace;
 use crate::classroom::remarks::BuildError;
 
 pub struct Unit {
     pub path: String,
-    text: Vec<u8>,
+    words: BTreeSet<String>,
     pub attempt: Attempt,
     pub needed_remedies: bool,
     /// These three are empty if it does not compile.
@@ -36,7 +37,9 @@ impl Unit {
         }
         Ok(Self {
             path: path.to_owned(),
-            text: fs::read(workspace.root().join(path))?,
+            words: identifiers(workspace.original(path))
+                .map(str::to_owned)
+                .collect(),
             attempt,
             needed_remedies: !job.remedies.is_empty(),
             defines: symbols.defined,
@@ -55,9 +58,6 @@ impl Unit {
     }
 
     pub fn mentions(&self, word: &str) -> bool {
-        let mut words = self
-            .text
-            .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_');
-        words.any(|own| own == word.as_bytes())
+        self.words.contains(word)
     }
 }

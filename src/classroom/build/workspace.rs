@@ -31,7 +31,6 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(
         unpacked: Unpacked,
-        projects: Projects,
         stack_bytes: u64,
         scratch: tempfile::TempDir,
     ) -> io::Result<Self> {
@@ -47,8 +46,8 @@ impl Workspace {
         }
         Ok(Self {
             header_folder: header_folder(&unpacked.files),
+            projects: Projects::read(&unpacked)?,
             unpacked,
-            projects,
             stack_bytes,
             scratch,
             originals,

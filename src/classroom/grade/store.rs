@@ -10,11 +10,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Row;
 use super::fingerprint::{self, Listing};
-use crate::classroom::build::{make, shell};
+use crate::classroom::build::make;
 use crate::classroom::prepare::Builder;
 use crate::classroom::run::Case;
 use crate::classroom::submission::Submission;
-use crate::classroom::system::{self, confinement};
+use crate::classroom::system::{self, confinement, named};
 
 const FOLDER: &str = ".graded";
 
@@ -44,7 +44,7 @@ impl Store {
         let options = builder.options;
         (options.timeout, options.memory_bytes, builder.stack_bytes).hash(&mut setting);
         (options.strictness, options.sanitizes, builder.recipe).hash(&mut setting);
-        for path in shell::files_named_by(builder.recipe.unwrap_or_default()) {
+        for path in named::files_named_by(builder.recipe.unwrap_or_default()) {
             fingerprint::of_file(&path).hash(&mut setting);
         }
         for case in cases.unwrap_or_default() {

@@ -3,6 +3,7 @@
 pub mod confinement;
 #[cfg(target_os = "linux")]
 mod linux;
+pub mod named;
 mod process;
 #[cfg(unix)]
 mod procfs;

@@ -1,6 +1,5 @@
 //! One call of the compiler or of the build command, and its arguments.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::io;
 use std::path::Path;
@@ -16,15 +15,17 @@ impl Job {
     /// Tries the build once, with the remedies so far.
     pub fn attempt(&self) -> io::Result<Attempt> {
         let folder = scratch::subfolder(self.workspace.scratch.path())?;
-        let mut arguments = self.arguments(&folder)?;
+        let remedies = self.flags_of_remedies(&folder)?;
+        let flags = words_of(&self.flags);
+        let mut arguments = [&flags[..], &remedies].concat();
         let mut made = folder.join(shell::PROGRAM_NAME);
         made.set_extension(std::env::consts::EXE_EXTENSION);
         match &self.target {
+            // The remedies go before the command's own flags, so that a dialect which it chooses still holds.
             Target::Recipe(recipe) => {
-                let defaults = self.default_dialect();
                 return with_retries("run the build command", || {
                     let scratch = scratch::subfolder(&folder)?;
-                    recipe.attempt(&self.workspace, &defaults, &arguments, &scratch)
+                    recipe.attempt(&self.workspace, &remedies, &flags, &scratch)
                 });
             }
             Target::Program(units) => arguments.extend(arguments_for(units)),
@@ -36,6 +37,9 @@ impl Job {
                 arguments.extend(arguments_for(self.units()));
                 made.set_extension("o");
             }
+        }
+        if let Some(headers) = &self.workspace.header_folder {
+            arguments.push(format!("-idirafter./{headers}"));
         }
         if !matches!(self.target, Target::Object(_)) {
             if self.is_cpp() {
@@ -49,26 +53,20 @@ impl Job {
         Ok(attempt)
     }
 
-    /// The flags and the remedies. A header that they need is written into `folder`.
-    fn arguments(&self, folder: &Path) -> io::Result<Vec<String>> {
+    /// A header that the remedies need is written into `folder`.
+    fn flags_of_remedies(&self, folder: &Path) -> io::Result<Vec<String>> {
         // The sanitizer cannot guard a common variable, so its build keeps one of the definitions.
         let keeps_one = cfg!(target_os = "linux")
             && self.flags.contains("-fno-common")
             && !self.remedies.contains(&Remedy::InitialisedCommon);
-        let is_recipe = matches!(self.target, Target::Recipe(_));
-        let mut arguments = words_of(&self.flags);
+        let mut arguments = Vec::new();
         for remedy in &self.remedies {
             match remedy {
                 Remedy::CommonVariables if keeps_one => {
                     arguments.push("-Wl,--allow-multiple-definition".to_owned())
                 }
-                Remedy::DefaultDialect(_) if is_recipe => {}
                 _ => arguments.extend(words_of(remedy.flags())),
             }
-        }
-        // `-idirafter` would outweigh a Makefile's `-I`, and put the folder behind the system's.
-        if !is_recipe && let Some(headers) = &self.workspace.header_folder {
-            arguments.push(format!("-idirafter./{headers}"));
         }
         if let Some(prelude) = remedy::prelude(&self.remedies) {
             let path = folder.join("prelude.h");
@@ -76,34 +74,6 @@ impl Job {
             arguments.extend(["-include".to_owned(), text_of(&path)]);
         }
         Ok(arguments)
-    }
-
-    /// It goes before a build command's own flags, so that a dialect which the teacher chose still holds.
-    fn default_dialect(&self) -> Vec<String> {
-        let dialects = self
-            .remedies
-            .iter()
-            .filter(|remedy| matches!(remedy, Remedy::DefaultDialect(_)));
-        dialects
-            .flat_map(|remedy| words_of(remedy.flags()))
-            .collect()
-    }
-
-    /// The C files, and those of the student's files that the compiler says they include.
-    pub(super) fn sources(&self) -> io::Result<BTreeSet<String>> {
-        let mut sources: BTreeSet<String> = self.units().iter().cloned().collect();
-        if sources.len() == self.workspace.originals.len() {
-            return Ok(sources);
-        }
-        let folder = scratch::subfolder(self.workspace.scratch.path())?;
-        for unit in self.units() {
-            let mut arguments = self.arguments(&folder)?;
-            arguments.extend(words_of("-M -w"));
-            arguments.extend(arguments_for(std::slice::from_ref(unit)));
-            let rule = compiler::compile(&arguments, self.workspace.root())?.output;
-            sources.extend(self.workspace.files_in_rule(&rule));
-        }
-        Ok(sources)
     }
 }
 

@@ -66,27 +66,6 @@ impl Job {
         }
     }
 
-    /// The program, or why there is none.
-    pub fn build(mut self) -> io::Result<Result<Built, BuildError>> {
-        let attempt = self.run()?;
-        self.finish(attempt)
-    }
-
-    /// Builds without trying other dialects of C, and so gives up sooner.
-    pub fn build_in_usual_dialect(mut self) -> io::Result<Result<Built, BuildError>> {
-        let attempt = self.with_remedies()?;
-        self.finish(attempt)
-    }
-
-    fn finish(self, attempt: Attempt) -> io::Result<Result<Built, BuildError>> {
-        let executable = match attempt.made {
-            Ok(executable) => executable,
-            Err(error) => return Ok(Err(error)),
-        };
-        let sources = self.sources()?;
-        Ok(Ok(self.into_built(executable, attempt.output, sources)))
-    }
-
     /// Tries the build with remedies, and then in other dialects. If all fail, the error is that of the usual dialect.
     pub fn run(&mut self) -> io::Result<Attempt> {
         let before = self.remedies.clone();
@@ -97,7 +76,7 @@ impl Job {
         for dialect in remedy::dialects_for(&first.output, self.is_cpp()) {
             let mut other = self.clone();
             other.remedies = before.clone();
-            other.remedies.insert(Remedy::DefaultDialect(dialect));
+            other.remedies.insert(Remedy::Dialect(dialect));
             let attempt = other.with_remedies()?;
             if attempt.made.is_ok() {
                 *self = other;
