@@ -285,7 +285,7 @@ fn the_second_of_two_reports_may_lose_its_heading() {
     let output = transcript(year.as_bytes())
         .unwrap()
         .replacen("210\nEnti\n", "210\n", 1);
-    assert_eq!(judged(&year, output, ""), "wrong missing-row");
+    assert_eq!(judged(&year, output, ""), "wrong missing-row (not-judged)");
 }
 
 #[test]

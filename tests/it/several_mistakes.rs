@@ -130,8 +130,11 @@ fn is_right(index: usize, right: &[&str], lines: &[Line]) -> bool {
     due.nth(earlier.count()) == Some(&&*line.text)
 }
 
-/// What is untrue in a finding, if anything is.
-fn untruth(finding: &Value, right: &[&str], lines: &[Line]) -> Option<&'static str> {
+/// What is untrue in the last of these findings, if anything is.
+fn untruth(findings: &[Value], right: &[&str], lines: &[Line]) -> Option<&'static str> {
+    let (finding, earlier) = findings.split_last()?;
+    // The year goes on from a poor set, so a line of `right` may then be a wrong one.
+    let follows_a_poor_set = earlier.iter().any(|one| one["code"] == "not-optimal");
     let code = finding["code"].as_str().unwrap();
     let message = finding["message"].as_str().unwrap();
     let is_lacking = |text: &str| {
@@ -210,7 +213,7 @@ fn untruth(finding: &Value, right: &[&str], lines: &[Line]) -> Option<&'static s
         | "unavailable-project"
         | "wrong-committee"
         | "unreadable-line"
-            if is_right(index(), right, lines) =>
+            if is_right(index(), right, lines) && !follows_a_poor_set =>
         {
             return Some("a right line is called wrong");
         }
@@ -267,9 +270,8 @@ fn two_or_three_changes_get_true_findings_and_no_others() {
                 .collect();
             let case = format!("{arguments} {kinds:?} {changed:?}\n  {}", said.join("\n  "));
             outputs += 1;
-            if let Some(untruth) = findings
-                .iter()
-                .find_map(|finding| untruth(finding, &right, &lines))
+            if let Some(untruth) =
+                (0..findings.len()).find_map(|last| untruth(&findings[..=last], &right, &lines))
             {
                 untrue.push(format!("{untruth}: {case}"));
             } else if findings.len() > kinds.len()

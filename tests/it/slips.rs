@@ -288,8 +288,6 @@ fn what_happened_to_the_output_is_named() {
     let swapped = format!("{before}Progetti disponibili{available}Progetti finanziati{funded}");
     assert_eq!(
         findings(&judged(&desk, swapped), "message"),
-        [
-            "the heading `Progetti finanziati` is misplaced: it should come before the row of project 9"
-        ]
+        ["`Progetti disponibili` is not in its place: `Progetti finanziati` comes first"]
     );
 }

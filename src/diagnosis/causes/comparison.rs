@@ -216,10 +216,11 @@ impl<'a> Comparison<'a> {
     /// Looks at what the output has after the model's last line.
     pub fn end(&mut self) -> Result<(), Halt> {
         self.begin_step();
-        if let Some(extra) = self.walk.peek() {
-            self.differ_by_an_extra(extra)?;
-        }
-        Ok(())
+        let Some(extra) = self.walk.peek() else {
+            return Ok(());
+        };
+        self.differ_by_an_extra(extra)?;
+        Err(Halt::Lost)
     }
 
     /// The due lines are not there, so the replay ends. If they are missing, `absence` is what differs.

@@ -9,6 +9,7 @@ use super::strays::{report_remarks, report_stray};
 use crate::diff::compare::{self, Lines};
 use crate::diff::pairing::Pairing;
 use crate::diff::reading::{Content, Printed};
+use crate::diff::walk::Mismatch;
 use crate::text::quote;
 
 pub fn review_report(review: &mut Review) {
@@ -35,6 +36,20 @@ pub fn review_report(review: &mut Review) {
             .flatten()
             .max()
             .map_or(0, |last| last + 1);
+    }
+    // The last report may lack a heading, and go on with the rows under it.
+    let last_heading = lines.iter().rfind(|line| line.is_a_heading());
+    let last_section = last_heading.and_then(|line| line.content.section());
+    for (printed, &meant) in lines.iter().zip(&pairing.meant) {
+        if let Some(section) = meant.and_then(|index| due[index].section())
+            && Some(section) > last_section
+        {
+            return report_mismatch(
+                review,
+                Mismatch::Missing(printed),
+                &Content::Heading(section),
+            );
+        }
     }
     let mut differences = compare::of_reports(&due, lines, &pairing);
     differences.retain(|one| !matches!(one.lines, Lines::Missing { due } if due >= reached));

@@ -4,11 +4,10 @@ use foldhash::HashSet;
 
 use super::list::{Findings, Signature};
 use super::silent::SilentEvents;
-use super::slips::ToldSlip;
 use crate::checker::Events;
 use crate::diff::aspect::Aspect;
 use crate::diff::choices::Choices;
-use crate::diff::reading::{Printed, Row};
+use crate::diff::reading::{Change, LineKind, Printed, Row};
 use crate::diff::verdict::Strictness;
 use crate::diff::walk::{Outline, Walk};
 use crate::interpreter::removal::Removal;
@@ -29,6 +28,12 @@ pub struct Review<'a> {
     pub choices: Choices,
     /// The number of the latest stray line, and the finding that counts it.
     pub latest_stray: Option<(u32, Signature)>,
+}
+
+/// What a finding has shown to be wrong with the format of one kind of line.
+pub struct ToldSlip {
+    pub kind: LineKind,
+    pub changes: Vec<Change>,
 }
 
 impl<'a> Review<'a> {

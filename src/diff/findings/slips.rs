@@ -1,7 +1,7 @@
 //! One finding for each slip of a format, however many lines have it.
 
 use super::list::Signature;
-use super::review::Review;
+use super::review::{Review, ToldSlip};
 use crate::diff::reading::{
     Change, Content, LineKind, Printed, Slip, SlipPlace, Value, code_page, has_words,
 };
@@ -12,12 +12,6 @@ pub const ONLY_THE_TRANSCRIPT: &str =
     "Print only the assignment's lines on stdout. Anything else can go to stderr.";
 /// One finding has at most this many clauses. The right line shows the others.
 const MOST_CLAUSES: usize = 3;
-
-/// What a finding has shown to be wrong with the format of one kind of line.
-pub struct ToldSlip {
-    kind: LineKind,
-    changes: Vec<Change>,
-}
 
 impl Review<'_> {
     /// Tells the slips of a line that stands for `right`, which has the index `due`.
@@ -51,7 +45,10 @@ impl Review<'_> {
             return;
         }
 
-        let kind = right.kind();
+        let kind = match right.kind() {
+            LineKind::Row(Section::Funded) => LineKind::Row(Section::Available),
+            kind => kind,
+        };
         let changes: Vec<Change> = slips.iter().map(Slip::change).collect();
         // One `printf` may print a part of several kinds of line.
         let is_alike = |told: &&ToldSlip| changes.iter().any(|one| told.changes.contains(one));
