@@ -21,12 +21,6 @@ pub fn seek_causes(judgement: &mut Judgement, events: &Events, output: &Source) 
     if judgement.is_right() {
         return Vec::new();
     }
-    for finding in &mut judgement.findings {
-        // Nothing here has seen how the program ended.
-        if finding.code == Code::CutShort {
-            finding.help = advice::LOOK_FOR_A_CRASH.to_owned();
-        }
-    }
     let evidence = Evidence {
         events,
         output,

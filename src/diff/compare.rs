@@ -3,7 +3,7 @@
 
 use super::aspect::{Aspect, OfChoice};
 use super::pairing::Pairing;
-use super::reading::{Claim, Content, Field, Printed, Row};
+use super::reading::{Claim, Content, Printed, Row};
 use crate::year::Section;
 
 /// What the rules make of the set that a choice's line has.
@@ -150,8 +150,8 @@ fn of_funders(due: &Row, listed: &Row) -> Vec<Aspect> {
     if due.after_name().last() != listed.after_name().last() {
         aspects.push(Aspect::FunderMoney);
     }
-    let due_ids = funded_ids(due);
-    let listed_ids = funded_ids(listed);
+    let due_ids = due.funded_ids();
+    let listed_ids = listed.funded_ids();
     if sorted(&due_ids) != sorted(&listed_ids) {
         aspects.push(Aspect::FunderProjects);
     } else if due_ids != listed_ids {
@@ -193,13 +193,6 @@ fn order_of(late: &Content, early: &Content) -> Aspect {
         (Content::Row(Section::Available, _), Content::Row(..)) => Aspect::AvailableOrder,
         _ => Aspect::Headings,
     }
-}
-
-/// `None` stands for a field that is no number.
-fn funded_ids(funder: &Row) -> Vec<Option<i64>> {
-    let mut ids: Vec<_> = funder.after_name().iter().map(Field::number).collect();
-    ids.pop();
-    ids
 }
 
 fn sorted(ids: &[Option<i64>]) -> Vec<Option<i64>> {

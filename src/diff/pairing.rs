@@ -4,31 +4,14 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use super::reading::{Content, Printed, Row};
-use crate::year::Section;
+use super::reading::{Content, Printed};
+use super::walk::Landmark;
 
 pub struct Pairing {
     /// For each printed line, the index of the due line that it was meant to be.
     pub meant: Vec<Option<usize>>,
     /// For each due line, whether a printed one stands for it.
     pub is_printed: Vec<bool>,
-}
-
-/// What makes two lines the same, whichever heading they stand under.
-#[derive(PartialEq, Eq, Hash)]
-enum Values<'c> {
-    Heading(Section),
-    Row(&'c Row<'c>),
-}
-
-impl<'c> Values<'c> {
-    fn of(line: &'c Content<'c>) -> Option<Self> {
-        match line {
-            Content::Heading(section) => Some(Self::Heading(*section)),
-            Content::Row(_, row) => Some(Self::Row(row)),
-            Content::Choice(_) | Content::Stray => None,
-        }
-    }
 }
 
 impl Pairing {
@@ -39,7 +22,8 @@ impl Pairing {
             meant: vec![None; printed.len()],
             is_printed: vec![false; due.len()],
         };
-        pairing.pair_by_values(due, printed);
+        pairing.pair_by(due, printed, Landmark::of);
+        pairing.pair_by(due, printed, Content::row);
         pairing.pair_by(due, printed, Content::subject);
         // A row under the wrong heading is taken for the other sort, so its id alone does not tell whose it is.
         pairing.pair_by(due, printed, |line| {
@@ -54,38 +38,26 @@ impl Pairing {
         self.is_printed[due] = true;
     }
 
-    fn pair_by_values(&mut self, due: &[Content], printed: &[&Content]) {
-        // A funder's row can read the same as a project's, so it may be due twice. The first is last here.
-        let mut waiting: HashMap<Option<Values>, Vec<usize>> = HashMap::default();
-        for (index, line) in due.iter().enumerate().rev() {
-            waiting.entry(Values::of(line)).or_default().push(index);
-        }
-        for (place, line) in printed.iter().enumerate() {
-            if let Some(index) = waiting.get_mut(&Values::of(line)).and_then(Vec::pop) {
-                self.join(place, index);
-            }
-        }
-    }
-
-    /// Pairs a wrong row with the due one that has the same key.
+    /// Pairs each line that is still alone with the first due one that has the same key.
     fn pair_by<'c, Key: Eq + Hash>(
         &mut self,
         due: &'c [Content<'c>],
         printed: &[&'c Content<'c>],
         key_of: impl Fn(&'c Content<'c>) -> Option<Key>,
     ) {
-        let mut waiting = HashMap::default();
-        for (index, line) in due.iter().enumerate() {
+        // A funder's row can read the same as a project's, so a key may be due twice. The first is last here.
+        let mut waiting: HashMap<Key, Vec<usize>> = HashMap::default();
+        for (index, line) in due.iter().enumerate().rev() {
             if !self.is_printed[index]
                 && let Some(key) = key_of(line)
             {
-                waiting.insert(key, index);
+                waiting.entry(key).or_default().push(index);
             }
         }
         for (place, line) in printed.iter().enumerate() {
             if self.meant[place].is_none()
                 && let Some(key) = key_of(line)
-                && let Some(index) = waiting.remove(&key)
+                && let Some(index) = waiting.get_mut(&key).and_then(Vec::pop)
             {
                 self.join(place, index);
             }

@@ -17,7 +17,7 @@ use crate::classroom::system::{
 use crate::diff::{Judgement, Strictness, judge};
 use crate::interpreter::Engines;
 use crate::support::{Error, lock};
-use crate::text::{LARGEST_FILE, Source, read_bytes, visible};
+use crate::text::{Code, LARGEST_FILE, Source, read_bytes, visible};
 
 /// Short and relative, since many programs copy their argument into a small buffer. It is no name
 /// that a student would write into a program, which would then pass by chance.
@@ -257,7 +257,13 @@ fn judged(finished: Finished, case: &Arc<Case>, options: RunOptions) -> Result<R
     } else if identical.is_some() {
         identical
     } else {
-        let judgement = judge(&case.events, &printed, options.strictness, options.engines)?;
+        let mut judgement = judge(&case.events, &printed, options.strictness, options.engines)?;
+        // We have seen how the program ended, so there is no need to look for a crash.
+        for finding in &mut judgement.findings {
+            if finding.code == Code::CutShort {
+                finding.help.clear();
+            }
+        }
         Some(judgement)
     };
     Ok(Run {

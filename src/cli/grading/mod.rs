@@ -5,4 +5,5 @@ mod earlier;
 pub mod feedback;
 pub mod programs;
 pub mod results;
+mod stored;
 pub mod stress_words;

@@ -7,13 +7,12 @@ use super::review::Review;
 use super::strays::report_remarks;
 use crate::checker::ProjectKey;
 use crate::diff::aspect::{Aspect, OfChoice};
-use crate::diff::cursor::differing_words;
 use crate::diff::reading::{Claim, Content, Printed};
 use crate::diff::verdict::{Strictness, Tie};
 use crate::diff::walk::{Landmark, Mismatch};
 use crate::diff::{compare, notes};
 use crate::interpreter::Decision;
-use crate::text::{Message, Spot, quote_from_difference};
+use crate::text::Spot;
 use crate::year::{Section, Subject};
 
 /// Reviews the next choice, and funds the set that the year goes on from.
@@ -81,7 +80,7 @@ fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKe
         review.note_difference(Aspect::Selection(difference));
     }
     let finding = claim::finding(gravest, &review.year, decision, claim, &set);
-    let mut finding = review.place(point_at(finding, printed, &right.text()), printed, 0);
+    let mut finding = review.place_beside(finding, printed, &right, 0);
     if gravest == OfChoice::Order {
         review
             .findings
@@ -122,15 +121,6 @@ fn accept(review: &mut Review, decision: &Decision, printed: &Printed, set: &[Pr
         review.findings.note(message);
         review.choices.add_tie(&tie);
     }
-}
-
-/// Labels the words that differ, and quotes a right line if the finding has no help of its own.
-fn point_at(mut finding: Message, printed: &Printed, expected: &str) -> Message {
-    if finding.help.is_empty() {
-        let right = quote_from_difference(expected, &printed.content.text());
-        finding.help = format!("A right line is {right}.");
-    }
-    finding.on_output(differing_words(printed.line, expected), "differs here")
 }
 
 /// Who chooses, and the projects that are in only one of the two sets.

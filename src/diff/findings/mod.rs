@@ -27,7 +27,7 @@ use crate::checker::lint::fix::has_mostly_events;
 use crate::interpreter::{Engines, Step};
 use crate::parser::transcript::looks_like_one;
 use crate::support::Refusal;
-use crate::text::{Message, Source, advice, message, quote, quote_from_difference};
+use crate::text::{Code, Message, Source, advice, message, quote, quote_from_difference};
 use list::Findings;
 use review::Review;
 
@@ -190,6 +190,9 @@ fn conclude(
     }
     findings.finish();
     for finding in &mut findings.list {
+        if finding.code == Code::CutShort {
+            finding.help = advice::LOOK_FOR_A_CRASH.to_owned();
+        }
         hidden::name_hidden_character(finding, transcript);
     }
     Explanation {

@@ -7,12 +7,13 @@ use super::silent::SilentEvents;
 use crate::checker::Events;
 use crate::diff::aspect::Aspect;
 use crate::diff::choices::Choices;
-use crate::diff::reading::{Change, LineKind, Printed, Row};
+use crate::diff::cursor::differing_words;
+use crate::diff::reading::{Change, Content, LineKind, Printed, Row};
 use crate::diff::verdict::Strictness;
 use crate::diff::walk::{Outline, Walk};
 use crate::interpreter::removal::Removal;
 use crate::interpreter::{Engines, Step, Year};
-use crate::text::{Message, Position, Spot};
+use crate::text::{Message, Position, Spot, quote_from_difference};
 
 pub struct Review<'a> {
     pub year: Year<'a>,
@@ -90,6 +91,23 @@ impl<'a> Review<'a> {
     /// Gives a finding the current event, and the printed line that stands for the due one.
     pub fn place(&self, finding: Message, printed: &Printed, due: usize) -> Message {
         self.place_at(finding, self.position(Spot::on(printed.line.number), due))
+    }
+
+    /// Also labels the words that differ from `right`, and quotes that line if the finding has no help of its own.
+    pub fn place_beside(
+        &self,
+        mut finding: Message,
+        printed: &Printed,
+        right: &Content,
+        due: usize,
+    ) -> Message {
+        let text = right.text();
+        if finding.help.is_empty() {
+            let line = quote_from_difference(&text, &printed.content.text());
+            finding.help = format!("A right line is {line}.");
+        }
+        let finding = finding.on_output(differing_words(printed.line, &text), "differs here");
+        self.place(finding.about(right.subject()), printed, due)
     }
 
     pub fn place_at(&self, finding: Message, position: Position) -> Message {

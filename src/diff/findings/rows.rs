@@ -8,10 +8,9 @@ use super::review::Review;
 use super::silent::disputed;
 use crate::diff::aspect::Aspect;
 use crate::diff::compare::{Lines, RowDifference};
-use crate::diff::cursor::differing_words;
 use crate::diff::pairing::Pairing;
 use crate::diff::reading::{Content, Printed, Row};
-use crate::text::{Code, Message, Spot, count, message, quote, quote_from_difference};
+use crate::text::{Code, Message, Spot, count, message, quote};
 use crate::year::{Section, Subject};
 
 /// A right report, and the printed one that stands for it.
@@ -90,7 +89,7 @@ impl Reports<'_> {
                 "{text} is printed instead of {}",
                 name_of(right)
             );
-            let finding = review.place(point_at(finding, right, printed), printed, due);
+            let finding = review.place_beside(finding, printed, right, due);
             return review
                 .findings
                 .add_once(Signature::Code(Code::UnreadableLine), finding);
@@ -106,7 +105,8 @@ impl Reports<'_> {
         }
         let mut subjects = Vec::from_iter(right.subject());
         if *section == Section::Funders {
-            subjects.extend(disputed(&funded_ids(ours), &funded_ids(theirs)));
+            let ids = |row: &Row| Vec::from_iter(row.funded_ids().into_iter().flatten());
+            subjects.extend(disputed(&ids(ours), &ids(theirs)));
         }
         let silent_events = review.silent_events.behind(&subjects);
         if let Some(Subject::Project(id)) = right.subject()
@@ -117,7 +117,7 @@ impl Reports<'_> {
             let status = review.year.describe_status(id);
             let mut finding = message!(MisplacedRow, "{status}, so it belongs under `{heading}`");
             finding.silent_events = silent_events;
-            let finding = review.place(point_at(finding, right, printed), printed, due);
+            let finding = review.place_beside(finding, printed, right, due);
             return review
                 .findings
                 .add_once(Signature::Row(Code::MisplacedRow, right.subject()), finding);
@@ -139,7 +139,7 @@ impl Reports<'_> {
             review.findings.unlisted_lines += 1;
             return;
         }
-        let finding = review.place(point_at(finding, right, printed), printed, due);
+        let finding = review.place_beside(finding, printed, right, due);
         review.findings.add_once(signature, finding);
     }
 
@@ -232,26 +232,6 @@ fn name_of(line: &Content) -> String {
         Some(Subject::Project(id)) => format!("the row of project {id}"),
         None => format!("the heading `{}`", line.text()),
     }
-}
-
-fn funded_ids(funder: &Row) -> Vec<i64> {
-    let mut numbers: Vec<i64> = funder
-        .after_name()
-        .iter()
-        .filter_map(|field| field.number())
-        .collect();
-    numbers.pop();
-    numbers
-}
-
-/// Labels the words that differ, and quotes the right line.
-fn point_at(finding: Message, right: &Content, printed: &Printed) -> Message {
-    let text = right.text();
-    let line = quote_from_difference(&text, &printed.content.text());
-    finding
-        .on_output(differing_words(printed.line, &text), "differs here")
-        .about(right.subject())
-        .help(format!("The right line is {line}."))
 }
 
 fn misplaced(late: &Content, early: &Content) -> Message {

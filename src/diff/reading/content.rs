@@ -208,6 +208,13 @@ impl<'a> Row<'a> {
         self.fields.get(2..).unwrap_or_default()
     }
 
+    /// A funder's projects. `None` stands for a field that is no number.
+    pub fn funded_ids(&self) -> Vec<Option<i64>> {
+        let mut ids: Vec<_> = self.after_name().iter().map(Field::number).collect();
+        ids.pop();
+        ids
+    }
+
     /// A project's budget and profile.
     pub fn figures(&self) -> Option<[i64; 5]> {
         let fields: &[Field; 5] = self.after_name().last_chunk()?;

@@ -85,6 +85,10 @@ impl Search<'_> {
             self.finish(errors);
             return;
         }
+        let has_room_for_an_error = errors + COMMON_ERROR <= self.fewest_errors;
+        if !has_room_for_an_error && self.cells.len() - cell != fields.len() - field {
+            return;
+        }
         if let Some(text) = self.cells.get(cell)
             && let Some(&wanted) = fields.get(field)
             && is_valid(self.keyword, wanted, text)
@@ -92,10 +96,11 @@ impl Search<'_> {
         {
             self.read(cell + 1, field + 1, errors);
         }
-        if errors + COMMON_ERROR > self.fewest_errors {
+        if !has_room_for_an_error {
             return;
         }
-        for repair in self.repairs_at(cell, field) {
+        let is_the_last = errors + 2 * COMMON_ERROR > self.fewest_errors;
+        for repair in self.repairs_at(cell, field, is_the_last) {
             let errors = errors + self.cost(&repair);
             if errors > self.fewest_errors {
                 continue;
@@ -141,7 +146,8 @@ impl Search<'_> {
             && self.cells[cell - 1] == self.cells[cell]
     }
 
-    fn repairs_at(&self, cell: usize, field: usize) -> Vec<Repair> {
+    /// A repair that `is_the_last` has to leave as many cells as fields, so the costly ones are tried only then.
+    fn repairs_at(&self, cell: usize, field: usize, is_the_last: bool) -> Vec<Repair> {
         let mut repairs = Vec::new();
         let mut add = |length, kind| {
             let cells = cell..cell + length;
@@ -175,6 +181,7 @@ impl Search<'_> {
         }
         if let Some(&second) = fields.get(1)
             && !self.is_a_row
+            && (!is_the_last || rest.len() + 1 == fields.len())
         {
             for offset in places_to_split(text) {
                 if is_valid(self.keyword, wanted, &text[..offset])
@@ -199,7 +206,9 @@ impl Search<'_> {
             add(2, RepairKind::DateInWords(wanted));
         }
         let has_two_pieces = !text.is_empty() && !next.is_empty();
-        if has_two_pieces && is_valid(self.keyword, wanted, &[text, next].concat()) {
+        let may_be_joined = !is_the_last || rest.len() == fields.len() + 1;
+        if has_two_pieces && may_be_joined && is_valid(self.keyword, wanted, &[text, next].concat())
+        {
             add(2, RepairKind::OneFieldInTwo);
         }
         repairs
