@@ -9,7 +9,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 use super::change_words::{self, Copies};
 use super::earlier::Earlier;
 use super::feedback::Pages;
-use super::stored::{Stored, ensure_is_the_same_exam};
+use super::stored::{AMENDED, GRADES, RECORD, SHEET, Stored, ensure_is_the_same_exam};
 use crate::classroom::grade::{self, Gradebook, Method, feedback, html, marks};
 use crate::classroom::prepare;
 use crate::classroom::results::amended::{self, Provenance};
@@ -22,12 +22,8 @@ use crate::cli::common::{Console, Failure, bail, files, json, replace};
 use crate::support::disk::folder::files_under;
 use crate::support::disk::seal::{self, Found};
 
-pub(super) const AMENDED: &str = "amended";
 const FEEDBACK: &str = "feedback";
-pub(super) const RECORD: &str = "record.json";
-pub(super) const SHEET: &str = "marks.csv";
 const CLASS_PAGE: &str = "class.html";
-pub(super) const GRADES: &str = "grades.json";
 const ZIP: &str = "feedback.zip";
 
 pub struct Results<'a> {

@@ -4,7 +4,6 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
-use super::results::{AMENDED, GRADES, RECORD, SHEET};
 use crate::classroom::grade::marks;
 use crate::classroom::results::changes::{Change, Changes};
 use crate::classroom::results::record::Record;
@@ -16,6 +15,10 @@ use crate::cli::common::{Failure, bail, files};
 use crate::support::disk::folder::entries;
 use crate::support::disk::seal;
 
+pub const AMENDED: &str = "amended";
+pub const RECORD: &str = "record.json";
+pub const SHEET: &str = "marks.csv";
+pub const GRADES: &str = "grades.json";
 /// LibreOffice and Excel put these beside a sheet that is open.
 const LOCKS: [&str; 2] = [".~lock.marks.csv#", "~$marks.csv"];
 /// What a spreadsheet saves unless it is told to keep the CSV.
