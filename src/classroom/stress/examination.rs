@@ -123,7 +123,9 @@ impl Tester<'_> {
             other_failure: None,
             runs,
         };
-        if let Some(run) = failed.iter().find(|run| !examination.has_a_fault_like(run)) {
+        let is_told =
+            |run: &Run| examination.has_a_fault_like(run, self.built_in.is_large(&run.case));
+        if let Some(run) = failed.iter().find(|run| !is_told(run)) {
             let run = self.with_memory_error(run)?;
             let words = self.words_for(&run)?;
             examination.other_failure = Some(OtherFailure { run, words });
@@ -190,11 +192,13 @@ fn run_on<'a>(case: &Arc<Case>, runs: &'a [Run]) -> Option<&'a Run> {
 }
 
 impl Examination {
-    /// Any fault may give a wrong output, but a bad end needs a fault that ends in that way.
-    fn has_a_fault_like(&self, run: &Run) -> bool {
-        let end = run.bad_end();
-        self.faults()
-            .any(|fault| end.is_none() || fault.bad_end == end)
+    /// A bad end needs a fault that ends in that way. Any fault may give a wrong output, but one of `size` only on
+    /// a large input.
+    fn has_a_fault_like(&self, run: &Run, is_large: bool) -> bool {
+        self.faults().any(|fault| match run.bad_end() {
+            Some(end) => fault.bad_end == Some(end),
+            None => is_large || fault.part != Part::Size,
+        })
     }
 
     /// What to mend first: a memory error, or else the first wrong part. `run` is the one that was found to fail.

@@ -162,6 +162,36 @@ fn endless_reports_are_not_told_as_an_unfinished_one() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn size_is_not_blamed_for_a_loop_that_small_inputs_have_too() {
+    let endless = "    for (;;) report();\n    conclude();";
+    let desk = Desk::new().with("main.c", edited(&[("    conclude();", endless)]));
+    let grades = desk.run("grade main.c --format json").json(1);
+    let row = &grades["submissions"][0];
+    assert!(verdicts(row).ends_with("wrong unknown"), "{}", row["parts"]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_mistake_of_size_hides_no_small_case_that_fails() {
+    let edits = [
+        ("M(at_most_1000_funders)", "1"),
+        (
+            "if (funded) printf(",
+            "if (funded && p->funder->id) printf(",
+        ),
+    ];
+    let desk = Desk::new().with("main.c", edited(&edits));
+    let grades = desk
+        .run("grade main.c --format json --feedback pages")
+        .json(1);
+    let told = reason(&grades["submissions"][0]);
+    assert_has(told, "on large inputs");
+    assert_has(told, "prints a wrong funder in a project's row on the case");
+    assert_has(&desk.read("pages/main.c/input-2.txt"), "registrazione 0 ");
+}
+
+#[test]
 fn memory_that_was_never_set_is_named_and_no_rule_is_blamed() {
     let row = row_of(&[("M(taken_never_cleared)", "1")], "");
     assert_has(reason(&row), "reads memory that it never set");

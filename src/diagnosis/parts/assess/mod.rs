@@ -198,11 +198,12 @@ impl Assessor<'_> {
             if failed.narrow(test, &needs, self.probes) {
                 in_the_way = in_the_way.or(Some(failed.to_mend));
             }
-            // A wrong choice can leave the committee a thousand projects where there should be none.
+            // An earlier mistake may be why a large input never ends. A wrong choice can leave the committee a
+            // thousand projects where there should be none.
             if topic.reach == Reach::Large {
-                let is_in_time =
-                    |&index: &usize| self.probes[index].bad_end != Some(BadEnd::TimeOut);
-                test.probes.retain(is_in_time);
+                let never_ends = [Some(BadEnd::TimeOut), Some(BadEnd::EndlessOutput)];
+                test.probes
+                    .retain(|&index| !never_ends.contains(&self.probes[index].bad_end));
                 in_the_way = in_the_way.or(Some(failed.to_mend));
             }
         }
