@@ -317,6 +317,22 @@ fn a_lost_line_hides_no_wrong_value() {
 }
 
 #[test]
+fn stray_text_is_not_taken_for_a_heading_that_the_output_has() {
+    let year = "registrazione 1 A 5 1 1 1 1\nproposta 2 P 5 1 1 1 1\nselezione 1\n";
+    let desk = Desk::new().with("year", year);
+    let right = transcript(year.as_bytes()).unwrap();
+    let row = "2 P 1 A 5 1 1 1 1\n";
+    let output = right.replace(
+        &format!("Progetti finanziati\n{row}"),
+        &format!("qui\n{row}Progetti finanziati\n"),
+    );
+    assert_eq!(
+        each(&judged(&desk, &output), "findings", "code"),
+        ["stray-text", "misplaced-row"]
+    );
+}
+
+#[test]
 fn a_cut_anywhere_is_one_finding_and_no_cause() {
     for year in [SMALLEST, ASSIGNMENT] {
         let desk = Desk::new().with("year", year);

@@ -85,19 +85,15 @@ fn counted(review: &Review, landmark: Landmark, fault: &str) -> Message {
     let outline = review.walk.outline;
     let Count { due, printed } = outline.count(landmark);
     let is_like_the_first = |section| outline.count(Landmark::Heading(section)).printed == printed;
-    let mut code = if printed > due {
-        Code::ExtraLine
+    let (mut code, code_for_a_heading) = if printed > due {
+        (Code::ExtraLine, Code::ExtraRow)
     } else {
-        Code::MissingLine
+        (Code::MissingLine, Code::MissingRow)
     };
     let subject = match outline.key(landmark) {
         REPORT if Section::ALL.into_iter().all(is_like_the_first) => "a report".to_owned(),
         Landmark::Heading(section) => {
-            code = if printed > due {
-                Code::ExtraRow
-            } else {
-                Code::MissingRow
-            };
+            code = code_for_a_heading;
             format!("a heading `{}`", section.heading())
         }
         Landmark::Choice(Chooser::Committee) => "a line of the committee".to_owned(),

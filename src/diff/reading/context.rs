@@ -113,7 +113,7 @@ pub fn place_rows(lines: &mut [Printed]) {
     }
 }
 
-/// A stray line is a heading if it has nearly a heading's letters, or stands where one is lacking.
+/// A stray line is a heading if it has nearly a heading's letters, or stands in the place of one that is printed nowhere.
 pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
     let as_heading = |printed: &Printed<'a>, section: Section| {
         let mut line = Rewriter::new(output, printed.line.start, printed.line.number);
@@ -134,10 +134,12 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
             before = printed.kind().section();
         }
     }
+    let headings = kinds_among(lines, |line| line.is_a_heading());
     let mut after = None;
     for (printed, before) in lines.iter_mut().zip(kinds_before).rev() {
         if could_be_a_heading(printed)
             && let Some(section) = lacking_heading(before, after)
+            && !headings.contains(&LineKind::Heading(section))
         {
             *printed = as_heading(printed, section);
         }
