@@ -333,6 +333,17 @@ fn stray_text_is_not_taken_for_a_heading_that_the_output_has() {
 }
 
 #[test]
+fn the_committees_line_is_not_said_to_name_a_wrong_funder() {
+    let desk = Desk::new().with("year", SMALLEST);
+    let right = transcript(SMALLEST.as_bytes()).unwrap();
+    let output = right.replace("Ente 1 finanzia", "Comitato finanzia");
+    assert_eq!(
+        each(&judged(&desk, &output), "findings", "code"),
+        ["missing-line"]
+    );
+}
+
+#[test]
 fn a_cut_anywhere_is_one_finding_and_no_cause() {
     for year in [SMALLEST, ASSIGNMENT] {
         let desk = Desk::new().with("year", year);

@@ -27,7 +27,7 @@ pub fn report_mismatch<'a>(review: &mut Review<'a>, mismatch: Mismatch<'a>, righ
         Mismatch::Missing(printed) => return missing(review, printed, right),
         Mismatch::Extra(printed) => return extra(review, printed),
         // With other values too, it may be that funder's own line.
-        Mismatch::OtherChooser(printed) if !has_the_values_of(printed, right) => {
+        Mismatch::OtherChooser(printed) if !is_a_funders_with_the_values_of(printed, right) => {
             return missing(review, printed, right);
         }
         Mismatch::OtherChooser(printed) => {
@@ -48,11 +48,11 @@ pub fn report_mismatch<'a>(review: &mut Review<'a>, mismatch: Mismatch<'a>, righ
     review.findings.stop_at(review.place(finding, printed, 0));
 }
 
-fn has_the_values_of(printed: &Printed, right: &Content) -> bool {
+fn is_a_funders_with_the_values_of(printed: &Printed, right: &Content) -> bool {
     let (Some(own), Content::Choice(due)) = (printed.claim(), right) else {
         return false;
     };
-    own.ids == due.ids && own.residual == due.residual
+    own.chooser != Chooser::Committee && own.ids == due.ids && own.residual == due.residual
 }
 
 /// `next` is the line that stands in its place.
