@@ -140,7 +140,9 @@ impl<'a> Printed<'a> {
     /// Whether it has the values of `right`, with some of them run together.
     pub fn lacks_spaces_of(&self, right: &Content) -> bool {
         if self.content == Content::Stray {
-            return self.line.text.replace(' ', "") == right.text().replace(' ', "");
+            let own = self.line.text.trim_end();
+            let right = right.text();
+            return own.len() < right.len() && own.replace(' ', "") == right.replace(' ', "");
         }
         self.content.lacks_spaces_of(right)
     }
