@@ -41,13 +41,8 @@ pub fn report_stray(review: &mut Review, printed: &Printed, due: usize) {
 }
 
 fn signature_of(review: &Review, printed: &Printed) -> Signature {
-    let wording = review
-        .walk
-        .outline
-        .reading
-        .names
-        .wording_of(printed.line.text);
-    Signature::Text(Code::StrayText, wording)
+    let names = &review.walk.outline.reading.names;
+    Signature::Text(Code::StrayText, names.wording_of(printed.line.text))
 }
 
 fn stray(printed: &Printed) -> Message {

@@ -113,7 +113,7 @@ pub fn place_rows(lines: &mut [Printed]) {
     }
 }
 
-/// A stray line is a heading if it has nearly a heading's letters, or stands in the place of one that is printed nowhere.
+/// A stray line is a heading if it has nearly a heading's letters, or stands in the place of one that the output has too few of.
 pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
     let as_heading = |printed: &Printed<'a>, section: Section| {
         let mut line = Rewriter::new(output, printed.line.start, printed.line.number);
@@ -134,12 +134,14 @@ pub fn find_reworded_headings<'a>(lines: &mut [Printed<'a>], output: &'a str) {
             before = printed.kind().section();
         }
     }
-    let headings = kinds_among(lines, |line| line.is_a_heading());
+    let of_kind = |kind| lines.iter().filter(|line| line.kind() == kind).count();
+    let headings = Section::ALL.map(LineKind::Heading).map(of_kind);
+    let reports = headings.into_iter().fold(1, usize::max);
     let mut after = None;
     for (printed, before) in lines.iter_mut().zip(kinds_before).rev() {
         if could_be_a_heading(printed)
             && let Some(section) = lacking_heading(before, after)
-            && !headings.contains(&LineKind::Heading(section))
+            && headings[section as usize] < reports
         {
             *printed = as_heading(printed, section);
         }
