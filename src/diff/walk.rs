@@ -161,7 +161,7 @@ impl<'a> Outline<'a> {
 pub struct Walk<'a> {
     pub outline: &'a Outline<'a>,
     /// The lines that are not taken yet.
-    ahead: &'a [Printed<'a>],
+    pub ahead: &'a [Printed<'a>],
 }
 
 impl<'a> Walk<'a> {
@@ -219,12 +219,9 @@ impl<'a> Walk<'a> {
         Ok(&lines[..length])
     }
 
-    /// The first heading that is not where the next report needs it. The output may end within that report.
+    /// The first heading that is not where the next report needs it.
     pub fn fault_in_the_headings(mut self) -> Option<(Section, Mismatch<'a>)> {
         for section in Section::ALL {
-            if section != Section::Funders && self.peek().is_none() {
-                return None;
-            }
             if let Err(mismatch) = self.take(Landmark::Heading(section)) {
                 return Some((section, mismatch));
             }

@@ -344,6 +344,25 @@ fn the_committees_line_is_not_said_to_name_a_wrong_funder() {
 }
 
 #[test]
+fn a_lost_line_is_missed_in_its_own_place() {
+    let desk = Desk::new().with("year", ASSIGNMENT);
+    let right: Vec<&str> = ASSIGNMENT_OUTPUT.split_inclusive('\n').collect();
+    for index in 0..right.len() {
+        if right[index].starts_with(char::is_numeric) {
+            continue;
+        }
+        let output = [&right[..index], &right[index + 1..]].concat().concat();
+        let judged = judged(&desk, &output);
+        assert_eq!(judged["findings"].as_array().unwrap().len(), 1, "{judged}");
+        assert_eq!(
+            judged["findings"][0]["transcript_line"],
+            index + 1,
+            "{judged}"
+        );
+    }
+}
+
+#[test]
 fn a_cut_anywhere_is_one_finding_and_no_cause() {
     for year in [SMALLEST, ASSIGNMENT] {
         let desk = Desk::new().with("year", year);

@@ -62,6 +62,11 @@ visit("after a swap, every view marks the finding's line, and a right line that 
     const { finding, marked } = await give(student, lines);
     const what = `swap at line ${index + 1}: ${finding.message}`;
     assert.equal(marked.output, lines[finding.transcript_line - 1], what);
+    // A row that has left its report belongs to no event.
+    if (finding.message.endsWith("stands outside any report")) {
+      assert.deepEqual([marked.row.line, marked.title], [finding.transcript_line, "No picture"], what);
+      continue;
+    }
     assert.ok([index + 1, index + 2].includes(marked.right), what);
     if (marked.isGap) assert.equal(marked.row.right, LINES[marked.right - 1], what);
     else assert.equal(marked.row.line, finding.transcript_line, what);

@@ -38,7 +38,7 @@ fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKe
     let printed = match taken {
         Ok(printed) => printed,
         Err(mismatch) => {
-            report_mismatch(review, mismatch, &right);
+            report_mismatch(review, mismatch, &right, 0);
             return None;
         }
     };
@@ -57,7 +57,7 @@ fn review_line(review: &mut Review, decision: &Decision) -> Option<Vec<ProjectKe
         doubt = review.walk.doubt_about_step(review.step);
     }
     if let Some(mismatch) = doubt {
-        report_mismatch(review, mismatch, &right);
+        report_mismatch(review, mismatch, &right, 0);
         return None;
     }
     review.walk = after;

@@ -18,17 +18,17 @@ pub fn name_of(review: &Review, right: &Content) -> String {
     }
 }
 
-/// `right` is the choice or the heading that is due.
-pub fn report_mismatch<'a>(review: &mut Review<'a>, mismatch: Mismatch<'a>, right: &Content) {
+/// `right` is the choice or the heading that is due, and `index` is its place in the step.
+pub fn report_mismatch(review: &mut Review, mismatch: Mismatch, right: &Content, index: usize) {
     let due = name_of(review, right);
     let (printed, finding) = match mismatch {
         Mismatch::Ended => return cut_short(review, &due, 0),
         Mismatch::Unreadable(printed) => return unreadable(review, printed, right),
-        Mismatch::Missing(printed) => return missing(review, printed, right),
-        Mismatch::Extra(printed) => return extra(review, printed),
+        Mismatch::Missing(printed) => return missing(review, printed, right, index),
+        Mismatch::Extra(printed) => return extra(review, printed, index),
         // With other values too, it may be that funder's own line.
         Mismatch::OtherChooser(printed) if !is_a_funders_with_the_values_of(printed, right) => {
-            return missing(review, printed, right);
+            return missing(review, printed, right, index);
         }
         Mismatch::OtherChooser(printed) => {
             let text = format!("the line names the wrong funder: {due} is due here");
@@ -45,7 +45,9 @@ pub fn report_mismatch<'a>(review: &mut Review<'a>, mismatch: Mismatch<'a>, righ
         }
     };
     let finding = finding.on_output(printed.line.location(), "here");
-    review.findings.stop_at(review.place(finding, printed, 0));
+    review
+        .findings
+        .stop_at(review.place(finding, printed, index));
 }
 
 fn is_a_funders_with_the_values_of(printed: &Printed, right: &Content) -> bool {
@@ -56,7 +58,7 @@ fn is_a_funders_with_the_values_of(printed: &Printed, right: &Content) -> bool {
 }
 
 /// `next` is the line that stands in its place.
-fn missing(review: &mut Review, next: &Printed, right: &Content) {
+fn missing(review: &mut Review, next: &Printed, right: &Content, index: usize) {
     let due = Landmark::of(right).unwrap_or(REPORT);
     let name = name_of(review, right);
     let mut finding = counted(review, due, "missing");
@@ -67,16 +69,16 @@ fn missing(review: &mut Review, next: &Printed, right: &Content) {
         finding.text = format!("{name} is missing");
     }
     let finding = finding.on_output(next.line.locate(0..0), "it is due before this line");
-    let position = review.position(Spot::before(next.line.number), 0);
+    let position = review.position(Spot::before(next.line.number), index);
     review.findings.stop_at(review.place_at(finding, position));
 }
 
 /// Of several lines that are alike, nothing tells which is the extra one.
-fn extra(review: &mut Review, printed: &Printed) {
+fn extra(review: &mut Review, printed: &Printed, index: usize) {
     let found = Landmark::of(&printed.content).unwrap_or(REPORT);
     let finding = counted(review, found, "extra")
         .on_output(printed.line.location(), "this is not what is due here");
-    let position = review.position_of_extra(printed, 0);
+    let position = review.position_of_extra(printed, index);
     review.findings.stop_at(review.place_at(finding, position));
 }
 
@@ -104,7 +106,7 @@ fn counted(review: &Review, landmark: Landmark, fault: &str) -> Message {
     Message::new(code, format!("{subject} is {fault}: {counts}"))
 }
 
-pub fn unreadable<'a>(review: &mut Review<'a>, printed: &'a Printed<'a>, right: &Content) {
+pub fn unreadable(review: &mut Review, printed: &Printed, right: &Content) {
     if printed.lacks_spaces_of(right) {
         review.note_slips(printed, right, 0);
         review.findings.stop();

@@ -8,9 +8,10 @@ use super::rows::Reports;
 use super::strays::{report_remarks, report_stray};
 use crate::diff::compare::{self, Lines};
 use crate::diff::pairing::Pairing;
-use crate::diff::reading::{Content, Printed};
-use crate::diff::walk::Mismatch;
+use crate::diff::reading::{Content, Printed, Row};
+use crate::diff::walk::{Mismatch, Walk};
 use crate::text::quote;
+use crate::year::Section;
 
 pub fn review_report(review: &mut Review) {
     let due = Content::of_report(review.year.report());
@@ -18,7 +19,12 @@ pub fn review_report(review: &mut Review) {
     let fault = before.fault_in_the_headings();
     report_remarks(review, fault.map(|(_, mismatch)| mismatch));
     if let Some((section, mismatch)) = fault {
-        return report_mismatch(review, mismatch, &Content::Heading(section));
+        let heading = due.partition_point(|line| line.section() < Some(section));
+        let mismatch = at_its_first_row(mismatch, before, &due[heading..]);
+        // The output may just end within this report.
+        if section == Section::Funders || !matches!(mismatch, Mismatch::Ended) {
+            return report_mismatch(review, mismatch, &due[heading], heading);
+        }
     }
     let mut lines = review.walk.take_report().unwrap_or_default();
     if let Some((last, whole_lines)) = lines.split_last()
@@ -30,33 +36,15 @@ pub fn review_report(review: &mut Review) {
     // What a report lacks at the very end of the output is one finding, that it is cut short.
     let mut reached = due.len();
     if review.walk.peek().is_none() {
-        reached = pairing
-            .meant
-            .iter()
-            .flatten()
-            .max()
-            .map_or(0, |last| last + 1);
-    }
-    // The last report may lack a heading, and go on with the rows under it.
-    let last_heading = lines.iter().rfind(|line| line.is_a_heading());
-    let last_section = last_heading.and_then(|line| line.content.section());
-    for (printed, &meant) in lines.iter().zip(&pairing.meant) {
-        if let Some(section) = meant.and_then(|index| due[index].section())
-            && Some(section) > last_section
-        {
-            return report_mismatch(
-                review,
-                Mismatch::Missing(printed),
-                &Content::Heading(section),
-            );
-        }
+        let furthest = pairing.meant.iter().flatten().max();
+        reached = furthest.map_or(0, |last| last + 1);
     }
     let mut differences = compare::of_reports(&due, lines, &pairing);
     differences.retain(|one| !matches!(one.lines, Lines::Missing { due } if due >= reached));
     if !differences.is_empty()
         && let Some(mismatch) = before.doubt_about_step(review.step)
     {
-        return report_mismatch(review, mismatch, &due[0]);
+        return report_mismatch(review, mismatch, &due[0], 0);
     }
 
     let mut next_due = 0;
@@ -98,6 +86,19 @@ pub fn review_report(review: &mut Review) {
         cut_short(review, &what, reached);
     }
     review.end_step(due.len());
+}
+
+/// A missing heading belongs before the first of the printed rows that are `due` from there on.
+fn at_its_first_row<'a>(mismatch: Mismatch<'a>, walk: Walk<'a>, due: &[Content]) -> Mismatch<'a> {
+    let end = match mismatch {
+        Mismatch::Missing(next) => next.line.start,
+        Mismatch::Ended if walk.peek().is_some() => usize::MAX,
+        _ => return mismatch,
+    };
+    let rows: HashSet<&Row> = due.iter().filter_map(Content::row).collect();
+    let mut lines = walk.ahead.iter().take_while(|one| one.line.start < end);
+    let first = lines.find(|one| one.content.row().is_some_and(|row| rows.contains(row)));
+    first.map_or(mismatch, Mismatch::Missing)
 }
 
 /// Whether the output ends within this row. Many a program prints its very last row whole, with no line end.
