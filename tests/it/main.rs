@@ -3,6 +3,7 @@
 mod borderlines;
 #[cfg(unix)]
 mod c_programs;
+mod certain_findings;
 mod check;
 mod checker;
 mod diff;
